@@ -1,0 +1,31 @@
+"""nbgrader's settings for a ratestd course. Any other nbgrader setting can be added here."""
+
+from pathlib import Path
+
+c = get_config()  # noqa: F821
+course = Path(__file__).resolve().parent
+
+c.CourseDirectory.course_id = "ratestd"
+c.CourseDirectory.root = str(course)
+
+# Delete the folder to use nbgrader's usual exchange, as on a JupyterHub.
+if (course / "exchange").is_dir():
+    c.Exchange.root = str(course / "exchange")
+
+# An answer cell keeps its `name = ...` line, so a blank notebook runs without an error.
+c.ClearSolutions.code_stub = {"python": ""}
+c.ClearSolutions.text_stub = (
+    "*Double-click here, replace this line with your answer, then press Shift+Enter.*"
+)
+
+# nbgrader's own steps, with one added: a check that reports no marks earns none.
+c.Autograde.autograde_preprocessors = [
+    "nbgrader.preprocessors.Execute",
+    "ratestd_helpers.grading.reported_marks.ReportedMarks",
+    "nbgrader.preprocessors.IgnorePattern",
+    "nbconvert.preprocessors.ClearMetadataPreprocessor",
+    "nbgrader.preprocessors.LimitOutput",
+    "nbgrader.preprocessors.SaveAutoGrades",
+    "nbgrader.preprocessors.AssignLatePenalties",
+    "nbgrader.preprocessors.CheckCellMetadata",
+]

@@ -1,0 +1,71 @@
+"""Which data sets exist, whom they are owed to, and loading one."""
+
+from pathlib import Path
+
+import pandas as pd
+
+from ..errors import RatestdError, suggest
+
+KLEINBAUM = (
+    "D. G. Kleinbaum and A. Kleinbaum, Adjusted Rates: The Direct Rate (UMAP Unit 330, 1979)"
+)
+SCHOENBACH = "V. J. Schoenbach, Understanding the Fundamentals of Epidemiology, ch. 6"
+GREENBERG = f"R. Greenberg's appendix to {SCHOENBACH}"
+MIETTINEN = "O. S. Miettinen, Theoretical Epidemiology, Appendix 4, after Schilling (1973)"
+NOTE = "The unsigned note Crude and standardized measures are just weighted averages"
+OURS = "Invented for this course"
+
+CATALOGUE = {
+    "arizona_alaska_1960": ("Death rates by age in two states, 1960", KLEINBAUM),
+    "arizona_alaska_1960_crude": ("Deaths and residents of the two states, 1960", KLEINBAUM),
+    "us_1960_population": ("The UMAP unit's US population of 1960, by age", KLEINBAUM),
+    "us_1960_standard_million": ("That population, scaled to a million", KLEINBAUM),
+    "young_old_crossing": ("Invented death rates that cross", KLEINBAUM),
+    "typhoid_communities": ("Typhoid attack rates by race in two communities", KLEINBAUM),
+    "typhoid_communities_what_if": ("The typhoid rates, with one altered", KLEINBAUM),
+    "georgia_chd": ("Coronary heart disease by age in farmers and nonfarmers", KLEINBAUM),
+    "posttest_communities": ("Invented death rates by age in two communities", KLEINBAUM),
+    "michigan_down_syndrome": ("Down syndrome by birth order, Michigan, 1950-1964", KLEINBAUM),
+    "fruit_stand": ("Prices of two baskets of fruit; rate is dollars a piece", SCHOENBACH),
+    "miami_alaska_us_1970": ("Deaths of white females by age, 1970", SCHOENBACH),
+    "evans_county_bp": ("Raised blood pressure by weight, age and first reading", SCHOENBACH),
+    "occupations_ab": ("Invented deaths by age in two occupations", SCHOENBACH),
+    "textile_workers": ("Invented deaths and person-years by age and period", GREENBERG),
+    "england_1951": ("Deaths and person-years of male farm workers, 1949-1953", MIETTINEN),
+    "three_subpopulations": ("Invented death rates in three parts of a population", NOTE),
+    "two_towns": ("Deaths by age in two towns, and their region's population", OURS),
+    "two_counties": ("Hip fractures by age in two counties, and two standards", OURS),
+    "two_hospitals": ("Deaths after surgery by age and urgency in two hospitals", OURS),
+}
+_NUMBERS = ("at_risk", "events", "rate", "persons", "years")
+
+
+def datasets() -> pd.DataFrame:
+    """List the shipped data sets, with what each holds and its credit."""
+    rows = [(name, *entry) for name, entry in CATALOGUE.items()]
+    return pd.DataFrame(rows, columns=["name", "content", "credit"])
+
+
+def load(name: str, *populations: str) -> pd.DataFrame:
+    """Return a fresh copy of a shipped data set, or only the populations named.
+
+    Its credit is in `.attrs["credit"]`.
+    """
+    if not isinstance(name, str) or name not in CATALOGUE:
+        raise RatestdError(f"There is no data set called {name!r}. {suggest(name, CATALOGUE)}")
+    credit = CATALOGUE[name][1]
+    path = Path(__file__).parent / ("invented" if credit == OURS else "textbook") / f"{name}.csv"
+    # Labels are read as text: birth order "1" sits beside "5+".
+    table = pd.read_csv(path, dtype=str, encoding="utf-8")
+    for column in table.columns.intersection(_NUMBERS):
+        table[column] = pd.to_numeric(table[column])
+    known = list(table["population"].unique())
+    for population in populations:
+        if population not in known:
+            raise RatestdError(
+                f"{name} has no population called {population!r}. {suggest(population, known)}"
+            )
+    if populations:
+        table = table[table["population"].isin(populations)].reset_index(drop=True)
+    table.attrs["credit"] = credit
+    return table

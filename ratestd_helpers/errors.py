@@ -1,0 +1,29 @@
+"""The one error that users are meant to see, and the phrases its messages share."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+
+class RatestdError(ValueError):
+    """Bad input. The message names the cause and the remedy."""
+
+    def _render_traceback_(self) -> list[str]:
+        """IPython shows this in place of a traceback."""
+        return [str(self)]
+
+
+def listed(items: Iterable[object], most: int = 12, last: str = "and") -> str:
+    """Join items as in a sentence: a, b and c."""
+    words = [str(item) for item in items]
+    if len(words) > most:
+        words = [*words[:most], f"{len(words) - most} more"]
+    return f"{', '.join(words[:-1])} {last} {words[-1]}" if len(words) > 1 else "".join(words)
+
+
+def suggest(name: object, known: Iterable[object]) -> str:
+    """Offer the nearest known name, or else the choices."""
+    names = [str(item) for item in known]
+    close = get_close_matches(str(name), names, n=1)
+    if close:
+        return f"Did you mean {close[0]!r}?"
+    return f"Choose from {listed(map(repr, names), most=25, last='or')}."

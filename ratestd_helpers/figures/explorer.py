@@ -1,0 +1,120 @@
+"""Moving the weights: a slider, and a still picture of everything that it can show."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import pandas as pd
+
+from ..errors import RatestdError, listed
+from ..rates.columns import Names
+from ..rates.standards import Standard
+from .shown import Picture, escape
+from .spread import figure_text, spread
+from .style import canvas, colours, label_ends, literal
+
+
+class _Mix:
+    """Adjusted rates when some strata take a chosen share of the standard.
+
+    Inside each of the two parts, the strata keep the standard's proportions.
+    """
+
+    def __init__(
+        self,
+        table: pd.DataFrame,
+        standard: Standard | None,
+        moved: str | Sequence[str],
+        strata: Names,
+        by: Names,
+        per: float,
+    ) -> None:
+        data = spread(table, strata, by, standard)
+        weights = data.weight if standard is not None else data.rate.notna() / len(data.rate)
+        labels = [moved] if isinstance(moved, str) else list(moved)
+        inside = data.rate.index.isin(labels)
+        if inside.sum() != len(set(labels)) or inside.all() or not inside.any():
+            raise RatestdError(
+                f"Name some of the strata to move, but not all: {listed(data.rate.index, most=25)}."
+            )
+        self.start = float(weights[inside].iloc[:, 0].sum())
+        self.parts = [
+            (data.rate * weights)[part].sum() / weights[part].sum() * per
+            for part in (inside, ~inside)
+        ]
+
+    def at(self, share: float) -> pd.Series:
+        return share * self.parts[0] + (1 - share) * self.parts[1]
+
+
+def weight_slider(
+    table: pd.DataFrame,
+    moved: str | Sequence[str],
+    label: str,
+    standard: Standard | None = None,
+    strata: Names = "age",
+    by: Names = "population",
+    per: float = 1000,
+    unit: str = "Deaths per 1,000",
+    most: int = 100,
+) -> Any:
+    """A slider for the share of the standard, up to `most` per cent, in the `moved` strata."""
+    import ipywidgets
+
+    mix = _Mix(table, standard, moved, strata, by, per)
+    longest = max(mix.at(0).max(), mix.at(most / 100).max())
+    slider = ipywidgets.IntSlider(round(mix.start * 100), 0, most, layout={"width": "32em"})
+    bars = ipywidgets.HTML()
+
+    def redraw(_: object = None) -> None:
+        bars.value = _bars(mix.at(slider.value / 100), longest, unit)
+
+    slider.observe(redraw, names="value")
+    redraw()
+    return ipywidgets.VBox([ipywidgets.HTML(f"<b>{escape(label)} (%)</b>"), slider, bars])
+
+
+def _bars(rates: pd.Series, longest: float, unit: str) -> str:
+    colour = colours(list(rates.index))
+    rows = "".join(
+        f'<div style="display:flex;align-items:center;gap:0.6em">'
+        f'<span style="width:8em">{escape(group)}</span>'
+        f'<span style="height:1.2em;width:{rate / longest * 22:.2f}em;background:{colour[group]}">'
+        f"</span><b>{figure_text(rate)}</b></div>"
+        for group, rate in rates.items()
+    )
+    heading = f"{escape(unit)}, adjusted. Higher: <b>{escape(rates.idxmax())}</b>"
+    return f'<div role="status">{heading}{rows}</div>'
+
+
+def weight_lines(
+    table: pd.DataFrame,
+    moved: str | Sequence[str],
+    label: str,
+    title: str,
+    standard: Standard | None = None,
+    strata: Names = "age",
+    by: Names = "population",
+    per: float = 1000,
+    unit: str = "Deaths per 1,000",
+    most: int = 100,
+) -> Picture:
+    """Each group's adjusted rate at every position of `weight_slider`."""
+    mix = _Mix(table, standard, moved, strata, by, per)
+    first, last = mix.at(0), mix.at(most / 100)
+    colour = colours(list(first.index))
+    figure, (panel,) = canvas(title, height=3.5)
+    for number, group in enumerate(colour):
+        line = "--" if number % 2 else "-"
+        panel.plot([0, most], [first[group], last[group]], line, color=colour[group], lw=2)
+    panel.set_xlim(0, most)
+    panel.set_ylim(0, max(first.max(), last.max()) * 1.1)
+    panel.set_xlabel(literal(f"{label} (%)"))
+    panel.set_ylabel(literal(f"{unit}, adjusted"))
+    panel.locator_params(axis="x", nbins=11, steps=[1, 2, 5, 10])
+    panel.grid(color="#e4e4e4")
+    label_ends(panel, most, [(last[group], group, colour[group]) for group in colour], side=1)
+    alt = " ".join(
+        f"{group}: from {figure_text(first[group])} at 0% to {figure_text(last[group])} at {most}%."
+        for group in colour
+    )
+    return Picture(figure, f"Line chart. {title}. {label}. {unit}. {alt}")

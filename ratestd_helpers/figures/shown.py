@@ -1,0 +1,62 @@
+"""What a notebook displays: HTML with a plain-text twin, and pictures with alt text."""
+
+import html
+import io
+from base64 import b64encode
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+DPI = 150
+SCREEN_DPI = 96
+
+
+def escape(text: object) -> str:
+    """Keep text as text. A dollar sign in its own span cannot start a formula."""
+    return html.escape(str(text)).replace("$", "<span>$</span>")
+
+
+@dataclass(frozen=True, repr=False)
+class Html:
+    html: str
+    text: str
+
+    def __repr__(self) -> str:
+        return self.text
+
+    def _repr_html_(self) -> str:
+        return self.html
+
+
+@dataclass(frozen=True, repr=False)
+class Picture:
+    """A figure on its own white ground, so that it reads the same in a dark theme."""
+
+    figure: "Figure"
+    alt: str
+
+    def save(self, path: str | Path) -> None:
+        self.figure.savefig(path, dpi=DPI)
+
+    @cached_property
+    def png(self) -> bytes:
+        buffer = io.BytesIO()
+        self.figure.savefig(buffer, format="png", dpi=DPI)
+        return buffer.getvalue()
+
+    def __repr__(self) -> str:
+        return self.alt
+
+    def _repr_mimebundle_(self, **_: Any) -> dict[str, str]:
+        # JupyterLab gives alt text only to an image that comes as HTML.
+        image = b64encode(self.png).decode("ascii")
+        width = round(self.figure.get_figwidth() * SCREEN_DPI)
+        tag = (
+            f'<img src="data:image/png;base64,{image}" alt="{html.escape(self.alt)}" '
+            f'width="{width}" style="max-width:100%;height:auto">'
+        )
+        return {"text/html": tag, "image/png": image, "text/plain": self.alt}

@@ -1,0 +1,58 @@
+"""A tidy table spread out for drawing: a row for each stratum and a column for each group."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from ..rates import worksheet
+from ..rates.columns import Names, as_list, spelled
+from ..rates.grid import lay_out
+from ..rates.standards import Standard
+
+
+@dataclass(frozen=True)
+class Spread:
+    strata_name: str
+    at_risk: pd.DataFrame
+    events: pd.DataFrame
+    rate: pd.DataFrame
+    standard: pd.DataFrame  # empty where no standard was named
+
+    @property
+    def groups(self) -> list[str]:
+        return list(self.rate.columns)
+
+    @property
+    def share(self) -> pd.DataFrame:
+        return self.at_risk / self.at_risk.sum(skipna=False)
+
+    @property
+    def weight(self) -> pd.DataFrame:
+        return self.standard / self.standard.sum()
+
+
+def spread(
+    table: pd.DataFrame, strata: Names, by: Names, standard: Standard | None = None
+) -> Spread:
+    names = as_list(strata)
+    grid = lay_out(table, names, as_list(by))
+
+    def frame(values: NDArray[np.float64]) -> pd.DataFrame:
+        return pd.DataFrame(
+            values.reshape(grid.rate.shape).T,
+            index=spelled(grid.strata) or ["All"],
+            columns=spelled(grid.groups) or ["All"],
+        )
+
+    counts = pd.DataFrame()
+    if standard is not None:
+        counts = frame(worksheet(table, standard, strata, by)["standard"].to_numpy())
+    heading = ", ".join(names).replace("_", " ").capitalize()
+    return Spread(heading, frame(grid.at_risk), frame(grid.events), frame(grid.rate), counts)
+
+
+def figure_text(value: float) -> str:
+    """Three digits or so: enough for a label."""
+    return f"{value:,.0f}" if value >= 1000 else f"{value:.1f}" if value >= 20 else f"{value:.2f}"

@@ -1,0 +1,174 @@
+"""Data tables and worksheets, laid out as on paper."""
+
+from collections.abc import Collection, Mapping, Sequence
+from decimal import Decimal
+
+import pandas as pd
+
+from ..errors import RatestdError, suggest
+from ..rates import direct_rate
+from ..rates.columns import Names
+from ..rates.standards import Standard
+from .shown import Html, escape
+from .spread import spread
+from .style import GREY, colours
+
+GAP = "?"
+_CELL = "padding:0.25em 0.8em;font-size:14px"
+
+# A column: the group above it, its own heading, and its cells as text.
+Printed = tuple[str, str, list[str]]
+
+
+def table(
+    table: pd.DataFrame,
+    title: str,
+    strata: Names = "age",
+    by: Names = "population",
+    per: float = 1,
+    *,
+    standard: Standard | None = None,
+    **headings: str,
+) -> Html:
+    """Show populations side by side.
+
+    Each keyword names a column to show and gives its heading: `at_risk`, `events`, `share` or
+    `rate`. With none, the numbers at risk and the rates are shown.
+    """
+    data = spread(table, strata, by, standard)
+    figures = {"at_risk": data.at_risk, "events": data.events, "share": data.share}
+    figures["rate"] = data.rate * per
+    headings = headings or {"at_risk": "At risk", "rate": f"Rate per {per:,.0f}"}
+    for name in headings:
+        if name not in figures:
+            raise RatestdError(f"There is no column {name!r} to show. {suggest(name, figures)}")
+    with_total = len(data.rate) > 1 and (standard is not None or set(headings) != {"rate"})
+
+    columns: list[Printed] = []
+    for group in data.groups:
+        for name, heading in headings.items():
+            values = figures[name][group]
+            if values.notna().any():
+                places = _places(figures[name], most=3 if name == "share" else 5)
+                total = "" if name == "rate" else f"{values.sum():,.{places}f}"
+                columns.append((group, heading, _cells(values, places) + [total] * with_total))
+    if standard is not None:
+        counts = data.standard.iloc[:, 0]
+        cells = _cells([*counts, counts.sum()], 0)[: len(counts) + with_total]
+        columns.append(("Standard", headings.get("at_risk", "People"), cells))
+    rows = [*data.rate.index, *["Total"] * with_total]
+    return _draw(title, data.strata_name, rows, columns, colours(data.groups), int(with_total))
+
+
+def worksheet(
+    table: pd.DataFrame,
+    standard: Standard,
+    title: str,
+    strata: Names = "age",
+    by: Names = "population",
+    *,
+    events: str = "deaths",
+    only: str | None = None,
+    gaps: Collection[str] | bool = False,
+    rate_gap: tuple[str, str] | None = None,
+) -> Html:
+    """Show the hand method: the standard's counts, then each group's rates and products.
+
+    `only` keeps one group. `gaps` leaves the products of some strata for the reader, or all of
+    them if True. `rate_gap` names a (group, stratum) whose product is shown and its rate left out.
+    """
+    data = spread(table, strata, by, standard)
+    if only is not None and only not in data.groups:
+        raise RatestdError(f"The table has no group {only!r}. {suggest(only, data.groups)}")
+    counts, labels = data.standard.iloc[:, 0], list(data.rate.index)
+    left_out = (labels if gaps else []) if isinstance(gaps, bool) else list(gaps)
+    filled = [label for label in labels if label not in left_out]
+    subtotal = int(bool(left_out) and len(filled) > 2)  # spares a calculator the long sum
+    expected = data.rate * data.standard
+    places = _places(expected, most=1 if expected.max().max() >= 1000 else 2)
+
+    size = [*_cells(counts, 0), *[""] * subtotal, f"{counts.sum():,.0f}"]
+    columns: list[Printed] = [("Standard", "People", size)]
+    for group in data.groups if only is None else [only]:
+        rates = _cells(data.rate[group], _places(data.rate, most=5))
+        products = _cells(expected[group], places)
+        for row, label in enumerate(labels):
+            if (group, label) == rate_gap:
+                rates[row] = GAP
+            elif label in left_out:
+                products[row] = GAP
+        products += _cells([expected[group][filled].sum()] * subtotal, places)
+        products += [GAP] if left_out else _cells([expected[group].sum()], places)
+        columns.append((group, "Rate per person", rates + [""] * (subtotal + 1)))
+        columns.append((group, f"Expected {events}", products))
+    rows = [*labels, *["Filled rows, added up"] * subtotal, "Total"]
+    return _draw(title, data.strata_name, rows, columns, colours(data.groups), subtotal + 1)
+
+
+def on_standards(
+    table: pd.DataFrame,
+    standards: Mapping[str, Standard],
+    title: str,
+    strata: Names = "age",
+    by: Names = "population",
+    per: float = 1000,
+    unit: str = "Deaths per 1,000",
+) -> Html:
+    """Show each group's adjusted rate on several standards, one to a row."""
+    groups = spread(table, strata, by).groups
+    results = [direct_rate(table, each, strata, by, per)["rate"] for each in standards.values()]
+    columns = [
+        (group, unit, _cells([rates[number] for rates in results], 2))
+        for number, group in enumerate(groups)
+    ]
+    return _draw(title, "Standard", list(standards), columns, colours(groups), 0)
+
+
+def _places(values: pd.DataFrame, most: int) -> int:
+    """The fewest decimals that show every value whole, up to `most`."""
+    known = (Decimal(f"{value:.10g}") for value in values.to_numpy().ravel() if pd.notna(value))
+    needed = (-int(value.normalize().as_tuple().exponent) for value in known)
+    return min(most, max([0, *needed]))
+
+
+def _cells(values: Sequence[float] | pd.Series, places: int) -> list[str]:
+    return ["" if pd.isna(value) else f"{value:,.{places}f}" for value in values]
+
+
+def _draw(
+    title: str,
+    corner: str,
+    rows: list[str],
+    columns: list[Printed],
+    colour: Mapping[str, str],
+    totals: int,
+) -> Html:
+    groups = [group for group, _, _ in columns]
+    top = "".join(
+        f'<th scope="colgroup" colspan="{groups.count(group)}" style="{_CELL};text-align:center;'
+        f'border-bottom:3px solid {colour.get(group, GREY)}">{escape(group)}</th>'
+        for group in dict.fromkeys(groups)
+    )
+    heads = "".join(f'<th scope="col" style="{_CELL}">{escape(h)}</th>' for _, h, _ in columns)
+    body = []
+    for row, label in enumerate(rows):
+        style = _CELL + (";border-top:1px solid #888" if row == len(rows) - totals else "")
+        name = escape(label) if corner else ""
+        cells = "".join(_cell(texts[row], style) for _, _, texts in columns)
+        body.append(f'<tr><th scope="row" style="{style};text-align:left">{name}</th>{cells}</tr>')
+    if groups == ["All"] * len(groups):  # one population needs no name over it
+        top = ""
+    page = (
+        f'<p style="margin:0.5em 0 0.2em"><strong>{escape(title)}</strong></p>'
+        f'<table style="margin-left:0"><thead>{top and f"<tr><th></th>{top}</tr>"}'
+        f'<tr><th scope="col" style="{_CELL};text-align:left">{escape(corner)}</th>{heads}</tr>'
+        f"</thead><tbody>{''.join(body)}</tbody></table>"
+    )
+    text = pd.DataFrame({(group, head): texts for group, head, texts in columns}, index=rows)
+    return Html(page, f"{title}\n{text.to_string()}")
+
+
+def _cell(text: str, style: str) -> str:
+    if text == GAP:
+        style += ";font-weight:bold;background-color:rgba(230,159,0,0.3)"
+    return f'<td style="{style}">{text}</td>'

@@ -1,0 +1,430 @@
+"""Unit 02: the standard, the worksheet, and the direct rate by hand and in Python."""
+
+import pandas as pd
+
+from ..data import load
+from ..marking import (
+    Choice,
+    Column,
+    Function,
+    Method,
+    Number,
+    Option,
+    Paper,
+    Prediction,
+    Question,
+    Rate,
+    Written,
+)
+from ..rates import direct_rate, standard_million
+from . import methods, shared, skills
+from .methods import slip
+from .working import Comparison, Group, rounded, text
+
+
+def paper() -> Paper:
+    states = Comparison(load("arizona_alaska_1960"), "us_1960_standard_million")
+    questions = [
+        *_standards(),
+        _million(),
+        *_look_ups(states),
+        *_by_hand(states),
+        *_in_python(states),
+        *_review(),
+    ]
+    return Paper("02-direct-rate", questions, [EXPLAIN])
+
+
+def _standards() -> list[Question]:
+    closeness = ["Judge each option twice: how near in place, and how near in time?"]
+    return [
+        Question(
+            "same_ages_guess",
+            skills.DIRECT,
+            0,
+            Prediction([Option("Arizona"), Option("Alaska"), Option("About the same in both")]),
+        ),
+        Question(
+            "england_wales_standard",
+            skills.STANDARD,
+            1,
+            Choice(
+                [
+                    Option(
+                        "The United States in 1960",
+                        "That suits two American states in 1960. Here it is far off in place, "
+                        "and ten years off in time.",
+                    ),
+                    Option(
+                        "The whole of Europe in 1970",
+                        "The year is right, but a nearer place is on offer.",
+                    ),
+                    Option("England and Wales in 1970", right=True),
+                    Option(
+                        "England and Wales in 1930", "The place is right, but it is 40 years off."
+                    ),
+                ]
+            ),
+            hints=closeness,
+            solution="England and Wales together, in 1970: the two groups pooled. Great Britain in "
+            "1970 would have served nearly as well.",
+            covers=["Q7"],
+        ),
+        Question(
+            "closest_standard",
+            skills.STANDARD,
+            1,
+            Choice(
+                [
+                    Option(
+                        "The United States in 1974",
+                        "The year is right, but a nearer place is on offer.",
+                    ),
+                    Option("North Carolina in 1974", right=True),
+                    Option("North Carolina in 1960", "The place is right, but it is 14 years off."),
+                ]
+            ),
+            hints=closeness,
+            solution="The state in 1974 is the nearest in place, and it has the right year.",
+            covers=["Q8"],
+        ),
+        Question(
+            "farthest_standard",
+            skills.STANDARD,
+            1,
+            Choice(
+                [
+                    Option(
+                        "North Carolina in 1974",
+                        "That has the right year. One option is off on both counts.",
+                    ),
+                    Option(
+                        "That county in 1974",
+                        "That is the closest of all. The question asks for the least close.",
+                    ),
+                    Option(
+                        "That county in 1970",
+                        "That has the right place. One option is off on both counts.",
+                    ),
+                    Option("The United States in 1970", right=True),
+                ]
+            ),
+            hints=closeness,
+            solution="The United States in 1970 is the farthest in place, and off in time too.",
+            covers=["Q9"],
+        ),
+    ]
+
+
+def _million() -> Question:
+    people = load("us_1960_population").set_index("age")["at_risk"]
+    scaled = standard_million("us_1960_population").set_index("age")["at_risk"]["85+"]
+    share = people["85+"] / people.sum()
+    mistakes = [
+        slip(
+            "count over a million",
+            "You divided the count by a million. Divide it by the total population to get its "
+            "share, then multiply by a million.",
+            people["85+"] / 1e6,
+        ),
+        slip(
+            "percentage for a share",
+            "That is 100 times too large. Multiply the million by the share, "
+            "not by the percentage.",
+            scaled * 100,
+        ),
+        slip(
+            "share rounded early",
+            "You rounded the share before multiplying, and a million magnifies the error. "
+            "Keep all its decimals until the end.",
+            *(rounded(share, places) * 1e6 for places in (3, 4)),
+        ),
+        slip(
+            "equal split",
+            "That splits the million equally among the age groups. "
+            "Each should keep its real share.",
+            1e6 / len(people),
+        ),
+        slip("stopped at the share", "That is the share. Now multiply by a million.", share),
+    ]
+    return Question(
+        "million_85_plus",
+        skills.MILLION,
+        1,
+        Number(scaled, also=[rounded(share, 5) * 1e6], mistakes=mistakes),
+        hints=["Find this age group's share of the whole population first."],
+        solution=f"{people['85+']:,} ÷ {people.sum():,} × 1,000,000 = {text(scaled, 1)}, or "
+        f"{text(scaled, 0)} people.",
+    )
+
+
+def _look_ups(states: Comparison) -> list[Question]:
+    arizona, alaska = states.groups
+    old, middle = arizona.row("65-74"), arizona.row("35-44")
+    wrong_row = "That comes from another row. Follow the row for {} across."
+    rate = Rate(
+        arizona.rates[old],
+        4,
+        per=1,
+        mistakes=[
+            methods.other_group("Alaska", alaska.rates[old]),
+            slip("wrong row", wrong_row.format("65-74"), *arizona.rates[[old - 1, old + 1]]),
+        ],
+    )
+    count = Number(
+        arizona.standard[middle],
+        mistakes=[
+            slip(
+                "own counts",
+                "That is a state's own count. Look in the standard's column.",
+                arizona.sizes[middle],
+                alaska.sizes[middle],
+            ),
+            slip("wrong row", wrong_row.format("35-44"), *arizona.standard),
+        ],
+    )
+    return [
+        Question(
+            "look_up",
+            skills.INPUTS,
+            2,
+            {"arizona_rate_65_74": rate, "standard_count_35_44": count},
+            hints=["Nothing needs working out. Find the row first, then the column."],
+            solution=f"Arizona's rate at 65-74 is {rate.key:.4f} per person, which is "
+            f"{rate.key * 1000:.1f} per 1,000. The standard has {count.key:,.0f} people aged "
+            "35-44.",
+            covers=["Q6a", "Q6b"],
+        ),
+        Question(
+            "standard_rate",
+            skills.INPUTS,
+            1,
+            Choice(
+                [
+                    Option("It is not given, and it is not needed", right=True),
+                    Option(
+                        "It is the standard's count divided by a million",
+                        "That is the age group's weight, its share of the people. It says nothing "
+                        "about deaths.",
+                    ),
+                    Option(
+                        "It is the mean of the two states' rates",
+                        "The standard is the whole United States. "
+                        "Two states do not tell us its rate.",
+                    ),
+                    Option(
+                        "It is not given, so we must look it up first",
+                        "Whose rates does the plan use: the states' or the standard's?",
+                    ),
+                ]
+            ),
+            hints=["In the shared basket of fruit, whose prices were used?"],
+            solution="The standard lends only its age structure. The rates are the groups' own.",
+            covers=["Q6c"],
+        ),
+    ]
+
+
+def _worksheet(states: Comparison, group: Group, gaps: dict[str, str], *covers: str) -> Question:
+    """`gaps` maps the name of each answer to the row that it fills."""
+    state = group.name.lower()
+    cells = {name: methods.expected(states, group, label) for name, label in gaps.items()}
+    total = methods.total(states, group, list(gaps), list(gaps.values()))
+    worked = [states.worked_cell(group, label) for label in gaps.values()]
+    own = [group.expected[group.row(label)] for label in gaps.values()]
+    terms = " + ".join(map(text, [total.key - sum(own), *own]))
+    return Question(
+        f"{state}_worksheet",
+        skills.EXPECTED,
+        3,
+        {**cells, f"{state}_total": total},
+        hints=[
+            "In each row, multiply the standard's people by the rate per person.",
+            "For the total, add your two products to the sum of the filled rows.",
+        ],
+        solution="\n".join([*worked, f"Total: {terms} = {text(total.key)}."]),
+        covers=covers,
+    )
+
+
+def _rate(states: Comparison, group: Group, *covers: str) -> Question:
+    state = group.name.lower()
+    return Question(
+        f"{state}_adjusted",
+        skills.DIRECT,
+        2,
+        methods.adjusted(states, group, f"{state}_total"),
+        hints=[
+            "Among how many people would those expected deaths happen?",
+            f"Start with `{state}_total / 1000000`. That is a rate per person.",
+        ],
+        solution=states.worked_rate(group),
+        covers=covers,
+    )
+
+
+def _by_hand(states: Comparison) -> list[Question]:
+    arizona, alaska = states.groups
+    rows, groups = len(arizona.labels), len(states.groups)
+    products = Number(
+        rows * groups,
+        mistakes=[
+            slip(
+                "one group only", "That covers one state. The other needs its own products.", rows
+            ),
+            slip(
+                "totals counted",
+                "A total is a sum, not a product. Leave the totals out.",
+                (rows + 1) * groups,
+            ),
+            slip(
+                "standard counted",
+                "The standard has no rates, so it has no products.",
+                rows * (groups + 1),
+            ),
+        ],
+    )
+    return [
+        Question(
+            "arizona_55_64",
+            skills.EXPECTED,
+            1,
+            methods.expected(states, arizona, "55-64"),
+            hints=[
+                "You need two figures from the row for 55-64: the standard's count, and a rate."
+            ],
+            solution=states.worked_cell(arizona, "55-64"),
+            covers=["Q10"],
+        ),
+        Question(
+            "product_count",
+            skills.EXPECTED,
+            1,
+            products,
+            hints=["There is one product for each age group in each state."],
+            solution=f"{rows} age groups × {groups} states = {rows * groups} products.",
+            covers=["Q11"],
+        ),
+        _worksheet(states, arizona, {"arizona_under_1": "<1", "arizona_1_4": "1-4"}, "Q12", "Q13"),
+        _rate(states, arizona, "Q13"),
+        _worksheet(states, alaska, {"alaska_under_1": "<1", "alaska_55_64": "55-64"}, "Q14"),
+        _rate(states, alaska, "Q14"),
+    ]
+
+
+def _in_python(states: Comparison) -> list[Question]:
+    alaska = states.groups[1]
+    return [
+        Question(
+            "alaska_expected",
+            skills.PANDAS,
+            1,
+            Column({label: methods.expected(states, alaska, label) for label in alaska.labels}),
+            hints=["Copy the line that made `arizona_expected`, and change one name in it."],
+            solution="`alaska_expected = alaska_rates * standard_counts`\nPython does every row: "
+            + states.worked_cell(alaska, "<1"),
+        ),
+        Question(
+            "adjusted_rate",
+            skills.PANDAS,
+            3,
+            _function(),
+            hints=[
+                "The first line is like your last answer, with `rates` and `counts` as the names.",
+                "`expected.sum()` is the total of expected deaths, and `counts.sum()` is the "
+                "standard's size. It is not always a million.",
+            ],
+            solution="`expected = rates * counts`\n"
+            "`per_1000 = expected.sum() / counts.sum() * 1000`\n"
+            f"These are the steps of the worksheet. {states.worked_rate(alaska)}",
+        ),
+    ]
+
+
+def _function() -> Function:
+    trials, keys = [], []
+    for rates, counts in [
+        ([0.0031, 0.0074, 0.0412], [52_000, 31_000, 9_500]),
+        ([0.0, 0.0125, 0.0068, 0.0231, 0.0917], [410, 1_230, 875, 640, 95]),
+        ([0.0187, 0.0523], [2_750_000, 480_000]),
+    ]:
+        ages = pd.Index([f"{15 * row}-{15 * row + 14}" for row in range(len(rates))], name="age")
+        table = pd.DataFrame({"rate": rates, "at_risk": counts}, index=ages)
+        trials.append((table["rate"], table["at_risk"]))
+        flat = table.reset_index()
+        keys.append(Rate(direct_rate(flat, flat, per=1000)["rate"][0]))
+    mistakes = [
+        Method(
+            "million assumed",
+            "Your function takes the standard to hold a million people, and ours do not. "
+            "Divide by `counts.sum()`.",
+            lambda rates, counts: rates @ counts / 1000,
+        ),
+        Method(
+            "stopped at the total",
+            "Your function returns the total of expected deaths. Divide it by the standard's size, "
+            "then multiply by 1000.",
+            lambda rates, counts: rates @ counts,
+        ),
+        Method(
+            "total not divided",
+            "Your function never divides by the standard's size, which is `counts.sum()`.",
+            lambda rates, counts: rates @ counts * 1000,
+        ),
+        Method(
+            "unweighted mean",
+            "Your function takes the plain mean of the rates. Weight them by `counts`.",
+            lambda rates, counts: rates.mean() * 1000,
+        ),
+        Method(
+            "divided twice",
+            "Your function averages the expected deaths. Add them up with `.sum()`.",
+            lambda rates, counts: (rates * counts).mean() / counts.sum() * 1000,
+        ),
+    ]
+    return Function("adjusted_rate(rates, counts)", trials, keys, mistakes)
+
+
+def _review() -> list[Question]:
+    towns = Comparison(load("two_towns", "Seaview", "Millbrook"), load("two_towns", "Region"))
+    return [
+        Question(
+            "needed_inputs",
+            skills.INPUTS,
+            1,
+            shared.inputs("y2zx1"),
+            hints=["Which columns did the worksheets for Arizona and Alaska multiply?"],
+            solution="Only (b) and (e): each group's rates, and the standard's counts.",
+        ),
+        Question(
+            "towns_adjusted",
+            skills.DIRECT,
+            4,
+            {
+                f"{town.name.lower()}_adjusted": methods.adjusted(towns, town)
+                for town in towns.groups
+            },
+            hints=[
+                "Each town's rate in a row is its deaths ÷ its residents. "
+                "Find those six rates first.",
+                "Multiply each rate by the standard's count, add up, "
+                "and divide by the standard's size.",
+            ],
+            solution="\n".join(
+                f"{towns.worked_column(town)}\n{towns.worked_rate(town)}" for town in towns.groups
+            ),
+        ),
+    ]
+
+
+EXPLAIN = Written(
+    "explain_method",
+    "Choose one standard population for both towns. In each age group, multiply the town's own "
+    "death rate by the number of people in the standard, which gives the expected deaths. Add "
+    "those up and divide by the size of the standard. The comparison is fair because both towns' "
+    "rates now have the same weights, so their different age structures no longer count.",
+    [
+        "Gives the steps: own rates × the standard's counts, add, divide by the standard's size.",
+        "Says that it is fair because both towns get the same weights.",
+    ],
+)

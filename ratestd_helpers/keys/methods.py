@@ -1,0 +1,233 @@
+"""The numeric answers that recur, each with the wrong methods that learners really use."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from ..marking import Follow, Mistake, Number, Rate
+from ..rates.columns import Floats
+from .working import Comparison, Group, each_rounded
+
+
+def slip(name: str, message: str, *values: float) -> Mistake:
+    return Mistake(name, message, [float(value) for value in values])
+
+
+def average_slips(
+    sizes: Floats, rates: Floats, right: float, figures: str = "rates", strata: str = "strata"
+) -> list[Mistake]:
+    """Wrong ways to take any weighted average. `rates` and `right` share a base."""
+    return [
+        slip(
+            "unweighted mean",
+            f"That is the plain mean of the {figures}, which counts all {strata} alike. "
+            "Give each one its weight first.",
+            rates.mean(),
+        ),
+        slip(
+            "rates added up",
+            f"That is the {figures} added up as they stand. An average lies between the lowest "
+            "and the highest, so multiply each by its weight before you add.",
+            rates.sum(),
+        ),
+        slip(
+            "divided twice",
+            f"You had it, then divided by the number of {strata}. The weights add up to 1, so "
+            "the weighted sum is the average already.",
+            right / len(rates),
+        ),
+        slip(
+            "weights reversed",
+            f"The weights are paired with the wrong {figures}. Keep each weight with its own row.",
+            np.average(rates, weights=sizes[::-1]),
+        ),
+    ]
+
+
+def other_group(name: str, value: float) -> Mistake:
+    return slip(
+        "other group", f"That is the figure for {name}. Check which column you used.", value
+    )
+
+
+def crude(comparison: Comparison, group: Group) -> Rate:
+    other, per = comparison.other(group), comparison.per
+    mistakes = [
+        *average_slips(group.sizes, group.rates * per, group.crude),
+        other_group(other.name, other.crude),
+        slip(
+            "count for a rate",
+            f"That is the number of {comparison.events}. Divide it by the number of people, "
+            f"then multiply by {per:,}.",
+            group.events.sum(),
+        ),
+    ]
+    return Rate(group.crude, 1, comparison.crude_routes(group), mistakes, per)
+
+
+def expected(comparison: Comparison, group: Group, label: str) -> Number:
+    """One product in a worksheet."""
+    row, other, per = group.row(label), comparison.other(group), comparison.per
+    rate, count = group.rates[row], group.standard[row]
+    mistakes = [
+        slip(
+            "own counts",
+            f"You multiplied the rate by the number of people in {group.name} itself. "
+            "Every group's rate is multiplied by the standard's count for that row.",
+            group.events[row],
+        ),
+        slip(
+            "other group",
+            f"You used the rate of {other.name}. Take the rate from the column for {group.name}.",
+            other.expected[row],
+        ),
+        slip(
+            "crude rate in a cell",
+            "You multiplied by the crude rate. Each row has a specific rate of its own.",
+            group.crude / per * count,
+        ),
+        slip(
+            "whole standard in a cell",
+            "You multiplied by the whole standard. Use only its count in this row.",
+            rate * group.standard.sum(),
+        ),
+        slip(
+            "base left in",
+            f"That is {per:,} times too large. A rate per {per:,} must be divided by {per:,} "
+            "before it multiplies a number of people.",
+            rate * per * count,
+        ),
+    ]
+    if comparison.standard_rates is not None:
+        message = f"You used the standard's own rate. Only the rates of {group.name} are needed."
+        mistakes.append(slip("standard's rates", message, comparison.standard_rates[row] * count))
+    routes = [column[row] for column in comparison.columns(group)]
+    return Number(float(group.expected[row]), 0, routes, mistakes)
+
+
+def total(
+    comparison: Comparison, group: Group, cells: Sequence[str] = (), gaps: Sequence[str] = ()
+) -> Number:
+    """A column's total. `cells` names the learner's products for `gaps`, or for every row."""
+    other = comparison.other(group)
+    filled = group.expected[[label not in (gaps or group.labels) for label in group.labels]]
+    mistakes = [
+        slip(
+            "own counts",
+            f"That is the number of {comparison.events} in {group.name} itself: you used its own "
+            "counts. Multiply its rates by the standard's counts.",
+            group.events.sum(),
+            each_rounded(group.events, 0).sum(),
+        ),
+        other_group(other.name, other.expected.sum()),
+        slip(
+            "crude rate times the standard",
+            "That is the crude rate times the whole standard, which keeps the old weights. "
+            "Work row by row, then add.",
+            group.crude / comparison.per * group.standard.sum(),
+        ),
+    ]
+    if len(filled):
+        mistakes += [
+            slip(
+                "gaps left out",
+                "That adds only the rows that were already filled in. Add your own rows too.",
+                filled.sum(),
+                each_rounded(filled, 0).sum(),
+            ),
+            slip(
+                "filled rows left out",
+                "That adds only your own rows. Add what was already filled in too.",
+                group.expected.sum() - filled.sum(),
+            ),
+        ]
+    follows = Follow(cells, lambda *own: sum(own) + filled.sum()) if cells else None
+    routes = comparison.totals(group)
+    return Number(float(group.expected.sum()), 0, routes, mistakes, follows=follows)
+
+
+def adjusted(
+    comparison: Comparison, group: Group, total_name: str = "", extra: Sequence[Mistake] = ()
+) -> Rate:
+    """An adjusted rate. `total_name` names the learner's own total, where one was asked for."""
+    scale = comparison.per / group.standard.sum()
+    follows = Follow([total_name], lambda own: own * scale) if total_name else None
+    mistakes = [*_adjusted_slips(comparison, group), *extra]
+    routes = comparison.adjusted_routes(group)
+    places = 0 if group.adjusted >= 20 else 1  # two digits still tell the methods apart
+    return Rate(group.adjusted, places, routes, mistakes, comparison.per, follows=follows)
+
+
+def _adjusted_slips(comparison: Comparison, group: Group) -> Iterator[Mistake]:
+    other, per, events = comparison.other(group), comparison.per, comparison.events
+    rates, all_expected = group.rates * per, group.expected.sum()
+    yield slip(
+        "crude rate",
+        f"That is the crude rate of {group.name}: you weighted by its own people. "
+        "Which column holds the weights that both groups share?",
+        group.crude,
+    )
+    yield other_group(other.name, other.adjusted)
+    yield from average_slips(group.standard, rates, group.adjusted)
+    yield slip(
+        "other group's weights",
+        f"You took the weights from {other.name}. That is a possible standard, but not the one "
+        "that this question names.",
+        np.average(rates, weights=other.sizes),
+    )
+    yield slip(
+        "pooled weights",
+        "You took the weights from the two groups put together. That is a possible standard, "
+        "but not the one that this question names.",
+        np.average(rates, weights=group.sizes + other.sizes),
+    )
+    yield slip(
+        "divided by own population",
+        f"You divided by the size of {group.name}. The expected {events} happen in the standard, "
+        "so divide by the standard's size.",
+        all_expected / group.sizes.sum() * per,
+    )
+    yield slip(
+        "own events over the standard",
+        f"You divided the {events} that really happened by the standard's size. "
+        f"Divide the expected {events}, which come from the standard's counts.",
+        group.events.sum() / group.standard.sum() * per,
+    )
+    yield slip(
+        "stopped at the total",
+        f"That is the total of expected {events}, which is still a count. Divide it by the "
+        f"standard's size, then multiply by {per:,}.",
+        all_expected,
+    )
+    if not rates.all():
+        yield slip(
+            "zero rows dropped",
+            "You left the rows with a rate of 0 out of the divisor. Those people are still in "
+            "the standard, so divide by all of it.",
+            all_expected / group.standard[rates > 0].sum() * per,
+        )
+    if comparison.standard_rates is not None:
+        yield from _standard_rate_slips(group, comparison.standard_rates * per)
+
+
+def _standard_rate_slips(group: Group, borrowed: Floats) -> Iterator[Mistake]:
+    swapped = np.average(borrowed, weights=group.sizes)
+    standards_own = np.average(borrowed, weights=group.standard)
+    yield slip(
+        "roles swapped",
+        f"You used the standard's rates and the counts of {group.name}. It goes the other way "
+        "round: the group's own rates, on the standard's counts.",
+        swapped,
+    )
+    yield slip(
+        "standard's own rate",
+        "That is the standard's own crude rate. Keep the standard's counts, but multiply them "
+        f"by the rates of {group.name}.",
+        standards_own,
+    )
+    yield slip(
+        "indirect method",
+        "That comes from the indirect method, which borrows the standard's rates. The direct "
+        "method uses the group's own rates on the standard's counts.",
+        group.crude / swapped * standards_own,
+    )

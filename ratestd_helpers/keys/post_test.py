@@ -1,0 +1,432 @@
+"""Unit 05: the post-test. Ids follow the UMAP unit's numbering, and so do the points."""
+
+import numpy as np
+
+from ..data import load
+from ..marking import Choice, Choices, Kind, Option, Paper, Question, Rate, TrueFalse
+from ..rates.columns import Floats
+from . import methods, shared, skills
+from .methods import slip
+from .versions import Tables
+from .working import Comparison, Group, each_rounded, from_whole_counts
+
+PASS_MARK = 90
+FEW_CASES = 10
+RATES_I = ["a_adjusted", "b_adjusted"]
+RATES_II = ["older_adjusted", "younger_adjusted"]
+
+
+def tables(version: str) -> Tables:
+    return {
+        "communities": load("posttest_communities", "Community A", "Community B"),
+        "pooled": load("posttest_communities", "Standard (pooled)"),
+        "mothers": load("michigan_down_syndrome", "Mothers 20-24", "Mothers under 20"),
+        "michigan": load("michigan_down_syndrome", "Michigan"),
+    }
+
+
+def paper(given: Tables) -> Paper:
+    communities = Comparison(given["communities"], given["pooled"])
+    mothers = Comparison(
+        given["mothers"],
+        given["michigan"],
+        "birth_order",
+        100_000,
+        "cases",
+        _impossible_rates_mended,
+    )
+    questions = [
+        *_whether_to_adjust(communities),
+        *_the_standard(),
+        *_communities(communities),
+        *_birth_order(mothers),
+        *_mothers(mothers),
+        *_conclusions(mothers),
+    ]
+    return Paper("05-post-test", questions, pass_mark=PASS_MARK)
+
+
+def _impossible_rates_mended(group: Group) -> Floats:
+    """No whole count gives 0.00044 among 2,000 births, so a reader may use 1 in 2,000."""
+    rebuilt = from_whole_counts(group)
+    return np.where(np.isclose(each_rounded(rebuilt, 5), group.rates), group.rates, rebuilt)
+
+
+def _crosses(first: Group, second: Group) -> bool:
+    return bool((first.rates > second.rates).any() and (first.rates < second.rates).any())
+
+
+def _whether_to_adjust(communities: Comparison) -> list[Question]:
+    a, b = communities.groups
+    crossing = _crosses(a, b)
+    by_row = "Compare the two rates in each row. A tie points in neither direction."
+    directions = {
+        "A is higher in every age group, so a summary is fair": (a.rates > b.rates).all(),
+        "The age groups point different ways, so a summary misleads": crossing,
+        "B is never below A, so a summary is fair": (b.rates >= a.rates).all(),
+        "A ties or is higher in each age group, so a summary is fair": (
+            (a.rates >= b.rates).all() and (a.rates == b.rates).any()
+        ),
+    }
+    return [
+        Question(
+            "test_1a",
+            skills.CONDITIONS,
+            4,
+            shared.conditions("y3z12x4"),
+            solution="Groups are compared, on a rate or a proportion; one overall figure is "
+            "wanted; and a confounder is present.",
+            covers=["PT-1a"],
+        ),
+        Question(
+            "test_1b",
+            skills.CONDITIONS,
+            2,
+            Choice(
+                [
+                    Option(
+                        "Not all: the totals are equal, so age cannot confound",
+                        "Equal totals can hide very different age structures. Compare the rows.",
+                    ),
+                    Option(
+                        "Not all: the outcome here is a count, not a rate",
+                        "The table gives deaths per person in a year, which is a rate.",
+                    ),
+                    Option(
+                        "All: the rate varies with age, and the age structures differ", right=True
+                    ),
+                    Option(
+                        "All: age confounds every comparison that involves death rates",
+                        "Age confounds only where the groups differ in their age structure.",
+                    ),
+                ]
+            ),
+            solution="Two communities are compared on a death rate, one figure is wanted for each, "
+            "and age is tied to the rate and spread differently in the two.",
+            covers=["PT-1b"],
+        ),
+        Question(
+            "test_1c",
+            skills.CROSSING,
+            3,
+            Choice(
+                [
+                    Option(
+                        "Whether the two crude rates are far enough apart",
+                        "The crude rates are the very figures that confounding distorts.",
+                    ),
+                    Option("Whether the differences in the strata run one way", right=True),
+                    Option(
+                        "Whether each stratum holds the same number of people",
+                        "Strata may be of any size. The weights deal with that.",
+                    ),
+                    Option(
+                        "Whether the standard's rates lie between the groups'",
+                        "The standard's rates are never used.",
+                    ),
+                ]
+            ),
+            solution="If the specific rates clearly cross, one figure hides the pattern.",
+            covers=["PT-1c"],
+        ),
+        Question(
+            "test_1d",
+            skills.CROSSING,
+            3,
+            Choice(
+                [
+                    Option(said, "" if holds else by_row, bool(holds))
+                    for said, holds in directions.items()
+                ]
+            ),
+            solution="Per 1,000, A against B: "
+            + ", ".join(
+                f"{x * 1000:g} and {y * 1000:g}" for x, y in zip(a.rates, b.rates, strict=True)
+            )
+            + ".",
+            covers=["PT-1d"],
+        ),
+    ]
+
+
+def _the_standard() -> list[Question]:
+    one_count = "That is off on one count only. Another option is off in both place and time."
+    return [
+        Question(
+            "test_2a",
+            skills.STANDARD,
+            3,
+            Choice(
+                [
+                    Option(
+                        "A and B pooled, in the same year",
+                        "That is the closest of all. The question asks for the least close.",
+                    ),
+                    Option("The United States, two years later", right=True),
+                    Option("A and B pooled, two years later", one_count),
+                    Option("Their own state, in the same year", one_count),
+                ]
+            ),
+            solution="The United States two years later is off in both place and time.",
+            covers=["PT-2a"],
+        ),
+        Question(
+            "test_2b",
+            skills.INPUTS,
+            3,
+            Choices(
+                [
+                    Option(
+                        "Its age structure takes the place of both communities' own", right=True
+                    ),
+                    Option(
+                        "It must hold as many people as the two communities together",
+                        "Only its shares matter. Its size cancels out.",
+                    ),
+                    Option(
+                        "It may be chosen for being close to them in place and time", right=True
+                    ),
+                    Option("Its own death rates play no part in the calculation", right=True),
+                    Option(
+                        "Each community should be given a standard of its own",
+                        "Then the weights would differ, and the comparison would be unfair again.",
+                    ),
+                ]
+            ),
+            solution="The standard lends one age structure to both groups, and nothing else. "
+            "Closeness is one good reason for choosing it.",
+            covers=["PT-2b"],
+        ),
+        Question(
+            "test_2c",
+            skills.MEANING,
+            5,
+            Choices(
+                [
+                    Option(
+                        "It is the rate that A would have with the standard's death rates",
+                        "Adjusting keeps A's own rates, and replaces its age structure.",
+                    ),
+                    Option("It is a constructed figure, not a record of what happened", right=True),
+                    Option("It can be compared with B's rate on the same standard", right=True),
+                    Option(
+                        "It can be compared with any other age-adjusted rate",
+                        "Only rates on the same standard can be compared.",
+                    ),
+                ]
+            ),
+            solution="It is A's own rates on the standard's age structure: a constructed figure, "
+            "made for comparing with others on that standard.",
+            covers=["PT-2c"],
+        ),
+    ]
+
+
+def _communities(communities: Comparison) -> list[Question]:
+    a, b = communities.groups
+    sheet: dict[str, Kind] = {}
+    for prefix, group, gaps in [("a", a, a.labels[:-1]), ("b", b, b.labels)]:
+        cells = {
+            f"{prefix}_{gap.lower()}": methods.expected(communities, group, gap) for gap in gaps
+        }
+        sheet |= cells
+        if group is a:
+            sheet["a_old_rate"] = Rate(
+                a.rates[-1],
+                4,
+                per=1,
+                mistakes=[
+                    methods.other_group(b.name, b.rates[-1]),
+                    slip(
+                        "divided by own population",
+                        "You divided the expected deaths by A's own count. "
+                        "They happen in the standard.",
+                        a.expected[-1] / a.sizes[-1],
+                    ),
+                ],
+            )
+        sheet[f"{prefix}_total"] = methods.total(communities, group, list(cells), gaps)
+    adjusted = f"A {a.adjusted:.2f} and B {b.adjusted:.2f}"
+    return [
+        Question(
+            "test_3a",
+            skills.EXPECTED,
+            8,
+            sheet,
+            solution=f"{communities.worked_column(a)}\n{communities.worked_column(b)}",
+            covers=["PT-3a"],
+        ),
+        Question(
+            "test_3b",
+            skills.DIRECT,
+            8,
+            {
+                RATES_I[0]: methods.adjusted(communities, a, "a_total"),
+                RATES_I[1]: methods.adjusted(communities, b, "b_total"),
+            },
+            solution=f"{communities.worked_rate(a)}\n{communities.worked_rate(b)}",
+            covers=["PT-3b"],
+        ),
+        Question(
+            "test_3c",
+            skills.MEANING,
+            3,
+            shared.higher(communities, RATES_I),
+            solution=f"The adjusted rates are {adjusted} per 1,000.",
+            covers=["PT-3c"],
+        ),
+        Question(
+            "test_3d",
+            skills.CHANGE,
+            3,
+            shared.same_ranking(communities, RATES_I, denied=True),
+            solution=f"The crude rates are A {a.crude:.2f} and B {b.crude:.2f}, and the adjusted "
+            f"rates {adjusted}.",
+            covers=["PT-3d"],
+        ),
+    ]
+
+
+def _birth_order(mothers: Comparison) -> list[Question]:
+    older, younger = mothers.groups
+    orders = [
+        label for row, label in enumerate(older.labels) if younger.rates[row] > older.rates[row]
+    ]
+    return [
+        Question(
+            "test_4a",
+            skills.CONFOUNDING,
+            3,
+            Choice(
+                [
+                    Option(
+                        "The mother's age", "The mother's age defines the groups that are compared."
+                    ),
+                    Option("Down syndrome", "That is the outcome."),
+                    Option(
+                        "The number of births", "A rate already allows for the size of a group."
+                    ),
+                    Option("Birth order", right=True),
+                ]
+            ),
+            solution="Birth order is tied to the rate, and is spread differently in the groups.",
+            covers=["PT-4a"],
+        ),
+        Question(
+            "test_4b",
+            skills.CROSSING,
+            3,
+            shared.strata_higher(mothers, younger),
+            solution=f"Mothers under 20 are higher at birth orders {' and '.join(orders)}.",
+            covers=["PT-4b"],
+        ),
+        Question(
+            "test_4c",
+            skills.CROSSING,
+            3,
+            TrueFalse(
+                not _crosses(older, younger),
+                "crossing overlooked",
+                "A summary is safest when one group is the higher in every stratum. Is it?",
+            ),
+            solution="The direction changes between strata, which counts against a single summary.",
+            covers=["PT-4c"],
+        ),
+    ]
+
+
+def _mothers(mothers: Comparison) -> list[Question]:
+    sheet: dict[str, Kind] = {}
+    rates = {}
+    for prefix, group in zip(["older", "younger"], mothers.groups, strict=True):
+        cells = {
+            f"{prefix}_{label.rstrip('+')}": methods.expected(mothers, group, label)
+            for label in group.labels
+        }
+        sheet |= {**cells, f"{prefix}_total": methods.total(mothers, group, list(cells))}
+        rates[f"{prefix}_adjusted"] = methods.adjusted(mothers, group, f"{prefix}_total")
+    return [
+        Question(
+            "test_5a",
+            skills.INPUTS,
+            5,
+            shared.inputs("1xy2z"),
+            solution="Each group's rates by birth order, and the standard's births by birth order.",
+            covers=["PT-5a"],
+        ),
+        Question(
+            "test_5b",
+            skills.EXPECTED,
+            18,
+            sheet,
+            solution="\n".join(map(mothers.worked_column, mothers.groups)),
+            covers=["PT-5b"],
+        ),
+        Question(
+            "test_5c",
+            skills.DIRECT,
+            8,
+            rates,
+            solution="\n".join(map(mothers.worked_rate, mothers.groups)),
+            covers=["PT-5c"],
+        ),
+    ]
+
+
+def _conclusions(mothers: Comparison) -> list[Question]:
+    older, younger = mothers.groups
+    cases = each_rounded(younger.events, 0)
+    adjusted = f"{older.adjusted:.1f} (20-24) and {younger.adjusted:.1f} (under 20) per 100,000"
+    one_more_case = mothers.per * younger.standard[-1] / younger.standard.sum() / younger.sizes[-1]
+    changes = [shared.SHRANK, shared.OPENED, shared.CLOSED, shared.TURNED]
+    return [
+        Question(
+            "test_6a",
+            skills.MEANING,
+            5,
+            shared.higher(mothers, RATES_II),
+            solution=f"On this standard the rates are {adjusted}.",
+            covers=["PT-6a"],
+        ),
+        Question(
+            "test_6b",
+            skills.CHANGE,
+            5,
+            shared.gap_change(mothers, RATES_II, changes),
+            solution=f"The crude rates are {older.crude:.0f} and {younger.crude:.0f}. The adjusted "
+            f"rates are {adjusted}.",
+            covers=["PT-6b"],
+        ),
+        Question(
+            "test_6c",
+            skills.LIMITS,
+            5,
+            Choices(
+                [
+                    Option(
+                        "The strata disagree about which group is higher",
+                        "One group is at least as high in every stratum.",
+                        _crosses(older, younger),
+                    ),
+                    Option(
+                        "The two groups were given different weights",
+                        "Both were given Michigan's weights. That is the point of adjusting.",
+                    ),
+                    Option(
+                        "The groups differ in their total numbers of births",
+                        "A rate already allows for the size of a group.",
+                    ),
+                    Option(
+                        "Some heavily weighted rates rest on very few cases",
+                        "Every rate here rests on a fair number of cases.",
+                        bool(cases.min() < FEW_CASES),
+                    ),
+                ]
+            ),
+            solution="The strata cross, so the weights help to pick the winner. And for mothers "
+            f"under 20, the five rates rest on about {', '.join(f'{n:.0f}' for n in cases)} cases. "
+            "One more case in the last stratum would raise their adjusted rate to "
+            f"{younger.adjusted + one_more_case:.0f}.",
+            covers=["PT-6c"],
+        ),
+    ]

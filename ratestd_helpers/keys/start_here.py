@@ -1,0 +1,341 @@
+"""Unit 00: answering in a notebook, what a rate is, and the crude rate."""
+
+import pandas as pd
+
+from ..data import load
+from ..marking import (
+    Choice,
+    Follow,
+    Mistake,
+    Number,
+    Option,
+    Paper,
+    Prediction,
+    Question,
+    Rate,
+    Written,
+)
+from ..rates import crude_rate
+from . import methods, skills
+from .methods import average_slips, other_group, slip
+from .working import Comparison, Group, text
+
+
+def paper() -> Paper:
+    five_each = pd.DataFrame({"fruit": ["Mango", "Apple"], "at_risk": 5})
+    fruit = Comparison(load("fruit_stand"), five_each, "fruit", per=1)
+    questions = [*_first_answers(fruit), *_rates(), *_averages(fruit), *_review()]
+    return Paper("00-start-here", questions, [EXPLAIN])
+
+
+def _first_answers(fruit: Comparison) -> list[Question]:
+    stand, market = fruit.groups
+    bill = stand.events.sum()
+    mistakes = [
+        slip(
+            "prices added up",
+            "That is the price of one mango and one apple. Ana bought several of each, so "
+            "multiply each price by the number of pieces first.",
+            stand.rates.sum(),
+        ),
+        slip("one fruit only", "That pays for one kind of fruit. Add the other.", *stand.events),
+        slip(
+            "pieces counted", "That is the number of pieces. What did they cost?", stand.sizes.sum()
+        ),
+        slip(
+            "weights reversed",
+            "The numbers of mangoes and apples have changed places. Keep each with its own price.",
+            (stand.sizes[::-1] * stand.rates).sum(),
+        ),
+        other_group("the supermarket", market.events.sum()),
+    ]
+    return [
+        Question(
+            "stand_bill",
+            skills.NOTEBOOK,
+            1,
+            Number(bill, 1, mistakes=mistakes),
+            hints=[
+                "Use only the two columns under Fruit stand.",
+                "The mangoes cost 8 × 1.00. Do the same for the apples, then add.",
+            ],
+            solution=" + ".join(
+                f"{pieces:.0f} × {price:.2f}"
+                for pieces, price in zip(stand.sizes, stand.rates, strict=True)
+            )
+            + f" = {bill:.2f} dollars.",
+        ),
+        Question(
+            "fruit_guess",
+            skills.NOTEBOOK,
+            0,
+            Prediction(
+                [
+                    Option("Ana, at the fruit stand"),
+                    Option("Ben, at the supermarket"),
+                    Option("They paid about the same"),
+                ]
+            ),
+        ),
+    ]
+
+
+def _rates() -> list[Question]:
+    districts = load("three_subpopulations").set_index("group")
+    people, rate = districts["at_risk"], districts["rate"]
+    deaths = people * rate
+    residents, years, town_deaths = 8000, 5, 360
+    town = pd.DataFrame({"at_risk": [residents * years], "events": [town_deaths]})
+    town_rate = crude_rate(town, per=1000)["rate"][0]
+    return [
+        Question(
+            "district_rate",
+            skills.RATE,
+            1,
+            Rate(
+                crude_rate(districts.loc[["B"]], per=1000)["rate"][0],
+                mistakes=[
+                    slip(
+                        "count for a rate",
+                        "That is the number of deaths. A rate divides it by the people at risk.",
+                        deaths["B"],
+                    ),
+                    slip(
+                        "upside down",
+                        "You divided people by deaths. The events go on top.",
+                        1 / rate["B"],
+                        1000 / rate["B"],
+                    ),
+                    other_group("District A", rate["A"] * 1000),
+                ],
+            ),
+            hints=[
+                "Deaths ÷ people gives the rate per person.",
+                "Multiply that by the base, 1000.",
+            ],
+            solution=f"{text(deaths['B'])} ÷ {people['B']:,} = {text(rate['B'])} per person, and "
+            f"{text(rate['B'])} × 1,000 = {text(rate['B'] * 1000)} per 1,000 in the year. "
+            "District B had more deaths than District A, and yet a lower rate.",
+        ),
+        Question(
+            "rebased_rate",
+            skills.RATE,
+            1,
+            Number(
+                crude_rate(districts.loc[["C"]], per=100_000)["rate"][0],
+                mistakes=[
+                    slip("base unchanged", "That is still per 1,000.", rate["C"] * 1000),
+                    slip(
+                        "base the wrong way",
+                        "You divided. A base that is 100 times as large holds more deaths.",
+                        rate["C"] * 10,
+                    ),
+                    slip(
+                        "base applied twice",
+                        "You multiplied by 100,000, but the rate was per 1,000 already.",
+                        rate["C"] * 1000 * 100_000,
+                    ),
+                ],
+            ),
+            hints=["How many groups of 1,000 people make up 100,000 people?"],
+            solution=f"100,000 people are 100 groups of 1,000, so {text(rate['C'] * 1000)} × 100 = "
+            f"{text(rate['C'] * 100_000)} per 100,000. "
+            "The risk is the same; only the base changed.",
+        ),
+        Question(
+            "town_rate",
+            skills.RATE,
+            1,
+            Rate(
+                town_rate,
+                unit="per 1,000 person-years",
+                mistakes=[
+                    slip(
+                        "years left out",
+                        "You set five years of deaths against one year's worth of people. "
+                        "How many person-years were lived?",
+                        town_rate * years,
+                    ),
+                    slip(
+                        "years counted twice",
+                        "You allowed for the five years twice. Person-years hold them already.",
+                        town_rate / years,
+                    ),
+                    slip(
+                        "count for a rate",
+                        "That is the number of deaths a year. Divide by the people at risk.",
+                        town_deaths / years,
+                    ),
+                ],
+            ),
+            hints=["Find the person-years first: residents × years."],
+            solution=f"{residents:,} × {years} = {residents * years:,} person-years. "
+            f"{town_deaths} ÷ {residents * years:,} × 1,000 = {text(town_rate)} per 1,000.",
+        ),
+    ]
+
+
+def _averages(fruit: Comparison) -> list[Question]:
+    stand, market = fruit.groups
+    districts = load("three_subpopulations")
+    sizes, rates = districts["at_risk"].to_numpy(float), districts["rate"].to_numpy(float) * 1000
+    weights = sizes / sizes.sum()
+    crude = crude_rate(districts, per=1000)["rate"][0]
+
+    def price_slips(group: Group, right: float) -> list[Mistake]:
+        return average_slips(group.sizes, group.rates, right, "prices", "kinds of fruit")
+
+    bill = slip(
+        "stopped at the total",
+        "That is the whole bill. What did one piece cost?",
+        market.events.sum(),
+    )
+    own_basket = slip(
+        "crude rate", "That is Ben's own basket. Use 5 mangoes and 5 apples.", market.crude
+    )
+    basket_bill = slip(
+        "stopped at the total",
+        "That is the bill for all ten pieces. What does one piece cost?",
+        market.expected.sum(),
+    )
+    return [
+        Question(
+            "market_average",
+            skills.CRUDE,
+            1,
+            Number(
+                market.crude,
+                2,
+                mistakes=[
+                    *price_slips(market, market.crude),
+                    other_group("the fruit stand", stand.crude),
+                    bill,
+                ],
+            ),
+            hints=[
+                "Ben's weights are not Ana's. What share of his ten pieces are mangoes?",
+                "Start with 0.2 × 1.75, and add the like for apples.",
+            ],
+            solution=fruit.worked_crude(market),
+        ),
+        Question(
+            "same_basket",
+            skills.CRUDE,
+            1,
+            Number(
+                market.adjusted,
+                2,
+                mistakes=[
+                    own_basket,
+                    basket_bill,
+                    other_group("the fruit stand", stand.adjusted),
+                    *price_slips(market, market.adjusted)[1:3],
+                ],
+            ),
+            hints=["Keep the supermarket's prices, and change both weights to 0.5."],
+            solution=" + ".join(f"0.5 × {price:.2f}" for price in market.rates)
+            + f" = {market.adjusted:.2f}, against {stand.adjusted:.2f} at the fruit stand.",
+        ),
+        Question(
+            "region_crude",
+            skills.CRUDE,
+            2,
+            {
+                "weight_of_c": Rate(
+                    weights[2],
+                    2,
+                    per=1,
+                    unit="as a share of 1",
+                    mistakes=[
+                        slip(
+                            "equal weights",
+                            "That gives each district a third. A weight is a share of the people.",
+                            1 / len(sizes),
+                        ),
+                        slip(
+                            "share of the deaths",
+                            "That is District C's share of the deaths. "
+                            "Use its share of the people.",
+                            sizes[2] * rates[2] / (sizes @ rates),
+                        ),
+                    ],
+                ),
+                "region_crude": Rate(
+                    crude,
+                    mistakes=average_slips(sizes, rates, crude, strata="districts"),
+                    follows=Follow(
+                        ["weight_of_c"], lambda own: weights[:2] @ rates[:2] + own * rates[2]
+                    ),
+                ),
+            },
+            hints=[
+                "A weight is a district's people divided by all the people.",
+                "District A has a weight of 0.2, so it brings 0.2 × 40. Add the like for B and C.",
+            ],
+            solution=f"The weights are {', '.join(map(text, weights))}. "
+            + " + ".join(f"{text(w)} × {text(r)}" for w, r in zip(weights, rates, strict=True))
+            + f" = {text(crude)} per 1,000.\nCounting agrees: {text(sizes @ rates / 1000)} deaths "
+            f"among {text(sizes.sum())} people.",
+        ),
+    ]
+
+
+def _review() -> list[Question]:
+    jobs = Comparison(load("occupations_ab", "Occupation A", "Occupation B"), "pooled")
+    first, second = jobs.groups
+    return [
+        Question(
+            "occupations_crude",
+            skills.CRUDE,
+            2,
+            {
+                "occupation_a_crude": methods.crude(jobs, first),
+                "occupation_b_crude": methods.crude(jobs, second),
+            },
+            hints=[
+                "Each occupation has its own weights: its workers in a row ÷ all its workers.",
+                "Multiply each rate by its weight, then add the two products.",
+            ],
+            solution=f"{jobs.worked_crude(first)}\n{jobs.worked_crude(second)}",
+        ),
+        Question(
+            "occupations_reason",
+            skills.CRUDE,
+            1,
+            Choice(
+                [
+                    Option(
+                        "Its work is more dangerous, age for age",
+                        "Compare the two rates in each row. "
+                        "Does either occupation have a higher one?",
+                    ),
+                    Option(
+                        "It has more workers, and so more deaths",
+                        "Look at the totals. And a rate already allows for size.",
+                    ),
+                    Option("More of its workers are in the older group", right=True),
+                    Option(
+                        "Its specific rates were rounded upward",
+                        "Rounding could not open a gap this wide. "
+                        "What differs between the columns?",
+                    ),
+                ]
+            ),
+            hints=["A crude rate has two ingredients, rates and weights. Which of them differ?"],
+            solution="The specific rates are the same in both. Only the weights differ: "
+            "Occupation A puts five sixths of its weight on the higher rate, and B one sixth.",
+        ),
+    ]
+
+
+EXPLAIN = Written(
+    "explain_crude",
+    "Not necessarily. A crude rate is an average of the rates at each age, weighted by how many "
+    "people are that age. Old people die at higher rates everywhere, so a town with many of them "
+    "can have the higher crude rate even if its people are just as safe at every age. I would "
+    "compare the two towns age group by age group.",
+    [
+        "Says that the crude rate depends on the make-up of the town as well as on its rates.",
+        "Proposes comparing like with like: within age groups, or on the same weights.",
+    ],
+)

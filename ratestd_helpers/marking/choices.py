@@ -1,0 +1,154 @@
+"""Judging one choice, a set of choices, true or false, and an unmarked prediction."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass
+from string import ascii_lowercase
+from typing import Any
+
+from ..errors import listed
+from .kinds import Kind
+from .plain import Plain
+from .verdicts import Reason, Status, Unreadable, Verdict
+
+_TRUTH = {"true": True, "t": True, "yes": True, "y": True}
+_TRUTH |= {"false": False, "f": False, "no": False, "n": False}
+
+
+@dataclass(frozen=True)
+class Option:
+    """An option as the notebook words it, and what to say to someone who chose it."""
+
+    text: str
+    why: str = ""
+    right: bool = False
+
+
+def _words(text: str) -> str:
+    return " ".join(re.findall(r"\w+", unicodedata.normalize("NFKC", text).casefold()))
+
+
+@dataclass(frozen=True)
+class _Lettered(Kind):
+    options: Sequence[Option]
+
+    @property
+    def letters(self) -> str:
+        return ascii_lowercase[: len(self.options)]
+
+    def read(self, answer: Plain) -> list[int]:
+        """The positions of the options named by "b", "(B)", "a and c", ["a", "c"] or their text."""
+        parts = answer if isinstance(answer, list | tuple) else [answer]
+        chosen: set[int] = set()
+        for part in parts:
+            if not isinstance(part, str):
+                raise Unreadable("not a letter", wanted=self.wanted)
+            chosen |= self._named(part)
+        return sorted(chosen)
+
+    def _named(self, text: str) -> set[int]:
+        words = _words(text)
+        for position, (letter, option) in enumerate(zip(self.letters, self.options, strict=True)):
+            if words in (_words(option.text), f"{letter} {_words(option.text)}"):
+                return {position}
+        letters = re.sub(r"\b(and|options?|answers?)\b| ", "", words)
+        # No letter twice, so that most words made of the options' letters are not taken for a set.
+        if not letters or len(set(letters)) < len(letters) or set(letters) - set(self.letters):
+            raise Unreadable("no such option", given=f'"{text}"', wanted=self.wanted)
+        return {self.letters.index(letter) for letter in letters}
+
+    def _spelled(self, chosen: Sequence[int]) -> str:
+        return listed(f"({self.letters[position]})" for position in chosen)
+
+
+@dataclass(frozen=True)
+class Choice(_Lettered):
+    """One right option. A `follows` step returns the text of the option that it leads to."""
+
+    @property
+    def wanted(self) -> str:
+        return f'one letter from a to {self.letters[-1]}, in quotes, like "a"'
+
+    def fits(self, answer: Plain, own_result: Any) -> bool:
+        return bool(self._chosen(answer)[1].text == own_result)
+
+    def _chosen(self, answer: Plain) -> tuple[str, Option]:
+        chosen = self.read(answer)
+        if len(chosen) > 1:
+            raise Unreadable("several options", wanted=self.wanted)
+        return self._spelled(chosen), self.options[chosen[0]]
+
+    def _judge(self, answer: Plain) -> Verdict:
+        given, option = self._chosen(answer)
+        status = Status.RIGHT if option.right else Status.MISTAKE
+        return Verdict(status, float(option.right), given, (Reason(option.text, option.why),))
+
+
+@dataclass(frozen=True)
+class Prediction(Choice):
+    """A guess made before the data are seen. Any option will do."""
+
+    def _judge(self, answer: Plain) -> Verdict:
+        return Verdict(Status.RIGHT, 1.0, self._chosen(answer)[0], (Reason("prediction"),))
+
+
+@dataclass(frozen=True)
+class Choices(_Lettered):
+    """Several right options. Wrong ones cost as much as right ones earn, so all of them earn 0."""
+
+    @property
+    def wanted(self) -> str:
+        return f'letters from a to {self.letters[-1]} inside one pair of quotes, like "a, b"'
+
+    def _named(self, text: str) -> set[int]:
+        everything = _words(text) in ("all", "all of them")
+        return set(range(len(self.options))) if everything else super()._named(text)
+
+    def _judge(self, answer: Plain) -> Verdict:
+        chosen = self.read(answer)
+        right = {position for position, option in enumerate(self.options) if option.right}
+        wrong = [position for position in chosen if position not in right]
+        missed = len(right - set(chosen))
+        share = 1 - missed / len(right) - len(wrong) / (len(self.options) - len(right))
+        share = max(0.0, round(share, 9))
+
+        reasons = [
+            Reason(option.text, f"Not {self._spelled([position])}. {option.why}")
+            for position, option in enumerate(self.options)
+            if position in wrong
+        ]
+        if missed:
+            reasons.append(Reason("option missed" if missed == 1 else "options missed"))
+        status = Status.PARTLY_RIGHT if share else Status.MISTAKE if wrong else Status.WRONG
+        return Verdict(
+            status if reasons else Status.RIGHT, share, self._spelled(chosen), tuple(reasons)
+        )
+
+
+@dataclass(frozen=True)
+class TrueFalse(Kind):
+    """A statement. `mistake` names the misconception behind the other answer."""
+
+    key: bool
+    mistake: str
+    message: str
+
+    @property
+    def wanted(self) -> str:
+        return "True or False"
+
+    def read(self, answer: Plain) -> bool:
+        said = _TRUTH.get(_words(answer)) if isinstance(answer, str) else answer
+        if not isinstance(said, bool):
+            raise Unreadable("not true or false")
+        return said
+
+    def fits(self, answer: Plain, own_result: Any) -> bool:
+        return self.read(answer) is own_result
+
+    def _judge(self, answer: Plain) -> Verdict:
+        said = self.read(answer)
+        if said == self.key:
+            return Verdict(Status.RIGHT, 1.0, str(said))
+        return Verdict(Status.MISTAKE, 0.0, str(said), (Reason(self.mistake, self.message),))

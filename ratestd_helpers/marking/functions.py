@@ -1,0 +1,113 @@
+"""Judging a learner's function by its results on tables that they have not seen."""
+
+import inspect
+import io
+import math
+import warnings
+from collections.abc import Callable, Sequence
+from contextlib import redirect_stderr, redirect_stdout
+from copy import deepcopy
+from dataclasses import dataclass
+from typing import Any, cast
+
+import pandas as pd
+
+from .kinds import Kind
+from .numbers import Rate, agrees
+from .plain import DOTS, NOTHING, Absent, Foreign, Plain, plain
+from .reading import readings
+from .verdicts import Reason, Status, Unreadable, Verdict
+
+
+@dataclass(frozen=True)
+class Method:
+    """A known wrong way to write the function, and what to say about it."""
+
+    name: str
+    message: str
+    compute: Callable[..., float]
+
+
+@dataclass(frozen=True)
+class Function(Kind):
+    """A function that returns a rate. `trials` holds the arguments of each call."""
+
+    signature: str
+    trials: Sequence[tuple[Any, ...]]
+    keys: Sequence[Rate]
+    mistakes: Sequence[Method] = ()
+
+    @property
+    def wanted(self) -> str:
+        return f"a function that begins `def {self.signature}:`"
+
+    def reduce(self, value: Any) -> Plain:
+        if not callable(value):
+            answer = plain(value)
+            return answer if isinstance(answer, Absent) else Foreign("a value, not a function")
+        printed = io.StringIO()
+        # Under nbgrader, a warning that reached stderr would cost all the marks.
+        with redirect_stdout(printed), redirect_stderr(io.StringIO()), warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            try:
+                results = [plain(value(*deepcopy(arguments))) for arguments in self.trials]
+                error = ""
+            except (Exception, SystemExit) as problem:
+                results, error = [], f"{type(problem).__name__}: {problem}"[:200]
+        if results and all(result == DOTS for result in results):
+            return DOTS
+        return {
+            "results": results,
+            "error": error,
+            "printed": bool(printed.getvalue()),
+            "outside": _columns_from_outside(value),
+        }
+
+    def _judge(self, answer: Plain) -> Verdict:
+        run = cast(dict[str, Any], answer)
+        results = run["results"]
+        if run["error"]:
+            name = "dots in function" if "ellipsis" in run["error"] else "function failed"
+            raise Unreadable(name, error=run["error"])
+        if all(result == NOTHING for result in results):
+            raise Unreadable("printed" if run["printed"] else "no return")
+        if any(isinstance(result, dict | list) for result in results):
+            return self._mistaken(Reason("returned a column"))
+
+        verdicts = [key.judge(result) for key, result in zip(self.keys, results, strict=True)]
+        if all(verdict.status is Status.RIGHT for verdict in verdicts):
+            return Verdict(Status.RIGHT, 1.0, "a function")
+        first = verdicts[0]
+        if first.status is Status.PARTLY_RIGHT and all(
+            v.reasons == first.reasons for v in verdicts
+        ):
+            return Verdict(first.status, first.share, "a function", first.reasons)
+        if known := [method for method in self.mistakes if self._explains(method, results)]:
+            return self._mistaken(*(Reason(method.name, method.message) for method in known))
+        if run["outside"]:
+            return self._mistaken(Reason("outside names", facts={"names": run["outside"]}))
+        if all(result == results[0] for result in results):
+            return self._mistaken(Reason("constant function"))
+        return Verdict(Status.WRONG, 0.0, "a function", (Reason("wrong function"),))
+
+    def _explains(self, method: Method, results: list[Plain]) -> bool:
+        return all(
+            isinstance(result, int | float)
+            and not isinstance(result, bool)
+            and math.isfinite(result)
+            and agrees(readings(result)[0], method.compute(*arguments), places=2)
+            for result, arguments in zip(results, self.trials, strict=True)
+        )
+
+    @staticmethod
+    def _mistaken(*reasons: Reason) -> Verdict:
+        return Verdict(Status.MISTAKE, 0.0, "a function", reasons, either=len(reasons) > 1)
+
+
+def _columns_from_outside(function: Any) -> str:
+    """The notebook's columns that the function reads in place of its arguments."""
+    if not inspect.isfunction(function):
+        return ""
+    known = function.__globals__
+    names = [name for name in function.__code__.co_names if isinstance(known.get(name), pd.Series)]
+    return ", ".join(f"`{name}`" for name in names)

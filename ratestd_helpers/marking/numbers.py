@@ -1,0 +1,190 @@
+"""Judging numbers, rates and columns of numbers as a fair teacher would."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from ..errors import listed
+from .kinds import Kind
+from .plain import Plain
+from .reading import Typed, readings
+from .verdicts import UNREAD, Reason, Status, Unreadable, Verdict
+
+WRONG_BASE_SHARE = 0.5
+MISTAKE_SLACK = 0.003  # a wrong method is still recognised after some rounding on the way
+FOLLOW_SLACK = 0.05  # keeps 0 from passing for any tiny result of the learner's own
+
+
+@dataclass(frozen=True)
+class Mistake:
+    """A known wrong method, what to say about it, and the values that it leads to."""
+
+    name: str
+    message: str
+    values: Sequence[float]
+
+
+def agrees(typed: Typed, target: float, places: int) -> bool:
+    """Whether `typed` is `target`, rounded or cut off where the learner stopped typing.
+
+    At least `places` decimals count, and at most one more.
+    """
+    counted = min(max(typed.places, places), places + 1)
+    step, value = 10.0**-counted, float(typed.value)
+    if abs(value - target) <= step * 0.500001:
+        return True
+    cut_off = typed.digits >= 3 and typed.places == counted and value * target > 0
+    return cut_off and 0 < abs(target) - abs(value) < step * 0.999999
+
+
+def _rounds_to(typed: Typed, target: float) -> bool:
+    return abs(float(typed.value) - target) <= 10.0**-typed.places * 0.500001
+
+
+def base_name(per: float) -> str:
+    return "per person" if per == 1 else f"per {per:,.0f}"
+
+
+@dataclass(frozen=True)
+class Number(Kind):
+    """One number. `also` holds what other sound routes give, such as rounding each cell."""
+
+    key: float
+    places: int = 0
+    also: Sequence[float] = ()
+    mistakes: Sequence[Mistake] = ()
+
+    @property
+    def wanted(self) -> str:
+        return "one number"
+
+    def read(self, answer: Plain, near: float) -> Typed:
+        """Of the answer's readings, take the one whose size suits the question."""
+
+        def distance(typed: Typed) -> float:
+            return abs(math.log(abs(float(typed.value) / near))) if near and typed.value else 0
+
+        return min(map(self._on_our_base, readings(answer)), key=distance)
+
+    def fits(self, answer: Plain, own_result: Any) -> bool:
+        typed = self.read(answer, own_result)
+        close = abs(float(typed.value) - own_result) < FOLLOW_SLACK * abs(own_result)
+        return close and agrees(typed, own_result, self.places)
+
+    def _judge(self, answer: Plain) -> Verdict:
+        typed = self.read(answer, self.key)
+
+        def verdict(status: Status, share: float = 0.0, *reasons: Reason) -> Verdict:
+            either = len(reasons) > 1
+            return Verdict(status, share, self._spelled(typed), reasons, float(typed.value), either)
+
+        if self._is_right(typed):
+            return verdict(Status.RIGHT, 1.0)
+        other_base = self._other_base(typed)
+        if mistakes := self._mistakes(typed):
+            return verdict(Status.MISTAKE, 0.0, *mistakes, *other_base)
+        if other_base:
+            return verdict(Status.PARTLY_RIGHT, WRONG_BASE_SHARE, *other_base)
+        if typed.value and typed.places < self.places and _rounds_to(typed, self.key):
+            return verdict(Status.MISTAKE, 0.0, Reason("rounded too far"))
+        near = abs(float(typed.value) - self.key) < 0.02 * abs(self.key)
+        return verdict(Status.WRONG, 0.0, Reason("near miss" if near else "no known method"))
+
+    def _is_right(self, typed: Typed) -> bool:
+        return any(agrees(typed, value, self.places) for value in (self.key, *self.also))
+
+    def _mistakes(self, typed: Typed) -> list[Reason]:
+        def exact(value: float) -> bool:
+            return agrees(typed, value, self.places)
+
+        def rough(value: float) -> bool:
+            off = abs(float(typed.value) - value)
+            return off <= MISTAKE_SLACK * abs(value) or (
+                typed.digits >= 2 and _rounds_to(typed, value)
+            )
+
+        for matches in (exact, rough):
+            if found := [each for each in self.mistakes if any(map(matches, each.values))]:
+                return [Reason(each.name, each.message) for each in found]
+        return []
+
+    def _on_our_base(self, typed: Typed) -> Typed:
+        return typed
+
+    def _other_base(self, typed: Typed) -> list[Reason]:
+        return []
+
+    def _spelled(self, typed: Typed) -> str:
+        value = float(typed.value)
+        return f"{value:,.0f}" if 1e6 <= abs(value) < 1e15 else f"{value:,.7g}"
+
+
+@dataclass(frozen=True)
+class Rate(Number):
+    """A number on a stated base. `unit` words a base that is not "per so many"."""
+
+    places: int = 1
+    per: int = 1000
+    unit: str = ""
+
+    def _on_our_base(self, typed: Typed) -> Typed:
+        return typed.times_ten_to(round(math.log10(self.per / typed.per))) if typed.per else typed
+
+    def _other_base(self, typed: Typed) -> list[Reason]:
+        for power in (*range(-6, 0), *range(1, 7)):
+            moved = typed.times_ten_to(power)
+            # A single digit would match some power of ten too easily.
+            telling = typed.digits > 1 or math.isclose(moved.value, self.key, rel_tol=0.01)
+            if telling and self._is_right(moved):
+                per = self.per / 10**power
+                facts = {
+                    "used": f"it is {base_name(per)}" if per >= 1 else "the point has slipped",
+                    "asked": self._unit,
+                    "remedy": f"{'Multiply' if power > 0 else 'Divide'} by {10 ** abs(power):,}",
+                }
+                return [Reason("wrong base", facts=facts)]
+        return []
+
+    @property
+    def _unit(self) -> str:
+        return self.unit or base_name(self.per)
+
+    def _spelled(self, typed: Typed) -> str:
+        return f"{super()._spelled(typed)} {self._unit}"
+
+
+@dataclass(frozen=True)
+class Column(Kind):
+    """A column of numbers, marked cell by cell. Labels are matched where it has them."""
+
+    cells: Mapping[str, Number]
+
+    @property
+    def wanted(self) -> str:
+        return f"a column of {len(self.cells)} numbers, one for each row"
+
+    def _judge(self, answer: Plain) -> Verdict:
+        if not isinstance(answer, dict | list | tuple) or len(answer) != len(self.cells):
+            raise Unreadable("not a column", wanted=self.wanted)
+        if not isinstance(answer, dict) or answer.keys() != self.cells.keys():
+            values = answer.values() if isinstance(answer, dict) else answer
+            answer = dict(zip(self.cells, values, strict=True))
+        verdicts = {label: cell.judge(answer[label]) for label, cell in self.cells.items()}
+        if all(verdict.status in UNREAD for verdict in verdicts.values()):
+            raise Unreadable("not a column", wanted=self.wanted)
+
+        given = f"a column of {len(verdicts)} numbers"
+        share = sum(verdict.share for verdict in verdicts.values()) / len(verdicts)
+        wrong = {label: each for label, each in verdicts.items() if each.status is not Status.RIGHT}
+        if not wrong:
+            return Verdict(Status.RIGHT, 1.0, given)
+        first, *others = wrong.values()
+        shared = [
+            reason
+            for reason in first.reasons
+            if reason.message and all(reason in other.reasons for other in others)
+        ]
+        rows = Reason("wrong rows", facts={"rows": listed(wrong)})
+        status = Status.PARTLY_RIGHT if share else Status.MISTAKE if shared else Status.WRONG
+        return Verdict(status, share, given, tuple(shared) or (rows,))

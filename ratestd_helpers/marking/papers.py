@@ -1,0 +1,138 @@
+"""A unit's questions, and the one marking function that checks and graders share."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+from ..errors import listed
+from .kinds import Kind
+from .plain import UNSET, Plain
+from .verdicts import UNREAD, Reason, Status, Verdict
+
+
+@dataclass(frozen=True)
+class Skill:
+    """Something that a learner should be able to do, and the section that teaches it."""
+
+    name: str
+    unit: str
+    section: str
+
+
+@dataclass(frozen=True)
+class Question:
+    """`asks` is one kind of answer, named like the question, or several by name.
+
+    Several answers share the points equally. `covers` names the UMAP questions it stands for.
+    """
+
+    id: str
+    skill: Skill
+    points: float
+    asks: Kind | Mapping[str, Kind]
+    hints: Sequence[str] = ()
+    solution: str = ""
+    covers: Sequence[str] = ()
+
+    @property
+    def answers(self) -> Mapping[str, Kind]:
+        return {self.id: self.asks} if isinstance(self.asks, Kind) else self.asks
+
+
+@dataclass(frozen=True)
+class Written:
+    """An answer in the learner's own words. Each item of the guide is worth one point."""
+
+    id: str
+    model: str
+    guide: Sequence[str]
+
+
+@dataclass(frozen=True)
+class Marks:
+    question: Question
+    verdicts: Mapping[str, Verdict]
+
+    @property
+    def share(self) -> float:
+        return sum(verdict.share for verdict in self.verdicts.values()) / len(self.verdicts)
+
+    @property
+    def points(self) -> float:
+        return round(self.share * self.question.points, 4)
+
+    @property
+    def unread(self) -> list[str]:
+        return [name for name, verdict in self.verdicts.items() if verdict.status in UNREAD]
+
+    @property
+    def status(self) -> Status:
+        found = {verdict.status for verdict in self.verdicts.values()}
+        if len(found) == 1:
+            return found.pop()
+        if self.share:
+            return Status.PARTLY_RIGHT
+        return next(s for s in (Status.MISTAKE, Status.WRONG, Status.UNREADABLE) if s in found)
+
+
+@dataclass(frozen=True)
+class Paper:
+    """A unit's questions in order. A test has a pass mark, and keeps its verdicts to itself."""
+
+    unit: str
+    questions: Sequence[Question]
+    written: Sequence[Written] = ()
+    pass_mark: float | None = None
+
+    @property
+    def is_test(self) -> bool:
+        return self.pass_mark is not None
+
+    @cached_property
+    def kinds(self) -> dict[str, Kind]:
+        return {name: kind for each in self.questions for name, kind in each.answers.items()}
+
+    def label(self, question: Question) -> str:
+        """The question's heading in the notebook."""
+        number = [each.id for each in self.questions].index(question.id) + 1
+        return f"Question {question.id.rpartition('_')[2] if self.is_test else number}"
+
+    def find(self, question_id: str) -> Question | Written | None:
+        everything: list[Question | Written] = [*self.questions, *self.written]
+        return next((each for each in everything if each.id == question_id), None)
+
+    def mark(self, question: Question, namespace: Mapping[str, Any]) -> Marks:
+        """Mark one question from the names in a notebook."""
+        answers = self.gather(list(question.answers), namespace)
+        return Marks(question, {name: self.judge(name, answers) for name in question.answers})
+
+    def gather(self, names: Sequence[str], namespace: Mapping[str, Any]) -> dict[str, Plain]:
+        """Reduce the named answers, and those that they follow from, to plain values."""
+        answers = {}
+        for name in names:
+            kind = self.kinds[name]
+            answers[name] = kind.reduce(namespace[name]) if name in namespace else UNSET
+            if kind.follows:
+                answers |= self.gather(kind.follows.names, namespace)
+        return answers
+
+    def judge(self, name: str, answers: Mapping[str, Plain]) -> Verdict:
+        """Judge by the key and, failing that, by the learner's own earlier answers."""
+        kind = self.kinds[name]
+        verdict = kind.judge(answers[name])
+        if not kind.follows or verdict.status in (Status.RIGHT, *UNREAD):
+            return verdict
+        earlier = {each: self.judge(each, answers) for each in kind.follows.names}
+        values = [each.value for each in earlier.values()]
+        if None in values or not any(values):
+            return verdict
+        if not kind.fits(answers[name], kind.follows.step(*values)):
+            return verdict
+        slips = [
+            f"`{each}`"
+            for each, found in earlier.items()
+            if found.status is not Status.RIGHT or found.carries_a_slip
+        ]
+        reasons = (Reason("follow-through", facts={"names": listed(slips)}),) if slips else ()
+        return replace(verdict, status=Status.RIGHT, share=1.0, reasons=reasons, either=False)

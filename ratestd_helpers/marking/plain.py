@@ -1,0 +1,92 @@
+"""Reducing whatever a learner's name holds to plain values, before any judging.
+
+No learner's object is ever compared with a key, so one that equals everything gains nothing.
+"""
+
+import math
+from dataclasses import dataclass
+from decimal import Decimal
+from numbers import Integral, Real
+from typing import Any, TypeAlias
+
+import numpy as np
+import pandas as pd
+
+MOST_ITEMS = 200
+MOST_CHARACTERS = 500
+
+
+@dataclass(frozen=True)
+class Absent:
+    """No answer: the name is `unset`, still holds the `dots`, or holds `nothing`."""
+
+    why: str
+
+
+@dataclass(frozen=True)
+class Foreign:
+    """Something that no question asks for, such as a module or a whole table."""
+
+    what: str
+
+
+UNSET, DOTS, NOTHING = Absent("unset"), Absent("dots"), Absent("nothing")
+
+Plain: TypeAlias = (
+    "Absent | Foreign | bool | int | float | str"
+    " | tuple[Plain, ...] | list[Plain] | dict[str, Plain]"
+)
+
+
+def plain(value: Any, depth: int = 0) -> Plain:
+    """Reduce a value. A container of one item counts as that item."""
+    try:
+        return _reduce(value, depth)
+    except Exception:
+        return Foreign("something that cannot be read")
+
+
+def _reduce(value: Any, depth: int) -> Plain:
+    if value is ...:
+        return DOTS
+    if value is None or value is pd.NA:
+        return NOTHING
+    if isinstance(value, bool | np.bool_):
+        return bool(value)
+    if isinstance(value, str):
+        text = str.encode(value, "utf-8", "replace").decode("utf-8").strip()[:MOST_CHARACTERS]
+        return NOTHING if not text else DOTS if text in ("...", "…") else text
+    if isinstance(value, Real | Decimal):
+        return _number(value)
+    if isinstance(value, pd.DataFrame):
+        if value.shape[1] != 1:
+            return Foreign("a whole table")
+        value = value.iloc[:, 0]
+    if isinstance(value, np.ndarray | pd.Index | pd.api.extensions.ExtensionArray):
+        value = list(np.ravel(np.asarray(value))[: MOST_ITEMS + 1])
+    if isinstance(value, pd.Series | dict | list | tuple | set | frozenset):
+        return _container(value, depth)
+    if callable(value):
+        return Foreign("a function that was not called (are the brackets missing?)")
+    return Foreign(f"a Python {type(value).__name__}")
+
+
+def _number(value: Any) -> int | float:
+    if isinstance(value, Integral):
+        return int(value) if abs(int(value)) < 10**300 else math.inf
+    # Through text, or float32's 10.6 would gain digits that nobody typed.
+    return float(str(value)) if isinstance(value, np.floating) else float(value)
+
+
+def _container(value: Any, depth: int) -> Plain:
+    if len(value) > MOST_ITEMS or depth > 2:
+        return Foreign("a long list")
+    labelled = isinstance(value, pd.Series | dict)
+    pairs = list(value.items()) if labelled else list(enumerate(value))
+    items = [plain(item, depth + 1) for _, item in pairs]
+    if len(items) < 2:
+        return items[0] if items else NOTHING
+    cells = {str(label): item for (label, _), item in zip(pairs, items, strict=True)}
+    if labelled and len(cells) == len(items):
+        return cells
+    return tuple(items) if isinstance(value, tuple) else items

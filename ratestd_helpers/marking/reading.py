@@ -1,0 +1,116 @@
+"""Reading a number as people type it. Nothing here knows whether it is right."""
+
+import math
+import re
+import unicodedata
+from dataclasses import dataclass
+from decimal import Decimal
+
+from .plain import Plain
+from .verdicts import Unreadable
+
+_NUMBER = re.compile(
+    r"(?:about|approx\.?|[=≈~])?\s*(?P<sign>[-+]?)\s*[$€£]?\s*"
+    r"(?P<digits>[.,]?\d(?:[\d.,]|[ '_](?=\d{3}(?!\d)))*)(?P<exponent>e[-+]?\d{1,2})?"
+    r"\s*(?P<unit>.*)",
+    re.ASCII | re.DOTALL,
+)
+_BASE = re.compile(r"(?:\bper\b|/|\bin\b|\bout of\b)\s*(10*(?:[,. ']000)*(?!\d)|[a-z ]+)")
+_BASE_WORDS = {
+    "hundred thousand": 100_000,
+    "thousand": 1000,
+    "million": 1_000_000,
+    "hundred": 100,
+    "cent": 100,
+    "person": 1,
+}
+
+
+@dataclass(frozen=True)
+class Typed:
+    """A number with the digits that were typed, and the base if one was stated."""
+
+    value: Decimal
+    per: int | None = None
+
+    @property
+    def places(self) -> int:
+        return -int(self.value.normalize().as_tuple().exponent)
+
+    @property
+    def digits(self) -> int:
+        return len(self.value.normalize().as_tuple().digits)
+
+    def times_ten_to(self, power: int) -> "Typed":
+        return Typed(self.value.scaleb(power))
+
+
+def readings(answer: Plain) -> list[Typed]:
+    """Every number that the answer could mean. "9,322" has two: 9322 and 9.322."""
+    if isinstance(answer, bool):
+        raise Unreadable("not a number", given=str(answer))
+    if isinstance(answer, int | float):
+        if not math.isfinite(answer):
+            raise Unreadable("not finite", given=str(answer))
+        return [Typed(Decimal(f"{answer:.12g}"))]
+    if isinstance(answer, str):
+        return _from_text(answer)
+    if isinstance(answer, tuple):
+        return _from_commas(answer)
+    raise Unreadable("several numbers")
+
+
+def _from_commas(parts: tuple[Plain, ...]) -> list[Typed]:
+    """Python takes 9,322 as the pair (9, 322), and 12,000 as (12, 0). Put the text back."""
+    if any(isinstance(part, bool) or not isinstance(part, int | float) for part in parts):
+        raise Unreadable("several numbers")
+    first, *rest = map(str, parts)
+    # A leading zero survives Python only in 000 and before a point, as in 1,063.5.
+    padded = [
+        "000"
+        if part == "0"
+        else part.zfill(len(part) - part.find(".") + 3)
+        if "." in part
+        else part
+        for part in rest
+    ]
+    if isinstance(parts[0], float):
+        first = f"{parts[0]:.3f}" if round(parts[0], 3) == parts[0] else first
+    numbers = _spellings(",".join([first.lstrip("-"), *padded]))
+    if not numbers:
+        raise Unreadable("several numbers")
+    return [Typed(-number if first.startswith("-") else number) for number in numbers]
+
+
+def _from_text(text: str) -> list[Typed]:
+    tidy = unicodedata.normalize("NFKC", text).casefold().strip("\"'“”‘’ ")
+    found = _NUMBER.fullmatch(re.sub("[−–]", "-", tidy).replace("’", "'"))
+    numbers = _spellings(re.sub("[ '_]", "", found["digits"]).rstrip(".,")) if found else []
+    if not found or not numbers:
+        raise Unreadable("not a number", given=f'"{text}"')
+    per = _stated_base(found["unit"], text)
+    scale = Decimal(f"{found['sign']}1{found['exponent'] or ''}")
+    return [Typed(number * scale, per) for number in numbers]
+
+
+def _spellings(digits: str) -> list[Decimal]:
+    ways = []
+    if re.fullmatch(r"\d*\.?\d+|[1-9]\d{0,2}(,\d{3})+(\.\d+)?", digits):
+        ways.append(digits.replace(",", ""))
+    if re.fullmatch(r"\d*,\d+|[1-9]\d{0,2}((\.\d{3})+,\d+|(\.\d{3}){2,})", digits):
+        ways.append(digits.replace(".", "").replace(",", "."))
+    return [Decimal(way) for way in ways]
+
+
+def _stated_base(unit: str, text: str) -> int | None:
+    """The base in words such as "deaths per 1,000 a year". Other words are let pass."""
+    per = 100 if re.match(r"%|percent", unit) else 1000 if unit.startswith("‰") else None
+    if per is None and (found := _BASE.search(unit)):
+        if found[1][0].isdigit():
+            per = int(re.sub(r"\D", "", found[1]))
+        else:
+            per = next((base for word, base in _BASE_WORDS.items() if word in found[1]), None)
+        unit = unit.replace(found[0], " ")
+    if re.search(r"[\d*+×÷]|\b(thousand|million|hundred)", unit):
+        raise Unreadable("more than a number", given=f'"{text}"')
+    return per

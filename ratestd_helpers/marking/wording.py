@@ -1,0 +1,83 @@
+"""The words for a verdict. Backticks mark code; no message gives a key away."""
+
+from .papers import Marks
+from .verdicts import Reason, Status, Verdict
+
+GENERAL = {
+    # Not attempted
+    "unset": "It has no value yet. Run the answer cell (click it, then press Shift+Enter), "
+    "and leave the name as it was given.",
+    "dots": "Put your answer in place of the three dots, then run that cell and this one.",
+    "nothing": "It is empty. Put your answer after the = sign, then run that cell and this one.",
+    # Unreadable
+    "foreign": "It holds {what}. Give {wanted}.",
+    "not a number": "{given} is not a number. Type digits, like 12.5, without quotes.",
+    "not finite": "It holds {given}, which comes from a missing value or from dividing by 0. "
+    "Look at each step of the calculation.",
+    "more than a number": "{given} is more than one plain number. Type the number alone, or take "
+    "the quotes off a calculation so that Python works it out.",
+    "several numbers": "It holds several values, and one number is wanted. In a calculation, "
+    "write numbers without commas: 20000, not 20,000.",
+    "not a column": "It is not {wanted}. Leave out `.sum()` for now.",
+    "not a letter": "It is not a letter. Give {wanted}.",
+    "no such option": "{given} is not among the options. Give {wanted}.",
+    "several options": "It names several options, and only one is right. Give {wanted}.",
+    "not true or false": "Type True or False.",
+    "function failed": "Your function stopped with an error on one of our tables: `{error}`. "
+    "Try it yourself in a new cell to see the line.",
+    "dots in function": "Three dots are still left in your function. Replace them all.",
+    "no return": "Your function hands nothing back. End it with a `return` line.",
+    "printed": "Your function prints its result, so nothing comes back. Use `return`, not `print`.",
+    # Read, and not right
+    "wrong base": "The digits are right, but {used}, and the question asks for it {asked}. "
+    "{remedy}.",
+    "rounded too far": "That is rounded too far to tell whether it is right. Keep more decimals.",
+    "near miss": "That is close, but further off than rounding at the end explains. Look for a "
+    "mistyped digit, and keep all the decimals until the last step.",
+    "no known method": "That matches none of the usual slips, so check the figures that you "
+    "copied, then each step of the arithmetic.",
+    "wrong rows": "These rows are not right: {rows}.",
+    "option missed": "One right option is missing.",
+    "options missed": "More than one right option is missing.",
+    "returned a column": "Your function returns a whole column, and one number is wanted. "
+    "Add the column up with `.sum()`.",
+    "outside names": "Your function reads {names} from the notebook, so it cannot work on another "
+    "table. Inside it, use only the names in its first line.",
+    "constant function": "Your function gives the same result for every table. It should work "
+    "the result out from the names in its first line.",
+    "wrong function": "Your function gives a wrong result on a table that you have not seen. "
+    "Follow it line by line on a small table, and see that no figure is typed into it.",
+    # Right
+    "follow-through": "This step is done rightly and earns its marks, but it carries over a slip "
+    "from {names}. Mend that, then redo this step.",
+    "prediction": "A prediction carries no marks. Read on to see how it fares.",
+}
+EITHER = "More than one slip leads to this figure. Which was yours?"
+
+HEADLINES = {
+    Status.NOT_ATTEMPTED: "Not answered yet.",
+    Status.UNREADABLE: "This answer could not be read.",
+    Status.RIGHT: "Right.",
+    Status.PARTLY_RIGHT: "Partly right.",
+    Status.MISTAKE: "Not yet.",
+    Status.WRONG: "Not yet.",
+}
+
+
+def explain(reason: Reason) -> str:
+    if reason.message or reason.name not in GENERAL:
+        return reason.message
+    return GENERAL[reason.name].format(**reason.facts)
+
+
+def sentences(verdict: Verdict) -> list[str]:
+    said = [text for reason in verdict.reasons if (text := explain(reason))]
+    return [EITHER, *said] if verdict.either else said
+
+
+def headline(marks: Marks) -> str:
+    if marks.status is not Status.RIGHT:
+        return HEADLINES[marks.status]
+    if any(verdict.carries_a_slip for verdict in marks.verdicts.values()):
+        return "Right method."
+    return HEADLINES[Status.RIGHT] if marks.question.points else "Noted."

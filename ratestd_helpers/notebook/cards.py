@@ -1,0 +1,135 @@
+"""How verdicts, hints and solutions look. No verdict relies on colour alone."""
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+
+from ..errors import listed
+from ..figures.shown import Html, escape
+from ..marking import Marks, Question, Skill, Status, Verdict, Written, wording
+from ..marking.verdicts import UNREAD
+
+GREEN, ORANGE, RED, BLUE, GREY = "0,158,115", "230,159,0", "213,94,0", "0,114,178", "128,128,128"
+LOOKS = {
+    Status.RIGHT: ("✓", GREEN),
+    Status.PARTLY_RIGHT: ("◐", ORANGE),
+    Status.MISTAKE: ("✗", RED),
+    Status.WRONG: ("✗", RED),
+    Status.UNREADABLE: ("?", ORANGE),
+    Status.NOT_ATTEMPTED: ("○", GREY),
+}
+
+
+@dataclass(frozen=True)
+class Fold:
+    """Text that stays shut until the reader opens it."""
+
+    title: str
+    parts: Sequence["Part"]
+
+
+Part = str | Fold | Html
+
+
+def _marked_up(text: str) -> str:
+    return re.sub(r"`([^`]+)`", r"<code>\1</code>", escape(text)).replace("\n", "<br>")
+
+
+def _html(part: Part) -> str:
+    if isinstance(part, Fold):
+        inside = "".join(map(_html, part.parts))
+        return (
+            '<details style="margin-top:0.4em"><summary '
+            f'style="cursor:pointer">{escape(part.title)}'
+            f'</summary><div style="margin-left:1.1em">{inside}</div></details>'
+        )
+    inside = part.html if isinstance(part, Html) else _marked_up(part)
+    return f'<div style="margin-top:0.3em">{inside}</div>'
+
+
+def _text(part: Part) -> str:
+    if isinstance(part, Fold):
+        return "\n".join([f"{part.title}:", *map(_text, part.parts)])
+    return part.text if isinstance(part, Html) else part
+
+
+def card(headline: str, parts: Iterable[Part], colour: str = BLUE) -> Html:
+    """Text keeps the theme's own colour, on a tint that suits light and dark alike."""
+    parts = list(parts)
+    return Html(
+        f'<div role="status" style="border-left:5px solid rgb({colour});max-width:52em;'
+        f'background-color:rgba({colour},0.1);padding:0.6em 1em;line-height:1.5">'
+        f"<strong>{escape(headline)}</strong>{''.join(map(_html, parts))}</div>",
+        "\n".join([headline, *map(_text, parts)]),
+    )
+
+
+def notice(headline: str, *parts: Part) -> Html:
+    return card(f"! {headline}", parts, ORANGE)
+
+
+def reread(skill: Skill) -> Html:
+    address = f"../{skill.unit}/{skill.unit}.ipynb#{skill.section.replace(' ', '-')}"
+    words = f"{skill.section} (unit {skill.unit[:2]})"
+    return Html(f'Reread <a href="{escape(address)}">{escape(words)}</a>.', f"Reread {words}.")
+
+
+def answer_lines(verdicts: Mapping[str, Verdict], judged: bool = True) -> list[str]:
+    """A line for each answer. Unless `judged`, only say how it was read."""
+    lines = []
+    unread: dict[str, list[str]] = {}
+    for name, verdict in verdicts.items():
+        said = wording.sentences(verdict)
+        if verdict.status in UNREAD:
+            unread.setdefault(" ".join(said), []).append(f"`{name}`")
+            continue
+        symbol = f"{LOOKS[verdict.status][0]} " if judged and len(verdicts) > 1 else ""
+        read = f"{symbol}`{name}`: {verdict.given}."
+        if not judged or not said:
+            lines.append(read)
+        elif verdict.either or len(said) == 1:
+            lines.append("\n• ".join([f"{read} {said[0]}", *said[1:]]))
+        else:
+            lines.append("\n• ".join([read, *said]))
+    return [*lines, *(f"{listed(names)}: {said}" for said, names in unread.items())]
+
+
+def hints(question: Question) -> list[Part]:
+    return [Fold(f"Hint {number}", [hint]) for number, hint in enumerate(question.hints, 1)]
+
+
+def verdict(marks: Marks, helping: bool = True) -> Html:
+    """A lesson's verdict. With `helping`, hints follow a miss and the working follows a hit."""
+    question, status = marks.question, marks.status
+    parts: list[Part] = [*answer_lines(marks.verdicts)]
+    slipped = any(each.carries_a_slip for each in marks.verdicts.values())
+    if helping and question.solution:
+        if status is Status.RIGHT and not slipped:
+            parts.append(Fold("The working", [question.solution]))
+        elif status is not Status.RIGHT:
+            last = f'Add a cell with the + button, and run `rs.solution("{question.id}")` in it.'
+            parts += [*hints(question), Fold("Still stuck?", [last])]
+    symbol, colour = LOOKS[status]
+    if status is Status.RIGHT and not question.points:
+        symbol, colour = "✎", BLUE
+    return card(f"{symbol} {wording.headline(marks)}", parts, colour)
+
+
+def receipt(marks: Marks) -> Html:
+    """A test's check: how each answer was read, and nothing about whether it is right."""
+    lines = answer_lines(marks.verdicts, judged=False)
+    found = {marks.verdicts[name].status for name in marks.unread}
+    if not found:
+        return card("✎ Answer read. It is marked at the end.", lines)
+    status = Status.UNREADABLE if Status.UNREADABLE in found else Status.NOT_ATTEMPTED
+    symbol, colour = LOOKS[status]
+    some = status is Status.NOT_ATTEMPTED and len(marks.unread) < len(marks.verdicts)
+    headline = "Some answers are still blank." if some else wording.HEADLINES[status]
+    return card(f"{symbol} {headline}", lines, colour)
+
+
+def model_answer(written: Written) -> Html:
+    guide = ["Give yourself one point for each thing that your answer does:"]
+    guide += [f"• {item}" for item in written.guide]
+    fold = Fold("A model answer", [written.model, "\n".join(guide)])
+    return card("Write your own answer first, then compare.", [fold])

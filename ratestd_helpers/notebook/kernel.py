@@ -1,0 +1,43 @@
+"""What the running kernel knows: the learner's names, the open unit, and who is running it."""
+
+import os
+import sys
+from dataclasses import dataclass, field
+from typing import Any
+
+
+@dataclass
+class State:
+    unit: str | None = None  # set by the set-up cell
+    failed: set[str] = field(default_factory=set)  # names whose cell last stopped with an error
+
+
+state = State()
+
+
+def shell() -> Any:
+    """The IPython shell, or None in a plain script."""
+    ipython = sys.modules.get("IPython")
+    return ipython.get_ipython() if ipython else None
+
+
+def namespace() -> dict[str, Any]:
+    names: dict[str, Any] = shell().user_ns if shell() else vars(sys.modules["__main__"])
+    return names
+
+
+def nbgrader_step() -> str:
+    """Either "autograde", "validate", or "" when a learner is at the keyboard."""
+    return os.environ.get("NBGRADER_EXECUTION", "")
+
+
+def show(thing: object) -> None:
+    """Display something without making it the cell's value, which nbgrader would score."""
+    if shell():
+        from IPython.display import display
+
+        display(thing)
+    else:
+        # A console's code page may lack the symbols.
+        encoding = sys.stdout.encoding or "utf-8"
+        print(repr(thing).encode(encoding, "replace").decode(encoding))

@@ -1,0 +1,49 @@
+"""Watching a course notebook's cells, to put a remedy in place of a beginner's traceback."""
+
+import re
+from typing import Any
+
+from . import slips
+from .kernel import shell, show, state
+
+
+def watch() -> None:
+    """Start watching this kernel. Calling it again changes nothing."""
+    ipython = shell()
+    if ipython is None or _after_cell in ipython.events.callbacks["post_run_cell"]:
+        return
+    ipython.events.register("post_run_cell", _after_cell)
+    # Every kind of error passes through this method, which IPython leaves for shells to replace.
+    show_traceback = ipython._showtraceback
+
+    def show_remedy(kind: Any, error: Any, lines: list[str]) -> None:
+        said = None
+        if isinstance(error, BaseException) and _in_the_cell_itself(error):
+            said = slips.remedy(error, list(ipython.user_ns), state.unit is not None)
+        show_traceback(kind, error, [said] if said else lines)
+
+    ipython._showtraceback = show_remedy
+
+
+def _in_the_cell_itself(error: BaseException) -> bool:
+    """An error deep in a library is no typing slip, and keeps its traceback."""
+    if isinstance(error, SyntaxError):
+        return True
+    step = error.__traceback__
+    while step and step.tb_next:
+        step = step.tb_next
+    return step is not None and step.tb_frame.f_globals is shell().user_ns
+
+
+def _after_cell(result: Any) -> None:
+    source = result.info.raw_cell if result and result.info else ""
+    names = set(re.findall(r"^\s*(?:def\s+)?(\w+)\s*[=(]", source, re.MULTILINE))
+    astray = slips.comma_in_calculation(source) if source and result.success else None
+    if astray:
+        from .cards import notice
+
+        show(notice("A comma slipped in.", astray))
+    if source and result.success and not astray:
+        state.failed -= names
+    else:
+        state.failed |= names

@@ -1,0 +1,89 @@
+"""Starting JupyterLab on a workspace."""
+
+import os
+import secrets
+import socket
+from dataclasses import dataclass, field
+from pathlib import Path
+from urllib.parse import quote
+
+from ..errors import RatestdError
+from ..materials import WORKSPACE_FILE
+from .workspace import write_if_missing
+
+HOST = "127.0.0.1"
+USUAL_PORTS = range(8888, 8938)
+
+# Kept in the workspace, so that the learner's other uses of JupyterLab are left alone.
+SETTINGS = {
+    "docmanager-extension/plugin": {
+        "defaultViewers": {"markdown": "Markdown Preview"},
+        "autosaveInterval": 30,
+    },
+    "apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
+}
+
+
+def free_port(wanted: int | None) -> int:
+    if wanted is not None and not 0 < wanted < 65536:
+        raise RatestdError(f"A port is a number from 1 to 65535, not {wanted}. Try --port 8888.")
+    for port in USUAL_PORTS if wanted is None else [wanted]:
+        with socket.socket() as probe:
+            if os.name != "nt":  # where this only ignores a connection that has just closed
+                probe.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+            try:
+                probe.bind((HOST, port))
+            except OSError:
+                continue
+        return port
+    raise RatestdError(
+        f"Port {wanted or USUAL_PORTS[0]} is in use or not allowed. If the course is already "
+        "running, go back to its browser tab. Otherwise choose another number with --port."
+    )
+
+
+@dataclass(frozen=True)
+class Lab:
+    folder: Path
+    notebook: Path
+    port: int
+    token: str = field(default_factory=lambda: secrets.token_hex(24))
+
+    @property
+    def page(self) -> str:
+        return f"/lab/tree/{quote(self.notebook.relative_to(self.folder).as_posix())}"
+
+    @property
+    def address(self) -> str:
+        return f"http://{HOST}:{self.port}{self.page}?token={self.token}"
+
+    def run(self, browser: bool) -> None:
+        """Serve until the learner stops it."""
+        # A Python kernel installed elsewhere on the machine would lack the library.
+        os.environ["JUPYTER_PREFER_ENV_PATH"] = "1"
+        from jupyterlab.labapp import LabApp
+        from traitlets.config import Config
+
+        private = self.folder / WORKSPACE_FILE.parent
+        for plugin, values in SETTINGS.items():
+            write_if_missing(private / f"settings/@jupyterlab/{plugin}.jupyterlab-settings", values)
+        config = Config()
+        config.IdentityProvider.token = self.token
+        config.ServerApp.update(
+            root_dir=str(self.folder),
+            ip=HOST,
+            port=self.port,
+            port_retries=0,
+            open_browser=browser,
+            allow_root=True,
+            answer_yes=True,
+            log_level="ERROR",
+        )
+        config.LabApp.update(
+            default_url=self.page,
+            open_browser=browser,
+            user_settings_dir=str(private / "settings"),
+            workspaces_dir=str(private / "layout"),
+            log_level="ERROR",
+        )
+        LabApp.launch_instance(argv=[], config=config)
