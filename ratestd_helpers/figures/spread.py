@@ -11,6 +11,8 @@ from ..rates.columns import Names, as_list, spelled
 from ..rates.grid import lay_out
 from ..rates.standards import Standard
 
+EVERYONE = "All"  # the label where a table has no groups, or no strata
+
 
 @dataclass(frozen=True)
 class Spread:
@@ -42,8 +44,8 @@ def spread(
     def frame(values: NDArray[np.float64]) -> pd.DataFrame:
         return pd.DataFrame(
             values.reshape(grid.rate.shape).T,
-            index=spelled(grid.strata) or ["All"],
-            columns=spelled(grid.groups) or ["All"],
+            index=spelled(grid.strata) if names else [EVERYONE],
+            columns=spelled(grid.groups) if by else [EVERYONE],
         )
 
     counts = pd.DataFrame()

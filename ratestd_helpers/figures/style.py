@@ -28,8 +28,9 @@ def canvas(title: str, panels: int = 1, height: float = 3.8) -> tuple["Figure", 
     """A figure that pyplot does not know of, so no backend is needed and none shows it twice."""
     from matplotlib.figure import Figure
 
-    figure = Figure(figsize=(7.6, height), layout="constrained", facecolor="white")
-    figure.suptitle(literal(textwrap.fill(title, 72)), x=0.01, ha="left", weight="bold", size=12)
+    figure = Figure(figsize=(7.6, height), facecolor="white")
+    figure.set_layout_engine("constrained", w_pad=0.1, h_pad=0.08)
+    figure.suptitle(literal(textwrap.fill(title, 72)), x=0.015, ha="left", weight="bold", size=12)
     axes = list(figure.subplots(1, panels, sharex=True, sharey=True, squeeze=False)[0])
     for panel in axes:
         panel.spines[["top", "right"]].set_visible(False)

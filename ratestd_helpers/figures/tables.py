@@ -10,7 +10,7 @@ from ..rates import direct_rate
 from ..rates.columns import Names
 from ..rates.standards import Standard
 from .shown import Html, escape
-from .spread import spread
+from .spread import EVERYONE, spread
 from .style import GREY, colours
 
 GAP = "?"
@@ -56,6 +56,11 @@ def table(
         counts = data.standard.iloc[:, 0]
         cells = _cells([*counts, counts.sum()], 0)[: len(counts) + with_total]
         columns.append(("Standard", headings.get("at_risk", "People"), cells))
+        if "rate" in headings and isinstance(standard, pd.DataFrame) and "rate" in standard:
+            own = spread(standard, strata, None).rate.reindex(data.rate.index) * per
+            if own.notna().all(axis=None):
+                cells = _cells(own[EVERYONE], _places(own, most=5)) + [""] * with_total
+                columns.append(("Standard", headings["rate"], cells))
     rows = [*data.rate.index, *["Total"] * with_total]
     return _draw(title, data.strata_name, rows, columns, colours(data.groups), int(with_total))
 
@@ -156,7 +161,7 @@ def _draw(
         name = escape(label) if corner else ""
         cells = "".join(_cell(texts[row], style) for _, _, texts in columns)
         body.append(f'<tr><th scope="row" style="{style};text-align:left">{name}</th>{cells}</tr>')
-    if groups == ["All"] * len(groups):  # one population needs no name over it
+    if groups == [EVERYONE] * len(groups):  # one population needs no name over it
         top = ""
     page = (
         f'<p style="margin:0.5em 0 0.2em"><strong>{escape(title)}</strong></p>'

@@ -11,7 +11,7 @@ TIE = 0.03  # rates this close, as a share of the larger, count as about the sam
 SAME = "Neither: they are about the same"
 SHRANK = "A gap got smaller, with the same group higher"
 GREW = "A gap got wider, with the same group higher"
-TURNED = "A gap turned round, so the other group is higher"
+TURNED = "A clear gap turned the other way round"
 OPENED = "Two nearly equal rates moved clearly apart"
 CLOSED = "The adjusted rates came out nearly equal"
 
@@ -26,13 +26,14 @@ def leader(first: float, second: float, tie: float = TIE) -> int:
 def higher(comparison: Comparison, names: Sequence[str], tie: float = TIE) -> Choice:
     """Which group has the higher adjusted rate? `names` holds the learner's own two."""
     first, second = comparison.groups
+    same = SAME if tie else "Neither: they are exactly equal"
 
     def answer(one: float, two: float) -> str:
-        return {1: first.name, -1: second.name, 0: SAME}[leader(one, two, tie)]
+        return {1: first.name, -1: second.name, 0: same}[leader(one, two, tie)]
 
     right, by_crude = answer(first.adjusted, second.adjusted), answer(first.crude, second.crude)
     options = []
-    for text in (first.name, second.name, SAME):
+    for text in (first.name, second.name, same):
         why = "That is what the crude rates say. " if text == by_crude else ""
         why += "Set the two adjusted rates side by side."
         options.append(Option(text, "" if text == right else why, text == right))

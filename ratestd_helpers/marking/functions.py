@@ -76,19 +76,19 @@ class Function(Kind):
 
         verdicts = [key.judge(result) for key, result in zip(self.keys, results, strict=True)]
         if all(verdict.status is Status.RIGHT for verdict in verdicts):
-            return Verdict(Status.RIGHT, 1.0, "a function")
+            return Verdict(Status.RIGHT, 1.0)
         first = verdicts[0]
         if first.status is Status.PARTLY_RIGHT and all(
             v.reasons == first.reasons for v in verdicts
         ):
-            return Verdict(first.status, first.share, "a function", first.reasons)
+            return Verdict(first.status, first.share, reasons=first.reasons)
         if known := [method for method in self.mistakes if self._explains(method, results)]:
             return self._mistaken(*(Reason(method.name, method.message) for method in known))
         if run["outside"]:
             return self._mistaken(Reason("outside names", facts={"names": run["outside"]}))
         if all(result == results[0] for result in results):
             return self._mistaken(Reason("constant function"))
-        return Verdict(Status.WRONG, 0.0, "a function", (Reason("wrong function"),))
+        return Verdict(Status.WRONG, 0.0, reasons=(Reason("wrong function"),))
 
     def _explains(self, method: Method, results: list[Plain]) -> bool:
         return all(
@@ -101,7 +101,7 @@ class Function(Kind):
 
     @staticmethod
     def _mistaken(*reasons: Reason) -> Verdict:
-        return Verdict(Status.MISTAKE, 0.0, "a function", reasons, either=len(reasons) > 1)
+        return Verdict(Status.MISTAKE, 0.0, reasons=reasons, either=len(reasons) > 1)
 
 
 def _columns_from_outside(function: Any) -> str:

@@ -74,10 +74,11 @@ class Number(Kind):
 
     def _judge(self, answer: Plain) -> Verdict:
         typed = self.read(answer, self.key)
+        given = self._spelled(typed, any(reading.per for reading in readings(answer)))
 
         def verdict(status: Status, share: float = 0.0, *reasons: Reason) -> Verdict:
             either = len(reasons) > 1
-            return Verdict(status, share, self._spelled(typed), reasons, float(typed.value), either)
+            return Verdict(status, share, given, reasons, float(typed.value), either)
 
         if self._is_right(typed):
             return verdict(Status.RIGHT, 1.0)
@@ -115,7 +116,7 @@ class Number(Kind):
     def _other_base(self, typed: Typed) -> list[Reason]:
         return []
 
-    def _spelled(self, typed: Typed) -> str:
+    def _spelled(self, typed: Typed, base_stated: bool) -> str:
         value = float(typed.value)
         return f"{value:,.0f}" if 1e6 <= abs(value) < 1e15 else f"{value:,.7g}"
 
@@ -138,8 +139,9 @@ class Rate(Number):
             telling = typed.digits > 1 or math.isclose(moved.value, self.key, rel_tol=0.01)
             if telling and self._is_right(moved):
                 per = self.per / 10**power
+                on_a_base = per >= 1 and self._unit.startswith("per ")
                 facts = {
-                    "used": f"it is {base_name(per)}" if per >= 1 else "the point has slipped",
+                    "used": f"that is {base_name(per)}" if on_a_base else "the point has slipped",
                     "asked": self._unit,
                     "remedy": f"{'Multiply' if power > 0 else 'Divide'} by {10 ** abs(power):,}",
                 }
@@ -150,8 +152,9 @@ class Rate(Number):
     def _unit(self) -> str:
         return self.unit or base_name(self.per)
 
-    def _spelled(self, typed: Typed) -> str:
-        return f"{super()._spelled(typed)} {self._unit}"
+    def _spelled(self, typed: Typed, base_stated: bool) -> str:
+        number = super()._spelled(typed, base_stated)
+        return f"{number} {self._unit}" if base_stated else number
 
 
 @dataclass(frozen=True)
@@ -174,11 +177,10 @@ class Column(Kind):
         if all(verdict.status in UNREAD for verdict in verdicts.values()):
             raise Unreadable("not a column", wanted=self.wanted)
 
-        given = f"a column of {len(verdicts)} numbers"
         share = sum(verdict.share for verdict in verdicts.values()) / len(verdicts)
         wrong = {label: each for label, each in verdicts.items() if each.status is not Status.RIGHT}
         if not wrong:
-            return Verdict(Status.RIGHT, 1.0, given)
+            return Verdict(Status.RIGHT, 1.0)
         first, *others = wrong.values()
         shared = [
             reason
@@ -187,4 +189,4 @@ class Column(Kind):
         ]
         rows = Reason("wrong rows", facts={"rows": listed(wrong)})
         status = Status.PARTLY_RIGHT if share else Status.MISTAKE if shared else Status.WRONG
-        return Verdict(status, share, given, tuple(shared) or (rows,))
+        return Verdict(status, share, reasons=tuple(shared) or (rows,))

@@ -1,7 +1,7 @@
 """A unit's questions, and the one marking function that checks and graders share."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
@@ -129,10 +129,9 @@ class Paper:
             return verdict
         if not kind.fits(answers[name], kind.follows.step(*values)):
             return verdict
-        slips = [
-            f"`{each}`"
-            for each, found in earlier.items()
-            if found.status is not Status.RIGHT or found.carries_a_slip
-        ]
-        reasons = (Reason("follow-through", facts={"names": listed(slips)}),) if slips else ()
-        return replace(verdict, status=Status.RIGHT, share=1.0, reasons=reasons, either=False)
+        slips: list[str] = []
+        for each, found in earlier.items():
+            slips += found.carried if found.status is Status.RIGHT else [each]
+        facts = {"names": listed(f"`{each}`" for each in slips)}
+        reasons = (Reason("follow-through", facts=facts),) if slips else ()
+        return Verdict(Status.RIGHT, 1.0, verdict.given, reasons, verdict.value, carried=slips)

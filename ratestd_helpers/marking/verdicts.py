@@ -1,6 +1,6 @@
 """What marking found about one answer. The words for it are in `wording`."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum
 
@@ -34,10 +34,7 @@ class Verdict:
     reasons: tuple[Reason, ...] = ()
     value: float | None = None  # the number read, which later steps may follow from
     either: bool = False  # the reasons are rival explanations of one figure
-
-    @property
-    def carries_a_slip(self) -> bool:
-        return any(reason.name == "follow-through" for reason in self.reasons)
+    carried: Sequence[str] = ()  # the earlier answers whose slips this one follows from
 
 
 class Unreadable(Exception):

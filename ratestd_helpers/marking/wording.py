@@ -29,8 +29,7 @@ GENERAL = {
     "no return": "Your function hands nothing back. End it with a `return` line.",
     "printed": "Your function prints its result, so nothing comes back. Use `return`, not `print`.",
     # Read, and not right
-    "wrong base": "The digits are right, but {used}, and the question asks for it {asked}. "
-    "{remedy}.",
+    "wrong base": "The digits are right, but {used}. The question asks for it {asked}. {remedy}.",
     "rounded too far": "That is rounded too far to tell whether it is right. Keep more decimals.",
     "near miss": "That is close, but further off than rounding at the end explains. Look for a "
     "mistyped digit, and keep all the decimals until the last step.",
@@ -48,8 +47,8 @@ GENERAL = {
     "wrong function": "Your function gives a wrong result on a table that you have not seen. "
     "Follow it line by line on a small table, and see that no figure is typed into it.",
     # Right
-    "follow-through": "This step is done rightly and earns its marks, but it carries over a slip "
-    "from {names}. Mend that, then redo this step.",
+    "follow-through": "This step is sound and earns its marks, but it carries over a slip "
+    "from {names}. Mend that, then redo the steps after it.",
     "prediction": "A prediction carries no marks. Read on to see how it fares.",
 }
 EITHER = "More than one slip leads to this figure. Which was yours?"
@@ -78,6 +77,6 @@ def sentences(verdict: Verdict) -> list[str]:
 def headline(marks: Marks) -> str:
     if marks.status is not Status.RIGHT:
         return HEADLINES[marks.status]
-    if any(verdict.carries_a_slip for verdict in marks.verdicts.values()):
+    if any(verdict.carried for verdict in marks.verdicts.values()):
         return "Right method."
     return HEADLINES[Status.RIGHT] if marks.question.points else "Noted."

@@ -84,7 +84,7 @@ def answer_lines(verdicts: Mapping[str, Verdict], judged: bool = True) -> list[s
             unread.setdefault(" ".join(said), []).append(f"`{name}`")
             continue
         symbol = f"{LOOKS[verdict.status][0]} " if judged and len(verdicts) > 1 else ""
-        read = f"{symbol}`{name}`: {verdict.given}."
+        read = f"{symbol}`{name}`" + (f" = {verdict.given}." if verdict.given else ":" * bool(said))
         if not judged or not said:
             lines.append(read)
         elif verdict.either or len(said) == 1:
@@ -102,7 +102,7 @@ def verdict(marks: Marks, helping: bool = True) -> Html:
     """A lesson's verdict. With `helping`, hints follow a miss and the working follows a hit."""
     question, status = marks.question, marks.status
     parts: list[Part] = [*answer_lines(marks.verdicts)]
-    slipped = any(each.carries_a_slip for each in marks.verdicts.values())
+    slipped = any(each.carried for each in marks.verdicts.values())
     if helping and question.solution:
         if status is Status.RIGHT and not slipped:
             parts.append(Fold("The working", [question.solution]))

@@ -61,29 +61,28 @@ class Lab:
         """Serve until the learner stops it."""
         # A Python kernel installed elsewhere on the machine would lack the library.
         os.environ["JUPYTER_PREFER_ENV_PATH"] = "1"
+        os.chdir(self.folder)  # or nbgrader's extension warns that it is outside its course
+        import zmq
         from jupyterlab.labapp import LabApp
-        from traitlets.config import Config
 
         private = self.folder / WORKSPACE_FILE.parent
         for plugin, values in SETTINGS.items():
             write_if_missing(private / f"settings/@jupyterlab/{plugin}.jupyterlab-settings", values)
-        config = Config()
-        config.IdentityProvider.token = self.token
-        config.ServerApp.update(
-            root_dir=str(self.folder),
-            ip=HOST,
-            port=self.port,
-            port_retries=0,
-            open_browser=browser,
-            allow_root=True,
-            answer_yes=True,
-            log_level="ERROR",
-        )
-        config.LabApp.update(
-            default_url=self.page,
-            open_browser=browser,
-            user_settings_dir=str(private / "settings"),
-            workspaces_dir=str(private / "layout"),
-            log_level="ERROR",
-        )
-        LabApp.launch_instance(argv=[], config=config)
+        options = {
+            "IdentityProvider.token": self.token,
+            "ServerApp.root_dir": self.folder,
+            "ServerApp.ip": HOST,
+            "ServerApp.port": self.port,
+            "ServerApp.port_retries": 0,
+            "ServerApp.allow_root": True,
+            "ServerApp.answer_yes": True,  # one Ctrl+C stops it
+            "ServerApp.log_level": "ERROR",
+            "LabApp.log_level": "ERROR",
+            "LabApp.open_browser": browser,
+            "LabApp.default_url": self.page,
+            "LabApp.user_settings_dir": private / "settings",
+            "LabApp.workspaces_dir": private / "layout",
+        }
+        if zmq.has("curve"):  # without it, every kernel prints an alarming warning
+            options["MappingKernelManager.transport_encryption"] = "auto"
+        LabApp.launch_instance(argv=[f"--{name}={value}" for name, value in options.items()])
