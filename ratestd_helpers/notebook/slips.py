@@ -14,12 +14,17 @@ COMMA_IN_SUM = (
     "Write thousands without commas (20000) and decimals with a point (2.5)."
 )
 _LETTER = 'Put the letter in quotes, with nothing else: "{}".'
+_UNCLOSED = "A bracket was opened and never closed."
 _TIMES = "Python needs a * to multiply: 8 * (1 + 2), not 8(1 + 2)."
 
 # What the line looks like, and what to do about it. The first match wins.
 _SYNTAX = [
     (r"[“”‘’„]", 'Python needs straight quotes. Delete the curly ones and type them again: "b".'),
     (r"\.\.|…", "Delete all three dots, so that only your answer follows the = sign."),
+    (
+        r"=.*\d\s*(?!e\d)[A-Za-z]{2,}[\w ,]*$",
+        "Type just the number. Leave out its unit, or put that after a # sign.",
+    ),
     (
         r"(?<![\d.,])([1-9]\d{0,2}(?:,\d{3})*,0\d\d(?:,\d{3})*)(?!\d)",
         "Leave the comma out of {0}: type {1}.",
@@ -40,10 +45,6 @@ _SYNTAX = [
         'Put all the letters in one pair of quotes, like "a, b".',
     ),
     (r"\d \d{3}", "Leave the spaces out of a number: type 20000, not 20 000."),
-    (
-        r"=.*\d\s*(?!e\d)[A-Za-z]{2,}[\w ,]*$",
-        "Type just the number. Leave out its unit, or put that after a # sign.",
-    ),
     (r"^[^=]*=\s*$", "Nothing follows the = sign. Type your answer there, before the # sign."),
     (
         r"=.*[^=<>!]=[^=]",
@@ -56,7 +57,8 @@ _SYNTAX = [
 ]
 _PYTHON_SAYS = {
     "unterminated string": 'Quotes come in pairs. Put one on each side: "b".',
-    "never closed": "A bracket was opened and never closed.",
+    "never closed": _UNCLOSED,
+    "incomplete input": _UNCLOSED,
     "unmatched": "A bracket is closed that was never opened.",
     "outside function": "`return` belongs inside the function. Begin its line with four spaces.",
     "'ellipsis'": "This uses an earlier answer that is still three dots. Fill that in first.",

@@ -1,6 +1,7 @@
 """Watching a course notebook's cells, to put a remedy in place of a beginner's traceback."""
 
 import re
+import warnings
 from typing import Any
 
 from . import slips
@@ -13,6 +14,8 @@ def watch() -> None:
     if ipython is None or _after_cell in ipython.events.callbacks["post_run_cell"]:
         return
     ipython.events.register("post_run_cell", _after_cell)
+    # Python's guess about 8(1 + 2) is wrong here, and would come before the remedy.
+    warnings.filterwarnings("ignore", ".*perhaps you missed a comma", SyntaxWarning)
     # Every kind of error passes through this method, which IPython leaves for shells to replace.
     show_traceback = ipython._showtraceback
 

@@ -1,0 +1,16 @@
+# For conda: conda env create -f environment.yml, conda activate ratestd, then ratestd learn
+name: ratestd
+channels:
+  - conda-forge
+dependencies:
+  - python>=3.11
+  - ipywidgets>=8.1
+  - jupyterlab>=4.2
+  - matplotlib>=3.8
+  - nbgrader>=0.9.6
+  - numpy>=1.26
+  - pandas>=2.2
+  - scipy>=1.12
+  - pip
+  - pip:
+      - -e .

@@ -1,0 +1,41 @@
+import shutil
+import sys
+
+import pytest
+from support import ratestd
+
+from ratestd_helpers.materials import UNITS, notebook_in
+
+
+def contents(folder):
+    return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+
+
+def test_running_init_again_restores_what_is_missing_and_changes_nothing_else(new_course, tmp_path):
+    course = shutil.copytree(new_course, tmp_path / "course")
+    edited = notebook_in(course / "source", UNITS[0])
+    edited.write_bytes(edited.read_bytes().replace(b"Ana", b"Ada"))
+    (course / "course" / "glossary.md").unlink()
+    before = contents(course)
+    result = ratestd("init", course)
+    after = contents(course)
+    assert "0 units newly released" in result.stdout
+    assert sys.executable in result.stdout and "-m nbgrader autograde" in result.stdout
+    assert after.pop(course / "course" / "glossary.md") and after == before
+
+
+@pytest.mark.parametrize(
+    ("name", "cause"),
+    [
+        ("Epi [2026]", "square brackets"),
+        ("thesis", "already holds other files"),
+        ("thesis/notes.txt", "is a file"),
+    ],
+)
+def test_an_unfit_folder_is_refused_and_left_alone(tmp_path, name, cause):
+    (tmp_path / "thesis").mkdir()
+    (tmp_path / "thesis" / "notes.txt").write_text("mine", encoding="utf-8")
+    before = contents(tmp_path)
+    result = ratestd("init", tmp_path / name)
+    assert result.returncode == 1 and cause in result.stderr and "Traceback" not in result.stderr
+    assert contents(tmp_path) == before

@@ -1,0 +1,56 @@
+"""The roundings and readings of the printed texts that a fair teacher accepts, or refuses."""
+
+import pytest
+from support import judge
+
+from ratestd_helpers.marking import Status
+
+ACCEPT = {
+    "arizona_55_64": [1621.375, 1621],
+    "arizona_under_1": [775.73, 776],
+    "arizona_1_4": [161.66, 162],
+    "arizona_total": [9321.76, 9322],
+    "arizona_adjusted": [9.32, 9.3],
+    "alaska_under_1": [986.26, 986],
+    "alaska_55_64": [1519.46, 1519],
+    "alaska_total": [10559.63, 10560],
+    "alaska_adjusted": [10.5596, 10.56, 10.6],
+    "arizona_crude": [7.772, 7.776, 7.77, 7.78, 7.8],
+    "community_1_adjusted": [6.7878, 6.79, 6.8, 6.76],
+    "community_2_adjusted": [6.5949, 6.59, 6.60, "6.60", 6.6],
+    "adjusted_gap": [0.193, 0.191, 0.19, 0.20, 0.17],
+    "nonfarmers_adjusted": [14.967, 14.97, 14.95, 14.94, 15.0],
+    "farmers_adjusted": [7.008, 7.01, 7.005, 7.0, 7.06],
+    "a_adjusted": [6.33, 6.3],
+    "b_adjusted": [5.67, 5.7],
+    "younger_4": [157.52, 179],
+    "older_adjusted": [39.867, 39.9, 40],
+    "younger_adjusted": [30.737, 30.7, 30.8, 31.5, 31],
+}
+REFUSE = {
+    "arizona_55_64": [1625],
+    "arizona_total": [10121, 10126],
+    "community_2_adjusted": [6.26],
+    "nonfarmers_adjusted": [14.4, 14.44, 14.5],
+    "farmers_adjusted": [7.6],
+    "a_adjusted": [5.67, 5.7],
+    "b_adjusted": [6.33, 6.3],
+    "older_adjusted": [39, 43],
+    "younger_adjusted": [29, 43],
+    "arizona_higher_count": [1, 7],
+}
+
+
+def pairs(table):
+    return [(name, value) for name, typed in table.items() for value in typed]
+
+
+@pytest.mark.parametrize(("name", "value"), pairs(ACCEPT))
+def test_accepted(name, value):
+    assert judge(name, value).status is Status.RIGHT
+
+
+@pytest.mark.parametrize(("name", "value"), pairs(REFUSE))
+def test_refused_with_a_named_mistake(name, value):
+    verdict = judge(name, value)
+    assert (verdict.status, verdict.share) == (Status.MISTAKE, 0)

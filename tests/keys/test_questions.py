@@ -1,0 +1,82 @@
+"""Rules that every question keeps."""
+
+import re
+from collections import Counter
+
+import pytest
+from support import POST_TEST, papers
+
+from ratestd_helpers import keys
+from ratestd_helpers.marking import Choice, Choices, Number, Prediction, Status, wording
+from ratestd_helpers.marking.verdicts import Reason
+
+QUESTIONS = [question for paper in papers() for question in paper.questions]
+KINDS = {name: kind for paper in papers() for name, kind in paper.kinds.items()}
+SINGLE = [k for k in KINDS.values() if isinstance(k, Choice) and not isinstance(k, Prediction)]
+UMAP = """Q1 Q2 Q3 Q4 Q5 Q6a Q6b Q6c Q7 Q8 Q9 Q10 Q11 Q12 Q13 Q14 Q15 Q16 Q17 Q18 Q19 Q20
+1C-1 1C-2 1C-3 1C-4a 1C-4b 1C-5 1C-6 2C-1 2C-2"""
+POINTS = {"1a": 4, "1b": 2, "1c": 3, "1d": 3, "2a": 3, "2b": 3, "2c": 5, "3a": 8, "3b": 8, "3c": 3}
+POINTS |= {
+    "3d": 3,
+    "4a": 3,
+    "4b": 3,
+    "4c": 3,
+    "5a": 5,
+    "5b": 18,
+    "5c": 8,
+    "6a": 5,
+    "6b": 5,
+    "6c": 5,
+}
+
+
+def test_every_umap_question_has_a_counterpart():
+    covered = {name for question in QUESTIONS for name in question.covers}
+    assert covered == {*UMAP.split(), *(f"PT-{part}" for part in POINTS)}
+
+
+def test_the_post_test_keeps_the_umap_points_and_has_no_written_answer():
+    paper = keys.paper(POST_TEST)
+    assert {each.covers[0][3:]: each.points for each in paper.questions} == POINTS
+    assert (paper.pass_mark, list(paper.written)) == (90, [])
+
+
+def test_ids_and_answer_names_are_unique_over_the_course():
+    ids = [each.id for paper in papers() for each in [*paper.questions, *paper.written]]
+    names = [name for question in QUESTIONS for name in question.answers]
+    assert len(set(ids)) == len(ids) and len(set(names)) == len(names)
+
+
+def test_marked_questions_have_a_solution_and_lessons_have_hints():
+    for paper in papers():
+        for question in paper.questions:
+            assert bool(question.solution) == bool(question.points), question.id
+            assert bool(question.hints) == bool(question.points and not paper.is_test), question.id
+
+
+def test_each_wrong_option_has_an_explanation_and_a_choice_has_one_right_option():
+    for name, kind in KINDS.items():
+        if kind in SINGLE or isinstance(kind, Choices):
+            right = sum(option.right for option in kind.options)
+            assert right == 1 if kind in SINGLE else 1 < right < len(kind.options), name
+            assert all(option.why or option.right for option in kind.options), name
+
+
+def test_neither_position_nor_length_gives_the_right_option_away():
+    def right_share(pick):
+        return sum(pick(kind.options).right for kind in SINGLE) / len(SINGLE)
+
+    places = Counter([option.right for option in kind.options].index(True) for kind in SINGLE)
+    assert max(places.values()) / len(SINGLE) < 0.4
+    for extreme in (max, min):
+        assert right_share(lambda options, f=extreme: f(options, key=lambda o: len(o.text))) < 0.45
+
+
+@pytest.mark.parametrize("question", QUESTIONS, ids=lambda question: question.id)
+def test_no_hint_or_message_gives_the_number_away(question):
+    for kind in question.answers.values():
+        if isinstance(kind, Number) and kind.key not in (0, 0.5, 1000):
+            messages = [wording.explain(Reason(each.name, each.message)) for each in kind.mistakes]
+            figures = re.findall(r"\d[\d,]*\.?\d*", " ".join([*question.hints, *messages]))
+            accepted = [each for each in figures if kind.judge(each).status is Status.RIGHT]
+            assert not accepted or kind.key < 10 and float(kind.key).is_integer()

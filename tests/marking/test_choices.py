@@ -1,0 +1,56 @@
+import numpy as np
+import pytest
+from support import judge, said
+
+from ratestd_helpers.marking import Status
+
+
+@pytest.mark.parametrize(
+    "typed", ["b", "B", "b)", "(B)", " b. ", "option b", ["b"], "race", "(b) Race"]
+)
+def test_ways_to_type_a_choice(typed):
+    assert judge("typhoid_confounder", typed).status is Status.RIGHT
+
+
+@pytest.mark.parametrize("typed", ["e", "a, b", "abcd", 2, True, "not b", "b or c"])
+def test_what_is_not_one_option_is_unreadable(typed):
+    verdict = judge("typhoid_confounder", typed)
+    assert (verdict.status, verdict.share) == (Status.UNREADABLE, 0)
+
+
+def test_a_wrong_option_gets_its_own_explanation():
+    assert "the groups that are being compared" in said(judge("typhoid_confounder", "c"))
+
+
+@pytest.mark.parametrize("typed", [True, np.True_, "True", "true", " TRUE. ", "yes", "T"])
+def test_ways_to_type_true(typed):
+    assert judge("typhoid_summary_fair", typed).share == 1
+    assert judge("rankings_agree", typed).status is Status.MISTAKE
+
+
+@pytest.mark.parametrize("typed", [1, 0, "a", "true or false"])
+def test_what_is_not_true_or_false_is_unreadable(typed):
+    assert judge("typhoid_summary_fair", typed).status is Status.UNREADABLE
+
+
+@pytest.mark.parametrize(
+    ("typed", "share"),
+    [
+        *(
+            (right, 1)
+            for right in ["a, c, d, g", "GDCA", "a c d and g", ("a", "c", "d", "g"), {*"acdg"}]
+        ),
+        ("a, c, d", 3 / 4),
+        ("a, c, d, g, b", 2 / 3),
+        ("a, b", 0),
+        ("abcdefg", 0),
+        ("all", 0),
+    ],
+)
+def test_a_set_earns_for_right_letters_and_loses_for_wrong_ones(typed, share):
+    assert judge("four_conditions", typed).share == pytest.approx(share)
+
+
+@pytest.mark.parametrize("typed", "abc")
+def test_any_prediction_will_do(typed):
+    assert judge("climate_guess", typed).status is Status.RIGHT

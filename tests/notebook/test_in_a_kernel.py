@@ -1,0 +1,139 @@
+"""What a learner sees in a real kernel."""
+
+import pytest
+from support import BY_CALCULATOR, POST_TEST, Kernel, text_of
+
+from ratestd_helpers.study import workspace
+
+SET_UP = 'import ratestd_helpers as rs\nrs.begin("{}")'
+
+
+@pytest.fixture(scope="module")
+def lesson(tmp_path_factory):
+    kernel = Kernel(tmp_path_factory.mktemp("lesson"))
+    assert "Ready" in kernel.run(SET_UP.format("02-direct-rate"))
+    kernel.run("blank = ...\nwith_comma = 9,322\nquoted = '9322'")
+    yield kernel
+    kernel.stop()
+
+
+@pytest.mark.parametrize(
+    ("typed", "remedy"),
+    [
+        ("1,063", "type 1063"),
+        ("1,000,063", "type 1000063"),
+        ("7,01", "type 7.01"),
+        ("0,0359", "type 0.0359"),
+        ("10.6%", "Leave out the % sign"),
+        ("b", 'type "b"'),
+        ("B", 'type "B"'),
+        ("a, c", '"a, b"'),
+        ("a c", "one pair of quotes"),
+        ("b)", 'in quotes, with nothing else: "b"'),
+        ("true", "Type True"),
+        ("FALSE", "Type False"),
+        ("no", "Type False"),
+        ("Arizona", "the option's letter in quotes"),
+        ("“b”", "straight quotes"),
+        ('"b', "Quotes come in pairs"),
+        ("...10.56", "Delete all three dots"),
+        ("10.56...", "Delete all three dots"),
+        ("10.56 per 1,000", "Type just the number"),
+        ("10.56 deaths", "Type just the number"),
+        ("$9.00", "currency sign"),
+        ("92650 x 0.0175", "times as *"),
+        ("92650 × 0.0175", "times as *"),
+        ("9 322", "Leave the spaces out"),
+        ("8 * 1.00 + 1 = 9", "one = sign"),
+        ("(8 + 1", "never closed"),
+        ("8(1 + 2)", "needs a *"),
+        ("", "Nothing follows the = sign"),
+        ("blank / 1000", "still three dots"),
+        ("with_comma / 1000", "typed with a comma"),
+        ("quoted / 1000", "in quotes"),
+        ("with_coma", "Did you mean with_comma?"),
+        ("1\n  other = 2", "spaces at the start"),
+    ],
+)
+def test_a_slip_gets_a_one_line_remedy(lesson, typed, remedy):
+    (output,) = lesson.outputs(f"alaska_adjusted = {typed}  # deaths per 1,000")
+    assert output.output_type == "error"
+    assert len(text_of(output).splitlines()) == 1 and remedy in text_of(output)
+
+
+def test_a_comma_inside_a_calculation_is_pointed_out(lesson):
+    assert "comma in 92,650" in lesson.run("arizona_55_64 = 92,650 * 0.0175")
+    assert lesson.run("arizona_total = 9,322") == ""
+
+
+def test_a_real_error_keeps_its_traceback(lesson):
+    assert "Traceback" in lesson.run("import json\njson.loads(None)")
+
+
+def test_a_check_does_not_pass_an_old_value_left_by_a_failed_cell(lesson):
+    lesson.run("alaska_adjusted = 10.56")
+    lesson.run("alaska_adjusted = 10.6%")
+    assert "Mend the answer cell first" in lesson.run('rs.check("alaska_adjusted")')
+    lesson.run("alaska_adjusted = 10.6")
+    assert lesson.run('rs.check("alaska_adjusted")').startswith("✓ Right.")
+
+
+def test_a_miss_gets_its_mistake_and_hints_and_only_the_solution_has_the_number(lesson):
+    lesson.run("alaska_adjusted = 5.8")
+    card = lesson.run('rs.check("alaska_adjusted")') + lesson.run('rs.hint("alaska_adjusted")')
+    assert "crude rate of Alaska" in card and "Hint 1" in card and "10.5" not in card
+    assert "10,559.63 ÷ 1,000,000 × 1,000 = 10.56" in lesson.run('rs.solution("alaska_adjusted")')
+
+
+def test_a_learners_text_stays_text(lesson):
+    lesson.run("alaska_adjusted = '<img src=x> $a$'")
+    (card,) = lesson.outputs('rs.check("alaska_adjusted")')
+    assert "&lt;img src=x&gt; <span>$</span>a" in card.data["text/html"]
+
+
+@pytest.mark.parametrize(
+    ("call", "remedy"),
+    [
+        ('rs.check("alaska_adjustd")', "Did you mean 'alaska_adjusted'?"),
+        ("rs.check(10.56)", "in quotes"),
+        ('rs.check("explain_method")', "shows a model answer"),
+        ('rs.begin("02")', "02-direct-rate"),
+        (f'rs.tables("{POST_TEST}", "jane")', 'version = "published"'),
+        ('rs.hint("test_3b")', "A test has no hints"),
+        ('rs.solution("test_3b")', "A test has no solutions"),
+    ],
+)
+def test_a_wrong_call_gets_one_line(lesson, call, remedy):
+    shown = lesson.run(call)
+    assert remedy in shown and len(shown.splitlines()) == 1
+
+
+def test_a_set_up_cell_not_run_is_explained_before_anything_was_imported(tmp_path, kernel_in):
+    workspace.prepare(tmp_path)
+    kernel = kernel_in(tmp_path / "00-start-here")
+    assert kernel.run("rs.figures.table(fruit)").startswith("The set-up cell has not been run")
+    assert "type 1063" in kernel.run("stand_bill = 1,063")
+    card = kernel.run('stand_bill = 9\nimport ratestd_helpers as rs\nrs.check("stand_bill")')
+    assert "The set-up cell has not been run" in card
+
+
+def test_other_notebooks_keep_ordinary_tracebacks(tmp_path, kernel_in):
+    assert "Traceback" in kernel_in(tmp_path).run("answer = b")
+
+
+def test_a_test_tells_nothing_until_a_self_learner_finishes(tmp_path, kernel_in):
+    kernel = kernel_in(tmp_path)
+    kernel.run(SET_UP.format(POST_TEST))
+    kernel.run("\n".join(f"{name} = {typed}" for name, typed in BY_CALCULATOR.items()))
+    (right,) = kernel.outputs('rs.check("test_3b")')
+    kernel.run("a_adjusted = 5.7")
+    (wrong,) = kernel.outputs('rs.check("test_3b")')
+    assert wrong.data["text/html"] == right.data["text/html"].replace("= 6.3.", "= 5.7.")
+    assert "Your instructor marks this test" in kernel.run("rs.score(finished=True)")
+
+    workspace.prepare(tmp_path)
+    assert "points" not in kernel.run("rs.score(finished=False)")
+    marked = kernel.run("rs.score(finished=True)")
+    assert marked.startswith("✓ 96 of 100 points") and "Reread From the total to a rate" in marked
+    kernel.run("test_1a = test_6c = ...")
+    assert "87 of 100 points. Mastery is 90" in kernel.run("rs.score(finished=True)")

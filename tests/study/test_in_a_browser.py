@@ -1,0 +1,82 @@
+"""`ratestd learn` in Chromium, as a learner meets it."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import time
+
+import pytest
+
+CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
+if not os.environ.get("RATESTD_NEED_BROWSER"):
+    pytest.importorskip("playwright")
+    if not CHROMIUM:
+        pytest.skip("Chromium is not installed", allow_module_level=True)
+
+from playwright.sync_api import expect, sync_playwright  # noqa: E402
+
+expect.set_options(timeout=60_000)
+
+
+@pytest.fixture
+def page(tmp_path):
+    with socket.create_server(("127.0.0.1", 0)) as spare:
+        port = spare.getsockname()[1]
+    learn = ["learn", str(tmp_path / "mon été"), "--no-browser", "--port", str(port)]
+    command = [sys.executable, "-m", "ratestd_helpers", *learn]
+    with subprocess.Popen(
+        command, stdout=subprocess.PIPE, encoding="utf-8", errors="replace"
+    ) as server:
+        try:
+            address = next(line.strip() for line in server.stdout if "http://" in line)
+            wait_for(port)
+            with sync_playwright() as playwright:
+                quiet = ["--disable-background-networking", "--disable-component-update"]
+                browser = playwright.chromium.launch(executable_path=CHROMIUM, args=quiet)
+                page = browser.new_page()
+                page.goto(address, timeout=60_000)
+                yield page
+        finally:
+            server.terminate()
+
+
+def wait_for(port):
+    for _ in range(600):
+        with socket.socket() as probe:
+            if probe.connect_ex(("127.0.0.1", port)) == 0:
+                return
+        time.sleep(0.1)
+
+
+def cell_with(page, text):
+    return page.locator(".jp-NotebookPanel:not(.lm-mod-hidden) .jp-Cell", has_text=text).first
+
+
+def answer(page, typed):
+    page.locator(".jp-CodeCell", has_text="stand_bill =").first.locator(".cm-content").click()
+    page.keyboard.press("ControlOrMeta+a")
+    page.keyboard.type(f"stand_bill = {typed}")
+    page.keyboard.press("Shift+Enter")
+    page.keyboard.press("Shift+Enter")
+    return cell_with(page, 'rs.check("stand_bill")').get_by_role("status")
+
+
+def test_a_learner_errs_opens_a_hint_mends_the_answer_and_goes_on(page):
+    expect(page.get_by_role("heading", name="Unit 00. Start here")).to_be_visible()
+    expect(page.get_by_text("| Idle")).to_be_visible()
+    cell_with(page, "rs.begin").locator(".cm-content").click()
+    page.keyboard.press("Shift+Enter")
+    expect(page.get_by_text("✓ Ready.")).to_be_visible()
+
+    card = answer(page, "1.50")
+    expect(card).to_contain_text("the price of one mango and one apple")
+    hint = card.get_by_text("Use only the two columns")
+    expect(hint).to_be_hidden()
+    card.get_by_text("Hint 1").click()
+    expect(hint).to_be_visible()
+    expect(answer(page, "9")).to_contain_text("✓ Right.")
+
+    page.get_by_role("link", name="Unit 01. When to adjust").click()
+    expect(page.get_by_role("heading", name="Unit 01. When to adjust")).to_be_visible()

@@ -1,0 +1,137 @@
+"""What the tests share: notebooks, a real kernel, the commands, and marking by name."""
+
+import csv
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import nbformat
+from jupyter_client.manager import start_new_kernel
+
+from ratestd_helpers import keys
+from ratestd_helpers.marking import wording
+from ratestd_helpers.materials import UNITS, notebook_in
+
+ROOT = Path(__file__).resolve().parent.parent
+POST_TEST = "05-post-test"
+
+# The post-test, as typed from a calculator with the hand method's rounding.
+BY_CALCULATOR = {
+    **dict(test_1a='"b, d, e, g"', test_1b='"C"', test_1c='"b)"', test_1d='"d"', test_2a='"(b)"'),
+    **dict(test_2b='"a, c and d"', test_2c='"bc"', a_young="6", a_medium="20", a_old_rate=".01"),
+    **dict(a_total="76", b_young="3", b_medium="20", b_old="45", b_total="68", a_adjusted="6.3"),
+    **dict(b_adjusted="5,67", test_3c='"a"', test_3d='"true"', test_4a='"Birth order"'),
+    **dict(test_4b="2", test_4c="False", test_5a='"a", "d"', older_1="314", older_2="334"),
+    **dict(older_3="228", older_4="136", older_5="115", older_total="1,127", younger_1="344"),
+    **dict(younger_2="254", younger_3="114", younger_4="158", younger_5="0", younger_total="870"),
+    **dict(older_adjusted="39.9", younger_adjusted='"30.8"', test_6a='"a"', test_6b='"b"'),
+    **dict(test_6c='["a", "d"]'),
+}
+
+
+def values(name):
+    with (ROOT / "tests" / "values" / f"{name}.csv").open(encoding="utf-8", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def papers():
+    return [keys.paper(unit) for unit in UNITS]
+
+
+def judge(name, value, **earlier):
+    """The verdict on one named answer, given the learner's earlier ones."""
+    (paper,) = [paper for paper in papers() if name in paper.kinds]
+    return paper.judge(name, paper.gather([name], {name: value, **earlier}))
+
+
+def said(verdict):
+    return " ".join(wording.sentences(verdict))
+
+
+def names_of(verdict):
+    return {reason.name for reason in verdict.reasons}
+
+
+def notebook(stage, unit, root=ROOT):
+    return nbformat.read(notebook_in(root / stage, unit), as_version=4)
+
+
+def grade_id(cell):
+    return cell.metadata.get("nbgrader", {}).get("grade_id")
+
+
+def cell_named(book, name):
+    (cell,) = [cell for cell in book.cells if grade_id(cell) == name]
+    return cell
+
+
+def filled(unit, answers):
+    """The released notebook, with these answers typed over the dots."""
+    book = notebook("release", unit)
+    for cell in book.cells:
+        cell.source = re.sub(
+            r"(\w+) = \.\.\.", lambda m: f"{m[1]} = {answers.get(m[1], '...')}", cell.source
+        )
+    return book
+
+
+def solved(unit):
+    """The released notebook, with the solutions typed into its answer cells."""
+    book, master = notebook("release", unit), notebook("source", unit)
+    for cell in book.cells:
+        if cell.metadata.get("nbgrader", {}).get("solution"):
+            cell.source = cell_named(master, grade_id(cell)).source
+    return book
+
+
+def save(book, path):
+    path.parent.mkdir(parents=True, exist_ok=True)
+    nbformat.write(book, path)
+
+
+def python(*arguments, cwd=None, **variables):
+    return subprocess.run(
+        [sys.executable, *map(str, arguments)],
+        cwd=cwd,
+        env={**os.environ, "PYTHONIOENCODING": "utf-8", **variables},
+        capture_output=True,
+        encoding="utf-8",
+        timeout=900,
+    )
+
+
+def ratestd(*arguments, **options):
+    return python("-m", "ratestd_helpers", *arguments, **options)
+
+
+def nbgrader(*arguments, cwd):
+    result = python("-m", "nbgrader", *arguments, cwd=cwd)
+    assert result.returncode == 0, result.stderr
+    return result.stdout
+
+
+class Kernel:
+    def __init__(self, folder):
+        self.manager, self.client = start_new_kernel(cwd=str(folder))
+
+    def outputs(self, code):
+        messages = []
+        self.client.execute_interactive(code, output_hook=messages.append, timeout=120)
+        shown = ("display_data", "execute_result", "stream", "error")
+        return [nbformat.v4.output_from_msg(m) for m in messages if m["msg_type"] in shown]
+
+    def run(self, code):
+        """All that a cell shows, as text."""
+        return "\n".join(map(text_of, self.outputs(code)))
+
+    def stop(self):
+        self.client.stop_channels()
+        self.manager.shutdown_kernel(now=True)
+
+
+def text_of(output):
+    if output.output_type == "error":
+        return "\n".join(output.traceback)
+    return output.text if output.output_type == "stream" else output.data["text/plain"]

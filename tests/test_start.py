@@ -1,0 +1,22 @@
+"""start.py when things go wrong. CI runs the whole suite through it, which tests the rest."""
+
+import shutil
+
+from support import ROOT, python
+
+
+def test_a_failed_install_says_what_to_do_and_starts_afresh_next_time(tmp_path):
+    for name in ("start.py", "pyproject.toml", "constraints.txt"):
+        shutil.copy(ROOT / name, tmp_path)
+    work = tmp_path / "my-work" / "answers.txt"
+    work.parent.mkdir()
+    work.write_text("mine", encoding="utf-8")
+    leftover = tmp_path / ".venv" / "half-a-package"
+
+    for _ in range(2):
+        result = python(tmp_path / "start.py", PIP_NO_INDEX="1", PIP_FIND_LINKS=str(work.parent))
+        assert result.returncode == 1
+        assert "Check your internet connection" in result.stderr and "again" in result.stderr
+        assert not leftover.exists()
+        leftover.touch()
+    assert work.read_text(encoding="utf-8") == "mine"

@@ -1,0 +1,105 @@
+"""The notebooks agree with their keys, and the release agrees with the source."""
+
+import re
+
+import pytest
+from nbclient import NotebookClient
+from support import ROOT, cell_named, grade_id, notebook, papers, text_of
+
+from ratestd_helpers import keys
+from ratestd_helpers.materials import UNITS, notebook_in
+
+each_unit = pytest.mark.parametrize("unit", UNITS)
+
+
+def prose(book):
+    return "\n".join(cell.source for cell in book.cells if cell.cell_type == "markdown")
+
+
+@each_unit
+def test_each_question_has_its_heading_options_answer_cell_and_check(unit):
+    paper, book = keys.paper(unit), notebook("source", unit)
+    checks = [
+        c
+        for c in book.cells
+        if c.cell_type == "code" and c.metadata.get("nbgrader", {}).get("grade")
+    ]
+    assert [grade_id(cell) for cell in checks] == [question.id for question in paper.questions]
+    for question, check in zip(paper.questions, checks, strict=True):
+        asked, answer = book.cells[book.cells.index(check) - 2 : book.cells.index(check)]
+        worth = f"{question.points} point" if question.points else "a prediction"
+        assert asked.source.startswith(f"### {paper.label(question)} ({worth}")
+        assert check.metadata.nbgrader.points == question.points
+        assert f'rs.check("{question.id}")' in check.source
+        assert f'assert rs.award("{question.id}")' in check.source
+        options = [
+            f"- **({letter})** {option.text}"
+            for kind in question.answers.values()
+            if hasattr(kind, "options")
+            for letter, option in zip(kind.letters, kind.options, strict=True)
+        ]
+        assert re.findall(r"^- \*\*\(.*", asked.source, re.MULTILINE) == options
+        for name in question.answers:
+            assert f"{name} = ...  # " in answer.source or f"def {name}(" in answer.source
+
+
+@each_unit
+def test_written_answers_carry_the_model_and_guide_of_their_key(unit):
+    paper = keys.paper(unit)
+    assert paper.written or paper.is_test
+    for written in paper.written:
+        cell = cell_named(notebook("source", unit), written.id)
+        assert all(text in cell.source for text in [written.model, *written.guide])
+        assert cell.metadata.nbgrader.points == len(written.guide)
+
+
+def test_each_skill_links_to_a_section_that_exists():
+    for skill in {question.skill for paper in papers() for question in paper.questions}:
+        assert f"## {skill.section}" in prose(notebook("source", skill.unit)).splitlines()
+
+
+@each_unit
+def test_links_lead_somewhere_in_a_learners_folder(unit):
+    links = re.findall(r"\]\(\.\./([^)]+)\)", prose(notebook("source", unit)))
+    assert all((ROOT / link).exists() or (ROOT / "release" / link).exists() for link in links)
+    for following in UNITS[UNITS.index(unit) + 1 :][:1]:
+        assert f"{following}/{following}.ipynb" in links
+
+
+@each_unit
+def test_the_source_has_no_stored_output(unit):
+    assert not any(cell.get("outputs") for cell in notebook("source", unit).cells)
+
+
+@each_unit
+def test_the_release_is_not_stale(unit, new_course):
+    stale = "Run: nbgrader generate_assignment <unit> --force --no-db"
+    assert notebook("release", unit) == notebook("release", unit, new_course), stale
+
+
+@each_unit
+def test_the_release_holds_no_solution_or_hidden_test(unit):
+    text = notebook_in(ROOT / "release", unit).read_text(encoding="utf-8")
+    assert not re.search("BEGIN SOLUTION|HIDDEN TESTS|rs.award|One point for each", text)
+    for cell in notebook("release", unit).cells:
+        if cell.cell_type == "code" and (grade_id(cell) or "").endswith("_answer"):
+            assert set(re.findall(r" = (\S+)", cell.source)) == {"..."}
+
+
+@each_unit
+def test_the_blank_release_runs_from_top_to_bottom(unit, tmp_path):
+    book = NotebookClient(
+        notebook("release", unit), resources={"metadata": {"path": tmp_path}}
+    ).execute()
+    outputs = [output for cell in book.cells for output in cell.get("outputs", [])]
+    assert not [output for output in outputs if output.get("name") == "stderr"]
+    for question in keys.paper(unit).questions:
+        (card,) = cell_named(book, question.id).outputs
+        assert text_of(card).startswith("○ Not answered yet.")
+
+
+def test_the_graded_example_is_of_todays_notebook():
+    unit = "02-direct-rate"
+    example = notebook("autograded/example-student", unit)
+    assert prose(notebook("release", unit)).split("### In your own")[0] in prose(example)
+    assert "crude rate of Alaska" in text_of(cell_named(example, "alaska_adjusted").outputs[0])
