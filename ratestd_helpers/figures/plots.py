@@ -138,7 +138,7 @@ def blocks(
         panel.set_xlim(0, 1)
         panel.set_ylim(0, rates.max().max() * 1.25)
         panel.set_xlabel("Own weights" if standard is None else "The standard's weights")
-        parts = (f"{k} {figure_text(rate[k])} with weight {width[k]:.2f}" for k in rate.index)
+        parts = (f"{k} {figure_text(rate[k])} with weight {width[k]:.3f}" for k in rate.index)
         alt.append(f"{group}: {listed(parts)} average {figure_text(mean)}.")
     panels[0].set_ylabel(literal(unit))
     return Picture(figure, f"Block charts. {title}. {unit}. {' '.join(alt)}")

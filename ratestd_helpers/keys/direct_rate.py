@@ -232,7 +232,7 @@ def _worksheet(states: Comparison, group: Group, gaps: dict[str, str], *covers: 
     total = methods.total(states, group, list(gaps), list(gaps.values()))
     worked = [states.worked_cell(group, label) for label in gaps.values()]
     own = [group.expected[group.row(label)] for label in gaps.values()]
-    terms = " + ".join(map(text, [total.key - sum(own), *own]))
+    terms = " + ".join(text(term, 3) for term in [total.key - sum(own), *own])
     return Question(
         f"{state}_worksheet",
         skills.EXPECTED,
@@ -242,7 +242,7 @@ def _worksheet(states: Comparison, group: Group, gaps: dict[str, str], *covers: 
             "In each row, multiply the standard's people by the rate per person.",
             "For the total, add your two products to the sum of the filled rows.",
         ],
-        solution="\n".join([*worked, f"Total: {terms} = {text(total.key)}."]),
+        solution="\n".join([*worked, f"Total: {terms} = {text(total.key, 3)}."]),
         covers=covers,
     )
 

@@ -58,15 +58,15 @@ def _meaning(states: Comparison) -> list[Question]:
                         "What really happened is the crude rate.",
                     ),
                     Option(
-                        "It is Alaska's crude rate, had it had the standard's age structure",
+                        "It is the rate that Alaska would have with the standard's ages",
                         right=True,
                     ),
                     Option(
-                        "It is Alaska's crude rate, had it had the standard's specific rates",
+                        "It is the rate that Alaska would have with the standard's death rates",
                         "Adjusting replaces Alaska's age structure, and keeps its rates.",
                     ),
                     Option(
-                        "It is the standard's crude rate, had it had Alaska's specific rates",
+                        "It is the rate that the standard would have with Alaska's death rates",
                         right=True,
                     ),
                 ]
@@ -169,8 +169,8 @@ def _standards() -> list[Question]:
             ),
             hints=["In unit 01 you found age groups in which Arizona had the higher rate."],
             solution="Usually. Every realistic standard that we tried has Alaska higher. But "
-            "Arizona is higher in four age groups, and a standard crowded into those would favour "
-            "Alaska.",
+            "Arizona is higher in four age groups, and a standard crowded into those would put "
+            "Arizona higher.",
             covers=["Q16"],
         ),
         Question(

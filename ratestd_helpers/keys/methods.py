@@ -50,11 +50,21 @@ def other_group(name: str, value: float) -> Mistake:
     )
 
 
+def _rounded_early(comparison: Comparison, group: Group, counts: Floats) -> Mistake:
+    return slip(
+        "weights rounded early",
+        "The method is sound, but the weights were rounded too soon. Keep four decimals in "
+        "each, or type the whole calculation.",
+        *(comparison.on_rounded_weights(group, counts, places) for places in (1, 2)),
+    )
+
+
 def crude(comparison: Comparison, group: Group) -> Rate:
     other, per = comparison.other(group), comparison.per
     mistakes = [
         *average_slips(group.sizes, group.rates * per, group.crude),
         other_group(other.name, other.crude),
+        _rounded_early(comparison, group, group.sizes),
         slip(
             "count for a rate",
             f"That is the number of {comparison.events}. Divide it by the number of people, "
@@ -168,6 +178,7 @@ def _adjusted_slips(comparison: Comparison, group: Group) -> Iterator[Mistake]:
         group.crude,
     )
     yield other_group(other.name, other.adjusted)
+    yield _rounded_early(comparison, group, group.standard)
     yield from average_slips(group.standard, rates, group.adjusted)
     yield slip(
         "other group's weights",

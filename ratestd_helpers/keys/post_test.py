@@ -58,16 +58,23 @@ def _crosses(first: Group, second: Group) -> bool:
 
 def _whether_to_adjust(communities: Comparison) -> list[Question]:
     a, b = communities.groups
-    crossing = _crosses(a, b)
-    by_row = "Compare the two rates in each row. A tie points in neither direction."
-    directions = {
-        "A is higher in every age group, so a summary is fair": (a.rates > b.rates).all(),
-        "The age groups point different ways, so a summary misleads": crossing,
-        "B is never below A, so a summary is fair": (b.rates >= a.rates).all(),
-        "A ties or is higher in each age group, so a summary is fair": (
-            (a.rates >= b.rates).all() and (a.rates == b.rates).any()
+    by_row = "Compare the two rates in each row."
+    verdicts = [
+        Option("Yes: B is never below A in any age group", by_row, all(b.rates >= a.rates)),
+        Option(
+            "No: the two communities tie in one age group",
+            "A tie points in neither direction, so it does no harm.",
         ),
-    }
+        Option(
+            "No: the age groups are of very unequal size",
+            "Strata may be of any size. The weights deal with that.",
+        ),
+        Option("Yes: A is never below B in any age group", by_row, all(a.rates >= b.rates)),
+        Option(
+            "No: the two crude rates are too close together",
+            "The crude rates are the very figures that confounding distorts.",
+        ),
+    ]
     return [
         Question(
             "test_1a",
@@ -133,12 +140,7 @@ def _whether_to_adjust(communities: Comparison) -> list[Question]:
             "test_1d",
             skills.CROSSING,
             3,
-            Choice(
-                [
-                    Option(said, "" if holds else by_row, bool(holds))
-                    for said, holds in directions.items()
-                ]
-            ),
+            Choice(verdicts),
             solution="Per 1,000, A against B: "
             + ", ".join(
                 f"{x * 1000:g} and {y * 1000:g}" for x, y in zip(a.rates, b.rates, strict=True)
@@ -327,9 +329,10 @@ def _birth_order(mothers: Comparison) -> list[Question]:
             TrueFalse(
                 not _crosses(older, younger),
                 "crossing overlooked",
-                "A summary is safest when one group is the higher in every stratum. Is it?",
+                "The ranking is certain only if one group is the higher in every stratum. Is it?",
             ),
-            solution="The direction changes between strata, which counts against a single summary.",
+            solution="The direction changes between strata, so the weights could decide the "
+            "ranking. That counts against a single summary.",
             covers=["PT-4c"],
         ),
     ]

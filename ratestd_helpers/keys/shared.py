@@ -70,7 +70,7 @@ def gap_change(comparison: Comparison, names: Sequence[str], order: Sequence[str
 
     right = answer(first.adjusted, second.adjusted)
     why = {
-        SHRANK: "Then the crude rates would be further apart than the adjusted ones. Are they?",
+        SHRANK: "Then one group would be clearly higher before, and less so after. Is that so?",
         GREW: "Then one group would be clearly higher before, and more so after. Is that so?",
         TURNED: "Then one group would be clearly higher before, and the other after. Is that so?",
         OPENED: "Then the two crude rates would be about the same. Are they?",

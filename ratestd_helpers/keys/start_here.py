@@ -198,6 +198,11 @@ def _averages(fruit: Comparison) -> list[Question]:
         "That is the bill for all ten pieces. What does one piece cost?",
         market.expected.sum(),
     )
+    deaths = slip(
+        "count for a rate",
+        "That is the number of deaths in the region. Divide it by the number of people.",
+        sizes @ rates / 1000,
+    )
     return [
         Question(
             "market_average",
@@ -262,7 +267,7 @@ def _averages(fruit: Comparison) -> list[Question]:
                 ),
                 "region_crude": Rate(
                     crude,
-                    mistakes=average_slips(sizes, rates, crude, strata="districts"),
+                    mistakes=[*average_slips(sizes, rates, crude, strata="districts"), deaths],
                     follows=Follow(
                         ["weight_of_c"], lambda own: weights[:2] @ rates[:2] + own * rates[2]
                     ),

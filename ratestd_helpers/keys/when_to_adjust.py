@@ -181,7 +181,7 @@ def _conditions() -> list[Question]:
                     Option("Within the group, ages differ too little to confound much", right=True),
                 ]
             ),
-            hints=["Two of the four conditions fail here. Which two?"],
+            hints=["One of the four conditions fails here, and another nearly does. Which two?"],
             solution="(a) and (d). Condition 3 fails, since one stratum is all that she wants. "
             "Condition 4 nearly fails too, since everyone is within ten years of age. A little "
             "confounding can remain inside the group, and more would inside a wider one.",
@@ -238,14 +238,24 @@ def _review() -> list[Question]:
             Choice(
                 [
                     Option(
-                        "Age", "Age is the usual suspect, but this table says nothing about it."
+                        "Size, since one community has more residents",
+                        "A rate already allows for size. What matters is the shares.",
                     ),
-                    Option("Race", right=True),
-                    Option("Community", "The communities are the groups that are being compared."),
-                    Option("Typhoid", "Typhoid is the outcome that is being counted."),
+                    Option("Race, since its rates and its shares both differ", right=True),
+                    Option(
+                        "Nothing, since the two communities' specific rates are alike",
+                        "Alike rates on unlike weights still give unlike crude rates. Put the "
+                        "table to the two tests of a confounder.",
+                    ),
+                    Option(
+                        "Typhoid, since it is commoner in one community",
+                        "Typhoid is the outcome that is being counted.",
+                    ),
                 ]
             ),
-            hints=["What divides each community into strata?"],
+            hints=[
+                "A confounder passes two tests. Is there anything in the table that passes both?"
+            ],
             solution="Race. The attack rates differ by race in both communities, and the two "
             "communities have very different shares of Black and White residents.",
             covers=["1C-2"],
@@ -266,7 +276,7 @@ def _review() -> list[Question]:
                 ]
             ),
             hints=["What are the events? Unit 00 has a table of the kinds of rate."],
-            solution="Cases in an outbreak, over the people exposed to it, make an attack rate.",
+            solution="Cases in an outbreak, over the people who live there, make an attack rate.",
             covers=["1C-3"],
         ),
     ]

@@ -11,6 +11,8 @@ import pandas as pd
 from ..rates import crude_rate, direct_rate, worksheet
 from ..rates.columns import Floats, as_list, spelled
 
+HARMLESS = 0.005  # how far early rounding may move a rate, as a share of it
+
 
 def rounded(value: float, places: int) -> float:
     """Round as people do. Python's own round sends halves to the even digit."""
@@ -112,28 +114,34 @@ class Comparison:
     def adjusted_routes(self, group: Group) -> list[float]:
         size = group.standard.sum()
         totals = [rounded(total, places) for total in self.totals(group) for places in (9, 1, 0)]
-        weights = [each_rounded(group.standard / size, places) for places in (3, 4)]
         return [
             *(total / size * self.per for total in totals),
-            *(float(each @ group.rates) * self.per for each in weights),
+            *self._on_sound_weights(group, group.standard),
         ]
 
     def crude_routes(self, group: Group) -> list[float]:
         size = group.sizes.sum()
-        weights = [each_rounded(group.sizes / size, places) for places in (3, 4)]
         return [
             *(each_rounded(group.events, p).sum() / size * self.per for p in (0, 1)),
-            *(float(each @ group.rates) * self.per for each in weights),
+            *self._on_sound_weights(group, group.sizes),
         ]
+
+    def on_rounded_weights(self, group: Group, counts: Floats, places: int) -> float:
+        return float(each_rounded(counts / counts.sum(), places) @ group.rates) * self.per
+
+    def _on_sound_weights(self, group: Group, counts: Floats) -> list[float]:
+        """Weights with three decimals always pass, and with two where that does little harm."""
+        exact, *fine, coarse = (self.on_rounded_weights(group, counts, p) for p in (12, 4, 3, 2))
+        return [*fine, coarse] if abs(coarse - exact) <= HARMLESS * exact else fine
 
     def worked_cell(self, group: Group, label: str) -> str:
         row = group.row(label)
         product = f"{text(group.standard[row], 0)} × {text(group.rates[row], 5)}"
-        return f"{group.name}, {label}: {product} = {text(group.expected[row])}."
+        return f"{group.name}, {label}: {product} = {text(group.expected[row], 3)}."
 
     def worked_total(self, group: Group) -> str:
-        terms = " + ".join(map(text, group.expected))
-        return f"{group.name}, total: {terms} = {text(group.expected.sum())}."
+        terms = " + ".join(text(cell, 3) for cell in group.expected)
+        return f"{group.name}, total: {terms} = {text(group.expected.sum(), 3)}."
 
     def worked_column(self, group: Group) -> str:
         cells = [self.worked_cell(group, label) for label in group.labels]
@@ -141,14 +149,14 @@ class Comparison:
 
     def worked_rate(self, group: Group) -> str:
         return (
-            f"{group.name}: {text(group.expected.sum())} ÷ {text(group.standard.sum(), 0)} × "
-            f"{self.per:,} = {group.adjusted:.2f} per {self.per:,}."
+            f"{group.name}: {text(group.expected.sum(), 3)} ÷ {text(group.standard.sum(), 0)} "
+            f"× {self.per:,} = {group.adjusted:.2f} per {self.per:,}."
         )
 
     def worked_crude(self, group: Group) -> str:
         size = group.sizes.sum()
         terms = " + ".join(
-            f"{text(part / size, 3)} × {text(rate * self.per)}"
+            f"{text(part / size, 4)} × {text(rate * self.per)}"
             for part, rate in zip(group.sizes, group.rates, strict=True)
         )
         return f"{group.name}: {terms} = {group.crude:.2f}."

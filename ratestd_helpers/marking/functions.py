@@ -18,6 +18,13 @@ from .plain import DOTS, NOTHING, Absent, Foreign, Plain, plain
 from .reading import readings
 from .verdicts import Reason, Status, Unreadable, Verdict
 
+# What Python's error says after a beginner's slip.
+_SLIPS = {
+    "ellipsis": "dots in function",
+    "'tuple'": "comma in function",
+    "'method'": "method not called",
+}
+
 
 @dataclass(frozen=True)
 class Method:
@@ -67,10 +74,12 @@ class Function(Kind):
         run = cast(dict[str, Any], answer)
         results = run["results"]
         if run["error"]:
-            name = "dots in function" if "ellipsis" in run["error"] else "function failed"
-            raise Unreadable(name, error=run["error"])
+            named = (name for sign, name in _SLIPS.items() if sign in run["error"])
+            raise Unreadable(next(named, "function failed"), error=run["error"])
         if all(result == NOTHING for result in results):
             raise Unreadable("printed" if run["printed"] else "no return")
+        if any(isinstance(result, tuple) for result in results):
+            raise Unreadable("comma in function")
         if any(isinstance(result, dict | list) for result in results):
             return self._mistaken(Reason("returned a column"))
 

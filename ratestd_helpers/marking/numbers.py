@@ -28,7 +28,8 @@ class Mistake:
 def agrees(typed: Typed, target: float, places: int) -> bool:
     """Whether `typed` is `target`, rounded or cut off where the learner stopped typing.
 
-    At least `places` decimals count, and at most one more.
+    At least `places` decimals count, and at most one more. Cutting off passes only from three
+    digits on, where it costs under 1%.
     """
     counted = min(max(typed.places, places), places + 1)
     step, value = 10.0**-counted, float(typed.value)
@@ -40,6 +41,11 @@ def agrees(typed: Typed, target: float, places: int) -> bool:
 
 def _rounds_to(typed: Typed, target: float) -> bool:
     return abs(float(typed.value) - target) <= 10.0**-typed.places * 0.500001
+
+
+def _step(typed: Typed) -> float:
+    """One in the last digit that was typed, as a share of the number."""
+    return 10.0 ** -max(typed.places, 0) / abs(float(typed.value))
 
 
 def base_name(per: float) -> str:
@@ -89,6 +95,8 @@ class Number(Kind):
             return verdict(Status.PARTLY_RIGHT, WRONG_BASE_SHARE, *other_base)
         if typed.value and typed.places < self.places and _rounds_to(typed, self.key):
             return verdict(Status.MISTAKE, 0.0, Reason("rounded too far"))
+        if typed.digits > 1 and 0 < self.key / float(typed.value) - 1 < _step(typed):
+            return verdict(Status.MISTAKE, 0.0, Reason("cut off"))
         near = abs(float(typed.value) - self.key) < 0.02 * abs(self.key)
         return verdict(Status.WRONG, 0.0, Reason("near miss" if near else "no known method"))
 

@@ -26,15 +26,19 @@ GENERAL = {
     "function failed": "Your function stopped with an error on one of our tables: `{error}`. "
     "Try it yourself in a new cell to see the line.",
     "dots in function": "Three dots are still left in your function. Replace them all.",
+    "comma in function": "A comma in your function splits a number in two. Write 1000, not 1,000.",
+    "method not called": "`.sum` needs its empty brackets to do anything. Write `.sum()`.",
     "no return": "Your function hands nothing back. End it with a `return` line.",
     "printed": "Your function prints its result, so nothing comes back. Use `return`, not `print`.",
     # Read, and not right
     "wrong base": "The digits are right, but {used}. The question asks for it {asked}. {remedy}.",
     "rounded too far": "That is rounded too far to tell whether it is right. Keep more decimals.",
+    "cut off": "That looks cut short rather than rounded. Type two decimals, or the whole "
+    "calculation.",
     "near miss": "That is close, but further off than rounding at the end explains. Look for a "
     "mistyped digit, and keep all the decimals until the last step.",
-    "no known method": "That matches none of the usual slips, so check the figures that you "
-    "copied, then each step of the arithmetic.",
+    "no known method": "That matches none of the usual slips. Check the figures that you started "
+    "from, then each step that you took.",
     "wrong rows": "These rows are not right: {rows}.",
     "option missed": "One right option is missing.",
     "options missed": "More than one right option is missing.",

@@ -16,7 +16,9 @@ def score(finished: bool = False) -> None:
     if state.unit is None:
         raise RatestdError(slips.SET_UP)
     paper = keys.paper(state.unit)
-    everything = [paper.mark(question, namespace()) for question in paper.questions]
+    # A cell that failed leaves an old value behind, which a grader's fresh run would not find.
+    answers = {name: value for name, value in namespace().items() if name not in state.failed}
+    everything = [paper.mark(question, answers) for question in paper.questions]
     if not paper.is_test:
         show(_lesson(paper, everything))
     elif finished is True and _studying_alone():
@@ -52,9 +54,7 @@ def _lesson(paper: Paper, everything: list[Marks]) -> Html:
             link, label = cards.reread(marks.question.skill), paper.label(marks.question)
             parts.append(Html(f"{label}: {link.html}", f"{label}: {link.text}"))
     if blank:
-        parts.append(
-            f"Not answered, or not run since the notebook was opened: {_numbers(paper, blank)}."
-        )
+        parts.append(f"Blank, stopped by an error or not yet run: {_numbers(paper, blank)}.")
     return cards.card(f"{_total(everything)[1]} so far.", parts)
 
 
@@ -87,6 +87,6 @@ def _marked_test(paper: Paper, everything: list[Marks]) -> Html:
     ]
     if points >= (paper.pass_mark or 0):
         return cards.card(f"✓ {total}. You have mastered the direct rate.", parts, cards.GREEN)
-    advice = "Open each question below, reread its section, then try it again."
+    advice = "Open each question below, see what went wrong, and reread its section."
     headline = f"◐ {total}. Mastery is {paper.pass_mark:g}, so not yet."
     return cards.card(headline, [advice, *parts], cards.ORANGE)

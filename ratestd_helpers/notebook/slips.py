@@ -66,6 +66,7 @@ _PYTHON_SAYS = {
     "'str'": "This calculates with an answer that is in quotes. Take the quotes off that number.",
     "'int' object is not callable": _TIMES,
     "'float' object is not callable": _TIMES,
+    "'method'": "A word like .sum needs its empty brackets to do anything. Write .sum().",
     "by zero": "This divides by 0. If the divisor has commas in it, leave them out.",
 }
 

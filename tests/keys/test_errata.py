@@ -1,7 +1,7 @@
 """The roundings and readings of the printed texts that a fair teacher accepts, or refuses."""
 
 import pytest
-from support import judge
+from support import judge, names_of
 
 from ratestd_helpers.marking import Status
 
@@ -54,3 +54,28 @@ def test_accepted(name, value):
 def test_refused_with_a_named_mistake(name, value):
     verdict = judge(name, value)
     assert (verdict.status, verdict.share) == (Status.MISTAKE, 0)
+
+
+@pytest.mark.parametrize(
+    ("name", "value"),
+    [
+        ("occupation_b_crude", 0.83 * 2 + 0.17 * 4),
+        ("community_2_crude", 0.15 * 1.96 + 0.85 * 8.81),
+        ("community_1_adjusted", 0.32 * 2.18 + 0.68 * 8.99),
+    ],
+)
+def test_weights_with_two_decimals_pass_where_they_do_little_harm(name, value):
+    assert judge(name, value).status is Status.RIGHT
+
+
+@pytest.mark.parametrize(
+    ("name", "value", "reason"),
+    [
+        ("occupation_b_crude", 0.8 * 2 + 0.2 * 4, "weights rounded early"),
+        ("arizona_crude", 7.7, "cut off"),
+        ("region_crude", 2200, "count for a rate"),
+    ],
+)
+def test_a_near_thing_is_refused_with_its_cause(name, value, reason):
+    verdict = judge(name, value)
+    assert verdict.share == 0 and reason in names_of(verdict)

@@ -52,6 +52,8 @@ def test_right_functions_earn_full_marks_every_time_in_silence(function, capsys)
         (lambda rates, counts: None, "no return"),
         (lambda rates, counts: ..., "dots"),
         (lambda rates, counts: (...).sum(), "dots in function"),
+        (lambda rates, counts: (right(rates, counts) / 1000 * 1, 000), "comma in function"),
+        (lambda rates, counts: (rates * counts).sum / counts.sum(), "method not called"),
         (lambda rates: 1, "function failed"),
         (lambda rates, counts: sys.exit(), "function failed"),
         (lambda rates, counts: rates.max(), "wrong function"),

@@ -51,6 +51,7 @@ def lesson(tmp_path_factory):
         ("blank / 1000", "still three dots"),
         ("with_comma / 1000", "typed with a comma"),
         ("quoted / 1000", "in quotes"),
+        ("rs.load('two_towns').events.sum / 2", "Write .sum()"),
         ("with_coma", "Did you mean with_comma?"),
         ("1\n  other = 2", "spaces at the start"),
     ],
@@ -74,7 +75,9 @@ def test_a_check_does_not_pass_an_old_value_left_by_a_failed_cell(lesson):
     lesson.run("alaska_adjusted = 10.56")
     lesson.run("alaska_adjusted = 10.6%")
     assert "Mend the answer cell first" in lesson.run('rs.check("alaska_adjusted")')
+    assert lesson.run("rs.score()").startswith("0 of 26 points")
     lesson.run("alaska_adjusted = 10.6")
+    assert lesson.run("rs.score()").startswith("2 of 26 points")
     assert lesson.run('rs.check("alaska_adjusted")').startswith("✓ Right.")
 
 
@@ -82,7 +85,7 @@ def test_a_miss_gets_its_mistake_and_hints_and_only_the_solution_has_the_number(
     lesson.run("alaska_adjusted = 5.8")
     card = lesson.run('rs.check("alaska_adjusted")') + lesson.run('rs.hint("alaska_adjusted")')
     assert "crude rate of Alaska" in card and "Hint 1" in card and "10.5" not in card
-    assert "10,559.63 ÷ 1,000,000 × 1,000 = 10.56" in lesson.run('rs.solution("alaska_adjusted")')
+    assert "10,559.628 ÷ 1,000,000 × 1,000 = 10.56" in lesson.run('rs.solution("alaska_adjusted")')
 
 
 def test_a_learners_text_stays_text(lesson):
@@ -113,7 +116,8 @@ def test_a_set_up_cell_not_run_is_explained_before_anything_was_imported(tmp_pat
     kernel = kernel_in(tmp_path / "00-start-here")
     assert kernel.run("rs.figures.table(fruit)").startswith("The set-up cell has not been run")
     assert "type 1063" in kernel.run("stand_bill = 1,063")
-    card = kernel.run('stand_bill = 9\nimport ratestd_helpers as rs\nrs.check("stand_bill")')
+    kernel.run("stand_bill = 9")
+    card = kernel.run('import ratestd_helpers as rs\nrs.check("stand_bill")')
     assert "The set-up cell has not been run" in card
 
 
