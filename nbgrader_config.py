@@ -1,5 +1,7 @@
 """nbgrader's settings for a ratestd course. Any other nbgrader setting can be added here."""
 
+import os
+import sysconfig
 from pathlib import Path
 
 c = get_config()  # noqa: F821
@@ -7,6 +9,9 @@ course = Path(__file__).resolve().parent
 
 c.CourseDirectory.course_id = "ratestd"
 c.CourseDirectory.root = str(course)
+
+# nbgrader runs the program alembic, which is not on the PATH unless the environment is activated.
+os.environ["PATH"] = os.pathsep.join([sysconfig.get_path("scripts"), *os.get_exec_path()])
 
 # Delete the folder to use nbgrader's usual exchange, as on a JupyterHub.
 if (course / "exchange").is_dir():

@@ -95,7 +95,8 @@ def python(*arguments, cwd=None, **variables):
     return subprocess.run(
         [sys.executable, *map(str, arguments)],
         cwd=cwd,
-        env={**os.environ, "PYTHONIOENCODING": "utf-8", **variables},
+        # As after start.py, the environment is not activated.
+        env={**os.environ, "PYTHONIOENCODING": "utf-8", "PATH": os.defpath, **variables},
         capture_output=True,
         encoding="utf-8",
         timeout=900,

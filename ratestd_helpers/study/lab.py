@@ -1,5 +1,6 @@
 """Starting JupyterLab on a workspace."""
 
+import logging
 import os
 import secrets
 import socket
@@ -62,6 +63,8 @@ class Lab:
         # A Python kernel installed elsewhere on the machine would lack the library.
         os.environ["JUPYTER_PREFER_ENV_PATH"] = "1"
         os.chdir(self.folder)  # or nbgrader's extension warns that it is outside its course
+        # nbgrader also warns that there is no course here, and a learner needs none.
+        logging.getLogger("NbGrader").addFilter(lambda record: record.levelno >= logging.ERROR)
         import zmq
         from jupyterlab.labapp import LabApp
 

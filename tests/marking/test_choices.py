@@ -6,10 +6,10 @@ from ratestd_helpers.marking import Status
 
 
 @pytest.mark.parametrize(
-    "typed", ["b", "B", "b)", "(B)", " b. ", "option b", ["b"], "race", "(b) Race"]
+    "typed", ["d", "D", "d)", "(D)", " d. ", "option d", ["d"], "birth order", "(d) Birth order"]
 )
 def test_ways_to_type_a_choice(typed):
-    assert judge("typhoid_confounder", typed).status is Status.RIGHT
+    assert judge("test_4a", typed).status is Status.RIGHT
 
 
 @pytest.mark.parametrize("typed", ["e", "a, b", "abcd", 2, True, "not b", "b or c"])
@@ -19,7 +19,7 @@ def test_what_is_not_one_option_is_unreadable(typed):
 
 
 def test_a_wrong_option_gets_its_own_explanation():
-    assert "the groups that are being compared" in said(judge("typhoid_confounder", "c"))
+    assert "unlike weights" in said(judge("typhoid_confounder", "c"))
 
 
 @pytest.mark.parametrize("typed", [True, np.True_, "True", "true", " TRUE. ", "yes", "T"])

@@ -63,6 +63,25 @@ def answer(page, typed):
     return cell_with(page, 'rs.check("stand_bill")').get_by_role("status")
 
 
+def test_dragging_the_slider_moves_the_rates(page):
+    expect(page.get_by_text("| Idle")).to_be_visible()
+    page.goto(page.url.split("/lab")[0] + "/lab/tree/03-interpreting/03-interpreting.ipynb")
+    expect(page.get_by_role("heading", name="Unit 03")).to_be_visible()
+    expect(page.get_by_text("| Idle")).to_be_visible()
+    page.get_by_role("menuitem", name="Run").click()
+    page.get_by_text("Run All Cells", exact=True).click()
+    handle = page.locator(".noUi-handle").first
+    expect(handle).to_be_attached()
+    expect(page.get_by_text("| Idle")).to_be_visible()
+    bars = page.locator(".widget-html [role=status]").first
+    before = bars.text_content()
+    handle.hover()
+    page.mouse.down()
+    page.mouse.move(handle.bounding_box()["x"] + 150, handle.bounding_box()["y"], steps=5)
+    page.mouse.up()
+    expect(bars).not_to_have_text(before)
+
+
 def test_a_learner_errs_opens_a_hint_mends_the_answer_and_goes_on(page):
     expect(page.get_by_role("heading", name="Unit 00. Start here")).to_be_visible()
     expect(page.get_by_text("| Idle")).to_be_visible()
