@@ -9,6 +9,7 @@ dependencies:
   - matplotlib>=3.8
   - nbgrader>=0.9.6
   - numpy>=1.26
+  - openpyxl>=3.1
   - pandas>=2.2
   - scipy>=1.12
   - pip

@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from . import figures as figures
     from .data import datasets as datasets
     from .data import load as load
+    from .data import read_table as read_table
     from .errors import RatestdError as RatestdError
     from .notebook.award import award as award
     from .notebook.calls import begin as begin
@@ -20,6 +21,12 @@ if TYPE_CHECKING:
     from .notebook.score import score as score
     from .rates import crude_rate as crude_rate
     from .rates import direct_rate as direct_rate
+    from .rates import expected_events as expected_events
+    from .rates import indirect_rate as indirect_rate
+    from .rates import rate_difference as rate_difference
+    from .rates import rate_ratio as rate_ratio
+    from .rates import smr as smr
+    from .rates import specific_rates as specific_rates
     from .rates import standard_million as standard_million
     from .rates import worksheet as worksheet
 
@@ -27,8 +34,15 @@ _HOMES = {
     "RatestdError": ".errors",
     "datasets": ".data",
     "load": ".data",
+    "read_table": ".data",
     "crude_rate": ".rates",
     "direct_rate": ".rates",
+    "expected_events": ".rates",
+    "indirect_rate": ".rates",
+    "rate_difference": ".rates",
+    "rate_ratio": ".rates",
+    "smr": ".rates",
+    "specific_rates": ".rates",
     "standard_million": ".rates",
     "worksheet": ".rates",
     "begin": ".notebook.calls",

@@ -3,13 +3,16 @@
 import argparse
 import io
 import os
+import re
 import shlex
 import sys
 from collections.abc import Sequence
+from dataclasses import fields
 from pathlib import Path
+from typing import Any
 
 from .errors import RatestdError
-from .materials import INSTRUCTORS_GUIDE, UNITS
+from .materials import INSTRUCTORS_GUIDE, UNITS, at_home
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -26,6 +29,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except RatestdError as problem:
         print(problem, file=sys.stderr)
         return 1
+    except BrokenPipeError:  # the reader, such as `head`, has seen enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except OSError as problem:
         print(
             f"Could not use {problem.filename or 'a file'}: {problem.strerror or problem}. "
@@ -59,11 +64,67 @@ def _parser() -> argparse.ArgumentParser:
     init = commands.add_parser("init", help=about, description=about)
     init.add_argument("folder", metavar="DIR", type=_folder, help="a new or an empty folder")
     init.set_defaults(run=_init)
+
+    about = "for anyone: standardize the rates in a CSV, TSV or xlsx file"
+    _adjust_options(commands.add_parser("adjust", help=about, description=about))
     return parser
 
 
+def _adjust_options(adjust: argparse.ArgumentParser) -> None:
+    adjust.set_defaults(run=_adjust)
+    adjust.epilog = "Example: ratestd adjust deaths.csv --standard esp2013 --by region"
+    add = adjust.add_argument
+    add("file", metavar="FILE", type=_path, help="one row for each group and stratum")
+    add(
+        "--standard", required=True, metavar="NAME_OR_FILE",
+        help="us2000, us1940, who2000, segi1960, esp1976, esp2013, canada1991, pooled, precision, "
+        "or a file",
+    )  # fmt: skip
+    label: dict[str, Any] = {"type": _label, "metavar": "COL"}
+    several = {**label, "action": "append", "default": []}
+    add("--by", help="give a rate for each value of this column; may be repeated", **several)
+    add("--strata", help="adjust for this column (default: age); may be repeated", **several)
+    add("--per", type=_number, default=100_000, metavar="N", help="the base (default: 100000)")
+    add("--ci", default="gamma", help="gamma (the default), tiwari, dobson or normal")
+    add("--level", type=float, default=0.95, metavar="P", help="of confidence (default: 0.95)")
+    add("--against", type=_label, metavar="GROUP", help="add each rate's ratio to this group's")
+    add("--cdc-rounding", action="store_true", help="round the specific rates first, as CDC does")
+
+    add = adjust.add_argument_group("output").add_argument
+    add("--format", choices=["table", "csv", "json"], help="default: table, or by -o's ending")
+    add("-o", "--output", type=_path, metavar="FILE", help="write here, not to the screen")
+    add("--worksheet", action="store_true", help="show the working, stratum by stratum")
+    add("--figure", type=_path, metavar="FILE", help="save a .png, .svg or .pdf of the rates")
+
+    add = adjust.add_argument_group("where the file's layout is not recognised").add_argument
+    add("--age", help="the column of age bands", **label)
+    add("--events", help="the column of deaths or cases", **label)
+    add("--at-risk", help="the column of people or person-years", **label)
+    add("--rate", help="the column of rates, where there are no counts", **label)
+    add("--rate-per", type=_number, metavar="N", help="the base of those rates (default: 1)")
+    add("--sheet", type=_label, metavar="NAME", help="the workbook's sheet")
+    add("--encoding", metavar="NAME", help="such as cp1251 or shift_jis")
+    add("--decimal", choices=[".", ","], metavar="MARK", help='the decimal mark, "." or ","')
+
+
+def _label(text: str) -> str:
+    """Under an ASCII locale, an accented argument arrives as undecoded bytes."""
+    return text.encode("utf-8", "surrogateescape").decode("utf-8", "replace")
+
+
+def _number(text: str) -> float:
+    try:
+        return float(re.sub(r",(?=\d{3}\b)", "", text))
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"give a number such as 1000, not {text!r}") from None
+
+
 def _folder(text: str) -> Path:
-    return Path(text).expanduser().resolve()
+    return _path(text).resolve()
+
+
+def _path(text: str) -> Path:
+    return at_home(text).absolute()
 
 
 def _learn(given: argparse.Namespace) -> None:
@@ -79,6 +140,31 @@ def _learn(given: argparse.Namespace) -> None:
         "Keep this window open while you work. To stop, save your notebook and press Ctrl+C here."
     )
     server.run(browser=not given.no_browser)
+
+
+def _adjust(given: argparse.Namespace) -> None:
+    from .analysis import adjust, report
+
+    inputs = [given.file, _path(given.standard)]
+    for path in filter(None, [given.output, given.figure]):
+        report.check_destination(path, inputs, figure=path is given.figure)
+    options = {field.name: getattr(given, field.name) for field in fields(adjust.Request)}
+    adjusted = adjust.adjust(adjust.Request(**options))
+    ending = given.output.suffix.lower() if given.output else ""
+    form = given.format or {".csv": "csv", ".json": "json"}.get(ending, "table")
+    text, remarks = report.as_text(adjusted, form), adjusted.remarks
+    if given.figure:
+        remarks = [*remarks, *report.save_figure(adjusted, given.figure)]
+    if given.output:
+        # Excel takes a CSV for UTF-8 only if it starts with the mark.
+        given.output.write_text(text, encoding="utf-8-sig" if form == "csv" else "utf-8")
+        remarks = [*remarks, f"Saved {given.output}."]
+    else:
+        if isinstance(sys.stdout, io.TextIOWrapper) and not sys.stdout.isatty():
+            sys.stdout.reconfigure(encoding="utf-8")  # a code page would lose letters
+        print(text, end="")
+    for remark in remarks:
+        print(remark, file=sys.stderr)
 
 
 def _init(given: argparse.Namespace) -> None:

@@ -1,5 +1,6 @@
 """The course's units, and where its files are in a checkout or an installed wheel."""
 
+import os
 import shutil
 from pathlib import Path
 
@@ -28,6 +29,11 @@ ROOT = _PACKAGE / "bundled" if (_PACKAGE / "bundled").is_dir() else _PACKAGE.par
 
 def notebook_in(folder: Path, unit: str) -> Path:
     return folder / unit / f"{unit}.ipynb"
+
+
+def at_home(path: str | os.PathLike[str]) -> Path:
+    """Expand ~, which Windows shells leave alone. A name such as ~$book.xlsx stays as it is."""
+    return Path(path).expanduser() if Path(path).parts[:1] == ("~",) else Path(path)
 
 
 def make_folder(folder: Path) -> None:

@@ -1,5 +1,6 @@
-"""The data sets that ship with the course, and their credits."""
+"""Age labels, the shipped data sets and standards with their credits, and users' files."""
 
-from .catalogue import datasets, load
+from .catalogue import STANDARDS, datasets, load
+from .files import read_table
 
-__all__ = ["datasets", "load"]
+__all__ = ["STANDARDS", "datasets", "load", "read_table"]

@@ -14,6 +14,22 @@ GREENBERG = f"R. Greenberg's appendix to {SCHOENBACH}"
 MIETTINEN = "O. S. Miettinen, Theoretical Epidemiology, Appendix 4, after Schilling (1973)"
 NOTE = "The unsigned note Crude and standardized measures are just weighted averages"
 OURS = "Invented for this course"
+DENMARK = "Own calculations based on data from Statistics Denmark, from the R package Epi"
+DOLL = "Doll and Hill (1966), as tabulated by Breslow (1985), from the R package boot"
+FLEISS = (
+    "J. L. Fleiss, Statistical Methods for Rates and Proportions (1981), p. 249, "
+    "as quoted in the R package epitools"
+)
+
+STANDARDS = {
+    "us2000": ("US standard population of 2000", "US Census Bureau P25-1130, from NCI SEER"),
+    "us1940": ("US standard million of 1940", "NCHS (Curtin and Klein, 1995)"),
+    "who2000": ("WHO world standard for 2000-2025", "WHO, in SEER's single years, from popEpi"),
+    "segi1960": ("Segi's world standard", "Segi (1960), from the R package popEpi"),
+    "esp1976": ("European standard population of 1976", "From the R package popEpi"),
+    "esp2013": ("European standard population of 2013", "Eurostat, from PHStatsMethods"),
+    "canada1991": ("Canada's population of 1991", "Statistics Canada"),
+}
 
 CATALOGUE = {
     "arizona_alaska_1960": ("Death rates by age in two states, 1960", KLEINBAUM),
@@ -36,8 +52,12 @@ CATALOGUE = {
     "two_towns": ("Deaths by age in two towns, and their region's population", OURS),
     "two_counties": ("Hip fractures by age in two counties, and two standards", OURS),
     "two_hospitals": ("Deaths after surgery by age and urgency in two hospitals", OURS),
+    "denmark_mortality": ("Deaths and person-years by sex, year and age, 1974-2012", DENMARK),
+    "british_doctors": ("Coronary deaths and person-years of male doctors, by smoking", DOLL),
+    "michigan_down_syndrome_counts": ("The Michigan births and cases, unrounded", FLEISS),
+    **STANDARDS,
 }
-_NUMBERS = ("at_risk", "events", "rate", "persons", "years")
+_NUMBERS = ("at_risk", "events", "rate", "persons", "years", "year")
 
 
 def datasets() -> pd.DataFrame:
@@ -54,12 +74,14 @@ def load(name: str, *populations: str) -> pd.DataFrame:
     if not isinstance(name, str) or name not in CATALOGUE:
         raise RatestdError(f"There is no data set called {name!r}. {suggest(name, CATALOGUE)}")
     credit = CATALOGUE[name][1]
-    path = Path(__file__).parent / ("invented" if credit == OURS else "textbook") / f"{name}.csv"
+    (path,) = Path(__file__).parent.glob(f"*/{name}.csv")
     # Labels are read as text: birth order "1" sits beside "5+".
     table = pd.read_csv(path, dtype=str, encoding="utf-8")
     for column in table.columns.intersection(_NUMBERS):
         table[column] = pd.to_numeric(table[column])
-    known = list(table["population"].unique())
+    if populations and "population" not in table:
+        raise RatestdError(f"{name} has no column of populations. Load all of it, by name alone.")
+    known = list(table["population"].unique()) if populations else []
     for population in populations:
         if population not in known:
             raise RatestdError(

@@ -40,7 +40,10 @@ class Picture:
     alt: str
 
     def save(self, path: str | Path) -> None:
-        self.figure.savefig(path, dpi=DPI)
+        from matplotlib import rc_context
+
+        with rc_context({"svg.fonttype": "none"}):  # the viewer's fonts then draw any script
+            self.figure.savefig(path, dpi=DPI)
 
     @cached_property
     def png(self) -> bytes:

@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from ..rates import worksheet
-from ..rates.columns import Names, as_list, spelled
-from ..rates.grid import lay_out
+from ..rates.columns import Figures, Names, as_list, spelled
+from ..rates.direct import weigh
+from ..rates.matching import match
 from ..rates.standards import Standard
 
 EVERYONE = "All"  # the label where a table has no groups, or no strata
@@ -39,18 +39,17 @@ def spread(
     table: pd.DataFrame, strata: Names, by: Names, standard: Standard | None = None
 ) -> Spread:
     names = as_list(strata)
-    grid = lay_out(table, names, as_list(by))
+    weighted = None if standard is None else weigh(table, standard, strata, by, Figures())
+    grid = weighted.grid if weighted else match(table, names, as_list(by), Figures()).grid
 
     def frame(values: NDArray[np.float64]) -> pd.DataFrame:
         return pd.DataFrame(
-            values.reshape(grid.rate.shape).T,
+            np.broadcast_to(values, grid.shape).T,
             index=spelled(grid.strata) if names else [EVERYONE],
             columns=spelled(grid.groups) if by else [EVERYONE],
         )
 
-    counts = pd.DataFrame()
-    if standard is not None:
-        counts = frame(worksheet(table, standard, strata, by)["standard"].to_numpy())
+    counts = frame(weighted.counts) if weighted else pd.DataFrame()
     heading = ", ".join(names).replace("_", " ").capitalize()
     return Spread(heading, frame(grid.at_risk), frame(grid.events), frame(grid.rate), counts)
 

@@ -72,7 +72,6 @@ class Comparison:
         crude = crude_rate(self.table, "population", self.per)
         adjusted = direct_rate(self.table, self.standard, self.strata, "population", self.per)
         strata = as_list(self.strata)
-        sheet = sheet.merge(self.table[["population", *strata, "at_risk"]])
         return [
             Group(
                 name=str(name),

@@ -1,18 +1,35 @@
 """Taking checked numbers and labels out of a user's DataFrame."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from numbers import Real
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from ..data.words import is_withheld
 from ..errors import RatestdError, listed, suggest
 
 Names = str | Sequence[str] | None
 Floats = NDArray[np.float64]
 Codes = NDArray[np.intp]
+Mask = NDArray[np.bool_]
+
+
+class Figures(NamedTuple):
+    """The names of a table's columns of figures, and the base of its rates if one was stated."""
+
+    at_risk: str = "at_risk"
+    events: str = "events"
+    rate: str = "rate"
+    rate_per: float | None = None
+
+    def found_in(self, other: pd.DataFrame) -> "Figures":
+        """A standard or reference may use the table's column names, or the usual ones."""
+        pairs = zip(self[:3], self._fields, strict=False)
+        at_risk, events, rate = (own if own in other else usual for own, usual in pairs)
+        return Figures(at_risk, events, rate, self.rate_per)
 
 
 def as_list(names: Names) -> list[str]:
@@ -40,6 +57,24 @@ def require(table: Any, names: Sequence[str], role: str = "table") -> None:
             )
 
 
+def require_figures(table: pd.DataFrame, figures: Figures, role: str = "table") -> None:
+    """Insist on rates, or on the counts to make them from."""
+    require(table, [name for name in figures[:3] if name not in Figures._fields], role)
+    if figures.rate in table.columns:
+        return
+    columns = listed(map(repr, table.columns))
+    if figures.events not in table.columns:
+        raise RatestdError(
+            f"The {role} has neither an {figures.events!r} nor a {figures.rate!r} column; it has "
+            f'{columns}. Say which to use, as in events="deaths".'
+        )
+    if figures.at_risk not in table.columns:
+        raise RatestdError(
+            f"The {role} has no {figures.at_risk!r} column to divide the events by; it has "
+            f'{columns}. Say which to use, as in at_risk="population".'
+        )
+
+
 def positive(value: Any, name: str) -> float:
     if isinstance(value, bool) or not isinstance(value, Real) or not 0 < float(value) < np.inf:
         raise RatestdError(f"{name} must be a number above 0, such as 1000, not {value!r}.")
@@ -47,35 +82,59 @@ def positive(value: Any, name: str) -> float:
 
 
 def amounts(table: pd.DataFrame, name: str, role: str = "table") -> Floats:
-    """Read a column of counts or rates. Empty cells, or an absent column, give NaN."""
+    """Read a column of counts or rates. Whatever is not a number from 0 up gives NaN."""
     if name not in table.columns:
         return np.full(len(table), np.nan)
     require(table, [name], role)
     column = table[name]
-    values: Floats = pd.to_numeric(column, errors="coerce").to_numpy(float, na_value=np.nan)
-    bad = (np.isnan(values) & column.notna().to_numpy()) | (values < 0) | np.isinf(values)
-    if bad.any():
-        row = int(bad.argmax())
+    values = pd.to_numeric(column, errors="coerce").to_numpy(float, na_value=np.nan)
+    if np.isnan(values).all() and (words := [c for c in column.unique() if not is_withheld(c)]):
         raise RatestdError(
-            f"The {role}'s column {name!r} holds '{column.iloc[row]}' in row {table.index[row]}. "
-            "It needs a plain number, 0 or more; leave the cell empty if the figure is unknown."
+            f"The {role}'s column {name!r} holds '{words[0]}', and no plain number at all. "
+            "Name the column of figures, or read the file with rs.read_table."
         )
-    return values
+    return np.where((values >= 0) & (values < np.inf), values, np.nan)
 
 
 def distinct(table: pd.DataFrame, names: list[str]) -> tuple[Codes, pd.DataFrame]:
     """Number each row by its combination of labels, and list those in order of appearance."""
+    codes = np.zeros(len(table), dtype=np.intp)
     if not names:
-        return np.zeros(len(table), dtype=np.intp), pd.DataFrame(index=range(1))
-    codes = table.groupby(names, sort=False, dropna=False, observed=True).ngroup().to_numpy()
-    codes = pd.factorize(codes)[0]
-    first_rows = np.unique(codes, return_index=True)[1]
+        return codes, pd.DataFrame(index=range(1))
+    for number, name in enumerate(names):
+        own = pd.factorize(np.asarray(table[name]) if _python_text(table[name]) else table[name])[0]
+        codes = paired(codes, own + 1) if number or own.min() < 0 else own
+    first_rows = np.flatnonzero(np.diff(np.maximum.accumulate(codes), prepend=-1))
     return codes, table[names].iloc[first_rows].reset_index(drop=True)
+
+
+def _python_text(column: pd.Series) -> bool:
+    """pandas numbers such a column faster as a bare array."""
+    return getattr(column.dtype, "storage", None) == "python"
+
+
+def paired(first: Codes, second: Codes) -> Codes:
+    """Number each pair of codes, in order of appearance."""
+    codes: Codes = pd.factorize(first * (second.max() + 1) + second)[0]
+    return codes
+
+
+def marked(labels: pd.Series, test: Callable[[object], object]) -> Mask:
+    """Which labels pass a test, asking once for each distinct label."""
+    codes, kinds = pd.factorize(labels, use_na_sentinel=False)
+    found: Mask = np.array([bool(test(label)) for label in kinds], dtype=bool)[codes]
+    return found
+
+
+def quotient(top: Floats, bottom: Floats) -> Floats:
+    """Divide, giving NaN where the divisor is 0."""
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return np.where(bottom != 0, top / bottom, np.nan)
 
 
 def spelled(labels: pd.DataFrame) -> list[str]:
     """One readable label for each row of stratum columns."""
-    return [", ".join(map(str, row)) for row in labels.itertuples(index=False)]
+    return [", ".join(map(str, row)) for row in labels.to_numpy(object).tolist()]
 
 
 def refuse_reserved(names: Sequence[str], reserved: Sequence[str]) -> None:

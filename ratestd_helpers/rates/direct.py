@@ -1,16 +1,20 @@
 """Direct standardization: each group's own rates, on weights that all groups share."""
 
-from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
-from ..errors import RatestdError, listed
-from . import intervals
-from .columns import Floats, Names, as_list, refuse_reserved
-from .grid import Grid, lay_out, strata_named
-from .results import rate_table
-from .standards import Standard, standard_counts
+from . import intervals, standards
+from .columns import Figures, Floats, Mask, Names, quotient, require_figures
+from .grid import Grid
+from .matching import Matched, match, named_columns
+from .notes import NO_COUNTS, Note, few_events
+from .results import result
+from .standards import Standard
+
+CDC_STEP = 0.1 / 100_000  # CDC rounds each specific rate to one decimal per 100,000
 
 
 def direct_rate(
@@ -26,33 +30,16 @@ def direct_rate(
     events: str = "events",
     rate: str = "rate",
     rate_per: float | None = None,
+    cdc_rounding: bool = False,
 ) -> pd.DataFrame:
     """Return each group's directly standardized rate, with limits where events are counted.
 
-    `standard` is a built-in name, "pooled", or a table with the stratum columns and `at_risk`.
-    Strata are matched by label. The other arguments are as in `crude_rate`.
+    `standard` is a built-in name, "pooled", "precision", or a table with the stratum columns and
+    `at_risk`. `ci` is "gamma", "tiwari", "dobson" or "normal". `cdc_rounding` rounds the specific
+    rates first, as CDC does. The other arguments are as in `crude_rate`.
     """
-    if ci != "gamma":
-        raise RatestdError(f'There is no interval method called {ci!r}. Use ci="gamma".')
-    grid = lay_out(
-        table,
-        _named(strata),
-        as_list(by),
-        at_risk=at_risk,
-        events=events,
-        rate=rate,
-        rate_per=rate_per,
-    )
-    counts, unused = standard_counts(grid, standard, at_risk)
-    weights = _weights(counts)
-    counted = weights != 0  # a stratum with no weight may be empty without harm
-
-    with np.errstate(divide="ignore", invalid="ignore"):
-        adjusted = np.sum(weights * grid.rate, axis=1, where=counted)
-        per_event = np.where(counted, weights / grid.at_risk, 0.0)
-        variance = np.sum(per_event**2 * grid.events, axis=1, where=counted)
-        limits = intervals.gamma(adjusted, variance, per_event.max(axis=1), level)
-    return rate_table(grid, adjusted, limits, per, _notes(grid, weights, unused))
+    figures = Figures(at_risk, events, rate, rate_per)
+    return weigh(table, standard, strata, by, figures, cdc_rounding).rates(per, ci, level)
 
 
 def worksheet(
@@ -65,59 +52,102 @@ def worksheet(
     events: str = "events",
     rate: str = "rate",
     rate_per: float | None = None,
+    cdc_rounding: bool = False,
 ) -> pd.DataFrame:
     """Return the working behind `direct_rate`, one row for each group and stratum.
 
     `standard` is the standard's count, `weight` its share, `rate` the group's own rate per
     person, and `expected` the events that this rate would bring in the standard.
     """
-    grid = lay_out(
-        table,
-        _named(strata),
-        as_list(by),
-        at_risk=at_risk,
-        events=events,
-        rate=rate,
-        rate_per=rate_per,
-    )
-    refuse_reserved([*grid.groups, *grid.strata], ["standard", "weight", "rate", "expected"])
-    counts, _ = standard_counts(grid, standard, at_risk)
-    return grid.groups.merge(grid.strata, how="cross").assign(
-        standard=counts.ravel(),
-        weight=_weights(counts).ravel(),
-        rate=grid.rate.ravel(),
-        expected=np.where(counts == 0, 0.0, counts * grid.rate).ravel(),
-    )
+    figures = Figures(at_risk, events, rate, rate_per)
+    return weigh(table, standard, strata, by, figures, cdc_rounding).worksheet()
 
 
-def _named(strata: Names) -> list[str]:
-    if not as_list(strata):
-        raise RatestdError('Name the column to adjust for, as in strata="age".')
-    return as_list(strata)
+@dataclass(frozen=True)
+class Weighted:
+    """Each group's specific rates, beside the standard's counts."""
 
+    matched: Matched
+    counts: Floats
+    specific: Floats
 
-def _weights(counts: Floats) -> Floats:
-    with np.errstate(invalid="ignore"):
-        weights: Floats = counts / counts.sum(axis=1, keepdims=True)
-    return weights
+    @property
+    def grid(self) -> Grid:
+        return self.matched.grid
 
+    @cached_property
+    def weights(self) -> Floats:
+        return quotient(self.counts, self.counts.sum(axis=1, keepdims=True))
 
-def _notes(grid: Grid, weights: Floats, unused: list[str]) -> Iterator[tuple[int, str]]:
-    for group in np.flatnonzero(np.isnan(weights).any(axis=1)):
-        yield int(group), "No rate: the standard has nobody in these strata."
-    lacking = np.isnan(grid.rate) & (weights > 0)
-    for cause, cells in {
-        "there is no row for": lacking & (grid.rows == 0),
-        "nobody is at risk in": lacking & (grid.at_risk == 0),
-        "a figure is missing for": lacking & (grid.rows > 0) & (grid.at_risk != 0),
-    }.items():
-        for group in np.flatnonzero(cells.any(axis=1)):
-            yield int(group), f"No rate: {cause} {strata_named(grid, cells[group])}."
-    for group in np.flatnonzero((grid.rows > 1).any(axis=1)):
-        yield (
-            int(group),
-            "Rows of the same stratum were added up; name a column in by to part them.",
+    @cached_property
+    def counted(self) -> Mask:
+        """A stratum with no weight may be empty without harm."""
+        return np.broadcast_to(self.weights != 0, self.grid.shape)
+
+    def _where_counted(self, values: Floats) -> Floats:
+        return values if self.weights.all() else np.where(self.counted, values, 0.0)
+
+    @cached_property
+    def estimate(self) -> intervals.Estimate:
+        per_event = self._where_counted(quotient(self.weights, self.grid.at_risk))
+        events = self._where_counted(self.grid.events)
+        rate = self._where_counted(self.weights * self.specific).sum(axis=1)
+        variance = np.einsum("gs,gs,gs->g", per_event, per_event, events)
+        known = self.grid.events if self.weights.all() else np.nan_to_num(self.grid.events)
+        return intervals.Estimate(rate, variance, per_event, events, known.sum(axis=1))
+
+    def faults(self) -> list[Note]:
+        """Why a group has no rate."""
+        unweighted = np.broadcast_to(np.isnan(self.weights), self.grid.shape).any(axis=1)
+        return [
+            Note("No rate: the standard has no counts for this group's strata.", unweighted),
+            *self.grid.faults(np.isnan(self.specific) & (self.weights > 0)),
+        ]
+
+    def cautions(self) -> list[Note]:
+        y, unplaced = self.estimate, self.matched.source.unplaced
+        known = ~np.isnan(y.rate)
+        return [
+            *self.grid.rows.notes,
+            Note("Leaves out events of unknown age.", unplaced.having(unplaced.events != 0)),
+            Note(NO_COUNTS, known & np.isnan(y.variance)),
+            *few_events(np.where(known, y.events.sum(axis=1), np.nan)),
+        ]
+
+    def rates(self, per: float, ci: str, level: float) -> pd.DataFrame:
+        limits = intervals.chosen(ci, intervals.FOR_RATES)(self.estimate, intervals.tail(level))
+        notes = [*self.faults(), *self.cautions()]
+        return result(self.grid.groups, "rate", self.estimate.rate, limits, notes, per)
+
+    def worksheet(self) -> pd.DataFrame:
+        return self.grid.cells(
+            events=self.grid.events,
+            at_risk=self.grid.at_risk,
+            standard=self.counts,
+            weight=self.weights,
+            rate=self.specific,
+            expected=self._where_counted(self.counts * self.specific),
         )
-    if unused:
-        note = f"Covers only the table's strata: the standard's {listed(unused)} went unused."
-        yield from ((group, note) for group in range(len(grid.groups)))
+
+
+def weigh(
+    table: pd.DataFrame,
+    standard: Standard,
+    strata: Names,
+    by: Names,
+    figures: Figures,
+    cdc_rounding: bool = False,
+    alike: tuple[str, ...] = (),
+) -> Weighted:
+    """Groups that differ only in the columns `alike` always get the same weights."""
+    require_figures(table, figures)
+    other = standards.as_table(standard, figures.at_risk)
+    if other is not None:  # a standard's own events and rates play no part
+        other = other.drop(
+            columns=[figures.events, figures.rate, "events", "rate"], errors="ignore"
+        )
+    matched = match(table, *named_columns(strata, by), figures, other, alike=alike)
+    specific = matched.grid.rate
+    if cdc_rounding:
+        specific = np.floor(np.round(specific / CDC_STEP, 6) + 0.5) * CDC_STEP  # halves go up
+    return Weighted(matched, standards.counts_for(matched, standard), specific)

@@ -1,84 +1,116 @@
-"""A tidy table laid out as a grid, with a row for each group and a column for each stratum."""
+"""Rows laid out as a grid, with a row for each group and a column for each stratum."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
 from ..errors import RatestdError, listed
-from .columns import Floats, amounts, distinct, positive, require, spelled
+from .columns import Floats, Mask, quotient, refuse_reserved, spelled
+from .notes import Note
+from .rows import Rows
+
+MOST_EMPTY_CELLS = 20_000_000
 
 
 @dataclass(frozen=True)
 class Grid:
     """Figures by group and stratum. NaN stands for unknown, and is never read as 0."""
 
-    groups: pd.DataFrame
-    strata: pd.DataFrame
-    rows: NDArray[np.intp]  # how many rows of the table fell in each cell
-    at_risk: Floats
-    events: Floats
-    rate: Floats  # per person
-    doubtful_base: NDArray[np.bool_]  # by group: a rate above 1 came with no stated base
+    rows: Rows
+    partial: Mask | None = None  # cells that lack a row for some of their ages
 
+    def __post_init__(self) -> None:
+        groups, strata = self.shape
+        if groups * strata - len(self.rows.group) > MOST_EMPTY_CELLS:
+            raise RatestdError(
+                f"The table has {groups:,} groups and {strata:,} strata, and few of the groups "
+                "share strata. Check that by and strata name columns of labels."
+            )
 
-def lay_out(
-    table: pd.DataFrame,
-    strata: list[str],
-    by: list[str],
-    *,
-    at_risk: str = "at_risk",
-    events: str = "events",
-    rate: str = "rate",
-    rate_per: float | None = None,
-) -> Grid:
-    """Sum a table's rows into their cells. In each row, `events` wins over `rate`."""
-    renamed = {"at_risk": at_risk, "events": events, "rate": rate}
-    require(table, [*by, *strata, *(name for usual, name in renamed.items() if name != usual)])
-    _require_figures(table, at_risk, events, rate)
-    if both := [repr(name) for name in by if name in strata]:
-        raise RatestdError(f"{listed(both)} is in both strata and by. Name it in only one of them.")
+    @property
+    def groups(self) -> pd.DataFrame:
+        return self.rows.groups
 
-    sizes, counts = amounts(table, at_risk), amounts(table, events)
-    given = np.full(len(table), np.nan)
-    if np.isnan(counts).any():
-        base = 1.0 if rate_per is None else positive(rate_per, "rate_per")
-        given = np.where(np.isnan(counts), amounts(table, rate) / base, np.nan)
+    @property
+    def strata(self) -> pd.DataFrame:
+        return self.rows.strata
 
-    group, groups = distinct(table, by)
-    stratum, labels = distinct(table, strata)
-    shape = (len(groups), len(labels))
-    cell = group * shape[1] + stratum
-    rows = np.bincount(cell, minlength=shape[0] * shape[1]).reshape(shape)
+    @property
+    def shape(self) -> tuple[int, int]:
+        return len(self.groups), len(self.strata)
 
-    def summed(values: Floats) -> Floats:
-        return np.where(rows > 0, np.bincount(cell, values, rows.size).reshape(shape), np.nan)
+    @cached_property
+    def _cell(self) -> np.ndarray:
+        return self.rows.cell
 
-    size = summed(sizes)
-    cases = summed(np.where(np.isnan(counts), given * sizes, counts))
-    lone_rate = np.where(rows == 1, summed(given), np.nan)
-    with np.errstate(divide="ignore", invalid="ignore"):
-        from_cases = np.where(size > 0, cases / size, np.nan)
-    specific = np.where(np.isnan(lone_rate), from_cases, lone_rate)
-    doubtful = np.bincount(group, (given > 1) & (rate_per is None), shape[0]) > 0
-    return Grid(groups, labels, rows, size, summed(counts), specific, doubtful)
+    def added(self, values: np.ndarray | None) -> np.ndarray:
+        """Add up one value a row within each cell. With None, count the rows."""
+        return np.bincount(self._cell, values, self.shape[0] * self.shape[1]).reshape(self.shape)
 
+    @cached_property
+    def count(self) -> Floats:
+        return self.added(None)
 
-def _require_figures(table: pd.DataFrame, at_risk: str, events: str, rate: str) -> None:
-    if rate in table.columns:
-        return
-    if events not in table.columns:
-        raise RatestdError(
-            f"The table has neither an {events!r} nor a {rate!r} column; it has "
-            f'{listed(map(repr, table.columns))}. Say which to use, as in events="deaths".'
-        )
-    if at_risk not in table.columns:
-        raise RatestdError(
-            f"The table has no {at_risk!r} column to divide the events by; it has "
-            f'{listed(map(repr, table.columns))}. Say which to use, as in at_risk="population".'
-        )
+    @cached_property
+    def absent(self) -> Mask:
+        empty: Mask = self.count == 0
+        return empty if self.partial is None else empty | self.partial
 
+    def _known(self, values: Floats) -> Floats:
+        cells = self.added(values).astype(float, copy=False)
+        cells[self.absent] = np.nan
+        if self.rows.spoiled is not None:
+            cells[self.rows.spoiled] = np.nan
+        return cells
 
-def strata_named(grid: Grid, chosen: NDArray[np.bool_]) -> str:
-    return listed(spelled(grid.strata[chosen]))
+    @cached_property
+    def at_risk(self) -> Floats:
+        return self._known(self.rows.at_risk)
+
+    @cached_property
+    def events(self) -> Floats:
+        """Only what was counted."""
+        return self._known(self.rows.events)
+
+    @cached_property
+    def implied(self) -> Floats:
+        return self.events if np.isnan(self.rows.rate).all() else self._known(self.rows.implied)
+
+    @cached_property
+    def rate(self) -> Floats:
+        """Per person. A lone row's rate needs no number at risk."""
+        rate = quotient(self.implied, self.at_risk)
+        if self.implied is self.events:
+            return rate
+        given = np.where(self.count == 1, self._known(self.rows.rate), np.nan)
+        return np.where(np.isnan(given), rate, given)
+
+    def cells(self, **columns: np.ndarray) -> pd.DataFrame:
+        """One row for each group and stratum, with these grids as its columns."""
+        refuse_reserved([*self.groups, *self.strata], list(columns))
+        flat = {name: np.broadcast_to(grid, self.shape).ravel() for name, grid in columns.items()}
+        return self.groups.merge(self.strata, how="cross").assign(**flat)
+
+    def naming(self, text: str, cells: Mask) -> Note:
+        """A note for each group with such cells, with their strata in place of {}."""
+        labels = np.array(spelled(self.strata), dtype=object)
+        return Note(lambda group: text.format(listed(labels[cells[group]])), cells.any(axis=1))
+
+    def faults(self, lacking: Mask) -> list[Note]:
+        """Why these cells have no figure."""
+        if not lacking.any():
+            return []
+        rows = self.rows
+        faulty = np.isnan(rows.at_risk) | (np.isnan(rows.events) & np.isnan(rows.rate))
+        faulty &= lacking.ravel()[self._cell]
+        sound = self.added(faulty) == 0
+        return [
+            rows.faults(faulty),
+            self.naming("No rate: there is no row for {}.", lacking & (self.count == 0)),
+            self.naming(
+                "No rate: a row is missing within {}.", lacking & self.absent & (self.count > 0)
+            ),
+            self.naming("No rate: nobody is at risk in {}.", lacking & sound & (self.at_risk == 0)),
+        ]

@@ -1,12 +1,32 @@
 """Confidence limits. scipy.special has every quantile, and imports faster than scipy.stats."""
 
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 from numbers import Real
+from typing import TypeVar
 
 import numpy as np
-from scipy.special import gammaincinv
+from scipy.special import fdtri, gammaincinv, ndtri
 
-from ..errors import RatestdError
-from .columns import Floats
+from ..errors import RatestdError, listed
+from .columns import Floats, quotient
+
+Limits = tuple[Floats, Floats]
+Method = TypeVar("Method")
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """Direct rates, one a group, with what their intervals need."""
+
+    rate: Floats
+    variance: Floats
+    per_event: Floats  # by stratum: what one more event would add to the rate
+    events: Floats  # by stratum
+    observed: Floats  # in all strata, even those with no weight
+
+    def of(self, groups: np.ndarray) -> "Estimate":
+        return Estimate(*(values[groups] for values in vars(self).values()))
 
 
 def tail(level: float) -> float:
@@ -16,24 +36,98 @@ def tail(level: float) -> float:
     return (1 - level) / 2
 
 
-def exact_count(observed: Floats, level: float) -> tuple[Floats, Floats]:
+def chosen(ci: str, methods: Mapping[str, Method]) -> Method:
+    if not isinstance(ci, str) or ci.lower() not in methods:
+        raise RatestdError(
+            f"There is no interval method {ci!r} for this measure. "
+            f"Choose from {listed(map(repr, methods), last='or')}."
+        )
+    return methods[ci.lower()]
+
+
+def exact(observed: Floats, a: float) -> Limits:
     """Exact Poisson limits for a count."""
-    a = tail(level)
-    return _gamma_quantile(a, observed, observed), _gamma_quantile(
-        1 - a, observed + 1, observed + 1
-    )
+    return _gamma(a, observed, observed), _gamma(1 - a, observed + 1, observed + 1)
 
 
-def gamma(rate: Floats, variance: Floats, heaviest: Floats, level: float) -> tuple[Floats, Floats]:
-    """Fay and Feuer's (1997) limits. `heaviest` is the most that one event adds to the rate."""
-    a = tail(level)
-    return (
-        _gamma_quantile(a, rate, variance),
-        _gamma_quantile(1 - a, rate + heaviest, variance + heaviest**2),
-    )
+def byar(observed: Floats, a: float) -> Limits:
+    def limit(count: Floats, z: float) -> Floats:
+        return count * (1 - quotient(1 - 3 * z * np.sqrt(count), 9 * count)) ** 3
+
+    lower = np.where(observed == 0, 0, np.maximum(limit(observed, ndtri(a)), 0))
+    return lower, limit(observed + 1, -ndtri(a))
 
 
-def _gamma_quantile(p: float, mean: Floats, variance: Floats) -> Floats:
-    with np.errstate(divide="ignore", invalid="ignore"):
-        quantile = gammaincinv(mean**2 / variance, p) * variance / mean
-    return np.where(variance == 0, 0.0, quantile)
+def gamma(y: Estimate, a: float) -> Limits:
+    """Fay and Feuer (1997): the upper limit allows for one more event in the heaviest stratum."""
+    most = y.per_event.max(axis=1)
+    return _gamma(a, y.rate, y.variance), _gamma(1 - a, y.rate + most, y.variance + most**2)
+
+
+def tiwari(y: Estimate, a: float) -> Limits:
+    """Tiwari, Clegg and Zou (2006): as `gamma`, with the extra event in an average stratum."""
+    mean, square = y.per_event.mean(axis=1), (y.per_event**2).mean(axis=1)
+    return _gamma(a, y.rate, y.variance), _gamma(1 - a, y.rate + mean, y.variance + square)
+
+
+def dobson(y: Estimate, a: float) -> Limits:
+    """Dobson and others (1991). It is undefined with no events, where `gamma` stands in."""
+    observed = y.observed
+    scale = np.sqrt(quotient(y.variance, observed))
+    lower, upper = (y.rate + scale * (limit - observed) for limit in byar(observed, a))
+    none = observed == 0
+    lower[none], upper[none] = gamma(y.of(none), a)
+    return np.maximum(lower, 0), upper
+
+
+def normal(y: Estimate, a: float) -> Limits:
+    lower, upper = either_side(y.rate, y.variance, a)
+    return np.maximum(lower, 0), upper
+
+
+def either_side(centre: Floats, variance: Floats, a: float) -> Limits:
+    margin = -ndtri(a) * np.sqrt(variance)
+    return centre - margin, centre + margin
+
+
+def lognormal(y: Estimate, base: Estimate, a: float) -> Limits:
+    spread = quotient(y.variance, y.rate**2) + quotient(base.variance, base.rate**2)
+    ratio = quotient(y.rate, base.rate)
+    lower, upper = either_side(np.zeros_like(ratio), spread, a)
+    return ratio * np.exp(lower), ratio * np.exp(upper)
+
+
+def f(y: Estimate, base: Estimate, a: float) -> Limits:
+    """Fay (1999). Each limit allows one more event to the group that would widen it."""
+
+    def one_more(own: Estimate, other: Estimate) -> Limits:
+        seen = (other.events > 0) | ~(other.events > 0).any(axis=1, keepdims=True)
+        most = np.max(own.per_event, axis=1, where=seen, initial=0)
+        return own.rate + most, own.variance + most**2
+
+    def limit(p: float, top: Limits, bottom: Limits) -> Floats:
+        freedom = [quotient(2 * mean**2, variance) for mean, variance in (top, bottom)]
+        found: Floats = quotient(top[0], bottom[0]) * fdtri(*freedom, p)
+        return found
+
+    lower = limit(a, (y.rate, y.variance), one_more(base, y))
+    upper = limit(1 - a, one_more(y, base), (base.rate, base.variance))
+    return np.where((y.variance == 0) & ~np.isnan(upper), 0, lower), upper
+
+
+def _gamma(p: float, mean: Floats, variance: Floats) -> Floats:
+    quantile = gammaincinv(quotient(mean**2, variance), p) * quotient(variance, mean)
+    return np.where((variance == 0) | ((mean == 0) & (variance > 0)), 0.0, quantile)
+
+
+FOR_COUNTS: dict[str, Callable[[Floats, float], Limits]] = {"exact": exact, "byar": byar}
+FOR_RATES: dict[str, Callable[[Estimate, float], Limits]] = {
+    "gamma": gamma,
+    "tiwari": tiwari,
+    "dobson": dobson,
+    "normal": normal,
+}
+FOR_RATIOS: dict[str, Callable[[Estimate, Estimate, float], Limits]] = {
+    "f": f,
+    "lognormal": lognormal,
+}

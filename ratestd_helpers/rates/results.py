@@ -1,4 +1,4 @@
-"""The table that every rate function returns."""
+"""The table that every measure is returned in."""
 
 from collections.abc import Iterable
 
@@ -6,31 +6,24 @@ import numpy as np
 import pandas as pd
 
 from .columns import Floats, positive, refuse_reserved
-from .grid import Grid
-
-NO_COUNTS = "No interval: that needs counts of events, and some rows give only a rate."
-DOUBTFUL_BASE = (
-    "A rate above 1 was read as per person. If the rates are per 1,000, say rate_per=1000."
-)
+from .intervals import Limits
+from .notes import Note, written
 
 
-def rate_table(
-    grid: Grid,
-    rate: Floats,
-    limits: tuple[Floats, Floats],
-    per: float,
-    notes: Iterable[tuple[int, str]],
+def result(
+    groups: pd.DataFrame,
+    name: str,
+    value: Floats,
+    limits: Limits,
+    notes: Iterable[Note],
+    per: float = 1,
+    **before: Floats,
 ) -> pd.DataFrame:
-    """One row a group. `notes` pairs a group's position with something to say about it."""
-    refuse_reserved(list(grid.groups.columns), ["rate", "lower", "upper", "note"])
+    """One row a group: the columns `before`, the measure on its base, its limits and the notes."""
+    refuse_reserved(list(groups), [*before, name, "lower", "upper", "note"])
     base = positive(per, "per")
-    known = ~np.isnan(rate)
-    lower, upper = (np.where(known, limit, np.nan) for limit in limits)
-    said = [""] * len(rate)
-    for group, note in [
-        *notes,
-        *((int(group), NO_COUNTS) for group in np.flatnonzero(known & np.isnan(upper))),
-        *((int(group), DOUBTFUL_BASE) for group in np.flatnonzero(grid.doubtful_base)),
-    ]:
-        said[group] = f"{said[group]} {note}".lstrip()
-    return grid.groups.assign(rate=rate * base, lower=lower * base, upper=upper * base, note=said)
+    lower, upper = (np.where(np.isnan(value), np.nan, limit) * base for limit in limits)
+    columns = {**before, name: value * base, "lower": lower, "upper": upper}
+    table = groups.assign(**columns, note=written(notes, len(groups)))
+    table.attrs = {}
+    return table

@@ -1,91 +1,98 @@
-"""Standard populations, and matching one to a table's strata."""
+"""Standard populations: by name, from a table, or made from the groups themselves."""
 
 from typing import TypeAlias
 
 import numpy as np
 import pandas as pd
 
-from ..data import load
-from ..errors import RatestdError, listed, suggest
-from .columns import Floats, amounts, distinct, require, spelled
+from ..data import STANDARDS, load
+from ..data.words import folded, is_total
+from ..errors import RatestdError, suggest
+from .columns import Floats, amounts, marked, require
 from .grid import Grid
+from .matching import Matched
 
 Standard: TypeAlias = str | pd.DataFrame
-BUILT_IN = ("us_1960_population", "us_1960_standard_million")
+BUILT_IN = (*STANDARDS, "us_1960_population", "us_1960_standard_million")
+OWN = ("pooled", "precision")
 MILLION = 1_000_000
 
 
 def standard_million(standard: Standard, *, at_risk: str = "at_risk") -> pd.DataFrame:
     """Return the standard with its counts scaled to add up to a million, unrounded."""
-    table = _as_table(standard)
-    counts = _counts(table, at_risk)
-    return table.assign(**{at_risk: counts / counts.sum() * MILLION})
+    table = as_table(standard, at_risk)
+    if table is None:
+        raise RatestdError(f"{standard!r} depends on a table. rs.worksheet shows its weights.")
+    name = at_risk if at_risk in table else "at_risk"
+    total = np.any([marked(labels, is_total) for _, labels in table.items()], axis=0)
+    table = table if total.all() else table[~total]
+    counts = amounts(table, name, "standard")
+    return table.assign(**{name: counts / counts.sum() * MILLION})
 
 
-def standard_counts(grid: Grid, standard: Standard, at_risk: str) -> tuple[Floats, list[str]]:
-    """Return the standard's count for each cell of the grid, and its strata left unused."""
-    if isinstance(standard, str) and standard == "pooled":
-        return np.broadcast_to(_pooled(grid), grid.rows.shape), []
-    table = _as_table(standard)
-    strata = list(grid.strata.columns)
-    require(table, strata, "standard")
-    counts = _counts(table, at_risk if at_risk in table.columns else "at_risk")
+def known_name(name: str) -> str | None:
+    """The standard meant by a name such as "US 2000" or "us2000"."""
 
-    # A standard split by a group column, such as sex, gives each group weights of its own.
-    split = [name for name in grid.groups if name in table.columns and table[name].nunique() > 1]
-    part, parts = distinct(table, split)
-    stratum, labels = distinct(table, strata)
-    matrix = np.zeros((len(parts), len(labels)))
-    np.add.at(matrix, (part, stratum), counts)
+    def bare(text: str) -> str:
+        return "".join(filter(str.isalnum, folded(text)))
 
-    columns = _positions(grid.strata, labels)
-    rows = _positions(grid.groups[split], parts) if split else [0] * len(grid.groups)
-    unused = np.setdiff1d(np.flatnonzero(matrix.any(axis=0)), columns)
-    return matrix[np.ix_(rows, columns)], spelled(labels.iloc[unused])
+    return next((known for known in (*OWN, *BUILT_IN) if bare(known) == bare(name)), None)
 
 
-def _as_table(standard: Standard) -> pd.DataFrame:
-    if not isinstance(standard, str):
-        return standard
-    if standard not in BUILT_IN:
-        raise RatestdError(
-            f"There is no standard called {standard!r}. {suggest(standard, ['pooled', *BUILT_IN])} "
-            "A table of your own will also do."
-        )
-    return load(standard)
-
-
-def _counts(standard: pd.DataFrame, at_risk: str) -> Floats:
+def as_table(standard: Standard, at_risk: str) -> pd.DataFrame | None:
+    """The checked standard, or None for one that is made from the groups."""
+    if isinstance(standard, str):
+        if (name := known_name(standard)) is None:
+            raise RatestdError(
+                f"There is no standard called {standard!r}. {suggest(standard, [*OWN, *BUILT_IN])} "
+                "A table of your own will also do."
+            )
+        return None if name in OWN else load(name)
+    require(standard, [], "standard")
+    at_risk = at_risk if at_risk in standard else "at_risk"
     require(standard, [at_risk], "standard")
     counts = amounts(standard, at_risk, "standard")
-    if np.isnan(counts).any():
-        row = standard.index[np.isnan(counts).argmax()]
-        raise RatestdError(
-            f"The standard has no {at_risk!r} in row {row}. Every stratum needs one."
-        )
-    if not counts.any():
+    if not np.nansum(counts):
         raise RatestdError(f"The standard's {at_risk!r} is 0 in every row, so it gives no weights.")
-    return counts
+    return standard
+
+
+def counts_for(matched: Matched, standard: Standard) -> Floats:
+    """The standard's count in each stratum: one row, or one for each group if they differ."""
+    other = matched.other
+    if other is None:
+        return (_pooled if known_name(standard) == "pooled" else _precision)(matched.grid)[None]
+    if (unknown := np.isnan(other.rows.at_risk)).any():
+        raise RatestdError(
+            f"The standard has no usable count in {other.rows.named(int(unknown.argmax()))}. "
+            "Every stratum needs a number from 0 up."
+        )
+    return other.at_risk if matched.part is None else matched.borrowed(other.at_risk)
+
+
+def pool(grid: Grid, *values: Floats) -> list[Floats]:
+    """Add up each grid over the groups, where all are known, leaving out any total."""
+    total = np.zeros(len(grid.groups), dtype=bool)
+    for _, labels in grid.groups.items():
+        marks = marked(labels, is_total)
+        total |= marks & ~marks.all()
+    known = ~np.isnan(values).any(axis=0) & (~total | total.all())[:, None]
+    if not known.any():
+        raise RatestdError(
+            "Pooling adds up the groups' counts, and the table has none. "
+            "Fill them in, or give a standard of your own."
+        )
+    return [np.sum(each, axis=0, where=known) for each in values]
 
 
 def _pooled(grid: Grid) -> Floats:
-    if (np.isnan(grid.at_risk) & (grid.rows > 0)).any():
-        raise RatestdError(
-            "A pooled standard adds up the numbers at risk, and some rows have none. "
-            "Fill them in, or give a standard of your own."
-        )
-    pooled: Floats = np.nansum(grid.at_risk, axis=0)
-    return pooled
+    return pool(grid, grid.at_risk)[0]
 
 
-def _positions(wanted: pd.DataFrame, offered: pd.DataFrame) -> list[int]:
-    """Find each of the table's labels among the standard's."""
-    ours, theirs = spelled(wanted), spelled(offered)
-    place = {label: position for position, label in enumerate(theirs)}
-    if unmatched := [repr(label) for label in dict.fromkeys(ours) if label not in place]:
-        raise RatestdError(
-            f"The standard has no row for {listed(unmatched)} in {listed(wanted.columns)}; it has "
-            f"{listed(map(repr, theirs), most=25)}. Give the table and the standard the same "
-            "labels, and leave out any total row."
-        )
-    return [place[label] for label in ours]
+def _precision(grid: Grid) -> Floats:
+    """Miettinen's weights: 1 / sum(1 / n). The smallest group has the most say."""
+    sizes = grid.at_risk
+    sound = ~np.isnan(sizes).any(axis=1) & sizes.any(axis=1)
+    sound &= ~grid.rows.having((grid.rows.at_risk == 0) & np.isnan(grid.rows.events))
+    with np.errstate(divide="ignore"):
+        return pool(grid, np.where(sound[:, None], 1 / sizes, np.nan))[0] ** -1

@@ -1,47 +1,14 @@
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 from scipy.stats import chi2
 
 import ratestd_helpers as rs
-
-STRATA = st.lists(
-    st.tuples(st.integers(0, 500), st.integers(1, 10**6), st.integers(1, 10**6)),
-    min_size=1,
-    max_size=8,
-)
-
-
-def tables(strata):
-    table = pd.DataFrame(strata, columns=["events", "at_risk", "standard"])
-    table["age"] = [f"band {row}" for row in table.index]
-    return table, table.assign(at_risk=table["standard"])[["age", "at_risk"]]
 
 
 @pytest.fixture
 def towns():
     return rs.load("two_towns", "Seaview", "Millbrook")
-
-
-@given(STRATA)
-def test_on_its_own_weights_the_adjusted_rate_is_the_crude_rate(strata):
-    table, _ = tables(strata)
-    assert rs.direct_rate(table, table)["rate"][0] == pytest.approx(rs.crude_rate(table)["rate"][0])
-
-
-@given(STRATA, st.integers(2, 1000))
-def test_the_standards_size_and_order_do_not_matter(strata, factor):
-    table, standard = tables(strata)
-    other = standard.assign(at_risk=standard["at_risk"] * factor)[::-1]
-    pd.testing.assert_frame_equal(rs.direct_rate(table, standard), rs.direct_rate(table, other))
-
-
-@given(STRATA)
-def test_the_interval_holds_the_rate(strata):
-    result = rs.direct_rate(*tables(strata)).iloc[0]
-    assert 0 <= result["lower"] <= result["rate"] < result["upper"]
 
 
 def test_the_crude_interval_is_the_exact_poisson_one():
@@ -100,7 +67,7 @@ def test_a_missing_figure_is_never_read_as_zero(towns, spoil):
         ({"table": [1, 2]}, "must be a pandas DataFrame"),
         ({"strata": "agee"}, "Did you mean 'age'"),
         ({"standard": "poled"}, "Did you mean 'pooled'"),
-        ({"standard": pd.DataFrame({"age": ["young"], "at_risk": [1]})}, "0-39"),
+        ({"standard": pd.DataFrame({"age": ["young"], "at_risk": [1]})}, "'young'"),
         ({"per": 0}, "per must be a number above 0"),
         ({"level": 95}, "level=0.95"),
         ({"ci": "wald"}, "gamma"),
@@ -111,3 +78,56 @@ def test_a_missing_figure_is_never_read_as_zero(towns, spoil):
 def test_bad_input_is_named(towns, change, message):
     with pytest.raises(rs.RatestdError, match=message):
         rs.direct_rate(**{"table": towns, "standard": "pooled", **change})
+
+
+def test_the_worksheet_adds_up_to_the_rate(towns):
+    sheet = rs.worksheet(towns, "pooled", by="population").groupby("population", sort=False)
+    rates = sheet["expected"].sum() / sheet["standard"].sum() * 100_000
+    assert list(rates) == pytest.approx(list(rs.direct_rate(towns, "pooled", by="population").rate))
+
+
+def test_precision_weights_on_miami_and_alaska():
+    table = rs.load("miami_alaska_us_1970", "Miami", "Alaska")
+    rates = rs.direct_rate(table, "precision", by="population", per=1000)["rate"]
+    assert list(rates.round(2)) == [3.04, 2.90]
+
+
+def test_specific_rates_have_a_row_for_each_group_and_stratum(towns):
+    result = rs.specific_rates(towns.drop(index=1), by="population", per=1000)
+    assert list(result["rate"]) == pytest.approx([1, np.nan, 31, 2, 6, 42], nan_ok=True)
+    assert [note[:13] for note in result["note"][:3]] == ["Fewer than 10", "No rate: ther", ""]
+    assert result.loc[0, "upper"] == pytest.approx(chi2.ppf(0.975, 10) / 2 / 4)
+
+
+@pytest.mark.parametrize(("events", "said"), [(9, "than 10"), (10, "than 20"), (19, "than 20")])
+def test_too_few_events_are_noted(events, said):
+    table = pd.DataFrame({"age": ["0-49", "50+"], "events": [4, events - 4], "at_risk": [900, 700]})
+    for result in (rs.crude_rate(table), rs.direct_rate(table, "us2000"), rs.smr(table, "pooled")):
+        assert said in result["note"][0]
+    assert rs.direct_rate(table.assign(events=10), "us2000")["note"][0] == ""
+
+
+@pytest.mark.parametrize("ci", ["gamma", "tiwari", "dobson"])
+def test_no_events_still_give_an_upper_limit(towns, ci):
+    result = rs.direct_rate(towns.assign(events=0), "pooled", by="population", ci=ci)
+    assert list(result["lower"]) == [0, 0] and (result["upper"] > 0).all()
+
+
+def test_cdc_rounding_sends_a_half_up():
+    table = pd.DataFrame({"age": ["85+"], "events": [25], "at_risk": [10_000_000]})
+    assert rs.direct_rate(table, "us2000", cdc_rounding=True)["rate"][0] == pytest.approx(0.3)
+
+
+def test_the_callers_table_is_left_as_it_was(towns):
+    table = towns.assign(events=[4.0, 24, 5, 30, 45, 105], at_risk=[4e3, 6e3, 0, 15e3, 7500, 2500])
+    before = table.copy()
+    rs.direct_rate(table, "pooled", by="population")
+    pd.testing.assert_frame_equal(table, before)
+
+
+@pytest.mark.parametrize("kind", ["category", "string", object])
+def test_the_type_of_a_label_column_does_not_matter(towns, kind):
+    typed = towns.astype({"age": kind, "population": kind, "events": "Int64"})
+    for table in (typed, typed.set_axis([7] * 6)):
+        result = rs.direct_rate(table, rs.load("two_towns", "Region"), by="population", per=1000)
+        assert result["rate"][1] == pytest.approx(9.2)

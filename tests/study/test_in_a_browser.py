@@ -69,7 +69,7 @@ def test_dragging_the_slider_moves_the_rates(page):
     expect(page.get_by_role("heading", name="Unit 03")).to_be_visible()
     expect(page.get_by_text("| Idle")).to_be_visible()
     page.get_by_role("menuitem", name="Run").click()
-    page.get_by_text("Run All Cells", exact=True).click()
+    page.locator("#jp-mainmenu-run").get_by_text("Run All Cells", exact=True).click()
     handle = page.locator(".noUi-handle").first
     expect(handle).to_be_attached()
     expect(page.get_by_text("| Idle")).to_be_visible()

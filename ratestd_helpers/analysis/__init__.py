@@ -1,0 +1,1 @@
+"""An analyst's own file, from reading it to the finished report."""

@@ -1,0 +1,187 @@
+"""From a file to a tidy table."""
+
+import os
+import re
+import warnings
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import chain, islice
+from pathlib import Path
+
+import pandas as pd
+
+from ...errors import RatestdError, listed, suggest
+from ...materials import at_home
+from .. import excel_dates
+from ..words import folded, heading_words
+from . import body, headings, numbers, source, text, workbook
+from .headings import FIGURES, SEARCHED, Named
+from .source import Record
+
+_THOUSANDS = re.compile(r"\b(thousands?|000s|x ?1 ?000|in 1 ?000s?|1 ?000s)\b|^[^\d]* 000$")
+
+
+@dataclass(frozen=True)
+class Reading:
+    """A file's table, indexed by row of the file. A figure that is no number stays as text."""
+
+    table: pd.DataFrame
+    roles: dict[str, str]  # the file's own heading for age, events, at_risk and rate
+    remarks: list[str]  # what was assumed or left out on the way
+
+
+def read_table(
+    path: str | os.PathLike[str],
+    *,
+    age: str | None = None,
+    events: str | None = None,
+    at_risk: str | None = None,
+    rate: str | None = None,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    decimal: str | None = None,
+) -> pd.DataFrame:
+    """Read a CSV, TSV or xlsx file, or a CDC WONDER download, into a tidy table.
+
+    The columns of ages and figures are found by their headings, or named by the keywords, and
+    come back as `age`, `events`, `at_risk` and `rate`. A figure that is withheld or unreadable
+    is NaN. `.attrs["remarks"]` lists what was assumed or left out.
+    """
+    named = {"age": age, "events": events, "at_risk": at_risk, "rate": rate}
+    reading = read_file(path, named, sheet=sheet, encoding=encoding, decimal=decimal)
+    table = reading.table.reset_index(drop=True)
+    for role in FIGURES:
+        if role in reading.roles:
+            table[role] = pd.to_numeric(table[role], errors="coerce")
+    table.attrs["remarks"] = reading.remarks
+    return table
+
+
+def read_file(
+    path: str | os.PathLike[str],
+    named: dict[str, str | None],
+    *,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    decimal: str | None = None,
+    weights: bool = False,
+) -> Reading:
+    """`read_table`'s work. With `weights`, the file is a standard and needs only counts."""
+    if not isinstance(path, str | os.PathLike):
+        raise RatestdError(f'Give the name of a file, such as "deaths.csv", not {type(path)}.')
+    if decimal not in (None, ".", ","):
+        raise RatestdError(f'The decimal mark is "." or ",", not {decimal!r}.')
+    file, remarks = at_home(path), list[str]()
+    given = {role: heading for role, heading in named.items() if heading}
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", module="openpyxl")  # about styles, which are not read
+        records, separator = _records(file, given, sheet, encoding, remarks)
+        head = list(islice(records, SEARCHED))
+        top = headings.header_row(head, given)
+        if not any(map(any, head)):
+            raise RatestdError(f"{file.name} is empty. Save or download the table again.")
+        cells = body.cells(head[top], chain(head[top + 1 :], records), top + 2, file.name, remarks)
+    roles = _roles(cells, given, file.name, weights)
+    rows = body.data_rows(cells, roles, remarks) if len(cells) else cells
+    if rows.empty:
+        raise RatestdError(
+            f"{file.name} has no rows of figures under its header in row {top + 1}. "
+            "Save or download the table again."
+        )
+    units = cells[cells.index < rows.index[0]]
+    figures = _figures(rows, units, roles, decimal, separator, remarks)
+    return Reading(_tidy(rows, figures, roles, remarks), roles, remarks)
+
+
+def _records(
+    file: Path, named: Named, sheet: str | None, encoding: str | None, remarks: list[str]
+) -> tuple[Iterator[Record], str]:
+    def fit(head: Sequence[Record]) -> int:
+        return max((headings.roles_in(record, named) for record in head[:SEARCHED]), default=0)
+
+    data = source.content(file)
+    if not workbook.is_workbook(data):
+        content = text.decoded(data, file.name, encoding, remarks)
+        separator = text.separator(content, fit)
+        return text.records(content, separator, file.name), separator
+    sheets = workbook.sheets(data, file.name)
+    if sheet is not None:
+        chosen = [title for title in sheets if folded(title) == folded(sheet)]
+        if not chosen:
+            raise RatestdError(f"{file.name} has no sheet {sheet!r}. {suggest(sheet, sheets)}")
+        return sheets[chosen[0]], ""
+    heads = {title: list(islice(records, SEARCHED)) for title, records in sheets.items()}
+    if not heads:
+        return iter([]), ""
+    fits = {title: min(fit(head), 3) for title, head in heads.items()}
+    first, *others = [title for title in fits if fits[title] == max(fits.values())]
+    if others and fits[first] >= 2:
+        remarks.append(
+            f"Read the sheet {first!r}. For {listed(map(repr, others), last='or')}, name the sheet."
+        )
+    return chain(heads[first], sheets[first]), ""
+
+
+def _roles(cells: pd.DataFrame, named: Named, name: str, weights: bool) -> dict[str, str]:
+    columns = list(cells.columns)
+    numeric = [heading for heading in columns if body.holds_numbers(cells[heading])]
+    roles = headings.assign(columns, numeric, named, name, weights)
+    if not set(FIGURES) & set(roles) and not weights:
+        if "age" not in roles or len(columns) > 2:
+            raise headings.missing("events", columns, name)
+        return _roles(cells, named, name, weights=True)  # ages and one column: a standard
+    if weights and "at_risk" not in roles:
+        raise RatestdError(
+            f"{name} has no column of counts or weights. A standard needs one beside its strata."
+        )
+    return roles
+
+
+def _figures(
+    rows: pd.DataFrame,
+    units: pd.DataFrame,
+    roles: dict[str, str],
+    decimal: str | None,
+    separator: str,
+    remarks: list[str],
+) -> dict[str, pd.Series]:
+    columns = {role: rows[roles[role]] for role in FIGURES if role in roles}
+    proven = {role: numbers.decimal_marks(column.unique()) for role, column in columns.items()}
+    figures = {}
+    for role, column in columns.items():
+        marks = {decimal} if decimal else proven[role] or set().union(*proven.values())
+        figures[role] = numbers.read_column(column, marks, role != "rate", separator, remarks)
+        said = heading_words(" ".join(map(str, [column.name, *units[column.name]])))
+        if role != "rate" and _THOUSANDS.search(said):
+            figures[role] = figures[role].map(lambda x: x if isinstance(x, str) else x * 1000)
+            remarks.append(f"{column.name!r} is in thousands, and was multiplied by 1,000.")
+    return figures
+
+
+def _tidy(
+    rows: pd.DataFrame, figures: dict[str, pd.Series], roles: dict[str, str], remarks: list[str]
+) -> pd.DataFrame:
+    role_of = {heading: role for role, heading in roles.items()}
+    others = [h for h in rows if role_of.get(h) not in figures and (rows[h] != "").any()]
+    labels = pd.DataFrame({h: body.each(rows[h], body.as_label) for h in others}, rows.index)
+    labels = body.fill_merged(labels, remarks)
+    table = pd.DataFrame(index=rows.index)
+    for heading in rows:
+        role = role_of.get(heading)
+        if role in figures:
+            table[role] = figures[role]
+        elif role == "age" and heading in labels:
+            recovered, note = excel_dates.recover(labels[heading].unique())
+            table[role] = labels[heading].replace(recovered).astype(str)
+            if note:
+                table.attrs["note"] = note
+        elif heading in labels:
+            taken = heading in ("age", *FIGURES)
+            table[f"{heading} (unused)" if taken else heading] = _typed(labels[heading])
+    return table
+
+
+def _typed(labels: pd.Series) -> pd.Series:
+    """Years become numbers. A code with a leading zero stays text."""
+    whole = all(re.fullmatch("0|[1-9][0-9]{0,14}", label) for label in labels.unique())
+    return labels.astype("int64" if whole else str)

@@ -1,0 +1,106 @@
+"""Delimited text: its encoding, its separator and its records."""
+
+import codecs
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from itertools import islice
+from sys import intern
+
+from ...errors import RatestdError
+from .source import SAVE_AS, Record
+
+SEPARATORS = "\t;|,"  # the first wins a tie, since labels and numbers hold commas too
+SAMPLE = 200_000
+
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_NAME_IT = 'Name its encoding, as in --encoding cp1251 (encoding="cp1251"), or save it as UTF-8.'
+
+
+def decoded(data: bytes, name: str, encoding: str | None, remarks: list[str]) -> str:
+    encoding = encoding or _marked(data)
+    try:
+        text = data.decode(encoding) if encoding else _unmarked(data, name, remarks)
+    except LookupError:
+        raise RatestdError(f"There is no encoding called {encoding!r}. {_NAME_IT}") from None
+    except UnicodeError:
+        raise RatestdError(f"{name} is damaged, or is not {encoding} text. {_NAME_IT}") from None
+    text = text.lstrip("\ufeff").replace("\0", "")
+    if not text or text.isspace():
+        raise RatestdError(f"{name} is empty. Save or download the table again.")
+    return text
+
+
+def _marked(data: bytes) -> str | None:
+    for mark, encoding in _MARKS.items():
+        if data.startswith(mark):
+            return encoding
+    head = data[:2000]
+    for encoding, high, low in [("utf-16-le", 1, 0), ("utf-16-be", 0, 1)]:
+        if head[high::2].count(0) > len(head) / 4 and not head[low::2].count(0):
+            return encoding
+    return None
+
+
+def _unmarked(data: bytes, name: str, remarks: list[str]) -> str:
+    head = data[:SAMPLE]
+    if len(re.findall(rb"[\x00-\x08\x0e-\x19]", head)) > max(3, len(head) / 50):
+        raise RatestdError(f"{name} is a binary file, not a table of text. {SAVE_AS}")
+    try:
+        return data.decode("utf-8")
+    except UnicodeDecodeError:
+        text = data.decode("utf-8", "surrogateescape")
+    # Western words have an accent here and there. Other scripts give runs of such bytes.
+    if run := re.search("[\udc80-\udcff]{4}", text):
+        line = text.count("\n", 0, run.start()) + 1
+        raise RatestdError(f"Line {line} of {name} is in an unknown encoding. {_NAME_IT}")
+    remarks.append(
+        f"{name} is not all UTF-8, so its accents were read as Windows-1252. "
+        "If a name looks wrong, give the encoding."
+    )
+    western = bytes(range(128, 256)).decode("cp1252", "replace")
+    return text.translate(dict(enumerate(western, 0xDC80)))
+
+
+def separator(text: str, fit: Callable[[Sequence[Record]], int]) -> str:
+    """The separator that gives the best header by `fit`, and then the most even rows."""
+    if stated := re.match(r'"?sep=(.)"?[\r\n]', text):
+        return stated[1]
+
+    def merit(mark: str) -> tuple[int, int]:
+        try:
+            head = [tuple(record) for record in islice(_reader(text[:SAMPLE], mark), 200)]
+        except csv.Error:
+            return 0, 0
+        widths = Counter(len(record) for record in head if len(record) > 1)
+        return fit(head), max(widths.values(), default=0)
+
+    return max(SEPARATORS, key=merit)
+
+
+def records(text: str, mark: str, name: str) -> Iterator[Record]:
+    row = 0
+    try:
+        for row, record in enumerate(_reader(text, mark), 1):
+            if record and "\n" in record[-1] and record[-1].count(mark) > 2 and row > 1:
+                row -= 1
+                raise csv.Error
+            yield tuple(map(intern, record))  # labels repeat, and one copy saves memory
+    except csv.Error:
+        raise RatestdError(
+            f'Row {row + 1} of {name} has a quotation mark (") that is never closed, or a cell '
+            "far too long for a table. Mend that row."
+        ) from None
+
+
+def _reader(text: str, mark: str) -> Iterator[list[str]]:
+    # Read as bytes: StringIO would hold four of them for every letter.
+    lines = io.TextIOWrapper(io.BytesIO(text.encode("utf-8", "replace")), encoding="utf-8")
+    return csv.reader(lines, delimiter=mark, skipinitialspace=True)

@@ -1,0 +1,49 @@
+"""The words with which tables mark a total, an unknown class or a withheld figure."""
+
+import re
+import unicodedata
+
+import pandas as pd
+
+_TOTAL = re.compile(
+    r"((grand|sub)[ -]?)?totals?(,? (population|deaths|cases|persons|(all|both|for) .*|\(.*))?"
+    r"|.* totals?|sum|overall|persons|both( sexes| genders)?"
+    r"|all( (ages?|age groups|age bands|sexes|genders|persons|people|races?|causes?|sites|years"
+    r"|regions|areas|states|counties|groups|origins)\b.*)?|(ins)?gesamt|totale?|totaal|i alt"
+)
+_UNKNOWN = re.compile(
+    r"(age )?(not (stated|known|reported|specified|available)|unknown|unspecified|missing)( age)?"
+    r"|ns|unk|n/?a"
+)
+_WITHHELD = re.compile(
+    r"|[-–—.…:*x?^~]+|na|n/a|n\.a\.|nan|null|none|missing|unknown|suppressed|unreliable"
+    r"|not (applicable|available|reported|stated)|[<≤]=? ?\d+|\[[a-z]\]|#[a-z/0!?]+"
+)
+
+
+def folded(label: object) -> str:
+    """A label as it is compared: letter case, spacing and 1 against 1.0 do not count."""
+    if label is None or label is pd.NA or label is pd.NaT or label != label:
+        return ""
+    if isinstance(label, float) and label.is_integer():
+        label = int(label)
+    return " ".join(unicodedata.normalize("NFKC", str(label)).casefold().split())
+
+
+def heading_words(heading: object) -> str:
+    """Reduce "Person-Years" and "personYears" alike to "person years"."""
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z][a-z]{2})", " ", str(heading))
+    return " ".join(re.findall(r"[^\W_]+|%", folded(spaced)))
+
+
+def is_total(label: object) -> bool:
+    return bool(_TOTAL.fullmatch(folded(label).strip(":*() ")))
+
+
+def is_unknown(label: object) -> bool:
+    return bool(_UNKNOWN.fullmatch(folded(label)))
+
+
+def is_withheld(cell: object) -> bool:
+    """Whether a cell says that there is no figure, as a blank or "Suppressed" does."""
+    return bool(_WITHHELD.fullmatch(folded(cell)))

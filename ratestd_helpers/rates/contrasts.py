@@ -1,0 +1,217 @@
+"""Setting each group's direct rate against a chosen group's."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+from scipy.special import ndtri, xlogy
+
+from ..data.words import folded
+from ..errors import RatestdError, listed, suggest
+from . import intervals
+from .columns import (
+    Codes,
+    Figures,
+    Floats,
+    Mask,
+    Names,
+    as_list,
+    distinct,
+    marked,
+    quotient,
+    require,
+    spelled,
+)
+from .direct import Weighted, weigh
+from .intervals import Estimate, Limits
+from .notes import UNRELIABLE, Note
+from .results import result
+from .standards import Standard
+
+FALSE_ALARMS = 0.05  # at most this share of tables whose true rates do not cross get the warning
+
+
+def rate_ratio(
+    table: pd.DataFrame,
+    standard: Standard,
+    strata: Names = "age",
+    by: Names = None,
+    ci: str = "f",
+    level: float = 0.95,
+    *,
+    against: object,
+    at_risk: str = "at_risk",
+    events: str = "events",
+    rate: str = "rate",
+    rate_per: float | None = None,
+    cdc_rounding: bool = False,
+) -> pd.DataFrame:
+    """Return each group's direct rate over that of the group `against`, as `ratio`.
+
+    `against` is a label, or a mapping from group columns to labels. The comparison is made within
+    any other group columns. `ci` is "f" or "lognormal". The rest is as in `direct_rate`.
+    """
+    figures = Figures(at_risk, events, rate, rate_per)
+    return contrast(table, standard, strata, by, against, figures, cdc_rounding).ratios(ci, level)
+
+
+def rate_difference(
+    table: pd.DataFrame,
+    standard: Standard,
+    strata: Names = "age",
+    by: Names = None,
+    per: float = 100_000,
+    level: float = 0.95,
+    *,
+    against: object,
+    at_risk: str = "at_risk",
+    events: str = "events",
+    rate: str = "rate",
+    rate_per: float | None = None,
+    cdc_rounding: bool = False,
+) -> pd.DataFrame:
+    """Return each group's direct rate minus that of the group `against`, as `difference`.
+
+    The limits are normal ones. The arguments are as in `rate_ratio`.
+    """
+    figures = Figures(at_risk, events, rate, rate_per)
+    compared = contrast(table, standard, strata, by, against, figures, cdc_rounding)
+    return compared.differences(per, level)
+
+
+@dataclass(frozen=True)
+class Contrast:
+    weighted: Weighted
+    partner: Codes  # the group that each is set against, or -1
+    name: str
+
+    @cached_property
+    def base(self) -> Estimate:
+        base = self.weighted.estimate.of(self.partner)
+        base.rate[self.partner < 0] = np.nan
+        return base
+
+    def ratios(self, ci: str, level: float) -> pd.DataFrame:
+        own, method = self.weighted.estimate, intervals.chosen(ci, intervals.FOR_RATIOS)
+        limits = method(own, self.base, intervals.tail(level))
+        notes = [
+            Note(f"No ratio: the rate for {self.name} is 0.", self.base.rate == 0),
+            Note(
+                'No lognormal interval for a rate of 0: use ci="f".',
+                (own.variance == 0) & (self.base.variance > 0) & np.isnan(limits[1]),
+            ),
+        ]
+        return self._result("ratio", quotient(own.rate, self.base.rate), limits, notes)
+
+    def differences(self, per: float, level: float) -> pd.DataFrame:
+        own = self.weighted.estimate
+        gap, variance = own.rate - self.base.rate, own.variance + self.base.variance
+        limits = intervals.either_side(gap, variance, intervals.tail(level))
+        return self._result("difference", gap, limits, [], per)
+
+    def _result(
+        self, measure: str, value: Floats, limits: Limits, own: list[Note], per: float = 1
+    ) -> pd.DataFrame:
+        weighted, base = self.weighted, self.base
+        itself = self.partner == np.arange(len(value))
+        other = ~itself & ~np.isnan(value)
+        notes = [
+            *weighted.faults(),
+            Note("The others are compared with this group.", itself),
+            Note(f"No {measure}: there is no rate for {self.name}.", ~itself & np.isnan(base.rate)),
+            *own,
+            self._crossing(other),
+            *weighted.cautions(),
+            Note(
+                f"No interval: {self.name} has only rates.",
+                other & np.isnan(base.variance) & ~np.isnan(weighted.estimate.variance),
+            ),
+            Note(
+                f"{self.name} has fewer than {UNRELIABLE} events.",
+                other & (base.events.sum(axis=1) < UNRELIABLE),
+            ),
+        ]
+        lower, upper = (np.where(itself, np.nan, limit) for limit in limits)
+        return result(weighted.grid.groups, measure, value, (lower, upper), notes, per)
+
+    def _crossing(self, compared: Mask) -> Note:
+        """Warn where one stratum is clearly higher and another clearly lower."""
+        grid = self.weighted.grid
+        z = _excess(grid.implied, grid.at_risk, self.partner)
+        z = np.where(self.weighted.counted, np.nan_to_num(z), 0)
+        # The likeliest false alarm: one stratum truly differs, and the rest differ by chance.
+        rest = np.maximum(self.weighted.counted.sum(axis=1, keepdims=True) - 1, 1)
+        clear = ndtri((1 - FALSE_ALARMS) ** (1 / rest))
+        higher, lower = z > clear, z < -clear
+        labels = np.array(spelled(grid.strata), dtype=object)
+
+        def text(group: int) -> str:
+            return (
+                f"The rates cross by more than chance: higher than {self.name} in "
+                f"{listed(labels[higher[group]], most=4)}, lower in "
+                f"{listed(labels[lower[group]], most=4)}. Report the strata too."
+            )
+
+        return Note(text, compared & higher.any(axis=1) & lower.any(axis=1))
+
+
+def _excess(events: Floats, at_risk: Floats, partner: Codes) -> Floats:
+    """By stratum, the signed root of the likelihood-ratio statistic for two Poisson rates."""
+    both = events + events[partner]
+    even = both * quotient(at_risk, at_risk + at_risk[partner])
+    sides = [(events, even), (events[partner], both - even)]
+    deviance = 2 * sum(xlogy(seen, quotient(seen, due)) for seen, due in sides)
+    z: Floats = np.sign(events - even) * np.sqrt(np.maximum(deviance, 0))
+    return z
+
+
+def contrast(
+    table: pd.DataFrame,
+    standard: Standard,
+    strata: Names,
+    by: Names,
+    against: object,
+    figures: Figures,
+    cdc_rounding: bool,
+) -> Contrast:
+    labels = _labels(table, as_list(by), against)
+    weighted = weigh(table, standard, strata, by, figures, cdc_rounding, alike=tuple(labels))
+    groups = weighted.grid.groups
+    chosen = np.all([_has(groups[name], label) for name, label in labels.items()], axis=0)
+    name = ", ".join(map(str, labels.values()))
+    if not chosen.any():
+        raise RatestdError(f"No group is {name}. {suggest(name, spelled(groups[list(labels)]))}")
+    family, families = distinct(groups, [column for column in groups if column not in labels])
+    partner = np.full(len(families), -1)
+    partner[family[chosen]] = np.flatnonzero(chosen)
+    return Contrast(weighted, partner[family], name)
+
+
+def _has(labels: pd.Series, wanted: object) -> Mask:
+    exact = marked(labels, lambda label: str(label) == str(wanted))
+    return exact if exact.any() else marked(labels, lambda label: folded(label) == folded(wanted))
+
+
+def _labels(table: pd.DataFrame, by: list[str], against: object) -> dict[str, object]:
+    """`against` as a label for each of the group columns that it names."""
+    if not by:
+        raise RatestdError('Name the column of the groups to compare, as in by="population".')
+    require(table, by)
+    if isinstance(against, tuple | list) and len(against) == len(by):
+        return dict(zip(by, against, strict=True))
+    if isinstance(against, Mapping):
+        if not against or not set(against) <= set(by):
+            raise RatestdError(f"The columns in against must be among by: {listed(map(repr, by))}.")
+        return dict(against)
+    holders = [name for name in by if _has(table[name], against).any()]
+    if not holders:
+        known = [label for name in by for label in table[name].unique()]
+        raise RatestdError(f"There is no group {against!r}. {suggest(against, known)}")
+    if len(holders) > 1:
+        raise RatestdError(
+            f"{against!r} is a label in {listed(holders)}. Say which you mean, as in "
+            f"against={{{holders[0]!r}: {against!r}}}."
+        )
+    return {holders[0]: against}

@@ -1,0 +1,228 @@
+"""Indirect standardization: a reference's rates, on each group's own weights."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from numbers import Real
+from typing import TypeAlias
+
+import numpy as np
+import pandas as pd
+
+from ..data.words import folded
+from ..errors import RatestdError, listed
+from . import intervals, standards
+from .columns import Figures, Floats, Names, amounts, quotient, require, require_figures, spelled
+from .grid import Grid
+from .matching import Matched, match, named_columns
+from .notes import NO_COUNTS, Note, few_events
+from .results import result
+
+Observed: TypeAlias = "float | str | Mapping[object, float] | pd.Series | None"
+
+
+def smr(
+    table: pd.DataFrame,
+    reference: pd.DataFrame | str,
+    strata: Names = "age",
+    by: Names = None,
+    ci: str = "exact",
+    level: float = 0.95,
+    *,
+    observed: Observed = None,
+    at_risk: str = "at_risk",
+    events: str = "events",
+    rate: str = "rate",
+    rate_per: float | None = None,
+) -> pd.DataFrame:
+    """Return each group's `observed` and `expected` events, and their ratio, the `smr`.
+
+    `reference` is a table with rates or counts by stratum, or "pooled". `ci` is "exact" or
+    "byar". Where only a total count is known, give it as `observed`: a number, a mapping from
+    group to number, or a column that repeats it. The rest is as in `crude_rate`.
+    """
+    figures = Figures(at_risk, events, rate, rate_per)
+    return _expect(table, reference, strata, by, figures).smr(observed, ci, level)
+
+
+def indirect_rate(
+    table: pd.DataFrame,
+    reference: pd.DataFrame | str,
+    strata: Names = "age",
+    by: Names = None,
+    per: float = 100_000,
+    ci: str = "exact",
+    level: float = 0.95,
+    *,
+    observed: Observed = None,
+    at_risk: str = "at_risk",
+    events: str = "events",
+    rate: str = "rate",
+    rate_per: float | None = None,
+) -> pd.DataFrame:
+    """Return each group's SMR times the reference's crude rate, with the arguments of `smr`."""
+    figures = Figures(at_risk, events, rate, rate_per)
+    expected = _expect(table, reference, strata, by, figures)
+    crude = quotient((expected.rates * expected.sizes).sum(axis=1), expected.sizes.sum(axis=1))
+    if np.isnan(crude).all():
+        raise RatestdError(
+            "An indirect rate needs the reference's crude rate, and so its numbers at risk in "
+            "every stratum. With its rates alone, use rs.smr."
+        )
+    ratios = expected.smr(observed, ci, level)
+    value, lower, upper = (ratios[name].to_numpy() * crude for name in ("smr", "lower", "upper"))
+    said = ratios["note"].to_numpy(object)
+    notes = [
+        Note("No rate: the reference lacks a figure.", np.isnan(crude) & ratios["smr"].notna()),
+        Note(said.__getitem__, said != ""),
+    ]
+    return result(expected.grid.groups, "rate", value, (lower, upper), notes, per)
+
+
+def expected_events(
+    table: pd.DataFrame,
+    reference: pd.DataFrame | str,
+    strata: Names = "age",
+    by: Names = None,
+    *,
+    at_risk: str = "at_risk",
+    events: str = "events",
+    rate: str = "rate",
+    rate_per: float | None = None,
+) -> pd.DataFrame:
+    """Return the working behind `smr`, one row for each group and stratum."""
+    expected = _expect(table, reference, strata, by, Figures(at_risk, events, rate, rate_per))
+    return expected.grid.cells(
+        at_risk=expected.grid.at_risk,
+        reference_rate=expected.rates,
+        expected=expected.cells,
+        observed=expected.grid.implied,
+    )
+
+
+@dataclass(frozen=True)
+class _Expected:
+    matched: Matched
+    rates: Floats  # the reference's, for each group and stratum
+    sizes: Floats  # likewise
+
+    @property
+    def grid(self) -> Grid:
+        return self.matched.grid
+
+    @property
+    def cells(self) -> Floats:
+        """A stratum in which a group has nobody needs no rate."""
+        people = self.grid.added(self.grid.rows.at_risk)
+        return np.where(people == 0, 0.0, people * self.rates)
+
+    def smr(self, stated: Observed, ci: str, level: float) -> pd.DataFrame:
+        grid, rows, unplaced = self.grid, self.grid.rows, self.matched.source.unplaced
+        expected = self.cells.sum(axis=1)
+        counted, observed, from_total = self._observed(stated)
+        ratio = quotient(observed, expected)
+        if rows.spoiled is not None:
+            ratio[rows.spoiled] = np.nan
+        known, present = ~np.isnan(ratio), grid.count > 0
+        lower, upper = intervals.chosen(ci, intervals.FOR_COUNTS)(counted, intervals.tail(level))
+        uncounted = np.isnan(rows.events) & np.isnan(rows.rate) & np.isnan(observed)[rows.group]
+        notes = [
+            rows.faults(np.isnan(rows.at_risk) | (uncounted & (stated is None))),
+            Note("No rate: no total was observed.", np.isnan(observed) & (stated is not None)),
+            grid.naming(
+                "No rate: the reference has none for {}.",
+                present & np.isnan(self.cells) & np.isnan(self.rates),
+            ),
+            Note("No rate: no events are expected.", expected == 0),
+            grid.naming("Has no row for {}, so nobody was taken to be at risk there.", grid.absent),
+            *rows.notes,
+            Note("The observed count is the total row's.", from_total),
+            Note(
+                "Leaves out events of unknown age.",
+                unplaced.having(unplaced.events != 0) & ~from_total & (stated is None),
+            ),
+            Note(NO_COUNTS, known & np.isnan(counted)),
+            *few_events(np.where(known, counted, np.nan)),
+        ]
+        limits = quotient(lower, expected), quotient(upper, expected)
+        return result(
+            grid.groups, "smr", ratio, limits, notes, observed=observed, expected=expected
+        )
+
+    def _observed(self, stated: Observed) -> tuple[Floats, Floats, np.ndarray]:
+        """The events counted, those counted or implied by rates, and which are a total row's."""
+        rows, totals = self.grid.rows, self.matched.source.totals
+        if stated is not None:
+            counted = _stated(self.grid, stated)
+            return counted, counted, np.zeros(len(counted), dtype=bool)
+        if not {rows.figures.events, rows.figures.rate} & set(rows.table):
+            raise RatestdError(
+                f"The table has no {rows.figures.events!r} column. Name it, as in "
+                'events="deaths", or give the total count, as in observed=22.'
+            )
+        counted = rows.summed(rows.events)
+        observed = rows.summed(rows.implied)
+        lone = np.bincount(totals.group, minlength=len(counted)) == 1
+        total = np.where(lone & (not self.matched.dropped), totals.summed(totals.events), np.nan)
+        used = np.isnan(observed) & ~np.isnan(total)
+        return np.where(used, total, counted), np.where(used, total, observed), used
+
+
+def _stated(grid: Grid, observed: Observed) -> Floats:
+    rows, groups = grid.rows, len(grid.groups)
+    if isinstance(observed, str):
+        require(rows.table, [observed])
+        given = pd.Series(amounts(rows.table, observed)[rows.position]).groupby(rows.group)
+        if (given.nunique() > 1).any():
+            raise RatestdError(
+                f"{observed!r} differs within a group, so it is not the group's total. "
+                f"For counts by stratum, say events={observed!r}."
+            )
+        return np.array(given.first().reindex(range(groups)), dtype=float)
+    if isinstance(observed, Mapping | pd.Series):
+        totals = {_key(label): count for label, count in observed.items()}
+        counts = [totals.get(_key(tuple(row)), np.nan) for row in grid.groups.to_numpy(object)]
+    elif groups == 1:
+        counts = [observed]
+    else:
+        raise RatestdError(
+            f"Give a total for each of {listed(spelled(grid.groups))}, "
+            'as in observed={"North": 22, "South": 14}.'
+        )
+    for count in counts:
+        if isinstance(count, bool) or not isinstance(count, Real) or count < 0 or count == np.inf:
+            raise RatestdError(f"An observed count is a number from 0 up, not {count!r}.")
+    return np.array(counts, dtype=float)
+
+
+def _key(label: object) -> tuple[str, ...]:
+    return tuple(map(folded, label if isinstance(label, tuple) else [label]))
+
+
+def _expect(
+    table: pd.DataFrame, reference: pd.DataFrame | str, strata: Names, by: Names, figures: Figures
+) -> _Expected:
+    require(table, [figures.at_risk])
+    if isinstance(reference, str):
+        if standards.known_name(reference) != "pooled":
+            raise RatestdError(
+                f"A reference lends its rates, and {reference!r} has none. Give a table with "
+                'rates or counts by stratum, or "pooled" for the groups together.'
+            )
+        matched = match(table, *named_columns(strata, by), figures)
+        grid = matched.grid
+        events, sizes = standards.pool(grid, grid.implied, grid.at_risk)
+        return _Expected(
+            matched, matched.borrowed(quotient(events, sizes)), matched.borrowed(sizes)
+        )
+    require(reference, [], "reference")
+    require_figures(reference, figures.found_in(reference), "reference")
+    matched = match(table, *named_columns(strata, by), figures, reference, "reference")
+    other = matched.other
+    assert other is not None
+    if (merged := (other.count > 1) & np.isnan(other.at_risk)).any():
+        names = listed(spelled(other.strata[merged.any(axis=0)]))
+        raise RatestdError(
+            f"The reference has several rows for {names}, and joining their rates needs its "
+            "numbers at risk. Add those, or give one rate for each of the table's strata."
+        )
+    return _Expected(matched, matched.borrowed(other.rate), matched.borrowed(other.at_risk))

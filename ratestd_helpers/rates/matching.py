@@ -1,0 +1,246 @@
+"""Putting a table and its standard or reference on the same strata: by label, or by age."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..data.ages import Band, names_age, read_band, spans
+from ..data.words import folded, is_total, is_unknown, is_withheld
+from ..errors import RatestdError, listed
+from . import bands
+from .columns import Codes, Figures, Floats, Mask, Names, as_list, marked, require, spelled
+from .grid import Grid
+from .notes import Note
+from .rows import Rows
+from .tidying import Tidy, tidy
+
+Key = tuple[Any, ...]
+
+
+@dataclass(frozen=True)
+class Matched:
+    """A table's grid, and the grid of the standard or reference on the same strata."""
+
+    grid: Grid
+    source: Tidy
+    dropped: bool  # whether a stratum was left out, for having no population
+    other: Grid | None = None
+    part: Codes | None = None  # each group's row of `other`, or -1
+
+    def borrowed(self, values: Floats) -> Floats:
+        """A grid of the other table's, with one row for each of this table's groups."""
+        if self.part is None:
+            return np.broadcast_to(values, self.grid.shape)
+        return np.where(self.part[:, None] >= 0, values[self.part], np.nan)
+
+
+def named_columns(strata: Names, by: Names) -> tuple[list[str], list[str]]:
+    """Within one sex there is no sex to adjust for, so a group column is no stratum."""
+    groups = as_list(by)
+    if not as_list(strata):
+        raise RatestdError('Name the column to adjust for, as in strata="age".')
+    if not (rest := [name for name in as_list(strata) if name not in groups]):
+        both = listed(map(repr, as_list(strata)))
+        raise RatestdError(f"{both} is in both strata and by. Name it in only one of them.")
+    return rest, groups
+
+
+def match(
+    table: pd.DataFrame,
+    strata: list[str],
+    by: list[str],
+    figures: Figures,
+    other: pd.DataFrame | None = None,
+    role: str = "standard",
+    alike: tuple[str, ...] = (),
+) -> Matched:
+    """`other` may be split by group columns, such as sex, except for those in `alike`."""
+    require(table, [*by, *strata])
+    age = next(filter(names_age, strata), None)
+    theirs = None
+    if other is not None:
+        other, age = _age_column_shared(table, strata, other, age, role)
+        split = [n for n in by if n in other and n not in alike and other[n].nunique() > 1]
+        theirs = tidy(other, strata, split, figures.found_in(other), age, role)
+    ours = tidy(table, strata, by, figures, age)
+    return _on_common_strata(ours, theirs, role)
+
+
+def _age_column_shared(
+    table: pd.DataFrame, strata: list[str], other: pd.DataFrame, age: str | None, role: str
+) -> tuple[pd.DataFrame, str | None]:
+    """The two may have different names for their ages, or a name that does not say so."""
+    require(other, [], role)
+    lacking = [name for name in strata if name not in other]
+    spare = [name for name in other if names_age(name) and name not in strata]
+    one_each = len(lacking) == len(spare) == 1
+    if one_each and (age == lacking[0] or (not age and _holds_ages(table[lacking[0]]))):
+        other, age = other.rename(columns={spare[0]: lacking[0]}), lacking[0]
+    require(other, strata, role)
+    for name in strata if age is None else []:
+        unlike = not set(map(folded, table[name].unique())) <= set(map(folded, other[name]))
+        if unlike and _holds_ages(table[name]) and _holds_ages(other[name]):
+            return other, name
+    return other, age
+
+
+def _holds_ages(labels: pd.Series) -> bool:
+    return all(read_band(x) or is_total(x) or is_unknown(x) for x in labels.dropna().unique())
+
+
+def _on_common_strata(ours: Tidy, theirs: Tidy | None, role: str) -> Matched:
+    common: list[Band] = []
+    if ours.bands and (theirs is None or theirs.bands):
+        if theirs and theirs.bands:
+            ours = replace(ours, bands=bands.opened(ours.bands, theirs.bands))
+            theirs = replace(theirs, bands=bands.opened(theirs.bands, ours.bands or []))
+        common = bands.common(set(ours.bands or []), set(theirs and theirs.bands or []), role)
+    keys = _keys(ours, common)
+    order = list(dict.fromkeys(keys))
+    at = list(ours.rows.strata).index(ours.age) if common else 0
+    if common:
+        order.sort(key=lambda key: key[at])
+    whole = _laid_out(ours, keys, order, common)
+    unpeopled = _unpeopled(whole, bool(common))
+    kept = [key for key, empty in zip(order, unpeopled, strict=True) if not empty]
+    grid = _laid_out(ours, keys, kept, common) if unpeopled.any() else whole
+
+    notes, unused = [], []
+    if unpeopled.any():
+        names = listed(spelled(whole.strata[unpeopled]))
+        notes.append(Note(f"No group has a population for {names}, which was left out."))
+    if common and len(common) < len(set(ours.bands or [])):
+        notes.append(Note(f"Ages were merged into the {len(common)} bands that all sides share."))
+    other = part = None
+    if theirs:
+        their_keys = _keys(theirs, common)
+        _refuse_unmatched(ours, keys, set(kept) - set(their_keys), theirs)
+        other = _laid_out(theirs, their_keys, kept, common, grid.strata)
+        part, more = _parts(ours.rows, theirs.rows)
+        unused = [n for n, key in enumerate(their_keys) if key not in set(kept)]
+        notes += more
+    notes += _coverage(kept, at, common, theirs, unused, bool(unpeopled.any()))
+    grid = Grid(grid.rows.noted(*notes), grid.partial)
+    return Matched(grid, ours, bool(unpeopled.any()), other, part)
+
+
+def _keys(side: Tidy, common: list[Band]) -> list[Key]:
+    """What each stratum is matched by: its labels, with the common band in place of its age."""
+    columns: dict[str, list[object]] = {
+        name: list(map(folded, labels)) for name, labels in side.rows.strata.items()
+    }
+    if side.age and side.bands and common:
+        within = {b: next((c for c in common if c.overlaps(b)), None) for b in set(side.bands)}
+        columns[side.age] = [within[band] for band in side.bands]
+    return list(zip(*columns.values(), strict=True)) if columns else [()]
+
+
+def _laid_out(
+    side: Tidy,
+    keys: list[Key],
+    order: list[Key],
+    common: list[Band],
+    labels: pd.DataFrame | None = None,
+) -> Grid:
+    number = {key: n for n, key in enumerate(order)}
+    place = np.array([number.get(key, -1) for key in keys])
+    if labels is None:
+        labels = side.rows.strata.iloc[[keys.index(key) for key in order]].reset_index(drop=True)
+    if not (common and side.age and side.bands):
+        return Grid(side.rows.regrouped(place, labels))
+    at = list(labels).index(side.age)
+    wide: list[Band] = [key[at] for key in order]
+    merged = [n for n, band in zip(place, side.bands, strict=True) if n >= 0 and band != wide[n]]
+    if not merged:
+        return Grid(side.rows.regrouped(place, labels))
+    ages = [str(wide[n]) if n in merged else own for n, own in enumerate(labels[side.age])]
+    # A merged band is whole only if the rows that a group has fill all its years.
+    years = np.zeros((len(keys), len(order)))
+    years[place >= 0, place[place >= 0]] = np.array([*map(bands.width, side.bands)])[place >= 0]
+    filled = (Grid(side.rows).count > 0) @ years
+    partial = filled < [*map(bands.width, wide)]
+    return Grid(side.rows.regrouped(place, labels.assign(**{side.age: ages})), partial)
+
+
+def _unpeopled(grid: Grid, ordered: bool) -> Mask:
+    """The strata for which no group has a population, as CDC has none above age 84."""
+    rows = grid.rows
+    blank = np.isnan(rows.at_risk) & np.isnan(rows.rate)
+    if rows.figures.at_risk in rows.table and blank.any():
+        blank[blank] = marked(rows.column(rows.figures.at_risk)[blank], is_withheld)
+    nobody = (rows.at_risk == 0) & np.isnan(rows.rate)
+    if not (blank | nobody).any():
+        return np.zeros(grid.shape[1], dtype=bool)
+    lacking = grid.added(blank | (nobody & (rows.events != 0))) > 0
+    empty: Mask = (lacking | (grid.added(nobody) == grid.count)).all(axis=0)
+    if grid.shape[0] == 1:  # a lone group's gap is more likely a slip, except at the oldest ages
+        empty = np.logical_and.accumulate(empty[::-1])[::-1] & ordered
+    return empty & ~empty.all()
+
+
+def _refuse_unmatched(ours: Tidy, keys: list[Key], lacking: set[Key], theirs: Tidy) -> None:
+    if not lacking:
+        return
+    role, labels = theirs.rows.role, spelled(ours.rows.strata)
+    for side, other in [(ours, theirs), (theirs, ours)]:
+        if side.age and other.bands and not side.bands:
+            unread = [f"'{x}'" for x in side.rows.strata[side.age].unique() if not read_band(x)]
+            raise RatestdError(
+                f"The {side.rows.role}'s age labels {listed(unread)} cannot be read as ages, so "
+                "they cannot be matched. Write them like '<1', '1-4' and '85+'."
+            )
+    unmatched = [repr(label) for label, key in zip(labels, keys, strict=True) if key in lacking]
+    raise RatestdError(
+        f"The {role} has no row for {listed(unmatched)} in {listed(ours.rows.strata.columns)}; it "
+        f"has {listed(map(repr, spelled(theirs.rows.strata)), most=25)}. Give the table and the "
+        f"{role} the same labels."
+    )
+
+
+def _parts(ours: Rows, theirs: Rows) -> tuple[Codes | None, list[Note]]:
+    """Which part of the standard or reference goes with each group."""
+    role, split = theirs.role, list(theirs.groups)
+    notes = [
+        Note(f"In the {role}: {text[0].lower()}{text[1:]}")
+        for text, groups in theirs.notes
+        if isinstance(text, str) and (groups is None or groups.any())
+    ]
+    if not split:
+        return None, notes
+    place = {tuple(map(folded, row)): n for n, row in enumerate(theirs.groups.to_numpy(object))}
+    own = ours.groups[split].to_numpy(object)
+    part = np.array([place.get(tuple(map(folded, row)), -1) for row in own])
+    if (part < 0).all():
+        raise RatestdError(
+            f"The {role} is split by {listed(split)}, into {listed(spelled(theirs.groups))}, and "
+            f"no group has those labels. Keep one part of the {role}, or use the same labels."
+        )
+    return part, [*notes, Note(f"On the {role} for its own {listed(split)}.", part >= 0)]
+
+
+def _coverage(
+    kept: list[Key],
+    at: int,
+    common: list[Band],
+    theirs: Tidy | None,
+    unused: list[int],
+    dropped: bool,
+) -> list[Note]:
+    notes = []
+    if common:
+        covered = spans({key[at] for key in kept})
+        outside = {
+            n
+            for n in unused
+            if theirs and theirs.bands and not any(map(theirs.bands[n].overlaps, covered))
+        }
+        gap = len(covered) > 1 and any(band.first < band.last for band in common)
+        if outside or dropped or gap:
+            notes.append(Note(f"Covers ages {listed(covered)} only."))
+        unused = [n for n in unused if n not in outside]
+    if theirs and unused:
+        names = listed(spelled(theirs.rows.strata.iloc[unused]))
+        notes.append(Note(f"Covers only the table's strata, not the {theirs.rows.role}'s {names}."))
+    return notes

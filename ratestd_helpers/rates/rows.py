@@ -1,0 +1,136 @@
+"""A table's rows as arrays, each with its group, its stratum and its figures."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from ..data.words import is_withheld
+from ..errors import RatestdError, listed
+from .columns import Codes, Figures, Floats, Mask, amounts, distinct, positive, require, spelled
+from .notes import Note
+
+DOUBTFUL_BASE = (
+    "A rate above 1 was read as per person. If the rates are per 1,000, say rate_per=1000."
+)
+
+
+@dataclass(frozen=True)
+class Rows:
+    """NaN stands for a figure that is unknown or unusable, and is never read as 0."""
+
+    table: pd.DataFrame
+    figures: Figures
+    role: str  # what messages call the table
+    groups: pd.DataFrame
+    strata: pd.DataFrame
+    position: Codes  # in the table
+    group: Codes
+    stratum: Codes
+    at_risk: Floats
+    events: Floats
+    rate: Floats  # per person, and only where no events are given
+    notes: tuple[Note, ...] = ()
+    spoiled: Mask | None = None  # groups whose rows cannot be added up
+
+    @property
+    def implied(self) -> Floats:
+        """The events, or those that a rate implies where none were counted."""
+        return np.where(np.isnan(self.events), self.rate * self.at_risk, self.events)
+
+    @property
+    def cell(self) -> Codes:
+        return self.group * len(self.strata) + self.stratum
+
+    def where(self, keep: Mask) -> "Rows":
+        if keep.all():
+            return self
+        arrays = ("position", "group", "stratum", "at_risk", "events", "rate")
+        return replace(self, **{name: getattr(self, name)[keep] for name in arrays})
+
+    def regrouped(self, place: Codes, strata: pd.DataFrame) -> "Rows":
+        """Move each stratum to its place among new strata. One whose place is -1 is left out."""
+        stratum = place[self.stratum]
+        return replace(self, stratum=stratum, strata=strata).where(stratum >= 0)
+
+    def noted(self, *notes: Note) -> "Rows":
+        return replace(self, notes=(*self.notes, *notes))
+
+    def having(self, chosen: Mask) -> Mask:
+        """The groups that have any of the chosen rows."""
+        return np.bincount(self.group[chosen], minlength=len(self.groups)) > 0
+
+    def summed(self, values: Floats) -> Floats:
+        return np.bincount(self.group, values, len(self.groups)).astype(float)
+
+    def column(self, name: str) -> pd.Series:
+        return self.table[name].iloc[self.position]
+
+    def named(self, row: int) -> str:
+        return f"row {self.table.index[self.position[row]]}"
+
+    def faults(self, faulty: Mask) -> Note:
+        """For each group with such rows, what is wrong with the first, and how many there are."""
+        rows = np.flatnonzero(faulty)
+        groups, firsts, counts = np.unique(self.group[rows], return_index=True, return_counts=True)
+        rows, labels = rows[firsts], spelled(self.strata)
+        held = self.table.iloc[self.position[rows]]
+        cells = {name: held[name].tolist() for name in self.figures[:3] if name in held}
+        said = {}
+        for n, (group, row, index) in enumerate(zip(groups, rows, held.index, strict=True)):
+            label = labels[self.stratum[row]]
+            cause = self._cause(int(row), {name: values[n] for name, values in cells.items()})
+            more = f" Rows like it: {counts[n] - 1} more." if counts[n] > 1 else ""
+            said[group] = f"No rate: row {index}{label and f' ({label})'} {cause}.{more}"
+        return Note(said.__getitem__, self.having(faulty))
+
+    def _cause(self, row: int, cells: dict[str, object]) -> str:
+        at_risk, events, rate = self.figures[:3]
+        if self.at_risk[row] == 0:
+            return "has events but nobody at risk"
+        counted = not (np.isnan(self.events[row]) and np.isnan(self.rate[row]))
+        name = at_risk if counted or not cells else events if events in cells else rate
+        cell = cells.get(name)
+        if isinstance(cell, str) and cell.strip():
+            return f"has {cell!r} for {name}"
+        if is_withheld(cell):
+            return f"has no figure for {name}"
+        return f"has {cell:g} for {name}, which must be a number from 0 up"
+
+
+def read_rows(
+    table: pd.DataFrame, strata: list[str], by: list[str], figures: Figures, role: str
+) -> Rows:
+    require(table, [*by, *strata], role)
+    if clashes := [repr(name) for name in [*by, *strata] if name in figures[:3]]:
+        raise RatestdError(f"{listed(clashes)} holds figures. Name a column of labels instead.")
+    at_risk, events = amounts(table, figures.at_risk, role), amounts(table, figures.events, role)
+    rate = _rates(table, figures, role, at_risk, events)
+    events[(at_risk == 0) & (events > 0)] = np.nan
+    group, groups = distinct(table, by)
+    stratum, labels = distinct(table, strata)
+    position = np.arange(len(table))
+    return Rows(
+        table, figures, role, groups, labels, position, group, stratum, at_risk, events, rate
+    )
+
+
+def doubtful_base(rows: Rows) -> Mask:
+    return rows.having((rows.rate > 1) & (rows.figures.rate_per is None))
+
+
+def _rates(
+    table: pd.DataFrame, figures: Figures, role: str, at_risk: Floats, events: Floats
+) -> Floats:
+    base = 1.0 if figures.rate_per is None else positive(figures.rate_per, "rate_per")
+    wanted = np.isnan(events)
+    if figures.rate not in table.columns or not wanted.any():
+        return np.full(len(table), np.nan)
+    rate = amounts(table, figures.rate, role) / base
+    # Where rows with counts show the rates to be on another base, none stands in for a count.
+    both = (events > 0) & (at_risk > 0) & (rate > 0)
+    if both.any() and not 0.2 < np.median(rate[both] * at_risk[both] / events[both]) < 5:
+        wanted[:] = False
+    if figures.events in table.columns:  # nor for a count that is there, but wrong
+        wanted[wanted] = [is_withheld(cell) for cell in table[figures.events][wanted]]
+    return np.where(wanted, rate, np.nan)

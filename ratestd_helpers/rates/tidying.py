@@ -1,0 +1,119 @@
+"""Sorting a table's rows into strata proper, totals, and rows of unknown age."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from ..data import excel_dates
+from ..data.ages import Band, read_band
+from ..data.words import folded, is_total, is_unknown
+from ..errors import RatestdError, listed
+from . import splitting
+from .bands import refuse_overlap
+from .columns import Figures, Mask, distinct, marked
+from .notes import Note
+from .rows import DOUBTFUL_BASE, Rows, doubtful_base, read_rows
+
+EVERY_AGE = Band(0, np.inf)
+
+
+@dataclass(frozen=True)
+class Tidy:
+    rows: Rows
+    totals: Rows
+    unplaced: Rows  # of unknown age
+    age: str | None  # the stratum column of ages
+    bands: list[Band] | None  # one for each stratum, if every age label could be read
+
+
+def tidy(
+    table: pd.DataFrame,
+    strata: list[str],
+    by: list[str],
+    figures: Figures,
+    age: str | None,
+    role: str = "table",
+) -> Tidy:
+    rows = read_rows(table, strata, by, figures, role)
+    rows, dates = _dates_recovered(rows, age)
+    total, blank, unknown = _kinds(rows, age)
+    proper = ~(total | blank | unknown)
+    if not proper.any():
+        raise RatestdError(
+            f"The {role} has no labels in {listed(map(repr, strata))}, or only totals and "
+            "unknowns. Name the column that holds the strata."
+        )
+    if not proper.all():
+        rows = _without_total_groups(rows, proper[rows.stratum])
+    totals, blanks, unplaced = (rows.where(kind[rows.stratum]) for kind in (total, blank, unknown))
+    rows, bands = _one_label_each(rows, proper, age)
+    if age and bands:
+        refuse_overlap(rows, age, bands)
+    rows = rows.noted(
+        *(Note(text) for text in (dates, table.attrs.get("note")) if text),
+        Note("Total rows were left out.", _groups_of(totals)),
+        _left_out(blanks, f"no {listed(strata, last='or')}"),
+        Note(DOUBTFUL_BASE, doubtful_base(rows)),
+    )
+    return Tidy(splitting.settle(rows, counted=role == "table"), totals, unplaced, age, bands)
+
+
+def _groups_of(rows: Rows) -> Mask:
+    return rows.having(np.ones(len(rows.group), dtype=bool))
+
+
+def _left_out(rows: Rows, lack: str) -> Note:
+    first = dict(zip(rows.group[::-1], range(len(rows.group))[::-1], strict=True))
+    return Note(lambda g: f"Left out, with {lack}: {rows.named(first[g])}.", _groups_of(rows))
+
+
+def _dates_recovered(rows: Rows, age: str | None) -> tuple[Rows, str]:
+    if age is None:
+        return rows, ""
+    recovered, note = excel_dates.recover(rows.strata[age].dropna().unique())
+    if recovered:
+        ages = [recovered.get(label, label) for label in rows.strata[age]]
+        rows = replace(rows, strata=rows.strata.assign(**{age: ages}))
+    return rows, note
+
+
+def _kinds(rows: Rows, age: str | None) -> tuple[Mask, Mask, Mask]:
+    """Which strata are totals, which lack a label, and which are of unknown class."""
+    total, blank, unknown = np.zeros((3, len(rows.strata)), dtype=bool)
+    for name, labels in rows.strata.items():
+        whole, vague = marked(labels, is_total), marked(labels, is_unknown)
+        if name == age:
+            whole |= marked(labels, lambda label: read_band(label) == EVERY_AGE)
+        elif vague.any():  # an unknown race with a population of its own is a stratum
+            vague &= np.bincount(rows.stratum, rows.at_risk > 0, len(labels)) == 0
+        total |= whole & ~whole.all()
+        blank |= marked(labels, lambda label: not folded(label))
+        unknown |= vague
+    return total, blank & ~total, unknown & ~total & ~blank
+
+
+def _without_total_groups(rows: Rows, proper: Mask) -> Rows:
+    """A row that totals the whole table would otherwise be a group of its own."""
+    nameless = np.zeros(len(rows.groups), dtype=bool)
+    for _, labels in rows.groups.items():
+        nameless |= marked(labels, lambda label: is_total(label) or not folded(label))
+    keep = rows.having(proper) | ~nameless
+    rows = rows.where(keep[rows.group])
+    groups = rows.groups[keep].reset_index(drop=True)
+    return replace(rows, group=(np.cumsum(keep) - 1)[rows.group], groups=groups)
+
+
+def _one_label_each(rows: Rows, proper: Mask, age: str | None) -> tuple[Rows, list[Band] | None]:
+    """Keep the strata proper, joining those that differ only in spelling."""
+    labels = rows.strata[proper].reset_index(drop=True)
+    keys = pd.DataFrame({name: labels[name].astype(object).map(folded) for name in labels})
+    bands = [band for label in (labels[age] if age else []) if (band := read_band(label))]
+    if readable := len(bands) == len(labels):
+        keys[age] = list(map(str, bands))
+    codes = distinct(keys.reindex(labels.index), list(keys))[0]
+    first = np.unique(codes, return_index=True)[1]
+    place = np.full(len(proper), -1)
+    place[proper] = codes
+    rows = rows.regrouped(place, labels.iloc[first].reset_index(drop=True))
+    return rows, [bands[n] for n in first] if readable else None
