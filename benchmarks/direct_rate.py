@@ -1,5 +1,6 @@
 """Time direct_rate against a bare pandas group-by: python benchmarks/direct_rate.py"""
 
+import os
 import statistics
 import tracemalloc
 from collections.abc import Callable
@@ -44,15 +45,16 @@ def bare(table: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame({"rate": y, "lower": lower.fillna(0), "upper": upper})
 
 
-def seconds(method: Callable[[pd.DataFrame], pd.DataFrame], table: pd.DataFrame) -> float:
-    start = perf_counter()
+def seconds(method: Callable[[pd.DataFrame], pd.DataFrame], table: pd.DataFrame) -> list[float]:
+    """The time that passes, and the part of it not spent by the system in handing out memory."""
+    start, computing = perf_counter(), os.times().user
     method(table)
-    return perf_counter() - start
+    return [perf_counter() - start, os.times().user - computing]
 
 
 def main() -> None:
-    print("| Groups | direct_rate (s) | Bare group-by (s) | Ratio | Peak memory (MB) |")
-    print("|---:|---:|---:|---:|---:|")
+    print("| Groups | direct_rate (s) | of which user CPU | Bare (s) | Ratio | Peak (MB) |")
+    print("|---:|---:|---:|---:|---:|---:|")
     for groups in (60_000, 600_000):
         table = invented(groups)
         tracemalloc.start()
@@ -60,9 +62,10 @@ def main() -> None:
         peak = tracemalloc.get_traced_memory()[1] / 1e6
         tracemalloc.stop()
         np.testing.assert_allclose(result[["rate", "lower", "upper"]], bare(table), rtol=1e-9)
-        pairs = [(seconds(library, table), seconds(bare, table)) for _ in range(RUNS)]
-        ours, theirs = map(statistics.median, zip(*pairs, strict=True))
-        print(f"| {groups:,} | {ours:.2f} | {theirs:.2f} | {ours / theirs:.2f} | {peak:,.0f} |")
+        runs = [seconds(library, table) + seconds(bare, table) for _ in range(RUNS)]
+        ours, user, theirs, _ = map(statistics.median, zip(*runs, strict=True))
+        times = " | ".join(f"{figure:.2f}" for figure in (ours, user, theirs, ours / theirs))
+        print(f"| {groups:,} | {times} | {peak:,.0f} |")
 
 
 if __name__ == "__main__":

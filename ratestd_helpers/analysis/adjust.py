@@ -1,6 +1,5 @@
 """Standardizing the table in a file."""
 
-import re
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -122,8 +121,6 @@ def _require_columns(reading: Reading, request: Request) -> None:
         for role in ("events", "at_risk"):
             if role not in roles:
                 raise headings.missing(role, _file_headings(reading), request.file.name)
-    elif request.rate_per is None and re.search(r"per\W*\d|%|‰", roles["rate"], re.IGNORECASE):
-        raise _base_wanted(reading)
 
 
 def _base_wanted(reading: Reading) -> RatestdError:

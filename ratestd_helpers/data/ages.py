@@ -28,15 +28,21 @@ class Band(NamedTuple):
         return self.first <= other.last and other.first <= self.last
 
 
-_IDLE = re.compile(r"(?<![a-z])(years?|yrs?|y|aged?|ages|old|of|from|ans|jahre?|años|år)(?![a-z])")
-_BELOW = r"(?:<|under|less than|younger than|below|lt|unter)"
-_ONWARDS = r"(?:\+|plus|(?:and|or|&) ?(?:over|older|above|more|up|\+)|over|-|-? ?w|-? ?inf)"
-_N = r"(\d{1,3})(?:\.0)?"
+_IDLE = re.compile(
+    r"^age [a-z ]+,|(?<=.)\s*[(\[](?:[a-z]|note \d+|\d)[)\]]$"  # a preamble, or a footnote mark
+    r"|(?<![a-z])(?:years?|yrs?|y|aged?|ages|old|of|from|de|ans?|jahre?n?|años?|år)(?![a-z])"
+)
+_BELOW = r"(?:<|under|less than|younger than|below|lt|unter|moins|menos)"
+_ONWARDS = (
+    r"(?:\+|(?:and|or|&|und|et|ou|og)? ?(?:plus|over|older|above|more|up|mehr|älter|más|\+)"
+    r"|-|-? ?w|-? ?inf)"
+)
+_N = r"(\d{1,4})(?:\.0)?"
 
 # Each spelling, with the first and last age that its numbers stand for.
 _SPELLINGS: list[tuple[str, Callable[..., tuple[int, float]]]] = [
     (rf"{_N}", lambda a: (a, a)),
-    (rf"{_N} ?(?:-+|to|through|\.\.| ) ?{_N}", lambda a, b: (a, b)),
+    (rf"{_N} ?(?:-+|to|through|bis|à|a|\.\.| ) ?{_N}", lambda a, b: (a, b)),
     (rf"{_N} ?(?:-|to|and|bis)? ?{_BELOW} ?{_N}", lambda a, b: (a, b - 1)),
     (rf"{_BELOW} ?{_N}s?", lambda a: (0, a - 1)),
     (rf"(?:<=|≤|le) ?{_N}", lambda a: (0, a)),
@@ -47,6 +53,7 @@ _SPELLINGS: list[tuple[str, Callable[..., tuple[int, float]]]] = [
     (rf"\[{_N}, ?{_N}\)", lambda a, b: (a, b - 1)),
     (rf"\[{_N}, ?{_N}\]", lambda a, b: (a, b)),
     (rf"\({_N}, ?{_N}\]", lambda a, b: (a + 1, b)),
+    (rf"\(-(?:1|1\.0|0\.0*1|inf), ?{_N}\]", lambda b: (0, b)),  # as pandas.cut begins
     (rf"\[{_N}, ?inf[)\]]", lambda a: (a, math.inf)),
     (rf"\({_N}, ?inf[)\]]", lambda a: (a + 1, math.inf)),
 ]
@@ -65,7 +72,9 @@ def read_band(label: object) -> Band | None:
 
 
 def names_age(heading: object) -> bool:
-    pattern = r"\b(ages?|age(gro?u?p|band|cat|class|range|\d)\w*|âge|alter(sgruppe)?|alder|edad)\b"
+    pattern = (
+        r"\b(ages?|age(gro?u?p|band|cat|class|range|\d)\w*|âge|alter(sgruppen?)?|alder|edad)\b"
+    )
     return bool(re.search(pattern, heading_words(heading)))
 
 

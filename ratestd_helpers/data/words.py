@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Callable
 
 import pandas as pd
 
@@ -10,11 +11,19 @@ _TOTAL = re.compile(
     r"|.* totals?|sum|overall|persons|both( sexes| genders)?"
     r"|all( (ages?|age groups|age bands|sexes|genders|persons|people|races?|causes?|sites|years"
     r"|regions|areas|states|counties|groups|origins)\b.*)?|(ins)?gesamt|totale?|totaal|i alt"
+    r"|zusammen|ensemble|tous âges|todas las edades|ambos sexos|(males?|men) and (females?|women)"
 )
 _UNKNOWN = re.compile(
-    r"(age )?(not (stated|known|reported|specified|available)|unknown|unspecified|missing)( age)?"
-    r"|ns|unk|n/?a"
+    r"(age )?(not (stated|known|given|reported|specified|available)|unknown|unspecified|missing)"
+    r"( age)?|ns|unk|n/?a|999|unbekannt|inconnu"
 )
+# What a column's heading says that its classes divide.
+PLACE = re.compile(
+    r"\b(region|county|state|area|town|city|country|district|province|population|geo)\b|^group$"
+)
+PERSON_OR_TIME = re.compile(r"\b(sex|gender|years?|period|race|ethnicity|origin)\b")
+CAUSE = re.compile(r"\b(causes?|icd\w*|diagnos[ie]s|diseases?|intent|mechanism|cancer)\b")
+
 _WITHHELD = re.compile(
     r"|[-–—.…:*x?^~]+|na|n/a|n\.a\.|nan|null|none|missing|unknown|suppressed|unreliable"
     r"|not (applicable|available|reported|stated)|[<≤]=? ?\d+|\[[a-z]\]|#[a-z/0!?]+"
@@ -38,6 +47,12 @@ def heading_words(heading: object) -> str:
 
 def is_total(label: object) -> bool:
     return bool(_TOTAL.fullmatch(folded(label).strip(":*() ")))
+
+
+def total_test(heading: object) -> Callable[[object], bool]:
+    """`is_total` for one column. Eurostat writes both sexes as T."""
+    of_sex = heading_words(heading) in ("sex", "gender")
+    return lambda label: is_total(label) or (of_sex and folded(label) == "t")
 
 
 def is_unknown(label: object) -> bool:

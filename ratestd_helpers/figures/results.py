@@ -1,6 +1,7 @@
 """Figures of results: one estimate a group, with its interval."""
 
 import textwrap
+from itertools import takewhile
 
 import numpy as np
 import pandas as pd
@@ -24,15 +25,22 @@ def _measure(result: pd.DataFrame, by: list[str]) -> str:
     return found[0]
 
 
+def _groups(result: pd.DataFrame, by: Names) -> list[str]:
+    """Unless they are named, a result's group columns are those before its figures."""
+    require(result, [], "result")
+    figures = {*MEASURES, "crude", "observed", "events"}
+    return as_list(by) or list(takewhile(lambda name: name not in figures, result.columns))
+
+
 def intervals(
     result: pd.DataFrame,
     title: str,
-    by: Names = "population",
+    by: Names = None,
     unit: str = "Rate",
     log: bool = False,
 ) -> Picture:
     """A dot and a line for each group's estimate and interval, and a ring for any crude rate."""
-    names = as_list(by)
+    names = _groups(result, by)
     measure = _measure(result, names)
     result = result.assign(label=spelled(result[names]) if names else EVERYONE)
     if len(result) > 12:
@@ -72,8 +80,13 @@ def trends(
     result: pd.DataFrame, title: str, time: str = "year", by: Names = None, unit: str = "Rate"
 ) -> Picture:
     """One line a group through time, with its interval as a band, and any crude rate dotted."""
-    names = as_list(by)
+    names = [name for name in _groups(result, by) if name != time]
     measure = _measure(result, [*names, time])
+    if not pd.api.types.is_numeric_dtype(result[time]):
+        years = pd.to_numeric(result[time].astype(str).str[:4], errors="coerce")
+        if years.isna().any() or years.nunique() < result[time].nunique():
+            raise RatestdError(f"{time!r} must hold numbers, or labels that begin with a year.")
+        result = result.assign(**{time: years})
     labels = np.array(spelled(result[names]) if names else ["Adjusted"] * len(result))
     colour = colours(list(dict.fromkeys(labels)))
     figure, (panel,) = canvas(title, height=4.2)

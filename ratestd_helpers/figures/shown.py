@@ -8,6 +8,8 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from ..errors import RatestdError
+
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
@@ -43,7 +45,13 @@ class Picture:
         from matplotlib import rc_context
 
         with rc_context({"svg.fonttype": "none"}):  # the viewer's fonts then draw any script
-            self.figure.savefig(path, dpi=DPI)
+            try:
+                self.figure.savefig(path, dpi=DPI)
+            except OSError as problem:
+                raise RatestdError(
+                    f"Could not save {path}: {problem.strerror}. Choose a folder that exists, "
+                    "and that you may write to."
+                ) from None
 
     @cached_property
     def png(self) -> bytes:

@@ -6,7 +6,7 @@ from itertools import combinations
 
 import numpy as np
 
-from ..data.ages import Band, gaps, spans
+from ..data.ages import Band, gaps, read_band, spans
 from ..errors import RatestdError, listed
 from .columns import distinct
 from .rows import Rows
@@ -19,15 +19,16 @@ def width(band: Band) -> float:
     return min(band.last, _CEILING) - band.first + 1
 
 
-def refuse_overlap(rows: Rows, age: str, bands: Sequence[Band]) -> None:
+def refuse_overlap(rows: Rows, age: str) -> None:
     """Groups may differ in their bands, but no group may count an age twice."""
-    kinds = sorted(set(bands))
+    bands = [read_band(label) for label in rows.strata[age]]
+    kinds = sorted(set(filter(None, bands)))
     pairs = [(a, b) for a, b in combinations(range(len(kinds)), 2) if kinds[a].overlaps(kinds[b])]
     if not pairs:
         return
     rest, others = distinct(rows.strata, [name for name in rows.strata if name != age])
     owner = rows.group * len(others) + rest[rows.stratum]
-    kind = np.array([kinds.index(band) for band in bands])[rows.stratum]
+    kind = np.array([kinds.index(band) if band else -1 for band in bands])[rows.stratum]
     owners = [np.unique(owner[kind == number]) for number in range(len(kinds))]
     label = dict(zip(bands, rows.strata[age], strict=True))
     for a, b in pairs:
@@ -78,7 +79,9 @@ def _refuse_unmatched(
         below = max(band for band in ours if band.last + 1 == hole.first)
         above = min(band for band in ours if band.first == hole.last + 1)
         remedy = "Add the missing rows, with 0 events if there were none."
-        if all(band.first == band.last for band in ours):
+        if hole.first == hole.last and above.last == math.inf:
+            remedy = f"'Over {hole.first}' leaves that age out. If it is in, write '{hole.first}+'."
+        elif all(band.first == band.last for band in ours):
             remedy += f" If {below.first} stands for {below.first}-{hole.last}, write it so."
         raise RatestdError(
             f"The table's age bands leave a gap between '{below}' and '{above}': no row covers "
@@ -94,7 +97,9 @@ def _refuse_unmatched(
         own = max if band.last > max(each.last for each in ours) else min
         edge = own(each for each in ours if each.overlaps(band))
         remedy = f"Leave out the rows for those ages, or use a {role} with narrower bands."
-        if own is max and band.last == math.inf:
+        if all(each.first == each.last < 25 for each in ours):
+            remedy = f"If the numbers are codes, write the ages that they stand for. {remedy}"
+        elif own is max and band.last == math.inf:
             remedy = f"If '{edge}' includes everyone older, write '{edge.first}+'. {remedy}"
         raise RatestdError(
             f"The table's age band '{edge}' cannot be matched: the table covers only part of "

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from numbers import Real
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 import pandas as pd
@@ -35,7 +35,7 @@ class Figures(NamedTuple):
 def as_list(names: Names) -> list[str]:
     if names is None:
         return []
-    return [names] if isinstance(names, str) else list(dict.fromkeys(names))
+    return list(dict.fromkeys(names)) if pd.api.types.is_list_like(names) else [cast(str, names)]
 
 
 def require(table: Any, names: Sequence[str], role: str = "table") -> None:
@@ -87,30 +87,33 @@ def amounts(table: pd.DataFrame, name: str, role: str = "table") -> Floats:
         return np.full(len(table), np.nan)
     require(table, [name], role)
     column = table[name]
-    values = pd.to_numeric(column, errors="coerce").to_numpy(float, na_value=np.nan)
+    numbers = column if column.dtype.kind in "iuf" else pd.to_numeric(column, errors="coerce")
+    values: Floats = numbers.to_numpy(float, copy=True, na_value=np.nan)
     if np.isnan(values).all() and (words := [c for c in column.unique() if not is_withheld(c)]):
         raise RatestdError(
             f"The {role}'s column {name!r} holds '{words[0]}', and no plain number at all. "
             "Name the column of figures, or read the file with rs.read_table."
         )
-    return np.where((values >= 0) & (values < np.inf), values, np.nan)
+    values[(values < 0) | (values == np.inf)] = np.nan
+    return values
 
 
 def distinct(table: pd.DataFrame, names: list[str]) -> tuple[Codes, pd.DataFrame]:
     """Number each row by its combination of labels, and list those in order of appearance."""
-    codes = np.zeros(len(table), dtype=np.intp)
     if not names:
-        return codes, pd.DataFrame(index=range(1))
-    for number, name in enumerate(names):
-        own = pd.factorize(np.asarray(table[name]) if _python_text(table[name]) else table[name])[0]
-        codes = paired(codes, own + 1) if number or own.min() < 0 else own
-    first_rows = np.flatnonzero(np.diff(np.maximum.accumulate(codes), prepend=-1))
+        return np.zeros(len(table), dtype=np.intp), pd.DataFrame(index=range(1))
+    codes = _numbered(table[names[0]])
+    for name in names[1:]:
+        codes = paired(codes, _numbered(table[name]))
+    first_rows = np.searchsorted(np.maximum.accumulate(codes), np.arange(codes.max() + 1))
     return codes, table[names].iloc[first_rows].reset_index(drop=True)
 
 
-def _python_text(column: pd.Series) -> bool:
-    """pandas numbers such a column faster as a bare array."""
-    return getattr(column.dtype, "storage", None) == "python"
+def _numbered(column: pd.Series) -> Codes:
+    """pandas numbers Python's own strings faster as a bare array."""
+    bare = getattr(column.dtype, "storage", None) == "python"
+    codes: Codes = pd.factorize(np.asarray(column) if bare else column, size_hint=1024)[0]
+    return pd.factorize(codes)[0] if codes.min() < 0 else codes  # a missing label is one too
 
 
 def paired(first: Codes, second: Codes) -> Codes:
@@ -129,7 +132,9 @@ def marked(labels: pd.Series, test: Callable[[object], object]) -> Mask:
 def quotient(top: Floats, bottom: Floats) -> Floats:
     """Divide, giving NaN where the divisor is 0."""
     with np.errstate(divide="ignore", invalid="ignore"):
-        return np.where(bottom != 0, top / bottom, np.nan)
+        result: Floats = np.asarray(top / bottom)
+    np.copyto(result, np.nan, where=bottom == 0)
+    return result
 
 
 def spelled(labels: pd.DataFrame) -> list[str]:
@@ -144,3 +149,10 @@ def refuse_reserved(names: Sequence[str], reserved: Sequence[str]) -> None:
             f"The result needs the column name {listed(clashes)} for itself. "
             "Rename that column of your table."
         )
+
+
+def with_column(table: pd.DataFrame, name: str, values: Sequence[object]) -> pd.DataFrame:
+    """As `assign`, which takes only names that are text."""
+    changed = table.copy()
+    changed[name] = values
+    return changed

@@ -91,7 +91,7 @@ class Weighted:
     def estimate(self) -> intervals.Estimate:
         per_event = self._where_counted(quotient(self.weights, self.grid.at_risk))
         events = self._where_counted(self.grid.events)
-        rate = self._where_counted(self.weights * self.specific).sum(axis=1)
+        rate = np.einsum("gs,gs->g", self.weights, self._where_counted(self.specific))
         variance = np.einsum("gs,gs,gs->g", per_event, per_event, events)
         known = self.grid.events if self.weights.all() else np.nan_to_num(self.grid.events)
         return intervals.Estimate(rate, variance, per_event, events, known.sum(axis=1))
@@ -105,11 +105,11 @@ class Weighted:
         ]
 
     def cautions(self) -> list[Note]:
-        y, unplaced = self.estimate, self.matched.source.unplaced
+        y = self.estimate
         known = ~np.isnan(y.rate)
         return [
             *self.grid.rows.notes,
-            Note("Leaves out events of unknown age.", unplaced.having(unplaced.events != 0)),
+            self.matched.source.unplaced_note(),
             Note(NO_COUNTS, known & np.isnan(y.variance)),
             *few_events(np.where(known, y.events.sum(axis=1), np.nan)),
         ]

@@ -116,7 +116,7 @@ class _Expected:
         return np.where(people == 0, 0.0, people * self.rates)
 
     def smr(self, stated: Observed, ci: str, level: float) -> pd.DataFrame:
-        grid, rows, unplaced = self.grid, self.grid.rows, self.matched.source.unplaced
+        grid, rows = self.grid, self.grid.rows
         expected = self.cells.sum(axis=1)
         counted, observed, from_total = self._observed(stated)
         ratio = quotient(observed, expected)
@@ -136,10 +136,7 @@ class _Expected:
             grid.naming("Has no row for {}, so nobody was taken to be at risk there.", grid.absent),
             *rows.notes,
             Note("The observed count is the total row's.", from_total),
-            Note(
-                "Leaves out events of unknown age.",
-                unplaced.having(unplaced.events != 0) & ~from_total & (stated is None),
-            ),
+            self.matched.source.unplaced_note(~from_total & (stated is None)),
             Note(NO_COUNTS, known & np.isnan(counted)),
             *few_events(np.where(known, counted, np.nan)),
         ]

@@ -7,10 +7,29 @@ import numpy as np
 import pandas as pd
 
 from ..data.ages import Band, names_age, read_band, spans
-from ..data.words import folded, is_total, is_unknown, is_withheld
+from ..data.words import (
+    CAUSE,
+    PERSON_OR_TIME,
+    folded,
+    heading_words,
+    is_total,
+    is_unknown,
+    is_withheld,
+)
 from ..errors import RatestdError, listed
 from . import bands
-from .columns import Codes, Figures, Floats, Mask, Names, as_list, marked, require, spelled
+from .columns import (
+    Codes,
+    Figures,
+    Floats,
+    Mask,
+    Names,
+    as_list,
+    marked,
+    require,
+    spelled,
+    with_column,
+)
 from .grid import Grid
 from .notes import Note
 from .rows import Rows
@@ -62,10 +81,33 @@ def match(
     theirs = None
     if other is not None:
         other, age = _age_column_shared(table, strata, other, age, role)
-        split = [n for n in by if n in other and n not in alike and other[n].nunique() > 1]
+        if role == "reference":
+            other = _own_part(table, other, [*strata, *by])
+        shared = [name for name in by if name in other and name not in alike]
+        split = [n for n in shared if other[n].nunique() > 1 or _binds(n, other, table, role)]
         theirs = tidy(other, strata, split, figures.found_in(other), age, role)
     ours = tidy(table, strata, by, figures, age)
     return _on_common_strata(ours, theirs, role)
+
+
+def _is_sex_time_or_cause(name: str) -> bool:
+    return any(kind.search(heading_words(name)) for kind in (PERSON_OR_TIME, CAUSE))
+
+
+def _binds(name: str, other: pd.DataFrame, table: pd.DataFrame, role: str) -> bool:
+    """Women's rates are no reference for men, though one year's may be for another."""
+    words = heading_words(name)
+    own = role == "reference" and bool(words in ("sex", "gender") or CAUSE.search(words))
+    return own and folded(other[name].iloc[0]) in map(folded, table[name].unique())
+
+
+def _own_part(table: pd.DataFrame, reference: pd.DataFrame, named: list[str]) -> pd.DataFrame:
+    """A table of one sex, year or cause takes the reference's rates for that alone."""
+    for name in table.columns.intersection(reference.columns).difference(named, sort=False):
+        if _is_sex_time_or_cause(name) and table[name].nunique(dropna=False) == 1:
+            same = reference[name].map(folded) == folded(table[name].iloc[0])
+            reference = reference[same] if same.any() else reference
+    return reference
 
 
 def _age_column_shared(
@@ -161,7 +203,7 @@ def _laid_out(
     years[place >= 0, place[place >= 0]] = np.array([*map(bands.width, side.bands)])[place >= 0]
     filled = (Grid(side.rows).count > 0) @ years
     partial = filled < [*map(bands.width, wide)]
-    return Grid(side.rows.regrouped(place, labels.assign(**{side.age: ages})), partial)
+    return Grid(side.rows.regrouped(place, with_column(labels, side.age, ages)), partial)
 
 
 def _unpeopled(grid: Grid, ordered: bool) -> Mask:
@@ -210,14 +252,15 @@ def _parts(ours: Rows, theirs: Rows) -> tuple[Codes | None, list[Note]]:
     if not split:
         return None, notes
     place = {tuple(map(folded, row)): n for n, row in enumerate(theirs.groups.to_numpy(object))}
-    own = ours.groups[split].to_numpy(object)
-    part = np.array([place.get(tuple(map(folded, row)), -1) for row in own])
+    labels = ours.groups[split].to_numpy(object)
+    part = np.array([place.get(tuple(map(folded, row)), -1) for row in labels])
     if (part < 0).all():
         raise RatestdError(
             f"The {role} is split by {listed(split)}, into {listed(spelled(theirs.groups))}, and "
             f"no group has those labels. Keep one part of the {role}, or use the same labels."
         )
-    return part, [*notes, Note(f"On the {role} for its own {listed(split)}.", part >= 0)]
+    own = f"On the {role} for its own {listed(split)}, so do not compare across those."
+    return part, [*notes, Note(own, part >= 0)]
 
 
 def _coverage(

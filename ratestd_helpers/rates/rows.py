@@ -5,13 +5,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from ..data.words import is_withheld
+from ..data.words import folded, is_withheld
 from ..errors import RatestdError, listed
 from .columns import Codes, Figures, Floats, Mask, amounts, distinct, positive, require, spelled
 from .notes import Note
 
 DOUBTFUL_BASE = (
-    "A rate above 1 was read as per person. If the rates are per 1,000, say rate_per=1000."
+    "The rates were read as per person, and do not look it. If per 1,000, say rate_per=1000."
 )
 
 
@@ -40,7 +40,9 @@ class Rows:
 
     @property
     def cell(self) -> Codes:
-        return self.group * len(self.strata) + self.stratum
+        cell = self.group * len(self.strata)
+        cell += self.stratum
+        return cell
 
     def where(self, keep: Mask) -> "Rows":
         if keep.all():
@@ -50,6 +52,8 @@ class Rows:
 
     def regrouped(self, place: Codes, strata: pd.DataFrame) -> "Rows":
         """Move each stratum to its place among new strata. One whose place is -1 is left out."""
+        if np.array_equal(place, np.arange(len(place))):
+            return replace(self, strata=strata)
         stratum = place[self.stratum]
         return replace(self, stratum=stratum, strata=strata).where(stratum >= 0)
 
@@ -89,8 +93,10 @@ class Rows:
         if self.at_risk[row] == 0:
             return "has events but nobody at risk"
         counted = not (np.isnan(self.events[row]) and np.isnan(self.rate[row]))
-        name = at_risk if counted or not cells else events if events in cells else rate
-        cell = cells.get(name)
+        name = at_risk if counted else events if events in cells else rate
+        if name not in cells:
+            return f"has to be merged with others, and that needs a column {name!r}"
+        cell = cells[name]
         if isinstance(cell, str) and cell.strip():
             return f"has {cell!r} for {name}"
         if is_withheld(cell):
@@ -116,7 +122,8 @@ def read_rows(
 
 
 def doubtful_base(rows: Rows) -> Mask:
-    return rows.having((rows.rate > 1) & (rows.figures.rate_per is None))
+    least = 0 if rows.table.attrs.get("rates_have_a_base") else 1
+    return rows.having((rows.rate > least) & (rows.figures.rate_per is None))
 
 
 def _rates(
@@ -125,12 +132,12 @@ def _rates(
     base = 1.0 if figures.rate_per is None else positive(figures.rate_per, "rate_per")
     wanted = np.isnan(events)
     if figures.rate not in table.columns or not wanted.any():
-        return np.full(len(table), np.nan)
+        return np.broadcast_to(np.nan, len(table))
     rate = amounts(table, figures.rate, role) / base
     # Where rows with counts show the rates to be on another base, none stands in for a count.
     both = (events > 0) & (at_risk > 0) & (rate > 0)
     if both.any() and not 0.2 < np.median(rate[both] * at_risk[both] / events[both]) < 5:
         wanted[:] = False
-    if figures.events in table.columns:  # nor for a count that is there, but wrong
-        wanted[wanted] = [is_withheld(cell) for cell in table[figures.events][wanted]]
+    if figures.events in table.columns:  # nor for a count that is withheld or wrong
+        wanted[wanted] = [not folded(cell) for cell in table[figures.events][wanted]]
     return np.where(wanted, rate, np.nan)

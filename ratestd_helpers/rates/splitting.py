@@ -6,20 +6,17 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from ..data.words import heading_words, is_total
+from ..data.words import CAUSE, PERSON_OR_TIME, PLACE, heading_words, is_unknown, total_test
 from ..errors import RatestdError, listed
 from .columns import Codes, Mask, marked, paired
 from .notes import Note
 from .rows import Rows
 
-# Nobody is in two classes of these at once, even if the classes are the same size.
-_PARTS_PEOPLE = re.compile(
-    r"\b(sex|gender|years?|period|race|ethnicity|origin|region|county|state|area|town|city"
-    r"|country|district|province|population)\b|^group$"
-)
-_PARTS_EVENTS = re.compile(r"\b(causes?|icd\w*|diagnos[ie]s|diseases?|intent|mechanism|cancer)\b")
 _NO_LABEL = re.compile(r"\b(rates?|interval|error|lower|upper|percent|notes?|deaths|cases)\b|%")
+_UNEVEN = "Some strata have fewer rows than others: check for missing or extra rows."
+_FEW_ROWS = 4
 _NEARLY_ALL = 0.9
+_ROUNDING = 5  # agencies round small counts to fives, so parts may miss their total
 
 
 def settle(rows: Rows, counted: bool) -> Rows:
@@ -28,9 +25,7 @@ def settle(rows: Rows, counted: bool) -> Rows:
         return rows
     columns = _splitting(rows)
     for name in columns:
-        rows = _prefer_totals(rows, name)
-    if (several := _crowded(rows.cell)).any():
-        rows = _prefer_sums(rows, several)
+        rows = _prefer_totals(_without_unknown(rows, name), name, columns)
     if not (several := _crowded(rows.cell)).any():
         return rows
     columns = [name for name in columns if _varies(rows.cell, _codes(rows, name))]
@@ -38,12 +33,13 @@ def settle(rows: Rows, counted: bool) -> Rows:
         _refuse_double_counting(rows, columns)
         rows = _void_repeats(rows, columns)
     over = f"Summed over {listed(columns)}." if columns else "Rows of one stratum were added up."
-    return rows.noted(Note(over, rows.having(several)), _uneven(rows))
+    added = rows.having(several) & (True if rows.spoiled is None else ~rows.spoiled)
+    return rows.noted(Note(over, added), Note(_UNEVEN, _uneven(rows) & added & bool(columns)))
 
 
 def _crowded(key: Codes) -> Mask:
     key = pd.factorize(key)[0] if key.max(initial=0) > 4 * len(key) else key
-    return np.bincount(key)[key] > 1
+    return (np.bincount(key) > 1)[key]
 
 
 def _codes(rows: Rows, name: str) -> Codes:
@@ -62,10 +58,11 @@ def _splitting(rows: Rows) -> list[str]:
     for name in table.columns[~table.columns.duplicated(keep=False)]:
         words = heading_words(name)
         twin = str(name).endswith(" Code") and str(name).removesuffix(" Code") in table
-        if name in named or twin or _NO_LABEL.search(words):
+        figure = _NO_LABEL.search(words) and not re.search(r"\bcauses? of\b", words)
+        if name in named or twin or figure or not pd.api.types.is_hashable(table[name].iloc[0]):
             continue
         codes = _codes(rows, name)
-        known = _PARTS_PEOPLE.search(words) or _PARTS_EVENTS.search(words)
+        known = _parts_people(name) or CAUSE.search(words)
         repeats = codes.max() < len(codes) / 2 or not len(rows.strata.columns)
         whole = not pd.api.types.is_float_dtype(table[name])
         if (known or (repeats and whole)) and _varies(rows.cell, codes):
@@ -73,9 +70,27 @@ def _splitting(rows: Rows) -> list[str]:
     return found
 
 
-def _prefer_totals(rows: Rows, name: str) -> Rows:
+def _parts_people(name: str) -> bool:
+    """Nobody is in two classes of such a column, even if the classes are the same size."""
+    return any(kind.search(heading_words(name)) for kind in (PLACE, PERSON_OR_TIME))
+
+
+def _without_unknown(rows: Rows, name: str) -> Rows:
+    """Events of unknown origin or race have no population to be added to."""
+    unknown = marked(rows.column(name), is_unknown) & ~(rows.at_risk > 0)
+    unknown &= np.isin(rows.cell, rows.cell[~unknown])
+    note = Note(f"Leaves out events of unknown {name}.", rows.having(unknown))
+    return rows.noted(note).where(~unknown)
+
+
+def _prefer_totals(rows: Rows, name: str, columns: list[str]) -> Rows:
     """Where a stratum has a row such as "Both sexes", use that alone."""
-    total = marked(rows.column(name), is_total)
+    total = marked(rows.column(name), total_test(name))
+    if total.any() and CAUSE.search(heading_words(name)):  # ALL is also a kind of leukaemia
+        most = pd.Series(rows.events).groupby(rows.cell).transform("max").to_numpy()
+        total &= (rows.events[total] >= most[total]).any() or np.isnan(rows.events[total]).all()
+    if not total.any():
+        total = _sum_of_the_rest(rows, name, columns)
     part = ~total & np.isin(rows.cell, rows.cell[total])
     if not part.any():
         return rows
@@ -84,31 +99,40 @@ def _prefer_totals(rows: Rows, name: str) -> Rows:
     return rows.noted(note).where(~part)
 
 
-def _prefer_sums(rows: Rows, several: Mask) -> Rows:
+def _sum_of_the_rest(rows: Rows, name: str, columns: list[str]) -> Mask:
     """A total may go by another name, as a country's among its regions. Its figures show it."""
-    key = pd.factorize(rows.cell)[0]
+    codes = _codes(rows, name)
+    sizes = np.bincount(codes, np.nan_to_num(rows.at_risk))
+    largest: Mask = codes == sizes.argmax()
+    # With regions and districts both listed, the rows add up to three times the country.
+    levels = round(sizes.sum() / sizes.max()) if sizes.any() else 0
+    if not 2 <= levels <= 4 or len(sizes) < 3 or np.sort(sizes)[-2] > _NEARLY_ALL * sizes.max():
+        return np.zeros_like(largest)
+    key = rows.cell
+    for other in columns:
+        if other != name and _varies(paired(key, codes), _codes(rows, other)):
+            key = paired(key, _codes(rows, other))
+    key = pd.factorize(key)[0]
 
-    def half(values: np.ndarray) -> Mask:
-        return np.asarray(np.isclose(2 * values, np.bincount(key, values)[key], rtol=1e-3))
+    def off(values: np.ndarray) -> np.ndarray:
+        return np.asarray(np.abs(levels * values - np.bincount(key, values)[key])[largest])
 
-    unknown = np.isnan(np.bincount(key, rows.events)[key])
-    total = half(rows.at_risk) & (half(rows.events) | unknown) & (np.bincount(key)[key] > 2)
-    total &= np.bincount(key, total)[key] == 1
-    covered = np.bincount(key, total)[key] > 0
-    peopled = several & (rows.at_risk > 0)
-    if not (total & ~unknown).any() or not covered[peopled].all():
-        return rows
-    text = f"Rows such as {rows.named(int(total.argmax()))} total others, and were used alone."
-    return rows.noted(Note(text, rows.having(total))).where(total | ~covered)
+    people, events = rows.at_risk[largest], rows.events[largest]
+    fits = off(rows.at_risk) <= 1e-3 * people
+    fits &= ~(off(rows.events) > _ROUNDING + 0.02 * events)
+    # A few round numbers can add up by chance, so then the events must add up exactly.
+    exact = (off(rows.events) == 0) & (events > 0)
+    telling = len(np.unique(people[fits])) >= 5 or exact.mean() >= 0.5
+    return largest if telling and fits.mean() >= _NEARLY_ALL else np.zeros_like(largest)
 
 
 def _refuse_double_counting(rows: Rows, columns: list[str]) -> None:
     doubtful = [
         name
         for name in columns
-        if _PARTS_EVENTS.search(heading_words(name))
+        if CAUSE.search(heading_words(name))
         # With no strata named, such a column may be the strata, and equal sizes are no sign.
-        or (len(rows.strata.columns) and not _PARTS_PEOPLE.search(heading_words(name)))
+        or (len(rows.strata.columns) and not _parts_people(name))
     ]
     key = rows.cell
     for name in columns:
@@ -131,6 +155,9 @@ def _void_repeats(rows: Rows, columns: list[str]) -> Rows:
     for name in columns:
         key = paired(key, _codes(rows, name))
     repeated = _crowded(key) & (rows.at_risk > 0)
+    # In a list with a row for each person, many rows are alike.
+    repeated &= np.bincount(rows.cell)[rows.cell] <= _FEW_ROWS if not columns else True
+    repeated &= np.nanmax(rows.at_risk, initial=0) > 1
     if not repeated.any() or not len(rows.strata.columns):
         return rows
     found = np.flatnonzero(repeated)[::-1]
@@ -139,14 +166,14 @@ def _void_repeats(rows: Rows, columns: list[str]) -> Rows:
 
     def text(group: int) -> str:
         one, other = rows.named(first[group]), rows.named(last[key[first[group]]])
-        return f"No rate: {one} and {other} repeat a stratum and its people. Remove one."
+        both = f"two copies of {one}" if one == other else f"{one} and {other}"
+        return f"No rate: {both} repeat a stratum and its people. Remove one."
 
     spoiled = rows.having(repeated)
     return replace(rows.noted(Note(text, spoiled)), spoiled=spoiled)
 
 
-def _uneven(rows: Rows) -> Note:
+def _uneven(rows: Rows) -> Mask:
     cells, counts = np.unique(rows.cell, return_counts=True)
     per_group = pd.Series(counts).groupby(cells // len(rows.strata)).nunique()
-    uneven = np.isin(np.arange(len(rows.groups)), per_group.index[per_group > 1])
-    return Note("Some strata have fewer rows than others: check for missing or extra rows.", uneven)
+    return np.isin(np.arange(len(rows.groups)), per_group.index[per_group > 1])

@@ -6,11 +6,13 @@ import numpy as np
 import pandas as pd
 
 from ..data import STANDARDS, load
-from ..data.words import folded, is_total
+from ..data.ages import read_band
+from ..data.words import folded, is_total, total_test
 from ..errors import RatestdError, suggest
 from .columns import Floats, amounts, marked, require
 from .grid import Grid
 from .matching import Matched
+from .tidying import EVERY_AGE
 
 Standard: TypeAlias = str | pd.DataFrame
 BUILT_IN = (*STANDARDS, "us_1960_population", "us_1960_standard_million")
@@ -24,9 +26,16 @@ def standard_million(standard: Standard, *, at_risk: str = "at_risk") -> pd.Data
     if table is None:
         raise RatestdError(f"{standard!r} depends on a table. rs.worksheet shows its weights.")
     name = at_risk if at_risk in table else "at_risk"
-    total = np.any([marked(labels, is_total) for _, labels in table.items()], axis=0)
-    table = table if total.all() else table[~total]
+    words = [labels for _, labels in table.select_dtypes(exclude="number").items()]
+    total = np.zeros(len(table), dtype=bool)
+    for labels in words:
+        total |= marked(labels, lambda x: is_total(x) or read_band(x) == EVERY_AGE) & (
+            labels.nunique() > 1
+        )
+    table = table[~total]
     counts = amounts(table, name, "standard")
+    if np.isnan(counts).any():
+        raise _no_count(f"row {table.index[np.isnan(counts).argmax()]}")
     return table.assign(**{name: counts / counts.sum() * MILLION})
 
 
@@ -53,7 +62,7 @@ def as_table(standard: Standard, at_risk: str) -> pd.DataFrame | None:
     require(standard, [at_risk], "standard")
     counts = amounts(standard, at_risk, "standard")
     if not np.nansum(counts):
-        raise RatestdError(f"The standard's {at_risk!r} is 0 in every row, so it gives no weights.")
+        raise RatestdError(f"The standard's {at_risk!r} is 0 or empty in every row: no weights.")
     return standard
 
 
@@ -63,18 +72,19 @@ def counts_for(matched: Matched, standard: Standard) -> Floats:
     if other is None:
         return (_pooled if known_name(standard) == "pooled" else _precision)(matched.grid)[None]
     if (unknown := np.isnan(other.rows.at_risk)).any():
-        raise RatestdError(
-            f"The standard has no usable count in {other.rows.named(int(unknown.argmax()))}. "
-            "Every stratum needs a number from 0 up."
-        )
+        raise _no_count(other.rows.named(int(unknown.argmax())))
     return other.at_risk if matched.part is None else matched.borrowed(other.at_risk)
+
+
+def _no_count(row: str) -> RatestdError:
+    return RatestdError(f"The standard has no usable count in {row}. Give a number from 0 up.")
 
 
 def pool(grid: Grid, *values: Floats) -> list[Floats]:
     """Add up each grid over the groups, where all are known, leaving out any total."""
     total = np.zeros(len(grid.groups), dtype=bool)
-    for _, labels in grid.groups.items():
-        marks = marked(labels, is_total)
+    for name, labels in grid.groups.items():
+        marks = marked(labels, total_test(name))
         total |= marks & ~marks.all()
     known = ~np.isnan(values).any(axis=0) & (~total | total.all())[:, None]
     if not known.any():

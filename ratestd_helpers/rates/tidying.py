@@ -7,15 +7,16 @@ import pandas as pd
 
 from ..data import excel_dates
 from ..data.ages import Band, read_band
-from ..data.words import folded, is_total, is_unknown
+from ..data.words import folded, is_total, is_unknown, total_test
 from ..errors import RatestdError, listed
 from . import splitting
 from .bands import refuse_overlap
-from .columns import Figures, Mask, distinct, marked
+from .columns import Figures, Mask, distinct, marked, with_column
 from .notes import Note
 from .rows import DOUBTFUL_BASE, Rows, doubtful_base, read_rows
 
 EVERY_AGE = Band(0, np.inf)
+TOO_MANY = "There are more events than numbers at risk: check the columns and their units."
 
 
 @dataclass(frozen=True)
@@ -25,6 +26,11 @@ class Tidy:
     unplaced: Rows  # of unknown age
     age: str | None  # the stratum column of ages
     bands: list[Band] | None  # one for each stratum, if every age label could be read
+
+    def unplaced_note(self, groups: Mask | bool = True) -> Note:
+        unknown = listed(self.rows.strata, last="or")
+        having = self.unplaced.having(self.unplaced.events != 0)
+        return Note(f"Leaves out events of unknown {unknown}.", having & groups)
 
 
 def tidy(
@@ -48,15 +54,26 @@ def tidy(
         rows = _without_total_groups(rows, proper[rows.stratum])
     totals, blanks, unplaced = (rows.where(kind[rows.stratum]) for kind in (total, blank, unknown))
     rows, bands = _one_label_each(rows, proper, age)
-    if age and bands:
-        refuse_overlap(rows, age, bands)
+    if age:
+        refuse_overlap(rows, age)
     rows = rows.noted(
         *(Note(text) for text in (dates, table.attrs.get("note")) if text),
         Note("Total rows were left out.", _groups_of(totals)),
         _left_out(blanks, f"no {listed(strata, last='or')}"),
         Note(DOUBTFUL_BASE, doubtful_base(rows)),
+        Note(TOO_MANY, rows.summed(rows.events) > rows.summed(rows.at_risk)),
+        *_unread_ages(rows, age),
     )
     return Tidy(splitting.settle(rows, counted=role == "table"), totals, unplaced, age, bands)
+
+
+def _unread_ages(rows: Rows, age: str | None) -> list[Note]:
+    """One odd label among age bands may be a total in words that are not known here."""
+    labels = rows.strata[age].unique() if age else []
+    unread = [f"'{label}'" for label in labels if not read_band(label)]
+    if len(unread) in (0, len(labels)):
+        return []
+    return [Note(f"Not read as ages, and kept as strata: {listed(unread)}. Remove any total.")]
 
 
 def _groups_of(rows: Rows) -> Mask:
@@ -64,8 +81,10 @@ def _groups_of(rows: Rows) -> Mask:
 
 
 def _left_out(rows: Rows, lack: str) -> Note:
-    first = dict(zip(rows.group[::-1], range(len(rows.group))[::-1], strict=True))
-    return Note(lambda g: f"Left out, with {lack}: {rows.named(first[g])}.", _groups_of(rows))
+    named: dict[int, list[str]] = {}
+    for row, group in enumerate(rows.group.tolist()):
+        named.setdefault(group, []).append(rows.named(row))
+    return Note(lambda g: f"Left out, with {lack}: {listed(named[g], most=3)}.", _groups_of(rows))
 
 
 def _dates_recovered(rows: Rows, age: str | None) -> tuple[Rows, str]:
@@ -74,7 +93,7 @@ def _dates_recovered(rows: Rows, age: str | None) -> tuple[Rows, str]:
     recovered, note = excel_dates.recover(rows.strata[age].dropna().unique())
     if recovered:
         ages = [recovered.get(label, label) for label in rows.strata[age]]
-        rows = replace(rows, strata=rows.strata.assign(**{age: ages}))
+        rows = replace(rows, strata=with_column(rows.strata, age, ages))
     return rows, note
 
 
@@ -82,7 +101,7 @@ def _kinds(rows: Rows, age: str | None) -> tuple[Mask, Mask, Mask]:
     """Which strata are totals, which lack a label, and which are of unknown class."""
     total, blank, unknown = np.zeros((3, len(rows.strata)), dtype=bool)
     for name, labels in rows.strata.items():
-        whole, vague = marked(labels, is_total), marked(labels, is_unknown)
+        whole, vague = marked(labels, total_test(name)), marked(labels, is_unknown)
         if name == age:
             whole |= marked(labels, lambda label: read_band(label) == EVERY_AGE)
         elif vague.any():  # an unknown race with a population of its own is a stratum

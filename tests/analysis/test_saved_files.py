@@ -209,3 +209,79 @@ def test_every_shipped_table_is_read_back_as_it_was(saved, name):
     read = rs.read_table(saved(table.to_csv(index=False)))
     figures = [column for column in ("events", "at_risk", "rate") if column in table]
     pd.testing.assert_frame_equal(read[figures], table[figures], check_dtype=False)
+
+
+TOWN_RATE = 80_500 * 40 / 20000 + 19_500 * 150 / 3000
+
+
+def town(header, first="0-64,40,20000", second="65+,150,3000"):
+    return f"{header}\n{first}\n{second}\n"
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        town("Death year,Age,Count,Population", "2020,0-64,40,20000", "2020,65+,150,3000"),
+        town("Age,N,Residents,Population density", "0-64,40,20000,7", "65+,150,3000,7"),
+        town("Age,Deaths,Population (100 000s)", "0-64,40,0.2", "65+,150,0.03"),
+        town("Age,Deaths,Population (millions)", "0-64,40,0.02", "65+,150,0.003"),
+        town("Age,Deaths,Population ('000)", "0-64,40,20.000", "65+,150,3.000"),
+        town("age,deaths,population", "Y_LT65,40 p,20000 e", "Y_GE65,150 p,3000"),
+        town("Age,Counts,\n,Deaths,Population"),
+        town("Âge;Décès;Population", "Moins de 65 ans;40;20 000", "65 ans et plus;150;3 000")
+        + "Ensemble;190;23 000",
+        "Age,Sex,Deaths,Population,Crude rate\n0-64,M,25,10000,250\n,F,15,10000,150\n"
+        "65+,M,80,1400,5714\n,F,70,1600,4375\nTotal,M,105,11400,921\n,F,85,11600,733",
+    ],
+)
+def test_agencies_layouts(adjust, saved, content):
+    (row,) = adjust(saved(content), *OPTIONS[:2], *OPTIONS[4:]).rows
+    assert row["rate"] == pytest.approx(TOWN_RATE)
+
+
+@pytest.mark.parametrize("opening", ["{},All ages,190,23000", "{},,,"])
+def test_a_group_that_is_named_once_above_its_rows(adjust, saved, opening):
+    blocks = [f"{opening.format(name)}\n,0-64,40,20000\n,65+,150,3000\n" for name in "NS"]
+    rows = adjust(saved("Région,Age,Deaths,Population\n" + "".join(blocks)), *OPTIONS).rows
+    assert [(row["Région"], row["rate"]) for row in rows] == [
+        (name, pytest.approx(TOWN_RATE)) for name in "NS"
+    ]
+
+
+@pytest.mark.parametrize(
+    ("content", "said"),
+    [
+        (town("Age,Deaths,,Population,\n,M,F,M,F", "0-64,2,1,9,9", "65+,8,7,9,9"), "span several"),
+        *(
+            (town(f"age,{heading}", "0-64,0.2", "65+,0.9"), "--rate-per")
+            for heading in ["rate_per_100k", "Rate per million", "rate/100000", "Rate (%)"]
+        ),
+    ],
+)
+def test_what_would_be_misread_is_refused(adjust, saved, content, said):
+    assert said in adjust(saved(content), *OPTIONS[:2]).err
+
+
+def test_a_base_in_the_heading_reaches_the_note(saved):
+    table = rs.read_table(saved(town("age,Rate per 100000", "0-64,0.2", "65+,0.9")))
+    assert "rate_per" in rs.direct_rate(table, "esp2013")["note"][0]
+
+
+def test_no_rate_stands_in_for_a_suppressed_count(adjust, saved):
+    path = saved(town("age,deaths,population,rate", "0-64,<5,20000,0", "65+,150,3000,0.05"))
+    assert adjust(path, *OPTIONS[:2], *OPTIONS[4:]).rows[0]["rate"] is None
+    assert rs.direct_rate(rs.read_table(path), "esp2013")["rate"].isna().all()
+
+
+@pytest.mark.parametrize(
+    "standard",
+    [
+        town("n,age,esp", "1,0-64,80500", "2,65+,19500"),
+        town("Age,Weight", "0-64,80.5%", "65+,19.5%"),
+    ],
+)
+def test_standards_as_they_are_published(adjust, saved, tmp_path, standard):
+    (tmp_path / "standard.csv").write_text(standard, encoding="utf-8")
+    path = saved(town("age,deaths,population"))
+    (row,) = adjust(path, "--standard", tmp_path / "standard.csv", *OPTIONS[4:]).rows
+    assert row["rate"] == pytest.approx(TOWN_RATE)

@@ -10,6 +10,8 @@ SPELLINGS = {
     "0-4": ["00-04", "0–4", "0 to 4", "0 - 4 yrs", "Y_LT5", "Aged 0 to 4", "under 5s", "[0, 5)"],
     "5-9": ["5-9", "05_09", "Y5-9", "5-<10", "5 to under 10", pd.Interval(4, 9), "5—9", "５-９"],
     "85+": ["85plus", "85 and over", "Y_GE85", "85+ years", "≥85", ">84", "85 years and older"],
+    "65+": ["65 Jahre und älter", "65 ans ou plus", "65 y más años", "65+ (a)", "[65, 1000)"],
+    "0-64": ["0 bis 64", "De 0 a 64 años", "(-0.001, 64.0]", "Age at death, 0-64 years [note 1]"],
     "37": [37, 37.0, "37", "37 years", "Y37", "age 37"],
     "None": ["Young", "", None, "9-5", "1960-1969", "1-6 days", "-1", "2.5", "200"],
 }

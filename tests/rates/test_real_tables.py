@@ -237,3 +237,52 @@ def test_unknown_ages_count_in_the_crude_rate_alone():
 
 def test_a_rate_on_another_base_never_stands_in_for_a_suppressed_count():
     assert np.isnan(only(base([None, 5, 50]).assign(rate=[0.5, 50, 500])).rate)
+
+
+def test_a_nation_is_found_among_two_levels_and_several_years():
+    shares = {"Nation": 10, "N": 6, "S": 4, "N1": 5, "N2": 1, "S1": 3, "S2": 1}
+    table = stack(
+        *(
+            base([n, 5 * n, 50 * n + (name == "S2")], at_risk=n * size, geo=name, year=year)
+            for name, n in shares.items()
+            for year, size in [(2020, 1000), (2021, 1100)]
+        )
+    )
+    assert rs.worksheet(table, STANDARD)["events"][0] == 20
+
+
+def test_eurostats_t_is_no_stratum():
+    table = stack(base(sex="M"), base(sex="F"), base([2, 10, 100], at_risk=20_000, sex="T"))
+    assert rs.worksheet(table, "pooled", ["age", "sex"])["events"].sum() == 112
+
+
+def test_an_odd_label_does_not_hide_an_overlap_or_itself():
+    with pytest.raises(rs.RatestdError, match="overlap"):
+        only(base([1] * 4, ["0-64", "65-84", "65+", "other"]), "pooled")
+    assert "'Celkem'" in only(base(ages=["0-64", "65+", "Celkem"]), "pooled").note
+
+
+def test_more_events_than_people_is_noted():
+    assert "check the columns" in only(base(at_risk=10)).note
+
+
+def test_a_reference_lends_only_the_matching_sex_or_cause():
+    reference = stack(base(cause="Lung"), base([20, 100, 1000], cause="All causes"))
+    assert rs.smr(base(cause="Lung"), reference)["smr"][0] == pytest.approx(1)
+    result = rs.smr(stack(base(sex="F"), base(sex="M")), base(sex="F"), by="sex")
+    assert list(result["smr"].isna()) == [False, True]
+
+
+def test_an_unknown_class_with_no_population_is_left_out_of_a_sum():
+    row = only(stack(base(origin="Hispanic"), base(at_risk=np.nan, origin="Not Stated")))
+    assert row.rate == pytest.approx(120) and "unknown origin" in row.note
+
+
+def test_a_list_with_a_row_for_each_person():
+    people = base([0, 0, 1] * 4 + [1, 0, 0], AGES * 5, 1)
+    assert only(people).rate == pytest.approx(100_000 * (0.5 * 0.2 + 0.2 * 0.8))
+
+
+def test_a_stratum_that_happens_to_be_half_the_people_is_no_total():
+    table = pd.DataFrame({"race": list("ABC"), "at_risk": [1000, 1000, 2000], "events": [1, 2, 5]})
+    assert rs.crude_rate(table, per=1000)["rate"][0] == 2

@@ -102,17 +102,15 @@ def data_rows(table: pd.DataFrame, roles: Mapping[str, str], remarks: list[str])
     numbers = [_is(column, is_number) for column in figures]
     stated = [_is(column, lambda cell: cell != "" and is_withheld(cell)) for column in figures]
     keep = pd.concat(numbers, axis=1).any(axis=1) | pd.concat(stated, axis=1).all(axis=1)
-    notes = [heading for heading in table if folded(heading) == "notes"]
-    total = table[notes].eq("Total").any(axis=1)
     if "age" in roles:
-        ages = table[roles["age"]]
-        keep |= _is(ages, lambda cell: read_band(cell) or looks_like_a_date(cell))
-        total |= _is(ages, is_total) & ~_is(ages[keep], is_total).all()
-        for heading in table if (ageless := keep & (ages == "")).any() else []:
-            total |= _is(table[heading][ageless], is_total).reindex(table.index, fill_value=False)
+        keep |= _is(table[roles["age"]], lambda cell: read_band(cell) or looks_like_a_date(cell))
     else:
         keep |= (table != "").sum(axis=1) >= max(2, len(table.columns) - len(figures))
         keep &= figures[0] != figures[0].name
+    if not keep.any():
+        return table[keep]
+    table = _merged_cells_filled(table, keep, roles, remarks)
+    total = _totals(table, keep, roles.get("age"))
     # With no counts by stratum, a total is all that an SMR has to go on.
     if "events" in roles and not numbers[0][keep & ~total].any():
         total &= ~numbers[0]
@@ -124,17 +122,45 @@ def data_rows(table: pd.DataFrame, roles: Mapping[str, str], remarks: list[str])
     return table[keep & ~total]
 
 
-def fill_merged(labels: pd.DataFrame, remarks: list[str]) -> pd.DataFrame:
-    """Repeat a label that is written once for a block of rows, as a merged cell leaves it."""
-    blank = labels == ""
-    sparse = [name for name in labels if blank[name].mean() >= 0.5 and not blank[name].iloc[0]]
-    if not sparse or not labels.duplicated().any():
-        return labels
-    filled = labels.copy()
-    for name in sparse:
-        last_written = np.maximum.accumulate(np.where(blank[name], 0, np.arange(len(labels))))
-        filled[name] = labels[name].to_numpy()[last_written]
-    if filled.duplicated().any():
-        return labels
-    remarks.append(f"Blanks in {listed(map(repr, sparse))} were filled from the row above.")
-    return filled
+def _totals(table: pd.DataFrame, keep: pd.Series, age: str | None) -> pd.Series:
+    notes = [heading for heading in table if folded(heading) == "notes"]
+    total = table[notes].eq("Total").any(axis=1)
+    if age is not None:
+        total |= _is(table[age], is_total) & ~_is(table[age][keep], is_total).all()
+        for heading in table if (ageless := keep & (table[age] == "")).any() else []:
+            total |= _is(table[heading][ageless], is_total).reindex(table.index, fill_value=False)
+    return total & keep
+
+
+def _merged_cells_filled(
+    table: pd.DataFrame, keep: pd.Series, roles: Mapping[str, str], remarks: list[str]
+) -> pd.DataFrame:
+    """Repeat a label that is written once for a block of rows, in its first or just above."""
+    figures = [roles[role] for role in FIGURES if role in roles]
+    labels = table.drop(columns=figures)
+    sparse = [name for name in labels if (labels[name][keep] == "").mean() >= 0.4]
+    filled = {name: _filled_down(labels[name]) for name in sparse}
+    filled = {name: column for name, column in filled.items() if (column[keep] != "").all()}
+    if not filled:
+        return table
+    dense = [
+        n for n in labels if n not in sparse and (n == roles.get("age") or _repeats(labels[n]))
+    ]
+    # A closing total has blanks of its own, which no merged cell made.
+    last = keep[keep].index[-1]
+    closing = (table.index == last) & any(map(is_total, labels.loc[last]))
+    before = labels.loc[keep & ~closing, dense]
+    if (dense and not before.duplicated().any()) or before.assign(**filled).duplicated().any():
+        return table
+    remarks.append(f"Blanks in {listed(map(repr, filled))} were filled from the row above.")
+    return table.assign(**{name: new.mask(closing, table[name]) for name, new in filled.items()})
+
+
+def _repeats(column: pd.Series) -> bool:
+    """Labels repeat. A column of rates or remarks does not."""
+    return bool(column.nunique() <= (len(column) + 1) / 2 + 1 and column.duplicated().any())
+
+
+def _filled_down(column: pd.Series) -> pd.Series:
+    last_written = np.maximum.accumulate(np.where(column == "", 0, np.arange(len(column))))
+    return pd.Series(column.to_numpy()[last_written], column.index, dtype=object)

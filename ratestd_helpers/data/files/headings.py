@@ -17,7 +17,7 @@ Named = Mapping[str, str]  # the headings that the user gave for some roles
 _SIGNS = {
     "events": [
         "^events$",
-        r"\b(deaths?|cases?|events?|observed|décès|sterbefälle|defunciones)\b",
+        r"\b(deaths?|cases?|events?|observed|décès|sterbefälle|gestorbene|defunciones)\b",
         r"\b(counts?|died|dead|numerator|admissions|diagnoses|registrations|obs)\b",
         "^(n|d|number|freq|frequency)$",
     ],
@@ -32,13 +32,34 @@ _DERIVED = re.compile(
     r"\b(lower|upper|interval|ci|error|se|percent|percentage|share|code|adjusted|standardi[sz]ed"
     r"|expected|cause|causes|id|flag|note|notes)\b|%"
 )
-_NOT_A_COUNT = re.compile(r"\b(rates?|per|standard|std|group|name|type|year of|place)\b")
-_WEIGHT = re.compile(r"\b(weights?|standard|std|share|proportion|percent|million|count|n)\b|%")
+_NOT_A_COUNT = re.compile(
+    r"\b(rates?|per|standard|std|group|name|type|year of|place|density|growth|change|date)\b"
+    r"|(?<!person)(?<!mid)(?<!risk)(^| )(year|month|week|quarter|period)$"
+)
+_NO_WEIGHT = re.compile(r"\b(year|id|code|order|index|no)\b|^column \d+$")
+_BASE = re.compile(r"\b(per|pour|je|pro) ?(\d|cent|hundred|thousand|mill)|\b10+( ?000|k)|%")
+_UNITS = {
+    r"hundreds? (of )?thousands?|100 ?000s?": 100_000,
+    r"tens? (of )?thousands?|10 ?000s?": 10_000,
+    r"millions?|millionen|mio|1 ?000 ?000s?": 1_000_000,
+    r"thousands?|tausend|milliers|miles|1 ?000s?|000s?": 1000,
+}
 _PLAIN = {"age": "ages", "events": "events", "at_risk": "numbers at risk", "rate": "rates"}
 
 
 def flag(role: str) -> str:
     return f"--{role.replace('_', '-')} COLUMN ({role}= in Python)"
+
+
+def states_base(heading: str) -> bool:
+    """Whether a heading of rates says that they are not per person."""
+    return "‰" in heading or bool(_BASE.search(heading_words(heading)))
+
+
+def unit(said: str) -> int:
+    """What a column of counts is to be multiplied by, as in "Population (thousands)"."""
+    words = heading_words(said)
+    return next((size for sign, size in _UNITS.items() if re.search(rf"\bx?({sign})\b", words)), 1)
 
 
 def find(wanted: str, headings: Sequence[str], name: str) -> str:
@@ -60,7 +81,7 @@ def _sureness(role: str, heading: str, named: Named) -> int:
         if not names_age(heading) or re.search(r"\b(rates?|adjusted|mean|median)\b", words):
             return 0
         return 3 if words == "age" else 1 if re.search(r"\b(code|id)\b", words) else 2
-    if _DERIVED.search(words.replace("all cause", "")):
+    if _DERIVED.search(re.sub("all cause|(?<=rate) %", "", words)):
         return 0
     if role != "rate" and _NOT_A_COUNT.search(words):
         return 0
@@ -93,7 +114,7 @@ def header_row(head: Sequence[Record], named: Named) -> int:
 
 def _has_number(records: Sequence[Record]) -> bool:
     cells = [cell for record in records for cell in record]
-    return any(re.fullmatch(r"[\d., ]*\d", str(cell).strip()) for cell in cells)
+    return any(re.fullmatch(r"[\d., ]*\d ?%?", str(cell).strip()) for cell in cells)
 
 
 def assign(
@@ -110,7 +131,7 @@ def assign(
         free = [h for h in (headings if role == "age" else numeric) if h not in roles.values()]
         sureness = {heading: _sureness(role, heading, named) for heading in free}
         if weights and role == "at_risk" and not any(sureness.values()):
-            sureness = {h: 1 + bool(_WEIGHT.search(heading_words(h))) for h in free}
+            sureness = {h: 2 - bool(_NO_WEIGHT.search(heading_words(h))) for h in free}
         best = [h for h, value in sureness.items() if value == max(sureness.values()) > 0]
         counted = role == "rate" and {"events", "at_risk"} <= set(roles)
         if role in roles or not best or (counted and folded(best[0]) != "rate"):

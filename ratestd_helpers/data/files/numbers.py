@@ -25,7 +25,9 @@ _FORMS = {decimal: _form(decimal) for decimal in _OTHER}
 
 def _bare(text: str) -> str:
     text = unicodedata.normalize("NFKC", re.sub("[¹²³⁰-⁹]", "", text))  # footnote marks go
-    return re.sub(r"\s*(\(unreliable\)|[*†‡]+)$", "", text.replace("−", "-"), flags=re.I).strip()
+    return re.sub(
+        r"\s*(\(unreliable\)|[*†‡]+| [bep]{1,3})$", "", text.replace("−", "-"), flags=re.I
+    ).strip()
 
 
 def is_number(cell: Cell) -> bool:

@@ -18,7 +18,7 @@ from . import body, headings, numbers, source, text, workbook
 from .headings import FIGURES, SEARCHED, Named
 from .source import Record
 
-_THOUSANDS = re.compile(r"\b(thousands?|000s|x ?1 ?000|in 1 ?000s?|1 ?000s)\b|^[^\d]* 000$")
+_USUAL = re.compile("age|events|deaths|cases|at risk|population|person years|rate")
 
 
 @dataclass(frozen=True)
@@ -53,6 +53,9 @@ def read_table(
     for role in FIGURES:
         if role in reading.roles:
             table[role] = pd.to_numeric(table[role], errors="coerce")
+    if {"events", "rate"} <= set(reading.roles):  # no rate may stand in for a withheld count
+        written = reading.table["events"].notna().to_numpy()
+        table["rate"] = table["rate"].mask(written & table["events"].isna())
     table.attrs["remarks"] = reading.remarks
     return table
 
@@ -80,7 +83,10 @@ def read_file(
         top = headings.header_row(head, given)
         if not any(map(any, head)):
             raise RatestdError(f"{file.name} is empty. Save or download the table again.")
-        cells = body.cells(head[top], chain(head[top + 1 :], records), top + 2, file.name, remarks)
+        header = _with_cells_above(head[top], head[top - 1] if top else ())
+        cells = body.cells(header, chain(head[top + 1 :], records), top + 2, file.name, remarks)
+    if weights:  # shares serve as well as counts
+        cells = cells.replace(r"(?<=\d) ?%$", "", regex=True).astype(object)
     roles = _roles(cells, given, file.name, weights)
     rows = body.data_rows(cells, roles, remarks) if len(cells) else cells
     if rows.empty:
@@ -88,6 +94,8 @@ def read_file(
             f"{file.name} has no rows of figures under its header in row {top + 1}. "
             "Save or download the table again."
         )
+    _refuse_split_figures(rows, roles, file.name)
+    _remark_on_guesses(head[:top], roles, given, remarks)
     units = cells[cells.index < rows.index[0]]
     figures = _figures(rows, units, roles, decimal, separator, remarks)
     return Reading(_tidy(rows, figures, roles, remarks), roles, remarks)
@@ -122,9 +130,51 @@ def _records(
     return chain(heads[first], sheets[first]), ""
 
 
+def _with_cells_above(header: Record, above: Record) -> Record:
+    """A heading merged over two rows is written only in the upper one."""
+    if sum(cell != "" for cell in above) < 2:
+        return header
+    upper = (*above, *[""] * len(header))
+    return tuple(cell if cell != "" else over for cell, over in zip(header, upper, strict=False))
+
+
+def _refuse_split_figures(rows: pd.DataFrame, roles: dict[str, str], name: str) -> None:
+    """A heading merged over several columns, one a sex or year, must not pass for the first."""
+    columns = list(rows.columns)
+    for heading in (roles[role] for role in FIGURES if role in roles):
+        beside = f"column {columns.index(heading) + 2}"
+        if beside in rows and rows[beside].head(100).map(numbers.is_number).mean() > 0.5:
+            raise RatestdError(
+                f"In {name}, {heading!r} seems to span several columns: {beside} has figures and "
+                "no heading. Give each group its own rows, under one row of headings."
+            )
+
+
+def _remark_on_guesses(
+    titles: Sequence[Record], roles: dict[str, str], named: Named, remarks: list[str]
+) -> None:
+    guessed = [
+        f"{heading!r} as {role}"
+        for role, heading in roles.items()
+        if role in FIGURES and role not in named and not _USUAL.fullmatch(heading_words(heading))
+    ]
+    if guessed:
+        remarks.append(f"Read {listed(guessed)}.")
+    title = " ".join(str(cell) for record in titles for cell in record)
+    if re.search(r"\b(thousands|millions)\b", title, re.IGNORECASE):
+        remarks.append(
+            "The title speaks of thousands or millions. Only a column's own heading scales it, "
+            'as in "Population (thousands)".'
+        )
+
+
 def _roles(cells: pd.DataFrame, named: Named, name: str, weights: bool) -> dict[str, str]:
     columns = list(cells.columns)
     numeric = [heading for heading in columns if body.holds_numbers(cells[heading])]
+    if weights:  # row numbers are no weights
+        counting = [str(n) for n in range(1, len(cells) + 1)]
+        rest = [h for h in numeric if list(map(body.as_label, cells[h])) != counting]
+        numeric = rest or numeric
     roles = headings.assign(columns, numeric, named, name, weights)
     if not set(FIGURES) & set(roles) and not weights:
         if "age" not in roles or len(columns) > 2:
@@ -150,11 +200,15 @@ def _figures(
     figures = {}
     for role, column in columns.items():
         marks = {decimal} if decimal else proven[role] or set().union(*proven.values())
-        figures[role] = numbers.read_column(column, marks, role != "rate", separator, remarks)
-        said = heading_words(" ".join(map(str, [column.name, *units[column.name]])))
-        if role != "rate" and _THOUSANDS.search(said):
-            figures[role] = figures[role].map(lambda x: x if isinstance(x, str) else x * 1000)
-            remarks.append(f"{column.name!r} is in thousands, and was multiplied by 1,000.")
+        said = " ".join(map(str, [column.name, *units[column.name]]))
+        size = 1 if role == "rate" else headings.unit(said)
+        whole = role != "rate" and size == 1
+        figures[role] = numbers.read_column(column, marks, whole, separator, remarks)
+        if size > 1:
+            figures[role] = figures[role].map(
+                lambda x, by=size: x if isinstance(x, str) else x * by
+            )
+            remarks.append(f"{column.name!r} was multiplied by {size:,}, as its heading says.")
     return figures
 
 
@@ -164,8 +218,9 @@ def _tidy(
     role_of = {heading: role for role, heading in roles.items()}
     others = [h for h in rows if role_of.get(h) not in figures and (rows[h] != "").any()]
     labels = pd.DataFrame({h: body.each(rows[h], body.as_label) for h in others}, rows.index)
-    labels = body.fill_merged(labels, remarks)
     table = pd.DataFrame(index=rows.index)
+    if headings.states_base(roles.get("rate", "")):
+        table.attrs["rates_have_a_base"] = True
     for heading in rows:
         role = role_of.get(heading)
         if role in figures:
