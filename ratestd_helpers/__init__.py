@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from . import figures as figures
     from .data import datasets as datasets
+    from .data import example_file as example_file
     from .data import load as load
     from .data import read_table as read_table
     from .errors import RatestdError as RatestdError
@@ -33,6 +34,7 @@ if TYPE_CHECKING:
 _HOMES = {
     "RatestdError": ".errors",
     "datasets": ".data",
+    "example_file": ".data",
     "load": ".data",
     "read_table": ".data",
     "crude_rate": ".rates",

@@ -13,6 +13,10 @@ UNITS = (
     "03-interpreting",
     "04-other-confounders",
     "05-post-test",
+    "06-choosing-a-standard",
+    "07-indirect-method",
+    "08-small-numbers",
+    "09-capstone",
 )
 
 INSTRUCTORS_GUIDE = "instructors-guide.md"

@@ -6,10 +6,15 @@ import pytest
 from nbclient import NotebookClient
 from support import ROOT, cell_named, grade_id, notebook, papers, text_of
 
+import ratestd_helpers as rs
 from ratestd_helpers import keys
 from ratestd_helpers.materials import UNITS, notebook_in
 
 each_unit = pytest.mark.parametrize("unit", UNITS)
+
+
+def page(name):
+    return (ROOT / "course" / f"{name}.md").read_text(encoding="utf-8")
 
 
 def prose(book):
@@ -50,7 +55,7 @@ def test_written_answers_carry_the_model_and_guide_of_their_key(unit):
     for written in paper.written:
         cell = cell_named(notebook("source", unit), written.id)
         assert all(text in cell.source for text in [written.model, *written.guide])
-        assert cell.metadata.nbgrader.points == len(written.guide)
+        assert cell.metadata.nbgrader.points == written.points
 
 
 def test_each_skill_links_to_a_section_that_exists():
@@ -80,7 +85,7 @@ def test_the_release_is_not_stale(unit, new_course):
 @each_unit
 def test_the_release_holds_no_solution_or_hidden_test(unit):
     text = notebook_in(ROOT / "release", unit).read_text(encoding="utf-8")
-    assert not re.search("BEGIN SOLUTION|HIDDEN TESTS|rs.award|One point for each", text)
+    assert not re.search("BEGIN SOLUTION|HIDDEN TESTS|rs.award|points? for each", text)
     for cell in notebook("release", unit).cells:
         if cell.cell_type == "code" and (grade_id(cell) or "").endswith("_answer"):
             assert set(re.findall(r" = (\S+)", cell.source)) == {"..."}
@@ -96,6 +101,38 @@ def test_the_blank_release_runs_from_top_to_bottom(unit, tmp_path):
     for question in keys.paper(unit).questions:
         (card,) = cell_named(book, question.id).outputs
         assert text_of(card).startswith("○ Not answered yet.")
+
+
+def test_the_map_of_concepts_is_true_to_the_units():
+    rows = re.findall(r"^\| ([A-I]\d+) \|.*\|(.*)\|(.*)\|$", page("concepts"), re.MULTILINE)
+    sizes = dict(A=8, B=7, C=7, D=10, E=6, F=3, G=6, H=14, I=4)
+    assert [row[0] for row in rows] == [f"{k}{n + 1}" for k in sizes for n in range(sizes[k])]
+    units = {unit[:2]: unit for unit in UNITS}
+    texts = {n: "\n".join(c.source for c in notebook("source", u).cells) for n, u in units.items()}
+    for concept, taught, asked in rows:
+        sections = [each.strip().split(": ", 1) for each in taught.split(";")]
+        first = min((unit, texts[unit].index(f"\n## {section}\n")) for unit, section in sections)
+        questions = re.findall(r"(\d\d) `(\w+)`", asked)
+        assert questions, concept
+        for unit, name in questions:
+            assert keys.paper(units[unit]).find(name).points > 0
+            assert (unit, texts[unit].index(f'rs.check("{name}")')) > first, concept
+
+
+def test_the_syllabus_has_each_units_time_and_points():
+    rows = re.findall(r"^\| \d\d\. .*\| (\d+) \| (\d+) \|$", page("syllabus"), re.MULTILINE)
+    for unit, (minutes, points) in zip(UNITS, rows, strict=True):
+        assert f"takes about {minutes} minutes" in prose(notebook("source", unit))
+        assert int(points) == sum(question.points for question in keys.paper(unit).questions)
+
+
+def test_every_shipped_table_appears_in_a_unit():
+    code = "\n".join(cell.source for unit in UNITS for cell in notebook("source", unit).cells)
+    in_tests = [table for unit in (UNITS[5], UNITS[9]) for table in keys.tables(unit).values()]
+    for name in rs.datasets()["name"]:
+        whole = rs.load(name)
+        part = (set(t) == set(whole) and len(t.merge(whole)) for t in in_tests)
+        assert f'"{name}"' in code or any(part), name
 
 
 def test_the_graded_example_is_of_todays_notebook():

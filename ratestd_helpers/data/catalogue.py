@@ -52,6 +52,10 @@ CATALOGUE = {
     "two_towns": ("Deaths by age in two towns, and their region's population", OURS),
     "two_counties": ("Hip fractures by age in two counties, and two standards", OURS),
     "two_hospitals": ("Deaths after surgery by age and urgency in two hospitals", OURS),
+    "three_towns": ("Deaths by age: one town's rates are 1.2 times another's, one's flat", OURS),
+    "two_provinces": ("Deaths by age in two provinces, and their nation's population", OURS),
+    "shipyard": ("Person-years by age in a shipyard, and deaths in two references", OURS),
+    "five_districts": ("Cases by age in five districts, one count of them withheld", OURS),
     "denmark_mortality": ("Deaths and person-years by sex, year and age, 1974-2012", DENMARK),
     "british_doctors": ("Coronary deaths and person-years of male doctors, by smoking", DOLL),
     "michigan_down_syndrome_counts": ("The Michigan births and cases, unrounded", FLEISS),
@@ -64,6 +68,14 @@ def datasets() -> pd.DataFrame:
     """List the shipped data sets, with what each holds and its credit."""
     rows = [(name, *entry) for name, entry in CATALOGUE.items()]
     return pd.DataFrame(rows, columns=["name", "content", "credit"])
+
+
+def example_file(name: str) -> Path:
+    """Return the path of a shipped file that is as untidy as real ones are."""
+    files = {path.name: path for path in (Path(__file__).parent / "untidy").iterdir()}
+    if name not in files:
+        raise RatestdError(f"There is no example file called {name!r}. {suggest(name, files)}")
+    return files[name]
 
 
 def load(name: str, *populations: str) -> pd.DataFrame:

@@ -1,19 +1,27 @@
 """Plots, tables, worksheets and explorers. Each is one call on a tidy table."""
 
-from .explorer import weight_lines, weight_slider
-from .plots import blocks, crude_and_adjusted, specific_rates, structures
+from .chance import chance, coverage
+from .explorer import weight_gap, weight_lines, weight_slider
+from .plots import blocks, crude_and_adjusted, specific_rates, standards, structures
 from .results import intervals, trends
+from .sheets import expected, spreadsheet
 from .tables import on_standards, table, worksheet
 
 __all__ = [
     "blocks",
+    "chance",
+    "coverage",
     "crude_and_adjusted",
+    "expected",
     "intervals",
     "on_standards",
     "specific_rates",
+    "spreadsheet",
+    "standards",
     "structures",
     "table",
     "trends",
+    "weight_gap",
     "weight_lines",
     "weight_slider",
     "worksheet",

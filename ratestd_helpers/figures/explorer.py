@@ -10,7 +10,7 @@ from ..rates.columns import Names
 from ..rates.standards import Standard
 from .shown import Picture, escape
 from .spread import figure_text, spread
-from .style import canvas, colours, label_ends, literal
+from .style import GREY, canvas, colours, label_ends, literal
 
 
 class _Mix:
@@ -117,4 +117,34 @@ def weight_lines(
         f"{group}: from {figure_text(first[group])} at 0% to {figure_text(last[group])} at {most}%."
         for group in colour
     )
+    return Picture(figure, f"Line chart. {title}. {label}. {unit}. {alt}")
+
+
+def weight_gap(
+    table: pd.DataFrame,
+    moved: str | Sequence[str],
+    label: str,
+    title: str,
+    standard: Standard | None = None,
+    strata: Names = "age",
+    by: Names = "population",
+    per: float = 1000,
+    unit: str = "Deaths per 1,000",
+) -> Picture:
+    """The first group's adjusted rate minus the second's, where `weight_lines` would overlap."""
+    mix = _Mix(table, standard, moved, strata, by, per)
+    first, second = mix.at(0).index[:2]
+    ends = [mix.at(share)[first] - mix.at(share)[second] for share in (0, 1)]
+    figure, (panel,) = canvas(title, height=3.5)
+    panel.axhline(0, color="black", linestyle="--", linewidth=1)
+    panel.plot([0, 100], ends, color=GREY, lw=2)
+    for (group, colour), height in zip(colours([first, second]).items(), (0.93, 0.05), strict=True):
+        words = literal(f"{group} is higher")
+        panel.text(0.5, height, words, transform=panel.transAxes, color=colour, weight="bold")
+    panel.set_xlim(0, 100)
+    panel.set_xticks(range(0, 101, 10))
+    panel.set_xlabel(literal(f"{label} (%)"))
+    panel.set_ylabel(literal(f"{first} minus {second}\n({unit.lower()})"))
+    panel.grid(color="#e4e4e4")
+    alt = f"{first} minus {second} runs straight from {ends[0]:.2f} at 0% to {ends[1]:.2f} at 100%."
     return Picture(figure, f"Line chart. {title}. {label}. {unit}. {alt}")

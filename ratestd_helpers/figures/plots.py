@@ -1,5 +1,7 @@
 """The still figures. `title` states the message; `unit` labels the axis of rates."""
 
+from collections.abc import Mapping
+
 import numpy as np
 import pandas as pd
 
@@ -8,7 +10,7 @@ from ..rates import crude_rate, direct_rate
 from ..rates.columns import Names
 from ..rates.standards import Standard
 from .shown import Picture
-from .spread import figure_text, spread
+from .spread import figure_text, spread, strata_heading
 from .style import GREY, MARKERS, canvas, colours, label_ends, literal
 
 
@@ -24,14 +26,29 @@ def structures(
     shares, colour = data.share * 100, colours(data.groups)
     if standard is not None:
         shares["Standard"], colour["Standard"] = data.weight.iloc[:, 0] * 100, GREY
+    return _make_up(shares, colour, title, data.strata_name)
+
+
+def standards(
+    table: pd.DataFrame, named: Mapping[str, Standard], title: str, strata: Names = "age"
+) -> Picture:
+    """Several standards' make-up, side by side, in the table's strata."""
+    weights = {
+        name: spread(table, strata, None, each).weight.iloc[:, 0] for name, each in named.items()
+    }
+    colour = dict.fromkeys(named, GREY)
+    return _make_up(pd.DataFrame(weights) * 100, colour, title, strata_heading(strata))
+
+
+def _make_up(shares: pd.DataFrame, colour: Mapping[str, str], title: str, strata: str) -> Picture:
     figure, panels = canvas(title, len(shares.columns), height=1.7 + 0.24 * len(shares))
     for panel, (group, share) in zip(panels, shares.items(), strict=True):
         bars = panel.barh(list(map(literal, share.index)), share, color=colour[group])
         panel.bar_label(bars, fmt="%.1f", padding=3, size=9)
         panel.set_title(literal(group), color=colour[group], weight="bold", loc="left", size=11)
-        panel.set_xlabel("Share of the population (%)")
-        panel.set_xlim(0, shares.max().max() * 1.2)
-    panels[0].set_ylabel(literal(data.strata_name))
+        panel.set_xlabel("Share of the population (%)" if len(panels) < 4 else "Share (%)")
+        panel.set_xlim(0, shares.max().max() * (1.2 if len(panels) < 4 else 1.35))
+    panels[0].set_ylabel(literal(strata))
     alt = " ".join(
         f"{group}: {listed((f'{label} {value:.1f}%' for label, value in share.items()), most=25)}."
         for group, share in shares.items()
@@ -56,6 +73,8 @@ def specific_rates(
     for number, (group, rate) in enumerate(rates.items()):
         panel.plot(places, rate, marker=MARKERS[number % len(MARKERS)], color=colour[group])
     panel.set_xticks(places, map(literal, rates.index), size=9 if len(rates) > 8 else 10)
+    if len(rates) > 12:
+        panel.tick_params(axis="x", labelrotation=90)
     panel.set_xlim(-0.3, len(rates) - 0.9)
     panel.set_xlabel(literal(data.strata_name))
     panel.set_ylabel(literal(f"{unit}\n(each line up is ten times the last)" if log else unit))

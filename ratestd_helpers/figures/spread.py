@@ -50,8 +50,12 @@ def spread(
         )
 
     counts = frame(weighted.counts) if weighted else pd.DataFrame()
-    heading = ", ".join(names).replace("_", " ").capitalize()
+    heading = strata_heading(strata)
     return Spread(heading, frame(grid.at_risk), frame(grid.events), frame(grid.rate), counts)
+
+
+def strata_heading(strata: Names) -> str:
+    return ", ".join(as_list(strata)).replace("_", " ").capitalize()
 
 
 def figure_text(value: float) -> str:

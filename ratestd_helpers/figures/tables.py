@@ -49,20 +49,20 @@ def table(
         for name, heading in headings.items():
             values = figures[name][group]
             if values.notna().any():
-                places = _places(figures[name], most=3 if name == "share" else 5)
+                places = places_for(figures[name], most=3 if name == "share" else 5)
                 total = "" if name == "rate" else f"{values.sum():,.{places}f}"
-                columns.append((group, heading, _cells(values, places) + [total] * with_total))
+                columns.append((group, heading, as_cells(values, places) + [total] * with_total))
     if standard is not None:
         counts = data.standard.iloc[:, 0]
-        cells = _cells([*counts, counts.sum()], 0)[: len(counts) + with_total]
+        cells = as_cells([*counts, counts.sum()], 0)[: len(counts) + with_total]
         columns.append(("Standard", headings.get("at_risk", "People"), cells))
         if "rate" in headings and isinstance(standard, pd.DataFrame) and "rate" in standard:
             own = spread(standard, strata, None).rate.reindex(data.rate.index) * per
             if own.notna().all(axis=None):
-                cells = _cells(own[EVERYONE], _places(own, most=5)) + [""] * with_total
+                cells = as_cells(own[EVERYONE], places_for(own, most=5)) + [""] * with_total
                 columns.append(("Standard", headings["rate"], cells))
     rows = [*data.rate.index, *["Total"] * with_total]
-    return _draw(title, data.strata_name, rows, columns, colours(data.groups), int(with_total))
+    return draw(title, data.strata_name, rows, columns, colours(data.groups), int(with_total))
 
 
 def worksheet(
@@ -90,24 +90,24 @@ def worksheet(
     filled = [label for label in labels if label not in left_out]
     subtotal = int(bool(left_out) and len(filled) > 2)  # spares a calculator the long sum
     expected = data.rate * data.standard
-    places = _places(expected, most=1 if expected.max().max() >= 1000 else 2)
+    places = places_for(expected, most=1 if expected.max().max() >= 1000 else 2)
 
-    size = [*_cells(counts, 0), *[""] * subtotal, f"{counts.sum():,.0f}"]
+    size = [*as_cells(counts, 0), *[""] * subtotal, f"{counts.sum():,.0f}"]
     columns: list[Printed] = [("Standard", "People", size)]
     for group in data.groups if only is None else [only]:
-        rates = _cells(data.rate[group], _places(data.rate, most=5))
-        products = _cells(expected[group], places)
+        rates = as_cells(data.rate[group], places_for(data.rate, most=5))
+        products = as_cells(expected[group], places)
         for row, label in enumerate(labels):
             if (group, label) == rate_gap:
                 rates[row] = GAP
             elif label in left_out:
                 products[row] = GAP
-        products += _cells([expected[group][filled].sum()] * subtotal, places)
-        products += [GAP] if left_out else _cells([expected[group].sum()], places)
+        products += as_cells([expected[group][filled].sum()] * subtotal, places)
+        products += [GAP] if left_out else as_cells([expected[group].sum()], places)
         columns.append((group, "Rate per person", rates + [""] * (subtotal + 1)))
         columns.append((group, f"Expected {events}", products))
     rows = [*labels, *["Filled rows, added up"] * subtotal, "Total"]
-    return _draw(title, data.strata_name, rows, columns, colours(data.groups), subtotal + 1)
+    return draw(title, data.strata_name, rows, columns, colours(data.groups), subtotal + 1)
 
 
 def on_standards(
@@ -123,24 +123,24 @@ def on_standards(
     groups = spread(table, strata, by).groups
     results = [direct_rate(table, each, strata, by, per)["rate"] for each in standards.values()]
     columns = [
-        (group, unit, _cells([rates[number] for rates in results], 2))
+        (group, unit, as_cells([rates[number] for rates in results], 2))
         for number, group in enumerate(groups)
     ]
-    return _draw(title, "Standard", list(standards), columns, colours(groups), 0)
+    return draw(title, "Standard", list(standards), columns, colours(groups), 0)
 
 
-def _places(values: pd.DataFrame, most: int) -> int:
+def places_for(values: pd.DataFrame | pd.Series, most: int) -> int:
     """The fewest decimals that show every value whole, up to `most`."""
     known = (Decimal(f"{value:.10g}") for value in values.to_numpy().ravel() if pd.notna(value))
     needed = (-int(value.normalize().as_tuple().exponent) for value in known)
     return min(most, max([0, *needed]))
 
 
-def _cells(values: Sequence[float] | pd.Series, places: int) -> list[str]:
+def as_cells(values: Sequence[float] | pd.Series, places: int) -> list[str]:
     return ["" if pd.isna(value) else f"{value:,.{places}f}" for value in values]
 
 
-def _draw(
+def draw(
     title: str,
     corner: str,
     rows: list[str],
@@ -176,4 +176,4 @@ def _draw(
 def _cell(text: str, style: str) -> str:
     if text == GAP:
         style += ";font-weight:bold;background-color:rgba(230,159,0,0.3)"
-    return f'<td style="{style}">{text}</td>'
+    return f'<td style="{style}">{escape(text)}</td>'

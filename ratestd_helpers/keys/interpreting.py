@@ -1,11 +1,8 @@
 """Unit 03: what an adjusted rate means, and what it does not."""
 
-import math
-
 from ..data import load
-from ..marking import Choice, Choices, Option, Paper, Prediction, Question, Rate, Written
+from ..marking import Choice, Choices, Option, Paper, Prediction, Question, Written
 from . import methods, shared, skills
-from .methods import slip
 from .working import Comparison, text
 
 
@@ -143,7 +140,7 @@ def _weights(states: Comparison) -> list[Question]:
 def _standards() -> list[Question]:
     rates = load("young_old_crossing").set_index(["population", "age"])["rate"] * 1000
     lead = rates["Population A"] - rates["Population B"]
-    tie = lead["Old"] / (lead["Old"] - lead["Young"]) * 100
+    tie = shared.tie_share(lead["Young"], lead["Old"], "the young", "the old")
     return [
         Question(
             "another_standard",
@@ -177,25 +174,7 @@ def _standards() -> list[Question]:
             "tie_share",
             skills.OTHER_STANDARD,
             1,
-            Rate(
-                tie,
-                0,
-                also=[math.floor(tie), math.ceil(tie), round(tie, -1)],
-                per=100,
-                unit="in per cent",
-                mistakes=[
-                    slip(
-                        "other share",
-                        "That is the share of the old. Give the share of the young.",
-                        100 - tie,
-                    ),
-                    slip(
-                        "equal weights",
-                        "On equal weights one population is still ahead. Keep moving the slider.",
-                        100 / len(lead),
-                    ),
-                ],
-            ),
+            tie,
             hints=[
                 "Move the slider until the name after “Higher” changes, "
                 "or see where the lines meet."
@@ -203,7 +182,7 @@ def _standards() -> list[Question]:
             solution=f"A is {lead['Young']:.1f} higher among the young, and "
             f"{-lead['Old']:.1f} lower "
             f"among the old. These cancel when the young have {-lead['Old']:.1f} ÷ "
-            f"({lead['Young']:.1f} + {-lead['Old']:.1f}) = {tie:.1f}% of the weight.",
+            f"({lead['Young']:.1f} + {-lead['Old']:.1f}) = {tie.key:.1f}% of the weight.",
         ),
         Question(
             "climate_claim",

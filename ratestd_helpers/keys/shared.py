@@ -1,8 +1,9 @@
 """Questions that are asked more than once, on different data."""
 
+import math
 from collections.abc import Sequence
 
-from ..marking import Choice, Choices, Follow, Number, Option, TrueFalse
+from ..marking import Choice, Choices, Follow, Number, Option, Rate, TrueFalse
 from .methods import slip
 from .working import Comparison, Group
 
@@ -141,3 +142,16 @@ def strata_higher(comparison: Comparison, group: Group) -> Number:
         ),
     ]
     return Number(float((group.rates > other.rates).sum()), mistakes=mistakes)
+
+
+def tie_share(lead_inside: float, lead_outside: float, moved: str, rest: str) -> Rate:
+    """The per cent of the standard in some strata at which a lead there cancels one elsewhere."""
+    tie = 100 * lead_outside / (lead_outside - lead_inside)
+    mistakes = [
+        slip("other share", f"That is the share of {rest}. Give the share of {moved}.", 100 - tie),
+        slip(
+            "equal weights", "On equal weights one side is still ahead. Keep moving the slider.", 50
+        ),
+    ]
+    read_off = [math.floor(tie), math.ceil(tie), *([round(tie, -1)] if tie % 10 > 8 else [])]
+    return Rate(tie, 0, read_off, mistakes, 100, "in per cent")

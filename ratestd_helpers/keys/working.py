@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from ..rates import crude_rate, direct_rate, worksheet
+from ..rates import crude_rate, direct_rate, specific_rates, worksheet
 from ..rates.columns import Floats, as_list, spelled
 
 HARMLESS = 0.005  # how far early rounding may move a rate, as a share of it
@@ -16,7 +16,7 @@ HARMLESS = 0.005  # how far early rounding may move a rate, as a share of it
 
 def rounded(value: float, places: int) -> float:
     """Round as people do. Python's own round sends halves to the even digit."""
-    return float(Decimal(f"{value:.12g}").quantize(Decimal(10) ** -places, ROUND_HALF_UP))
+    return float(Decimal(f"{value:.12g}").quantize(Decimal(1).scaleb(-places), ROUND_HALF_UP))
 
 
 def each_rounded(values: Iterable[float], places: int) -> Floats:
@@ -55,6 +55,11 @@ def from_whole_counts(group: Group) -> Floats:
     return each_rounded(group.events, 0) / group.sizes
 
 
+def as_printed(group: Group) -> Floats:
+    """Rates from counts are shown to five decimals, and a reader works from those."""
+    return each_rounded(group.rates, 5)
+
+
 @dataclass(frozen=True)
 class Comparison:
     """Two populations on one standard. Every right value comes from the library."""
@@ -91,8 +96,9 @@ class Comparison:
         """The standard's own rates, where the table prints them to tempt the reader."""
         if isinstance(self.standard, str) or "rate" not in self.standard:
             return None
-        rates = self.standard.set_index(self.strata)["rate"]
-        return None if rates.isna().any() else rates[self.groups[0].labels].to_numpy(float)
+        own = specific_rates(self.standard, self.strata, per=1)
+        rates = own["rate"].set_axis(spelled(own[as_list(self.strata)]))[self.groups[0].labels]
+        return None if rates.isna().any() else rates.to_numpy(float)
 
     def other(self, group: Group) -> Group:
         return next(each for each in self.groups if each is not group)

@@ -1,13 +1,15 @@
 """Kinds of question: reading an answer, judging it and wording the verdict."""
 
+from .branching import Branching, Pick
 from .choices import Choice, Choices, Option, Prediction, TrueFalse
 from .functions import Function, Method
 from .kinds import Follow, Kind
-from .numbers import Column, Mistake, Number, Rate
+from .numbers import Column, Mistake, Number, Rate, Ratio
 from .papers import Marks, Paper, Question, Skill, Written
 from .verdicts import Status, Verdict
 
 __all__ = [
+    "Branching",
     "Choice",
     "Choices",
     "Column",
@@ -20,9 +22,11 @@ __all__ = [
     "Number",
     "Option",
     "Paper",
+    "Pick",
     "Prediction",
     "Question",
     "Rate",
+    "Ratio",
     "Skill",
     "Status",
     "TrueFalse",

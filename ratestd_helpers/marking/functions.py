@@ -13,7 +13,7 @@ from typing import Any, cast
 import pandas as pd
 
 from .kinds import Kind
-from .numbers import Rate, agrees
+from .numbers import Number, agrees
 from .plain import DOTS, NOTHING, Absent, Foreign, Plain, plain
 from .reading import readings
 from .verdicts import Reason, Status, Unreadable, Verdict
@@ -37,11 +37,11 @@ class Method:
 
 @dataclass(frozen=True)
 class Function(Kind):
-    """A function that returns a rate. `trials` holds the arguments of each call."""
+    """A function that returns a number. `trials` holds the arguments of each call."""
 
     signature: str
     trials: Sequence[tuple[Any, ...]]
-    keys: Sequence[Rate]
+    keys: Sequence[Number]
     mistakes: Sequence[Method] = ()
 
     @property

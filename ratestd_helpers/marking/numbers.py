@@ -1,6 +1,7 @@
 """Judging numbers, rates and columns of numbers as a fair teacher would."""
 
 import math
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -13,6 +14,7 @@ from .verdicts import UNREAD, Reason, Status, Unreadable, Verdict
 
 WRONG_BASE_SHARE = 0.5
 MISTAKE_SLACK = 0.003  # a wrong method is still recognised after some rounding on the way
+_EXCESS = re.compile(r"%\s*(excess|higher|more|(?P<below>lower|fewer|less))", re.IGNORECASE)
 FOLLOW_SLACK = 0.05  # keeps 0 from passing for any tiny result of the learner's own
 
 
@@ -48,6 +50,15 @@ def _step(typed: Typed) -> float:
     return 10.0 ** -max(typed.places, 0) / abs(float(typed.value))
 
 
+def _nearest(candidates: Sequence[Typed], near: float) -> Typed:
+    """Of an answer's readings, take the one whose size suits the question."""
+
+    def distance(typed: Typed) -> float:
+        return abs(math.log(abs(float(typed.value) / near))) if near and typed.value else 0
+
+    return min(candidates, key=distance)
+
+
 def base_name(per: float) -> str:
     return "per person" if per == 1 else f"per {per:,.0f}"
 
@@ -66,12 +77,7 @@ class Number(Kind):
         return "one number"
 
     def read(self, answer: Plain, near: float) -> Typed:
-        """Of the answer's readings, take the one whose size suits the question."""
-
-        def distance(typed: Typed) -> float:
-            return abs(math.log(abs(float(typed.value) / near))) if near and typed.value else 0
-
-        return min(map(self._on_our_base, readings(answer)), key=distance)
+        return _nearest([self._on_our_base(typed) for typed in readings(answer)], near)
 
     def fits(self, answer: Plain, own_result: Any) -> bool:
         typed = self.read(answer, own_result)
@@ -163,6 +169,19 @@ class Rate(Number):
     def _spelled(self, typed: Typed, base_stated: bool) -> str:
         number = super()._spelled(typed, base_stated)
         return f"{number} {self._unit}" if base_stated else number
+
+
+@dataclass(frozen=True)
+class Ratio(Number):
+    """A ratio, which the texts write both plain and times 100."""
+
+    places: int = 2
+
+    def read(self, answer: Plain, near: float) -> Typed:
+        plain = [Typed(typed.value) for typed in readings(answer)]
+        if isinstance(answer, str) and (words := _EXCESS.search(answer)):
+            return Typed(1 + plain[0].value / (-100 if words["below"] else 100))
+        return _nearest([*plain, *(typed.times_ten_to(-2) for typed in plain)], near)
 
 
 @dataclass(frozen=True)

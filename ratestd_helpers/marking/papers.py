@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Any
 
 from ..errors import listed
+from .branching import Branching
 from .kinds import Kind
 from .plain import UNSET, Plain
 from .verdicts import UNREAD, Reason, Status, Verdict
@@ -42,11 +43,16 @@ class Question:
 
 @dataclass(frozen=True)
 class Written:
-    """An answer in the learner's own words. Each item of the guide is worth one point."""
+    """An answer in the learner's own words. Each item of the guide is worth `each` points."""
 
     id: str
     model: str
     guide: Sequence[str]
+    each: int = 1
+
+    @property
+    def points(self) -> int:
+        return self.each * len(self.guide)
 
 
 @dataclass(frozen=True)
@@ -115,12 +121,17 @@ class Paper:
             answers[name] = kind.reduce(namespace[name]) if name in namespace else UNSET
             if kind.follows:
                 answers |= self.gather(kind.follows.names, namespace)
+            if isinstance(kind, Branching):
+                answers |= self.gather([kind.pick], namespace)
         return answers
 
     def judge(self, name: str, answers: Mapping[str, Plain]) -> Verdict:
         """Judge by the key and, failing that, by the learner's own earlier answers."""
         kind = self.kinds[name]
-        verdict = kind.judge(answers[name])
+        branch = kind
+        if isinstance(kind, Branching):
+            branch = kind.branches.get(self.judge(kind.pick, answers).given, kind)
+        verdict = branch.judge(answers[name])
         if not kind.follows or verdict.status in (Status.RIGHT, *UNREAD):
             return verdict
         earlier = {each: self.judge(each, answers) for each in kind.follows.names}

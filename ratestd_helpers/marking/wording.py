@@ -18,8 +18,9 @@ GENERAL = {
     "the quotes off a calculation so that Python works it out.",
     "several numbers": "It holds several values, and one number is wanted. In a calculation, "
     "write numbers without commas: 20000, not 20,000.",
-    "not a column": "It is not {wanted}. Leave out `.sum()` for now.",
+    "not a column": "It is not {wanted}. Show it in a cell of its own, to see what it holds.",
     "not a letter": "It is not a letter. Give {wanted}.",
+    "not a name": "It is not a name. Give {wanted}.",
     "no such option": "{given} is not among the options. Give {wanted}.",
     "several options": "It names several options, and only one is right. Give {wanted}.",
     "not true or false": "Type True or False.",

@@ -128,8 +128,12 @@ def receipt(marks: Marks) -> Html:
     return card(f"{symbol} {headline}", lines, colour)
 
 
-def model_answer(written: Written) -> Html:
-    guide = ["Give yourself one point for each thing that your answer does:"]
+def model_and_guide(written: Written, title: str = "A model answer") -> Fold:
+    worth = "one point" if written.each == 1 else f"{written.each} points"
+    guide = [f"Give yourself {worth} for each thing that your answer does:"]
     guide += [f"• {item}" for item in written.guide]
-    fold = Fold("A model answer", [written.model, "\n".join(guide)])
-    return card("Write your own answer first, then compare.", [fold])
+    return Fold(title, [written.model, "\n".join(guide)])
+
+
+def model_answer(written: Written) -> Html:
+    return card("Write your own answer first, then compare.", [model_and_guide(written)])

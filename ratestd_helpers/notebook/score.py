@@ -85,8 +85,14 @@ def _marked_test(paper: Paper, everything: list[Marks]) -> Html:
         for marks in everything
         if marks.share < 1
     ]
+    if paper.written:
+        parts.append("Your writing is marked apart from this score. Compare it with these:")
+        parts += [
+            cards.model_and_guide(written, f"Writing {number}: a model answer")
+            for number, written in enumerate(paper.written, 1)
+        ]
     if points >= (paper.pass_mark or 0):
-        return cards.card(f"✓ {total}. You have mastered the direct rate.", parts, cards.GREEN)
+        return cards.card(f"✓ {total}. That is mastery.", parts, cards.GREEN)
     advice = "Open each question below, see what went wrong, and reread its section."
     headline = f"◐ {total}. Mastery is {paper.pass_mark:g}, so not yet."
     return cards.card(headline, [advice, *parts], cards.ORANGE)

@@ -14,6 +14,10 @@ COMMA_IN_SUM = (
     "Write thousands without commas (20000) and decimals with a point (2.5)."
 )
 _LETTER = 'Put the letter in quotes, with nothing else: "{}".'
+_QUERY = (
+    "Compare with == and put text in single quotes, as in .query(\"population == 'Miami'\"). "
+    "A name from the notebook needs @ in front."
+)
 _UNCLOSED = "A bracket was opened and never closed."
 _TIMES = "Python needs a * to multiply: 8 * (1 + 2), not 8(1 + 2)."
 
@@ -80,6 +84,29 @@ def remedy(error: BaseException, known: Collection[str], set_up: bool) -> str | 
     if isinstance(error, TypeError | ZeroDivisionError | AttributeError):
         return _by_message(str(error))
     return None
+
+
+def table_remedy(error: Exception) -> str | None:
+    """What to tell a beginner whose own line made pandas fail."""
+    message = str(error)
+    if isinstance(error, KeyError):
+        return (
+            f"The table has no such column or row: {message}. Check the spelling, the capitals and "
+            "the quotes. Put the table's name alone in a cell to see what it has."
+        )
+    if isinstance(error, NameError):
+        return f"In this query, {message}. Check the column's spelling. {_QUERY}"
+    if isinstance(error, SyntaxError) or "cannot assign without a target" in message:
+        return f"pandas could not read this query. {_QUERY}"
+    if isinstance(error, AttributeError):
+        return (
+            f'pandas says: {message}. Check the spelling. A column is picked like this: t["rate"].'
+        )
+    if "truth value" in message:
+        return "`and` and `or` do not work on whole columns. Put the conditions in one .query()."
+    if "identically-labeled" in message or "duplicate labels" in message:
+        return 'The rows of these two columns do not match. Label both with .set_index("age").'
+    return _by_message(message)
 
 
 def _by_message(message: str) -> str | None:

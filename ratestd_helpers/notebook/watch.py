@@ -21,7 +21,9 @@ def watch() -> None:
 
     def show_remedy(kind: Any, error: Any, lines: list[str]) -> None:
         said = None
-        if isinstance(error, BaseException) and _in_the_cell_itself(error):
+        if isinstance(error, Exception) and _inside_pandas(error):
+            said = slips.table_remedy(error)
+        elif isinstance(error, BaseException) and _in_the_cell_itself(error):
             said = slips.remedy(error, list(ipython.user_ns), state.unit is not None)
         show_traceback(kind, error, [said] if said else lines)
 
@@ -36,6 +38,16 @@ def _in_the_cell_itself(error: BaseException) -> bool:
     while step and step.tb_next:
         step = step.tb_next
     return step is not None and step.tb_frame.f_globals is shell().user_ns
+
+
+def _inside_pandas(error: BaseException) -> bool:
+    """Whether the learner's own code called pandas, and the error came from there."""
+    step, callee = error.__traceback__, ""
+    while step:
+        if step.tb_frame.f_globals is shell().user_ns and step.tb_next:
+            callee = step.tb_next.tb_frame.f_globals.get("__name__", "")
+        step = step.tb_next
+    return callee.startswith("pandas.")
 
 
 def _after_cell(result: Any) -> None:

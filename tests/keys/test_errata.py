@@ -26,6 +26,14 @@ ACCEPT = {
     "younger_4": [157.52, 179],
     "older_adjusted": [39.867, 39.9, 40],
     "younger_adjusted": [30.737, 30.7, 30.8, 31.5, 31],
+    "alaska_to_us": [0.825, 0.83],
+    "miami_to_us": [0.852, 0.851, 0.85],
+    "alaska_indirect": [7.313, 7.31, 7.32],
+    "jobs_ratio": [1.467, 1.47, 1.48, "47% excess", "48% higher"],
+    "job_a_smr": [1.375, 1.37, 1.38, 137.5, 138, "138%"],
+    "farm_expected": [18782.6, 18780, 18790, 18800],
+    "farm_smr": [0.7427, 0.735, 0.74, 0.743, 0.745, 0.746, 0.75, 74],
+    "textile_smr": [1.143, 1.14, 114],
 }
 REFUSE = {
     "arizona_55_64": [1625],
@@ -37,6 +45,9 @@ REFUSE = {
     "b_adjusted": [6.33, 6.3],
     "older_adjusted": [39, 43],
     "younger_adjusted": [29, 43],
+    "alaska_to_us": [0.852],
+    "alaska_indirect": [7.23],
+    "farm_expected": [3757],
     "arizona_higher_count": [1, 7],
 }
 

@@ -41,7 +41,31 @@ ANSWERS = {
         "Mothers 20-24": "older_adjusted",
         "Mothers under 20": "younger_adjusted",
     },
-    "Standardized rate difference (includes Q20)": {"Community 1 minus 2": "adjusted_gap"},
+    "Standardized rate difference (includes Q20)": {
+        "Community 1 minus 2": "adjusted_gap",
+        "Miami minus Alaska": "cities_difference",
+    },
+    "Direct: Miami and Alaska": {"Alaska": "alaska_1970_adjusted"},
+    "Direct: Evans County, two factors": {"Heavy": "heavy_adjusted"},
+    "Direct: occupations": {"Occupation A": "jobs_direct"},
+    "Standardized rate ratio": {
+        "Miami / Alaska": "cities_ratio",
+        "Miami / US": "miami_to_us",
+        "Alaska / US": "alaska_to_us",
+        "Occupation A / standard": "jobs_ratio",
+    },
+    "Expected deaths: Miami and Alaska": {"Alaska": "alaska_all_expected"},
+    "SMR: Miami and Alaska": {"Alaska": "alaska_smr"},
+    "Expected deaths: occupations": {
+        "Occupation A": "job_a_expected",
+        "Occupation B": "job_b_expected",
+    },
+    "SMR: occupations": {"Occupation A": "job_a_smr", "Occupation B": "job_b_smr"},
+    "Expected deaths: England": {"Agricultural workers": "farm_expected"},
+    "SMR: England": {"Agricultural workers": "farm_smr"},
+    "Expected deaths: textile workers": {"Textile workers": "textile_expected"},
+    "SMR: textile workers": {"Textile workers": "textile_smr"},
+    "Indirectly standardized rate": {"Alaska": "alaska_indirect"},
 }
 MISTAKES = {
     "unweighted mean of the rates": "unweighted mean",
@@ -75,9 +99,41 @@ MISTAKES = {
     "order reversed": "order reversed",
     "difference of crude rates": "crude difference",
     "first standardized, second left crude": "adjusted minus crude",
+    "difference of indirect rates": "indirect method",
+    "standardized for age only": "age only",
+    "standardized for baseline pressure only": "dbp only",
+    "divided by the last stratum's 36 (S10)": "last stratum for the total",
+    "upside down": "upside down",
+    "ratio of crude rates": "crude ratio",
+    "unweighted mean of stratum ratios": "mean of the ratios",
+    "stratum ratios averaged with population weights": "mean of the ratios",
+    "SMR, or ratio of two SMRs": "SMR for the ratio",
+    "own rates times own sizes": "own rates",
+    "reference crude rate times own total": "reference's crude rate",
+    "unweighted mean reference rate times own total": "unweighted mean",
+    "own rates times the reference's sizes": "direct method's expected deaths",
+    "per-1000 rates used as proportions": "base left in",
+    "head counts used as person-years": "head count",
+    "1960s rates used for both periods": "one period's rates",
+    "1970s rates used for both periods": "one period's rates",
+    "person-years multiplied by 10 years again": "years counted twice",
+    "expected over observed": "upside down",
+    "excess reported as the ratio": "excess for the ratio",
+    "directly standardized ratio instead": "direct ratio",
+    "SMR times own crude rate": "SMR times own rate",
+    "SMR inverted": "SMR inverted",
+    "expected deaths over own population (S12)": "expected rate",
+    "correction factor inverted": "correction inverted",
+    "direct method used instead": "direct rate",
 }
 ROWS = [
-    {**row, "answer": ANSWERS[row["task"]][row["target"]]}
+    {
+        **row,
+        "answer": ANSWERS[row["task"]][row["target"]],
+        "method": row["method"].removeprefix("expected from: "),
+        # Evans County is asked per 100.
+        "value": float(row["value"]) * (100 if row["unit"] == "proportion" else 1),
+    }
     for row in values("wrong_methods")
     if row["target"] in ANSWERS.get(row["task"], {})
 ]
@@ -102,7 +158,7 @@ def test_the_right_method_is_accepted(row):
 @pytest.mark.parametrize("row", WRONG, ids=label)
 def test_a_wrong_method_is_refused_by_name_however_it_is_rounded(row):
     value = float(row["value"])
-    for typed in (value, round(value, 2), float(f"{value:.4g}")):
+    for typed in (value, round(value, 2) or value, float(f"{value:.4g}")):
         verdict = judge(row["answer"], typed)
         assert (verdict.status, verdict.share) == (Status.MISTAKE, 0)
         assert MISTAKES[row["method"]] in names_of(verdict)

@@ -144,3 +144,20 @@ def test_a_test_tells_nothing_until_a_self_learner_finishes(tmp_path, kernel_in)
     assert marked.startswith("✓ 96 of 100 points") and "Reread From the total to a rate" in marked
     kernel.run("test_1a = test_6c = ...")
     assert "87 of 100 points. Mastery is 90" in kernel.run("rs.score(finished=True)")
+
+
+@pytest.mark.parametrize(
+    ("typed", "remedy"),
+    [
+        ('t["Rate"]', "no such column or row: 'Rate'"),
+        ('t.set_index("Age")', "no such column or row"),
+        ('t.query("population == Miami")', "single quotes"),
+        ("t.query(\"population = 'Miami'\")", "Compare with =="),
+        ('t.query("population == \'Miami")', "single quotes"),
+        ("t.rates", 't["rate"]'),
+        ('t[t["events"] > 1 and t["rate"] > 0]', "one .query()"),
+    ],
+)
+def test_a_slip_with_a_table_gets_a_remedy_and_no_traceback(lesson, typed, remedy):
+    said = lesson.run(f't = rs.load("miami_alaska_us_1970")\n{typed}')
+    assert remedy in said and "\n" not in said

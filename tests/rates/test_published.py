@@ -18,9 +18,14 @@ TABLES = {
     "michigan_down_syndrome": ("birth_order", "Michigan"),
     "fruit_stand": ("fruit", "Fruit stand"),
 }
-OTHERS = ("us_1960_population", "us_1960_standard_million", "three_subpopulations", "")
-ROWS = [row for row in values("published") if row["dataset"] in (*TABLES, *OTHERS)]
-ROWS = [row for row in ROWS if row["dataset"] or row["id"].startswith("k")]
+LATER = (
+    "miami_alaska_us_1970",
+    "evans_county_bp",
+    "occupations_ab",
+    "textile_workers",
+    "england_1951",
+)
+ROWS = values("published")
 
 
 def with_whole_counts(table, strata):
@@ -92,9 +97,95 @@ def each_group(name):
     return found
 
 
+def by_group(table, strata):
+    """The totals, crude rates and specific rates that the later texts print for every group."""
+    counted, found = table.dropna(subset="events"), {}
+    for row in rs.specific_rates(counted, strata, "population", 1).to_dict("records"):
+        group, stratum = row["population"], " / ".join(row[name] for name in strata)
+        found |= {f"{group}: {word}, {stratum}": row["rate"] for word in ("death rate", "risk")}
+    sums = counted.groupby("population").sum(numeric_only=True)
+    for group, rate in rs.crude_rate(counted, "population", 1).set_index("population").rate.items():
+        people = sums["persons" if "persons" in sums else "at_risk"][group]
+        found |= {f"{group}: {word}": people for word in ("population", "persons")}
+        found |= {f"{group}: {word}": sums["events"][group] for word in ("deaths", "cases")}
+        found |= {f"{group}: crude {word}": rate for word in ("rate", "risk")}
+    return found
+
+
+def later(name):
+    table = rs.load(name)
+    strata = [column for column in ("age", "dbp", "period") if column in table]
+    found = by_group(table, strata)
+    last = table["population"] == table["population"].iloc[-1]
+    groups, outside = table[~last], table[last]
+
+    def add(quantity, result, column):
+        for row in result.to_dict("records"):
+            stratum = " / ".join(str(row.get(each)) for each in strata)
+            found[quantity.format(group=row.get("population"), stratum=stratum)] = row[column]
+
+    smrs = rs.smr(groups, outside, strata, "population")
+    add("{group}: SMR", smrs, "smr")
+    add("{group}: expected deaths", smrs, "expected")
+    if outside["at_risk"].notna().all():
+        rates = rs.direct_rate(groups, outside, strata, "population", 1)
+        add("{group}: directly standardized rate", rates, "rate")
+        add(
+            "{group}: directly standardized rate, as numerator of the ratio to the US",
+            rates,
+            "rate",
+        )
+        add("{group}: risk standardized for age and baseline pressure", rates, "rate")
+        indirect = rs.indirect_rate(groups, outside, strata, "population", 1)
+        add("{group}: indirectly standardized rate", indirect, "rate")
+        against = {"by": "population", "against": outside["population"].iloc[0]}
+        first, second, _ = rs.rate_ratio(table, outside, strata, **against)["ratio"]
+    if name == "miami_alaska_us_1970":
+        against = {"by": "population", "against": "Alaska"}
+        size = rs.worksheet(groups[:5], outside)["standard"].sum()
+        found |= {
+            f"US population, as divisor in the formula for {g}": size for g in smrs.population
+        }
+        found["0.00134 rescaled"] = rs.specific_rates(outside.drop(columns="events"), per=1).rate[0]
+        ratio, gap = "Standardized rate ratio, ", "Standardized rate difference, Miami minus Alaska"
+        found[f"{ratio}Miami / Alaska"] = rs.rate_ratio(groups, outside, **against).ratio[0]
+        found[gap] = rs.rate_difference(groups, outside, per=1, **against).difference[0]
+        found[f"{ratio}Miami / US (the same printed figure, relabelled)"] = first
+        found[f"{ratio}Alaska / US (as labelled)"] = second
+    elif name == "evans_county_bp":
+        pooled = rs.specific_rates(groups, strata)
+        add("Pooled standard, {stratum}", pooled, "at_risk")
+        add("Pooled standard: cases, {stratum}", pooled, "events")
+    elif name == "occupations_ab":
+        found["Standardized rate ratio, either occupation / standard"] = first
+        found["Excess over the standard"] = second - 1
+    elif name == "textile_workers":
+        sheet = rs.expected_events(groups, outside, strata)
+        add("Expected deaths, {stratum}", sheet, "expected")
+        words = {
+            "observed": "Observed deaths",
+            "at_risk": "Person-years",
+            "expected": "Expected deaths",
+        }
+        for age, rows in [*sheet.groupby("age"), ("all ages", sheet)]:
+            found |= {f"{word}, {age}, both periods": rows[c].sum() for c, word in words.items()}
+        found["SMR"], found["Excess over the reference"] = smrs["smr"][0], smrs["smr"][0] - 1
+    elif name == "england_1951":
+        farms, who = groups[:5], "Agricultural workers: "
+        national = rs.direct_rate(outside, farms, per=1)["rate"][0]
+        printed = rs.crude_rate(farms.drop(columns="events"), per=1)["rate"][0]
+        found[f"{who}crude rate rebuilt from the printed stratum rates"] = printed
+        found[f"{who}persons, 20-24, as copied into the example"] = farms["persons"][0]
+        found["National rates on the agricultural age structure"] = national
+        found["Agricultural crude rate / adjusted national rate"] = (
+            found[f"{who}crude rate"] / national
+        )
+    return found
+
+
 @cache
 def computed(name):
-    found = each_group(name) if name in TABLES else {}
+    found = each_group(name) if name in TABLES else later(name) if name in LATER else {}
     if name == "arizona_alaska_1960":
         for row in rs.crude_rate(rs.load(f"{name}_crude"), "population", 1).itertuples():
             found[f"{row.population}: crude rate"] = row.rate
@@ -129,16 +220,26 @@ def computed(name):
     elif name == "":
         questions = keys.paper(POST_TEST).questions
         found["Sum of the 20 point values"] = sum(question.points for question in questions)
+        sparse = pd.DataFrame({"events": [2 + 2], "at_risk": [20]})
+        found["Rate after 2 more cases, starting from 2 cases at 0.10"] = rs.crude_rate(
+            sparse, per=1
+        ).rate[0]
+        towns = rs.rate_ratio(rs.load("three_towns"), "who2000", by="population", against="Ashby")
+        found["Ratio of standardized rates when every stratum rate is 20 percent higher"] = (
+            towns.ratio[1]
+        )
     return found
 
 
 def test_all_the_rows_for_these_tables_are_tried():
-    assert len(ROWS) == 206
+    assert len(ROWS) == 343
 
 
 @pytest.mark.parametrize("row", ROWS, ids=lambda row: row["id"])
 def test_published_result(row):
     unit = row["printed_unit"].split()
     base = int(unit[1]) if unit[0] == "per" else 1
-    result = computed(row["dataset"])[row["quantity"]] * base
+    base *= {"thousands": 1e-3, "percent": 100, "ratio x 100": 100}.get(row["printed_unit"], 1)
+    found = computed(row["dataset"])
+    result = found[row["quantity"].removesuffix(" (also in Table 4)")] * base
     assert result == pytest.approx(float(row["recomputed_value"]), rel=1e-9, abs=6e-10)

@@ -1,0 +1,503 @@
+"""Unit 06: ratios and differences, what weights can and cannot change, and which to use."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ..data import load
+from ..marking import (
+    Choice,
+    Choices,
+    Follow,
+    Number,
+    Option,
+    Paper,
+    Prediction,
+    Question,
+    Rate,
+    Written,
+)
+from ..rates import direct_rate, worksheet
+from . import contrasts, methods, shared, skills
+from .methods import slip
+from .working import Comparison, as_printed, each_rounded, rounded, text
+
+
+def paper() -> Paper:
+    us = load("miami_alaska_us_1970", "US")
+    cities = Comparison(load("miami_alaska_us_1970", "Miami", "Alaska"), us, rebuilt=as_printed)
+    questions = [
+        *_contrasts(cities),
+        *_rules(),
+        *_changing_places(cities),
+        *_which_standard(),
+        _precision(cities),
+        *_spreadsheet(),
+        *_review(),
+    ]
+    return Paper("06-choosing-a-standard", questions, [EXPLAIN])
+
+
+def _contrasts(cities: Comparison) -> list[Question]:
+    miami, alaska = cities.groups
+    nation = Comparison(load("miami_alaska_us_1970"), cities.standard)
+    us = nation.groups[2]
+    by_stratum = miami.rates / alaska.rates
+    own = ["alaska_1970_adjusted"]
+    guesses = ["One of them has an error", "Both can be right", "One of them is the crude rate"]
+    return [
+        Question(
+            "two_reports_guess", skills.WHICH_STANDARD, 0, Prediction([*map(Option, guesses)])
+        ),
+        Question(
+            "alaska_1970_adjusted",
+            skills.TABLES,
+            2,
+            methods.adjusted(cities, alaska),
+            hints=[
+                "Copy the three lines for Miami, and change each Miami and miami to Alaska's.",
+                "The name inside the query needs its capital letter and its single quotes.",
+            ],
+            solution=f"{cities.worked_total(alaska)}\n{cities.worked_rate(alaska)}",
+        ),
+        Question(
+            "cities_contrast",
+            skills.CONTRAST,
+            2,
+            {
+                "cities_ratio": contrasts.ratio(
+                    cities, miami, alaska, Follow(own, lambda rate: miami.adjusted / rate)
+                ),
+                "cities_difference": contrasts.difference(
+                    cities, miami, alaska, Follow(own, lambda rate: miami.adjusted - rate)
+                ),
+            },
+            hints=["Miami's rate is in `miami_adjusted`. It comes first in both."],
+            solution=f"Ratio: {miami.adjusted:.3f} ÷ {alaska.adjusted:.3f} = "
+            f"{miami.adjusted / alaska.adjusted:.2f}.\nDifference: {miami.adjusted:.3f} − "
+            f"{alaska.adjusted:.3f} = {miami.adjusted - alaska.adjusted:.2f} per 1,000.",
+        ),
+        Question(
+            "possible_ratio",
+            skills.CONTRAST,
+            1,
+            Choice(
+                [
+                    Option(f"{value:.2f}", right=True)
+                    if by_stratum.min() < value < by_stratum.max()
+                    else Option(f"{value:.2f}", "An average lies between the figures it averages.")
+                    for value in (0.6, 0.9, 1.5, miami.crude / alaska.crude)
+                ]
+            ),
+            hints=["Find the lowest and the highest ratio in the column above."],
+            solution=f"The ratio is a weighted average of ratios from {by_stratum.min():.2f} to "
+            f"{by_stratum.max():.2f}, so it lies between them. The crude ratio does not, because "
+            "its two rates have different weights.",
+        ),
+        Question(
+            "against_the_nation",
+            skills.RULES,
+            2,
+            {
+                "miami_to_us": contrasts.ratio(nation, miami, us),
+                "alaska_to_us": _with_the_other(
+                    contrasts.ratio(nation, alaska, us, Follow(own, lambda r: r / us.adjusted)),
+                    miami.adjusted / us.adjusted,
+                ),
+            },
+            hints=["On its own weights, the nation's adjusted rate is its crude rate."],
+            solution="\n".join(
+                f"{group.name}: {group.adjusted:.3f} ÷ {us.crude:.3f} = "
+                f"{group.adjusted / us.crude:.3f}."
+                for group in cities.groups
+            )
+            + "\nThe two are like each other, and both well below the nation.",
+        ),
+    ]
+
+
+def _with_the_other(kind: Number, value: float) -> Number:
+    return replace(kind, mistakes=[methods.other_group("Miami", value), *kind.mistakes])
+
+
+def _rules() -> list[Question]:
+    rates = direct_rate(
+        load("three_towns"), load("two_provinces", "Nation"), by="population", per=1000
+    )
+    ashby, brook, crest = rates["rate"]
+    return [
+        Question(
+            "unseen_standard",
+            skills.RULES,
+            2,
+            {
+                "brook_adjusted": Rate(
+                    brook,
+                    mistakes=[
+                        slip("same rate", "Brook is higher at every age, so higher here.", ashby),
+                        slip("divided", "Brook is the higher, so multiply.", ashby**2 / brook),
+                        slip(
+                            "added", "Brook is 1.2 times Ashby, so multiply.", ashby + brook / ashby
+                        ),
+                    ],
+                ),
+                "crest_adjusted": Rate(crest),
+            },
+            hints=["You need no weights. What is any average of three equal numbers?"],
+            solution=f"Every term of Brook's sum is {text(brook / ashby)} times Ashby's, so its "
+            f"rate is {text(brook / ashby)} × {text(ashby)} = {text(brook)}. Crest has "
+            f"{text(crest)} at every age, and weights that add up to 1 give that back.",
+        ),
+        Question(
+            "what_stays",
+            skills.RULES,
+            1,
+            Choice(
+                [
+                    Option(
+                        "Both the ratio and the difference",
+                        "The difference is a fifth of Ashby's adjusted rate, which changes.",
+                    ),
+                    Option(
+                        "The difference, but not the ratio",
+                        "The differences are small in youth and large in old age. It is the ratio "
+                        "that is the same in every stratum.",
+                    ),
+                    Option("The ratio, but not the difference", right=True),
+                    Option(
+                        "Neither the ratio nor the difference",
+                        "One of them is the same in every stratum, and any average keeps that.",
+                    ),
+                ]
+            ),
+            hints=["Work out Brook ÷ Ashby and Brook − Ashby for two rows of the table."],
+            solution="The ratio is the same in every stratum, so it is the same on every standard. "
+            "The difference grows with age, so an older standard makes it larger.",
+        ),
+        Question(
+            "what_follows",
+            skills.RULES,
+            2,
+            Choices(
+                [
+                    Option(
+                        "If the adjusted rates are equal, the specific rates are all equal",
+                        "A lead in one stratum can cancel a lag in another.",
+                    ),
+                    Option("If the adjusted rates differ, some specific rates differ", right=True),
+                    Option(
+                        "If P's adjusted rate is the higher, P is higher in every stratum",
+                        "Miami's adjusted rate is above Alaska's, and it is lower among the young.",
+                    ),
+                    Option(
+                        "If P is higher in every stratum, it is higher on every standard",
+                        right=True,
+                    ),
+                ]
+            ),
+            hints=["Try each statement on Miami and Alaska, and on Brook and Ashby."],
+            solution="The rules run from the strata to the summary: equal rates give equal "
+            "summaries, and higher rates a higher one. They do not run back, since a summary "
+            "throws detail away.",
+        ),
+    ]
+
+
+def _changing_places(cities: Comparison) -> list[Question]:
+    prices = load("fruit_stand").pivot(index="fruit", columns="population", values="rate")
+    lead = prices["Fruit stand"] - prices["Supermarket"]
+    fruit = shared.tie_share(lead["Mango"], lead["Apple"], "mangoes", "apples")
+    miami, alaska = cities.groups
+    young = np.isin(miami.labels, ["<15", "15-24"])
+    gaps = (miami.rates - alaska.rates) * cities.per
+    inside, outside = (np.average(gaps[p], weights=miami.standard[p]) for p in (young, ~young))
+    places = shared.tie_share(inside, outside, "the young", "the rest")
+    return [
+        Question(
+            "fruit_tie",
+            skills.WINNER,
+            1,
+            fruit,
+            hints=["Start from no mangoes at all, and go up one step at a time."],
+            solution=f"The stand is {lead['Apple']:.2f} dearer on an apple, and "
+            f"{-lead['Mango']:.2f} cheaper on a mango. These cancel with one mango to every "
+            f"{-lead['Mango'] / lead['Apple']:.0f} apples, which is {text(fruit.key)}% mangoes.",
+        ),
+        Question(
+            "cities_tie",
+            skills.WINNER,
+            1,
+            replace(
+                places, also=[*places.also, rounded(places.key, 0) - 1, rounded(places.key, 0) + 1]
+            ),
+            hints=["Watch the word after “Higher”, or find where the line crosses 0."],
+            solution=f"Under 25, Alaska is higher by {-inside:.2f} per 1,000. From 25 on, Miami is "
+            f"higher by {outside:.2f}. They cancel when the young have {places.key:.0f}% of the "
+            "weight, which is far more than in the real nation.",
+        ),
+        Question(
+            "standard_shopping",
+            skills.WINNER,
+            1,
+            Choice(
+                [
+                    Option("Keep the first standard, and show the strata too", right=True),
+                    Option(
+                        "Use the sixth standard, and name it in a footnote",
+                        "Naming it does not mend the reason for choosing it, which was its result.",
+                    ),
+                    Option(
+                        "Report the mean of the six adjusted rates",
+                        "That is one more standard, and one that nobody could give a reason for.",
+                    ),
+                    Option(
+                        "Report the crude rates, which need no standard",
+                        "They have weights too, and different ones for each town.",
+                    ),
+                ]
+            ),
+            hints=["If the ranking can change, what must be true of the specific rates?"],
+            solution="A standard is chosen for a reason, before the results are seen. And a "
+            "ranking that can change shows that the rates cross, which the reader should see.",
+        ),
+    ]
+
+
+def _which_standard() -> list[Question]:
+    return [
+        Question(
+            "series_break",
+            skills.WHICH_STANDARD,
+            1,
+            Choice(
+                [
+                    Option(
+                        "Join the two series, since both are adjusted",
+                        "They have different weights. The join would show a rise that never was.",
+                    ),
+                    Option(
+                        "Take the size of the jump off every later year",
+                        "The effect of the standard changes from year to year and from cause to "
+                        "cause, so no one figure removes it.",
+                    ),
+                    Option(
+                        "Plot the crude rates, which have no such break",
+                        "They have no break, but they drift as the population ages.",
+                    ),
+                    Option("Work out every year again, on one standard", right=True),
+                ]
+            ),
+            hints=["Years are groups like any others. What must groups share to be compared?"],
+            solution="Go back to the specific rates of every year, and put them all on the same "
+            "standard. Either will do, though the newer lets the series go on.",
+        ),
+        Question(
+            "young_cause",
+            skills.WHICH_STANDARD,
+            1,
+            Choice(
+                [
+                    Option(
+                        "It rises, as the rate from all causes does",
+                        "That rate rises because its high strata gain weight. Where are this "
+                        "cause's high strata?",
+                    ),
+                    Option("It falls, since its high strata lose weight", right=True),
+                    Option(
+                        "It stays, since the specific rates are the same",
+                        "That would hold only if the rate were the same at every age.",
+                    ),
+                ]
+            ),
+            hints=["Compare the share aged 15-24 in the two US standards, in the figure above."],
+            solution="The older standard gives less weight to the young. That lowers the rate for "
+            "a cause that strikes the young, just as it raises it for one that strikes the old.",
+        ),
+        Question(
+            "syphilis_standard",
+            skills.WHICH_STANDARD,
+            1,
+            Choice(
+                [
+                    Option(
+                        "North Carolina's population, which is the closest",
+                        "That would do for comparing the counties. The other states' rates have "
+                        "other weights.",
+                    ),
+                    Option(
+                        "Each county's own population, which is the truest",
+                        "On its own weights, a county's adjusted rate is its crude rate.",
+                    ),
+                    Option("The national population that those reports use", right=True),
+                    Option(
+                        "A world population, which is the most general",
+                        "It serves only if the rates that you compare with use it too.",
+                    ),
+                ]
+            ),
+            hints=["Which rates are to be set side by side?"],
+            solution="Rates compare only on one standard, so use the one that the other reports "
+            "use. For the counties alone, the state's would have been as good.",
+        ),
+    ]
+
+
+def _precision(cities: Comparison) -> Question:
+    sheet = worksheet(cities.table, "precision", by="population")
+    key = float(sheet["standard"].iloc[-1])
+    large, small = (group.sizes[-1] for group in cities.groups)
+    mistakes = [
+        slip(
+            "pooled count",
+            "That is the two counts added, which is the pooled standard.",
+            large + small,
+        ),
+        slip("smaller count", "That is Alaska's own count. Put both into the formula.", small),
+        slip(
+            "brackets left out",
+            "Python divides before it adds. Put brackets round the sum: 1 / (1 / a + 1 / b).",
+            1 / large + 1 / small,
+        ),
+    ]
+    return Question(
+        "precision_count",
+        skills.PRECISION,
+        1,
+        Number(key, mistakes=mistakes),
+        hints=["Take the two counts at 65+ from the table of Miami and Alaska."],
+        solution=f"1 ÷ (1/{text(large)} + 1/{text(small)}) = {text(key, 0)}, a little under "
+        "Alaska's own count. Miami's many old people cannot make up for Alaska's few.",
+    )
+
+
+def _spreadsheet() -> list[Question]:
+    table, strata = load("evans_county_bp", "Light", "Heavy"), ["age", "dbp"]
+    pooled = load("evans_county_bp", "Standard (pooled)")
+    evans = Comparison(table, pooled, strata, 100, "cases", lambda g: each_rounded(g.rates, 3))
+    heavy = evans.groups[1]
+    extra = [
+        slip(
+            f"{name} only",
+            f"That adjusts for {words} alone. Use all six strata.",
+            direct_rate(table, "pooled", name, "population", 100)["rate"][1],
+        )
+        for name, words in [("age", "age"), ("dbp", "the first reading")]
+    ]
+    extra.append(
+        slip(
+            "last stratum for the total",
+            "You divided by the standard's last row. Divide by its total.",
+            heavy.expected.sum() / heavy.standard[-1] * 100,
+        )
+    )
+    return [
+        Question(
+            "copied_formula",
+            skills.SPREADSHEET,
+            1,
+            Choice(
+                [
+                    Option(
+                        "`=D2*C2`", "In the next column this becomes E2*D2: a rate times a rate."
+                    ),
+                    Option(
+                        "`=$D2*C2`",
+                        "This holds the light group's rate, and lets the standard move.",
+                    ),
+                    Option(
+                        "`=D2*$C$2`",
+                        "This holds the row too, so every stratum gets the first count.",
+                    ),
+                    Option("`=D2*$C2`", right=True),
+                ]
+            ),
+            hints=["Which column must stay put? And must its row stay put too?"],
+            solution="The rate should move from D to E, and both rows should move down. Only the "
+            "standard's column is held, so only its letter gets a $.",
+        ),
+        Question(
+            "heavy_adjusted",
+            skills.SPREADSHEET,
+            2,
+            methods.adjusted(evans, heavy, extra=extra),
+            hints=["Repeat the last cell with the column `heavy_risk`."],
+            solution=f"{evans.worked_total(heavy)}\n{evans.worked_rate(heavy)}",
+        ),
+        Question(
+            "many_confounders",
+            skills.SPREADSHEET,
+            1,
+            Choice(
+                [
+                    Option(
+                        "Nothing: standardizing is the only way to adjust",
+                        "It is one way among several.",
+                    ),
+                    Option("Adjust in another way, as with a regression model", right=True),
+                    Option(
+                        "Standardize, and put 0 for each empty stratum",
+                        "A stratum with nobody in it has no rate. A 0 would pull the result down.",
+                    ),
+                    Option(
+                        "Standardize for each in turn, and take the mean",
+                        "Each of those rates is still confounded by all the rest.",
+                    ),
+                ]
+            ),
+            hints=["Count the strata: 2 × 2 × 2 and so on. How many people would each hold?"],
+            solution=f"Ten confounders of two classes make {2**10:,} strata, most of them empty. "
+            "A regression model does not need a rate for each.",
+        ),
+    ]
+
+
+def _review() -> list[Question]:
+    table = load("two_provinces", "Coast", "Inland")
+    provinces = Comparison(table, load("two_provinces", "Nation"))
+    coast, inland = provinces.groups
+    european = Comparison(table, "esp2013")
+    older = contrasts.ratio(european, european.groups[0], european.groups[1])
+    same = slip(
+        "other standard", "That is on the nation's weights.", coast.adjusted / inland.adjusted
+    )
+    return [
+        Question(
+            "provinces_contrast",
+            skills.CONTRAST,
+            4,
+            {
+                "provinces_ratio": contrasts.ratio(provinces, coast, inland),
+                "provinces_difference": contrasts.difference(provinces, coast, inland),
+            },
+            hints=[
+                "Find the two adjusted rates first.",
+                "The nation's weights are its shares: divide each count by the total.",
+            ],
+            solution=f"{provinces.worked_rate(coast)}\n{provinces.worked_rate(inland)}\n"
+            f"Ratio: {coast.adjusted / inland.adjusted:.2f}. "
+            f"Difference: {coast.adjusted - inland.adjusted:.2f} per 1,000.",
+        ),
+        Question(
+            "european_ratio",
+            skills.WHICH_STANDARD,
+            1,
+            replace(older, mistakes=[same, *older.mistakes]),
+            hints=['Run `rs.direct_rate(provinces, "esp2013", by="population")` in a new cell.'],
+            solution=f"{european.groups[0].adjusted:.2f} ÷ {european.groups[1].adjusted:.2f} = "
+            f"{older.key:.2f}. The older standard leans on the old, where the provinces differ "
+            "least.",
+        ),
+    ]
+
+
+EXPLAIN = Written(
+    "explain_standard",
+    "I would use the European standard of 2013, because the other countries' rates are published "
+    "on it and rates compare only on one standard. It is older than our nation, so both provinces' "
+    "rates will look higher than in our own reports, although nothing has changed. The ratio "
+    "moves less, and Coast stays the higher on any standard, since it is higher at every age.",
+    [
+        "Chooses the standard of the other reports, and gives that as the reason.",
+        "Warns that the levels will change, and says that the ranking will not.",
+    ],
+)

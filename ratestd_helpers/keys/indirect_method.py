@@ -1,0 +1,557 @@
+"""Unit 07: expected deaths, the SMR, the indirect rate, and what they may be compared with."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from ..data import load
+from ..marking import (
+    Choice,
+    Choices,
+    Follow,
+    Function,
+    Method,
+    Number,
+    Option,
+    Paper,
+    Prediction,
+    Question,
+    Rate,
+    Written,
+)
+from ..rates import smr
+from . import borrowing, contrasts, methods, skills
+from .borrowing import PER, Study
+from .methods import slip
+from .working import Comparison, rounded, text
+
+SHIPYARD_DEATHS = 78
+
+
+def paper() -> Paper:
+    us = load("miami_alaska_us_1970", "US")
+    miami, alaska = (Study(load("miami_alaska_us_1970", name), us) for name in ("Miami", "Alaska"))
+    questions = [
+        *_alaska(alaska),
+        *_one_method(miami),
+        *_two_smrs(),
+        *_person_years(),
+        *_reference(),
+        *_review(),
+    ]
+    return Paper("07-indirect-method", questions, [EXPLAIN])
+
+
+def _alaska(alaska: Study) -> list[Question]:
+    people, rate, cell, seen = alaska.sheet.iloc[-1][
+        ["at_risk", "reference_rate", "expected", "observed"]
+    ]
+    filled = alaska.result["expected"] - cell
+    oldest = Number(
+        cell,
+        also=[people * rounded(rate, 5)],
+        mistakes=[
+            slip("own rates", "That is Alaska's own deaths. Use the reference's rate.", seen),
+            slip("base left in", "The rates in the worksheet are per person already.", cell * PER),
+        ],
+    )
+    total = borrowing.expected(alaska, follows=Follow(["alaska_65_expected"], lambda x: x + filled))
+    indirect = borrowing.rate(alaska, "alaska_smr")
+    misprint = slip("misprint", "One textbook prints that, with two digits swapped.", 7.23)
+    indirect = replace(indirect, mistakes=[*indirect.mistakes, misprint])
+    nation = indirect.key / alaska.result["smr"]
+    own_gap = (alaska.result["observed"] - total.key) / alaska.sizes.sum() * PER
+    gap = Rate(
+        indirect.key - nation,
+        1,
+        [
+            rounded(x, p) - rounded(nation, 2)
+            for x in (indirect.key, *indirect.also)
+            for p in (9, 2)
+        ],
+        [
+            slip("order reversed", "Take the nation's rate from Alaska's.", nation - indirect.key),
+            slip(
+                "own weights",
+                "That is a sound difference, on Alaska's own weights. This question asks for the "
+                "indirect rate minus the nation's crude rate.",
+                own_gap,
+            ),
+        ],
+        follows=Follow(["alaska_indirect"], lambda own: own - nation),
+    )
+    guesses = ["Far fewer: about a third", "A little fewer", "More"]
+    return [
+        Question("alaska_deaths_guess", skills.BORROWING, 0, Prediction([*map(Option, guesses)])),
+        Question(
+            "alaska_borrowed",
+            skills.BORROWING,
+            2,
+            {"alaska_65_expected": oldest, "alaska_all_expected": total},
+            hints=["Multiply across the row, then add the whole column."],
+            solution=f"At 65+: {text(people)} × {text(rate, 5)} = {text(cell, 1)}.\n"
+            + alaska.worked_expected(),
+        ),
+        Question(
+            "indirect_inputs",
+            skills.BORROWING,
+            2,
+            Choices(
+                [
+                    Option("The group's number of people in each stratum", right=True),
+                    Option(
+                        "The group's death rate in each stratum",
+                        "Doing without those is the point of the method.",
+                    ),
+                    Option(
+                        "The reference's number of people in each stratum",
+                        "The reference lends its rates. The people are the group's own.",
+                    ),
+                    Option("The reference's death rate in each stratum", right=True),
+                    Option("The group's total number of deaths", right=True),
+                ]
+            ),
+            hints=["Two are the worksheet's columns. What is its total then set against?"],
+            solution="The group's people and the reference's rates give the expected deaths. "
+            "Of the group's own deaths, only the total is needed.",
+        ),
+        Question(
+            "alaska_smr",
+            skills.SMR,
+            1,
+            borrowing.ratio(alaska, "alaska_all_expected"),
+            hints=["Observed goes on top. Alaska's deaths are in the puzzle."],
+            solution=alaska.worked_smr(),
+        ),
+        Question(
+            "smr_meaning",
+            skills.SMR,
+            1,
+            Choice(
+                [
+                    Option(
+                        "Its death rate is 1.3 per 1,000", "An SMR is a ratio, and has no base."
+                    ),
+                    Option(
+                        "It has 130% more deaths than expected",
+                        "It has 130% of the expected deaths. Take away the expected 100%.",
+                    ),
+                    Option("It has 30% more deaths than expected", right=True),
+                    Option(
+                        "Its people live 30% shorter lives",
+                        "An SMR counts deaths in a period. It does not convert to years of life.",
+                    ),
+                ]
+            ),
+            hints=["If 100 deaths were expected, how many were observed?"],
+            solution="For every 100 deaths that the reference's rates predict, there were 130.",
+        ),
+        Question(
+            "alaska_indirect_rate",
+            skills.INDIRECT,
+            2,
+            {"alaska_indirect": indirect, "alaska_indirect_gap": gap},
+            hints=["Do as for Miami, with Alaska's SMR. A difference can be below 0."],
+            solution=f"{alaska.result['smr']:.4f} × {nation:.3f} = {indirect.key:.2f} per 1,000.\n"
+            f"{indirect.key:.3f} − {nation:.3f} = {gap.key:.2f} per 1,000.",
+        ),
+    ]
+
+
+def _one_method(miami: Study) -> list[Question]:
+    observed, expected, ratio = miami.result[["observed", "expected", "smr"]]
+    people = miami.sizes.sum()
+    own, due = observed / people * PER, expected / people * PER
+    mistakes = [
+        slip("crude rate", "That uses the observed deaths. Use the expected ones.", own),
+        slip(
+            "indirect rate",
+            "That is the indirect rate. Divide the expected deaths by Miami's people.",
+            ratio * (miami.reference_crude or 0) * PER,
+        ),
+    ]
+    return [
+        Question(
+            "miami_expected_rate",
+            skills.ONE_METHOD,
+            1,
+            Rate(due, mistakes=mistakes),
+            hints=["Both figures are in the last row of Miami's worksheet."],
+            solution=f"{text(expected, 1)} ÷ {text(people)} × 1,000 = {due:.2f}. "
+            f"And {own:.2f} ÷ {due:.2f} = {ratio:.2f}, which is the SMR again.",
+        ),
+        Question(
+            "smr_weights",
+            skills.ONE_METHOD,
+            1,
+            Choice(
+                [
+                    Option("The group's own", right=True),
+                    Option("The reference's", "The reference lends its rates, and no weights."),
+                    Option("The two pooled", "Look at whose people stand in the worksheet."),
+                    Option(
+                        "Nobody's: it has none",
+                        "Each rate was multiplied by a number of people, and those are weights.",
+                    ),
+                ]
+            ),
+            hints=["In Miami's worksheet, whose people multiply the rates?"],
+            solution="The group's. So every group's SMR has a standard of its own.",
+        ),
+    ]
+
+
+def _two_smrs() -> list[Question]:
+    standard = load("occupations_ab", "Standard")
+    a, b = (Study(load("occupations_ab", f"Occupation {x}"), standard) for x in "AB")
+    everyone = Comparison(load("occupations_ab"), standard)
+    first, _, general = everyone.groups
+    direct = methods.adjusted(everyone, first)
+    on_top = Follow(["jobs_direct"], lambda own: own / general.crude)
+    ratio = contrasts.ratio(everyone, first, general, on_top)
+    printed = rounded(first.adjusted, 1) / rounded(general.crude, 1)
+    by_b = slip("SMR for the ratio", "That is an SMR, on the group's own weights.", b.result["smr"])
+    return [
+        Question(
+            "jobs_smrs",
+            skills.TWO_SMRS,
+            4,
+            {
+                "job_a_expected": borrowing.expected(a),
+                "job_a_smr": borrowing.ratio(a, "job_a_expected"),
+                "job_b_expected": borrowing.expected(b),
+                "job_b_smr": borrowing.ratio(b, "job_b_expected"),
+            },
+            hints=["Multiply each occupation's workers by the general population's rates."],
+            solution="\n".join(f"{each.worked_expected()}\n{each.worked_smr()}" for each in (a, b)),
+        ),
+        Question(
+            "jobs_reason",
+            skills.TWO_SMRS,
+            1,
+            Choice(
+                [
+                    Option(
+                        "Its work is the more dangerous, age for age",
+                        "Look at the table: the two have the same rate at each age.",
+                    ),
+                    Option(
+                        "It has fewer deaths, so its SMR is less exact",
+                        "Chance plays no part here. With a thousand times the workers, the two "
+                        "SMRs would be just the same.",
+                    ),
+                    Option(
+                        "It has more older workers, whose rate is higher",
+                        "It is Occupation A that has more older workers.",
+                    ),
+                    Option("It is younger, and the young have the larger ratio", right=True),
+                ]
+            ),
+            hints=["Divide the occupations' rate by the general one, in each age group."],
+            solution="Both occupations have twice the general rate at 40-49, and a third more at "
+            "50-59. Each SMR averages those ratios on its own weights, and B's lean to the young.",
+        ),
+        Question(
+            "jobs_on_one_standard",
+            skills.TWO_SMRS,
+            2,
+            {
+                "jobs_direct": direct,
+                "jobs_ratio": replace(ratio, also=[printed], mistakes=[*ratio.mistakes, by_b]),
+            },
+            hints=["This is the direct method again: the occupation's rates, the general people."],
+            solution=f"{everyone.worked_rate(first)} B has the same rates, and the same result.\n"
+            f"Ratio: {first.adjusted:.3f} ÷ {general.crude:.3f} = {ratio.key:.2f}.",
+        ),
+        Question(
+            "smrs_comparable",
+            skills.TWO_SMRS,
+            2,
+            Choices(
+                [
+                    Option(
+                        "The two groups are set against the same reference",
+                        "So were the two occupations. The weights still differ.",
+                    ),
+                    Option("The two groups have about the same age structure", right=True),
+                    Option(
+                        "The two groups have about the same number of people",
+                        "So had the two occupations. It is the shares that matter.",
+                    ),
+                    Option("Each group's ratio to the reference is alike at all ages", right=True),
+                ]
+            ),
+            hints=["Which of these were true of the two occupations, and did not help?"],
+            solution="With one age structure, the two SMRs have the same weights. With one ratio "
+            "at every age, the weights do not matter.",
+        ),
+        Question(
+            "which_method",
+            skills.TWO_SMRS,
+            1,
+            Choice(
+                [
+                    Option(
+                        "Ranking fifty large cities, with deaths by age for each",
+                        "They are compared with one another, and their rates are steady. That "
+                        "calls for shared weights.",
+                    ),
+                    Option("Setting one factory's 14 deaths against the nation", right=True),
+                    Option(
+                        "Studying a disease for which no reference has rates",
+                        "With no rates to borrow, there are no expected deaths.",
+                    ),
+                ]
+            ),
+            hints=["The indirect method needs less from the group, and compares it with less."],
+            solution="The factory has too few deaths for rates by age, and only one comparison "
+            "is wanted: with the reference.",
+        ),
+    ]
+
+
+def _person_years() -> list[Question]:
+    farms, nation = load("england_1951", "Agricultural workers"), load("england_1951", "National")
+    heads = slip(
+        "head count",
+        "You used the head count. The deaths are from five years, so use the person-years.",
+        farms["persons"].to_numpy() @ nation["rate"].to_numpy(),
+    )
+    england = Study(farms, nation, slips=[heads])
+    observed, expected = england.result[["observed", "expected"]]
+    # Working from the text's rounded totals and rates gives anything between these two.
+    people = england.sizes.sum() / PER
+    least = rounded(observed / people, 1) / rounded(expected / people, 1)
+    printed = list(np.arange(least, rounded(observed, -3) / expected + 0.001, 0.0005))
+
+    workers, rates = (
+        load("textile_workers", "Textile workers"),
+        load("textile_workers", "Reference"),
+    )
+    plain = Study(workers, rates, ["age", "period"])
+    one_period = [
+        plain.sizes @ workers["age"].map(part.set_index("age")["rate"])
+        for _, part in rates.groupby("period")
+    ]
+    textile = replace(
+        plain,
+        slips=[
+            slip(
+                "one period's rates", "You used one period's rates for both periods.", *one_period
+            ),
+            slip(
+                "years counted twice",
+                "Person-years already hold the years. Do not multiply by 10 again.",
+                plain.result["expected"] * 10,
+            ),
+        ],
+    )
+    return [
+        Question(
+            "farm_workers",
+            skills.PERSON_YEARS,
+            3,
+            {
+                "farm_expected": borrowing.expected(
+                    england, np.arange(rounded(expected, -1), rounded(expected, -2) + 1).tolist()
+                ),
+                "farm_smr": borrowing.ratio(england, "farm_expected", printed),
+            },
+            hints=[
+                'Start with `joined = farms.merge(national_rates, on="age")`.',
+                "The person-years are `persons` times `years`.",
+            ],
+            solution=f"{england.worked_expected()}\n{england.worked_smr()}",
+        ),
+        Question(
+            "smr_of",
+            skills.SMR,
+            3,
+            _function(),
+            hints=["The expected deaths are one column times another, added up with `.sum()`."],
+            solution="`expected = (person_years * reference_rates).sum()`\n"
+            "`ratio = deaths / expected`",
+        ),
+        Question(
+            "textile_cohort",
+            skills.PERSON_YEARS,
+            2,
+            {
+                "textile_expected": borrowing.expected(textile),
+                "textile_smr": borrowing.ratio(textile, "textile_expected"),
+            },
+            hints=["Each of the four rows has its own rate. Multiply across, then add."],
+            solution=f"{textile.worked_expected()}\n{textile.worked_smr()}",
+        ),
+        Question(
+            "frozen_years",
+            skills.PERSON_YEARS,
+            1,
+            Choice(
+                [
+                    Option("Fewer deaths would have left more person-years", right=True),
+                    Option(
+                        "The reference's rates would have been changed",
+                        "The reference is far larger, and the cohort hardly touches it.",
+                    ),
+                    Option(
+                        "Expected deaths must always be whole numbers",
+                        "Nobody counted them, so fractions are in order.",
+                    ),
+                ]
+            ),
+            hints=["What does a worker stop adding to, once he has died?"],
+            solution="At lower rates more would have lived on, and added person-years at older "
+            "ages. The expected deaths keep the person-years as they really were.",
+        ),
+    ]
+
+
+def _function() -> Function:
+    trials, keys = [], []
+    for deaths, years, rates in [
+        (41, [9_100, 6_250, 1_800], [0.0012, 0.0041, 0.0133]),
+        (7, [480, 1_320, 955, 210], [0.0004, 0.0009, 0.0026, 0.0071]),
+        (1_260, [215_000, 48_000], [0.0021, 0.0118]),
+    ]:
+        table = pd.DataFrame({"age": range(len(years)), "at_risk": years, "rate": rates})
+        trials.append((deaths, table["at_risk"], table["rate"]))
+        keys.append(Number(smr(table[["age", "at_risk"]], table, observed=deaths)["smr"][0], 2))
+    mistakes = [
+        Method(
+            "upside down",
+            "Your function gives expected over observed. Put the deaths on top.",
+            lambda deaths, years, rates: years @ rates / deaths,
+        ),
+        Method(
+            "unweighted mean",
+            "Your function applies one mean rate to everyone. Multiply row by row, then add.",
+            lambda deaths, years, rates: deaths / (years.sum() * rates.mean()),
+        ),
+        Method(
+            "added before multiplying",
+            "Your function adds up before it multiplies. Put brackets round the product, and "
+            "`.sum()` after them.",
+            lambda deaths, years, rates: deaths / (years.sum() * rates.sum()),
+        ),
+        Method(
+            "times 100",
+            "Your function gives the SMR times 100. Here the plain ratio is wanted.",
+            lambda deaths, years, rates: 100 * deaths / (years @ rates),
+        ),
+    ]
+    return Function("smr_of(deaths, person_years, reference_rates)", trials, keys, mistakes)
+
+
+def _reference() -> list[Question]:
+    return [
+        Question(
+            "healthy_workers",
+            skills.REFERENCE,
+            1,
+            Choice(
+                [
+                    Option(
+                        "The work protects them from heart disease",
+                        "It might, but most workforces show this, whatever they do.",
+                    ),
+                    Option(
+                        "They are younger than the general population",
+                        "The SMR has allowed for their ages already.",
+                    ),
+                    Option("People with heart disease are less often in work", right=True),
+                    Option(
+                        "The work is proved to do their hearts no harm",
+                        "Workers start out healthier, so real harm can hide under an SMR below 1.",
+                    ),
+                ]
+            ),
+            hints=["Who is in the general population, and could not be in the workforce?"],
+            solution="This is the healthy worker effect. It is strong for heart disease, which "
+            "often keeps people from work for years before it kills them.",
+        ),
+        Question(
+            "long_follow_up",
+            skills.REFERENCE,
+            1,
+            Choice(
+                [
+                    Option(
+                        "It grows without limit, as the excess deaths pile up",
+                        "A cohort cannot have more deaths than it has members.",
+                    ),
+                    Option(
+                        "It stays at 2, since the risk has not changed",
+                        "The share dead cannot pass 100%, in the cohort or in the reference.",
+                    ),
+                    Option("It drifts to 1, since everyone dies in the end", right=True),
+                ]
+            ),
+            hints=["After a hundred years, what share of each has died?"],
+            solution="In the end both shares are 100%, however much earlier the cohort died. "
+            "Expected deaths from person-years do not have this fault.",
+        ),
+    ]
+
+
+def _review() -> list[Question]:
+    yard = load("shipyard", "Shipyard")
+    nation, manual = (
+        Study(yard, load("shipyard", name), observed=SHIPYARD_DEATHS)
+        for name in ("Nation", "Other manual workers")
+    )
+    return [
+        Question(
+            "shipyard_smrs",
+            skills.REFERENCE,
+            4,
+            {
+                "yard_to_nation": borrowing.ratio(nation),
+                "yard_to_workers": borrowing.ratio(manual),
+            },
+            hints=["Find the expected deaths twice, once from each reference's rates."],
+            solution="\n".join(
+                f"Against {words}:\n{each.worked_expected()}\n{each.worked_smr()}"
+                for each, words in [(nation, "the nation"), (manual, "other manual workers")]
+            ),
+        ),
+        Question(
+            "shipyard_reference",
+            skills.REFERENCE,
+            1,
+            Choice(
+                [
+                    Option(
+                        "The nation, since it is the customary reference",
+                        "It is customary, but it holds people who are too ill to work.",
+                    ),
+                    Option("The manual workers, since they too are fit to work", right=True),
+                    Option(
+                        "The manual workers, since they give the higher SMR",
+                        "The right reference, for a wrong reason. Never choose by the result.",
+                    ),
+                    Option(
+                        "Either, since the shipyard's deaths are the same",
+                        "The observed deaths are the same, and the expected ones are not.",
+                    ),
+                ]
+            ),
+            hints=["Which reference is most like the shipyard's workers, but for the shipyard?"],
+            solution="Other manual workers passed the same sieve of health. Their lower rates give "
+            "fewer expected deaths, and so a higher SMR.",
+        ),
+    ]
+
+
+EXPLAIN = Written(
+    "explain_smr",
+    "That SMR says that the yard had fewer deaths than the nation's rates predict for people of "
+    "these ages. But the nation includes people who are too ill to work, so almost any workforce "
+    "looks good beside it. Against other manual workers the yard had more deaths than expected. "
+    "That does not prove harm, but it is a reason to look further, not to relax.",
+    [
+        "Says what the SMR compares: observed deaths with those expected at the nation's rates.",
+        "Names the healthy worker effect, or points to other workers as the fairer reference.",
+    ],
+)

@@ -1,0 +1,56 @@
+"""A choice that is the learner's to make, and the answers whose key depends on it."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from ..errors import listed
+from .kinds import Kind
+from .plain import Plain
+from .verdicts import Status, Unreadable, Verdict
+
+
+def _bare(text: str) -> str:
+    return "".join(filter(str.isalnum, text.casefold()))
+
+
+@dataclass(frozen=True)
+class Pick(Kind):
+    """One of several names, all of them right."""
+
+    names: Sequence[str]
+
+    @property
+    def wanted(self) -> str:
+        return f"one of these, in quotes: {listed(self.names, last='or')}"
+
+    def _judge(self, answer: Plain) -> Verdict:
+        if not isinstance(answer, str):
+            raise Unreadable("not a name", wanted=self.wanted)
+        for name in self.names:
+            if _bare(name) == _bare(answer):
+                return Verdict(Status.RIGHT, 1.0, name)
+        raise Unreadable("no such option", given=f'"{answer}"', wanted=self.wanted)
+
+
+@dataclass(frozen=True)
+class Branching(Kind):
+    """An answer with a key for each name that the learner may have given to the `pick`."""
+
+    pick: str
+    branches: Mapping[str, Kind]
+
+    @property
+    def _first(self) -> Kind:
+        return next(iter(self.branches.values()))
+
+    @property
+    def wanted(self) -> str:
+        return self._first.wanted
+
+    def fits(self, answer: Plain, own_result: Any) -> bool:
+        return self._first.fits(answer, own_result)
+
+    def _judge(self, answer: Plain) -> Verdict:
+        """With no name to go by, any branch will do. Forgetting the name costs its marks alone."""
+        return max((kind.judge(answer) for kind in self.branches.values()), key=lambda v: v.share)
