@@ -67,10 +67,14 @@ def intervals(
     short = [text if len(text) <= 45 else f"{text[:22]}…{text[-22:]}" for text in result["label"]]
     panel.set_yticks(rows, map(literal, short), size=10 if len(rows) <= 12 else 8)
     panel.set_ylim(len(rows) - 0.4, -0.6)
+    for row in rows[result[measure].isna()]:
+        panel.text(0.01, row, "no figure", va="center", transform=panel.get_yaxis_transform())
     panel.set_xlabel(literal(unit))
     panel.grid(axis="x", color="#e4e4e4")
     alt = " ".join(
         f"{label}: {figure_text(value)} ({figure_text(lower)} to {figure_text(upper)})."
+        if pd.notna(upper)
+        else f"{label}: {figure_text(value) if pd.notna(value) else 'no figure'}."
         for label, value, lower, upper in result[["label", measure, "lower", "upper"]].to_numpy()
     )
     return Picture(figure, f"Interval chart. {title}. {unit}. {alt}")

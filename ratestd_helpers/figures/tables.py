@@ -14,6 +14,7 @@ from .spread import EVERYONE, spread
 from .style import GREY, colours
 
 GAP = "?"
+_ROW = "text-align:left;white-space:nowrap"
 _CELL = "padding:0.25em 0.8em;font-size:14px"
 
 # A column: the group above it, its own heading, and its cells as text.
@@ -50,7 +51,7 @@ def table(
             values = figures[name][group]
             if values.notna().any():
                 places = places_for(figures[name], most=3 if name == "share" else 5)
-                total = "" if name == "rate" else f"{values.sum():,.{places}f}"
+                total = "" if name == "rate" else as_cells([values.sum(skipna=False)], places)[0]
                 columns.append((group, heading, as_cells(values, places) + [total] * with_total))
     if standard is not None:
         counts = data.standard.iloc[:, 0]
@@ -160,7 +161,7 @@ def draw(
         style = _CELL + (";border-top:1px solid #888" if row == len(rows) - totals else "")
         name = escape(label) if corner else ""
         cells = "".join(_cell(texts[row], style) for _, _, texts in columns)
-        body.append(f'<tr><th scope="row" style="{style};text-align:left">{name}</th>{cells}</tr>')
+        body.append(f'<tr><th scope="row" style="{style};{_ROW}">{name}</th>{cells}</tr>')
     if groups == [EVERYONE] * len(groups):  # one population needs no name over it
         top = ""
     page = (

@@ -92,7 +92,7 @@ def paper(given: Tables) -> Paper:
 
 
 def _both_sexes(value: float) -> Mistake:
-    return slip("both sexes", "That is for both sexes together. Keep the rows of your own.", value)
+    return slip("both sexes", "That is for both sexes together. Keep the rows of one.", value)
 
 
 def _the_file(task: Task) -> list[Question]:
@@ -266,7 +266,7 @@ def _on_each_standard(
     """One key for each standard. The other standards' keys are its named mistakes."""
 
     def branch(named: str) -> Kind:
-        message = "That is on {}, and the standard that you named is {}."
+        message = "That is what {} gives. Did you use it? The standard that you named is {}."
         others = [
             slip("other standard", message.format(other, named), value(other))
             for other in STANDARDS
@@ -377,7 +377,8 @@ def _the_trend(task: Task) -> list[Question]:
             {
                 str(year): Rate(rate, 0, (), [slip("crude rate", crude, task.crude[year])], PER)
                 for year, rate in task.adjusted[standard]["rate"].items()
-            }
+            },
+            labelled=True,
         )
 
     return [

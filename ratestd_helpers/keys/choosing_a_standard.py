@@ -20,7 +20,7 @@ from ..marking import (
 from ..rates import direct_rate, worksheet
 from . import contrasts, methods, shared, skills
 from .methods import slip
-from .working import Comparison, as_printed, each_rounded, rounded, text
+from .working import Comparison, as_printed, each_rounded, text
 
 
 def paper() -> Paper:
@@ -44,6 +44,12 @@ def _contrasts(cities: Comparison) -> list[Question]:
     us = nation.groups[2]
     by_stratum = miami.rates / alaska.rates
     own = ["alaska_1970_adjusted"]
+    no_match = slip(
+        "no rows matched",
+        "A sum of nothing is 0. Either the query kept no rows (mind the capital A), or "
+        '`.set_index("age")` is missing, so that no row matched one of `us_people`.',
+        0,
+    )
     guesses = ["One of them has an error", "Both can be right", "One of them is the crude rate"]
     return [
         Question(
@@ -53,7 +59,7 @@ def _contrasts(cities: Comparison) -> list[Question]:
             "alaska_1970_adjusted",
             skills.TABLES,
             2,
-            methods.adjusted(cities, alaska),
+            methods.adjusted(cities, alaska, extra=[no_match]),
             hints=[
                 "Copy the three lines for Miami, and change each Miami and miami to Alaska's.",
                 "The name inside the query needs its capital letter and its single quotes.",
@@ -91,8 +97,8 @@ def _contrasts(cities: Comparison) -> list[Question]:
             ),
             hints=["Find the lowest and the highest ratio in the column above."],
             solution=f"The ratio is a weighted average of ratios from {by_stratum.min():.2f} to "
-            f"{by_stratum.max():.2f}, so it lies between them. The crude ratio does not, because "
-            "its two rates have different weights.",
+            f"{by_stratum.max():.2f}, so it lies between them. The last option is the crude ratio, "
+            "whose two rates have different weights.",
         ),
         Question(
             "against_the_nation",
@@ -227,9 +233,7 @@ def _changing_places(cities: Comparison) -> list[Question]:
             "cities_tie",
             skills.WINNER,
             1,
-            replace(
-                places, also=[*places.also, rounded(places.key, 0) - 1, rounded(places.key, 0) + 1]
-            ),
+            places,
             hints=["Watch the word after “Higher”, or find where the line crosses 0."],
             solution=f"Under 25, Alaska is higher by {-inside:.2f} per 1,000. From 25 on, Miami is "
             f"higher by {outside:.2f}. They cancel when the young have {places.key:.0f}% of the "
@@ -328,7 +332,7 @@ def _which_standard() -> list[Question]:
                         "Each county's own population, which is the truest",
                         "On its own weights, a county's adjusted rate is its crude rate.",
                     ),
-                    Option("The national population that those reports use", right=True),
+                    Option("The nation's population, though it is less close", right=True),
                     Option(
                         "A world population, which is the most general",
                         "It serves only if the rates that you compare with use it too.",
@@ -483,7 +487,8 @@ def _review() -> list[Question]:
             1,
             replace(older, mistakes=[same, *older.mistakes]),
             hints=['Run `rs.direct_rate(provinces, "esp2013", by="population")` in a new cell.'],
-            solution=f"{european.groups[0].adjusted:.2f} ÷ {european.groups[1].adjusted:.2f} = "
+            solution=f"Per 1,000, {european.groups[0].adjusted:.2f} ÷ "
+            f"{european.groups[1].adjusted:.2f} = "
             f"{older.key:.2f}. The older standard leans on the old, where the provinces differ "
             "least.",
         ),

@@ -71,7 +71,11 @@ def _alaska(alaska: Study) -> list[Question]:
             for p in (9, 2)
         ],
         [
-            slip("order reversed", "Take the nation's rate from Alaska's.", nation - indirect.key),
+            slip(
+                "order reversed",
+                "The sign is wrong. Take the nation's rate from Alaska's.",
+                *(rounded(nation, 2) - rate for rate in (indirect.key, *indirect.also)),
+            ),
             slip(
                 "own weights",
                 "That is a sound difference, on Alaska's own weights. This question asks for the "
@@ -176,7 +180,7 @@ def _one_method(miami: Study) -> list[Question]:
             "miami_expected_rate",
             skills.ONE_METHOD,
             1,
-            Rate(due, mistakes=mistakes),
+            Rate(due, also=[rounded(own, 2) / rounded(ratio, 2)], mistakes=mistakes),
             hints=["Both figures are in the last row of Miami's worksheet."],
             solution=f"{text(expected, 1)} ÷ {text(people)} × 1,000 = {due:.2f}. "
             f"And {own:.2f} ÷ {due:.2f} = {ratio:.2f}, which is the SMR again.",
@@ -258,7 +262,9 @@ def _two_smrs() -> list[Question]:
             2,
             {
                 "jobs_direct": direct,
-                "jobs_ratio": replace(ratio, also=[printed], mistakes=[*ratio.mistakes, by_b]),
+                "jobs_ratio": replace(
+                    ratio, also=[*ratio.also, printed], mistakes=[*ratio.mistakes, by_b]
+                ),
             },
             hints=["This is the direct method again: the occupation's rates, the general people."],
             solution=f"{everyone.worked_rate(first)} B has the same rates, and the same result.\n"
@@ -271,8 +277,8 @@ def _two_smrs() -> list[Question]:
             Choices(
                 [
                     Option(
-                        "The two groups are set against the same reference",
-                        "So were the two occupations. The weights still differ.",
+                        "Both groups have many thousands of deaths behind them",
+                        "That removes chance. The weights would differ just as much.",
                     ),
                     Option("The two groups have about the same age structure", right=True),
                     Option(
@@ -460,7 +466,7 @@ def _reference() -> list[Question]:
                         "They are younger than the general population",
                         "The SMR has allowed for their ages already.",
                     ),
-                    Option("People with heart disease are less often in work", right=True),
+                    Option("Those with bad hearts had left, or were never hired", right=True),
                     Option(
                         "The work is proved to do their hearts no harm",
                         "Workers start out healthier, so real harm can hide under an SMR below 1.",

@@ -1,6 +1,5 @@
 """Questions that are asked more than once, on different data."""
 
-import math
 from collections.abc import Sequence
 
 from ..marking import Choice, Choices, Follow, Number, Option, Rate, TrueFalse
@@ -153,5 +152,6 @@ def tie_share(lead_inside: float, lead_outside: float, moved: str, rest: str) ->
             "equal weights", "On equal weights one side is still ahead. Keep moving the slider.", 50
         ),
     ]
-    read_off = [math.floor(tie), math.ceil(tie), *([round(tie, -1)] if tie % 10 > 8 else [])]
-    return Rate(tie, 0, read_off, mistakes, 100, "in per cent")
+    read_off = [*range(round(tie) - 1, round(tie) + 2), *([round(tie, -1)] if tie % 10 > 8 else [])]
+    look_again = "Set the slider to your answer. Is one side still clearly the higher?"
+    return Rate(tie, 0, read_off, mistakes, 100, "in per cent", otherwise=look_again)

@@ -36,7 +36,7 @@ def _counted(events: int, at_risk: int, per: int) -> pd.Series:
 
 def _chance() -> list[Question]:
     before, after = (_counted(events, 20, 100)["rate"] for events in (2, 4))
-    guesses = ["The village", "The town", "The city", "Each about as often"]
+    guesses = ["The village", "The town", "The city", "All three are as likely"]
     return [
         Question("highest_guess", skills.CHANCE, 0, Prediction([*map(Option, guesses)])),
         Question(
@@ -125,7 +125,7 @@ def _intervals() -> list[Question]:
             2,
             Choices(
                 [
-                    Option("Any true rate within it fits the count fairly well", right=True),
+                    Option("It would be narrower if ten years were added up", right=True),
                     Option(
                         "It allows for deaths that were never registered",
                         "It allows for chance alone, and not for faults in the data.",
@@ -134,14 +134,14 @@ def _intervals() -> list[Question]:
                         "Next year's rate will fall within it 95 times in 100",
                         "Next year's rate has chance of its own, on top of this year's.",
                     ),
-                    Option("Such intervals hold the true rate about 95 times in 100", right=True),
+                    Option("Even if worked out rightly, it may miss the true rate", right=True),
                 ]
             ),
             hints=[
                 "Look again at the picture of the simulated years. What were the lines catching?"
             ],
-            solution="An interval is about the true rate behind the count. It says nothing about "
-            "errors in the data or about confounding.",
+            solution="An interval is about the true rate behind the count. More events narrow it, "
+            "and one in twenty misses. It says nothing of errors in the data, or of confounding.",
         ),
     ]
 
@@ -323,7 +323,8 @@ def _doctors() -> list[Question]:
         str(age): Number(
             smokers[age] / others[age],
             1,
-            mistakes=[
+            [rounded(smokers[age], 2) / rounded(others[age], 2)],
+            [
                 slip("upside down", "Put the smokers on top.", others[age] / smokers[age]),
                 slip("difference", "Those are differences. Divide.", smokers[age] - others[age]),
             ],
@@ -380,8 +381,8 @@ def _doctors() -> list[Question]:
                         "It is made from the strata, and cannot hold more than they do.",
                     ),
                     Option(
-                        "It is the same on whichever standard you use",
-                        "That holds only if the ratio is the same in every stratum.",
+                        "It allows for confounders that were not recorded",
+                        "It balances the strata that it was built from, and nothing else.",
                     ),
                 ]
             ),

@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from ..errors import listed
@@ -71,6 +71,8 @@ class Number(Kind):
     places: int = 0
     also: Sequence[float] = ()
     mistakes: Sequence[Mistake] = ()
+    # What to say of any other wrong number, where the usual words do not fit.
+    otherwise: str = field(default="", kw_only=True)
 
     @property
     def wanted(self) -> str:
@@ -99,6 +101,8 @@ class Number(Kind):
             return verdict(Status.MISTAKE, 0.0, *mistakes, *other_base)
         if other_base:
             return verdict(Status.PARTLY_RIGHT, WRONG_BASE_SHARE, *other_base)
+        if self.otherwise:
+            return verdict(Status.WRONG, 0.0, Reason("no known method", self.otherwise))
         if typed.value and typed.places < self.places and _rounds_to(typed, self.key):
             return verdict(Status.MISTAKE, 0.0, Reason("rounded too far"))
         if typed.digits > 1 and 0 < self.key / float(typed.value) - 1 < _step(typed):
@@ -111,7 +115,9 @@ class Number(Kind):
 
     def _mistakes(self, typed: Typed) -> list[Reason]:
         def exact(value: float) -> bool:
-            return agrees(typed, value, self.places)
+            # 0.003 rounds to 0, but someone who got 0, or 0.007, took another road.
+            close = abs(float(typed.value) - value) <= abs(value) / 2
+            return close and agrees(typed, value, self.places)
 
         def rough(value: float) -> bool:
             off = abs(float(typed.value) - value)
@@ -181,7 +187,11 @@ class Ratio(Number):
         plain = [Typed(typed.value) for typed in readings(answer)]
         if isinstance(answer, str) and (words := _EXCESS.search(answer)):
             return Typed(1 + plain[0].value / (-100 if words["below"] else 100))
-        return _nearest([*plain, *(typed.times_ten_to(-2) for typed in plain)], near)
+        # A number far from 100 times the key is some other slip, and is shown as it was typed.
+        scaled = [
+            typed.times_ten_to(-2) for typed in plain if 50 < float(typed.value) / (near or 1) < 200
+        ]
+        return _nearest([*plain, *scaled], near)
 
 
 @dataclass(frozen=True)
@@ -189,14 +199,20 @@ class Column(Kind):
     """A column of numbers, marked cell by cell. Labels are matched where it has them."""
 
     cells: Mapping[str, Number]
+    labelled: bool = False  # whether the labels are part of what is asked for
 
     @property
     def wanted(self) -> str:
         return f"a column of {len(self.cells)} numbers, one for each row"
 
     def _judge(self, answer: Plain) -> Verdict:
+        if isinstance(answer, dict) and answer.keys() != self.cells.keys():
+            found, wanted = listed(answer, most=6), listed(self.cells, most=6)
+            if self.labelled or len(answer) != len(self.cells):
+                raise Unreadable("other rows", found=found, wanted=wanted)
         if not isinstance(answer, dict | list | tuple) or len(answer) != len(self.cells):
             raise Unreadable("not a column", wanted=self.wanted)
+        given = f"a column of {len(answer)} numbers"
         if not isinstance(answer, dict) or answer.keys() != self.cells.keys():
             values = answer.values() if isinstance(answer, dict) else answer
             answer = dict(zip(self.cells, values, strict=True))
@@ -207,7 +223,7 @@ class Column(Kind):
         share = sum(verdict.share for verdict in verdicts.values()) / len(verdicts)
         wrong = {label: each for label, each in verdicts.items() if each.status is not Status.RIGHT}
         if not wrong:
-            return Verdict(Status.RIGHT, 1.0)
+            return Verdict(Status.RIGHT, 1.0, given)
         first, *others = wrong.values()
         shared = [
             reason
@@ -216,4 +232,4 @@ class Column(Kind):
         ]
         rows = Reason("wrong rows", facts={"rows": listed(wrong)})
         status = Status.PARTLY_RIGHT if share else Status.MISTAKE if shared else Status.WRONG
-        return Verdict(status, share, reasons=tuple(shared) or (rows,))
+        return Verdict(status, share, given, tuple(shared) or (rows,))

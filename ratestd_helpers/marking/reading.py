@@ -57,7 +57,7 @@ def readings(answer: Plain) -> list[Typed]:
         return _from_text(answer)
     if isinstance(answer, tuple):
         return _from_commas(answer)
-    raise Unreadable("several numbers")
+    raise Unreadable("a whole column" if isinstance(answer, dict) else "several numbers")
 
 
 def _from_commas(parts: tuple[Plain, ...]) -> list[Typed]:

@@ -18,6 +18,10 @@ GENERAL = {
     "the quotes off a calculation so that Python works it out.",
     "several numbers": "It holds several values, and one number is wanted. In a calculation, "
     "write numbers without commas: 20000, not 20,000.",
+    "a whole column": "It holds a whole column, and one number is wanted. Add the column up with "
+    "`.sum()`, or type the one number that you need from it.",
+    "other rows": "Its rows are labelled {found}. They should be {wanted}. Check which rows you "
+    "kept, and which column you grouped or labelled them by.",
     "not a column": "It is not {wanted}. Show it in a cell of its own, to see what it holds.",
     "not a letter": "It is not a letter. Give {wanted}.",
     "not a name": "It is not a name. Give {wanted}.",

@@ -2,6 +2,8 @@
 
 import textwrap
 
+import pandas as pd
+
 from .. import keys
 from ..errors import RatestdError, listed, suggest
 from ..marking import Marks, Paper, Question, Written
@@ -17,6 +19,7 @@ def begin(unit: str) -> None:
     """Get ready to check a unit's answers."""
     keys.paper(unit)
     state.unit = unit
+    pd.set_option("display.max_colwidth", None)  # or a result's note is cut off
     watch()
     show(cards.card("✓ Ready.", ["Go on to the next cell."], cards.GREEN))
 

@@ -71,6 +71,7 @@ _PYTHON_SAYS = {
     "'int' object is not callable": _TIMES,
     "'float' object is not callable": _TIMES,
     "'method'": "A word like .sum needs its empty brackets to do anything. Write .sum().",
+    "argument: 'against'": 'Say which group to compare with, as in against="Alaska".',
     "by zero": "This divides by 0. If the divisor has commas in it, leave them out.",
 }
 

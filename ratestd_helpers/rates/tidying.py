@@ -57,14 +57,15 @@ def tidy(
     if age:
         refuse_overlap(rows, age)
     rows = rows.noted(
-        *(Note(text) for text in (dates, table.attrs.get("note")) if text),
         Note("Total rows were left out.", _groups_of(totals)),
         _left_out(blanks, f"no {listed(strata, last='or')}"),
         Note(DOUBTFUL_BASE, doubtful_base(rows)),
         Note(TOO_MANY, rows.summed(rows.events) > rows.summed(rows.at_risk)),
         *_unread_ages(rows, age),
     )
-    return Tidy(splitting.settle(rows, counted=role == "table"), totals, unplaced, age, bands)
+    rows = splitting.settle(rows, counted=role == "table")
+    rows = rows.noted(*(Note(text) for text in (dates, table.attrs.get("note")) if text))
+    return Tidy(rows, totals, unplaced, age, bands)
 
 
 def _unread_ages(rows: Rows, age: str | None) -> list[Note]:

@@ -90,3 +90,30 @@ def test_weights_with_two_decimals_pass_where_they_do_little_harm(name, value):
 def test_a_near_thing_is_refused_with_its_cause(name, value, reason):
     verdict = judge(name, value)
     assert verdict.share == 0 and reason in names_of(verdict)
+
+
+@pytest.mark.parametrize(
+    ("name", "value"),
+    [
+        ("jobs_ratio", 3.14 / 2.14),
+        ("jobs_ratio", 3.143 / 2.14),
+        ("miami_expected_rate", 8.92 / 0.84),
+    ],
+)
+def test_working_from_the_figures_on_the_page_passes(name, value):
+    assert judge(name, value).status is Status.RIGHT
+
+
+@pytest.mark.parametrize(
+    ("name", "value", "reason"),
+    [
+        ("alaska_1970_adjusted", 0.0, "no rows matched"),
+        ("alaska_1970_adjusted", 0.00671, "wrong base"),
+        ("alaska_1970_adjusted", {"<15": 1.0, "65+": 2.0}, "a whole column"),
+        ("job_a_lower", 13.79, "count's limit"),
+        ("alaska_indirect_gap", 0.81, "order reversed"),
+        ("cases_by_age", {"1": 412, "2": 490}, "other rows"),
+    ],
+)
+def test_a_likely_slip_is_told_its_own_cause_and_no_other(name, value, reason):
+    assert names_of(judge(name, value)) == {reason}
