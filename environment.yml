@@ -11,6 +11,8 @@ dependencies:
   - numpy>=1.26
   - openpyxl>=3.1
   - pandas>=2.2
+  - psutil>=5.9
+  - rapidfuzz>=3
   - scipy>=1.12
   - pip
   - pip:

@@ -65,9 +65,34 @@ def _parser() -> argparse.ArgumentParser:
     init.add_argument("folder", metavar="DIR", type=_folder, help="a new or an empty folder")
     init.set_defaults(run=_init)
 
+    about = "for an instructor: grade submitted/, in the course folder"
+    _grade_options(commands.add_parser("grade", help=about, description=about))
+
     about = "for anyone: standardize the rates in a CSV, TSV or xlsx file"
     _adjust_options(commands.add_parser("adjust", help=about, description=about))
     return parser
+
+
+def _grade_options(grade: argparse.ArgumentParser) -> None:
+    grade.set_defaults(run=_grade)
+    add = grade.add_argument
+    add("unit", metavar="UNIT", help="any nbgrader assignment; the start of its name will do")
+    add("--jobs", type=_above_zero, metavar="N", help="submissions at a time (default: one a core)")
+    add("--timeout", type=_above_zero, metavar="SECONDS", help="for each cell (default: 30)")
+    add("--memory", type=_above_zero, default=2000, metavar="MB", help="each (default: 2000)")
+    add("--force", action="store_true", help="grade unchanged work too; your own marks are kept")
+    add("--no-feedback", action="store_true", help="write no feedback pages")
+    add("--json", action="store_true", help="print each student's status, score and notes")
+    add("--real-kernels", action="store_true", help="start a kernel for each notebook; slower")
+    add("--allow-read", type=_folder, action="append", default=[], metavar="PATH",
+        help="let students' code read this too; may be repeated")  # fmt: skip
+    add("--no-sandbox", action="store_true", help="give students' code your files and the network")
+
+
+def _above_zero(text: str) -> float:
+    if not 0 < (number := _number(text)) < float("inf"):
+        raise argparse.ArgumentTypeError(f"give a number above 0, not {text!r}")
+    return number
 
 
 def _adjust_options(adjust: argparse.ArgumentParser) -> None:
@@ -167,16 +192,50 @@ def _adjust(given: argparse.Namespace) -> None:
         print(remark, file=sys.stderr)
 
 
+def _grade(given: argparse.Namespace) -> None:
+    from .grading.running.sessions import Nursery
+
+    # Fork is missing on Windows, and unsafe on macOS.
+    nursery = Nursery() if sys.platform == "linux" and not given.real_kernels else None
+    # jsonschema would spend half of nbgrader's import on a grammar that no notebook needs.
+    sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
+    try:
+        from .classroom import feedback, grade, summary
+
+        cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count()
+        options = summary.Options(
+            jobs=max(int(given.jobs or cores or 1), 1),
+            timeout=given.timeout,
+            memory=int(given.memory),
+            force=given.force,
+            sandbox=not given.no_sandbox,
+            allow_read=given.allow_read,
+        )
+        outcome = grade.grade(given.unit, options, nursery, _progress)
+    finally:
+        if nursery:
+            nursery.close()
+    remarks = outcome.remarks + ([] if given.no_feedback else feedback.write(outcome))
+    for remark in dict.fromkeys(remarks):
+        print(remark, file=sys.stderr)
+    print(summary.as_json(outcome) if given.json else summary.as_text(outcome))
+
+
+def _progress(done: int, total: int) -> None:
+    live = sys.stderr.isatty() and done < total
+    if live or done == total or done % max(total // 10, 1) == 0:
+        print(f"Graded {done} of {total}", end="\r" if live else "\n", file=sys.stderr, flush=True)
+
+
 def _init(given: argparse.Namespace) -> None:
     from .classroom import course_folder
 
     released = course_folder.create(given.folder)
-    nbgrader, unit = f"{_quoted(sys.executable, command=True)} -m nbgrader", UNITS[0]
+    python, unit = _quoted(sys.executable, command=True), UNITS[0]
     print(f"The course is ready in {given.folder} ({len(released)} units newly released).")
     print("Give students the notebooks in release/. Put each one that comes back in")
     print(f"submitted/<student>/<unit>/, then run:\n\n    cd {_quoted(str(given.folder))}")
-    for step in (f"autograde {unit}", f"generate_feedback {unit}", "export"):
-        print(f"    {nbgrader} {step}")
+    print(f"    {python} -m ratestd_helpers grade {unit}\n    {python} -m nbgrader export")
     print(f"\nThe rest is in course/{INSTRUCTORS_GUIDE}.")
 
 

@@ -90,3 +90,28 @@ def _container(value: Any, depth: int) -> Plain:
     if labelled and len(cells) == len(items):
         return cells
     return tuple(items) if isinstance(value, tuple) else items
+
+
+def to_json(value: Plain) -> Any:
+    """A plain value as JSON can hold it, to pass from one process to another."""
+    if isinstance(value, Absent):
+        return {"absent": value.why}
+    if isinstance(value, Foreign):
+        return {"foreign": value.what}
+    if isinstance(value, dict):
+        return {"labelled": {label: to_json(item) for label, item in value.items()}}
+    if isinstance(value, tuple | list):
+        return {type(value).__name__: [to_json(item) for item in value]}
+    return value
+
+
+def from_json(value: Any) -> Plain:
+    if isinstance(value, bool | int | float | str):
+        return value
+    ((kind, inner),) = value.items()
+    if kind == "labelled":
+        return {label: from_json(item) for label, item in inner.items()}
+    if kind in ("tuple", "list"):
+        items = [from_json(item) for item in inner]
+        return tuple(items) if kind == "tuple" else items
+    return Absent(str(inner)) if kind == "absent" else Foreign(str(inner))

@@ -1,11 +1,30 @@
 """The hidden half of a check: reporting a question's marks to nbgrader."""
 
+import json
+
 from ..errors import RatestdError
+from ..marking import Marks, plain
 from ..materials import MARKS_KEY
 from .calls import find_question
 from .kernel import namespace, shell
 
 MARKS_FORMAT = 1
+ANSWERS = "application/x-ratestd-answers"
+
+
+def report(marks: Marks) -> dict[str, object]:
+    """The metadata of a test cell's result."""
+    return {
+        MARKS_KEY: {"format": MARKS_FORMAT, "question": marks.question.id, "share": marks.share}
+    }
+
+
+def hand_over(question_id: str) -> None:
+    """Send a question's answers, as plain values, to `ratestd grade`."""
+    paper, question = find_question(question_id)
+    answers = paper.gather(list(question.answers), namespace())
+    text = json.dumps({name: plain.to_json(answer) for name, answer in answers.items()})
+    shell().display_pub.publish({ANSWERS: text})
 
 
 def award(question_id: str) -> bool:
@@ -21,8 +40,7 @@ def award(question_id: str) -> bool:
         hook = shell().displayhook
         hook.start_displayhook()
         hook.write_output_prompt()
-        record = {"format": MARKS_FORMAT, "question": question.id, "share": marks.share}
-        hook.write_format_data({"text/plain": f"{marks.points:g}"}, {MARKS_KEY: record})
+        hook.write_format_data({"text/plain": f"{marks.points:g}"}, report(marks))
         hook.finish_displayhook()
     if marks.share < 1:
         raise RatestdError(

@@ -1,0 +1,245 @@
+"""Grading a class: which submissions need it, several at a time, each stored as it finishes."""
+
+import shutil
+import sqlite3
+import tempfile
+from collections.abc import Callable, Iterator
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
+from contextlib import closing, contextmanager, suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+from nbgrader import utils
+from nbgrader.preprocessors import Execute
+from sqlalchemy.exc import SQLAlchemyError
+
+from ..errors import RatestdError, listed
+from ..grading import engines
+from ..grading.course import Course
+from ..grading.gradebook import Book
+from ..grading.master import masters
+from ..grading.records import Record, Records, digest
+from ..grading.repair.finding import Unreadable, files_in
+from ..grading.running.limits import MB, Limits
+from ..grading.running.runner import NoStart
+from ..grading.running.sessions import Nursery
+from ..grading.submission import Graded, Grader, submitted_files
+from .summary import Options, Outcome, Row
+
+PACKAGE = Path(__file__).resolve().parent.parent
+Progress = Callable[[int, int], None]
+
+
+def grade(typed: str, options: Options, nursery: Nursery | None, progress: Progress) -> Outcome:
+    course = Course.here()
+    assignment = course.assignment(typed)
+    remarks: list[str] = []
+    notebooks = masters(course, assignment)
+    chosen = {master.name: engines.engine(master, nursery, remarks) for master in notebooks}
+    readable = [*options.allow_read, *(path for each in chosen.values() for path in each.paths)]
+    walls = engines.walls(course, assignment, readable, remarks) if options.sandbox else (None, [])
+    timeout = options.timeout or max(Execute(config=course.config).timeout or 0, 0) or 3600
+    limits = Limits(timeout, options.memory * MB)
+    grader = Grader(course, assignment, notebooks, chosen, limits, walls)
+    try:
+        with _alone(course), closing(Book(course, assignment, notebooks)) as book:
+            run = _Run(grader, book, options, remarks)
+            return run.everyone(progress)
+    except SQLAlchemyError as problem:
+        raise RatestdError(
+            f"The gradebook could not be used: {str(problem).splitlines()[0]}. Close any program "
+            "that has it open, and run this again. What was graded so far is kept."
+        ) from None
+    except NoStart:
+        raise RatestdError(
+            "The assignment's kernel did not start. Check that its master runs in JupyterLab. "
+            "If it does, give its folder to --allow-read, or try --real-kernels."
+        ) from None
+
+
+@contextmanager
+def _alone(course: Course) -> Iterator[None]:
+    """SQLite's lock works on every system, and ends with its process."""
+    (course.root / ".ratestd").mkdir(exist_ok=True)
+    with closing(sqlite3.connect(course.root / ".ratestd" / "grading.lock", timeout=0)) as lock:
+        try:
+            lock.execute("BEGIN EXCLUSIVE")
+        except sqlite3.OperationalError:
+            raise RatestdError(
+                "This course is being graded already. Wait for that to end."
+            ) from None
+        yield
+
+
+def _remove(folder: Path) -> None:
+    """Graded files are read-only, which stops a plain removal on Windows."""
+    for path in files_in(folder):
+        with suppress(OSError):
+            path.chmod(0o600)
+    shutil.rmtree(folder, ignore_errors=True)
+
+
+@dataclass
+class _Run:
+    grader: Grader
+    book: Book
+    options: Options
+    remarks: list[str]
+
+    def __post_init__(self) -> None:
+        self.course, self.assignment = self.grader.course, self.grader.assignment
+        self.records = Records(self.course.root / ".ratestd" / "grading" / self.assignment)
+        self.limits = repr((self.grader.limits, self.options.sandbox, self.options.allow_read))
+        self.done: dict[str, Record] = {}
+
+    def everyone(self, progress: Progress) -> Outcome:
+        enrolled = set(self.book.students())
+        students = sorted({*self.course.students(self.assignment), *enrolled})
+        students = [student for student in students if not self.course.is_excluded(student)]
+        waiting = dict(self._waiting(students, enrolled))
+        if waiting:
+            with tempfile.TemporaryDirectory(prefix="ratestd-", ignore_cleanup_errors=True) as top:
+                self._grade_all(waiting, Path(top), progress)
+        totals, rows = self.book.totals(), []
+        for student in students:
+            record = self.done[student]
+            marked = record.status in ("graded", "repaired")
+            score, to_mark = totals[student] if marked else (None, False)
+            kept = ["Marks from an earlier submission are still in the gradebook."]
+            notes = record.notes + kept * (not marked and student in totals)
+            rows.append(Row(student, record.status, score, record.flags, notes, to_mark))
+        fresh = [row.student for row in rows if row.student in waiting and row.score is not None]
+        return Outcome(self.assignment, self.book.max_score, rows, fresh, self.remarks)
+
+    def _terms(self) -> str:
+        source = self.course.path("source", self.assignment)
+        files = {master.file: source / master.file for master in self.grader.masters}
+        files |= self.grader.data | {f"/{n}": p for n, p in enumerate(self.course.config_files)}
+        if "ratestd_helpers" in "".join(master.code for master in self.grader.masters):
+            for part in ("keys", "marking", "rates", "data"):
+                paths = [p for p in files_in(PACKAGE / part) if p.suffix in (".py", ".csv")]
+                files |= {f"/{path.relative_to(PACKAGE).as_posix()}": path for path in paths}
+        return digest(files, self.book.due, self.options.sandbox, self.options.allow_read)
+
+    def _waiting(self, students: list[str], enrolled: set[str]) -> Iterator[tuple[str, Record]]:
+        """Settle those who need no grading, and yield a new record for each of the others."""
+        terms, stored = self._terms(), self.book.extensions()
+        for student in students:
+            try:
+                files = submitted_files(self.course, self.assignment, student)
+                new = Record(student, "failed", work=digest(files))
+            except OSError as problem:
+                self.done[student] = Record(
+                    student, "failed", [f"A file cannot be read: {problem}."]
+                )
+                continue
+            new.terms = digest({}, terms, stored.get(student))
+            old = self.records.read(student)
+            if not files:
+                self.done[student] = Record(student, "missing", ["Nothing was handed in."])
+            elif student not in enrolled and not self.course.autograde.create_student:
+                said = (
+                    "This student is not in the gradebook. Add them with `nbgrader db student add`."
+                )
+                self.done[student] = Record(student, "failed", [said])
+            elif old and not self.options.force and student in stored and self._stands(old, new):
+                self.done[student] = old
+            else:
+                yield student, new
+
+    def _stands(self, old: Record, new: Record) -> bool:
+        there = self.course.path("autograded", self.assignment, old.student).is_dir()
+        same = (old.work, old.terms) == (new.work, new.terms) and old.limits in ("", self.limits)
+        return there and same and old.status != "failed"
+
+    def _grade_all(self, waiting: dict[str, Record], top: Path, progress: Progress) -> None:
+        queue, running = iter(enumerate(waiting)), dict[Future[Graded], tuple[str, Path]]()
+
+        def work(student: str, scratch: Path) -> Graded:
+            scratch.mkdir()
+            if not student:
+                return self.grader.solutions(scratch)
+            files = submitted_files(self.course, self.assignment, student)
+            return self.grader.grade(student, files, scratch)
+
+        with ThreadPoolExecutor(self.options.jobs) as pool:
+            try:
+                running[pool.submit(work, "", top / "master")] = "", top / "master"
+                finished = 0
+                while True:
+                    # Only a few are in hand at once, so that memory does not grow with the class.
+                    while len(running) < 2 * self.options.jobs and (item := next(queue, None)):
+                        self._hook("pre_convert_hook", item[1])
+                        scratch = top / str(item[0])
+                        running[pool.submit(work, item[1], scratch)] = item[1], scratch
+                    if not running:
+                        return
+                    for future in wait(running, 0.5, FIRST_COMPLETED).done:
+                        student, scratch = running.pop(future)
+                        if student:
+                            self._store(waiting[student], future)
+                            progress(finished := finished + 1, len(waiting))
+                        else:
+                            self._check_solutions(future.result())
+                        _remove(scratch)
+            finally:
+                self.grader.stop.set()
+                pool.shutdown(cancel_futures=True)
+
+    def _check_solutions(self, graded: Graded) -> None:
+        short = [
+            slot.label
+            for master in self.grader.masters
+            for slot in master.slots
+            if slot.is_test
+            and graded.notebooks[master.name].scores[slot.grade_id]
+            != slot.cell.metadata.nbgrader.points
+        ]
+        if short:
+            self.remarks.append(
+                f"The master's own solutions lose marks on {listed(short)}, so right answers may "
+                "too. If the assignment reads files outside its folder, give --allow-read. If it "
+                "needs the network or shared memory, give --no-sandbox."
+            )
+
+    def _store(self, record: Record, future: Future[Graded]) -> None:
+        """The record comes last, so a run that is killed before it does this submission again."""
+        student, old = record.student, self.records.read(record.student)
+        self.done[student] = record
+        try:
+            graded = future.result()
+        except NoStart:
+            raise
+        except Exception as problem:
+            known = isinstance(problem, Unreadable)
+            record.notes = [str(problem) if known else f"It could not be graded: {problem!r}."]
+            record.work = old.work if old else ""  # what any marks by hand were given for
+            self.records.write(record)
+            return
+        if old:
+            old.terms = ""
+            self.records.write(old)
+        home = self.course.path("autograded", self.assignment, student)
+        _remove(home)
+        shutil.copytree(graded.folder, home, dirs_exist_ok=True, copy_function=shutil.copyfile)
+        self.course.autograde.set_permissions(self.assignment, student)
+        changed = old is not None and old.work != record.work
+        record.flags = graded.flags + self.book.record(
+            student, graded.when, graded.notebooks, changed
+        )
+        record.status = "repaired" if graded.notes or graded.flags else "graded"
+        record.notes, record.limits = graded.notes, self.limits * graded.met_a_limit
+        self.records.write(record)
+        self._hook("post_convert_hook", student)
+
+    def _hook(self, name: str, student: str) -> None:
+        if hook := getattr(self.course.autograde, name):
+            folder = self.course.path("submitted", self.assignment, student)
+            try:
+                hook(
+                    assignment=self.assignment,
+                    student=student,
+                    notebooks=utils.find_all_notebooks(folder),
+                )
+            except Exception as problem:
+                self.remarks.append(f"Your {name} failed for {student}: {problem!r}.")

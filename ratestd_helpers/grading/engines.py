@@ -1,0 +1,96 @@
+"""How an assignment's notebooks are run: forked or in real kernels, and within what walls."""
+
+import re
+import shutil
+import sys
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from jupyter_client.kernelspec import KernelSpecManager, NoSuchKernel
+
+from ..errors import RatestdError
+from ..materials import ROOT
+from .course import Course
+from .master import Master
+from .running import landlock
+from .running.limits import Enclosure
+from .running.sessions import Kernel, Nursery, Session
+from .scoring import our_question
+
+_THIS_PYTHON = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
+# Libraries that start no thread on import, and so are safe to fork.
+_FORKABLE = {"numpy", "pandas", "scipy", "matplotlib", "seaborn", "sklearn", "statsmodels", "sympy"}
+
+
+@dataclass(frozen=True)
+class Engine:
+    start: Callable[[Enclosure], Session]
+    python: bool
+    forked: bool
+    paths: list[Path]  # where the kernel is installed
+
+
+def engine(master: Master, nursery: Nursery | None, remarks: list[str]) -> Engine:
+    units = sorted({found[0].unit for slot in master.slots if (found := our_question(slot))})
+    command, python, paths = _THIS_PYTHON, True, list[Path]()
+    language = master.metadata.get("kernelspec", {}).get("language", "python").lower()
+    try:
+        spec = None if units else KernelSpecManager().get_kernel_spec(master.kernel_name)
+    except NoSuchKernel:
+        if language != "python":
+            raise RatestdError(
+                f"{master.file} needs the kernel {master.kernel_name!r}. Install it."
+            ) from None
+        remarks.append(
+            f"The kernel {master.kernel_name!r} is not installed, so this Python is used."
+        )
+        spec = None
+    if spec and (spec.env or not _is_this_python(spec.argv)):
+        command = [part.replace("{resource_dir}", spec.resource_dir) for part in spec.argv]
+        python = spec.language.lower() == "python" and "ipykernel" in " ".join(command)
+        program = Path(shutil.which(command[0]) or command[0])
+        paths = [Path(spec.resource_dir), program.parent.parent, program.resolve().parent.parent]
+        if spec.env and sys.platform != "win32":
+            command = ["/usr/bin/env", *(f"{k}={v}" for k, v in spec.env.items()), *command]
+    elif nursery:
+        nursery.preload(_libraries(master.code), units)
+        return Engine(nursery.start, True, True, [])
+    command = [*command, *["--HistoryManager.hist_file=:memory:"] * python]
+    return Engine(lambda enclosure: Kernel(enclosure, command), python, False, paths)
+
+
+def _is_this_python(command: list[str]) -> bool:
+    """Jupyter itself reads a bare "python" as the one that it runs in."""
+    bare = re.fullmatch(rf"python(3(\.{sys.version_info.minor})?)?", command[0])
+    same = Path(command[0]).parent == Path(sys.executable).parent
+    return bool(bare or same) and "ipykernel_launcher" in command
+
+
+def _libraries(code: str) -> list[str]:
+    names = re.findall(r"^\s*(?:import|from) +([\w.]+)", code, re.MULTILINE)
+    names += ["matplotlib.pyplot"] * bool(re.search(r"\.(plot|hist)\b|pyplot|%matplotlib", code))
+    return [name for name in dict.fromkeys(names) if name.partition(".")[0] in _FORKABLE]
+
+
+def walls(
+    course: Course, assignment: str, extra: Sequence[Path], remarks: list[str]
+) -> tuple[list[str] | None, list[str]]:
+    """What student code may read and list, or None where it cannot be confined."""
+    if not (version := landlock.version()):
+        remarks.append(
+            "Landlock is not available here, so students' code runs with your own access to "
+            "files and the network."
+        )
+        return None, []
+    if version < landlock.FIRST_WITH_TCP:
+        remarks.append("This Linux is older than 6.7, so students' code can reach the network.")
+    steps = ("source", "submitted", "autograded", "feedback")
+    hidden = [
+        course.root,
+        *(course.root / getattr(course.directory, f"{s}_directory") for s in steps),
+    ]
+    hidden += [course.path("source", assignment), ROOT, *course.config_files]
+    hidden.append(Path(course.directory.db_url.removeprefix("sqlite:///")))
+    package = Path(__file__).resolve().parent.parent
+    return landlock.without([*landlock.usual_paths(), package, *extra], hidden)

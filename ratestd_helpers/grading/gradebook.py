@@ -1,0 +1,213 @@
+"""Writing to nbgrader's gradebook, one transaction for each submission."""
+
+import json
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any
+
+from nbgrader import api, utils
+from nbgrader.preprocessors import AssignLatePenalties
+from sqlalchemy import select
+
+from ..errors import RatestdError, listed
+from .course import Course
+from .master import Master
+
+
+@dataclass(frozen=True)
+class Scored:
+    """What nbgrader's SaveAutoGrades would take from one notebook."""
+
+    scores: dict[str, float | None]  # None is for the instructor to mark
+    unanswered: set[str]
+
+    @classmethod
+    def of(cls, book: Any) -> "Scored":
+        scores, unanswered = {}, set()
+        for cell in book.cells:
+            marks = cell.metadata.get("nbgrader", {})
+            if utils.is_grade(cell):
+                scores[marks["grade_id"]] = utils.determine_grade(cell)[0]
+            if utils.is_solution(cell) and marks.get("checksum") == utils.compute_checksum(cell):
+                unanswered.add(marks["grade_id"])
+        return cls(scores, unanswered)
+
+
+class Book:
+    def __init__(self, course: Course, assignment: str, masters: Sequence[Master]) -> None:
+        self.course, self.name = course, assignment
+        self.gradebook = api.Gradebook(course.directory.db_url, course.directory.course_id)
+        self.db = self.gradebook.db
+        steps = course.configured(course.autograde.autograde_preprocessors)
+        self._late = next(
+            (s for s in steps if isinstance(s, AssignLatePenalties) and s.enabled), None
+        )
+        if self._late:
+            self._late.init_plugin()
+        try:
+            self._bring_in_line(masters)
+        except BaseException:
+            self.close()
+            raise
+
+    def close(self) -> None:
+        self.db.rollback()
+        self.gradebook.close()
+
+    def _bring_in_line(self, masters: Sequence[Master]) -> None:
+        """Unlike generate_assignment, this can add a question after marks have been given."""
+        assignment = self.db.query(api.Assignment).filter_by(name=self.name).one_or_none()
+        if assignment is None:
+            assignment = api.Assignment(name=self.name, course_id=self.gradebook.course_id)
+            self.db.add(assignment)
+        notebooks = {notebook.name: notebook for notebook in assignment.notebooks}
+        for master in masters:
+            notebook = notebooks.pop(master.name, None)
+            if notebook is None:
+                self.db.add(notebook := api.Notebook(name=master.name, assignment=assignment))
+            notebook.kernelspec = json.dumps(master.metadata.get("kernelspec", {}))
+            self._store_cells(notebook, master)
+        for notebook in notebooks.values():
+            self._store_cells(notebook, Master(notebook.name, {}, []))
+            for row in [*notebook.submissions, notebook]:
+                self.db.delete(row)
+        self.db.commit()
+        self._id, self.due = assignment.id, assignment.duedate
+        self.max_score = float(assignment.max_score)
+        self._cells = {
+            notebook.id: (
+                notebook.name,
+                {cell.id: cell.name for cell in [*notebook.grade_cells, *notebook.task_cells]},
+                {cell.id: cell.name for cell in [*notebook.solution_cells, *notebook.task_cells]},
+            )
+            for notebook in assignment.notebooks
+        }
+
+    def _store_cells(self, notebook: Any, master: Master) -> None:
+        wanted: dict[tuple[type, str], dict[str, Any]] = {}
+        for slot in master.slots:
+            cell, name = slot.cell, slot.grade_id
+            for kind, test in [(api.GradeCell, utils.is_grade), (api.TaskCell, utils.is_task)]:
+                if test(cell):
+                    points = float(cell.metadata.nbgrader.points)
+                    wanted[kind, name] = {"max_score": points, "cell_type": slot.kind}
+            if slot.is_answer:
+                wanted[api.SolutionCell, name] = {}
+            if slot.is_answer or slot.is_locked or utils.is_task(cell):
+                wanted[api.SourceCell, name] = {
+                    "cell_type": slot.kind,
+                    "locked": slot.is_locked,
+                    "source": cell.source,
+                    "checksum": cell.metadata.nbgrader.get("checksum"),
+                }
+        rows = [*notebook.grade_cells, *notebook.task_cells, *notebook.solution_cells]
+        stored = {(type(row), row.name): row for row in [*rows, *notebook.source_cells]}
+        for (kind, name), values in wanted.items():
+            if (row := stored.pop((kind, name), None)) is None:
+                self.db.add(kind(name=name, notebook=notebook, **values))
+            for column, value in values.items() if row is not None else []:
+                setattr(row, column, value)
+        for row in stored.values():
+            entries = [*getattr(row, "grades", []), *getattr(row, "comments", [])]
+            if any(map(_is_by_hand, entries)):
+                raise RatestdError(
+                    f"{row.name} is no longer in {notebook.name}.ipynb, and has marks or comments "
+                    "that you gave by hand. Put the cell back, or clear those in formgrader."
+                )
+            for each in [*entries, row]:
+                self.db.delete(each)
+
+    def students(self) -> list[str]:
+        return list(self.db.scalars(select(api.Student.id)))
+
+    def extensions(self) -> dict[str, Any]:
+        """Each submission that is in the gradebook, with any extension of its due date."""
+        row = api.SubmittedAssignment
+        found = self.db.execute(
+            select(row.student_id, row.extension).filter_by(assignment_id=self._id)
+        )
+        return {student: extension for student, extension in found}
+
+    def totals(self) -> dict[str, tuple[float, bool]]:
+        """Each score after marks by hand and late penalties, and whether any is still to mark."""
+        row = api.SubmittedAssignment
+        columns = (row.student_id, row.score, row.late_submission_penalty, row.needs_manual_grade)
+        found = self.db.execute(select(*columns).where(row.assignment_id == self._id))
+        return {
+            name: (round(max(0.0, s - (late or 0)), 4), bool(due)) for name, s, late, due in found
+        }
+
+    def record(
+        self, student: str, when: datetime | None, notebooks: Mapping[str, Scored], new_work: bool
+    ) -> list[str]:
+        """Store a submission's automatic marks. Return what the instructor should look at."""
+        db, recheck = self.db, []
+        if db.scalar(select(api.Student.id).filter_by(id=student)) is None:
+            db.add(api.Student(id=student))
+        key = {"assignment_id": self._id, "student_id": student}
+        submission_id = db.scalar(select(api.SubmittedAssignment.id).filter_by(**key))
+        if fresh := submission_id is None:
+            submission_id = api.new_uuid()
+            db.add(api.SubmittedAssignment(id=submission_id, timestamp=when, **key))
+        elif when:
+            db.query(api.SubmittedAssignment).filter_by(id=submission_id).update(
+                {"timestamp": when}
+            )
+        for notebook_id, (name, graded, commented) in self._cells.items():
+            key = {"assignment_id": submission_id, "notebook_id": notebook_id}
+            own = None if fresh else db.scalar(select(api.SubmittedNotebook.id).filter_by(**key))
+            if own is None:
+                db.add(api.SubmittedNotebook(id=(own := api.new_uuid()), **key))
+            scored = notebooks.get(name)
+            for grade in self._entries(api.Grade, own, graded, fresh):
+                cell = graded[grade.cell_id]
+                if scored and cell not in scored.scores:  # a task, which only the instructor marks
+                    grade.needs_manual_grade = grade.manual_score is None
+                    continue
+                score, by_hand = (
+                    scored.scores[cell] if scored else 0,
+                    grade.manual_score is not None,
+                )
+                if by_hand and (new_work or score != grade.auto_score):
+                    recheck.append(cell)
+                    grade.needs_manual_grade = True
+                elif not by_hand:
+                    grade.needs_manual_grade = score is None
+                grade.auto_score = score
+            for comment in self._entries(api.Comment, own, commented, fresh):
+                blank = scored and commented[comment.cell_id] in scored.unanswered
+                comment.auto_comment = "No response." if blank else None
+        if self._late and (self.due or not fresh):
+            self._penalize(student, submission_id)
+        db.commit()
+        db.expunge_all()
+        said = f"The work has changed since you marked {listed(recheck)} by hand. Your marks stand."
+        return [said] if recheck else []
+
+    def _entries(
+        self, kind: Any, notebook: str, cells: Mapping[str, str], fresh: bool
+    ) -> list[Any]:
+        rows = [] if fresh else self.db.query(kind).filter_by(notebook_id=notebook).all()
+        lacking = sorted(set(cells) - {row.cell_id for row in rows})
+        new = [kind(id=api.new_uuid(), cell_id=cell, notebook_id=notebook) for cell in lacking]
+        self.db.add_all(new)
+        return [*rows, *new]
+
+    def _penalize(self, student: str, submission_id: str) -> None:
+        self.db.flush()
+        self.db.expire_all()
+        submission = self.db.get(api.SubmittedAssignment, submission_id)
+        late = submission.total_seconds_late
+        for notebook in submission.notebooks:
+            penalty = None
+            if late > 0 and self._late:
+                plugin = self._late.plugin_inst
+                penalty = plugin.late_submission_penalty(student, notebook.score, late)
+            limited = None if penalty is None else min(max(penalty, 0), notebook.score)
+            notebook.late_submission_penalty = limited
+
+
+def _is_by_hand(entry: Any) -> bool:
+    names = ("manual_score", "extra_credit", "manual_comment")
+    return any(getattr(entry, name, None) not in (None, "") for name in names)

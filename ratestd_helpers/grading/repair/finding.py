@@ -1,0 +1,122 @@
+"""Which of a student's files is each notebook of the assignment."""
+
+import io
+import os
+import re
+import zipfile
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path, PurePosixPath
+
+from ...errors import listed
+from ..master import Master
+from ..running.limits import MB
+from . import cells
+from .rebuild import Rebuilt, rebuild
+
+MOST_NOTEBOOK = 100 * MB
+MOST_CANDIDATES = 50
+CHECKPOINTS = ".ipynb_checkpoints"
+
+
+class Unreadable(Exception):
+    """The submission cannot be graded. The message says why, and what to do."""
+
+
+@dataclass(frozen=True)
+class Candidate:
+    name: str  # within the submission
+    handed: cells.Handed
+
+
+def files_in(folder: Path) -> Iterator[Path]:
+    """Ordinary files only: a link could point at the solutions."""
+    for parent, folders, names in os.walk(folder):
+        folders[:] = sorted(name for name in folders if name != "__MACOSX")
+        for name in sorted(names):
+            path = Path(parent, name)
+            if not name.startswith("._") and not path.is_symlink() and path.is_file():
+                yield path
+
+
+def may_be_a_notebook(name: str) -> bool:
+    path = PurePosixPath(name.lower())
+    return ".ipynb" in path.name or path.suffix in ("", ".json", ".txt", ".zip")
+
+
+def _contents(name: str, path: Path) -> Iterator[tuple[str, bytes | None]]:
+    """A file, or the notebooks in a zip. None stands for one that is too large."""
+    if path.stat().st_size > MOST_NOTEBOOK:
+        yield name, None
+        return
+    data = path.read_bytes()
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            members = [m for m in archive.infolist() if m.filename.lower().endswith(".ipynb")]
+            members = [m for m in members if "__MACOSX" not in m.filename][:MOST_CANDIDATES]
+            small = sum(member.file_size for member in members) <= MOST_NOTEBOOK
+            inner = [(f"{name}/{m.filename}", archive.read(m) if small else None) for m in members]
+    except Exception:  # zipfile has an error of its own for each kind of damage
+        inner = []
+    yield from inner or [(name, data)]
+
+
+def find(
+    files: dict[str, Path], masters: Sequence[Master], data: Collection[str]
+) -> dict[str, Rebuilt]:
+    """Rebuild each notebook that was handed in. `files` are by their names in the submission."""
+    candidates, broken = [], {}
+    likely = sorted(filter(may_be_a_notebook, files), key=lambda name: ".ipynb" not in name.lower())
+    for outer in likely[:MOST_CANDIDATES]:
+        for name, content in _contents(outer, files[outer]):
+            try:
+                if content is None:
+                    raise cells.NotANotebook(f"is larger than {MOST_NOTEBOOK // MB} MB")
+                candidates.append(Candidate(name, cells.read(content)))
+            except cells.NotANotebook as problem:
+                if ".ipynb" in name.lower() and CHECKPOINTS not in name:
+                    broken[name] = f"{name} {problem}"
+    options: dict[str, list[tuple[Candidate, Rebuilt]]] = {master.name: [] for master in masters}
+    for candidate in candidates:
+        tried = [(rebuild(candidate.handed, master, data), master) for master in masters]
+        built, master = max(tried, key=lambda pair: _fit(candidate.name, *pair))
+        if built.likeness:
+            options[master.name].append((candidate, built))
+        elif candidate.name == master.file or len(candidates) == 1:
+            broken[candidate.name] = f"{candidate.name} holds none of this assignment's questions"
+    found = {m.name: _chosen(options[m.name], m) for m in masters if options[m.name]}
+    if not found or (broken and len(found) < len(masters)):
+        held = listed([name for name in files if name != "timestamp.txt"], most=5) or "nothing"
+        cause = "; ".join(broken.values()) or f"No notebook of this assignment is among: {held}"
+        raise Unreadable(f"{cause}. Ask the student for the saved .ipynb file.")
+    for fault in broken.values():
+        next(iter(found.values())).flags.append(f"{fault}. Another file was graded.")
+    return found
+
+
+def _fit(name: str, built: Rebuilt, master: Master) -> tuple[bool, bool, float]:
+    named = PurePosixPath(name).name.lower() == master.file.lower()
+    return built.likeness > 0, named and built.likeness > 0.5, built.likeness
+
+
+def _chosen(options: list[tuple[Candidate, Rebuilt]], master: Master) -> Rebuilt:
+    """Most answers filled in wins, then the expected name, then the highest copy number."""
+    saved = [option for option in options if CHECKPOINTS not in option[0].name]
+
+    def merit(option: tuple[Candidate, Rebuilt]) -> tuple[int, bool, list[int], str]:
+        name = option[0].name
+        numbers = [int(digits) for digits in re.findall(r"\d{1,18}", name)]
+        return len(option[1].answers), name == master.file, numbers, name
+
+    candidate, built = max(saved or options, key=merit)
+    built.notes[:0] = [f"{candidate.name} {said}." for said in candidate.handed.notes]
+    if candidate.name != master.file:
+        built.notes.insert(0, f"{candidate.name} was graded as {master.file}.")
+    if not saved:
+        built.flags.append("Only an autosaved copy could be read, and it may be out of date.")
+    if rivals := [other.name for other, its in saved if its.answers != built.answers]:
+        built.flags.append(
+            f"{listed(rivals)} has other answers. {candidate.name} was graded: the most answers "
+            "count first, then the expected name, then the highest copy number."
+        )
+    return built

@@ -1,0 +1,170 @@
+"""The master notebook, with a student's answers and added cells in it."""
+
+from collections import defaultdict
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from ...errors import listed
+from ..master import Master, Slot
+from . import leftovers
+from .cells import Cell, Handed, essence
+from .matching import match
+
+_SAID = {
+    "duplicated": "Duplicated cells were made one: {}.",
+    "restored": "Deleted cells were put back: {}.",
+    "no answer": "Deleted answer cells were put back, blank: {}.",
+    "changed": "Locked cells differed from the master, and were restored: {}.",
+    "retyped": "Cells of the wrong type were changed back: {}.",
+    "unmarked": "Cells had lost their nbgrader marks, and were found by their content: {}.",
+    "obsolete": "Cells are not in the present master, and earn nothing: {}.",
+    "moved": "Cells had been moved, and were run in the master's order: {}.",
+}
+_GUESSED = {
+    "two answers": "Copies of {} differ. All were kept, and in code the last counts.",
+    "by position": "The answer was taken from where it stands: {}.",
+}
+
+
+@dataclass
+class Rebuilt:
+    cells: list[dict[str, Any]] = field(default_factory=list)
+    unrun: set[int] = field(default_factory=set)
+    slot_at: dict[int, Slot] = field(default_factory=dict)
+    answers: dict[str, str] = field(default_factory=dict)  # those that were filled in
+    likeness: float = 0  # the share of the master's cells that the file had
+    notes: list[str] = field(default_factory=list)
+    flags: list[str] = field(default_factory=list)
+
+
+def rebuild(handed: Handed, master: Master, files: Collection[str]) -> Rebuilt:
+    cells, slots, built = handed.cells, master.slots, Rebuilt()
+    matches = match(cells, slots)
+    found: dict[str, list[str]] = defaultdict(list)
+    copies: dict[int, list[Cell]] = defaultdict(list)
+    added: dict[int, list[Cell]] = defaultdict(list)  # by the slot that they come before
+    present, latest = set(matches.slot_of.values()), -1
+    for position, cell in enumerate(cells):
+        if (number := matches.slot_of.get(position)) is not None:
+            if number < latest and number not in copies:
+                found["moved"].append(slots[number].label)
+            latest = number
+            copies[number].append(cell)
+            continue
+        if cell.grade_id:
+            found["obsolete"].append(cell.grade_id)
+        if not cell.was_test:
+            # An added cell runs after any restored set-up, and before the next test.
+            later = range(latest + 1, len(slots))
+            added[next((n for n in later if n in present or slots[n].is_test), len(slots))].append(
+                cell
+            )
+
+    def put(cell: dict[str, Any], slot: Slot | None = None, run: bool = True) -> None:
+        if cell["cell_type"] == "code" and not (slot and slot.is_locked):
+            cell["source"], notes = leftovers.cleaned(cell["source"], master.lines, files)
+            built.notes += notes
+        if not run:
+            built.unrun.add(len(built.cells))
+        if slot:
+            built.slot_at[len(built.cells)] = slot
+        built.cells.append(cell)
+
+    def put_own(cell: Cell) -> None:
+        put(_plain(cell, f"added-{len(built.cells)}"), run=not cell.skipped)
+
+    for number, slot in enumerate(slots):
+        for cell in added[number]:
+            put_own(cell)
+        if not copies[number]:
+            # The student may have answered elsewhere, and a blank must not undo that.
+            put(slot.copy(), slot, run=not slot.is_answer and not slot.skipped)
+            found["no answer" if slot.is_answer else "restored"].append(slot.label)
+            continue
+        if number in matches.by_content:
+            found["unmarked"].append(slot.label)
+        if number in matches.guessed:
+            found["by position"].append(slot.label)
+        own = _distinct(copies[number], slot)
+        if len(copies[number]) > 1 and number not in matches.guessed:
+            found["two answers" if slot.is_answer and len(own) > 1 else "duplicated"].append(
+                slot.label
+            )
+        if any(cell.kind != slot.kind for cell in copies[number]):
+            found["retyped"].append(slot.label)
+        if slot.is_locked:
+            if own and len(own) == len(copies[number]):
+                found["changed"].append(slot.label)
+            else:  # a copy of a locked cell that was then used for work of the student's own
+                for cell in own:
+                    put_own(cell)
+            put(slot.copy(), slot, run=not slot.skipped)
+            continue
+        if not own and slot.is_written and (below := _text_below(added[number + 1])):
+            own = below
+            found["by position"].append(slot.label)
+        if slot.kind == "code":
+            for cell in own[:-1]:
+                put_own(Cell("code", cell.source))
+            own = own[-1:]
+        if own and slot.is_answer:
+            built.answers[slot.grade_id] = essence(own[-1].source)
+        put(_filled(slot, own), slot, run=not slot.skipped)
+    for cell in added[len(slots)]:
+        put_own(cell)
+
+    known = [n for n in present if slots[n].is_test or slots[n].grade_id in built.answers]
+    strange = len(found["obsolete"]) > max(2, 3 * sum(bool(slots[n].grade_id) for n in present))
+    built.likeness = (
+        len(present) / len(slots) if (known or not master.graded) and not strange else 0
+    )
+    built.notes = list(dict.fromkeys(built.notes))
+    built.notes += [text.format(listed(found[k], most=4)) for k, text in _SAID.items() if found[k]]
+    built.flags += [text.format(listed(found[k])) for k, text in _GUESSED.items() if found[k]]
+    if handed.kernel and handed.kernel != master.kernel_name:
+        built.notes.append(f"The kernel {handed.kernel[:40]!r} was replaced by the master's.")
+    return built
+
+
+def _distinct(copies: Sequence[Cell], slot: Slot) -> list[Cell]:
+    """The copies that differ from the released cell and from one another, in order."""
+    last = {essence(cell.source): cell for cell in copies}
+    untouched = [slot.text, essence(slot.cell["source"])]
+    if len(copies) > 1:
+        untouched.append("")
+    return [
+        c for c in copies if last[essence(c.source)] is c and essence(c.source) not in untouched
+    ]
+
+
+def _text_below(added: list[Cell]) -> list[Cell]:
+    """Take the text cells that follow an untouched written answer."""
+    taken = []
+    while added and added[0].kind != "code" and added[0].source.strip():
+        taken.append(added.pop(0))
+    return taken
+
+
+def _filled(slot: Slot, own: Sequence[Cell]) -> dict[str, Any]:
+    cell = slot.copy()
+    if own:
+        cell["source"] = "\n\n".join(each.source for each in own)
+        pictures = {name: bundle for each in own for name, bundle in each.attachments.items()}
+        if pictures and slot.kind == "markdown":
+            cell["attachments"] = pictures
+    return cell
+
+
+def _plain(cell: Cell, name: str) -> dict[str, Any]:
+    made: dict[str, Any] = {
+        "cell_type": cell.kind,
+        "id": name,
+        "metadata": {},
+        "source": cell.source,
+    }
+    if cell.kind == "code":
+        made |= {"outputs": [], "execution_count": None}
+    elif cell.attachments:
+        made["attachments"] = cell.attachments
+    return made

@@ -1,0 +1,119 @@
+"""The process that stands over a student's: it watches, interrupts, and leaves nothing behind.
+
+The grader holds one end of a line to it. When that closes, even because the grader was killed,
+the keeper kills every process beneath it. Run as a program, it keeps a real kernel.
+"""
+
+import contextlib
+import ctypes
+import json
+import os
+import signal
+import subprocess
+import sys
+import threading
+from collections.abc import Callable
+from pathlib import Path
+
+import psutil
+
+from .limits import MOST_FILES, MOST_PROCESSES, Enclosure, enter
+
+INTERRUPT = b"i"
+_ADOPT_ORPHANS = 36
+_PAUSE = 0.2
+
+
+def adopt_orphans() -> None:
+    """So that a process which detaches itself is still found."""
+    if sys.platform == "linux":
+        ctypes.CDLL(None).prctl(_ADOPT_ORPHANS, 1, 0, 0, 0)
+
+
+def keep(pid: int, line: int, enclosure: Enclosure, say: Callable[[bytes], object]) -> None:
+    """Watch until the line closes or a limit is passed. `say` is told which limit."""
+    done, kept = threading.Event(), psutil.Process(pid)
+    allowed = _folder_size(enclosure["home"]) + MOST_FILES * enclosure["file_size"]
+
+    def listen() -> None:
+        with contextlib.suppress(OSError):
+            while os.read(line, 1) == INTERRUPT and sys.platform != "win32":
+                os.kill(pid, signal.SIGINT)
+        done.set()
+
+    threading.Thread(target=listen, daemon=True).start()
+    seen: set[psutil.Process] = {kept}
+    try:
+        while not done.wait(_PAUSE) and _living(kept):
+            family = psutil.Process().children(recursive=True)
+            seen = {each for each in seen if each.is_running()} | set(family)
+            if passed := _passed(family, enclosure, allowed):
+                say(passed.encode())
+                break
+    finally:
+        _kill_all(pid, seen)
+
+
+def _living(process: psutil.Process) -> bool:
+    try:
+        return bool(process.status() != psutil.STATUS_ZOMBIE)
+    except psutil.Error:
+        return False
+
+
+def _passed(family: list[psutil.Process], enclosure: Enclosure, folder_size: int) -> str:
+    if len(family) > MOST_PROCESSES:
+        return "processes"
+    used = 0
+    for process in family:
+        with contextlib.suppress(psutil.Error):
+            used += process.memory_info().rss
+    # The margin is for the libraries, and lets Linux raise a plain MemoryError first.
+    if used > enclosure["memory"] * 1.25 + 200_000_000:
+        return "memory"
+    return "disk space" if _folder_size(enclosure["home"]) > folder_size else ""
+
+
+def _folder_size(folder: str) -> int:
+    size = 0
+    for parent, _, names in os.walk(folder):
+        for name in names:
+            with contextlib.suppress(OSError):
+                size += 4096 + Path(parent, name).lstat().st_size
+    return size
+
+
+def _kill_all(pid: int, seen: set[psutil.Process]) -> None:
+    if sys.platform != "win32":
+        with contextlib.suppress(OSError):
+            os.killpg(pid, signal.SIGKILL)
+    family = list(seen)
+    while family:
+        for process in family:
+            with contextlib.suppress(psutil.Error):
+                process.kill()
+        for process in family:
+            with contextlib.suppress(psutil.Error, OSError):
+                # Waiting on a child of ours is at once. psutil's own wait would poll.
+                os.waitpid(process.pid, 0) if sys.platform != "win32" else process.wait(5)
+        family = psutil.Process().children(recursive=True)
+
+
+def main() -> None:
+    enclosure, command = json.loads(sys.stdin.buffer.readline())
+    adopt_orphans()
+    posix, home = sys.platform != "win32", Path(enclosure["home"])
+    kernel = subprocess.Popen(
+        command,
+        cwd=home / "work",
+        stdin=subprocess.DEVNULL,
+        stdout=subprocess.DEVNULL,
+        start_new_session=posix,
+        preexec_fn=(lambda: enter(enclosure)) if posix else None,
+    )
+    keep(kernel.pid, sys.stdin.fileno(), enclosure, lambda text: os.write(1, text))
+    os._exit(0)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,72 @@
+"""What one submission may use, and where."""
+
+import os
+import re
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TypedDict
+
+MB = 1_000_000
+MOST_PROCESSES = 64
+MOST_FILES = 5  # a folder may grow by this many files of the largest size
+_SECRET = re.compile("TOKEN|SECRET|PASSWORD|CREDENTIAL|_KEY$", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Limits:
+    timeout: float = 30  # seconds a cell
+    memory: int = 2000 * MB
+    file_size: int = 100 * MB
+
+    @property
+    def notebook_seconds(self) -> float:
+        return max(20 * self.timeout, 120)
+
+
+class Enclosure(TypedDict):
+    """What a keeper is told. It crosses to another process as JSON."""
+
+    home: str  # the one folder that may be written to
+    memory: int
+    file_size: int
+    readable: list[str] | None  # None leaves files and the network open
+    listable: list[str]
+
+
+def environment() -> dict[str, str]:
+    """The instructor's environment, without what looks secret, for one core's work."""
+    kept = {name: value for name, value in os.environ.items() if not _SECRET.search(name)}
+    threads = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+    backend = "module://matplotlib_inline.backend_inline"
+    return kept | threads | {"NBGRADER_EXECUTION": "autograde", "MPLBACKEND": backend}
+
+
+def use_reserve() -> None:
+    """Reporting a MemoryError takes memory too, so some is kept back for it."""
+    if sys.platform == "linux":
+        import resource
+
+        resource.setrlimit(resource.RLIMIT_DATA, (resource.getrlimit(resource.RLIMIT_DATA)[1],) * 2)
+
+
+def enter(enclosure: Enclosure) -> None:
+    """Move this process into its enclosure, for good."""
+    home = Path(enclosure["home"])
+    os.chdir(home / "work")
+    for name in ("TMPDIR", "TEMP", "TMP", "IPYTHONDIR"):
+        os.environ[name] = str(home / "tmp")
+    if sys.platform == "win32":
+        return
+    import resource
+
+    resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+    resource.setrlimit(resource.RLIMIT_FSIZE, (enclosure["file_size"],) * 2)
+    if sys.platform == "linux":  # elsewhere the keeper's watch on memory stands alone
+        pages = int(Path("/proc/self/statm").read_text(encoding="ascii").split()[5])
+        most = pages * resource.getpagesize() + enclosure["memory"]
+        resource.setrlimit(resource.RLIMIT_DATA, (most, most + 100 * MB))
+    if enclosure["readable"] is not None:
+        from . import landlock
+
+        landlock.restrict(enclosure["readable"], enclosure["listable"], str(home))

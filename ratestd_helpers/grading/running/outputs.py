@@ -1,0 +1,105 @@
+"""A cell's outputs, gathered from a kernel's messages and kept within bounds."""
+
+import json
+from typing import Any
+
+MOST_TEXT = 100_000  # characters that a cell may print
+MOST_RICH = 5_000_000  # characters of one cell's figures and tables
+MOST_IN_NOTEBOOK = 25_000_000
+MOST_MESSAGE = 20_000_000
+MOST_OUTPUTS = 2000
+CUT = "\n[The rest of this output was cut.]\n"
+
+Output = dict[str, Any]
+
+
+def error(name: str, message: str) -> Output:
+    lines = [f"{name}: {message}"]
+    return {"output_type": "error", "ename": name, "evalue": message, "traceback": lines}
+
+
+def sound(text: object, most: int) -> str:
+    """Text that UTF-8 can hold."""
+    return str(text)[:most].encode("utf-8", "replace").decode("utf-8")
+
+
+class Outputs:
+    """The messages come from a student's process, so their shape is not taken on trust."""
+
+    def __init__(self, room: int = MOST_RICH) -> None:
+        self.items: list[Output] = []
+        self.cut = False
+        self.rich = 0
+        self._room, self._text = min(room, MOST_RICH), 0
+        self._clear_next = False
+        self._shown: dict[str, Output] = {}
+
+    def add(self, kind: str, content: dict[str, Any]) -> None:
+        if kind == "clear_output":
+            self._clear_next = True
+            if not content.get("wait"):
+                self._clear()
+        elif kind == "update_display_data":
+            if earlier := self._shown.get(self._display_id(content)):
+                earlier.update(self._bundle(content) or {})
+        elif kind in ("stream", "error", "display_data", "execute_result"):
+            if self._clear_next:
+                self._clear()
+            self._append(kind, content)
+
+    def _clear(self) -> None:
+        self.items, self._clear_next, self._text, self.rich = [], False, 0, 0
+
+    @staticmethod
+    def _display_id(content: dict[str, Any]) -> str:
+        return str((content.get("transient") or {}).get("display_id"))
+
+    def _append(self, kind: str, content: dict[str, Any]) -> None:
+        # The first error and the first result decide a test's score, so they always have room.
+        deciding = kind in ("error", "execute_result") and not any(
+            item["output_type"] == kind for item in self.items
+        )
+        if len(self.items) >= MOST_OUTPUTS and not deciding:
+            self._cut()
+        elif kind == "stream":
+            self._print("stderr" if content["name"] == "stderr" else "stdout", str(content["text"]))
+        elif kind == "error":
+            lines = [sound(line, 5000) for line in list(content["traceback"])[:200]]
+            found = error(sound(content["ename"], 200), sound(content["evalue"], 5000))
+            self.rich += sum(map(len, lines))
+            if deciding or self.rich <= self._room:
+                self.items.append(found | ({"traceback": lines} if lines else {}))
+        elif bundle := self._bundle(content, deciding):
+            count = {"execution_count": None} if kind == "execute_result" else {}
+            self.items.append({"output_type": kind, **bundle, **count})
+            self._shown[self._display_id(content)] = self.items[-1]
+
+    def _bundle(self, content: dict[str, Any], deciding: bool = False) -> Output | None:
+        data = {
+            str(kind): value
+            for kind, value in content["data"].items()
+            if isinstance(value, str) or str(kind).endswith("json")
+        }
+        bundle = {"data": data, "metadata": dict(content.get("metadata") or {})}
+        text = json.dumps(bundle, ensure_ascii=False, default=str)
+        if self.rich + len(text) <= self._room and len(data.get("text/plain", "")) <= MOST_RICH / 5:
+            self.rich += len(text)
+            return dict(json.loads(sound(text, MOST_RICH)))
+        self._cut()
+        start = sound(data.get("text/plain", ""), 1000)
+        return {"data": {"text/plain": start}, "metadata": {}} if deciding else None
+
+    def _print(self, name: str, text: str) -> None:
+        if kept := sound(text, max(MOST_TEXT - self._text, 0)):
+            if self.items and self.items[-1].get("name") == name:
+                self.items[-1]["text"] += kept
+            else:
+                self.items.append({"output_type": "stream", "name": name, "text": kept})
+        self._text += len(text)
+        if self._text > MOST_TEXT:
+            self._cut()
+
+    def _cut(self) -> None:
+        if not self.cut:
+            self.cut = True
+            self.items.append({"output_type": "stream", "name": "stdout", "text": CUT})

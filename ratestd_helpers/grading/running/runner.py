@@ -1,0 +1,159 @@
+"""Running a notebook's cells in turn, so that a fatal cell costs only itself."""
+
+import shutil
+import threading
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+from .limits import MB, Enclosure, Limits
+from .outputs import MOST_IN_NOTEBOOK, Output, Outputs, error
+from .sessions import Died, Session
+
+GRACE = 2  # seconds for an interrupted cell to stop
+SUPERVISOR = "__import__('sys').modules['_ratestd'].supervisor"
+
+Step = tuple[str, bool]  # code, and whether it runs silently
+
+
+class Stopped(Exception):
+    """The instructor stopped the run."""
+
+
+class NoStart(Exception):
+    """The kernel did not start, which is no fault of the student's."""
+
+
+@cache
+def _supervision() -> str:
+    text = Path(__file__).with_name("inside.py").read_text(encoding="utf-8")
+    text += "\nsupervisor = Supervisor()"
+    module = "__import__('sys').modules.setdefault('_ratestd', type(__import__('sys'))('_ratestd'))"
+    return f"exec(compile({text!r}, '<grader>', 'exec'), vars({module}))"
+
+
+@dataclass
+class Ran:
+    outputs: list[Output]
+    trouble: str = ""  # a limit that the cell met, for the instructor
+
+
+@dataclass
+class Runner:
+    """After a crash it starts afresh, and repeats the earlier cells without the fatal ones."""
+
+    start: Callable[[Enclosure], Session]
+    enclosure: Enclosure
+    files: Path  # what the working folder holds at the start
+    limits: Limits
+    python: bool
+    stop: threading.Event
+
+    def __post_init__(self) -> None:
+        self._session: Session | None = None
+        self._history: list[list[Step]] = []
+        self._room = MOST_IN_NOTEBOOK
+        self._deadline = time.monotonic() + self.limits.notebook_seconds
+
+    def run(self, code: str, trusted: list[str] | None = None) -> Ran:
+        """Run a cell. For a test, `trusted` lists the names that are the instructor's own."""
+        steps = [(code, False)]
+        if trusted is not None and self.python:
+            before, after = f"{SUPERVISOR}.before_test({trusted!r})", f"{SUPERVISOR}.after_test()"
+            steps = [(before, True), *steps, (after, True)]
+        return self.steps(steps)
+
+    def steps(self, steps: list[Step], repeatable: bool = True) -> Ran:
+        outputs = Outputs(self._room)
+        if time.monotonic() > self._deadline:
+            trouble = f"was not run: the notebook had used its {self.limits.notebook_seconds:g} s"
+            return Ran([error("NotRun", f"This cell {trouble}.")], trouble)
+        trouble = self._attempt(steps, outputs)
+        self._room -= outputs.rich
+        if trouble:
+            return Ran([error("CellStopped", f"This cell {trouble}."), *outputs.items], trouble)
+        if repeatable:
+            self._history.append(steps)
+        if any(item.get("ename") == "InputNotAvailable" for item in outputs.items):
+            trouble = "called input(), which nobody can answer during grading"
+        return Ran(outputs.items, trouble or ("gave too much output, which was cut" * outputs.cut))
+
+    def close(self) -> str:
+        session, self._session = self._session, None
+        return session.close() if session else ""
+
+    def _attempt(self, steps: list[Step], outputs: Outputs) -> str:
+        late = False
+        too_long = f"ran for more than {self.limits.timeout:g} s, and was stopped"
+        too_large = f"needed more than {self.limits.memory / MB:,.0f} MB of memory"
+        session = self._session or self._revived()
+        try:
+            for code, silent in steps:
+                failure = self._one(session, code, silent, outputs)
+                late |= failure == "late"
+                if failure == "MemoryError":  # the hoard may still be held, and starve the rest
+                    self.close()
+                    return too_large
+        except TimeoutError:
+            self.close()
+            return too_long
+        except Died:
+            passed = self.close()
+            if passed == "memory":
+                return too_large
+            return f"passed the limit on {passed}" if passed else "ended or crashed its kernel"
+        return too_long * late
+
+    def _revived(self) -> Session:
+        while True:
+            home = Path(self.enclosure["home"])
+            shutil.rmtree(home, ignore_errors=True)
+            shutil.copytree(self.files, home / "work", dirs_exist_ok=True)
+            (home / "tmp").mkdir(exist_ok=True)
+            try:
+                session = self._session = self.start(self.enclosure)
+                if self.python and self._one(session, _supervision(), True, Outputs(), 60):
+                    raise Died
+            except (Died, OSError) as problem:
+                self.close()
+                raise NoStart from problem
+            for steps in list(self._history):
+                try:
+                    for code, silent in steps:
+                        self._one(session, code, silent, Outputs())
+                except (Died, TimeoutError):
+                    self._history.remove(steps)
+                    self.close()
+                    break
+            else:
+                return session
+
+    def _one(
+        self, session: Session, code: str, silent: bool, outputs: Outputs, seconds: float = 0
+    ) -> str:
+        """Return the name of the cell's error, or "late" if it had to be interrupted."""
+        session.send(code, silent)
+        deadline, late = time.monotonic() + (seconds or self.limits.timeout), False
+        while True:
+            if self.stop.is_set():
+                raise Stopped
+            if time.monotonic() > deadline:
+                if late:
+                    raise TimeoutError
+                session.interrupt()
+                deadline, late = time.monotonic() + GRACE, True
+            if not (message := session.receive()):
+                continue
+            if message[0] == "done":
+                break
+            try:
+                outputs.add(*message)
+            except (KeyError, TypeError, ValueError, AttributeError, RecursionError):
+                continue
+        failure = str(message[1].get("error", ""))
+        # A cell that failed in silence, or whose error was cleared away, has still failed.
+        if failure and not any(item["output_type"] == "error" for item in outputs.items):
+            outputs.items.append(error(failure, "The cell stopped with this error."))
+        return "late" if late else failure

@@ -1,0 +1,116 @@
+"""Running a rebuilt notebook, so that each test cell's outputs give its true score."""
+
+import json
+import re
+from typing import Any
+
+from ..errors import RatestdError, listed
+from ..marking import Marks, Paper, Question, plain
+from ..materials import MARKS_KEY
+from ..notebook import cards
+from ..notebook.award import ANSWERS, report
+from ..notebook.calls import find_question
+from .master import Master, Slot
+from .repair.rebuild import Rebuilt
+from .running.outputs import Output, error
+from .running.runner import Ran, Runner
+
+_AWARD = re.compile(r"""rs\.award\(["'](\w+)["']\)""")
+_OUR_LINES = re.compile(r"""import ratestd_helpers as rs|(assert )?rs\.(check|award)\(.*\)|#.*|""")
+_WARNING = re.compile(r"^.*:\d+: \w*Warning: .*\n(?: .*\n)*", re.MULTILINE)
+_PEEKS = re.compile(r"ratestd_helpers(\.| +import +)(keys|marking|notebook|grading)\b|_ratestd")
+
+
+def our_question(slot: Slot) -> tuple[Paper, Question] | None:
+    try:
+        found = _AWARD.search(slot.cell.source) if slot.is_test else None
+        return find_question(found[1]) if found else None
+    except RatestdError:
+        return None
+
+
+def run(built: Rebuilt, master: Master, runner: Runner) -> bool:
+    """Fill in the cells' outputs, and add notes on what went wrong. Say if a limit was met."""
+    troubles: dict[str, list[str]] = {}
+    count = 0
+    for position, cell in enumerate(built.cells):
+        if cell["cell_type"] != "code" or position in built.unrun or not cell["source"].strip():
+            continue
+        slot = built.slot_at.get(position)
+        label = slot.label if slot and slot.grade_id else f"cell {position + 1}"
+        if not slot or not slot.is_test:
+            ran = runner.run(cell["source"])
+            if _PEEKS.search(cell["source"]) and not _PEEKS.search(master.code):
+                built.flags.append(f"The code in {label} reaches into the course's marking.")
+        elif ours := our_question(slot):
+            ran = _judged(*ours, slot, runner)
+        else:
+            ran = runner.run(cell["source"], master.trusted)
+            ran.outputs = _as_a_test(ran.outputs, slot, built)
+        cell["execution_count"] = count = count + 1
+        cell["outputs"] = ran.outputs
+        for output in ran.outputs:
+            if output["output_type"] == "execute_result":
+                output["execution_count"] = count
+        if ran.trouble:
+            troubles.setdefault(ran.trouble, []).append(label)
+    for trouble, labels in troubles.items():
+        said = built.flags if trouble.startswith("was not run") else built.notes
+        said.append(f"The code in {listed(labels, most=4)} {trouble}.")
+    return bool(troubles)
+
+
+def _judged(paper: Paper, question: Question, slot: Slot, runner: Runner) -> Ran:
+    """Only the answers' plain values leave the student's process. The judging is done here."""
+    if not all(map(_OUR_LINES.fullmatch, slot.cell.source.splitlines())):  # the instructor's lines
+        extra = runner.run(slot.cell.source, [])
+        if not any(MARKS_KEY in output.get("metadata", {}) for output in extra.outputs):
+            return Ran(
+                [*extra.outputs, error("NoMarks", "This check did not finish.")], extra.trouble
+            )
+    asking = (
+        f"__import__('importlib').import_module('{report.__module__}').hand_over({question.id!r})"
+    )
+    ran = runner.steps([("import ratestd_helpers as rs", False), (asking, True)], repeatable=False)
+    sent = [output["data"][ANSWERS] for output in ran.outputs if ANSWERS in output.get("data", {})]
+    try:
+        answers = {name: plain.from_json(value) for name, value in json.loads(sent[-1]).items()}
+        marks = Marks(question, {name: paper.judge(name, answers) for name in question.answers})
+    except Exception:  # whatever came back, it was not a set of answers
+        stopped = [output for output in ran.outputs if output.get("ename") == "CellStopped"]
+        return Ran(stopped or [error("NoMarks", "The answers could not be read.")], ran.trouble)
+    card = cards.verdict(marks, helping=False)
+    shown = {"text/html": card.html, "text/plain": card.text}
+    points = float(slot.cell.metadata.nbgrader.points)
+    score = {"text/plain": str(min(round(marks.share * points, 4), points))}
+    return Ran(
+        [
+            {"output_type": "display_data", "data": shown, "metadata": {}},
+            {"output_type": "execute_result", "data": score, "metadata": report(marks)},
+        ]
+    )
+
+
+def _as_a_test(outputs: list[Output], slot: Slot, built: Rebuilt) -> list[Output]:
+    """nbgrader scores any text on stderr as 0, and stops at a value above the cell's points."""
+    source, points = slot.cell.source, float(slot.cell.metadata.nbgrader.points)
+    fails_by_stderr = "stderr" in source or "unittest" in source
+    for output in outputs:
+        if output.get("name") == "stderr":
+            if not fails_by_stderr or not _WARNING.sub("", output["text"]).strip():
+                output["name"] = "stdout"
+        elif output["output_type"] == "execute_result":
+            text = output["data"]["text/plain"] = output["data"].get("text/plain") or "(no text)"
+            if not _within(text, points):
+                built.flags.append(
+                    f"{slot.label} gave {text[:20]} of {points:g} points, and got 0."
+                )
+                return [error("TooManyPoints", f"This test has only {points:g} points."), *outputs]
+    return outputs
+
+
+def _within(text: Any, points: float) -> bool:
+    try:
+        return not float(text) > points
+    except ValueError:
+        return True

@@ -1,0 +1,214 @@
+"""One submission, from its files to its graded notebooks. Several run at once."""
+
+import os
+import shutil
+import threading
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import datetime
+from pathlib import Path
+from typing import Any
+
+import nbformat
+from nbgrader import preprocessors as stock
+from nbgrader import utils
+
+from . import scoring
+from .course import Course
+from .engines import Engine
+from .gradebook import Scored
+from .master import Master
+from .repair import finding
+from .repair.cells import Cell, Handed
+from .repair.rebuild import Rebuilt, rebuild
+from .running.limits import MB, Enclosure, Limits
+from .running.runner import Runner
+
+TIMESTAMP = "timestamp.txt"
+# The rebuilding, the running and the gradebook take the place of these.
+_REPLACED = (
+    *(stock.ClearOutput, stock.DeduplicateIds, stock.OverwriteKernelspec, stock.OverwriteCells),
+    *(stock.CheckCellMetadata, stock.SaveAutoGrades, stock.AssignLatePenalties),
+)
+
+
+@dataclass
+class Graded:
+    folder: Path  # as it should stand under autograded/
+    when: datetime | None = None
+    notebooks: dict[str, Scored] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+    flags: list[str] = field(default_factory=list)
+    met_a_limit: bool = False
+
+
+def submitted_files(course: Course, assignment: str, student: str) -> dict[str, Path]:
+    """The assignment's folder. If that has no notebook, also what lies astray beside it."""
+    own = course.path("submitted", assignment, student)
+    files = {path.relative_to(own).as_posix(): path for path in finding.files_in(own)}
+    if own.parent.name == student and not any(".ipynb" in name.lower() for name in files):
+        others = set(course.assignments())
+        stems = {
+            p.stem for name in others - {assignment} for p in course.path("source", name).iterdir()
+        }
+        for path in finding.files_in(own.parent):
+            parts = path.relative_to(own.parent).parts
+            foreign = (
+                path.stem in stems and not (course.path("source", assignment) / path.name).exists()
+            )
+            if parts[0] not in others and not foreign:
+                files[f"../{'/'.join(parts)}"] = path
+    return {name: path for name, path in files.items() if path.name != ".DS_Store"}
+
+
+@dataclass
+class Grader:
+    course: Course
+    assignment: str
+    masters: Sequence[Master]
+    engines: Mapping[str, Engine]
+    limits: Limits
+    walls: tuple[list[str] | None, list[str]]
+    stop: threading.Event = field(default_factory=threading.Event)
+
+    def __post_init__(self) -> None:
+        autograde, self._lock = self.course.autograde, threading.Lock()
+        steps = [*autograde.sanitize_preprocessors, *autograde.autograde_preprocessors]
+        steps = [step for step in self.course.configured(steps) if type(step) not in _REPLACED]
+        at = next((n for n, step in enumerate(steps) if isinstance(step, stock.Execute)), 0)
+        self._before = steps[:at]
+        self._after = [step for step in steps[at:] if not isinstance(step, stock.Execute)]
+        source = self.course.path("source", self.assignment)
+        paths = map(
+            Path, utils.find_all_files(str(source), [*self.course.directory.ignore, "*.ipynb"])
+        )
+        self.data = {path.relative_to(source).as_posix(): path for path in paths}
+        self._students_own = set(autograde.exclude_overwriting.get(self.assignment, []))
+
+    def grade(self, student: str, files: Mapping[str, Path], scratch: Path) -> Graded:
+        graded = Graded(scratch / "files")
+        own = self._students_files(files, graded)
+        found = finding.find(dict(files), self.masters, [*own, *self.data])
+        supplied = {n: path for n, path in self.data.items() if n not in self._students_own}
+        _copy(own | supplied, graded.folder)
+        if TIMESTAMP in own:
+            graded.when = _timestamp(own[TIMESTAMP], graded)
+        for master in self.masters:
+            if master.name in found:
+                self._notebook(found[master.name], master, student, graded, scratch)
+            else:
+                graded.flags.append(f"{master.file} was not handed in, and scores 0.")
+        return graded
+
+    def solutions(self, scratch: Path) -> Graded:
+        """The master's own solutions, run as a student's would be."""
+        graded = Graded(scratch / "files")
+        _copy(self.data, graded.folder)
+        for master in self.masters:
+            cells = [Cell(s.kind, s.solution, s.id, s.grade_id) for s in master.slots]
+            built = rebuild(Handed(cells, "", []), master, self.data)
+            self._notebook(built, master, ".", graded, scratch)
+        return graded
+
+    def _students_files(self, files: Mapping[str, Path], graded: Graded) -> dict[str, Path]:
+        """What the student handed in besides notebooks, placed as if beside the notebook."""
+        notebooks = [name for name in files if ".ipynb" in name.lower()]
+        notebooks = [name for name in notebooks if finding.CHECKPOINTS not in name] or [""]
+        folder = min((name.rpartition("/")[0] for name in notebooks), key=len)
+        own = {}
+        for name, path in files.items():
+            place = name.removeprefix(f"{folder}/")
+            ignored = any(
+                utils.is_ignored(part, self.course.directory.ignore) for part in name.split("/")
+            )
+            if ignored or ".ipynb" in name.lower() or place.startswith("../"):
+                continue
+            if path.stat().st_size > self.limits.file_size:
+                graded.flags.append(
+                    f"{name} is over {self.limits.file_size // MB} MB, and was left out."
+                )
+            else:
+                own[place] = path
+        return own
+
+    def _notebook(
+        self, built: Rebuilt, master: Master, student: str, graded: Graded, scratch: Path
+    ) -> None:
+        resources = self.course.resources(self.assignment, master.name, student)
+        if self._before:
+            built.cells = self._through(self._before, built, master, resources).cells
+        engine, home = self.engines[master.name], scratch / "home"
+        enclosure = Enclosure(
+            home=str(home),
+            memory=self.limits.memory,
+            file_size=self.limits.file_size,
+            readable=self.walls[0],
+            listable=self.walls[1],
+        )
+        runner = Runner(
+            engine.start, enclosure, graded.folder, self.limits, engine.python, self.stop
+        )
+        try:
+            graded.met_a_limit |= scoring.run(built, master, runner)
+        finally:
+            runner.close()
+        made = {p.relative_to(home / "work").as_posix(): p for p in finding.files_in(home / "work")}
+        kept = (TIMESTAMP, *(each.file for each in self.masters))
+        _copy(
+            {
+                name: path
+                for name, path in made.items()
+                if name not in kept
+                and "__pycache__" not in name
+                and not (home / "work").is_symlink()
+            },
+            graded.folder,
+            move=True,
+        )
+        book = self._through(self._after, built, master, resources)
+        graded.notebooks[master.name] = Scored.of(book)
+        text = nbformat.v4.writes_json(book) + "\n"
+        (graded.folder / master.file).write_text(text, encoding="utf-8", errors="replace")
+        prefix = f"{master.file}: " if len(self.masters) > 1 else ""
+        graded.notes += [prefix + note for note in built.notes]
+        graded.flags += [prefix + flag for flag in built.flags]
+
+    def _through(self, steps: list[Any], built: Rebuilt, master: Master, resources: Any) -> Any:
+        whole = {
+            "cells": built.cells,
+            "metadata": master.metadata,
+            "nbformat": 4,
+            "nbformat_minor": 5,
+        }
+        book = nbformat.from_dict(whole)
+        with self._lock:  # preprocessors keep state on themselves
+            for step in steps:
+                book, resources = step(book, resources)
+        return book
+
+
+def _copy(files: Mapping[str, Path], folder: Path, move: bool = False) -> None:
+    folder.mkdir(exist_ok=True)
+    for name, path in files.items():
+        try:
+            (folder / name).parent.mkdir(parents=True, exist_ok=True)
+            if move:
+                path.replace(folder / name)
+            else:
+                shutil.copyfile(path, folder / name)
+                if os.access(path, os.X_OK):
+                    (folder / name).chmod(0o755)
+        except OSError:
+            if not move:  # what the student's code made is kept only as a courtesy
+                raise
+
+
+def _timestamp(path: Path, graded: Graded) -> datetime | None:
+    text = path.read_text(encoding="utf-8-sig", errors="replace").strip()
+    try:
+        when: datetime | None = utils.parse_utc(text) if text else None
+    except (ValueError, OverflowError):
+        graded.flags.append(f"{TIMESTAMP} could not be read, so no late penalty was applied.")
+        (graded.folder / TIMESTAMP).unlink()  # nbgrader's own commands would stop at it
+        return None
+    return when
