@@ -152,19 +152,7 @@ class Grader:
             graded.met_a_limit |= scoring.run(built, master, runner)
         finally:
             runner.close()
-        made = {p.relative_to(home / "work").as_posix(): p for p in finding.files_in(home / "work")}
-        kept = (TIMESTAMP, *(each.file for each in self.masters))
-        _copy(
-            {
-                name: path
-                for name, path in made.items()
-                if name not in kept
-                and "__pycache__" not in name
-                and not (home / "work").is_symlink()
-            },
-            graded.folder,
-            move=True,
-        )
+        _copy(_made_in(home / "work"), graded.folder, move=True)
         book = self._through(self._after, built, master, resources)
         graded.notebooks[master.name] = Scored.of(book)
         text = nbformat.v4.writes_json(book) + "\n"
@@ -185,6 +173,13 @@ class Grader:
             for step in steps:
                 book, resources = step(book, resources)
         return book
+
+
+def _made_in(work: Path) -> dict[str, Path]:
+    """The files that a run leaves. A stray notebook would stop nbgrader's feedback."""
+    paths = [] if work.is_symlink() else finding.files_in(work)
+    made = {path.relative_to(work).as_posix(): path for path in paths}
+    return {n: p for n, p in made.items() if n != TIMESTAMP and p.suffix not in (".ipynb", ".pyc")}
 
 
 def _copy(files: Mapping[str, Path], folder: Path, move: bool = False) -> None:

@@ -20,7 +20,7 @@ def test_running_init_again_restores_what_is_missing_and_changes_nothing_else(ne
     result = ratestd("init", course)
     after = contents(course)
     assert "0 units newly released" in result.stdout
-    assert sys.executable in result.stdout and "-m nbgrader autograde" in result.stdout
+    assert sys.executable in result.stdout and "-m ratestd_helpers grade" in result.stdout
     assert after.pop(course / "course" / "glossary.md") and after == before
 
 

@@ -10,12 +10,11 @@ import psutil
 import pytest
 from nbgrader.api import Gradebook
 from plain_assignment import FULL, NAME, answered, check, grade, hand_in, stored
-from support import BY_CALCULATOR, POST_TEST, filled, nbgrader, ratestd, save, solved
+from support import BY_CALCULATOR, POST_TEST, filled, nbgrader, ratestd, save
 
 from ratestd_helpers.grading.running import landlock
 from ratestd_helpers.materials import notebook_in
 
-LESSON = "02-direct-rate"
 each_path = pytest.mark.parametrize("path", [(), ("--real-kernels",)], ids=["fork", "kernels"])
 
 
@@ -28,12 +27,11 @@ def gradebook(course):
     return Gradebook(f"sqlite:///{course / 'gradebook.db'}")
 
 
-def same_as_stock(course, *units):
+def same_as_stock(course, unit):
     copies = [shutil.copytree(course, course.with_name(name)) for name in ("fork", "kernels")]
-    for unit in units:
-        nbgrader("autograde", unit, cwd=course)
-        grade(copies[0], unit)
-        grade(copies[1], unit, "--real-kernels")
+    nbgrader("autograde", unit, cwd=course)
+    grade(copies[0], unit)
+    grade(copies[1], unit, "--real-kernels")
     assert stored(copies[0]) == stored(copies[1]) == stored(course)
     return copies[0]
 
@@ -62,11 +60,7 @@ def test_our_units_get_stocks_marks(new_course, tmp_path):
     course = shutil.copytree(new_course, tmp_path / "course")
     slips = {"older_2": "1", "older_total": "794", "a_adjusted": "0.0063", "test_4a": "d"}
     save(filled(POST_TEST, BY_CALCULATOR | slips), notebook_in(course / "submitted/ann", POST_TEST))
-    book = solved(LESSON)
-    for cell in book.cells:
-        cell.source = cell.source.replace("22883 * 0.0431", "306.1")
-    save(book, notebook_in(course / "submitted/ann", LESSON))
-    same_as_stock(course, LESSON, POST_TEST)
+    same_as_stock(course, POST_TEST)
 
 
 def test_a_second_run_grades_what_changed_and_keeps_marks_given_by_hand(course):

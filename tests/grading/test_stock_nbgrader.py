@@ -71,8 +71,7 @@ def graded(new_course, tmp_path_factory):
     course = shutil.copytree(new_course, tmp_path_factory.mktemp("graded") / "course")
     for student, unit, book in submissions():
         save(book, notebook_in(course / "submitted" / student, unit))
-    for unit in UNITS:
-        nbgrader("autograde", unit, cwd=course)
+    nbgrader("autograde", "*", cwd=course)
     return course
 
 
