@@ -201,6 +201,7 @@ def _grade(given: argparse.Namespace) -> None:
     sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
     try:
         from .classroom import feedback, grade, summary
+        from .grading.course import Course
 
         cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count()
         options = summary.Options(
@@ -211,7 +212,7 @@ def _grade(given: argparse.Namespace) -> None:
             sandbox=not given.no_sandbox,
             allow_read=given.allow_read,
         )
-        outcome = grade.grade(given.unit, options, nursery, _progress)
+        outcome = grade.grade(Course.at(Path.cwd()), given.unit, options, nursery, _progress)
     finally:
         if nursery:
             nursery.close()

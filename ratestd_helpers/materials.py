@@ -20,6 +20,8 @@ UNITS = (
 )
 
 INSTRUCTORS_GUIDE = "instructors-guide.md"
+CONFIG = "nbgrader_config.py"
+MB = 1_000_000
 
 # Its presence is what tells a self-learner's folder from a class's.
 WORKSPACE_FILE = Path(".ratestd", "workspace.json")

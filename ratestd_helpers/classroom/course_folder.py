@@ -4,9 +4,7 @@ import logging
 from pathlib import Path
 
 from ..errors import RatestdError
-from ..materials import ROOT, UNITS, copy_if_missing, copy_pages, make_folder, notebook_in
-
-CONFIG = "nbgrader_config.py"
+from ..materials import CONFIG, ROOT, UNITS, copy_if_missing, copy_pages, make_folder, notebook_in
 
 
 def create(folder: Path) -> list[str]:
@@ -45,15 +43,10 @@ def _refuse_unfit(folder: Path) -> None:
 def _release_missing(folder: Path) -> list[str]:
     from nbgrader.api import Gradebook
     from nbgrader.apps import NbGraderAPI
-    from traitlets.config.loader import PyFileConfigLoader
 
-    try:
-        config = PyFileConfigLoader(CONFIG, str(folder)).load_config()
-    except Exception as problem:
-        raise RatestdError(
-            f"{folder / CONFIG} could not be read: {problem}. Mend that file, and run this again."
-        ) from problem
-    api = NbGraderAPI(config=config, log_level=logging.ERROR)
+    from ..grading.course import Course
+
+    api = NbGraderAPI(config=Course.at(folder).config, log_level=logging.ERROR)
     with Gradebook(api.coursedir.db_url, api.coursedir.course_id) as gradebook:
         recorded = {each.name for each in gradebook.assignments if each.notebooks}
 

@@ -3,13 +3,13 @@
 from nbgrader.converters import GenerateFeedback, NbGraderException
 
 from ..errors import listed
-from ..grading.course import LOG, Course
+from ..grading.course import LOG
 from .summary import Outcome
 
 
 def write(outcome: Outcome) -> list[str]:
     """Write the pages that are out of date or not there. Return any remarks."""
-    course, failed = Course.here(), []
+    course, failed = outcome.course, []
     course.directory.assignment_id = outcome.assignment
     for row in outcome.rows:
         there = course.path("feedback", outcome.assignment, row.student).is_dir()

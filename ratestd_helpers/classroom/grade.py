@@ -9,7 +9,6 @@ from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from nbgrader import utils
 from nbgrader.preprocessors import Execute
 from sqlalchemy.exc import SQLAlchemyError
 
@@ -20,18 +19,20 @@ from ..grading.gradebook import Book
 from ..grading.master import masters
 from ..grading.records import Record, Records, digest
 from ..grading.repair.finding import Unreadable, files_in
-from ..grading.running.limits import MB, Limits
+from ..grading.running.limits import Limits
 from ..grading.running.runner import NoStart
 from ..grading.running.sessions import Nursery
 from ..grading.submission import Graded, Grader, submitted_files
+from ..materials import MB
 from .summary import Options, Outcome, Row
 
 PACKAGE = Path(__file__).resolve().parent.parent
 Progress = Callable[[int, int], None]
 
 
-def grade(typed: str, options: Options, nursery: Nursery | None, progress: Progress) -> Outcome:
-    course = Course.here()
+def grade(
+    course: Course, typed: str, options: Options, nursery: Nursery | None, progress: Progress
+) -> Outcome:
     assignment = course.assignment(typed)
     remarks: list[str] = []
     notebooks = masters(course, assignment)
@@ -91,6 +92,7 @@ class _Run:
         self.records = Records(self.course.root / ".ratestd" / "grading" / self.assignment)
         self.limits = repr((self.grader.limits, self.options.sandbox, self.options.allow_read))
         self.done: dict[str, Record] = {}
+        self.files: dict[str, dict[str, Path]] = {}
 
     def everyone(self, progress: Progress) -> Outcome:
         enrolled = set(self.book.students())
@@ -109,7 +111,7 @@ class _Run:
             notes = record.notes + kept * (not marked and student in totals)
             rows.append(Row(student, record.status, score, record.flags, notes, to_mark))
         fresh = [row.student for row in rows if row.student in waiting and row.score is not None]
-        return Outcome(self.assignment, self.book.max_score, rows, fresh, self.remarks)
+        return Outcome(self.course, self.assignment, self.book.max_score, rows, fresh, self.remarks)
 
     def _terms(self) -> str:
         source = self.course.path("source", self.assignment)
@@ -145,6 +147,7 @@ class _Run:
             elif old and not self.options.force and student in stored and self._stands(old, new):
                 self.done[student] = old
             else:
+                self.files[student] = files
                 yield student, new
 
     def _stands(self, old: Record, new: Record) -> bool:
@@ -159,8 +162,7 @@ class _Run:
             scratch.mkdir()
             if not student:
                 return self.grader.solutions(scratch)
-            files = submitted_files(self.course, self.assignment, student)
-            return self.grader.grade(student, files, scratch)
+            return self.grader.grade(student, self.files[student], scratch)
 
         with ThreadPoolExecutor(self.options.jobs) as pool:
             try:
@@ -234,12 +236,8 @@ class _Run:
 
     def _hook(self, name: str, student: str) -> None:
         if hook := getattr(self.course.autograde, name):
-            folder = self.course.path("submitted", self.assignment, student)
+            notebooks = [str(p) for p in self.files[student].values() if p.suffix == ".ipynb"]
             try:
-                hook(
-                    assignment=self.assignment,
-                    student=student,
-                    notebooks=utils.find_all_notebooks(folder),
-                )
+                hook(assignment=self.assignment, student=student, notebooks=notebooks)
             except Exception as problem:
                 self.remarks.append(f"Your {name} failed for {student}: {problem!r}.")

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ..errors import listed
+from ..grading.course import Course
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,7 @@ class Row:
 
 @dataclass(frozen=True)
 class Outcome:
+    course: Course
     assignment: str
     max_score: float
     rows: list[Row]

@@ -39,6 +39,11 @@ def folded(label: object) -> str:
     return " ".join(unicodedata.normalize("NFKC", str(label)).casefold().split())
 
 
+def bare(name: object) -> str:
+    """A name's letters and digits alone, so that "US 2000" is "us2000"."""
+    return "".join(filter(str.isalnum, folded(name)))
+
+
 def heading_words(heading: object) -> str:
     """Reduce "Person-Years" and "personYears" alike to "person years"."""
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z][a-z]{2})", " ", str(heading))

@@ -15,8 +15,8 @@ from traitlets.config import Config
 from traitlets.config.loader import PyFileConfigLoader
 
 from ..errors import RatestdError, suggest
+from ..materials import CONFIG
 
-CONFIG = "nbgrader_config.py"
 _ANYONE = "\0"
 
 LOG = logging.getLogger("ratestd.nbgrader")  # nbgrader's chatter would bury the summary
@@ -30,10 +30,11 @@ class Course:
     config_files: list[Path]
 
     @classmethod
-    def here(cls) -> "Course":
+    def at(cls, place: Path) -> "Course":
         config, files = Config(), list[Path]()
-        for folder in [*reversed(jupyter_config_path()), str(Path.cwd())]:
+        for folder in [*reversed(jupyter_config_path()), str(place)]:
             _load(Path(folder, CONFIG), config, files)
+        config.CourseDirectory.setdefault("root", str(place))
         _load(Path(CourseDirectory(config=config).root, CONFIG), config, files)
         return cls(config, files)
 

@@ -27,7 +27,6 @@ _FORKABLE = {"numpy", "pandas", "scipy", "matplotlib", "seaborn", "sklearn", "st
 class Engine:
     start: Callable[[Enclosure], Session]
     python: bool
-    forked: bool
     paths: list[Path]  # where the kernel is installed
 
 
@@ -55,9 +54,9 @@ def engine(master: Master, nursery: Nursery | None, remarks: list[str]) -> Engin
             command = ["/usr/bin/env", *(f"{k}={v}" for k, v in spec.env.items()), *command]
     elif nursery:
         nursery.preload(_libraries(master.code), units)
-        return Engine(nursery.start, True, True, [])
+        return Engine(nursery.start, True, [])
     command = [*command, *["--HistoryManager.hist_file=:memory:"] * python]
-    return Engine(lambda enclosure: Kernel(enclosure, command), python, False, paths)
+    return Engine(lambda enclosure: Kernel(enclosure, command), python, paths)
 
 
 def _is_this_python(command: list[str]) -> bool:

@@ -13,6 +13,7 @@ import nbformat
 from nbgrader import preprocessors as stock
 from nbgrader import utils
 
+from ..materials import MB
 from . import scoring
 from .course import Course
 from .engines import Engine
@@ -21,7 +22,7 @@ from .master import Master
 from .repair import finding
 from .repair.cells import Cell, Handed
 from .repair.rebuild import Rebuilt, rebuild
-from .running.limits import MB, Enclosure, Limits
+from .running.limits import Enclosure, Limits
 from .running.runner import Runner
 
 TIMESTAMP = "timestamp.txt"

@@ -4,14 +4,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from ..data.words import bare
 from ..errors import listed
 from .kinds import Kind
 from .plain import Plain
 from .verdicts import Status, Unreadable, Verdict
-
-
-def _bare(text: str) -> str:
-    return "".join(filter(str.isalnum, text.casefold()))
 
 
 @dataclass(frozen=True)
@@ -28,7 +25,7 @@ class Pick(Kind):
         if not isinstance(answer, str):
             raise Unreadable("not a name", wanted=self.wanted)
         for name in self.names:
-            if _bare(name) == _bare(answer):
+            if bare(name) == bare(answer):
                 return Verdict(Status.RIGHT, 1.0, name)
         raise Unreadable("no such option", given=f'"{answer}"', wanted=self.wanted)
 

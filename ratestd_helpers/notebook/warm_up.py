@@ -1,16 +1,61 @@
-"""Doing once, before the grader forks, what every student's first cells would have to do."""
+"""Doing once, before the grader forks, what every student's notebook would have to do."""
 
+import ast
+import json
+import pickle
+from collections.abc import Callable
+from contextlib import suppress
+from functools import wraps
 from importlib import import_module
+from typing import Any
 
 from .. import figures, keys
-from ..data import load
+from ..figures.shown import Html, Picture
+from ..materials import ROOT, notebook_in
 
 
 def warm_up(units: list[str]) -> None:
     for name in ("award", "calls", "score"):
         import_module(f".{name}", __package__)
+    for name in figures.__all__:
+        draw = getattr(figures, name)
+        if not hasattr(draw, "__wrapped__"):
+            setattr(figures, name, _remembering(draw))
     for unit in units:
         keys.paper(unit)
-    towns = load("two_towns", "Seaview", "Millbrook")
-    repr(figures.table(towns, "")), towns._repr_html_(), repr(towns["age"])
-    figures.crude_and_adjusted(towns, "pooled", "Fonts").png  # noqa: B018
+        _draw_the_figures(unit)
+
+
+def _remembering(draw: Callable[..., Any]) -> Callable[..., Any]:
+    """Equal pickles mean equal tables, so a student who changed one gets a new figure."""
+    drawn: dict[bytes, Html | Picture] = {}
+
+    @wraps(draw)
+    def remembered(*arguments: Any, **options: Any) -> Any:
+        try:
+            key = pickle.dumps((arguments, options))
+        except Exception:
+            return draw(*arguments, **options)
+        if key in drawn:
+            return drawn[key]
+        if isinstance(made := draw(*arguments, **options), Html | Picture):
+            drawn[key] = made
+        return made
+
+    return remembered
+
+
+def _draw_the_figures(unit: str) -> None:
+    """Run the released notebook's own tables and figures, on names that no student sees."""
+    cells = json.loads(notebook_in(ROOT / "release", unit).read_text(encoding="utf-8"))["cells"]
+    names = {"rs": import_module("..", __package__), "version": keys.PUBLISHED}
+    for cell in cells:
+        if cell["cell_type"] != "code" or cell["metadata"].get("nbgrader", {}).get("solution"):
+            continue
+        for statement in ast.parse("".join(cell["source"])).body:
+            code = ast.unparse(statement)
+            with suppress(Exception):  # it may need an answer
+                if isinstance(statement, ast.Assign):
+                    exec(code, names)
+                elif code.startswith("rs.figures.") and "slider(" not in code:
+                    getattr(eval(code, names), "png", None)

@@ -7,7 +7,7 @@ import pandas as pd
 
 from ..data import STANDARDS, load
 from ..data.ages import read_band
-from ..data.words import folded, is_total, total_test
+from ..data.words import bare, is_total, total_test
 from ..errors import RatestdError, suggest
 from .columns import Floats, amounts, marked, require
 from .grid import Grid
@@ -41,10 +41,6 @@ def standard_million(standard: Standard, *, at_risk: str = "at_risk") -> pd.Data
 
 def known_name(name: str) -> str | None:
     """The standard meant by a name such as "US 2000" or "us2000"."""
-
-    def bare(text: str) -> str:
-        return "".join(filter(str.isalnum, folded(text)))
-
     return next((known for known in (*OWN, *BUILT_IN) if bare(known) == bare(name)), None)
 
 

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from ..errors import RatestdError
 from ..materials import (
+    CONFIG,
     INSTRUCTORS_GUIDE,
     ROOT,
     UNITS,
@@ -21,7 +22,7 @@ FORMAT = 1
 
 def prepare(folder: Path) -> list[str]:
     """Copy in whatever the workspace lacks, and touch nothing else. Return the units added."""
-    if (folder / "nbgrader_config.py").exists():
+    if (folder / CONFIG).exists():
         raise RatestdError(
             f"{folder} holds the course's own files, answers included. "
             "Name a separate folder for your work, such as my-work."

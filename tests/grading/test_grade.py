@@ -10,7 +10,7 @@ import psutil
 import pytest
 from nbgrader.api import Gradebook
 from plain_assignment import FULL, NAME, answered, check, grade, hand_in, stored
-from support import BY_CALCULATOR, POST_TEST, filled, nbgrader, ratestd, save
+from support import BY_CALCULATOR, POST_TEST, filled, nbgrader, ratestd, save, solved
 
 from ratestd_helpers.grading.running import landlock
 from ratestd_helpers.materials import notebook_in
@@ -142,10 +142,42 @@ def test_student_code_is_walled_in(course, tmp_path, path):
             assert b"denied 0" in (course / "autograded/probe" / NAME / "one.ipynb").read_bytes()
 
 
-def test_work_in_the_wrong_folder_is_found(course):
+@pytest.mark.skipif(sys.platform != "linux", reason="the limits differ elsewhere")
+def test_files_and_processes_are_limited_at_the_cost_of_one_answer(course):
+    hand_in(course, "big", half="open('big', 'wb').truncate(101_000_000); half = 0.5")
+    many = "for n in range(9): open(str(n), 'wb').truncate(90_000_000)"
+    hand_in(course, "many", half=f"import time\n{many}\ntime.sleep(20); half = 0.5")
+    spawn = "for n in range(70): subprocess.Popen(['/bin/sleep', '60'])"
+    hand_in(course, "spawns", half=f"import subprocess, time\n{spawn}\ntime.sleep(20); half = 0.5")
+    rows = grade(course, NAME)
+    assert [row["score"] for row in rows.values()] == [FULL - 3] * 3
+    assert b"File too large" in (course / "autograded/big" / NAME / "one.ipynb").read_bytes()
+    assert "limit on disk space" in rows["many"]["notes"][0]
+    assert "limit on processes" in rows["spawns"]["notes"][0]
+
+
+def test_a_figure_drawn_before_the_fork_follows_a_students_change(new_course, tmp_path):
+    course, unit = shutil.copytree(new_course, tmp_path / "course"), "02-direct-rate"
+    for student, code in [("same", "pass"), ("changed", 'nation.loc[0, "at_risk"] = 1234567')]:
+        book = solved(unit)
+        drawing = next(cell for cell in book.cells if "table(nation" in cell.source)
+        drawing.source = drawing.source.replace("rs.figures", f"{code}\nrs.figures")
+        save(book, notebook_in(course / "submitted" / student, unit))
+    grade(course, unit)
+    same, changed = (notebook_in(course / "autograded" / s, unit) for s in ("same", "changed"))
+    assert b"1,234,567" in changed.read_bytes() and b"1,234,567" not in same.read_bytes()
+    assert b"image/png" in same.read_bytes()
+
+
+def test_work_in_the_wrong_folder_is_found_and_hooks_are_told_of_it(course):
+    hook = "lambda **told: open('told', 'w').write(ascii(sorted(told['notebooks'])[0]))"
+    with (course / "nbgrader_config.py").open("a", encoding="utf-8") as config:
+        config.write(f"c.Autograde.post_convert_hook = {hook}")
     for name in ("one", "two"):
         save(answered(course, name), course / "submitted/ann/Problem set" / f"{name}.ipynb")
     assert grade(course, NAME)["ann"]["score"] == FULL
+    first = course / "submitted/ann/Problem set/one.ipynb"
+    assert (course / "told").read_text(encoding="ascii") == ascii(str(first))
 
 
 def test_the_wrong_folder_or_name_is_explained(course, tmp_path):

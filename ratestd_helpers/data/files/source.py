@@ -3,8 +3,8 @@
 from pathlib import Path
 
 from ...errors import RatestdError
+from ...materials import MB
 
-MB = 1_000_000
 MOST_BYTES = 500 * MB
 MOST_UNPACKED = 300 * MB
 MOST_ROWS = 10_000_000

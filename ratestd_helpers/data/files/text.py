@@ -25,7 +25,7 @@ _NAME_IT = 'Name its encoding, as in --encoding cp1251 (encoding="cp1251"), or s
 
 
 def decoded(data: bytes, name: str, encoding: str | None, remarks: list[str]) -> str:
-    encoding = encoding or _marked(data)
+    encoding = encoding or marked_encoding(data)
     try:
         text = data.decode(encoding) if encoding else _unmarked(data, name, remarks)
     except LookupError:
@@ -38,7 +38,7 @@ def decoded(data: bytes, name: str, encoding: str | None, remarks: list[str]) ->
     return text
 
 
-def _marked(data: bytes) -> str | None:
+def marked_encoding(data: bytes) -> str | None:
     for mark, encoding in _MARKS.items():
         if data.startswith(mark):
             return encoding
@@ -65,8 +65,13 @@ def _unmarked(data: bytes, name: str, remarks: list[str]) -> str:
         f"{name} is not all UTF-8, so its accents were read as Windows-1252. "
         "If a name looks wrong, give the encoding."
     )
-    western = bytes(range(128, 256)).decode("cp1252", "replace")
-    return text.translate(dict(enumerate(western, 0xDC80)))
+    return as_western(data)
+
+
+def as_western(data: bytes) -> str:
+    """Keep what is UTF-8, and read each stray byte as Windows-1252."""
+    western = dict(enumerate(bytes(range(128, 256)).decode("cp1252", "replace"), 0xDC80))
+    return data.decode("utf-8", "surrogateescape").lstrip("\ufeff").translate(western)
 
 
 def separator(text: str, fit: Callable[[Sequence[Record]], int]) -> str:

@@ -8,7 +8,8 @@ from datetime import date
 from typing import Any
 
 from ...errors import RatestdError
-from .source import MB, MOST_UNPACKED, SAVE_AS, Cell, Record, too_big
+from ...materials import MB
+from .source import MOST_UNPACKED, SAVE_AS, Cell, Record, too_big
 
 
 def is_workbook(data: bytes) -> bool:

@@ -5,6 +5,7 @@ import re
 from dataclasses import dataclass, field
 from typing import Any
 
+from ...data.files.text import as_western
 from ..running.outputs import sound
 
 MOST_CELLS = 5000
@@ -60,10 +61,7 @@ def _decoded(data: bytes) -> tuple[str, list[str]]:
     try:
         text = data.decode(encoding)
     except UnicodeError:
-        # Keep what is UTF-8, and read each stray byte as Windows would have written it.
-        western = dict(enumerate(bytes(range(128, 256)).decode("cp1252", "replace"), 0xDC80))
-        text = data.decode("utf-8", "surrogateescape").lstrip("\ufeff").translate(western)
-        return text, ["was not in UTF-8, and was read as Windows-1252"]
+        return as_western(data), ["was not in UTF-8, and was read as Windows-1252"]
     said = "had a byte-order mark" if encoding == "utf-8-sig" else f"was in {encoding.upper()}"
     return text, [said] * (encoding != "utf-8")
 

@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
 from ...errors import listed
+from ...materials import MB
 from ..master import Master
-from ..running.limits import MB
 from . import cells
 from .rebuild import Rebuilt, rebuild
 

@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TypedDict
 
-MB = 1_000_000
+from ...materials import MB
+
 MOST_PROCESSES = 64
 MOST_FILES = 5  # a folder may grow by this many files of the largest size
 _SECRET = re.compile("TOKEN|SECRET|PASSWORD|CREDENTIAL|_KEY$", re.IGNORECASE)

@@ -17,7 +17,7 @@ from . import keeper, shell
 from .limits import Enclosure, enter
 
 
-def _preload(modules: list[str], units: list[str]) -> None:
+def _preload(made: shell.Shell, modules: list[str], units: list[str]) -> None:
     for name in modules:
         with contextlib.suppress(Exception):  # the notebook will meet the same error, and show it
             import_module(name)
@@ -25,6 +25,7 @@ def _preload(modules: list[str], units: list[str]) -> None:
         from ...notebook.warm_up import warm_up
 
         warm_up(units)
+    shell.rehearse(made)
     gc.collect()
     gc.freeze()  # or each fork's first collection would copy every page
 
@@ -58,7 +59,7 @@ def main() -> None:
             if not message:
                 return
             if not handles:
-                _preload(*json.loads(message))
+                _preload(made, *json.loads(message))
                 orders.send(b"ready")
                 continue
             signal.signal(signal.SIGCHLD, signal.SIG_IGN)  # finished keepers need no waiting for

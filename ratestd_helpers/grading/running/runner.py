@@ -8,7 +8,8 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-from .limits import MB, Enclosure, Limits
+from ...materials import MB
+from .limits import Enclosure, Limits
 from .outputs import MOST_IN_NOTEBOOK, Output, Outputs, error
 from .sessions import Died, Session
 

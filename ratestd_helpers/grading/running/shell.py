@@ -115,6 +115,10 @@ class Shell(InteractiveShell):
     def _showtraceback(self, etype: Any, evalue: Any, stb: list[str]) -> None:
         LINE.send("error", {"ename": etype.__name__, "evalue": str(evalue), "traceback": stb})
 
+    def _format_exception_for_storage(self, exception: Any, *_: Any, **__: Any) -> dict[str, Any]:
+        """IPython would lay each traceback out a second time, for a history that is off."""
+        return {"ename": type(exception).__name__, "evalue": "", "traceback": []}
+
     def enable_gui(self, gui: Any = None) -> None:
         """There is no screen, and %matplotlib still has to work."""
 
@@ -127,6 +131,16 @@ def make() -> Shell:
     shell = Shell.instance(config=config, displayhook_class=_Results, display_pub_class=_Displays)
     shell.set_hook("show_in_pager", lambda *_, **__: None)
     return shell
+
+
+def rehearse(shell: Shell) -> None:
+    """Fill the caches behind a traceback and a table, which cost more than most notebooks do."""
+    cells = ["assert len('a') == 2", "import json; json.loads('')"]
+    if "pandas" in sys.modules:
+        cells.append("import pandas; pandas.DataFrame({'a': [1], 'b': [0.5], 'c': ['']})")
+    for cell in cells:
+        shell.run_cell(cell)
+    shell.reset(new_session=False)
 
 
 def serve(shell: Shell, line: socket.socket) -> None:
