@@ -4,9 +4,13 @@ channels:
   - conda-forge
 dependencies:
   - python>=3.11
+  - babel>=2.10
+  - charset-normalizer>=3
   - ipywidgets>=8.1
+  - jinja2>=3.1
   - jupyterlab>=4.2
   - matplotlib>=3.8
+  - mistune>=3
   - nbgrader>=0.9.6
   - numpy>=1.26
   - openpyxl>=3.1

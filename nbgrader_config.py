@@ -17,6 +17,10 @@ os.environ["PATH"] = os.pathsep.join([sysconfig.get_path("scripts"), *os.get_exe
 if (course / "exchange").is_dir():
     c.Exchange.root = str(course / "exchange")
 
+# Late work costs nothing. To take off a tenth of the score for each day, remove the next two #s.
+# c.AssignLatePenalties.plugin_class = "ratestd_helpers.grading.late.PerDay"
+# c.PerDay.share = 0.1
+
 # An answer cell keeps its `name = ...` line, so a blank notebook runs without an error.
 c.ClearSolutions.code_stub = {"python": ""}
 c.ClearSolutions.text_stub = (

@@ -17,9 +17,9 @@ if TYPE_CHECKING:
     from .notebook.calls import begin as begin
     from .notebook.calls import check as check
     from .notebook.calls import hint as hint
+    from .notebook.calls import practice as practice
     from .notebook.calls import solution as solution
     from .notebook.calls import tables as tables
-    from .notebook.score import score as score
     from .rates import crude_rate as crude_rate
     from .rates import direct_rate as direct_rate
     from .rates import expected_events as expected_events
@@ -30,6 +30,7 @@ if TYPE_CHECKING:
     from .rates import specific_rates as specific_rates
     from .rates import standard_million as standard_million
     from .rates import worksheet as worksheet
+    from .study.cell import score as score
 
 _HOMES = {
     "RatestdError": ".errors",
@@ -50,9 +51,10 @@ _HOMES = {
     "begin": ".notebook.calls",
     "check": ".notebook.calls",
     "hint": ".notebook.calls",
+    "practice": ".notebook.calls",
     "solution": ".notebook.calls",
     "tables": ".notebook.calls",
-    "score": ".notebook.score",
+    "score": ".study.cell",
     "award": ".notebook.award",
 }
 __all__ = [*_HOMES, "figures"]

@@ -1,31 +1,38 @@
-"""The `ratestd` command: argument parsing and printing."""
+"""The `ratestd` command: each runs its part of the package, and prints what came of it."""
 
 import argparse
 import io
 import os
-import re
 import shlex
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import fields
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
-from .errors import RatestdError
-from .materials import INSTRUCTORS_GUIDE, UNITS, at_home
+from . import arguments
+from .errors import RatestdError, listed, printable
+from .materials import HANDOUT, INSTRUCTORS_GUIDE, UNITS
+
+if TYPE_CHECKING:
+    from .grading.course import Course
+    from .lab import Lab
 
 
-def main(arguments: Sequence[str] | None = None) -> int:
+def main(typed: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # a folder's name may not fit the code page
             stream.reconfigure(errors="replace", line_buffering=True)
-    parser = _parser()
-    given = parser.parse_args(arguments)
-    if "run" not in given:
+    # jsonschema would spend half of nbgrader's import on a grammar that no notebook needs.
+    sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
+    parser = arguments.parser()
+    given = parser.parse_args(typed)
+    if not given.command:
         parser.print_help()
         return 0
     try:
-        given.run(given)
+        COMMANDS[given.command](given)
     except RatestdError as problem:
         print(problem, file=sys.stderr)
         return 1
@@ -44,133 +51,61 @@ def main(arguments: Sequence[str] | None = None) -> int:
     return 0
 
 
-def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
-        prog="ratestd", description="A course on comparing rates fairly."
-    )
-    commands = parser.add_subparsers(title="commands", metavar="COMMAND")
-
-    about = "for a learner: open your own copy of the course"
-    learn = commands.add_parser("learn", help=about, description=about)
-    learn.add_argument(
-        "folder", metavar="DIR", nargs="?", default="my-work", type=_folder,
-        help="where your work is kept (default: my-work)",
-    )  # fmt: skip
-    learn.add_argument("--no-browser", action="store_true", help="only print the address")
-    learn.add_argument("--port", type=int, metavar="N", help="default: the first free from 8888")
-    learn.set_defaults(run=_learn)
-
-    about = "for an instructor: make an nbgrader course folder"
-    init = commands.add_parser("init", help=about, description=about)
-    init.add_argument("folder", metavar="DIR", type=_folder, help="a new or an empty folder")
-    init.set_defaults(run=_init)
-
-    about = "for an instructor: grade submitted/, in the course folder"
-    _grade_options(commands.add_parser("grade", help=about, description=about))
-
-    about = "for anyone: standardize the rates in a CSV, TSV or xlsx file"
-    _adjust_options(commands.add_parser("adjust", help=about, description=about))
-    return parser
-
-
-def _grade_options(grade: argparse.ArgumentParser) -> None:
-    grade.set_defaults(run=_grade)
-    add = grade.add_argument
-    add("unit", metavar="UNIT", help="any nbgrader assignment; the start of its name will do")
-    add("--jobs", type=_above_zero, metavar="N", help="submissions at a time (default: one a core)")
-    add("--timeout", type=_above_zero, metavar="SECONDS", help="for each cell (default: 30)")
-    add("--memory", type=_above_zero, default=2000, metavar="MB", help="each (default: 2000)")
-    add("--force", action="store_true", help="grade unchanged work too; your own marks are kept")
-    add("--no-feedback", action="store_true", help="write no feedback pages")
-    add("--json", action="store_true", help="print each student's status, score and notes")
-    add("--real-kernels", action="store_true", help="start a kernel for each notebook; slower")
-    add("--allow-read", type=_folder, action="append", default=[], metavar="PATH",
-        help="let students' code read this too; may be repeated")  # fmt: skip
-    add("--no-sandbox", action="store_true", help="give students' code your files and the network")
-
-
-def _above_zero(text: str) -> float:
-    if not 0 < (number := _number(text)) < float("inf"):
-        raise argparse.ArgumentTypeError(f"give a number above 0, not {text!r}")
-    return number
-
-
-def _adjust_options(adjust: argparse.ArgumentParser) -> None:
-    adjust.set_defaults(run=_adjust)
-    adjust.epilog = "Example: ratestd adjust deaths.csv --standard esp2013 --by region"
-    add = adjust.add_argument
-    add("file", metavar="FILE", type=_path, help="one row for each group and stratum")
-    add(
-        "--standard", required=True, metavar="NAME_OR_FILE",
-        help="us2000, us1940, who2000, segi1960, esp1976, esp2013, canada1991, pooled, precision, "
-        "or a file",
-    )  # fmt: skip
-    label: dict[str, Any] = {"type": _label, "metavar": "COL"}
-    several = {**label, "action": "append", "default": []}
-    add("--by", help="give a rate for each value of this column; may be repeated", **several)
-    add("--strata", help="adjust for this column (default: age); may be repeated", **several)
-    add("--per", type=_number, default=100_000, metavar="N", help="the base (default: 100000)")
-    add("--ci", default="gamma", help="gamma (the default), tiwari, dobson or normal")
-    add("--level", type=float, default=0.95, metavar="P", help="of confidence (default: 0.95)")
-    add("--against", type=_label, metavar="GROUP", help="add each rate's ratio to this group's")
-    add("--cdc-rounding", action="store_true", help="round the specific rates first, as CDC does")
-
-    add = adjust.add_argument_group("output").add_argument
-    add("--format", choices=["table", "csv", "json"], help="default: table, or by -o's ending")
-    add("-o", "--output", type=_path, metavar="FILE", help="write here, not to the screen")
-    add("--worksheet", action="store_true", help="show the working, stratum by stratum")
-    add("--figure", type=_path, metavar="FILE", help="save a .png, .svg or .pdf of the rates")
-
-    add = adjust.add_argument_group("where the file's layout is not recognised").add_argument
-    add("--age", help="the column of age bands", **label)
-    add("--events", help="the column of deaths or cases", **label)
-    add("--at-risk", help="the column of people or person-years", **label)
-    add("--rate", help="the column of rates, where there are no counts", **label)
-    add("--rate-per", type=_number, metavar="N", help="the base of those rates (default: 1)")
-    add("--sheet", type=_label, metavar="NAME", help="the workbook's sheet")
-    add("--encoding", metavar="NAME", help="such as cp1251 or shift_jis")
-    add("--decimal", choices=[".", ","], metavar="MARK", help='the decimal mark, "." or ","')
-
-
-def _label(text: str) -> str:
-    """Under an ASCII locale, an accented argument arrives as undecoded bytes."""
-    return text.encode("utf-8", "surrogateescape").decode("utf-8", "replace")
-
-
-def _number(text: str) -> float:
-    try:
-        return float(re.sub(r",(?=\d{3}\b)", "", text))
-    except ValueError:
-        raise argparse.ArgumentTypeError(f"give a number such as 1000, not {text!r}") from None
-
-
-def _folder(text: str) -> Path:
-    return _path(text).resolve()
-
-
-def _path(text: str) -> Path:
-    return at_home(text).absolute()
-
-
 def _learn(given: argparse.Namespace) -> None:
-    from .study import lab, workspace
+    from . import lab
+    from .study import progress
+    from .study.workspace import Workspace
 
-    port = lab.free_port(given.port)
-    workspace.prepare(given.folder)
-    server = lab.Lab(given.folder, workspace.current_notebook(given.folder), port)
+    port, workspace = lab.free_port(given.port), Workspace(given.folder)
+    fresh = workspace.prepare()
     print(f"Your work is kept in {given.folder}")
-    print(f"Opening {server.notebook.stem}. If no browser opens, paste this address into one:\n")
+    if 0 < len(fresh) < len(UNITS):
+        print(f"Brought in from the course: {listed(fresh)}.")
+    notebook = progress.where_to_go_on(workspace)
+    for unit in workspace.outdated():
+        print(f"Your {unit} differs from the course's present one.")
+        if given.update or _agrees("Carry your answers into the new one? The old file is kept."):
+            from .study.updating import carry_over
+
+            carried, kept = carry_over(workspace, unit)
+            print(f"  Carried over {carried} of your cells. The old file is {kept.name}.")
+        else:
+            print("  It stays as it is. To carry your answers into the new one, add --update.")
+    stop = "save your notebook and press Ctrl+C here."
+    _serve(lab.Lab.on(given.folder, notebook, port), notebook.stem, stop, given)
+
+
+def _agrees(question: str) -> bool:
+    with suppress(EOFError):
+        return sys.stdin.isatty() and input(f"  {question} [y/N] ").strip().lower() in ("y", "yes")
+    return False
+
+
+def _score(given: argparse.Namespace) -> None:
+    from .study import progress, summary
+
+    standings = progress.of_path(given.path)
+    text = summary.as_json(standings) if given.json else summary.as_text(standings)
+    print(text or "There is nothing to mark yet. Answer a question, and save the notebook.")
+
+
+def _key(given: argparse.Namespace) -> None:
+    from .classroom import key
+
+    print(key.as_text(given.unit, given.version, given.standard))
+
+
+def _serve(server: "Lab", what: str, to_stop: str, given: argparse.Namespace) -> None:
+    print(f"Opening {what}. If no browser opens, paste this address into one:\n")
     print(f"    {server.address}\n")
-    print(
-        "Keep this window open while you work. To stop, save your notebook and press Ctrl+C here."
-    )
+    print(f"Keep this window open while you work. To stop, {to_stop}")
     server.run(browser=not given.no_browser)
 
 
 def _adjust(given: argparse.Namespace) -> None:
     from .analysis import adjust, report
 
-    inputs = [given.file, _path(given.standard)]
+    inputs = [given.file, arguments.path_from(given.standard)]
     for path in filter(None, [given.output, given.figure]):
         report.check_destination(path, inputs, figure=path is given.figure)
     options = {field.name: getattr(given, field.name) for field in fields(adjust.Request)}
@@ -188,56 +123,131 @@ def _adjust(given: argparse.Namespace) -> None:
         if isinstance(sys.stdout, io.TextIOWrapper) and not sys.stdout.isatty():
             sys.stdout.reconfigure(encoding="utf-8")  # a code page would lose letters
         print(text, end="")
-    for remark in remarks:
-        print(remark, file=sys.stderr)
+    _remark(remarks)
 
 
-def _grade(given: argparse.Namespace) -> None:
-    from .grading.running.sessions import Nursery
-
-    # Fork is missing on Windows, and unsafe on macOS.
-    nursery = Nursery() if sys.platform == "linux" and not given.real_kernels else None
-    # jsonschema would spend half of nbgrader's import on a grammar that no notebook needs.
-    sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
-    try:
-        from .classroom import feedback, grade, summary
-        from .grading.course import Course
-
-        cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count()
-        options = summary.Options(
-            jobs=max(int(given.jobs or cores or 1), 1),
-            timeout=given.timeout,
-            memory=int(given.memory),
-            force=given.force,
-            sandbox=not given.no_sandbox,
-            allow_read=given.allow_read,
-        )
-        outcome = grade.grade(Course.at(Path.cwd()), given.unit, options, nursery, _progress)
-    finally:
-        if nursery:
-            nursery.close()
-    remarks = outcome.remarks + ([] if given.no_feedback else feedback.write(outcome))
+def _remark(remarks: Iterable[str]) -> None:
     for remark in dict.fromkeys(remarks):
-        print(remark, file=sys.stderr)
-    print(summary.as_json(outcome) if given.json else summary.as_text(outcome))
+        print(printable(remark), file=sys.stderr)
 
 
-def _progress(done: int, total: int) -> None:
-    live = sys.stderr.isatty() and done < total
-    if live or done == total or done % max(total // 10, 1) == 0:
-        print(f"Graded {done} of {total}", end="\r" if live else "\n", file=sys.stderr, flush=True)
+def _course() -> "Course":
+    from .grading.course import Course
+
+    return Course.at(Path.cwd())
 
 
 def _init(given: argparse.Namespace) -> None:
     from .classroom import course_folder
 
     released = course_folder.create(given.folder)
-    python, unit = _quoted(sys.executable, command=True), UNITS[0]
+    asked = {"self_marking": given.self_marking, "login_versions": given.login_versions}
+    rules = course_folder.set_rules(
+        given.folder, **{k: v for k, v in asked.items() if v is not None}
+    )
+    ratestd = f"{_quoted(sys.executable, command=True)} -m ratestd_helpers"
     print(f"The course is ready in {given.folder} ({len(released)} units newly released).")
-    print("Give students the notebooks in release/. Put each one that comes back in")
-    print(f"submitted/<student>/<unit>/, then run:\n\n    cd {_quoted(str(given.folder))}")
-    print(f"    {python} -m ratestd_helpers grade {unit}\n    {python} -m nbgrader export")
+    print(
+        f"In the tests, students {'may' if rules.self_marking else 'cannot'} mark themselves, and",
+        "must use their own numbers."
+        if rules.login_versions
+        else "need not use their own numbers.",
+    )
+    print(f"Post {HANDOUT} and a notebook from release/. When the work is in, download the")
+    print("submissions and the gradebook from your platform, and run:\n")
+    print(f"    cd {_quoted(str(given.folder))}")
+    print(f"    {ratestd} collect 02 submissions.zip --roster gradebook.csv")
+    print(f"    {ratestd} grade 02")
+    print(f"    {ratestd} export 02 --into gradebook.csv -o upload.csv")
     print(f"\nThe rest is in course/{INSTRUCTORS_GUIDE}.")
+
+
+def _collect(given: argparse.Namespace) -> None:
+    from .classroom import collect, summary
+
+    done = collect.collect(
+        _course(), given.unit, given.download, given.roster, given.due, dict(given.assign)
+    )
+    _remark(done.remarks)
+    print(summary.of_collecting(done))
+
+
+def _grade(given: argparse.Namespace) -> None:
+    from .grading.running.sessions import open_nursery
+
+    with open_nursery(not given.real_kernels) as nursery:
+        from .classroom import grade, pages, summary
+        from .grading.setting_up import Options
+
+        options = Options(
+            jobs=given.jobs or 0,
+            timeout=given.timeout,
+            memory=int(given.memory),
+            force=given.force,
+            sandbox=not given.no_sandbox,
+            allow_read=given.allow_read,
+        )
+        outcome = grade.grade(_course(), given.unit, options, nursery, _progress)
+    written = [] if given.no_feedback else pages.write(outcome, given.solutions)
+    _remark(outcome.remarks)
+    print(summary.as_json(outcome) if given.json else summary.of_grading(outcome))
+    for line in written:
+        print(line, file=sys.stderr if given.json else sys.stdout)
+
+
+def _progress(done: int, total: int) -> None:
+    live = sys.stderr.isatty() and done < total
+    if live or done == total or done % max(total // 5, 1) == 0:
+        print(f"Graded {done} of {total}", end="\r" if live else "\n", file=sys.stderr, flush=True)
+
+
+def _mark(given: argparse.Namespace) -> None:
+    from . import lab
+    from .classroom import mark, pages, standing
+
+    course, port = _course(), lab.free_port(given.port)
+    found = standing.outcomes(course, given.unit)
+    outcome = next((each for each in found if each.to_mark), found[-1])
+    print(f"{outcome.assignment} has {outcome.to_mark} answers to mark.")
+    print("Type a mark, press Tab for a comment, and Ctrl+. for the next student. Each is saved.")
+    _serve(mark.formgrader(outcome, port, given.whole), "formgrader", "press Ctrl+C here.", given)
+    for outcome in standing.outcomes(course, None):
+        pages.renew(outcome)
+    print("The feedback and the class report now have your marks.")
+
+
+def _export(given: argparse.Namespace) -> None:
+    from .classroom import export
+
+    said = export.export(_course(), given.unit, given.output, given.into, given.column)
+    print("\n".join(map(printable, said)))
+
+
+def _demo(given: argparse.Namespace) -> None:
+    import webbrowser
+
+    from .grading.running.sessions import open_nursery
+
+    with open_nursery() as nursery:
+        from .classroom import collect, demo, export, grade, pages, summary
+        from .grading.setting_up import Options
+
+        print(f"Making a course with {given.students} simulated students in {given.folder}")
+        course, download, roster = demo.prepare(given.folder, given.students)
+        print("\n> ratestd collect 02 downloads/submissions.zip --roster downloads/gradebook.csv")
+        print(summary.of_collecting(collect.collect(course, demo.UNIT, download, roster)))
+        print("\n> ratestd grade 02")
+        outcome = grade.grade(course, demo.UNIT, Options(), nursery, _progress)
+    _remark(outcome.remarks)
+    print(summary.of_grading(outcome), *pages.write(outcome, solutions=False), sep="\n")
+    print("\n> ratestd export 02 --into downloads/gradebook.csv -o upload.csv")
+    print(*export.export(course, demo.UNIT, course.root / "upload.csv", roster, None), sep="\n")
+    report = pages.report.path_of(outcome).as_uri()
+    print(f"\nThe class report: {report}")
+    # With no desktop, a browser would be one for the terminal, and would wait for a key.
+    desktop = sys.platform != "linux" or {"DISPLAY", "WAYLAND_DISPLAY", "BROWSER"} & set(os.environ)
+    if desktop and not given.no_browser:
+        webbrowser.open(report)
 
 
 def _quoted(path: str, command: bool = False) -> str:
@@ -247,3 +257,9 @@ def _quoted(path: str, command: bool = False) -> str:
         return path
     # PowerShell, the default on Windows, runs a quoted program only after an ampersand.
     return f'{"& " if command else ""}"{path}"'
+
+
+COMMANDS = {
+    run.__name__[1:]: run
+    for run in (_learn, _score, _init, _collect, _grade, _mark, _export, _key, _demo, _adjust)
+}

@@ -1,5 +1,6 @@
 """The one error that users are meant to see, and the phrases its messages share."""
 
+import re
 from collections.abc import Iterable
 from difflib import get_close_matches
 
@@ -18,6 +19,11 @@ def listed(items: Iterable[object], most: int = 12, last: str = "and") -> str:
     if len(words) > most:
         words = [*words[:most], f"{len(words) - most} more"]
     return f"{', '.join(words[:-1])} {last} {words[-1]}" if len(words) > 1 else "".join(words)
+
+
+def printable(line: str) -> str:
+    """A student's file name must not be able to steer the terminal."""
+    return re.sub(r"[\x00-\x1f\x7f-\x9f]", "?", line)
 
 
 def suggest(name: object, known: Iterable[object]) -> str:

@@ -1,10 +1,11 @@
 """The course's units, and where its files are in a checkout or an installed wheel."""
 
 import os
-import shutil
+from collections.abc import Sequence
 from pathlib import Path
 
-from .errors import RatestdError
+from .errors import RatestdError, suggest
+from .stored import write_whole
 
 UNITS = (
     "00-start-here",
@@ -19,7 +20,11 @@ UNITS = (
     "09-capstone",
 )
 
+TESTS = (UNITS[5], UNITS[9])
+VERSION = "version"  # the name in a test's notebook, and the grade id of its cell
+
 INSTRUCTORS_GUIDE = "instructors-guide.md"
+HANDOUT = "handout.md"
 CONFIG = "nbgrader_config.py"
 MB = 1_000_000
 
@@ -29,12 +34,24 @@ WORKSPACE_FILE = Path(".ratestd", "workspace.json")
 # Under this key, a test cell's result tells the grader what share of its points was earned.
 MARKS_KEY = "ratestd"
 
-_PACKAGE = Path(__file__).resolve().parent
-ROOT = _PACKAGE / "bundled" if (_PACKAGE / "bundled").is_dir() else _PACKAGE.parent
+PACKAGE = Path(__file__).resolve().parent
+ROOT = PACKAGE / "bundled" if (PACKAGE / "bundled").is_dir() else PACKAGE.parent
 
 
 def notebook_in(folder: Path, unit: str) -> Path:
     return folder / unit / f"{unit}.ipynb"
+
+
+def named(typed: str, known: Sequence[str] = UNITS, kind: str = "unit") -> str:
+    """The one that is meant by its name, its folder's path, the start of its name, or 2 for 02."""
+    name = Path(typed).name
+    if name in known:
+        return name
+    start = name.zfill(2) if name.isdigit() else name.casefold()
+    starting = [each for each in known if name and each.casefold().startswith(start)]
+    if len(starting) != 1:
+        raise RatestdError(f"There is no {kind} called {typed!r}. {suggest(name, known)}")
+    return starting[0]
 
 
 def at_home(path: str | os.PathLike[str]) -> Path:
@@ -52,16 +69,10 @@ def copy_if_missing(original: Path, copy: Path) -> bool:
     """Copy a file unless one is there already. Return whether it was copied."""
     if copy.exists():
         return False
-    copy.parent.mkdir(parents=True, exist_ok=True)
-    # An interrupted copy must not leave half a file that would then be kept as work.
-    partial = copy.with_name(f".{copy.name}.partial")
-    shutil.copyfile(original, partial)
-    partial.replace(copy)
+    write_whole(copy, original.read_bytes())
     return True
 
 
-def copy_pages(folder: Path, leave_out: str = "") -> None:
-    """Put the pages that surround the units into `folder`/course."""
-    for page in sorted((ROOT / "course").glob("*.md")):
-        if page.name != leave_out:
-            copy_if_missing(page, folder / "course" / page.name)
+def pages(leave_out: Sequence[str]) -> list[Path]:
+    """The pages that surround the units."""
+    return [page for page in sorted((ROOT / "course").glob("*.md")) if page.name not in leave_out]

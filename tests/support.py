@@ -77,6 +77,16 @@ def filled(unit, answers):
     return book
 
 
+def on_version(book, version):
+    cell_named(book, "version").source = f"version = {version!r}"
+    return book
+
+
+def typed_key(unit, version):
+    """Each right answer, as one would type it."""
+    return {name: kind.typed for name, kind in keys.paper(unit, version).kinds.items()}
+
+
 def solved(unit):
     """The released notebook, with the solutions typed into its answer cells."""
     book, master = notebook("release", unit), notebook("source", unit)

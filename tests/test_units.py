@@ -79,7 +79,9 @@ def test_the_source_has_no_stored_output(unit):
 @each_unit
 def test_the_release_is_not_stale(unit, new_course):
     stale = "Run: nbgrader generate_assignment <unit> --force --no-db"
-    assert notebook("release", unit) == notebook("release", unit, new_course), stale
+    fresh = notebook("release", unit, new_course)
+    fresh.metadata.pop("ratestd", None)  # a class's rules
+    assert notebook("release", unit) == fresh, stale
 
 
 @each_unit

@@ -1,27 +1,56 @@
 """Making an ordinary nbgrader course folder with every unit released."""
 
+import json
 import logging
+from dataclasses import replace
 from pathlib import Path
 
 from ..errors import RatestdError
-from ..materials import CONFIG, ROOT, UNITS, copy_if_missing, copy_pages, make_folder, notebook_in
+from ..materials import (
+    CONFIG,
+    HANDOUT,
+    ROOT,
+    TESTS,
+    UNITS,
+    copy_if_missing,
+    make_folder,
+    notebook_in,
+    pages,
+)
+from ..notebook import saved
+from ..notebook.rules import Rules, rules_of
+from ..stored import write_whole
 
 
 def create(folder: Path) -> list[str]:
     """Add whatever the folder lacks, and change nothing else. Return the units released."""
-    _refuse_unfit(folder)
+    refuse_unfit(folder)
     make_folder(folder)
     if not (folder / CONFIG).exists():
         (folder / "exchange").mkdir(exist_ok=True)
         copy_if_missing(ROOT / CONFIG, folder / CONFIG)
     (folder / "submitted").mkdir(exist_ok=True)
-    copy_pages(folder)
+    for page in pages(leave_out=[HANDOUT]):
+        copy_if_missing(page, folder / "course" / page.name)
+    copy_if_missing(ROOT / "course" / HANDOUT, folder / HANDOUT)
     for unit in UNITS:
         copy_if_missing(notebook_in(ROOT / "source", unit), notebook_in(folder / "source", unit))
+    set_rules(folder)
     return _release_missing(folder)
 
 
-def _refuse_unfit(folder: Path) -> None:
+def set_rules(folder: Path, **changes: bool) -> Rules:
+    """Write what students may do into the tests' metadata. No cell is touched."""
+    rules = replace(rules_of(notebook_in(folder / "source", TESTS[0])) or Rules(), **changes)
+    for path in (notebook_in(folder / s, unit) for s in ("source", "release") for unit in TESTS):
+        if saved.read(path)["cells"] and rules_of(path) != rules:
+            book = json.loads(path.read_bytes())
+            book["metadata"] = book.get("metadata", {}) | rules.as_metadata
+            write_whole(path, (json.dumps(book, indent=1, ensure_ascii=False) + "\n").encode())
+    return rules
+
+
+def refuse_unfit(folder: Path) -> None:
     if set("[]") & set(str(folder)):
         raise RatestdError(
             f"nbgrader finds no notebooks under a path with square brackets, and {folder} has "

@@ -1,32 +1,24 @@
 """Grading a class: which submissions need it, several at a time, each stored as it finishes."""
 
 import shutil
-import sqlite3
 import tempfile
 from collections.abc import Callable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
-from contextlib import closing, contextmanager, suppress
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from nbgrader.preprocessors import Execute
-from sqlalchemy.exc import SQLAlchemyError
-
 from ..errors import RatestdError, listed
-from ..grading import engines
 from ..grading.course import Course
-from ..grading.gradebook import Book
-from ..grading.master import masters
-from ..grading.records import Record, Records, digest
+from ..grading.gradebook import Book, open_book
+from ..grading.records import Record, Records, digest, key_files
 from ..grading.repair.finding import Unreadable, files_in
-from ..grading.running.limits import Limits
 from ..grading.running.runner import NoStart
 from ..grading.running.sessions import Nursery
+from ..grading.setting_up import Options, grader_for
 from ..grading.submission import Graded, Grader, submitted_files
-from ..materials import MB
-from .summary import Options, Outcome, Row
+from .standing import Outcome, class_of, standing
 
-PACKAGE = Path(__file__).resolve().parent.parent
 Progress = Callable[[int, int], None]
 
 
@@ -35,41 +27,16 @@ def grade(
 ) -> Outcome:
     assignment = course.assignment(typed)
     remarks: list[str] = []
-    notebooks = masters(course, assignment)
-    chosen = {master.name: engines.engine(master, nursery, remarks) for master in notebooks}
-    readable = [*options.allow_read, *(path for each in chosen.values() for path in each.paths)]
-    walls = engines.walls(course, assignment, readable, remarks) if options.sandbox else (None, [])
-    timeout = options.timeout or max(Execute(config=course.config).timeout or 0, 0) or 3600
-    limits = Limits(timeout, options.memory * MB)
-    grader = Grader(course, assignment, notebooks, chosen, limits, walls)
+    grader = grader_for(course, assignment, options, nursery, remarks)
     try:
-        with _alone(course), closing(Book(course, assignment, notebooks)) as book:
+        with course.alone(), open_book(course, assignment, grader.masters) as book:
             run = _Run(grader, book, options, remarks)
             return run.everyone(progress)
-    except SQLAlchemyError as problem:
-        raise RatestdError(
-            f"The gradebook could not be used: {str(problem).splitlines()[0]}. Close any program "
-            "that has it open, and run this again. What was graded so far is kept."
-        ) from None
     except NoStart:
         raise RatestdError(
             "The assignment's kernel did not start. Check that its master runs in JupyterLab. "
             "If it does, give its folder to --allow-read, or try --real-kernels."
         ) from None
-
-
-@contextmanager
-def _alone(course: Course) -> Iterator[None]:
-    """SQLite's lock works on every system, and ends with its process."""
-    (course.root / ".ratestd").mkdir(exist_ok=True)
-    with closing(sqlite3.connect(course.root / ".ratestd" / "grading.lock", timeout=0)) as lock:
-        try:
-            lock.execute("BEGIN EXCLUSIVE")
-        except sqlite3.OperationalError:
-            raise RatestdError(
-                "This course is being graded already. Wait for that to end."
-            ) from None
-        yield
 
 
 def _remove(folder: Path) -> None:
@@ -89,39 +56,29 @@ class _Run:
 
     def __post_init__(self) -> None:
         self.course, self.assignment = self.grader.course, self.grader.assignment
-        self.records = Records(self.course.root / ".ratestd" / "grading" / self.assignment)
-        self.limits = repr((self.grader.limits, self.options.sandbox, self.options.allow_read))
+        self.records = Records(self.course.private, self.assignment)
+        self.walls = (self.options.sandbox, list(self.options.allow_read))
+        self.limits = repr((self.grader.limits, *self.walls))
         self.done: dict[str, Record] = {}
         self.files: dict[str, dict[str, Path]] = {}
 
     def everyone(self, progress: Progress) -> Outcome:
-        enrolled = set(self.book.students())
-        students = sorted({*self.course.students(self.assignment), *enrolled})
-        students = [student for student in students if not self.course.is_excluded(student)]
-        waiting = dict(self._waiting(students, enrolled))
+        waiting = dict(self._waiting(class_of(self.book), set(self.book.students())))
         if waiting:
             with tempfile.TemporaryDirectory(prefix="ratestd-", ignore_cleanup_errors=True) as top:
                 self._grade_all(waiting, Path(top), progress)
-        totals, rows = self.book.totals(), []
-        for student in students:
-            record = self.done[student]
-            marked = record.status in ("graded", "repaired")
-            score, to_mark = totals[student] if marked else (None, False)
-            kept = ["Marks from an earlier submission are still in the gradebook."]
-            notes = record.notes + kept * (not marked and student in totals)
-            rows.append(Row(student, record.status, score, record.flags, notes, to_mark))
-        fresh = [row.student for row in rows if row.student in waiting and row.score is not None]
-        return Outcome(self.course, self.assignment, self.book.max_score, rows, fresh, self.remarks)
+        outcome = standing(self.book, self.grader.masters, self.done)
+        outcome.fresh = [r.student for r in outcome.rows if r.student in waiting and r.tally]
+        outcome.remarks += self.remarks
+        return outcome
 
     def _terms(self) -> str:
         source = self.course.path("source", self.assignment)
         files = {master.file: source / master.file for master in self.grader.masters}
         files |= self.grader.data | {f"/{n}": p for n, p in enumerate(self.course.config_files)}
         if "ratestd_helpers" in "".join(master.code for master in self.grader.masters):
-            for part in ("keys", "marking", "rates", "data"):
-                paths = [p for p in files_in(PACKAGE / part) if p.suffix in (".py", ".csv")]
-                files |= {f"/{path.relative_to(PACKAGE).as_posix()}": path for path in paths}
-        return digest(files, self.book.due, self.options.sandbox, self.options.allow_read)
+            files |= key_files()
+        return digest(files, self.book.due, *self.walls)
 
     def _waiting(self, students: list[str], enrolled: set[str]) -> Iterator[tuple[str, Record]]:
         """Settle those who need no grading, and yield a new record for each of the others."""
@@ -164,13 +121,13 @@ class _Run:
                 return self.grader.solutions(scratch)
             return self.grader.grade(student, self.files[student], scratch)
 
-        with ThreadPoolExecutor(self.options.jobs) as pool:
+        with ThreadPoolExecutor(self.options.at_once) as pool:
             try:
                 running[pool.submit(work, "", top / "master")] = "", top / "master"
                 finished = 0
                 while True:
                     # Only a few are in hand at once, so that memory does not grow with the class.
-                    while len(running) < 2 * self.options.jobs and (item := next(queue, None)):
+                    while len(running) < 2 * self.options.at_once and (item := next(queue, None)):
                         self._hook("pre_convert_hook", item[1])
                         scratch = top / str(item[0])
                         running[pool.submit(work, item[1], scratch)] = item[1], scratch
@@ -193,9 +150,7 @@ class _Run:
             slot.label
             for master in self.grader.masters
             for slot in master.slots
-            if slot.is_test
-            and graded.notebooks[master.name].scores[slot.grade_id]
-            != slot.cell.metadata.nbgrader.points
+            if slot.is_test and graded.notebooks[master.name].scores[slot.grade_id] != slot.points
         ]
         if short:
             self.remarks.append(
@@ -230,6 +185,7 @@ class _Run:
             student, graded.when, graded.notebooks, changed
         )
         record.status = "repaired" if graded.notes or graded.flags else "graded"
+        record.findings = graded.findings
         record.notes, record.limits = graded.notes, self.limits * graded.met_a_limit
         self.records.write(record)
         self._hook("post_convert_hook", student)

@@ -1,43 +1,42 @@
-"""What a grading run is asked for, and how its outcome is told."""
+"""How the outcome of collecting and of grading is told. What needs the instructor comes first."""
 
 import json
-import re
 import statistics
-from dataclasses import dataclass
-from pathlib import Path
+from collections import Counter
+from collections.abc import Iterable
 
-from ..errors import listed
-from ..grading.course import Course
-
-
-@dataclass(frozen=True)
-class Options:
-    jobs: int
-    timeout: float | None  # None is nbgrader's own setting
-    memory: int  # MB
-    force: bool
-    sandbox: bool
-    allow_read: list[Path]
+from ..errors import listed, printable
+from .collect import EARLIER, Collected
+from .platforms import PLAIN
+from .standing import Outcome
 
 
-@dataclass(frozen=True)
-class Row:
-    student: str
-    status: str
-    score: float | None
-    flags: list[str]
-    notes: list[str]
-    to_mark: bool
+def _section(title: str, entries: Iterable[tuple[str, list[str]]]) -> list[str]:
+    told = [(name, notes) for name, notes in entries if notes]
+    lines = [f"  {name}: {said}" for name, notes in told for said in notes]
+    return [f"{title} ({len(told)}):", *lines] if told else []
 
 
-@dataclass(frozen=True)
-class Outcome:
-    course: Course
-    assignment: str
-    max_score: float
-    rows: list[Row]
-    fresh: list[str]  # graded in this run
-    remarks: list[str]
+def _names(title: str, names: list[str]) -> list[str]:
+    return [f"{title} ({len(names)}): {listed(names, most=200)}"] if names else []
+
+
+def of_collecting(done: Collected) -> str:
+    counts = Counter(done.filed.values())
+    source = "a folder of notebooks" if done.platform == PLAIN else f"a {done.platform} download"
+    lines = [
+        *_section("Files not placed", ((name, [why]) for name, why in done.unplaced.items())),
+        *_names("Missing", [f"{p.id} ({p.name})" if p.name else p.id for p in done.missing]),
+        *_section("Late", ((student, [said]) for student, said in done.late.items())),
+        *_names("Filed, but not notebooks", done.ungraded),
+        *_names(
+            f"Replaced, with the earlier work kept in {EARLIER}/",
+            [student for student, how in done.filed.items() if how == "replaced"],
+        ),
+        f"{done.assignment}, from {source}: {counts['new']} new, {counts['replaced']} replaced, "
+        f"{counts['unchanged']} unchanged.",
+    ]
+    return "\n".join(map(printable, lines))
 
 
 def as_json(outcome: Outcome) -> str:
@@ -54,31 +53,26 @@ def as_json(outcome: Outcome) -> str:
     return json.dumps(rows, indent=1)
 
 
-def as_text(outcome: Outcome) -> str:
-    """What needs the instructor comes first."""
-    rows = outcome.rows
+def of_grading(outcome: Outcome) -> str:
+    rows, unit = outcome.rows, outcome.assignment
     if not rows:
-        return (
-            f"Nobody has handed in {outcome.assignment}. Work goes in submitted/<student>/<unit>/."
-        )
-    lines = []
-
-    def section(title: str, entries: list[tuple[Row, list[str]]]) -> None:
-        if entries:
-            lines.append(f"{title} ({len(entries)}):")
-            lines.extend(f"  {row.student}: {said}" for row, notes in entries for said in notes)
-
-    section("Failed, with no score", [(row, row.notes) for row in rows if row.status == "failed"])
-    section("To check", [(row, row.flags) for row in rows if row.flags])
-    if missing := [row.student for row in rows if row.status == "missing"]:
-        lines.append(f"Missing ({len(missing)}): {listed(missing, most=200)}")
-    if to_mark := sum(row.to_mark for row in rows):
-        lines.append(f"To mark by hand, in formgrader: {to_mark} of the submissions.")
-    section("Repaired", [(r, r.notes) for r in rows if r.status == "repaired" and r.notes])
+        return f"Nobody has handed in {unit}. `ratestd collect {unit} FILE.zip` files their work."
+    to_mark = sum(bool(row.to_mark) for row in rows)
     scores = [row.score for row in rows if row.score is not None]
-    total = f"{outcome.assignment}: {len(scores)} of {len(rows)} have a score"
+    total = f"{unit}: {len(scores)} of {len(rows)} have a score"
     if scores:
         total += f", {len(outcome.fresh)} from this run. The median is "
-        total += f"{statistics.median(scores):g} of {outcome.max_score:g}"
-    # A student's file names must not be able to steer the terminal.
-    return "\n".join(re.sub(r"[\x00-\x1f\x7f-\x9f]", "?", line) for line in [*lines, f"{total}."])
+        total += f"{round(statistics.median(scores), 2):g} of {outcome.max_score:g}"
+    lines = [
+        *_section(
+            "Failed, with no score", ((r.student, r.notes) for r in outcome.having("failed"))
+        ),
+        *_section("To check", ((row.student, row.flags) for row in rows)),
+        *_names("Missing", [row.student for row in outcome.having("missing")]),
+        *_names("Late", [row.student for row in rows if row.late]),
+        *[f"To mark by hand: {to_mark} of the submissions. Run `ratestd mark {unit}`."]
+        * bool(to_mark),
+        *_section("Repaired", ((row.student, row.notes) for row in outcome.having("repaired"))),
+        f"{total}.",
+    ]
+    return "\n".join(map(printable, lines))

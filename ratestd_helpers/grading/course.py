@@ -3,6 +3,9 @@
 import glob
 import logging
 import os
+import sqlite3
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -14,8 +17,8 @@ from nbgrader.coursedir import CourseDirectory
 from traitlets.config import Config
 from traitlets.config.loader import PyFileConfigLoader
 
-from ..errors import RatestdError, suggest
-from ..materials import CONFIG
+from ..errors import RatestdError
+from ..materials import CONFIG, named
 
 _ANYONE = "\0"
 
@@ -50,6 +53,24 @@ class Course:
     def root(self) -> Path:
         return Path(self.directory.root)
 
+    @property
+    def private(self) -> Path:
+        """Where ratestd keeps what nbgrader has no place for."""
+        return self.root / ".ratestd"
+
+    @contextmanager
+    def alone(self) -> Iterator[None]:
+        """SQLite's lock works on every system, and ends with its process."""
+        self.private.mkdir(exist_ok=True)
+        with closing(sqlite3.connect(self.private / "grading.lock", timeout=0)) as lock:
+            try:
+                lock.execute("BEGIN EXCLUSIVE")
+            except sqlite3.OperationalError:
+                raise RatestdError(
+                    "This course is being collected or graded already. Wait for that to end."
+                ) from None
+            yield
+
     def path(self, step: str, assignment: str, student: str = ".") -> Path:
         """`step` is source, release, submitted, autograded or feedback."""
         folder = getattr(self.directory, f"{step}_directory")
@@ -64,18 +85,17 @@ class Course:
     def assignments(self) -> list[str]:
         return self._folders(self.path("source", _ANYONE))
 
-    def assignment(self, typed: str) -> str:
-        """The assignment meant by its name, its folder's path, or the start of its name."""
-        known, name = self.assignments(), Path(typed).name
-        if not known:
+    def require(self) -> list[str]:
+        """The assignments, of which a course has at least one."""
+        if not (known := self.assignments()):
             raise RatestdError(
                 f"{self.root} is not a course folder: it has no assignments in "
                 f"{self.directory.source_directory}/. Go to the folder that `ratestd init` made."
             )
-        starting = [each for each in known if each.casefold().startswith(name.casefold())]
-        if name not in known and (len(starting) != 1 or not name):
-            raise RatestdError(f"There is no assignment called {typed!r}. {suggest(name, known)}")
-        return name if name in known else starting[0]
+        return known
+
+    def assignment(self, typed: str) -> str:
+        return named(typed, self.require(), "assignment")
 
     def students(self, assignment: str) -> list[str]:
         """Everyone with a folder for this assignment, or a folder of their own."""
@@ -84,6 +104,9 @@ class Course:
         if own.parent.name == _ANYONE:
             names |= set(self._folders(own.parent))
         return sorted(names - {"__MACOSX"})
+
+    def has_been_graded(self, assignment: str) -> bool:
+        return bool(self._folders(self.path("autograded", assignment, _ANYONE)))
 
     def is_excluded(self, student: str) -> bool:
         return student in self.directory.student_id_exclude.split(",")

@@ -10,7 +10,7 @@ from pathlib import Path
 from jupyter_client.kernelspec import KernelSpecManager, NoSuchKernel
 
 from ..errors import RatestdError
-from ..materials import ROOT
+from ..materials import PACKAGE, ROOT
 from .course import Course
 from .master import Master
 from .running import landlock
@@ -91,5 +91,4 @@ def walls(
     ]
     hidden += [course.path("source", assignment), ROOT, *course.config_files]
     hidden.append(Path(course.directory.db_url.removeprefix("sqlite:///")))
-    package = Path(__file__).resolve().parent.parent
-    return landlock.without([*landlock.usual_paths(), package, *extra], hidden)
+    return landlock.without([*landlock.usual_paths(), PACKAGE, *extra], hidden)

@@ -1,14 +1,17 @@
 """Writing to nbgrader's gradebook, one transaction for each submission."""
 
 import json
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from datetime import datetime
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import closing, contextmanager
+from dataclasses import dataclass, field
+from datetime import datetime, timedelta
 from typing import Any
 
 from nbgrader import api, utils
+from nbgrader.plugins import LateSubmissionPlugin
 from nbgrader.preprocessors import AssignLatePenalties
 from sqlalchemy import select
+from sqlalchemy.exc import SQLAlchemyError
 
 from ..errors import RatestdError, listed
 from .course import Course
@@ -34,8 +37,40 @@ class Scored:
         return cls(scores, unanswered)
 
 
+@dataclass(frozen=True)
+class Mark:
+    score: float
+    automatic: float
+    pending: bool  # the instructor has still to mark it, or to look at it again
+    by_hand: bool
+
+
+@dataclass
+class Tally:
+    """One submission in the gradebook. A cell is known by its notebook's name and its own."""
+
+    seconds_late: float
+    penalty: float = 0
+    marks: dict[tuple[str, str], Mark] = field(default_factory=dict)
+    comments: dict[tuple[str, str], str] = field(default_factory=dict)
+    pages: dict[str, str] = field(default_factory=dict)  # formgrader's id for each notebook
+
+    @property
+    def score(self) -> float:
+        return round(max(0.0, sum(mark.score for mark in self.marks.values()) - self.penalty), 4)
+
+    @property
+    def automatic(self) -> float:
+        return round(sum(mark.automatic for mark in self.marks.values()), 4)
+
+    @property
+    def to_mark(self) -> int:
+        return sum(mark.pending for mark in self.marks.values())
+
+
 class Book:
-    def __init__(self, course: Course, assignment: str, masters: Sequence[Master]) -> None:
+    def __init__(self, course: Course, assignment: str, masters: Sequence[Master] = ()) -> None:
+        """With `masters`, the gradebook's cells are first made to agree with them."""
         self.course, self.name = course, assignment
         self.gradebook = api.Gradebook(course.directory.db_url, course.directory.course_id)
         self.db = self.gradebook.db
@@ -46,7 +81,9 @@ class Book:
         if self._late:
             self._late.init_plugin()
         try:
-            self._bring_in_line(masters)
+            if masters:
+                self._bring_in_line(masters)
+            self._read_cells()
         except BaseException:
             self.close()
             raise
@@ -73,6 +110,11 @@ class Book:
             for row in [*notebook.submissions, notebook]:
                 self.db.delete(row)
         self.db.commit()
+
+    def _read_cells(self) -> None:
+        assignment = self.db.query(api.Assignment).filter_by(name=self.name).one_or_none()
+        if assignment is None:
+            raise RatestdError(f"{self.name} has no marks yet. Run `ratestd grade {self.name}`.")
         self._id, self.due = assignment.id, assignment.duedate
         self.max_score = float(assignment.max_score)
         self._cells = {
@@ -90,8 +132,7 @@ class Book:
             cell, name = slot.cell, slot.grade_id
             for kind, test in [(api.GradeCell, utils.is_grade), (api.TaskCell, utils.is_task)]:
                 if test(cell):
-                    points = float(cell.metadata.nbgrader.points)
-                    wanted[kind, name] = {"max_score": points, "cell_type": slot.kind}
+                    wanted[kind, name] = {"max_score": slot.points, "cell_type": slot.kind}
             if slot.is_answer:
                 wanted[api.SolutionCell, name] = {}
             if slot.is_answer or slot.is_locked or utils.is_task(cell):
@@ -129,14 +170,57 @@ class Book:
         )
         return {student: extension for student, extension in found}
 
-    def totals(self) -> dict[str, tuple[float, bool]]:
-        """Each score after marks by hand and late penalties, and whether any is still to mark."""
-        row = api.SubmittedAssignment
-        columns = (row.student_id, row.score, row.late_submission_penalty, row.needs_manual_grade)
-        found = self.db.execute(select(*columns).where(row.assignment_id == self._id))
-        return {
-            name: (round(max(0.0, s - (late or 0)), 4), bool(due)) for name, s, late, due in found
-        }
+    @property
+    def has_penalty(self) -> bool:
+        plugin = self._late.plugin_inst if self._late else None
+        stock = type(plugin) is LateSubmissionPlugin and plugin.penalty_method == "none"  # type: ignore[union-attr]
+        return plugin is not None and not stock
+
+    def set_due(self, due: datetime) -> None:
+        self.db.get(api.Assignment, self._id).duedate = self.due = due
+        self.db.commit()
+
+    def renew_penalties(self) -> None:
+        """A penalty may be a share of the score, which marks by hand have since changed."""
+        if self.has_penalty and self.due:
+            row = api.SubmittedAssignment
+            late = select(row.student_id, row.id).where(
+                row.assignment_id == self._id, row.timestamp > self.due
+            )
+            for student, submission_id in self.db.execute(late).all():
+                self._penalize(student, submission_id)
+            self.db.commit()
+
+    def tallies(self) -> dict[str, Tally]:
+        """Every student's marks and comments, in three queries."""
+        whole, part = api.SubmittedAssignment, api.SubmittedNotebook
+        tallies: dict[str, Tally] = {}
+        places: dict[str, tuple[Tally, str]] = {}
+        columns = (whole.student_id, whole.timestamp, whole.extension, part.late_submission_penalty)
+        own = select(part.id, part.notebook_id, *columns).join(part.assignment)
+        for key, notebook, student, when, more, penalty in self.db.execute(
+            own.where(whole.assignment_id == self._id)
+        ):
+            late = (when - self.due - (more or timedelta())) if when and self.due else timedelta()
+            tally = tallies.setdefault(student, Tally(max(late.total_seconds(), 0)))
+            tally.penalty += penalty or 0
+            tally.pages[self._cells[notebook][0]] = key
+            places[key] = tally, notebook
+
+        def rows(kind: Any, *names: str) -> Iterator[Any]:
+            found = select(kind.notebook_id, kind.cell_id, *(getattr(kind, n) for n in names))
+            found = found.join(kind.notebook).join(part.assignment)
+            for key, cell, *values in self.db.execute(found.where(whole.assignment_id == self._id)):
+                tally, (name, graded, commented) = places[key][0], self._cells[places[key][1]]
+                yield tally, (name, graded.get(cell) or commented[cell]), values
+
+        marks = ("auto_score", "manual_score", "extra_credit", "needs_manual_grade")
+        for tally, cell, (automatic, by_hand, extra, pending) in rows(api.Grade, *marks):
+            score = (automatic or 0 if by_hand is None else by_hand) + (extra or 0)
+            tally.marks[cell] = Mark(score, automatic or 0, bool(pending), by_hand is not None)
+        for tally, cell, (comment,) in rows(api.Comment, "manual_comment"):
+            tally.comments[cell] = comment or ""
+        return tallies
 
     def record(
         self, student: str, when: datetime | None, notebooks: Mapping[str, Scored], new_work: bool
@@ -206,6 +290,18 @@ class Book:
                 penalty = plugin.late_submission_penalty(student, notebook.score, late)
             limited = None if penalty is None else min(max(penalty, 0), notebook.score)
             notebook.late_submission_penalty = limited
+
+
+@contextmanager
+def open_book(course: Course, assignment: str, masters: Sequence[Master] = ()) -> Iterator[Book]:
+    try:
+        with closing(Book(course, assignment, masters)) as book:
+            yield book
+    except SQLAlchemyError as problem:
+        raise RatestdError(
+            f"The gradebook could not be used: {str(problem).splitlines()[0]}. Close any program "
+            "that has it open, and run this again. What was done so far is kept."
+        ) from None
 
 
 def _is_by_hand(entry: Any) -> bool:

@@ -25,8 +25,26 @@ class Slot:
     cell: Any
     number: int
     id: str  # Jupyter's, as students have it
-    text: str  # as released, for comparing
+    released: str
     solution: str
+
+    @cached_property
+    def text(self) -> str:
+        """For comparing with a student's cell."""
+        return essence(self.released)
+
+    @property
+    def points(self) -> float:
+        return float(self.cell.metadata.get("nbgrader", {}).get("points", 0))
+
+    @property
+    def model_answer(self) -> str:
+        """The solution, without nbgrader's markers."""
+        return re.sub(r"(?m)^.*(BEGIN|END) (SOLUTION|MARK SCHEME).*\n?", "", self.solution).strip()
+
+    @cached_property
+    def is_by_hand(self) -> bool:
+        return bool(utils.is_task(self.cell) or (self.is_answer and utils.is_grade(self.cell)))
 
     @cached_property
     def _json(self) -> str:
@@ -139,5 +157,5 @@ def _master(course: Course, assignment: str, path: Path) -> Master:
         solution = cell.metadata.pop("solution", cell.source)
         own_id = cell.get("id") if cell.get("id") in stored else ""
         cell["id"] = own_id or f"master-{number}"
-        slots.append(Slot(cell, number, own_id, essence(released.source), solution))
+        slots.append(Slot(cell, number, own_id, released.source, solution))
     return Master(path.stem, json.loads(json.dumps(whole.metadata)), slots)

@@ -1,12 +1,14 @@
 """What is remembered of each graded submission, so that a later run can pass over it."""
 
 import hashlib
-import json
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
+from typing import Any
 
-from ..errors import RatestdError
+from .. import stored
+from ..materials import PACKAGE
+from ..notebook.findings import Finding
 
 FORMAT = 1
 
@@ -20,6 +22,7 @@ class Record:
     work: str = ""  # a digest of the submitted files
     terms: str = ""  # a digest of the master, the keys, the config and the due date
     limits: str = ""  # the limits in force, if the submission met one
+    findings: dict[str, Finding] = field(default_factory=dict)  # by grade id
 
 
 def digest(files: Mapping[str, Path], *more: object) -> str:
@@ -30,26 +33,30 @@ def digest(files: Mapping[str, Path], *more: object) -> str:
     return total.hexdigest()
 
 
+def key_files() -> dict[str, Path]:
+    """The files of the package on which a mark in one of our units depends."""
+    parts = [PACKAGE / part for part in ("keys", "marking", "rates", "data")]
+    paths = [path for part in parts for path in part.rglob("*") if path.suffix in (".py", ".csv")]
+    return {f"/{path.relative_to(PACKAGE).as_posix()}": path for path in paths}
+
+
 @dataclass(frozen=True)
 class Records:
-    folder: Path
+    private: Path
+    assignment: str
 
     def _path(self, student: str) -> Path:
-        return self.folder / f"{student}.json"
+        return self.private / "grading" / self.assignment / f"{student}.json"
 
     def read(self, student: str) -> Record | None:
         """A record that is damaged only costs grading that submission again."""
         try:
-            stored = json.loads(self._path(student).read_text(encoding="utf-8"))
-            version = stored.pop("format")
-            if version == FORMAT:
-                return Record(**stored)
-        except (OSError, ValueError, TypeError, KeyError, AttributeError):
+            record = Record(**stored.read(self._path(student), FORMAT) or {})
+            found: dict[str, Any] = dict(record.findings)
+            record.findings = {name: Finding(**each) for name, each in found.items()}
+        except TypeError:
             return None
-        raise RatestdError(f"{self._path(student)} is from a later ratestd. Update ratestd.")
+        return record
 
     def write(self, record: Record) -> None:
-        self.folder.mkdir(parents=True, exist_ok=True)
-        partial = self._path(record.student).with_suffix(".partial")
-        partial.write_text(json.dumps({"format": FORMAT, **asdict(record)}), encoding="utf-8")
-        partial.replace(self._path(record.student))
+        stored.write(self._path(record.student), FORMAT, asdict(record))

@@ -4,12 +4,14 @@ import json
 import re
 from typing import Any
 
+from .. import keys
 from ..errors import RatestdError, listed
 from ..marking import Marks, Paper, Question, plain
 from ..materials import MARKS_KEY
 from ..notebook import cards
 from ..notebook.award import ANSWERS, report
 from ..notebook.calls import find_question
+from ..notebook.findings import Finding
 from .master import Master, Slot
 from .repair.rebuild import Rebuilt
 from .running.outputs import Output, error
@@ -24,7 +26,7 @@ _PEEKS = re.compile(r"ratestd_helpers(\.| +import +)(keys|marking|notebook|gradi
 def our_question(slot: Slot) -> tuple[Paper, Question] | None:
     try:
         found = _AWARD.search(slot.cell.source) if slot.is_test else None
-        return find_question(found[1]) if found else None
+        return find_question(found[1], keys.PUBLISHED) if found else None
     except RatestdError:
         return None
 
@@ -43,7 +45,7 @@ def run(built: Rebuilt, master: Master, runner: Runner) -> bool:
             if _PEEKS.search(cell["source"]) and not _PEEKS.search(master.code):
                 built.flags.append(f"The code in {label} reaches into the course's marking.")
         elif ours := our_question(slot):
-            ran = _judged(*ours, slot, runner)
+            ran = _judged(*ours, slot, runner, built)
         else:
             ran = runner.run(cell["source"], master.trusted)
             ran.outputs = _as_a_test(ran.outputs, slot, built)
@@ -54,13 +56,17 @@ def run(built: Rebuilt, master: Master, runner: Runner) -> bool:
                 output["execution_count"] = count
         if ran.trouble:
             troubles.setdefault(ran.trouble, []).append(label)
+    if len(versions := {finding.version for finding in built.findings.values()}) > 1:
+        built.flags.append(
+            f"The version changes along the way: {listed(map(repr, sorted(versions)))}."
+        )
     for trouble, labels in troubles.items():
         said = built.flags if trouble.startswith("was not run") else built.notes
         said.append(f"The code in {listed(labels, most=4)} {trouble}.")
     return bool(troubles)
 
 
-def _judged(paper: Paper, question: Question, slot: Slot, runner: Runner) -> Ran:
+def _judged(paper: Paper, question: Question, slot: Slot, runner: Runner, built: Rebuilt) -> Ran:
     """Only the answers' plain values leave the student's process. The judging is done here."""
     if not all(map(_OUR_LINES.fullmatch, slot.cell.source.splitlines())):  # the instructor's lines
         extra = runner.run(slot.cell.source, [])
@@ -74,15 +80,17 @@ def _judged(paper: Paper, question: Question, slot: Slot, runner: Runner) -> Ran
     ran = runner.steps([("import ratestd_helpers as rs", False), (asking, True)], repeatable=False)
     sent = [output["data"][ANSWERS] for output in ran.outputs if ANSWERS in output.get("data", {})]
     try:
-        answers = {name: plain.from_json(value) for name, value in json.loads(sent[-1]).items()}
+        version, values = json.loads(sent[-1])
+        paper, question = find_question(question.id, keys.version_named(version))
+        answers = {name: plain.from_json(value) for name, value in values.items()}
         marks = Marks(question, {name: paper.judge(name, answers) for name in question.answers})
     except Exception:  # whatever came back, it was not a set of answers
         stopped = [output for output in ran.outputs if output.get("ename") == "CellStopped"]
         return Ran(stopped or [error("NoMarks", "The answers could not be read.")], ran.trouble)
+    built.findings[slot.grade_id] = Finding.of(paper, marks, answers)
     card = cards.verdict(marks, helping=False)
     shown = {"text/html": card.html, "text/plain": card.text}
-    points = float(slot.cell.metadata.nbgrader.points)
-    score = {"text/plain": str(min(round(marks.share * points, 4), points))}
+    score = {"text/plain": str(min(round(marks.share * slot.points, 4), slot.points))}
     return Ran(
         [
             {"output_type": "display_data", "data": shown, "metadata": {}},
@@ -93,7 +101,7 @@ def _judged(paper: Paper, question: Question, slot: Slot, runner: Runner) -> Ran
 
 def _as_a_test(outputs: list[Output], slot: Slot, built: Rebuilt) -> list[Output]:
     """nbgrader scores any text on stderr as 0, and stops at a value above the cell's points."""
-    source, points = slot.cell.source, float(slot.cell.metadata.nbgrader.points)
+    source, points = slot.cell.source, slot.points
     fails_by_stderr = "stderr" in source or "unittest" in source
     for output in outputs:
         if output.get("name") == "stderr":

@@ -14,6 +14,7 @@ from nbgrader import preprocessors as stock
 from nbgrader import utils
 
 from ..materials import MB
+from ..notebook.findings import Finding
 from . import scoring
 from .course import Course
 from .engines import Engine
@@ -26,6 +27,7 @@ from .running.limits import Enclosure, Limits
 from .running.runner import Runner
 
 TIMESTAMP = "timestamp.txt"
+FOR_THE_EXCHANGE = (TIMESTAMP, "submission_secret.txt")
 # The rebuilding, the running and the gradebook take the place of these.
 _REPLACED = (
     *(stock.ClearOutput, stock.DeduplicateIds, stock.OverwriteKernelspec, stock.OverwriteCells),
@@ -40,6 +42,7 @@ class Graded:
     notebooks: dict[str, Scored] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
     flags: list[str] = field(default_factory=list)
+    findings: dict[str, Finding] = field(default_factory=dict)
     met_a_limit: bool = False
 
 
@@ -158,6 +161,7 @@ class Grader:
         graded.notebooks[master.name] = Scored.of(book)
         text = nbformat.v4.writes_json(book) + "\n"
         (graded.folder / master.file).write_text(text, encoding="utf-8", errors="replace")
+        graded.findings |= built.findings
         prefix = f"{master.file}: " if len(self.masters) > 1 else ""
         graded.notes += [prefix + note for note in built.notes]
         graded.flags += [prefix + flag for flag in built.flags]
@@ -180,7 +184,11 @@ def _made_in(work: Path) -> dict[str, Path]:
     """The files that a run leaves. A stray notebook would stop nbgrader's feedback."""
     paths = [] if work.is_symlink() else finding.files_in(work)
     made = {path.relative_to(work).as_posix(): path for path in paths}
-    return {n: p for n, p in made.items() if n != TIMESTAMP and p.suffix not in (".ipynb", ".pyc")}
+    return {
+        n: p
+        for n, p in made.items()
+        if n not in FOR_THE_EXCHANGE and p.suffix not in (".ipynb", ".pyc")
+    }
 
 
 def _copy(files: Mapping[str, Path], folder: Path, move: bool = False) -> None:

@@ -1,14 +1,15 @@
 """One module a unit, each with its questions, known mistakes, hints and worked solutions."""
 
-from functools import cache
+from dataclasses import replace
+from functools import lru_cache
 from importlib import import_module
 
 from ..errors import RatestdError, suggest
 from ..marking import Paper
-from ..materials import UNITS
+from ..materials import TESTS, UNITS, VERSION
 from .versions import PUBLISHED, Tables, version_named
 
-__all__ = ["PUBLISHED", "Tables", "paper", "tables", "version_named"]
+__all__ = ["PUBLISHED", "VERSION", "Tables", "paper", "tables", "version_named"]
 
 
 def _module_name(unit: str) -> str:
@@ -21,14 +22,18 @@ def _module_name(unit: str) -> str:
 def tables(unit: str, version: object = PUBLISHED) -> Tables:
     """The tables that a test's questions are set on."""
     key = import_module(_module_name(unit), __name__)
-    if not hasattr(key, "tables"):
+    if unit not in TESTS:
         raise RatestdError(f"{unit} is a lesson, and has no tables of its own. Use rs.load.")
     found: Tables = key.tables(version_named(version))
     return found
 
 
-@cache
-def paper(unit: str, version: str = PUBLISHED) -> Paper:
+def paper(unit: str, version: object = PUBLISHED) -> Paper:
+    return _paper(unit, version_named(version) if unit in TESTS else "")
+
+
+@lru_cache(maxsize=64)
+def _paper(unit: str, version: str) -> Paper:
     key = import_module(_module_name(unit), __name__)
-    made: Paper = key.paper(tables(unit, version)) if hasattr(key, "tables") else key.paper()
-    return made
+    made: Paper = key.paper(key.tables(version)) if version else key.paper()
+    return replace(made, version=version)

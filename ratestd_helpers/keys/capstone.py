@@ -26,9 +26,11 @@ from ..marking import (
 from ..rates import crude_rate, direct_rate, rate_ratio, specific_rates
 from . import skills
 from .methods import slip
-from .versions import Tables
+from .periods import TASKS
+from .versions import PUBLISHED, Draws, Tables
 from .working import rounded, text
 
+UNIT = "09-capstone"
 PASS_MARK = 72  # nine tenths of the automatic marks
 FILE = "denmark_deaths.csv"
 PICK = "my_standard"
@@ -39,6 +41,8 @@ PER = 100_000
 
 def tables(version: str) -> Tables:
     sex, first, last = "Female", 1974, 2012
+    if version != PUBLISHED:
+        sex, first, last = Draws(UNIT, version).one_of(TASKS)
     denmark = load("denmark_mortality")
     ends = denmark[(denmark["sex"] == sex) & denmark["year"].isin([first, last])]
     return {
@@ -66,6 +70,11 @@ class Task:
         return self.series[self.series["year"].isin([self.first, self.last])]
 
     @cached_property
+    def rates(self) -> pd.DataFrame:
+        by_age = specific_rates(self.ends, by="year")
+        return by_age.pivot(index="age", columns="year", values="rate")
+
+    @cached_property
     def crude(self) -> pd.Series:
         return crude_rate(self.series, "year").set_index("year")["rate"]
 
@@ -88,7 +97,7 @@ def paper(given: Tables) -> Paper:
     sex, first, last = given["task"].iloc[0]
     task = Task(sex, int(first), int(last))
     questions = [*_the_file(task), *_the_strata(task), *_adjusting(task), *_the_trend(task)]
-    return Paper("09-capstone", questions, _writing(task), PASS_MARK)
+    return Paper(UNIT, questions, _writing(task), PASS_MARK)
 
 
 def _both_sexes(value: float) -> Mistake:
@@ -175,7 +184,7 @@ def _the_file(task: Task) -> list[Question]:
 def _the_strata(task: Task) -> list[Question]:
     years = (task.first, task.last)
     both = crude_rate(task.both_sexes, "year").set_index("year")["rate"]
-    rates = specific_rates(task.ends, by="year").pivot(index="age", columns="year", values="rate")
+    rates = task.rates
     fell = int((rates[task.last] < rates[task.first]).sum())
     sums = {
         name: part.groupby("year")[["events", "at_risk"]].sum()
@@ -253,7 +262,8 @@ def _the_strata(task: Task) -> list[Question]:
                 ]
             ),
             solution="If every age group moved one way, so does every weighted average of them. "
-            "They did not all move by the same ratio, so the size depends on the weights.",
+            f"Here {fell} of {len(rates)} fell. They did not all move by the same ratio, so the "
+            "size depends on the weights.",
         ),
     ]
 
@@ -400,13 +410,17 @@ def _writing(task: Task) -> list[Written]:
     fall, least, most = (
         rounded(100 - 100 * ratio[name], 0) for name in ("ratio", "upper", "lower")
     )
+    direction = "but could not turn the trend round, since every age group moved the same way."
+    if not (task.rates[last] < task.rates[first]).all():
+        direction = (
+            "and since not every age group fell, a very unusual one could turn the trend round."
+        )
     return [
         Written(
             "capstone_defence",
             "I chose the European standard of 2013. Denmark's neighbours publish their rates on "
             "it, so the minister can set these figures beside theirs. A younger standard would "
-            "lower both rates and change their ratio a little, but could not turn the trend round, "
-            "since every age group moved the same way.",
+            f"lower both rates and change their ratio a little, {direction}",
             [
                 "Gives a reason that does not depend on the result: closeness, or other reports.",
                 "Says what another standard would change, and what it would not.",

@@ -16,10 +16,10 @@ from ..marking import (
     Rate,
     Written,
 )
-from ..rates import direct_rate, standard_million
+from ..rates import direct_rate
 from . import methods, shared, skills
 from .methods import slip
-from .working import Comparison, Group, rounded, text
+from .working import Comparison, Group, text
 
 
 def paper() -> Paper:
@@ -117,45 +117,9 @@ def _standards() -> list[Question]:
 
 
 def _million() -> Question:
-    people = load("us_1960_population").set_index("age")["at_risk"]
-    scaled = standard_million("us_1960_population").set_index("age")["at_risk"]["85+"]
-    share = people["85+"] / people.sum()
-    mistakes = [
-        slip(
-            "count over a million",
-            "You divided the count by a million. Divide it by the total population to get its "
-            "share, then multiply by a million.",
-            people["85+"] / 1e6,
-        ),
-        slip(
-            "percentage for a share",
-            "That is 100 times too large. Multiply the million by the share, "
-            "not by the percentage.",
-            scaled * 100,
-        ),
-        slip(
-            "share rounded early",
-            "You rounded the share before multiplying, and a million magnifies the error. "
-            "Keep all its decimals until the end.",
-            *(rounded(share, places) * 1e6 for places in (3, 4)),
-        ),
-        slip(
-            "equal split",
-            "That splits the million equally among the age groups. "
-            "Each should keep its real share.",
-            1e6 / len(people),
-        ),
-        slip("stopped at the share", "That is the share. Now multiply by a million.", share),
-    ]
-    return Question(
-        "million_85_plus",
-        skills.MILLION,
-        1,
-        Number(scaled, also=[rounded(share, 5) * 1e6], mistakes=mistakes),
-        hints=["Find this age group's share of the whole population first."],
-        solution=f"{people['85+']:,} ÷ {people.sum():,} × 1,000,000 = {text(scaled, 1)}, or "
-        f"{text(scaled, 0)} people.",
-    )
+    kind, working = methods.million(load("us_1960_population"), "85+")
+    hints = ["Find this age group's share of the whole population first."]
+    return Question("million_85_plus", skills.MILLION, 1, kind, hints, working)
 
 
 def _look_ups(states: Comparison) -> list[Question]:

@@ -3,10 +3,12 @@
 from collections.abc import Iterator, Sequence
 
 import numpy as np
+import pandas as pd
 
 from ..marking import Follow, Mistake, Number, Rate
+from ..rates import standard_million
 from ..rates.columns import Floats
-from .working import Comparison, Group, each_rounded
+from .working import Comparison, Group, each_rounded, rounded, text
 
 
 def slip(name: str, message: str, *values: float) -> Mistake:
@@ -73,6 +75,45 @@ def crude(comparison: Comparison, group: Group) -> Rate:
         ),
     ]
     return Rate(group.crude, 1, comparison.crude_routes(group), mistakes, per)
+
+
+def million(population: pd.DataFrame, age: str) -> tuple[Number, str]:
+    """One age group's count in a standard million, and the working."""
+    people = population.set_index("age")["at_risk"]
+    scaled = standard_million(population).set_index("age")["at_risk"][age]
+    share = people[age] / people.sum()
+    mistakes = [
+        slip(
+            "count over a million",
+            "You divided the count by a million. Divide it by the total population to get its "
+            "share, then multiply by a million.",
+            people[age] / 1e6,
+        ),
+        slip(
+            "percentage for a share",
+            "That is 100 times too large. Multiply the million by the share, "
+            "not by the percentage.",
+            scaled * 100,
+        ),
+        slip(
+            "share rounded early",
+            "You rounded the share before multiplying, and a million magnifies the error. "
+            "Keep all its decimals until the end.",
+            *(rounded(share, places) * 1e6 for places in (3, 4)),
+        ),
+        slip(
+            "equal split",
+            "That splits the million equally among the age groups. "
+            "Each should keep its real share.",
+            1e6 / len(people),
+        ),
+        slip("stopped at the share", "That is the share. Now multiply by a million.", share),
+    ]
+    working = (
+        f"{people[age]:,} ÷ {people.sum():,} × 1,000,000 = {text(scaled, 1)}, or "
+        f"{text(scaled, 0)} people."
+    )
+    return Number(scaled, also=[rounded(share, 5) * 1e6], mistakes=mistakes), working
 
 
 def expected(comparison: Comparison, group: Group, label: str) -> Number:
@@ -186,12 +227,13 @@ def _adjusted_slips(comparison: Comparison, group: Group) -> Iterator[Mistake]:
         "that this question names.",
         np.average(rates, weights=other.sizes),
     )
-    yield slip(
-        "pooled weights",
-        "You took the weights from the two groups put together. That is a possible standard, "
-        "but not the one that this question names.",
-        np.average(rates, weights=group.sizes + other.sizes),
-    )
+    if not np.allclose(group.standard, group.sizes + other.sizes):
+        yield slip(
+            "pooled weights",
+            "You took the weights from the two groups put together. That is a possible standard, "
+            "but not the one that this question names.",
+            np.average(rates, weights=group.sizes + other.sizes),
+        )
     yield slip(
         "divided by own population",
         f"You divided by the size of {group.name}. The expected {events} happen in the standard, "

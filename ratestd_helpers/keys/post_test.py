@@ -3,13 +3,15 @@
 import numpy as np
 
 from ..data import load
+from ..errors import listed
 from ..marking import Choice, Choices, Kind, Option, Paper, Question, Rate, TrueFalse
 from ..rates.columns import Floats
-from . import methods, shared, skills
+from . import invented, methods, shared, skills
 from .methods import slip
-from .versions import Tables
+from .versions import PUBLISHED, Draws, Tables
 from .working import Comparison, Group, each_rounded, from_whole_counts
 
+UNIT = "05-post-test"
 PASS_MARK = 90
 FEW_CASES = 10
 RATES_I = ["a_adjusted", "b_adjusted"]
@@ -17,19 +19,26 @@ RATES_II = ["older_adjusted", "younger_adjusted"]
 
 
 def tables(version: str) -> Tables:
-    return {
-        "communities": load("posttest_communities", "Community A", "Community B"),
-        "pooled": load("posttest_communities", "Standard (pooled)"),
-        "mothers": load("michigan_down_syndrome", "Mothers 20-24", "Mothers under 20"),
-        "michigan": load("michigan_down_syndrome", "Michigan"),
-    }
+    if version == PUBLISHED:
+        communities = load("posttest_communities", "Community A", "Community B")
+        pooled = load("posttest_communities", "Standard (pooled)")
+        mothers = load("michigan_down_syndrome", "Mothers 20-24", "Mothers under 20")
+        state = load("michigan_down_syndrome", "Michigan")
+    else:
+        draws = Draws(UNIT, version)
+        (communities, pooled), (mothers, state) = (
+            invented.communities(draws),
+            invented.mothers(draws),
+        )
+    mothers.attrs["origin"] = "Michigan, 1950-1964" if version == PUBLISHED else "invented figures"
+    return {"communities": communities, "pooled": pooled, "mothers": mothers, "state": state}
 
 
 def paper(given: Tables) -> Paper:
     communities = Comparison(given["communities"], given["pooled"])
     mothers = Comparison(
         given["mothers"],
-        given["michigan"],
+        given["state"],
         "birth_order",
         100_000,
         "cases",
@@ -43,7 +52,7 @@ def paper(given: Tables) -> Paper:
         *_mothers(mothers),
         *_conclusions(mothers),
     ]
-    return Paper("05-post-test", questions, pass_mark=PASS_MARK)
+    return Paper(UNIT, questions, pass_mark=PASS_MARK)
 
 
 def _impossible_rates_mended(group: Group) -> Floats:
@@ -63,7 +72,7 @@ def _whether_to_adjust(communities: Comparison) -> list[Question]:
         Option("Yes: B is never below A in any age group", by_row, all(b.rates >= a.rates)),
         Option(
             "No: the two communities tie in one age group",
-            "A tie points in neither direction, so it does no harm.",
+            "A tie, if there is one, points in neither direction and does no harm.",
         ),
         Option(
             "No: the age groups are of very unequal size",
@@ -319,7 +328,7 @@ def _birth_order(mothers: Comparison) -> list[Question]:
             skills.CROSSING,
             3,
             shared.strata_higher(mothers, younger),
-            solution=f"Mothers under 20 are higher at birth orders {' and '.join(orders)}.",
+            solution=f"Birth orders at which the younger are higher: {listed(orders) or 'none'}.",
             covers=["PT-4b"],
         ),
         Question(
@@ -328,11 +337,13 @@ def _birth_order(mothers: Comparison) -> list[Question]:
             3,
             TrueFalse(
                 not _crosses(older, younger),
-                "crossing overlooked",
+                "crossing overlooked" if _crosses(older, younger) else "one direction overlooked",
                 "The ranking is certain only if one group is the higher in every stratum. Is it?",
             ),
             solution="The direction changes between strata, so the weights could decide the "
-            "ranking. That counts against a single summary.",
+            "ranking. That counts against a single summary."
+            if _crosses(older, younger)
+            else "One group is the higher in every stratum, and so it is on any weights.",
             covers=["PT-4c"],
         ),
     ]
@@ -381,6 +392,7 @@ def _conclusions(mothers: Comparison) -> list[Question]:
     cases = each_rounded(younger.events, 0)
     adjusted = f"{older.adjusted:.1f} (20-24) and {younger.adjusted:.1f} (under 20) per 100,000"
     one_more_case = mothers.per * younger.standard[-1] / younger.standard.sum() / younger.sizes[-1]
+    counts = listed(f"{count:.0f}" for count in cases)
     changes = [shared.SHRANK, shared.OPENED, shared.CLOSED, shared.TURNED]
     return [
         Question(
@@ -413,7 +425,7 @@ def _conclusions(mothers: Comparison) -> list[Question]:
                     ),
                     Option(
                         "The two groups were given different weights",
-                        "Both were given Michigan's weights. That is the point of adjusting.",
+                        "Both were given the state's weights. That is the point of adjusting.",
                     ),
                     Option(
                         "The groups differ in their total numbers of births",
@@ -426,8 +438,9 @@ def _conclusions(mothers: Comparison) -> list[Question]:
                     ),
                 ]
             ),
-            solution="The strata cross, so the weights help to pick the winner. And for mothers "
-            f"under 20, the five rates rest on about {', '.join(f'{n:.0f}' for n in cases)} cases. "
+            solution="The strata cross, so the weights help to pick the winner. "
+            * _crosses(older, younger)
+            + f"For mothers under 20, the five rates rest on about {counts} cases. "
             "One more case in the last stratum would raise their adjusted rate to "
             f"{younger.adjusted + one_more_case:.0f}.",
             covers=["PT-6c"],

@@ -140,7 +140,8 @@ def strata_higher(comparison: Comparison, group: Group) -> Number:
             len(group.rates),
         ),
     ]
-    return Number(float((group.rates > other.rates).sum()), mistakes=mistakes)
+    key = float((group.rates > other.rates).sum())
+    return Number(key, mistakes=[each for each in mistakes if key not in each.values])
 
 
 def tie_share(lead_inside: float, lead_outside: float, moved: str, rest: str) -> Rate:

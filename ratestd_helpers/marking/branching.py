@@ -21,6 +21,10 @@ class Pick(Kind):
     def wanted(self) -> str:
         return f"one of these, in quotes: {listed(self.names, last='or')}"
 
+    @property
+    def typed(self) -> str:
+        return f'"{self.names[0]}"'
+
     def _judge(self, answer: Plain) -> Verdict:
         if not isinstance(answer, str):
             raise Unreadable("not a name", wanted=self.wanted)
@@ -44,6 +48,10 @@ class Branching(Kind):
     @property
     def wanted(self) -> str:
         return self._first.wanted
+
+    @property
+    def typed(self) -> str:
+        return self._first.typed
 
     def fits(self, answer: Plain, own_result: Any) -> bool:
         return self._first.fits(answer, own_result)

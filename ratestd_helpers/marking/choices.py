@@ -37,6 +37,11 @@ class _Lettered(Kind):
     def letters(self) -> str:
         return ascii_lowercase[: len(self.options)]
 
+    @property
+    def typed(self) -> str:
+        right = [self.letters[n] for n, option in enumerate(self.options) if option.right]
+        return f'"{", ".join(right) or "a"}"'  # a prediction has no right option
+
     def read(self, answer: Plain) -> list[int]:
         """The positions of the options named by "b", "(B)", "a and c", ["a", "c"] or their text."""
         parts = answer if isinstance(answer, list | tuple) else [answer]
@@ -137,6 +142,10 @@ class TrueFalse(Kind):
     @property
     def wanted(self) -> str:
         return "True or False"
+
+    @property
+    def typed(self) -> str:
+        return str(self.key)
 
     def read(self, answer: Plain) -> bool:
         said = _TRUTH.get(_words(answer)) if isinstance(answer, str) else answer

@@ -40,6 +40,11 @@ class Kind(ABC):
         return False
 
     @property
+    def typed(self) -> str:
+        """The right answer as one would type it, or "" where it has to be code."""
+        return ""
+
+    @property
     @abstractmethod
     def wanted(self) -> str:
         """What to give, to end the sentence "Give ..."."""

@@ -78,6 +78,10 @@ class Number(Kind):
     def wanted(self) -> str:
         return "one number"
 
+    @property
+    def typed(self) -> str:
+        return f"{self.key:.{self.places + 2}f}".rstrip("0").rstrip(".")
+
     def read(self, answer: Plain, near: float) -> Typed:
         return _nearest([self._on_our_base(typed) for typed in readings(answer)], near)
 
@@ -204,6 +208,10 @@ class Column(Kind):
     @property
     def wanted(self) -> str:
         return f"a column of {len(self.cells)} numbers, one for each row"
+
+    @property
+    def typed(self) -> str:
+        return f"{{{', '.join(f'{label!r}: {cell.typed}' for label, cell in self.cells.items())}}}"
 
     def _judge(self, answer: Plain) -> Verdict:
         if isinstance(answer, dict) and answer.keys() != self.cells.keys():

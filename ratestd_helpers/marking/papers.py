@@ -11,6 +11,8 @@ from .kinds import Kind
 from .plain import UNSET, Plain
 from .verdicts import UNREAD, Reason, Status, Verdict
 
+MASTERY = 0.9  # the share of the points that the UMAP unit asks for
+
 
 @dataclass(frozen=True)
 class Skill:
@@ -19,6 +21,11 @@ class Skill:
     name: str
     unit: str
     section: str
+
+    @property
+    def address(self) -> str:
+        """From the top of a learner's folder."""
+        return f"{self.unit}/{self.unit}.ipynb#{self.section.replace(' ', '-')}"
 
 
 @dataclass(frozen=True)
@@ -90,6 +97,7 @@ class Paper:
     questions: Sequence[Question]
     written: Sequence[Written] = ()
     pass_mark: float | None = None
+    version: str = ""  # which numbers a test is set on
 
     @property
     def is_test(self) -> bool:
@@ -125,13 +133,16 @@ class Paper:
                 answers |= self.gather([kind.pick], namespace)
         return answers
 
+    def key_for(self, name: str, answers: Mapping[str, Plain]) -> Kind:
+        """An answer's key may depend on a choice that the learner made."""
+        if isinstance(kind := self.kinds[name], Branching):
+            return kind.branches.get(self.judge(kind.pick, answers).given, kind)
+        return kind
+
     def judge(self, name: str, answers: Mapping[str, Plain]) -> Verdict:
         """Judge by the key and, failing that, by the learner's own earlier answers."""
         kind = self.kinds[name]
-        branch = kind
-        if isinstance(kind, Branching):
-            branch = kind.branches.get(self.judge(kind.pick, answers).given, kind)
-        verdict = branch.judge(answers[name])
+        verdict = self.key_for(name, answers).judge(answers[name])
         if not kind.follows or verdict.status in (Status.RIGHT, *UNREAD):
             return verdict
         earlier = {each: self.judge(each, answers) for each in kind.follows.names}

@@ -60,6 +60,7 @@ GENERAL = {
     "from {names}. Mend that, then redo the steps after it.",
     "prediction": "A prediction carries no marks. Read on to see how it fares.",
 }
+_NAME_NO_CAUSE = ("wrong rows", "option missed", "options missed")
 EITHER = "More than one slip leads to this figure. Which was yours?"
 
 HEADLINES = {
@@ -81,6 +82,17 @@ def explain(reason: Reason) -> str:
 def sentences(verdict: Verdict) -> list[str]:
     said = [text for reason in verdict.reasons if (text := explain(reason))]
     return [EITHER, *said] if verdict.either else said
+
+
+def named_mistakes(marks: Marks) -> dict[str, str]:
+    """Each mistake that the answers show, with its message. Rival causes count as one."""
+    named = {}
+    for verdict in marks.verdicts.values():
+        if verdict.status in (Status.MISTAKE, Status.PARTLY_RIGHT):
+            known = [reason for reason in verdict.reasons if reason.name not in _NAME_NO_CAUSE]
+            for causes in [known] if verdict.either else [[reason] for reason in known]:
+                named[" or ".join(r.name for r in causes)] = " Or: ".join(map(explain, causes))
+    return named
 
 
 def headline(marks: Marks) -> str:

@@ -3,6 +3,7 @@
 import json
 
 from ..errors import RatestdError
+from ..keys import PUBLISHED
 from ..marking import Marks, plain
 from ..materials import MARKS_KEY
 from .calls import find_question
@@ -23,8 +24,8 @@ def hand_over(question_id: str) -> None:
     """Send a question's answers, as plain values, to `ratestd grade`."""
     paper, question = find_question(question_id)
     answers = paper.gather(list(question.answers), namespace())
-    text = json.dumps({name: plain.to_json(answer) for name, answer in answers.items()})
-    shell().display_pub.publish({ANSWERS: text})
+    values = {name: plain.to_json(answer) for name, answer in answers.items()}
+    shell().display_pub.publish({ANSWERS: json.dumps([paper.version or PUBLISHED, values])})
 
 
 def award(question_id: str) -> bool:

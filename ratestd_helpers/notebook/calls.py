@@ -1,5 +1,6 @@
 """Setting a unit up, and asking for a check, a hint or a solution."""
 
+import secrets
 import textwrap
 
 import pandas as pd
@@ -8,17 +9,27 @@ from .. import keys
 from ..errors import RatestdError, listed, suggest
 from ..marking import Marks, Paper, Question, Written
 from ..materials import UNITS
-from . import cards, slips
-from .kernel import namespace, nbgrader_step, show, state
+from . import cards, saved, slips
+from .kernel import namespace, nbgrader_step, shell, show, state
+from .rules import rules_of
 from .watch import watch
 
 VALIDATE_WIDTH = 80  # nbgrader's Validate cuts longer lines off
+KEEP_VERSION = "They are the same on every computer. Leave `version` as it is from here on."
+USE_LOGIN = (
+    "Your instructor asks for your login as the version. Type it between the quotes in the cell "
+    "above, run that cell, then run this one again."
+)
+CHANGED = (
+    "The tables on this page are those of version {}, and you will be marked on the one that the "
+    "first cell names. Put that version back, or choose Run All Cells and work on the new tables."
+)
 
 
 def begin(unit: str) -> None:
     """Get ready to check a unit's answers."""
     keys.paper(unit)
-    state.unit = unit
+    state.unit, state.version = unit, _named_version()
     pd.set_option("display.max_colwidth", None)  # or a result's note is cut off
     watch()
     show(cards.card("✓ Ready.", ["Go on to the next cell."], cards.GREEN))
@@ -26,7 +37,39 @@ def begin(unit: str) -> None:
 
 def tables(unit: str, version: str = keys.PUBLISHED) -> keys.Tables:
     """Return the tables that a test is set on, by name."""
-    return keys.tables(unit, version)
+    found, version = keys.tables(unit, version), keys.version_named(version)
+    if shell() and not nbgrader_step() and unit == state.unit:
+        rules = rules_of(saved.own_file(unit))
+        if rules and rules.login_versions and version == keys.PUBLISHED:
+            show(cards.notice("Use your own numbers.", USE_LOGIN))
+        elif version != keys.PUBLISHED:
+            show(cards.card(f"Your numbers are those of version {version}.", [KEEP_VERSION]))
+    return found
+
+
+def _named_version() -> str:
+    """A name that cannot be a version stops the set-up cell, and is marked as the published."""
+    try:
+        return keys.version_named(namespace().get(keys.VERSION, keys.PUBLISHED))
+    except RatestdError:
+        return keys.PUBLISHED
+
+
+def practice(skill: str = "", version: str | None = None) -> None:
+    """Show a fresh problem on a skill. The same `version` gives the same problem again."""
+    from ..keys import practice as problems
+
+    watch()
+    problem = problems.problem(skill, version or secrets.token_hex(8))
+    state.practice, names = problem.paper, problem.paper.kinds
+    state.failed -= set(names)
+    for name in names:  # or the last problem's answer would be checked against this one
+        namespace().pop(name, None)
+    lines = [f"`{name} = ...`" for name in names] + [f'`rs.check("{problems.ID}")`']
+    how = "\n".join(["Put these lines in a new cell, with your answer for the dots:", *lines])
+    if problem.table:
+        show(problem.table)
+    show(cards.card(f"Practice: {problems.skill_named(skill)}", [problem.wording, how]))
 
 
 def check(question_id: str) -> None:
@@ -44,7 +87,9 @@ def check(question_id: str) -> None:
     elif failed:
         show(cards.notice("Mend the answer cell first.", mend))
     else:
-        if state.unit is None:
+        if paper.is_test and state.version not in (None, _named_version()):
+            show(cards.notice("The version has changed.", CHANGED.format(state.version)))
+        if state.unit is None and paper is not state.practice:
             show(cards.notice("One step was missed.", slips.SET_UP))
         show(cards.receipt(marks) if paper.is_test else cards.verdict(marks))
 
@@ -68,8 +113,9 @@ def solution(question_id: str) -> None:
         show(cards.card("Worked solution", [working]))
 
 
-def find_question(question_id: str) -> tuple[Paper, Question]:
-    paper, found = _find(question_id)
+def find_question(question_id: str, version: str = "") -> tuple[Paper, Question]:
+    """The question on the given version, or else on the notebook's own."""
+    paper, found = _find(question_id, version)
     if isinstance(found, Written):
         raise RatestdError(
             f'A written answer has no check. rs.solution("{found.id}") shows a model answer.'
@@ -77,14 +123,20 @@ def find_question(question_id: str) -> tuple[Paper, Question]:
     return paper, found
 
 
-def _find(question_id: str) -> tuple[Paper, Question | Written]:
+def _find(question_id: str, version: str = "") -> tuple[Paper, Question | Written]:
     if not isinstance(question_id, str):
         raise RatestdError('Put the name of the question in quotes, as in rs.check("stand_bill").')
+    if question_id == "practice":
+        if not state.practice:
+            raise RatestdError('Ask for a problem first, as in rs.practice("direct rate").')
+        return state.practice, state.practice.questions[0]
     # Ids are unique over the course, so a check works even if the set-up cell was never run.
     units = [state.unit, *UNITS] if state.unit else list(UNITS)
     for paper in map(keys.paper, units):
         if found := paper.find(question_id):
-            return paper, found
+            if paper.is_test:
+                paper = keys.paper(paper.unit, version or state.version or _named_version())
+            return paper, paper.find(question_id) or found
     nearby = [
         each.id
         for unit in units[: 1 if state.unit else None]

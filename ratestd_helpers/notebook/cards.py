@@ -31,7 +31,7 @@ class Fold:
 Part = str | Fold | Html
 
 
-def _marked_up(text: str) -> str:
+def marked_up(text: str) -> str:
     return re.sub(r"`([^`]+)`", r"<code>\1</code>", escape(text)).replace("\n", "<br>")
 
 
@@ -43,7 +43,7 @@ def _html(part: Part) -> str:
             f'style="cursor:pointer">{escape(part.title)}'
             f'</summary><div style="margin-left:1.1em">{inside}</div></details>'
         )
-    inside = part.html if isinstance(part, Html) else _marked_up(part)
+    inside = part.html if isinstance(part, Html) else marked_up(part)
     return f'<div style="margin-top:0.3em">{inside}</div>'
 
 
@@ -51,6 +51,12 @@ def _text(part: Part) -> str:
     if isinstance(part, Fold):
         return "\n".join([f"{part.title}:", *map(_text, part.parts)])
     return part.text if isinstance(part, Html) else part
+
+
+def joined(*parts: str | Html) -> Html:
+    """Several parts as one paragraph."""
+    shown = [part.html if isinstance(part, Html) else marked_up(part) for part in parts if part]
+    return Html(" ".join(shown), " ".join(_text(part) for part in parts if part))
 
 
 def card(headline: str, parts: Iterable[Part], colour: str = BLUE) -> Html:
@@ -69,7 +75,7 @@ def notice(headline: str, *parts: Part) -> Html:
 
 
 def reread(skill: Skill) -> Html:
-    address = f"../{skill.unit}/{skill.unit}.ipynb#{skill.section.replace(' ', '-')}"
+    address = f"../{skill.address}"
     words = f"{skill.section} (unit {skill.unit[:2]})"
     return Html(f'Reread <a href="{escape(address)}">{escape(words)}</a>.', f"Reread {words}.")
 

@@ -9,6 +9,8 @@ from typing import Any
 @dataclass
 class State:
     unit: str | None = None  # set by the set-up cell
+    version: str | None = None  # as the set-up cell found it
+    practice: Any = None  # the paper of the last practice problem
     failed: set[str] = field(default_factory=set)  # names whose cell last stopped with an error
 
 

@@ -15,15 +15,16 @@ from ..materials import ROOT, notebook_in
 
 
 def warm_up(units: list[str]) -> None:
-    for name in ("award", "calls", "score"):
-        import_module(f".{name}", __package__)
+    library = import_module("..", __package__)
+    for name in library.__all__:
+        getattr(library, name)
     for name in figures.__all__:
         draw = getattr(figures, name)
         if not hasattr(draw, "__wrapped__"):
             setattr(figures, name, _remembering(draw))
     for unit in units:
         keys.paper(unit)
-        _draw_the_figures(unit)
+        _draw_the_figures(unit, {"rs": library, keys.VERSION: keys.PUBLISHED})
 
 
 def _remembering(draw: Callable[..., Any]) -> Callable[..., Any]:
@@ -45,10 +46,9 @@ def _remembering(draw: Callable[..., Any]) -> Callable[..., Any]:
     return remembered
 
 
-def _draw_the_figures(unit: str) -> None:
+def _draw_the_figures(unit: str, names: dict[str, Any]) -> None:
     """Run the released notebook's own tables and figures, on names that no student sees."""
     cells = json.loads(notebook_in(ROOT / "release", unit).read_text(encoding="utf-8"))["cells"]
-    names = {"rs": import_module("..", __package__), "version": keys.PUBLISHED}
     for cell in cells:
         if cell["cell_type"] != "code" or cell["metadata"].get("nbgrader", {}).get("solution"):
             continue

@@ -1,54 +1,141 @@
-"""A learner's own copy of the course."""
+"""A learner's own copy of the course, and which of its files hold their work."""
 
-import filecmp
-import json
+import hashlib
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from functools import cache, cached_property
 from pathlib import Path
+from typing import Any
 
+from .. import stored
 from ..errors import RatestdError
 from ..materials import (
     CONFIG,
+    HANDOUT,
     INSTRUCTORS_GUIDE,
     ROOT,
     UNITS,
+    VERSION,
     WORKSPACE_FILE,
-    copy_if_missing,
-    copy_pages,
     make_folder,
     notebook_in,
+    pages,
 )
+from ..notebook import saved
+from ..notebook.rules import rules_of
 
 FORMAT = 1
+BEFORE_UPDATE = "before-update"
 
 
-def prepare(folder: Path) -> list[str]:
-    """Copy in whatever the workspace lacks, and touch nothing else. Return the units added."""
-    if (folder / CONFIG).exists():
-        raise RatestdError(
-            f"{folder} holds the course's own files, answers included. "
-            "Name a separate folder for your work, such as my-work."
-        )
-    make_folder(folder)
-    added = [
-        unit
-        for unit in UNITS
-        if copy_if_missing(notebook_in(ROOT / "release", unit), notebook_in(folder, unit))
-    ]
-    copy_pages(folder, leave_out=INSTRUCTORS_GUIDE)
-    write_if_missing(folder / WORKSPACE_FILE, {"format": FORMAT})
-    return added
+def fingerprint(text: str) -> str:
+    return hashlib.sha256(text.strip().encode("utf-8", "replace")).hexdigest()[:12]
 
 
-def write_if_missing(path: Path, content: object) -> None:
-    if not path.exists():
-        path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_text(json.dumps(content) + "\n", encoding="utf-8")
+def fingerprints(cells: Iterable[Mapping[str, Any]]) -> list[str]:
+    return [fingerprint(cell["source"]) for cell in cells if cell["source"].strip()]
 
 
-def current_notebook(folder: Path) -> Path:
-    """The notebook that was worked on last, or else the first."""
-    begun = [
-        notebook_in(folder, unit)
-        for unit in UNITS
-        if not filecmp.cmp(notebook_in(folder, unit), notebook_in(ROOT / "release", unit), False)
-    ]
-    return max(begun, key=lambda path: path.stat().st_mtime, default=notebook_in(folder, UNITS[0]))
+def blank(unit: str) -> Path:
+    return notebook_in(ROOT / "release", unit)
+
+
+@cache
+def released(unit: str) -> list[str]:
+    return fingerprints(saved.read(blank(unit))["cells"])
+
+
+def unit_of(notebook: Path) -> str | None:
+    """By what it holds, so that a renamed file is known. By its name, if it cannot be read."""
+    cells = saved.read(notebook)["cells"]
+    begun = re.findall(r'rs\.begin\("([\w-]+)"\)', "\n".join(cell["source"] for cell in cells))
+    own = set(fingerprints(cells))
+    alike = [unit for unit in UNITS if len(own & set(released(unit))) > len(released(unit)) / 4]
+    named = [unit for unit in UNITS if notebook.stem.startswith(unit)]
+    return next((unit for unit in [*begun, *alike, *named] if unit in UNITS), None)
+
+
+@dataclass(frozen=True)
+class Workspace:
+    folder: Path
+
+    @classmethod
+    def around(cls, path: Path) -> "Workspace | None":
+        found = (f for f in [path, *path.parents] if (f / WORKSPACE_FILE).is_file())
+        return next(map(cls, found), None)
+
+    @cached_property
+    def copied(self) -> dict[str, list[str]]:
+        """For each unit or page, the fingerprints of its text when it was copied in."""
+        found = (stored.read(self.folder / WORKSPACE_FILE, FORMAT) or {}).get("copied")
+        pairs = found.items() if isinstance(found, dict) else ()
+        return {name: list(map(str, prints)) for name, prints in pairs if isinstance(prints, list)}
+
+    def note(self, copied: Mapping[str, list[str]]) -> None:
+        self.copied.update(copied)
+        stored.write(self.folder / WORKSPACE_FILE, FORMAT, {"copied": self.copied})
+
+    def as_given(self, unit: str) -> set[str]:
+        """The cells of a unit that are not the learner's own writing."""
+        return {*self.copied.get(unit, []), *released(unit)}
+
+    def has_work(self, notebook: Path, unit: str) -> bool:
+        cells = saved.read(notebook)["cells"]
+        answers = [cell for cell in cells if saved.grade_id(cell) != VERSION]
+        return not cells or not set(fingerprints(answers)) <= self.as_given(unit)
+
+    def notebooks(self, unit: str) -> list[Path]:
+        """Those in the unit's folder, copies and retakes too. The last saved comes last."""
+        paths = [p for p in (self.folder / unit).glob("*.ipynb") if p.is_file()]
+        own = [p for p in paths if BEFORE_UPDATE not in p.stem and unit_of(p) == unit]
+        return sorted(own, key=lambda path: (path.stat().st_mtime_ns, path.name))
+
+    def begun(self, unit: str) -> list[Path]:
+        return [path for path in self.notebooks(unit) if self.has_work(path, unit)]
+
+    def prepare(self) -> list[str]:
+        """Bring in each unit and page that is missing, or outdated and untouched."""
+        if (self.folder / CONFIG).exists():
+            raise RatestdError(
+                f"{self.folder} holds the course's own files, answers included. "
+                "Name a separate folder for your work, such as my-work."
+            )
+        make_folder(self.folder)
+        fresh: dict[str, list[str]] = {}
+        for unit in UNITS:
+            own = notebook_in(self.folder, unit)
+            if not own.exists() or (self._is_outdated(unit) and self._is_untouched(unit)):
+                stored.write_whole(own, blank(unit).read_bytes())
+                fresh[unit] = released(unit)
+        for page in pages(leave_out=[INSTRUCTORS_GUIDE, HANDOUT]):
+            own = self.folder / "course" / page.name
+            if not own.exists() or _page(own) in (self.copied.get(page.name), _page(page)):
+                stored.write_whole(own, page.read_bytes())
+                fresh[page.name] = _page(page)
+        self.note(fresh)
+        return [unit for unit in UNITS if unit in fresh]
+
+    def _is_untouched(self, unit: str) -> bool:
+        cells = saved.read(notebook_in(self.folder, unit))["cells"]
+        return fingerprints(cells) == self.copied.get(unit)
+
+    def outdated(self) -> list[str]:
+        """The units that the course has changed since, or that have lost a question."""
+        return [unit for unit in UNITS if self._is_outdated(unit)]
+
+    def _is_outdated(self, unit: str) -> bool:
+        own = notebook_in(self.folder, unit)
+        cells = saved.read(own)["cells"]
+        if not cells or rules_of(own):  # a class's test is the instructor's to change
+            return False
+        present = set(fingerprints(cells))
+        wanted = [c for c in saved.read(blank(unit))["cells"] if not saved.is_answer(c)]
+        if set(fingerprints(wanted)) <= present and self.copied.get(unit) in (None, released(unit)):
+            return False
+        has_every_question = {*map(saved.grade_id, wanted)} <= {"", *map(saved.grade_id, cells)}
+        return self.copied.get(unit) != released(unit) or not has_every_question
+
+
+def _page(path: Path) -> list[str]:
+    return [fingerprint(path.read_text(encoding="utf-8", errors="replace"))]

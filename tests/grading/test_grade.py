@@ -18,11 +18,6 @@ from ratestd_helpers.materials import notebook_in
 each_path = pytest.mark.parametrize("path", [(), ("--real-kernels",)], ids=["fork", "kernels"])
 
 
-@pytest.fixture
-def course(plain_course, tmp_path):
-    return shutil.copytree(plain_course, tmp_path / "Épi course")
-
-
 def gradebook(course):
     return Gradebook(f"sqlite:///{course / 'gradebook.db'}")
 
@@ -97,7 +92,7 @@ def test_a_killed_run_resumes_to_the_gradebook_of_an_unbroken_one(course):
     unbroken = shutil.copytree(course, course.with_name("unbroken"))
     command = [sys.executable, "-m", "ratestd_helpers", "grade", NAME]
     with subprocess.Popen(command, cwd=course, stderr=subprocess.PIPE, encoding="utf-8") as run:
-        next(line for line in run.stderr if line.startswith("Graded 3"))
+        next(line for line in run.stderr if line.startswith("Graded 4"))
         family = psutil.Process(run.pid).children(recursive=True)
         run.kill()
     assert 0 < len({student for _, student, _ in stored(course)}) < 12

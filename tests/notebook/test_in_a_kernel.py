@@ -3,7 +3,8 @@
 import pytest
 from support import BY_CALCULATOR, POST_TEST, Kernel, text_of
 
-from ratestd_helpers.study import workspace
+from ratestd_helpers.keys import practice
+from ratestd_helpers.study.workspace import Workspace
 
 SET_UP = 'import ratestd_helpers as rs\nrs.begin("{}")'
 
@@ -104,7 +105,9 @@ def test_a_learners_text_stays_text(lesson):
         ("rs.check(10.56)", "in quotes"),
         ('rs.check("explain_method")', "shows a model answer"),
         ('rs.begin("02")', "02-direct-rate"),
-        (f'rs.tables("{POST_TEST}", "jane")', 'version = "published"'),
+        (f'rs.tables("{POST_TEST}", " ")', "must be text in quotes"),
+        ('rs.practice("rate")', '"direct rate"'),
+        ("rs.practice()", '"SMR"'),
         ('rs.hint("test_3b")', "A test has no hints"),
         ('rs.solution("test_3b")', "A test has no solutions"),
     ],
@@ -115,7 +118,7 @@ def test_a_wrong_call_gets_one_line(lesson, call, remedy):
 
 
 def test_a_set_up_cell_not_run_is_explained_before_anything_was_imported(tmp_path, kernel_in):
-    workspace.prepare(tmp_path)
+    Workspace(tmp_path).prepare()
     kernel = kernel_in(tmp_path / "00-start-here")
     assert kernel.run("rs.figures.table(fruit)").startswith("The set-up cell has not been run")
     assert "type 1063" in kernel.run("stand_bill = 1,063")
@@ -128,7 +131,7 @@ def test_other_notebooks_keep_ordinary_tracebacks(tmp_path, kernel_in):
     assert "Traceback" in kernel_in(tmp_path).run("answer = b")
 
 
-def test_a_test_tells_nothing_until_a_self_learner_finishes(tmp_path, kernel_in):
+def test_a_test_tells_nothing_outside_a_self_learners_folder(tmp_path, kernel_in):
     kernel = kernel_in(tmp_path)
     kernel.run(SET_UP.format(POST_TEST))
     kernel.run("\n".join(f"{name} = {typed}" for name, typed in BY_CALCULATOR.items()))
@@ -137,13 +140,21 @@ def test_a_test_tells_nothing_until_a_self_learner_finishes(tmp_path, kernel_in)
     (wrong,) = kernel.outputs('rs.check("test_3b")')
     assert wrong.data["text/html"] == right.data["text/html"].replace("= 6.3.", "= 5.7.")
     assert "Your instructor marks this test" in kernel.run("rs.score(finished=True)")
+    kernel.run("version = 'jane'")
+    assert "The version has changed" in kernel.run('rs.check("test_3b")')
 
-    workspace.prepare(tmp_path)
-    assert "points" not in kernel.run("rs.score(finished=False)")
-    marked = kernel.run("rs.score(finished=True)")
-    assert marked.startswith("✓ 96 of 100 points") and "Reread From the total to a rate" in marked
-    kernel.run("test_1a = test_6c = ...")
-    assert "87 of 100 points. Mastery is 90" in kernel.run("rs.score(finished=True)")
+
+def test_practice_has_its_check_hints_and_solution_and_is_new_each_time(lesson):
+    shown = lesson.run('rs.practice("direct", "pinned")')
+    assert "invented figures" in shown and "my_answer = ..." in shown
+    key = practice.problem("direct rate", "pinned").question.answers["my_answer"]
+    lesson.run(f"my_answer = {key.mistakes[0].values[0]:.2f}")
+    assert "That is the crude rate" in lesson.run('rs.check("practice")')
+    assert "standard's people" in lesson.run('rs.hint("practice")')
+    assert f"= {key.key:.2f} per 1,000" in lesson.run('rs.solution("practice")')
+    assert lesson.run(f'my_answer = {key.key:.1f}\nrs.check("practice")').startswith("✓ Right")
+    assert len({lesson.run('rs.practice("direct rate")') for _ in range(3)}) == 3
+    assert "Not answered yet" in lesson.run('rs.check("practice")')
 
 
 @pytest.mark.parametrize(

@@ -1,53 +1,13 @@
 """`ratestd learn` in Chromium, as a learner meets it."""
 
-import os
-import shutil
-import socket
-import subprocess
-import sys
-import time
-
 import pytest
-
-CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
-if not os.environ.get("RATESTD_NEED_BROWSER"):
-    pytest.importorskip("playwright")
-    if not CHROMIUM:
-        pytest.skip("Chromium is not installed", allow_module_level=True)
-
-from playwright.sync_api import expect, sync_playwright  # noqa: E402
-
-expect.set_options(timeout=60_000)
+from browser import expect, served
 
 
 @pytest.fixture
 def page(tmp_path):
-    with socket.create_server(("127.0.0.1", 0)) as spare:
-        port = spare.getsockname()[1]
-    learn = ["learn", str(tmp_path / "mon été"), "--no-browser", "--port", str(port)]
-    command = [sys.executable, "-m", "ratestd_helpers", *learn]
-    with subprocess.Popen(
-        command, stdout=subprocess.PIPE, encoding="utf-8", errors="replace"
-    ) as server:
-        try:
-            address = next(line.strip() for line in server.stdout if "http://" in line)
-            wait_for(port)
-            with sync_playwright() as playwright:
-                quiet = ["--disable-background-networking", "--disable-component-update"]
-                browser = playwright.chromium.launch(executable_path=CHROMIUM, args=quiet)
-                page = browser.new_page()
-                page.goto(address, timeout=60_000)
-                yield page
-        finally:
-            server.terminate()
-
-
-def wait_for(port):
-    for _ in range(600):
-        with socket.socket() as probe:
-            if probe.connect_ex(("127.0.0.1", port)) == 0:
-                return
-        time.sleep(0.1)
+    with served("learn", tmp_path / "mon été") as page:
+        yield page
 
 
 def cell_with(page, text):

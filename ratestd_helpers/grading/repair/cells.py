@@ -44,7 +44,8 @@ def read(data: bytes) -> Handed:
     try:
         book = json.loads(text, strict=False)
     except (ValueError, RecursionError) as problem:
-        raise NotANotebook(f"is damaged or cut short ({problem})") from None
+        where = f", at line {problem.lineno}" if isinstance(problem, json.JSONDecodeError) else ""
+        raise NotANotebook(f"is damaged or cut short{where}") from None
     raw = book.get("cells")
     if raw is None and isinstance(sheets := book.get("worksheets"), list) and sheets:
         raw, notes = _mapping(sheets[0]).get("cells"), [*notes, "was in an old notebook format"]

@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ...errors import listed
+from ...keys import VERSION
+from ...notebook.findings import Finding
 from ..master import Master, Slot
 from . import leftovers
 from .cells import Cell, Handed, essence
@@ -36,6 +38,7 @@ class Rebuilt:
     likeness: float = 0  # the share of the master's cells that the file had
     notes: list[str] = field(default_factory=list)
     flags: list[str] = field(default_factory=list)
+    findings: dict[str, Finding] = field(default_factory=dict)
 
 
 def rebuild(handed: Handed, master: Master, files: Collection[str]) -> Rebuilt:
@@ -79,7 +82,8 @@ def rebuild(handed: Handed, master: Master, files: Collection[str]) -> Rebuilt:
             put_own(cell)
         if not copies[number]:
             # The student may have answered elsewhere, and a blank must not undo that.
-            put(slot.copy(), slot, run=not slot.is_answer and not slot.skipped)
+            needed = not slot.is_answer or slot.grade_id == VERSION
+            put(slot.copy(), slot, run=needed and not slot.skipped)
             found["no answer" if slot.is_answer else "restored"].append(slot.label)
             continue
         if number in matches.by_content:

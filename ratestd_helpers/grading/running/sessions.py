@@ -9,6 +9,7 @@ import subprocess
 import sys
 import threading
 from abc import ABC, abstractmethod
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -79,6 +80,18 @@ class Nursery:
         self._orders.close()
         with contextlib.suppress(subprocess.TimeoutExpired):
             self._process.wait(0.05)
+
+
+@contextlib.contextmanager
+def open_nursery(wanted: bool = True) -> Iterator[Nursery | None]:
+    """Open it before nbgrader is imported, so that the two load side by side."""
+    # Fork is missing on Windows, and unsafe on macOS.
+    nursery = Nursery() if sys.platform == "linux" and wanted else None
+    try:
+        yield nursery
+    finally:
+        if nursery:
+            nursery.close()
 
 
 class Forked(Session):

@@ -1,5 +1,6 @@
-"""Starting JupyterLab on a workspace."""
+"""Starting JupyterLab on a learner's workspace or an instructor's course."""
 
+import json
 import logging
 import os
 import secrets
@@ -8,9 +9,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from urllib.parse import quote
 
-from ..errors import RatestdError
-from ..materials import WORKSPACE_FILE
-from .workspace import write_if_missing
+from .errors import RatestdError
+from .materials import WORKSPACE_FILE
+from .stored import write_whole
 
 HOST = "127.0.0.1"
 USUAL_PORTS = range(8888, 8938)
@@ -46,20 +47,22 @@ def free_port(wanted: int | None) -> int:
 @dataclass(frozen=True)
 class Lab:
     folder: Path
-    notebook: Path
+    page: str
     port: int
+    options: dict[str, object] = field(default_factory=dict)
     token: str = field(default_factory=lambda: secrets.token_hex(24))
 
-    @property
-    def page(self) -> str:
-        return f"/lab/tree/{quote(self.notebook.relative_to(self.folder).as_posix())}"
+    @classmethod
+    def on(cls, folder: Path, notebook: Path, port: int) -> "Lab":
+        return cls(folder, f"/lab/tree/{quote(notebook.relative_to(folder).as_posix())}", port)
 
     @property
     def address(self) -> str:
-        return f"http://{HOST}:{self.port}{self.page}?token={self.token}"
+        joint = "&" if "?" in self.page else "?"
+        return f"http://{HOST}:{self.port}{self.page}{joint}token={self.token}"
 
     def run(self, browser: bool) -> None:
-        """Serve until the learner stops it."""
+        """Serve until it is stopped."""
         # A Python kernel installed elsewhere on the machine would lack the library.
         os.environ["JUPYTER_PREFER_ENV_PATH"] = "1"
         os.chdir(self.folder)  # or nbgrader's extension warns that it is outside its course
@@ -70,8 +73,10 @@ class Lab:
 
         private = self.folder / WORKSPACE_FILE.parent
         for plugin, values in SETTINGS.items():
-            write_if_missing(private / f"settings/@jupyterlab/{plugin}.jupyterlab-settings", values)
-        options = {
+            path = private / f"settings/@jupyterlab/{plugin}.jupyterlab-settings"
+            if not path.exists():
+                write_whole(path, json.dumps(values).encode())
+        options = self.options | {
             "IdentityProvider.token": self.token,
             "ServerApp.root_dir": self.folder,
             "ServerApp.ip": HOST,

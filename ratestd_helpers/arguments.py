@@ -1,0 +1,214 @@
+"""The commands and their options. Nothing heavy is imported, so that --help answers at once."""
+
+import argparse
+import re
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from .materials import at_home
+
+_UNIT = "any nbgrader assignment; the start of its name, such as 02, will do"
+
+
+def parser() -> argparse.ArgumentParser:
+    commands: dict[str, list[tuple[str, str, Callable[[argparse.ArgumentParser], None]]]] = {
+        "To learn:": [
+            ("learn", "open your own copy of the course", _learn),
+            ("score", "mark your notebooks, and see what to reread", _score),
+        ],
+        "To teach (after init, run these in the course folder):": [
+            ("init", "make a course folder, with every unit released", _init),
+            ("collect", "file the zip from Canvas, Moodle, Blackboard or Brightspace", _collect),
+            ("grade", "grade it, and write feedback and the class report", _grade),
+            ("mark", "mark the written answers in your browser", _mark),
+            ("export", "write the grades as CSV, or into the platform's gradebook", _export),
+            ("key", "print a unit's answers, on any student's numbers", _key),
+            ("demo", "see all of that on a simulated class", _demo),
+        ],
+        "To standardize your own table:": [
+            ("adjust", "adjust the rates in a CSV, TSV or xlsx file", _adjust),
+        ],
+    }
+    listing = [
+        "\n".join([title, *(f"  {name:9}{about}" for name, about, _ in group)])
+        for title, group in commands.items()
+    ]
+    made = argparse.ArgumentParser(
+        prog="ratestd",
+        usage="ratestd COMMAND [options]",
+        description="\n\n".join(["A course on comparing rates fairly.", *listing]),
+        epilog="`ratestd COMMAND --help` lists a command's options.",
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    each = made.add_subparsers(
+        prog="ratestd", dest="command", metavar="COMMAND", help=argparse.SUPPRESS
+    )
+    for group in commands.values():
+        for name, about, add_options in group:
+            add_options(each.add_parser(name, description=f"{about[0].upper()}{about[1:]}."))
+    return made
+
+
+def _browser(command: argparse.ArgumentParser) -> None:
+    command.add_argument("--no-browser", action="store_true", help="only print the address")
+    command.add_argument("--port", type=int, metavar="N", help="default: the first free from 8888")
+
+
+def _learn(learn: argparse.ArgumentParser) -> None:
+    learn.add_argument(
+        "folder", metavar="DIR", nargs="?", default="my-work", type=_folder,
+        help="where your work is kept (default: my-work)",
+    )  # fmt: skip
+    learn.add_argument(
+        "--update", action="store_true", help="carry your answers into units that have changed"
+    )
+    _browser(learn)
+
+
+def _score(score: argparse.ArgumentParser) -> None:
+    add = score.add_argument
+    add("path", metavar="PATH", nargs="?", default="my-work", type=_folder,
+        help="a notebook, or the folder of your work (default: my-work)")  # fmt: skip
+    add("--json", action="store_true", help="print a list, with one entry for each unit begun")
+
+
+def _key(key: argparse.ArgumentParser) -> None:
+    add = key.add_argument
+    add("unit", metavar="UNIT", help="such as 05")
+    add("version", metavar="VERSION", nargs="?", default="published", type=_label,
+        help="as a test's first cell names it (default: published)")  # fmt: skip
+    add("--standard", default="esp2013", metavar="NAME", help="in the capstone (default: esp2013)")
+
+
+def _init(init: argparse.ArgumentParser) -> None:
+    init.epilog = "Run it again on the same folder to change an option. Nothing else is changed."
+    add, either = init.add_argument, argparse.BooleanOptionalAction
+    add("folder", metavar="DIR", type=_folder, help="a new or an empty folder")
+    add("--login-versions", action=either, help="require each student's own numbers in the tests")
+    add("--self-marking", action=either, help="let students mark and retake the tests themselves")
+
+
+def _collect(collect: argparse.ArgumentParser) -> None:
+    collect.epilog = "Example: ratestd collect 02 submissions.zip --roster gradebook.csv"
+    add = collect.add_argument
+    add("unit", metavar="UNIT", help=_UNIT)
+    add("download", metavar="ZIP_OR_DIR", type=path_from, help="the download, or any folder")
+    add("--roster", type=path_from, metavar="FILE",
+        help="the platform's gradebook export, or a CSV with login and name")  # fmt: skip
+    add("--due", metavar="TIME", help='on the platform\'s clock, such as "2026-10-10 23:59"')
+    add("--assign", type=_assignment, action="append", default=[], metavar="FILE=LOGIN",
+        help="say whose a file or a platform's number is; may be repeated")  # fmt: skip
+
+
+def _assignment(text: str) -> tuple[str, str]:
+    file, _, login = _label(text).rpartition("=")
+    if not file or not login:
+        raise argparse.ArgumentTypeError(f"give a file or number, = and a login, not {text!r}")
+    return file, login
+
+
+def _mark(mark: argparse.ArgumentParser) -> None:
+    mark.add_argument("unit", metavar="UNIT", nargs="?", help="default: the first with any to mark")
+    mark.add_argument("--whole", action="store_true", help="show whole notebooks, tests included")
+    _browser(mark)
+
+
+def _export(export: argparse.ArgumentParser) -> None:
+    export.epilog = "Example: ratestd export 02 --into gradebook.csv -o upload.csv"
+    add = export.add_argument
+    add("unit", metavar="UNIT", nargs="?", help="default: every unit that has been graded")
+    add("-o", "--output", type=path_from, required=True, metavar="FILE", help="the file to write")
+    add("--into", type=path_from, metavar="GRADEBOOK", help="fill one column of a copy of this")
+    add("--column", type=_label, metavar="HEADING", help="which, if its heading does not tell")
+
+
+def _demo(demo: argparse.ArgumentParser) -> None:
+    add = demo.add_argument
+    add("folder", metavar="DIR", type=_folder, help="a new or an empty folder")
+    add("--students", type=_count, default=30, metavar="N", help="default: 30")
+    add("--no-browser", action="store_true", help="only print where the report is")
+
+
+def _grade(grade: argparse.ArgumentParser) -> None:
+    add = grade.add_argument
+    add("unit", metavar="UNIT", help=_UNIT)
+    add("--jobs", type=_count, metavar="N", help="submissions at a time (default: one a core)")
+    add("--timeout", type=_above_zero, metavar="SECONDS", help="for each cell (default: 30)")
+    add("--memory", type=_above_zero, default=2000, metavar="MB", help="each (default: 2000)")
+    add("--force", action="store_true", help="grade unchanged work too; your own marks are kept")
+    add("--no-feedback", action="store_true", help="write no feedback pages")
+    add("--solutions", action="store_true", help="put worked solutions in the feedback")
+    add("--json", action="store_true", help="print each student's status, score and notes")
+    add("--real-kernels", action="store_true", help="start a kernel for each notebook; slower")
+    add("--allow-read", type=_folder, action="append", default=[], metavar="PATH",
+        help="let students' code read this too; may be repeated")  # fmt: skip
+    add("--no-sandbox", action="store_true", help="give students' code your files and the network")
+
+
+def _above_zero(text: str) -> float:
+    if not 0 < (number := _number(text)) < float("inf"):
+        raise argparse.ArgumentTypeError(f"give a number above 0, not {text!r}")
+    return number
+
+
+def _count(text: str) -> int:
+    if not (number := _above_zero(text)).is_integer():
+        raise argparse.ArgumentTypeError(f"give a whole number, not {text!r}")
+    return int(number)
+
+
+def _adjust(adjust: argparse.ArgumentParser) -> None:
+    adjust.epilog = "Example: ratestd adjust deaths.csv --standard esp2013 --by region"
+    add = adjust.add_argument
+    add("file", metavar="FILE", type=path_from, help="one row for each group and stratum")
+    add(
+        "--standard", required=True, metavar="NAME_OR_FILE",
+        help="us2000, us1940, who2000, segi1960, esp1976, esp2013, canada1991, pooled, precision, "
+        "or a file",
+    )  # fmt: skip
+    label: dict[str, Any] = {"type": _label, "metavar": "COL"}
+    several = {**label, "action": "append", "default": []}
+    add("--by", help="give a rate for each value of this column; may be repeated", **several)
+    add("--strata", help="adjust for this column (default: age); may be repeated", **several)
+    add("--per", type=_number, default=100_000, metavar="N", help="the base (default: 100000)")
+    add("--ci", default="gamma", help="gamma (the default), tiwari, dobson or normal")
+    add("--level", type=float, default=0.95, metavar="P", help="of confidence (default: 0.95)")
+    add("--against", type=_label, metavar="GROUP", help="add each rate's ratio to this group's")
+    add("--cdc-rounding", action="store_true", help="round the specific rates first, as CDC does")
+
+    add = adjust.add_argument_group("output").add_argument
+    add("--format", choices=["table", "csv", "json"], help="default: table, or by -o's ending")
+    add("-o", "--output", type=path_from, metavar="FILE", help="write here, not to the screen")
+    add("--worksheet", action="store_true", help="show the working, stratum by stratum")
+    add("--figure", type=path_from, metavar="FILE", help="save a .png, .svg or .pdf of the rates")
+
+    add = adjust.add_argument_group("where the file's layout is not recognised").add_argument
+    add("--age", help="the column of age bands", **label)
+    add("--events", help="the column of deaths or cases", **label)
+    add("--at-risk", help="the column of people or person-years", **label)
+    add("--rate", help="the column of rates, where there are no counts", **label)
+    add("--rate-per", type=_number, metavar="N", help="the base of those rates (default: 1)")
+    add("--sheet", type=_label, metavar="NAME", help="the workbook's sheet")
+    add("--encoding", metavar="NAME", help="such as cp1251 or shift_jis")
+    add("--decimal", choices=[".", ","], metavar="MARK", help='the decimal mark, "." or ","')
+
+
+def _label(text: str) -> str:
+    """Under an ASCII locale, an accented argument arrives as undecoded bytes."""
+    return text.encode("utf-8", "surrogateescape").decode("utf-8", "replace")
+
+
+def _number(text: str) -> float:
+    try:
+        return float(re.sub(r",(?=\d{3}\b)", "", text))
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"give a number such as 1000, not {text!r}") from None
+
+
+def _folder(text: str) -> Path:
+    return path_from(text).resolve()
+
+
+def path_from(text: str) -> Path:
+    return at_home(text).absolute()

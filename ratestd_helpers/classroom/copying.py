@@ -1,0 +1,63 @@
+"""Signs that work on a personal version is not the student's own. They cost no marks."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from ..errors import listed
+from ..grading.master import Master
+from ..keys import PUBLISHED, version_named
+from ..notebook.findings import Finding, version_of
+from ..notebook.rules import rules_in
+
+TELLING = 5  # numbers that fit another version only. Fewer could be chance.
+ROUNDING = 0.003  # as a share of the key, for cells that were rounded before adding
+
+Findings = Mapping[str, Finding]
+
+
+def flags(everyone: Mapping[str, Findings], masters: Sequence[Master]) -> dict[str, list[str]]:
+    versions = {student: v for student, found in everyone.items() if (v := version_of(found))}
+    takers, said = defaultdict(list), defaultdict(list)
+    for student, version in versions.items():
+        takers[version].append(student)
+    required = any(r and r.login_versions for r in (rules_in(m.metadata) for m in masters))
+    for student, version in versions.items():
+        logins = {version_named(name) for name in (student, student.partition("@")[0]) if name}
+        if required and version not in logins:
+            said[student].append(f"The version is {version!r}, and should be the login.")
+        others = [other for other in takers[version] if other != student]
+        if others and version != PUBLISHED:
+            said[student].append(f"Shares the personal version {version!r} with {listed(others)}.")
+    for student, (version, count) in _better_fits(everyone, versions).items():
+        said[student].append(
+            f"{count} numbers are wrong on this student's version, {versions[student]!r}, and "
+            f"right on {version!r}, handed in by {listed(takers[version], most=3)}."
+        )
+    return said
+
+
+def _better_fits(
+    everyone: Mapping[str, Findings], versions: Mapping[str, str]
+) -> dict[str, tuple[str, int]]:
+    students = list(versions)
+    numbers = [
+        {name: each for finding in everyone[s].values() for name, each in finding.numbers.items()}
+        for s in students
+    ]
+    names = sorted({name for own in numbers for name in own})
+    if not names:
+        return {}
+    table = np.array([[own.get(name, (None,) * 3) for name in names] for own in numbers], float)
+    given, keys, places = table.transpose(2, 0, 1)
+    slack = np.maximum(0.51 * 10.0**-places, ROUNDING * abs(keys))
+    found = {}
+    for row, student in enumerate(students):
+        fits = abs(given[row] - keys) <= slack
+        counts = (fits & ~fits[row]).sum(axis=1)
+        wrong = (~fits[row] & ~np.isnan(given[row])).sum()
+        # Among many wrong numbers and many versions, a few will fit by chance.
+        if (count := int(counts.max())) >= max(TELLING, wrong / 3):
+            found[student] = versions[students[int(counts.argmax())]], count
+    return found

@@ -1,0 +1,172 @@
+"""One page for each student: every answer, its marks, and what to do about each lost one."""
+
+import builtins
+import json
+import re
+import shutil
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from ... import keys
+from ...grading.gradebook import Mark, Tally
+from ...grading.master import Master
+from ...grading.outline import Item, outline
+from ...grading.scoring import our_question
+from ...grading.submission import FOR_THE_EXCHANGE
+from ...marking import Question, Status, Written
+from ...materials import UNITS
+from ...notebook.findings import version_of
+from ..standing import Outcome, Row
+from .layout import write_page
+
+MOST_SHOWN = 4000  # characters of one output
+WITHHELD = "[Left out, because it shows part of a hidden test.]"
+_COLOURS = re.compile(r"\x1b\[[\d;]*[A-Za-z]")
+_OUR_ERRORS = ("CellStopped", "NotRun", "NoMarks")
+
+
+@dataclass
+class Shown:
+    """One question on one student's page."""
+
+    item: Item
+    mark: Mark
+    answers: list[tuple[str, str]] = field(default_factory=list)  # code, prose, output or picture
+    said: list[str] = field(default_factory=list)
+    comments: list[str] = field(default_factory=list)
+    solution: list[tuple[str, str]] = field(default_factory=list)
+
+    @property
+    def state(self) -> str:
+        if self.mark.pending and not self.mark.by_hand:
+            return "pending"
+        if not self.item.marked.points:
+            return "unmarked"
+        if self.mark.score >= self.item.marked.points:
+            return "right"
+        return "partly" if self.mark.score else "wrong"
+
+
+def page_of(outcome: Outcome, student: str) -> Path:
+    """Named like a notebook, which nbgrader's exchange needs."""
+    folder = outcome.course.path("feedback", outcome.assignment, student)
+    return folder / f"{outcome.masters[0].name}.html"
+
+
+def write(outcome: Outcome, solutions: bool) -> None:
+    items, hidden = outline(outcome.masters), _hidden_lines(outcome.masters)
+    for row in outcome.rows:
+        if row.status in ("missing", "ungraded"):
+            continue
+        graded = outcome.course.path("autograded", outcome.assignment, row.student)
+        page, shown = page_of(outcome, row.student), []
+        if row.tally:
+            work = _Work(row, row.tally, _cells(graded, outcome.masters), hidden)
+            shown = [work.shown(item, solutions) for item in items if item.key in row.tally.marks]
+        # A note to the instructor ends with what to ask the student for.
+        notes = [note.replace("Ask the student for", "Hand in") for note in row.notes]
+        write_page(page, "feedback.html", outcome=outcome, row=row, shown=shown, notes=notes)
+        for name in FOR_THE_EXCHANGE:
+            if (graded / name).is_file():
+                shutil.copyfile(graded / name, page.parent / name)
+
+
+def _hidden_lines(masters: Sequence[Master]) -> set[str]:
+    slots = [slot for master in masters for slot in master.slots]
+    seen = "\n".join(slot.released for slot in slots)
+    lines = {line.strip() for slot in slots for line in slot.cell.source.splitlines()}
+    return {line for line in lines if len(line) > 7 and line not in seen}
+
+
+def _cells(folder: Path, masters: Sequence[Master]) -> dict[tuple[str, str], Any]:
+    found = {}
+    for master in masters:
+        try:
+            cells = json.loads((folder / master.file).read_text(encoding="utf-8"))["cells"]
+        except (OSError, ValueError, KeyError):
+            continue
+        for cell in cells:
+            found[master.name, cell["metadata"].get("nbgrader", {}).get("grade_id", "")] = cell
+    return found
+
+
+@dataclass
+class _Work:
+    row: Row
+    tally: Tally
+    cells: dict[tuple[str, str], Any]
+    hidden: set[str]
+
+    def shown(self, item: Item, solutions: bool) -> Shown:
+        shown = Shown(item, self.tally.marks[item.key])
+        for slot in item.answers:
+            cell = self.cells.get((item.notebook, slot.grade_id), {})
+            if (text := "".join(cell.get("source", "")).strip()) and text != slot.released.strip():
+                for comment in sorted(set(re.findall("  # .*", slot.released)), key=len)[::-1]:
+                    text = text.replace(comment, "")  # the stub's reminders crowd a phone
+                shown.answers.append(("code" if slot.kind == "code" else "prose", text))
+                shown.answers += self._outputs(cell["outputs"]) if "outputs" in cell else []
+        for name in dict.fromkeys(slot.grade_id for slot in [*item.answers, item.marked]):
+            shown.comments += filter(None, [self.tally.comments.get((item.notebook, name))])
+        if finding := self.row.findings.get(item.marked.grade_id):
+            # What a check says of a blank answer is advice for someone at the keyboard.
+            blank = not shown.answers and finding.status == Status.NOT_ATTEMPTED.value
+            shown.said = [] if blank or finding.is_flawless else finding.said
+        elif item.marked.is_test and shown.state in ("wrong", "partly"):
+            shown.said = self._failure(item)
+        if solutions:
+            shown.solution = self._solution(item)
+        return shown
+
+    def _safe(self, text: str) -> str:
+        """A traceback or IPython's history can carry a test into a later cell's output."""
+        text = _COLOURS.sub("", text).strip()
+        if any(line in text or repr(line)[1:-1] in text for line in self.hidden):
+            return WITHHELD
+        return text if len(text) <= MOST_SHOWN else f"{text[:MOST_SHOWN]}\n[The rest was cut.]"
+
+    def _outputs(self, outputs: list[Any]) -> Iterator[tuple[str, str]]:
+        for output in outputs[:20]:
+            forms = output.get("data", {}).items()
+            data = {kind: "".join(value) for kind, value in forms if not kind.endswith("json")}
+            if re.fullmatch(r"[\w+/=\s]+", data.get("image/png", ""), re.ASCII):
+                yield "picture", data["image/png"]
+                continue
+            text = "".join(output.get("text", "")) or data.get("text/plain", "")
+            if re.fullmatch(r"<[\w.]+ object.*>", text):
+                text = next((value for kind, value in data.items() if kind != "text/plain"), text)
+            if output["output_type"] == "error":
+                text = f"{output['ename']}: {output['evalue']}"
+            if text := self._safe(text):
+                yield "output", text
+
+    def _failure(self, item: Item) -> list[str]:
+        """Never a traceback, and a message only if the student could read the whole test."""
+        slot = item.marked
+        outputs = self.cells.get(item.key, {}).get("outputs", [])
+        error = next((output for output in outputs if output["output_type"] == "error"), None)
+        if error and error["ename"] in _OUR_ERRORS:
+            return [self._safe(error["evalue"])]
+        name = error["ename"] if error and hasattr(builtins, error["ename"]) else ""
+        visible = [f"`{line}`" for line in slot.released.splitlines() if line.strip()][:15]
+        said = ["\n".join(["The test, as you had it:", *visible])] * bool(visible)
+        if slot.released != slot.cell.source:
+            kind = f" It stopped with `{name}`." if name else ""
+            return [*said, f"The test has a hidden part too, and did not pass in full.{kind}"]
+        message = self._safe(f"{error['ename']}: {error['evalue']}".rstrip(": ")) if error else ""
+        return [*said, f"It stopped with `{message}`." if error else "It did not pass in full."]
+
+    def _solution(self, item: Item) -> list[tuple[str, str]]:
+        version = version_of(self.row.findings) or keys.PUBLISHED
+        ours = our_question(item.marked)
+        unit = ours[0].unit if ours else item.notebook
+        name = ours[1].id if ours else item.marked.grade_id
+        found = keys.paper(unit, version).find(name) if unit in UNITS else None
+        if isinstance(found, Question | Written):
+            text = found.model if isinstance(found, Written) else found.solution
+            return [("said", text)] * bool(text)
+        return [
+            ("code" if slot.kind == "code" else "prose", slot.model_answer) for slot in item.answers
+        ]

@@ -1,0 +1,50 @@
+"""Filling a page's template. Everything is escaped unless it is made safe here."""
+
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import jinja2
+import mistune
+from markupsafe import Markup
+
+from ... import stored
+from ...notebook.cards import marked_up
+
+
+class _Offline(mistune.HTMLRenderer):
+    """A link or a picture would lead nowhere in a page that stands alone."""
+
+    def link(self, text: str, url: str, title: str | None = None) -> str:
+        return text
+
+    def image(self, text: str, url: str, title: str | None = None) -> str:
+        return f"[{text or 'picture'}]"
+
+
+@cache
+def _markdown(text: str) -> Markup:
+    return Markup(mistune.create_markdown(renderer=_Offline(escape=True), plugins=["table"])(text))
+
+
+@cache
+def _templates() -> jinja2.Environment:
+    made = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(Path(__file__).parent),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    made.filters["markdown"] = _markdown
+    made.filters["said"] = lambda text: Markup(marked_up(text))
+    made.filters["points"] = lambda number: f"{round(number, 2):g}"
+    return made
+
+
+def write_page(path: Path, template: str, **content: Any) -> None:
+    page = _templates().get_template(template).render(content).encode("utf-8", "replace")
+    if not path.is_file() or path.read_bytes() != page:
+        if path.is_file():
+            path.chmod(0o644)  # nbgrader's own pages may be read-only
+        stored.write_whole(path, page)

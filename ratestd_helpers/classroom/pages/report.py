@@ -1,0 +1,126 @@
+"""The class report: what needs attention, and what to teach again."""
+
+import os
+import statistics
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from urllib.parse import quote
+
+from ...grading.outline import Item, outline
+from ...marking import Skill
+from ...marking.papers import MASTERY
+from ..standing import Outcome, Row
+from .feedback import page_of
+from .layout import write_page
+
+SIMULATED = "simulated.json"
+
+
+@dataclass
+class Mistake:
+    name: str
+    message: str
+    first: Item
+    students: set[str] = field(default_factory=set)
+    where: Counter[str] = field(default_factory=Counter)  # by question
+
+    @property
+    def is_an_option(self) -> bool:
+        return f"** {self.name}" in self.first.prompt
+
+
+@dataclass(frozen=True)
+class Result:
+    """How the class did on a skill or a question."""
+
+    name: str
+    shares: list[float]  # of the points, for each student who has been marked
+    skill: Skill | None = None
+    blank: int = 0
+
+    @property
+    def mean(self) -> float:
+        return statistics.fmean(self.shares) if self.shares else 0
+
+    @property
+    def mastered(self) -> int:
+        return sum(share >= MASTERY - 1e-9 for share in self.shares)
+
+
+def path_of(outcome: Outcome) -> Path:
+    return outcome.course.root / "reports" / f"{outcome.assignment}.html"
+
+
+def write(outcome: Outcome) -> Path:
+    path, items = path_of(outcome), outline(outcome.masters)
+    marked = [row for row in outcome.rows if row.tally]
+    scores = [row.score or 0 for row in marked]
+
+    def link(row: Row) -> str:
+        return quote(Path(os.path.relpath(page_of(outcome, row.student), path.parent)).as_posix())
+
+    write_page(
+        path,
+        "report.html",
+        outcome=outcome,
+        simulated=(outcome.course.private / SIMULATED).exists(),
+        marked=marked,
+        median=statistics.median(scores) if scores else 0,
+        mistakes=mistakes(marked, items),
+        skills=_skills(marked, items),
+        questions=[_question(marked, item) for item in items if item.marked.points],
+        bins=_bins(scores, outcome.max_score),
+        link=link,
+    )
+    return path
+
+
+def mistakes(rows: Sequence[Row], items: Sequence[Item]) -> list[Mistake]:
+    """The commonest first. A student who makes one mistake twice counts once."""
+    found: dict[str, Mistake] = {}
+    for item in items:
+        for row in rows:
+            finding = row.findings.get(item.marked.grade_id)
+            for name, message in finding.mistakes.items() if finding else ():
+                mistake = found.setdefault(name, Mistake(name, message, item))
+                mistake.students.add(row.student)
+                mistake.where[item.title] += 1
+    return sorted(found.values(), key=lambda mistake: -len(mistake.students))
+
+
+def _shares(rows: Sequence[Row], items: Sequence[Item]) -> list[float]:
+    most, shares = sum(item.marked.points for item in items), []
+    for tally in filter(None, (row.tally for row in rows)):
+        marks = [tally.marks.get(item.key) for item in items]
+        known = [mark for mark in marks if mark and (mark.by_hand or not mark.pending)]
+        if len(known) == len(items):
+            shares.append(min(sum(mark.score for mark in known) / most, 1))
+    return shares
+
+
+def _skills(rows: Sequence[Row], items: Sequence[Item]) -> list[Result]:
+    by_skill = defaultdict(list)
+    for item in items:
+        if item.skill and item.marked.points:
+            by_skill[item.skill].append(item)
+    results = [Result(skill.name, _shares(rows, own), skill) for skill, own in by_skill.items()]
+    return sorted((r for r in results if r.shares), key=lambda r: r.mastered / len(r.shares))
+
+
+def _question(rows: Sequence[Row], item: Item) -> Result:
+    findings = [row.findings.get(item.marked.grade_id) for row in rows]
+    blank = sum(finding.status == "not attempted" for finding in findings if finding)
+    # A blank written answer gets its 0 at once, and alone would make the question look hard.
+    marks = [row.tally.marks.get(item.key) for row in rows if row.tally]
+    waiting = any(m and m.pending for m in marks) and not any(m and m.by_hand for m in marks)
+    return Result(item.title, [] if waiting else _shares(rows, [item]), item.skill, blank)
+
+
+def _bins(scores: Sequence[float], most: float) -> list[int]:
+    """Tenths of the full score. Full marks go in the last."""
+    counts = [0] * 10
+    for score in scores:
+        counts[min(int(score / (most or 1) * 10 + 1e-9), 9)] += 1
+    return counts

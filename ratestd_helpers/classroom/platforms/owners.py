@@ -1,0 +1,163 @@
+"""Which student each file belongs to. Between two students it never guesses."""
+
+import os
+import re
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import PurePosixPath
+
+from ...data.words import folded
+from ...errors import listed
+from . import BLACKBOARD, BRIGHTSPACE, CANVAS, MOODLE, PLAIN
+from .names import as_id, spellings, words
+from .roster import Person, Roster, whole_number
+from .uploads import Upload
+
+UNLISTED = "unlisted"  # the number of a student who is known only from a file's name
+_FILLER = {"lab", "hw", "unit", "final", "copy", "submission", "assignment", "notebook", "ipynb"}
+
+
+class Unplaced(Exception):
+    """The message says why a file is nobody's for certain."""
+
+
+def same_person(person: Person, platform: str, enrolled: Iterable[Person]) -> str:
+    """The id that the gradebook already has for someone in a roster, or else their own."""
+    tests = [
+        lambda other: other.id.casefold() == person.id.casefold(),
+        lambda other: platform == CANVAS and other.number == person.number,
+        lambda other: person.email and other.email.casefold() == person.email.casefold(),
+        # An id that was made from a file's name, before there was a roster.
+        lambda other: other.number == UNLISTED and spellings(other.name) & spellings(person.name),
+    ]
+    for test in tests:
+        if len(found := [other.id for other in enrolled if test(other)]) == 1:
+            return found[0]
+    return person.id
+
+
+@dataclass
+class Owners:
+    platform: str
+    roster: Roster
+    closed: bool  # whether everyone must be on the roster
+    assigned: Mapping[str, str]  # by the instructor: a platform's number or a file's name, to an id
+    titles: Collection[str]  # of the assignment and its notebooks
+    uploads: Sequence[Upload]
+
+    def __post_init__(self) -> None:
+        self._by: dict[tuple[str, str], dict[str, Person]] = defaultdict(dict)
+        for person in self.roster.people:
+            self._enrol(person)
+        self._numbers: dict[str, set[str]] = defaultdict(set)  # in the download, by name
+        for upload in self.uploads:
+            self._numbers[" ".join(sorted(words(upload.name)))].add(upload.number)
+        self._filler = _FILLER | {word for title in self.titles for word in words(title)}
+        paths = [upload.name for upload in self.uploads]
+        self._shared = os.path.commonprefix(paths).count("/")  # folders that hold every file
+
+    def _enrol(self, person: Person) -> None:
+        logins = {person.id, person.email, person.email.partition("@")[0]}
+        logins.add(person.id.partition("@")[0])
+        keys = [("login", as_id(login).casefold()) for login in logins if login]
+        keys += [("id", person.id.casefold()), ("number", person.number)]
+        # Brightspace's gradebook may have no names, and jane.doe2 is a Jane Doe too.
+        name = person.name or re.sub(r"\d|@.*", "", person.id)
+        for key in [*keys, *(("name", spelling) for spelling in spellings(name))]:
+            if key[1]:
+                self._by[key][person.id] = person
+
+    def _with(self, kind: str, *values: str) -> list[Person]:
+        found = {p.id: p for value in values for p in self._by.get((kind, value), {}).values()}
+        return list(found.values())
+
+    def _with_login(self, login: str) -> list[Person]:
+        key = as_id(whole_number(login)).casefold()
+        return self._with("id", key) or self._with("login", key)
+
+    def _with_name(self, name: str) -> list[Person]:
+        found = self._with("name", "".join(words(name)))
+        exact = [p for p in found if sorted(_as_written(p.name)) == sorted(_as_written(name))]
+        return exact if exact and not name.isascii() else found  # José is not Jose
+
+    def of(self, upload: Upload, may_add: bool) -> Person:
+        for sign in (upload.entry.path, upload.entry.path.rpartition("/")[2], upload.number):
+            if sign in self.assigned:
+                return next(iter(self._with_login(self.assigned[sign])), None) or self._new(
+                    Person(as_id(self.assigned[sign]), number=UNLISTED)
+                )
+        found, who = self._candidates(upload)
+        key = upload.number or upload.entry.path
+        remedy = f'Collect again with --assign "{key}=LOGIN".'
+        if len(found) > 1:
+            raise Unplaced(f"It could be from {listed((p.id for p in found), last='or')}. {remedy}")
+        namesakes = len(self._numbers[" ".join(sorted(words(upload.name)))]) > 1
+        numbered = self._is_numbered(found[0], upload) if found else self.platform == CANVAS
+        if namesakes and not numbered:
+            raise Unplaced(f"Two students in the download are called {who}. {remedy}")
+        if found:
+            return found[0]
+        if self.closed or not who or not may_add:
+            nobody = f"{who} is not on the roster." if who and may_add else "It names no student."
+            raise Unplaced(f"{nobody} {remedy}")
+        if self.platform == CANVAS:
+            return self._new(Person(as_id(f"{upload.name}-{upload.number}"), number=upload.number))
+        login = who if self.platform == BLACKBOARD else "-".join(folded(who).split())
+        return self._new(Person(as_id(login), who * (" " in who), number=UNLISTED))
+
+    def _new(self, person: Person) -> Person:
+        self.roster.people.append(person)
+        self._enrol(person)
+        return person
+
+    def _is_numbered(self, person: Person, upload: Upload) -> bool:
+        """Canvas's numbers last. Moodle's hold for one worksheet, and Brightspace's for none."""
+        trusted = self.platform == CANVAS or self.platform == self.roster.platform == MOODLE
+        return trusted and person.number == upload.number
+
+    def _candidates(self, upload: Upload) -> tuple[list[Person], str]:
+        if self.platform == PLAIN:
+            return self._in_path(upload.name)
+        if self.platform == BLACKBOARD:
+            return self._with_login(upload.name), upload.name
+        named = self._with_name(upload.name)
+        numbered = [p for p in self._with("number", upload.number) if self._is_numbered(p, upload)]
+        if self.platform == BRIGHTSPACE:
+            return named, upload.name
+        who = f"{upload.name} (number {upload.number})"
+        if self.platform == CANVAS and (self.roster.platform == CANVAS or not self.closed):
+            return numbered, who
+        if numbered and (not named or numbered[0] in named):
+            return numbered, who
+        return named, who if self.closed else upload.name
+
+    def _in_path(self, path: str) -> tuple[list[Person], str]:
+        *folders, file = path.split("/")
+        labels = [*folders, PurePosixPath(file).stem]
+        # A folder that holds everything may be the class's, so it is asked last.
+        labels = labels[self._shared :] + labels[: self._shared][::-1]
+        cleaned = [self._without_filler(label) for label in labels]
+        for label, short in zip(labels, cleaned, strict=True):
+            for each in (label, short):
+                found = self._with_login(each) or self._with("number", whole_number(each))
+                if found := found or self._with_name(each):
+                    return found, each
+            if short and not self.closed:
+                break
+        return [], next(filter(None, cleaned), "")
+
+    def _without_filler(self, label: str) -> str:
+        """Reduce jdoe_02-direct-rate (1) to jdoe."""
+        parts = re.split(r"([\s_-]+)", re.sub(r" ?\(\d+\)$", "", label))
+
+        def idle(part: str) -> bool:
+            plain = [re.sub(r"(?<!\d)\d\d?$", "", w) for w in words(part) if w not in self._filler]
+            return set(plain) <= {"", *_FILLER}
+
+        kept = [n for n, part in enumerate(parts) if not idle(part)]
+        return "".join(parts[kept[0] : kept[-1] + 1]) if kept else ""
+
+
+def _as_written(name: str) -> list[str]:
+    return re.findall(r"[^\s,-]+", folded(name))

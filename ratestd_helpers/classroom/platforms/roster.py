@@ -1,0 +1,234 @@
+"""Who is in a gradebook file or a class list, and which of its columns take grades."""
+
+import re
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass, field
+from datetime import datetime
+from pathlib import Path
+
+from ...data.words import bare
+from ...errors import RatestdError, listed
+from . import BLACKBOARD, BRIGHTSPACE, CANVAS, MOODLE, PLAIN
+from .names import as_id
+from .sheet import Sheet, read_sheet
+from .times import read_time
+
+_HEADINGS = {
+    "login": "sisloginid loginid login username user userid netid benutzername",
+    "email": "email emailaddress mail emailadresse",
+    "number": "id studentid studentnumber number idnumber orgdefinedid",
+    "name": "name fullname student studentname",
+    "last": "lastname surname familyname last nachname",
+    "first": "firstname givenname first forename vorname",
+}
+_EMAIL = re.compile(r"[^@\s]+@[^@\s]+")
+
+
+@dataclass
+class Person:
+    id: str  # nbgrader's
+    last: str = ""  # the whole name, where the file does not divide it
+    first: str = ""
+    email: str = ""
+    number: str = ""  # the platform's own
+    row: int = -1
+    handed_in: datetime | None = None
+
+    @property
+    def name(self) -> str:
+        return ", ".join(filter(None, [self.last, self.first]))
+
+
+@dataclass(frozen=True)
+class GradeColumn:
+    at: int
+    title: str
+    points: float | None
+
+
+@dataclass
+class Roster:
+    platform: str
+    people: list[Person]
+    columns: list[GradeColumn] = field(default_factory=list)
+    top: int = 0  # the row of headings
+    remarks: list[str] = field(default_factory=list)
+
+
+def number_in(cell: str) -> float | None:
+    """A grade or a column's points, with a decimal point or comma."""
+    digits = re.sub(r"[\s'’]", "", cell)
+    if re.fullmatch(r"[1-9]\d{0,2}([.,])\d{3}((?!\1)[.,]\d+)?", digits):
+        digits = re.sub(r"[.,]", "", digits, count=1)
+    return float(digits.replace(",", ".")) if re.fullmatch(r"-?\d+([.,]\d+)?", digits) else None
+
+
+def whole_number(cell: str) -> str:
+    """An id as digits alone, whatever a spreadsheet did to it. Other text stays as it is."""
+    found = re.fullmatch(r"0*(\d+)(?:[.,]0{1,2})?|(\d{1,3}(?:[.,\s']\d{3})+)", cell)
+    return re.sub(r"\D", "", found[1] or found[2]) if found else cell
+
+
+def read_roster(path: Path, known: Collection[str] = ()) -> tuple[Roster, Sheet]:
+    sheet = read_sheet(path, known)
+    rows = sheet.rows
+    readers = (_canvas, _brightspace, _blackboard, _moodle, _class_list)
+    tables = (_Table(rows, top) for top in range(min(len(rows), 10)) if any(rows[top]))
+    roster = next((found for table in tables for read in readers if (found := read(table))), None)
+    if not roster or not roster.people:
+        raise RatestdError(
+            f"{path.name} lists no students that could be recognised. Give the gradebook as your "
+            "platform exports it, or a CSV with the headings login and name."
+        )
+    _settle(roster, sheet)
+    return roster, sheet
+
+
+def _settle(roster: Roster, sheet: Sheet) -> None:
+    width = len(sheet.written[roster.top])
+    seen: dict[str, Person] = {}
+    for person in roster.people:
+        where = f"Row {person.row + 1} of {sheet.name}"
+        if any(cell.strip() for cell in sheet.written[person.row][width:]):
+            raise RatestdError(
+                f"{where} has more cells than there are headings. Put quotation marks round a "
+                "name that has a comma, or download the gradebook again."
+            )
+        person.id, person.number = as_id(person.id), whole_number(person.number)
+        if not person.id:
+            roster.remarks.append(f"{where} ({person.name}) has no login, and was left out.")
+            continue
+        twin = seen.setdefault(person.id.casefold(), person)
+        if (twin.name, twin.number) != (person.name, person.number):
+            raise RatestdError(
+                f"Rows {twin.row + 1} and {person.row + 1} of {sheet.name} are two students with "
+                f"one login, {person.id}. Give each a login or an e-mail address of their own."
+            )
+    roster.people = [person for person in roster.people if person.id]
+    if sheet.guessed:
+        accented = [person.name for person in roster.people if not person.name.isascii()]
+        roster.remarks += [
+            f"{sheet.name} is not UTF-8, and was read as {sheet.encoding}. If a name such as "
+            f"{listed(accented[:2], last='or')} looks wrong, save it as CSV UTF-8."
+        ] * bool(accented)
+
+
+@dataclass(frozen=True)
+class _Table:
+    rows: list[list[str]]
+    top: int
+
+    @property
+    def headings(self) -> list[str]:
+        return self.rows[self.top]
+
+    @property
+    def body(self) -> list[tuple[int, list[str]]]:
+        filled = [(n, row) for n, row in enumerate(self.rows) if n > self.top and any(row)]
+        return [(n, row) for n, row in filled if row != self.headings]
+
+    def find(self, *names: str) -> int | None:
+        found = list(map(bare, self.headings))
+        return next((found.index(name) for name in names if name in found), None)
+
+    def column(self, role: str) -> int | None:
+        found = self.find(*_HEADINGS[role].split())
+        if found is None and role == "email":
+            columns = range(len(self.headings))
+            return next((n for n in columns if self.most(n, _EMAIL.fullmatch)), None)
+        return found
+
+    def most(self, column: int, test: Callable[[str], object]) -> bool:
+        return sum(bool(test(row[column])) for _, row in self.body) > len(self.body) / 2
+
+    def people(self, body: Sequence[tuple[int, list[str]]] = (), **at: int | None) -> list[Person]:
+        at = {role: self.column(role) for role in _HEADINGS} | at
+        people = []
+        for number, row in body or self.body:
+            cell = {role: "" if n is None else row[n].lstrip("#") for role, n in at.items()}
+            last, first = cell["last"], cell["first"]
+            if not last:
+                last, comma, first = (cell["name"] or first).rpartition(", ")
+                last, first = (last, first) if comma else (first, "")
+            own = cell["number"]
+            # A student number stands in for a login only where there is nothing better.
+            worded = "" if re.fullmatch(r"[A-Za-z]{0,2}[\d.,\s']+", own) else own
+            login = cell["login"] or worded or cell["email"] or own
+            people.append(Person(whole_number(login), last, first, cell["email"], own, number))
+        return people
+
+    def graded(self, pattern: str) -> list[GradeColumn]:
+        """The columns whose headings give a title and, if they have them, the points."""
+        found = [(n, re.fullmatch(pattern, heading)) for n, heading in enumerate(self.headings)]
+        return [GradeColumn(n, m[1].strip(), number_in(m[2] or "")) for n, m in found if m]
+
+
+def _canvas(table: _Table) -> Roster | None:
+    at = table.find("id")
+    if at is None or table.find("sisloginid", "sisuserid", "section") is None:
+        return None
+    if table.find("student", "lastname") is None:
+        return None
+    body = [(n, row) for n, row in table.body if row[at] and "Student, Test" not in row]
+    above = [row for _, row in table.body if not row[at]]
+    columns = []
+    for column in table.graded(r"(.*)\(\d+\)()"):
+        points = [number_in(row[column.at]) for row in above]
+        columns.append(GradeColumn(column.at, column.title, next(filter(None, points), None)))
+    return Roster(CANVAS, table.people(body) if body else [], columns, table.top)
+
+
+def _brightspace(table: _Table) -> Roster | None:
+    if table.find("endoflineindicator", "orgdefinedid") is None:
+        return None
+    people = table.people()
+    for person in people:
+        person.number = ""  # the number in a download is another one
+    pattern = r"(.*?)(?: Points Grade)? *(?:<[^:>]*: *(\d[\d.,]*)[^>]*>|(?<=Points Grade))"
+    return Roster(BRIGHTSPACE, people, table.graded(pattern), table.top)
+
+
+def _blackboard(table: _Table) -> Roster | None:
+    columns = table.graded(r"(.*?) *(?:\[[^\[\]\d]*(\d[\d.,]*)?[^\[\]]*\])? *\|\d+")
+    if not columns or len(table.headings) < 4:
+        return None
+    by_place = {"last": 0, "first": 1, "login": 2} if table.column("login") is None else {}
+    return Roster(BLACKBOARD, table.people(number=None, **by_place), columns, table.top)  # type: ignore[arg-type]
+
+
+def _moodle(table: _Table) -> Roster | None:
+    """The headings are translated, so the columns are known by their order and content."""
+    participant, width = re.compile(r"[^\d@]{3,}?(\d+)"), len(table.headings)
+    if width < 7 or not table.most(0, participant.fullmatch):
+        return None
+    constant = [
+        n for n in range(3, width - 2) if len({number_in(row[n]) for _, row in table.body}) == 1
+    ]
+    most = table.find("maximumgrade") or max(
+        (n for n in constant if number_in(table.body[0][1][n])), default=0
+    )
+    if not most:
+        return None
+    people = table.people(name=1, number=None)
+    # The time of the submission is the first of two, and the second is that of the grade.
+    when = table.find("lastmodifiedsubmission") or most + 2
+    for person, (_, row) in zip(people, table.body, strict=True):
+        found = participant.fullmatch(row[0])
+        person.number, person.handed_in = found[1] if found else "", read_time(row[when])
+        person.id = person.id or person.name
+    at = table.find("grade") or most - 1
+    column = GradeColumn(at, table.headings[at], number_in(table.body[0][1][most]))
+    return Roster(MOODLE, people, [column], table.top)
+
+
+def _class_list(table: _Table) -> Roster | None:
+    known = {role: table.column(role) for role in _HEADINGS}
+    if _EMAIL.search(" ".join(table.headings)) or all(at is None for at in known.values()):
+        return None
+    people = table.people()
+    if all(known[role] is None for role in ("login", "email", "number")):
+        for person in people:
+            person.id = "-".join(f"{person.first} {person.last}".lower().split())
+            person.number = f"row {person.row}"  # so that two of one name are refused
+    columns = [GradeColumn(n, h, None) for n, h in enumerate(table.headings) if h]
+    return Roster(PLAIN, people, [c for c in columns if c.at not in known.values()], table.top)

@@ -1,0 +1,44 @@
+"""From the options that were given to a grader for one assignment."""
+
+import os
+import sys
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from nbgrader.preprocessors import Execute
+
+from ..materials import MB
+from . import engines
+from .course import Course
+from .master import masters
+from .running.limits import Limits
+from .running.sessions import Nursery
+from .submission import Grader
+
+
+@dataclass(frozen=True)
+class Options:
+    jobs: int = 0  # 0 is one for each core
+    timeout: float | None = None  # None is nbgrader's own setting
+    memory: int = Limits.memory // MB
+    force: bool = False
+    sandbox: bool = True
+    allow_read: Sequence[Path] = ()
+
+    @property
+    def at_once(self) -> int:
+        cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count()
+        return self.jobs or cores or 1
+
+
+def grader_for(
+    course: Course, assignment: str, options: Options, nursery: Nursery | None, remarks: list[str]
+) -> Grader:
+    notebooks = masters(course, assignment)
+    chosen = {master.name: engines.engine(master, nursery, remarks) for master in notebooks}
+    readable = [*options.allow_read, *(path for each in chosen.values() for path in each.paths)]
+    walls = engines.walls(course, assignment, readable, remarks) if options.sandbox else (None, [])
+    timeout = options.timeout or max(Execute(config=course.config).timeout or 0, 0) or 3600
+    limits = Limits(timeout, options.memory * MB)
+    return Grader(course, assignment, notebooks, chosen, limits, walls)

@@ -1,0 +1,42 @@
+"""How one question was judged, in a form that can be stored."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from ..marking import Marks, Number, Paper, Status, wording
+from ..marking.plain import Plain
+from . import cards
+
+
+@dataclass
+class Finding:
+    version: str  # of a test; "" in a lesson
+    status: str
+    share: float
+    is_flawless: bool  # right, and not just by following from a slip
+    said: list[str]  # to the student
+    mistakes: dict[str, str]  # each named mistake, with its message
+    numbers: dict[str, tuple[float | None, float, int]]  # the number given, the key, its decimals
+
+    @classmethod
+    def of(cls, paper: Paper, marks: Marks, answers: Mapping[str, Plain]) -> "Finding":
+        verdicts = marks.verdicts
+        own = {name: paper.key_for(name, answers) for name in verdicts if paper.is_test}
+        return cls(
+            version=paper.version,
+            status=marks.status.value,
+            share=marks.share,
+            is_flawless=marks.status is Status.RIGHT
+            and not any(v.carried for v in verdicts.values()),
+            said=cards.answer_lines(verdicts),
+            mistakes=wording.named_mistakes(marks),
+            numbers={
+                name: (verdicts[name].value, float(key.key), key.places)
+                for name, key in own.items()
+                if isinstance(key, Number)
+            },
+        )
+
+
+def version_of(findings: Mapping[str, Finding]) -> str:
+    return next((finding.version for finding in findings.values()), "")

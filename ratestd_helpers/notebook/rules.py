@@ -1,0 +1,31 @@
+"""What an instructor allows in a test. It travels in the notebook's own metadata."""
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Any
+
+from . import saved
+
+KEY, FORMAT = "ratestd", 1
+
+
+@dataclass(frozen=True)
+class Rules:
+    self_marking: bool = False  # and retakes
+    login_versions: bool = False
+
+    @property
+    def as_metadata(self) -> dict[str, Any]:
+        return {KEY: {"format": FORMAT, **asdict(self)}}
+
+
+def rules_in(metadata: Mapping[str, Any]) -> Rules | None:
+    """None for a notebook that belongs to no class."""
+    if not isinstance(found := metadata.get(KEY), Mapping):
+        return None
+    return Rules(found.get("self_marking") is True, found.get("login_versions") is True)
+
+
+def rules_of(notebook: Path | None) -> Rules | None:
+    return rules_in(saved.read(notebook)["metadata"]) if notebook else None

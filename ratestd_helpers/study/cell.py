@@ -1,0 +1,131 @@
+"""The cell at the end of a unit: how it went, what to look at again, and how far one has come."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from urllib.parse import quote
+
+from .. import keys
+from ..errors import RatestdError, listed
+from ..figures.shown import Html, escape
+from ..marking import Paper
+from ..notebook import cards, saved, slips
+from ..notebook.findings import Finding
+from ..notebook.kernel import namespace, nbgrader_step, show, state
+from ..notebook.rules import rules_of
+from . import progress, summary
+from .progress import Standing
+from .results import Answered, Result
+from .workspace import Workspace
+
+SAVE = "Save with Ctrl+S (Cmd+S on a Mac)"
+
+
+def score(finished: bool = False) -> None:
+    """Mark a lesson and show your progress. A test is marked only once `finished` is True."""
+    if state.unit is None:
+        raise RatestdError(slips.SET_UP)
+    paper = keys.paper(state.unit, state.version or keys.PUBLISHED)
+    file = None if nbgrader_step() else saved.own_file(paper.unit)
+    workspace, rules = Workspace.around(file) if file else None, rules_of(file)
+    self_marking = rules.self_marking if rules else bool(workspace)
+    if unsaved := saved.unsaved(file, [keys.VERSION, *paper.kinds]) if file else []:
+        names = listed((f"`{name}`" for name in unsaved), most=3)
+        said = f"The saved file does not have what you last ran for {names}. {SAVE}, then run this "
+        said += "cell again. If this notice stays, choose Run All Cells in the Run menu."
+        show(cards.notice("This notebook has unsaved changes.", said))
+    if paper.is_test and (finished is not True or not self_marking):
+        show(_unmarked_test(paper, self_marking))
+    elif file and self_marking and not unsaved:
+        standings = progress.around(file, paper.unit, workspace)
+        own = next(standing for standing in standings if standing.unit == paper.unit)
+        show(_marks(own, [_overview(standings)] if workspace else []))
+    elif not paper.is_test:
+        show(_marks(Standing(paper.unit, _in_this_kernel(paper)), []))
+
+
+def _answers() -> dict[str, object]:
+    # A cell that failed leaves an old value behind, which a grader's fresh run would not find.
+    return {name: value for name, value in namespace().items() if name not in state.failed}
+
+
+def _in_this_kernel(paper: Paper) -> Result:
+    findings = {q.id: Finding.of(paper, paper.mark(q, _answers()), {}) for q in paper.questions}
+    return Result(Path(), paper.unit, "graded", findings)
+
+
+def _unmarked_test(paper: Paper, self_marking: bool) -> Html:
+    unread = [
+        paper.label(q).split()[1] for q in paper.questions if paper.mark(q, _answers()).unread
+    ]
+    parts = [f"Blank, unreadable or not yet run: {listed(unread, most=25)}."] * bool(unread)
+    if self_marking:
+        parts.append("When you have finished, change `False` to `True` here, save, and run this.")
+    else:
+        parts.append("Your instructor marks this test. Save the notebook, and hand it in.")
+    total = len(paper.questions)
+    return cards.card(f"{total - len(unread)} of {total} questions are answered.", parts)
+
+
+def _marks(standing: Standing, more: Sequence[cards.Part]) -> Html:
+    result = standing.result
+    if not result or not result.is_marked:
+        return cards.notice(
+            "The saved notebook could not be marked.", *(result.notes if result else [])
+        )
+    total = f"{summary.points(result.score, result.most)} points"
+    parts: list[cards.Part] = [_lost(answer, result.paper.is_test) for answer in result.lost]
+    if blank := summary.still_blank(result):
+        parts.append(f"Blank, stopped by an error or not yet run: {blank}.")
+    if result.notes:
+        parts.append(cards.Fold("Notes from the grader", result.notes))
+    if not result.paper.is_test:
+        if standing.is_done:
+            return cards.card(
+                f"✓ {total}. Every checked answer is right.", [*parts, *more], cards.GREEN
+            )
+        return cards.card(f"{total} so far.", [*parts, *more])
+    if result.lost:
+        parts.insert(0, "Open each question to see what went wrong.")
+    if result.paper.written:
+        parts.append("Your writing is marked apart from this score. Compare it with these:")
+        parts += [
+            cards.model_and_guide(written, f"Writing {number}: a model answer")
+            for number, written in enumerate(result.paper.written, 1)
+        ]
+    if standing.retake:
+        words, name = "Take the test again, on new numbers", standing.retake.name
+        after = ", when you have reread those sections. This attempt is kept."
+        link = f'<a href="./{escape(quote(name))}"><strong>{words}</strong></a>'
+        parts.append(Html(link + after, f"{words} ({name}){after}"))
+    symbol, colour = ("✓", cards.GREEN) if standing.is_done else ("◐", cards.ORANGE)
+    headline = f"{symbol} {total}. {summary.verdict_on_a_test(standing, result)}"
+    return cards.card(headline, [*parts, *more], colour)
+
+
+def _lost(answer: Answered, in_a_test: bool) -> cards.Part:
+    question = answer.question
+    title = f"{answer.label}: {summary.points(answer.points, question.points)}"
+    advice = cards.joined(cards.reread(question.skill), summary.practise(question.skill))
+    if not in_a_test:  # its check has said the rest
+        return cards.joined(f"{title}.", advice)
+    return cards.Fold(title, [*answer.said, advice, cards.Fold("The working", [question.solution])])
+
+
+def _overview(standings: Sequence[Standing]) -> cards.Fold:
+    units = [
+        f"{'○◐✓'[2 if each.is_done else each.is_begun]} {each.unit}: {summary.state(each)}"
+        for each in standings
+    ]
+    skills: list[cards.Part] = [
+        cards.joined(
+            f"◐ {skill.name}: {summary.points(*tally)}.",
+            cards.reread(skill),
+            summary.practise(skill),
+        )
+        if summary.is_weak(*tally)
+        else f"✓ {skill.name}: {summary.points(*tally)}."
+        for skill, tally in progress.skills(standings).items()
+    ]
+    done = sum(each.is_done for each in standings)
+    by_skill = [cards.Fold("By skill, on the questions that you have tried", skills)] * bool(skills)
+    return cards.Fold(f"Your progress: {done} of {len(standings)} units done", [*units, *by_skill])

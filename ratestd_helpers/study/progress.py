@@ -1,0 +1,124 @@
+"""Where a learner stands, by unit and by skill, and where to go on."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from ..errors import RatestdError
+from ..marking import Skill
+from ..materials import CONFIG, TESTS, UNITS, notebook_in
+from ..notebook.rules import rules_of
+from . import attempts, marker
+from .attempts import Attempt
+from .results import Result
+from .workspace import Workspace, unit_of
+
+
+@dataclass
+class Standing:
+    """One unit."""
+
+    unit: str
+    result: Result | None = None  # of the notebook that was saved last
+    attempts: list[Attempt] = field(default_factory=list)
+    retake: Path | None = None
+    is_begun: bool = False
+
+    @property
+    def is_done(self) -> bool:
+        if self.attempts:
+            return any(attempt.mastery for attempt in self.attempts)
+        if not self.result or not self.result.is_marked:
+            return False
+        return self.result.score >= (self.result.paper.pass_mark or self.result.most)
+
+
+def skills(standings: Sequence[Standing]) -> dict[Skill, tuple[float, float]]:
+    """The points earned and the points tried for, in the order of the course."""
+    tried = defaultdict(list)
+    for result in filter(None, (standing.result for standing in standings)):
+        for answer in result.answers:
+            if result.paper.is_test or not answer.is_blank:
+                tried[answer.question.skill].append((answer.points, answer.question.points))
+    return {
+        skill: (round(sum(got for got, _ in pairs), 2), sum(most for _, most in pairs))
+        for skill, pairs in sorted(tried.items(), key=lambda item: item[0].unit)
+    }
+
+
+def of_path(path: Path) -> list[Standing]:
+    """Mark a notebook, a unit's folder or a whole workspace."""
+    around = Workspace.around(path)
+    if path.is_file():
+        if not (unit := unit_of(path)):
+            raise RatestdError(
+                f"{path.name} is not a notebook of this course. Name one such as "
+                f"{notebook_in(Path('my-work'), UNITS[2])}."
+            )
+        return _marked({unit: [path]}, around)
+    whole = any((path / unit).is_dir() for unit in UNITS)
+    if not whole and not (path.name in UNITS and path.is_dir()):
+        raise RatestdError(
+            f"{path} {'holds no units' if path.is_dir() else 'does not exist'}. Name a notebook, "
+            "or the folder that `ratestd learn` made, which is my-work unless you chose another."
+        )
+    workspace = Workspace(path if whole else path.parent)
+    chosen = {unit: workspace.begun(unit) for unit in (UNITS if whole else [path.name])}
+    # Nothing is written among a course's own files.
+    ours = workspace.folder.name in ("source", "release") or any(
+        folder.name in ("submitted", "autograded") and (folder.parent / CONFIG).is_file()
+        for folder in path.parents
+    )
+    return _marked(chosen, None if ours else workspace)
+
+
+def around(notebook: Path, unit: str, workspace: Workspace | None) -> list[Standing]:
+    """Mark a notebook and the lessons beside it. No other test is marked before it is finished."""
+    if not workspace:
+        return _marked({unit: [notebook]}, None)
+    chosen = {each: workspace.begun(each) for each in UNITS}
+    unfinished = []
+    for test in TESTS:
+        known = marker.remembered(dict.fromkeys(chosen[test], test), workspace)
+        unfinished += [test] * (len(known) < len(chosen[test]))
+        chosen[test] = list(known)
+    standings = _marked(chosen | {unit: [notebook]}, workspace)
+    for standing in standings:
+        standing.is_begun |= standing.unit in unfinished
+    return standings
+
+
+def _marked(chosen: dict[str, list[Path]], workspace: Workspace | None) -> list[Standing]:
+    chosen = {unit: paths if unit in TESTS else paths[-1:] for unit, paths in chosen.items()}
+    results = marker.mark({p: unit for unit, paths in chosen.items() for p in paths}, workspace)
+    standings = []
+    for unit, paths in chosen.items():
+        standing = Standing(unit, results[paths[-1]] if paths else None, is_begun=bool(paths))
+        if unit in TESTS:
+            kept = [results[p] for p in paths if p.parent.name != attempts.FOLDER]
+            kept = [r for r in kept if r.is_marked and (workspace or rules_of(r.notebook))]
+            for result in kept:
+                attempts.record(result)
+            folder = paths[-1].parent if paths else workspace and workspace.folder / unit
+            standing.attempts = attempts.attempts(folder, unit) if folder else []
+            standing.retake = attempts.offer_retake(kept[-1]) if kept else None
+        standings.append(standing)
+    return standings
+
+
+def where_to_go_on(workspace: Workspace) -> Path:
+    """The notebook that was saved last, its retake, or the next unit if that one is done."""
+    begun = {path: unit for unit in UNITS for path in workspace.begun(unit)}
+    if not begun:
+        return notebook_in(workspace.folder, UNITS[0])
+    last = max(begun, key=lambda path: path.stat().st_mtime_ns)
+    unit = begun[last]
+    result = marker.remembered({last: unit}, workspace).get(last)
+    standing = Standing(unit, result, attempts.attempts(last.parent, unit))
+    if not standing.is_done:
+        return attempts.open_retake(last.parent, unit) or last
+    following = UNITS[UNITS.index(unit) + 1 :]
+    if not following:
+        return last
+    return [notebook_in(workspace.folder, following[0]), *workspace.begun(following[0])][-1]

@@ -1,0 +1,69 @@
+"""How one notebook was marked."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+
+from .. import keys
+from ..marking import Paper, Question, Status
+from ..notebook.findings import Finding, version_of
+
+
+@dataclass(frozen=True)
+class Answered:
+    label: str
+    question: Question
+    finding: Finding | None  # None where its check did not finish
+
+    @property
+    def points(self) -> float:
+        return round(self.finding.share * self.question.points, 4) if self.finding else 0
+
+    @property
+    def is_blank(self) -> bool:
+        return not self.finding or self.finding.status == Status.NOT_ATTEMPTED.value
+
+    @property
+    def said(self) -> list[str]:
+        return self.finding.said if self.finding and not self.is_blank else ["Not answered."]
+
+
+@dataclass(frozen=True)
+class Result:
+    notebook: Path
+    unit: str
+    status: str  # graded, repaired or failed; or withheld, for a test that an instructor marks
+    findings: Mapping[str, Finding] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+
+    @cached_property
+    def paper(self) -> Paper:
+        return keys.paper(self.unit, self.version or keys.PUBLISHED)
+
+    @property
+    def version(self) -> str:
+        return version_of(self.findings)
+
+    @property
+    def is_marked(self) -> bool:
+        return self.status in ("graded", "repaired")
+
+    @cached_property
+    def answers(self) -> list[Answered]:
+        marked = [each for each in self.paper.questions if each.points and self.is_marked]
+        return [Answered(self.paper.label(q), q, self.findings.get(q.id)) for q in marked]
+
+    @property
+    def lost(self) -> list[Answered]:
+        """A blank in a lesson is only work still to do."""
+        short = [each for each in self.answers if each.points < each.question.points]
+        return [each for each in short if self.paper.is_test or not each.is_blank]
+
+    @property
+    def score(self) -> float:
+        return round(sum(each.points for each in self.answers), 2)
+
+    @property
+    def most(self) -> float:
+        return sum(question.points for question in self.paper.questions)
