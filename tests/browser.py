@@ -3,13 +3,10 @@
 import os
 import re
 import shutil
-import socket
-import subprocess
-import sys
-import time
 from contextlib import contextmanager
 
 import pytest
+from support import serving
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 if not os.environ.get("RATESTD_NEED_BROWSER"):
@@ -36,26 +33,6 @@ def new_page(**options):
 
 @contextmanager
 def served(*arguments, cwd=None):
-    with socket.create_server(("127.0.0.1", 0)) as spare:
-        port = spare.getsockname()[1]
-    command = [sys.executable, "-m", "ratestd_helpers", *map(str, arguments)]
-    command += ["--no-browser", "--port", str(port)]
-    text = {"encoding": "utf-8", "errors": "replace"}
-    with subprocess.Popen(command, cwd=cwd, stdout=subprocess.PIPE, **text) as server:
-        try:
-            address = next(line.strip() for line in server.stdout if "http://" in line)
-            wait_for(port)
-            with new_page() as page:
-                page.goto(address, timeout=60_000)
-                yield page
-        finally:
-            server.terminate()
-            server.communicate()
-
-
-def wait_for(port):
-    for _ in range(600):
-        with socket.socket() as probe:
-            if probe.connect_ex(("127.0.0.1", port)) == 0:
-                return
-        time.sleep(0.1)
+    with serving(*arguments, cwd=cwd) as address, new_page() as page:
+        page.goto(address, timeout=60_000)
+        yield page

@@ -3,8 +3,11 @@
 import csv
 import os
 import re
+import socket
 import subprocess
 import sys
+import time
+from contextlib import contextmanager
 from pathlib import Path
 
 import nbformat
@@ -121,6 +124,31 @@ def nbgrader(*arguments, cwd):
     result = python("-m", "nbgrader", *arguments, cwd=cwd)
     assert result.returncode == 0, result.stderr
     return result.stdout
+
+
+@contextmanager
+def serving(*arguments, cwd=None, **variables):
+    """Run `ratestd learn` or `mark`, and give the address once it answers."""
+    with socket.create_server(("127.0.0.1", 0)) as spare:
+        port = spare.getsockname()[1]
+    command = [sys.executable, "-m", "ratestd_helpers", *map(str, arguments)]
+    command += ["--no-browser", "--port", str(port)]
+    options = {"encoding": "utf-8", "errors": "replace", "env": os.environ | variables}
+    with subprocess.Popen(command, cwd=cwd, stdout=subprocess.PIPE, **options) as server:
+        try:
+            address = next(line.strip() for line in server.stdout if "http://" in line)
+            while not _answers(port):
+                assert server.poll() is None
+                time.sleep(0.1)
+            yield address
+        finally:
+            server.terminate()
+            server.communicate()
+
+
+def _answers(port):
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
 
 
 class Kernel:

@@ -110,6 +110,8 @@ def _filled(outcome: Outcome, into: Path, wanted: str | None) -> tuple[bytes, li
     filled = f"Filled {column.title!r} for {len(values.keys() - {roster.top})} students"
     if scale != 1:
         filled += f", scaled from {outcome.max_score:g} points to its {column.points:g}"
+    elif not column.points:
+        filled += f", out of {outcome.max_score:g} points, since the file gives no maximum for it"
     said = [
         f"{title}: {listed(names, most=200)}."
         for title, names in [

@@ -365,7 +365,7 @@ def _adjusting(task: Task) -> list[Question]:
                         not (fall or rise),
                     ),
                     Option(
-                        "It fell, and better medical care was the cause",
+                        "It changed, and the cause was a change in medical care",
                         "Adjusted rates show that something besides age changed, and not what.",
                     ),
                     Option(

@@ -187,8 +187,8 @@ def _rules() -> list[Question]:
             Choices(
                 [
                     Option(
-                        "If the adjusted rates are equal, the specific rates are all equal",
-                        "A lead in one stratum can cancel a lag in another.",
+                        "If P is higher in every stratum, it is higher on every standard",
+                        right=True,
                     ),
                     Option("If the adjusted rates differ, some specific rates differ", right=True),
                     Option(
@@ -196,8 +196,8 @@ def _rules() -> list[Question]:
                         "Miami's adjusted rate is above Alaska's, and it is lower among the young.",
                     ),
                     Option(
-                        "If P is higher in every stratum, it is higher on every standard",
-                        right=True,
+                        "If the adjusted rates are equal, the specific rates are all equal",
+                        "A lead in one stratum can cancel a lag in another.",
                     ),
                 ]
             ),
@@ -275,10 +275,7 @@ def _which_standard() -> list[Question]:
             1,
             Choice(
                 [
-                    Option(
-                        "Join the two series, since both are adjusted",
-                        "They have different weights. The join would show a rise that never was.",
-                    ),
+                    Option("Work out every year again, on one standard", right=True),
                     Option(
                         "Take the size of the jump off every later year",
                         "The effect of the standard changes from year to year and from cause to "
@@ -288,7 +285,10 @@ def _which_standard() -> list[Question]:
                         "Plot the crude rates, which have no such break",
                         "They have no break, but they drift as the population ages.",
                     ),
-                    Option("Work out every year again, on one standard", right=True),
+                    Option(
+                        "Join the two series, since both are adjusted",
+                        "They have different weights. The join would show a rise that never was.",
+                    ),
                 ]
             ),
             hints=["Years are groups like any others. What must groups share to be compared?"],
@@ -332,7 +332,7 @@ def _which_standard() -> list[Question]:
                         "Each county's own population, which is the truest",
                         "On its own weights, a county's adjusted rate is its crude rate.",
                     ),
-                    Option("The nation's population, though it is less close", right=True),
+                    Option("The nation's population, which is the most used", right=True),
                     Option(
                         "A world population, which is the most general",
                         "It serves only if the rates that you compare with use it too.",
@@ -434,10 +434,10 @@ def _spreadsheet() -> list[Question]:
             Choice(
                 [
                     Option(
-                        "Nothing: standardizing is the only way to adjust",
-                        "It is one way among several.",
+                        "Standardize, on a much larger standard",
+                        "Its size cancels out, and the study's own strata stay empty.",
                     ),
-                    Option("Adjust in another way, as with a regression model", right=True),
+                    Option("Fit one equation that holds all ten", right=True),
                     Option(
                         "Standardize, and put 0 for each empty stratum",
                         "A stratum with nobody in it has no rate. A 0 would pull the result down.",

@@ -56,18 +56,19 @@ def _standards() -> list[Question]:
                         "and ten years off in time.",
                     ),
                     Option(
-                        "The whole of Europe in 1970",
+                        "The whole of Europe in the same year",
                         "The year is right, but a nearer place is on offer.",
                     ),
-                    Option("England and Wales in 1970", right=True),
+                    Option("Great Britain in the same year", right=True),
                     Option(
-                        "England and Wales in 1930", "The place is right, but it is 40 years off."
+                        "Great Britain forty years before",
+                        "The place is close, but it is 40 years off.",
                     ),
                 ]
             ),
             hints=closeness,
-            solution="England and Wales together, in 1970: the two groups pooled. Great Britain in "
-            "1970 would have served nearly as well.",
+            solution="Great Britain in 1970 holds both, and the year is right. England and Wales "
+            "pooled would have been closer still.",
             covers=["Q7"],
         ),
         Question(
@@ -77,11 +78,11 @@ def _standards() -> list[Question]:
             Choice(
                 [
                     Option(
-                        "The United States in 1974",
+                        "Their nation in 1974",
                         "The year is right, but a nearer place is on offer.",
                     ),
-                    Option("North Carolina in 1974", right=True),
-                    Option("North Carolina in 1960", "The place is right, but it is 14 years off."),
+                    Option("Their state in the same year", right=True),
+                    Option("Their state in 1960", "The place is right, but it is 14 years off."),
                 ]
             ),
             hints=closeness,

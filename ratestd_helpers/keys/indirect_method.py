@@ -85,7 +85,7 @@ def _alaska(alaska: Study) -> list[Question]:
         ],
         follows=Follow(["alaska_indirect"], lambda own: own - nation),
     )
-    guesses = ["Far fewer: about a third", "A little fewer", "More"]
+    guesses = ["More", "Far fewer: about a third", "A little fewer"]
     return [
         Question("alaska_deaths_guess", skills.BORROWING, 0, Prediction([*map(Option, guesses)])),
         Question(
@@ -237,19 +237,19 @@ def _two_smrs() -> list[Question]:
             Choice(
                 [
                     Option(
-                        "Its work is the more dangerous, age for age",
+                        "B's work is the more dangerous, age for age",
                         "Look at the table: the two have the same rate at each age.",
                     ),
                     Option(
-                        "It has fewer deaths, so its SMR is less exact",
+                        "B has fewer deaths, so its SMR is less steady",
                         "Chance plays no part here. With a thousand times the workers, the two "
                         "SMRs would be just the same.",
                     ),
                     Option(
-                        "It has more older workers, whose rate is higher",
-                        "It is Occupation A that has more older workers.",
+                        "B has more weight at the age with the higher rate",
+                        "It is Occupation A that has more older workers, whose rate is higher.",
                     ),
-                    Option("It is younger, and the young have the larger ratio", right=True),
+                    Option("B has more weight at the age with the higher ratio", right=True),
                 ]
             ),
             hints=["Divide the occupations' rate by the general one, in each age group."],
@@ -466,10 +466,10 @@ def _reference() -> list[Question]:
                         "They are younger than the general population",
                         "The SMR has allowed for their ages already.",
                     ),
-                    Option("Those with bad hearts had left, or were never hired", right=True),
+                    Option("Those with bad hearts do not work there", right=True),
                     Option(
-                        "The work is proved to do their hearts no harm",
-                        "Workers start out healthier, so real harm can hide under an SMR below 1.",
+                        "They are too few to have many heart deaths",
+                        "The expected deaths already allow for how many they are.",
                     ),
                 ]
             ),

@@ -59,17 +59,17 @@ def _meaning(states: Comparison) -> list[Question]:
                         right=True,
                     ),
                     Option(
-                        "It is the rate that Alaska would have with the standard's death rates",
-                        "Adjusting replaces Alaska's age structure, and keeps its rates.",
-                    ),
-                    Option(
                         "It is the rate that the standard would have with Alaska's death rates",
                         right=True,
+                    ),
+                    Option(
+                        "It is the rate that Alaska would have with the standard's death rates",
+                        "Adjusting replaces Alaska's age structure, and keeps its rates.",
                     ),
                 ]
             ),
             hints=["Whose rates went into the worksheet, and whose counts?"],
-            solution="(b) and (d) say the same thing from two sides: Alaska's rates, on the "
+            solution="(b) and (c) say the same thing from two sides: Alaska's rates, on the "
             "standard's age structure.",
         ),
         Question(
@@ -116,12 +116,12 @@ def _weights(states: Comparison) -> list[Question]:
                         "Its specific rates were raised to match the standard's",
                         "Adjusting never changes a specific rate. Only the weights change.",
                     ),
-                    Option("Its high rates in old age were given far more weight", right=True),
                     Option(
                         "The standard has more people, and so it has more deaths",
                         "The standard's size cancels out when you divide by it. "
                         "Only its shares count.",
                     ),
+                    Option("Its high rates in old age were given far more weight", right=True),
                     Option(
                         "Deaths that the crude rate had missed were counted",
                         "Both rates rest on the same deaths. "
@@ -190,9 +190,11 @@ def _standards() -> list[Question]:
             1,
             Choice(
                 [
-                    Option("Something besides the mix of these age groups is at work", right=True),
                     Option(
-                        "Alaska's harsh climate raises the death rate of its people",
+                        "Something besides the shares of these age groups is at work", right=True
+                    ),
+                    Option(
+                        "Something about Alaska's climate is at work",
                         "It may. But so may distance from a hospital, or dangerous work. We "
                         "adjusted for age and for nothing else.",
                     ),
@@ -201,7 +203,7 @@ def _standards() -> list[Question]:
                         "An adjusted rate is an average. Arizona was higher in four age groups.",
                     ),
                     Option(
-                        "Anyone who moves to Alaska takes on a higher risk of death",
+                        "Moving to Alaska would tend to raise a person's risk of death",
                         "That is a claim about cause. The people who live there may differ in "
                         "many ways besides age.",
                     ),

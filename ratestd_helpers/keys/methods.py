@@ -181,7 +181,7 @@ def total(
     if len(filled):
         mistakes += [
             slip(
-                "gaps left out",
+                "blanks left out",
                 "That adds only the rows that were already filled in. Add your own rows too.",
                 filled.sum(),
                 each_rounded(filled, 0).sum(),

@@ -67,14 +67,14 @@ def _paradox(typhoid: Comparison) -> list[Question]:
             Choice(
                 [
                     Option(
-                        "It has more residents, and so it has more cases",
-                        "A rate already allows for the number of residents.",
+                        "It has more residents, and so it has more weight",
+                        "Weights are shares within one community, so its size does not count.",
                     ),
                     Option(
                         "Its residents were at a higher risk, like for like",
                         "Like for like, its rates are the lower ones. Compare the blocks' heights.",
                     ),
-                    Option("More of its weight lies on the high-rate stratum", right=True),
+                    Option("More of its residents are in the high-rate group", right=True),
                     Option(
                         "One of its rates must have been recorded wrongly",
                         "No error is needed. The paradox arises with perfectly good figures.",

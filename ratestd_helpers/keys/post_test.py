@@ -191,7 +191,7 @@ def _the_standard() -> list[Question]:
                         "Its age structure takes the place of both communities' own", right=True
                     ),
                     Option(
-                        "It must hold as many people as the two communities together",
+                        "It needs as many people as the two communities together",
                         "Only its shares matter. Its size cancels out.",
                     ),
                     Option(
@@ -199,7 +199,7 @@ def _the_standard() -> list[Question]:
                     ),
                     Option("Its own death rates play no part in the calculation", right=True),
                     Option(
-                        "Each community should be given a standard of its own",
+                        "Each community may be given a standard of its own",
                         "Then the weights would differ, and the comparison would be unfair again.",
                     ),
                 ]

@@ -33,7 +33,7 @@ class Problem:
 def problem(skill: str, version: str) -> Problem:
     name = skill_named(skill)
     draws = Draws(f"{ID} {name}", version_named(version))
-    while not _is_fair((made := _SKILLS[name][0](draws)).question):
+    while not _is_fair((made := SKILLS[name][0](draws)).question):
         pass
     return made
 
@@ -41,16 +41,16 @@ def problem(skill: str, version: str) -> Problem:
 def skill_named(typed: object) -> str:
     """Any words that only one skill has will do, such as "direct" or "interval"."""
     words = set(heading_words(typed).split()) - {"a", "an", "and", "the"}
-    found = [name for name in _SKILLS if words and words <= set(name.lower().split())]
+    found = [name for name in SKILLS if words and words <= set(name.lower().split())]
     if len(found) != 1:
-        names = listed((f'"{name}"' for name in _SKILLS), last="or")
+        names = listed((f'"{name}"' for name in SKILLS), last="or")
         raise RatestdError(f"Name one skill to practise, in quotes: {names}.")
     return found[0]
 
 
 def for_skill(skill: Skill) -> str | None:
     """The name under which a skill of the course can be practised."""
-    return next((name for name, (_, drilled) in _SKILLS.items() if skill in drilled), None)
+    return next((name for name, (_, drilled) in SKILLS.items() if skill in drilled), None)
 
 
 def _is_fair(question: Question) -> bool:
@@ -271,7 +271,7 @@ def _with_options(asked: str, choice: Choice) -> str:
 
 _LIMITS = ["lower", "upper"]
 # Each skill's problem, and the skills of the course that it drills.
-_SKILLS: dict[str, tuple[Callable[[Draws], Problem], list[Skill]]] = {
+SKILLS: dict[str, tuple[Callable[[Draws], Problem], list[Skill]]] = {
     "crude rate": (_crude_rate, [skills.RATE, skills.CRUDE]),
     "whether to adjust": (
         _whether_to_adjust,
@@ -283,4 +283,3 @@ _SKILLS: dict[str, tuple[Callable[[Draws], Problem], list[Skill]]] = {
     "SMR": (_smr, [skills.BORROWING, skills.SMR]),
     "reading an interval": (_reading_an_interval, [skills.INTERVAL, skills.COMPARING]),
 }
-SKILLS = list(_SKILLS)

@@ -130,11 +130,11 @@ def _intervals() -> list[Question]:
                         "It allows for deaths that were never registered",
                         "It allows for chance alone, and not for faults in the data.",
                     ),
+                    Option("Even if worked out rightly, it may miss the true rate", right=True),
                     Option(
                         "Next year's rate will fall within it 95 times in 100",
                         "Next year's rate has chance of its own, on top of this year's.",
                     ),
-                    Option("Even if worked out rightly, it may miss the true rate", right=True),
                 ]
             ),
             hints=[
@@ -217,7 +217,7 @@ def _michigan() -> list[Question]:
                         "Take a standard with more people in it",
                         "Only the standard's shares matter, and they would be the same.",
                     ),
-                    Option("Join the birth orders from 3 upward into one stratum", right=True),
+                    Option("Pool the birth orders from 3 upward into one stratum", right=True),
                     Option("Use weights for precision", right=True),
                     Option(
                         "State the rate per 1,000 in place of per 100,000",
@@ -272,18 +272,18 @@ def _comparisons() -> list[Question]:
             Choice(
                 [
                     Option(
-                        "The work raises the death rate by over a third",
+                        "Its true SMR is above 1, probably by about a third",
                         "That is the best single guess at the ratio, but the interval holds 1.",
                     ),
                     Option(
-                        "The work has been shown to be quite harmless",
+                        "Its true SMR is probably 1, so the work seems harmless",
                         "The interval holds 1, and it holds a doubled rate too.",
                     ),
                     Option(
                         "The SMR is wrong, and should be worked out again",
                         "The arithmetic is right. There are just few deaths behind it.",
                     ),
-                    Option("The data fit no excess, and also a large one", right=True),
+                    Option("Its true SMR could be 1, or as high as 2", right=True),
                 ]
             ),
             hints=["Is 1 inside your interval? What else is?"],
@@ -296,13 +296,16 @@ def _comparisons() -> list[Question]:
             1,
             Choice(
                 [
-                    Option("Very little: one risk could well be double the other", right=True),
                     Option(
-                        "That the two risks are equal, since the ratio is 1",
+                        "That one risk may be double the other, since the interval is wide",
+                        right=True,
+                    ),
+                    Option(
+                        "That the two risks are probably much alike, since their ratio is 1",
                         "The ratio is 1 in these few deaths. Look at its interval.",
                     ),
                     Option(
-                        "That the two risks differ, since the interval is wide",
+                        "That the two risks probably differ, since the interval is wide",
                         "A wide interval shows doubt, and not a difference.",
                     ),
                 ]
@@ -375,15 +378,15 @@ def _doctors() -> list[Question]:
             1,
             Choice(
                 [
-                    Option("It pools the deaths, so chance moves it less", right=True),
-                    Option(
-                        "It holds more information than the strata do",
-                        "It is made from the strata, and cannot hold more than they do.",
-                    ),
                     Option(
                         "It allows for confounders that were not recorded",
                         "It balances the strata that it was built from, and nothing else.",
                     ),
+                    Option(
+                        "It holds more information than the strata do",
+                        "It is made from the strata, and cannot hold more than they do.",
+                    ),
+                    Option("It pools the deaths, so chance moves it less", right=True),
                 ]
             ),
             hints=["Compare the summary's interval with that of the youngest group."],

@@ -340,8 +340,8 @@ def _verdict_on_typhoid() -> list[Question]:
             2,
             {
                 "what_if_direction": _direction("typhoid_communities_what_if"),
-                "what_if_weights_matter": TrueFalse(
-                    True,
+                "what_if_one_figure": TrueFalse(
+                    False,
                     "crossing overlooked",
                     "Imagine nearly all the weight on the first row, and then nearly all on the "
                     "second. Does the same community come out higher?",

@@ -17,8 +17,8 @@ from .watch import watch
 VALIDATE_WIDTH = 80  # nbgrader's Validate cuts longer lines off
 KEEP_VERSION = "They are the same on every computer. Leave `version` as it is from here on."
 USE_LOGIN = (
-    "Your instructor asks for your login as the version. Type it between the quotes in the cell "
-    "above, run that cell, then run this one again."
+    "Your instructor asks for your login as the version. Type it in place of `published` in the "
+    "cell above, run that cell, then run this one again."
 )
 CHANGED = (
     "The tables on this page are those of version {}, and you will be marked on the one that the "

@@ -83,7 +83,7 @@ MISTAKES = {
     "per-1000 figure used as a proportion": "base left in",
     "own counts in place of the standard's": "own counts",
     "crude rate times one million": "crude rate times the standard",
-    "only the cells already filled in the source's table": "gaps left out",
+    "only the cells already filled in the source's table": "blanks left out",
     "own weights (the crude rate)": "crude rate",
     "other group's weights": "other group's weights",
     "expected total divided by own population": "divided by own population",

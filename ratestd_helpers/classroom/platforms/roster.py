@@ -60,7 +60,8 @@ def number_in(cell: str) -> float | None:
     digits = re.sub(r"[\s'’]", "", cell)
     if re.fullmatch(r"[1-9]\d{0,2}([.,])\d{3}((?!\1)[.,]\d+)?", digits):
         digits = re.sub(r"[.,]", "", digits, count=1)
-    return float(digits.replace(",", ".")) if re.fullmatch(r"-?\d+([.,]\d+)?", digits) else None
+    is_number = re.fullmatch(r"-?\d+([.,]\d+)?([Ee][+-]?\d\d?)?", digits)
+    return float(digits.replace(",", ".")) if is_number else None
 
 
 def whole_number(cell: str) -> str:

@@ -1,0 +1,79 @@
+"""The commands that the docs show, run from a wheel, away from the checkout."""
+
+import re
+import shlex
+import zipfile
+from urllib.request import HTTPCookieProcessor, build_opener
+
+import pandas as pd
+import pytest
+from support import ROOT, filled, nbgrader, python, save, serving
+
+from ratestd_helpers.materials import notebook_in
+
+PAGES = ["README.md", "course/instructors-guide.md"]
+PAGES += [
+    p.relative_to(ROOT).as_posix()
+    for p in sorted([*ROOT.glob("docs/*.md"), *ROOT.glob("course/*.md")])
+]
+ANYWHERE = ("learn", "score", "init", "demo", "adjust")
+LESSON = "02-direct-rate"
+
+
+def shown_commands():
+    """In the order of the pages. Those that run these tests, or a benchmark, are left out."""
+    text = "\n".join((ROOT / page).read_text(encoding="utf-8") for page in PAGES)
+    lines = re.findall(r"^    (ratestd|python start\.py|nbgrader)\b(.*)", text, re.MULTILINE)
+    found = [
+        ("nbgrader" if program == "nbgrader" else "ratestd_helpers", *words)
+        for program, rest in lines
+        if (words := shlex.split(rest, comments=True) or ["learn"])[0] != "test"
+    ]
+    return [each for n, each in enumerate(found) if each[1] == "grade" or each not in found[:n]]
+
+
+@pytest.fixture
+def installed(tmp_path):
+    """The environment in which the wheel's copy of the package is found first."""
+    built = python("-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path, cwd=ROOT)
+    assert built.returncode == 0, built.stderr
+    with zipfile.ZipFile(*tmp_path.glob("*.whl")) as wheel:
+        wheel.extractall(site := tmp_path / "bibliothèque à moi")
+    code = "from ratestd_helpers.materials import ROOT; print(ROOT)"
+    assert python("-c", code, cwd=tmp_path, PYTHONPATH=str(site)).stdout.startswith(str(site))
+    return {"PYTHONPATH": str(site), "BROWSER": "none"}
+
+
+def test_every_command_in_the_docs_works(installed, tmp_path):
+    (home := tmp_path / "mon été").mkdir()
+    course, commands = home / "my-course", shown_commands()
+    table = pd.DataFrame({"age": ["0-64", "65+"], "deaths": [40, 150], "population": [20000, 3000]})
+    table.assign(region="Nord").to_excel(home / "deaths.xlsx", index=False)
+    table.assign(town="North").to_excel(home / "my-table.xlsx", index=False)
+    assert {"learn", "init", "demo", "collect", "grade", "export", "adjust"} < {
+        c[1] for c in commands
+    }
+    for command in commands:
+        folder = home if command[1] in ANYWHERE else course
+        if command[1] in ("learn", "mark"):
+            with serving(*command[1:], cwd=folder, **installed) as address:
+                page = build_opener(HTTPCookieProcessor).open(address).read()
+            assert (b"JupyterLab" if command[1] == "learn" else b"formgrader") in page
+            save(filled(LESSON, {"alaska_adjusted": 10.56}), notebook_in(home / "my-work", LESSON))
+            continue
+        if command[1] == "demo":
+            command += ("--students", "4")
+        if command[:2] == ("ratestd_helpers", "collect"):
+            for download in (home / "try-it" / "downloads").iterdir():
+                (course / download.name).write_bytes(download.read_bytes())
+        if command[1] == "generate_assignment":  # the rest is for a course with no work in it yet
+            folder = course = home / "on-a-hub"
+            python("-m", "ratestd_helpers", "init", course, cwd=home, **installed)
+        if command[:2] == ("nbgrader", "collect"):
+            save(filled(LESSON, {"alaska_adjusted": 10.56}), notebook_in(course, LESSON))
+            nbgrader("submit", LESSON, f"--Exchange.cache={tmp_path / 'cache'}", cwd=course)
+        result = python("-m", *command, cwd=folder, **installed)
+        assert result.returncode == 0 and "Traceback" not in result.stderr, (command, result.stderr)
+        assert command[1] != "score" or "2 of 28" in result.stdout or '"score": 2' in result.stdout
+    assert pd.read_csv(course / "grades.csv")["score"].tolist() == [2]
+    assert pd.read_csv(home / "my-course" / "upload.csv").iloc[1:, -1].gt(0).sum() >= 3
