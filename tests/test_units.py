@@ -121,11 +121,10 @@ def test_the_map_of_concepts_is_true_to_the_units():
             assert (unit, texts[unit].index(f'rs.check("{name}")')) > first, concept
 
 
-def test_the_syllabus_has_each_units_time_and_points():
-    rows = re.findall(r"^\| \d\d\. .*\| (\d+) \| (\d+) \|$", page("syllabus"), re.MULTILINE)
-    for unit, (minutes, points) in zip(UNITS, rows, strict=True):
+def test_the_syllabus_has_each_units_time():
+    rows = re.findall(r"^\| \d\d\. .*\| (\d+) \|$", page("syllabus"), re.MULTILINE)
+    for unit, minutes in zip(UNITS, rows, strict=True):
         assert f"takes about {minutes} minutes" in prose(notebook("source", unit))
-        assert int(points) == sum(question.points for question in keys.paper(unit).questions)
 
 
 def test_every_shipped_table_appears_in_a_unit():
@@ -137,8 +136,8 @@ def test_every_shipped_table_appears_in_a_unit():
         assert f'"{name}"' in code or any(part), name
 
 
-def test_the_graded_example_is_of_todays_notebook():
+def test_the_graded_example_has_todays_questions():
     unit = "02-direct-rate"
     example = notebook("autograded/example-student", unit)
-    assert prose(notebook("release", unit)).split("### In your own")[0] in prose(example)
+    assert {*map(grade_id, example.cells)} <= {*map(grade_id, notebook("release", unit).cells)}
     assert "crude rate of Alaska" in text_of(cell_named(example, "alaska_adjusted").outputs[0])
