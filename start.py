@@ -49,7 +49,7 @@ def install(extras: str) -> None:
     UNFINISHED.touch()
     pins = ["-c", "constraints.txt"] if sys.version_info[:2] <= NEWEST_PINNED else []
     pip = [str(PYTHON), "-m", "pip", "install", "--disable-pip-version-check", "--quiet"]
-    if subprocess.run([*pip, "-e", f".{extras}", *pins], cwd=ROOT).returncode:
+    if with_dots([*pip, "-e", f".{extras}", *pins]):
         if sound:  # pip fetches everything before it changes anything
             UNFINISHED.unlink()
         sys.exit(
@@ -59,6 +59,19 @@ def install(extras: str) -> None:
     for done in {stamp, VENV / "installed"}:
         done.write_text(fingerprint(), encoding="utf-8")
     UNFINISHED.unlink()
+
+
+def with_dots(program: "list[str]") -> int:
+    """pip is silent for minutes, which would look like a hang."""
+    with subprocess.Popen(program, cwd=ROOT) as child:
+        while True:
+            try:
+                child.wait(3)
+            except subprocess.TimeoutExpired:
+                print(".", end="", flush=True)
+            else:
+                print()
+                return child.returncode
 
 
 def make_environment() -> None:

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING
 
 from . import arguments
 from .errors import RatestdError, listed, printable
-from .materials import HANDOUT, INSTRUCTORS_GUIDE, UNITS
+from .materials import CONFIG, HANDOUT, INSTRUCTORS_GUIDE, UNITS
 
 if TYPE_CHECKING:
     from .grading.course import Course
@@ -93,6 +93,8 @@ def _key(given: argparse.Namespace) -> None:
     from .classroom import key
 
     print(key.as_text(given.unit, given.version, given.standard))
+    if Path(CONFIG).is_file():
+        _remark(key.doubts(Path.cwd(), given.unit, given.version))
 
 
 def _serve(server: "Lab", what: str, to_stop: str, given: argparse.Namespace) -> None:
@@ -132,8 +134,10 @@ def _remark(remarks: Iterable[str]) -> None:
 
 
 def _course() -> "Course":
+    from .classroom.course_folder import refuse_the_download
     from .grading.course import Course
 
+    refuse_the_download(Path.cwd())
     return Course.at(Path.cwd())
 
 
@@ -158,6 +162,7 @@ def _init(given: argparse.Namespace) -> None:
     print(f"    cd {_quoted(str(given.folder))}")
     print(f"    {ratestd} collect 02 submissions.zip --roster gradebook.csv")
     print(f"    {ratestd} grade 02")
+    print(f"    {ratestd} mark 02")
     print(f"    {ratestd} export 02 --into gradebook.csv -o upload.csv")
     print(f"\nThe rest is in course/{INSTRUCTORS_GUIDE}.")
 

@@ -10,7 +10,7 @@ from pathlib import Path
 from urllib.parse import quote
 
 from .errors import RatestdError
-from .materials import WORKSPACE_FILE
+from .materials import PRIVATE
 from .stored import write_whole
 
 HOST = "127.0.0.1"
@@ -71,7 +71,7 @@ class Lab:
         import zmq
         from jupyterlab.labapp import LabApp
 
-        private = self.folder / WORKSPACE_FILE.parent
+        private = self.folder / PRIVATE
         for plugin, values in SETTINGS.items():
             path = private / f"settings/@jupyterlab/{plugin}.jupyterlab-settings"
             if not path.exists():

@@ -1,6 +1,7 @@
 """The course's units, and where its files are in a checkout or an installed wheel."""
 
 import os
+import re
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -28,8 +29,9 @@ HANDOUT = "handout.md"
 CONFIG = "nbgrader_config.py"
 MB = 1_000_000
 
+PRIVATE = ".ratestd"  # in a course or a workspace, for what nbgrader has no place for
 # Its presence is what tells a self-learner's folder from a class's.
-WORKSPACE_FILE = Path(".ratestd", "workspace.json")
+WORKSPACE_FILE = Path(PRIVATE, "workspace.json")
 
 # Under this key, a test cell's result tells the grader what share of its points was earned.
 MARKS_KEY = "ratestd"
@@ -47,7 +49,9 @@ def named(typed: str, known: Sequence[str] = UNITS, kind: str = "unit") -> str:
     name = Path(typed).name
     if name in known:
         return name
-    start = name.zfill(2) if name.isdigit() else name.casefold()
+    number = re.fullmatch(r"(?:unit\W*)?(\d+)", name, re.IGNORECASE)
+    is_ours = number and not any(each.casefold().startswith("unit") for each in known)
+    start = number[1].zfill(2) if number and is_ours else name.casefold()
     starting = [each for each in known if name and each.casefold().startswith(start)]
     if len(starting) != 1:
         raise RatestdError(f"There is no {kind} called {typed!r}. {suggest(name, known)}")

@@ -17,7 +17,7 @@ from ..grading.course import Course
 from ..grading.gradebook import Book, open_book
 from ..grading.master import masters
 from ..grading.submission import FOR_THE_EXCHANGE, TIMESTAMP, submitted_files
-from . import enrolment
+from . import enrolment, misfiled
 from .platforms import CANVAS, PLAIN, download
 from .platforms.names import as_file_name
 from .platforms.owners import Owners, Unplaced
@@ -38,6 +38,7 @@ class Collected:
     missing: list[Person] = field(default_factory=list)
     unplaced: dict[str, str] = field(default_factory=dict)  # each file, and why
     ungraded: list[str] = field(default_factory=list)  # files that are not notebooks
+    older: list[str] = field(default_factory=list)  # students with later work already filed
     remarks: list[str] = field(default_factory=list)
 
 
@@ -82,6 +83,7 @@ def collect(
         platform, uploads, strays = recognise(entries(names), logins)
         if not uploads and not strays:
             raise RatestdError(f"{source.name} holds no files. Download the submissions again.")
+        foreign = misfiled.find(course, assignment, uploads)
         done = Collected(assignment, platform, remarks=roster.remarks)
         done.unplaced = {e.path: e.fault or f"It is not named as {platform} does." for e in strays}
         titles = [assignment, *(master.name for master in notebooks)]
@@ -90,7 +92,7 @@ def collect(
         enrolment.enrol(course, book, roster, listed=bool(roster_file))
         if deadline:
             book.set_due(deadline)
-        filing = _Filing(course, [master.file for master in notebooks], known, done)
+        filing = _Filing(course, [master.file for master in notebooks], known, done, foreign)
         for student, own in work.items():
             filing.file(student, own)
         _account(course, book, roster, known, done)
@@ -135,10 +137,11 @@ class _Filing:
     notebooks: list[str]
     known: dict[str, Any]
     done: Collected
+    foreign: Mapping[str, str]  # the files that are another assignment's
 
     def file(self, student: str, uploads: Sequence[Upload]) -> None:
-        chosen = self._latest(uploads)
-        if not (files := self._contents(chosen)):
+        chosen = self._latest(self._without_foreign(student, uploads))
+        if not chosen or not (files := self._contents(chosen)):
             return
         assignment = self.done.assignment
         home = self.course.path("submitted", assignment, student)
@@ -151,7 +154,10 @@ class _Filing:
         there = submitted_files(self.course, assignment, student)
         # A file that the instructor has mended by hand stays, when the same download comes again.
         stale = digest in old["seen"] and (order <= old["order"] or digest == old["seen"][-1])
-        stale |= any(order) and order < old["order"] and bool(order[0]) == bool(old["order"][0])
+        older = any(order) and order < old["order"] and bool(order[0]) == bool(old["order"][0])
+        stale |= older
+        if there and older and digest != old["seen"][-1]:
+            self.done.older.append(student)
         if any(map(_is_work, there)) and not any(map(_is_work, files)):
             stale = True
             self._pass_over(chosen, f"{student}'s earlier notebook was kept in place of it.")
@@ -174,6 +180,17 @@ class _Filing:
         stored.write(_history_file(self.course, assignment), FORMAT, self.known)
         self.done.filed[student] = "replaced" if there else "new"
 
+    def _without_foreign(self, student: str, uploads: Sequence[Upload]) -> Sequence[Upload]:
+        """If there is nothing else, it is filed, so that the student is failed and not missing."""
+        own = [upload for upload in uploads if upload.entry.path not in self.foreign]
+        there = submitted_files(self.course, self.done.assignment, student)
+        if not any(map(_is_work, [*there, *(upload.file for upload in own)])):
+            return uploads
+        for upload in uploads:
+            if other := self.foreign.get(upload.entry.path):
+                self._pass_over([upload], f"It is {other}. {student}'s other notebook was kept.")
+        return own
+
     def _pass_over(self, uploads: Sequence[Upload], why: str) -> None:
         for upload in uploads:
             self.done.unplaced[upload.entry.path] = why
@@ -188,7 +205,7 @@ class _Filing:
                 for upload in sorted(uploads, key=lambda each: each.order)
             }
             return list(by_name.values())
-        if not all(upload.when for upload in uploads):
+        if not uploads or not all(upload.when for upload in uploads):
             return list(uploads)  # with no order to go by, grading chooses and says so
         timed = sorted(((u.when, u) for u in uploads if u.when), key=lambda pair: pair[0])
         last = max((when for when, u in timed if _is_work(u.file)), default=timed[-1][0])

@@ -13,6 +13,7 @@ from ..notebook.rules import rules_in
 
 TELLING = 5  # numbers that fit another version only. Fewer could be chance.
 ROUNDING = 0.003  # as a share of the key, for cells that were rounded before adding
+FIT_ANOTHER = "numbers are wrong on this student's version"
 
 Findings = Mapping[str, Finding]
 
@@ -32,7 +33,7 @@ def flags(everyone: Mapping[str, Findings], masters: Sequence[Master]) -> dict[s
             said[student].append(f"Shares the personal version {version!r} with {listed(others)}.")
     for student, (version, count) in _better_fits(everyone, versions).items():
         said[student].append(
-            f"{count} numbers are wrong on this student's version, {versions[student]!r}, and "
+            f"{count} {FIT_ANOTHER}, {versions[student]!r}, and "
             f"right on {version!r}, handed in by {listed(takers[version], most=3)}."
         )
     return said

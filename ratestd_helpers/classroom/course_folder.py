@@ -5,7 +5,7 @@ import logging
 from dataclasses import replace
 from pathlib import Path
 
-from ..errors import RatestdError
+from ..errors import RatestdError, listed
 from ..materials import (
     CONFIG,
     HANDOUT,
@@ -56,9 +56,9 @@ def refuse_unfit(folder: Path) -> None:
             f"nbgrader finds no notebooks under a path with square brackets, and {folder} has "
             "them. Choose a folder without."
         )
-    config = folder / CONFIG
-    ours = config.is_file() and b"ratestd" in config.read_bytes()
-    if folder.is_dir() and not ours:
+    if folder.name == folder.parent.name and not folder.exists() and _is_ours(folder.parent):
+        raise RatestdError(f"You are in {folder.name} already. Give a dot in place of its name.")
+    if folder.is_dir() and not _is_ours(folder):
         found = [
             path for path in folder.iterdir() if path.name[0] != "." and path.name != "exchange"
         ]
@@ -66,6 +66,21 @@ def refuse_unfit(folder: Path) -> None:
             raise RatestdError(
                 f"{folder} already holds other files, such as {found[0].name}. "
                 "Name a new or an empty folder."
+            )
+
+
+def _is_ours(folder: Path) -> bool:
+    return (folder / CONFIG).is_file() and b"ratestd" in (folder / CONFIG).read_bytes()
+
+
+def refuse_the_download(folder: Path) -> None:
+    """The download has a config and masters too, so it would pass for the course beside it."""
+    if (folder / "start.py").is_file() and not (folder / "submitted").exists():
+        made = [path.parent for path in sorted(folder.glob(f"*/{HANDOUT}"))]
+        if courses := [each.name for each in made if _is_ours(each)]:
+            raise RatestdError(
+                f"This is the download, and your course is in {listed(courses, last='or')}. Go "
+                "there with cd, and start the command with `python ../start.py`."
             )
 
 

@@ -71,7 +71,12 @@ def _warnings(outcome: Outcome) -> Iterator[str]:
     ]:
         if names := [row.student for row in outcome.having(status)]:
             yield f"No grade in {unit}, as {why}: {listed(names, most=200)}."
-    if names := [row.student for row in outcome.rows if row.to_mark]:
+    marks = {row.student: row.tally.marks.values() for row in outcome.rows if row.tally}
+    if names := [s for s, own in marks.items() if any(m.pending and m.by_hand for m in own)]:
+        yield f"Your marks were exported for work that has changed since, for {listed(names)}."
+    if names := [row.student for row in outcome.rows if (row.score or 0) > outcome.max_score]:
+        yield f"Above the full {outcome.max_score:g} points, by extra credit: {listed(names)}."
+    if names := [s for s, own in marks.items() if any(m.pending and not m.by_hand for m in own)]:
         yield (
             f"Warning: written answers in {unit} are unmarked, and count as 0, for "
             f"{listed(names, most=5)}. Run `ratestd mark {unit}`, then export again."

@@ -1,10 +1,14 @@
 """A unit's key, on any version, for an instructor to read or print."""
 
+from pathlib import Path
+
 from .. import keys
 from ..errors import RatestdError
+from ..grading.records import Records
 from ..keys.capstone import PICK
 from ..marking import Status
-from ..materials import TESTS, named
+from ..materials import PRIVATE, TESTS, named
+from ..notebook.findings import version_of
 
 
 def as_text(typed: str, version: str, standard: str) -> str:
@@ -30,3 +34,13 @@ def as_text(typed: str, version: str, standard: str) -> str:
         lines = [written.model, *(f"{written.each} for: {item}" for item in written.guide)]
         parts.append("\n  ".join([f"{written.id} ({written.points}, by hand)", *lines]))
     return "\n\n".join(parts)
+
+
+def doubts(course: Path, typed: str, version: str) -> list[str]:
+    """A student's id need not be the version that they typed."""
+    records, asked = Records(course / PRIVATE, named(typed)), keys.version_named(version)
+    sat = {r.student: version_of(r.findings) for r in records.everyone() if version_of(r.findings)}
+    for student, own in sat.items():
+        if asked != own and asked == keys.version_named(student):
+            return [f"This is not {student}'s key. The version that they handed in is {own!r}."]
+    return ["Nobody has handed in this version."] * (bool(sat) and asked not in sat.values())

@@ -63,6 +63,8 @@ class ForMarking(Preprocessor):
                 cell.source = re.sub(r"<(?=[\w/!?])", "<\u200b", cell.source)
                 cell.source = re.sub(r"(\\href|javascript)", "\\1\u200b", cell.source)
                 cell.cell_type, cell["attachments"] = "markdown", _pictures(cell)
+        script = Path(__file__).with_name("marking_keys.js").read_text(encoding="utf-8")
+        nb.cells.append(new_markdown_cell(f"<script>{script}</script>"))
         return nb, resources
 
 

@@ -33,6 +33,9 @@ def of_collecting(done: Collected) -> str:
             f"Replaced, with the earlier work kept in {EARLIER}/",
             [student for student, how in done.filed.items() if how == "replaced"],
         ),
+        *_names(
+            "Not taken, as later work is filed. To take it, delete that from submitted/", done.older
+        ),
         f"{done.assignment}, from {source}: {counts['new']} new, {counts['replaced']} replaced, "
         f"{counts['unchanged']} unchanged.",
     ]

@@ -23,6 +23,7 @@ PLACE = re.compile(
 )
 PERSON_OR_TIME = re.compile(r"\b(sex|gender|years?|period|race|ethnicity|origin)\b")
 CAUSE = re.compile(r"\b(causes?|icd\w*|diagnos[ie]s|diseases?|intent|mechanism|cancer)\b")
+_FOOTNOTE = re.compile(r"[\[(](foot)?notes? [^\])]{1,12}[\])]|\[\w\d?\]|\(\d\)|[¹²³⁰-⁹]", re.I)
 
 _WITHHELD = re.compile(
     r"|[-–—.…:*x?^~]+|na|n/a|n\.a\.|nan|null|none|missing|unknown|suppressed|unreliable"
@@ -46,7 +47,7 @@ def bare(name: object) -> str:
 
 def heading_words(heading: object) -> str:
     """Reduce "Person-Years" and "personYears" alike to "person years"."""
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z][a-z]{2})", " ", str(heading))
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z][a-z]{2})", " ", _FOOTNOTE.sub(" ", str(heading)))
     return " ".join(re.findall(r"[^\W_]+|%", folded(spaced)))
 
 

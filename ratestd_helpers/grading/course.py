@@ -18,7 +18,7 @@ from traitlets.config import Config
 from traitlets.config.loader import PyFileConfigLoader
 
 from ..errors import RatestdError
-from ..materials import CONFIG, named
+from ..materials import CONFIG, PRIVATE, named
 
 _ANYONE = "\0"
 
@@ -55,8 +55,7 @@ class Course:
 
     @property
     def private(self) -> Path:
-        """Where ratestd keeps what nbgrader has no place for."""
-        return self.root / ".ratestd"
+        return self.root / PRIVATE
 
     @contextmanager
     def alone(self) -> Iterator[None]:

@@ -58,5 +58,9 @@ class Records:
             return None
         return record
 
+    def everyone(self) -> list[Record]:
+        paths = sorted(self._path("").parent.glob("*.json"))
+        return [record for path in paths if (record := self.read(path.stem))]
+
     def write(self, record: Record) -> None:
         stored.write(self._path(record.student), FORMAT, asdict(record))

@@ -44,6 +44,8 @@ def run(built: Rebuilt, master: Master, runner: Runner) -> bool:
             ran = runner.run(cell["source"])
             if _PEEKS.search(cell["source"]) and not _PEEKS.search(master.code):
                 built.flags.append(f"The code in {label} reaches into the course's marking.")
+            if slot and slot.grade_id == keys.VERSION and any("ename" in o for o in ran.outputs):
+                built.flags.append(f"The version could not be read from {cell['source'][:60]!r}.")
         elif ours := our_question(slot):
             ran = _judged(*ours, slot, runner, built)
         else:

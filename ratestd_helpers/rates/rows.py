@@ -98,7 +98,8 @@ class Rows:
             return f"has to be merged with others, and that needs a column {name!r}"
         cell = cells[name]
         if isinstance(cell, str) and cell.strip():
-            return f"has {cell!r} for {name}"
+            nil = " (if that means none, write 0)" * (cell.strip() in "-–—")
+            return f"has {cell!r} for {name}{nil}"
         if is_withheld(cell):
             return f"has no figure for {name}"
         return f"has {cell:g} for {name}, which must be a number from 0 up"

@@ -285,3 +285,20 @@ def test_standards_as_they_are_published(adjust, saved, tmp_path, standard):
     path = saved(town("age,deaths,population"))
     (row,) = adjust(path, "--standard", tmp_path / "standard.csv", *OPTIONS[4:]).rows
     assert row["rate"] == pytest.approx(TOWN_RATE)
+
+
+@pytest.mark.parametrize("deaths", ["Deaths [note 1]", "Deaths (note 1)", "Deaths¹", "Deaths [a]"])
+def test_a_footnoted_heading_and_merged_names_beside_their_codes(saved, deaths):
+    rows = [["Code", HEADER[0], HEADER[1], deaths, HEADER[3]]]
+    rows += [[f"E{n // 3}", "" if n % 3 else row[0], *row[1:]] for n, row in enumerate(ROWS)]
+    table = rs.read_table(saved(workbook(rows)))
+    assert list(rs.direct_rate(table, "esp2013", by="Région")["rate"]) == pytest.approx(RIGHT)
+
+
+def test_groups_over_repeated_headings_are_named(saved):
+    rows = [["", "Males", "", "Females", ""], ["Age", *["Deaths", "Population"] * 2]]
+    file = saved(workbook([*rows, ["0-64", 4, 900, 2, 950], ["65+", 9, 100, 8, 150]]))
+    with pytest.raises(rs.RatestdError, match="'Males Population' or 'Females Population'"):
+        rs.read_table(file)
+    table = rs.read_table(file, events="Females Deaths", at_risk="Females Population")
+    assert list(table["events"]) == [2, 8]

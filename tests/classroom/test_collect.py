@@ -2,6 +2,7 @@
 
 import io
 import re
+import shutil
 import unicodedata
 import zipfile
 from datetime import datetime
@@ -29,6 +30,7 @@ from ratestd_helpers.classroom.platforms.roster import read_roster
 from ratestd_helpers.classroom.platforms.times import read_time
 from ratestd_helpers.errors import RatestdError
 from ratestd_helpers.grading.course import Course
+from ratestd_helpers.materials import UNITS, notebook_in
 
 PLATFORMS = ["Canvas", "Moodle", "Blackboard", "Brightspace"]
 each_platform = pytest.mark.parametrize("platform", PLATFORMS)
@@ -197,3 +199,22 @@ def test_an_archive_past_the_limit_is_refused_unread(course, monkeypatch):
 )
 def test_times(text, clock):
     assert read_time(text) == (clock and datetime(2026, 10, 3, *clock))
+
+
+def test_another_units_notebooks_replace_nothing(new_course, tmp_path):
+    course = Course.at(shutil.copytree(new_course, tmp_path / "course"))
+    lesson, test = (notebook_in(course.root / "release", UNITS[n]).read_bytes() for n in (2, 5))
+
+    def take(day, *work):
+        files = {name_in_zip("Canvas", p, "x.ipynb", day): content for p, content in work}
+        return collect(course, "Unit 2", write_zip(tmp_path / "submissions.zip", files))
+
+    take(10, (ANN, lesson), (JOSE, lesson))
+    with pytest.raises(RatestdError, match="are 05-post-test, not 02-direct-rate"):
+        take(11, (ANN, test), (JOSE, test))
+    done = take(11, (ANN, test), (JOSE, lesson + b" "))
+    assert list(done.filed.values()) == ["replaced"] and "It is 05-post-test" in str(done.unplaced)
+    assert {path.read_bytes().strip() for path in course.root.glob("submitted/*/*/*.ipynb")} == {
+        lesson.strip()
+    }
+    assert len(take(10, (JOSE, lesson)).older) == 1

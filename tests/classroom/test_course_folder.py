@@ -39,3 +39,10 @@ def test_an_unfit_folder_is_refused_and_left_alone(tmp_path, name, cause):
     result = ratestd("init", tmp_path / name)
     assert result.returncode == 1 and cause in result.stderr and "Traceback" not in result.stderr
     assert contents(tmp_path) == before
+
+
+def test_the_wrong_folder_is_never_taken_for_the_course(new_course, tmp_path):
+    assert "already" in ratestd("init", new_course.name, cwd=new_course).stderr
+    shutil.copytree(new_course, tmp_path / "my-course")
+    (tmp_path / "start.py").touch()
+    assert "your course is in my-course" in ratestd("grade", "02", cwd=tmp_path).stderr

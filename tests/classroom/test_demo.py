@@ -59,12 +59,14 @@ def test_a_mark_typed_into_formgrader_reaches_the_export_and_the_feedback(demo):
     with served("mark", cwd=demo) as page:
         expect(page.get_by_text("Model answer and marking guide")).to_be_visible()
         expect(page.get_by_text("script>document.title")).to_be_visible()
-        page.wait_for_function("formgrader.grades.loaded && formgrader.comments.loaded")
-        for field, typed in [("", "1.5"), ("-comment", "Say <why> it is fair.")]:
-            with page.expect_response(lambda response: response.request.method == "PUT"):
-                page.locator(f"#explain_method{field}").fill(typed)
-                page.keyboard.press("Tab")
+        expect(page.locator("#explain_method")).to_be_focused()
         assert page.title() != "1"
+        for typed, key in [("1,5", "Tab"), ("Say <why> in 2 lines.", "Control+.")]:
+            with page.expect_response(lambda response: response.request.method == "PUT"):
+                page.keyboard.type(typed)
+                page.keyboard.press(key)
+        expect(page.locator("#explain_method-comment")).to_have_value("")
+        expect(page.locator("#explain_method")).to_be_focused()
     pages = [path for path in demo.glob("feedback/*/*/*.html") if b"&lt;why" in path.read_bytes()]
     assert len(pages) == 1 and b"1.5 of 2" in pages[0].read_bytes()
     assert ratestd("export", "-o", "all.csv", cwd=demo).returncode == 0

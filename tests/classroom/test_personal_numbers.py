@@ -54,6 +54,8 @@ def test_both_graders_agree_and_copying_is_flagged(new_course, tmp_path):
     assert notes["ada@uni.example"] == "" and "right on 'ada', handed in by ada@" in notes["bo"]
     assert notes["cy"] == "Check: Shares the personal version 'cy' with di."
     assert "should be the login" in notes["di"] and "with cy" in notes["di"]
+    assert "handed in is 'ada'" in ratestd("key", "05", "ada@uni.example", cwd=course).stderr
+    assert "data-mistake" not in (course / "reports" / f"{POST_TEST}.html").read_text("utf-8")
     assert ratestd("grade", "09", cwd=course).returncode == 0
     for unit in (POST_TEST, CAPSTONE):
         nbgrader("autograde", unit, cwd=stock)

@@ -67,7 +67,8 @@ def write(outcome: Outcome, solutions: bool) -> None:
             shown = [work.shown(item, solutions) for item in items if item.key in row.tally.marks]
         # A note to the instructor ends with what to ask the student for.
         notes = [note.replace("Ask the student for", "Hand in") for note in row.notes]
-        write_page(page, "feedback.html", outcome=outcome, row=row, shown=shown, notes=notes)
+        facts = {"shown": shown, "notes": notes, "version": version_of(row.findings)}
+        write_page(page, "feedback.html", outcome=outcome, row=row, **facts)
         for name in FOR_THE_EXCHANGE:
             if (graded / name).is_file():
                 shutil.copyfile(graded / name, page.parent / name)
@@ -112,8 +113,10 @@ class _Work:
             shown.comments += filter(None, [self.tally.comments.get((item.notebook, name))])
         if finding := self.row.findings.get(item.marked.grade_id):
             # What a check says of a blank answer is advice for someone at the keyboard.
-            blank = not shown.answers and finding.status == Status.NOT_ATTEMPTED.value
-            shown.said = [] if blank or finding.is_flawless else finding.said
+            if finding.status != Status.NOT_ATTEMPTED.value:
+                shown.said = [] if finding.is_flawless else finding.said
+            elif shown.answers:
+                shown.said = ["When the notebook was run, this cell gave the answer no value."]
         elif item.marked.is_test and shown.state in ("wrong", "partly"):
             shown.said = self._failure(item)
         if solutions:
@@ -138,7 +141,9 @@ class _Work:
             if re.fullmatch(r"<[\w.]+ object.*>", text):
                 text = next((value for kind, value in data.items() if kind != "text/plain"), text)
             if output["output_type"] == "error":
-                text = f"{output['ename']}: {output['evalue']}"
+                lines = output["traceback"]  # a single line is the course's remedy for a slip
+                is_remedy = len(lines) == 1 and "\n" not in lines[0]
+                text = lines[0] if is_remedy else f"{output['ename']}: {output['evalue']}"
             if text := self._safe(text):
                 yield "output", text
 

@@ -11,6 +11,7 @@ from urllib.parse import quote
 from ...grading.outline import Item, outline
 from ...marking import Skill
 from ...marking.papers import MASTERY
+from ..copying import FIT_ANOTHER
 from ..standing import Outcome, Row
 from .feedback import page_of
 from .layout import write_page
@@ -80,6 +81,8 @@ def write(outcome: Outcome) -> Path:
 def mistakes(rows: Sequence[Row], items: Sequence[Item]) -> list[Mistake]:
     """The commonest first. A student who makes one mistake twice counts once."""
     found: dict[str, Mistake] = {}
+    # Numbers from another version match wrong methods only by chance.
+    rows = [row for row in rows if not any(FIT_ANOTHER in flag for flag in row.flags)]
     for item in items:
         for row in rows:
             finding = row.findings.get(item.marked.grade_id)

@@ -100,7 +100,7 @@ class Owners:
             return found[0]
         if self.closed or not who or not may_add:
             nobody = f"{who} is not on the roster." if who and may_add else "It names no student."
-            raise Unplaced(f"{nobody} {remedy}")
+            raise Unplaced(f"{nobody} {remedy} If it is from nobody in the class, do nothing.")
         if self.platform == CANVAS:
             return self._new(Person(as_id(f"{upload.name}-{upload.number}"), number=upload.number))
         login = who if self.platform == BLACKBOARD else "-".join(folded(who).split())

@@ -150,7 +150,11 @@ def _merged_cells_filled(
     last = keep[keep].index[-1]
     closing = (table.index == last) & any(map(is_total, labels.loc[last]))
     before = labels.loc[keep & ~closing, dense]
-    if (dense and not before.duplicated().any()) or before.assign(**filled).duplicated().any():
+    # A code on every row tells the rows apart already, and a name opens each code's block.
+    starts = [(before[name] != before[name].shift()).tolist() for name in dense]
+    named = all((labels.loc[before.index, name] != "").tolist() in starts for name in filled)
+    needless = dense and not before.duplicated().any() and not named
+    if needless or before.assign(**filled).duplicated().any():
         return table
     remarks.append(f"Blanks in {listed(map(repr, filled))} were filled from the row above.")
     return table.assign(**{name: new.mask(closing, table[name]) for name, new in filled.items()})

@@ -5,7 +5,7 @@ import re
 import warnings
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import chain, islice
+from itertools import accumulate, chain, islice
 from pathlib import Path
 
 import pandas as pd
@@ -131,11 +131,15 @@ def _records(
 
 
 def _with_cells_above(header: Record, above: Record) -> Record:
-    """A heading merged over two rows is written only in the upper one."""
+    """A heading merged over two rows is written only in the upper one. So is a group's name."""
     if sum(cell != "" for cell in above) < 2:
         return header
     upper = (*above, *[""] * len(header))
-    return tuple(cell if cell != "" else over for cell, over in zip(header, upper, strict=False))
+    groups: Iterator[str] = accumulate(map(body.as_label, upper), lambda last, label: label or last)
+    return tuple(
+        over if cell == "" else f"{group} {cell}" if header.count(cell) > 1 else cell
+        for cell, over, group in zip(header, upper, groups, strict=False)
+    )
 
 
 def _refuse_split_figures(rows: pd.DataFrame, roles: dict[str, str], name: str) -> None:

@@ -83,15 +83,22 @@ def find(
         if built.likeness:
             options[master.name].append((candidate, built))
         elif candidate.name == master.file or len(candidates) == 1:
-            broken[candidate.name] = f"{candidate.name} holds none of this assignment's questions"
+            broken[candidate.name] = _another_notebook(candidate)
     found = {m.name: _chosen(options[m.name], m) for m in masters if options[m.name]}
     if not found or (broken and len(found) < len(masters)):
         held = listed([name for name in files if name != "timestamp.txt"], most=5) or "nothing"
         cause = "; ".join(broken.values()) or f"No notebook of this assignment is among: {held}"
-        raise Unreadable(f"{cause}. Ask the student for the saved .ipynb file.")
+        raise Unreadable(f"{cause}. Ask the student for this assignment's saved .ipynb file.")
     for fault in broken.values():
         next(iter(found.values())).flags.append(f"{fault}. Another file was graded.")
     return found
+
+
+def _another_notebook(candidate: Candidate) -> str:
+    prose = "\n".join(cell.source for cell in candidate.handed.cells if cell.kind == "markdown")
+    title = re.match(r"# +(.{1,80})", prose.strip())
+    what = f'The notebook, headed "{title[1]}",' if title else candidate.name
+    return f"{what} holds none of this assignment's questions"
 
 
 def _fit(name: str, built: Rebuilt, master: Master) -> tuple[bool, bool, float]:

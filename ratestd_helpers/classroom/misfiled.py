@@ -1,0 +1,36 @@
+"""Uploads that are another assignment's notebooks. Platforms give every download the same name."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from contextlib import suppress
+
+from ..errors import RatestdError
+from ..grading.course import Course
+from .platforms.uploads import Upload
+
+
+def find(course: Course, assignment: str, uploads: Sequence[Upload]) -> dict[str, str]:
+    """Each such file, with its assignment. A download that is mostly such files is refused."""
+    known = {
+        name: {i for p in course.path("source", name).glob("*.ipynb") for i in _ids(p.read_bytes())}
+        for name in course.assignments()
+    }
+    notebooks, found = [upload for upload in uploads if ".ipynb" in upload.file.lower()], {}
+    for upload in notebooks:
+        with suppress(Exception):  # a file that cannot be read is reported when it is filed
+            own = set() if upload.entry.fault else _ids(upload.entry.read())
+            likeliest = max(known, key=lambda name: len(own & known[name]))
+            if len(own & known[likeliest]) > max(2, 3 * len(own & known[assignment])):
+                found[upload.entry.path] = likeliest
+    if len(found) > len(notebooks) * 2 / 3 and len(found) > 1:
+        other = Counter(found.values()).most_common(1)[0][0]
+        raise RatestdError(
+            f"These notebooks are {other}, not {assignment}, so nothing was filed. Check the "
+            f"download, or collect it as {other}."
+        )
+    return found
+
+
+def _ids(notebook: bytes) -> set[bytes]:
+    return set(re.findall(rb'"grade_id": *"([^"]+)"', notebook))
