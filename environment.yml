@@ -14,7 +14,7 @@ dependencies:
   - nbgrader>=0.9.6
   - numpy>=1.26
   - openpyxl>=3.1
-  - pandas>=2.2
+  - pandas>=2.2.1
   - psutil>=5.9
   - rapidfuzz>=3
   - scipy>=1.12

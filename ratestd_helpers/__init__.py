@@ -6,6 +6,8 @@ Names load on first use, so that the command line starts without pandas.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from .errors import NoSuchName, suggest
+
 if TYPE_CHECKING:
     from . import figures as figures
     from .data import datasets as datasets
@@ -65,7 +67,7 @@ def __getattr__(name: str) -> Any:
         return import_module(".figures", __name__)
     if name in _HOMES:
         return getattr(import_module(_HOMES[name], __name__), name)
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    raise NoSuchName(f"The library has nothing called {name!r}. {suggest(name, __all__)}")
 
 
 def __dir__() -> list[str]:

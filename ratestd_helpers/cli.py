@@ -98,7 +98,7 @@ def _key(given: argparse.Namespace) -> None:
 
 
 def _serve(server: "Lab", what: str, to_stop: str, given: argparse.Namespace) -> None:
-    print(f"Opening {what}. If no browser opens, paste this address into one:\n")
+    print(f"Opening {what}. If no browser opens in a few seconds, paste this address into one:\n")
     print(f"    {server.address}\n")
     print(f"Keep this window open while you work. To stop, {to_stop}")
     server.run(browser=not given.no_browser)

@@ -13,6 +13,10 @@ class RatestdError(ValueError):
         return [str(self)]
 
 
+class NoSuchName(RatestdError, AttributeError):
+    """A misspelt name after `rs.`."""
+
+
 def listed(items: Iterable[object], most: int = 12, last: str = "and") -> str:
     """Join items as in a sentence: a, b and c."""
     words = [str(item) for item in items]

@@ -22,6 +22,8 @@ SETTINGS = {
         "defaultViewers": {"markdown": "Markdown Preview"},
         "autosaveInterval": 30,
     },
+    # With cells drawn lazily, a link to a section lands at the top of an unopened notebook.
+    "notebook-extension/tracker": {"windowingMode": "none"},
     "apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
 }
 

@@ -158,6 +158,8 @@ class Kernel:
     def outputs(self, code):
         messages = []
         self.client.execute_interactive(code, output_hook=messages.append, timeout=120)
+        cleared = [n for n, message in enumerate(messages) if message["msg_type"] == "clear_output"]
+        messages = messages[max(cleared, default=0) :]
         shown = ("display_data", "execute_result", "stream", "error")
         return [nbformat.v4.output_from_msg(m) for m in messages if m["msg_type"] in shown]
 

@@ -216,7 +216,7 @@ def _the_strata(task: Task) -> list[Question]:
         ),
         Question(
             "capstone_2b",
-            skills.CONFOUNDING,
+            skills.TABLES,
             8,
             {"first_share_old": share(task.first), "last_share_old": share(task.last)},
             solution="\n".join(
@@ -333,8 +333,9 @@ def _adjusting(task: Task) -> list[Question]:
             skills.INTERVAL,
             4,
             {"last_lower": rate(task.last, "lower"), "last_upper": rate(task.last, "upper")},
-            solution=f"They stand in the same result. {on_model} {model['lower'][task.last]:.1f} "
-            f"to {model['upper'][task.last]:.1f}.",
+            solution='`rs.direct_rate(ends, my_standard, by="Year")` has them, as `lower` and '
+            f"`upper`. {on_model} {model['lower'][task.last]:.1f} to "
+            f"{model['upper'][task.last]:.1f}.",
         ),
         Question(
             "capstone_3d",

@@ -74,10 +74,14 @@ def _crude_rate(draws: Draws) -> Problem:
         "Add up the deaths, divide by all the people, and multiply by 1,000.",
     ]
     asks = {ANSWER: methods.crude(both, group)}
+    rows = zip(group.sizes, group.rates, strict=True)
+    deaths, people = text(group.events.sum()), text(group.sizes.sum())
+    working = " + ".join(f"{text(size)} × {text(rate, 5)}" for size, rate in rows)
+    working += f" = {deaths} deaths.\n{deaths} ÷ {people} × 1,000 = {group.crude:.2f} per 1,000."
     return Problem(
         _shown(table),
         f"Find the crude death rate of {group.name}, per 1,000.",
-        Question(ID, skills.CRUDE, 1, asks, hints, both.worked_crude(group)),
+        Question(ID, skills.CRUDE, 1, asks, hints, working),
     )
 
 
@@ -118,10 +122,11 @@ def _whether_to_adjust(draws: Draws) -> Problem:
     options = [Option(said, why[n] * (n != case), n == case) for n, said in enumerate(verdicts)]
     hints = ["Ask three things. Does the rate vary with age? Do the shares differ? Do rates cross?"]
     choice = Choice(draws.shuffled(options))
+    working = f"The answer is {choice.typed}. {[*verdicts.values()][case]}"
     return Problem(
         _shown(table),
         _with_options("One death rate is wanted for each community. What should you do?", choice),
-        Question(ID, skills.CONDITIONS, 1, {ANSWER: choice}, hints, [*verdicts.values()][case]),
+        Question(ID, skills.CONDITIONS, 1, {ANSWER: choice}, hints, working),
     )
 
 
@@ -205,7 +210,7 @@ def _reading_an_interval(draws: Draws) -> Problem:
     while True:
         what, ratio, lower, upper = draws.one_of([_an_smr, _a_rate_ratio])(draws)
         clear = all(abs(value - 1) > 0.02 for value in (ratio, lower, upper))
-        if clear and (lower > 1) - (upper < 1) == side:
+        if clear and int(lower > 1) - int(upper < 1) == side:
             break
     holds = "The interval holds 1, so chance alone could give this."
     other_side = "Look at which side of 1 the whole interval lies." if side else holds
@@ -235,7 +240,7 @@ def _reading_an_interval(draws: Draws) -> Problem:
             1,
             {ANSWER: choice},
             ["A ratio of 1 means equal risks. Is 1 inside the interval?"],
-            f"The interval {span} {lies}. Any true ratio within it fits the data.",
+            f"The answer is {choice.typed}. The interval {span} {lies}.",
         ),
     )
 

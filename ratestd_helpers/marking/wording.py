@@ -7,7 +7,8 @@ GENERAL = {
     # Not attempted
     "unset": "It has no value yet. Run the answer cell (click it, then press Shift+Enter), "
     "and leave the name as it was given.",
-    "dots": "Put your answer in place of the three dots, then run that cell and this one.",
+    "dots": "Put your answer in place of the three dots, and keep the name before the = sign. "
+    "Then run that cell and this one.",
     "nothing": "It is empty. Put your answer after the = sign, then run that cell and this one.",
     # Unreadable
     "foreign": "It holds {what}. Give {wanted}.",

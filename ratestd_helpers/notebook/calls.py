@@ -20,6 +20,10 @@ USE_LOGIN = (
     "Your instructor asks for your login as the version. Type it in place of `published` in the "
     "cell above, run that cell, then run this one again."
 )
+NEW_TABLES = (
+    "Any table further down still shows the old numbers. Choose Run All Cells in the Run menu, "
+    "and work out again every answer that rests on a table."
+)
 CHANGED = (
     "The tables on this page are those of version {}, and you will be marked on the one that the "
     "first cell names. Put that version back, or choose Run All Cells and work on the new tables."
@@ -28,11 +32,16 @@ CHANGED = (
 
 def begin(unit: str) -> None:
     """Get ready to check a unit's answers."""
-    keys.paper(unit)
+    is_test, before = keys.paper(unit).is_test, state.version
+    if is_test and keys.VERSION in state.failed and keys.VERSION not in namespace():
+        raise RatestdError(slips.NAME_A_VERSION)
     state.unit, state.version = unit, _named_version()
     pd.set_option("display.max_colwidth", None)  # or a result's note is cut off
     watch()
-    show(cards.card("✓ Ready.", ["Go on to the next cell."], cards.GREEN))
+    if is_test and before not in (None, state.version):
+        show(cards.notice("The version has changed.", NEW_TABLES))
+    else:
+        show(cards.card("✓ Ready.", ["Go on to the next cell."], cards.GREEN))
 
 
 def tables(unit: str, version: str = keys.PUBLISHED) -> keys.Tables:
@@ -66,7 +75,10 @@ def practice(skill: str = "", version: str | None = None) -> None:
     for name in names:  # or the last problem's answer would be checked against this one
         namespace().pop(name, None)
     lines = [f"`{name} = ...`" for name in names] + [f'`rs.check("{problems.ID}")`']
-    how = "\n".join(["Put these lines in a new cell, with your answer for the dots:", *lines])
+    add = (
+        "Add a cell with the + button above. Run these lines in it, with your answer for the dots:"
+    )
+    how = "\n".join([add, *lines])
     if problem.table:
         show(problem.table)
     show(cards.card(f"Practice: {problems.skill_named(skill)}", [problem.wording, how]))
@@ -79,7 +91,7 @@ def check(question_id: str) -> None:
     marks, step = paper.mark(question, namespace()), nbgrader_step()
     failed = [f"`{name}`" for name in question.answers if name in state.failed]
     mend = f"The cell with {listed(failed, most=3)} did not run properly. "
-    mend += "Follow the message under it, run it again, then run this check."
+    mend += "Follow any message under it, keep the name, run it again, then run this check."
     if step == "validate":
         _fail_validation(paper, marks, mend if failed else "")
     elif step == "autograde":

@@ -1,9 +1,14 @@
 """What the running kernel knows: the learner's names, the open unit, and who is running it."""
 
 import os
+import re
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
+
+NAME_GIVEN = re.compile(r"^\s*(?:def\s+)?(\w+)\s*[=(]", re.MULTILINE)
 
 
 @dataclass
@@ -11,6 +16,8 @@ class State:
     unit: str | None = None  # set by the set-up cell
     version: str | None = None  # as the set-up cell found it
     practice: Any = None  # the paper of the last practice problem
+    running: str = ""  # the cell's code
+    told_of_blanks: bool = False  # before marking a test
     failed: set[str] = field(default_factory=set)  # names whose cell last stopped with an error
 
 
@@ -43,3 +50,15 @@ def show(thing: object) -> None:
         # A console's code page may lack the symbols.
         encoding = sys.stdout.encoding or "utf-8"
         print(repr(thing).encode(encoding, "replace").decode(encoding))
+
+
+@contextmanager
+def meanwhile(words: str) -> Iterator[None]:
+    """Show these words until the work is done."""
+    from IPython.display import clear_output
+
+    print(words, flush=True)
+    try:
+        yield
+    finally:
+        clear_output(wait=True)

@@ -2,12 +2,11 @@
 
 import json
 import os
-import re
 from collections.abc import Collection, Mapping
 from pathlib import Path
 from typing import Any
 
-from .kernel import namespace, shell
+from .kernel import NAME_GIVEN, namespace, shell
 
 
 def read(path: Path) -> dict[str, Any]:
@@ -36,11 +35,15 @@ def is_answer(cell: Mapping[str, Any]) -> bool:
 
 
 def own_file(unit: str) -> Path | None:
-    """Jupyter and VS Code say which notebook a kernel is for. Failing that, go by the unit."""
+    """Jupyter and VS Code say which notebook a kernel is for, but not that it has been renamed."""
     told = [namespace().get("__vsc_ipynb_file__"), os.environ.get("JPY_SESSION_NAME")]
     names = [Path(name).name for name in told if isinstance(name, str)]
-    paths = [Path.cwd() / name for name in [*names, f"{unit}.ipynb"]]
-    return next((path for path in paths if path.suffix == ".ipynb" and path.is_file()), None)
+    here = [path for path in Path.cwd().glob("*.ipynb") if path.is_file()]
+    paths = [path for path in here if path.name in names]
+    paths = paths or [
+        p for p in here if any(f'begin("{unit}")' in c["source"] for c in read(p)["cells"])
+    ]
+    return max(paths, key=lambda path: path.stat().st_mtime_ns, default=None)
 
 
 def unsaved(path: Path, answers: Collection[str]) -> list[str]:
@@ -48,6 +51,8 @@ def unsaved(path: Path, answers: Collection[str]) -> list[str]:
     in_file = {cell["source"].strip() for cell in read(path)["cells"]}
     last_run = {}
     for source in shell().history_manager.input_hist_raw if shell() else []:
-        for name in re.findall(r"^(?:def +)?(\w+) *[=(]", source, re.MULTILINE):
+        for name in NAME_GIVEN.findall(source):
             last_run[name] = source.strip()
-    return [name for name in answers if name in last_run and last_run[name] not in in_file]
+    # A name that the file no longer has was taken out, and saved.
+    kept = set(NAME_GIVEN.findall("\n".join(in_file))) & set(last_run)
+    return [name for name in answers if name in kept and last_run[name] not in in_file]

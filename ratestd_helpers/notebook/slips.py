@@ -13,6 +13,10 @@ COMMA_IN_SUM = (
     "Python took the comma in {number} as the end of a number, so this calculation went astray. "
     "Write thousands without commas (20000) and decimals with a point (2.5)."
 )
+NAME_A_VERSION = (
+    'The first code cell must name the version in straight quotes, as in version = "published". '
+    "Mend that cell and run it, then run the set-up cell."
+)
 _LETTER = 'Put the letter in quotes, with nothing else: "{}".'
 _QUERY = (
     "Compare with == and put text in single quotes, as in .query(\"population == 'Miami'\"). "
@@ -141,7 +145,7 @@ def _unknown_name(name: str, known: Collection[str], set_up: bool) -> str:
     if close := get_close_matches(name, known, n=1, cutoff=0.9):
         return f"Python does not know the name {name}. Did you mean {close[0]}?"
     return (
-        f"Python does not know the name {name}. If it is your answer, type the option's letter in "
+        f"Python does not know the name {name}. If it is text, or an option's letter, put it in "
         "quotes. If an earlier cell makes it, run that cell first."
     )
 

@@ -4,8 +4,9 @@ import re
 import warnings
 from typing import Any
 
+from ..materials import VERSION
 from . import slips
-from .kernel import shell, show, state
+from .kernel import NAME_GIVEN, shell, show, state
 
 
 def watch() -> None:
@@ -14,6 +15,7 @@ def watch() -> None:
     if ipython is None or _after_cell in ipython.events.callbacks["post_run_cell"]:
         return
     ipython.events.register("post_run_cell", _after_cell)
+    ipython.events.register("pre_run_cell", _before_cell)
     # Python's guess about 8(1 + 2) is wrong here, and would come before the remedy.
     warnings.filterwarnings("ignore", ".*perhaps you missed a comma", SyntaxWarning)
     # Every kind of error passes through this method, which IPython leaves for shells to replace.
@@ -21,7 +23,9 @@ def watch() -> None:
 
     def show_remedy(kind: Any, error: Any, lines: list[str]) -> None:
         said = None
-        if isinstance(error, Exception) and _inside_pandas(error):
+        if re.fullmatch(rf"{VERSION} *=.*(\n#.*)*", state.running.strip()):
+            said = slips.NAME_A_VERSION
+        elif isinstance(error, Exception) and _inside_pandas(error):
             said = slips.table_remedy(error)
         elif isinstance(error, BaseException) and _in_the_cell_itself(error):
             said = slips.remedy(error, list(ipython.user_ns), state.unit is not None)
@@ -50,9 +54,13 @@ def _inside_pandas(error: BaseException) -> bool:
     return callee.startswith("pandas.")
 
 
+def _before_cell(cell: Any) -> None:
+    state.running = cell.raw_cell
+
+
 def _after_cell(result: Any) -> None:
     source = result.info.raw_cell if result and result.info else ""
-    names = set(re.findall(r"^\s*(?:def\s+)?(\w+)\s*[=(]", source, re.MULTILINE))
+    names = set(NAME_GIVEN.findall(source))
     astray = slips.comma_in_calculation(source) if source and result.success else None
     if astray:
         from .cards import notice

@@ -17,6 +17,8 @@ from .workspace import blank
 
 KEY, FORMAT = "ratestd_attempt", 1
 FOLDER = "attempts"
+_ON_VERSIONS = "The next cell names the **version**"
+_RETAKE = "This is **retake {}**, on new numbers. Run the next two cells as they are."
 
 
 @dataclass(frozen=True)
@@ -56,11 +58,13 @@ def record(result: Result) -> None:
 def open_retake(folder: Path, unit: str) -> Path | None:
     """The retake that has not been marked yet, unless the test is mastered."""
     made = attempts(folder, unit)
-    for path in sorted(folder.glob(f"{unit}-retake-*.ipynb")):
+    for path in sorted(folder.glob("*.ipynb")):
         named = "".join(
             c["source"] for c in saved.read(path)["cells"] if saved.grade_id(c) == VERSION
         )
-        if named and not any(a.mastery or f'"{a.version}"' in named.lower() for a in made):
+        if '"retake-' in named and not any(
+            a.mastery or f'"{a.version}"' in named.lower() for a in made
+        ):
             return path
     return None
 
@@ -78,6 +82,8 @@ def offer_retake(result: Result) -> Path | None:
         if saved.grade_id(cell) == VERSION:
             version = f"retake-{number}-{secrets.token_hex(3)}"
             cell["source"] = f'{VERSION} = "{version}"  # leave this as it is'
+    title = book["cells"][0]
+    title["source"] = f"{title['source'].partition(_ON_VERSIONS)[0]}{_RETAKE.format(number)}"
     if rules_of(result.notebook):
         book["metadata"] |= Rules(self_marking=True).as_metadata
     _write(path, book)

@@ -10,7 +10,7 @@ from ..figures.shown import Html, escape
 from ..marking import Paper
 from ..notebook import cards, saved, slips
 from ..notebook.findings import Finding
-from ..notebook.kernel import namespace, nbgrader_step, show, state
+from ..notebook.kernel import meanwhile, namespace, nbgrader_step, show, state
 from ..notebook.rules import rules_of
 from . import progress, summary
 from .progress import Standing
@@ -36,7 +36,14 @@ def score(finished: bool = False) -> None:
     if paper.is_test and (finished is not True or not self_marking):
         show(_unmarked_test(paper, self_marking))
     elif file and self_marking and not unsaved:
-        standings = progress.around(file, paper.unit, workspace)
+        if paper.is_test and (blank := _unread(paper)) and not state.told_of_blanks:
+            state.told_of_blanks = True
+            said = f"Blank, unreadable or not yet run: {listed(blank, most=25)}. Only the first "
+            said += "marking counts. Answer those, or run this cell again to be marked as it is."
+            show(cards.notice("Not marked yet.", said))
+            return
+        with meanwhile("Marking the saved notebook. This takes a few seconds."):
+            standings = progress.around(file, paper.unit, workspace)
         own = next(standing for standing in standings if standing.unit == paper.unit)
         show(_marks(own, [_overview(standings)] if workspace else []))
     elif not paper.is_test:
@@ -53,10 +60,13 @@ def _in_this_kernel(paper: Paper) -> Result:
     return Result(Path(), paper.unit, "graded", findings)
 
 
+def _unread(paper: Paper) -> list[str]:
+    unread = [each for each in paper.questions if paper.mark(each, _answers()).unread]
+    return [paper.label(question).split()[1] for question in unread]
+
+
 def _unmarked_test(paper: Paper, self_marking: bool) -> Html:
-    unread = [
-        paper.label(q).split()[1] for q in paper.questions if paper.mark(q, _answers()).unread
-    ]
+    unread = _unread(paper)
     parts = [f"Blank, unreadable or not yet run: {listed(unread, most=25)}."] * bool(unread)
     if self_marking:
         parts.append("When you have finished, change `False` to `True` here, save, and run this.")
@@ -77,7 +87,7 @@ def _marks(standing: Standing, more: Sequence[cards.Part]) -> Html:
     if blank := summary.still_blank(result):
         parts.append(f"Blank, stopped by an error or not yet run: {blank}.")
     if result.notes:
-        parts.append(cards.Fold("Notes from the grader", result.notes))
+        parts.append(cards.Fold("Notes from the grader", [summary.ON_A_COPY, *result.notes]))
     if not result.paper.is_test:
         if standing.is_done:
             return cards.card(
@@ -85,7 +95,7 @@ def _marks(standing: Standing, more: Sequence[cards.Part]) -> Html:
             )
         return cards.card(f"{total} so far.", [*parts, *more])
     if result.lost:
-        parts.insert(0, "Open each question to see what went wrong.")
+        parts.insert(0, "Open each question to see what went wrong, and what to reread.")
     if result.paper.written:
         parts.append("Your writing is marked apart from this score. Compare it with these:")
         parts += [

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from ..errors import RatestdError
@@ -31,6 +31,8 @@ class Standing:
             return any(attempt.mastery for attempt in self.attempts)
         if not self.result or not self.result.is_marked:
             return False
+        if self.unit in TESTS and not self.result.is_finished:
+            return False
         return self.result.score >= (self.result.paper.pass_mark or self.result.most)
 
 
@@ -39,7 +41,7 @@ def skills(standings: Sequence[Standing]) -> dict[Skill, tuple[float, float]]:
     tried = defaultdict(list)
     for result in filter(None, (standing.result for standing in standings)):
         for answer in result.answers:
-            if result.paper.is_test or not answer.is_blank:
+            if result.is_finished or not answer.is_blank:
                 tried[answer.question.skill].append((answer.points, answer.question.points))
     return {
         skill: (round(sum(got for got, _ in pairs), 2), sum(most for _, most in pairs))
@@ -76,28 +78,35 @@ def of_path(path: Path) -> list[Standing]:
 def around(notebook: Path, unit: str, workspace: Workspace | None) -> list[Standing]:
     """Mark a notebook and the lessons beside it. No other test is marked before it is finished."""
     if not workspace:
-        return _marked({unit: [notebook]}, None)
+        return _marked({unit: [notebook]}, None, notebook)
     chosen = {each: workspace.begun(each) for each in UNITS}
     unfinished = []
     for test in TESTS:
         known = marker.remembered(dict.fromkeys(chosen[test], test), workspace)
         unfinished += [test] * (len(known) < len(chosen[test]))
         chosen[test] = list(known)
-    standings = _marked(chosen | {unit: [notebook]}, workspace)
+    standings = _marked(chosen | {unit: [notebook]}, workspace, notebook)
     for standing in standings:
         standing.is_begun |= standing.unit in unfinished
     return standings
 
 
-def _marked(chosen: dict[str, list[Path]], workspace: Workspace | None) -> list[Standing]:
+def _marked(
+    chosen: dict[str, list[Path]], workspace: Workspace | None, finished: Path | None = None
+) -> list[Standing]:
     chosen = {unit: paths if unit in TESTS else paths[-1:] for unit, paths in chosen.items()}
     results = marker.mark({p: unit for unit, paths in chosen.items() for p in paths}, workspace)
+    for path, result in results.items():
+        if result.unit in TESTS and result.is_marked:
+            known = [attempt.version for attempt in attempts.attempts(path.parent, result.unit)]
+            at_the_end = path == finished or not result.answers[-1].is_blank
+            results[path] = replace(result, is_finished=at_the_end or result.version in known)
     standings = []
     for unit, paths in chosen.items():
         standing = Standing(unit, results[paths[-1]] if paths else None, is_begun=bool(paths))
         if unit in TESTS:
             kept = [results[p] for p in paths if p.parent.name != attempts.FOLDER]
-            kept = [r for r in kept if r.is_marked and (workspace or rules_of(r.notebook))]
+            kept = [r for r in kept if r.is_finished and (workspace or rules_of(r.notebook))]
             for result in kept:
                 attempts.record(result)
             folder = paths[-1].parent if paths else workspace and workspace.folder / unit

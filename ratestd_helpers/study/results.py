@@ -36,6 +36,7 @@ class Result:
     status: str  # graded, repaired or failed; or withheld, for a test that an instructor marks
     findings: Mapping[str, Finding] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
+    is_finished: bool = False  # a test that counts as an attempt
 
     @cached_property
     def paper(self) -> Paper:
@@ -56,9 +57,9 @@ class Result:
 
     @property
     def lost(self) -> list[Answered]:
-        """A blank in a lesson is only work still to do."""
+        """Until a test is finished, and in a lesson, a blank is only work still to do."""
         short = [each for each in self.answers if each.points < each.question.points]
-        return [each for each in short if self.paper.is_test or not each.is_blank]
+        return [each for each in short if self.is_finished or not each.is_blank]
 
     @property
     def score(self) -> float:

@@ -15,6 +15,8 @@ from .progress import Standing, skills
 from .results import Result
 from .workspace import Workspace
 
+ON_A_COPY = "In the copy that was marked:"
+
 
 def points(got: float, most: float) -> str:
     return f"{round(got, 2):g} of {most:g}"
@@ -34,6 +36,8 @@ def state(standing: Standing) -> str:
 
 
 def verdict_on_a_test(standing: Standing, result: Result) -> str:
+    if not result.is_finished:
+        return "It is unfinished, so it does not count as an attempt yet."
     pass_mark = result.paper.pass_mark or 0
     first = next((a for a in standing.attempts if a.version == result.version), None)
     if first and first.score != result.score:
@@ -74,7 +78,7 @@ def _of_a_notebook(standing: Standing) -> list[str]:
         return [f"{_near(result.notebook)}: not marked. {' '.join(result.notes)}", ""]
     verdict = verdict_on_a_test(standing, result) if result.paper.is_test else ""
     lines = [f"{_near(result.notebook)}: {points(result.score, result.most)} points. {verdict}"]
-    lines += [line for note in result.notes for line in _wrapped(f"Note: {note}", 2)]
+    lines += [line for note in result.notes for line in _wrapped(f"{ON_A_COPY} {note}", 2)]
     for answer in result.lost:
         lines.append(f"  {answer.label}: {points(answer.points, answer.question.points)}")
         lines += [line for said in answer.said for line in _wrapped(said, 4)]
@@ -87,7 +91,7 @@ def _of_a_notebook(standing: Standing) -> list[str]:
         )
     if standing.attempts:
         lines.append(f"  On record: {state(standing)}.")
-    if standing.retake:
+    if standing.retake and standing.retake != result.notebook:
         lines.append("  When you have reread those, take it again on new numbers, in")
         lines.append(f"    {_near(standing.retake)}")
     return [line.rstrip() for line in [*lines, ""]]

@@ -82,7 +82,8 @@ class Workspace:
 
     def has_work(self, notebook: Path, unit: str) -> bool:
         cells = saved.read(notebook)["cells"]
-        answers = [cell for cell in cells if saved.grade_id(cell) != VERSION]
+        # A retake has its own title and version from the start.
+        answers = [cell for cell in cells[1:] if saved.grade_id(cell) != VERSION]
         return not cells or not set(fingerprints(answers)) <= self.as_given(unit)
 
     def notebooks(self, unit: str) -> list[Path]:
@@ -121,7 +122,7 @@ class Workspace:
         return fingerprints(cells) == self.copied.get(unit)
 
     def outdated(self) -> list[str]:
-        """The units that the course has changed since, or that have lost a question."""
+        """The units that the course has changed since, or that have lost a cell of its code."""
         return [unit for unit in UNITS if self._is_outdated(unit)]
 
     def _is_outdated(self, unit: str) -> bool:
@@ -133,8 +134,11 @@ class Workspace:
         wanted = [c for c in saved.read(blank(unit))["cells"] if not saved.is_answer(c)]
         if set(fingerprints(wanted)) <= present and self.copied.get(unit) in (None, released(unit)):
             return False
-        has_every_question = {*map(saved.grade_id, wanted)} <= {"", *map(saved.grade_id, cells)}
-        return self.copied.get(unit) != released(unit) or not has_every_question
+        ids = {str(cell.get("id")) for cell in cells}
+        lost = [c for c in wanted if c["id"] not in ids and fingerprint(c["source"]) not in present]
+        return self.copied.get(unit) != released(unit) or any(
+            c["cell_type"] == "code" for c in lost
+        )
 
 
 def _page(path: Path) -> list[str]:

@@ -1,7 +1,7 @@
 """What a learner sees in a real kernel."""
 
 import pytest
-from support import BY_CALCULATOR, POST_TEST, Kernel, text_of
+from support import BY_CALCULATOR, POST_TEST, Kernel, cell_named, notebook, text_of
 
 from ratestd_helpers.keys import practice
 from ratestd_helpers.study.workspace import Workspace
@@ -34,7 +34,7 @@ def lesson(tmp_path_factory):
         ("true", "Type True"),
         ("FALSE", "Type False"),
         ("no", "Type False"),
-        ("Arizona", "the option's letter in quotes"),
+        ("Arizona", "an option's letter, put it in quotes"),
         ("“b”", "straight quotes"),
         ('"b', "Quotes come in pairs"),
         ("...10.56", "Delete all three dots"),
@@ -108,6 +108,7 @@ def test_a_learners_text_stays_text(lesson):
         (f'rs.tables("{POST_TEST}", " ")', "must be text in quotes"),
         ('rs.practice("rate")', '"direct rate"'),
         ("rs.practice()", '"SMR"'),
+        ('rs.practise("smr")', "Did you mean 'practice'?"),
         ('rs.hint("test_3b")', "A test has no hints"),
         ('rs.solution("test_3b")', "A test has no solutions"),
     ],
@@ -125,6 +126,18 @@ def test_a_set_up_cell_not_run_is_explained_before_anything_was_imported(tmp_pat
     kernel.run("stand_bill = 9")
     card = kernel.run('import ratestd_helpers as rs\nrs.check("stand_bill")')
     assert "The set-up cell has not been run" in card
+
+
+def test_a_version_without_quotes_and_a_change_of_version_are_explained(tmp_path, kernel_in):
+    Workspace(tmp_path).prepare()
+    kernel = kernel_in(tmp_path / POST_TEST)
+    set_up = cell_named(notebook("release", POST_TEST), "set_up").source
+    for typed in ("maria", "maria.lopez", "maria lopez", "maria@uni.example", "“maria”"):
+        assert "name the version in straight quotes" in kernel.run(f"version = {typed}")
+    said = kernel.run(set_up)
+    assert "name the version in straight quotes" in said and "Ready" not in said
+    assert "those of version maria." in kernel.run(f"version = 'Maria'\n{set_up}")
+    assert "Run All Cells" in kernel.run(f"version = 'maria2'\n{set_up}")
 
 
 def test_other_notebooks_keep_ordinary_tracebacks(tmp_path, kernel_in):

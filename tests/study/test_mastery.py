@@ -50,6 +50,7 @@ def test_a_learner_fails_rereads_retakes_and_reaches_mastery(work):
     assert "100 of 100 points. These numbers were first marked at 89" in said
     assert "not mastered yet" in said and retake.name in said
 
+    assert "**retake 1**" in retake.read_text(encoding="utf-8")
     version = cell_named(nbformat.read(retake, as_version=4), "version").source
     book = filled(POST_TEST, typed_key(POST_TEST, version.split('"')[1]))
     cell_named(book, "version").source = version
@@ -92,19 +93,22 @@ def test_the_last_cell_gives_the_same_and_notices_unsaved_work(work, kernel_in):
     kernel = kernel_in(path.parent)
     assert "unsaved changes" in run_all(kernel, book)
     assert "points" not in kernel.run("rs.score(finished=True)")
-    save(book, path)
+    save(book, path.with_name("renamed.ipynb"))
     assert kernel.run("rs.score()").startswith("20 of 20 questions are answered")
+    kernel.run("del test_1b")
+    assert "Not marked yet" in kernel.run("rs.score(finished=True)")
     said = kernel.run("rs.score(finished=True)")
     assert said.startswith("◐ 89 of 100 points. Mastery is 90.")
     assert 'Reread Confounding (unit 01). Practise with `rs.practice("whether to adjust")`' in said
     assert "retake-1.ipynb" in said and f"◐ {LESSON}: " in said and "By skill" in said
 
 
-def test_a_lessons_last_cell_leaves_an_unfinished_test_alone(work, kernel_in):
+def test_an_unfinished_test_is_not_used_up(work, kernel_in):
     save(filled(POST_TEST, {"test_1b": '"a"'}), notebook_in(work, POST_TEST))
     save(book := solved(UNITS[0]), notebook_in(work, UNITS[0]))
     said = run_all(kernel_in(work / UNITS[0]), book)
     assert "Every checked answer is right" in said and f"{POST_TEST}: begun, not marked" in said
+    assert "does not count as an attempt yet" in ratestd("score", work).stdout
     assert [path.name for path in (work / POST_TEST).iterdir()] == [f"{POST_TEST}.ipynb"]
 
 
