@@ -1,7 +1,7 @@
-// Added to formgrader's page, so that a mark, Tab, a comment and Ctrl+. do what they should.
+// The last cell of formgrader's page, so that a mark, Tab, a comment and Ctrl+. do what they should.
 
 // Stock Tab stops at links, and at extra credit, where a digit in a comment would raise the score.
-$(() => $(".extra-credit, a.tabbable").removeClass("tabbable").attr("tabindex", -1));
+$(".extra-credit, a.tabbable").removeClass("tabbable").attr("tabindex", -1);
 
 // A number box drops a decimal comma, and would read 1,5 as 15.
 $(document).on("beforeinput", "input[type=number]", (event) => {

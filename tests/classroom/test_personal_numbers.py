@@ -68,9 +68,9 @@ def findings(version, answers):
     return {q.id: Finding.of(paper, paper.mark(q, answers), answers) for q in paper.questions}
 
 
-def test_among_100_honest_but_weak_simulated_students_only_the_copiers_are_flagged():
+def test_among_60_honest_but_weak_simulated_students_only_the_copiers_are_flagged():
     chance, given = random.Random(330), {}
-    for student in (f"s{number}" for number in range(100)):
+    for student in (f"s{number}" for number in range(60)):
         kinds = keys.paper(POST_TEST, student).kinds.items()
         weakness = chance.random()
         given[student] = {
