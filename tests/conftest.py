@@ -11,6 +11,11 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+def pytest_collection_modifyitems(items):
+    """The longest go first, so that no worker is left alone with one at the end."""
+    items.sort(key=lambda item: item.path.stem not in ("test_installed", "test_stock_nbgrader"))
+
+
 @pytest.fixture(scope="session")
 def new_course(tmp_path_factory):
     """A folder made by `ratestd init`. Tests that change it take a copy."""

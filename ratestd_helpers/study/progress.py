@@ -67,12 +67,13 @@ def of_path(path: Path) -> list[Standing]:
         )
     workspace = Workspace(path if whole else path.parent)
     chosen = {unit: workspace.begun(unit) for unit in (UNITS if whole else [path.name])}
-    # Nothing is written among a course's own files.
-    ours = workspace.folder.name in ("source", "release") or any(
-        folder.name in ("submitted", "autograded") and (folder.parent / CONFIG).is_file()
-        for folder in path.parents
-    )
-    return _marked(chosen, None if ours else workspace)
+    return _marked(chosen, None if _is_a_courses_own(path) else workspace)
+
+
+def _is_a_courses_own(path: Path) -> bool:
+    """No progress, attempt or retake is written there."""
+    steps = ("source", "release", "submitted", "autograded")
+    return any(f.name in steps and (f.parent / CONFIG).is_file() for f in [path, *path.parents])
 
 
 def around(notebook: Path, unit: str, workspace: Workspace | None) -> list[Standing]:
@@ -105,7 +106,11 @@ def _marked(
     for unit, paths in chosen.items():
         standing = Standing(unit, results[paths[-1]] if paths else None, is_begun=bool(paths))
         if unit in TESTS:
-            kept = [results[p] for p in paths if p.parent.name != attempts.FOLDER]
+            kept = [
+                results[p]
+                for p in paths
+                if p.parent.name != attempts.FOLDER and not _is_a_courses_own(p)
+            ]
             kept = [r for r in kept if r.is_finished and (workspace or rules_of(r.notebook))]
             for result in kept:
                 attempts.record(result)

@@ -132,6 +132,9 @@ def test_a_class_has_no_self_marking_or_retake_unless_it_is_allowed(work, new_co
     assert "students may mark themselves" in ratestd("init", course).stdout
     sit()
     assert "retake-1.ipynb" in kernel.run("rs.score(finished=True)")
+    save(sit(), handed_in := notebook_in(course / "submitted" / "ada", POST_TEST))
+    assert scored(handed_in)[POST_TEST]["score"] == 89
+    assert list(handed_in.parent.iterdir()) == [handed_in]
 
 
 @pytest.mark.parametrize(
