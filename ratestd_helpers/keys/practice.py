@@ -187,20 +187,20 @@ def _ratio_and_difference(draws: Draws) -> Problem:
 
 def _smr(draws: Draws) -> Problem:
     table, _ = invented.communities(draws)
-    workers = table[:3].assign(population="The workers", rate=None)
+    town = table[:3].assign(population="The town", rate=None)
     people = [100_000 * draws.between(*span) for span in [(40, 60), (30, 45), (10, 20)]]
     nation = table[3:].assign(population="The nation", at_risk=people)
-    expected = workers["at_risk"].to_numpy() @ nation["rate"].to_numpy()
+    expected = town["at_risk"].to_numpy() @ nation["rate"].to_numpy()
     observed = round(expected * draws.one_of([*range(55, 90), *range(112, 180)]) / 100)
-    study = borrowing.Study(workers.drop(columns="rate"), nation, observed=observed)
+    study = borrowing.Study(town.drop(columns="rate"), nation, observed=observed)
     hints = [
-        "Expected deaths are the workers' people times the nation's rates, row by row, added up.",
+        "Expected deaths are the town's people times the nation's rates, row by row, added up.",
         "Divide the observed deaths by the expected.",
     ]
     working = f"{study.worked_expected()}\n{study.worked_smr()}"
     return Problem(
-        _shown(pd.concat([workers, nation])),
-        f"{observed} of the workers died. Find their SMR against the nation, with two decimals.",
+        _shown(pd.concat([town, nation])),
+        f"The town had {observed} deaths. Find its SMR against the nation, with two decimals.",
         Question(ID, skills.SMR, 1, {ANSWER: borrowing.ratio(study)}, hints, working),
     )
 
