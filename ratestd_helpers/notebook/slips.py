@@ -4,6 +4,7 @@ import ast
 import re
 from collections.abc import Collection
 from difflib import get_close_matches
+from tokenize import TokenError
 
 SET_UP = (
     "The set-up cell has not been run since this notebook was opened. "
@@ -101,7 +102,7 @@ def table_remedy(error: Exception) -> str | None:
         )
     if isinstance(error, NameError):
         return f"In this query, {message}. Check the column's spelling. {_QUERY}"
-    if isinstance(error, SyntaxError) or "cannot assign without a target" in message:
+    if isinstance(error, SyntaxError | TokenError) or "cannot assign without a target" in message:
         return f"pandas could not read this query. {_QUERY}"
     if isinstance(error, AttributeError):
         return (

@@ -178,6 +178,7 @@ def test_practice_has_its_check_hints_and_solution_and_is_new_each_time(lesson):
         ('t.query("population == Miami")', "single quotes"),
         ("t.query(\"population = 'Miami'\")", "Compare with =="),
         ('t.query("population == \'Miami")', "single quotes"),
+        ('t.query("(events > 1")', "could not read this query"),
         ("t.rates", 't["rate"]'),
         ('t[t["events"] > 1 and t["rate"] > 0]', "one .query()"),
     ],
