@@ -111,7 +111,7 @@ def test_a_zip_repacked_by_another_system(course, monkeypatch, system):
         name = unicodedata.normalize("NFD", name)
     with monkeypatch.context() as patch:  # neither says which encoding its names are in
         encoding = "utf-8" if system == "macOS" else system
-        raw = lambda self: (self.filename.encode(encoding), self.flag_bits)  # noqa: E731
+        raw = lambda self: (self.filename.encode(encoding), 0)  # noqa: E731
         patch.setattr(zipfile.ZipInfo, "_encodeFilenameFlags", raw)
         files = {name if system == "macOS" else name.replace("/", "\\"): "mine"}
         files |= {f"__MACOSX/{name}": "", "Downloads/.DS_Store": "", "Downloads/index.html": ""}
