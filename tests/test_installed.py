@@ -29,7 +29,8 @@ def shown_commands():
         for program, rest in lines
         if (words := shlex.split(rest, comments=True) or ["learn"])[0] != "test"
     ]
-    return [each for n, each in enumerate(found) if each[1] == "grade" or each not in found[:n]]
+    # A command shown twice is run again only if new work has just been collected.
+    return [c for n, c in enumerate(found) if c not in found[:n] or found[n - 1][1] == "collect"]
 
 
 @pytest.fixture
