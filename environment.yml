@@ -8,10 +8,8 @@ dependencies:
   - charset-normalizer>=3
   - ipywidgets>=8.1
   - jinja2>=3.1
-  - jupyterlab>=4.2
   - matplotlib>=3.8
   - mistune>=3
-  - nbgrader>=0.9.6
   - numpy>=1.26
   - openpyxl>=3.1
   - pandas>=2.2.1
@@ -20,4 +18,7 @@ dependencies:
   - scipy>=1.12
   - pip
   - pip:
+      # conda-forge's builds of these two can be a release behind.
+      - jupyterlab>=4.2
+      - nbgrader>=0.9.6
       - -e .

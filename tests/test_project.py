@@ -15,8 +15,9 @@ PAGES = [*ROOT.glob("*.md"), *ROOT.glob("docs/*.md"), *ROOT.glob("course/*.md")]
 def test_environment_yml_agrees_with_pyproject():
     environment = yaml.safe_load((ROOT / "environment.yml").read_text(encoding="utf-8"))
     *packages, by_pip = environment["dependencies"]
-    assert packages == [f"python{PROJECT['requires-python']}", *PROJECT["dependencies"], "pip"]
-    assert by_pip == {"pip": ["-e ."]}
+    needed = [f"python{PROJECT['requires-python']}", *PROJECT["dependencies"], "pip", "-e ."]
+    assert sorted(packages + by_pip["pip"]) == sorted(needed)
+    assert "nbgrader" not in {Requirement(each).name for each in packages}
 
 
 def test_every_dependency_is_pinned_to_a_version_that_it_allows():
