@@ -15,9 +15,11 @@ PAGES = [*ROOT.glob("*.md"), *ROOT.glob("docs/*.md"), *ROOT.glob("course/*.md")]
 def test_environment_yml_agrees_with_pyproject():
     environment = yaml.safe_load((ROOT / "environment.yml").read_text(encoding="utf-8"))
     *packages, by_pip = environment["dependencies"]
-    needed = [f"python{PROJECT['requires-python']}", *PROJECT["dependencies"], "pip", "-e ."]
-    assert sorted(packages + by_pip["pip"]) == sorted(needed)
-    assert "nbgrader" not in {Requirement(each).name for each in packages}
+    needed = PROJECT["dependencies"]
+    from_pip = [each for each in needed if Requirement(each).name in ("jupyterlab", "nbgrader")]
+    from_conda = [each for each in needed if each not in from_pip]
+    assert packages == [f"python{PROJECT['requires-python']}", *from_conda, "pip"]
+    assert by_pip == {"pip": [*from_pip, "-e ."]}
 
 
 def test_every_dependency_is_pinned_to_a_version_that_it_allows():
