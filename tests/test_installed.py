@@ -29,8 +29,7 @@ def shown_commands():
         for program, rest in lines
         if (words := shlex.split(rest, comments=True) or ["learn"])[0] != "test"
     ]
-    # A command shown twice is run again only if new work has just been collected.
-    return [c for n, c in enumerate(found) if c not in found[:n] or found[n - 1][1] == "collect"]
+    return [each for n, each in enumerate(found) if each[1] == "grade" or each not in found[:n]]
 
 
 @pytest.fixture
