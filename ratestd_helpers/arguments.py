@@ -1,11 +1,11 @@
 """The commands and their options. Nothing heavy is imported, so that --help answers at once."""
 
 import argparse
-import re
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+from .formats.numbers import normalized
 from .materials import at_home
 
 _UNIT = "any nbgrader assignment; the start of its name, such as 02, will do"
@@ -200,10 +200,9 @@ def _label(text: str) -> str:
 
 
 def _number(text: str) -> float:
-    try:
-        return float(re.sub(r",(?=\d{3}\b)", "", text))
-    except ValueError:
-        raise argparse.ArgumentTypeError(f"give a number such as 1000, not {text!r}") from None
+    if (number := normalized(text.strip().replace("_", ""), ".")) is None:
+        raise argparse.ArgumentTypeError(f"give a number such as 1000, not {text!r}")
+    return float(number)
 
 
 def _folder(text: str) -> Path:

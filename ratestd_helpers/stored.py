@@ -2,7 +2,7 @@
 
 import json
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 from .errors import RatestdError
 
@@ -14,9 +14,14 @@ def read(path: Path, version: int) -> dict[str, Any] | None:
         found = content.pop("format")
     except (OSError, ValueError, TypeError, KeyError, AttributeError, RecursionError):
         return None
-    if isinstance(found, int) and found > version:
-        raise RatestdError(f"{path} is from a later ratestd. Update ratestd.")
-    return content if found == version else None
+    return content if is_format(found, version, path) else None
+
+
+def is_format(found: object, version: int, where: object) -> bool:
+    """Whether a stored `format` number is this version. A later one is refused."""
+    if type(found) in (int, float) and cast(float, found) > version:
+        raise RatestdError(f"{where} is from a later ratestd. Update ratestd.")
+    return type(found) is int and found == version
 
 
 def write(path: Path, version: int, content: dict[str, Any]) -> None:

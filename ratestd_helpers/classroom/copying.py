@@ -23,7 +23,7 @@ def flags(everyone: Mapping[str, Findings], masters: Sequence[Master]) -> dict[s
     takers, said = defaultdict(list), defaultdict(list)
     for student, version in versions.items():
         takers[version].append(student)
-    required = any(r and r.login_versions for r in (rules_in(m.metadata) for m in masters))
+    required = any(r and r.login_versions for r in (rules_in(m.metadata, m.file) for m in masters))
     for student, version in versions.items():
         logins = {version_named(name) for name in (student, student.partition("@")[0]) if name}
         if required and version not in logins:

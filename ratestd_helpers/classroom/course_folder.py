@@ -1,11 +1,11 @@
 """Making an ordinary nbgrader course folder with every unit released."""
 
-import json
 import logging
 from dataclasses import replace
 from pathlib import Path
 
 from ..errors import RatestdError, listed
+from ..formats import notebooks
 from ..materials import (
     CONFIG,
     HANDOUT,
@@ -17,9 +17,7 @@ from ..materials import (
     notebook_in,
     pages,
 )
-from ..notebook import saved
 from ..notebook.rules import Rules, rules_of
-from ..stored import write_whole
 
 
 def create(folder: Path) -> list[str]:
@@ -43,10 +41,9 @@ def set_rules(folder: Path, **changes: bool) -> Rules:
     """Write what students may do into the tests' metadata. No cell is touched."""
     rules = replace(rules_of(notebook_in(folder / "source", TESTS[0])) or Rules(), **changes)
     for path in (notebook_in(folder / s, unit) for s in ("source", "release") for unit in TESTS):
-        if saved.read(path)["cells"] and rules_of(path) != rules:
-            book = json.loads(path.read_bytes())
-            book["metadata"] = book.get("metadata", {}) | rules.as_metadata
-            write_whole(path, (json.dumps(book, indent=1, ensure_ascii=False) + "\n").encode())
+        if (book := notebooks.read(path))["cells"] and rules_of(path) != rules:
+            book["metadata"] |= rules.as_metadata
+            notebooks.write(path, book)
     return rules
 
 

@@ -38,7 +38,7 @@ def prepare(folder: Path, size: int) -> tuple[Course, Path, Path]:
 
 
 def _write_zip(course: Course, students: list[Student], path: Path) -> None:
-    released = notebook_in(course.root / "release", UNIT).read_text(encoding="utf-8")
+    released = notebook_in(course.root / "release", UNIT).read_bytes()
     solutions = {slot.grade_id: slot.model_answer for slot in masters(course, UNIT)[0].slots}
     with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
         for student in students:

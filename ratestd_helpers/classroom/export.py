@@ -13,7 +13,7 @@ from ..errors import RatestdError, listed, suggest
 from ..grading.course import Course
 from . import enrolment, pages
 from .platforms import MOODLE, PLAIN
-from .platforms.roster import GradeColumn, Roster, number_in, read_roster
+from .platforms.roster import GradeColumn, Roster, read_roster
 from .platforms.sheet import Sheet
 from .standing import Outcome, Row, outcomes
 
@@ -97,7 +97,7 @@ def _filled(outcome: Outcome, into: Path, wanted: str | None) -> tuple[bytes, li
             "that you gave to `ratestd collect` as --roster."
         )
     values = {roster.top: column.title} if column.at == len(sheet.written[roster.top]) else {}
-    excused, replaced, capped, mark = [], [], [], _decimal_mark(sheet)
+    excused, replaced, capped, mark = [], [], [], sheet.decimal_mark
     for person in roster.people:
         if person.id not in scores:
             continue
@@ -108,7 +108,7 @@ def _filled(outcome: Outcome, into: Path, wanted: str | None) -> tuple[bytes, li
         if old.casefold() in _EXCUSED:
             excused.append(person.id)
             continue
-        if number_in(old) not in (None, grade):
+        if sheet.number(old, grouped=roster.platform != MOODLE) not in (None, grade):
             replaced.append(f"{person.id} ({old})")
         values[person.row] = f"{grade:.2f}".rstrip("0").rstrip(".").replace(".", mark)
     absent = sorted(scores.keys() - {person.id for person in roster.people})
@@ -161,9 +161,3 @@ def _column(outcome: Outcome, roster: Roster, sheet: Sheet, wanted: str | None) 
         f"It is not clear which column of {sheet.name} is for {unit}. Name it with --column. "
         f"{suggest(wanted or '', choices)}"
     )
-
-
-def _decimal_mark(sheet: Sheet) -> str:
-    """The file's own. One without decimals that uses semicolons does so for the comma's sake."""
-    marks = [m[1] for row in sheet.rows for c in row if (m := re.fullmatch(r"\d+([.,])\d\d?", c))]
-    return max(set(marks), key=marks.count) if marks else "," if sheet.separator == ";" else "."

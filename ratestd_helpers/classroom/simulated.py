@@ -7,6 +7,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from ..formats import notebooks
 from ..marking import Choice, Column, Function, Kind, Number, Paper
 from .platforms.names import words
 
@@ -95,17 +96,15 @@ def _wrong_answers(kind: Kind) -> Iterator[tuple[str, str]]:
                 yield mistake.name, f"{value:.6g}" if value < 1e5 else f"{value:.0f}"
 
 
-def notebook_of(student: Student, released: str, solutions: Mapping[str, str]) -> bytes:
+def notebook_of(student: Student, released: bytes, solutions: Mapping[str, str]) -> bytes:
     """The file that this student hands in. `solutions` are the master's cells, by grade id."""
-    book, answered = json.loads(released), []
-    for cell in book["cells"]:
-        marks, source = cell["metadata"].get("nbgrader", {}), "".join(cell["source"])
-        if not marks.get("solution"):
-            continue
+    book, answered = notebooks.parse(released)[0], []
+    for cell in filter(notebooks.is_answer, book["cells"]):
+        grade_id, source = notebooks.grade_id(cell), cell["source"]
         if cell["cell_type"] == "markdown":
             cell["source"] = student.written or source
-        elif student.answers.get(marks["grade_id"].removesuffix("_answer")) == IN_CODE:
-            cell["source"] = re.sub(r"(?m)^.*= \.\.\..*\n", "", solutions[marks["grade_id"]])
+        elif student.answers.get(grade_id.removesuffix("_answer")) == IN_CODE:
+            cell["source"] = re.sub(r"(?m)^.*= \.\.\..*\n", "", solutions[grade_id])
         else:
             cell["source"] = re.sub(
                 r"(?m)^(\w+) = \.\.\.",

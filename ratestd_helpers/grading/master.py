@@ -14,6 +14,7 @@ from nbgrader.converters import GenerateAssignment
 from nbgrader.preprocessors import SaveCells
 
 from ..errors import RatestdError
+from ..formats import notebooks
 from .course import LOG, Course
 from .repair.cells import essence, names_bound
 
@@ -136,9 +137,9 @@ def _master(course: Course, assignment: str, path: Path) -> Master:
     generate = GenerateAssignment(coursedir=course.directory, config=course.config, log=LOG)
     resources = course.resources(assignment, path.stem) | {"metadata": {"path": str(path.parent)}}
     try:
-        text = path.read_text(encoding="utf-8-sig")
-        stored = set(re.findall(r'"id": "([\w-]+)"', text))
-        book = nbformat.reads(text, as_version=4)
+        content = notebooks.parse(path.read_bytes())[0]
+        stored = {cell.get("id") for cell in content["cells"]}
+        book = nbformat.reads(json.dumps(content), as_version=4)
         for cell in book.cells:
             cell.metadata["solution"] = cell.source
         whole = book

@@ -6,6 +6,7 @@ from typing import Any
 
 from .. import keys
 from ..errors import RatestdError, listed
+from ..formats.notebooks import Json, error_output
 from ..marking import Marks, Paper, Question, plain
 from ..materials import MARKS_KEY
 from ..notebook import cards
@@ -14,7 +15,6 @@ from ..notebook.calls import find_question
 from ..notebook.findings import Finding
 from .master import Master, Slot
 from .repair.rebuild import Rebuilt
-from .running.outputs import Output, error
 from .running.runner import Ran, Runner
 
 _AWARD = re.compile(r"""rs\.award\(["'](\w+)["']\)""")
@@ -74,7 +74,8 @@ def _judged(paper: Paper, question: Question, slot: Slot, runner: Runner, built:
         extra = runner.run(slot.cell.source, [])
         if not any(MARKS_KEY in output.get("metadata", {}) for output in extra.outputs):
             return Ran(
-                [*extra.outputs, error("NoMarks", "This check did not finish.")], extra.trouble
+                [*extra.outputs, error_output("NoMarks", "This check did not finish.")],
+                extra.trouble,
             )
     asking = (
         f"__import__('importlib').import_module('{report.__module__}').hand_over({question.id!r})"
@@ -88,7 +89,9 @@ def _judged(paper: Paper, question: Question, slot: Slot, runner: Runner, built:
         marks = Marks(question, {name: paper.judge(name, answers) for name in question.answers})
     except Exception:  # whatever came back, it was not a set of answers
         stopped = [output for output in ran.outputs if output.get("ename") == "CellStopped"]
-        return Ran(stopped or [error("NoMarks", "The answers could not be read.")], ran.trouble)
+        return Ran(
+            stopped or [error_output("NoMarks", "The answers could not be read.")], ran.trouble
+        )
     built.findings[slot.grade_id] = Finding.of(paper, marks, answers)
     card = cards.verdict(marks, helping=False)
     shown = {"text/html": card.html, "text/plain": card.text}
@@ -101,7 +104,7 @@ def _judged(paper: Paper, question: Question, slot: Slot, runner: Runner, built:
     )
 
 
-def _as_a_test(outputs: list[Output], slot: Slot, built: Rebuilt) -> list[Output]:
+def _as_a_test(outputs: list[Json], slot: Slot, built: Rebuilt) -> list[Json]:
     """nbgrader scores any text on stderr as 0, and stops at a value above the cell's points."""
     source, points = slot.cell.source, slot.points
     fails_by_stderr = "stderr" in source or "unittest" in source
@@ -115,7 +118,10 @@ def _as_a_test(outputs: list[Output], slot: Slot, built: Rebuilt) -> list[Output
                 built.flags.append(
                     f"{slot.label} gave {text[:20]} of {points:g} points, and got 0."
                 )
-                return [error("TooManyPoints", f"This test has only {points:g} points."), *outputs]
+                return [
+                    error_output("TooManyPoints", f"This test has only {points:g} points."),
+                    *outputs,
+                ]
     return outputs
 
 

@@ -6,6 +6,7 @@ import unicodedata
 from dataclasses import dataclass
 from decimal import Decimal
 
+from ..formats.numbers import by_decimal_mark, is_ambiguous
 from .plain import Plain
 from .verdicts import Unreadable
 
@@ -94,12 +95,10 @@ def _from_text(text: str) -> list[Typed]:
 
 
 def _spellings(digits: str) -> list[Decimal]:
-    ways = []
-    if re.fullmatch(r"\d*\.?\d+|[1-9]\d{0,2}(,\d{3})+(\.\d+)?", digits):
-        ways.append(digits.replace(",", ""))
-    if re.fullmatch(r"\d*,\d+|[1-9]\d{0,2}((\.\d{3})+,\d+|(\.\d{3}){2,})", digits):
-        ways.append(digits.replace(".", "").replace(",", "."))
-    return [Decimal(way) for way in ways]
+    values = by_decimal_mark(digits)
+    if is_ambiguous(digits) and "." in digits:  # the course itself prints decimal points
+        del values[","]
+    return list(dict.fromkeys(values.values()))
 
 
 def _stated_base(unit: str, text: str) -> int | None:

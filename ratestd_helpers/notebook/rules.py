@@ -5,7 +5,8 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 
-from . import saved
+from ..formats import notebooks
+from ..stored import is_format
 
 KEY, FORMAT = "ratestd", 1
 
@@ -20,12 +21,14 @@ class Rules:
         return {KEY: {"format": FORMAT, **asdict(self)}}
 
 
-def rules_in(metadata: Mapping[str, Any]) -> Rules | None:
-    """None for a notebook that belongs to no class."""
+def rules_in(metadata: Mapping[str, Any], notebook: object) -> Rules | None:
+    """None for a notebook that belongs to no class. Damaged rules allow nothing."""
     if not isinstance(found := metadata.get(KEY), Mapping):
         return None
+    if not is_format(found.get("format"), FORMAT, notebook):
+        return Rules()
     return Rules(found.get("self_marking") is True, found.get("login_versions") is True)
 
 
 def rules_of(notebook: Path | None) -> Rules | None:
-    return rules_in(saved.read(notebook)["metadata"]) if notebook else None
+    return rules_in(notebooks.read(notebook)["metadata"], notebook) if notebook else None

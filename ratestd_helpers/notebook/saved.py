@@ -1,37 +1,11 @@
-"""A notebook as it is saved, and whether the running kernel has gone beyond that."""
+"""The running notebook's own file, and whether it has unsaved answers."""
 
-import json
 import os
-from collections.abc import Collection, Mapping
+from collections.abc import Collection
 from pathlib import Path
-from typing import Any
 
+from ..formats import notebooks
 from .kernel import NAME_GIVEN, namespace, shell
-
-
-def read(path: Path) -> dict[str, Any]:
-    """The notebook, with each cell's source as one text. One that is damaged has no cells."""
-    try:
-        book: dict[str, Any] = json.loads(path.read_bytes())
-        for cell in book["cells"]:
-            cell["source"] = "".join(cell["source"])
-        return book | {"metadata": dict(book.get("metadata") or {})}
-    except (OSError, ValueError, TypeError, KeyError, RecursionError):
-        return {"cells": [], "metadata": {}}
-
-
-def _marks(cell: Mapping[str, Any]) -> Mapping[str, Any]:
-    metadata = cell.get("metadata")
-    marks = metadata.get("nbgrader") if isinstance(metadata, dict) else None
-    return marks if isinstance(marks, dict) else {}
-
-
-def grade_id(cell: Mapping[str, Any]) -> str:
-    return str(_marks(cell).get("grade_id", ""))
-
-
-def is_answer(cell: Mapping[str, Any]) -> bool:
-    return bool(_marks(cell).get("solution"))
 
 
 def own_file(unit: str) -> Path | None:
@@ -41,14 +15,16 @@ def own_file(unit: str) -> Path | None:
     here = [path for path in Path.cwd().glob("*.ipynb") if path.is_file()]
     paths = [path for path in here if path.name in names]
     paths = paths or [
-        p for p in here if any(f'begin("{unit}")' in c["source"] for c in read(p)["cells"])
+        p
+        for p in here
+        if any(f'begin("{unit}")' in c["source"] for c in notebooks.read(p)["cells"])
     ]
     return max(paths, key=lambda path: path.stat().st_mtime_ns, default=None)
 
 
 def unsaved(path: Path, answers: Collection[str]) -> list[str]:
     """The answers whose cell, as it was last run, is not in the file."""
-    in_file = {cell["source"].strip() for cell in read(path)["cells"]}
+    in_file = {cell["source"].strip() for cell in notebooks.read(path)["cells"]}
     last_run = {}
     for source in shell().history_manager.input_hist_raw if shell() else []:
         for name in NAME_GIVEN.findall(source):

@@ -1,7 +1,6 @@
 """Doing once, before the grader forks, what every student's notebook would have to do."""
 
 import ast
-import json
 import pickle
 from collections.abc import Callable
 from contextlib import suppress
@@ -11,6 +10,7 @@ from typing import Any
 
 from .. import figures, keys
 from ..figures.shown import Html, Picture
+from ..formats import notebooks
 from ..materials import ROOT, notebook_in
 
 
@@ -48,11 +48,10 @@ def _remembering(draw: Callable[..., Any]) -> Callable[..., Any]:
 
 def _draw_the_figures(unit: str, names: dict[str, Any]) -> None:
     """Run the released notebook's own tables and figures, on names that no student sees."""
-    cells = json.loads(notebook_in(ROOT / "release", unit).read_text(encoding="utf-8"))["cells"]
-    for cell in cells:
-        if cell["cell_type"] != "code" or cell["metadata"].get("nbgrader", {}).get("solution"):
+    for cell in notebooks.read(notebook_in(ROOT / "release", unit))["cells"]:
+        if cell["cell_type"] != "code" or notebooks.is_answer(cell):
             continue
-        for statement in ast.parse("".join(cell["source"])).body:
+        for statement in ast.parse(cell["source"]).body:
             code = ast.unparse(statement)
             with suppress(Exception):  # it may need an answer
                 if isinstance(statement, ast.Assign):

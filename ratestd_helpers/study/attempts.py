@@ -1,17 +1,15 @@
 """A test's attempts and retakes. An attempt is a version, as it stood when it was first marked."""
 
-import json
 import secrets
 from dataclasses import asdict, dataclass
 from datetime import date
 from itertools import count
 from pathlib import Path
-from typing import Any
 
+from ..formats import notebooks
 from ..materials import VERSION
-from ..notebook import saved
 from ..notebook.rules import Rules, rules_of
-from ..stored import write_whole
+from ..stored import is_format
 from .results import Result
 from .workspace import blank
 
@@ -34,9 +32,11 @@ def attempts(folder: Path, unit: str) -> list[Attempt]:
     """Each is kept as a copy of the notebook, with its mark in the metadata."""
     found = []
     for path in (folder / FOLDER).glob(f"{unit}-attempt-*.ipynb"):
-        told = saved.read(path)["metadata"].get(KEY)
+        told = notebooks.mapping(notebooks.read(path)["metadata"].get(KEY))
         kinds = Attempt.__annotations__.items()
-        if isinstance(told, dict) and all(isinstance(told.get(name), kind) for name, kind in kinds):
+        if is_format(told.get("format"), FORMAT, path) and all(
+            isinstance(told.get(name), kind) for name, kind in kinds
+        ):
             found.append(Attempt(**{name: told[name] for name, _ in kinds}))
     return sorted(found, key=lambda attempt: attempt.number)
 
@@ -50,9 +50,9 @@ def record(result: Result) -> None:
     number, path = _next_free(folder / FOLDER, f"{unit}-attempt")
     mastery = result.score >= (result.paper.pass_mark or 0)
     attempt = Attempt(number, result.version, float(result.score), mastery, str(date.today()))
-    book = saved.read(result.notebook)
+    book = notebooks.read(result.notebook)
     book["metadata"][KEY] = {"format": FORMAT, **asdict(attempt)}
-    _write(path, book)
+    notebooks.write(path, book)
 
 
 def open_retake(folder: Path, unit: str) -> Path | None:
@@ -60,7 +60,7 @@ def open_retake(folder: Path, unit: str) -> Path | None:
     made = attempts(folder, unit)
     for path in sorted(folder.glob("*.ipynb")):
         named = "".join(
-            c["source"] for c in saved.read(path)["cells"] if saved.grade_id(c) == VERSION
+            c["source"] for c in notebooks.read(path)["cells"] if notebooks.grade_id(c) == VERSION
         )
         if '"retake-' in named and not any(
             a.mastery or f'"{a.version}"' in named.lower() for a in made
@@ -77,23 +77,19 @@ def offer_retake(result: Result) -> Path | None:
     if waiting := open_retake(folder, unit):
         return waiting
     number, path = _next_free(folder, f"{unit}-retake")
-    book = saved.read(blank(unit))
+    book = notebooks.read(blank(unit))
     for cell in book["cells"]:
-        if saved.grade_id(cell) == VERSION:
+        if notebooks.grade_id(cell) == VERSION:
             version = f"retake-{number}-{secrets.token_hex(3)}"
             cell["source"] = f'{VERSION} = "{version}"  # leave this as it is'
     title = book["cells"][0]
     title["source"] = f"{title['source'].partition(_ON_VERSIONS)[0]}{_RETAKE.format(number)}"
     if rules_of(result.notebook):
         book["metadata"] |= Rules(self_marking=True).as_metadata
-    _write(path, book)
+    notebooks.write(path, book)
     return path
 
 
 def _next_free(folder: Path, stem: str) -> tuple[int, Path]:
     paths = ((number, folder / f"{stem}-{number}.ipynb") for number in count(1))
     return next((number, path) for number, path in paths if not path.exists())
-
-
-def _write(path: Path, book: dict[str, Any]) -> None:
-    write_whole(path, (json.dumps(book, indent=1) + "\n").encode())

@@ -11,10 +11,10 @@ from typing import Any
 
 from .. import stored
 from ..errors import RatestdError
+from ..formats import notebooks
 from ..grading.records import digest, key_files
 from ..grading.running.sessions import open_nursery
 from ..materials import ROOT, WORKSPACE_FILE, notebook_in
-from ..notebook import saved
 from ..notebook.findings import Finding
 from ..notebook.rules import rules_of
 from .results import Result
@@ -54,7 +54,7 @@ def remembered(units: Mapping[Path, str], workspace: Workspace | None) -> dict[P
 def _state(notebook: Path, unit: str) -> str:
     """Outputs do not count, and a change to the course's keys does."""
     master = {unit: notebook_in(ROOT / "source", unit)}
-    return digest(key_files() | master, fingerprints(saved.read(notebook)["cells"]))
+    return digest(key_files() | master, fingerprints(notebooks.read(notebook)["cells"]))
 
 
 def _entries(workspace: Workspace | None) -> dict[str, Any]:

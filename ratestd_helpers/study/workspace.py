@@ -10,6 +10,7 @@ from typing import Any
 
 from .. import stored
 from ..errors import RatestdError
+from ..formats import notebooks
 from ..materials import (
     CONFIG,
     HANDOUT,
@@ -22,7 +23,6 @@ from ..materials import (
     notebook_in,
     pages,
 )
-from ..notebook import saved
 from ..notebook.rules import rules_of
 
 FORMAT = 1
@@ -43,12 +43,12 @@ def blank(unit: str) -> Path:
 
 @cache
 def released(unit: str) -> list[str]:
-    return fingerprints(saved.read(blank(unit))["cells"])
+    return fingerprints(notebooks.read(blank(unit))["cells"])
 
 
 def unit_of(notebook: Path) -> str | None:
     """By what it holds, so that a renamed file is known. By its name, if it cannot be read."""
-    cells = saved.read(notebook)["cells"]
+    cells = notebooks.read(notebook)["cells"]
     begun = re.findall(r'rs\.begin\("([\w-]+)"\)', "\n".join(cell["source"] for cell in cells))
     own = set(fingerprints(cells))
     alike = [unit for unit in UNITS if len(own & set(released(unit))) > len(released(unit)) / 4]
@@ -81,9 +81,9 @@ class Workspace:
         return {*self.copied.get(unit, []), *released(unit)}
 
     def has_work(self, notebook: Path, unit: str) -> bool:
-        cells = saved.read(notebook)["cells"]
+        cells = notebooks.read(notebook)["cells"]
         # A retake has its own title and version from the start.
-        answers = [cell for cell in cells[1:] if saved.grade_id(cell) != VERSION]
+        answers = [cell for cell in cells[1:] if notebooks.grade_id(cell) != VERSION]
         return not cells or not set(fingerprints(answers)) <= self.as_given(unit)
 
     def notebooks(self, unit: str) -> list[Path]:
@@ -118,7 +118,7 @@ class Workspace:
         return [unit for unit in UNITS if unit in fresh]
 
     def _is_untouched(self, unit: str) -> bool:
-        cells = saved.read(notebook_in(self.folder, unit))["cells"]
+        cells = notebooks.read(notebook_in(self.folder, unit))["cells"]
         return fingerprints(cells) == self.copied.get(unit)
 
     def outdated(self) -> list[str]:
@@ -127,11 +127,11 @@ class Workspace:
 
     def _is_outdated(self, unit: str) -> bool:
         own = notebook_in(self.folder, unit)
-        cells = saved.read(own)["cells"]
+        cells = notebooks.read(own)["cells"]
         if not cells or rules_of(own):  # a class's test is the instructor's to change
             return False
         present = set(fingerprints(cells))
-        wanted = [c for c in saved.read(blank(unit))["cells"] if not saved.is_answer(c)]
+        wanted = [c for c in notebooks.read(blank(unit))["cells"] if not notebooks.is_answer(c)]
         if set(fingerprints(wanted)) <= present and self.copied.get(unit) in (None, released(unit)):
             return False
         ids = {str(cell.get("id")) for cell in cells}

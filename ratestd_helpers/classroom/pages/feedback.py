@@ -1,7 +1,6 @@
 """One page for each student: every answer, its marks, and what to do about each lost one."""
 
 import builtins
-import json
 import re
 import shutil
 from collections.abc import Iterator, Sequence
@@ -10,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from ... import keys
+from ...formats import notebooks
 from ...grading.gradebook import Mark, Tally
 from ...grading.master import Master
 from ...grading.outline import Item, outline
@@ -82,15 +82,11 @@ def _hidden_lines(masters: Sequence[Master]) -> set[str]:
 
 
 def _cells(folder: Path, masters: Sequence[Master]) -> dict[tuple[str, str], Any]:
-    found = {}
-    for master in masters:
-        try:
-            cells = json.loads((folder / master.file).read_text(encoding="utf-8"))["cells"]
-        except (OSError, ValueError, KeyError):
-            continue
-        for cell in cells:
-            found[master.name, cell["metadata"].get("nbgrader", {}).get("grade_id", "")] = cell
-    return found
+    return {
+        (master.name, notebooks.grade_id(cell)): cell
+        for master in masters
+        for cell in notebooks.read(folder / master.file)["cells"]
+    }
 
 
 @dataclass
@@ -104,7 +100,7 @@ class _Work:
         shown = Shown(item, self.tally.marks[item.key])
         for slot in item.answers:
             cell = self.cells.get((item.notebook, slot.grade_id), {})
-            if (text := "".join(cell.get("source", "")).strip()) and text != slot.released.strip():
+            if (text := cell.get("source", "").strip()) and text != slot.released.strip():
                 for comment in sorted(set(re.findall("  # .*", slot.released)), key=len)[::-1]:
                     text = text.replace(comment, "")  # the stub's reminders crowd a phone
                 shown.answers.append(("code" if slot.kind == "code" else "prose", text))

@@ -9,9 +9,9 @@ from functools import partial
 from pathlib import Path
 
 from ...errors import RatestdError
+from ...formats.encodings import code_page_by_names
 from ...grading.repair.finding import CHECKPOINTS, files_in
 from ...materials import MB
-from .names import best_encoding
 
 MOST_UNPACKED = 1000 * MB
 MOST_ENTRIES = 20_000
@@ -75,7 +75,7 @@ def _refuse_large(path: Path, sizes: list[int]) -> None:
 def _members(archive: zipfile.ZipFile, known: Collection[str]) -> Iterator[Entry]:
     members = archive.infolist()
     unmarked = {m: m.filename.encode("cp437") for m in members if not m.flag_bits & _UTF8_FLAG}
-    page = best_encoding(b"\n".join(unmarked.values()), _CODE_PAGES, known) or "cp437"
+    page = code_page_by_names(b"\n".join(unmarked.values()), _CODE_PAGES, known) or "cp437"
     for member in members:
         name = member.filename
         if member in unmarked:

@@ -2,7 +2,6 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Sequence
 
 from ...data.words import folded
 
@@ -40,18 +39,3 @@ def as_file_name(name: str) -> str:
     while len(safe.encode()) > 150:
         safe = safe[1:]
     return f"_{safe}" if _DEVICE.match(safe) else safe
-
-
-def best_encoding(data: bytes, encodings: Sequence[str], known: Iterable[str]) -> str | None:
-    """The code page in which the most of `data`'s accented words are words of `known` names."""
-    names = {word for name in known for word in re.findall(r"[^\W\d_]{2,}", folded(name))}
-
-    def hits(encoding: str) -> int:
-        try:
-            found = set(re.findall(r"[^\W\d_]{2,}", folded(data.decode(encoding))))
-        except UnicodeError:
-            return 0
-        return sum(word in names for word in found if not word.isascii())
-
-    best = max(encodings, key=hits)
-    return best if hits(best) else None

@@ -55,15 +55,6 @@ class Roster:
     remarks: list[str] = field(default_factory=list)
 
 
-def number_in(cell: str) -> float | None:
-    """A grade or a column's points, with a decimal point or comma."""
-    digits = re.sub(r"[\s'’]", "", cell)
-    if re.fullmatch(r"[1-9]\d{0,2}([.,])\d{3}((?!\1)[.,]\d+)?", digits):
-        digits = re.sub(r"[.,]", "", digits, count=1)
-    is_number = re.fullmatch(r"-?\d+([.,]\d+)?([Ee][+-]?\d\d?)?", digits)
-    return float(digits.replace(",", ".")) if is_number else None
-
-
 def whole_number(cell: str) -> str:
     """An id as digits alone, whatever a spreadsheet did to it. Other text stays as it is."""
     found = re.fullmatch(r"0*(\d+)(?:[.,]0{1,2})?|(\d{1,3}(?:[.,\s']\d{3})+)", cell)
@@ -74,7 +65,7 @@ def read_roster(path: Path, known: Collection[str] = ()) -> tuple[Roster, Sheet]
     sheet = read_sheet(path, known)
     rows = sheet.rows
     readers = (_canvas, _brightspace, _blackboard, _moodle, _class_list)
-    tables = (_Table(rows, top) for top in range(min(len(rows), 10)) if any(rows[top]))
+    tables = (_Table(sheet, top) for top in range(min(len(rows), 10)) if any(rows[top]))
     roster = next((found for table in tables for read in readers if (found := read(table))), None)
     if not roster or not roster.people:
         raise RatestdError(
@@ -116,8 +107,12 @@ def _settle(roster: Roster, sheet: Sheet) -> None:
 
 @dataclass(frozen=True)
 class _Table:
-    rows: list[list[str]]
+    sheet: Sheet
     top: int
+
+    @property
+    def rows(self) -> list[list[str]]:
+        return self.sheet.rows
 
     @property
     def headings(self) -> list[str]:
@@ -161,7 +156,7 @@ class _Table:
     def graded(self, pattern: str) -> list[GradeColumn]:
         """The columns whose headings give a title and, if they have them, the points."""
         found = [(n, re.fullmatch(pattern, heading)) for n, heading in enumerate(self.headings)]
-        return [GradeColumn(n, m[1].strip(), number_in(m[2] or "")) for n, m in found if m]
+        return [GradeColumn(n, m[1].strip(), self.sheet.number(m[2] or "")) for n, m in found if m]
 
 
 def _canvas(table: _Table) -> Roster | None:
@@ -174,7 +169,7 @@ def _canvas(table: _Table) -> Roster | None:
     above = [row for _, row in table.body if not row[at]]
     columns = []
     for column in table.graded(r"(.*)\(\d+\)()"):
-        points = [number_in(row[column.at]) for row in above]
+        points = [table.sheet.number(row[column.at]) for row in above]
         columns.append(GradeColumn(column.at, column.title, next(filter(None, points), None)))
     return Roster(CANVAS, table.people(body) if body else [], columns, table.top)
 
@@ -203,10 +198,12 @@ def _moodle(table: _Table) -> Roster | None:
     if width < 7 or not table.most(0, participant.fullmatch):
         return None
     constant = [
-        n for n in range(3, width - 2) if len({number_in(row[n]) for _, row in table.body}) == 1
+        n
+        for n in range(3, width - 2)
+        if len({table.sheet.number(row[n]) for _, row in table.body}) == 1
     ]
     most = table.find("maximumgrade") or max(
-        (n for n in constant if number_in(table.body[0][1][n])), default=0
+        (n for n in constant if table.sheet.number(table.body[0][1][n])), default=0
     )
     if not most:
         return None
@@ -218,7 +215,9 @@ def _moodle(table: _Table) -> Roster | None:
         person.number, person.handed_in = found[1] if found else "", read_time(row[when])
         person.id = person.id or person.name
     at = table.find("grade") or most - 1
-    column = GradeColumn(at, table.headings[at], number_in(table.body[0][1][most]))
+    column = GradeColumn(
+        at, table.headings[at], table.sheet.number(table.body[0][1][most], grouped=False)
+    )
     return Roster(MOODLE, people, [column], table.top)
 
 

@@ -5,16 +5,15 @@ import io
 import re
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
 from ...data.files import source, text, workbook
 from ...errors import RatestdError
-from .names import best_encoding
+from ...formats import encodings, numbers
 
-# What Excel writes in each language's settings.
-_CODE_PAGES = [f"cp{n}" for n in (1252, 1250, 1251, 1253, 1254, 1257, 1255, 1256, 874)]
-_CODE_PAGES += ["cp932", "gbk", "cp949", "cp950", "mac_roman", "cp850", "cp852", "cp866"]
 _MOST_BYTES = 50_000_000
+_UNLIKELY_POINTS = 2000
 
 
 @dataclass(frozen=True)
@@ -27,11 +26,31 @@ class Sheet:
     endings: list[str]
     guessed: bool  # whether the code page is a guess
 
-    @property
+    @cached_property
     def rows(self) -> list[list[str]]:
         """The cells' values, all rows at one width."""
         width = max(map(len, self.written))
         return [[*map(_value, row), *[""] * (width - len(row))] for row in self.written]
+
+    @cached_property
+    def _proven_mark(self) -> str | None:
+        cells = [cell for row in self.rows for cell in row]
+        marks = [found[1] for cell in cells if (found := re.fullmatch(r"\d+([.,])\d\d?", cell))]
+        return max(sorted(set(marks)), key=marks.count) if marks else None
+
+    @property
+    def decimal_mark(self) -> str:
+        return self._proven_mark or numbers.usual_mark(self.separator)
+
+    def number(self, cell: str, grouped: bool = True) -> float | None:
+        """A grade or a column's points. Unless `grouped`, the platform never marks thousands."""
+        values = numbers.by_decimal_mark(re.sub(r"\s", "", cell))
+        if len(set(values.values())) < 2:
+            return next(map(float, values.values()), None)
+        # 10.000 is ten, shown with three decimals, unless the file proves a decimal comma.
+        unlikely = "." in cell and not self._proven_mark and values[","] >= _UNLIKELY_POINTS
+        fraction = min(values.values(), key=abs)
+        return float(fraction if unlikely or not grouped else values[self.decimal_mark])
 
     def filled(self, column: int, values: Mapping[int, str]) -> bytes:
         lines = []
@@ -58,7 +77,7 @@ def read_sheet(path: Path, known: Collection[str] = ()) -> Sheet:
         raise RatestdError(f"{path.name} is too large for a class list. Check which file it is.")
     if workbook.is_workbook(data):
         data = _as_text(data, path.name).encode("utf-8-sig")
-    encoding, guessed = _encoding(data, known)
+    encoding, guessed = encodings.reversible_encoding(data, known)
     try:
         whole = data.decode(encoding, "surrogateescape")
     except UnicodeError:
@@ -94,30 +113,6 @@ def _records(body: str, separator: str, name: str) -> Iterator[tuple[list[str], 
         if found[2] != separator:
             yield cells, found[2]
             cells = []
-
-
-def _encoding(data: bytes, known: Collection[str]) -> tuple[str, bool]:
-    if marked := text.marked_encoding(data):
-        order = "-be" if data.startswith((b"\xfe\xff", b"\0\0\xfe\xff")) else "-le"
-        return (marked if marked.endswith("e") else marked + order), False
-    if _keeps(data, "utf-8"):
-        return "utf-8", False
-    sound = [each for each in _CODE_PAGES if _keeps(data, each)]
-    if found := best_encoding(data, sound, known):
-        return found, False
-    if not re.search(rb"[\x80-\xff]{4}", data):  # Western names have an accent here and there
-        return "cp1252", True
-    from charset_normalizer import from_bytes
-
-    likely = from_bytes(data, cp_isolation=sound).best()
-    return (likely.encoding if likely and _keeps(data, likely.encoding) else "cp1252"), True
-
-
-def _keeps(data: bytes, encoding: str) -> bool:
-    try:
-        return data.decode(encoding).encode(encoding) == data
-    except UnicodeError:
-        return False
 
 
 def _as_text(data: bytes, name: str) -> str:

@@ -1,6 +1,5 @@
 """Delimited text: its encoding, its separator and its records."""
 
-import codecs
 import csv
 import io
 import re
@@ -10,22 +9,17 @@ from itertools import islice
 from sys import intern
 
 from ...errors import RatestdError
+from ...formats import encodings
 from .source import SAVE_AS, Record
 
 SEPARATORS = "\t;|,"  # the first wins a tie, since labels and numbers hold commas too
 SAMPLE = 200_000
 
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
 _NAME_IT = 'Name its encoding, as in --encoding cp1251 (encoding="cp1251"), or save it as UTF-8.'
 
 
 def decoded(data: bytes, name: str, encoding: str | None, remarks: list[str]) -> str:
-    encoding = encoding or marked_encoding(data)
+    encoding = encoding or encodings.wide_encoding(data)
     try:
         text = data.decode(encoding) if encoding else _unmarked(data, name, remarks)
     except LookupError:
@@ -38,40 +32,20 @@ def decoded(data: bytes, name: str, encoding: str | None, remarks: list[str]) ->
     return text
 
 
-def marked_encoding(data: bytes) -> str | None:
-    for mark, encoding in _MARKS.items():
-        if data.startswith(mark):
-            return encoding
-    head = data[:2000]
-    for encoding, high, low in [("utf-16-le", 1, 0), ("utf-16-be", 0, 1)]:
-        if head[high::2].count(0) > len(head) / 4 and not head[low::2].count(0):
-            return encoding
-    return None
-
-
 def _unmarked(data: bytes, name: str, remarks: list[str]) -> str:
     head = data[:SAMPLE]
     if len(re.findall(rb"[\x00-\x08\x0e-\x19]", head)) > max(3, len(head) / 50):
         raise RatestdError(f"{name} is a binary file, not a table of text. {SAVE_AS}")
-    try:
-        return data.decode("utf-8")
-    except UnicodeDecodeError:
-        text = data.decode("utf-8", "surrogateescape")
-    # Western words have an accent here and there. Other scripts give runs of such bytes.
-    if run := re.search("[\udc80-\udcff]{4}", text):
-        line = text.count("\n", 0, run.start()) + 1
+    text, encoding = encodings.decode(data)
+    if encoding != encodings.WESTERN:
+        return text
+    if line := encodings.line_in_another_script(data):
         raise RatestdError(f"Line {line} of {name} is in an unknown encoding. {_NAME_IT}")
     remarks.append(
         f"{name} is not all UTF-8, so its accents were read as Windows-1252. "
         "If a name looks wrong, give the encoding."
     )
-    return as_western(data)
-
-
-def as_western(data: bytes) -> str:
-    """Keep what is UTF-8, and read each stray byte as Windows-1252."""
-    western = dict(enumerate(bytes(range(128, 256)).decode("cp1252", "replace"), 0xDC80))
-    return data.decode("utf-8", "surrogateescape").lstrip("\ufeff").translate(western)
+    return text
 
 
 def separator(text: str, fit: Callable[[Sequence[Record]], int]) -> str:

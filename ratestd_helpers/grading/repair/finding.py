@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
 from ...errors import listed
+from ...formats.notebooks import NotANotebook
 from ...materials import MB
 from ..master import Master
 from . import cells
@@ -71,9 +72,9 @@ def find(
         for name, content in _contents(outer, files[outer]):
             try:
                 if content is None:
-                    raise cells.NotANotebook(f"is larger than {MOST_NOTEBOOK // MB} MB")
+                    raise NotANotebook(f"is larger than {MOST_NOTEBOOK // MB} MB")
                 candidates.append(Candidate(name, cells.read(content)))
-            except cells.NotANotebook as problem:
+            except NotANotebook as problem:
                 if ".ipynb" in name.lower() and CHECKPOINTS not in name:
                     broken[name] = f"{name} {problem}"
     options: dict[str, list[tuple[Candidate, Rebuilt]]] = {master.name: [] for master in masters}

@@ -3,6 +3,9 @@
 import json
 from typing import Any
 
+from ...formats.encodings import utf8_safe
+from ...formats.notebooks import Json, error_output
+
 MOST_TEXT = 100_000  # characters that a cell may print
 MOST_RICH = 5_000_000  # characters of one cell's figures and tables
 MOST_IN_NOTEBOOK = 25_000_000
@@ -10,29 +13,17 @@ MOST_MESSAGE = 20_000_000
 MOST_OUTPUTS = 2000
 CUT = "\n[The rest of this output was cut.]\n"
 
-Output = dict[str, Any]
-
-
-def error(name: str, message: str) -> Output:
-    lines = [f"{name}: {message}"]
-    return {"output_type": "error", "ename": name, "evalue": message, "traceback": lines}
-
-
-def sound(text: object, most: int) -> str:
-    """Text that UTF-8 can hold."""
-    return str(text)[:most].encode("utf-8", "replace").decode("utf-8")
-
 
 class Outputs:
     """The messages come from a student's process, so their shape is not taken on trust."""
 
     def __init__(self, room: int = MOST_RICH) -> None:
-        self.items: list[Output] = []
+        self.items: list[Json] = []
         self.cut = False
         self.rich = 0
         self._room, self._text = min(room, MOST_RICH), 0
         self._clear_next = False
-        self._shown: dict[str, Output] = {}
+        self._shown: dict[str, Json] = {}
 
     def add(self, kind: str, content: dict[str, Any]) -> None:
         if kind == "clear_output":
@@ -64,8 +55,10 @@ class Outputs:
         elif kind == "stream":
             self._print("stderr" if content["name"] == "stderr" else "stdout", str(content["text"]))
         elif kind == "error":
-            lines = [sound(line, 5000) for line in list(content["traceback"])[:200]]
-            found = error(sound(content["ename"], 200), sound(content["evalue"], 5000))
+            lines = [utf8_safe(line, 5000) for line in list(content["traceback"])[:200]]
+            found = error_output(
+                utf8_safe(content["ename"], 200), utf8_safe(content["evalue"], 5000)
+            )
             self.rich += sum(map(len, lines))
             if deciding or self.rich <= self._room:
                 self.items.append(found | ({"traceback": lines} if lines else {}))
@@ -74,7 +67,7 @@ class Outputs:
             self.items.append({"output_type": kind, **bundle, **count})
             self._shown[self._display_id(content)] = self.items[-1]
 
-    def _bundle(self, content: dict[str, Any], deciding: bool = False) -> Output | None:
+    def _bundle(self, content: dict[str, Any], deciding: bool = False) -> Json | None:
         data = {
             str(kind): value
             for kind, value in content["data"].items()
@@ -84,13 +77,13 @@ class Outputs:
         text = json.dumps(bundle, ensure_ascii=False, default=str)
         if self.rich + len(text) <= self._room and len(data.get("text/plain", "")) <= MOST_RICH / 5:
             self.rich += len(text)
-            return dict(json.loads(sound(text, MOST_RICH)))
+            return dict(json.loads(utf8_safe(text, MOST_RICH)))
         self._cut()
-        start = sound(data.get("text/plain", ""), 1000)
+        start = utf8_safe(data.get("text/plain", ""), 1000)
         return {"data": {"text/plain": start}, "metadata": {}} if deciding else None
 
     def _print(self, name: str, text: str) -> None:
-        if kept := sound(text, max(MOST_TEXT - self._text, 0)):
+        if kept := utf8_safe(text, max(MOST_TEXT - self._text, 0)):
             if self.items and self.items[-1].get("name") == name:
                 self.items[-1]["text"] += kept
             else:

@@ -8,9 +8,10 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
+from ...formats.notebooks import Json, error_output
 from ...materials import MB
 from .limits import Enclosure, Limits
-from .outputs import MOST_IN_NOTEBOOK, Output, Outputs, error
+from .outputs import MOST_IN_NOTEBOOK, Outputs
 from .sessions import Died, Session
 
 GRACE = 2  # seconds for an interrupted cell to stop
@@ -37,7 +38,7 @@ def _supervision() -> str:
 
 @dataclass
 class Ran:
-    outputs: list[Output]
+    outputs: list[Json]
     trouble: str = ""  # a limit that the cell met, for the instructor
 
 
@@ -70,11 +71,13 @@ class Runner:
         outputs = Outputs(self._room)
         if time.monotonic() > self._deadline:
             trouble = f"was not run: the notebook had used its {self.limits.notebook_seconds:g} s"
-            return Ran([error("NotRun", f"This cell {trouble}.")], trouble)
+            return Ran([error_output("NotRun", f"This cell {trouble}.")], trouble)
         trouble = self._attempt(steps, outputs)
         self._room -= outputs.rich
         if trouble:
-            return Ran([error("CellStopped", f"This cell {trouble}."), *outputs.items], trouble)
+            return Ran(
+                [error_output("CellStopped", f"This cell {trouble}."), *outputs.items], trouble
+            )
         if repeatable:
             self._history.append(steps)
         if any(item.get("ename") == "InputNotAvailable" for item in outputs.items):
@@ -156,5 +159,5 @@ class Runner:
         failure = str(message[1].get("error", ""))
         # A cell that failed in silence, or whose error was cleared away, has still failed.
         if failure and not any(item["output_type"] == "error" for item in outputs.items):
-            outputs.items.append(error(failure, "The cell stopped with this error."))
+            outputs.items.append(error_output(failure, "The cell stopped with this error."))
         return "late" if late else failure
