@@ -65,13 +65,43 @@ _NUMBERS = ("at_risk", "events", "rate", "persons", "years", "year")
 
 
 def datasets() -> pd.DataFrame:
-    """List the shipped data sets, with what each holds and its credit."""
+    """List the data sets and standards that come with the library.
+
+    Returns
+    -------
+    pandas.DataFrame
+        One row a data set: `name` (to give to `rs.load`), `content` and `credit`.
+
+    Examples
+    --------
+    >>> import ratestd_helpers as rs
+    >>> print(rs.datasets().set_index("name").loc["us2000", "content"])
+    US standard population of 2000
+    """
     rows = [(name, *entry) for name, entry in CATALOGUE.items()]
     return pd.DataFrame(rows, columns=["name", "content", "credit"])
 
 
 def example_file(name: str) -> Path:
-    """Return the path of a shipped file that is as untidy as real ones are."""
+    """Return the path of a shipped, untidy file on which to try `rs.read_table`.
+
+    Parameters
+    ----------
+    name : str
+        The name of the file. There is one, "denmark_deaths.csv": Danish deaths and person-years by
+        sex, year and age.
+
+    Returns
+    -------
+    pathlib.Path
+        Where the file is in the installed library. Copy it before you change it.
+
+    Examples
+    --------
+    >>> import ratestd_helpers as rs
+    >>> rs.example_file("denmark_deaths.csv").name
+    'denmark_deaths.csv'
+    """
     files = {path.name: path for path in (Path(__file__).parent / "untidy").iterdir()}
     if name not in files:
         raise RatestdError(f"There is no example file called {name!r}. {suggest(name, files)}")
@@ -79,9 +109,33 @@ def example_file(name: str) -> Path:
 
 
 def load(name: str, *populations: str) -> pd.DataFrame:
-    """Return a fresh copy of a shipped data set, or only the populations named.
+    """Return a fresh copy of a data set or standard that comes with the library.
 
-    Its credit is in `.attrs["credit"]`.
+    Parameters
+    ----------
+    name : str
+        The name of the data set. `rs.datasets()` lists them.
+    *populations : str
+        Labels in the data set's `population` column, to keep only those rows, in the data set's own
+        order. With none, all rows are kept.
+
+    Returns
+    -------
+    pandas.DataFrame
+        Most data sets have `population`, stratum columns such as `age`, `at_risk`, `events` and
+        `rate` (per person), with NaN where the source gives no figure. A standard has `age` and
+        `at_risk`. The source is credited in `.attrs["credit"]`.
+
+    Examples
+    --------
+    >>> import ratestd_helpers as rs
+    >>> alaska = rs.load("miami_alaska_us_1970", "Alaska")
+    >>> alaska[["population", "age", "at_risk", "events"]].head(2)
+      population    age  at_risk  events
+    0     Alaska    <15    37164      59
+    1     Alaska  15-24    20036      18
+    >>> rs.load("canada1991").attrs["credit"]
+    'Statistics Canada'
     """
     if not isinstance(name, str) or name not in CATALOGUE:
         raise RatestdError(f"There is no data set called {name!r}. {suggest(name, CATALOGUE)}")

@@ -20,7 +20,36 @@ def _simulated(people: int, rate: float, years: int, seed: int) -> pd.DataFrame:
 def chance(
     title: str, sizes: Sequence[int], rate: float = 10, years: int = 40, seed: int = 1
 ) -> Picture:
-    """Each year's rate per 1,000 in places of different size, whose true rate is the same."""
+    """Plot simulated yearly death rates for places that differ in size but share one true rate.
+
+    Parameters
+    ----------
+    title : str
+        The heading of the figure.
+    sizes : list of int
+        The number of people in each place.
+    rate : float, default 10
+        The true rate, in deaths per 1,000 people a year.
+    years : int, default 40
+        How many years to simulate.
+    seed : int, default 1
+        The seed of the random numbers. The same seed gives the same figure.
+
+    Returns
+    -------
+    Picture
+        A dot chart for each place, with the true rate dashed. It shows itself in a notebook, `.alt`
+        is its alt text, and `.save(path)` writes it to a file.
+
+    Examples
+    --------
+    >>> import ratestd_helpers as rs
+    >>> figure = rs.figures.chance("Small places vary more", [300, 300_000])
+    >>> for part in figure.alt.split(". ")[2:]:
+    ...     print(part)
+    With 300 people the rate runs from 0.00 to 20.0
+    With 300,000 people the rate runs from 9.76 to 10.26.
+    """
     figure, panels = canvas(title, len(sizes), height=3.6)
     alt = []
     for number, (panel, people) in enumerate(zip(panels, sizes, strict=True)):
@@ -37,7 +66,33 @@ def chance(
 
 
 def coverage(title: str, people: int, rate: float = 10, years: int = 40, seed: int = 1) -> Picture:
-    """Each simulated year's 95% interval, with a cross where it misses the true rate."""
+    """Plot the 95% interval of each simulated year's death rate, and mark those that miss.
+
+    Parameters
+    ----------
+    title : str
+        The heading of the figure.
+    people : int
+        The number of people in the simulated town.
+    rate : float, default 10
+        The true rate, in deaths per 1,000 people a year.
+    years : int, default 40
+        How many years to simulate.
+    seed : int, default 1
+        The seed of the random numbers. The same seed gives the same figure.
+
+    Returns
+    -------
+    Picture
+        An interval for each year, with a cross where it misses the dashed true rate. It shows
+        itself in a notebook, `.alt` is its alt text, and `.save(path)` writes it to a file.
+
+    Examples
+    --------
+    >>> import ratestd_helpers as rs
+    >>> rs.figures.coverage("Most intervals hold the true rate", people=3000).alt.split(". ")[-1]
+    '2 of the 40 intervals miss the true rate.'
+    """
     found = _simulated(people, rate, years, seed)
     missed = (found["lower"] > rate) | (found["upper"] < rate)
     figure, (panel,) = canvas(title, height=3.6)

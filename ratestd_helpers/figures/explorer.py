@@ -57,7 +57,46 @@ def weight_slider(
     unit: str = "Deaths per 1,000",
     most: int = 100,
 ) -> Any:
-    """A slider for the share of the standard, up to `most` per cent, in the `moved` strata."""
+    """Show a slider that changes some strata's share of the standard, with the adjusted rates.
+
+    Parameters
+    ----------
+    table : pandas.DataFrame
+        One row for each group and stratum, with the `by` and `strata` columns, `at_risk` (people or
+        person-time), and `events` or `rate` (per person).
+    moved : str or list of str
+        The labels of the strata whose joint share of the standard is varied: some, but not all.
+    label : str
+        What to call that share, such as "Share aged 65 and over". " (%)" is added.
+    standard : str or pandas.DataFrame, optional
+        The standard whose proportions are kept among the moved strata, and among the rest. Without
+        it they are equal. A built-in name such as "us2000" (`rs.datasets()` lists them), "pooled",
+        "precision", or a table with the stratum columns and `at_risk`.
+    strata : str or list of str, default "age"
+        The column or columns that hold the strata.
+    by : str, list of str or None, default "population"
+        The column or columns that make the groups. None takes the table as one group.
+    per : float, default 1000
+        The base of the rates shown: 1000 gives rates per 1,000.
+    unit : str, default "Deaths per 1,000"
+        The label of the rates. It does not follow `per`, so change the two together.
+    most : int, default 100
+        The largest share shown, in per cent.
+
+    Returns
+    -------
+    ipywidgets.VBox
+        The label, the slider, and a bar for each group's adjusted rate. The slider starts at the
+        moved strata's share of `standard`. It needs a running notebook.
+
+    Examples
+    --------
+    >>> import ratestd_helpers as rs
+    >>> cities = rs.load("miami_alaska_us_1970", "Miami", "Alaska")
+    >>> box = rs.figures.weight_slider(cities, "65+", "Share aged 65 and over", "us2000")
+    >>> box.children[1].value
+    13
+    """
     import ipywidgets
 
     mix = _Mix(table, standard, moved, strata, by, per)
@@ -98,7 +137,50 @@ def weight_lines(
     unit: str = "Deaths per 1,000",
     most: int = 100,
 ) -> Picture:
-    """Each group's adjusted rate at every position of `weight_slider`."""
+    """Plot each group's adjusted rate against some strata's share of the standard.
+
+    Parameters
+    ----------
+    table : pandas.DataFrame
+        One row for each group and stratum, with the `by` and `strata` columns, `at_risk` (people or
+        person-time), and `events` or `rate` (per person).
+    moved : str or list of str
+        The labels of the strata whose joint share of the standard is varied: some, but not all.
+    label : str
+        What to call that share, such as "Share aged 65 and over". " (%)" is added.
+    title : str
+        The heading of the figure.
+    standard : str or pandas.DataFrame, optional
+        The standard whose proportions are kept among the moved strata, and among the rest. Without
+        it they are equal. A built-in name such as "us2000" (`rs.datasets()` lists them), "pooled",
+        "precision", or a table with the stratum columns and `at_risk`.
+    strata : str or list of str, default "age"
+        The column or columns that hold the strata.
+    by : str, list of str or None, default "population"
+        The column or columns that make the groups. None takes the table as one group.
+    per : float, default 1000
+        The base of the rates shown: 1000 gives rates per 1,000.
+    unit : str, default "Deaths per 1,000"
+        The label of the rates. It does not follow `per`, so change the two together.
+    most : int, default 100
+        The largest share shown, in per cent.
+
+    Returns
+    -------
+    Picture
+        A line for each group, from a share of 0 to `most` per cent. It shows itself in a notebook,
+        `.alt` is its alt text, and `.save(path)` writes it to a file.
+
+    Examples
+    --------
+    >>> import ratestd_helpers as rs
+    >>> cities = rs.load("miami_alaska_us_1970", "Miami", "Alaska")
+    >>> figure = rs.figures.weight_lines(cities, "65+", "Share aged 65+", "Both rise", "us2000")
+    >>> for part in figure.alt.split(". ")[4:]:
+    ...     print(part)
+    Miami: from 2.75 at 0% to 39.1 at 100%
+    Alaska: from 2.45 at 0% to 39.0 at 100%.
+    """
     mix = _Mix(table, standard, moved, strata, by, per)
     first, last = mix.at(0), mix.at(most / 100)
     colour = colours(list(first.index))
@@ -131,7 +213,47 @@ def weight_gap(
     per: float = 1000,
     unit: str = "Deaths per 1,000",
 ) -> Picture:
-    """The first group's adjusted rate minus the second's, where `weight_lines` would overlap."""
+    """Plot the gap between two adjusted rates against some strata's share of the standard.
+
+    Parameters
+    ----------
+    table : pandas.DataFrame
+        One row for each group and stratum, with the `by` and `strata` columns, `at_risk` (people or
+        person-time), and `events` or `rate` (per person).
+    moved : str or list of str
+        The labels of the strata whose joint share of the standard is varied: some, but not all.
+    label : str
+        What to call that share, such as "Share aged 65 and over". " (%)" is added.
+    title : str
+        The heading of the figure.
+    standard : str or pandas.DataFrame, optional
+        The standard whose proportions are kept among the moved strata, and among the rest. Without
+        it they are equal. A built-in name such as "us2000" (`rs.datasets()` lists them), "pooled",
+        "precision", or a table with the stratum columns and `at_risk`.
+    strata : str or list of str, default "age"
+        The column or columns that hold the strata.
+    by : str or list of str, default "population"
+        The column or columns that make the groups. The first two in the table are compared.
+    per : float, default 1000
+        The base of the rates shown: 1000 gives rates per 1,000.
+    unit : str, default "Deaths per 1,000"
+        The label of the rates. It does not follow `per`, so change the two together.
+
+    Returns
+    -------
+    Picture
+        One line, the first group's adjusted rate minus the second's, from a share of 0 to 100 per
+        cent. It shows itself in a notebook, `.alt` is its alt text, and `.save(path)` writes it to
+        a file.
+
+    Examples
+    --------
+    >>> import ratestd_helpers as rs
+    >>> cities = rs.load("miami_alaska_us_1970", "Miami", "Alaska")
+    >>> figure = rs.figures.weight_gap(cities, "65+", "Share aged 65+", "The gap", "us2000")
+    >>> figure.alt.split(". ")[-1]
+    'Miami minus Alaska runs straight from 0.30 at 0% to 0.11 at 100%.'
+    """
     mix = _Mix(table, standard, moved, strata, by, per)
     first, second = mix.at(0).index[:2]
     ends = [mix.at(share)[first] - mix.at(share)[second] for share in (0, 1)]

@@ -21,7 +21,39 @@ def structures(
     by: Names = "population",
     standard: Standard | None = None,
 ) -> Picture:
-    """Each population's make-up, side by side, and the standard's if one is named."""
+    """Plot each group's share of people in each stratum, side by side.
+
+    Parameters
+    ----------
+    table : pandas.DataFrame
+        One row for each group and stratum, with the `by` and `strata` columns, and `at_risk`
+        (people or person-time). With `standard` it also needs `events` or `rate`.
+    title : str
+        The heading of the figure.
+    strata : str or list of str, default "age"
+        The column or columns that hold the strata.
+    by : str, list of str or None, default "population"
+        The column or columns that make the groups. None takes the table as one group.
+    standard : str or pandas.DataFrame, optional
+        A standard to draw beside the groups. A built-in name such as "us2000" (`rs.datasets()`
+        lists them), "pooled", "precision", or a table with the stratum columns and `at_risk`.
+
+    Returns
+    -------
+    Picture
+        A bar chart of percentages for each group. It shows itself in a notebook, `.alt` is its alt
+        text, and `.save(path)` writes it to a file.
+
+    Examples
+    --------
+    >>> import ratestd_helpers as rs
+    >>> cities = rs.load("miami_alaska_us_1970", "Miami", "Alaska")
+    >>> figure = rs.figures.structures(cities, "Miami is older")
+    >>> for part in figure.alt.split(". ")[2:]:
+    ...     print(part)
+    Miami: <15 20.3%, 15-24 14.3%, 25-44 23.7%, 45-64 25.3% and 65+ 16.4%
+    Alaska: <15 34.8%, 15-24 18.7%, 25-44 30.6%, 45-64 14.0% and 65+ 1.9%.
+    """
     data = spread(table, strata, by, standard)
     shares, colour = data.share * 100, colours(data.groups)
     if standard is not None:
@@ -32,7 +64,38 @@ def structures(
 def standards(
     table: pd.DataFrame, named: Mapping[str, Standard], title: str, strata: Names = "age"
 ) -> Picture:
-    """Several standards' make-up, side by side, in the table's strata."""
+    """Plot several standards' shares of people in each stratum, side by side.
+
+    Parameters
+    ----------
+    table : pandas.DataFrame
+        The table whose strata the standards are merged into. It has the `strata` columns,
+        `at_risk`, and `events` or `rate`.
+    named : dict
+        From the label to show to the standard: a built-in name such as "us2000" (`rs.datasets()`
+        lists them), "pooled", or a table with the stratum columns and `at_risk`.
+    title : str
+        The heading of the figure.
+    strata : str or list of str, default "age"
+        The column or columns that hold the strata.
+
+    Returns
+    -------
+    Picture
+        A bar chart of percentages for each standard. It shows itself in a notebook, `.alt` is its
+        alt text, and `.save(path)` writes it to a file.
+
+    Examples
+    --------
+    >>> import ratestd_helpers as rs
+    >>> cities = rs.load("miami_alaska_us_1970", "Miami", "Alaska")
+    >>> named = {"1940": "us1940", "2000": "us2000"}
+    >>> figure = rs.figures.standards(cities, named, "The later standard is older")
+    >>> for part in figure.alt.split(". ")[2:]:
+    ...     print(part)
+    1940: <15 25.0%, 15-24 18.2%, 25-44 30.1%, 45-64 19.8% and 65+ 6.8%
+    2000: <15 21.5%, 15-24 13.9%, 25-44 29.8%, 45-64 22.2% and 65+ 12.6%.
+    """
     weights = {
         name: spread(table, strata, None, each).weight.iloc[:, 0] for name, each in named.items()
     }
@@ -65,7 +128,42 @@ def specific_rates(
     unit: str = "Deaths per 1,000",
     log: bool = False,
 ) -> Picture:
-    """One line a population, through its rate in each stratum."""
+    """Plot each group's rate in each stratum.
+
+    Parameters
+    ----------
+    table : pandas.DataFrame
+        One row for each group and stratum, with the `by` and `strata` columns, `at_risk` (people or
+        person-time), and `events` or `rate` (per person).
+    title : str
+        The heading of the figure.
+    strata : str or list of str, default "age"
+        The column or columns that hold the strata.
+    by : str, list of str or None, default "population"
+        The column or columns that make the groups. None takes the table as one group.
+    per : float, default 1000
+        The base of the rates shown: 1000 gives rates per 1,000.
+    unit : str, default "Deaths per 1,000"
+        The label of the rates. It does not follow `per`, so change the two together.
+    log : bool, default False
+        Draw the rates on a logarithmic scale.
+
+    Returns
+    -------
+    Picture
+        A line for each group, across the strata. It shows itself in a notebook, `.alt` is its alt
+        text, and `.save(path)` writes it to a file.
+
+    Examples
+    --------
+    >>> import ratestd_helpers as rs
+    >>> cities = rs.load("miami_alaska_us_1970", "Miami", "Alaska")
+    >>> figure = rs.figures.specific_rates(cities, "Rates climb with age", log=True)
+    >>> for part in figure.alt.split(". ")[3:]:
+    ...     print(part)
+    Miami: <15 1.189, 15-24 0.7102, 25-44 1.559, 45-64 7.121 and 65+ 39.11
+    Alaska: <15 1.588, 15-24 0.8984, 25-44 1.132, 45-64 6.021 and 65+ 39.
+    """
     data = spread(table, strata, by)
     rates, colour = data.rate * per, colours(data.groups)
     figure, (panel,) = canvas(title)
@@ -102,7 +200,44 @@ def crude_and_adjusted(
     per: float = 1000,
     unit: str = "Deaths per 1,000",
 ) -> Picture:
-    """One line a population, from its crude rate to its adjusted rate."""
+    """Plot each group's crude rate beside its directly standardized rate.
+
+    Parameters
+    ----------
+    table : pandas.DataFrame
+        One row for each group and stratum, with the `by` and `strata` columns, `at_risk` (people or
+        person-time), and `events` or `rate` (per person).
+    standard : str or pandas.DataFrame
+        A built-in name such as "us2000" (`rs.datasets()` lists them), "pooled", "precision", or a
+        table with the stratum columns and `at_risk`.
+    title : str
+        The heading of the figure.
+    strata : str or list of str, default "age"
+        The column or columns that hold the strata.
+    by : str, list of str or None, default "population"
+        The column or columns that make the groups. None takes the table as one group.
+    per : float, default 1000
+        The base of the rates shown: 1000 gives rates per 1,000.
+    unit : str, default "Deaths per 1,000"
+        The label of the rates. It does not follow `per`, so change the two together.
+
+    Returns
+    -------
+    Picture
+        A line for each group, from its crude rate to its adjusted rate. It shows itself in a
+        notebook, `.alt` is its alt text, and `.save(path)` writes it to a file.
+
+    Examples
+    --------
+    >>> import ratestd_helpers as rs
+    >>> cities = rs.load("miami_alaska_us_1970", "Miami", "Alaska")
+    >>> us = rs.load("miami_alaska_us_1970", "US")
+    >>> figure = rs.figures.crude_and_adjusted(cities, us, "Adjusting closes the gap")
+    >>> for part in figure.alt.split(". ")[3:]:
+    ...     print(part)
+    Miami: crude 8.92, adjusted 6.92
+    Alaska: crude 2.67, adjusted 6.71.
+    """
     colour = colours(spread(table, strata, by).groups)
     crude = crude_rate(table, by, per)["rate"]
     adjusted = direct_rate(table, standard, strata, by, per)["rate"]
@@ -136,7 +271,45 @@ def blocks(
     unit: str = "Deaths per 1,000",
     standard: Standard | None = None,
 ) -> Picture:
-    """A weighted average as a picture: each block is as wide as its weight, as tall as its rate."""
+    """Plot each group's rate as a weighted average of its strata's rates.
+
+    Parameters
+    ----------
+    table : pandas.DataFrame
+        One row for each group and stratum, with the `by` and `strata` columns, `at_risk` (people or
+        person-time), and `events` or `rate` (per person).
+    title : str
+        The heading of the figure.
+    strata : str or list of str, default "age"
+        The column or columns that hold the strata.
+    by : str, list of str or None, default "population"
+        The column or columns that make the groups. None takes the table as one group.
+    per : float, default 1000
+        The base of the rates shown: 1000 gives rates per 1,000.
+    unit : str, default "Deaths per 1,000"
+        The label of the rates. It does not follow `per`, so change the two together.
+    standard : str or pandas.DataFrame, optional
+        The standard that gives the weights. Without it each group has its own, so the average is
+        its crude rate. A built-in name such as "us2000" (`rs.datasets()` lists them), "pooled",
+        "precision", or a table with the stratum columns and `at_risk`.
+
+    Returns
+    -------
+    Picture
+        A panel for each group. Each stratum is a block as wide as its weight and as tall as its
+        rate, and the average is dashed. It shows itself in a notebook, `.alt` is its alt text, and
+        `.save(path)` writes it to a file.
+
+    Examples
+    --------
+    >>> import ratestd_helpers as rs
+    >>> fruit = rs.load("fruit_stand")
+    >>> figure = rs.figures.blocks(fruit, "Average prices", "fruit", per=1, unit="Dollars")
+    >>> for part in figure.alt.split(". ")[3:]:
+    ...     print(part)
+    Fruit stand: Mango 1.00 with weight 0.800 and Apple 0.50 with weight 0.200 average 0.90
+    Supermarket: Mango 1.75 with weight 0.200 and Apple 0.45 with weight 0.800 average 0.71.
+    """
     data = spread(table, strata, by, standard)
     rates, colour = data.rate * per, colours(data.groups)
     weights = data.share if standard is None else data.weight

@@ -39,7 +39,41 @@ def intervals(
     unit: str = "Rate",
     log: bool = False,
 ) -> Picture:
-    """A dot and a line for each group's estimate and interval, and a ring for any crude rate."""
+    """Plot each group's estimate with its confidence interval.
+
+    Parameters
+    ----------
+    result : pandas.DataFrame
+        A result of `rs.crude_rate`, `direct_rate`, `indirect_rate`, `smr`, `rate_ratio` or
+        `rate_difference`: the group columns, `lower`, `upper`, and one of `rate`, `difference`,
+        `ratio` and `smr`. If you add a column `crude`, it is drawn as a ring.
+    title : str
+        The heading of the figure.
+    by : str or list of str, optional
+        The column or columns that label the rows. Without it, all those before the figures.
+    unit : str, default "Rate"
+        The label of the axis, such as "Deaths per 100,000".
+    log : bool, default False
+        Use a logarithmic axis, as suits ratios.
+
+    Returns
+    -------
+    Picture
+        A dot and a line for each group. More than 12 groups are sorted, and those with no estimate
+        are left out. Of more than 60, the 30 highest and the 30 lowest are drawn. It shows itself
+        in a notebook, `.alt` is its alt text, and `.save(path)` writes it to a file.
+
+    Examples
+    --------
+    >>> import ratestd_helpers as rs
+    >>> cities = rs.load("miami_alaska_us_1970", "Miami", "Alaska")
+    >>> adjusted = rs.direct_rate(cities, "us2000", by="population", per=1000)
+    >>> figure = rs.figures.intervals(adjusted, "Little to choose", unit="Deaths per 1,000")
+    >>> for part in figure.alt.split(". ")[3:]:
+    ...     print(part)
+    Miami: 7.34 (7.14 to 7.55)
+    Alaska: 7.07 (5.99 to 8.30).
+    """
     names = _groups(result, by)
     measure = _measure(result, names)
     result = result.assign(label=spelled(result[names]) if names else EVERYONE)
@@ -83,7 +117,42 @@ def intervals(
 def trends(
     result: pd.DataFrame, title: str, time: str = "year", by: Names = None, unit: str = "Rate"
 ) -> Picture:
-    """One line a group through time, with its interval as a band, and any crude rate dotted."""
+    """Plot each group's estimate over time, with its confidence interval as a band.
+
+    Parameters
+    ----------
+    result : pandas.DataFrame
+        A result of `rs.crude_rate`, `direct_rate`, `indirect_rate`, `smr`, `rate_ratio` or
+        `rate_difference`, with one row for each group and time: the group columns, the `time`
+        column, `lower`, `upper`, and one of `rate`, `difference`, `ratio` and `smr`. If you add a
+        column `crude`, it is drawn dotted.
+    title : str
+        The heading of the figure.
+    time : str, default "year"
+        The column of times: numbers, or labels that each begin with a different year, such as
+        "1990-1994".
+    by : str or list of str, optional
+        The column or columns that make the lines. Without it, all those before the figures, except
+        `time`.
+    unit : str, default "Rate"
+        The label of the vertical axis, such as "Deaths per 100,000".
+
+    Returns
+    -------
+    Picture
+        A line and a band for each group. It shows itself in a notebook, `.alt` is its alt text, and
+        `.save(path)` writes it to a file.
+
+    Examples
+    --------
+    >>> import ratestd_helpers as rs
+    >>> yearly = rs.direct_rate(rs.load("denmark_mortality"), "esp2013", by=["sex", "year"])
+    >>> figure = rs.figures.trends(yearly, "Mortality fell", unit="Deaths per 100,000")
+    >>> for part in figure.alt.split(". ")[3:]:
+    ...     print(part)
+    Male: 2,072 in 1974, 1,312 in 2012
+    Female: 1,394 in 1974, 931.3 in 2012.
+    """
     names = [name for name in _groups(result, by) if name != time]
     measure = _measure(result, [*names, time])
     if not pd.api.types.is_numeric_dtype(result[time]):

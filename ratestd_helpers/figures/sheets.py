@@ -21,9 +21,41 @@ def expected(
     at_risk: str = "People",
     gaps: Collection[str] | bool = False,
 ) -> Html:
-    """Show one group's people, the reference's rates, and the deaths to be expected.
+    """Show the indirect method's worksheet for one group.
 
-    `gaps` leaves the products of some strata for the reader, or all of them if True.
+    Parameters
+    ----------
+    table : pandas.DataFrame
+        One group, with a row for each stratum: the `strata` columns and `at_risk` (people or
+        person-time).
+    reference : pandas.DataFrame
+        A table with the `strata` columns and either `events` and `at_risk`, or `rate` (per person).
+    title : str
+        The heading of the table.
+    strata : str or list of str, default "age"
+        The column or columns that hold the strata.
+    at_risk : str, default "People"
+        The heading to print over the numbers at risk, such as "Person-years". It is not the name of
+        a column.
+    gaps : bool or collection of str, default False
+        The labels of the strata whose expected events are shown as "?", for the reader to work out.
+        True hides them all. Any gap hides the total too.
+
+    Returns
+    -------
+    Html
+        A table of the group's people, the reference's rate per person and the expected deaths in
+        each stratum, with totals. It shows itself in a notebook; `.html` and `.text` hold it as
+        HTML and as plain text.
+
+    Examples
+    --------
+    >>> import ratestd_helpers as rs
+    >>> alaska = rs.load("miami_alaska_us_1970", "Alaska")
+    >>> us = rs.load("miami_alaska_us_1970", "US")
+    >>> sheet = rs.figures.expected(alaska, us, "Alaska at the national rates")
+    >>> sheet.text.splitlines()[-1].split()
+    ['Total', '106,917', '316.8']
     """
     sheet = expected_events(table, reference, strata)
     labels = spelled(sheet[as_list(strata)])
@@ -44,7 +76,28 @@ def expected(
 
 
 def spreadsheet(table: pd.DataFrame, title: str) -> Html:
-    """Show a table under column letters, with its headings in row 1."""
+    """Show a table as a spreadsheet would, with column letters and row numbers.
+
+    Parameters
+    ----------
+    table : pandas.DataFrame
+        Any table. Its index, and any columns after the 26th, are not shown.
+    title : str
+        The heading of the table.
+
+    Returns
+    -------
+    Html
+        The table, with its headings in row 1 and its numbers to three decimals at most. It shows
+        itself in a notebook; `.html` and `.text` hold it as HTML and as plain text.
+
+    Examples
+    --------
+    >>> import ratestd_helpers as rs
+    >>> sheet = rs.figures.spreadsheet(rs.load("us2000"), "The standard in a spreadsheet")
+    >>> [line.split() for line in sheet.text.splitlines()[2:5]]
+    [['A', 'B'], ['1', 'age', 'at_risk'], ['2', '<1', '3,794,901']]
+    """
     columns: list[Printed] = []
     for letter, (name, values) in zip(ascii_uppercase, table.items(), strict=False):
         figures = pd.api.types.is_numeric_dtype(values)

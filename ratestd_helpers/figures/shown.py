@@ -42,6 +42,29 @@ class Picture:
     alt: str
 
     def save(self, path: str | Path) -> None:
+        """Write the figure to a file, replacing any file of that name.
+
+        Parameters
+        ----------
+        path : str or pathlib.Path
+            The file, in a folder that exists. Its ending chooses the format, such as ".png" (at 150
+            dots an inch), ".svg" or ".pdf".
+
+        Returns
+        -------
+        None
+
+        Examples
+        --------
+        >>> import ratestd_helpers as rs
+        >>> from pathlib import Path
+        >>> from tempfile import TemporaryDirectory
+        >>> figure = rs.figures.structures(rs.load("arizona_alaska_1960"), "Alaska was younger")
+        >>> with TemporaryDirectory() as folder:
+        ...     figure.save(Path(folder, "ages.svg"))
+        ...     print([file.name for file in Path(folder).iterdir()])
+        ['ages.svg']
+        """
         from matplotlib import rc_context
 
         with rc_context({"svg.fonttype": "none"}):  # the viewer's fonts then draw any script

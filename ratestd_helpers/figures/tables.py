@@ -31,10 +31,44 @@ def table(
     standard: Standard | None = None,
     **headings: str,
 ) -> Html:
-    """Show populations side by side.
+    """Show the groups' figures side by side, with a row for each stratum.
 
-    Each keyword names a column to show and gives its heading: `at_risk`, `events`, `share` or
-    `rate`. With none, the numbers at risk and the rates are shown.
+    Parameters
+    ----------
+    table : pandas.DataFrame
+        One row for each group and stratum, with the `by` and `strata` columns, `at_risk` (people or
+        person-time), and `events` or `rate` (per person).
+    title : str
+        The heading of the table.
+    strata : str or list of str, default "age"
+        The column or columns that hold the strata.
+    by : str, list of str or None, default "population"
+        The column or columns that make the groups. None takes the table as one group.
+    per : float, default 1
+        The base of the rates shown: 1000 gives rates per 1,000.
+    standard : str or pandas.DataFrame, optional
+        A standard whose counts are shown last, and its rates too if it has a `rate` column and
+        rates are shown. A built-in name such as "us2000" (`rs.datasets()` lists them), "pooled",
+        "precision", or a table with the stratum columns and `at_risk`.
+    **headings : str
+        The columns to show, in order, each with its heading, as in events="Deaths". The keywords
+        are `at_risk`, `events`, `share` (of the group's people) and `rate`. With none, `at_risk`
+        and `rate` are shown.
+
+    Returns
+    -------
+    Html
+        A table with the chosen columns under each group. It ends in a row of totals, unless there
+        is only one stratum or only the groups' rates are shown. It shows itself in a notebook;
+        `.html` and `.text` hold it as HTML and as plain text.
+
+    Examples
+    --------
+    >>> import ratestd_helpers as rs
+    >>> cities = rs.load("miami_alaska_us_1970", "Miami", "Alaska")
+    >>> shown = rs.figures.table(cities, "Two places", at_risk="People", events="Deaths")
+    >>> shown.text.splitlines()[-1].split()
+    ['Total', '562,887', '5,022', '106,917', '285']
     """
     data = spread(table, strata, by, standard)
     figures = {"at_risk": data.at_risk, "events": data.events, "share": data.share}
@@ -78,10 +112,48 @@ def worksheet(
     gaps: Collection[str] | bool = False,
     rate_gap: tuple[str, str] | None = None,
 ) -> Html:
-    """Show the hand method: the standard's counts, then each group's rates and products.
+    """Show the direct method's worksheet, laid out for working by hand.
 
-    `only` keeps one group. `gaps` leaves the products of some strata for the reader, or all of
-    them if True. `rate_gap` names a (group, stratum) whose product is shown and its rate left out.
+    Parameters
+    ----------
+    table : pandas.DataFrame
+        One row for each group and stratum, with the `by` and `strata` columns, `at_risk` (people or
+        person-time), and `events` or `rate` (per person).
+    standard : str or pandas.DataFrame
+        A built-in name such as "us2000" (`rs.datasets()` lists them), "pooled", "precision", or a
+        table with the stratum columns and `at_risk`.
+    title : str
+        The heading of the table.
+    strata : str or list of str, default "age"
+        The column or columns that hold the strata.
+    by : str, list of str or None, default "population"
+        The column or columns that make the groups. None takes the table as one group.
+    events : str, default "deaths"
+        The word for the events in the heading "Expected deaths". It is not the name of a column.
+    only : str, optional
+        The label of the one group to show. Without it all are shown.
+    gaps : bool or collection of str, default False
+        The labels of the strata whose expected events are shown as "?", for the reader to work out.
+        True hides them all. Any gap hides the total too.
+    rate_gap : tuple of (str, str), optional
+        The labels of a group and a stratum whose rate is shown as "?", for the reader to work back
+        from the expected events.
+
+    Returns
+    -------
+    Html
+        A table of the standard's count in each stratum, then each group's rate per person and the
+        events that it would give in the standard, with totals. It shows itself in a notebook;
+        `.html` and `.text` hold it as HTML and as plain text.
+
+    Examples
+    --------
+    >>> import ratestd_helpers as rs
+    >>> cities = rs.load("miami_alaska_us_1970", "Miami", "Alaska")
+    >>> million = rs.standard_million("us2000")
+    >>> sheet = rs.figures.worksheet(cities, million, "Expected deaths in a million")
+    >>> sheet.text.splitlines()[-1].split()
+    ['Total', '1,000,000', '7,343.5', '7,068.9']
     """
     data = spread(table, strata, by, standard)
     if only is not None and only not in data.groups:
@@ -120,7 +192,42 @@ def on_standards(
     per: float = 1000,
     unit: str = "Deaths per 1,000",
 ) -> Html:
-    """Show each group's adjusted rate on several standards, one to a row."""
+    """Show each group's directly standardized rate on each of several standards.
+
+    Parameters
+    ----------
+    table : pandas.DataFrame
+        One row for each group and stratum, with the `by` and `strata` columns, `at_risk` (people or
+        person-time), and `events` or `rate` (per person).
+    standards : dict
+        From the label to show to the standard: a built-in name such as "us2000" (`rs.datasets()`
+        lists them), "pooled", "precision", or a table with the stratum columns and `at_risk`.
+    title : str
+        The heading of the table.
+    strata : str or list of str, default "age"
+        The column or columns that hold the strata.
+    by : str, list of str or None, default "population"
+        The column or columns that make the groups. None takes the table as one group.
+    per : float, default 1000
+        The base of the rates shown: 1000 gives rates per 1,000.
+    unit : str, default "Deaths per 1,000"
+        The label of the rates. It does not follow `per`, so change the two together.
+
+    Returns
+    -------
+    Html
+        A table with a row for each standard and a column for each group. It shows itself in a
+        notebook; `.html` and `.text` hold it as HTML and as plain text.
+
+    Examples
+    --------
+    >>> import ratestd_helpers as rs
+    >>> cities = rs.load("miami_alaska_us_1970", "Miami", "Alaska")
+    >>> named = {"1940": "us1940", "2000": "us2000"}
+    >>> shown = rs.figures.on_standards(cities, named, "Two US standards")
+    >>> [line.split() for line in shown.text.splitlines()[-2:]]
+    [['1940', '4.99', '4.77'], ['2000', '7.34', '7.07']]
+    """
     groups = spread(table, strata, by).groups
     results = [direct_rate(table, each, strata, by, per)["rate"] for each in standards.values()]
     columns = [

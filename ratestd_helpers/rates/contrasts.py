@@ -48,10 +48,60 @@ def rate_ratio(
     rate_per: float | None = None,
     cdc_rounding: bool = False,
 ) -> pd.DataFrame:
-    """Return each group's direct rate over that of the group `against`, as `ratio`.
+    """Return each group's directly standardized rate divided by that of a chosen group.
 
-    `against` is a label, or a mapping from group columns to labels. The comparison is made within
-    any other group columns. `ci` is "f" or "lognormal". The rest is as in `direct_rate`.
+    Parameters
+    ----------
+    table : pandas.DataFrame
+        One row for each group and stratum, with the `by` and `strata` columns, `at_risk` (people or
+        person-time), and `events` or `rate`. `events` is used where a row has both.
+    standard : str or pandas.DataFrame
+        A built-in name ("us2000", "us1940", "who2000", "segi1960", "esp1976", "esp2013" or
+        "canada1991"); "pooled", for the groups added together; "precision", for weights that favour
+        the strata in which every group is large; or a table with the stratum columns and `at_risk`,
+        its count or weight in each stratum.
+    strata : str or list of str, default "age"
+        The column or columns to adjust for. Ages are labels such as "<1", "1-4" and "85+", and
+        bands that differ are merged into those that all sides share.
+    by : str or list of str
+        The column or columns that make the groups. It must be given.
+    ci : {"f", "lognormal"}, default "f"
+        The interval: Fay's F interval, or the normal approximation on the log scale. Both assume
+        that the groups have no people in common.
+    level : float, default 0.95
+        The confidence level of the interval, between 0 and 1.
+    against : label, tuple or dict
+        The group to compare with. With several `by` columns, one label compares within each value
+        of the other columns. To fix more columns, give a dict such as {"sex": "Female", "year":
+        1974}, or a tuple with a label for each `by` column.
+    at_risk : str, default "at_risk"
+        The name of the column of people or person-time.
+    events : str, default "events"
+        The name of the column of event counts.
+    rate : str, default "rate"
+        The name of the column of rates. Rates without counts give no interval.
+    rate_per : float, optional
+        The base of the rates in that column, such as 1000. Without it they are per person.
+    cdc_rounding : bool, default False
+        Round each stratum's rate to one decimal per 100,000 before weighting, as CDC does.
+
+    Returns
+    -------
+    pandas.DataFrame
+        One row a group: the `by` columns, `ratio`, its limits `lower` and `upper`, and `note`,
+        which gives any warning or the reason for a NaN. The group `against` has a ratio of 1 and no
+        limits.
+
+    Examples
+    --------
+    >>> import ratestd_helpers as rs
+    >>> cities = rs.load("miami_alaska_us_1970", "Miami", "Alaska")
+    >>> us = rs.load("miami_alaska_us_1970", "US")
+    >>> ratios = rs.rate_ratio(cities, us, by="population", against="Alaska")
+    >>> ratios[["population", "ratio", "lower", "upper"]].round(2)
+      population  ratio  lower  upper
+    0      Miami   1.03   0.88   1.22
+    1     Alaska   1.00    NaN    NaN
     """
     figures = Figures(at_risk, events, rate, rate_per)
     return contrast(table, standard, strata, by, against, figures, cdc_rounding).ratios(ci, level)
@@ -72,9 +122,61 @@ def rate_difference(
     rate_per: float | None = None,
     cdc_rounding: bool = False,
 ) -> pd.DataFrame:
-    """Return each group's direct rate minus that of the group `against`, as `difference`.
+    """Return each group's directly standardized rate minus that of a chosen group.
 
-    The limits are normal ones. The arguments are as in `rate_ratio`.
+    The interval is the normal approximation, and assumes that the groups have no people in common.
+
+    Parameters
+    ----------
+    table : pandas.DataFrame
+        One row for each group and stratum, with the `by` and `strata` columns, `at_risk` (people or
+        person-time), and `events` or `rate`. `events` is used where a row has both.
+    standard : str or pandas.DataFrame
+        A built-in name ("us2000", "us1940", "who2000", "segi1960", "esp1976", "esp2013" or
+        "canada1991"); "pooled", for the groups added together; "precision", for weights that favour
+        the strata in which every group is large; or a table with the stratum columns and `at_risk`,
+        its count or weight in each stratum.
+    strata : str or list of str, default "age"
+        The column or columns to adjust for. Ages are labels such as "<1", "1-4" and "85+", and
+        bands that differ are merged into those that all sides share.
+    by : str or list of str
+        The column or columns that make the groups. It must be given.
+    per : float, default 100_000
+        The base of the result: 1000 gives rates per 1,000.
+    level : float, default 0.95
+        The confidence level of the interval, between 0 and 1.
+    against : label, tuple or dict
+        The group to compare with. With several `by` columns, one label compares within each value
+        of the other columns. To fix more columns, give a dict such as {"sex": "Female", "year":
+        1974}, or a tuple with a label for each `by` column.
+    at_risk : str, default "at_risk"
+        The name of the column of people or person-time.
+    events : str, default "events"
+        The name of the column of event counts.
+    rate : str, default "rate"
+        The name of the column of rates. Rates without counts give no interval.
+    rate_per : float, optional
+        The base of the rates in that column, such as 1000. Without it they are per person.
+    cdc_rounding : bool, default False
+        Round each stratum's rate to one decimal per 100,000 before weighting, as CDC does.
+
+    Returns
+    -------
+    pandas.DataFrame
+        One row a group: the `by` columns, `difference`, its limits `lower` and `upper`, and `note`,
+        which gives any warning or the reason for a NaN. The group `against` has a difference of 0
+        and no limits.
+
+    Examples
+    --------
+    >>> import ratestd_helpers as rs
+    >>> cities = rs.load("miami_alaska_us_1970", "Miami", "Alaska")
+    >>> us = rs.load("miami_alaska_us_1970", "US")
+    >>> gaps = rs.rate_difference(cities, us, by="population", per=1000, against="Alaska")
+    >>> gaps[["population", "difference", "lower", "upper"]].round(2)
+      population  difference  lower  upper
+    0      Miami        0.21  -0.85   1.28
+    1     Alaska        0.00    NaN    NaN
     """
     figures = Figures(at_risk, events, rate, rate_per)
     compared = contrast(table, standard, strata, by, against, figures, cdc_rounding)

@@ -23,10 +23,46 @@ def crude_rate(
     rate: str = "rate",
     rate_per: float | None = None,
 ) -> pd.DataFrame:
-    """Return each group's crude rate, with "exact" or "byar" limits where events are counted.
+    """Return each group's crude rate: all its events over all its people.
 
-    `by` names the group column or columns. `at_risk`, `events` and `rate` name the columns
-    of figures, and `rate_per` is the base of an input rate that is not per person.
+    Parameters
+    ----------
+    table : pandas.DataFrame
+        One or more rows for each group, with the `by` columns, `at_risk` (people or person-time),
+        and `events` or `rate`. `events` is used where a row has both. A group's rows are added up,
+        but a total row is never added to its parts.
+    by : str or list of str, optional
+        The column or columns that make the groups. Without it the table is one group.
+    per : float, default 100_000
+        The base of the result: 1000 gives rates per 1,000.
+    level : float, default 0.95
+        The confidence level of the interval, between 0 and 1.
+    ci : {"exact", "byar"}, default "exact"
+        The interval: exact Poisson limits, or Byar's approximation to them.
+    at_risk : str, default "at_risk"
+        The name of the column of people or person-time.
+    events : str, default "events"
+        The name of the column of event counts.
+    rate : str, default "rate"
+        The name of the column of rates. Rates without counts give no interval.
+    rate_per : float, optional
+        The base of the rates in that column, such as 1000. Without it they are per person.
+
+    Returns
+    -------
+    pandas.DataFrame
+        One row a group: the `by` columns, `rate`, its limits `lower` and `upper`, and `note`, which
+        gives any warning or the reason for a NaN.
+
+    Examples
+    --------
+    >>> import ratestd_helpers as rs
+    >>> cities = rs.load("miami_alaska_us_1970", "Miami", "Alaska")
+    >>> crude = rs.crude_rate(cities, by="population", per=1000)
+    >>> crude[["population", "rate", "lower", "upper"]].round(2)
+      population  rate  lower  upper
+    0      Miami  8.92   8.68   9.17
+    1     Alaska  2.67   2.37   2.99
     """
     figures = Figures(at_risk, events, rate, rate_per)
     require(table, [at_risk])
@@ -80,7 +116,50 @@ def specific_rates(
     rate: str = "rate",
     rate_per: float | None = None,
 ) -> pd.DataFrame:
-    """Return the rate in each stratum of each group. The arguments are as in `crude_rate`."""
+    """Return the rate in each stratum of each group.
+
+    Parameters
+    ----------
+    table : pandas.DataFrame
+        One row for each group and stratum, with the `by` and `strata` columns, `at_risk` (people or
+        person-time), and `events` or `rate`. `events` is used where a row has both.
+    strata : str or list of str, default "age"
+        The column or columns that hold the strata. Ages are labels such as "<1", "1-4" and "85+",
+        and bands that differ are merged into those that all groups share.
+    by : str or list of str, optional
+        The column or columns that make the groups. Without it the table is one group.
+    per : float, default 100_000
+        The base of the result: 1000 gives rates per 1,000.
+    level : float, default 0.95
+        The confidence level of the interval, between 0 and 1.
+    ci : {"exact", "byar"}, default "exact"
+        The interval: exact Poisson limits, or Byar's approximation to them.
+    at_risk : str, default "at_risk"
+        The name of the column of people or person-time.
+    events : str, default "events"
+        The name of the column of event counts.
+    rate : str, default "rate"
+        The name of the column of rates. Rates without counts give no interval.
+    rate_per : float, optional
+        The base of the rates in that column, such as 1000. Without it they are per person.
+
+    Returns
+    -------
+    pandas.DataFrame
+        One row for each group and stratum: the `by` and `strata` columns, `events`, `at_risk`,
+        `rate`, its limits `lower` and `upper`, and `note`, which gives any warning or the reason
+        for a NaN.
+
+    Examples
+    --------
+    >>> import ratestd_helpers as rs
+    >>> alaska = rs.load("miami_alaska_us_1970", "Alaska")
+    >>> rates = rs.specific_rates(alaska, per=1000)
+    >>> rates[["age", "rate", "lower", "upper"]].round(2).tail(2)
+         age   rate  lower  upper
+    3  45-64   6.02   4.84   7.40
+    4    65+  39.00  30.97  48.47
+    """
     figures = Figures(at_risk, events, rate, rate_per)
     require_figures(table, figures)
     grid = match(table, *named_columns(strata, by), figures).grid

@@ -32,11 +32,59 @@ def direct_rate(
     rate_per: float | None = None,
     cdc_rounding: bool = False,
 ) -> pd.DataFrame:
-    """Return each group's directly standardized rate, with limits where events are counted.
+    """Return each group's directly standardized rate.
 
-    `standard` is a built-in name, "pooled", "precision", or a table with the stratum columns and
-    `at_risk`. `ci` is "gamma", "tiwari", "dobson" or "normal". `cdc_rounding` rounds the specific
-    rates first, as CDC does. The other arguments are as in `crude_rate`.
+    That is the average of the group's own rates, weighted by the standard's share in each stratum.
+
+    Parameters
+    ----------
+    table : pandas.DataFrame
+        One row for each group and stratum, with the `by` and `strata` columns, `at_risk` (people or
+        person-time), and `events` or `rate`. `events` is used where a row has both.
+    standard : str or pandas.DataFrame
+        A built-in name ("us2000", "us1940", "who2000", "segi1960", "esp1976", "esp2013" or
+        "canada1991"); "pooled", for the groups added together; "precision", for weights that favour
+        the strata in which every group is large; or a table with the stratum columns and `at_risk`,
+        its count or weight in each stratum.
+    strata : str or list of str, default "age"
+        The column or columns to adjust for. Ages are labels such as "<1", "1-4" and "85+", and
+        bands that differ are merged into those that all sides share.
+    by : str or list of str, optional
+        The column or columns that make the groups. Without it the table is one group.
+    per : float, default 100_000
+        The base of the result: 1000 gives rates per 1,000.
+    ci : {"gamma", "tiwari", "dobson", "normal"}, default "gamma"
+        The interval: Fay and Feuer's gamma, Tiwari's narrower form of it, Dobson's, or the normal
+        approximation.
+    level : float, default 0.95
+        The confidence level of the interval, between 0 and 1.
+    at_risk : str, default "at_risk"
+        The name of the column of people or person-time.
+    events : str, default "events"
+        The name of the column of event counts.
+    rate : str, default "rate"
+        The name of the column of rates. Rates without counts give no interval.
+    rate_per : float, optional
+        The base of the rates in that column, such as 1000. Without it they are per person.
+    cdc_rounding : bool, default False
+        Round each stratum's rate to one decimal per 100,000 before weighting, as CDC does.
+
+    Returns
+    -------
+    pandas.DataFrame
+        One row a group: the `by` columns, `rate`, its limits `lower` and `upper`, and `note`, which
+        gives any warning or the reason for a NaN.
+
+    Examples
+    --------
+    >>> import ratestd_helpers as rs
+    >>> cities = rs.load("miami_alaska_us_1970", "Miami", "Alaska")
+    >>> us = rs.load("miami_alaska_us_1970", "US")
+    >>> adjusted = rs.direct_rate(cities, us, by="population", per=1000)
+    >>> adjusted[["population", "rate", "lower", "upper"]].round(2)
+      population  rate  lower  upper
+    0      Miami  6.92   6.73   7.12
+    1     Alaska  6.71   5.71   7.86
     """
     figures = Figures(at_risk, events, rate, rate_per)
     return weigh(table, standard, strata, by, figures, cdc_rounding).rates(per, ci, level)
@@ -54,10 +102,52 @@ def worksheet(
     rate_per: float | None = None,
     cdc_rounding: bool = False,
 ) -> pd.DataFrame:
-    """Return the working behind `direct_rate`, one row for each group and stratum.
+    """Return the working behind a directly standardized rate, stratum by stratum.
 
-    `standard` is the standard's count, `weight` its share, `rate` the group's own rate per
-    person, and `expected` the events that this rate would bring in the standard.
+    Parameters
+    ----------
+    table : pandas.DataFrame
+        One row for each group and stratum, with the `by` and `strata` columns, `at_risk` (people or
+        person-time), and `events` or `rate`. `events` is used where a row has both.
+    standard : str or pandas.DataFrame
+        A built-in name ("us2000", "us1940", "who2000", "segi1960", "esp1976", "esp2013" or
+        "canada1991"); "pooled", for the groups added together; "precision", for weights that favour
+        the strata in which every group is large; or a table with the stratum columns and `at_risk`,
+        its count or weight in each stratum.
+    strata : str or list of str, default "age"
+        The column or columns to adjust for. Ages are labels such as "<1", "1-4" and "85+", and
+        bands that differ are merged into those that all sides share.
+    by : str or list of str, optional
+        The column or columns that make the groups. Without it the table is one group.
+    at_risk : str, default "at_risk"
+        The name of the column of people or person-time.
+    events : str, default "events"
+        The name of the column of event counts.
+    rate : str, default "rate"
+        The name of the column of rates.
+    rate_per : float, optional
+        The base of the rates in that column, such as 1000. Without it they are per person.
+    cdc_rounding : bool, default False
+        Round each stratum's rate to one decimal per 100,000 before weighting, as CDC does.
+
+    Returns
+    -------
+    pandas.DataFrame
+        One row for each group and stratum: the `by` and `strata` columns, `events`, `at_risk`,
+        `standard` (the standard's count), `weight` (its share), `rate` (the group's own, per
+        person) and `expected` (the events that this rate would give in the standard).
+
+    Examples
+    --------
+    >>> import ratestd_helpers as rs
+    >>> alaska = rs.load("miami_alaska_us_1970", "Alaska")
+    >>> sheet = rs.worksheet(alaska, "us2000")
+    >>> sheet[["age", "weight", "rate"]].round(4).tail(2)
+         age  weight   rate
+    3  45-64  0.2221  0.006
+    4    65+  0.1264  0.039
+    >>> print(round(1000 * (sheet["weight"] * sheet["rate"]).sum(), 2))
+    7.07
     """
     figures = Figures(at_risk, events, rate, rate_per)
     return weigh(table, standard, strata, by, figures, cdc_rounding).worksheet()

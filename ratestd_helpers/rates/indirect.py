@@ -34,11 +34,64 @@ def smr(
     rate: str = "rate",
     rate_per: float | None = None,
 ) -> pd.DataFrame:
-    """Return each group's `observed` and `expected` events, and their ratio, the `smr`.
+    """Return each group's standardized mortality ratio: observed events over expected events.
 
-    `reference` is a table with rates or counts by stratum, or "pooled". `ci` is "exact" or
-    "byar". Where only a total count is known, give it as `observed`: a number, a mapping from
-    group to number, or a column that repeats it. The rest is as in `crude_rate`.
+    The expected events are those that the group would have at the reference's rates.
+
+    Parameters
+    ----------
+    table : pandas.DataFrame
+        One row for each group and stratum, with the `by` and `strata` columns, `at_risk` (people or
+        person-time), and `events` or `rate`. Neither of those two is needed if `observed` is given.
+    reference : pandas.DataFrame or str
+        A table with the stratum columns and either `events` and `at_risk`, or `rate`; or "pooled",
+        for the rates of the groups added together.
+    strata : str or list of str, default "age"
+        The column or columns to adjust for. Ages are labels such as "<1", "1-4" and "85+", and
+        bands that differ are merged into those that all sides share.
+    by : str or list of str, optional
+        The column or columns that make the groups. Without it the table is one group.
+    ci : {"exact", "byar"}, default "exact"
+        The interval: exact Poisson limits, or Byar's approximation to them.
+    level : float, default 0.95
+        The confidence level of the interval, between 0 and 1.
+    observed : float, dict, pandas.Series or str, optional
+        The total count of events, where counts by stratum are not known: a number for one group, a
+        mapping from group label to number, or the name of a column that repeats each group's total.
+    at_risk : str, default "at_risk"
+        The name of the column of people or person-time.
+    events : str, default "events"
+        The name of the column of event counts.
+    rate : str, default "rate"
+        The name of the column of rates. Rates without counts give no interval.
+    rate_per : float, optional
+        The base of the rates in the table and the reference, such as 1000. Without it they are per
+        person.
+
+    Returns
+    -------
+    pandas.DataFrame
+        One row a group: the `by` columns, `observed`, `expected`, `smr` (a plain ratio, not times
+        100), its limits `lower` and `upper`, and `note`, which gives any warning or the reason for
+        a NaN.
+
+    Examples
+    --------
+    >>> import ratestd_helpers as rs
+    >>> cities = rs.load("miami_alaska_us_1970", "Miami", "Alaska")
+    >>> us = rs.load("miami_alaska_us_1970", "US")
+    >>> ratios = rs.smr(cities, us, by="population")
+    >>> ratios[["population", "observed", "expected", "smr"]].round(2)
+      population  observed  expected   smr
+    0      Miami    5022.0   5968.75  0.84
+    1     Alaska     285.0    316.80  0.90
+
+    With the ages of the people, but only a total count of deaths:
+
+    >>> people = rs.load("miami_alaska_us_1970", "Alaska")[["age", "at_risk"]]
+    >>> rs.smr(people, us, observed=285)[["smr", "lower", "upper"]].round(2)
+       smr  lower  upper
+    0  0.9    0.8   1.01
     """
     figures = Figures(at_risk, events, rate, rate_per)
     return _expect(table, reference, strata, by, figures).smr(observed, ci, level)
@@ -59,7 +112,57 @@ def indirect_rate(
     rate: str = "rate",
     rate_per: float | None = None,
 ) -> pd.DataFrame:
-    """Return each group's SMR times the reference's crude rate, with the arguments of `smr`."""
+    """Return each group's indirectly standardized rate: its SMR times the reference's crude rate.
+
+    Parameters
+    ----------
+    table : pandas.DataFrame
+        One row for each group and stratum, with the `by` and `strata` columns, `at_risk` (people or
+        person-time), and `events` or `rate`. Neither of those two is needed if `observed` is given.
+    reference : pandas.DataFrame or str
+        A table with the stratum columns, `at_risk`, and `events` or `rate`; or "pooled", for the
+        groups added together. Its crude rate is taken over the strata of `table`.
+    strata : str or list of str, default "age"
+        The column or columns to adjust for. Ages are labels such as "<1", "1-4" and "85+", and
+        bands that differ are merged into those that all sides share.
+    by : str or list of str, optional
+        The column or columns that make the groups. Without it the table is one group.
+    per : float, default 100_000
+        The base of the result: 1000 gives rates per 1,000.
+    ci : {"exact", "byar"}, default "exact"
+        The interval: exact Poisson limits, or Byar's approximation to them.
+    level : float, default 0.95
+        The confidence level of the interval, between 0 and 1.
+    observed : float, dict, pandas.Series or str, optional
+        The total count of events, where counts by stratum are not known: a number for one group, a
+        mapping from group label to number, or the name of a column that repeats each group's total.
+    at_risk : str, default "at_risk"
+        The name of the column of people or person-time.
+    events : str, default "events"
+        The name of the column of event counts.
+    rate : str, default "rate"
+        The name of the column of rates. Rates without counts give no interval.
+    rate_per : float, optional
+        The base of the rates in the table and the reference, such as 1000. Without it they are per
+        person.
+
+    Returns
+    -------
+    pandas.DataFrame
+        One row a group: the `by` columns, `rate`, its limits `lower` and `upper`, and `note`, which
+        gives any warning or the reason for a NaN.
+
+    Examples
+    --------
+    >>> import ratestd_helpers as rs
+    >>> cities = rs.load("miami_alaska_us_1970", "Miami", "Alaska")
+    >>> us = rs.load("miami_alaska_us_1970", "US")
+    >>> adjusted = rs.indirect_rate(cities, us, by="population", per=1000)
+    >>> adjusted[["population", "rate", "lower", "upper"]].round(2)
+      population  rate  lower  upper
+    0      Miami  6.84   6.65   7.03
+    1     Alaska  7.31   6.49   8.21
+    """
     figures = Figures(at_risk, events, rate, rate_per)
     expected = _expect(table, reference, strata, by, figures)
     crude = quotient((expected.rates * expected.sizes).sum(axis=1), expected.sizes.sum(axis=1))
@@ -89,7 +192,49 @@ def expected_events(
     rate: str = "rate",
     rate_per: float | None = None,
 ) -> pd.DataFrame:
-    """Return the working behind `smr`, one row for each group and stratum."""
+    """Return the events expected at a reference's rates, stratum by stratum.
+
+    Parameters
+    ----------
+    table : pandas.DataFrame
+        One row for each group and stratum, with the `by` and `strata` columns, and `at_risk`
+        (people or person-time). `events` or `rate` is optional, and fills the result's `observed`.
+    reference : pandas.DataFrame or str
+        A table with the stratum columns and either `events` and `at_risk`, or `rate`; or "pooled",
+        for the rates of the groups added together.
+    strata : str or list of str, default "age"
+        The column or columns to adjust for. Ages are labels such as "<1", "1-4" and "85+", and
+        bands that differ are merged into those that all sides share.
+    by : str or list of str, optional
+        The column or columns that make the groups. Without it the table is one group.
+    at_risk : str, default "at_risk"
+        The name of the column of people or person-time.
+    events : str, default "events"
+        The name of the column of event counts.
+    rate : str, default "rate"
+        The name of the column of rates.
+    rate_per : float, optional
+        The base of the rates in the table and the reference, such as 1000. Without it they are per
+        person.
+
+    Returns
+    -------
+    pandas.DataFrame
+        One row for each group and stratum: the `by` and `strata` columns, `at_risk`,
+        `reference_rate` (per person), `expected` (their product) and `observed` (NaN if the table
+        has neither events nor rates).
+
+    Examples
+    --------
+    >>> import ratestd_helpers as rs
+    >>> alaska = rs.load("miami_alaska_us_1970", "Alaska")
+    >>> us = rs.load("miami_alaska_us_1970", "US")
+    >>> sheet = rs.expected_events(alaska, us)
+    >>> sheet[["age", "expected", "observed"]].round(1).tail(2)
+         age  expected  observed
+    3  45-64     106.7      90.0
+    4    65+     102.8      81.0
+    """
     expected = _expect(table, reference, strata, by, Figures(at_risk, events, rate, rate_per))
     return expected.grid.cells(
         at_risk=expected.grid.at_risk,

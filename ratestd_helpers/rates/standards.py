@@ -21,7 +21,30 @@ MILLION = 1_000_000
 
 
 def standard_million(standard: Standard, *, at_risk: str = "at_risk") -> pd.DataFrame:
-    """Return the standard with its counts scaled to add up to a million, unrounded."""
+    """Return a standard population scaled to add up to a million.
+
+    Parameters
+    ----------
+    standard : str or pandas.DataFrame
+        A built-in name ("us2000", "us1940", "who2000", "segi1960", "esp1976", "esp2013" or
+        "canada1991"), or a table with one row a stratum and a column of counts or weights.
+    at_risk : str, default "at_risk"
+        The name of the column of counts or weights.
+
+    Returns
+    -------
+    pandas.DataFrame
+        The standard's own columns (`age` and `at_risk` for the names above), with the counts scaled
+        and not rounded. Total rows are left out.
+
+    Examples
+    --------
+    >>> import ratestd_helpers as rs
+    >>> rs.standard_million("us2000").round().head(2)
+       age  at_risk
+    0   <1  13818.0
+    1  1-4  55316.0
+    """
     table = as_table(standard, at_risk)
     if table is None:
         raise RatestdError(f"{standard!r} depends on a table. rs.worksheet shows its weights.")

@@ -23,7 +23,27 @@ _USUAL = re.compile("age|events|deaths|cases|at risk|population|person years|rat
 
 @dataclass(frozen=True)
 class Reading:
-    """A file's table, indexed by row of the file. A figure that is no number stays as text."""
+    """A table that `read_file` has read, with a record of how it was read.
+
+    Parameters
+    ----------
+    table : pandas.DataFrame
+        The data, indexed by row number in the file: those of `age`, `events`, `at_risk` and `rate`
+        that were found, and the other columns. A figure that is not a number, such as "Suppressed",
+        stays as text.
+    roles : dict
+        The file's own heading for each of "age", "events", "at_risk" and "rate" that was found.
+    remarks : list of str
+        What was assumed or left out.
+
+    Examples
+    --------
+    >>> import ratestd_helpers as rs
+    >>> from ratestd_helpers.data.files import read_file
+    >>> reading = read_file(rs.example_file("denmark_deaths.csv"), {})
+    >>> reading.roles
+    {'age': 'Age group', 'at_risk': 'Person-years', 'events': 'Deaths'}
+    """
 
     table: pd.DataFrame
     roles: dict[str, str]  # the file's own heading for age, events, at_risk and rate
@@ -41,11 +61,48 @@ def read_table(
     encoding: str | None = None,
     decimal: str | None = None,
 ) -> pd.DataFrame:
-    """Read a CSV, TSV or xlsx file, or a CDC WONDER download, into a tidy table.
+    """Read a CSV, TSV or xlsx file, or a CDC WONDER download, into a table for the rate functions.
 
-    The columns of ages and figures are found by their headings, or named by the keywords, and
-    come back as `age`, `events`, `at_risk` and `rate`. A figure that is withheld or unreadable
-    is NaN. `.attrs["remarks"]` lists what was assumed or left out.
+    Titles, footnotes, repeated headers and the rows that total all ages are left out.
+
+    Parameters
+    ----------
+    path : str or path
+        A CSV, TSV or xlsx file with one row for each group and stratum, and the events and the
+        population side by side. The header may be anywhere in the first 100 rows.
+    age : str, optional
+        The heading of the column of ages. Without it, one with a word such as "age" is sought.
+    events : str, optional
+        The heading of the event counts. Without it, one such as "deaths" or "cases" is sought.
+    at_risk : str, optional
+        The heading of the people or person-time. Without it, one such as "population" or
+        "person-years" is sought.
+    rate : str, optional
+        The heading of the rates. Without it, one such as "rate" is sought. Rates are not rescaled:
+        give their base to the rate function, as `rate_per`.
+    sheet : str, optional
+        The name of the workbook's sheet. Without it, the first that holds a table is read.
+    encoding : str, optional
+        The encoding of a text file, such as "cp1251". Without it, UTF-8, UTF-16 and UTF-32 are
+        detected, and anything else is read as Windows-1252.
+    decimal : {".", ","}, optional
+        The decimal mark, for a file whose numbers do not show which it is.
+
+    Returns
+    -------
+    pandas.DataFrame
+        Those of `age`, `events`, `at_risk` and `rate` that were found, and the other columns under
+        their own headings. A withheld or unreadable figure is NaN, never 0. `.attrs["remarks"]`
+        lists what was assumed or left out.
+
+    Examples
+    --------
+    >>> import ratestd_helpers as rs
+    >>> table = rs.read_table(rs.example_file("denmark_deaths.csv"))
+    >>> table.head(2)
+       Year         Sex      age  events   at_risk
+    0  1974  Both sexes  Under 1   762.0   70346.1
+    1  1974  Both sexes      1-4   153.0  291203.5
     """
     named = {"age": age, "events": events, "at_risk": at_risk, "rate": rate}
     reading = read_file(path, named, sheet=sheet, encoding=encoding, decimal=decimal)
@@ -69,7 +126,44 @@ def read_file(
     decimal: str | None = None,
     weights: bool = False,
 ) -> Reading:
-    """`read_table`'s work. With `weights`, the file is a standard and needs only counts."""
+    """Read a file into a table that keeps the file's row numbers and any unreadable figures.
+
+    Parameters
+    ----------
+    path : str or path
+        A CSV, TSV or xlsx file with one row for each group and stratum, and the events and the
+        population side by side. The header may be anywhere in the first 100 rows.
+    named : dict
+        The file's heading for any of "age", "events", "at_risk" and "rate". A column that is left
+        out, or given as None, is sought by its heading.
+    sheet : str, optional
+        The name of the workbook's sheet. Without it, the first that holds a table is read.
+    encoding : str, optional
+        The encoding of a text file, such as "cp1251". Without it, UTF-8, UTF-16 and UTF-32 are
+        detected, and anything else is read as Windows-1252.
+    decimal : {".", ","}, optional
+        The decimal mark, for a file whose numbers do not show which it is.
+    weights : bool, default False
+        Read the file as a standard, which needs only its strata and one column of counts, weights
+        or percentages. That column becomes `at_risk`.
+
+    Returns
+    -------
+    Reading
+        `.table` has those of `age`, `events`, `at_risk` and `rate` that were found, and the file's
+        other columns. `.roles` has the file's heading for each of the four, and `.remarks` lists
+        what was assumed or left out.
+
+    Examples
+    --------
+    >>> import ratestd_helpers as rs
+    >>> from ratestd_helpers.data.files import read_file
+    >>> reading = read_file(rs.example_file("denmark_deaths.csv"), {})
+    >>> reading.table[["age", "events"]].head(2)
+           age  events
+    5  Under 1   762.0
+    6      1-4   153.0
+    """
     if not isinstance(path, str | os.PathLike):
         raise RatestdError(f'Give the name of a file, such as "deaths.csv", not {type(path)}.')
     if decimal not in (None, ".", ","):

@@ -6,7 +6,29 @@ _STARTS_A_FORMULA = tuple("=+-@＝＋－＠")
 
 
 def as_csv(table: pd.DataFrame) -> str:
-    """A spreadsheet would run a cell such as =1+1, so that gets an apostrophe in front."""
+    """Return a table as CSV text that a spreadsheet can open without running formulas.
+
+    Parameters
+    ----------
+    table : pandas.DataFrame
+        Any table. Its index is not written.
+
+    Returns
+    -------
+    str
+        A header line and a line for each row, with numbers to 15 significant digits. Text that a
+        spreadsheet would run, such as =1+1, gets an apostrophe in front.
+
+    Examples
+    --------
+    >>> import ratestd_helpers as rs
+    >>> from ratestd_helpers.data.files import as_csv
+    >>> table = rs.load("us2000").head(2).assign(note=["", "=1+1"])
+    >>> print(as_csv(table), end="")
+    age,at_risk,note
+    <1,3794901,
+    1-4,15191619,'=1+1
+    """
     safe = table.copy()
     for name in safe.select_dtypes(exclude="number"):
         safe[name] = safe[name].map(_inert)
