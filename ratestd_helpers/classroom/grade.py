@@ -12,7 +12,7 @@ from ..errors import RatestdError, listed
 from ..grading.course import Course
 from ..grading.gradebook import Book, open_book
 from ..grading.records import Record, Records, digest, key_files
-from ..grading.repair.finding import Unreadable, files_in
+from ..grading.repair.finding import UnreadableSubmission, files_in
 from ..grading.running.runner import NoStart
 from ..grading.running.sessions import Nursery
 from ..grading.setting_up import Options, grader_for
@@ -168,7 +168,7 @@ class _Run:
         except NoStart:
             raise
         except Exception as problem:
-            known = isinstance(problem, Unreadable)
+            known = isinstance(problem, UnreadableSubmission)
             record.notes = [str(problem) if known else f"It could not be graded: {problem!r}."]
             record.work = old.work if old else ""  # what any marks by hand were given for
             self.records.write(record)

@@ -7,7 +7,7 @@ from typing import Any
 from .. import keys
 from ..errors import RatestdError, listed
 from ..formats.notebooks import Json, error_output
-from ..marking import Marks, Paper, Question, plain
+from ..marking import MarkedQuestion, Paper, Question, plain
 from ..materials import MARKS_KEY
 from ..notebook import cards
 from ..notebook.award import ANSWERS, report
@@ -86,20 +86,22 @@ def _judged(paper: Paper, question: Question, slot: Slot, runner: Runner, built:
         version, values = json.loads(sent[-1])
         paper, question = find_question(question.id, keys.version_named(version))
         answers = {name: plain.from_json(value) for name, value in values.items()}
-        marks = Marks(question, {name: paper.judge(name, answers) for name in question.answers})
+        marked = MarkedQuestion(
+            question, {name: paper.judge(name, answers) for name in question.answers}
+        )
     except Exception:  # whatever came back, it was not a set of answers
         stopped = [output for output in ran.outputs if output.get("ename") == "CellStopped"]
         return Ran(
             stopped or [error_output("NoMarks", "The answers could not be read.")], ran.trouble
         )
-    built.findings[slot.grade_id] = Finding.of(paper, marks, answers)
-    card = cards.verdict(marks, helping=False)
+    built.findings[slot.grade_id] = Finding.of(paper, marked, answers)
+    card = cards.verdict(marked, helping=False)
     shown = {"text/html": card.html, "text/plain": card.text}
-    score = {"text/plain": str(min(round(marks.share * slot.points, 4), slot.points))}
+    score = {"text/plain": str(min(round(marked.share * slot.points, 4), slot.points))}
     return Ran(
         [
             {"output_type": "display_data", "data": shown, "metadata": {}},
-            {"output_type": "execute_result", "data": score, "metadata": report(marks)},
+            {"output_type": "execute_result", "data": score, "metadata": report(marked)},
         ]
     )
 

@@ -1,13 +1,13 @@
-"""One module a unit, each with its questions, known mistakes, hints and worked solutions."""
+"""The marking guides: one module a unit, with its questions, mistakes, hints and solutions."""
 
 from dataclasses import replace
 from functools import lru_cache
 from importlib import import_module
 
+from ..authoring import PUBLISHED, Tables, version_named
 from ..errors import RatestdError, suggest
 from ..marking import Paper
 from ..materials import TESTS, UNITS, VERSION
-from .versions import PUBLISHED, Tables, version_named
 
 __all__ = ["PUBLISHED", "VERSION", "Tables", "paper", "tables", "version_named"]
 

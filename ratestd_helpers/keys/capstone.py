@@ -6,11 +6,12 @@ from functools import cached_property
 
 import pandas as pd
 
-from ..data import STANDARDS, example_file, load, read_table
-from ..marking import (
+from ..authoring import (
+    PUBLISHED,
     Branching,
     Choice,
     Column,
+    Draws,
     Follow,
     Kind,
     Mistake,
@@ -21,14 +22,15 @@ from ..marking import (
     Question,
     Rate,
     Ratio,
+    Tables,
     Written,
+    personal_tables,
+    rounded,
+    skills,
+    text,
 )
+from ..data import STANDARDS, example_file, load, read_table
 from ..rates import crude_rate, direct_rate, rate_ratio, specific_rates
-from . import skills
-from .methods import slip
-from .periods import TASKS
-from .versions import PUBLISHED, Draws, Tables
-from .working import rounded, text
 
 UNIT = "09-capstone"
 PASS_MARK = 72  # nine tenths of the automatic marks
@@ -42,7 +44,7 @@ PER = 100_000
 def tables(version: str) -> Tables:
     sex, first, last = "Female", 1974, 2012
     if version != PUBLISHED:
-        sex, first, last = Draws(UNIT, version).one_of(TASKS)
+        sex, first, last = Draws(UNIT, version).one_of(personal_tables.DANISH_PERIODS)
     denmark = load("denmark_mortality")
     ends = denmark[(denmark["sex"] == sex) & denmark["year"].isin([first, last])]
     return {
@@ -101,7 +103,7 @@ def paper(given: Tables) -> Paper:
 
 
 def _both_sexes(value: float) -> Mistake:
-    return slip("both sexes", "That is for both sexes together. Keep the rows of one.", value)
+    return Mistake("both sexes", "That is for both sexes together. Keep the rows of one.", value)
 
 
 def _the_file(task: Task) -> list[Question]:
@@ -113,12 +115,12 @@ def _the_file(task: Task) -> list[Question]:
         key, everyone = own[column].sum(), both[column].sum()
         mistakes = [
             _both_sexes(everyone),
-            slip(
+            Mistake(
                 "total added to its parts",
                 "That adds the rows for each sex to those for both, so everyone counts twice.",
                 2 * everyone,
             ),
-            slip(
+            Mistake(
                 "all years",
                 "That is for every year. Keep only the last.",
                 task.series[column].sum(),
@@ -135,10 +137,12 @@ def _the_file(task: Task) -> list[Question]:
                 "danish_rows": Number(
                     rows,
                     mistakes=[
-                        slip(
+                        Mistake(
                             "lines of the file", "That counts titles, totals and notes too.", lines
                         ),
-                        slip("last row's number", "Rows are numbered from 0. Add one.", rows - 1),
+                        Mistake(
+                            "last row's number", "Rows are numbered from 0. Add one.", rows - 1
+                        ),
                     ],
                 )
             },
@@ -194,12 +198,15 @@ def _the_strata(task: Task) -> list[Question]:
 
     def crude(year: int) -> Rate:
         message = "That is the plain mean of the specific rates. Divide the totals."
-        mistakes = [_both_sexes(both[year]), slip("unweighted mean", message, rates[year].mean())]
+        mistakes = [
+            _both_sexes(both[year]),
+            Mistake("unweighted mean", message, rates[year].mean()),
+        ]
         return Rate(task.crude[year], 0, mistakes=mistakes, per=PER)
 
     def share(year: int) -> Rate:
         message = "That is their share of the deaths. Use the person-years."
-        of_deaths = slip("share of the deaths", message, shares["events"][year])
+        of_deaths = Mistake("share of the deaths", message, shares["events"][year])
         return Rate(shares["at_risk"][year], 1, (), [of_deaths], 100, "in per cent")
 
     return [
@@ -233,7 +240,9 @@ def _the_strata(task: Task) -> list[Question]:
                 "groups_that_fell": Number(
                     fell,
                     mistakes=[
-                        slip("other direction", "That counts those that rose.", len(rates) - fell)
+                        Mistake(
+                            "other direction", "That counts those that rose.", len(rates) - fell
+                        )
                     ],
                 )
             },
@@ -278,7 +287,7 @@ def _on_each_standard(
     def branch(named: str) -> Kind:
         message = "That is what {} gives. Did you use it? The standard that you named is {}."
         others = [
-            slip("other standard", message.format(other, named), value(other))
+            Mistake("other standard", message.format(other, named), value(other))
             for other in STANDARDS
             if other != named
         ]
@@ -291,7 +300,7 @@ def _adjusting(task: Task) -> list[Question]:
     model, ratio = task.adjusted[MODEL_STANDARD], task.ratios[MODEL_STANDARD]
 
     def rate(year: int, column: str = "rate") -> Branching:
-        crude = slip("crude rate", "That is the crude rate.", task.crude[year])
+        crude = Mistake("crude rate", "That is the crude rate.", task.crude[year])
         return _on_each_standard(
             lambda key, others: Rate(key, 0, mistakes=[crude, *others], per=PER),
             lambda standard: task.adjusted[standard][column][year],
@@ -302,8 +311,8 @@ def _adjusting(task: Task) -> list[Question]:
 
         def make(key: float, others: list[Mistake]) -> Ratio:
             mistakes = [
-                slip("upside down", "That is upside down. Put the last year on top.", 1 / key),
-                slip("crude ratio", "That is the ratio of the crude rates.", crude),
+                Mistake("upside down", "That is upside down. Put the last year on top.", 1 / key),
+                Mistake("crude ratio", "That is the ratio of the crude rates.", crude),
             ]
             return Ratio(key, mistakes=[*mistakes, *others])
 
@@ -386,7 +395,7 @@ def _the_trend(task: Task) -> list[Question]:
         crude = "Those are the crude rates."
         return Column(
             {
-                str(year): Rate(rate, 0, (), [slip("crude rate", crude, task.crude[year])], PER)
+                str(year): Rate(rate, 0, (), [Mistake("crude rate", crude, task.crude[year])], PER)
                 for year, rate in task.adjusted[standard]["rate"].items()
             },
             labelled=True,

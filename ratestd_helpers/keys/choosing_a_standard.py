@@ -4,11 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..data import load
-from ..marking import (
+from ..authoring import (
     Choice,
     Choices,
+    Comparison,
     Follow,
+    Mistake,
     Number,
     Option,
     Paper,
@@ -16,11 +17,16 @@ from ..marking import (
     Question,
     Rate,
     Written,
+    as_printed,
+    contrasts,
+    direct,
+    each_rounded,
+    interpretation,
+    skills,
+    text,
 )
+from ..data import load
 from ..rates import direct_rate, worksheet
-from . import contrasts, methods, shared, skills
-from .methods import slip
-from .working import Comparison, as_printed, each_rounded, text
 
 
 def paper() -> Paper:
@@ -44,7 +50,7 @@ def _contrasts(cities: Comparison) -> list[Question]:
     us = nation.groups[2]
     by_stratum = miami.rates / alaska.rates
     own = ["alaska_1970_adjusted"]
-    no_match = slip(
+    no_match = Mistake(
         "no rows matched",
         "A sum of nothing is 0. Either the query kept no rows (mind the capital A), or "
         '`.set_index("age")` is missing, so that no row matched one of `us_people`.',
@@ -59,7 +65,7 @@ def _contrasts(cities: Comparison) -> list[Question]:
             "alaska_1970_adjusted",
             skills.TABLES,
             2,
-            methods.adjusted(cities, alaska, extra=[no_match]),
+            direct.adjusted(cities, alaska, extra=[no_match]),
             hints=[
                 "Copy the three lines for Miami, and change each Miami and miami to Alaska's.",
                 "The name inside the query needs its capital letter and its single quotes.",
@@ -123,7 +129,7 @@ def _contrasts(cities: Comparison) -> list[Question]:
 
 
 def _with_the_other(kind: Number, value: float) -> Number:
-    return replace(kind, mistakes=[methods.other_group("Miami", value), *kind.mistakes])
+    return replace(kind, mistakes=[direct.other_group("Miami", value), *kind.mistakes])
 
 
 def _rules() -> list[Question]:
@@ -140,9 +146,11 @@ def _rules() -> list[Question]:
                 "brook_adjusted": Rate(
                     brook,
                     mistakes=[
-                        slip("same rate", "Brook is higher at every age, so higher here.", ashby),
-                        slip("divided", "Brook is the higher, so multiply.", ashby**2 / brook),
-                        slip(
+                        Mistake(
+                            "same rate", "Brook is higher at every age, so higher here.", ashby
+                        ),
+                        Mistake("divided", "Brook is the higher, so multiply.", ashby**2 / brook),
+                        Mistake(
                             "added", "Brook is 1.2 times Ashby, so multiply.", ashby + brook / ashby
                         ),
                     ],
@@ -212,12 +220,12 @@ def _rules() -> list[Question]:
 def _changing_places(cities: Comparison) -> list[Question]:
     prices = load("fruit_stand").pivot(index="fruit", columns="population", values="rate")
     lead = prices["Fruit stand"] - prices["Supermarket"]
-    fruit = shared.tie_share(lead["Mango"], lead["Apple"], "mangoes", "apples")
+    fruit = interpretation.tie_share(lead["Mango"], lead["Apple"], "mangoes", "apples")
     miami, alaska = cities.groups
     young = np.isin(miami.labels, ["<15", "15-24"])
     gaps = (miami.rates - alaska.rates) * cities.per
     inside, outside = (np.average(gaps[p], weights=miami.standard[p]) for p in (young, ~young))
-    places = shared.tie_share(inside, outside, "the young", "the rest")
+    places = interpretation.tie_share(inside, outside, "the young", "the rest")
     return [
         Question(
             "fruit_tie",
@@ -351,13 +359,13 @@ def _precision(cities: Comparison) -> Question:
     key = float(sheet["standard"].iloc[-1])
     large, small = (group.sizes[-1] for group in cities.groups)
     mistakes = [
-        slip(
+        Mistake(
             "pooled count",
             "That is the two counts added, which is the pooled standard.",
             large + small,
         ),
-        slip("smaller count", "That is Alaska's own count. Put both into the formula.", small),
-        slip(
+        Mistake("smaller count", "That is Alaska's own count. Put both into the formula.", small),
+        Mistake(
             "brackets left out",
             "Python divides before it adds. Put brackets round the sum: 1 / (1 / a + 1 / b).",
             1 / large + 1 / small,
@@ -380,7 +388,7 @@ def _spreadsheet() -> list[Question]:
     evans = Comparison(table, pooled, strata, 100, "cases", lambda g: each_rounded(g.rates, 3))
     heavy = evans.groups[1]
     extra = [
-        slip(
+        Mistake(
             f"{name} only",
             f"That adjusts for {words} alone. Use all six strata.",
             direct_rate(table, "pooled", name, "population", 100)["rate"][1],
@@ -388,7 +396,7 @@ def _spreadsheet() -> list[Question]:
         for name, words in [("age", "age"), ("dbp", "the first reading")]
     ]
     extra.append(
-        slip(
+        Mistake(
             "last stratum for the total",
             "You divided by the standard's last row. Divide by its total.",
             heavy.expected.sum() / heavy.standard[-1] * 100,
@@ -423,7 +431,7 @@ def _spreadsheet() -> list[Question]:
             "heavy_adjusted",
             skills.SPREADSHEET,
             2,
-            methods.adjusted(evans, heavy, extra=extra),
+            direct.adjusted(evans, heavy, extra=extra),
             hints=["Repeat the last cell with the column `heavy_risk`."],
             solution=f"{evans.worked_total(heavy)}\n{evans.worked_rate(heavy)}",
         ),
@@ -461,7 +469,7 @@ def _review() -> list[Question]:
     coast, inland = provinces.groups
     european = Comparison(table, "esp2013")
     older = contrasts.ratio(european, european.groups[0], european.groups[1])
-    same = slip(
+    same = Mistake(
         "other standard", "That is on the nation's weights.", coast.adjusted / inland.adjusted
     )
     return [

@@ -2,12 +2,14 @@
 
 import pandas as pd
 
-from ..data import load
-from ..marking import (
+from ..authoring import (
     Choice,
     Column,
+    Comparison,
     Function,
+    Group,
     Method,
+    Mistake,
     Number,
     Option,
     Paper,
@@ -15,11 +17,13 @@ from ..marking import (
     Question,
     Rate,
     Written,
+    direct,
+    interpretation,
+    skills,
+    text,
 )
+from ..data import load
 from ..rates import direct_rate
-from . import methods, shared, skills
-from .methods import slip
-from .working import Comparison, Group, text
 
 
 def paper() -> Paper:
@@ -118,7 +122,7 @@ def _standards() -> list[Question]:
 
 
 def _million() -> Question:
-    kind, working = methods.million(load("us_1960_population"), "85+")
+    kind, working = direct.million(load("us_1960_population"), "85+")
     hints = ["Find this age group's share of the whole population first."]
     return Question("million_85_plus", skills.MILLION, 1, kind, hints, working)
 
@@ -132,20 +136,20 @@ def _look_ups(states: Comparison) -> list[Question]:
         4,
         per=1,
         mistakes=[
-            methods.other_group("Alaska", alaska.rates[old]),
-            slip("wrong row", wrong_row.format("65-74"), *arizona.rates[[old - 1, old + 1]]),
+            direct.other_group("Alaska", alaska.rates[old]),
+            Mistake("wrong row", wrong_row.format("65-74"), *arizona.rates[[old - 1, old + 1]]),
         ],
     )
     count = Number(
         arizona.standard[middle],
         mistakes=[
-            slip(
+            Mistake(
                 "own counts",
                 "That is a state's own count. Look in the standard's column.",
                 arizona.sizes[middle],
                 alaska.sizes[middle],
             ),
-            slip("wrong row", wrong_row.format("35-44"), *arizona.standard),
+            Mistake("wrong row", wrong_row.format("35-44"), *arizona.standard),
         ],
     )
     return [
@@ -193,8 +197,8 @@ def _look_ups(states: Comparison) -> list[Question]:
 def _worksheet(states: Comparison, group: Group, gaps: dict[str, str], *covers: str) -> Question:
     """`gaps` maps the name of each answer to the row that it fills."""
     state = group.name.lower()
-    cells = {name: methods.expected(states, group, label) for name, label in gaps.items()}
-    total = methods.total(states, group, list(gaps), list(gaps.values()))
+    cells = {name: direct.expected(states, group, label) for name, label in gaps.items()}
+    total = direct.total(states, group, list(gaps), list(gaps.values()))
     worked = [states.worked_cell(group, label) for label in gaps.values()]
     own = [group.expected[group.row(label)] for label in gaps.values()]
     terms = " + ".join(text(term, 3) for term in [total.key - sum(own), *own])
@@ -218,7 +222,7 @@ def _rate(states: Comparison, group: Group, *covers: str) -> Question:
         f"{state}_adjusted",
         skills.DIRECT,
         2,
-        methods.adjusted(states, group, f"{state}_total"),
+        direct.adjusted(states, group, f"{state}_total"),
         hints=[
             "Among how many people would those expected deaths happen?",
             f"Start with `{state}_total / 1000000`. That is a rate per person.",
@@ -234,15 +238,15 @@ def _by_hand(states: Comparison) -> list[Question]:
     products = Number(
         rows * groups,
         mistakes=[
-            slip(
+            Mistake(
                 "one group only", "That covers one state. The other needs its own products.", rows
             ),
-            slip(
+            Mistake(
                 "totals counted",
                 "A total is a sum, not a product. Leave the totals out.",
                 (rows + 1) * groups,
             ),
-            slip(
+            Mistake(
                 "standard counted",
                 "The standard has no rates, so it has no products.",
                 rows * (groups + 1),
@@ -254,7 +258,7 @@ def _by_hand(states: Comparison) -> list[Question]:
             "arizona_55_64",
             skills.EXPECTED,
             1,
-            methods.expected(states, arizona, "55-64"),
+            direct.expected(states, arizona, "55-64"),
             hints=[
                 "You need two figures from the row for 55-64: the standard's count, and a rate."
             ],
@@ -284,7 +288,7 @@ def _in_python(states: Comparison) -> list[Question]:
             "alaska_expected",
             skills.PANDAS,
             1,
-            Column({label: methods.expected(states, alaska, label) for label in alaska.labels}),
+            Column({label: direct.expected(states, alaska, label) for label in alaska.labels}),
             hints=["Copy the line that made `arizona_expected`, and change one name in it."],
             solution="`alaska_expected = alaska_rates * standard_counts`\nPython does every row: "
             + states.worked_cell(alaska, "<1"),
@@ -357,7 +361,7 @@ def _review() -> list[Question]:
             "needed_inputs",
             skills.INPUTS,
             1,
-            shared.inputs("y2zx1"),
+            interpretation.inputs("y2zx1"),
             hints=["Which columns did the worksheets for Arizona and Alaska multiply?"],
             solution="Only (b) and (e): each group's rates, and the standard's counts.",
         ),
@@ -366,7 +370,7 @@ def _review() -> list[Question]:
             skills.DIRECT,
             4,
             {
-                f"{town.name.lower()}_adjusted": methods.adjusted(towns, town)
+                f"{town.name.lower()}_adjusted": direct.adjusted(towns, town)
                 for town in towns.groups
             },
             hints=[

@@ -5,27 +5,33 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from ..data import load
-from ..marking import (
+from ..authoring import (
     Choice,
     Choices,
+    Comparison,
     Follow,
     Function,
     Method,
+    Mistake,
     Number,
     Option,
     Paper,
     Prediction,
     Question,
     Rate,
+    Study,
     Written,
+    contrasts,
+    direct,
+    indirect,
+    rounded,
+    skills,
+    text,
 )
+from ..data import load
 from ..rates import smr
-from . import borrowing, contrasts, methods, skills
-from .borrowing import PER, Study
-from .methods import slip
-from .working import Comparison, rounded, text
 
+PER = 1000
 SHIPYARD_DEATHS = 78
 
 
@@ -52,31 +58,33 @@ def _alaska(alaska: Study) -> list[Question]:
         cell,
         also=[people * rounded(rate, 5)],
         mistakes=[
-            slip("own rates", "That is Alaska's own deaths. Use the reference's rate.", seen),
-            slip("base left in", "The rates in the worksheet are per person already.", cell * PER),
+            Mistake("own rates", "That is Alaska's own deaths. Use the reference's rate.", seen),
+            Mistake(
+                "base left in", "The rates in the worksheet are per person already.", cell * PER
+            ),
         ],
     )
-    total = borrowing.expected(alaska, follows=Follow(["alaska_65_expected"], lambda x: x + filled))
-    indirect = borrowing.rate(alaska, "alaska_smr")
-    misprint = slip("misprint", "One textbook prints that, with two digits swapped.", 7.23)
-    indirect = replace(indirect, mistakes=[*indirect.mistakes, misprint])
-    nation = indirect.key / alaska.result["smr"]
+    total = indirect.expected(alaska, follows=Follow(["alaska_65_expected"], lambda x: x + filled))
+    indirect_rate = indirect.rate(alaska, "alaska_smr")
+    misprint = Mistake("misprint", "One textbook prints that, with two digits swapped.", 7.23)
+    indirect_rate = indirect_rate.with_mistakes(misprint)
+    nation = indirect_rate.key / alaska.result["smr"]
     own_gap = (alaska.result["observed"] - total.key) / alaska.sizes.sum() * PER
     gap = Rate(
-        indirect.key - nation,
+        indirect_rate.key - nation,
         1,
         [
             rounded(x, p) - rounded(nation, 2)
-            for x in (indirect.key, *indirect.also)
+            for x in (indirect_rate.key, *indirect_rate.also)
             for p in (9, 2)
         ],
         [
-            slip(
+            Mistake(
                 "order reversed",
                 "The sign is wrong. Take the nation's rate from Alaska's.",
-                *(rounded(nation, 2) - rate for rate in (indirect.key, *indirect.also)),
+                *(rounded(nation, 2) - rate for rate in (indirect_rate.key, *indirect_rate.also)),
             ),
-            slip(
+            Mistake(
                 "own weights",
                 "That is a sound difference, on Alaska's own weights. This question asks for the "
                 "indirect rate minus the nation's crude rate.",
@@ -87,10 +95,12 @@ def _alaska(alaska: Study) -> list[Question]:
     )
     guesses = ["More", "Far fewer: about a third", "A little fewer"]
     return [
-        Question("alaska_deaths_guess", skills.BORROWING, 0, Prediction([*map(Option, guesses)])),
+        Question(
+            "alaska_deaths_guess", skills.REFERENCE_RATES, 0, Prediction([*map(Option, guesses)])
+        ),
         Question(
             "alaska_borrowed",
-            skills.BORROWING,
+            skills.REFERENCE_RATES,
             2,
             {"alaska_65_expected": oldest, "alaska_all_expected": total},
             hints=["Multiply across the row, then add the whole column."],
@@ -99,7 +109,7 @@ def _alaska(alaska: Study) -> list[Question]:
         ),
         Question(
             "indirect_inputs",
-            skills.BORROWING,
+            skills.REFERENCE_RATES,
             2,
             Choices(
                 [
@@ -124,7 +134,7 @@ def _alaska(alaska: Study) -> list[Question]:
             "alaska_smr",
             skills.SMR,
             1,
-            borrowing.ratio(alaska, "alaska_all_expected"),
+            indirect.ratio(alaska, "alaska_all_expected"),
             hints=["Observed goes on top. Alaska's deaths are in the puzzle."],
             solution=alaska.worked_smr(),
         ),
@@ -155,10 +165,11 @@ def _alaska(alaska: Study) -> list[Question]:
             "alaska_indirect_rate",
             skills.INDIRECT,
             2,
-            {"alaska_indirect": indirect, "alaska_indirect_gap": gap},
+            {"alaska_indirect": indirect_rate, "alaska_indirect_gap": gap},
             hints=["Do as for Miami, with Alaska's SMR. A difference can be below 0."],
-            solution=f"{alaska.result['smr']:.4f} × {nation:.3f} = {indirect.key:.2f} per 1,000.\n"
-            f"{indirect.key:.3f} − {nation:.3f} = {gap.key:.2f} per 1,000.",
+            solution=f"{alaska.result['smr']:.4f} × {nation:.3f} = {indirect_rate.key:.2f} "
+            "per 1,000.\n"
+            f"{indirect_rate.key:.3f} − {nation:.3f} = {gap.key:.2f} per 1,000.",
         ),
     ]
 
@@ -168,8 +179,8 @@ def _one_method(miami: Study) -> list[Question]:
     people = miami.sizes.sum()
     own, due = observed / people * PER, expected / people * PER
     mistakes = [
-        slip("crude rate", "That uses the observed deaths. Use the expected ones.", own),
-        slip(
+        Mistake("crude rate", "That uses the observed deaths. Use the expected ones.", own),
+        Mistake(
             "indirect rate",
             "That is the indirect rate. Divide the expected deaths by Miami's people.",
             ratio * (miami.reference_crude or 0) * PER,
@@ -211,21 +222,23 @@ def _two_smrs() -> list[Question]:
     a, b = (Study(load("occupations_ab", f"Occupation {x}"), standard) for x in "AB")
     everyone = Comparison(load("occupations_ab"), standard)
     first, _, general = everyone.groups
-    direct = methods.adjusted(everyone, first)
+    direct_rate = direct.adjusted(everyone, first)
     on_top = Follow(["jobs_direct"], lambda own: own / general.crude)
     ratio = contrasts.ratio(everyone, first, general, on_top)
     printed = rounded(first.adjusted, 1) / rounded(general.crude, 1)
-    by_b = slip("SMR for the ratio", "That is an SMR, on the group's own weights.", b.result["smr"])
+    by_b = Mistake(
+        "SMR for the ratio", "That is an SMR, on the group's own weights.", b.result["smr"]
+    )
     return [
         Question(
             "jobs_smrs",
             skills.TWO_SMRS,
             4,
             {
-                "job_a_expected": borrowing.expected(a),
-                "job_a_smr": borrowing.ratio(a, "job_a_expected"),
-                "job_b_expected": borrowing.expected(b),
-                "job_b_smr": borrowing.ratio(b, "job_b_expected"),
+                "job_a_expected": indirect.expected(a),
+                "job_a_smr": indirect.ratio(a, "job_a_expected"),
+                "job_b_expected": indirect.expected(b),
+                "job_b_smr": indirect.ratio(b, "job_b_expected"),
             },
             hints=["Multiply each occupation's workers by the general population's rates."],
             solution="\n".join(f"{each.worked_expected()}\n{each.worked_smr()}" for each in (a, b)),
@@ -261,7 +274,7 @@ def _two_smrs() -> list[Question]:
             skills.TWO_SMRS,
             2,
             {
-                "jobs_direct": direct,
+                "jobs_direct": direct_rate,
                 "jobs_ratio": replace(
                     ratio, also=[*ratio.also, printed], mistakes=[*ratio.mistakes, by_b]
                 ),
@@ -319,12 +332,12 @@ def _two_smrs() -> list[Question]:
 
 def _person_years() -> list[Question]:
     farms, nation = load("england_1951", "Agricultural workers"), load("england_1951", "National")
-    heads = slip(
+    heads = Mistake(
         "head count",
         "You used the head count. The deaths are from five years, so use the person-years.",
         farms["persons"].to_numpy() @ nation["rate"].to_numpy(),
     )
-    england = Study(farms, nation, slips=[heads])
+    england = Study(farms, nation, mistakes=[heads])
     observed, expected = england.result[["observed", "expected"]]
     # Working from the text's rounded totals and rates gives anything between these two.
     people = england.sizes.sum() / PER
@@ -342,11 +355,11 @@ def _person_years() -> list[Question]:
     ]
     textile = replace(
         plain,
-        slips=[
-            slip(
+        mistakes=[
+            Mistake(
                 "one period's rates", "You used one period's rates for both periods.", *one_period
             ),
-            slip(
+            Mistake(
                 "years counted twice",
                 "Person-years already hold the years. Do not multiply by 10 again.",
                 plain.result["expected"] * 10,
@@ -359,10 +372,10 @@ def _person_years() -> list[Question]:
             skills.PERSON_YEARS,
             3,
             {
-                "farm_expected": borrowing.expected(
+                "farm_expected": indirect.expected(
                     england, np.arange(rounded(expected, -1), rounded(expected, -2) + 1).tolist()
                 ),
-                "farm_smr": borrowing.ratio(england, "farm_expected", printed),
+                "farm_smr": indirect.ratio(england, "farm_expected", printed),
             },
             hints=[
                 'Start with `joined = farms.merge(national_rates, on="age")`.',
@@ -384,8 +397,8 @@ def _person_years() -> list[Question]:
             skills.PERSON_YEARS,
             2,
             {
-                "textile_expected": borrowing.expected(textile),
-                "textile_smr": borrowing.ratio(textile, "textile_expected"),
+                "textile_expected": indirect.expected(textile),
+                "textile_smr": indirect.ratio(textile, "textile_expected"),
             },
             hints=["Each of the four rows has its own rate. Multiply across, then add."],
             solution=f"{textile.worked_expected()}\n{textile.worked_smr()}",
@@ -513,8 +526,8 @@ def _review() -> list[Question]:
             skills.REFERENCE,
             4,
             {
-                "yard_to_nation": borrowing.ratio(nation),
-                "yard_to_workers": borrowing.ratio(manual),
+                "yard_to_nation": indirect.ratio(nation),
+                "yard_to_workers": indirect.ratio(manual),
             },
             hints=["Find the expected deaths twice, once from each reference's rates."],
             solution="\n".join(

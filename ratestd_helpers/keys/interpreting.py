@@ -1,9 +1,20 @@
 """Unit 03: what an adjusted rate means, and what it does not."""
 
+from ..authoring import (
+    Choice,
+    Choices,
+    Comparison,
+    Option,
+    Paper,
+    Prediction,
+    Question,
+    Written,
+    direct,
+    interpretation,
+    skills,
+    text,
+)
 from ..data import load
-from ..marking import Choice, Choices, Option, Paper, Prediction, Question, Written
-from . import methods, shared, skills
-from .working import Comparison, text
 
 
 def paper() -> Paper:
@@ -140,7 +151,7 @@ def _weights(states: Comparison) -> list[Question]:
 def _standards() -> list[Question]:
     rates = load("young_old_crossing").set_index(["population", "age"])["rate"] * 1000
     lead = rates["Population A"] - rates["Population B"]
-    tie = shared.tie_share(lead["Young"], lead["Old"], "the young", "the old")
+    tie = interpretation.tie_share(lead["Young"], lead["Old"], "the young", "the old")
     return [
         Question(
             "another_standard",
@@ -229,7 +240,7 @@ def _review() -> list[Question]:
             skills.DIRECT,
             4,
             {
-                name: methods.adjusted(state, group)
+                name: direct.adjusted(state, group)
                 for name, group in zip(names, state.groups, strict=True)
             },
             hints=[
@@ -245,8 +256,15 @@ def _review() -> list[Question]:
             "counties_change",
             skills.CHANGE,
             1,
-            shared.gap_change(
-                state, names, [shared.SHRANK, shared.TURNED, shared.GREW, shared.CLOSED]
+            interpretation.gap_change(
+                state,
+                names,
+                [
+                    interpretation.SHRANK,
+                    interpretation.TURNED,
+                    interpretation.GREW,
+                    interpretation.CLOSED,
+                ],
             ),
             hints=["Which county is higher on the crude rates? And on the adjusted rates?"],
             solution=f"Lake County has the higher crude rate ({lake.crude:.2f} against "

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from ..data import load
-from ..marking import (
+from ..authoring import (
     Choice,
     Choices,
+    Comparison,
     Follow,
     Mistake,
     Number,
@@ -15,11 +15,15 @@ from ..marking import (
     Question,
     Rate,
     Written,
+    direct,
+    from_whole_counts,
+    interpretation,
+    rounded,
+    skills,
+    text,
 )
+from ..data import load
 from ..rates import direct_rate
-from . import methods, shared, skills
-from .methods import slip
-from .working import Comparison, from_whole_counts, rounded, text
 
 ADJUSTED = ["community_1_adjusted", "community_2_adjusted"]
 CRUDE = ["community_1_crude", "community_2_crude"]
@@ -54,7 +58,7 @@ def _paradox(typhoid: Comparison) -> list[Question]:
             "typhoid_crude",
             skills.CRUDE,
             2,
-            {CRUDE[0]: methods.crude(typhoid, first), CRUDE[1]: methods.crude(typhoid, second)},
+            {CRUDE[0]: direct.crude(typhoid, first), CRUDE[1]: direct.crude(typhoid, second)},
             hints=[
                 "A crude rate is a weighted average, on the community's own shares of residents."
             ],
@@ -94,11 +98,11 @@ def _adjusting(typhoid: Comparison) -> list[Question]:
     sheet: dict[str, Number] = {}
     for number, group in enumerate(typhoid.groups, 1):
         cells = {
-            f"community_{number}_{label.lower()}": methods.expected(typhoid, group, label)
+            f"community_{number}_{label.lower()}": direct.expected(typhoid, group, label)
             for label in group.labels
         }
-        sheet |= {**cells, f"community_{number}_total": methods.total(typhoid, group, list(cells))}
-    misprint = slip(
+        sheet |= {**cells, f"community_{number}_total": direct.total(typhoid, group, list(cells))}
+    misprint = Mistake(
         "misprinted rate",
         f"That comes from a rate of {MISPRINT} for White residents, a misprint in the UMAP unit's "
         "answer key. Take the rate from the table.",
@@ -120,8 +124,8 @@ def _adjusting(typhoid: Comparison) -> list[Question]:
             skills.DIRECT,
             2,
             {
-                ADJUSTED[0]: methods.adjusted(typhoid, first, "community_1_total"),
-                ADJUSTED[1]: methods.adjusted(typhoid, second, "community_2_total", [misprint]),
+                ADJUSTED[0]: direct.adjusted(typhoid, first, "community_1_total"),
+                ADJUSTED[1]: direct.adjusted(typhoid, second, "community_2_total", [misprint]),
             },
             hints=["This standard is not a million. Its size is in the worksheet's last row."],
             solution=f"{typhoid.worked_rate(first)}\n{typhoid.worked_rate(second)}",
@@ -132,8 +136,8 @@ def _adjusting(typhoid: Comparison) -> list[Question]:
             skills.MEANING,
             2,
             {
-                "typhoid_higher": shared.higher(typhoid, ADJUSTED, tie=0),
-                "rankings_agree": shared.same_ranking(typhoid, ADJUSTED),
+                "typhoid_higher": interpretation.higher(typhoid, ADJUSTED, tie=0),
+                "rankings_agree": interpretation.same_ranking(typhoid, ADJUSTED),
             },
             hints=["You have worked out all four rates. Write them down in two pairs."],
             solution=f"Community 1 is higher once adjusted ({both}), as it is in both strata. The "
@@ -152,7 +156,7 @@ def _difference(
         for one, two in zip(*routes, strict=True)
         for places in (9, 2, 1)
     ]
-    reversed_order = slip(
+    reversed_order = Mistake(
         "order reversed",
         "The size is right and the sign is not. Take Community 1 minus Community 2.",
         *(-value for value in [key, *also]),
@@ -168,14 +172,14 @@ def _gap(typhoid: Comparison) -> list[Question]:
         before,
         [[group.crude, *typhoid.crude_routes(group)] for group in typhoid.groups],
         CRUDE,
-        slip("adjusted difference", "That is the gap between the adjusted rates.", after),
+        Mistake("adjusted difference", "That is the gap between the adjusted rates.", after),
     )
     adjusted_gap = _difference(
         after,
         [typhoid.adjusted_routes(group) for group in typhoid.groups],
         ADJUSTED,
-        slip("crude difference", "That is the gap between the crude rates.", before),
-        slip(
+        Mistake("crude difference", "That is the gap between the crude rates.", before),
+        Mistake(
             "adjusted minus crude",
             "That sets an adjusted rate against a crude one. Both must be adjusted.",
             first.adjusted - second.crude,
@@ -232,7 +236,7 @@ def _hospitals() -> list[Question]:
     hospitals = Comparison(table, "pooled", ["age", "urgency"], per=100)
     city, valley = hospitals.groups
     one_only = [
-        slip(
+        Mistake(
             f"{name} only",
             f"That adjusts for {name} alone. Use all four strata.",
             direct_rate(table, "pooled", name, "population", 100)["rate"][1],
@@ -245,7 +249,7 @@ def _hospitals() -> list[Question]:
             "valley_adjusted",
             skills.TWO_AT_ONCE,
             2,
-            methods.adjusted(hospitals, valley, extra=one_only),
+            direct.adjusted(hospitals, valley, extra=one_only),
             hints=["Treat the four rows just as you would four age groups. The base here is 100."],
             solution=f"{hospitals.worked_column(valley)}\n{hospitals.worked_rate(valley)}\n"
             f"That is above City Hospital's {city.adjusted:.2f}.",
@@ -257,13 +261,13 @@ def _hospitals() -> list[Question]:
             Number(
                 ages * sexes * urgencies,
                 mistakes=[
-                    slip(
+                    Mistake(
                         "classes added",
                         "You added the classes. Each age group is split by sex, and each of those "
                         "parts is split again by urgency.",
                         ages + sexes + urgencies,
                     ),
-                    slip(
+                    Mistake(
                         "a confounder left out",
                         "That leaves out one of the three.",
                         ages * urgencies,
@@ -311,10 +315,10 @@ def _georgia() -> list[Question]:
             skills.DIRECT,
             4,
             {
-                "nonfarmers_total": methods.total(men, others),
-                names[0]: methods.adjusted(men, others, "nonfarmers_total"),
-                "farmers_total": methods.total(men, farmers),
-                names[1]: methods.adjusted(men, farmers, "farmers_total"),
+                "nonfarmers_total": direct.total(men, others),
+                names[0]: direct.adjusted(men, others, "nonfarmers_total"),
+                "farmers_total": direct.total(men, farmers),
+                names[1]: direct.adjusted(men, farmers, "farmers_total"),
             },
             hints=[
                 "A rate of 0 gives 0 expected cases, and those men still count in the standard's "
@@ -330,8 +334,15 @@ def _georgia() -> list[Question]:
             "georgia_change",
             skills.CHANGE,
             1,
-            shared.gap_change(
-                men, names, [shared.GREW, shared.CLOSED, shared.TURNED, shared.SHRANK]
+            interpretation.gap_change(
+                men,
+                names,
+                [
+                    interpretation.GREW,
+                    interpretation.CLOSED,
+                    interpretation.TURNED,
+                    interpretation.SHRANK,
+                ],
             ),
             hints=["Subtract the farmers' rate from the nonfarmers', before and after adjusting."],
             solution=f"The gap grew from about {others.crude - farmers.crude:.1f} to "

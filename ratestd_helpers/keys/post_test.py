@@ -2,14 +2,31 @@
 
 import numpy as np
 
+from ..authoring import (
+    PUBLISHED,
+    Choice,
+    Choices,
+    Comparison,
+    Draws,
+    Floats,
+    Group,
+    Kind,
+    Mistake,
+    Option,
+    Paper,
+    Question,
+    Rate,
+    Tables,
+    TrueFalse,
+    direct,
+    each_rounded,
+    from_whole_counts,
+    interpretation,
+    listed,
+    personal_tables,
+    skills,
+)
 from ..data import load
-from ..errors import listed
-from ..marking import Choice, Choices, Kind, Option, Paper, Question, Rate, TrueFalse
-from ..rates.columns import Floats
-from . import invented, methods, shared, skills
-from .methods import slip
-from .versions import PUBLISHED, Draws, Tables
-from .working import Comparison, Group, each_rounded, from_whole_counts
 
 UNIT = "05-post-test"
 PASS_MARK = 90
@@ -27,8 +44,8 @@ def tables(version: str) -> Tables:
     else:
         draws = Draws(UNIT, version)
         (communities, pooled), (mothers, state) = (
-            invented.communities(draws),
-            invented.mothers(draws),
+            personal_tables.communities(draws),
+            personal_tables.mothers(draws),
         )
     mothers.attrs["origin"] = "Michigan, 1950-1964" if version == PUBLISHED else "invented figures"
     return {"communities": communities, "pooled": pooled, "mothers": mothers, "state": state}
@@ -89,7 +106,7 @@ def _whether_to_adjust(communities: Comparison) -> list[Question]:
             "test_1a",
             skills.CONDITIONS,
             4,
-            shared.conditions("y3z12x4"),
+            interpretation.conditions("y3z12x4"),
             solution="Groups are compared, on a rate or a proportion; one overall figure is "
             "wanted; and a confounder is present.",
             covers=["PT-1a"],
@@ -238,7 +255,7 @@ def _communities(communities: Comparison) -> list[Question]:
     sheet: dict[str, Kind] = {}
     for prefix, group, gaps in [("a", a, a.labels[:-1]), ("b", b, b.labels)]:
         cells = {
-            f"{prefix}_{gap.lower()}": methods.expected(communities, group, gap) for gap in gaps
+            f"{prefix}_{gap.lower()}": direct.expected(communities, group, gap) for gap in gaps
         }
         sheet |= cells
         if group is a:
@@ -247,8 +264,8 @@ def _communities(communities: Comparison) -> list[Question]:
                 4,
                 per=1,
                 mistakes=[
-                    methods.other_group(b.name, b.rates[-1]),
-                    slip(
+                    direct.other_group(b.name, b.rates[-1]),
+                    Mistake(
                         "divided by own population",
                         "You divided the expected deaths by A's own count. "
                         "They happen in the standard.",
@@ -256,7 +273,7 @@ def _communities(communities: Comparison) -> list[Question]:
                     ),
                 ],
             )
-        sheet[f"{prefix}_total"] = methods.total(communities, group, list(cells), gaps)
+        sheet[f"{prefix}_total"] = direct.total(communities, group, list(cells), gaps)
     adjusted = f"A {a.adjusted:.2f} and B {b.adjusted:.2f}"
     return [
         Question(
@@ -272,8 +289,8 @@ def _communities(communities: Comparison) -> list[Question]:
             skills.DIRECT,
             8,
             {
-                RATES_I[0]: methods.adjusted(communities, a, "a_total"),
-                RATES_I[1]: methods.adjusted(communities, b, "b_total"),
+                RATES_I[0]: direct.adjusted(communities, a, "a_total"),
+                RATES_I[1]: direct.adjusted(communities, b, "b_total"),
             },
             solution=f"{communities.worked_rate(a)}\n{communities.worked_rate(b)}",
             covers=["PT-3b"],
@@ -282,7 +299,7 @@ def _communities(communities: Comparison) -> list[Question]:
             "test_3c",
             skills.MEANING,
             3,
-            shared.higher(communities, RATES_I),
+            interpretation.higher(communities, RATES_I),
             solution=f"The adjusted rates are {adjusted} per 1,000.",
             covers=["PT-3c"],
         ),
@@ -290,7 +307,7 @@ def _communities(communities: Comparison) -> list[Question]:
             "test_3d",
             skills.CHANGE,
             3,
-            shared.same_ranking(communities, RATES_I, denied=True),
+            interpretation.same_ranking(communities, RATES_I, denied=True),
             solution=f"The crude rates are A {a.crude:.2f} and B {b.crude:.2f}, and the adjusted "
             f"rates {adjusted}.",
             covers=["PT-3d"],
@@ -327,7 +344,7 @@ def _birth_order(mothers: Comparison) -> list[Question]:
             "test_4b",
             skills.CROSSING,
             3,
-            shared.strata_higher(mothers, younger),
+            interpretation.strata_higher(mothers, younger),
             solution=f"Birth orders at which the younger are higher: {listed(orders) or 'none'}.",
             covers=["PT-4b"],
         ),
@@ -354,17 +371,17 @@ def _mothers(mothers: Comparison) -> list[Question]:
     rates = {}
     for prefix, group in zip(["older", "younger"], mothers.groups, strict=True):
         cells = {
-            f"{prefix}_{label.rstrip('+')}": methods.expected(mothers, group, label)
+            f"{prefix}_{label.rstrip('+')}": direct.expected(mothers, group, label)
             for label in group.labels
         }
-        sheet |= {**cells, f"{prefix}_total": methods.total(mothers, group, list(cells))}
-        rates[f"{prefix}_adjusted"] = methods.adjusted(mothers, group, f"{prefix}_total")
+        sheet |= {**cells, f"{prefix}_total": direct.total(mothers, group, list(cells))}
+        rates[f"{prefix}_adjusted"] = direct.adjusted(mothers, group, f"{prefix}_total")
     return [
         Question(
             "test_5a",
             skills.INPUTS,
             5,
-            shared.inputs("1xy2z"),
+            interpretation.inputs("1xy2z"),
             solution="Each group's rates by birth order, and the standard's births by birth order.",
             covers=["PT-5a"],
         ),
@@ -393,13 +410,18 @@ def _conclusions(mothers: Comparison) -> list[Question]:
     adjusted = f"{older.adjusted:.1f} (20-24) and {younger.adjusted:.1f} (under 20) per 100,000"
     one_more_case = mothers.per * younger.standard[-1] / younger.standard.sum() / younger.sizes[-1]
     counts = listed(f"{count:.0f}" for count in cases)
-    changes = [shared.SHRANK, shared.OPENED, shared.CLOSED, shared.TURNED]
+    changes = [
+        interpretation.SHRANK,
+        interpretation.OPENED,
+        interpretation.CLOSED,
+        interpretation.TURNED,
+    ]
     return [
         Question(
             "test_6a",
             skills.MEANING,
             5,
-            shared.higher(mothers, RATES_II),
+            interpretation.higher(mothers, RATES_II),
             solution=f"On this standard the rates are {adjusted}.",
             covers=["PT-6a"],
         ),
@@ -407,7 +429,7 @@ def _conclusions(mothers: Comparison) -> list[Question]:
             "test_6b",
             skills.CHANGE,
             5,
-            shared.gap_change(mothers, RATES_II, changes),
+            interpretation.gap_change(mothers, RATES_II, changes),
             solution=f"The crude rates are {older.crude:.0f} and {younger.crude:.0f}. The adjusted "
             f"rates are {adjusted}.",
             covers=["PT-6b"],

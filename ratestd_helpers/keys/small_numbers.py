@@ -4,11 +4,13 @@ from dataclasses import replace
 
 import pandas as pd
 
-from ..data import load
-from ..marking import (
+from ..authoring import (
+    TOO_FEW,
+    UNRELIABLE,
     Choice,
     Choices,
     Column,
+    Mistake,
     Number,
     Option,
     Paper,
@@ -17,12 +19,12 @@ from ..marking import (
     Rate,
     Ratio,
     Written,
+    rounded,
+    skills,
+    text,
 )
+from ..data import load
 from ..rates import crude_rate, direct_rate, rate_ratio, smr, specific_rates, worksheet
-from ..rates.notes import TOO_FEW, UNRELIABLE
-from . import skills
-from .methods import slip
-from .working import rounded, text
 
 
 def paper() -> Paper:
@@ -48,9 +50,9 @@ def _chance() -> list[Question]:
                 0,
                 per=100,
                 mistakes=[
-                    slip("halved", "More cases cannot lower a rate.", before / 2),
-                    slip("first rate", "That is the rate before the two further cases.", before),
-                    slip(
+                    Mistake("halved", "More cases cannot lower a rate.", before / 2),
+                    Mistake("first rate", "That is the rate before the two further cases.", before),
+                    Mistake(
                         "people added",
                         "The new cases are among the same people, so the divisor stays.",
                         _counted(4, 22, 100)["rate"],
@@ -91,12 +93,14 @@ def _intervals() -> list[Question]:
     def limit(name: str, sign: int) -> Rate:
         other = "upper" if name == "lower" else "lower"
         mistakes = [
-            slip(
+            Mistake(
                 "count's limit", "That is the limit of the count. Turn it into a rate.", count[name]
             ),
-            slip("other limit", f"That is the {other} limit.", found[other]),
-            slip("the rate itself", "That is the rate. Do the same with the limit.", found["rate"]),
-            slip(
+            Mistake("other limit", f"That is the {other} limit.", found[other]),
+            Mistake(
+                "the rate itself", "That is the rate. Do the same with the limit.", found["rate"]
+            ),
+            Mistake(
                 "same on both sides",
                 "That goes two roots either side of the count, which is too rough for so few. "
                 "Use the limits in the table.",
@@ -160,7 +164,7 @@ def _michigan() -> list[Question]:
     cases = {
         str(age): Number(
             events,
-            mistakes=[slip("births for cases", "Those are the births. Add up `events`.", size)],
+            mistakes=[Mistake("births for cases", "Those are the births. Add up `events`.", size)],
         )
         for age, events, size in by_age.itertuples()
     }
@@ -169,13 +173,15 @@ def _michigan() -> list[Question]:
         0,
         [rounded(weight, places) / people * 100_000 for places in (3, 2)],
         [
-            slip(
+            Mistake(
                 "weight left out",
                 "That is the stratum's own rate. Multiply it by the stratum's weight.",
                 100_000 / people,
             ),
-            slip("new rate", "That is the new adjusted rate. How much of it is the rise?", after),
-            slip(
+            Mistake(
+                "new rate", "That is the new adjusted rate. How much of it is the rise?", after
+            ),
+            Mistake(
                 "crude rise",
                 "That is the rise in the crude rate. The adjusted rate gives this stratum the "
                 "standard's weight.",
@@ -239,13 +245,13 @@ def _comparisons() -> list[Question]:
     def limit(name: str) -> Ratio:
         count = found[name] * expected
         mistakes = [
-            slip(
+            Mistake(
                 "count's limit",
                 "That is the count's limit. Divide it by the expected deaths.",
                 count,
             ),
-            slip("upside down", "The limit of the count goes on top.", 1 / found[name]),
-            slip(
+            Mistake("upside down", "The limit of the count goes on top.", 1 / found[name]),
+            Mistake(
                 "divided by observed",
                 "You divided by the observed deaths. Divide by the expected ones.",
                 count / found["observed"],
@@ -328,8 +334,8 @@ def _doctors() -> list[Question]:
             1,
             [rounded(smokers[age], 2) / rounded(others[age], 2)],
             [
-                slip("upside down", "Put the smokers on top.", others[age] / smokers[age]),
-                slip("difference", "Those are differences. Divide.", smokers[age] - others[age]),
+                Mistake("upside down", "Put the smokers on top.", others[age] / smokers[age]),
+                Mistake("difference", "Those are differences. Divide.", smokers[age] - others[age]),
             ],
         )
         for age in rates.index
@@ -411,10 +417,10 @@ def _review() -> list[Question]:
 
     def reading(name: str) -> Ratio:
         columns = [column for column in ("ratio", "lower", "upper") if column != name]
-        slips = [slip("other column", f"That is the column `{c}`.", harbour[c]) for c in columns]
+        slips = [Mistake("other column", f"That is the column `{c}`.", harbour[c]) for c in columns]
         return Ratio(harbour[name], mistakes=slips)
 
-    upside_down = slip("upside down", "Compare against Old Town.", 1 / harbour["ratio"])
+    upside_down = Mistake("upside down", "Compare against Old Town.", 1 / harbour["ratio"])
     first = reading("ratio")
     return [
         Question(

@@ -2,10 +2,11 @@
 
 import pandas as pd
 
-from ..data import load
-from ..marking import (
+from ..authoring import (
     Choice,
+    Comparison,
     Follow,
+    Group,
     Mistake,
     Number,
     Option,
@@ -14,11 +15,12 @@ from ..marking import (
     Question,
     Rate,
     Written,
+    direct,
+    skills,
+    text,
 )
+from ..data import load
 from ..rates import crude_rate
-from . import methods, skills
-from .methods import average_slips, other_group, slip
-from .working import Comparison, Group, text
 
 
 def paper() -> Paper:
@@ -32,22 +34,22 @@ def _first_answers(fruit: Comparison) -> list[Question]:
     stand, market = fruit.groups
     bill = stand.events.sum()
     mistakes = [
-        slip(
+        Mistake(
             "prices added up",
             "That is the price of one mango and one apple. Ana bought several of each, so "
             "multiply each price by the number of pieces first.",
             stand.rates.sum(),
         ),
-        slip("one fruit only", "That pays for one kind of fruit. Add the other.", *stand.events),
-        slip(
+        Mistake("one fruit only", "That pays for one kind of fruit. Add the other.", *stand.events),
+        Mistake(
             "pieces counted", "That is the number of pieces. What did they cost?", stand.sizes.sum()
         ),
-        slip(
+        Mistake(
             "weights reversed",
             "The numbers of mangoes and apples have changed places. Keep each with its own price.",
             (stand.sizes[::-1] * stand.rates).sum(),
         ),
-        other_group("the supermarket", market.events.sum()),
+        direct.other_group("the supermarket", market.events.sum()),
     ]
     return [
         Question(
@@ -95,18 +97,18 @@ def _rates() -> list[Question]:
             Rate(
                 crude_rate(districts.loc[["B"]], per=1000)["rate"][0],
                 mistakes=[
-                    slip(
+                    Mistake(
                         "count for a rate",
                         "That is the number of deaths. A rate divides it by the people at risk.",
                         deaths["B"],
                     ),
-                    slip(
+                    Mistake(
                         "upside down",
                         "You divided people by deaths. The events go on top.",
                         1 / rate["B"],
                         1000 / rate["B"],
                     ),
-                    other_group("District A", rate["A"] * 1000),
+                    direct.other_group("District A", rate["A"] * 1000),
                 ],
             ),
             hints=[
@@ -124,13 +126,13 @@ def _rates() -> list[Question]:
             Number(
                 crude_rate(districts.loc[["C"]], per=100_000)["rate"][0],
                 mistakes=[
-                    slip("base unchanged", "That is still per 1,000.", rate["C"] * 1000),
-                    slip(
+                    Mistake("base unchanged", "That is still per 1,000.", rate["C"] * 1000),
+                    Mistake(
                         "base the wrong way",
                         "You divided. A base that is 100 times as large holds more deaths.",
                         rate["C"] * 10,
                     ),
-                    slip(
+                    Mistake(
                         "base applied twice",
                         "You multiplied by 100,000, but the rate was per 1,000 already.",
                         rate["C"] * 1000 * 100_000,
@@ -150,18 +152,18 @@ def _rates() -> list[Question]:
                 town_rate,
                 unit="per 1,000 person-years",
                 mistakes=[
-                    slip(
+                    Mistake(
                         "years left out",
                         "You set five years of deaths against one year's worth of people. "
                         "How many person-years were lived?",
                         town_rate * years,
                     ),
-                    slip(
+                    Mistake(
                         "years counted twice",
                         "You allowed for the five years twice. Person-years hold them already.",
                         town_rate / years,
                     ),
-                    slip(
+                    Mistake(
                         "count for a rate",
                         "That is the number of deaths a year. Divide by the people at risk.",
                         town_deaths / years,
@@ -182,23 +184,23 @@ def _averages(fruit: Comparison) -> list[Question]:
     weights = sizes / sizes.sum()
     crude = crude_rate(districts, per=1000)["rate"][0]
 
-    def price_slips(group: Group, right: float) -> list[Mistake]:
-        return average_slips(group.sizes, group.rates, right, "prices", "kinds of fruit")
+    def price_mistakes(group: Group, right: float) -> list[Mistake]:
+        return direct.average_mistakes(group.sizes, group.rates, right, "prices", "kinds of fruit")
 
-    bill = slip(
+    bill = Mistake(
         "stopped at the total",
         "That is the whole bill. What did one piece cost?",
         market.events.sum(),
     )
-    own_basket = slip(
+    own_basket = Mistake(
         "crude rate", "That is Ben's own basket. Use 5 mangoes and 5 apples.", market.crude
     )
-    basket_bill = slip(
+    basket_bill = Mistake(
         "stopped at the total",
         "That is the bill for all ten pieces. What does one piece cost?",
         market.expected.sum(),
     )
-    deaths = slip(
+    deaths = Mistake(
         "count for a rate",
         "That is the number of deaths in the region. Divide it by the number of people.",
         sizes @ rates / 1000,
@@ -212,8 +214,8 @@ def _averages(fruit: Comparison) -> list[Question]:
                 market.crude,
                 2,
                 mistakes=[
-                    *price_slips(market, market.crude),
-                    other_group("the fruit stand", stand.crude),
+                    *price_mistakes(market, market.crude),
+                    direct.other_group("the fruit stand", stand.crude),
                     bill,
                 ],
             ),
@@ -233,8 +235,8 @@ def _averages(fruit: Comparison) -> list[Question]:
                 mistakes=[
                     own_basket,
                     basket_bill,
-                    other_group("the fruit stand", stand.adjusted),
-                    *price_slips(market, market.adjusted)[1:3],
+                    direct.other_group("the fruit stand", stand.adjusted),
+                    *price_mistakes(market, market.adjusted)[1:3],
                 ],
             ),
             hints=["Keep the supermarket's prices, and change both weights to 0.5."],
@@ -252,12 +254,12 @@ def _averages(fruit: Comparison) -> list[Question]:
                     per=1,
                     unit="as a share of 1",
                     mistakes=[
-                        slip(
+                        Mistake(
                             "equal weights",
                             "That gives each district a third. A weight is a share of the people.",
                             1 / len(sizes),
                         ),
-                        slip(
+                        Mistake(
                             "share of the deaths",
                             "That is District C's share of the deaths. "
                             "Use its share of the people.",
@@ -267,7 +269,10 @@ def _averages(fruit: Comparison) -> list[Question]:
                 ),
                 "region_crude": Rate(
                     crude,
-                    mistakes=[*average_slips(sizes, rates, crude, strata="districts"), deaths],
+                    mistakes=[
+                        *direct.average_mistakes(sizes, rates, crude, strata="districts"),
+                        deaths,
+                    ],
                     follows=Follow(
                         ["weight_of_c"], lambda own: weights[:2] @ rates[:2] + own * rates[2]
                     ),
@@ -294,8 +299,8 @@ def _review() -> list[Question]:
             skills.CRUDE,
             2,
             {
-                "occupation_a_crude": methods.crude(jobs, first),
-                "occupation_b_crude": methods.crude(jobs, second),
+                "occupation_a_crude": direct.crude(jobs, first),
+                "occupation_b_crude": direct.crude(jobs, second),
             },
             hints=[
                 "Each occupation has its own weights: its workers in a row ÷ all its workers.",

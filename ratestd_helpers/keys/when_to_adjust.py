@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
-from ..data import load
-from ..errors import listed
-from ..marking import (
+from ..authoring import (
     Choice,
     Choices,
+    Comparison,
+    Mistake,
     Number,
     Option,
     Paper,
@@ -14,11 +14,13 @@ from ..marking import (
     Question,
     TrueFalse,
     Written,
+    direct,
+    interpretation,
+    listed,
+    skills,
 )
+from ..data import load
 from ..rates import crude_rate
-from . import methods, shared, skills
-from .methods import slip
-from .working import Comparison
 
 
 def paper() -> Paper:
@@ -35,8 +37,8 @@ def _puzzle() -> list[Question]:
     # The question shows the death counts, which the rounded rates by age give back only nearly.
     crude_rates, worked = {}, []
     for group, row in zip(states.groups, counts.itertuples(), strict=True):
-        by_age = methods.crude(states, group)
-        upside_down = slip(
+        by_age = direct.crude(states, group)
+        upside_down = Mistake(
             "upside down",
             "You divided residents by deaths. The events go on top.",
             1000 / row.crude,
@@ -50,8 +52,8 @@ def _puzzle() -> list[Question]:
     worse = [
         label for row, label in enumerate(arizona.labels) if arizona.rates[row] > alaska.rates[row]
     ]
-    count = shared.strata_higher(states, arizona)
-    only_the_oldest = slip(
+    count = interpretation.strata_higher(states, arizona)
+    only_the_oldest = Mistake(
         "small differences missed",
         "The gap at 85+ is the easiest to see, but small gaps count too. Go down the table.",
         len(worse[-1:]),
@@ -225,7 +227,7 @@ def _review() -> list[Question]:
             "four_conditions",
             skills.CONDITIONS,
             2,
-            shared.conditions("2x41yz3"),
+            interpretation.conditions("2x41yz3"),
             hints=["There are four. Try to recall them before you scroll up."],
             solution="Groups are compared (d), on a rate or a proportion (a); one overall figure "
             "is wanted (g); and a confounder is present (c).",
@@ -319,9 +321,9 @@ def _verdict_on_typhoid() -> list[Question]:
             skills.CONDITIONS,
             1,
             Number(
-                sum(option.right for option in shared.conditions("1234").options),
+                sum(option.right for option in interpretation.conditions("1234").options),
                 mistakes=[
-                    slip(
+                    Mistake(
                         "a condition overlooked",
                         "More of them hold than that. Are groups compared? Is an attack rate a "
                         "rate? What does the officer want? Did you find a confounder?",

@@ -5,8 +5,10 @@ from .choices import Choice, Choices, Option, Prediction, TrueFalse
 from .functions import Function, Method
 from .kinds import Follow, Kind
 from .numbers import Column, Mistake, Number, Rate, Ratio
-from .papers import Marks, Paper, Question, Skill, Written
+from .papers import MarkedQuestion, Paper, Question, Skill, Written
 from .verdicts import Status, Verdict
+
+Marks = MarkedQuestion  # its name in earlier releases
 
 __all__ = [
     "Branching",
@@ -16,6 +18,7 @@ __all__ = [
     "Follow",
     "Function",
     "Kind",
+    "MarkedQuestion",
     "Marks",
     "Method",
     "Mistake",

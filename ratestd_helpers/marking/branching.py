@@ -8,7 +8,7 @@ from ..data.words import bare
 from ..errors import listed
 from .kinds import Kind
 from .plain import Plain
-from .verdicts import Status, Unreadable, Verdict
+from .verdicts import Status, UnreadableAnswer, Verdict
 
 
 @dataclass(frozen=True)
@@ -27,11 +27,11 @@ class Pick(Kind):
 
     def _judge(self, answer: Plain) -> Verdict:
         if not isinstance(answer, str):
-            raise Unreadable("not a name", wanted=self.wanted)
+            raise UnreadableAnswer("not a name", wanted=self.wanted)
         for name in self.names:
             if bare(name) == bare(answer):
                 return Verdict(Status.RIGHT, 1.0, name)
-        raise Unreadable("no such option", given=f'"{answer}"', wanted=self.wanted)
+        raise UnreadableAnswer("no such option", given=f'"{answer}"', wanted=self.wanted)
 
 
 @dataclass(frozen=True)
@@ -52,6 +52,10 @@ class Branching(Kind):
     @property
     def typed(self) -> str:
         return self._first.typed
+
+    @property
+    def depends_on(self) -> Sequence[str]:
+        return [*super().depends_on, self.pick]
 
     def fits(self, answer: Plain, own_result: Any) -> bool:
         return self._first.fits(answer, own_result)

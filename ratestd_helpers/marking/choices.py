@@ -10,7 +10,7 @@ from typing import Any
 from ..errors import listed
 from .kinds import Kind
 from .plain import Plain
-from .verdicts import Reason, Status, Unreadable, Verdict
+from .verdicts import Reason, Status, UnreadableAnswer, Verdict
 
 _TRUTH = {"true": True, "t": True, "yes": True, "y": True}
 _TRUTH |= {"false": False, "f": False, "no": False, "n": False}
@@ -48,7 +48,7 @@ class _Lettered(Kind):
         chosen: set[int] = set()
         for part in parts:
             if not isinstance(part, str):
-                raise Unreadable("not a letter", wanted=self.wanted)
+                raise UnreadableAnswer("not a letter", wanted=self.wanted)
             chosen |= self._named(part)
         return sorted(chosen)
 
@@ -60,7 +60,7 @@ class _Lettered(Kind):
         letters = re.sub(r"\b(and|options?|answers?)\b| ", "", words)
         # No letter twice, so that most words made of the options' letters are not taken for a set.
         if not letters or len(set(letters)) < len(letters) or set(letters) - set(self.letters):
-            raise Unreadable("no such option", given=f'"{text}"', wanted=self.wanted)
+            raise UnreadableAnswer("no such option", given=f'"{text}"', wanted=self.wanted)
         return {self.letters.index(letter) for letter in letters}
 
     def _spelled(self, chosen: Sequence[int]) -> str:
@@ -81,7 +81,7 @@ class Choice(_Lettered):
     def _chosen(self, answer: Plain) -> tuple[str, Option]:
         chosen = self.read(answer)
         if len(chosen) > 1:
-            raise Unreadable("several options", wanted=self.wanted)
+            raise UnreadableAnswer("several options", wanted=self.wanted)
         return self._spelled(chosen), self.options[chosen[0]]
 
     def _judge(self, answer: Plain) -> Verdict:
@@ -150,7 +150,7 @@ class TrueFalse(Kind):
     def read(self, answer: Plain) -> bool:
         said = _TRUTH.get(_words(answer)) if isinstance(answer, str) else answer
         if not isinstance(said, bool):
-            raise Unreadable("not true or false")
+            raise UnreadableAnswer("not true or false")
         return said
 
     def fits(self, answer: Plain, own_result: Any) -> bool:

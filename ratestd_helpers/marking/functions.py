@@ -16,7 +16,7 @@ from .kinds import Kind
 from .numbers import Number, agrees
 from .plain import DOTS, NOTHING, Absent, Foreign, Plain, plain
 from .reading import readings
-from .verdicts import Reason, Status, Unreadable, Verdict
+from .verdicts import Reason, Status, UnreadableAnswer, Verdict
 
 # What Python's error says after a beginner's slip.
 _SLIPS = {
@@ -75,11 +75,11 @@ class Function(Kind):
         results = run["results"]
         if run["error"]:
             named = (name for sign, name in _SLIPS.items() if sign in run["error"])
-            raise Unreadable(next(named, "function failed"), error=run["error"])
+            raise UnreadableAnswer(next(named, "function failed"), error=run["error"])
         if all(result == NOTHING for result in results):
-            raise Unreadable("printed" if run["printed"] else "no return")
+            raise UnreadableAnswer("printed" if run["printed"] else "no return")
         if any(isinstance(result, tuple) for result in results):
-            raise Unreadable("comma in function")
+            raise UnreadableAnswer("comma in function")
         if any(isinstance(result, dict | list) for result in results):
             return self._mistaken(Reason("returned a column"))
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from .plain import Absent, Foreign, Plain, plain
-from .verdicts import Reason, Status, Unreadable, Verdict
+from .verdicts import Reason, Status, UnreadableAnswer, Verdict
 
 
 @dataclass(frozen=True)
@@ -30,14 +30,19 @@ class Kind(ABC):
             return Verdict(Status.NOT_ATTEMPTED, reasons=(Reason(answer.why),))
         try:
             if isinstance(answer, Foreign):
-                raise Unreadable("foreign", what=answer.what, wanted=self.wanted)
+                raise UnreadableAnswer("foreign", what=answer.what, wanted=self.wanted)
             return self._judge(answer)
-        except Unreadable as problem:
+        except UnreadableAnswer as problem:
             return Verdict(Status.UNREADABLE, reasons=(problem.reason,))
 
     def fits(self, answer: Plain, own_result: Any) -> bool:
         """Whether the answer is the result that the learner's own earlier numbers lead to."""
         return False
+
+    @property
+    def depends_on(self) -> Sequence[str]:
+        """The names of the other answers that this one is judged with."""
+        return self.follows.names if self.follows else ()
 
     @property
     def typed(self) -> str:
@@ -51,4 +56,4 @@ class Kind(ABC):
 
     @abstractmethod
     def _judge(self, answer: Plain) -> Verdict:
-        """Judge an answer that is present, or raise Unreadable."""
+        """Judge an answer that is present, or raise UnreadableAnswer."""

@@ -2,15 +2,15 @@
 
 import math
 import re
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import Any
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, Self
 
-from ..errors import listed
+from ..errors import RatestdError, listed, suggest
 from .kinds import Kind
 from .plain import Plain
 from .reading import Typed, readings
-from .verdicts import UNREAD, Reason, Status, Unreadable, Verdict
+from .verdicts import UNREAD, Reason, Status, UnreadableAnswer, Verdict
 
 WRONG_BASE_SHARE = 0.5
 MISTAKE_SLACK = 0.003  # a wrong method is still recognised after some rounding on the way
@@ -18,13 +18,28 @@ _EXCESS = re.compile(r"%\s*(excess|higher|more|(?P<below>lower|fewer|less))", re
 FOLLOW_SLACK = 0.05  # keeps 0 from passing for any tiny result of the learner's own
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, init=False)
 class Mistake:
     """A known wrong method, what to say about it, and the values that it leads to."""
 
     name: str
     message: str
     values: Sequence[float]
+    may_pass: bool
+
+    def __init__(
+        self,
+        name: str,
+        message: str,
+        values: float | Iterable[float] = (),
+        *more: float,
+        may_pass: bool = False,
+    ) -> None:
+        given = values if isinstance(values, Iterable) else [values]
+        # The class is frozen, so its fields are set past __setattr__.
+        vars(self).update(
+            name=name, message=message, values=[*map(float, [*given, *more])], may_pass=may_pass
+        )
 
 
 def agrees(typed: Typed, target: float, places: int) -> bool:
@@ -81,6 +96,31 @@ class Number(Kind):
     @property
     def typed(self) -> str:
         return f"{self.key:.{self.places + 2}f}".rstrip("0").rstrip(".")
+
+    def with_mistakes(self, *mistakes: Mistake) -> Self:
+        """A copy that also knows these mistakes."""
+        return replace(self, mistakes=[*self.mistakes, *mistakes])
+
+    def without_mistakes(self, *names: str) -> Self:
+        """A copy that no longer looks for the mistakes with these names."""
+        known = [mistake.name for mistake in self.mistakes]
+        for name in names:
+            if name not in known:
+                raise RatestdError(f"There is no mistake called {name!r}. {suggest(name, known)}")
+        return replace(self, mistakes=[each for each in self.mistakes if each.name not in names])
+
+    def with_places(self, places: int) -> Self:
+        """A copy that asks for this many decimals."""
+        return replace(self, places=places)
+
+    def passing_mistakes(self) -> list[tuple[Mistake, float]]:
+        """Each mistake whose result, typed with the decimals asked for, is judged right."""
+        return [
+            (mistake, value)
+            for mistake in self.mistakes
+            for value in filter(math.isfinite, mistake.values)
+            if any(self.judge(round(value, n)).status is Status.RIGHT for n in (self.places, 6))
+        ]
 
     def read(self, answer: Plain, near: float) -> Typed:
         return _nearest([self._on_our_base(typed) for typed in readings(answer)], near)
@@ -163,7 +203,8 @@ class Rate(Number):
             telling = typed.digits > 1 or math.isclose(moved.value, self.key, rel_tol=0.01)
             if telling and self._is_right(moved):
                 per = self.per / 10**power
-                on_a_base = per >= 1 and self._unit.startswith("per ")
+                # A percentage or a share has a unit of its own, and is not called a base.
+                on_a_base = per >= 1 and not (self.unit and self.per <= 100)
                 facts = {
                     "used": f"that is {base_name(per)}" if on_a_base else "the point has slipped",
                     "asked": self._unit,
@@ -217,16 +258,16 @@ class Column(Kind):
         if isinstance(answer, dict) and answer.keys() != self.cells.keys():
             found, wanted = listed(answer, most=6), listed(self.cells, most=6)
             if self.labelled or len(answer) != len(self.cells):
-                raise Unreadable("other rows", found=found, wanted=wanted)
+                raise UnreadableAnswer("other rows", found=found, wanted=wanted)
         if not isinstance(answer, dict | list | tuple) or len(answer) != len(self.cells):
-            raise Unreadable("not a column", wanted=self.wanted)
+            raise UnreadableAnswer("not a column", wanted=self.wanted)
         given = f"a column of {len(answer)} numbers"
         if not isinstance(answer, dict) or answer.keys() != self.cells.keys():
             values = answer.values() if isinstance(answer, dict) else answer
             answer = dict(zip(self.cells, values, strict=True))
         verdicts = {label: cell.judge(answer[label]) for label, cell in self.cells.items()}
         if all(verdict.status in UNREAD for verdict in verdicts.values()):
-            raise Unreadable("not a column", wanted=self.wanted)
+            raise UnreadableAnswer("not a column", wanted=self.wanted)
 
         share = sum(verdict.share for verdict in verdicts.values()) / len(verdicts)
         wrong = {label: each for label, each in verdicts.items() if each.status is not Status.RIGHT}

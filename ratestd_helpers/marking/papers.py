@@ -1,12 +1,13 @@
 """A unit's questions, and the one marking function that checks and graders share."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
 from ..errors import listed
 from .branching import Branching
+from .hidden import Hidden
 from .kinds import Kind
 from .plain import UNSET, Plain
 from .verdicts import UNREAD, Reason, Status, Verdict
@@ -21,6 +22,12 @@ class Skill:
     name: str
     unit: str
     section: str
+
+    @property
+    def unit_number(self) -> str:
+        """The number that the unit's name begins with, or else the whole name."""
+        number = self.unit.partition("-")[0]
+        return number if number.isdigit() else self.unit
 
     @property
     def address(self) -> str:
@@ -42,10 +49,16 @@ class Question:
     hints: Sequence[str] = ()
     solution: str = ""
     covers: Sequence[str] = ()
+    number: str = field(default="", kw_only=True)
 
     @property
     def answers(self) -> Mapping[str, Kind]:
         return {self.id: self.asks} if isinstance(self.asks, Kind) else self.asks
+
+    @property
+    def is_hidden(self) -> bool:
+        """Whether this is a student's copy of a question, which has no key."""
+        return any(isinstance(kind, Hidden) for kind in self.answers.values())
 
 
 @dataclass(frozen=True)
@@ -63,7 +76,7 @@ class Written:
 
 
 @dataclass(frozen=True)
-class Marks:
+class MarkedQuestion:
     question: Question
     verdicts: Mapping[str, Verdict]
 
@@ -107,31 +120,49 @@ class Paper:
     def kinds(self) -> dict[str, Kind]:
         return {name: kind for each in self.questions for name, kind in each.answers.items()}
 
+    def number(self, question: Question) -> str:
+        """The question's number in the notebook, such as 12 or 3b."""
+        if question.number:
+            return question.number
+        if self.is_test:
+            return question.id.rpartition("_")[2]
+        return str([each.id for each in self.questions].index(question.id) + 1)
+
     def label(self, question: Question) -> str:
         """The question's heading in the notebook."""
-        number = [each.id for each in self.questions].index(question.id) + 1
-        return f"Question {question.id.rpartition('_')[2] if self.is_test else number}"
+        return f"Question {self.number(question)}"
+
+    def withholds(self, question: Question | Written) -> bool:
+        """Whether the question's verdict, hints and solution are kept from the student."""
+        return self.is_test or (isinstance(question, Question) and question.is_hidden)
 
     def find(self, question_id: str) -> Question | Written | None:
         everything: list[Question | Written] = [*self.questions, *self.written]
         return next((each for each in everything if each.id == question_id), None)
 
-    def mark(self, question: Question, namespace: Mapping[str, Any]) -> Marks:
+    def mark(self, question: Question, namespace: Mapping[str, Any]) -> MarkedQuestion:
         """Mark one question from the names in a notebook."""
-        answers = self.gather(list(question.answers), namespace)
-        return Marks(question, {name: self.judge(name, answers) for name in question.answers})
+        return self.mark_values(question, self.gather(list(question.answers), namespace))
+
+    def mark_values(self, question: Question, answers: Mapping[str, Plain]) -> MarkedQuestion:
+        """Mark one question from answers that are plain values already."""
+        return MarkedQuestion(
+            question, {name: self.judge(name, answers) for name in question.answers}
+        )
 
     def gather(self, names: Sequence[str], namespace: Mapping[str, Any]) -> dict[str, Plain]:
         """Reduce the named answers, and those that they follow from, to plain values."""
-        answers = {}
-        for name in names:
-            kind = self.kinds[name]
-            answers[name] = kind.reduce(namespace[name]) if name in namespace else UNSET
-            if kind.follows:
-                answers |= self.gather(kind.follows.names, namespace)
-            if isinstance(kind, Branching):
-                answers |= self.gather([kind.pick], namespace)
-        return answers
+        return {
+            name: self.kinds[name].reduce(namespace[name]) if name in namespace else UNSET
+            for name in self.needed(names)
+        }
+
+    def needed(self, names: Iterable[str]) -> list[str]:
+        """These answers' names, and those of every answer that judging them looks at."""
+        found = list(names)
+        for name in found:  # it grows as it is read
+            found += [each for each in self.kinds[name].depends_on if each not in found]
+        return found
 
     def key_for(self, name: str, answers: Mapping[str, Plain]) -> Kind:
         """An answer's key may depend on a choice that the learner made."""

@@ -8,7 +8,7 @@ from decimal import Decimal
 
 from ..formats.numbers import by_decimal_mark, is_ambiguous
 from .plain import Plain
-from .verdicts import Unreadable
+from .verdicts import UnreadableAnswer
 
 _NUMBER = re.compile(
     r"(?:about|approx\.?|[=≈~])?\s*(?P<sign>[-+]?)\s*[$€£]?\s*"
@@ -49,22 +49,22 @@ class Typed:
 def readings(answer: Plain) -> list[Typed]:
     """Every number that the answer could mean. "9,322" has two: 9322 and 9.322."""
     if isinstance(answer, bool):
-        raise Unreadable("not a number", given=str(answer))
+        raise UnreadableAnswer("not a number", given=str(answer))
     if isinstance(answer, int | float):
         if not math.isfinite(answer):
-            raise Unreadable("not finite", given=str(answer))
+            raise UnreadableAnswer("not finite", given=str(answer))
         return [Typed(Decimal(f"{answer:.12g}"))]
     if isinstance(answer, str):
         return _from_text(answer)
     if isinstance(answer, tuple):
         return _from_commas(answer)
-    raise Unreadable("a whole column" if isinstance(answer, dict) else "several numbers")
+    raise UnreadableAnswer("a whole column" if isinstance(answer, dict) else "several numbers")
 
 
 def _from_commas(parts: tuple[Plain, ...]) -> list[Typed]:
     """Python takes 9,322 as the pair (9, 322), and 12,000 as (12, 0). Put the text back."""
     if any(isinstance(part, bool) or not isinstance(part, int | float) for part in parts):
-        raise Unreadable("several numbers")
+        raise UnreadableAnswer("several numbers")
     first, *rest = map(str, parts)
     # A leading zero survives Python only in 000 and before a point, as in 1,063.5.
     padded = [
@@ -79,7 +79,7 @@ def _from_commas(parts: tuple[Plain, ...]) -> list[Typed]:
         first = f"{parts[0]:.3f}" if round(parts[0], 3) == parts[0] else first
     numbers = _spellings(",".join([first.lstrip("-"), *padded]))
     if not numbers:
-        raise Unreadable("several numbers")
+        raise UnreadableAnswer("several numbers")
     return [Typed(-number if first.startswith("-") else number) for number in numbers]
 
 
@@ -88,7 +88,7 @@ def _from_text(text: str) -> list[Typed]:
     found = _NUMBER.fullmatch(re.sub("[−–]", "-", tidy).replace("’", "'"))
     numbers = _spellings(re.sub("[ '_]", "", found["digits"]).rstrip(".,")) if found else []
     if not found or not numbers:
-        raise Unreadable("not a number", given=f'"{text}"')
+        raise UnreadableAnswer("not a number", given=f'"{text}"')
     per = _stated_base(found["unit"], text)
     scale = Decimal(f"{found['sign']}1{found['exponent'] or ''}")
     return [Typed(number * scale, per) for number in numbers]
@@ -111,5 +111,5 @@ def _stated_base(unit: str, text: str) -> int | None:
             per = next((base for word, base in _BASE_WORDS.items() if word in found[1]), None)
         unit = unit.replace(found[0], " ")
     if re.search(r"[\d*+×÷]|\b(thousand|million|hundred)", unit):
-        raise Unreadable("more than a number", given=f'"{text}"')
+        raise UnreadableAnswer("more than a number", given=f'"{text}"')
     return per

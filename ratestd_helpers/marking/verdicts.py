@@ -37,7 +37,7 @@ class Verdict:
     carried: Sequence[str] = ()  # the earlier answers whose slips this one follows from
 
 
-class Unreadable(Exception):
+class UnreadableAnswer(Exception):
     """The answer is not of the kind that was asked for."""
 
     def __init__(self, name: str, **facts: str) -> None:

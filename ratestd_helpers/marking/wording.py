@@ -1,6 +1,6 @@
 """The words for a verdict. Backticks mark code; no message gives a key away."""
 
-from .papers import Marks
+from .papers import MarkedQuestion
 from .verdicts import Reason, Status, Verdict
 
 GENERAL = {
@@ -10,7 +10,7 @@ GENERAL = {
     "dots": "Put your answer in place of the three dots, and keep the name before the = sign. "
     "Then run that cell and this one.",
     "nothing": "It is empty. Put your answer after the = sign, then run that cell and this one.",
-    # Unreadable
+    # UnreadableAnswer
     "foreign": "It holds {what}. Give {wanted}.",
     "not a number": "{given} is not a number. Type digits, like 12.5, without quotes.",
     "not finite": "It holds {given}, which comes from a missing value or from dividing by 0. "
@@ -85,10 +85,10 @@ def sentences(verdict: Verdict) -> list[str]:
     return [EITHER, *said] if verdict.either else said
 
 
-def named_mistakes(marks: Marks) -> dict[str, str]:
+def named_mistakes(marked: MarkedQuestion) -> dict[str, str]:
     """Each mistake that the answers show, with its message. Rival causes count as one."""
     named = {}
-    for verdict in marks.verdicts.values():
+    for verdict in marked.verdicts.values():
         if verdict.status in (Status.MISTAKE, Status.PARTLY_RIGHT):
             known = [reason for reason in verdict.reasons if reason.name not in _NAME_NO_CAUSE]
             for causes in [known] if verdict.either else [[reason] for reason in known]:
@@ -96,9 +96,9 @@ def named_mistakes(marks: Marks) -> dict[str, str]:
     return named
 
 
-def headline(marks: Marks) -> str:
-    if marks.status is not Status.RIGHT:
-        return HEADLINES[marks.status]
-    if any(verdict.carried for verdict in marks.verdicts.values()):
+def headline(marked: MarkedQuestion) -> str:
+    if marked.status is not Status.RIGHT:
+        return HEADLINES[marked.status]
+    if any(verdict.carried for verdict in marked.verdicts.values()):
         return "Right method."
-    return HEADLINES[Status.RIGHT] if marks.question.points else "Noted."
+    return HEADLINES[Status.RIGHT] if marked.question.points else "Noted."

@@ -4,7 +4,7 @@ import json
 
 from ..errors import RatestdError
 from ..keys import PUBLISHED
-from ..marking import Marks, plain
+from ..marking import MarkedQuestion, plain
 from ..materials import MARKS_KEY
 from .calls import find_question
 from .kernel import namespace, shell
@@ -13,10 +13,10 @@ MARKS_FORMAT = 1
 ANSWERS = "application/x-ratestd-answers"
 
 
-def report(marks: Marks) -> dict[str, object]:
+def report(marked: MarkedQuestion) -> dict[str, object]:
     """The metadata of a test cell's result."""
     return {
-        MARKS_KEY: {"format": MARKS_FORMAT, "question": marks.question.id, "share": marks.share}
+        MARKS_KEY: {"format": MARKS_FORMAT, "question": marked.question.id, "share": marked.share}
     }
 
 
@@ -36,15 +36,15 @@ def award(question_id: str) -> bool:
     error after them is for Validate and nbval.
     """
     paper, question = find_question(question_id)
-    marks = paper.mark(question, namespace())
+    marked = paper.mark(question, namespace())
     if shell():
         hook = shell().displayhook
         hook.start_displayhook()
         hook.write_output_prompt()
-        hook.write_format_data({"text/plain": f"{marks.points:g}"}, report(marks))
+        hook.write_format_data({"text/plain": f"{marked.points:g}"}, report(marked))
         hook.finish_displayhook()
-    if marks.share < 1:
+    if marked.share < 1:
         raise RatestdError(
-            f"{paper.label(question)}: {marks.points:g} of {question.points:g} points."
+            f"{paper.label(question)}: {marked.points:g} of {question.points:g} points."
         )
     return True

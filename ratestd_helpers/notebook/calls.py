@@ -7,7 +7,7 @@ import pandas as pd
 
 from .. import keys
 from ..errors import RatestdError, listed, suggest
-from ..marking import Marks, Paper, Question, Written
+from ..marking import MarkedQuestion, Paper, Question, Written
 from ..materials import UNITS
 from . import cards, saved, slips
 from .kernel import namespace, nbgrader_step, shell, show, state
@@ -66,7 +66,7 @@ def _named_version() -> str:
 
 def practice(skill: str = "", version: str | None = None) -> None:
     """Show a fresh problem on a skill. The same `version` gives the same problem again."""
-    from ..keys import practice as problems
+    from .. import practice_problems as problems
 
     watch()
     problem = problems.problem(skill, version or secrets.token_hex(8))
@@ -88,14 +88,14 @@ def check(question_id: str) -> None:
     """Show the verdict on an answer or, in a test, only how it was read."""
     watch()
     paper, question = find_question(question_id)
-    marks, step = paper.mark(question, namespace()), nbgrader_step()
+    marked, step = paper.mark(question, namespace()), nbgrader_step()
     failed = [f"`{name}`" for name in question.answers if name in state.failed]
     mend = f"The cell with {listed(failed, most=3)} did not run properly. "
     mend += "Follow any message under it, keep the name, run it again, then run this check."
     if step == "validate":
-        _fail_validation(paper, marks, mend if failed else "")
+        _fail_validation(paper, marked, mend if failed else "")
     elif step == "autograde":
-        show(cards.verdict(marks, helping=False))
+        show(cards.verdict(marked, helping=False))
     elif failed:
         show(cards.notice("Mend the answer cell first.", mend))
     else:
@@ -103,7 +103,7 @@ def check(question_id: str) -> None:
             show(cards.notice("The version has changed.", CHANGED.format(state.version)))
         if state.unit is None and paper is not state.practice:
             show(cards.notice("One step was missed.", slips.SET_UP))
-        show(cards.receipt(marks) if paper.is_test else cards.verdict(marks))
+        show(cards.receipt(marked) if paper.is_test else cards.verdict(marked))
 
 
 def hint(question_id: str) -> None:
@@ -164,15 +164,15 @@ def _refuse_in_a_test(paper: Paper, what: str) -> None:
         raise RatestdError(f"A test has no {what}. Give your best answer, and go on.")
 
 
-def _fail_validation(paper: Paper, marks: Marks, cell_problem: str) -> None:
+def _fail_validation(paper: Paper, marked: MarkedQuestion, cell_problem: str) -> None:
     """Validate counts only errors, so a calm card would tell a blank notebook that it passes."""
     faulty = {
         name: verdict
-        for name, verdict in marks.verdicts.items()
-        if name in marks.unread or (verdict.share < 1 and not paper.is_test)
+        for name, verdict in marked.verdicts.items()
+        if name in marked.unread or (verdict.share < 1 and not paper.is_test)
     }
     lines = [cell_problem] if cell_problem else cards.answer_lines(faulty)
     if lines:
-        said = "\n".join([f"{paper.label(marks.question)}:", *lines]).replace("`", "")
+        said = "\n".join([f"{paper.label(marked.question)}:", *lines]).replace("`", "")
         wrapped = [textwrap.fill(line, VALIDATE_WIDTH) for line in said.splitlines()]
         raise RatestdError("\n".join(wrapped))

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from ..errors import listed
 from ..figures.shown import Html, escape
-from ..marking import Marks, Question, Skill, Status, Verdict, Written, wording
+from ..marking import MarkedQuestion, Question, Skill, Status, Verdict, Written, wording
 from ..marking.verdicts import UNREAD
 
 GREEN, ORANGE, RED, BLUE, GREY = "0,158,115", "230,159,0", "213,94,0", "0,114,178", "128,128,128"
@@ -76,7 +76,7 @@ def notice(headline: str, *parts: Part) -> Html:
 
 def reread(skill: Skill) -> Html:
     address = f"../{skill.address}"
-    words = f"{skill.section} (unit {skill.unit[:2]})"
+    words = f"{skill.section} (unit {skill.unit_number})"
     return Html(f'Reread <a href="{escape(address)}">{escape(words)}</a>.', f"Reread {words}.")
 
 
@@ -104,11 +104,11 @@ def hints(question: Question) -> list[Part]:
     return [Fold(f"Hint {number}", [hint]) for number, hint in enumerate(question.hints, 1)]
 
 
-def verdict(marks: Marks, helping: bool = True) -> Html:
+def verdict(marked: MarkedQuestion, helping: bool = True) -> Html:
     """A lesson's verdict. With `helping`, hints follow a miss and the working follows a hit."""
-    question, status = marks.question, marks.status
-    parts: list[Part] = [*answer_lines(marks.verdicts)]
-    slipped = any(each.carried for each in marks.verdicts.values())
+    question, status = marked.question, marked.status
+    parts: list[Part] = [*answer_lines(marked.verdicts)]
+    slipped = any(each.carried for each in marked.verdicts.values())
     if helping and question.solution:
         if status is Status.RIGHT and not slipped:
             parts.append(Fold("The working", [question.solution]))
@@ -118,18 +118,18 @@ def verdict(marks: Marks, helping: bool = True) -> Html:
     symbol, colour = LOOKS[status]
     if status is Status.RIGHT and not question.points:
         symbol, colour = "✎", BLUE
-    return card(f"{symbol} {wording.headline(marks)}", parts, colour)
+    return card(f"{symbol} {wording.headline(marked)}", parts, colour)
 
 
-def receipt(marks: Marks) -> Html:
+def receipt(marked: MarkedQuestion) -> Html:
     """A test's check: how each answer was read, and nothing about whether it is right."""
-    lines = answer_lines(marks.verdicts, judged=False)
-    found = {marks.verdicts[name].status for name in marks.unread}
+    lines = answer_lines(marked.verdicts, judged=False)
+    found = {marked.verdicts[name].status for name in marked.unread}
     if not found:
         return card("✎ Answer read. It is marked at the end.", lines)
     status = Status.UNREADABLE if Status.UNREADABLE in found else Status.NOT_ATTEMPTED
     symbol, colour = LOOKS[status]
-    some = status is Status.NOT_ATTEMPTED and len(marks.unread) < len(marks.verdicts)
+    some = status is Status.NOT_ATTEMPTED and len(marked.unread) < len(marked.verdicts)
     headline = "Some answers are still blank." if some else wording.HEADLINES[status]
     return card(f"{symbol} {headline}", lines, colour)
 

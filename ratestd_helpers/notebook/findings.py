@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from ..marking import Marks, Number, Paper, Status, wording
+from ..marking import MarkedQuestion, Number, Paper, Status, wording
 from ..marking.plain import Plain
 from . import cards
 
@@ -19,17 +19,17 @@ class Finding:
     numbers: dict[str, tuple[float | None, float, int]]  # the number given, the key, its decimals
 
     @classmethod
-    def of(cls, paper: Paper, marks: Marks, answers: Mapping[str, Plain]) -> "Finding":
-        verdicts = marks.verdicts
+    def of(cls, paper: Paper, marked: MarkedQuestion, answers: Mapping[str, Plain]) -> "Finding":
+        verdicts = marked.verdicts
         own = {name: paper.key_for(name, answers) for name in verdicts if paper.is_test}
         return cls(
             version=paper.version,
-            status=marks.status.value,
-            share=marks.share,
-            is_flawless=marks.status is Status.RIGHT
+            status=marked.status.value,
+            share=marked.share,
+            is_flawless=marked.status is Status.RIGHT
             and not any(v.carried for v in verdicts.values()),
             said=cards.answer_lines(verdicts),
-            mistakes=wording.named_mistakes(marks),
+            mistakes=wording.named_mistakes(marked),
             numbers={
                 name: (verdicts[name].value, float(key.key), key.places)
                 for name, key in own.items()

@@ -85,7 +85,7 @@ def _remember(workspace: Workspace, results: Mapping[str, Result]) -> None:
 def _graded(units: Mapping[Path, str]) -> dict[Path, Result]:
     with open_nursery() as nursery:
         from ..grading.course import Course
-        from ..grading.repair.finding import Unreadable
+        from ..grading.repair.finding import UnreadableSubmission
         from ..grading.running.runner import NoStart
         from ..grading.setting_up import Options, grader_for
 
@@ -97,7 +97,7 @@ def _graded(units: Mapping[Path, str]) -> dict[Path, Result]:
             with tempfile.TemporaryDirectory(prefix="ratestd-", ignore_cleanup_errors=True) as top:
                 try:
                     graded = graders[unit].grade("learner", {f"{unit}.ipynb": path}, Path(top))
-                except Unreadable as problem:
+                except UnreadableSubmission as problem:
                     cause = str(problem).partition(" Ask the student")[0]
                     return Result(path, unit, "failed", notes=[cause])
                 except NoStart:

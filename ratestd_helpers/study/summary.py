@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from dataclasses import asdict
 from pathlib import Path
 
+from .. import practice_problems
 from ..errors import listed, printable
-from ..keys import practice
 from ..marking import Skill
 from ..marking.papers import MASTERY
 from .progress import Standing, skills
@@ -46,7 +46,7 @@ def verdict_on_a_test(standing: Standing, result: Result) -> str:
 
 
 def practise(skill: Skill) -> str:
-    name = practice.for_skill(skill)
+    name = practice_problems.for_skill(skill)
     return f'Practise with `rs.practice("{name}")`.' if name else ""
 
 

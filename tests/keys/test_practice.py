@@ -2,7 +2,7 @@ import ast
 
 import pytest
 
-from ratestd_helpers.keys import practice
+from ratestd_helpers import practice_problems as practice
 from ratestd_helpers.marking import Number, Status
 
 

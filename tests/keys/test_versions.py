@@ -11,9 +11,9 @@ from support import POST_TEST, notebook
 
 import ratestd_helpers as rs
 from ratestd_helpers import keys
+from ratestd_helpers.authoring import rounded
+from ratestd_helpers.authoring.personal_tables import DANISH_PERIODS
 from ratestd_helpers.data import STANDARDS
-from ratestd_helpers.keys.periods import TASKS
-from ratestd_helpers.keys.working import rounded
 from ratestd_helpers.marking import Number, Status
 
 CAPSTONE = "09-capstone"
@@ -129,7 +129,8 @@ def test_a_versions_tables_never_change():
     assert tasks == [["Female", 1982, 2004], ["Female", 1984, 2010], ["Female", 1979, 2003]]
     everything = "".join(as_text(POST_TEST, f"student{number}") for number in range(50))
     assert (
-        hashlib.sha256((everything + repr(TASKS)).encode()).hexdigest()[:16] == "3e7e0500e9d5d90d"
+        hashlib.sha256((everything + repr(DANISH_PERIODS)).encode()).hexdigest()[:16]
+        == "3e7e0500e9d5d90d"
     )
 
 
@@ -138,7 +139,7 @@ def test_the_capstones_trends_clearly_differ_in_every_period():
     crude = rs.crude_rate(denmark, ["sex", "year"]).set_index(["sex", "year"])["rate"]
     for standard in STANDARDS:
         adjusted = rs.direct_rate(denmark, standard, by=["sex", "year"]).set_index(["sex", "year"])
-        for sex, first, last in set(TASKS):
+        for sex, first, last in set(DANISH_PERIODS):
             change, real = (r[sex, last] / r[sex, first] for r in (crude, adjusted["rate"]))
             assert change >= 0.9 >= real and change - real >= 0.12
             for year in (first, last):

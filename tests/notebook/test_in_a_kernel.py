@@ -3,7 +3,7 @@
 import pytest
 from support import BY_CALCULATOR, POST_TEST, Kernel, cell_named, notebook, text_of
 
-from ratestd_helpers.keys import practice
+from ratestd_helpers import practice_problems as practice
 from ratestd_helpers.study.workspace import Workspace
 
 SET_UP = 'import ratestd_helpers as rs\nrs.begin("{}")'

@@ -20,7 +20,7 @@ MOST_CANDIDATES = 50
 CHECKPOINTS = ".ipynb_checkpoints"
 
 
-class Unreadable(Exception):
+class UnreadableSubmission(Exception):
     """The submission cannot be graded. The message says why, and what to do."""
 
 
@@ -89,7 +89,9 @@ def find(
     if not found or (broken and len(found) < len(masters)):
         held = listed([name for name in files if name != "timestamp.txt"], most=5) or "nothing"
         cause = "; ".join(broken.values()) or f"No notebook of this assignment is among: {held}"
-        raise Unreadable(f"{cause}. Ask the student for this assignment's saved .ipynb file.")
+        raise UnreadableSubmission(
+            f"{cause}. Ask the student for this assignment's saved .ipynb file."
+        )
     for fault in broken.values():
         next(iter(found.values())).flags.append(f"{fault}. Another file was graded.")
     return found

@@ -8,30 +8,32 @@ import pandas as pd
 
 from ..marking import Follow, Mistake, Rate, Ratio
 from ..rates import indirect_rate, rate_difference, rate_ratio, smr
-from .methods import slip
-from .working import Comparison, Group, rounded
+from .comparison import Comparison, Group
+from .rounding import rounded
 
 
 def ratio(
     comparison: Comparison, top: Group, bottom: Group, follows: Follow | None = None
 ) -> Ratio:
     table, standard, strata = comparison.table, comparison.standard, comparison.strata
-    key = _of(top, rate_ratio(table, standard, strata, "population", against=bottom.name), "ratio")
+    key = _of(top, rate_ratio(table, standard, strata, comparison.by, against=bottom.name), "ratio")
     by_stratum = top.rates / bottom.rates
     mistakes = [
-        slip("upside down", f"That is upside down. Put the rate for {top.name} on top.", 1 / key),
-        slip(
+        Mistake(
+            "upside down", f"That is upside down. Put the rate for {top.name} on top.", 1 / key
+        ),
+        Mistake(
             "crude ratio",
             "That is the ratio of the crude rates. Use the adjusted ones.",
             top.crude / bottom.crude,
         ),
-        slip(
+        Mistake(
             "mean of the ratios",
             "That averages the strata's own ratios. Divide one adjusted rate by the other.",
             by_stratum.mean(),
             np.average(by_stratum, weights=top.standard),
         ),
-        slip(
+        Mistake(
             "excess for the ratio",
             "That is the excess, or the difference. The ratio is one rate divided by the other.",
             key - 1,
@@ -48,36 +50,36 @@ def difference(
 ) -> Rate:
     table, standard, per = comparison.table, comparison.standard, comparison.per
     gaps = rate_difference(
-        table, standard, comparison.strata, "population", per, against=second.name
+        table, standard, comparison.strata, comparison.by, per, against=second.name
     )
     key = _of(first, gaps, "difference")
     mistakes = [
-        slip(
+        Mistake(
             "order reversed",
             f"The sign is wrong. Start from {first.name}, and take {second.name} away.",
             -key,
         ),
-        slip(
+        Mistake(
             "crude difference",
             "That is the difference of the crude rates. Use the adjusted ones.",
             first.crude - second.crude,
         ),
-        slip(
+        Mistake(
             "adjusted minus crude",
             "That takes a crude rate from an adjusted one. Both must be adjusted.",
             first.adjusted - second.crude,
         ),
-        slip(
+        Mistake(
             "ratio for the difference",
             "That is the ratio. For the difference, subtract.",
             first.adjusted / second.adjusted,
         ),
     ]
     if isinstance(standard, pd.DataFrame) and comparison.standard_rates is not None:
-        rates = indirect_rate(table, standard, comparison.strata, "population", per)
+        rates = indirect_rate(table, standard, comparison.strata, comparison.by, per)
         message = "Those rates come from the indirect method. Use the direct ones."
         gap = _of(first, rates, "rate") - _of(second, rates, "rate")
-        mistakes.append(slip("indirect method", message, gap))
+        mistakes.append(Mistake("indirect method", message, gap))
     routes = [a - b for a, b in product(_roundings(first), _roundings(second))]
     return Rate(key, 2, routes, mistakes, per, follows=follows)
 
@@ -89,13 +91,13 @@ def _roundings(group: Group) -> list[float]:
 def _by_smrs(comparison: Comparison, top: Group, bottom: Group) -> Sequence[Mistake]:
     if not isinstance(comparison.standard, pd.DataFrame) or comparison.standard_rates is None:
         return []
-    smrs = smr(comparison.table, comparison.standard, comparison.strata, "population")
+    smrs = smr(comparison.table, comparison.standard, comparison.strata, comparison.by)
     message = (
         "That comes from the indirect method, which keeps each group's own weights. "
         "Here both rates go on the standard's weights."
     )
-    return [slip("SMR for the ratio", message, _of(top, smrs, "smr") / _of(bottom, smrs, "smr"))]
+    return [Mistake("SMR for the ratio", message, _of(top, smrs, "smr") / _of(bottom, smrs, "smr"))]
 
 
 def _of(group: Group, result: pd.DataFrame, column: str) -> float:
-    return float(result.set_index("population")[column][group.name])
+    return float(result[column][result.iloc[:, 0].astype(str) == group.name].iloc[0])

@@ -5,15 +5,22 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from .. import figures
-from ..data.words import heading_words
-from ..errors import RatestdError, listed
-from ..figures.shown import Html
-from ..marking import Choice, Number, Option, Paper, Question, Skill, Status
-from ..rates import rate_ratio, smr
-from . import borrowing, contrasts, invented, methods, skills
-from .versions import Draws, version_named
-from .working import Comparison, text
+from . import figures
+from .authoring import (
+    Comparison,
+    Draws,
+    contrasts,
+    direct,
+    indirect,
+    personal_tables,
+    skills,
+    text,
+)
+from .data.words import heading_words
+from .errors import RatestdError, listed
+from .figures.shown import Html
+from .marking import Choice, Number, Option, Paper, Question, Skill
+from .rates import rate_ratio, smr
 
 ID, ANSWER = "practice", "my_answer"
 TITLE = "Deaths in one year (invented figures)"
@@ -32,7 +39,7 @@ class Problem:
 
 def problem(skill: str, version: str) -> Problem:
     name = skill_named(skill)
-    draws = Draws(f"{ID} {name}", version_named(version))
+    draws = Draws(f"{ID} {name}", version)
     while not _is_fair((made := SKILLS[name][0](draws)).question):
         pass
     return made
@@ -55,25 +62,19 @@ def for_skill(skill: Skill) -> str | None:
 
 def _is_fair(question: Question) -> bool:
     """On some figures, a wrong method happens to give the right answer."""
-    return not any(
-        kind.judge(round(value, places)).status is Status.RIGHT
-        for kind in question.answers.values()
-        if isinstance(kind, Number)
-        for mistake in kind.mistakes
-        for value in mistake.values
-        for places in (kind.places, 6)
-    )
+    kinds = question.answers.values()
+    return not any(kind.passing_mistakes() for kind in kinds if isinstance(kind, Number))
 
 
 def _crude_rate(draws: Draws) -> Problem:
-    table, pooled = invented.communities(draws)
+    table, pooled = personal_tables.communities(draws)
     both = Comparison(table, pooled)
     group = draws.one_of(both.groups)
     hints = [
         "Multiply the people by the rate in each row. That gives the row's deaths.",
         "Add up the deaths, divide by all the people, and multiply by 1,000.",
     ]
-    asks = {ANSWER: methods.crude(both, group)}
+    asks = {ANSWER: direct.crude(both, group)}
     rows = zip(group.sizes, group.rates, strict=True)
     deaths, people = text(group.events.sum()), text(group.sizes.sum())
     working = " + ".join(f"{text(size)} × {text(rate, 5)}" for size, rate in rows)
@@ -86,7 +87,7 @@ def _crude_rate(draws: Draws) -> Problem:
 
 
 def _whether_to_adjust(draws: Draws) -> Problem:
-    table, _ = invented.communities(draws)
+    table, _ = personal_tables.communities(draws)
     a, b = table.index[:3], table.index[3:]
     verdicts = {
         "Adjust: age confounds, and one community is the higher at every age": (
@@ -131,7 +132,7 @@ def _whether_to_adjust(draws: Draws) -> Problem:
 
 
 def _direct_rate(draws: Draws) -> Problem:
-    both = Comparison(*invented.communities(draws))
+    both = Comparison(*personal_tables.communities(draws))
     group = draws.one_of(both.groups)
     hints = [
         f"In each row, multiply the standard's people by the rate of {group.name}.",
@@ -141,7 +142,7 @@ def _direct_rate(draws: Draws) -> Problem:
     return Problem(
         _shown(both.table, both.standard),
         f"Find the adjusted death rate of {group.name} on this standard, per 1,000.",
-        Question(ID, skills.DIRECT, 1, {ANSWER: methods.adjusted(both, group)}, hints, working),
+        Question(ID, skills.DIRECT, 1, {ANSWER: direct.adjusted(both, group)}, hints, working),
     )
 
 
@@ -150,7 +151,7 @@ def _standard_million(draws: Draws) -> Problem:
     ages = ["0-14", "15-64", "65+"]
     table = pd.DataFrame({"age": ages, "at_risk": [n * draws.between(991, 1009) for n in people]})
     age = draws.one_of(ages)
-    kind, working = methods.million(table, age)
+    kind, working = direct.million(table, age)
     hints = ["Find this age group's share of the whole population first."]
     return Problem(
         figures.table(table, "A country's people (invented figures)", by=None, at_risk="People"),
@@ -160,7 +161,7 @@ def _standard_million(draws: Draws) -> Problem:
 
 
 def _ratio_and_difference(draws: Draws) -> Problem:
-    both = Comparison(*invented.communities(draws))
+    both = Comparison(*personal_tables.communities(draws))
     top, bottom = draws.shuffled(both.groups)
     asks = {
         "my_ratio": contrasts.ratio(both, top, bottom),
@@ -186,13 +187,13 @@ def _ratio_and_difference(draws: Draws) -> Problem:
 
 
 def _smr(draws: Draws) -> Problem:
-    table, _ = invented.communities(draws)
+    table, _ = personal_tables.communities(draws)
     town = table[:3].assign(population="The town", rate=None)
     people = [100_000 * draws.between(*span) for span in [(40, 60), (30, 45), (10, 20)]]
     nation = table[3:].assign(population="The nation", at_risk=people)
     expected = town["at_risk"].to_numpy() @ nation["rate"].to_numpy()
     observed = round(expected * draws.one_of([*range(55, 90), *range(112, 180)]) / 100)
-    study = borrowing.Study(town.drop(columns="rate"), nation, observed=observed)
+    study = indirect.Study(town.drop(columns="rate"), nation, observed=observed)
     hints = [
         "Expected deaths are the town's people times the nation's rates, row by row, added up.",
         "Divide the observed deaths by the expected.",
@@ -201,7 +202,7 @@ def _smr(draws: Draws) -> Problem:
     return Problem(
         _shown(pd.concat([town, nation])),
         f"The town had {observed} deaths. Find its SMR against the nation, with two decimals.",
-        Question(ID, skills.SMR, 1, {ANSWER: borrowing.ratio(study)}, hints, working),
+        Question(ID, skills.SMR, 1, {ANSWER: indirect.ratio(study)}, hints, working),
     )
 
 
@@ -255,7 +256,7 @@ def _an_smr(draws: Draws) -> tuple[str, float, float, float]:
 
 
 def _a_rate_ratio(draws: Draws) -> tuple[str, float, float, float]:
-    table, pooled = invented.communities(draws)
+    table, pooled = personal_tables.communities(draws)
     result = rate_ratio(table, pooled, by="population", against="Community B")
     ratio, lower, upper = result.loc[0, ["ratio", *_LIMITS]]
     return "A town's adjusted death rate, divided by its neighbour's,", ratio, lower, upper
@@ -285,6 +286,6 @@ SKILLS: dict[str, tuple[Callable[[Draws], Problem], list[Skill]]] = {
     "direct rate": (_direct_rate, [skills.INPUTS, skills.EXPECTED, skills.DIRECT]),
     "standard million": (_standard_million, [skills.MILLION]),
     "ratio and difference": (_ratio_and_difference, [skills.CONTRAST]),
-    "SMR": (_smr, [skills.BORROWING, skills.SMR]),
+    "SMR": (_smr, [skills.REFERENCE_RATES, skills.SMR]),
     "reading an interval": (_reading_an_interval, [skills.INTERVAL, skills.COMPARING]),
 }

@@ -1,10 +1,9 @@
-"""Questions that are asked more than once, on different data."""
+"""Answers about what adjusting needs and what it changed, each with its wrong options."""
 
 from collections.abc import Sequence
 
-from ..marking import Choice, Choices, Follow, Number, Option, Rate, TrueFalse
-from .methods import slip
-from .working import Comparison, Group
+from ..marking import Choice, Choices, Follow, Mistake, Number, Option, Rate, TrueFalse
+from .comparison import Comparison, Group
 
 TIE = 0.03  # rates this close, as a share of the larger, count as about the same
 
@@ -25,7 +24,7 @@ def leader(first: float, second: float, tie: float = TIE) -> int:
 
 def higher(comparison: Comparison, names: Sequence[str], tie: float = TIE) -> Choice:
     """Which group has the higher adjusted rate? `names` holds the learner's own two."""
-    first, second = comparison.groups
+    first, second = comparison.pair
     same = SAME if tie else "Neither: they are exactly equal"
 
     def answer(one: float, two: float) -> str:
@@ -42,7 +41,7 @@ def higher(comparison: Comparison, names: Sequence[str], tie: float = TIE) -> Ch
 
 def same_ranking(comparison: Comparison, names: Sequence[str], denied: bool = False) -> TrueFalse:
     """The claim, or its denial, that crude and adjusted rates put the groups in one order."""
-    first, second = comparison.groups
+    first, second = comparison.pair
 
     def answer(one: float, two: float) -> bool:
         return (leader(one, two, 0) == leader(first.crude, second.crude, 0)) != denied
@@ -58,7 +57,7 @@ def same_ranking(comparison: Comparison, names: Sequence[str], denied: bool = Fa
 
 def gap_change(comparison: Comparison, names: Sequence[str], order: Sequence[str]) -> Choice:
     """What did adjusting do to the gap? `order` lists the options as the notebook does."""
-    first, second = comparison.groups
+    first, second = comparison.pair
 
     def answer(one: float, two: float) -> str:
         before, after = leader(first.crude, second.crude), leader(one, two)
@@ -129,12 +128,12 @@ def strata_higher(comparison: Comparison, group: Group) -> Number:
     """In how many strata is this group's rate the higher one?"""
     other = comparison.other(group)
     mistakes = [
-        slip(
+        Mistake(
             "other direction",
             f"That counts the rows in which the rate for {other.name} is the higher.",
             (other.rates > group.rates).sum(),
         ),
-        slip(
+        Mistake(
             "every stratum",
             "That is every row. Compare the two rates in each row, one row at a time.",
             len(group.rates),
@@ -148,8 +147,10 @@ def tie_share(lead_inside: float, lead_outside: float, moved: str, rest: str) ->
     """The per cent of the standard in some strata at which a lead there cancels one elsewhere."""
     tie = 100 * lead_outside / (lead_outside - lead_inside)
     mistakes = [
-        slip("other share", f"That is the share of {rest}. Give the share of {moved}.", 100 - tie),
-        slip(
+        Mistake(
+            "other share", f"That is the share of {rest}. Give the share of {moved}.", 100 - tie
+        ),
+        Mistake(
             "equal weights", "On equal weights one side is still ahead. Keep moving the slider.", 50
         ),
     ]

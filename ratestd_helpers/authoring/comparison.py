@@ -1,32 +1,17 @@
-"""The arithmetic of a comparison, right and by hand, for the keys to draw on."""
+"""The arithmetic of the direct method on one table, exact and as it is done by hand."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass
-from decimal import ROUND_HALF_UP, Decimal
 from functools import cached_property
 
-import numpy as np
 import pandas as pd
 
+from ..errors import RatestdError, suggest
 from ..rates import crude_rate, direct_rate, specific_rates, worksheet
 from ..rates.columns import Floats, as_list, spelled
+from .rounding import each_rounded, rounded, text
 
 HARMLESS = 0.005  # how far early rounding may move a rate, as a share of it
-
-
-def rounded(value: float, places: int) -> float:
-    """Round as people do. Python's own round sends halves to the even digit."""
-    return float(Decimal(f"{value:.12g}").quantize(Decimal(1).scaleb(-places), ROUND_HALF_UP))
-
-
-def each_rounded(values: Iterable[float], places: int) -> Floats:
-    return np.array([rounded(value, places) for value in values])
-
-
-def text(value: float, places: int = 2) -> str:
-    """A figure for a worked solution, without idle zeros."""
-    shown = f"{rounded(value, places):,.{places}f}"
-    return shown.rstrip("0").rstrip(".") if "." in shown else shown
 
 
 @dataclass(frozen=True)
@@ -47,6 +32,9 @@ class Group:
         return self.sizes * self.rates
 
     def row(self, label: str) -> int:
+        """The position of a stratum."""
+        if label not in self.labels:
+            raise RatestdError(f"There is no stratum {label!r}. {suggest(label, self.labels)}")
         return self.labels.index(label)
 
 
@@ -70,12 +58,14 @@ class Comparison:
     per: int = 1000
     events: str = "deaths"
     rebuilt: Callable[[Group], Floats] | None = None  # another sound reading of the printed rates
+    by: str = "population"
 
     @cached_property
     def groups(self) -> list[Group]:
-        sheet = worksheet(self.table, self.standard, self.strata, "population")
-        crude = crude_rate(self.table, "population", self.per)
-        adjusted = direct_rate(self.table, self.standard, self.strata, "population", self.per)
+        """Each group's side of the worksheet, in the table's order."""
+        sheet = worksheet(self.table, self.standard, self.strata, self.by)
+        crude = crude_rate(self.table, self.by, self.per)
+        adjusted = direct_rate(self.table, self.standard, self.strata, self.by, self.per)
         strata = as_list(self.strata)
         return [
             Group(
@@ -88,7 +78,7 @@ class Comparison:
                 crude=float(crude["rate"][number]),
                 adjusted=float(adjusted["rate"][number]),
             )
-            for number, (name, rows) in enumerate(sheet.groupby("population", sort=False))
+            for number, (name, rows) in enumerate(sheet.groupby(self.by, sort=False))
         ]
 
     @cached_property
@@ -100,8 +90,30 @@ class Comparison:
         rates = own["rate"].set_axis(spelled(own[as_list(self.strata)]))[self.groups[0].labels]
         return None if rates.isna().any() else rates.to_numpy(float)
 
+    def group(self, name: object) -> Group:
+        """The group with this name in the table."""
+        found = {group.name: group for group in self.groups}
+        if str(name) not in found:
+            raise RatestdError(f"The table has no group {name!r}. {suggest(name, found)}")
+        return found[str(name)]
+
+    def others(self, group: Group) -> list[Group]:
+        """Every group but this one."""
+        return [each for each in self.groups if each is not group]
+
     def other(self, group: Group) -> Group:
-        return next(each for each in self.groups if each is not group)
+        """The second group, in a table of two."""
+        return next(each for each in self.pair if each is not group)
+
+    @property
+    def pair(self) -> tuple[Group, Group]:
+        """The two groups, for a question that compares exactly two."""
+        if len(self.groups) != 2:
+            raise RatestdError(
+                f"This question compares two groups, and the table has {len(self.groups)}. "
+                "Keep the rows of two."
+            )
+        return self.groups[0], self.groups[1]
 
     def columns(self, group: Group) -> list[Floats]:
         """The expected events by each sound route."""
@@ -117,6 +129,7 @@ class Comparison:
         ]
 
     def adjusted_routes(self, group: Group) -> list[float]:
+        """The adjusted rate by each sound way of rounding on the way."""
         size = group.standard.sum()
         totals = [rounded(total, places) for total in self.totals(group) for places in (9, 1, 0)]
         return [
@@ -125,6 +138,7 @@ class Comparison:
         ]
 
     def crude_routes(self, group: Group) -> list[float]:
+        """The crude rate by each sound way of rounding on the way."""
         size = group.sizes.sum()
         return [
             *(each_rounded(group.events, p).sum() / size * self.per for p in (0, 1)),
@@ -132,6 +146,7 @@ class Comparison:
         ]
 
     def on_rounded_weights(self, group: Group, counts: Floats, places: int) -> float:
+        """The group's rates, averaged on the shares of `counts` rounded to `places`."""
         return float(each_rounded(counts / counts.sum(), places) @ group.rates) * self.per
 
     def _on_sound_weights(self, group: Group, counts: Floats) -> list[float]:
@@ -140,25 +155,30 @@ class Comparison:
         return [*fine, coarse] if abs(coarse - exact) <= HARMLESS * exact else fine
 
     def worked_cell(self, group: Group, label: str) -> str:
+        """One product of the worksheet, as a line of a worked solution."""
         row = group.row(label)
         product = f"{text(group.standard[row], 0)} × {text(group.rates[row], 5)}"
         return f"{group.name}, {label}: {product} = {text(group.expected[row], 3)}."
 
     def worked_total(self, group: Group) -> str:
+        """The sum of a group's expected events, as a line of a worked solution."""
         terms = " + ".join(text(cell, 3) for cell in group.expected)
         return f"{group.name}, total: {terms} = {text(group.expected.sum(), 3)}."
 
     def worked_column(self, group: Group) -> str:
+        """Every product of a group, and their sum."""
         cells = [self.worked_cell(group, label) for label in group.labels]
         return "\n".join([*cells, self.worked_total(group)])
 
     def worked_rate(self, group: Group) -> str:
+        """The step from a group's total to its adjusted rate."""
         return (
             f"{group.name}: {text(group.expected.sum(), 3)} ÷ {text(group.standard.sum(), 0)} "
             f"× {self.per:,} = {group.adjusted:.2f} per {self.per:,}."
         )
 
     def worked_crude(self, group: Group) -> str:
+        """A group's crude rate, as a weighted average."""
         size = group.sizes.sum()
         terms = " + ".join(
             f"{text(part / size, 4)} × {text(rate * self.per)}"

@@ -1,4 +1,4 @@
-"""The numeric answers that recur, each with the wrong methods that learners really use."""
+"""Answers of the direct method, each with its key and the wrong methods that learners use."""
 
 from collections.abc import Iterator, Sequence
 
@@ -8,37 +8,34 @@ import pandas as pd
 from ..marking import Follow, Mistake, Number, Rate
 from ..rates import standard_million
 from ..rates.columns import Floats
-from .working import Comparison, Group, each_rounded, rounded, text
+from .comparison import Comparison, Group
+from .rounding import each_rounded, rounded, text
 
 
-def slip(name: str, message: str, *values: float) -> Mistake:
-    return Mistake(name, message, [float(value) for value in values])
-
-
-def average_slips(
+def average_mistakes(
     sizes: Floats, rates: Floats, right: float, figures: str = "rates", strata: str = "strata"
 ) -> list[Mistake]:
     """Wrong ways to take any weighted average. `rates` and `right` share a base."""
     return [
-        slip(
+        Mistake(
             "unweighted mean",
             f"That is the plain mean of the {figures}, which counts all {strata} alike. "
             "Give each one its weight first.",
             rates.mean(),
         ),
-        slip(
+        Mistake(
             "rates added up",
             f"That is the {figures} added up as they stand. An average lies between the lowest "
             "and the highest, so multiply each by its weight before you add.",
             rates.sum(),
         ),
-        slip(
+        Mistake(
             "divided twice",
             f"You had it, then divided by the number of {strata}. The weights add up to 1, so "
             "the weighted sum is the average already.",
             right / len(rates),
         ),
-        slip(
+        Mistake(
             "weights reversed",
             f"The weights are paired with the wrong {figures}. Keep each weight with its own row.",
             np.average(rates, weights=sizes[::-1]),
@@ -47,27 +44,28 @@ def average_slips(
 
 
 def other_group(name: str, value: float) -> Mistake:
-    return slip(
+    return Mistake(
         "other group", f"That is the figure for {name}. Check which column you used.", value
     )
 
 
 def _rounded_early(comparison: Comparison, group: Group, counts: Floats) -> Mistake:
-    return slip(
+    return Mistake(
         "weights rounded early",
         "The method is sound, but the weights were rounded too soon. Keep four decimals in "
         "each, or type the whole calculation.",
         *(comparison.on_rounded_weights(group, counts, places) for places in (1, 2)),
+        may_pass=True,
     )
 
 
 def crude(comparison: Comparison, group: Group) -> Rate:
-    other, per = comparison.other(group), comparison.per
+    per = comparison.per
     mistakes = [
-        *average_slips(group.sizes, group.rates * per, group.crude),
-        other_group(other.name, other.crude),
+        *average_mistakes(group.sizes, group.rates * per, group.crude),
+        *(other_group(other.name, other.crude) for other in comparison.others(group)),
         _rounded_early(comparison, group, group.sizes),
-        slip(
+        Mistake(
             "count for a rate",
             f"That is the number of {comparison.events}. Divide it by the number of people, "
             f"then multiply by {per:,}.",
@@ -83,31 +81,31 @@ def million(population: pd.DataFrame, age: str) -> tuple[Number, str]:
     scaled = standard_million(population).set_index("age")["at_risk"][age]
     share = people[age] / people.sum()
     mistakes = [
-        slip(
+        Mistake(
             "count over a million",
             "You divided the count by a million. Divide it by the total population to get its "
             "share, then multiply by a million.",
             people[age] / 1e6,
         ),
-        slip(
+        Mistake(
             "percentage for a share",
             "That is 100 times too large. Multiply the million by the share, "
             "not by the percentage.",
             scaled * 100,
         ),
-        slip(
+        Mistake(
             "share rounded early",
             "You rounded the share before multiplying, and a million magnifies the error. "
             "Keep all its decimals until the end.",
             *(rounded(share, places) * 1e6 for places in (3, 4)),
         ),
-        slip(
+        Mistake(
             "equal split",
             "That splits the million equally among the age groups. "
             "Each should keep its real share.",
             1e6 / len(people),
         ),
-        slip("stopped at the share", "That is the share. Now multiply by a million.", share),
+        Mistake("stopped at the share", "That is the share. Now multiply by a million.", share),
     ]
     working = (
         f"{people[age]:,} ÷ {people.sum():,} × 1,000,000 = {text(scaled, 1)}, or "
@@ -118,31 +116,35 @@ def million(population: pd.DataFrame, age: str) -> tuple[Number, str]:
 
 def expected(comparison: Comparison, group: Group, label: str) -> Number:
     """One product in a worksheet."""
-    row, other, per = group.row(label), comparison.other(group), comparison.per
+    row, per = group.row(label), comparison.per
     rate, count = group.rates[row], group.standard[row]
     mistakes = [
-        slip(
+        Mistake(
             "own counts",
             f"You multiplied the rate by the number of people in {group.name} itself. "
             "Every group's rate is multiplied by the standard's count for that row.",
             group.events[row],
         ),
-        slip(
-            "other group",
-            f"You used the rate of {other.name}. Take the rate from the column for {group.name}.",
-            other.expected[row],
+        *(
+            Mistake(
+                "other group",
+                f"You used the rate of {other.name}. Take the rate from the column for "
+                f"{group.name}.",
+                other.expected[row],
+            )
+            for other in comparison.others(group)
         ),
-        slip(
+        Mistake(
             "crude rate in a cell",
             "You multiplied by the crude rate. Each row has a specific rate of its own.",
             group.crude / per * count,
         ),
-        slip(
+        Mistake(
             "whole standard in a cell",
             "You multiplied by the whole standard. Use only its count in this row.",
             rate * group.standard.sum(),
         ),
-        slip(
+        Mistake(
             "base left in",
             f"That is {per:,} times too large. A rate per {per:,} must be divided by {per:,} "
             "before it multiplies a number of people.",
@@ -151,7 +153,9 @@ def expected(comparison: Comparison, group: Group, label: str) -> Number:
     ]
     if comparison.standard_rates is not None:
         message = f"You used the standard's own rate. Only the rates of {group.name} are needed."
-        mistakes.append(slip("standard's rates", message, comparison.standard_rates[row] * count))
+        mistakes.append(
+            Mistake("standard's rates", message, comparison.standard_rates[row] * count)
+        )
     routes = [column[row] for column in comparison.columns(group)]
     return Number(float(group.expected[row]), 0, routes, mistakes)
 
@@ -160,18 +164,17 @@ def total(
     comparison: Comparison, group: Group, cells: Sequence[str] = (), gaps: Sequence[str] = ()
 ) -> Number:
     """A column's total. `cells` names the learner's products for `gaps`, or for every row."""
-    other = comparison.other(group)
     filled = group.expected[[label not in (gaps or group.labels) for label in group.labels]]
     mistakes = [
-        slip(
+        Mistake(
             "own counts",
             f"That is the number of {comparison.events} in {group.name} itself: you used its own "
             "counts. Multiply its rates by the standard's counts.",
             group.events.sum(),
             each_rounded(group.events, 0).sum(),
         ),
-        other_group(other.name, other.expected.sum()),
-        slip(
+        *(other_group(other.name, other.expected.sum()) for other in comparison.others(group)),
+        Mistake(
             "crude rate times the standard",
             "That is the crude rate times the whole standard, which keeps the old weights. "
             "Work row by row, then add.",
@@ -180,13 +183,13 @@ def total(
     ]
     if len(filled):
         mistakes += [
-            slip(
+            Mistake(
                 "blanks left out",
                 "That adds only the rows that were already filled in. Add your own rows too.",
                 filled.sum(),
                 each_rounded(filled, 0).sum(),
             ),
-            slip(
+            Mistake(
                 "filled rows left out",
                 "That adds only your own rows. Add what was already filled in too.",
                 group.expected.sum() - filled.sum(),
@@ -203,84 +206,93 @@ def adjusted(
     """An adjusted rate. `total_name` names the learner's own total, where one was asked for."""
     scale = comparison.per / group.standard.sum()
     follows = Follow([total_name], lambda own: own * scale) if total_name else None
-    mistakes = [*_adjusted_slips(comparison, group), *extra]
+    mistakes = [*_adjusted_mistakes(comparison, group), *extra]
     routes = comparison.adjusted_routes(group)
     places = 0 if group.adjusted >= 20 else 1  # two digits still tell the methods apart
     return Rate(group.adjusted, places, routes, mistakes, comparison.per, follows=follows)
 
 
-def _adjusted_slips(comparison: Comparison, group: Group) -> Iterator[Mistake]:
-    other, per, events = comparison.other(group), comparison.per, comparison.events
+def _adjusted_mistakes(comparison: Comparison, group: Group) -> Iterator[Mistake]:
+    others, per, events = comparison.others(group), comparison.per, comparison.events
     rates, all_expected = group.rates * per, group.expected.sum()
-    yield slip(
+    yield Mistake(
         "crude rate",
         f"That is the crude rate of {group.name}: you weighted by its own people. "
         "Which column holds the weights that both groups share?",
         group.crude,
     )
-    yield other_group(other.name, other.adjusted)
+    for other in others:
+        yield other_group(other.name, other.adjusted)
     yield _rounded_early(comparison, group, group.standard)
-    yield from average_slips(group.standard, rates, group.adjusted)
-    yield slip(
-        "other group's weights",
-        f"You took the weights from {other.name}. That is a possible standard, but not the one "
-        "that this question names.",
-        np.average(rates, weights=other.sizes),
-    )
-    if not np.allclose(group.standard, group.sizes + other.sizes):
-        yield slip(
+    yield from average_mistakes(group.standard, rates, group.adjusted)
+    for other in others:
+        if not _in_proportion(group.standard, other.sizes):
+            yield Mistake(
+                "other group's weights",
+                f"You took the weights from {other.name}. That is a possible standard, but not the "
+                "one that this question names.",
+                np.average(rates, weights=other.sizes),
+            )
+    pools = [group.sizes + other.sizes for other in others]
+    pools += [np.sum([each.sizes for each in comparison.groups], axis=0)] * (len(others) > 1)
+    if pools := [pool for pool in pools if not _in_proportion(group.standard, pool)]:
+        yield Mistake(
             "pooled weights",
-            "You took the weights from the two groups put together. That is a possible standard, "
+            "You took the weights from the groups put together. That is a possible standard, "
             "but not the one that this question names.",
-            np.average(rates, weights=group.sizes + other.sizes),
+            [np.average(rates, weights=pool) for pool in pools],
         )
-    yield slip(
+    yield Mistake(
         "divided by own population",
         f"You divided by the size of {group.name}. The expected {events} happen in the standard, "
         "so divide by the standard's size.",
         all_expected / group.sizes.sum() * per,
     )
-    yield slip(
+    yield Mistake(
         "own events over the standard",
         f"You divided the {events} that really happened by the standard's size. "
         f"Divide the expected {events}, which come from the standard's counts.",
         group.events.sum() / group.standard.sum() * per,
     )
-    yield slip(
+    yield Mistake(
         "stopped at the total",
         f"That is the total of expected {events}, which is still a count. Divide it by the "
         f"standard's size, then multiply by {per:,}.",
         all_expected,
     )
     if not rates.all():
-        yield slip(
+        yield Mistake(
             "zero rows dropped",
             "You left the rows with a rate of 0 out of the divisor. Those people are still in "
             "the standard, so divide by all of it.",
             all_expected / group.standard[rates > 0].sum() * per,
         )
     if comparison.standard_rates is not None:
-        yield from _standard_rate_slips(group, comparison.standard_rates * per)
+        yield from _standard_rate_mistakes(group, comparison.standard_rates * per)
 
 
-def _standard_rate_slips(group: Group, borrowed: Floats) -> Iterator[Mistake]:
-    swapped = np.average(borrowed, weights=group.sizes)
-    standards_own = np.average(borrowed, weights=group.standard)
-    yield slip(
+def _standard_rate_mistakes(group: Group, standard_rates: Floats) -> Iterator[Mistake]:
+    swapped = np.average(standard_rates, weights=group.sizes)
+    standards_own = np.average(standard_rates, weights=group.standard)
+    yield Mistake(
         "roles swapped",
         f"You used the standard's rates and the counts of {group.name}. It goes the other way "
         "round: the group's own rates, on the standard's counts.",
         swapped,
     )
-    yield slip(
+    yield Mistake(
         "standard's own rate",
         "That is the standard's own crude rate. Keep the standard's counts, but multiply them "
         f"by the rates of {group.name}.",
         standards_own,
     )
-    yield slip(
+    yield Mistake(
         "indirect method",
-        "That comes from the indirect method, which borrows the standard's rates. The direct "
+        "That comes from the indirect method, which uses the standard's rates. The direct "
         "method uses the group's own rates on the standard's counts.",
         group.crude / swapped * standards_own,
     )
+
+
+def _in_proportion(counts: Floats, others: Floats) -> bool:
+    return bool(np.allclose(counts / counts.sum(), others / others.sum()))

@@ -1,6 +1,6 @@
-"""The post-test's tables for a personal version.
+"""The invented tables and the periods that the tests' personal versions are made of.
 
-Students' marks rest on these, so nothing here may ever change what a version gives. That is why it
+Students' grades rest on these, so nothing here may ever change what a version gives. That is why it
 uses exact fractions, and its own list of wrong methods in place of the keys', which may grow.
 """
 
@@ -169,3 +169,32 @@ def _story(older: _People, younger: _People, births: list[int]) -> tuple[str, bo
     else:
         return None
     return change, after[1] > after[0], min(gaps) < 0 < max(gaps)
+
+
+# The sexes and years that the capstone may get. In each, the crude rate fell by a tenth at most. On
+# every built-in standard the adjusted rate fell by a tenth at least, and by 12 points more than the
+# crude. No crude rate could pass for an adjusted one.
+_LAST_YEARS = {
+    ("Female", 1974): range(1997, 2013),
+    ("Female", 1975): range(1998, 2013),
+    ("Female", 1976): range(1996, 2013),
+    ("Female", 1977): range(2003, 2013),
+    ("Female", 1978): range(2003, 2013),
+    ("Female", 1979): range(2000, 2013),
+    ("Female", 1980): range(2000, 2013),
+    ("Female", 1981): range(2000, 2013),
+    ("Female", 1982): range(2003, 2013),
+    ("Female", 1983): range(2003, 2013),
+    ("Female", 1984): range(2003, 2013),
+    ("Female", 1985): range(2003, 2011),
+    ("Female", 1986): range(2006, 2011),
+    ("Male", 1974): range(1998, 2005),
+    ("Male", 1975): range(2001, 2006),
+}
+# Men's trends part in fewer periods, so each of theirs is drawn more often.
+DANISH_PERIODS = [
+    (sex, first, last)
+    for (sex, first), years in _LAST_YEARS.items()
+    for last in years
+    for _ in range(4 if sex == "Male" else 1)
+]

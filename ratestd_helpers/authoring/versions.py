@@ -35,8 +35,8 @@ def version_named(version: object) -> str:
 class Draws:
     """Whole numbers from SHA-256, and so the same on every machine and in every release."""
 
-    def __init__(self, unit: str, version: str) -> None:
-        self._seed, self._counter = f"{unit}\n{version}\n".encode(), count()
+    def __init__(self, unit: str, version: object) -> None:
+        self._seed, self._counter = f"{unit}\n{version_named(version)}\n".encode(), count()
 
     def between(self, least: int, most: int) -> int:
         digest = hashlib.sha256(self._seed + str(next(self._counter)).encode()).digest()

@@ -10,21 +10,20 @@ import pandas as pd
 from ..marking import Follow, Mistake, Number, Rate, Ratio
 from ..rates import crude_rate, direct_rate, expected_events, indirect_rate, smr
 from ..rates.columns import Floats
-from .methods import slip
-from .working import each_rounded, rounded, text
+from .rounding import each_rounded, rounded, text
 
 PER = 1000
 
 
 @dataclass(frozen=True)
 class Study:
-    """One group against a reference. `slips` are further wrong ways to its expected deaths."""
+    """One group against a reference. `mistakes` are further wrong ways to its expected deaths."""
 
     table: pd.DataFrame
     reference: pd.DataFrame
     strata: str | list[str] = "age"
     observed: float | None = None  # where the table has no deaths by stratum
-    slips: Sequence[Mistake] = ()
+    mistakes: Sequence[Mistake] = ()
 
     @cached_property
     def sheet(self) -> pd.DataFrame:
@@ -36,7 +35,7 @@ class Study:
 
     @property
     def name(self) -> str:
-        return str(self.table["population"].iloc[0])
+        return str(self.table["population"].iloc[0]) if "population" in self.table else "The group"
 
     @property
     def sizes(self) -> Floats:
@@ -49,7 +48,7 @@ class Study:
     @cached_property
     def reference_crude(self) -> float | None:
         """Per person, where the reference has counts."""
-        counted = self.reference["at_risk"].notna().all()
+        counted = "at_risk" in self.reference and self.reference["at_risk"].notna().all()
         return float(crude_rate(self.reference, per=1)["rate"][0]) if counted else None
 
     @cached_property
@@ -74,109 +73,109 @@ class Study:
         return f"{self.name}, SMR: {text(observed, 0)} ÷ {text(expected, 1)} = {text(ratio, 3)}."
 
 
-def _expected_slips(study: Study) -> list[Mistake]:
+def _expected_mistakes(study: Study) -> list[Mistake]:
     people, expected = study.sizes.sum(), study.result["expected"]
-    slips = [
-        slip(
+    mistakes = [
+        Mistake(
             "own rates",
             "You used the group's own rates, which only give back the deaths that were observed. "
             "Expected deaths come from the reference's rates.",
             study.result["observed"],
         ),
-        slip(
+        Mistake(
             "unweighted mean",
             "You applied the plain mean of the reference's rates to everyone. "
             "Multiply row by row, then add.",
             study.rates.mean() * people,
         ),
-        slip(
+        Mistake(
             "base left in",
             "You used a rate per 1,000 as if it were per person. Divide it by 1,000 first.",
             expected * PER,
         ),
-        *study.slips,
+        *study.mistakes,
     ]
     if study.reference_crude is not None:
         message = (
             "You applied the reference's crude rate to everyone, which makes no allowance for "
             "age. Multiply row by row, then add."
         )
-        slips.append(slip("reference's crude rate", message, study.reference_crude * people))
+        mistakes.append(Mistake("reference's crude rate", message, study.reference_crude * people))
     if study.direct is not None:
         message = (
             "Those are the expected deaths of the direct method. Here it goes the other way "
             "round: the reference's rates, times the group's own people."
         )
         total = study.direct * study.reference["at_risk"].sum()
-        slips.append(slip("direct method's expected deaths", message, total))
-    return slips
+        mistakes.append(Mistake("direct method's expected deaths", message, total))
+    return mistakes
 
 
 def expected(study: Study, also: Sequence[float] = (), follows: Follow | None = None) -> Number:
     key = float(study.result["expected"])
     places = 0 if key >= 100 else 1
-    return Number(key, places, [*study.totals(), *also], _expected_slips(study), follows=follows)
+    return Number(key, places, [*study.totals(), *also], _expected_mistakes(study), follows=follows)
 
 
 def ratio(study: Study, expected_name: str = "", also: Sequence[float] = ()) -> Ratio:
     """The SMR. `expected_name` names the learner's own expected deaths, if they were asked for."""
     observed, key = study.result[["observed", "smr"]]
     mistakes = [
-        slip("upside down", "That is expected over observed. Put observed on top.", 1 / key),
-        slip(
+        Mistake("upside down", "That is expected over observed. Put observed on top.", 1 / key),
+        Mistake(
             "excess for the ratio",
             "That is the excess over 1. The SMR is observed ÷ expected, with nothing taken away.",
             key - 1,
         ),
         *(
-            slip(s.name, s.message, *(observed / v for v in s.values))
-            for s in _expected_slips(study)
+            Mistake(s.name, s.message, *(observed / v for v in s.values))
+            for s in _expected_mistakes(study)
         ),
     ]
     if study.observed is None:
         message = "That averages the strata's own ratios. Add up first, and divide once."
         by_stratum = study.sheet["observed"] / study.sheet["expected"]
         if abs(by_stratum.mean() / key - 1) > 0.01:
-            mistakes.append(slip("mean of the ratios", message, by_stratum.mean()))
+            mistakes.append(Mistake("mean of the ratios", message, by_stratum.mean()))
     if study.direct and study.reference_crude:
         message = (
             "That is the ratio of direct rates, on the reference's weights. Divide the deaths."
         )
-        mistakes.append(slip("direct ratio", message, study.direct / study.reference_crude))
+        mistakes.append(Mistake("direct ratio", message, study.direct / study.reference_crude))
     routes = [observed / rounded(total, places) for total in study.totals() for places in (9, 0)]
     follows = Follow([expected_name], lambda own: observed / own) if expected_name else None
     return Ratio(key, also=[*routes, *also], mistakes=mistakes, follows=follows)
 
 
-def rate(study: Study, smr_name: str) -> Rate:
+def rate(study: Study, smr_name: str = "", per: int = PER) -> Rate:
     """The indirect rate per 1,000, following from the learner's own SMR."""
-    key = float(indirect_rate(study.table, study.reference, study.strata, per=PER)["rate"][0])
+    key = float(indirect_rate(study.table, study.reference, study.strata, per=per)["rate"][0])
     observed, expected_deaths, ratio = study.result[["observed", "expected", "smr"]]
     reference = key / ratio
-    own, due = (deaths / study.sizes.sum() * PER for deaths in (observed, expected_deaths))
+    own, due = (deaths / study.sizes.sum() * per for deaths in (observed, expected_deaths))
     mistakes = [
-        slip(
+        Mistake(
             "SMR times own rate",
             "You multiplied by the group's own crude rate. The SMR scales the reference's.",
             ratio * own,
         ),
-        slip("SMR inverted", "You divided by the SMR. Multiply by it.", reference / ratio),
-        slip(
+        Mistake("SMR inverted", "You divided by the SMR. Multiply by it.", reference / ratio),
+        Mistake(
             "expected rate",
             "That is the expected deaths over the group's people: the expected rate. The indirect "
             "rate is the SMR times the reference's crude rate.",
             due,
         ),
-        slip(
+        Mistake(
             "correction inverted",
             "The correction for make-up is upside down. Multiply the SMR by the reference's crude "
             "rate.",
             own * due / reference,
         ),
-        slip(
+        Mistake(
             "direct rate",
             "That is the direct rate. The indirect one starts from the SMR.",
-            (study.direct or 0) * PER,
+            (study.direct or 0) * per,
         ),
     ]
     routes = [
@@ -184,4 +183,5 @@ def rate(study: Study, smr_name: str) -> Rate:
         for total in study.totals()
         for places in (9, 2)
     ]
-    return Rate(key, 1, routes, mistakes, follows=Follow([smr_name], lambda own: own * reference))
+    follows = Follow([smr_name], lambda own: own * reference) if smr_name else None
+    return Rate(key, 1, routes, mistakes, per, follows=follows)

@@ -1,0 +1,99 @@
+"""Everything that a question is written with. The course's own marking guides use nothing else.
+
+A `Question` asks for one or more answers, each of a kind: `Number`, `Rate`, `Ratio`, `Column`,
+`Choice`, `Choices`, `Prediction`, `TrueFalse`, `Pick` or `Function`. The modules `direct`,
+`indirect`, `contrasts` and `interpretation` make such answers from a table, with the key and the
+usual mistakes worked out. `add_unit`, `add_table` and `add_question` put them into a notebook.
+
+Examples
+--------
+>>> import ratestd_helpers as rs
+>>> from ratestd_helpers import authoring
+>>> states = authoring.Comparison(rs.load("arizona_alaska_1960"), "us_1960_standard_million")
+>>> answer = authoring.direct.adjusted(states, states.group("Alaska"))
+>>> answer.judge(10.56).status.value, answer.judge(5.8).reasons[0].name
+('right', 'crude rate')
+"""
+
+from ..errors import listed
+from ..marking import (
+    Branching,
+    Choice,
+    Choices,
+    Column,
+    Follow,
+    Function,
+    Kind,
+    Method,
+    Mistake,
+    Number,
+    Option,
+    Paper,
+    Pick,
+    Prediction,
+    Question,
+    Rate,
+    Ratio,
+    Skill,
+    TrueFalse,
+    Written,
+)
+from ..rates.columns import Floats
+from ..rates.notes import TOO_FEW, UNRELIABLE
+from . import contrasts, direct, indirect, interpretation, personal_tables, skills
+from .additions import add_hidden_question, add_question, add_table, add_unit
+from .comparison import Comparison, Group, as_printed, from_whole_counts
+from .fairness import faults
+from .indirect import Study
+from .rounding import each_rounded, rounded, text
+from .versions import PUBLISHED, Draws, Tables, version_named
+
+__all__ = [
+    "Branching",
+    "Choice",
+    "Choices",
+    "Column",
+    "Comparison",
+    "Draws",
+    "Floats",
+    "Follow",
+    "Function",
+    "Group",
+    "Kind",
+    "Method",
+    "Mistake",
+    "Number",
+    "Option",
+    "PUBLISHED",
+    "Paper",
+    "Pick",
+    "Prediction",
+    "Question",
+    "Rate",
+    "Ratio",
+    "Skill",
+    "Study",
+    "TOO_FEW",
+    "Tables",
+    "TrueFalse",
+    "UNRELIABLE",
+    "Written",
+    "add_hidden_question",
+    "add_question",
+    "add_table",
+    "add_unit",
+    "as_printed",
+    "contrasts",
+    "direct",
+    "each_rounded",
+    "faults",
+    "from_whole_counts",
+    "indirect",
+    "interpretation",
+    "listed",
+    "text",
+    "personal_tables",
+    "rounded",
+    "skills",
+    "version_named",
+]

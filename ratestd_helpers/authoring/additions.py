@@ -1,0 +1,169 @@
+"""The unit, tables and questions that an instructor adds in a notebook."""
+
+import builtins
+import inspect
+import tempfile
+import textwrap
+import warnings
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass, field, replace
+from os import PathLike
+from pathlib import Path
+from types import FunctionType
+from typing import Any
+
+import pandas as pd
+
+from ..data import read_table
+from ..errors import RatestdError, listed, suggest
+from ..marking import Kind, Question, Skill, Written
+from ..marking.hidden import Hidden
+from ..materials import UNITS, VERSION
+from .versions import PUBLISHED, version_named
+
+Guide = Callable[..., Question | Written | Sequence[Question | Written]]
+
+
+@dataclass
+class Additions:
+    """What one notebook has added so far."""
+
+    unit: str = ""
+    pass_mark: float | None = None
+    tables: dict[str, pd.DataFrame] = field(default_factory=dict)
+    # In order, and with any repeats: in a kernel a repeat is a cell run again, and the last counts.
+    questions: list[Question | Written] = field(default_factory=list)
+
+
+_OF_THIS_KERNEL = Additions()
+_collector: ContextVar[Additions | None] = ContextVar("additions", default=None)
+
+
+def current() -> Additions:
+    return _collector.get() or _OF_THIS_KERNEL
+
+
+@contextmanager
+def collecting() -> Iterator[Additions]:
+    """Gather the additions of another notebook, apart from this kernel's."""
+    token = _collector.set(Additions())
+    try:
+        yield current()
+    finally:
+        _collector.reset(token)
+
+
+def add_unit(name: str, pass_mark: float | None = None) -> None:
+    if not isinstance(name, str) or not name or name in UNITS:
+        raise RatestdError(
+            f"{name!r} cannot be the name of a new unit. Give its own folder's name, in quotes."
+        )
+    if not isinstance(pass_mark, int | float | None):
+        raise RatestdError(f"A pass mark is a number of points, such as 9, not {pass_mark!r}.")
+    current().unit, current().pass_mark = name, pass_mark
+
+
+def add_table(name: str, table: str | PathLike[str] | pd.DataFrame) -> pd.DataFrame:
+    if not isinstance(name, str) or not name.isidentifier() or name == VERSION:
+        raise RatestdError(f'{name!r} cannot name a table. Use one word, such as "clinics".')
+    if isinstance(table, str) and "\n" in table.strip():
+        with tempfile.TemporaryDirectory() as folder:
+            Path(folder, name).write_text(textwrap.dedent(table).strip("\n"), encoding="utf-8")
+            table = read_table(Path(folder, name))
+    elif not isinstance(table, pd.DataFrame):
+        table = read_table(table)
+    current().tables[name] = table.copy(deep=True)
+    return table.copy(deep=True)
+
+
+def add_question(guide: Guide) -> None:
+    if not isinstance(guide, FunctionType):
+        raise RatestdError(
+            "Write @authoring.add_question on the line above a def that returns the question."
+        )
+    made = _run_apart(guide)
+    for question in made if isinstance(made, list | tuple) else [made]:
+        current().questions.append(_checked(question))
+
+
+def add_hidden_question(
+    question_id: str, number: str, points: float, answers: Mapping[str, Mapping[str, Any]]
+) -> None:
+    kinds = {name: Hidden(description) for name, description in answers.items()}
+    # In grading, a guide in an earlier cell may have given the question its key already.
+    if question_id not in [each.id for each in current().questions]:
+        hidden = Question(question_id, Skill("", "", ""), points, kinds, number=number)
+        current().questions.append(hidden)
+
+
+def _run_apart(guide: FunctionType) -> object:
+    """Call the guide without the notebook's variables, which a student may have changed."""
+    notebook = guide.__globals__
+    names = {name: value for name, value in notebook.items() if _is_imported(value)}
+    apart = FunctionType(
+        guide.__code__, names | {"__builtins__": builtins}, argdefs=guide.__defaults__,
+        closure=guide.__closure__,
+    )  # fmt: skip
+    arguments = {name: _argument(name, notebook) for name in inspect.signature(guide).parameters}
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # under nbgrader, a warning costs the student's points
+            return apart(**arguments)
+    except NameError as problem:
+        if problem.name not in notebook:
+            raise
+        raise RatestdError(
+            f"The guide uses {problem.name}, and a guide cannot see the notebook's variables, "
+            "because a student could change them. Work it out inside the guide. For a table, use "
+            f"authoring.add_table, and name it in the guide's brackets: def guide({problem.name}):"
+        ) from None
+
+
+def _is_imported(value: object) -> bool:
+    if inspect.isfunction(value) or inspect.isclass(value) or inspect.isbuiltin(value):
+        return value.__module__ != "__main__"
+    return inspect.ismodule(value) or isinstance(value, Skill)
+
+
+def _argument(name: str, notebook: Mapping[str, Any]) -> object:
+    tables = current().tables
+    if name == VERSION:
+        return version_named(notebook.get(VERSION, PUBLISHED))
+    if name not in tables:
+        raise RatestdError(
+            f"This question needs the table {name!r}. Run the cell above that adds it, with "
+            f"authoring.add_table. {suggest(name, tables) if tables else ''}".strip()
+        )
+    return tables[name].copy(deep=True)
+
+
+def _checked(question: object) -> Question | Written:
+    """Refuse what could not be judged at all. `faults` finds the rest at release."""
+    if not isinstance(question, Question | Written):
+        raise RatestdError(
+            f"The guide gave back {type(question).__name__}, not a question. End it with "
+            "return authoring.Question(...)."
+        )
+    if isinstance(question, Written):
+        return question
+    kinds = question.answers if isinstance(question.asks, Kind | Mapping) else {}
+    names = [question.id, *kinds]
+    rules = {
+        "its id and its answers' names are single words, such as north_rate": all(
+            isinstance(name, str) and name.isidentifier() for name in names
+        ),
+        "its skill is one of authoring.skills, or an authoring.Skill": isinstance(
+            question.skill, Skill
+        ),
+        "its points are a number from 0 up": isinstance(question.points, int | float)
+        and question.points >= 0,
+        "it asks for a kind of answer, such as authoring.Number(...)": kinds
+        and all(isinstance(kind, Kind) for kind in kinds.values()),
+        "its solution is text": isinstance(question.solution, str),
+    }
+    if broken := [rule for rule, holds in rules.items() if not holds]:
+        raise RatestdError(f"In the question {question.id!r}, see that {listed(broken)}.")
+    hints = [question.hints] if isinstance(question.hints, str) else question.hints
+    return replace(question, hints=hints, number=question.number or question.id)
