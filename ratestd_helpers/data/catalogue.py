@@ -1,4 +1,4 @@
-"""Which data sets exist, whom they are owed to, and loading one."""
+"""The shipped data sets, their credits, and the functions that load them."""
 
 from pathlib import Path
 

@@ -9,18 +9,18 @@ from ..errors import RatestdError, listed
 from .ages import Band, gaps, read_band
 from .words import folded
 
-# As English, German, French, Spanish, Italian, Dutch and Nordic spreadsheets begin them.
+# How month names begin in English, German, French, Spanish, Italian, Dutch and Nordic languages.
 _MONTHS = (
     "jan|ene|gen", "feb|fév", "mar|mär|mrz|mrt", "apr|avr|abr", "may|mai|maj|mag|mei",
     "jun|juin|giu", "jul|juil|lug", "aug|aoû|ago", "sep|set", "oct|okt|ott|out", "nov",
     "dec|dez|déc|dic|des",
 )  # fmt: skip
 _DAY_ZERO = date(1899, 12, 30)
-_MOST = 8  # a list of age bands has no more that look like dates
+_MOST = 8  # the most date-like labels that a list of age bands can have
 
 
 def recover(labels: Iterable[object]) -> tuple[dict[object, str], str]:
-    """Map each label that became a date to the age band that it was, and word a note of it."""
+    """Map each label that became a date to the age band that it was, and return a note too."""
     known = {label: read_band(label) for label in labels}
     dated = {label: _readings(label) for label, band in known.items() if band is None}
     dated = {label: readings for label, readings in dated.items() if readings}

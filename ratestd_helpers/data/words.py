@@ -17,7 +17,7 @@ _UNKNOWN = re.compile(
     r"(age )?(not (stated|known|given|reported|specified|available)|unknown|unspecified|missing)"
     r"( age)?|ns|unk|n/?a|999|unbekannt|inconnu"
 )
-# What a column's heading says that its classes divide.
+# Words in a heading that mark a column of places, of kinds of people or times, or of causes.
 PLACE = re.compile(
     r"\b(region|county|state|area|town|city|country|district|province|population|geo)\b|^group$"
 )

@@ -1,4 +1,4 @@
-"""Chance, seen by simulation. The same seed always draws the same picture."""
+"""Plots of simulated rates and intervals. The same seed always gives the same figure."""
 
 from collections.abc import Sequence
 

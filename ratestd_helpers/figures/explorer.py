@@ -1,4 +1,4 @@
-"""Moving the weights: a slider, and a still picture of everything that it can show."""
+"""A slider and two plots that show how adjusted rates change with the standard's weights."""
 
 from collections.abc import Sequence
 from typing import Any

@@ -1,4 +1,4 @@
-"""The still figures. `title` states the message; `unit` labels the axis of rates."""
+"""Plots of population structures, specific rates and adjusted rates."""
 
 from collections.abc import Mapping
 

@@ -1,4 +1,4 @@
-"""What a notebook displays: HTML with a plain-text twin, and pictures with alt text."""
+"""What a notebook displays: HTML with a plain-text version, and pictures with alt text."""
 
 import html
 import io
@@ -18,7 +18,7 @@ SCREEN_DPI = 96
 
 
 def escape(text: object) -> str:
-    """Keep text as text. A dollar sign in its own span cannot start a formula."""
+    """Escape text for HTML. Each dollar sign gets its own span, so it cannot start a formula."""
     return html.escape(str(text)).replace("$", "<span>$</span>")
 
 
@@ -36,7 +36,7 @@ class Html:
 
 @dataclass(frozen=True, repr=False)
 class Picture:
-    """A figure on its own white ground, so that it reads the same in a dark theme."""
+    """A matplotlib figure with alt text. Its background is white, in a dark theme too."""
 
     figure: "Figure"
     alt: str
@@ -67,7 +67,7 @@ class Picture:
         """
         from matplotlib import rc_context
 
-        with rc_context({"svg.fonttype": "none"}):  # the viewer's fonts then draw any script
+        with rc_context({"svg.fonttype": "none"}):  # text stays text, so any alphabet shows
             try:
                 self.figure.savefig(path, dpi=DPI)
             except OSError as problem:

@@ -59,5 +59,5 @@ def strata_heading(strata: Names) -> str:
 
 
 def figure_text(value: float) -> str:
-    """Three digits or so: enough for a label."""
+    """Format a number for a label, to about three significant digits."""
     return f"{value:,.0f}" if value >= 1000 else f"{value:.1f}" if value >= 20 else f"{value:.2f}"

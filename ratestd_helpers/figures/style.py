@@ -1,4 +1,4 @@
-"""The look that all plots share."""
+"""The colours, layout and labels that all plots share."""
 
 import textwrap
 from collections.abc import Sequence
@@ -25,7 +25,7 @@ def literal(text: object) -> str:
 
 
 def canvas(title: str, panels: int = 1, height: float = 3.8) -> tuple["Figure", list["Axes"]]:
-    """A figure that pyplot does not know of, so no backend is needed and none shows it twice."""
+    """Make a figure and its panels without pyplot, so it needs no backend and shows only once."""
     from matplotlib.figure import Figure
 
     figure = Figure(figsize=(7.6, height), facecolor="white")

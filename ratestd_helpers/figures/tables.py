@@ -161,7 +161,7 @@ def worksheet(
     counts, labels = data.standard.iloc[:, 0], list(data.rate.index)
     left_out = (labels if gaps else []) if isinstance(gaps, bool) else list(gaps)
     filled = [label for label in labels if label not in left_out]
-    subtotal = int(bool(left_out) and len(filled) > 2)  # spares a calculator the long sum
+    subtotal = int(bool(left_out) and len(filled) > 2)  # saves adding the filled rows by hand
     expected = data.rate * data.standard
     places = places_for(expected, most=1 if expected.max().max() >= 1000 else 2)
 
@@ -238,7 +238,7 @@ def on_standards(
 
 
 def places_for(values: pd.DataFrame | pd.Series, most: int) -> int:
-    """The fewest decimals that show every value whole, up to `most`."""
+    """The fewest decimals that show every value exactly, up to `most`."""
     known = (Decimal(f"{value:.10g}") for value in values.to_numpy().ravel() if pd.notna(value))
     needed = (-int(value.normalize().as_tuple().exponent) for value in known)
     return min(most, max([0, *needed]))

@@ -20,7 +20,7 @@ def width(band: Band) -> float:
 
 
 def refuse_overlap(rows: Rows, age: str) -> None:
-    """Groups may differ in their bands, but no group may count an age twice."""
+    """Raise if two age bands overlap within a group. Different groups' bands may overlap."""
     bands = [read_band(label) for label in rows.strata[age]]
     kinds = sorted(set(filter(None, bands)))
     pairs = [(a, b) for a, b in combinations(range(len(kinds)), 2) if kinds[a].overlaps(kinds[b])]

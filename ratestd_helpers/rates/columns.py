@@ -39,7 +39,7 @@ def as_list(names: Names) -> list[str]:
 
 
 def require(table: Any, names: Sequence[str], role: str = "table") -> None:
-    """Insist on a DataFrame with rows, and with each of `names` as one column."""
+    """Raise unless `table` is a DataFrame with rows, and has each of `names` exactly once."""
     if not isinstance(table, pd.DataFrame):
         raise RatestdError(
             f"The {role} must be a pandas DataFrame, not {type(table).__name__}. "
@@ -58,7 +58,7 @@ def require(table: Any, names: Sequence[str], role: str = "table") -> None:
 
 
 def require_figures(table: pd.DataFrame, figures: Figures, role: str = "table") -> None:
-    """Insist on rates, or on the counts to make them from."""
+    """Raise unless the table has a column of rates, or both events and numbers at risk."""
     require(table, [name for name in figures[:3] if name not in Figures._fields], role)
     if figures.rate in table.columns:
         return
@@ -110,10 +110,10 @@ def distinct(table: pd.DataFrame, names: list[str]) -> tuple[Codes, pd.DataFrame
 
 
 def _numbered(column: pd.Series) -> Codes:
-    """pandas numbers Python's own strings faster as a bare array."""
+    """Number a column's labels. pandas does that faster for Python strings in a NumPy array."""
     bare = getattr(column.dtype, "storage", None) == "python"
     codes: Codes = pd.factorize(np.asarray(column) if bare else column, size_hint=1024)[0]
-    return pd.factorize(codes)[0] if codes.min() < 0 else codes  # a missing label is one too
+    return pd.factorize(codes)[0] if codes.min() < 0 else codes  # missing labels get a code too
 
 
 def paired(first: Codes, second: Codes) -> Codes:
@@ -123,7 +123,7 @@ def paired(first: Codes, second: Codes) -> Codes:
 
 
 def marked(labels: pd.Series, test: Callable[[object], object]) -> Mask:
-    """Which labels pass a test, asking once for each distinct label."""
+    """Which labels pass a test, calling it once for each distinct label."""
     codes, kinds = pd.factorize(labels, use_na_sentinel=False)
     found: Mask = np.array([bool(test(label)) for label in kinds], dtype=bool)[codes]
     return found

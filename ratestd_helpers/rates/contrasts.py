@@ -1,4 +1,4 @@
-"""Setting each group's direct rate against a chosen group's."""
+"""Ratios and differences between each group's direct rate and a chosen group's."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -186,7 +186,7 @@ def rate_difference(
 @dataclass(frozen=True)
 class Contrast:
     weighted: Weighted
-    partner: Codes  # the group that each is set against, or -1
+    partner: Codes  # the position of the group that each is compared with, or -1
     name: str
 
     @cached_property

@@ -1,4 +1,4 @@
-"""Rates with no adjusting: events over everyone at risk."""
+"""Crude and stratum-specific rates."""
 
 import numpy as np
 import pandas as pd
@@ -68,7 +68,7 @@ def crude_rate(
     require(table, [at_risk])
     require_figures(table, figures)
     ages = [n for n in table if names_age(n) and n not in figures]
-    # Going by age shows up totals, overlaps and missing rows, none of which may be added in.
+    # Match by age, where there is one, to detect total rows, overlapping bands and missing rows.
     strata = [] if set(ages) & set(as_list(by)) else ages[:1]
     matched = match(table, strata, as_list(by), figures)
     grid = matched.grid

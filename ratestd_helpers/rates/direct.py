@@ -155,7 +155,7 @@ def worksheet(
 
 @dataclass(frozen=True)
 class Weighted:
-    """Each group's specific rates, beside the standard's counts."""
+    """Each group's specific rates, and the standard's counts for the same strata."""
 
     matched: Matched
     counts: Floats
@@ -171,7 +171,7 @@ class Weighted:
 
     @cached_property
     def counted(self) -> Mask:
-        """A stratum with no weight may be empty without harm."""
+        """The cells whose weight is not 0. The others may lack a rate."""
         return np.broadcast_to(self.weights != 0, self.grid.shape)
 
     def _where_counted(self, values: Floats) -> Floats:
@@ -232,7 +232,7 @@ def weigh(
     """Groups that differ only in the columns `alike` always get the same weights."""
     require_figures(table, figures)
     other = standards.as_table(standard, figures.at_risk)
-    if other is not None:  # a standard's own events and rates play no part
+    if other is not None:  # only the standard's counts are used
         other = other.drop(
             columns=[figures.events, figures.rate, "events", "rate"], errors="ignore"
         )

@@ -71,7 +71,7 @@ class Grid:
 
     @cached_property
     def events(self) -> Floats:
-        """Only what was counted."""
+        """The counted events, without those that a rate implies."""
         return self._known(self.rows.events)
 
     @cached_property
@@ -80,7 +80,7 @@ class Grid:
 
     @cached_property
     def rate(self) -> Floats:
-        """Per person. A lone row's rate needs no number at risk."""
+        """The rates per person. A cell with one row that gives a rate needs no number at risk."""
         rate = quotient(self.implied, self.at_risk)
         if self.implied is self.events:
             return rate

@@ -248,7 +248,7 @@ def expected_events(
 class _Expected:
     matched: Matched
     rates: Floats  # the reference's, for each group and stratum
-    sizes: Floats  # likewise
+    sizes: Floats  # the reference's numbers at risk, for each group and stratum
 
     @property
     def grid(self) -> Grid:
@@ -256,7 +256,7 @@ class _Expected:
 
     @property
     def cells(self) -> Floats:
-        """A stratum in which a group has nobody needs no rate."""
+        """Expected events by group and stratum: 0 where nobody is at risk, even with no rate."""
         people = self.grid.added(self.grid.rows.at_risk)
         return np.where(people == 0, 0.0, people * self.rates)
 

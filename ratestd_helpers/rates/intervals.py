@@ -71,7 +71,7 @@ def tiwari(y: Estimate, a: float) -> Limits:
 
 
 def dobson(y: Estimate, a: float) -> Limits:
-    """Dobson and others (1991). It is undefined with no events, where `gamma` stands in."""
+    """Dobson and others (1991). It is undefined with no events, so `gamma` is used there."""
     observed = y.observed
     scale = np.sqrt(quotient(y.variance, observed))
     lower, upper = (y.rate + scale * (limit - observed) for limit in byar(observed, a))
@@ -98,7 +98,7 @@ def lognormal(y: Estimate, base: Estimate, a: float) -> Limits:
 
 
 def f(y: Estimate, base: Estimate, a: float) -> Limits:
-    """Fay (1999). Each limit allows one more event to the group that would widen it."""
+    """Fay (1999). Each limit adds one event to whichever group makes the interval wider."""
 
     def one_more(own: Estimate, other: Estimate) -> Limits:
         seen = (other.events > 0) | ~(other.events > 0).any(axis=1, keepdims=True)

@@ -56,7 +56,7 @@ class Matched:
 
 
 def named_columns(strata: Names, by: Names) -> tuple[list[str], list[str]]:
-    """Within one sex there is no sex to adjust for, so a group column is no stratum."""
+    """The stratum and group columns as lists. A column named in both is only a group column."""
     groups = as_list(by)
     if not as_list(strata):
         raise RatestdError('Name the column to adjust for, as in strata="age".')
@@ -75,7 +75,10 @@ def match(
     role: str = "standard",
     alike: tuple[str, ...] = (),
 ) -> Matched:
-    """`other` may be split by group columns, such as sex, except for those in `alike`."""
+    """Put the table, and any standard or reference `other`, on the same strata.
+
+    `other` may be split by group columns, such as sex, except for those in `alike`.
+    """
     require(table, [*by, *strata])
     age = next(filter(names_age, strata), None)
     theirs = None
@@ -95,7 +98,10 @@ def _is_sex_time_or_cause(name: str) -> bool:
 
 
 def _binds(name: str, other: pd.DataFrame, table: pd.DataFrame, role: str) -> bool:
-    """Women's rates are no reference for men, though one year's may be for another."""
+    """Whether a reference with one value in this column applies only to groups with that value.
+
+    That holds for a sex or a cause that the table also has, but not for a year.
+    """
     words = heading_words(name)
     own = role == "reference" and bool(words in ("sex", "gender") or CAUSE.search(words))
     return own and folded(other[name].iloc[0]) in map(folded, table[name].unique())
@@ -113,7 +119,7 @@ def _own_part(table: pd.DataFrame, reference: pd.DataFrame, named: list[str]) ->
 def _age_column_shared(
     table: pd.DataFrame, strata: list[str], other: pd.DataFrame, age: str | None, role: str
 ) -> tuple[pd.DataFrame, str | None]:
-    """The two may have different names for their ages, or a name that does not say so."""
+    """Find the age column, by its name or its labels, and give `other` the same name for it."""
     require(other, [], role)
     lacking = [name for name in strata if name not in other]
     spare = [name for name in other if names_age(name) and name not in strata]
@@ -198,7 +204,7 @@ def _laid_out(
     if not merged:
         return Grid(side.rows.regrouped(place, labels))
     ages = [str(wide[n]) if n in merged else own for n, own in enumerate(labels[side.age])]
-    # A merged band is whole only if the rows that a group has fill all its years.
+    # A merged band is complete only if the group's rows cover every age in it.
     years = np.zeros((len(keys), len(order)))
     years[place >= 0, place[place >= 0]] = np.array([*map(bands.width, side.bands)])[place >= 0]
     filled = (Grid(side.rows).count > 0) @ years
@@ -217,7 +223,7 @@ def _unpeopled(grid: Grid, ordered: bool) -> Mask:
         return np.zeros(grid.shape[1], dtype=bool)
     lacking = grid.added(blank | (nobody & (rows.events != 0))) > 0
     empty: Mask = (lacking | (grid.added(nobody) == grid.count)).all(axis=0)
-    if grid.shape[0] == 1:  # a lone group's gap is more likely a slip, except at the oldest ages
+    if grid.shape[0] == 1:  # with one group, a gap is likely an error, except at the oldest ages
         empty = np.logical_and.accumulate(empty[::-1])[::-1] & ordered
     return empty & ~empty.all()
 

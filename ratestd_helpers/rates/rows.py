@@ -135,10 +135,10 @@ def _rates(
     if figures.rate not in table.columns or not wanted.any():
         return np.broadcast_to(np.nan, len(table))
     rate = amounts(table, figures.rate, role) / base
-    # Where rows with counts show the rates to be on another base, none stands in for a count.
+    # Ignore the rates if the rows that also have counts show them to be on another base.
     both = (events > 0) & (at_risk > 0) & (rate > 0)
     if both.any() and not 0.2 < np.median(rate[both] * at_risk[both] / events[both]) < 5:
         wanted[:] = False
-    if figures.events in table.columns:  # nor for a count that is withheld or wrong
+    if figures.events in table.columns:  # and where a count is withheld or invalid
         wanted[wanted] = [not folded(cell) for cell in table[figures.events][wanted]]
     return np.where(wanted, rate, np.nan)

@@ -1,4 +1,4 @@
-"""Several rows for one group and stratum: parts to add up, a total, or the same people again."""
+"""Handling several rows for one group and stratum: parts, totals and duplicates."""
 
 import re
 from dataclasses import replace
@@ -20,7 +20,10 @@ _ROUNDING = 5  # agencies round small counts to fives, so parts may miss their t
 
 
 def settle(rows: Rows, counted: bool) -> Rows:
-    """Leave rows that can be added up, and note the adding. `counted` rows are real people."""
+    """Keep the rows that can be added up within each cell, and note that they were.
+
+    With `counted`, also check that no people are counted twice.
+    """
     if not _crowded(rows.cell).any():
         return rows
     columns = _splitting(rows)
@@ -71,12 +74,12 @@ def _splitting(rows: Rows) -> list[str]:
 
 
 def _parts_people(name: str) -> bool:
-    """Nobody is in two classes of such a column, even if the classes are the same size."""
+    """Whether the heading names classes that share no people, such as places, sexes or years."""
     return any(kind.search(heading_words(name)) for kind in (PLACE, PERSON_OR_TIME))
 
 
 def _without_unknown(rows: Rows, name: str) -> Rows:
-    """Events of unknown origin or race have no population to be added to."""
+    """Leave out the rows whose label in this column is unknown and that have no population."""
     unknown = marked(rows.column(name), is_unknown) & ~(rows.at_risk > 0)
     unknown &= np.isin(rows.cell, rows.cell[~unknown])
     note = Note(f"Leaves out events of unknown {name}.", rows.having(unknown))
@@ -100,7 +103,7 @@ def _prefer_totals(rows: Rows, name: str, columns: list[str]) -> Rows:
 
 
 def _sum_of_the_rest(rows: Rows, name: str, columns: list[str]) -> Mask:
-    """A total may go by another name, as a country's among its regions. Its figures show it."""
+    """Find the rows of a label whose figures total the others', as a country's do its regions'."""
     codes = _codes(rows, name)
     sizes = np.bincount(codes, np.nan_to_num(rows.at_risk))
     largest: Mask = codes == sizes.argmax()
@@ -131,7 +134,7 @@ def _refuse_double_counting(rows: Rows, columns: list[str]) -> None:
         name
         for name in columns
         if CAUSE.search(heading_words(name))
-        # With no strata named, such a column may be the strata, and equal sizes are no sign.
+        # With no strata named, such a column may be the strata, and equal sizes prove nothing.
         or (len(rows.strata.columns) and not _parts_people(name))
     ]
     key = rows.cell
@@ -150,7 +153,7 @@ def _refuse_double_counting(rows: Rows, columns: list[str]) -> None:
 
 
 def _void_repeats(rows: Rows, columns: list[str]) -> Rows:
-    """A row that is there twice, with nothing to tell the copies apart, is no new people."""
+    """Give no rate to a group in which two rows have the same labels and number at risk."""
     key = paired(rows.cell, pd.factorize(rows.at_risk, use_na_sentinel=False)[0])
     for name in columns:
         key = paired(key, _codes(rows, name))

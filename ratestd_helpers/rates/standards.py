@@ -119,7 +119,7 @@ def _pooled(grid: Grid) -> Floats:
 
 
 def _precision(grid: Grid) -> Floats:
-    """Miettinen's weights: 1 / sum(1 / n). The smallest group has the most say."""
+    """Miettinen's weights: 1 / sum(1 / n). The smallest group affects them most."""
     sizes = grid.at_risk
     sound = ~np.isnan(sizes).any(axis=1) & sizes.any(axis=1)
     sound &= ~grid.rows.having((grid.rows.at_risk == 0) & np.isnan(grid.rows.events))

@@ -1,4 +1,4 @@
-"""Sorting a table's rows into strata proper, totals, and rows of unknown age."""
+"""Sorting a table's rows into ordinary strata, totals, and rows of unknown age."""
 
 from dataclasses import dataclass, replace
 
@@ -69,7 +69,7 @@ def tidy(
 
 
 def _unread_ages(rows: Rows, age: str | None) -> list[Note]:
-    """One odd label among age bands may be a total in words that are not known here."""
+    """Warn of labels among the age bands that are not ages: they may be unrecognised totals."""
     labels = rows.strata[age].unique() if age else []
     unread = [f"'{label}'" for label in labels if not read_band(label)]
     if len(unread) in (0, len(labels)):
@@ -114,7 +114,7 @@ def _kinds(rows: Rows, age: str | None) -> tuple[Mask, Mask, Mask]:
 
 
 def _without_total_groups(rows: Rows, proper: Mask) -> Rows:
-    """A row that totals the whole table would otherwise be a group of its own."""
+    """Drop the groups that have no ordinary stratum and whose label is blank or a total."""
     nameless = np.zeros(len(rows.groups), dtype=bool)
     for _, labels in rows.groups.items():
         nameless |= marked(labels, lambda label: is_total(label) or not folded(label))
@@ -125,7 +125,7 @@ def _without_total_groups(rows: Rows, proper: Mask) -> Rows:
 
 
 def _one_label_each(rows: Rows, proper: Mask, age: str | None) -> tuple[Rows, list[Band] | None]:
-    """Keep the strata proper, joining those that differ only in spelling."""
+    """Keep the ordinary strata, joining those that differ only in spelling."""
     labels = rows.strata[proper].reset_index(drop=True)
     keys = pd.DataFrame({name: labels[name].astype(object).map(folded) for name in labels})
     bands = [band for label in (labels[age] if age else []) if (band := read_band(label))]

@@ -111,7 +111,7 @@ def data_rows(table: pd.DataFrame, roles: Mapping[str, str], remarks: list[str])
         return table[keep]
     table = _merged_cells_filled(table, keep, roles, remarks)
     total = _totals(table, keep, roles.get("age"))
-    # With no counts by stratum, a total is all that an SMR has to go on.
+    # With no counts by stratum, keep the total rows, since an SMR needs their counts.
     if "events" in roles and not numbers[0][keep & ~total].any():
         total &= ~numbers[0]
     inside = keep.cummax() & keep[::-1].cummax()[::-1] & (table != "").any(axis=1)
@@ -146,11 +146,12 @@ def _merged_cells_filled(
     dense = [
         n for n in labels if n not in sparse and (n == roles.get("age") or _repeats(labels[n]))
     ]
-    # A closing total has blanks of its own, which no merged cell made.
+    # The blanks in a final total row are not merged cells, so they are not filled.
     last = keep[keep].index[-1]
     closing = (table.index == last) & any(map(is_total, labels.loc[last]))
     before = labels.loc[keep & ~closing, dense]
-    # A code on every row tells the rows apart already, and a name opens each code's block.
+    # Do not fill if the other labels already tell the rows apart, unless each sparse label
+    # appears just where another column changes, as a region's name does beside its code.
     starts = [(before[name] != before[name].shift()).tolist() for name in dense]
     named = all((labels.loc[before.index, name] != "").tolist() in starts for name in filled)
     needless = dense and not before.duplicated().any() and not named
@@ -161,7 +162,7 @@ def _merged_cells_filled(
 
 
 def _repeats(column: pd.Series) -> bool:
-    """Labels repeat. A column of rates or remarks does not."""
+    """Whether a column's values repeat, as labels do and rates or remarks do not."""
     return bool(column.nunique() <= (len(column) + 1) / 2 + 1 and column.duplicated().any())
 
 

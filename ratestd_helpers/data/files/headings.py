@@ -13,7 +13,7 @@ SEARCHED = 100  # rows in which a header is looked for
 
 Named = Mapping[str, str]  # the headings that the user gave for some roles
 
-# For each role, the headings that suggest it, the surest first.
+# For each role, the headings that suggest it, the most reliable first.
 _SIGNS = {
     "events": [
         "^events$",

@@ -1,4 +1,4 @@
-"""CSV in which text stays text."""
+"""Writing CSV whose text a spreadsheet will not run as a formula."""
 
 import pandas as pd
 
