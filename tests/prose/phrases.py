@@ -1,0 +1,309 @@
+"""The phrases of each unit's prose that hold numbers. Each must occur there exactly once.
+
+A unit's function gives those whose numbers are computed, and PREMISES has the rest.
+"""
+
+import pandas as pd
+
+import ratestd_helpers as rs
+from ratestd_helpers import keys
+from ratestd_helpers.rates.notes import TOO_FEW, UNRELIABLE
+
+# Numbers that a sentence supposes, or plain arithmetic on those, which no table holds.
+PREMISES = {
+    "00-start-here": [
+        "8,000 residents on average, and 360 deaths in 5 years",
+        "Weights always add up to 1",
+    ],
+    "01-when-to-adjust": [],
+    "02-direct-rate": [],
+    "03-interpreting": [],
+    "04-other-confounders": ["5 age groups, 2 sexes and 3 levels of urgency"],
+    "05-post-test": ["1 is a mother's first child, 2 her second"],
+    "06-choosing-a-standard": [
+        "1 is no difference, 1.47 is 47% higher, and 0.80 is 20% lower",
+        "**(a)** 0.60\n- **(b)** 0.90\n- **(c)** 1.50",
+        "some are above 1 and some below",
+        "A study of 400 people",
+        "put 0 for each empty stratum",
+    ],
+    "07-indirect-method": [
+        "An SMR above 1 means more deaths",
+        "A town has an SMR of 1.30",
+        "Its death rate is 1.3 per 1,000",
+        "**(b)** It has 130% more deaths",
+        "**(c)** It has 30% more deaths",
+        "live 30% shorter lives",
+        "one factory's 14 deaths",
+        "the plain ratio, not times 100",
+        "tend to have SMRs below 1",
+        "an SMR of 0.7 for heart disease",
+        "an SMR of 2 does not halve",
+        "It stays at 2",
+        "It drifts to 1",
+        "Compare it with 1",
+    ],
+    "08-small-numbers": [
+        "a village of 300 people, a town of 3,000 and a city of 300,000",
+        "same risk**: 10 deaths per 1,000",
+        "It expects only 3 deaths",
+        "The city expects 3,000",
+        "2 cases among 20 people, or 10 per 100",
+        "A count of 9 wobbles by about 3,",
+        "A count of 900 wobbles by about 30,",
+        "4 cases of a rare cancer among 2,000,000 people",
+        "400 falls among 2,000 people",
+        "40 heart attacks among 20,000 office workers",
+        "about 95 in 100 hold the true rate",
+        "each of 40 simulated years",
+        "Even a count of 0",
+        "A district of 4,000 people had 7 deaths",
+        "within it 95 times in 100",
+        "10 to 20 events and 100 people in each stratum",
+        "Pool the birth orders from 3 upward",
+        "Does it hold 1?",
+        "For a difference, ask whether it holds 0",
+        "A narrow interval around 1",
+        "Its true SMR is above 1",
+        "Its true SMR is probably 1",
+        "Its true SMR could be 1, or as high as 2",
+        "the ratio is clearly above 1",
+        "since their ratio is 1",
+        "rests on 3 events or on 3,000",
+        "A withheld count is not 0",
+        "Ask whether it holds 1",
+    ],
+    "09-capstone": ["starts the axis at 0", "Keep the rows that have 0 events"],
+}
+
+OLD = ["65-74", "75-84", "85+"]
+STATES, MILLION = rs.load("arizona_alaska_1960"), rs.load("us_1960_standard_million")
+TOTALS = rs.load("arizona_alaska_1960_crude")
+ARIZONA, ALASKA = (rs.load("arizona_alaska_1960", name) for name in ("Arizona", "Alaska"))
+CITIES = rs.load("miami_alaska_us_1970", "Miami", "Alaska")
+US = rs.load("miami_alaska_us_1970", "US")
+JOBS = rs.load("occupations_ab", "Occupation A", "Occupation B")
+GENERAL = rs.load("occupations_ab", "Standard")
+
+
+def crude(table, per=1000):
+    return list(rs.crude_rate(table, "population", per)["rate"])
+
+
+def direct(table, standard, strata="age", per=1000):
+    return list(rs.direct_rate(table, standard, strata, "population", per)["rate"])
+
+
+def share(table, ages):
+    return 100 * table["at_risk"][table["age"].isin(ages)].sum() / table["at_risk"].sum()
+
+
+def ratio(rates):
+    first, second = rates
+    return first / second
+
+
+def unit_00():
+    parts = rs.load("three_subpopulations")
+    a, b, c = parts.assign(deaths=parts["at_risk"] * parts["rate"]).itertuples()
+    stand, market = (rs.load("fruit_stand", name) for name in ("Fruit stand", "Supermarket"))
+    (price,), pieces = crude(stand, 1), stand["at_risk"].sum()
+    mangoes, apples = rs.worksheet(stand, "pooled", "fruit").itertuples()
+    (even,) = direct(stand, stand.assign(at_risk=5), "fruit", 1)
+    return [
+        f"{a.deaths:.0f} people died in District A, and {b.deaths:.0f} in District B",
+        f"District A has {a.at_risk:,} people",
+        f"its death rate is {a.deaths:.0f} ÷ {a.at_risk:,} = {a.rate} per person",
+        f"| {a.rate} | {a.rate * 100:.0f} | {a.rate * 1000:.0f} | {a.rate * 100_000:,.0f} |",
+        f"*{a.rate * 1000:.0f} deaths per 1,000 people a year*",
+        f"District B had {b.deaths:.0f} deaths in the year among {b.at_risk:,} people",
+        f"District C had {c.rate * 1000:.0f} deaths per 1,000",
+        f"Ana paid {price * pieces:.2f} dollars for {pieces} pieces",
+        f"her average price was {price:.2f}",
+        f"Mangoes were {mangoes.at_risk:.0f} of her {pieces} pieces",
+        f"a share of {mangoes.weight:.1f}, and apples were {apples.weight:.1f}",
+        f"Ben bought {market.at_risk[0]} mangoes at {market.rate[0]:.2f}",
+        f"and {market.at_risk[1]} apples at {market.rate[1]:.2f}",
+        f"5 mangoes and 5 apples costs {even:.2f} a piece",
+        f"{a.deaths:.0f} + {b.deaths:.0f} + {c.deaths:.0f} deaths among {parts.at_risk.sum():,}",
+    ]
+
+
+def unit_01():
+    higher, ages = (ALASKA["rate"] > ARIZONA["rate"]).sum(), len(ALASKA)
+    return [
+        f"were {share(ARIZONA, OLD):.1f}% of Arizona, and only {share(ALASKA, OLD):.1f}% of Alaska",
+        f"In how many of the {ages} age groups",
+        f"{ages} age groups in 50 states make {ages * 50} rates",
+        f"In {higher} of the {ages} age groups Alaska's rate",
+    ]
+
+
+def unit_02():
+    (arizona, alaska), infants = crude(TOTALS), ARIZONA["rate"][0]
+    nation = rs.load("us_1960_population")["at_risk"]
+    million = rs.standard_million("us_1960_population").set_index("age")["at_risk"]
+    seaview, millbrook = crude(rs.load("two_towns", "Seaview", "Millbrook"))
+    return [
+        f"was {arizona:.2f} per 1,000 in Arizona and {alaska:.2f} in Alaska",
+        f"are {nation[0]:,} of the {nation.sum():,} people",
+        f"{infants:.4f} is {infants * 1000:.1f} per 1,000",
+        f"has {million['65-74']:,.0f} people aged 65-74",
+        f"Arizona's crude rate shows as {crude(ARIZONA)[0]:.2f} here",
+        f"with {TOTALS.events[1]} standing in for `events` and {TOTALS.at_risk[1]} for `people`",
+        f"crude death rates are {seaview:.1f} and {millbrook:.1f} per 1,000",
+    ]
+
+
+def unit_03():
+    adjusted, (deaths, people) = direct(STATES, MILLION)[1], TOTALS.loc[1, ["events", "at_risk"]]
+    tempting = round(adjusted * people / 1000, -2)
+    counties = rs.load("two_counties", "Lake County", "Ridge County")
+    world = rs.load("two_counties").query("population.str.contains('orld')")
+    lake, ridge = crude(counties)
+    return [
+        f"adjusted death rate in 1960 was {adjusted:.2f} per 1,000",
+        f"about {round(people, -3):,} residents",
+        f"**(a)** About {round(deaths, -2):,}",
+        f"**(b)** About {tempting:,.0f}",
+        f"**(c)** About {round(adjusted * 1000, -2):,.0f}",
+        f"work out {people / 1000:.0f} × {adjusted:.2f}, and say {tempting:,.0f}",
+        f"only {deaths:,} people died",
+        f"true of Alaska's {adjusted:.2f} per 1,000",
+        f"Alaska's rate from {crude(TOTALS)[1]:.2f} to {adjusted:.2f}",
+        f"which is just under {int(share(MILLION, OLD)) + 1}%",
+        f"**{lake:.2f}** per 1,000 a year in Lake County and **{ridge:.2f}** in Ridge County",
+        f"Ridge County an adjusted rate of {direct(counties, world)[1]:.2f}",
+    ]
+
+
+def unit_04():
+    typhoid = rs.load("typhoid_communities", "Community 1", "Community 2")
+    black, white = (typhoid[typhoid["race"] == race] for race in ("Black", "White"))
+    city, valley = crude(rs.load("two_hospitals"), 100)
+    georgia = rs.load("georgia_chd", "Nonfarmers", "Farmers")
+    counted = georgia.assign(events=(georgia["at_risk"] * georgia["rate"]).round())
+    nonfarmers, farmers = crude(counted, 100)
+    return [
+        "{:,} + {:,} Black residents".format(*black["at_risk"]),
+        "{:,} + {:,} White residents".format(*white["at_risk"]),
+        "rest on only {:.0f} cases and {:.0f} cases".format(*black["at_risk"] * black["rate"]),
+        f"**few cases**, say under {TOO_FEW}",
+        f"**{city:.1f}** per 100 patients at City and **{valley:.1f}** at Valley",
+        f"**{nonfarmers:.1f}** per 100 in nonfarmers and **{farmers:.1f}** in farmers",
+    ]
+
+
+def unit_05():
+    paper = keys.paper("05-post-test")
+    points, mark = sum(question.points for question in paper.questions), paper.pass_mark
+    return [
+        f"It has {points:g} points, and **{mark:g} counts as mastery**",
+        f"Under {mark:g}, it makes you a retake",
+        f"Once you have reached {mark:g}",
+    ]
+
+
+def unit_06():
+    (on_1940,), (on_2000,) = direct(US, "us1940"), direct(US, "us2000")
+    miami, alaska = crude(CITIES)
+    ashby, brook, _ = direct(rs.load("three_towns"), rs.load("two_provinces", "Nation"))
+    standards = ("us1940", "who2000", "us2000", "esp2013")
+    leads = [ratio(direct(CITIES, name)) - 1 for name in standards]
+    evans = rs.load("evans_county_bp", "Light", "Heavy")
+    (light, heavy), sizes = crude(evans, 100), rs.load("evans_county_bp", "Heavy")["at_risk"]
+    adjusted = ratio(direct(evans, "pooled", ["age", "dbp"])[::-1])
+    return [
+        f"One says **{on_1940:.2f}** per 1,000, and the other says **{on_2000:.2f}**",
+        f"crude death rates were {miami:.2f} and {alaska:.2f} per 1,000",
+        f"**(d)** {miami / alaska:.2f}",
+        f"The nation's crude rate was {crude(US)[0]:.2f}",
+        f"Brook's rate is {brook / ashby:.1f} times Ashby's",
+        f"Ashby's adjusted rate is {ashby:.1f}",
+        f"In the nation, {share(US, ['<15', '15-24']):.0f}% were under 25",
+        f"Miami stays {min(leads):.0%} to {max(leads):.0%} above Alaska",
+        f"rests on {CITIES['at_risk'].iloc[-1]:,} women",
+        f"gives that stratum {share(US, ['65+']):.0f}% of the weight",
+        f"their ratio is {ratio(direct(CITIES, 'precision')):.2f}",
+        f"lighter people {light:.1f} per 100 did, and of the heavier ones {heavy:.1f}",
+        f"The crude ratio was {heavy / light:.2f}, and adjusting takes it to {adjusted:.2f}",
+        f"hold only {sizes.min()} to {sizes.max()} people each",
+    ]
+
+
+def unit_07():
+    miami, alaska = rs.smr(CITIES, US, by="population").itertuples()
+    women = rs.load("miami_alaska_us_1970", "Alaska")["at_risk"].sum()
+    (miami_crude, alaska_crude), (nation,) = crude(CITIES), crude(US)
+    indirect = rs.indirect_rate(CITIES, US, by="population", per=1000)["rate"][0]
+    farms = rs.load("england_1951", "Agricultural workers")
+    (farms_expected,) = direct(rs.load("england_1951", "National"), farms)
+    cohort = rs.load("textile_workers", "Textile workers")["events"].sum()
+    yard = rs.expected_events(rs.load("shipyard", "Shipyard"), rs.load("shipyard", "Nation"))
+    yard_smr = keys.paper("07-indirect-method").kinds["yard_to_nation"].key
+    return [
+        f"{alaska.observed:.0f} deaths among Alaska's {women:,} White women",
+        f"was {alaska_crude:.2f} per 1,000, against {nation:.2f} in the nation",
+        f"whether {alaska.observed:.0f} is many or few",
+        f"Miami had {miami.observed:,.0f} deaths",
+        f"Miami had {miami.smr:.0%} of the deaths",
+        f"predict, or {1 - miami.smr:.0%} fewer",
+        f"multiply it by 100, and write {100 * miami.smr:.0f}",
+        f"If Miami has {miami.smr:.0%} of the nation's mortality",
+        f"to go with the ratio: −{nation - indirect:.2f} per 1,000",
+        "*above* Alaska, at {:.2f} against {:.2f}".format(*direct(CITIES, US)),
+        f"Its crude rate was {miami_crude:.2f}",
+        f"which is {GENERAL['events'].sum():.0f} deaths among {GENERAL['at_risk'].sum():,}",
+        f"The farm workers' crude rate was {crude(farms)[0]:.2f}",
+        f"their expected rate {farms_expected:.2f}",
+        f"textile workers had **{cohort:.0f} deaths**",
+        f"shipyard had **{yard_smr * yard['expected'].sum():.0f} deaths**",
+    ]
+
+
+def unit_08():
+    births = rs.load("michigan_down_syndrome_counts")
+    young = births.query("maternal_age in ['<20', '20-24']")
+    michigan = births.groupby("birth_order", as_index=False)[["events", "at_risk"]].sum()
+    options = (young, michigan, "birth_order", "maternal_age")
+    teens, twenties = rs.direct_rate(*options).itertuples()
+    smrs, fifth = rs.smr(*options), rs.worksheet(*options).loc[4]
+    ten = rs.crude_rate(pd.DataFrame({"events": [10], "at_risk": [1000]}), per=1000).loc[0]
+    doctors = rs.load("british_doctors")
+    smokers = rs.rate_ratio(doctors, "pooled", by="population", against="Non-smokers").loc[1]
+    job = rs.smr(JOBS, GENERAL, by="population").loc[0]
+    return [
+        f"10 deaths among 1,000 people are {ten.rate:.0f} per 1,000",
+        f"an interval from {ten.lower:.2f} to {ten.upper:.2f}",
+        f"gives it a weight of {fifth.weight:.3f}",
+        f"None of the {fifth.at_risk:.0f} babies",
+        f"{teens.rate:.1f} for mothers under 20, and {twenties.rate:.1f} for mothers aged 20-24",
+        f"anywhere from {teens.lower:.0f} to {teens.upper:.0f}",
+        f"although {smrs['observed'][0]:.0f} cases lie behind it",
+        "their SMRs of {:.2f} and {:.2f}".format(*smrs["smr"]),
+        f"Occupation A had {job.observed:.0f} deaths, where {job.expected:.0f} were expected",
+        f"the smokers' rate is {smokers.ratio:.2f} times",
+        f"an interval from {smokers.lower:.2f} to {smokers.upper:.2f}",
+        f"raises the rate by about {round(smokers.ratio - 1, 1):.0%}",
+        f"| {UNRELIABLE} events or more |",
+        f"| {TOO_FEW} to {UNRELIABLE - 1} events |",
+        f"CDC does so under {UNRELIABLE}",
+        f"| fewer than {TOO_FEW} events |",
+    ]
+
+
+def unit_09():
+    paper, ends = keys.paper("09-capstone"), keys.tables("09-capstone")["two_years"]
+    computing, writing = (sum(q.points for q in part) for part in (paper.questions, paper.written))
+    change = rs.rate_ratio(ends, "esp2013", by="year", against=1974).loc[1]
+    adjusted = rs.direct_rate(ends, "esp2013", by="year")["rate"]
+    first, last = rs.crude_rate(ends, "year")["rate"]
+    return [
+        f"The computing has {computing:g} points, and **{paper.pass_mark:g} counts as mastery**",
+        f"The writing has {writing:g} more",
+        f"In how many of the {ends['age'].nunique()} age groups",
+        f"it was {first:.0f} per 100,000 a year in 1974 and {last:.0f} in 2012",
+        "would have gone from {:,.0f} to {:,.0f}".format(*adjusted),
+        f"a fall of {1 - change.ratio:.0%}",
+        f"room only for {1 - change.upper:.0%} to {1 - change.lower:.0%}",
+    ]
