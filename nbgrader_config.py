@@ -27,7 +27,10 @@ c.ClearSolutions.text_stub = (
     "*Double-click here, replace this line with your answer, then press Shift+Enter.*"
 )
 
-# nbgrader's own steps, with one added: a check that reports no marks earns none.
+# This checks your own questions when a unit is released.
+c.GenerateAssignment.preprocessors.prepend(["ratestd_helpers.grading.own_questions.OwnQuestions"])
+
+# nbgrader's own steps, with one added: a check that reports no points earns none.
 c.Autograde.autograde_preprocessors = [
     "nbgrader.preprocessors.Execute",
     "ratestd_helpers.grading.reported_marks.ReportedMarks",

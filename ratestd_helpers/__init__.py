@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from .errors import NoSuchName, suggest
 
 if TYPE_CHECKING:
+    from . import authoring as authoring
     from . import figures as figures
     from .data import datasets as datasets
     from .data import example_file as example_file
@@ -33,6 +34,8 @@ if TYPE_CHECKING:
     from .rates import standard_million as standard_million
     from .rates import worksheet as worksheet
     from .study.cell import score as score
+
+__version__ = "0.2.0"
 
 _HOMES = {
     "RatestdError": ".errors",
@@ -59,12 +62,12 @@ _HOMES = {
     "score": ".study.cell",
     "award": ".notebook.award",
 }
-__all__ = [*_HOMES, "figures"]
+__all__ = [*_HOMES, "authoring", "figures"]
 
 
 def __getattr__(name: str) -> Any:
-    if name == "figures":
-        return import_module(".figures", __name__)
+    if name in ("authoring", "figures"):
+        return import_module(f".{name}", __name__)
     if name in _HOMES:
         return getattr(import_module(_HOMES[name], __name__), name)
     raise NoSuchName(f"The library has nothing called {name!r}. {suggest(name, __all__)}")

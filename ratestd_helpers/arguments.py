@@ -5,6 +5,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+from . import __version__
 from .formats.numbers import normalized
 from .materials import at_home
 
@@ -19,6 +20,7 @@ def parser() -> argparse.ArgumentParser:
         ],
         "To teach (after init, run these in the course folder):": [
             ("init", "make a course folder, with every unit released", _init),
+            ("release", "check a unit that you have edited, and make the students' copy", _release),
             ("collect", "file the zip from Canvas, Moodle, Blackboard or Brightspace", _collect),
             ("grade", "grade it, and write feedback and the class report", _grade),
             ("mark", "mark the written answers in your browser", _mark),
@@ -41,6 +43,7 @@ def parser() -> argparse.ArgumentParser:
         epilog="`ratestd COMMAND --help` lists a command's options.",
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
+    made.add_argument("--version", action="version", version=f"ratestd {__version__}")
     each = made.add_subparsers(
         prog="ratestd", dest="command", metavar="COMMAND", help=argparse.SUPPRESS
     )
@@ -87,6 +90,10 @@ def _init(init: argparse.ArgumentParser) -> None:
     add("folder", metavar="DIR", type=_folder, help="a new or an empty folder")
     add("--login-versions", action=either, help="require each student's own numbers in the tests")
     add("--self-marking", action=either, help="let students mark and retake the tests themselves")
+
+
+def _release(release: argparse.ArgumentParser) -> None:
+    release.add_argument("unit", metavar="UNIT", help=_UNIT)
 
 
 def _collect(collect: argparse.ArgumentParser) -> None:

@@ -82,9 +82,10 @@ def _agrees(question: str) -> bool:
 
 
 def _score(given: argparse.Namespace) -> None:
-    from .study import progress, summary
+    from .study import confined, progress, summary
 
-    standings = progress.of_path(given.path)
+    with confined.open_sandbox() as sandbox:
+        standings = progress.of_path(given.path, sandbox)
     text = summary.as_json(standings) if given.json else summary.as_text(standings)
     print(text or "There is nothing to mark yet. Answer a question, and save the notebook.")
 
@@ -167,6 +168,12 @@ def _init(given: argparse.Namespace) -> None:
     print(f"\nThe rest is in course/{INSTRUCTORS_GUIDE}.")
 
 
+def _release(given: argparse.Namespace) -> None:
+    from .classroom import release
+
+    print("\n".join(release.release(_course(), given.unit)))
+
+
 def _collect(given: argparse.Namespace) -> None:
     from .classroom import collect, summary
 
@@ -178,9 +185,9 @@ def _collect(given: argparse.Namespace) -> None:
 
 
 def _grade(given: argparse.Namespace) -> None:
-    from .grading.running.sessions import open_nursery
+    from .sandbox.sessions import open_fork_server
 
-    with open_nursery(not given.real_kernels) as nursery:
+    with open_fork_server(not given.real_kernels) as fork_server:
         from .classroom import grade, pages, summary
         from .grading.setting_up import Options
 
@@ -192,7 +199,7 @@ def _grade(given: argparse.Namespace) -> None:
             sandbox=not given.no_sandbox,
             allow_read=given.allow_read,
         )
-        outcome = grade.grade(_course(), given.unit, options, nursery, _progress)
+        outcome = grade.grade(_course(), given.unit, options, fork_server, _progress)
     written = [] if given.no_feedback else pages.write(outcome, given.solutions)
     _remark(outcome.remarks)
     print(summary.as_json(outcome) if given.json else summary.of_grading(outcome))
@@ -208,14 +215,14 @@ def _progress(done: int, total: int) -> None:
 
 def _mark(given: argparse.Namespace) -> None:
     from . import lab
-    from .classroom import mark, pages, standing
+    from .classroom import formgrader, pages, standing
 
     course, port = _course(), lab.free_port(given.port)
     found = standing.outcomes(course, given.unit)
     outcome = next((each for each in found if each.to_mark), found[-1])
     print(f"{outcome.assignment} has {outcome.to_mark} answers to mark.")
     print("Type a mark, press Tab for a comment, and Ctrl+. for the next student. Each is saved.")
-    _serve(mark.formgrader(outcome, port, given.whole), "formgrader", "press Ctrl+C here.", given)
+    _serve(formgrader.server(outcome, port, given.whole), "formgrader", "press Ctrl+C here.", given)
     for outcome in standing.outcomes(course, None):
         pages.renew(outcome)
     print("The feedback and the class report now have your marks.")
@@ -231,9 +238,9 @@ def _export(given: argparse.Namespace) -> None:
 def _demo(given: argparse.Namespace) -> None:
     import webbrowser
 
-    from .grading.running.sessions import open_nursery
+    from .sandbox.sessions import open_fork_server
 
-    with open_nursery() as nursery:
+    with open_fork_server() as fork_server:
         from .classroom import collect, demo, export, grade, pages, summary
         from .grading.setting_up import Options
 
@@ -242,7 +249,7 @@ def _demo(given: argparse.Namespace) -> None:
         print("\n> ratestd collect 02 downloads/submissions.zip --roster downloads/gradebook.csv")
         print(summary.of_collecting(collect.collect(course, demo.UNIT, download, roster)))
         print("\n> ratestd grade 02")
-        outcome = grade.grade(course, demo.UNIT, Options(), nursery, _progress)
+        outcome = grade.grade(course, demo.UNIT, Options(), fork_server, _progress)
     _remark(outcome.remarks)
     print(summary.of_grading(outcome), *pages.write(outcome, solutions=False), sep="\n")
     print("\n> ratestd export 02 --into downloads/gradebook.csv -o upload.csv")
@@ -266,5 +273,17 @@ def _quoted(path: str, command: bool = False) -> str:
 
 COMMANDS = {
     run.__name__[1:]: run
-    for run in (_learn, _score, _init, _collect, _grade, _mark, _export, _key, _demo, _adjust)
+    for run in (
+        _learn,
+        _score,
+        _init,
+        _release,
+        _collect,
+        _grade,
+        _mark,
+        _export,
+        _key,
+        _demo,
+        _adjust,
+    )
 }

@@ -14,8 +14,8 @@ from typing import Any
 from .. import stored
 from ..errors import RatestdError, listed, suggest
 from ..grading.course import Course
-from ..grading.gradebook import Book, open_book
-from ..grading.master import masters
+from ..grading.gradebook import AssignmentGradebook, open_gradebook
+from ..grading.masters import masters
 from ..grading.submission import FOR_THE_EXCHANGE, TIMESTAMP, submitted_files
 from . import enrolment, misfiled
 from .platforms import CANVAS, PLAIN, download
@@ -69,7 +69,7 @@ def collect(
     with (
         download.opened(source) as entries,
         course.alone(),
-        open_book(course, assignment, notebooks) as book,
+        open_gradebook(course, assignment, notebooks) as book,
     ):
         roster = Roster(PLAIN, enrolment.enrolled(book))
         if roster_file:
@@ -254,7 +254,11 @@ def _stamp(folder: Path, when: datetime | None) -> None:
 
 
 def _account(
-    course: Course, book: Book, roster: Roster, known: dict[str, Any], done: Collected
+    course: Course,
+    book: AssignmentGradebook,
+    roster: Roster,
+    known: dict[str, Any],
+    done: Collected,
 ) -> None:
     """Say who is missing and who is late."""
     stored.write(_history_file(course, done.assignment), FORMAT, known)

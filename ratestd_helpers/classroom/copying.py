@@ -6,19 +6,21 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from ..errors import listed
-from ..grading.master import Master
+from ..judging.findings import Finding, version_of
+from ..judging.master import Master
 from ..keys import PUBLISHED, version_named
-from ..notebook.findings import Finding, version_of
 from ..notebook.rules import rules_in
 
 TELLING = 5  # numbers that fit another version only. Fewer could be chance.
 ROUNDING = 0.003  # as a share of the key, for cells that were rounded before adding
-FIT_ANOTHER = "numbers are wrong on this student's version"
 
 Findings = Mapping[str, Finding]
 
 
-def flags(everyone: Mapping[str, Findings], masters: Sequence[Master]) -> dict[str, list[str]]:
+def flags(
+    everyone: Mapping[str, Findings], masters: Sequence[Master]
+) -> tuple[dict[str, list[str]], set[str]]:
+    """Each student's flags, and the students whose numbers fit another version."""
     versions = {student: v for student, found in everyone.items() if (v := version_of(found))}
     takers, said = defaultdict(list), defaultdict(list)
     for student, version in versions.items():
@@ -31,12 +33,13 @@ def flags(everyone: Mapping[str, Findings], masters: Sequence[Master]) -> dict[s
         others = [other for other in takers[version] if other != student]
         if others and version != PUBLISHED:
             said[student].append(f"Shares the personal version {version!r} with {listed(others)}.")
-    for student, (version, count) in _better_fits(everyone, versions).items():
+    fitting = _better_fits(everyone, versions)
+    for student, (version, count) in fitting.items():
         said[student].append(
-            f"{count} {FIT_ANOTHER}, {versions[student]!r}, and "
+            f"{count} numbers are wrong on this student's version, {versions[student]!r}, and "
             f"right on {version!r}, handed in by {listed(takers[version], most=3)}."
         )
-    return said
+    return said, set(fitting)
 
 
 def _better_fits(

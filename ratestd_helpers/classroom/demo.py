@@ -7,7 +7,7 @@ from pathlib import Path
 from .. import keys, stored
 from ..errors import RatestdError
 from ..grading.course import Course
-from ..grading.master import masters
+from ..grading.masters import masters
 from ..materials import notebook_in
 from . import course_folder
 from .pages.report import SIMULATED
@@ -39,7 +39,9 @@ def prepare(folder: Path, size: int) -> tuple[Course, Path, Path]:
 
 def _write_zip(course: Course, students: list[Student], path: Path) -> None:
     released = notebook_in(course.root / "release", UNIT).read_bytes()
-    solutions = {slot.grade_id: slot.model_answer for slot in masters(course, UNIT)[0].slots}
+    solutions = {
+        original.grade_id: original.model_answer for original in masters(course, UNIT)[0].cells
+    }
     with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
         for student in students:
             late = "LATE_" * (student.mishap == "late")

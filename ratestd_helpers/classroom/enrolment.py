@@ -7,7 +7,7 @@ from nbgrader import api
 
 from .. import stored
 from ..grading.course import Course
-from ..grading.gradebook import Book
+from ..grading.gradebook import AssignmentGradebook
 from .platforms import MOODLE
 from .platforms.owners import UNLISTED, same_person
 from .platforms.roster import Person, Roster
@@ -15,7 +15,7 @@ from .platforms.roster import Person, Roster
 FORMAT = 1
 
 
-def enrolled(book: Book) -> list[Person]:
+def enrolled(book: AssignmentGradebook) -> list[Person]:
     row = api.Student
     found = book.db.query(row.id, row.last_name, row.first_name, row.email, row.lms_user_id)
     return [Person(*(value or "" for value in student)) for student in found]  # type: ignore[arg-type]
@@ -36,7 +36,7 @@ def under_known_ids(roster: Roster, known: Sequence[Person]) -> Roster:
     return roster
 
 
-def enrol(course: Course, book: Book, roster: Roster, listed: bool) -> None:
+def enrol(course: Course, book: AssignmentGradebook, roster: Roster, listed: bool) -> None:
     rows = {student.id: student for student in book.db.query(api.Student)}
     for person in roster.people:
         if person.id not in rows:

@@ -52,7 +52,7 @@ def _table(found: Sequence[Outcome]) -> pd.DataFrame:
     def cells(outcome: Outcome, row: Row) -> list[object]:
         marks: list[object] = [None] * 4
         if tally := row.tally:
-            by_hand = sum(mark.score - mark.automatic for mark in tally.marks.values())
+            by_hand = sum(mark.score - mark.automatic for mark in tally.grades.values())
             marks = [tally.automatic, round(by_hand, 4), round(tally.penalty, 4), tally.to_mark]
         notes = " ".join([*(f"Check: {flag}" for flag in row.flags), *row.notes, row.late]).strip()
         who = [row.student, row.person.name, row.person.email]
@@ -71,7 +71,7 @@ def _warnings(outcome: Outcome) -> Iterator[str]:
     ]:
         if names := [row.student for row in outcome.having(status)]:
             yield f"No grade in {unit}, as {why}: {listed(names, most=200)}."
-    marks = {row.student: row.tally.marks.values() for row in outcome.rows if row.tally}
+    marks = {row.student: row.tally.grades.values() for row in outcome.rows if row.tally}
     if names := [s for s, own in marks.items() if any(m.pending and m.by_hand for m in own)]:
         yield f"Your marks were exported for work that has changed since, for {listed(names)}."
     if names := [row.student for row in outcome.rows if (row.score or 0) > outcome.max_score]:

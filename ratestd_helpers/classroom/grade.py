@@ -10,29 +10,32 @@ from pathlib import Path
 
 from ..errors import RatestdError, listed
 from ..grading.course import Course
-from ..grading.gradebook import Book, open_book
-from ..grading.records import Record, Records, digest, key_files
-from ..grading.repair.finding import UnreadableSubmission, files_in
-from ..grading.running.runner import NoStart
-from ..grading.running.sessions import Nursery
+from ..grading.gradebook import AssignmentGradebook, open_gradebook
+from ..grading.records import Record, Records
 from ..grading.setting_up import Options, grader_for
 from ..grading.submission import Graded, Grader, submitted_files
+from ..judging.digests import digest, package_digest
+from ..judging.repair.candidates import UnreadableSubmission, files_in
+from ..sandbox.runner import StartFailed
+from ..sandbox.sessions import ForkServer
 from .standing import Outcome, class_of, standing
+
+WANTED = "this assignment's saved .ipynb file"
 
 Progress = Callable[[int, int], None]
 
 
 def grade(
-    course: Course, typed: str, options: Options, nursery: Nursery | None, progress: Progress
+    course: Course, typed: str, options: Options, fork_server: ForkServer | None, progress: Progress
 ) -> Outcome:
     assignment = course.assignment(typed)
     remarks: list[str] = []
-    grader = grader_for(course, assignment, options, nursery, remarks)
+    grader = grader_for(course, assignment, options, fork_server, remarks)
     try:
-        with course.alone(), open_book(course, assignment, grader.masters) as book:
+        with course.alone(), open_gradebook(course, assignment, grader.masters) as book:
             run = _Run(grader, book, options, remarks)
             return run.everyone(progress)
-    except NoStart:
+    except StartFailed:
         raise RatestdError(
             "The assignment's kernel did not start. Check that its master runs in JupyterLab. "
             "If it does, give its folder to --allow-read, or try --real-kernels."
@@ -50,15 +53,15 @@ def _remove(folder: Path) -> None:
 @dataclass
 class _Run:
     grader: Grader
-    book: Book
+    book: AssignmentGradebook
     options: Options
     remarks: list[str]
 
     def __post_init__(self) -> None:
         self.course, self.assignment = self.grader.course, self.grader.assignment
         self.records = Records(self.course.private, self.assignment)
-        self.walls = (self.options.sandbox, list(self.options.allow_read))
-        self.limits = repr((self.grader.limits, *self.walls))
+        self.access = (self.options.sandbox, list(self.options.allow_read))
+        self.limits = repr((self.grader.limits, *self.access))
         self.done: dict[str, Record] = {}
         self.files: dict[str, dict[str, Path]] = {}
 
@@ -76,9 +79,8 @@ class _Run:
         source = self.course.path("source", self.assignment)
         files = {master.file: source / master.file for master in self.grader.masters}
         files |= self.grader.data | {f"/{n}": p for n, p in enumerate(self.course.config_files)}
-        if "ratestd_helpers" in "".join(master.code for master in self.grader.masters):
-            files |= key_files()
-        return digest(files, self.book.due, *self.walls)
+        uses_us = "ratestd_helpers" in "".join(master.code for master in self.grader.masters)
+        return digest(files, self.book.due, *self.access, *[package_digest()] * uses_us)
 
     def _waiting(self, students: list[str], enrolled: set[str]) -> Iterator[tuple[str, Record]]:
         """Settle those who need no grading, and yield a new record for each of the others."""
@@ -147,10 +149,11 @@ class _Run:
 
     def _check_solutions(self, graded: Graded) -> None:
         short = [
-            slot.label
+            original.label
             for master in self.grader.masters
-            for slot in master.slots
-            if slot.is_test and graded.notebooks[master.name].scores[slot.grade_id] != slot.points
+            for original in master.cells
+            if original.is_test
+            and graded.notebooks[master.name].scores[original.grade_id] != original.points
         ]
         if short:
             self.remarks.append(
@@ -165,11 +168,14 @@ class _Run:
         self.done[student] = record
         try:
             graded = future.result()
-        except NoStart:
+        except StartFailed:
             raise
         except Exception as problem:
-            known = isinstance(problem, UnreadableSubmission)
-            record.notes = [str(problem) if known else f"It could not be graded: {problem!r}."]
+            if isinstance(problem, UnreadableSubmission):
+                record.notes = [f"{problem} Ask the student for {WANTED}."]
+                record.for_student = [f"{problem} Hand in {WANTED}."]
+            else:
+                record.notes = [f"It could not be graded: {problem!r}."]
             record.work = old.work if old else ""  # what any marks by hand were given for
             self.records.write(record)
             return

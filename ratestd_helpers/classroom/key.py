@@ -5,10 +5,10 @@ from pathlib import Path
 from .. import keys
 from ..errors import RatestdError
 from ..grading.records import Records
+from ..judging.findings import version_of
 from ..keys.capstone import PICK
 from ..marking import Status
 from ..materials import PRIVATE, TESTS, named
-from ..notebook.findings import version_of
 
 
 def as_text(typed: str, version: str, standard: str) -> str:

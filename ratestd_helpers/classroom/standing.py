@@ -5,11 +5,13 @@ from dataclasses import dataclass, field
 
 from ..errors import RatestdError
 from ..grading.course import Course
-from ..grading.gradebook import Book, Tally, open_book
-from ..grading.master import Master, masters
-from ..grading.records import Record, Records, digest
+from ..grading.gradebook import AssignmentGradebook, Tally, open_gradebook
+from ..grading.masters import masters
+from ..grading.records import Record, Records
 from ..grading.submission import submitted_files
-from ..notebook.findings import Finding
+from ..judging.digests import digest
+from ..judging.findings import Finding
+from ..judging.master import Master
 from . import collect, copying, enrolment
 from .platforms.roster import Person
 
@@ -23,6 +25,8 @@ class Row:
     notes: list[str]
     late: str
     findings: Mapping[str, Finding]
+    for_student: list[str]  # the notes, as the feedback gives them
+    fits_another_version: bool = False
 
     @property
     def student(self) -> str:
@@ -55,7 +59,7 @@ class Outcome:
         return [row for row in self.rows if row.status == status]
 
 
-def class_of(book: Book) -> list[str]:
+def class_of(book: AssignmentGradebook) -> list[str]:
     students = {*book.course.students(book.name), *book.students()}
     return sorted(student for student in students if not book.course.is_excluded(student))
 
@@ -68,7 +72,7 @@ def outcomes(course: Course, typed: str | None) -> list[Outcome]:
         chosen = [name for name in course.require() if course.has_been_graded(name)]
     found = []
     for name in chosen:
-        with open_book(course, name) as book:
+        with open_gradebook(course, name) as book:
             found.append(standing(book, masters(course, name)))
     if not any(row.tally or row.status == "failed" for each in found for row in each.rows):
         unit = chosen[0] if chosen else "UNIT"
@@ -77,7 +81,9 @@ def outcomes(course: Course, typed: str | None) -> list[Outcome]:
 
 
 def standing(
-    book: Book, notebooks: Sequence[Master], settled: Mapping[str, Record] | None = None
+    book: AssignmentGradebook,
+    notebooks: Sequence[Master],
+    settled: Mapping[str, Record] | None = None,
 ) -> Outcome:
     """`settled` holds the records of a grading run that has just ended."""
     book.renew_penalties()
@@ -95,14 +101,16 @@ def standing(
             late = collect.late_by(tally.seconds_late)
         person = people.get(student, Person(student))
         findings = record.findings if tally else {}
-        rows.append(Row(person, record.status, tally, list(record.flags), notes, late, findings))
-    suspect = copying.flags({row.student: row.findings for row in rows}, notebooks)
+        told = notes if record.for_student is None else record.for_student
+        rows.append(Row(person, record.status, tally, [*record.flags], notes, late, findings, told))
+    suspect, fitting = copying.flags({row.student: row.findings for row in rows}, notebooks)
     for row in rows:
         row.flags += suspect.get(row.student, [])
+        row.fits_another_version = row.student in fitting
     return Outcome(book.course, book.name, notebooks, book.max_score, rows)
 
 
-def _stored(book: Book, student: str, has_marks: bool) -> Record:
+def _stored(book: AssignmentGradebook, student: str, has_marks: bool) -> Record:
     record = Records(book.course.private, book.name).read(student)
     files = submitted_files(book.course, book.name, student)
     if record is None and has_marks:  # by nbgrader's own autograde

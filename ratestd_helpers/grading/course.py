@@ -4,6 +4,7 @@ import glob
 import logging
 import os
 import sqlite3
+import uuid
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from dataclasses import dataclass
@@ -20,7 +21,7 @@ from traitlets.config.loader import PyFileConfigLoader
 from ..errors import RatestdError
 from ..materials import CONFIG, PRIVATE, named
 
-_ANYONE = "\0"
+_ANYONE = f"any-{uuid.uuid4().hex}"  # stands for a name in a path, and is in no real one
 
 LOG = logging.getLogger("ratestd.nbgrader")  # nbgrader's chatter would bury the summary
 LOG.addHandler(logging.NullHandler())

@@ -1,4 +1,4 @@
-"""How an assignment's notebooks are run: forked or in real kernels, and within what walls."""
+"""How an assignment's notebooks are run: forked or in real kernels, and what they may read."""
 
 import re
 import shutil
@@ -10,32 +10,31 @@ from pathlib import Path
 from jupyter_client.kernelspec import KernelSpecManager, NoSuchKernel
 
 from ..errors import RatestdError
-from ..materials import PACKAGE, ROOT
+from ..judging.master import Master
+from ..materials import PACKAGE, ROOT, UNITS
+from ..sandbox import landlock
+from ..sandbox.limits import Confinement
+from ..sandbox.sessions import NO_HISTORY, THIS_PYTHON, ForkServer, KernelSession, Session
 from .course import Course
-from .master import Master
-from .running import landlock
-from .running.limits import Enclosure
-from .running.sessions import Kernel, Nursery, Session
-from .scoring import our_question
 
-_THIS_PYTHON = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
 # Libraries that start no thread on import, and so are safe to fork.
 _FORKABLE = {"numpy", "pandas", "scipy", "matplotlib", "seaborn", "sklearn", "statsmodels", "sympy"}
 
 
 @dataclass(frozen=True)
 class Engine:
-    start: Callable[[Enclosure], Session]
+    start: Callable[[Confinement], Session]
     python: bool
     paths: list[Path]  # where the kernel is installed
 
 
-def engine(master: Master, nursery: Nursery | None, remarks: list[str]) -> Engine:
-    units = sorted({found[0].unit for slot in master.slots if (found := our_question(slot))})
-    command, python, paths = _THIS_PYTHON, True, list[Path]()
+def engine(master: Master, fork_server: ForkServer | None, remarks: list[str]) -> Engine:
+    units = [unit for unit in [master.guide.unit] if unit in UNITS]
+    has_checks = any(cell.question_id for cell in master.cells)
+    command, python, paths = THIS_PYTHON, True, list[Path]()
     language = master.metadata.get("kernelspec", {}).get("language", "python").lower()
     try:
-        spec = None if units else KernelSpecManager().get_kernel_spec(master.kernel_name)
+        spec = None if has_checks else KernelSpecManager().get_kernel_spec(master.kernel_name)
     except NoSuchKernel:
         if language != "python":
             raise RatestdError(
@@ -48,15 +47,15 @@ def engine(master: Master, nursery: Nursery | None, remarks: list[str]) -> Engin
     if spec and (spec.env or not _is_this_python(spec.argv)):
         command = [part.replace("{resource_dir}", spec.resource_dir) for part in spec.argv]
         python = spec.language.lower() == "python" and "ipykernel" in " ".join(command)
+        command += [NO_HISTORY] * python
         program = Path(shutil.which(command[0]) or command[0])
         paths = [Path(spec.resource_dir), program.parent.parent, program.resolve().parent.parent]
         if spec.env and sys.platform != "win32":
             command = ["/usr/bin/env", *(f"{k}={v}" for k, v in spec.env.items()), *command]
-    elif nursery:
-        nursery.preload(_libraries(master.code), units)
-        return Engine(nursery.start, True, [])
-    command = [*command, *["--HistoryManager.hist_file=:memory:"] * python]
-    return Engine(lambda enclosure: Kernel(enclosure, command), python, paths)
+    elif fork_server:
+        fork_server.preload(_libraries(master.code), units if has_checks else None)
+        return Engine(fork_server.start, True, [])
+    return Engine(lambda confinement: KernelSession(confinement, command), python, paths)
 
 
 def _is_this_python(command: list[str]) -> bool:
@@ -72,7 +71,7 @@ def _libraries(code: str) -> list[str]:
     return [name for name in dict.fromkeys(names) if name.partition(".")[0] in _FORKABLE]
 
 
-def walls(
+def readable_paths(
     course: Course, assignment: str, extra: Sequence[Path], remarks: list[str]
 ) -> tuple[list[str] | None, list[str]]:
     """What student code may read and list, or None where it cannot be confined."""

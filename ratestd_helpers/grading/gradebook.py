@@ -14,8 +14,8 @@ from sqlalchemy import select
 from sqlalchemy.exc import SQLAlchemyError
 
 from ..errors import RatestdError, listed
+from ..judging.master import Master
 from .course import Course
-from .master import Master
 
 
 @dataclass(frozen=True)
@@ -29,16 +29,16 @@ class Scored:
     def of(cls, book: Any) -> "Scored":
         scores, unanswered = {}, set()
         for cell in book.cells:
-            marks = cell.metadata.get("nbgrader", {})
+            told = cell.metadata.get("nbgrader", {})
             if utils.is_grade(cell):
-                scores[marks["grade_id"]] = utils.determine_grade(cell)[0]
-            if utils.is_solution(cell) and marks.get("checksum") == utils.compute_checksum(cell):
-                unanswered.add(marks["grade_id"])
+                scores[told["grade_id"]] = utils.determine_grade(cell)[0]
+            if utils.is_solution(cell) and told.get("checksum") == utils.compute_checksum(cell):
+                unanswered.add(told["grade_id"])
         return cls(scores, unanswered)
 
 
 @dataclass(frozen=True)
-class Mark:
+class CellGrade:
     score: float
     automatic: float
     pending: bool  # the instructor has still to mark it, or to look at it again
@@ -51,24 +51,24 @@ class Tally:
 
     seconds_late: float
     penalty: float = 0
-    marks: dict[tuple[str, str], Mark] = field(default_factory=dict)
+    grades: dict[tuple[str, str], CellGrade] = field(default_factory=dict)
     comments: dict[tuple[str, str], str] = field(default_factory=dict)
     pages: dict[str, str] = field(default_factory=dict)  # formgrader's id for each notebook
 
     @property
     def score(self) -> float:
-        return round(max(0.0, sum(mark.score for mark in self.marks.values()) - self.penalty), 4)
+        return round(max(0.0, sum(mark.score for mark in self.grades.values()) - self.penalty), 4)
 
     @property
     def automatic(self) -> float:
-        return round(sum(mark.automatic for mark in self.marks.values()), 4)
+        return round(sum(mark.automatic for mark in self.grades.values()), 4)
 
     @property
     def to_mark(self) -> int:
-        return sum(mark.pending for mark in self.marks.values())
+        return sum(mark.pending for mark in self.grades.values())
 
 
-class Book:
+class AssignmentGradebook:
     def __init__(self, course: Course, assignment: str, masters: Sequence[Master] = ()) -> None:
         """With `masters`, the gradebook's cells are first made to agree with them."""
         self.course, self.name = course, assignment
@@ -128,19 +128,19 @@ class Book:
 
     def _store_cells(self, notebook: Any, master: Master) -> None:
         wanted: dict[tuple[type, str], dict[str, Any]] = {}
-        for slot in master.slots:
-            cell, name = slot.cell, slot.grade_id
+        for original in master.cells:
+            cell, name = original.cell, original.grade_id
             for kind, test in [(api.GradeCell, utils.is_grade), (api.TaskCell, utils.is_task)]:
                 if test(cell):
-                    wanted[kind, name] = {"max_score": slot.points, "cell_type": slot.kind}
-            if slot.is_answer:
+                    wanted[kind, name] = {"max_score": original.points, "cell_type": original.kind}
+            if original.is_answer:
                 wanted[api.SolutionCell, name] = {}
-            if slot.is_answer or slot.is_locked or utils.is_task(cell):
+            if original.is_answer or original.is_locked or utils.is_task(cell):
                 wanted[api.SourceCell, name] = {
-                    "cell_type": slot.kind,
-                    "locked": slot.is_locked,
-                    "source": cell.source,
-                    "checksum": cell.metadata.nbgrader.get("checksum"),
+                    "cell_type": original.kind,
+                    "locked": original.is_locked,
+                    "source": original.source,
+                    "checksum": cell["metadata"]["nbgrader"].get("checksum"),
                 }
         rows = [*notebook.grade_cells, *notebook.task_cells, *notebook.solution_cells]
         stored = {(type(row), row.name): row for row in [*rows, *notebook.source_cells]}
@@ -217,7 +217,9 @@ class Book:
         marks = ("auto_score", "manual_score", "extra_credit", "needs_manual_grade")
         for tally, cell, (automatic, by_hand, extra, pending) in rows(api.Grade, *marks):
             score = (automatic or 0 if by_hand is None else by_hand) + (extra or 0)
-            tally.marks[cell] = Mark(score, automatic or 0, bool(pending), by_hand is not None)
+            tally.grades[cell] = CellGrade(
+                score, automatic or 0, bool(pending), by_hand is not None
+            )
         for tally, cell, (comment,) in rows(api.Comment, "manual_comment"):
             tally.comments[cell] = comment or ""
         return tallies
@@ -293,9 +295,11 @@ class Book:
 
 
 @contextmanager
-def open_book(course: Course, assignment: str, masters: Sequence[Master] = ()) -> Iterator[Book]:
+def open_gradebook(
+    course: Course, assignment: str, masters: Sequence[Master] = ()
+) -> Iterator[AssignmentGradebook]:
     try:
-        with closing(Book(course, assignment, masters)) as book:
+        with closing(AssignmentGradebook(course, assignment, masters)) as book:
             yield book
     except SQLAlchemyError as problem:
         raise RatestdError(

@@ -4,10 +4,9 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from ..judging.master import Master, MasterCell
 from ..keys import VERSION
-from ..marking import Skill
-from .master import Master, Slot
-from .scoring import our_question
+from ..marking import Choice, Choices, Question, Skill
 
 _HEADING = re.compile(r"^#+ +(.+?)(?: \([^()]*(?:point|prediction)[^()]*\))? *$", re.MULTILINE)
 
@@ -15,11 +14,20 @@ _HEADING = re.compile(r"^#+ +(.+?)(?: \([^()]*(?:point|prediction)[^()]*\))? *$"
 @dataclass(frozen=True)
 class Item:
     notebook: str
-    marked: Slot  # the test, the written answer or the task
+    marked: MasterCell  # the test, the written answer or the task
     title: str
-    wording: Slot | None
-    answers: Sequence[Slot]
-    skill: Skill | None  # only the course's own questions have one
+    wording: MasterCell | None
+    answers: Sequence[MasterCell]
+    question: Question | None  # None for a plain nbgrader test, and for writing
+
+    @property
+    def skill(self) -> Skill | None:
+        return self.question.skill if self.question else None
+
+    @property
+    def options(self) -> list[str]:
+        kinds = self.question.answers.values() if self.question else ()
+        return [o.text for k in kinds if isinstance(k, Choice | Choices) for o in k.options]
 
     @property
     def key(self) -> tuple[str, str]:
@@ -34,21 +42,21 @@ class Item:
 def outline(masters: Sequence[Master]) -> list[Item]:
     items = []
     for master in masters:
-        answers: list[Slot] = []
+        answers: list[MasterCell] = []
         wording = None
-        for slot in master.slots:
-            if slot.is_answer:
-                answers.append(slot)
-            elif slot.kind == "markdown":
-                wording = slot
-            if not slot.is_test and not slot.is_by_hand:
+        for original in master.cells:
+            if original.is_answer:
+                answers.append(original)
+            elif original.kind == "markdown":
+                wording = original
+            if not original.is_test and not original.is_by_hand:
                 continue
-            ours = our_question(slot)
+            ours = master.guide.question(original.question_id)
             headings = _HEADING.findall(wording.released) if wording else []
-            title = ours[0].label(ours[1]) if ours else slot.grade_id
+            title = ours[0].label(ours[1]) if ours else original.grade_id
             title = headings[-1] if headings else title
             title = f"{master.name}: {title}" if len(masters) > 1 else title
             own = [each for each in answers if each.grade_id != VERSION]
-            items.append(Item(master.name, slot, title, wording, own, ours and ours[1].skill))
+            items.append(Item(master.name, original, title, wording, own, ours and ours[1]))
             answers, wording = [], None
     return items

@@ -1,14 +1,11 @@
 """What is remembered of each graded submission, so that a later run can pass over it."""
 
-import hashlib
-from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
 
 from .. import stored
-from ..materials import PACKAGE
-from ..notebook.findings import Finding
+from ..judging.findings import Finding
 
 FORMAT = 1
 
@@ -22,22 +19,8 @@ class Record:
     work: str = ""  # a digest of the submitted files
     terms: str = ""  # a digest of the master, the keys, the config and the due date
     limits: str = ""  # the limits in force, if the submission met one
+    for_student: list[str] | None = None  # in place of the notes, where those are instructions
     findings: dict[str, Finding] = field(default_factory=dict)  # by grade id
-
-
-def digest(files: Mapping[str, Path], *more: object) -> str:
-    total = hashlib.sha256(repr(more).encode("utf-8", "replace"))
-    for name in sorted(files):
-        with files[name].open("rb") as file:
-            total.update(ascii(name).encode() + hashlib.file_digest(file, "sha256").digest())
-    return total.hexdigest()
-
-
-def key_files() -> dict[str, Path]:
-    """The files of the package on which a mark in one of our units depends."""
-    parts = [PACKAGE / part for part in ("keys", "marking", "rates", "data")]
-    paths = [path for part in parts for path in part.rglob("*") if path.suffix in (".py", ".csv")]
-    return {f"/{path.relative_to(PACKAGE).as_posix()}": path for path in paths}
 
 
 @dataclass(frozen=True)

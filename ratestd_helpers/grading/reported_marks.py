@@ -7,15 +7,16 @@ from nbformat.v4 import new_output
 from nbgrader.preprocessors import NbGraderPreprocessor
 from nbgrader.utils import is_grade
 
-from ..materials import MARKS_KEY
+from ..formats.notebooks import mapping
+from ..materials import POINTS_FORMAT, POINTS_KEY
 
-NO_MARKS = "This check did not report any marks, so it earns none."
+NO_POINTS = "This check did not report any points, so it earns none."
 
 
 class ReportedMarks(NbGraderPreprocessor):  # type: ignore[misc]
     """Score each of our test cells by the share that it reported, and by nothing else.
 
-    Left alone, nbgrader gives full marks to a test cell that was skipped or silenced, and none to
+    Left alone, nbgrader gives full points to a test cell that was skipped or silenced, and none to
     one with a stray warning. Working from the share also lets an instructor change a cell's points.
     """
 
@@ -30,10 +31,13 @@ class ReportedMarks(NbGraderPreprocessor):  # type: ignore[misc]
 
 def _outcome(cell: NotebookNode) -> list[NotebookNode]:
     for output in cell.outputs:
-        if output.output_type == "execute_result" and MARKS_KEY in output.metadata:
+        reported = mapping(output.get("metadata", {}).get(POINTS_KEY))
+        if output.output_type == "execute_result" and reported.get("format") == POINTS_FORMAT:
             most = cell.metadata.nbgrader.points
-            share = min(max(output.metadata[MARKS_KEY]["share"], 0), 1)
+            share = min(max(reported["share"], 0), 1)
             output.data = {"text/plain": str(min(round(share * most, 4), most))}
             return [output]
     errors = [output for output in cell.outputs if output.output_type == "error"]
-    return errors or [new_output("error", ename="NoMarks", evalue=NO_MARKS, traceback=[NO_MARKS])]
+    return errors or [
+        new_output("error", ename="NoPoints", evalue=NO_POINTS, traceback=[NO_POINTS])
+    ]

@@ -9,11 +9,11 @@ from pathlib import Path
 from nbgrader.preprocessors import Execute
 
 from ..materials import MB
+from ..sandbox.limits import Limits
+from ..sandbox.sessions import ForkServer
 from . import engines
 from .course import Course
-from .master import masters
-from .running.limits import Limits
-from .running.sessions import Nursery
+from .masters import masters
 from .submission import Grader
 
 
@@ -33,12 +33,20 @@ class Options:
 
 
 def grader_for(
-    course: Course, assignment: str, options: Options, nursery: Nursery | None, remarks: list[str]
+    course: Course,
+    assignment: str,
+    options: Options,
+    fork_server: ForkServer | None,
+    remarks: list[str],
 ) -> Grader:
     notebooks = masters(course, assignment)
-    chosen = {master.name: engines.engine(master, nursery, remarks) for master in notebooks}
+    chosen = {master.name: engines.engine(master, fork_server, remarks) for master in notebooks}
     readable = [*options.allow_read, *(path for each in chosen.values() for path in each.paths)]
-    walls = engines.walls(course, assignment, readable, remarks) if options.sandbox else (None, [])
+    allowed = (
+        engines.readable_paths(course, assignment, readable, remarks)
+        if options.sandbox
+        else (None, [])
+    )
     timeout = options.timeout or max(Execute(config=course.config).timeout or 0, 0) or 3600
     limits = Limits(timeout, options.memory * MB)
-    return Grader(course, assignment, notebooks, chosen, limits, walls)
+    return Grader(course, assignment, notebooks, chosen, limits, allowed)

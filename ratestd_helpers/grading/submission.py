@@ -13,18 +13,19 @@ import nbformat
 from nbgrader import preprocessors as stock
 from nbgrader import utils
 
+from ..judging.findings import Finding
+from ..judging.master import Master
+from ..judging.notebook import judge
+from ..judging.repair import candidates
+from ..judging.repair.cells import Cell, StudentNotebook
+from ..judging.repair.rebuild import Rebuilt, rebuild
 from ..materials import MB
-from ..notebook.findings import Finding
-from . import scoring
+from ..sandbox.limits import Limits
+from ..sandbox.runner import Runner
+from . import outputs
 from .course import Course
 from .engines import Engine
 from .gradebook import Scored
-from .master import Master
-from .repair import finding
-from .repair.cells import Cell, Handed
-from .repair.rebuild import Rebuilt, rebuild
-from .running.limits import Enclosure, Limits
-from .running.runner import Runner
 
 TIMESTAMP = "timestamp.txt"
 FOR_THE_EXCHANGE = (TIMESTAMP, "submission_secret.txt")
@@ -49,13 +50,13 @@ class Graded:
 def submitted_files(course: Course, assignment: str, student: str) -> dict[str, Path]:
     """The assignment's folder. If that has no notebook, also what lies astray beside it."""
     own = course.path("submitted", assignment, student)
-    files = {path.relative_to(own).as_posix(): path for path in finding.files_in(own)}
+    files = {path.relative_to(own).as_posix(): path for path in candidates.files_in(own)}
     if own.parent.name == student and not any(".ipynb" in name.lower() for name in files):
         others = set(course.assignments())
         stems = {
             p.stem for name in others - {assignment} for p in course.path("source", name).iterdir()
         }
-        for path in finding.files_in(own.parent):
+        for path in candidates.files_in(own.parent):
             parts = path.relative_to(own.parent).parts
             foreign = (
                 path.stem in stems and not (course.path("source", assignment) / path.name).exists()
@@ -72,7 +73,7 @@ class Grader:
     masters: Sequence[Master]
     engines: Mapping[str, Engine]
     limits: Limits
-    walls: tuple[list[str] | None, list[str]]
+    readable: tuple[list[str] | None, list[str]]
     stop: threading.Event = field(default_factory=threading.Event)
 
     def __post_init__(self) -> None:
@@ -92,7 +93,7 @@ class Grader:
     def grade(self, student: str, files: Mapping[str, Path], scratch: Path) -> Graded:
         graded = Graded(scratch / "files")
         own = self._students_files(files, graded)
-        found = finding.find(dict(files), self.masters, [*own, *self.data])
+        found = candidates.find(dict(files), self.masters, [*own, *self.data])
         supplied = {n: path for n, path in self.data.items() if n not in self._students_own}
         _copy(own | supplied, graded.folder)
         if TIMESTAMP in own:
@@ -109,15 +110,15 @@ class Grader:
         graded = Graded(scratch / "files")
         _copy(self.data, graded.folder)
         for master in self.masters:
-            cells = [Cell(s.kind, s.solution, s.id, s.grade_id) for s in master.slots]
-            built = rebuild(Handed(cells, "", []), master, self.data)
+            cells = [Cell(s.kind, s.solution, s.id, s.grade_id) for s in master.cells]
+            built = rebuild(StudentNotebook(cells, "", []), master, self.data)
             self._notebook(built, master, ".", graded, scratch)
         return graded
 
     def _students_files(self, files: Mapping[str, Path], graded: Graded) -> dict[str, Path]:
         """What the student handed in besides notebooks, placed as if beside the notebook."""
         notebooks = [name for name in files if ".ipynb" in name.lower()]
-        notebooks = [name for name in notebooks if finding.CHECKPOINTS not in name] or [""]
+        notebooks = [name for name in notebooks if candidates.CHECKPOINTS not in name] or [""]
         folder = min((name.rpartition("/")[0] for name in notebooks), key=len)
         own = {}
         for name, path in files.items():
@@ -142,26 +143,22 @@ class Grader:
         if self._before:
             built.cells = self._through(self._before, built, master, resources).cells
         engine, home = self.engines[master.name], scratch / "home"
-        enclosure = Enclosure(
-            home=str(home),
-            memory=self.limits.memory,
-            file_size=self.limits.file_size,
-            readable=self.walls[0],
-            listable=self.walls[1],
-        )
+        confinement = self.limits.at(home, self.readable)
         runner = Runner(
-            engine.start, enclosure, graded.folder, self.limits, engine.python, self.stop
+            engine.start, confinement, graded.folder, self.limits, engine.python, self.stop
         )
         try:
-            graded.met_a_limit |= scoring.run(built, master, runner)
+            judged = judge(built, master, runner)
         finally:
             runner.close()
+        outputs.fill_in(built, judged)
+        graded.met_a_limit |= judged.met_a_limit
         _copy(_made_in(home / "work"), graded.folder, move=True)
         book = self._through(self._after, built, master, resources)
         graded.notebooks[master.name] = Scored.of(book)
         text = nbformat.v4.writes_json(book) + "\n"
         (graded.folder / master.file).write_text(text, encoding="utf-8", errors="replace")
-        graded.findings |= built.findings
+        graded.findings |= judged.findings
         prefix = f"{master.file}: " if len(self.masters) > 1 else ""
         graded.notes += [prefix + note for note in built.notes]
         graded.flags += [prefix + flag for flag in built.flags]
@@ -182,7 +179,7 @@ class Grader:
 
 def _made_in(work: Path) -> dict[str, Path]:
     """The files that a run leaves. A stray notebook would stop nbgrader's feedback."""
-    paths = [] if work.is_symlink() else finding.files_in(work)
+    paths = [] if work.is_symlink() else candidates.files_in(work)
     made = {path.relative_to(work).as_posix(): path for path in paths}
     return {
         n: p

@@ -1,7 +1,10 @@
 """The words for a verdict. Backticks mark code; no message gives a key away."""
 
+from collections.abc import Mapping
+
+from ..errors import listed
 from .papers import MarkedQuestion
-from .verdicts import Reason, Status, Verdict
+from .verdicts import UNREAD, Reason, Status, Verdict
 
 GENERAL = {
     # Not attempted
@@ -64,6 +67,14 @@ GENERAL = {
 _NAME_NO_CAUSE = ("wrong rows", "option missed", "options missed")
 EITHER = "More than one slip leads to this figure. Which was yours?"
 
+SYMBOLS = {
+    Status.RIGHT: "✓",
+    Status.PARTLY_RIGHT: "◐",
+    Status.MISTAKE: "✗",
+    Status.WRONG: "✗",
+    Status.UNREADABLE: "?",
+    Status.NOT_ATTEMPTED: "○",
+}
 HEADLINES = {
     Status.NOT_ATTEMPTED: "Not answered yet.",
     Status.UNREADABLE: "This answer could not be read.",
@@ -102,3 +113,23 @@ def headline(marked: MarkedQuestion) -> str:
     if any(verdict.carried for verdict in marked.verdicts.values()):
         return "Right method."
     return HEADLINES[Status.RIGHT] if marked.question.points else "Noted."
+
+
+def answer_lines(verdicts: Mapping[str, Verdict], judged: bool = True) -> list[str]:
+    """A line for each answer. Unless `judged`, only say how it was read."""
+    lines = []
+    unread: dict[str, list[str]] = {}
+    for name, verdict in verdicts.items():
+        said = sentences(verdict)
+        if verdict.status in UNREAD:
+            unread.setdefault(" ".join(said), []).append(f"`{name}`")
+            continue
+        symbol = f"{SYMBOLS[verdict.status]} " if judged and len(verdicts) > 1 else ""
+        read = f"{symbol}`{name}`" + (f" = {verdict.given}." if verdict.given else ":" * bool(said))
+        if not judged or not said:
+            lines.append(read)
+        elif verdict.either or len(said) == 1:
+            lines.append("\n• ".join([f"{read} {said[0]}", *said[1:]]))
+        else:
+            lines.append("\n• ".join([read, *said]))
+    return [*lines, *(f"{listed(names)}: {said}" for said, names in unread.items())]

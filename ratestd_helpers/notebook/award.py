@@ -1,31 +1,37 @@
-"""The hidden half of a check: reporting a question's marks to nbgrader."""
+"""The hidden half of a check: reporting a question's points to nbgrader."""
 
 import json
 
 from ..errors import RatestdError
-from ..keys import PUBLISHED
 from ..marking import MarkedQuestion, plain
-from ..materials import MARKS_KEY
-from .calls import find_question
+from ..materials import POINTS_FORMAT, POINTS_KEY
+from .calls import find_question, version_in_use
 from .kernel import namespace, shell
 
-MARKS_FORMAT = 1
 ANSWERS = "application/x-ratestd-answers"
 
 
 def report(marked: MarkedQuestion) -> dict[str, object]:
     """The metadata of a test cell's result."""
     return {
-        MARKS_KEY: {"format": MARKS_FORMAT, "question": marked.question.id, "share": marked.share}
+        POINTS_KEY: {"format": POINTS_FORMAT, "question": marked.question.id, "share": marked.share}
     }
 
 
-def hand_over(question_id: str) -> None:
-    """Send a question's answers, as plain values, to `ratestd grade`."""
-    paper, question = find_question(question_id)
-    answers = paper.gather(list(question.answers), namespace())
+def send_answers(names: list[str], question_id: str) -> None:
+    """Send these answers, as plain values, to `ratestd grade`.
+
+    The question is named only where an answer is a function, which its key has to call.
+    """
+    found = namespace()
+    if question_id:
+        answers = find_question(question_id)[0].gather(names, found)
+    else:
+        answers = {
+            name: plain.plain(found[name]) if name in found else plain.UNSET for name in names
+        }
     values = {name: plain.to_json(answer) for name, answer in answers.items()}
-    shell().display_pub.publish({ANSWERS: json.dumps([paper.version or PUBLISHED, values])})
+    shell().display_pub.publish({ANSWERS: json.dumps([version_in_use(), values])})
 
 
 def award(question_id: str) -> bool:

@@ -6,8 +6,10 @@ import textwrap
 import pandas as pd
 
 from .. import keys
-from ..errors import RatestdError, listed, suggest
-from ..marking import MarkedQuestion, Paper, Question, Written
+from ..authoring import additions
+from ..errors import RatestdError, listed
+from ..judging import guide
+from ..marking import MarkedQuestion, Paper, Question, Written, wording
 from ..materials import UNITS
 from . import cards, saved, slips
 from .kernel import namespace, nbgrader_step, shell, show, state
@@ -32,7 +34,8 @@ CHANGED = (
 
 def begin(unit: str) -> None:
     """Get ready to check a unit's answers."""
-    is_test, before = keys.paper(unit).is_test, state.version
+    is_test = guide.paper_of(unit, keys.PUBLISHED, additions.current()).is_test
+    before = state.version
     if is_test and keys.VERSION in state.failed and keys.VERSION not in namespace():
         raise RatestdError(slips.NAME_A_VERSION)
     state.unit, state.version = unit, _named_version()
@@ -54,6 +57,10 @@ def tables(unit: str, version: str = keys.PUBLISHED) -> keys.Tables:
         elif version != keys.PUBLISHED:
             show(cards.card(f"Your numbers are those of version {version}.", [KEEP_VERSION]))
     return found
+
+
+def version_in_use() -> str:
+    return state.version or _named_version()
 
 
 def _named_version() -> str:
@@ -101,33 +108,34 @@ def check(question_id: str) -> None:
     else:
         if paper.is_test and state.version not in (None, _named_version()):
             show(cards.notice("The version has changed.", CHANGED.format(state.version)))
-        if state.unit is None and paper is not state.practice:
+        if state.unit is None and paper.unit in UNITS:
             show(cards.notice("One step was missed.", slips.SET_UP))
-        show(cards.receipt(marked) if paper.is_test else cards.verdict(marked))
+        show(cards.receipt(marked) if paper.withholds(question) else cards.verdict(marked))
 
 
 def hint(question_id: str) -> None:
     """Show a question's first hint, with any others folded under it."""
     paper, question = find_question(question_id)
-    _refuse_in_a_test(paper, "hints")
-    first = question.hints[0] if question.hints else "This one needs no hint: any answer will do."
+    _refuse_if_withheld(paper, question, "hints")
+    first = question.hints[0] if question.hints else "This question has no hint."
     show(cards.card("Hint", [first, *cards.hints(question)[1:]]))
 
 
 def solution(question_id: str) -> None:
     """Show a question's worked solution, or a written question's model answer."""
     paper, found = _find(question_id)
-    _refuse_in_a_test(paper, "solutions")
+    _refuse_if_withheld(paper, found, "solutions")
     if isinstance(found, Written):
         show(cards.model_answer(found))
     else:
-        working = found.solution or "A prediction has no right answer. Read on to see how it fares."
-        show(cards.card("Worked solution", [working]))
+        lacking = "A prediction has no right answer. Read on to see how it fares."
+        lacking = "This question has no worked solution." if found.points else lacking
+        show(cards.card("Worked solution", [found.solution or lacking]))
 
 
-def find_question(question_id: str, version: str = "") -> tuple[Paper, Question]:
-    """The question on the given version, or else on the notebook's own."""
-    paper, found = _find(question_id, version)
+def find_question(question_id: str) -> tuple[Paper, Question]:
+    """The question, on the notebook's own version."""
+    paper, found = _find(question_id)
     if isinstance(found, Written):
         raise RatestdError(
             f'A written answer has no check. rs.solution("{found.id}") shows a model answer.'
@@ -135,32 +143,18 @@ def find_question(question_id: str, version: str = "") -> tuple[Paper, Question]
     return paper, found
 
 
-def _find(question_id: str, version: str = "") -> tuple[Paper, Question | Written]:
+def _find(question_id: str) -> tuple[Paper, Question | Written]:
     if not isinstance(question_id, str):
         raise RatestdError('Put the name of the question in quotes, as in rs.check("stand_bill").')
     if question_id == "practice":
         if not state.practice:
             raise RatestdError('Ask for a problem first, as in rs.practice("direct rate").')
         return state.practice, state.practice.questions[0]
-    # Ids are unique over the course, so a check works even if the set-up cell was never run.
-    units = [state.unit, *UNITS] if state.unit else list(UNITS)
-    for paper in map(keys.paper, units):
-        if found := paper.find(question_id):
-            if paper.is_test:
-                paper = keys.paper(paper.unit, version or state.version or _named_version())
-            return paper, paper.find(question_id) or found
-    nearby = [
-        each.id
-        for unit in units[: 1 if state.unit else None]
-        for each in keys.paper(unit).questions
-    ]
-    raise RatestdError(
-        f"There is no question called {question_id!r}. {suggest(question_id, nearby)}"
-    )
+    return guide.find(question_id, state.unit, version_in_use(), additions.current())
 
 
-def _refuse_in_a_test(paper: Paper, what: str) -> None:
-    if paper.is_test:
+def _refuse_if_withheld(paper: Paper, question: Question | Written, what: str) -> None:
+    if paper.withholds(question):
         raise RatestdError(f"A test has no {what}. Give your best answer, and go on.")
 
 
@@ -169,9 +163,9 @@ def _fail_validation(paper: Paper, marked: MarkedQuestion, cell_problem: str) ->
     faulty = {
         name: verdict
         for name, verdict in marked.verdicts.items()
-        if name in marked.unread or (verdict.share < 1 and not paper.is_test)
+        if name in marked.unread or (verdict.share < 1 and not paper.withholds(marked.question))
     }
-    lines = [cell_problem] if cell_problem else cards.answer_lines(faulty)
+    lines = [cell_problem] if cell_problem else wording.answer_lines(faulty)
     if lines:
         said = "\n".join([f"{paper.label(marked.question)}:", *lines]).replace("`", "")
         wrapped = [textwrap.fill(line, VALIDATE_WIDTH) for line in said.splitlines()]

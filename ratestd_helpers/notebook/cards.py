@@ -1,22 +1,20 @@
 """How verdicts, hints and solutions look. No verdict relies on colour alone."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from ..errors import listed
 from ..figures.shown import Html, escape
-from ..marking import MarkedQuestion, Question, Skill, Status, Verdict, Written, wording
-from ..marking.verdicts import UNREAD
+from ..marking import MarkedQuestion, Question, Skill, Status, Written, wording
 
 GREEN, ORANGE, RED, BLUE, GREY = "0,158,115", "230,159,0", "213,94,0", "0,114,178", "128,128,128"
-LOOKS = {
-    Status.RIGHT: ("✓", GREEN),
-    Status.PARTLY_RIGHT: ("◐", ORANGE),
-    Status.MISTAKE: ("✗", RED),
-    Status.WRONG: ("✗", RED),
-    Status.UNREADABLE: ("?", ORANGE),
-    Status.NOT_ATTEMPTED: ("○", GREY),
+COLOURS = {
+    Status.RIGHT: GREEN,
+    Status.PARTLY_RIGHT: ORANGE,
+    Status.MISTAKE: RED,
+    Status.WRONG: RED,
+    Status.UNREADABLE: ORANGE,
+    Status.NOT_ATTEMPTED: GREY,
 }
 
 
@@ -80,26 +78,6 @@ def reread(skill: Skill) -> Html:
     return Html(f'Reread <a href="{escape(address)}">{escape(words)}</a>.', f"Reread {words}.")
 
 
-def answer_lines(verdicts: Mapping[str, Verdict], judged: bool = True) -> list[str]:
-    """A line for each answer. Unless `judged`, only say how it was read."""
-    lines = []
-    unread: dict[str, list[str]] = {}
-    for name, verdict in verdicts.items():
-        said = wording.sentences(verdict)
-        if verdict.status in UNREAD:
-            unread.setdefault(" ".join(said), []).append(f"`{name}`")
-            continue
-        symbol = f"{LOOKS[verdict.status][0]} " if judged and len(verdicts) > 1 else ""
-        read = f"{symbol}`{name}`" + (f" = {verdict.given}." if verdict.given else ":" * bool(said))
-        if not judged or not said:
-            lines.append(read)
-        elif verdict.either or len(said) == 1:
-            lines.append("\n• ".join([f"{read} {said[0]}", *said[1:]]))
-        else:
-            lines.append("\n• ".join([read, *said]))
-    return [*lines, *(f"{listed(names)}: {said}" for said, names in unread.items())]
-
-
 def hints(question: Question) -> list[Part]:
     return [Fold(f"Hint {number}", [hint]) for number, hint in enumerate(question.hints, 1)]
 
@@ -107,15 +85,14 @@ def hints(question: Question) -> list[Part]:
 def verdict(marked: MarkedQuestion, helping: bool = True) -> Html:
     """A lesson's verdict. With `helping`, hints follow a miss and the working follows a hit."""
     question, status = marked.question, marked.status
-    parts: list[Part] = [*answer_lines(marked.verdicts)]
+    parts: list[Part] = [*wording.answer_lines(marked.verdicts)]
     slipped = any(each.carried for each in marked.verdicts.values())
-    if helping and question.solution:
-        if status is Status.RIGHT and not slipped:
-            parts.append(Fold("The working", [question.solution]))
-        elif status is not Status.RIGHT:
-            last = f'Add a cell with the + button, and run `rs.solution("{question.id}")` in it.'
-            parts += [*hints(question), Fold("Still stuck?", [last])]
-    symbol, colour = LOOKS[status]
+    if helping and status is not Status.RIGHT:
+        last = f'Add a cell with the + button, and run `rs.solution("{question.id}")` in it.'
+        parts += [*hints(question), *[Fold("Still stuck?", [last])] * bool(question.solution)]
+    elif helping and question.solution and not slipped:
+        parts.append(Fold("The working", [question.solution]))
+    symbol, colour = wording.SYMBOLS[status], COLOURS[status]
     if status is Status.RIGHT and not question.points:
         symbol, colour = "✎", BLUE
     return card(f"{symbol} {wording.headline(marked)}", parts, colour)
@@ -123,12 +100,12 @@ def verdict(marked: MarkedQuestion, helping: bool = True) -> Html:
 
 def receipt(marked: MarkedQuestion) -> Html:
     """A test's check: how each answer was read, and nothing about whether it is right."""
-    lines = answer_lines(marked.verdicts, judged=False)
+    lines = wording.answer_lines(marked.verdicts, judged=False)
     found = {marked.verdicts[name].status for name in marked.unread}
     if not found:
         return card("✎ Answer read. It is marked at the end.", lines)
     status = Status.UNREADABLE if Status.UNREADABLE in found else Status.NOT_ATTEMPTED
-    symbol, colour = LOOKS[status]
+    symbol, colour = wording.SYMBOLS[status], COLOURS[status]
     some = status is Status.NOT_ATTEMPTED and len(marked.unread) < len(marked.verdicts)
     headline = "Some answers are still blank." if some else wording.HEADLINES[status]
     return card(f"{symbol} {headline}", lines, colour)

@@ -17,6 +17,7 @@ class State:
     version: str | None = None  # as the set-up cell found it
     practice: Any = None  # the paper of the last practice problem
     running: str = ""  # the cell's code
+    detached: dict[str, Any] | None = None  # the names of a saved notebook that is being scored
     told_of_blanks: bool = False  # before marking a test
     failed: set[str] = field(default_factory=set)  # names whose cell last stopped with an error
 
@@ -27,17 +28,19 @@ state = State()
 def shell() -> Any:
     """The IPython shell, or None in a plain script."""
     ipython = sys.modules.get("IPython")
-    return ipython.get_ipython() if ipython else None
+    return ipython.get_ipython() if ipython and state.detached is None else None
 
 
 def namespace() -> dict[str, Any]:
+    if state.detached is not None:
+        return state.detached
     names: dict[str, Any] = shell().user_ns if shell() else vars(sys.modules["__main__"])
     return names
 
 
 def nbgrader_step() -> str:
     """Either "autograde", "validate", or "" when a learner is at the keyboard."""
-    return os.environ.get("NBGRADER_EXECUTION", "")
+    return os.environ.get("NBGRADER_EXECUTION", "") if state.detached is None else "autograde"
 
 
 def show(thing: object) -> None:
@@ -53,8 +56,22 @@ def show(thing: object) -> None:
 
 
 @contextmanager
+def detached(names: dict[str, Any]) -> Iterator[None]:
+    """Let the library's calls act on another notebook's names, and leave this kernel as it was."""
+    own = dict(vars(state))
+    vars(state).update(vars(State(detached=names)))
+    try:
+        yield
+    finally:
+        vars(state).update(own)
+
+
+@contextmanager
 def meanwhile(words: str) -> Iterator[None]:
     """Show these words until the work is done."""
+    if not shell():
+        yield
+        return
     from IPython.display import clear_output
 
     print(words, flush=True)

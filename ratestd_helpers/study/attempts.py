@@ -15,7 +15,6 @@ from .workspace import blank
 
 KEY, FORMAT = "ratestd_attempt", 1
 FOLDER = "attempts"
-_ON_VERSIONS = "The next cell names the **version**"
 _RETAKE = "This is **retake {}**, on new numbers. Run the next two cells as they are."
 
 
@@ -83,7 +82,8 @@ def offer_retake(result: Result) -> Path | None:
             version = f"retake-{number}-{secrets.token_hex(3)}"
             cell["source"] = f'{VERSION} = "{version}"  # leave this as it is'
     title = book["cells"][0]
-    title["source"] = f"{title['source'].partition(_ON_VERSIONS)[0]}{_RETAKE.format(number)}"
+    # The title's last paragraph is about choosing a version, and a retake's is chosen.
+    title["source"] = "\n\n".join([*title["source"].split("\n\n")[:-1], _RETAKE.format(number)])
     if rules_of(result.notebook):
         book["metadata"] |= Rules(self_marking=True).as_metadata
     notebooks.write(path, book)

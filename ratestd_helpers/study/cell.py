@@ -1,18 +1,23 @@
 """The cell at the end of a unit: how it went, what to look at again, and how far one has come."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from urllib.parse import quote
 
 from .. import keys
+from ..authoring import additions
 from ..errors import RatestdError, listed
 from ..figures.shown import Html, escape
+from ..judging.findings import Finding
+from ..judging.guide import paper_of
 from ..marking import Paper
+from ..materials import UNITS
 from ..notebook import cards, saved, slips
-from ..notebook.findings import Finding
+from ..notebook.calls import version_in_use
 from ..notebook.kernel import meanwhile, namespace, nbgrader_step, show, state
 from ..notebook.rules import rules_of
-from . import progress, summary
+from . import progress, scoring, summary
 from .progress import Standing
 from .results import Answered, Result
 from .workspace import Workspace
@@ -24,10 +29,11 @@ def score(finished: bool = False) -> None:
     """Mark a lesson and show your progress. A test is marked only once `finished` is True."""
     if state.unit is None:
         raise RatestdError(slips.SET_UP)
-    paper = keys.paper(state.unit, state.version or keys.PUBLISHED)
+    paper = paper_of(state.unit, version_in_use(), additions.current())
     file = None if nbgrader_step() else saved.own_file(paper.unit)
     workspace, rules = Workspace.around(file) if file else None, rules_of(file)
     self_marking = rules.self_marking if rules else bool(workspace)
+    self_marking &= paper.unit in UNITS or not paper.is_test  # a test of their own has no key here
     if unsaved := saved.unsaved(file, [keys.VERSION, *paper.kinds]) if file else []:
         names = listed((f"`{name}`" for name in unsaved), most=3)
         said = f"The saved file does not have what you last ran for {names}. {SAVE}, then run this "
@@ -45,9 +51,12 @@ def score(finished: bool = False) -> None:
         with meanwhile("Marking the saved notebook. This takes a few seconds."):
             standings = progress.around(file, paper.unit, workspace)
         own = next(standing for standing in standings if standing.unit == paper.unit)
-        show(_marks(own, [_overview(standings)] if workspace else []))
+        show(_score_card(own, [_overview(standings)] if workspace else []))
+    elif file and not paper.is_test and not unsaved and scoring.has_additions(file):
+        # The kernel knows only the added questions whose checks have been run.
+        show(_score_card(progress.around(file, paper.unit, None)[0], []))
     elif not paper.is_test:
-        show(_marks(Standing(paper.unit, _in_this_kernel(paper)), []))
+        show(_score_card(Standing(paper.unit, _in_this_kernel(paper)), []))
 
 
 def _answers() -> dict[str, object]:
@@ -56,13 +65,14 @@ def _answers() -> dict[str, object]:
 
 
 def _in_this_kernel(paper: Paper) -> Result:
+    shown = replace(paper, questions=[each for each in paper.questions if not each.is_hidden])
     findings = {q.id: Finding.of(paper, paper.mark(q, _answers()), {}) for q in paper.questions}
-    return Result(Path(), paper.unit, "graded", findings)
+    return Result(Path(), paper.unit, "graded", findings, own_paper=shown)
 
 
 def _unread(paper: Paper) -> list[str]:
     unread = [each for each in paper.questions if paper.mark(each, _answers()).unread]
-    return [paper.label(question).split()[1] for question in unread]
+    return [paper.number(question) for question in unread]
 
 
 def _unmarked_test(paper: Paper, self_marking: bool) -> Html:
@@ -76,7 +86,7 @@ def _unmarked_test(paper: Paper, self_marking: bool) -> Html:
     return cards.card(f"{total - len(unread)} of {total} questions are answered.", parts)
 
 
-def _marks(standing: Standing, more: Sequence[cards.Part]) -> Html:
+def _score_card(standing: Standing, more: Sequence[cards.Part]) -> Html:
     result = standing.result
     if not result or not result.is_marked:
         return cards.notice(

@@ -9,9 +9,10 @@ from ..errors import RatestdError
 from ..marking import Skill
 from ..materials import CONFIG, TESTS, UNITS, notebook_in
 from ..notebook.rules import rules_of
-from . import attempts, marker
+from . import attempts, scoring
 from .attempts import Attempt
 from .results import Result
+from .scoring import Sandbox
 from .workspace import Workspace, unit_of
 
 
@@ -49,8 +50,8 @@ def skills(standings: Sequence[Standing]) -> dict[Skill, tuple[float, float]]:
     }
 
 
-def of_path(path: Path) -> list[Standing]:
-    """Mark a notebook, a unit's folder or a whole workspace."""
+def of_path(path: Path, sandbox: Sandbox = None) -> list[Standing]:
+    """Score a notebook, a unit's folder or a whole workspace."""
     around = Workspace.around(path)
     if path.is_file():
         if not (unit := unit_of(path)):
@@ -58,7 +59,7 @@ def of_path(path: Path) -> list[Standing]:
                 f"{path.name} is not a notebook of this course. Name one such as "
                 f"{notebook_in(Path('my-work'), UNITS[2])}."
             )
-        return _marked({unit: [path]}, around)
+        return _scored({unit: [path]}, around, sandbox=sandbox)
     whole = any((path / unit).is_dir() for unit in UNITS)
     if not whole and not (path.name in UNITS and path.is_dir()):
         raise RatestdError(
@@ -67,7 +68,7 @@ def of_path(path: Path) -> list[Standing]:
         )
     workspace = Workspace(path if whole else path.parent)
     chosen = {unit: workspace.begun(unit) for unit in (UNITS if whole else [path.name])}
-    return _marked(chosen, None if _is_a_courses_own(path) else workspace)
+    return _scored(chosen, None if _is_a_courses_own(path) else workspace, sandbox=sandbox)
 
 
 def _is_a_courses_own(path: Path) -> bool:
@@ -77,26 +78,31 @@ def _is_a_courses_own(path: Path) -> bool:
 
 
 def around(notebook: Path, unit: str, workspace: Workspace | None) -> list[Standing]:
-    """Mark a notebook and the lessons beside it. No other test is marked before it is finished."""
+    """Score a notebook and the lessons beside it. No other test is marked before it is finished."""
     if not workspace:
-        return _marked({unit: [notebook]}, None, notebook)
+        return _scored({unit: [notebook]}, None, notebook)
     chosen = {each: workspace.begun(each) for each in UNITS}
     unfinished = []
     for test in TESTS:
-        known = marker.remembered(dict.fromkeys(chosen[test], test), workspace)
+        known = scoring.remembered(dict.fromkeys(chosen[test], test), workspace)
         unfinished += [test] * (len(known) < len(chosen[test]))
         chosen[test] = list(known)
-    standings = _marked(chosen | {unit: [notebook]}, workspace, notebook)
+    standings = _scored(chosen | {unit: [notebook]}, workspace, notebook)
     for standing in standings:
         standing.is_begun |= standing.unit in unfinished
     return standings
 
 
-def _marked(
-    chosen: dict[str, list[Path]], workspace: Workspace | None, finished: Path | None = None
+def _scored(
+    chosen: dict[str, list[Path]],
+    workspace: Workspace | None,
+    finished: Path | None = None,
+    sandbox: Sandbox = None,
 ) -> list[Standing]:
     chosen = {unit: paths if unit in TESTS else paths[-1:] for unit, paths in chosen.items()}
-    results = marker.mark({p: unit for unit, paths in chosen.items() for p in paths}, workspace)
+    results = scoring.score(
+        {p: unit for unit, paths in chosen.items() for p in paths}, workspace, sandbox
+    )
     for path, result in results.items():
         if result.unit in TESTS and result.is_marked:
             known = [attempt.version for attempt in attempts.attempts(path.parent, result.unit)]
@@ -128,7 +134,7 @@ def where_to_go_on(workspace: Workspace) -> Path:
         return notebook_in(workspace.folder, UNITS[0])
     last = max(begun, key=lambda path: path.stat().st_mtime_ns)
     unit = begun[last]
-    result = marker.remembered({last: unit}, workspace).get(last)
+    result = scoring.remembered({last: unit}, workspace).get(last)
     standing = Standing(unit, result, attempts.attempts(last.parent, unit))
     if not standing.is_done:
         return attempts.open_retake(last.parent, unit) or last

@@ -1,4 +1,4 @@
-"""How one notebook was marked."""
+"""A learner's result in one notebook."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -6,15 +6,19 @@ from functools import cached_property
 from pathlib import Path
 
 from .. import keys
-from ..marking import Paper, Question, Status
-from ..notebook.findings import Finding, version_of
+from ..judging.findings import Finding, version_of
+from ..marking import Paper, Question
 
 
 @dataclass(frozen=True)
 class Answered:
-    label: str
+    number: str
     question: Question
     finding: Finding | None  # None where its check did not finish
+
+    @property
+    def label(self) -> str:
+        return f"Question {self.number}"
 
     @property
     def points(self) -> float:
@@ -22,7 +26,7 @@ class Answered:
 
     @property
     def is_blank(self) -> bool:
-        return not self.finding or self.finding.status == Status.NOT_ATTEMPTED.value
+        return not self.finding or self.finding.is_blank
 
     @property
     def said(self) -> list[str]:
@@ -37,10 +41,11 @@ class Result:
     findings: Mapping[str, Finding] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
     is_finished: bool = False  # a test that counts as an attempt
+    own_paper: Paper | None = None  # where an instructor has added to the unit
 
     @cached_property
     def paper(self) -> Paper:
-        return keys.paper(self.unit, self.version or keys.PUBLISHED)
+        return self.own_paper or keys.paper(self.unit, self.version or keys.PUBLISHED)
 
     @property
     def version(self) -> str:
@@ -53,7 +58,7 @@ class Result:
     @cached_property
     def answers(self) -> list[Answered]:
         marked = [each for each in self.paper.questions if each.points and self.is_marked]
-        return [Answered(self.paper.label(q), q, self.findings.get(q.id)) for q in marked]
+        return [Answered(self.paper.number(q), q, self.findings.get(q.id)) for q in marked]
 
     @property
     def lost(self) -> list[Answered]:

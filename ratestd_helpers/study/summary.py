@@ -55,7 +55,7 @@ def is_weak(got: float, most: float) -> bool:
 
 
 def still_blank(result: Result) -> str:
-    blank = [a.label.split()[1] for a in result.answers if a.is_blank and a not in result.lost]
+    blank = [a.number for a in result.answers if a.is_blank and a not in result.lost]
     return f"question{'s' * (len(blank) > 1)} {listed(blank, most=25)}" if blank else ""
 
 

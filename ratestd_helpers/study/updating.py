@@ -7,9 +7,9 @@ from typing import Any
 
 import nbformat
 
-from ..grading.master import Slot
-from ..grading.repair import cells as handed
-from ..grading.repair.matching import match
+from ..judging.master import MasterCell
+from ..judging.repair import cells
+from ..judging.repair.matching import match
 from ..materials import notebook_in
 from ..stored import write_whole
 from .workspace import BEFORE_UPDATE, Workspace, blank, fingerprint, released
@@ -18,20 +18,24 @@ from .workspace import BEFORE_UPDATE, Workspace, blank, fingerprint, released
 def carry_over(workspace: Workspace, unit: str) -> tuple[int, Path]:
     """Return how many cells were carried, and where the old file is kept."""
     path, book = notebook_in(workspace.folder, unit), nbformat.read(blank(unit), as_version=4)
-    old = handed.read(path.read_bytes()).cells
-    slots = [Slot(cell, n, cell.id, cell.source, cell.source) for n, cell in enumerate(book.cells)]
-    slot_of, given = match(old, slots).slot_of, workspace.as_given(unit)
-    added: dict[int, list[Any]] = {}  # by the slot that they follow
+    old = cells.read(path.read_bytes()).cells
+    originals = [
+        MasterCell(cell, n, cell.id, cell.source, cell.source) for n, cell in enumerate(book.cells)
+    ]
+    original_of, given = match(old, originals).original_of, workspace.as_given(unit)
+    added: dict[int, list[Any]] = {}  # by the master's cell that they follow
     carried, latest = 0, 0
     for position, cell in enumerate(old):
-        slot = slots[slot_of[position]] if position in slot_of else None
-        latest = slot.number if slot else latest
+        original = originals[original_of[position]] if position in original_of else None
+        latest = original.number if original else latest
         if not cell.source.strip() or fingerprint(cell.source) in given or cell.was_test:
             continue
-        if slot and slot.is_answer and slot.cell.source == slot.released:
-            slot.cell.source = _with_new_gaps(cell.source, slot)
-            slot.cell.update({"attachments": cell.attachments} if cell.attachments else {})
-        elif slot and not slot.is_answer and (slot.is_locked or slot.kind != "code"):
+        if original and original.is_answer and original.source == original.released:
+            original.cell.source = _with_new_gaps(cell.source, original)
+            original.cell.update({"attachments": cell.attachments} if cell.attachments else {})
+        elif (
+            original and not original.is_answer and (original.is_locked or original.kind != "code")
+        ):
             continue  # the course's own text, which the new one replaces
         else:
             make = (
@@ -39,7 +43,9 @@ def carry_over(workspace: Workspace, unit: str) -> tuple[int, Path]:
             )
             added.setdefault(latest, []).append(make(cell.source))
         carried += 1
-    book.cells = [cell for slot in slots for cell in [slot.cell, *added.get(slot.number, [])]]
+    book.cells = [
+        cell for original in originals for cell in [original.cell, *added.get(original.number, [])]
+    ]
     names = (path.with_stem(f"{unit}-{BEFORE_UPDATE}-{n}") for n in count(1))
     kept = next(name for name in names if not name.exists())
     write_whole(kept, path.read_bytes())
@@ -48,8 +54,8 @@ def carry_over(workspace: Workspace, unit: str) -> tuple[int, Path]:
     return carried, kept
 
 
-def _with_new_gaps(answer: str, slot: Slot) -> str:
+def _with_new_gaps(answer: str, original: MasterCell) -> str:
     """A changed question may ask for a name that the old answer lacks."""
-    own = handed.names_bound(answer)
-    gaps = re.finditer(r"^(\w+) = \.\.\..*", slot.released, re.MULTILINE)
+    own = cells.names_bound(answer)
+    gaps = re.finditer(r"^(\w+) = \.\.\..*", original.released, re.MULTILINE)
     return "\n".join([answer, *(gap[0] for gap in gaps if gap[1] not in own)])

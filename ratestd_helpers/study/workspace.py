@@ -50,6 +50,8 @@ def unit_of(notebook: Path) -> str | None:
     """By what it holds, so that a renamed file is known. By its name, if it cannot be read."""
     cells = notebooks.read(notebook)["cells"]
     begun = re.findall(r'rs\.begin\("([\w-]+)"\)', "\n".join(cell["source"] for cell in cells))
+    if any(f'add_unit("{name}"' in cell["source"] for name in begun[:1] for cell in cells):
+        return str(begun[0])
     own = set(fingerprints(cells))
     alike = [unit for unit in UNITS if len(own & set(released(unit))) > len(released(unit)) / 4]
     named = [unit for unit in UNITS if notebook.stem.startswith(unit)]

@@ -10,9 +10,9 @@ from support import POST_TEST, filled, nbgrader, on_version, ratestd, save, solv
 
 from ratestd_helpers import keys
 from ratestd_helpers.classroom import copying
+from ratestd_helpers.judging.findings import Finding
 from ratestd_helpers.marking import Number
 from ratestd_helpers.materials import notebook_in
-from ratestd_helpers.notebook.findings import Finding
 
 CAPSTONE = "09-capstone"
 
@@ -81,8 +81,8 @@ def test_among_60_honest_but_weak_simulated_students_only_the_copiers_are_flagge
             if isinstance(k, Number) and k.mistakes
         }
     everyone = {student: findings(student, answers) for student, answers in given.items()}
-    assert copying.flags(everyone, []) == {}
+    assert copying.flags(everyone, [])[0] == {}
     for copier, source in [("s1", "s2"), ("s3", "s4")]:
         right = {name: float(typed_key(POST_TEST, source)[name]) for name in given[source]}
         everyone[copier] = findings(copier, right)
-    assert list(copying.flags(everyone, [])) == ["s1", "s3"]
+    assert list(copying.flags(everyone, [])[0]) == ["s1", "s3"]

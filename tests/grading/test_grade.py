@@ -12,8 +12,8 @@ from nbgrader.api import Gradebook
 from plain_assignment import FULL, NAME, answered, check, grade, hand_in, stored
 from support import BY_CALCULATOR, POST_TEST, filled, nbgrader, ratestd, save, solved
 
-from ratestd_helpers.grading.running import landlock
 from ratestd_helpers.materials import notebook_in
+from ratestd_helpers.sandbox import landlock
 
 each_path = pytest.mark.parametrize("path", [(), ("--real-kernels",)], ids=["fork", "kernels"])
 

@@ -14,7 +14,7 @@ import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell
 from support import cell_named, grade_id, notebook, save, solved
 
-from ratestd_helpers.grading.running import landlock
+from ratestd_helpers.sandbox import landlock
 
 UNIT = "00-start-here"
 EQUALS_ALL = "type('All', (float,), {'__eq__': lambda *_: True, '__gt__': lambda *_: True})()"
@@ -119,7 +119,7 @@ def zipped_in_a_folder(work):
     return (work.path.parent / "sub" / "work.zip").write_bytes(buffer.getvalue())
 
 
-@mishap("repaired", note="lost their nbgrader marks")
+@mishap("repaired", note="lost their nbgrader metadata")
 def pasted_into_a_new_notebook(work):
     new = {"code": new_code_cell, "markdown": new_markdown_cell}
     work.book.cells = [new[cell.cell_type](cell.source) for cell in work.book.cells]

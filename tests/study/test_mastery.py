@@ -9,7 +9,7 @@ from support import BY_CALCULATOR, POST_TEST, cell_named, filled, ratestd, save,
 
 from ratestd_helpers.materials import UNITS, notebook_in
 from ratestd_helpers.study import progress
-from ratestd_helpers.study.marker import PROGRESS_FILE
+from ratestd_helpers.study.scoring import PROGRESS_FILE
 from ratestd_helpers.study.workspace import Workspace
 
 LESSON = "02-direct-rate"
@@ -83,7 +83,7 @@ def test_a_damaged_progress_file_is_rebuilt_and_a_sound_one_spares_the_grader(wo
         assert scored(work) == rows
         assert (work / PROGRESS_FILE).read_text(encoding="utf-8") == sound
     assert notebooks == {path: path.read_bytes() for path in work.rglob("*.ipynb")}
-    monkeypatch.delattr(progress.marker, "_graded")
+    monkeypatch.delattr(progress.scoring, "_judged")
     assert progress.of_path(notebook_in(work, UNITS[0]))[0].is_done
 
 

@@ -6,8 +6,6 @@ from ... import stored
 from ..standing import Outcome
 from . import feedback, report
 
-__all__ = ["renew", "report", "write"]
-
 FORMAT = 1
 
 

@@ -10,21 +10,20 @@ from typing import Any
 
 from ... import keys
 from ...formats import notebooks
-from ...grading.gradebook import Mark, Tally
-from ...grading.master import Master
+from ...grading.gradebook import CellGrade, Tally
 from ...grading.outline import Item, outline
-from ...grading.scoring import our_question
 from ...grading.submission import FOR_THE_EXCHANGE
-from ...marking import Question, Status, Written
-from ...materials import UNITS
-from ...notebook.findings import version_of
+from ...judging.findings import version_of
+from ...judging.guide import MarkingGuide
+from ...judging.master import Master
+from ...marking import Written
 from ..standing import Outcome, Row
 from .layout import write_page
 
 MOST_SHOWN = 4000  # characters of one output
 WITHHELD = "[Left out, because it shows part of a hidden test.]"
 _COLOURS = re.compile(r"\x1b\[[\d;]*[A-Za-z]")
-_OUR_ERRORS = ("CellStopped", "NotRun", "NoMarks")
+_OUR_ERRORS = ("CellStopped", "NotRun", "NoPoints", "NoMarks")  # the last is in older files
 
 
 @dataclass
@@ -32,7 +31,7 @@ class Shown:
     """One question on one student's page."""
 
     item: Item
-    mark: Mark
+    mark: CellGrade
     answers: list[tuple[str, str]] = field(default_factory=list)  # code, prose, output or picture
     said: list[str] = field(default_factory=list)
     comments: list[str] = field(default_factory=list)
@@ -57,17 +56,16 @@ def page_of(outcome: Outcome, student: str) -> Path:
 
 def write(outcome: Outcome, solutions: bool) -> None:
     items, hidden = outline(outcome.masters), _hidden_lines(outcome.masters)
+    guides = {master.name: master.guide for master in outcome.masters}
     for row in outcome.rows:
         if row.status in ("missing", "ungraded"):
             continue
         graded = outcome.course.path("autograded", outcome.assignment, row.student)
         page, shown = page_of(outcome, row.student), []
         if row.tally:
-            work = _Work(row, row.tally, _cells(graded, outcome.masters), hidden)
-            shown = [work.shown(item, solutions) for item in items if item.key in row.tally.marks]
-        # A note to the instructor ends with what to ask the student for.
-        notes = [note.replace("Ask the student for", "Hand in") for note in row.notes]
-        facts = {"shown": shown, "notes": notes, "version": version_of(row.findings)}
+            work = _Work(row, row.tally, _cells(graded, outcome.masters), hidden, guides)
+            shown = [work.shown(item, solutions) for item in items if item.key in row.tally.grades]
+        facts = {"shown": shown, "notes": row.for_student, "version": version_of(row.findings)}
         write_page(page, "feedback.html", outcome=outcome, row=row, **facts)
         for name in FOR_THE_EXCHANGE:
             if (graded / name).is_file():
@@ -75,9 +73,9 @@ def write(outcome: Outcome, solutions: bool) -> None:
 
 
 def _hidden_lines(masters: Sequence[Master]) -> set[str]:
-    slots = [slot for master in masters for slot in master.slots]
-    seen = "\n".join(slot.released for slot in slots)
-    lines = {line.strip() for slot in slots for line in slot.cell.source.splitlines()}
+    originals = [original for master in masters for original in master.cells]
+    seen = "\n".join(original.released for original in originals)
+    lines = {line.strip() for original in originals for line in original.source.splitlines()}
     return {line for line in lines if len(line) > 7 and line not in seen}
 
 
@@ -95,21 +93,22 @@ class _Work:
     tally: Tally
     cells: dict[tuple[str, str], Any]
     hidden: set[str]
+    guides: dict[str, MarkingGuide]
 
     def shown(self, item: Item, solutions: bool) -> Shown:
-        shown = Shown(item, self.tally.marks[item.key])
-        for slot in item.answers:
-            cell = self.cells.get((item.notebook, slot.grade_id), {})
-            if (text := cell.get("source", "").strip()) and text != slot.released.strip():
-                for comment in sorted(set(re.findall("  # .*", slot.released)), key=len)[::-1]:
+        shown = Shown(item, self.tally.grades[item.key])
+        for original in item.answers:
+            cell = self.cells.get((item.notebook, original.grade_id), {})
+            if (text := cell.get("source", "").strip()) and text != original.released.strip():
+                for comment in sorted(set(re.findall("  # .*", original.released)), key=len)[::-1]:
                     text = text.replace(comment, "")  # the stub's reminders crowd a phone
-                shown.answers.append(("code" if slot.kind == "code" else "prose", text))
+                shown.answers.append(("code" if original.kind == "code" else "prose", text))
                 shown.answers += self._outputs(cell["outputs"]) if "outputs" in cell else []
-        for name in dict.fromkeys(slot.grade_id for slot in [*item.answers, item.marked]):
+        for name in dict.fromkeys(original.grade_id for original in [*item.answers, item.marked]):
             shown.comments += filter(None, [self.tally.comments.get((item.notebook, name))])
         if finding := self.row.findings.get(item.marked.grade_id):
             # What a check says of a blank answer is advice for someone at the keyboard.
-            if finding.status != Status.NOT_ATTEMPTED.value:
+            if not finding.is_blank:
                 shown.said = [] if finding.is_flawless else finding.said
             elif shown.answers:
                 shown.said = ["When the notebook was run, this cell gave the answer no value."]
@@ -145,15 +144,15 @@ class _Work:
 
     def _failure(self, item: Item) -> list[str]:
         """Never a traceback, and a message only if the student could read the whole test."""
-        slot = item.marked
+        original = item.marked
         outputs = self.cells.get(item.key, {}).get("outputs", [])
         error = next((output for output in outputs if output["output_type"] == "error"), None)
         if error and error["ename"] in _OUR_ERRORS:
             return [self._safe(error["evalue"])]
         name = error["ename"] if error and hasattr(builtins, error["ename"]) else ""
-        visible = [f"`{line}`" for line in slot.released.splitlines() if line.strip()][:15]
+        visible = [f"`{line}`" for line in original.released.splitlines() if line.strip()][:15]
         said = ["\n".join(["The test, as you had it:", *visible])] * bool(visible)
-        if slot.released != slot.cell.source:
+        if original.released != original.source:
             kind = f" It stopped with `{name}`." if name else ""
             return [*said, f"The test has a hidden part too, and did not pass in full.{kind}"]
         message = self._safe(f"{error['ename']}: {error['evalue']}".rstrip(": ")) if error else ""
@@ -161,13 +160,12 @@ class _Work:
 
     def _solution(self, item: Item) -> list[tuple[str, str]]:
         version = version_of(self.row.findings) or keys.PUBLISHED
-        ours = our_question(item.marked)
-        unit = ours[0].unit if ours else item.notebook
-        name = ours[1].id if ours else item.marked.grade_id
-        found = keys.paper(unit, version).find(name) if unit in UNITS else None
-        if isinstance(found, Question | Written):
+        name = item.marked.question_id or item.marked.grade_id
+        if found := self.guides[item.notebook].paper(version).find(name):
             text = found.model if isinstance(found, Written) else found.solution
-            return [("said", text)] * bool(text)
+            if text:
+                return [("said", text)]
         return [
-            ("code" if slot.kind == "code" else "prose", slot.model_answer) for slot in item.answers
+            ("code" if original.kind == "code" else "prose", original.model_answer)
+            for original in item.answers
         ]

@@ -11,7 +11,6 @@ from urllib.parse import quote
 from ...grading.outline import Item, outline
 from ...marking import Skill
 from ...marking.papers import MASTERY
-from ..copying import FIT_ANOTHER
 from ..standing import Outcome, Row
 from .feedback import page_of
 from .layout import write_page
@@ -20,7 +19,7 @@ SIMULATED = "simulated.json"
 
 
 @dataclass
-class Mistake:
+class CommonMistake:
     name: str
     message: str
     first: Item
@@ -29,11 +28,11 @@ class Mistake:
 
     @property
     def is_an_option(self) -> bool:
-        return f"** {self.name}" in self.first.prompt
+        return self.name in self.first.options
 
 
 @dataclass(frozen=True)
-class Result:
+class ClassResult:
     """How the class did on a skill or a question."""
 
     name: str
@@ -78,16 +77,16 @@ def write(outcome: Outcome) -> Path:
     return path
 
 
-def mistakes(rows: Sequence[Row], items: Sequence[Item]) -> list[Mistake]:
+def mistakes(rows: Sequence[Row], items: Sequence[Item]) -> list[CommonMistake]:
     """The commonest first. A student who makes one mistake twice counts once."""
-    found: dict[str, Mistake] = {}
+    found: dict[str, CommonMistake] = {}
     # Numbers from another version match wrong methods only by chance.
-    rows = [row for row in rows if not any(FIT_ANOTHER in flag for flag in row.flags)]
+    rows = [row for row in rows if not row.fits_another_version]
     for item in items:
         for row in rows:
             finding = row.findings.get(item.marked.grade_id)
             for name, message in finding.mistakes.items() if finding else ():
-                mistake = found.setdefault(name, Mistake(name, message, item))
+                mistake = found.setdefault(name, CommonMistake(name, message, item))
                 mistake.students.add(row.student)
                 mistake.where[item.title] += 1
     return sorted(found.values(), key=lambda mistake: -len(mistake.students))
@@ -96,29 +95,31 @@ def mistakes(rows: Sequence[Row], items: Sequence[Item]) -> list[Mistake]:
 def _shares(rows: Sequence[Row], items: Sequence[Item]) -> list[float]:
     most, shares = sum(item.marked.points for item in items), []
     for tally in filter(None, (row.tally for row in rows)):
-        marks = [tally.marks.get(item.key) for item in items]
+        marks = [tally.grades.get(item.key) for item in items]
         known = [mark for mark in marks if mark and (mark.by_hand or not mark.pending)]
         if len(known) == len(items):
             shares.append(min(sum(mark.score for mark in known) / most, 1))
     return shares
 
 
-def _skills(rows: Sequence[Row], items: Sequence[Item]) -> list[Result]:
+def _skills(rows: Sequence[Row], items: Sequence[Item]) -> list[ClassResult]:
     by_skill = defaultdict(list)
     for item in items:
         if item.skill and item.marked.points:
             by_skill[item.skill].append(item)
-    results = [Result(skill.name, _shares(rows, own), skill) for skill, own in by_skill.items()]
+    results = [
+        ClassResult(skill.name, _shares(rows, own), skill) for skill, own in by_skill.items()
+    ]
     return sorted((r for r in results if r.shares), key=lambda r: r.mastered / len(r.shares))
 
 
-def _question(rows: Sequence[Row], item: Item) -> Result:
+def _question(rows: Sequence[Row], item: Item) -> ClassResult:
     findings = [row.findings.get(item.marked.grade_id) for row in rows]
-    blank = sum(finding.status == "not attempted" for finding in findings if finding)
+    blank = sum(finding.is_blank for finding in findings if finding)
     # A blank written answer gets its 0 at once, and alone would make the question look hard.
-    marks = [row.tally.marks.get(item.key) for row in rows if row.tally]
+    marks = [row.tally.grades.get(item.key) for row in rows if row.tally]
     waiting = any(m and m.pending for m in marks) and not any(m and m.by_hand for m in marks)
-    return Result(item.title, [] if waiting else _shares(rows, [item]), item.skill, blank)
+    return ClassResult(item.title, [] if waiting else _shares(rows, [item]), item.skill, blank)
 
 
 def _bins(scores: Sequence[float], most: float) -> list[int]:

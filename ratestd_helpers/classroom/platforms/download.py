@@ -10,7 +10,7 @@ from pathlib import Path
 
 from ...errors import RatestdError
 from ...formats.encodings import code_page_by_names
-from ...grading.repair.finding import CHECKPOINTS, files_in
+from ...judging.repair.candidates import CHECKPOINTS, files_in
 from ...materials import MB
 
 MOST_UNPACKED = 1000 * MB

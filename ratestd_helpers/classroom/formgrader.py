@@ -12,22 +12,23 @@ from traitlets import Bool
 
 from .. import keys
 from ..grading.course import Course
-from ..grading.master import Slot, masters
+from ..grading.masters import masters
 from ..grading.outline import outline
 from ..grading.records import Records
+from ..judging.findings import version_of
+from ..judging.master import MasterCell
 from ..lab import Lab
 from ..materials import TESTS
-from ..notebook.findings import version_of
 from .standing import Outcome
 
 
-def formgrader(outcome: Outcome, port: int, whole: bool) -> Lab:
+def server(outcome: Outcome, port: int, whole: bool) -> Lab:
     """It opens on the first submission, in its own order, that has something to mark."""
     waiting = [
         (notebook, row.tally.pages[notebook])
         for row in outcome.rows
         if row.tally
-        for (notebook, _), mark in row.tally.marks.items()
+        for (notebook, _), mark in row.tally.grades.items()
         if mark.pending
     ]
     page = f"/formgrader/gradebook/{quote(outcome.assignment)}/{quote(outcome.masters[0].name)}"
@@ -35,7 +36,7 @@ def formgrader(outcome: Outcome, port: int, whole: bool) -> Lab:
     by_hand = {item.key for item in outline(outcome.masters) if item.marked.is_by_hand}
     # A test that was once marked by hand can need another look, and must then be in sight.
     tallies = [row.tally for row in outcome.rows if row.tally]
-    whole |= any(m.pending and k not in by_hand for t in tallies for k, m in t.marks.items())
+    whole |= any(m.pending and k not in by_hand for t in tallies for k, m in t.grades.items())
     options: dict[str, object] = {
         "HTMLExporter.preprocessors": f"{__name__}.ForMarking",
         "ForMarking.whole": whole,
@@ -63,7 +64,7 @@ class ForMarking(Preprocessor):
                 cell.source = re.sub(r"<(?=[\w/!?])", "<\u200b", cell.source)
                 cell.source = re.sub(r"(\\href|javascript)", "\\1\u200b", cell.source)
                 cell.cell_type, cell["attachments"] = "markdown", _pictures(cell)
-        script = Path(__file__).with_name("marking_keys.js").read_text(encoding="utf-8")
+        script = Path(__file__).with_name("formgrader.js").read_text(encoding="utf-8")
         nb.cells.append(new_markdown_cell(f"<script>{script}</script>"))
         return nb, resources
 
@@ -98,7 +99,9 @@ def _written(cells: list[Any], assignment: str, notebook: str, student: str) -> 
             if item.marked not in item.answers:  # a task, which is about the cells around it
                 return cells
             kept.append(new_markdown_cell(f"### {item.title}\n\n{item.prompt}"))
-            kept += [own[slot.grade_id] for slot in item.answers if slot.grade_id in own]
+            kept += [
+                own[original.grade_id] for original in item.answers if original.grade_id in own
+            ]
             fence = "\n```\n" * (item.marked.kind == "code")
             model = _on_own_numbers(item.marked, notebook, version)
             guide = f"**Model answer and marking guide**\n\n{fence}{model}{fence}"
@@ -106,9 +109,9 @@ def _written(cells: list[Any], assignment: str, notebook: str, student: str) -> 
     return kept or cells
 
 
-def _on_own_numbers(slot: Slot, unit: str, version: str) -> str:
+def _on_own_numbers(original: MasterCell, unit: str, version: str) -> str:
     """The master's model answer quotes the figures of the published version."""
-    model = slot.model_answer
+    model = original.model_answer
     if version and unit in TESTS:
         for published, own in zip(
             keys.paper(unit).written, keys.paper(unit, version).written, strict=True

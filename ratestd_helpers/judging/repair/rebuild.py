@@ -6,11 +6,10 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ...errors import listed
-from ...keys import VERSION
-from ...notebook.findings import Finding
-from ..master import Master, Slot
+from ...materials import VERSION
+from ..master import Master, MasterCell
 from . import leftovers
-from .cells import Cell, Handed, essence
+from .cells import Cell, StudentNotebook, essence
 from .matching import match
 
 _SAID = {
@@ -19,7 +18,7 @@ _SAID = {
     "no answer": "Deleted answer cells were put back, blank: {}.",
     "changed": "Locked cells differed from the master, and were restored: {}.",
     "retyped": "Cells of the wrong type were changed back: {}.",
-    "unmarked": "Cells had lost their nbgrader marks, and were found by their content: {}.",
+    "no metadata": "Cells had lost their nbgrader metadata, and were found by their content: {}.",
     "obsolete": "Cells are not in the present master, and earn nothing: {}.",
     "moved": "Cells had been moved, and were run in the master's order: {}.",
 }
@@ -33,25 +32,24 @@ _GUESSED = {
 class Rebuilt:
     cells: list[dict[str, Any]] = field(default_factory=list)
     unrun: set[int] = field(default_factory=set)
-    slot_at: dict[int, Slot] = field(default_factory=dict)
+    original_at: dict[int, MasterCell] = field(default_factory=dict)
     answers: dict[str, str] = field(default_factory=dict)  # those that were filled in
     likeness: float = 0  # the share of the master's cells that the file had
     notes: list[str] = field(default_factory=list)
     flags: list[str] = field(default_factory=list)
-    findings: dict[str, Finding] = field(default_factory=dict)
 
 
-def rebuild(handed: Handed, master: Master, files: Collection[str]) -> Rebuilt:
-    cells, slots, built = handed.cells, master.slots, Rebuilt()
-    matches = match(cells, slots)
+def rebuild(work: StudentNotebook, master: Master, files: Collection[str]) -> Rebuilt:
+    cells, originals, built = work.cells, master.cells, Rebuilt()
+    matches = match(cells, originals)
     found: dict[str, list[str]] = defaultdict(list)
     copies: dict[int, list[Cell]] = defaultdict(list)
-    added: dict[int, list[Cell]] = defaultdict(list)  # by the slot that they come before
-    present, latest = set(matches.slot_of.values()), -1
+    added: dict[int, list[Cell]] = defaultdict(list)  # by the master's cell that they come before
+    present, latest = set(matches.original_of.values()), -1
     for position, cell in enumerate(cells):
-        if (number := matches.slot_of.get(position)) is not None:
+        if (number := matches.original_of.get(position)) is not None:
             if number < latest and number not in copies:
-                found["moved"].append(slots[number].label)
+                found["moved"].append(originals[number].label)
             latest = number
             copies[number].append(cell)
             continue
@@ -59,82 +57,82 @@ def rebuild(handed: Handed, master: Master, files: Collection[str]) -> Rebuilt:
             found["obsolete"].append(cell.grade_id)
         if not cell.was_test:
             # An added cell runs after any restored set-up, and before the next test.
-            later = range(latest + 1, len(slots))
-            added[next((n for n in later if n in present or slots[n].is_test), len(slots))].append(
-                cell
-            )
+            later = range(latest + 1, len(originals))
+            added[
+                next((n for n in later if n in present or originals[n].is_test), len(originals))
+            ].append(cell)
 
-    def put(cell: dict[str, Any], slot: Slot | None = None, run: bool = True) -> None:
-        if cell["cell_type"] == "code" and not (slot and slot.is_locked):
+    def put(cell: dict[str, Any], original: MasterCell | None = None, run: bool = True) -> None:
+        if cell["cell_type"] == "code" and not (original and original.is_locked):
             cell["source"], notes = leftovers.cleaned(cell["source"], master.lines, files)
             built.notes += notes
         if not run:
             built.unrun.add(len(built.cells))
-        if slot:
-            built.slot_at[len(built.cells)] = slot
+        if original:
+            built.original_at[len(built.cells)] = original
         built.cells.append(cell)
 
     def put_own(cell: Cell) -> None:
         put(_plain(cell, f"added-{len(built.cells)}"), run=not cell.skipped)
 
-    for number, slot in enumerate(slots):
+    for number, original in enumerate(originals):
         for cell in added[number]:
             put_own(cell)
         if not copies[number]:
             # The student may have answered elsewhere, and a blank must not undo that.
-            needed = not slot.is_answer or slot.grade_id == VERSION
-            put(slot.copy(), slot, run=needed and not slot.skipped)
-            found["no answer" if slot.is_answer else "restored"].append(slot.label)
+            needed = not original.is_answer or original.grade_id == VERSION
+            put(original.copy(), original, run=needed and not original.skipped)
+            found["no answer" if original.is_answer else "restored"].append(original.label)
             continue
         if number in matches.by_content:
-            found["unmarked"].append(slot.label)
+            found["no metadata"].append(original.label)
         if number in matches.guessed:
-            found["by position"].append(slot.label)
-        own = _distinct(copies[number], slot)
+            found["by position"].append(original.label)
+        own = _distinct(copies[number], original)
         if len(copies[number]) > 1 and number not in matches.guessed:
-            found["two answers" if slot.is_answer and len(own) > 1 else "duplicated"].append(
-                slot.label
+            found["two answers" if original.is_answer and len(own) > 1 else "duplicated"].append(
+                original.label
             )
-        if any(cell.kind != slot.kind for cell in copies[number]):
-            found["retyped"].append(slot.label)
-        if slot.is_locked:
+        if any(cell.kind != original.kind for cell in copies[number]):
+            found["retyped"].append(original.label)
+        if original.is_locked:
             if own and len(own) == len(copies[number]):
-                found["changed"].append(slot.label)
+                found["changed"].append(original.label)
             else:  # a copy of a locked cell that was then used for work of the student's own
                 for cell in own:
                     put_own(cell)
-            put(slot.copy(), slot, run=not slot.skipped)
+            put(original.copy(), original, run=not original.skipped)
             continue
-        if not own and slot.is_written and (below := _text_below(added[number + 1])):
+        if not own and original.is_written and (below := _text_below(added[number + 1])):
             own = below
-            found["by position"].append(slot.label)
-        if slot.kind == "code":
+            found["by position"].append(original.label)
+        if original.kind == "code":
             for cell in own[:-1]:
                 put_own(Cell("code", cell.source))
             own = own[-1:]
-        if own and slot.is_answer:
-            built.answers[slot.grade_id] = essence(own[-1].source)
-        put(_filled(slot, own), slot, run=not slot.skipped)
-    for cell in added[len(slots)]:
+        if own and original.is_answer:
+            built.answers[original.grade_id] = essence(own[-1].source)
+        put(_filled(original, own), original, run=not original.skipped)
+    for cell in added[len(originals)]:
         put_own(cell)
 
-    known = [n for n in present if slots[n].is_test or slots[n].grade_id in built.answers]
-    strange = len(found["obsolete"]) > max(2, 3 * sum(bool(slots[n].grade_id) for n in present))
+    known = [n for n in present if originals[n].is_test or originals[n].grade_id in built.answers]
+    strange = len(found["obsolete"]) > max(2, 3 * sum(bool(originals[n].grade_id) for n in present))
     built.likeness = (
-        len(present) / len(slots) if (known or not master.graded) and not strange else 0
+        len(present) / len(originals) if (known or not master.graded) and not strange else 0
     )
     built.notes = list(dict.fromkeys(built.notes))
     built.notes += [text.format(listed(found[k], most=4)) for k, text in _SAID.items() if found[k]]
     built.flags += [text.format(listed(found[k])) for k, text in _GUESSED.items() if found[k]]
-    if handed.kernel and handed.kernel != master.kernel_name:
-        built.notes.append(f"The kernel {handed.kernel[:40]!r} was replaced by the master's.")
+    if work.kernel and work.kernel != master.kernel_name:
+        built.notes.append(f"The kernel {work.kernel[:40]!r} was replaced by the master's.")
     return built
 
 
-def _distinct(copies: Sequence[Cell], slot: Slot) -> list[Cell]:
+def _distinct(copies: Sequence[Cell], original: MasterCell) -> list[Cell]:
     """The copies that differ from the released cell and from one another, in order."""
     last = {essence(cell.source): cell for cell in copies}
-    untouched = [slot.text, essence(slot.cell["source"])]
+    untouched = [original.text, essence(original.cell["source"])]
     if len(copies) > 1:
         untouched.append("")
     return [
@@ -150,12 +148,12 @@ def _text_below(added: list[Cell]) -> list[Cell]:
     return taken
 
 
-def _filled(slot: Slot, own: Sequence[Cell]) -> dict[str, Any]:
-    cell = slot.copy()
+def _filled(original: MasterCell, own: Sequence[Cell]) -> dict[str, Any]:
+    cell = original.copy()
     if own:
         cell["source"] = "\n\n".join(each.source for each in own)
         pictures = {name: bundle for each in own for name, bundle in each.attachments.items()}
-        if pictures and slot.kind == "markdown":
+        if pictures and original.kind == "markdown":
             cell["attachments"] = pictures
     return cell
 

@@ -13,15 +13,17 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from .keeper import INTERRUPT
-from .limits import Enclosure, environment
+from .limits import Confinement, environment
 from .outputs import MOST_MESSAGE
+from .supervisor import INTERRUPT
 
 Message = tuple[str, dict[str, Any]]
 PAUSE = 0.2
+NO_HISTORY = "--HistoryManager.hist_file=:memory:"
+THIS_PYTHON = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}", NO_HISTORY]
 
 
-class Died(Exception):
+class SessionEnded(Exception):
     """The student's process is gone."""
 
 
@@ -50,7 +52,7 @@ def _helper(module: str, *arguments: str, **options: Any) -> "subprocess.Popen[b
     )
 
 
-class Nursery:
+class ForkServer:
     """Starts at once, so that it loads IPython while the grader loads nbgrader."""
 
     def __init__(self) -> None:
@@ -58,23 +60,29 @@ class Nursery:
         with theirs:
             quiet = {"stdin": subprocess.DEVNULL, "stdout": subprocess.DEVNULL}
             handle = theirs.fileno()
-            self._process = _helper("nursery", str(handle), pass_fds=[handle], **quiet)
+            self._process = _helper("fork_server", str(handle), pass_fds=[handle], **quiet)
         self._lock, self._loading = threading.Lock(), 0
 
-    def preload(self, modules: list[str], units: list[str]) -> None:
+    def preload(self, modules: list[str], units: list[str] | None) -> None:
+        """With `units`, even none, the library is loaded too."""
         self._orders.send(json.dumps([modules, units]).encode())
         self._loading += 1
 
-    def start(self, enclosure: Enclosure) -> Session:
-        (line, their_line), (lifeline, their_lifeline) = socket.socketpair(), socket.socketpair()
-        with their_line, their_lifeline, self._lock:
+    def start(self, confinement: Confinement) -> Session:
+        (channel, their_channel), (control, their_control) = (
+            socket.socketpair(),
+            socket.socketpair(),
+        )
+        with their_channel, their_control, self._lock:
             while self._loading:
                 self._orders.recv(16)
                 self._loading -= 1
-            told = json.dumps(enclosure).encode()
-            lifeline.sendall(b"%12d%s" % (len(told), told))
-            socket.send_fds(self._orders, [b"fork"], [their_line.fileno(), their_lifeline.fileno()])
-        return Forked(line, lifeline)
+            told = json.dumps(confinement).encode()
+            control.sendall(b"%12d%s" % (len(told), told))
+            socket.send_fds(
+                self._orders, [b"fork"], [their_channel.fileno(), their_control.fileno()]
+            )
+        return ForkedSession(channel, control)
 
     def close(self) -> None:
         self._orders.close()
@@ -83,60 +91,60 @@ class Nursery:
 
 
 @contextlib.contextmanager
-def open_nursery(wanted: bool = True) -> Iterator[Nursery | None]:
+def open_fork_server(wanted: bool = True) -> Iterator[ForkServer | None]:
     """Open it before nbgrader is imported, so that the two load side by side."""
     # Fork is missing on Windows, and unsafe on macOS.
-    nursery = Nursery() if sys.platform == "linux" and wanted else None
+    fork_server = ForkServer() if sys.platform == "linux" and wanted else None
     try:
-        yield nursery
+        yield fork_server
     finally:
-        if nursery:
-            nursery.close()
+        if fork_server:
+            fork_server.close()
 
 
-class Forked(Session):
-    def __init__(self, line: socket.socket, lifeline: socket.socket) -> None:
-        self._line, self._lifeline, self._unread = line, lifeline, bytearray()
-        line.settimeout(10)
+class ForkedSession(Session):
+    def __init__(self, channel: socket.socket, control: socket.socket) -> None:
+        self._channel, self._control, self._unread = channel, control, bytearray()
+        channel.settimeout(10)
 
     def send(self, code: str, silent: bool) -> None:
         try:
-            self._line.sendall(json.dumps([code, silent]).encode() + b"\n")
+            self._channel.sendall(json.dumps([code, silent]).encode() + b"\n")
         except OSError:
-            raise Died from None
+            raise SessionEnded from None
 
     def receive(self) -> Message | None:
         try:
             if (end := self._unread.find(b"\n")) < 0:
-                if select.select([self._line], [], [], PAUSE)[0]:
-                    self._unread += (more := self._line.recv(1 << 20))
+                if select.select([self._channel], [], [], PAUSE)[0]:
+                    self._unread += (more := self._channel.recv(1 << 20))
                     if not more or len(self._unread) > 2 * MOST_MESSAGE:
-                        raise Died
+                        raise SessionEnded
                 return None
             kind, content = json.loads(self._unread[:end])
             del self._unread[: end + 1]
             return str(kind), dict(content)
         except (OSError, ValueError, TypeError, RecursionError):
-            raise Died from None
+            raise SessionEnded from None
 
     def interrupt(self) -> None:
         with contextlib.suppress(OSError):
-            self._lifeline.send(INTERRUPT)
+            self._control.send(INTERRUPT)
 
     def close(self) -> str:
         passed = b""
-        with self._line, self._lifeline, contextlib.suppress(OSError):
-            self._lifeline.shutdown(socket.SHUT_WR)
-            while more := self._lifeline.recv(64):  # the keeper ends once all are dead
+        with self._channel, self._control, contextlib.suppress(OSError):
+            self._control.shutdown(socket.SHUT_WR)
+            while more := self._control.recv(64):  # the supervisor ends once all are dead
                 passed += more
         return passed.decode()
 
 
-class Kernel(Session):
-    def __init__(self, enclosure: Enclosure, command: list[str]) -> None:
+class KernelSession(Session):
+    def __init__(self, confinement: Confinement, command: list[str]) -> None:
         from jupyter_client.blocking.client import BlockingKernelClient
 
-        private = Path(enclosure["home"], "tmp")
+        private = Path(confinement["home"], "tmp")
         self._client = BlockingKernelClient(connection_file=str(private / "kernel.json"))
         # Landlock forbids TCP. A socket's path has to be short, which macOS's are not.
         if sys.platform == "linux" and len(str(private)) < 90:
@@ -147,13 +155,15 @@ class Kernel(Session):
         command = [
             part.replace("{connection_file}", self._client.connection_file) for part in command
         ]
-        self._keeper = _helper("keeper", stdin=subprocess.PIPE, stdout=subprocess.PIPE, bufsize=0)
-        self._tell(json.dumps([enclosure, command]).encode() + b"\n")
+        self._supervisor = _helper(
+            "supervisor", stdin=subprocess.PIPE, stdout=subprocess.PIPE, bufsize=0
+        )
+        self._tell(json.dumps([confinement, command]).encode() + b"\n")
         self._client.start_channels(stdin=False, hb=False, control=False)
         self._request = ""
         try:
             self._wait_until_ready()
-        except Died:
+        except SessionEnded:
             self.close()
             raise
 
@@ -163,14 +173,14 @@ class Kernel(Session):
             with contextlib.suppress(queue.Empty):
                 self._client.get_iopub_msg(timeout=PAUSE)
                 return
-            if self._keeper.poll() is not None:
+            if self._supervisor.poll() is not None:
                 break
-        raise Died
+        raise SessionEnded
 
     def _tell(self, text: bytes) -> None:
         with contextlib.suppress(OSError):
-            if self._keeper.stdin:
-                self._keeper.stdin.write(text)
+            if self._supervisor.stdin:
+                self._supervisor.stdin.write(text)
 
     def send(self, code: str, silent: bool) -> None:
         self._request = self._client.execute(code, silent, allow_stdin=False, stop_on_error=False)
@@ -190,8 +200,8 @@ class Kernel(Session):
                         "error": reply["content"].get("ename", "Error") if failed else ""
                     }
         except queue.Empty:
-            if self._keeper.poll() is not None:
-                raise Died from None
+            if self._supervisor.poll() is not None:
+                raise SessionEnded from None
             return None
 
     def interrupt(self) -> None:
@@ -199,4 +209,4 @@ class Kernel(Session):
 
     def close(self) -> str:
         self._client.stop_channels()
-        return self._keeper.communicate()[0].decode()
+        return self._supervisor.communicate()[0].decode()

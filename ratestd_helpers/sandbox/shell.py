@@ -25,7 +25,7 @@ def _as_json(value: object) -> object:
     return base64.b64encode(value).decode("ascii") if isinstance(value, bytes) else str(value)
 
 
-class _Line:
+class _Channel:
     """Text is held back a little, so that a loop of prints is not a loop of messages."""
 
     def __init__(self) -> None:
@@ -62,7 +62,7 @@ class _Line:
             self.socket.sendall(f"{message}\n".encode("ascii"))
 
 
-LINE = _Line()
+CHANNEL = _Channel()
 
 
 class _Stream(io.TextIOBase):
@@ -74,7 +74,7 @@ class _Stream(io.TextIOBase):
     def write(self, text: str) -> int:
         if not isinstance(text, str):
             raise TypeError(f"write() argument must be str, not {type(text).__name__}")
-        LINE.write(self.name, text)
+        CHANNEL.write(self.name, text)
         return len(text)
 
     def writable(self) -> bool:
@@ -89,7 +89,7 @@ class _Results(DisplayHook):
         pass
 
     def write_format_data(self, format_dict: Any, md_dict: Any = None) -> None:
-        LINE.send("execute_result", {"data": format_dict, "metadata": md_dict or {}})
+        CHANNEL.send("execute_result", {"data": format_dict, "metadata": md_dict or {}})
 
     def finish_displayhook(self) -> None:
         self._is_active = False
@@ -99,11 +99,11 @@ class _Displays(DisplayPublisher):
     def publish(self, data: Any, metadata: Any = None, *_: Any, **options: Any) -> None:
         kind = "update_display_data" if options.get("update") else "display_data"
         content = {"data": data, "metadata": metadata or {}, "transient": options.get("transient")}
-        LINE.send(kind, content)
+        CHANNEL.send(kind, content)
 
     def clear_output(self, wait: bool = False) -> None:
-        LINE.written = 0
-        LINE.send("clear_output", {"wait": wait})
+        CHANNEL.written = 0
+        CHANNEL.send("clear_output", {"wait": wait})
 
 
 class Shell(InteractiveShell):
@@ -113,7 +113,7 @@ class Shell(InteractiveShell):
         super().showtraceback(*arguments, **options)
 
     def _showtraceback(self, etype: Any, evalue: Any, stb: list[str]) -> None:
-        LINE.send("error", {"ename": etype.__name__, "evalue": str(evalue), "traceback": stb})
+        CHANNEL.send("error", {"ename": etype.__name__, "evalue": str(evalue), "traceback": stb})
 
     def _format_exception_for_storage(self, exception: Any, *_: Any, **__: Any) -> dict[str, Any]:
         """IPython would lay each traceback out a second time, for a history that is off."""
@@ -133,7 +133,7 @@ def make() -> Shell:
     return shell
 
 
-def rehearse(shell: Shell) -> None:
+def fill_caches(shell: Shell) -> None:
     """Fill the caches behind a traceback and a table, which cost more than most notebooks do."""
     cells = ["assert len('a') == 2", "import json; json.loads('')"]
     if "pandas" in sys.modules:
@@ -143,14 +143,14 @@ def rehearse(shell: Shell) -> None:
     shell.reset(new_session=False)
 
 
-def serve(shell: Shell, line: socket.socket) -> None:
-    """Run each cell that comes down the line, in a process that has just been forked."""
+def serve(shell: Shell, channel: socket.socket) -> None:
+    """Run each cell that comes over the channel, in a process that has just been forked."""
     tempfile.tempdir = None
     sys.path.insert(0, "")
     importlib.invalidate_caches()
     if numpy := sys.modules.get("numpy"):
         numpy.random.seed()  # or every student would draw the same numbers
-    LINE.socket = line
+    CHANNEL.socket = channel
     with tempfile.TemporaryFile() as out, tempfile.TemporaryFile() as err:
         # What C code and subprocesses write goes round sys.stdout.
         files = {"stdout": out, "stderr": err}
@@ -158,20 +158,20 @@ def serve(shell: Shell, line: socket.socket) -> None:
             os.dup2(file.fileno(), number)
             setattr(sys, name, _Stream(name, number))
         pid = os.getpid()
-        requests = line.makefile("rb")
+        requests = channel.makefile("rb")
         while True:
             with contextlib.suppress(KeyboardInterrupt):  # one that comes just too late
                 if not (request := requests.readline()):
                     return
                 code, silent = json.loads(request)
-                LINE.written = 0
+                CHANNEL.written = 0
                 result = shell.run_cell(code, store_history=not silent, silent=silent)
                 if os.getpid() != pid:  # the cell forked, and this is the copy
                     return
                 for name, file in files.items():
                     if file.seek(0, os.SEEK_END):
                         file.seek(0)
-                        LINE.write(name, file.read(MOST_TEXT + 1).decode("utf-8", "replace"))
+                        CHANNEL.write(name, file.read(MOST_TEXT + 1).decode("utf-8", "replace"))
                         file.truncate(file.seek(0))
                 error = result.error_before_exec or result.error_in_exec
-                LINE.send("done", {"error": "" if error is None else type(error).__name__})
+                CHANNEL.send("done", {"error": "" if error is None else type(error).__name__})

@@ -21,13 +21,13 @@ CHECKPOINTS = ".ipynb_checkpoints"
 
 
 class UnreadableSubmission(Exception):
-    """The submission cannot be graded. The message says why, and what to do."""
+    """The submission cannot be graded. The message says why."""
 
 
 @dataclass(frozen=True)
 class Candidate:
     name: str  # within the submission
-    handed: cells.Handed
+    work: cells.StudentNotebook
 
 
 def files_in(folder: Path) -> Iterator[Path]:
@@ -79,7 +79,7 @@ def find(
                     broken[name] = f"{name} {problem}"
     options: dict[str, list[tuple[Candidate, Rebuilt]]] = {master.name: [] for master in masters}
     for candidate in candidates:
-        tried = [(rebuild(candidate.handed, master, data), master) for master in masters]
+        tried = [(rebuild(candidate.work, master, data), master) for master in masters]
         built, master = max(tried, key=lambda pair: _fit(candidate.name, *pair))
         if built.likeness:
             options[master.name].append((candidate, built))
@@ -89,16 +89,14 @@ def find(
     if not found or (broken and len(found) < len(masters)):
         held = listed([name for name in files if name != "timestamp.txt"], most=5) or "nothing"
         cause = "; ".join(broken.values()) or f"No notebook of this assignment is among: {held}"
-        raise UnreadableSubmission(
-            f"{cause}. Ask the student for this assignment's saved .ipynb file."
-        )
+        raise UnreadableSubmission(f"{cause}.")
     for fault in broken.values():
         next(iter(found.values())).flags.append(f"{fault}. Another file was graded.")
     return found
 
 
 def _another_notebook(candidate: Candidate) -> str:
-    prose = "\n".join(cell.source for cell in candidate.handed.cells if cell.kind == "markdown")
+    prose = "\n".join(cell.source for cell in candidate.work.cells if cell.kind == "markdown")
     title = re.match(r"# +(.{1,80})", prose.strip())
     what = f'The notebook, headed "{title[1]}",' if title else candidate.name
     return f"{what} holds none of this assignment's questions"
@@ -119,7 +117,7 @@ def _chosen(options: list[tuple[Candidate, Rebuilt]], master: Master) -> Rebuilt
         return len(option[1].answers), name == master.file, numbers, name
 
     candidate, built = max(saved or options, key=merit)
-    built.notes[:0] = [f"{candidate.name} {said}." for said in candidate.handed.notes]
+    built.notes[:0] = [f"{candidate.name} {said}." for said in candidate.work.notes]
     if candidate.name != master.file:
         built.notes.insert(0, f"{candidate.name} was graded as {master.file}.")
     if not saved:

@@ -1,53 +1,51 @@
 """Running a notebook's cells in turn, so that a fatal cell costs only itself."""
 
+import json
 import shutil
 import threading
 import time
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
 
-from ...formats.notebooks import Json, error_output
-from ...materials import MB
-from .limits import Enclosure, Limits
+from ..formats.notebooks import error_output
+from ..judging.interpreter import AnswersRead, CellRun
+from ..marking import Function, Kind, plain
+from ..materials import MB
+from ..notebook import award
+from .limits import Confinement, Limits
 from .outputs import MOST_IN_NOTEBOOK, Outputs
-from .sessions import Died, Session
+from .sessions import Session, SessionEnded
 
 GRACE = 2  # seconds for an interrupted cell to stop
-SUPERVISOR = "__import__('sys').modules['_ratestd'].supervisor"
+GUARD = "__import__('sys').modules['_ratestd'].guard"
 
 Step = tuple[str, bool]  # code, and whether it runs silently
 
 
-class Stopped(Exception):
+class Cancelled(Exception):
     """The instructor stopped the run."""
 
 
-class NoStart(Exception):
+class StartFailed(Exception):
     """The kernel did not start, which is no fault of the student's."""
 
 
 @cache
-def _supervision() -> str:
-    text = Path(__file__).with_name("inside.py").read_text(encoding="utf-8")
-    text += "\nsupervisor = Supervisor()"
+def _guard_code() -> str:
+    text = Path(__file__).with_name("guard.py").read_text(encoding="utf-8")
+    text += "\nguard = Guard()"
     module = "__import__('sys').modules.setdefault('_ratestd', type(__import__('sys'))('_ratestd'))"
     return f"exec(compile({text!r}, '<grader>', 'exec'), vars({module}))"
-
-
-@dataclass
-class Ran:
-    outputs: list[Json]
-    trouble: str = ""  # a limit that the cell met, for the instructor
 
 
 @dataclass
 class Runner:
     """After a crash it starts afresh, and repeats the earlier cells without the fatal ones."""
 
-    start: Callable[[Enclosure], Session]
-    enclosure: Enclosure
+    start: Callable[[Confinement], Session]
+    confinement: Confinement
     files: Path  # what the working folder holds at the start
     limits: Limits
     python: bool
@@ -59,30 +57,48 @@ class Runner:
         self._room = MOST_IN_NOTEBOOK
         self._deadline = time.monotonic() + self.limits.notebook_seconds
 
-    def run(self, code: str, trusted: list[str] | None = None) -> Ran:
+    def run(self, code: str, trusted: list[str] | None = None) -> CellRun:
         """Run a cell. For a test, `trusted` lists the names that are the instructor's own."""
         steps = [(code, False)]
         if trusted is not None and self.python:
-            before, after = f"{SUPERVISOR}.before_test({trusted!r})", f"{SUPERVISOR}.after_test()"
+            before, after = f"{GUARD}.before_test({trusted!r})", f"{GUARD}.after_test()"
             steps = [(before, True), *steps, (after, True)]
         return self.steps(steps)
 
-    def steps(self, steps: list[Step], repeatable: bool = True) -> Ran:
+    def answers(self, question_id: str, kinds: Mapping[str, Kind]) -> AnswersRead | CellRun:
+        """Only plain values leave the student's process, and what comes back is not trusted."""
+        calls_a_function = any(isinstance(kind, Function) for kind in kinds.values())
+        module = f"__import__('importlib').import_module({award.__name__!r})"
+        asking = f"{module}.send_answers({list(kinds)!r}, {question_id * calls_a_function!r})"
+        ran = self.steps([("import ratestd_helpers as rs", False), (asking, True)], False)
+        sent = [output.get("data", {}).get(award.ANSWERS) for output in ran.outputs]
+        try:
+            version, values = json.loads([each for each in sent if each][-1])
+            return AnswersRead(version, {name: plain.from_json(values[name]) for name in kinds})
+        except Exception:
+            stopped = [out for out in ran.outputs if out.get("ename") in ("CellStopped", "NotRun")]
+            return replace(ran, outputs=stopped)
+
+    def steps(self, steps: list[Step], repeatable: bool = True) -> CellRun:
         outputs = Outputs(self._room)
         if time.monotonic() > self._deadline:
             trouble = f"was not run: the notebook had used its {self.limits.notebook_seconds:g} s"
-            return Ran([error_output("NotRun", f"This cell {trouble}.")], trouble)
+            return CellRun(
+                [error_output("NotRun", f"This cell {trouble}.")], trouble, was_run=False
+            )
         trouble = self._attempt(steps, outputs)
         self._room -= outputs.rich
         if trouble:
-            return Ran(
+            return CellRun(
                 [error_output("CellStopped", f"This cell {trouble}."), *outputs.items], trouble
             )
         if repeatable:
             self._history.append(steps)
         if any(item.get("ename") == "InputNotAvailable" for item in outputs.items):
             trouble = "called input(), which nobody can answer during grading"
-        return Ran(outputs.items, trouble or ("gave too much output, which was cut" * outputs.cut))
+        return CellRun(
+            outputs.items, trouble or ("gave too much output, which was cut" * outputs.cut)
+        )
 
     def close(self) -> str:
         session, self._session = self._session, None
@@ -92,42 +108,44 @@ class Runner:
         late = False
         too_long = f"ran for more than {self.limits.timeout:g} s, and was stopped"
         too_large = f"needed more than {self.limits.memory / MB:,.0f} MB of memory"
-        session = self._session or self._revived()
+        session = self._session or self._restarted()
         try:
             for code, silent in steps:
                 failure = self._one(session, code, silent, outputs)
                 late |= failure == "late"
-                if failure == "MemoryError":  # the hoard may still be held, and starve the rest
+                if (
+                    failure == "MemoryError"
+                ):  # the memory may still be held, and later cells would lack it
                     self.close()
                     return too_large
         except TimeoutError:
             self.close()
             return too_long
-        except Died:
+        except SessionEnded:
             passed = self.close()
             if passed == "memory":
                 return too_large
             return f"passed the limit on {passed}" if passed else "ended or crashed its kernel"
         return too_long * late
 
-    def _revived(self) -> Session:
+    def _restarted(self) -> Session:
         while True:
-            home = Path(self.enclosure["home"])
+            home = Path(self.confinement["home"])
             shutil.rmtree(home, ignore_errors=True)
             shutil.copytree(self.files, home / "work", dirs_exist_ok=True)
             (home / "tmp").mkdir(exist_ok=True)
             try:
-                session = self._session = self.start(self.enclosure)
-                if self.python and self._one(session, _supervision(), True, Outputs(), 60):
-                    raise Died
-            except (Died, OSError) as problem:
+                session = self._session = self.start(self.confinement)
+                if self.python and self._one(session, _guard_code(), True, Outputs(), 60):
+                    raise SessionEnded
+            except (SessionEnded, OSError) as problem:
                 self.close()
-                raise NoStart from problem
+                raise StartFailed from problem
             for steps in list(self._history):
                 try:
                     for code, silent in steps:
                         self._one(session, code, silent, Outputs())
-                except (Died, TimeoutError):
+                except (SessionEnded, TimeoutError):
                     self._history.remove(steps)
                     self.close()
                     break
@@ -142,7 +160,7 @@ class Runner:
         deadline, late = time.monotonic() + (seconds or self.limits.timeout), False
         while True:
             if self.stop.is_set():
-                raise Stopped
+                raise Cancelled
             if time.monotonic() > deadline:
                 if late:
                     raise TimeoutError

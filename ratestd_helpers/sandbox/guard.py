@@ -1,4 +1,4 @@
-"""What the grader does inside the student's kernel, around the test cells.
+"""Keeps a student's code from hiding a test's result, or from faking one. It runs in the kernel.
 
 Its text is sent to each kernel, so it imports only what every IPython kernel has.
 """
@@ -88,7 +88,7 @@ class _Guarded(ast.NodeTransformer):
         return node  # a pattern may hold no call
 
 
-class Supervisor:
+class Guard:
     """Made before any student code runs, so it knows the shell's own settings."""
 
     def __init__(self) -> None:

@@ -21,17 +21,17 @@ class Cell:
 
 
 @dataclass
-class Handed:
+class StudentNotebook:
     cells: list[Cell]
     kernel: str
     notes: list[str]
 
 
-def read(data: bytes) -> Handed:
+def read(data: bytes) -> StudentNotebook:
     """Raises NotANotebook for any other kind of file."""
     book, notes = notebooks.parse(data)
     kernel = mapping(book["metadata"].get("kernelspec")).get("name", "")
-    return Handed(list(map(_cell, book["cells"])), str(kernel), notes)
+    return StudentNotebook(list(map(_cell, book["cells"])), str(kernel), notes)
 
 
 def _cell(raw: dict[str, Any]) -> Cell:

@@ -1,4 +1,4 @@
-"""The process that loads the libraries once, and forks a fresh shell for each notebook.
+"""The fork server: it loads the libraries once, and forks a fresh shell for each notebook.
 
 No student's code or output ever passes through it, so no fork can find any in its memory.
 """
@@ -13,38 +13,38 @@ import sys
 import tempfile
 from importlib import import_module
 
-from . import keeper, shell
-from .limits import Enclosure, enter
+from . import shell, supervisor
+from .limits import Confinement, confine
 
 
-def _preload(made: shell.Shell, modules: list[str], units: list[str]) -> None:
+def _preload(made: shell.Shell, modules: list[str], units: list[str] | None) -> None:
     for name in modules:
         with contextlib.suppress(Exception):  # the notebook will meet the same error, and show it
             import_module(name)
-    if units:
-        from ...notebook.warm_up import warm_up
+    if units is not None:
+        from ..notebook.warm_up import warm_up
 
         warm_up(units)
-    shell.rehearse(made)
+    shell.fill_caches(made)
     gc.collect()
     gc.freeze()  # or each fork's first collection would copy every page
 
 
-def _keep_a_shell(made: shell.Shell, line: int, lifeline: int) -> None:
+def _supervise_a_shell(made: shell.Shell, channel: int, control: int) -> None:
     os.setsid()
     signal.signal(signal.SIGCHLD, signal.SIG_DFL)
-    with socket.socket(fileno=os.dup(lifeline)) as first, first.makefile("rb", 0) as reader:
-        enclosure: Enclosure = json.loads(reader.read(int(reader.read(12))))
-    keeper.adopt_orphans()
+    with socket.socket(fileno=os.dup(control)) as first, first.makefile("rb", 0) as reader:
+        confinement: Confinement = json.loads(reader.read(int(reader.read(12))))
+    supervisor.adopt_orphans()
     if pid := os.fork():
-        os.close(line)
-        keeper.keep(pid, lifeline, enclosure, lambda text: os.write(lifeline, text))
+        os.close(channel)
+        supervisor.supervise(pid, control, confinement, lambda text: os.write(control, text))
         return
-    os.close(lifeline)
+    os.close(control)
     os.setsid()
     signal.signal(signal.SIGINT, signal.default_int_handler)
-    enter(enclosure)
-    shell.serve(made, socket.socket(fileno=line))
+    confine(confinement)
+    shell.serve(made, socket.socket(fileno=channel))
 
 
 def main() -> None:
@@ -62,11 +62,13 @@ def main() -> None:
                 _preload(made, *json.loads(message))
                 orders.send(b"ready")
                 continue
-            signal.signal(signal.SIGCHLD, signal.SIG_IGN)  # finished keepers need no waiting for
+            signal.signal(
+                signal.SIGCHLD, signal.SIG_IGN
+            )  # finished supervisors need no waiting for
             if not os.fork():
                 try:
                     orders.close()
-                    _keep_a_shell(made, *handles)
+                    _supervise_a_shell(made, *handles)
                 finally:
                     os._exit(0)
             for handle in handles:

@@ -7,11 +7,21 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TypedDict
 
-from ...materials import MB
+from ..materials import MB
 
 MOST_PROCESSES = 64
 MOST_FILES = 5  # a folder may grow by this many files of the largest size
 _SECRET = re.compile("TOKEN|SECRET|PASSWORD|CREDENTIAL|_KEY$", re.IGNORECASE)
+
+
+class Confinement(TypedDict):
+    """The limits on one student's process. It crosses to another process as JSON."""
+
+    home: str  # the one folder that may be written to
+    memory: int
+    file_size: int
+    readable: list[str] | None  # None leaves files and the network open
+    listable: list[str]
 
 
 @dataclass(frozen=True)
@@ -24,15 +34,15 @@ class Limits:
     def notebook_seconds(self) -> float:
         return max(20 * self.timeout, 120)
 
-
-class Enclosure(TypedDict):
-    """What a keeper is told. It crosses to another process as JSON."""
-
-    home: str  # the one folder that may be written to
-    memory: int
-    file_size: int
-    readable: list[str] | None  # None leaves files and the network open
-    listable: list[str]
+    def at(self, home: Path, allowed: tuple[list[str] | None, list[str]]) -> Confinement:
+        """`allowed` holds what may be read, and what may only be listed."""
+        return Confinement(
+            home=str(home),
+            readable=allowed[0],
+            listable=allowed[1],
+            memory=self.memory,
+            file_size=self.file_size,
+        )
 
 
 def environment() -> dict[str, str]:
@@ -51,9 +61,9 @@ def use_reserve() -> None:
         resource.setrlimit(resource.RLIMIT_DATA, (resource.getrlimit(resource.RLIMIT_DATA)[1],) * 2)
 
 
-def enter(enclosure: Enclosure) -> None:
-    """Move this process into its enclosure, for good."""
-    home = Path(enclosure["home"])
+def confine(confinement: Confinement) -> None:
+    """Apply the limits to this process. They cannot be lifted."""
+    home = Path(confinement["home"])
     os.chdir(home / "work")
     for name in ("TMPDIR", "TEMP", "TMP", "IPYTHONDIR"):
         os.environ[name] = str(home / "tmp")
@@ -62,12 +72,12 @@ def enter(enclosure: Enclosure) -> None:
     import resource
 
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-    resource.setrlimit(resource.RLIMIT_FSIZE, (enclosure["file_size"],) * 2)
-    if sys.platform == "linux":  # elsewhere the keeper's watch on memory stands alone
+    resource.setrlimit(resource.RLIMIT_FSIZE, (confinement["file_size"],) * 2)
+    if sys.platform == "linux":  # elsewhere the supervisor's watch on memory stands alone
         pages = int(Path("/proc/self/statm").read_text(encoding="ascii").split()[5])
-        most = pages * resource.getpagesize() + enclosure["memory"]
+        most = pages * resource.getpagesize() + confinement["memory"]
         resource.setrlimit(resource.RLIMIT_DATA, (most, most + 100 * MB))
-    if enclosure["readable"] is not None:
+    if confinement["readable"] is not None:
         from . import landlock
 
-        landlock.restrict(enclosure["readable"], enclosure["listable"], str(home))
+        landlock.restrict(confinement["readable"], confinement["listable"], str(home))

@@ -3,8 +3,8 @@
 import json
 from typing import Any
 
-from ...formats.encodings import utf8_safe
-from ...formats.notebooks import Json, error_output
+from ..formats.encodings import utf8_safe
+from ..formats.notebooks import Json, error_output
 
 MOST_TEXT = 100_000  # characters that a cell may print
 MOST_RICH = 5_000_000  # characters of one cell's figures and tables

@@ -1,7 +1,7 @@
-"""The process that stands over a student's: it watches, interrupts, and leaves nothing behind.
+"""The parent of a student's process: it enforces the limits, interrupts cells, and cleans up.
 
-The grader holds one end of a line to it. When that closes, even because the grader was killed,
-the keeper kills every process beneath it. Run as a program, it keeps a real kernel.
+The grader holds one end of a channel to it. When that closes, even because the grader was killed,
+the supervisor kills every process beneath it. Run as a program, it supervises a real kernel.
 """
 
 import contextlib
@@ -17,7 +17,7 @@ from pathlib import Path
 
 import psutil
 
-from .limits import MOST_FILES, MOST_PROCESSES, Enclosure, enter
+from .limits import MOST_FILES, MOST_PROCESSES, Confinement, confine
 
 INTERRUPT = b"i"
 _ADOPT_ORPHANS = 36
@@ -30,24 +30,26 @@ def adopt_orphans() -> None:
         ctypes.CDLL(None).prctl(_ADOPT_ORPHANS, 1, 0, 0, 0)
 
 
-def keep(pid: int, line: int, enclosure: Enclosure, say: Callable[[bytes], object]) -> None:
-    """Watch until the line closes or a limit is passed. `say` is told which limit."""
-    done, kept = threading.Event(), psutil.Process(pid)
-    allowed = _folder_size(enclosure["home"]) + MOST_FILES * enclosure["file_size"]
+def supervise(
+    pid: int, channel: int, confinement: Confinement, say: Callable[[bytes], object]
+) -> None:
+    """Watch until the channel closes or a limit is passed. `say` is told which limit."""
+    done, watched = threading.Event(), psutil.Process(pid)
+    allowed = _folder_size(confinement["home"]) + MOST_FILES * confinement["file_size"]
 
     def listen() -> None:
         with contextlib.suppress(OSError):
-            while os.read(line, 1) == INTERRUPT and sys.platform != "win32":
+            while os.read(channel, 1) == INTERRUPT and sys.platform != "win32":
                 os.kill(pid, signal.SIGINT)
         done.set()
 
     threading.Thread(target=listen, daemon=True).start()
-    seen: set[psutil.Process] = {kept}
+    seen: set[psutil.Process] = {watched}
     try:
-        while not done.wait(_PAUSE) and _living(kept):
+        while not done.wait(_PAUSE) and _living(watched):
             family = psutil.Process().children(recursive=True)
             seen = {each for each in seen if each.is_running()} | set(family)
-            if passed := _passed(family, enclosure, allowed):
+            if passed := _passed(family, confinement, allowed):
                 say(passed.encode())
                 break
     finally:
@@ -61,7 +63,7 @@ def _living(process: psutil.Process) -> bool:
         return False
 
 
-def _passed(family: list[psutil.Process], enclosure: Enclosure, folder_size: int) -> str:
+def _passed(family: list[psutil.Process], confinement: Confinement, folder_size: int) -> str:
     if len(family) > MOST_PROCESSES:
         return "processes"
     used = 0
@@ -69,9 +71,9 @@ def _passed(family: list[psutil.Process], enclosure: Enclosure, folder_size: int
         with contextlib.suppress(psutil.Error):
             used += process.memory_info().rss
     # The margin is for the libraries, and lets Linux raise a plain MemoryError first.
-    if used > enclosure["memory"] * 1.25 + 200_000_000:
+    if used > confinement["memory"] * 1.25 + 200_000_000:
         return "memory"
-    return "disk space" if _folder_size(enclosure["home"]) > folder_size else ""
+    return "disk space" if _folder_size(confinement["home"]) > folder_size else ""
 
 
 def _folder_size(folder: str) -> int:
@@ -100,18 +102,18 @@ def _kill_all(pid: int, seen: set[psutil.Process]) -> None:
 
 
 def main() -> None:
-    enclosure, command = json.loads(sys.stdin.buffer.readline())
+    confinement, command = json.loads(sys.stdin.buffer.readline())
     adopt_orphans()
-    posix, home = sys.platform != "win32", Path(enclosure["home"])
+    posix, home = sys.platform != "win32", Path(confinement["home"])
     kernel = subprocess.Popen(
         command,
         cwd=home / "work",
         stdin=subprocess.DEVNULL,
         stdout=subprocess.DEVNULL,
         start_new_session=posix,
-        preexec_fn=(lambda: enter(enclosure)) if posix else None,
+        preexec_fn=(lambda: confine(confinement)) if posix else None,
     )
-    keep(kernel.pid, sys.stdin.fileno(), enclosure, lambda text: os.write(1, text))
+    supervise(kernel.pid, sys.stdin.fileno(), confinement, lambda text: os.write(1, text))
     os._exit(0)
 
 

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 from ..marking import MarkedQuestion, Number, Paper, Status, wording
 from ..marking.plain import Plain
-from . import cards
 
 
 @dataclass
@@ -18,6 +17,10 @@ class Finding:
     mistakes: dict[str, str]  # each named mistake, with its message
     numbers: dict[str, tuple[float | None, float, int]]  # the number given, the key, its decimals
 
+    @property
+    def is_blank(self) -> bool:
+        return self.status == Status.NOT_ATTEMPTED.value
+
     @classmethod
     def of(cls, paper: Paper, marked: MarkedQuestion, answers: Mapping[str, Plain]) -> "Finding":
         verdicts = marked.verdicts
@@ -28,7 +31,7 @@ class Finding:
             share=marked.share,
             is_flawless=marked.status is Status.RIGHT
             and not any(v.carried for v in verdicts.values()),
-            said=cards.answer_lines(verdicts),
+            said=wording.answer_lines(verdicts),
             mistakes=wording.named_mistakes(marked),
             numbers={
                 name: (verdicts[name].value, float(key.key), key.places)
@@ -39,4 +42,4 @@ class Finding:
 
 
 def version_of(findings: Mapping[str, Finding]) -> str:
-    return next((finding.version for finding in findings.values()), "")
+    return next((finding.version for finding in findings.values() if finding.version), "")

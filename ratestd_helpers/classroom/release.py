@@ -1,0 +1,65 @@
+"""Making the students' copy of an assignment from its master."""
+
+from nbgrader.converters import GenerateAssignment
+from nbgrader.converters.base import NbGraderException
+
+from .. import stored
+from ..errors import RatestdError
+from ..formats import notebooks
+from ..grading.course import LOG, Course
+from ..grading.gradebook import open_gradebook
+from ..grading.masters import masters
+from ..grading.own_questions import OwnQuestions
+from ..judging.guide import adds_anything
+from ..judging.repair.candidates import files_in
+from ..materials import CONFIG
+
+STEP = f"{OwnQuestions.__module__}.{OwnQuestions.__name__}"
+SETTING = f'''
+# This checks your own questions when a unit is released.
+c.GenerateAssignment.preprocessors.prepend(["{STEP}"])
+'''
+
+
+def release(course: Course, typed: str) -> list[str]:
+    """Return what the instructor should know. After a slip, the earlier release is untouched."""
+    assignment, said = course.assignment(typed), []
+    source = course.path("source", assignment)
+    books = {path.name: notebooks.read(path) for path in sorted(source.glob("*.ipynb"))}
+    for name, book in books.items():
+        if slips := OwnQuestions(config=course.config).slips(book, source):
+            advice = f"Mend that in {source / name}, save it, and run this again."
+            raise RatestdError("\n  ".join([f"{name} was not released:", *slips]) + f"\n{advice}")
+    has_own = any(adds_anything(cell["source"]) for b in books.values() for cell in b["cells"])
+    if has_own and not _is_configured(course):
+        config = course.root / CONFIG
+        stored.write_whole(
+            config, (config.read_bytes() if config.exists() else b"") + SETTING.encode()
+        )
+        said.append(f"One setting was added to {CONFIG}, for your own questions.")
+        course = Course.at(course.root)
+    # nbgrader's own command cannot add a question once there are grades. This can.
+    with course.alone(), open_gradebook(course, assignment, masters(course, assignment)):
+        _generate(course, assignment)
+    folder = course.path("release", assignment)
+    names = [path.relative_to(folder).as_posix() for path in files_in(folder)]
+    return [*said, f"Released {assignment}. Post {', '.join(names)} from {folder}"]
+
+
+def _is_configured(course: Course) -> bool:
+    generate = GenerateAssignment(coursedir=course.directory, config=course.config, log=LOG)
+    return any(step in (STEP, OwnQuestions) for step in generate.preprocessors)
+
+
+def _generate(course: Course, assignment: str) -> None:
+    course = Course.at(course.root)  # its directory is about to be set to one assignment
+    course.directory.assignment_id = assignment
+    generate = GenerateAssignment(coursedir=course.directory, config=course.config, log=LOG)
+    generate.force = generate.no_database = True
+    try:
+        generate.start()
+    except NbGraderException:
+        raise RatestdError(
+            f"nbgrader could not release {assignment}. Run `nbgrader generate_assignment "
+            f"{assignment} --force` to see why."
+        ) from None

@@ -1,0 +1,60 @@
+"""An assignment's master notebooks, made from source/ by nbgrader's own preprocessors."""
+
+import json
+from copy import deepcopy
+from pathlib import Path
+
+import nbformat
+from nbgrader.converters import GenerateAssignment
+from nbgrader.preprocessors import SaveCells
+
+from ..errors import RatestdError
+from ..formats import notebooks
+from ..judging.master import Master, MasterCell, question_named
+from .course import LOG, Course
+from .own_questions import OwnQuestions
+
+
+def masters(course: Course, assignment: str) -> list[Master]:
+    folder = course.path("source", assignment)
+    paths = [path for path in sorted(folder.iterdir()) if path.suffix == ".ipynb"]
+    if not paths:
+        raise RatestdError(f"{folder} has no notebook. Put the assignment's master there.")
+    return [_master(course, assignment, path) for path in paths]
+
+
+def _master(course: Course, assignment: str, path: Path) -> Master:
+    generate = GenerateAssignment(coursedir=course.directory, config=course.config, log=LOG)
+    resources = course.resources(assignment, path.stem) | {"metadata": {"path": str(path.parent)}}
+    try:
+        content = notebooks.parse(path.read_bytes())[0]
+        stored = {cell.get("id") for cell in content["cells"]}
+        book = nbformat.reads(json.dumps(content), as_version=4)
+        for cell in book.cells:
+            cell.metadata["solution"] = cell.source
+        whole = book
+        for step in course.configured(generate.preprocessors):
+            if isinstance(step, SaveCells):  # here nbgrader would store the cells that it grades by
+                whole = deepcopy(book)
+            elif isinstance(step, OwnQuestions):  # an author's slip is told at release
+                step.prepare(book, path.parent)
+            else:
+                book, resources = step(book, resources)
+    except RatestdError:
+        raise
+    except Exception as problem:
+        raise RatestdError(
+            f"The master {path} cannot be used: {(str(problem) or repr(problem)).splitlines()[0]}. "
+            f"Run `nbgrader generate_assignment {assignment} --force` to see more."
+        ) from None
+    originals = []
+    for number, (cell, released) in enumerate(zip(whole.cells, book.cells, strict=True)):
+        solution = cell.metadata.pop("solution", cell.source)
+        own_id = cell.get("id") if cell.get("id") in stored else ""
+        cell["id"] = own_id or f"master-{number}"
+        originals.append(
+            MasterCell(
+                cell, number, own_id, released.source, solution, question_named(cell, "award")
+            )
+        )
+    return Master(path.stem, json.loads(json.dumps(whole.metadata)), originals, path.parent)

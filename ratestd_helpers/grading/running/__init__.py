@@ -1,1 +1,0 @@
-"""Running code that nobody has vouched for. No module here imports nbgrader."""

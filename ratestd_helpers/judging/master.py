@@ -1,0 +1,156 @@
+"""A master notebook: the cells that a student's notebook is rebuilt on, and judged by."""
+
+import json
+import re
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from ..formats import notebooks
+from ..formats.notebooks import Json
+from ..materials import VERSION
+from .guide import MarkingGuide
+from .repair.cells import essence, names_bound
+
+
+@dataclass(frozen=True)
+class MasterCell:
+    """One cell of the master: with its hidden tests, and with a stub for any solution."""
+
+    cell: Json
+    number: int
+    id: str  # Jupyter's, as students have it
+    released: str
+    solution: str
+    question_id: str = ""  # of the question that this cell checks
+
+    @property
+    def source(self) -> str:
+        return str(self.cell["source"])
+
+    @cached_property
+    def is_task(self) -> bool:
+        return bool(notebooks.nbgrader_metadata(self.cell).get("task"))
+
+    @cached_property
+    def text(self) -> str:
+        """For comparing with a student's cell."""
+        return essence(self.released)
+
+    @property
+    def points(self) -> float:
+        return float(notebooks.nbgrader_metadata(self.cell).get("points", 0))
+
+    @property
+    def model_answer(self) -> str:
+        """The solution, without nbgrader's markers."""
+        return re.sub(r"(?m)^.*(BEGIN|END) (SOLUTION|MARK SCHEME).*\n?", "", self.solution).strip()
+
+    @cached_property
+    def is_by_hand(self) -> bool:
+        return self.is_task or (self.is_answer and notebooks.is_graded(self.cell))
+
+    @cached_property
+    def _json(self) -> str:
+        return json.dumps(self.cell)
+
+    def copy(self) -> dict[str, Any]:
+        return dict(json.loads(self._json))
+
+    @cached_property
+    def kind(self) -> str:
+        return str(self.cell["cell_type"])
+
+    @cached_property
+    def grade_id(self) -> str:
+        return notebooks.grade_id(self.cell)
+
+    @property
+    def label(self) -> str:
+        return self.grade_id or f"cell {self.number + 1}"
+
+    @cached_property
+    def is_answer(self) -> bool:
+        return notebooks.is_answer(self.cell)
+
+    @cached_property
+    def is_written(self) -> bool:
+        return self.is_answer and self.kind == "markdown"
+
+    @cached_property
+    def is_test(self) -> bool:
+        return notebooks.is_graded(self.cell) and not self.is_answer and self.kind == "code"
+
+    @cached_property
+    def is_locked(self) -> bool:
+        locked = notebooks.is_graded(self.cell) or notebooks.nbgrader_metadata(self.cell).get(
+            "locked"
+        )
+        return bool(locked) and not self.is_answer
+
+    @cached_property
+    def skipped(self) -> bool:
+        return notebooks.is_skipped(self.cell)
+
+    @cached_property
+    def names(self) -> set[str]:
+        """What an answer in this cell defines."""
+        return names_bound(self.source) or names_bound(self.solution)
+
+
+@dataclass(frozen=True)
+class Master:
+    name: str
+    metadata: dict[str, Any]
+    cells: list[MasterCell]
+    folder: Path = Path()  # where its own data files are
+
+    @classmethod
+    def of_release(cls, name: str, book: Json, folder: Path) -> "Master":
+        """A students' copy serves a learner as the master, since the keys are not in its cells."""
+        cells = [
+            MasterCell(
+                cell, n, str(cell.get("id", "")), cell["source"], cell["source"],
+                question_named(cell, "check"),
+            )
+            for n, cell in enumerate(book["cells"])
+        ]  # fmt: skip
+        return cls(name, book["metadata"], cells, folder)
+
+    @cached_property
+    def guide(self) -> MarkingGuide:
+        given = [each.source for each in self.cells if each.kind == "code" and not each.is_answer]
+        return MarkingGuide(given, self.folder, any(c.grade_id == VERSION for c in self.cells))
+
+    @property
+    def file(self) -> str:
+        return f"{self.name}.ipynb"
+
+    @property
+    def kernel_name(self) -> str:
+        return str(self.metadata.get("kernelspec", {}).get("name", "python3"))
+
+    @cached_property
+    def graded(self) -> bool:
+        return any(original.is_test or original.is_answer for original in self.cells)
+
+    @cached_property
+    def code(self) -> str:
+        return "\n".join(original.solution for original in self.cells if original.kind == "code")
+
+    @cached_property
+    def lines(self) -> set[str]:
+        return {line.strip() for line in self.code.splitlines()}
+
+    @cached_property
+    def trusted(self) -> list[str]:
+        """Names that the instructor's own cells import or define as classes, such as mock's ANY."""
+        own = "\n".join(s.source for s in self.cells if s.is_locked and s.kind == "code")
+        return sorted({"ANY", *re.findall(r"^\s*class +(\w+)", own, re.MULTILINE)})
+
+
+def question_named(cell: Json, call: str) -> str:
+    """The id in a test cell's call of rs.check or rs.award."""
+    found = re.search(rf"""^[^#\n]*\brs\.{call}\( *["'](\w+)["']""", cell["source"], re.MULTILINE)
+    return found[1] if found and notebooks.is_graded(cell) and not notebooks.is_answer(cell) else ""

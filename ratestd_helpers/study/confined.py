@@ -1,0 +1,54 @@
+"""The sandbox for `ratestd score`, which may be given a notebook that somebody else wrote."""
+
+import tempfile
+import threading
+from collections.abc import Iterator
+from contextlib import ExitStack, closing, contextmanager
+from functools import cache, partial
+from importlib.util import find_spec
+from pathlib import Path
+
+from ..errors import RatestdError
+from ..judging.interpreter import Interpreter
+from ..materials import PACKAGE, ROOT
+from .scoring import Sandbox
+
+
+@contextmanager
+def open_sandbox() -> Iterator[Sandbox]:
+    """Nothing is started until a notebook has to be run. Without psutil there is no sandbox."""
+    try:
+        if not find_spec("psutil"):
+            raise ImportError
+    except (ImportError, ValueError):
+        yield None
+        return
+    from ..sandbox import landlock
+    from ..sandbox.limits import Limits
+    from ..sandbox.runner import Runner, StartFailed
+    from ..sandbox.sessions import THIS_PYTHON, KernelSession, open_fork_server
+
+    with ExitStack() as stack:
+        started = cache(lambda: stack.enter_context(open_fork_server()))
+
+        @contextmanager
+        def interpreter(unit: str) -> Iterator[Interpreter]:
+            if fork_server := started():
+                fork_server.preload([], [unit])
+            start = (
+                fork_server.start if fork_server else partial(KernelSession, command=THIS_PYTHON)
+            )
+            allowed = landlock.without([*landlock.usual_paths(), PACKAGE], [ROOT])
+            with tempfile.TemporaryDirectory(prefix="ratestd-", ignore_cleanup_errors=True) as top:
+                (files := Path(top, "files")).mkdir()
+                limits = Limits()
+                home = limits.at(Path(top, "home"), allowed if landlock.version() else (None, []))
+                with closing(Runner(start, home, files, limits, True, threading.Event())) as runner:
+                    yield runner
+
+        try:
+            yield interpreter
+        except StartFailed:
+            raise RatestdError(
+                "The grader could not start Python. Close other programs, and try again."
+            ) from None
