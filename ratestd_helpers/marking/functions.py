@@ -5,25 +5,23 @@ import io
 import math
 import warnings
 from collections.abc import Callable, Sequence
-from contextlib import redirect_stderr, redirect_stdout
+from contextlib import redirect_stderr, redirect_stdout, suppress
 from copy import deepcopy
 from dataclasses import dataclass
 from typing import Any, cast
 
 import pandas as pd
 
+from .causes import cause_of
 from .kinds import Kind
 from .numbers import Number, agrees
+from .operands import failure_in
 from .plain import DOTS, NOTHING, Absent, Foreign, Plain, plain
 from .reading import readings
 from .verdicts import Reason, Status, UnreadableAnswer, Verdict
 
-# What Python's error says after a beginner's slip.
-_SLIPS = {
-    "ellipsis": "dots in function",
-    "'tuple'": "comma in function",
-    "'method'": "method not called",
-}
+# The causes of an error that have words of their own in `wording`.
+_REASONS = {"dots": "dots in function", "comma": "comma in function", "method": "method not called"}
 
 
 @dataclass(frozen=True)
@@ -58,14 +56,16 @@ class Function(Kind):
             warnings.simplefilter("ignore")
             try:
                 results = [plain(value(*deepcopy(arguments))) for arguments in self.trials]
-                error = ""
+                error = cause = ""
             except (Exception, SystemExit) as problem:
                 results, error = [], f"{type(problem).__name__}: {problem}"[:200]
+                cause = _cause(problem, value)
         if results and all(result == DOTS for result in results):
             return DOTS
         return {
             "results": results,
             "error": error,
+            "cause": cause,
             "printed": bool(printed.getvalue()),
             "outside": _columns_from_outside(value),
         }
@@ -74,8 +74,9 @@ class Function(Kind):
         run = cast(dict[str, Any], answer)
         results = run["results"]
         if run["error"]:
-            named = (name for sign, name in _SLIPS.items() if sign in run["error"])
-            raise UnreadableAnswer(next(named, "function failed"), error=run["error"])
+            raise UnreadableAnswer(
+                _REASONS.get(run["cause"], "function failed"), error=run["error"]
+            )
         if all(result == NOTHING for result in results):
             raise UnreadableAnswer("printed" if run["printed"] else "no return")
         if any(isinstance(result, tuple) for result in results):
@@ -111,6 +112,15 @@ class Function(Kind):
     @staticmethod
     def _mistaken(*reasons: Reason) -> Verdict:
         return Verdict(Status.MISTAKE, 0.0, reasons=reasons, either=len(reasons) > 1)
+
+
+def _cause(error: BaseException, function: Any) -> str:
+    """The kind of slip that stopped the function, or "" if that is not known."""
+    with suppress(Exception):  # a learner's odd object must not stop the marking
+        failure = failure_in(error, inspect.unwrap(function).__globals__)
+        if failure and (cause := cause_of(failure)):
+            return cause.kind
+    return ""
 
 
 def _columns_from_outside(function: Any) -> str:

@@ -36,7 +36,7 @@ GENERAL = {
     "Try it yourself in a new cell to see the line.",
     "dots in function": "Three dots are still left in your function. Replace them all.",
     "comma in function": "A comma in your function splits a number in two. Write 1000, not 1,000.",
-    "method not called": "`.sum` needs its empty brackets to do anything. Write `.sum()`.",
+    "method not called": "A method such as `.sum` does nothing without its brackets. Write `.sum()`.",
     "no return": "Your function hands nothing back. End it with a `return` line.",
     "printed": "Your function prints its result, so nothing comes back. Use `return`, not `print`.",
     # Read, and not right

@@ -11,7 +11,7 @@ from ..errors import RatestdError, listed
 from ..judging import guide
 from ..marking import MarkedQuestion, Paper, Question, Written, wording
 from ..materials import UNITS
-from . import cards, saved, slips
+from . import cards, remedies, saved
 from .kernel import namespace, nbgrader_step, shell, show, state
 from .rules import rules_of
 from .watch import watch
@@ -37,7 +37,7 @@ def begin(unit: str) -> None:
     is_test = guide.paper_of(unit, keys.PUBLISHED, additions.current()).is_test
     before = state.version
     if is_test and keys.VERSION in state.failed and keys.VERSION not in namespace():
-        raise RatestdError(slips.NAME_A_VERSION)
+        raise RatestdError(remedies.NAME_A_VERSION)
     state.unit, state.version = unit, _named_version()
     pd.set_option("display.max_colwidth", None)  # or a result's note is cut off
     watch()
@@ -109,7 +109,7 @@ def check(question_id: str) -> None:
         if paper.is_test and state.version not in (None, _named_version()):
             show(cards.notice("The version has changed.", CHANGED.format(state.version)))
         if state.unit is None and paper.unit in UNITS:
-            show(cards.notice("One step was missed.", slips.SET_UP))
+            show(cards.notice("One step was missed.", remedies.SET_UP))
         show(cards.receipt(marked) if paper.withholds(question) else cards.verdict(marked))
 
 

@@ -1,11 +1,14 @@
 """Watching a course notebook's cells, to put a remedy in place of a beginner's traceback."""
 
 import re
+import traceback
 import warnings
+from contextlib import suppress
 from typing import Any
 
+from ..errors import RatestdError
 from ..materials import VERSION
-from . import slips
+from . import remedies
 from .kernel import NAME_GIVEN, shell, show, state
 
 
@@ -16,42 +19,42 @@ def watch() -> None:
         return
     ipython.events.register("post_run_cell", _after_cell)
     ipython.events.register("pre_run_cell", _before_cell)
-    # Python's guess about 8(1 + 2) is wrong here, and would come before the remedy.
-    warnings.filterwarnings("ignore", ".*perhaps you missed a comma", SyntaxWarning)
+    # IPython first compiles each cell on trial, as the file <>. The real run warns again.
+    warnings.filterwarnings("ignore", category=SyntaxWarning, module="<>")
     # Every kind of error passes through this method, which IPython leaves for shells to replace.
-    show_traceback = ipython._showtraceback
+    show_traceback, show_warning = ipython._showtraceback, warnings.showwarning
 
     def show_remedy(kind: Any, error: Any, lines: list[str]) -> None:
-        said = None
-        if re.fullmatch(rf"{VERSION} *=.*(\n#.*)*", state.running.strip()):
-            said = slips.NAME_A_VERSION
-        elif isinstance(error, Exception) and _inside_pandas(error):
-            said = slips.table_remedy(error)
-        elif isinstance(error, BaseException) and _in_the_cell_itself(error):
-            said = slips.remedy(error, list(ipython.user_ns), state.unit is not None)
-        show_traceback(kind, error, [said] if said else lines)
+        with suppress(Exception):  # a fault in finding the remedy must not hide the error
+            if said := _remedy(error):
+                lines = [remedies.with_error(said, error)]
+        show_traceback(kind, error, lines)
 
-    ipython._showtraceback = show_remedy
+    def show_other_warnings(message: Any, category: Any, *rest: Any, **options: Any) -> None:
+        # Python's guess about 8(1 + 2) is wrong here, and would come before the remedy.
+        if category is not SyntaxWarning or not remedies.lacks_times_sign(state.running):
+            show_warning(message, category, *rest, **options)
 
-
-def _in_the_cell_itself(error: BaseException) -> bool:
-    """An error deep in a library is no typing slip, and keeps its traceback."""
-    if isinstance(error, SyntaxError):
-        return True
-    step = error.__traceback__
-    while step and step.tb_next:
-        step = step.tb_next
-    return step is not None and step.tb_frame.f_globals is shell().user_ns
+    ipython._showtraceback, warnings.showwarning = show_remedy, show_other_warnings
 
 
-def _inside_pandas(error: BaseException) -> bool:
-    """Whether the learner's own code called pandas, and the error came from there."""
-    step, callee = error.__traceback__, ""
-    while step:
-        if step.tb_frame.f_globals is shell().user_ns and step.tb_next:
-            callee = step.tb_next.tb_frame.f_globals.get("__name__", "")
-        step = step.tb_next
-    return callee.startswith("pandas.")
+def _remedy(error: object) -> str | None:
+    if not isinstance(error, Exception) or isinstance(error, RatestdError):
+        return None
+    if re.fullmatch(rf"{VERSION} *=.*(\n#.*)*", state.running.strip()):
+        return remedies.NAME_A_VERSION
+    names = shell().user_ns
+    if not any(frame.f_globals is names for frame, _ in traceback.walk_tb(error.__traceback__)):
+        return remedies.syntax_remedy(error) if isinstance(error, SyntaxError) else None
+
+    # These load pandas, which would slow the start of every kernel.
+    from ..marking.operands import failure_in
+    from .run_remedies import remedy
+
+    cells = shell().history_manager.input_hist_parsed
+    with warnings.catch_warnings(action="ignore"):  # parsing a cell again repeats its warnings
+        failure = failure_in(error, names)
+        return remedy(failure, cells, state.unit is not None) if failure else None
 
 
 def _before_cell(cell: Any) -> None:
@@ -61,7 +64,7 @@ def _before_cell(cell: Any) -> None:
 def _after_cell(result: Any) -> None:
     source = result.info.raw_cell if result and result.info else ""
     names = set(NAME_GIVEN.findall(source))
-    astray = slips.comma_in_calculation(source) if source and result.success else None
+    astray = remedies.comma_in_calculation(source) if source and result.success else None
     if astray:
         from .cards import notice
 

@@ -13,7 +13,7 @@ from ..judging.findings import Finding
 from ..judging.guide import paper_of
 from ..marking import Paper
 from ..materials import UNITS
-from ..notebook import cards, saved, slips
+from ..notebook import cards, remedies, saved
 from ..notebook.calls import version_in_use
 from ..notebook.kernel import meanwhile, namespace, nbgrader_step, show, state
 from ..notebook.rules import rules_of
@@ -28,7 +28,7 @@ SAVE = "Save with Ctrl+S (Cmd+S on a Mac)"
 def score(finished: bool = False) -> None:
     """Mark a lesson and show your progress. A test is marked only once `finished` is True."""
     if state.unit is None:
-        raise RatestdError(slips.SET_UP)
+        raise RatestdError(remedies.SET_UP)
     paper = paper_of(state.unit, version_in_use(), additions.current())
     file = None if nbgrader_step() else saved.own_file(paper.unit)
     workspace, rules = Workspace.around(file) if file else None, rules_of(file)

@@ -31,7 +31,7 @@ def carry_over(workspace: Workspace, unit: str) -> tuple[int, Path]:
         if not cell.source.strip() or fingerprint(cell.source) in given or cell.was_test:
             continue
         if original and original.is_answer and original.source == original.released:
-            original.cell.source = _with_new_gaps(cell.source, original)
+            original.cell["source"] = _with_new_gaps(cell.source, original)
             original.cell.update({"attachments": cell.attachments} if cell.attachments else {})
         elif (
             original and not original.is_answer and (original.is_locked or original.kind != "code")

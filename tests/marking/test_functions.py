@@ -1,12 +1,14 @@
+import json
+import runpy
 import sys
 import warnings
 
 import pandas as pd
 import pytest
-from support import judge, names_of, said
+from support import judge, names_of, papers, said
 
 import ratestd_helpers as rs
-from ratestd_helpers.marking import Status
+from ratestd_helpers.marking import Status, plain
 
 alaska_rates = rs.load("arizona_alaska_1960", "Alaska").set_index("age")["rate"]
 standard_counts = rs.load("us_1960_standard_million").set_index("age")["at_risk"]
@@ -63,6 +65,40 @@ def test_right_functions_earn_full_marks_every_time_in_silence(function, capsys)
 def test_wrong_functions_are_told_what_they_did(function, reason):
     verdict = judge("adjusted_rate", function)
     assert (verdict.share, names_of(verdict)) == (0, {reason})
+
+
+@pytest.mark.parametrize(
+    ("body", "reason"),
+    [
+        ("expected = ...; return expected.sum()", "dots in function"),
+        ("total = ...; return round(total, 1)", "dots in function"),
+        ("return rates * ...", "dots in function"),
+        ("base = 1,000; return 2.5 / base", "comma in function"),
+        ("expected = rates * counts * 1,000; return expected.sum()", "comma in function"),
+        ("total = counts.sum; return rates.sum() / total", "method not called"),
+        ("return rates / counts.sum", "method not called"),
+        ("return rates.ellipsis", "function failed"),
+        ("return rates['method']", "function failed"),
+        ("return rates['tuple']", "function failed"),
+        ("return rates.shape / 2", "function failed"),
+        ("both = rates, counts; return both.sum()", "function failed"),
+        ("return rates.sum() / '1000'", "function failed"),
+        ("return rates.map / 2", "function failed"),
+        ("raise TypeError(\"'ellipsis' 'tuple' 'method'\")", "function failed"),
+    ],
+)
+def test_an_errors_cause_comes_from_its_operands_and_survives_json(body, reason, tmp_path):
+    file = tmp_path / "answer.py"
+    file.write_text(f"def adjusted_rate(rates, counts):\n    {body}\n", encoding="utf-8")
+    (paper,) = [paper for paper in papers() if "adjusted_rate" in paper.kinds]
+    answer = paper.gather(["adjusted_rate"], runpy.run_path(str(file)))["adjusted_rate"]
+    received = plain.from_json(json.loads(json.dumps(plain.to_json(answer))))
+    assert names_of(paper.judge("adjusted_rate", {"adjusted_rate": received})) == {reason}
+
+
+def test_a_function_without_source_gets_pythons_own_words():
+    verdict = judge("adjusted_rate", eval("lambda rates, counts: rates.sum / 2"))
+    assert names_of(verdict) == {"function failed"} and "TypeError" in said(verdict)
 
 
 def test_a_function_on_the_wrong_base_keeps_half():
