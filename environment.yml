@@ -6,19 +6,29 @@ dependencies:
   - python>=3.11
   - babel>=2.10
   - charset-normalizer>=3
+  - ipykernel>=6.29
+  - ipython>=8.18,<10
   - ipywidgets>=8.1
   - jinja2>=3.1
+  - jupyter_client>=8.6
+  - jupyter_core>=5.7
+  - markupsafe>=2.1
   - matplotlib>=3.8
   - mistune>=3
+  - nbconvert>=7.16
+  - nbformat>=5.10
   - numpy>=1.26
   - openpyxl>=3.1
   - pandas>=2.2.1
   - psutil>=5.9
+  - pyzmq>=25.1
   - rapidfuzz>=3
   - scipy>=1.12
+  - sqlalchemy>=2
+  - traitlets>=5.14
   - pip
   - pip:
       # conda-forge's builds of these two can be a release behind.
       - jupyterlab>=4.2
-      - nbgrader>=0.9.6
+      - nbgrader>=0.9.6,<0.10
       - -e .

@@ -1,7 +1,7 @@
 """Install the course into .venv on first use, then start it.
 
 python start.py           open the course in your browser
-python start.py test      run the tests
+python start.py test      run the tests; with --slow, the slow ones too
 python start.py init DIR  or any other ratestd command
 """
 
@@ -90,7 +90,15 @@ def make_environment() -> None:
 
 def command(arguments: "list[str]") -> "list[str]":
     if arguments[:1] == ["test"]:
-        return ["pytest", *arguments[1:]]
+        # Tests of one module share a fixture, so they go to one core.
+        return [
+            "pytest",
+            "-n",
+            "auto",
+            "--dist=loadscope",
+            "--no-loadscope-reorder",
+            *arguments[1:],
+        ]
     if not arguments or arguments[0].startswith(("--no-browser", "--port")):
         arguments = ["learn", str(ROOT / "my-work"), *arguments]
     return ["ratestd_helpers", *arguments]

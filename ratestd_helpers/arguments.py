@@ -143,7 +143,7 @@ def _grade(grade: argparse.ArgumentParser) -> None:
     add("--jobs", type=_count, metavar="N", help="submissions at a time (default: one a core)")
     add("--timeout", type=_above_zero, metavar="SECONDS", help="for each cell (default: 30)")
     add("--memory", type=_above_zero, default=2000, metavar="MB", help="each (default: 2000)")
-    add("--force", action="store_true", help="grade unchanged work too; your own marks are kept")
+    add("--force", action="store_true", help="grade unchanged work too; your own points are kept")
     add("--no-feedback", action="store_true", help="write no feedback pages")
     add("--solutions", action="store_true", help="put worked solutions in the feedback")
     add("--json", action="store_true", help="print each student's status, score and notes")

@@ -93,7 +93,7 @@ def _score(given: argparse.Namespace) -> None:
 def _key(given: argparse.Namespace) -> None:
     from .classroom import key
 
-    print(key.as_text(given.unit, given.version, given.standard))
+    print(key.as_text(given.unit, given.version, given.standard, Path.cwd()))
     if Path(CONFIG).is_file():
         _remark(key.doubts(Path.cwd(), given.unit, given.version))
 
@@ -221,11 +221,13 @@ def _mark(given: argparse.Namespace) -> None:
     found = standing.outcomes(course, given.unit)
     outcome = next((each for each in found if each.to_mark), found[-1])
     print(f"{outcome.assignment} has {outcome.to_mark} answers to mark.")
-    print("Type a mark, press Tab for a comment, and Ctrl+. for the next student. Each is saved.")
+    print(
+        "Type the points, press Tab for a comment, and Ctrl+. for the next student. Each is saved."
+    )
     _serve(formgrader.server(outcome, port, given.whole), "formgrader", "press Ctrl+C here.", given)
     for outcome in standing.outcomes(course, None):
         pages.renew(outcome)
-    print("The feedback and the class report now have your marks.")
+    print("The feedback and the class report now have your points.")
 
 
 def _export(given: argparse.Namespace) -> None:

@@ -6,7 +6,14 @@ from difflib import get_close_matches
 
 
 class RatestdError(ValueError):
-    """Bad input. The message names the cause and the remedy."""
+    """Bad input. The message names the cause and the remedy.
+
+    Examples
+    --------
+    >>> import ratestd_helpers as rs
+    >>> issubclass(rs.RatestdError, ValueError)
+    True
+    """
 
     def _render_traceback_(self) -> list[str]:
         """IPython shows this in place of a traceback."""
@@ -18,7 +25,28 @@ class NoSuchName(RatestdError, AttributeError):
 
 
 def listed(items: Iterable[object], most: int = 12, last: str = "and") -> str:
-    """Join items as in a sentence: a, b and c."""
+    """Join items as in a sentence.
+
+    Parameters
+    ----------
+    items : iterable
+        The things to list.
+    most : int, default 12
+        Any more than this are only counted.
+    last : str, default "and"
+        The word before the last.
+
+    Returns
+    -------
+    str
+        The list.
+
+    Examples
+    --------
+    >>> from ratestd_helpers import authoring
+    >>> authoring.listed(["0-14", "15-64", "65+"])
+    '0-14, 15-64 and 65+'
+    """
     words = [str(item) for item in items]
     if len(words) > most:
         words = [*words[:most], f"{len(words) - most} more"]

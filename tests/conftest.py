@@ -1,9 +1,10 @@
 import shutil
+import zipfile
 
 import pytest
 from hypothesis import settings
 from plain_assignment import NAME, write_source
-from support import Kernel, nbgrader, ratestd
+from support import ROOT, Kernel, nbgrader, python, ratestd
 
 settings.register_profile(
     "seeded", derandomize=True, max_examples=100, deadline=None, database=None
@@ -11,9 +12,18 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
-def pytest_collection_modifyitems(items):
-    """The longest go first, so that no worker is left alone with one at the end."""
-    items.sort(key=lambda item: item.path.stem not in ("test_installed", "test_stock_nbgrader"))
+@pytest.fixture(scope="session")
+def wheel(tmp_path_factory):
+    """The environment in which the wheel's copy of the package is found first."""
+    tmp_path = tmp_path_factory.mktemp("wheel")
+    built = python("-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path, cwd=ROOT)
+    assert built.returncode == 0, built.stderr
+    with zipfile.ZipFile(*tmp_path.glob("*.whl")) as archive:
+        assert "ratestd_helpers/py.typed" in archive.namelist()
+        archive.extractall(site := tmp_path / "bibliothèque à moi")
+    code = "from ratestd_helpers.materials import ROOT; print(ROOT)"
+    assert python("-c", code, cwd=tmp_path, PYTHONPATH=str(site)).stdout.startswith(str(site))
+    return {"PYTHONPATH": str(site), "BROWSER": "none"}
 
 
 @pytest.fixture(scope="session")

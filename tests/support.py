@@ -43,6 +43,10 @@ def papers():
     return [keys.paper(unit) for unit in UNITS]
 
 
+def worth(unit):
+    return sum(question.points for question in keys.paper(unit).questions)
+
+
 def judge(name, value, **earlier):
     """The verdict on one named answer, given the learner's earlier ones."""
     (paper,) = [paper for paper in papers() if name in paper.kinds]

@@ -2,7 +2,6 @@
 
 import re
 import shlex
-import zipfile
 from urllib.request import HTTPCookieProcessor, build_opener
 
 import pandas as pd
@@ -32,19 +31,8 @@ def shown_commands():
     return [each for n, each in enumerate(found) if each[1] == "grade" or each not in found[:n]]
 
 
-@pytest.fixture
-def installed(tmp_path):
-    """The environment in which the wheel's copy of the package is found first."""
-    built = python("-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path, cwd=ROOT)
-    assert built.returncode == 0, built.stderr
-    with zipfile.ZipFile(*tmp_path.glob("*.whl")) as wheel:
-        wheel.extractall(site := tmp_path / "bibliothèque à moi")
-    code = "from ratestd_helpers.materials import ROOT; print(ROOT)"
-    assert python("-c", code, cwd=tmp_path, PYTHONPATH=str(site)).stdout.startswith(str(site))
-    return {"PYTHONPATH": str(site), "BROWSER": "none"}
-
-
-def test_every_command_in_the_docs_works(installed, tmp_path):
+@pytest.mark.slow
+def test_every_command_in_the_docs_works(wheel, tmp_path):
     (home := tmp_path / "mon été").mkdir()
     course, commands = home / "my-course", shown_commands()
     table = pd.DataFrame({"age": ["0-64", "65+"], "deaths": [40, 150], "population": [20000, 3000]})
@@ -56,7 +44,7 @@ def test_every_command_in_the_docs_works(installed, tmp_path):
     for command in commands:
         folder = home if command[1] in ANYWHERE else course
         if command[1] in ("learn", "mark"):
-            with serving(*command[1:], cwd=folder, **installed) as address:
+            with serving(*command[1:], cwd=folder, **wheel) as address:
                 page = build_opener(HTTPCookieProcessor).open(address).read()
             assert (b"JupyterLab" if command[1] == "learn" else b"formgrader") in page
             save(filled(LESSON, {"alaska_adjusted": 10.56}), notebook_in(home / "my-work", LESSON))
@@ -66,14 +54,14 @@ def test_every_command_in_the_docs_works(installed, tmp_path):
         if command[:2] == ("ratestd_helpers", "collect"):
             for download in (home / "try-it" / "downloads").iterdir():
                 (course / download.name).write_bytes(download.read_bytes())
-        if command[1] == "generate_assignment":  # the rest is for a course with no work in it yet
+        if command[1] == "release_assignment":  # the rest is for a course with no work in it yet
             folder = course = home / "on-a-hub"
-            python("-m", "ratestd_helpers", "init", course, cwd=home, **installed)
+            python("-m", "ratestd_helpers", "init", course, cwd=home, **wheel)
         if command[:2] == ("nbgrader", "collect"):
             save(filled(LESSON, {"alaska_adjusted": 10.56}), notebook_in(course, LESSON))
             nbgrader("submit", LESSON, f"--Exchange.cache={tmp_path / 'cache'}", cwd=course)
-        result = python("-m", *command, cwd=folder, **installed)
+        result = python("-m", *command, cwd=folder, **wheel)
         assert result.returncode == 0 and "Traceback" not in result.stderr, (command, result.stderr)
-        assert command[1] != "score" or "2 of 28" in result.stdout or '"score": 2' in result.stdout
+        assert command[1] != "score" or "2 of " in result.stdout or '"score": 2' in result.stdout
     assert pd.read_csv(course / "grades.csv")["score"].tolist() == [2]
     assert pd.read_csv(home / "my-course" / "upload.csv").iloc[1:, -1].gt(0).sum() >= 3

@@ -1,14 +1,27 @@
 """The project's files agree with one another."""
 
+import ast
+import inspect
 import re
+import sys
 import tomllib
+from collections import Counter
+from enum import EnumType
+from importlib import import_module
+from importlib.metadata import packages_distributions
 
 import pytest
 import yaml
 from packaging.requirements import Requirement
-from support import ROOT, python
+from packaging.utils import canonicalize_name
+from support import ROOT, python, ratestd
+
+import ratestd_helpers as rs
+from ratestd_helpers import authoring
+from ratestd_helpers.materials import UNITS
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+TOOLKIT = ("contrasts", "direct", "indirect", "interpretation", "personal_tables")
 PAGES = [*ROOT.glob("*.md"), *ROOT.glob("docs/*.md"), *ROOT.glob("course/*.md")]
 
 
@@ -44,3 +57,80 @@ def test_a_pages_links_lead_somewhere_and_its_python_runs(page, tmp_path):
     if code := re.findall(r"```python\n(.*?)```", text, re.DOTALL):
         result = python("-c", "\n".join(code), cwd=tmp_path)
         assert (result.returncode, result.stderr) == (0, "")
+
+
+def source_trees():
+    files = [
+        path for folder in ("ratestd_helpers", "ipython") for path in ROOT.glob(f"{folder}/**/*.py")
+    ]
+    return {path: ast.parse(path.read_text(encoding="utf-8")) for path in files}
+
+
+def imported(tree):
+    for node in ast.walk(tree):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            yield "." * node.level + (node.module or "")
+
+
+def test_everything_that_is_imported_is_declared():
+    declared = {canonicalize_name(Requirement(each).name) for each in PROJECT["dependencies"]}
+    names = {name.partition(".")[0] for tree in source_trees().values() for name in imported(tree)}
+    providers = packages_distributions()
+    for name in names - {"", "ratestd_helpers"} - sys.stdlib_module_names:
+        assert declared & set(map(canonicalize_name, providers[name])), name
+
+
+def test_the_libraries_whose_insides_we_use_have_an_upper_bound():
+    bounds = {each.name: str(each.specifier) for each in map(Requirement, PROJECT["dependencies"])}
+    assert "<" in bounds["nbgrader"] and "<" in bounds["ipython"]
+
+
+def test_no_class_name_is_used_twice():
+    nodes = [node for tree in source_trees().values() for node in ast.walk(tree)]
+    names = Counter(node.name.lstrip("_") for node in nodes if isinstance(node, ast.ClassDef))
+    assert [name for name, count in names.items() if count > 1] == []
+
+
+def test_keys_holds_one_guide_a_unit_written_with_public_names():
+    trees = {p.stem: tree for p, tree in source_trees().items() if p.parent.name == "keys"}
+    assert set(trees) == {"__init__", *(unit[3:].replace("-", "_") for unit in UNITS)}
+    del trees["__init__"]
+    for node in [node for tree in trees.values() for node in ast.walk(tree)]:
+        if isinstance(node, ast.ImportFrom) and node.level:
+            assert node.module in ("authoring", "data", "rates")
+            public = import_module(f"ratestd_helpers.{node.module}").__all__
+            assert {alias.name for alias in node.names} <= set(public)
+        elif isinstance(node, ast.Attribute) and getattr(node.value, "id", "") in TOOLKIT:
+            assert node.attr in getattr(authoring, node.value.id).__all__
+
+
+def test_the_version_is_told():
+    assert ratestd("--version").stdout == f"ratestd {rs.__version__}\n"
+
+
+def public_callables():
+    modules = [rs, authoring, rs.figures, *(getattr(authoring, name) for name in TOOLKIT)]
+    modules += [import_module(f"ratestd_helpers.{n}") for n in ("data.files", "keys", "marking")]
+    found = {
+        getattr(module, name)
+        for module in modules
+        for name in module.__all__
+        if callable(getattr(module, name))
+    }
+    ours = [each for each in found if getattr(each, "__module__", "").startswith("ratestd_helpers")]
+    return sorted(
+        (each for each in ours if not isinstance(each, EnumType)),
+        key=lambda f: (f.__module__, f.__name__),
+    )
+
+
+@pytest.mark.parametrize("thing", public_callables(), ids=lambda f: f"{f.__module__}.{f.__name__}")
+def test_help_explains_each_parameter_and_the_result_and_has_an_example(thing):
+    text = inspect.getdoc(thing)
+    named = ", ".join(re.findall(r"^([\w*, ]+) : ", text, re.MULTILINE)).replace("*", "")
+    parameters = [] if thing is rs.RatestdError else inspect.signature(thing).parameters
+    assert set(parameters) <= set(named.split(", "))
+    assert inspect.isclass(thing) or "\nReturns\n" in text
+    assert ">>> " in text

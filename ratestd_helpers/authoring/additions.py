@@ -56,6 +56,30 @@ def collecting() -> Iterator[Additions]:
 
 
 def add_unit(name: str, pass_mark: float | None = None) -> None:
+    """Say that this notebook is a unit of your own. Call it in the set-up cell, before `rs.begin`.
+
+    Parameters
+    ----------
+    name : str
+        The name of the unit's folder in source/.
+    pass_mark : float, optional
+        With this many points to pass, the unit is a test: its checks show no verdict, hint or
+        solution.
+
+    Returns
+    -------
+    None
+        `rs.begin` and `rs.score` then know the unit.
+
+    Examples
+    --------
+    >>> import ratestd_helpers as rs
+    >>> from ratestd_helpers import authoring
+    >>> authoring.add_unit("clinics")
+    >>> rs.begin("clinics")
+    ✓ Ready.
+    Go on to the next cell.
+    """
     if not isinstance(name, str) or not name or name in UNITS:
         raise RatestdError(
             f"{name!r} cannot be the name of a new unit. Give its own folder's name, in quotes."
@@ -66,6 +90,32 @@ def add_unit(name: str, pass_mark: float | None = None) -> None:
 
 
 def add_table(name: str, table: str | PathLike[str] | pd.DataFrame) -> pd.DataFrame:
+    """Add a table of your own, for the notebook to show and for guides to work from.
+
+    Parameters
+    ----------
+    name : str
+        One word. A guide gets its own copy of the table by having an argument of this name.
+    table : str, path or pandas.DataFrame
+        The table's lines as text, separated by commas or tabs; the name of a file beside the
+        notebook; or a DataFrame. Text and files are read as `rs.read_table` reads them.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A copy for the notebook. Changes to it do not reach any key.
+
+    Examples
+    --------
+    >>> from ratestd_helpers import authoring
+    >>> town = authoring.add_table("town", '''
+    ...     age,people,deaths
+    ...     0-64,9000,18
+    ...     65+,1000,40
+    ... ''')
+    >>> list(town)
+    ['age', 'at_risk', 'events']
+    """
     if not isinstance(name, str) or not name.isidentifier() or name == VERSION:
         raise RatestdError(f'{name!r} cannot name a table. Use one word, such as "clinics".')
     if isinstance(table, str) and "\n" in table.strip():
@@ -79,6 +129,32 @@ def add_table(name: str, table: str | PathLike[str] | pd.DataFrame) -> pd.DataFr
 
 
 def add_question(guide: Guide) -> None:
+    """Add the question that a function returns. Write it above the `def`, with an @ in front.
+
+    Parameters
+    ----------
+    guide : function
+        It returns a `Question`, a `Written`, or a list of them. Each argument is the name of a
+        table from `add_table`, or `version`. It sees the notebook's imports, and none of its
+        variables.
+
+    Returns
+    -------
+    None
+        `rs.check`, `rs.hint`, `rs.solution` and `rs.award` then know the question.
+
+    Examples
+    --------
+    >>> import ratestd_helpers as rs
+    >>> from ratestd_helpers import authoring
+    >>> @authoring.add_question
+    ... def guide():
+    ...     answer = authoring.Rate(58 / 10_000 * 1000)
+    ...     return authoring.Question("clinic_rate", authoring.skills.CRUDE, 1, answer, ["Divide."])
+    >>> rs.hint("clinic_rate")
+    Hint
+    Divide.
+    """
     if not isinstance(guide, FunctionType):
         raise RatestdError(
             "Write @authoring.add_question on the line above a def that returns the question."
@@ -91,6 +167,31 @@ def add_question(guide: Guide) -> None:
 def add_hidden_question(
     question_id: str, number: str, points: float, answers: Mapping[str, Mapping[str, Any]]
 ) -> None:
+    """Add a question without its key. Releasing a unit writes this call for each hidden guide.
+
+    Parameters
+    ----------
+    question_id, number : str
+        The question's id and its number.
+    points : float
+        What it is worth.
+    answers : dict
+        For each answer's name, what kind of answer it is.
+
+    Returns
+    -------
+    None
+        `rs.check` then shows how the answers were read, and nothing more.
+
+    Examples
+    --------
+    >>> import ratestd_helpers as rs
+    >>> from ratestd_helpers import authoring
+    >>> authoring.add_hidden_question("quiz_1", "1", 2, {"quiz_1": {"kind": "number"}})
+    >>> rs.check("quiz_1")  # doctest: +ELLIPSIS
+    ○ Not answered yet.
+    `quiz_1`: It has no value yet...
+    """
     kinds = {name: Hidden(description) for name, description in answers.items()}
     # In grading, a guide in an earlier cell may have given the question its key already.
     if question_id not in [each.id for each in current().questions]:

@@ -16,7 +16,32 @@ HARMLESS = 0.005  # how far early rounding may move a rate, as a share of it
 
 @dataclass(frozen=True)
 class Group:
-    """One population's side of a worksheet, in the order of the strata."""
+    """One group's side of a worksheet. `Comparison.group` gives it.
+
+    Each array has one figure for each stratum.
+
+    Parameters
+    ----------
+    name : str
+        The group's label in the table.
+    labels : list of str
+        The strata.
+    sizes, rates : array
+        The group's people, and its rates per person.
+    standard, expected : array
+        The standard's counts, and the events that the group's rates would bring among them.
+    crude, adjusted : float
+        The group's rates, on the comparison's base.
+
+    Examples
+    --------
+    >>> import ratestd_helpers as rs
+    >>> from ratestd_helpers import authoring
+    >>> states = authoring.Comparison(rs.load("arizona_alaska_1960"), "us_1960_standard_million")
+    >>> alaska = states.group("Alaska")
+    >>> round(alaska.crude, 2), round(alaska.adjusted, 2)
+    (5.81, 10.56)
+    """
 
     name: str
     labels: list[str]
@@ -39,18 +64,87 @@ class Group:
 
 
 def from_whole_counts(group: Group) -> Floats:
-    """Printed rates are rounded, and some readers rebuild them from whole cases."""
+    """The rates as a reader gets them who first rounds the events to whole numbers.
+
+    Parameters
+    ----------
+    group : Group
+        One group of a comparison.
+
+    Returns
+    -------
+    array
+        The rates per person. Give this function to `Comparison` as `rebuilt`.
+
+    Examples
+    --------
+    >>> import ratestd_helpers as rs
+    >>> from ratestd_helpers import authoring
+    >>> states = authoring.Comparison(rs.load("arizona_alaska_1960"), "us_1960_standard_million")
+    >>> alaska = states.group("Alaska")
+    >>> round(float(authoring.from_whole_counts(alaska)[0]), 5)
+    0.04309
+    """
     return each_rounded(group.events, 0) / group.sizes
 
 
 def as_printed(group: Group) -> Floats:
-    """Rates from counts are shown to five decimals, and a reader works from those."""
+    """The rates to five decimals, as the tables of the course print them.
+
+    Parameters
+    ----------
+    group : Group
+        One group of a comparison.
+
+    Returns
+    -------
+    array
+        The rates per person. Give this function to `Comparison` as `rebuilt`.
+
+    Examples
+    --------
+    >>> import ratestd_helpers as rs
+    >>> from ratestd_helpers import authoring
+    >>> states = authoring.Comparison(rs.load("arizona_alaska_1960"), "us_1960_standard_million")
+    >>> alaska = states.group("Alaska")
+    >>> float(authoring.as_printed(alaska)[0])
+    0.0431
+    """
     return each_rounded(group.rates, 5)
 
 
 @dataclass(frozen=True)
 class Comparison:
-    """Two populations on one standard. Every right value comes from the library."""
+    """A table's groups on one standard: the arithmetic of the direct method.
+
+    The methods whose names begin with `worked_` give lines for a worked solution.
+
+    Parameters
+    ----------
+    table : pandas.DataFrame
+        One row for each group and stratum, with `at_risk`, and `events` or `rate`.
+    standard : pandas.DataFrame or str
+        A table with the strata and `at_risk`, a built-in name such as "us2000", or "pooled".
+    strata : str or list of str, default "age"
+        The stratum columns.
+    per : int, default 1000
+        The base of the rates.
+    events : str, default "deaths"
+        What the messages call the events.
+    rebuilt : function, optional
+        Another sound way to get the rates from what is printed, such as `from_whole_counts`. Its
+        results count as right too.
+    by : str, default "population"
+        The column that names the groups.
+
+    Examples
+    --------
+    >>> import ratestd_helpers as rs
+    >>> from ratestd_helpers import authoring
+    >>> states = authoring.Comparison(rs.load("arizona_alaska_1960"), "us_1960_standard_million")
+    >>> states.worked_rate(states.group("Alaska"))
+    'Alaska: 10,559.633 ÷ 1,000,000 × 1,000 = 10.56 per 1,000.'
+    """
 
     table: pd.DataFrame
     standard: pd.DataFrame | str

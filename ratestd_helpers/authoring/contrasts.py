@@ -11,10 +11,36 @@ from ..rates import indirect_rate, rate_difference, rate_ratio, smr
 from .comparison import Comparison, Group
 from .rounding import rounded
 
+__all__ = ["difference", "ratio"]
+
 
 def ratio(
     comparison: Comparison, top: Group, bottom: Group, follows: Follow | None = None
 ) -> Ratio:
+    """Ask for the ratio of two adjusted rates.
+
+    Parameters
+    ----------
+    comparison : Comparison
+        The table and its standard.
+    top, bottom : Group
+        The group whose rate is divided, and the one that it is divided by.
+    follows : Follow, optional
+        How the answer follows from the learner's earlier ones, so that a slip costs points once.
+
+    Returns
+    -------
+    Ratio
+        The ratio, with the usual mistakes.
+
+    Examples
+    --------
+    >>> import ratestd_helpers as rs
+    >>> from ratestd_helpers import authoring
+    >>> states = authoring.Comparison(rs.load("arizona_alaska_1960"), "us_1960_standard_million")
+    >>> round(authoring.contrasts.ratio(states, *states.groups).key, 2)
+    0.88
+    """
     table, standard, strata = comparison.table, comparison.standard, comparison.strata
     key = _of(top, rate_ratio(table, standard, strata, comparison.by, against=bottom.name), "ratio")
     by_stratum = top.rates / bottom.rates
@@ -48,6 +74,30 @@ def ratio(
 def difference(
     comparison: Comparison, first: Group, second: Group, follows: Follow | None = None
 ) -> Rate:
+    """Ask for the difference of two adjusted rates.
+
+    Parameters
+    ----------
+    comparison : Comparison
+        The table and its standard.
+    first, second : Group
+        The difference is the first group's rate minus the second's.
+    follows : Follow, optional
+        How the answer follows from the learner's earlier ones, so that a slip costs points once.
+
+    Returns
+    -------
+    Rate
+        The difference on the comparison's base, with the usual mistakes.
+
+    Examples
+    --------
+    >>> import ratestd_helpers as rs
+    >>> from ratestd_helpers import authoring
+    >>> states = authoring.Comparison(rs.load("arizona_alaska_1960"), "us_1960_standard_million")
+    >>> round(authoring.contrasts.difference(states, *states.groups).key, 2)
+    -1.24
+    """
     table, standard, per = comparison.table, comparison.standard, comparison.per
     gaps = rate_difference(
         table, standard, comparison.strata, comparison.by, per, against=second.name

@@ -11,11 +11,40 @@ from ..rates.columns import Floats
 from .comparison import Comparison, Group
 from .rounding import each_rounded, rounded, text
 
+__all__ = ["adjusted", "average_mistakes", "crude", "expected", "million", "other_group", "total"]
+
 
 def average_mistakes(
     sizes: Floats, rates: Floats, right: float, figures: str = "rates", strata: str = "strata"
 ) -> list[Mistake]:
-    """Wrong ways to take any weighted average. `rates` and `right` share a base."""
+    """The wrong ways to take any weighted average.
+
+    Parameters
+    ----------
+    sizes : array
+        The right weights, as counts or shares.
+    rates : array
+        The figures that are averaged.
+    right : float
+        The right average, on the base of `rates`.
+    figures : str, default "rates"
+        What the messages call the figures.
+    strata : str, default "strata"
+        What the messages call the rows.
+
+    Returns
+    -------
+    list of Mistake
+        The plain mean, the sum, the average divided twice, and the weights in reverse.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from ratestd_helpers import authoring
+    >>> found = authoring.direct.average_mistakes(np.array([8, 2]), np.array([1.0, 0.5]), 0.9)
+    >>> found[0].name, found[0].values
+    ('unweighted mean', [0.75])
+    """
     return [
         Mistake(
             "unweighted mean",
@@ -44,6 +73,26 @@ def average_mistakes(
 
 
 def other_group(name: str, value: float) -> Mistake:
+    """The mistake of giving another group's figure.
+
+    Parameters
+    ----------
+    name : str
+        The other group's name.
+    value : float
+        Its figure.
+
+    Returns
+    -------
+    Mistake
+        It is named "other group".
+
+    Examples
+    --------
+    >>> from ratestd_helpers import authoring
+    >>> authoring.direct.other_group("Alaska", 5.8).message
+    'That is the figure for Alaska. Check which column you used.'
+    """
     return Mistake(
         "other group", f"That is the figure for {name}. Check which column you used.", value
     )
@@ -60,6 +109,29 @@ def _rounded_early(comparison: Comparison, group: Group, counts: Floats) -> Mist
 
 
 def crude(comparison: Comparison, group: Group) -> Rate:
+    """Ask for a group's crude rate.
+
+    Parameters
+    ----------
+    comparison : Comparison
+        The table and its standard.
+    group : Group
+        The group that is asked about, as `comparison.group` gives it.
+
+    Returns
+    -------
+    Rate
+        The key on the comparison's base, with the usual mistakes.
+
+    Examples
+    --------
+    >>> import ratestd_helpers as rs
+    >>> from ratestd_helpers import authoring
+    >>> states = authoring.Comparison(rs.load("arizona_alaska_1960"), "us_1960_standard_million")
+    >>> alaska = states.group("Alaska")
+    >>> round(authoring.direct.crude(states, alaska).key, 2)
+    5.81
+    """
     per = comparison.per
     mistakes = [
         *average_mistakes(group.sizes, group.rates * per, group.crude),
@@ -76,7 +148,28 @@ def crude(comparison: Comparison, group: Group) -> Rate:
 
 
 def million(population: pd.DataFrame, age: str) -> tuple[Number, str]:
-    """One age group's count in a standard million, and the working."""
+    """Ask for one age group's count in a standard million.
+
+    Parameters
+    ----------
+    population : pandas.DataFrame
+        A population, with the columns `age` and `at_risk`.
+    age : str
+        The label of the age group.
+
+    Returns
+    -------
+    (Number, str)
+        The answer with its usual mistakes, and the working.
+
+    Examples
+    --------
+    >>> import ratestd_helpers as rs
+    >>> from ratestd_helpers import authoring
+    >>> answer, working = authoring.direct.million(rs.load("us_1960_population"), "85+")
+    >>> round(answer.key)
+    4791
+    """
     people = population.set_index("age")["at_risk"]
     scaled = standard_million(population).set_index("age")["at_risk"][age]
     share = people[age] / people.sum()
@@ -115,7 +208,31 @@ def million(population: pd.DataFrame, age: str) -> tuple[Number, str]:
 
 
 def expected(comparison: Comparison, group: Group, label: str) -> Number:
-    """One product in a worksheet."""
+    """Ask for one product of a worksheet: a group's rate times the standard's count.
+
+    Parameters
+    ----------
+    comparison : Comparison
+        The table and its standard.
+    group : Group
+        The group that is asked about, as `comparison.group` gives it.
+    label : str
+        The stratum, as the table labels it.
+
+    Returns
+    -------
+    Number
+        The expected events in that stratum, with the usual mistakes.
+
+    Examples
+    --------
+    >>> import ratestd_helpers as rs
+    >>> from ratestd_helpers import authoring
+    >>> states = authoring.Comparison(rs.load("arizona_alaska_1960"), "us_1960_standard_million")
+    >>> alaska = states.group("Alaska")
+    >>> round(authoring.direct.expected(states, alaska, "55-64").key)
+    1519
+    """
     row, per = group.row(label), comparison.per
     rate, count = group.rates[row], group.standard[row]
     mistakes = [
@@ -163,7 +280,33 @@ def expected(comparison: Comparison, group: Group, label: str) -> Number:
 def total(
     comparison: Comparison, group: Group, cells: Sequence[str] = (), gaps: Sequence[str] = ()
 ) -> Number:
-    """A column's total. `cells` names the learner's products for `gaps`, or for every row."""
+    """Ask for the total of a group's expected events.
+
+    Parameters
+    ----------
+    comparison : Comparison
+        The table and its standard.
+    group : Group
+        The group that is asked about, as `comparison.group` gives it.
+    cells : list of str, optional
+        The names of the learner's own products, which the total may follow from.
+    gaps : list of str, optional
+        The strata that those products are for. By default they are for every row.
+
+    Returns
+    -------
+    Number
+        The total, with the usual mistakes.
+
+    Examples
+    --------
+    >>> import ratestd_helpers as rs
+    >>> from ratestd_helpers import authoring
+    >>> states = authoring.Comparison(rs.load("arizona_alaska_1960"), "us_1960_standard_million")
+    >>> alaska = states.group("Alaska")
+    >>> round(authoring.direct.total(states, alaska).key)
+    10560
+    """
     filled = group.expected[[label not in (gaps or group.labels) for label in group.labels]]
     mistakes = [
         Mistake(
@@ -203,7 +346,35 @@ def total(
 def adjusted(
     comparison: Comparison, group: Group, total_name: str = "", extra: Sequence[Mistake] = ()
 ) -> Rate:
-    """An adjusted rate. `total_name` names the learner's own total, where one was asked for."""
+    """Ask for a group's directly adjusted rate.
+
+    Parameters
+    ----------
+    comparison : Comparison
+        The table and its standard.
+    group : Group
+        The group that is asked about, as `comparison.group` gives it.
+    total_name : str, optional
+        The name of the learner's own total of expected events, which the rate may follow from.
+    extra : list of Mistake, optional
+        More mistakes to look for.
+
+    Returns
+    -------
+    Rate
+        The key on the comparison's base, with a dozen or so mistakes, such as the crude rate. It
+        asks for one decimal, or none from 20 up.
+
+    Examples
+    --------
+    >>> import ratestd_helpers as rs
+    >>> from ratestd_helpers import authoring
+    >>> states = authoring.Comparison(rs.load("arizona_alaska_1960"), "us_1960_standard_million")
+    >>> alaska = states.group("Alaska")
+    >>> answer = authoring.direct.adjusted(states, alaska)
+    >>> round(answer.key, 2), answer.judge(5.8).reasons[0].name
+    (10.56, 'crude rate')
+    """
     scale = comparison.per / group.standard.sum()
     follows = Follow([total_name], lambda own: own * scale) if total_name else None
     mistakes = [*_adjusted_mistakes(comparison, group), *extra]

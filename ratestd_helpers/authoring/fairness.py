@@ -7,6 +7,28 @@ from ..marking import Branching, Choice, Choices, Column, Kind, Number, Predicti
 
 
 def faults(question: Question, earlier: Collection[str] = ()) -> list[str]:
+    """Find what would make a question unfair or impossible to judge. A release does this too.
+
+    Parameters
+    ----------
+    question : Question
+        The question.
+    earlier : list of str, optional
+        The names of the answers that come before it, which it may follow from.
+
+    Returns
+    -------
+    list of str
+        Each fault with its remedy. The list is empty for a sound question.
+
+    Examples
+    --------
+    >>> from ratestd_helpers import authoring
+    >>> answer = authoring.Number(12.4, mistakes=[authoring.Mistake("crude", "Adjust it.", 12.2)])
+    >>> question = authoring.Question("rate", authoring.skills.DIRECT, 1, answer)
+    >>> authoring.faults(question)  # doctest: +ELLIPSIS
+    ["rate: The mistake 'crude' gives 12.2, which the tolerance cannot tell from the key..."]
+    """
     found, known = [], list(earlier)
     for name, kind in question.answers.items():
         found += [f"{name}: {fault}" for fault in _of_a_kind(kind)]

@@ -12,12 +12,37 @@ from ..rates import crude_rate, direct_rate, expected_events, indirect_rate, smr
 from ..rates.columns import Floats
 from .rounding import each_rounded, rounded, text
 
+__all__ = ["Study", "expected", "rate", "ratio"]
+
 PER = 1000
 
 
 @dataclass(frozen=True)
 class Study:
-    """One group against a reference. `mistakes` are further wrong ways to its expected deaths."""
+    """One group against a reference: the arithmetic of the indirect method.
+
+    Parameters
+    ----------
+    table : pandas.DataFrame
+        The group's rows: the strata, `at_risk`, and `events` or `rate`.
+    reference : pandas.DataFrame
+        The reference's rows, with `rate`, or `events` and `at_risk`.
+    strata : str or list of str, default "age"
+        The stratum columns.
+    observed : float, optional
+        The group's deaths in all, where the table has none by stratum.
+    mistakes : list of Mistake, optional
+        More wrong ways to the expected deaths. The SMR that each leads to is recognised too.
+
+    Examples
+    --------
+    >>> import ratestd_helpers as rs
+    >>> from ratestd_helpers import authoring
+    >>> alaska, nation = (rs.load("miami_alaska_us_1970", name) for name in ("Alaska", "US"))
+    >>> study = authoring.Study(alaska, nation)
+    >>> round(float(study.result["smr"]), 2)
+    0.9
+    """
 
     table: pd.DataFrame
     reference: pd.DataFrame
@@ -112,13 +137,62 @@ def _expected_mistakes(study: Study) -> list[Mistake]:
 
 
 def expected(study: Study, also: Sequence[float] = (), follows: Follow | None = None) -> Number:
+    """Ask for the deaths expected at the reference's rates.
+
+    Parameters
+    ----------
+    study : Study
+        The group and its reference.
+    also : list of float, optional
+        Other values that count as right.
+    follows : Follow, optional
+        How the answer follows from the learner's earlier ones, so that a slip costs points once.
+
+    Returns
+    -------
+    Number
+        The expected deaths, with the usual mistakes.
+
+    Examples
+    --------
+    >>> import ratestd_helpers as rs
+    >>> from ratestd_helpers import authoring
+    >>> alaska, nation = (rs.load("miami_alaska_us_1970", name) for name in ("Alaska", "US"))
+    >>> study = authoring.Study(alaska, nation)
+    >>> round(authoring.indirect.expected(study).key)
+    317
+    """
     key = float(study.result["expected"])
     places = 0 if key >= 100 else 1
     return Number(key, places, [*study.totals(), *also], _expected_mistakes(study), follows=follows)
 
 
 def ratio(study: Study, expected_name: str = "", also: Sequence[float] = ()) -> Ratio:
-    """The SMR. `expected_name` names the learner's own expected deaths, if they were asked for."""
+    """Ask for the SMR.
+
+    Parameters
+    ----------
+    study : Study
+        The group and its reference.
+    expected_name : str, optional
+        The name of the learner's own expected deaths, which the SMR may follow from.
+    also : list of float, optional
+        Other values that count as right.
+
+    Returns
+    -------
+    Ratio
+        The SMR, with the usual mistakes. It is right times 100 too.
+
+    Examples
+    --------
+    >>> import ratestd_helpers as rs
+    >>> from ratestd_helpers import authoring
+    >>> alaska, nation = (rs.load("miami_alaska_us_1970", name) for name in ("Alaska", "US"))
+    >>> study = authoring.Study(alaska, nation)
+    >>> authoring.indirect.ratio(study).judge(90).status.value
+    'right'
+    """
     observed, key = study.result[["observed", "smr"]]
     mistakes = [
         Mistake("upside down", "That is expected over observed. Put observed on top.", 1 / key),
@@ -148,7 +222,31 @@ def ratio(study: Study, expected_name: str = "", also: Sequence[float] = ()) -> 
 
 
 def rate(study: Study, smr_name: str = "", per: int = PER) -> Rate:
-    """The indirect rate per 1,000, following from the learner's own SMR."""
+    """Ask for the indirectly adjusted rate: the SMR times the reference's crude rate.
+
+    Parameters
+    ----------
+    study : Study
+        The group and its reference.
+    smr_name : str, optional
+        The name of the learner's own SMR, which the rate may follow from.
+    per : int, default 1000
+        The base of the rate.
+
+    Returns
+    -------
+    Rate
+        The rate, with the usual mistakes.
+
+    Examples
+    --------
+    >>> import ratestd_helpers as rs
+    >>> from ratestd_helpers import authoring
+    >>> alaska, nation = (rs.load("miami_alaska_us_1970", name) for name in ("Alaska", "US"))
+    >>> study = authoring.Study(alaska, nation)
+    >>> round(authoring.indirect.rate(study).key, 2)
+    7.31
+    """
     key = float(indirect_rate(study.table, study.reference, study.strata, per=per)["rate"][0])
     observed, expected_deaths, ratio = study.result[["observed", "expected", "smr"]]
     reference = key / ratio

@@ -5,6 +5,23 @@ from collections.abc import Sequence
 from ..marking import Choice, Choices, Follow, Mistake, Number, Option, Rate, TrueFalse
 from .comparison import Comparison, Group
 
+__all__ = [
+    "CLOSED",
+    "GREW",
+    "OPENED",
+    "SAME",
+    "SHRANK",
+    "TURNED",
+    "conditions",
+    "gap_change",
+    "higher",
+    "inputs",
+    "leader",
+    "same_ranking",
+    "strata_higher",
+    "tie_share",
+]
+
 TIE = 0.03  # rates this close, as a share of the larger, count as about the same
 
 SAME = "Neither: they are about the same"
@@ -16,14 +33,57 @@ CLOSED = "The adjusted rates came out nearly equal"
 
 
 def leader(first: float, second: float, tie: float = TIE) -> int:
-    """1 if the first is clearly higher, -1 if the second is, and 0 for a tie."""
+    """Say which of two rates is clearly the higher.
+
+    Parameters
+    ----------
+    first, second : float
+        The rates.
+    tie : float, default 0.03
+        Rates this close, as a share of the larger, count as about the same.
+
+    Returns
+    -------
+    int
+        1 for the first, -1 for the second, and 0 for a tie.
+
+    Examples
+    --------
+    >>> from ratestd_helpers import authoring
+    >>> authoring.interpretation.leader(10.0, 10.2)
+    0
+    """
     if abs(first - second) <= tie * max(abs(first), abs(second)):
         return 0
     return 1 if first > second else -1
 
 
 def higher(comparison: Comparison, names: Sequence[str], tie: float = TIE) -> Choice:
-    """Which group has the higher adjusted rate? `names` holds the learner's own two."""
+    """Ask which of two groups has the higher adjusted rate.
+
+    Parameters
+    ----------
+    comparison : Comparison
+        The table and its standard.
+    names : list of str
+        The names of the learner's own two adjusted rates, in the table's order. The answer may
+        follow from those.
+    tie : float, default 0.03
+        Rates this close, as a share of the larger, count as about the same.
+
+    Returns
+    -------
+    Choice
+        Its options are the first group, the second, and neither.
+
+    Examples
+    --------
+    >>> import ratestd_helpers as rs
+    >>> from ratestd_helpers import authoring
+    >>> states = authoring.Comparison(rs.load("arizona_alaska_1960"), "us_1960_standard_million")
+    >>> authoring.interpretation.higher(states, ["arizona", "alaska"]).typed
+    '"b"'
+    """
     first, second = comparison.pair
     same = SAME if tie else "Neither: they are exactly equal"
 
@@ -40,7 +100,31 @@ def higher(comparison: Comparison, names: Sequence[str], tie: float = TIE) -> Ch
 
 
 def same_ranking(comparison: Comparison, names: Sequence[str], denied: bool = False) -> TrueFalse:
-    """The claim, or its denial, that crude and adjusted rates put the groups in one order."""
+    """Ask whether the crude and the adjusted rates put two groups in the same order.
+
+    Parameters
+    ----------
+    comparison : Comparison
+        The table and its standard.
+    names : list of str
+        The names of the learner's own two adjusted rates, in the table's order. The answer may
+        follow from those.
+    denied : bool, default False
+        Whether the statement says that the order changes.
+
+    Returns
+    -------
+    TrueFalse
+        The truth of the statement.
+
+    Examples
+    --------
+    >>> import ratestd_helpers as rs
+    >>> from ratestd_helpers import authoring
+    >>> states = authoring.Comparison(rs.load("arizona_alaska_1960"), "us_1960_standard_million")
+    >>> authoring.interpretation.same_ranking(states, ["arizona", "alaska"]).key
+    False
+    """
     first, second = comparison.pair
 
     def answer(one: float, two: float) -> bool:
@@ -56,7 +140,33 @@ def same_ranking(comparison: Comparison, names: Sequence[str], denied: bool = Fa
 
 
 def gap_change(comparison: Comparison, names: Sequence[str], order: Sequence[str]) -> Choice:
-    """What did adjusting do to the gap? `order` lists the options as the notebook does."""
+    """Ask what adjusting did to the gap between two groups.
+
+    Parameters
+    ----------
+    comparison : Comparison
+        The table and its standard.
+    names : list of str
+        The names of the learner's own two adjusted rates, in the table's order. The answer may
+        follow from those.
+    order : list of str
+        The options as the notebook lists them, from this module's SHRANK, GREW, TURNED, OPENED and
+        CLOSED.
+
+    Returns
+    -------
+    Choice
+        Each wrong option has its own message.
+
+    Examples
+    --------
+    >>> import ratestd_helpers as rs
+    >>> from ratestd_helpers import authoring
+    >>> states = authoring.Comparison(rs.load("arizona_alaska_1960"), "us_1960_standard_million")
+    >>> from ratestd_helpers.authoring.interpretation import GREW, SHRANK, TURNED, gap_change
+    >>> gap_change(states, ["arizona", "alaska"], [SHRANK, GREW, TURNED]).typed
+    '"c"'
+    """
     first, second = comparison.pair
 
     def answer(one: float, two: float) -> str:
@@ -80,7 +190,24 @@ def gap_change(comparison: Comparison, names: Sequence[str], order: Sequence[str
 
 
 def conditions(order: str) -> Choices:
-    """The four conditions for adjusting (1 to 4) among three decoys (x, y, z), in this order."""
+    """Ask for the four conditions for adjusting, among three that are not.
+
+    Parameters
+    ----------
+    order : str
+        The options in order: 1 to 4 are the conditions, and x, y and z the others.
+
+    Returns
+    -------
+    Choices
+        `options` holds the texts to list in the notebook.
+
+    Examples
+    --------
+    >>> from ratestd_helpers import authoring
+    >>> authoring.interpretation.conditions("1x2y34z").typed
+    '"a, c, e, f"'
+    """
     options = {
         "1": Option("Two or more groups are being compared", right=True),
         "2": Option("The outcome is a rate or a proportion", right=True),
@@ -103,7 +230,24 @@ def conditions(order: str) -> Choices:
 
 
 def inputs(order: str) -> Choices:
-    """The two inputs of the direct method (1, 2) among three decoys (x, y, z), in this order."""
+    """Ask for the two inputs of the direct method, among three things that it does not need.
+
+    Parameters
+    ----------
+    order : str
+        The options in order: 1 and 2 are the inputs, and x, y and z the others.
+
+    Returns
+    -------
+    Choices
+        `options` holds the texts to list in the notebook.
+
+    Examples
+    --------
+    >>> from ratestd_helpers import authoring
+    >>> authoring.interpretation.inputs("y2zx1").typed
+    '"b, e"'
+    """
     options = {
         "1": Option("Each group's rate in each stratum", right=True),
         "2": Option("The standard's count in each stratum", right=True),
@@ -125,7 +269,29 @@ def inputs(order: str) -> Choices:
 
 
 def strata_higher(comparison: Comparison, group: Group) -> Number:
-    """In how many strata is this group's rate the higher one?"""
+    """Ask in how many strata one of two groups has the higher rate.
+
+    Parameters
+    ----------
+    comparison : Comparison
+        The table and its standard.
+    group : Group
+        The group that is asked about, as `comparison.group` gives it.
+
+    Returns
+    -------
+    Number
+        The count, with the usual mistakes.
+
+    Examples
+    --------
+    >>> import ratestd_helpers as rs
+    >>> from ratestd_helpers import authoring
+    >>> states = authoring.Comparison(rs.load("arizona_alaska_1960"), "us_1960_standard_million")
+    >>> alaska = states.group("Alaska")
+    >>> authoring.interpretation.strata_higher(states, alaska).key
+    7.0
+    """
     other = comparison.other(group)
     mistakes = [
         Mistake(
@@ -144,7 +310,26 @@ def strata_higher(comparison: Comparison, group: Group) -> Number:
 
 
 def tie_share(lead_inside: float, lead_outside: float, moved: str, rest: str) -> Rate:
-    """The per cent of the standard in some strata at which a lead there cancels one elsewhere."""
+    """Ask for the share of the standard in some strata at which two groups' rates are equal.
+
+    Parameters
+    ----------
+    lead_inside, lead_outside : float
+        One group's rate minus the other's, inside those strata and outside them.
+    moved, rest : str
+        What the messages call the people inside and outside.
+
+    Returns
+    -------
+    Rate
+        The share in per cent. It is read off a slider, so it may be one point off.
+
+    Examples
+    --------
+    >>> from ratestd_helpers import authoring
+    >>> authoring.interpretation.tie_share(3.0, -1.0, "the old", "the young").key
+    25.0
+    """
     tie = 100 * lead_outside / (lead_outside - lead_inside)
     mistakes = [
         Mistake(

@@ -12,6 +12,8 @@ import pandas as pd
 
 from .versions import Draws
 
+__all__ = ["DANISH_PERIODS", "communities", "mothers"]
+
 AGES = ["Young", "Medium", "Old"]
 ORDERS = ["1", "2", "3", "4", "5+"]
 CLEAR = Fraction(11, 10)  # one rate is clearly the higher from this ratio on
@@ -72,7 +74,25 @@ def _ratio(one: Fraction, other: Fraction) -> Fraction:
 
 
 def communities(draws: Draws) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """Two of one size, and their pool. One is the worse at every age, and age confounds that."""
+    """Invent two communities of one size, of which one is worse at every age, and age confounds.
+
+    Parameters
+    ----------
+    draws : Draws
+        The source of the version's numbers.
+
+    Returns
+    -------
+    (pandas.DataFrame, pandas.DataFrame)
+        The communities, and the two pooled. Both have `population`, `age`, `at_risk` and `rate`.
+
+    Examples
+    --------
+    >>> from ratestd_helpers import authoring
+    >>> table, pooled = authoring.personal_tables.communities(authoring.Draws("quiz", "ada"))
+    >>> pooled["at_risk"].tolist()
+    [12000, 5000, 5000]
+    """
     worse_first, reversed_by_age = draws.between(0, 1), draws.between(0, 4) < 3
     while True:
         low = [draws.between(1, 3), draws.between(4, 8), draws.between(11, 22)]
@@ -113,7 +133,25 @@ _STORIES = [
 
 
 def mothers(draws: Draws) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """Two groups of mothers and their state. The younger have few births at the high orders."""
+    """Invent two groups of mothers, of which the younger have few births at the high orders.
+
+    Parameters
+    ----------
+    draws : Draws
+        The source of the version's numbers.
+
+    Returns
+    -------
+    (pandas.DataFrame, pandas.DataFrame)
+        The groups, and their state. Both have `population`, `birth_order`, `at_risk` and `rate`.
+
+    Examples
+    --------
+    >>> from ratestd_helpers import authoring
+    >>> table, state = authoring.personal_tables.mothers(authoring.Draws("quiz", "ada"))
+    >>> state["birth_order"].tolist()
+    ['1', '2', '3', '4', '5+']
+    """
     story = draws.one_of(_STORIES)
     while True:
         older, younger = _two_groups(draws, story[1])

@@ -9,15 +9,73 @@ from ..rates.columns import Floats
 
 
 def rounded(value: float, places: int) -> float:
-    """Round as people do. Python's own round sends halves to the even digit."""
+    """Round as people do. Python's own round sends halves to the even digit.
+
+    Parameters
+    ----------
+    value : float
+        The number.
+    places : int
+        The number of decimals.
+
+    Returns
+    -------
+    float
+        The number, with halves rounded away from 0.
+
+    Examples
+    --------
+    >>> from ratestd_helpers import authoring
+    >>> authoring.rounded(2.5, 0)
+    3.0
+    """
     return float(Decimal(f"{value:.12g}").quantize(Decimal(1).scaleb(-places), ROUND_HALF_UP))
 
 
 def each_rounded(values: Iterable[float], places: int) -> Floats:
+    """Round each of several numbers, as `rounded` does.
+
+    Parameters
+    ----------
+    values : list of float
+        The numbers.
+    places : int
+        The number of decimals.
+
+    Returns
+    -------
+    array
+        The rounded numbers.
+
+    Examples
+    --------
+    >>> from ratestd_helpers import authoring
+    >>> authoring.each_rounded([0.25, 1.04], 1).tolist()
+    [0.3, 1.0]
+    """
     return np.array([rounded(value, places) for value in values])
 
 
 def text(value: float, places: int = 2) -> str:
-    """A figure for a worked solution, without idle zeros."""
+    """Write a number for a worked solution.
+
+    Parameters
+    ----------
+    value : float
+        The number.
+    places : int, default 2
+        The most decimals to show.
+
+    Returns
+    -------
+    str
+        The number with commas between its thousands, and no zeros at the end of its decimals.
+
+    Examples
+    --------
+    >>> from ratestd_helpers import authoring
+    >>> authoring.text(10559.6, 3)
+    '10,559.6'
+    """
     shown = f"{rounded(value, places):,.{places}f}"
     return shown.rstrip("0").rstrip(".") if "." in shown else shown

@@ -19,7 +19,24 @@ Thing = TypeVar("Thing")
 
 
 def version_named(version: object) -> str:
-    """Case, spaces and invisible letters do not count. A student number needs no quotes."""
+    """The name of a version as it is compared: case, spaces and invisible letters do not count.
+
+    Parameters
+    ----------
+    version : str or int
+        The version as it was typed. A student number needs no quotes.
+
+    Returns
+    -------
+    str
+        The name.
+
+    Examples
+    --------
+    >>> from ratestd_helpers import authoring
+    >>> authoring.version_named(" Ada Lovelace")
+    'adalovelace'
+    """
     if isinstance(version, Integral) and not isinstance(version, bool):
         version = str(version)
     letters = folded(version) if isinstance(version, str) else ""
@@ -33,18 +50,38 @@ def version_named(version: object) -> str:
 
 
 class Draws:
-    """Whole numbers from SHA-256, and so the same on every machine and in every release."""
+    """Random whole numbers for a personal version, the same on every machine and in every release.
+
+    They come from SHA-256, in the order in which they are asked for.
+
+    Parameters
+    ----------
+    unit : str
+        Any name for what is drawn. Another name gives other numbers.
+    version : str
+        The student's version.
+
+    Examples
+    --------
+    >>> from ratestd_helpers import authoring
+    >>> draws = authoring.Draws("clinics", "ada")
+    >>> draws.between(10, 99), draws.one_of(["North", "South"])
+    (31, 'North')
+    """
 
     def __init__(self, unit: str, version: object) -> None:
         self._seed, self._counter = f"{unit}\n{version_named(version)}\n".encode(), count()
 
     def between(self, least: int, most: int) -> int:
+        """A whole number from `least` to `most`, both included."""
         digest = hashlib.sha256(self._seed + str(next(self._counter)).encode()).digest()
         return least + int.from_bytes(digest[:8], "big") % (most - least + 1)
 
     def one_of(self, things: Sequence[Thing]) -> Thing:
+        """One of the things."""
         return things[self.between(0, len(things) - 1)]
 
     def shuffled(self, things: Sequence[Thing]) -> list[Thing]:
+        """The things, in another order."""
         left = list(things)
         return [left.pop(self.between(0, len(left) - 1)) for _ in things]

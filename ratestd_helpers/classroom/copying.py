@@ -1,4 +1,4 @@
-"""Signs that work on a personal version is not the student's own. They cost no marks."""
+"""Signs that work on a personal version is not the student's own. They cost no points."""
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence

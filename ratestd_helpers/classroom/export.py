@@ -50,13 +50,13 @@ def export(
 
 def _table(found: Sequence[Outcome]) -> pd.DataFrame:
     def cells(outcome: Outcome, row: Row) -> list[object]:
-        marks: list[object] = [None] * 4
+        grades: list[object] = [None] * 4
         if tally := row.tally:
-            by_hand = sum(mark.score - mark.automatic for mark in tally.grades.values())
-            marks = [tally.automatic, round(by_hand, 4), round(tally.penalty, 4), tally.to_mark]
+            by_hand = sum(each.score - each.automatic for each in tally.grades.values())
+            grades = [tally.automatic, round(by_hand, 4), round(tally.penalty, 4), tally.to_mark]
         notes = " ".join([*(f"Check: {flag}" for flag in row.flags), *row.notes, row.late]).strip()
         who = [row.student, row.person.name, row.person.email]
-        return [outcome.assignment, *who, row.status, row.score, outcome.max_score, *marks, notes]
+        return [outcome.assignment, *who, row.status, row.score, outcome.max_score, *grades, notes]
 
     rows = [cells(outcome, row) for outcome in found for row in outcome.rows]
     return pd.DataFrame(rows, columns=[*_COLUMNS.split(), "notes"])
@@ -71,12 +71,12 @@ def _warnings(outcome: Outcome) -> Iterator[str]:
     ]:
         if names := [row.student for row in outcome.having(status)]:
             yield f"No grade in {unit}, as {why}: {listed(names, most=200)}."
-    marks = {row.student: row.tally.grades.values() for row in outcome.rows if row.tally}
-    if names := [s for s, own in marks.items() if any(m.pending and m.by_hand for m in own)]:
-        yield f"Your marks were exported for work that has changed since, for {listed(names)}."
+    grades = {row.student: row.tally.grades.values() for row in outcome.rows if row.tally}
+    if names := [s for s, own in grades.items() if any(m.pending and m.by_hand for m in own)]:
+        yield f"Your points were exported for work that has changed since, for {listed(names)}."
     if names := [row.student for row in outcome.rows if (row.score or 0) > outcome.max_score]:
         yield f"Above the full {outcome.max_score:g} points, by extra credit: {listed(names)}."
-    if names := [s for s, own in marks.items() if any(m.pending and not m.by_hand for m in own)]:
+    if names := [s for s, own in grades.items() if any(m.pending and not m.by_hand for m in own)]:
         yield (
             f"Warning: written answers in {unit} are unmarked, and count as 0, for "
             f"{listed(names, most=5)}. Run `ratestd mark {unit}`, then export again."

@@ -28,8 +28,8 @@ def server(outcome: Outcome, port: int, whole: bool) -> Lab:
         (notebook, row.tally.pages[notebook])
         for row in outcome.rows
         if row.tally
-        for (notebook, _), mark in row.tally.grades.items()
-        if mark.pending
+        for (notebook, _), grade in row.tally.grades.items()
+        if grade.pending
     ]
     page = f"/formgrader/gradebook/{quote(outcome.assignment)}/{quote(outcome.masters[0].name)}"
     page = f"/formgrader/submissions/{min(waiting)[1]}/" if waiting else page

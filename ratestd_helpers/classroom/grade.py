@@ -157,7 +157,7 @@ class _Run:
         ]
         if short:
             self.remarks.append(
-                f"The master's own solutions lose marks on {listed(short)}, so right answers may "
+                f"The master's own solutions lose points on {listed(short)}, so right answers may "
                 "too. If the assignment reads files outside its folder, give --allow-read. If it "
                 "needs the network or shared memory, give --no-sandbox."
             )
@@ -176,7 +176,7 @@ class _Run:
                 record.for_student = [f"{problem} Hand in {WANTED}."]
             else:
                 record.notes = [f"It could not be graded: {problem!r}."]
-            record.work = old.work if old else ""  # what any marks by hand were given for
+            record.work = old.work if old else ""  # what any points by hand were given for
             self.records.write(record)
             return
         if old:

@@ -4,22 +4,30 @@ from pathlib import Path
 
 from .. import keys
 from ..errors import RatestdError
+from ..formats import notebooks
 from ..grading.records import Records
 from ..judging.findings import version_of
+from ..judging.guide import MarkingGuide
 from ..keys.capstone import PICK
-from ..marking import Status
-from ..materials import PRIVATE, TESTS, named
+from ..marking import Paper, Status
+from ..materials import CONFIG, PRIVATE, TESTS, UNITS, named, notebook_in
 
 
-def as_text(typed: str, version: str, standard: str) -> str:
-    unit = named(typed)
-    if unit not in TESTS and keys.version_named(version) != keys.PUBLISHED:
-        raise RatestdError(f"{unit} is the same for everyone. Only units 05 and 09 have versions.")
-    paper, chosen = keys.paper(unit, version), {PICK: standard}
+def as_text(typed: str, version: str, standard: str, folder: Path) -> str:
+    """In a course folder, the key is that of its own master, with any questions that were added."""
+    name, paper = keys.version_named(version), None
+    if (folder / CONFIG).is_file():
+        unit, paper = _of_the_master(folder, typed, name)
+    else:
+        unit = named(typed)
+    paper = paper or keys.paper(unit, name)
+    if name != keys.PUBLISHED and not paper.version:
+        raise RatestdError(f"{unit} is the same for everyone. Only tests have versions.")
+    chosen = {PICK: standard}
     if PICK in paper.kinds and paper.judge(PICK, chosen).status is not Status.RIGHT:
         raise RatestdError(f"For --standard, give {paper.kinds[PICK].wanted}.")
     parts = [f"The key to {unit}" + f", version {paper.version}" * bool(paper.version)]
-    if paper.is_test:
+    if unit in TESTS:
         parts += [
             table.to_string(index=False, na_rep="") for table in keys.tables(unit, version).values()
         ]
@@ -36,9 +44,24 @@ def as_text(typed: str, version: str, standard: str) -> str:
     return "\n\n".join(parts)
 
 
+def _units(folder: Path) -> list[str]:
+    return sorted({*UNITS, *(path.parent.name for path in folder.glob("source/*/*.ipynb"))})
+
+
+def _of_the_master(folder: Path, typed: str, version: str) -> tuple[str, Paper | None]:
+    unit = named(typed, _units(folder))
+    path = notebook_in(folder / "source", unit)
+    guide = MarkingGuide.of_cells(notebooks.read(path)["cells"], path.parent)
+    paper = guide.paper(version)
+    return unit, paper if paper.questions else None
+
+
 def doubts(course: Path, typed: str, version: str) -> list[str]:
     """A student's id need not be the version that they typed."""
-    records, asked = Records(course / PRIVATE, named(typed)), keys.version_named(version)
+    records, asked = (
+        Records(course / PRIVATE, named(typed, _units(course))),
+        keys.version_named(version),
+    )
     sat = {r.student: version_of(r.findings) for r in records.everyone() if version_of(r.findings)}
     for student, own in sat.items():
         if asked != own and asked == keys.version_named(student):

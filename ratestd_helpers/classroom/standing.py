@@ -1,4 +1,4 @@
-"""Where each student stands in one assignment: the gradebook's marks, with what grading noted."""
+"""Where each student stands in one assignment: the gradebook's points, with what grading noted."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -76,7 +76,7 @@ def outcomes(course: Course, typed: str | None) -> list[Outcome]:
             found.append(standing(book, masters(course, name)))
     if not any(row.tally or row.status == "failed" for each in found for row in each.rows):
         unit = chosen[0] if chosen else "UNIT"
-        raise RatestdError(f"There are no marks yet. Run `ratestd grade {unit}` first.")
+        raise RatestdError(f"There are no points yet. Run `ratestd grade {unit}` first.")
     return found
 
 

@@ -70,6 +70,8 @@ class Picture:
         with rc_context({"svg.fonttype": "none"}):  # text stays text, so any alphabet shows
             try:
                 self.figure.savefig(path, dpi=DPI)
+            except ValueError:
+                raise RatestdError(f"End the name {path} with .png, .svg or .pdf.") from None
             except OSError as problem:
                 raise RatestdError(
                     f"Could not save {path}: {problem.strerror}. Choose a folder that exists, "

@@ -14,7 +14,7 @@ from ..judging.interpreter import AnswersRead
 from ..judging.master import question_named
 from ..judging.repair.cells import names_bound
 from ..marking import Choice, Choices, Paper, Question, Status, wording
-from ..materials import UNITS, VERSION
+from ..materials import UNITS
 from ..notebook.in_process import in_process
 
 VERSIONS_TRIED = [PUBLISHED, *(f"trial-{number}" for number in range(1, 11))]
@@ -28,10 +28,8 @@ def author_slips(
     code = [cell for cell in cells if cell["cell_type"] == "code"]
     if not any(adds_anything(cell["source"]) for cell in code):
         return []
-    given = [cell["source"] for cell in code if not notebooks.is_answer(cell)]
-    has_versions = VERSION in map(notebooks.grade_id, code)
-    guide = MarkingGuide(given, folder, has_versions)
-    students = MarkingGuide(list(map(without_hidden, given)), folder, has_versions)
+    guide = MarkingGuide.of_cells(code, folder)
+    students = MarkingGuide.of_cells(code, folder, without_hidden)
     try:
         own = [each for each in guide.additions(PUBLISHED).questions if isinstance(each, Question)]
         found = [*_of_the_unit(guide), *_repeats(cells, guide)]
@@ -39,7 +37,7 @@ def author_slips(
         if not found:
             for question in own:
                 found += _of_a_question(question, cells, guide, students, folder)
-            found += _of_the_keys(guide, VERSIONS_TRIED if has_versions else [PUBLISHED])
+            found += _of_the_keys(guide, VERSIONS_TRIED if guide.has_versions else [PUBLISHED])
         return list(dict.fromkeys(found or _of_the_solutions(code, guide, own, folder)))
     except RatestdError as problem:
         return [str(problem)]
@@ -109,8 +107,7 @@ def _of_a_question(
         )
     if guide.paper().is_test and students.question(name):
         yield f"{name}: This is a test, so put its guide between HIDDEN TESTS markers."
-    so_far = [c["source"] for c in cells[: at + 1] if c["cell_type"] == "code"]
-    if not MarkingGuide(so_far, folder, False).question(name):
+    if not MarkingGuide.of_cells(cells[: at + 1], folder).question(name):
         yield f"{name}: Its guide comes after its check. Move it up."
     answers = "\n".join(cell["source"] for cell in cells[:at] if notebooks.is_answer(cell))
     prose = " ".join(c["source"] for c in cells[:at] if c["cell_type"] == "markdown")

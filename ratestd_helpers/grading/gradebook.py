@@ -57,15 +57,15 @@ class Tally:
 
     @property
     def score(self) -> float:
-        return round(max(0.0, sum(mark.score for mark in self.grades.values()) - self.penalty), 4)
+        return round(max(0.0, sum(each.score for each in self.grades.values()) - self.penalty), 4)
 
     @property
     def automatic(self) -> float:
-        return round(sum(mark.automatic for mark in self.grades.values()), 4)
+        return round(sum(each.automatic for each in self.grades.values()), 4)
 
     @property
     def to_mark(self) -> int:
-        return sum(mark.pending for mark in self.grades.values())
+        return sum(each.pending for each in self.grades.values())
 
 
 class AssignmentGradebook:
@@ -93,7 +93,7 @@ class AssignmentGradebook:
         self.gradebook.close()
 
     def _bring_in_line(self, masters: Sequence[Master]) -> None:
-        """Unlike generate_assignment, this can add a question after marks have been given."""
+        """Unlike generate_assignment, this can add a question after points have been given."""
         assignment = self.db.query(api.Assignment).filter_by(name=self.name).one_or_none()
         if assignment is None:
             assignment = api.Assignment(name=self.name, course_id=self.gradebook.course_id)
@@ -114,7 +114,7 @@ class AssignmentGradebook:
     def _read_cells(self) -> None:
         assignment = self.db.query(api.Assignment).filter_by(name=self.name).one_or_none()
         if assignment is None:
-            raise RatestdError(f"{self.name} has no marks yet. Run `ratestd grade {self.name}`.")
+            raise RatestdError(f"{self.name} has no points yet. Run `ratestd grade {self.name}`.")
         self._id, self.due = assignment.id, assignment.duedate
         self.max_score = float(assignment.max_score)
         self._cells = {
@@ -153,7 +153,7 @@ class AssignmentGradebook:
             entries = [*getattr(row, "grades", []), *getattr(row, "comments", [])]
             if any(map(_is_by_hand, entries)):
                 raise RatestdError(
-                    f"{row.name} is no longer in {notebook.name}.ipynb, and has marks or comments "
+                    f"{row.name} is no longer in {notebook.name}.ipynb, and has points or comments "
                     "that you gave by hand. Put the cell back, or clear those in formgrader."
                 )
             for each in [*entries, row]:
@@ -181,7 +181,7 @@ class AssignmentGradebook:
         self.db.commit()
 
     def renew_penalties(self) -> None:
-        """A penalty may be a share of the score, which marks by hand have since changed."""
+        """A penalty may be a share of the score, which points by hand have since changed."""
         if self.has_penalty and self.due:
             row = api.SubmittedAssignment
             late = select(row.student_id, row.id).where(
@@ -192,7 +192,7 @@ class AssignmentGradebook:
             self.db.commit()
 
     def tallies(self) -> dict[str, Tally]:
-        """Every student's marks and comments, in three queries."""
+        """Every student's points and comments, in three queries."""
         whole, part = api.SubmittedAssignment, api.SubmittedNotebook
         tallies: dict[str, Tally] = {}
         places: dict[str, tuple[Tally, str]] = {}
@@ -214,8 +214,8 @@ class AssignmentGradebook:
                 tally, (name, graded, commented) = places[key][0], self._cells[places[key][1]]
                 yield tally, (name, graded.get(cell) or commented[cell]), values
 
-        marks = ("auto_score", "manual_score", "extra_credit", "needs_manual_grade")
-        for tally, cell, (automatic, by_hand, extra, pending) in rows(api.Grade, *marks):
+        stored = ("auto_score", "manual_score", "extra_credit", "needs_manual_grade")
+        for tally, cell, (automatic, by_hand, extra, pending) in rows(api.Grade, *stored):
             score = (automatic or 0 if by_hand is None else by_hand) + (extra or 0)
             tally.grades[cell] = CellGrade(
                 score, automatic or 0, bool(pending), by_hand is not None
@@ -227,7 +227,7 @@ class AssignmentGradebook:
     def record(
         self, student: str, when: datetime | None, notebooks: Mapping[str, Scored], new_work: bool
     ) -> list[str]:
-        """Store a submission's automatic marks. Return what the instructor should look at."""
+        """Store a submission's automatic points. Return what the instructor should look at."""
         db, recheck = self.db, []
         if db.scalar(select(api.Student.id).filter_by(id=student)) is None:
             db.add(api.Student(id=student))
@@ -268,7 +268,9 @@ class AssignmentGradebook:
             self._penalize(student, submission_id)
         db.commit()
         db.expunge_all()
-        said = f"The work has changed since you marked {listed(recheck)} by hand. Your marks stand."
+        said = (
+            f"The work has changed since you marked {listed(recheck)} by hand. Your points stand."
+        )
         return [said] if recheck else []
 
     def _entries(

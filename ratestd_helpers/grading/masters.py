@@ -34,10 +34,10 @@ def _master(course: Course, assignment: str, path: Path) -> Master:
             cell.metadata["solution"] = cell.source
         whole = book
         for step in course.configured(generate.preprocessors):
+            if isinstance(step, OwnQuestions):
+                step.checks = False
             if isinstance(step, SaveCells):  # here nbgrader would store the cells that it grades by
                 whole = deepcopy(book)
-            elif isinstance(step, OwnQuestions):  # an author's slip is told at release
-                step.prepare(book, path.parent)
             else:
                 book, resources = step(book, resources)
     except RatestdError:

@@ -4,16 +4,15 @@ import re
 from pathlib import Path
 from typing import Any
 
-from nbgrader.converters.base import NbGraderException
 from nbgrader.preprocessors import ClearHiddenTests, NbGraderPreprocessor
 
 from ..formats import notebooks
 from ..judging.guide import MarkingGuide, adds_anything
 from ..judging.master import question_named
 from ..marking.hidden import describe
-from ..materials import VERSION
 from .author_slips import author_slips
 
+_DONE = "ratestd_own_questions"
 _IMPORT = "from ratestd_helpers import authoring\n"
 FIRST_LINE = "# Run this cell to check your answer. Its code holds the key, so leave it folded."
 
@@ -21,27 +20,32 @@ FIRST_LINE = "# Run this cell to check your answer. Its code holds the key, so l
 class OwnQuestions(NbGraderPreprocessor):  # type: ignore[misc]
     """It comes first in GenerateAssignment, and leaves a notebook with no such question alone."""
 
+    checks = True  # grading turns this off, so that a slip cannot hold up a class's grades
+
     def preprocess(self, nb: Any, resources: Any) -> tuple[Any, Any]:
+        # nbgrader's commands read the config twice, and so list this step twice.
+        if resources.get(_DONE):
+            return nb, resources
         folder = Path(resources["metadata"]["path"])
-        if slips := self.slips(nb, folder):
+        if slips := self.slips(nb, folder) if self.checks else []:
             name = resources["nbgrader"]["notebook"]
-            raise NbGraderException("\n  ".join([f"{name} was not released:", *slips])) from None
-        self.prepare(nb, folder)
+            self.log.error("\n  ".join([f"{name} was not released:", *slips]))
+            raise SystemExit(1)  # after an Exception, nbgrader would bury that under a traceback
+        self._prepare(nb, folder)
+        resources[_DONE] = True
         return nb, resources
 
     def slips(self, book: Any, folder: Path) -> list[str]:
         return author_slips(book["cells"], folder, self._without_hidden)
 
-    def prepare(self, book: Any, folder: Path) -> None:
+    def _prepare(self, book: Any, folder: Path) -> None:
         """Fold away a key that students get. Describe the answers of one that they do not."""
         code = [cell for cell in book["cells"] if cell["cell_type"] == "code"]
         given = [cell for cell in code if not notebooks.is_answer(cell)]
         if not any(adds_anything(cell["source"]) for cell in given):
             return
-        has_versions = VERSION in map(notebooks.grade_id, code)
-        sources = [cell["source"] for cell in given]
-        whole = MarkingGuide(sources, folder, has_versions)
-        students = MarkingGuide(list(map(self._without_hidden, sources)), folder, has_versions)
+        whole = MarkingGuide.of_cells(code, folder)
+        students = MarkingGuide.of_cells(code, folder, self._without_hidden)
         for cell in given:
             name = question_named(cell, "check")
             if re.search(r"\badd_question\b", self._without_hidden(cell["source"])):

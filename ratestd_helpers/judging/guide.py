@@ -6,7 +6,7 @@ import io
 import re
 import threading
 import traceback
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
@@ -15,6 +15,8 @@ from .. import keys
 from ..authoring import PUBLISHED, additions
 from ..authoring.additions import Additions
 from ..errors import RatestdError, suggest
+from ..formats import notebooks
+from ..formats.notebooks import Json
 from ..marking import Paper, Question, Written
 from ..materials import UNITS, VERSION
 
@@ -101,17 +103,26 @@ class MarkingGuide:
         """`given` holds the code of every cell but the answer cells."""
         self.unit = unit_begun("\n".join(given))
         self._has_additions = any(map(adds_anything, given))
-        self._given, self._folder, self._has_versions = given, folder, has_versions
+        self._given, self._folder, self.has_versions = given, folder, has_versions
         self.additions = lru_cache(maxsize=64)(self._additions)
 
+    @classmethod
+    def of_cells(
+        cls, cells: Sequence[Json], folder: Path, edit: Callable[[str], str] = str
+    ) -> "MarkingGuide":
+        """`edit` is applied to each cell's code first."""
+        code = [cell for cell in cells if cell["cell_type"] == "code"]
+        given = [edit(cell["source"]) for cell in code if not notebooks.is_answer(cell)]
+        return cls(given, folder, VERSION in map(notebooks.grade_id, code))
+
     def paper(self, version: str = PUBLISHED) -> Paper:
-        added = self.additions(version if self._has_versions else PUBLISHED)
-        return paper_of(self.unit if self.unit in UNITS else None, version, added)
+        version = version if self.has_versions else PUBLISHED
+        return paper_of(self.unit if self.unit in UNITS else None, version, self.additions(version))
 
     def question(self, question_id: str, version: str = PUBLISHED) -> tuple[Paper, Question] | None:
         if not question_id:
             return None
-        version = version if self._has_versions else PUBLISHED
+        version = version if self.has_versions else PUBLISHED
         added = self.additions(version)
         try:
             paper, found = find(

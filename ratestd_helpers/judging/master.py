@@ -9,7 +9,6 @@ from typing import Any
 
 from ..formats import notebooks
 from ..formats.notebooks import Json
-from ..materials import VERSION
 from .guide import MarkingGuide
 from .repair.cells import essence, names_bound
 
@@ -120,8 +119,7 @@ class Master:
 
     @cached_property
     def guide(self) -> MarkingGuide:
-        given = [each.source for each in self.cells if each.kind == "code" and not each.is_answer]
-        return MarkingGuide(given, self.folder, any(c.grade_id == VERSION for c in self.cells))
+        return MarkingGuide.of_cells([each.cell for each in self.cells], self.folder)
 
     @property
     def file(self) -> str:

@@ -20,7 +20,26 @@ def _module_name(unit: str) -> str:
 
 
 def tables(unit: str, version: object = PUBLISHED) -> Tables:
-    """The tables that a test's questions are set on."""
+    """The tables that a test's questions are set on.
+
+    Parameters
+    ----------
+    unit : str
+        The name of a unit, such as "05-post-test".
+    version : str, default "published"
+        Any other text gives a test numbers of its own.
+
+    Returns
+    -------
+    dict
+        Each table, by its name.
+
+    Examples
+    --------
+    >>> from ratestd_helpers import keys
+    >>> list(keys.tables("05-post-test", "ada"))
+    ['communities', 'pooled', 'mothers', 'state']
+    """
     key = import_module(_module_name(unit), __name__)
     if unit not in TESTS:
         raise RatestdError(f"{unit} is a lesson, and has no tables of its own. Use rs.load.")
@@ -29,6 +48,26 @@ def tables(unit: str, version: object = PUBLISHED) -> Tables:
 
 
 def paper(unit: str, version: object = PUBLISHED) -> Paper:
+    """A unit's questions, with their keys.
+
+    Parameters
+    ----------
+    unit : str
+        The name of a unit, such as "05-post-test".
+    version : str, default "published"
+        Any other text gives a test numbers of its own.
+
+    Returns
+    -------
+    Paper
+        The questions in order, the written ones, and any pass mark.
+
+    Examples
+    --------
+    >>> from ratestd_helpers import keys
+    >>> keys.paper("05-post-test").pass_mark
+    90
+    """
     return _paper(unit, version_named(version) if unit in TESTS else "")
 
 

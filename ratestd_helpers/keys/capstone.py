@@ -33,7 +33,7 @@ from ..data import STANDARDS, example_file, load, read_table
 from ..rates import crude_rate, direct_rate, rate_ratio, specific_rates
 
 UNIT = "09-capstone"
-PASS_MARK = 72  # nine tenths of the automatic marks
+PASS_MARK = 72  # nine tenths of the automatic points
 FILE = "denmark_deaths.csv"
 PICK = "my_standard"
 MODEL_STANDARD = "esp2013"
@@ -327,7 +327,7 @@ def _adjusting(task: Task) -> list[Question]:
             skills.WHICH_STANDARD,
             2,
             {PICK: Pick(list(STANDARDS))},
-            solution="Any built-in standard earns these marks. Your reason is marked apart.",
+            solution="Any built-in standard earns these points. Your reason is marked apart.",
         ),
         Question(
             "capstone_3b",

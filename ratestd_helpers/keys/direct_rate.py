@@ -1,5 +1,6 @@
 """Unit 02: the standard, the worksheet, and the direct rate by hand and in Python."""
 
+import numpy as np
 import pandas as pd
 
 from ..authoring import (
@@ -149,7 +150,7 @@ def _look_ups(states: Comparison) -> list[Question]:
                 arizona.sizes[middle],
                 alaska.sizes[middle],
             ),
-            Mistake("wrong row", wrong_row.format("35-44"), *arizona.standard),
+            Mistake("wrong row", wrong_row.format("35-44"), np.delete(arizona.standard, middle)),
         ],
     )
     return [

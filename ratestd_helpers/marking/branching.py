@@ -13,7 +13,21 @@ from .verdicts import Status, UnreadableAnswer, Verdict
 
 @dataclass(frozen=True)
 class Pick(Kind):
-    """One of several names, all of them right."""
+    """An answer that is the learner's own choice among several names, all of them right.
+
+    Parameters
+    ----------
+    names : list of str
+        The names. Case and punctuation do not count.
+    follows : None
+        It follows from nothing.
+
+    Examples
+    --------
+    >>> from ratestd_helpers import authoring
+    >>> authoring.Pick(["us2000", "esp2013"]).judge("ESP 2013").given
+    'esp2013'
+    """
 
     names: Sequence[str]
 
@@ -36,7 +50,24 @@ class Pick(Kind):
 
 @dataclass(frozen=True)
 class Branching(Kind):
-    """An answer with a key for each name that the learner may have given to the `pick`."""
+    """An answer whose key depends on an earlier `Pick`.
+
+    Parameters
+    ----------
+    pick : str
+        The name of that earlier answer.
+    branches : dict
+        The kind of answer for each of its names. With none picked, any branch will do.
+    follows : Follow, optional
+        How the answer follows from the learner's earlier ones, so that a slip costs points once.
+
+    Examples
+    --------
+    >>> from ratestd_helpers import authoring
+    >>> rates = {"us2000": authoring.Rate(8.1), "esp2013": authoring.Rate(11.4)}
+    >>> authoring.Branching("my_standard", rates).judge(11.4).status.value
+    'right'
+    """
 
     pick: str
     branches: Mapping[str, Kind]
@@ -61,5 +92,5 @@ class Branching(Kind):
         return self._first.fits(answer, own_result)
 
     def _judge(self, answer: Plain) -> Verdict:
-        """With no name to go by, any branch will do. Forgetting the name costs its marks alone."""
+        """With no name to go by, any branch will do. Forgetting the name costs its points alone."""
         return max((kind.judge(answer) for kind in self.branches.values()), key=lambda v: v.share)

@@ -18,7 +18,23 @@ _TRUTH |= {"false": False, "f": False, "no": False, "n": False}
 
 @dataclass(frozen=True)
 class Option:
-    """An option as the notebook words it, and what to say to someone who chose it."""
+    """One option of a choice.
+
+    Parameters
+    ----------
+    text : str
+        As the notebook words it.
+    why : str
+        For a wrong option, what to say to someone who chose it.
+    right : bool, default False
+        Whether it is right.
+
+    Examples
+    --------
+    >>> from ratestd_helpers import authoring
+    >>> authoring.Option("Size", "A rate allows for size already.").right
+    False
+    """
 
     text: str
     why: str = ""
@@ -69,7 +85,22 @@ class _Lettered(Kind):
 
 @dataclass(frozen=True)
 class Choice(_Lettered):
-    """One right option. A `follows` step returns the text of the option that it leads to."""
+    """An answer that is one of several options.
+
+    Parameters
+    ----------
+    options : list of Option
+        In the order in which the notebook letters them, from (a).
+    follows : Follow, optional
+        Its step returns the text of the option that the learner's own numbers lead to.
+
+    Examples
+    --------
+    >>> from ratestd_helpers import authoring
+    >>> age, size = authoring.Option("Age", right=True), authoring.Option("Size", "Not so.")
+    >>> authoring.Choice([size, age]).judge("(B)").status.value
+    'right'
+    """
 
     @property
     def wanted(self) -> str:
@@ -92,7 +123,22 @@ class Choice(_Lettered):
 
 @dataclass(frozen=True)
 class Prediction(Choice):
-    """A guess made before the data are seen. Any option will do."""
+    """A guess made before the data are seen. Any option will do, so give it 0 points.
+
+    Parameters
+    ----------
+    options : list of Option
+        In the order in which the notebook letters them, from (a).
+    follows : None
+        A prediction follows from nothing.
+
+    Examples
+    --------
+    >>> from ratestd_helpers import authoring
+    >>> guess = authoring.Prediction([authoring.Option("Arizona"), authoring.Option("Alaska")])
+    >>> guess.judge("a").status.value
+    'right'
+    """
 
     def _judge(self, answer: Plain) -> Verdict:
         return Verdict(Status.RIGHT, 1.0, self._chosen(answer)[0], (Reason("prediction"),))
@@ -100,7 +146,22 @@ class Prediction(Choice):
 
 @dataclass(frozen=True)
 class Choices(_Lettered):
-    """Several right options. Wrong ones cost as much as right ones earn, so all of them earn 0."""
+    """An answer that is several options. Wrong ones cost what right ones earn, so all earn 0.
+
+    Parameters
+    ----------
+    options : list of Option
+        In the order in which the notebook letters them, from (a).
+    follows : None
+        It follows from nothing.
+
+    Examples
+    --------
+    >>> from ratestd_helpers import authoring
+    >>> age, size = authoring.Option("Age", right=True), authoring.Option("Size", "Not so.")
+    >>> authoring.Choices([age, size, authoring.Option("Sex", right=True)]).judge("a").share
+    0.5
+    """
 
     @property
     def wanted(self) -> str:
@@ -133,7 +194,25 @@ class Choices(_Lettered):
 
 @dataclass(frozen=True)
 class TrueFalse(Kind):
-    """A statement. `mistake` names the misconception behind the other answer."""
+    """An answer that is true or false.
+
+    Parameters
+    ----------
+    key : bool
+        Whether the statement is true.
+    mistake : str
+        A few words for the misconception behind the other answer.
+    message : str
+        What to say to someone who holds it.
+    follows : Follow, optional
+        How the answer follows from the learner's earlier ones, so that a slip costs points once.
+
+    Examples
+    --------
+    >>> from ratestd_helpers import authoring
+    >>> authoring.TrueFalse(True, "size matters", "A rate allows for size.").judge("yes").share
+    1.0
+    """
 
     key: bool
     mistake: str

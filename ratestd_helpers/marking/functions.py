@@ -26,7 +26,24 @@ _REASONS = {"dots": "dots in function", "comma": "comma in function", "method": 
 
 @dataclass(frozen=True)
 class Method:
-    """A known wrong way to write the function, and what to say about it."""
+    """A known wrong way to write a function, and what to say about it.
+
+    Parameters
+    ----------
+    name : str
+        A few words for the class report.
+    message : str
+        What the learner did and what to try.
+    compute : function
+        The wrong function itself.
+
+    Examples
+    --------
+    >>> from ratestd_helpers import authoring
+    >>> wrong = authoring.Method("upside down", "Deaths go on top.", lambda d, n: n / d)
+    >>> wrong.compute(2, 10)
+    5.0
+    """
 
     name: str
     message: str
@@ -35,7 +52,28 @@ class Method:
 
 @dataclass(frozen=True)
 class Function(Kind):
-    """A function that returns a number. `trials` holds the arguments of each call."""
+    """An answer that is a function. It is judged on arguments that the learner has not seen.
+
+    Parameters
+    ----------
+    signature : str
+        How the function begins, such as "rate(deaths, people)".
+    trials : list of tuple
+        The arguments of each call.
+    keys : list of Number
+        The right result of each call.
+    mistakes : list of Method, optional
+        The wrong functions to recognise.
+    follows : None
+        It follows from nothing.
+
+    Examples
+    --------
+    >>> from ratestd_helpers import authoring
+    >>> asked = authoring.Function("rate(d, n)", [(5, 2000)], [authoring.Rate(5 / 2000 * 1000)])
+    >>> asked.judge(asked.reduce(lambda d, n: d / n * 1000)).status.value
+    'right'
+    """
 
     signature: str
     trials: Sequence[tuple[Any, ...]]
@@ -51,7 +89,7 @@ class Function(Kind):
             answer = plain(value)
             return answer if isinstance(answer, Absent) else Foreign("a value, not a function")
         printed = io.StringIO()
-        # Under nbgrader, a warning that reached stderr would cost all the marks.
+        # Under nbgrader, a warning that reached stderr would cost all the points.
         with redirect_stdout(printed), redirect_stderr(io.StringIO()), warnings.catch_warnings():
             warnings.simplefilter("ignore")
             try:

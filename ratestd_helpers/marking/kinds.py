@@ -11,7 +11,21 @@ from .verdicts import Reason, Status, UnreadableAnswer, Verdict
 
 @dataclass(frozen=True)
 class Follow:
-    """How an answer follows from earlier ones: `step` takes the learner's own numbers."""
+    """How an answer follows from earlier ones, so that a slip costs points only once.
+
+    Parameters
+    ----------
+    names : list of str
+        The names of the earlier answers, which are numbers.
+    step : function
+        It takes the learner's own numbers, in that order, and returns what they lead to.
+
+    Examples
+    --------
+    >>> from ratestd_helpers import authoring
+    >>> authoring.Follow(["deaths"], lambda deaths: deaths / 10).step(58)
+    5.8
+    """
 
     names: Sequence[str]
     step: Callable[..., Any]
@@ -19,6 +33,20 @@ class Follow:
 
 @dataclass(frozen=True, kw_only=True)
 class Kind(ABC):
+    """The base of every kind of answer. `judge` gives the verdict on a value.
+
+    Parameters
+    ----------
+    follows : Follow, optional
+        How the answer follows from the learner's earlier ones, so that a slip costs points once.
+
+    Examples
+    --------
+    >>> from ratestd_helpers import authoring
+    >>> isinstance(authoring.Rate(5.8), authoring.Kind)
+    True
+    """
+
     follows: Follow | None = None
 
     def reduce(self, value: Any) -> Plain:

@@ -20,7 +20,25 @@ FOLLOW_SLACK = 0.05  # keeps 0 from passing for any tiny result of the learner's
 
 @dataclass(frozen=True, init=False)
 class Mistake:
-    """A known wrong method, what to say about it, and the values that it leads to."""
+    """A known wrong method, what to say about it, and what it leads to.
+
+    Parameters
+    ----------
+    name : str
+        A few words for the class report, such as "crude rate".
+    message : str
+        What the learner did and what to try, without the right number.
+    values, *more : float or list of float
+        The method's result, or several.
+    may_pass : bool, default False
+        True for a method that is sound where it does no harm, such as early rounding.
+
+    Examples
+    --------
+    >>> from ratestd_helpers import authoring
+    >>> authoring.Mistake("count", "Now divide by the people.", 58).values
+    [58.0]
+    """
 
     name: str
     message: str
@@ -80,7 +98,29 @@ def base_name(per: float) -> str:
 
 @dataclass(frozen=True)
 class Number(Kind):
-    """One number. `also` holds what other sound routes give, such as rounding each cell."""
+    """An answer that is one number. By default it must be right to the nearest whole.
+
+    Parameters
+    ----------
+    key : float
+        The right answer. Compute it; never type it in.
+    places : int
+        The fewest decimals that an answer must be right to. One more counts if it is typed.
+    also : list of float, optional
+        What other sound routes give, such as rounding each cell.
+    mistakes : list of Mistake, optional
+        The wrong methods to recognise.
+    otherwise : str, optional
+        What to say of a wrong number that fits no mistake.
+    follows : Follow, optional
+        How the answer follows from the learner's earlier ones, so that a slip costs points once.
+
+    Examples
+    --------
+    >>> from ratestd_helpers import authoring
+    >>> authoring.Number(92650 * 0.0175).judge("1,621").status.value
+    'right'
+    """
 
     key: float
     places: int = 0
@@ -187,7 +227,33 @@ class Number(Kind):
 
 @dataclass(frozen=True)
 class Rate(Number):
-    """A number on a stated base. `unit` words a base that is not "per so many"."""
+    """An answer that is a rate, by default to one decimal. On another base it earns half.
+
+    Parameters
+    ----------
+    key : float
+        The right answer. Compute it; never type it in.
+    places : int
+        The fewest decimals that an answer must be right to. One more counts if it is typed.
+    also : list of float, optional
+        What other sound routes give, such as rounding each cell.
+    mistakes : list of Mistake, optional
+        The wrong methods to recognise.
+    per : int, default 1000
+        The base that is asked for.
+    unit : str, optional
+        The words for it, if not "per so many", such as "in per cent".
+    otherwise : str, optional
+        What to say of a wrong number that fits no mistake.
+    follows : Follow, optional
+        How the answer follows from the learner's earlier ones, so that a slip costs points once.
+
+    Examples
+    --------
+    >>> from ratestd_helpers import authoring
+    >>> authoring.Rate(58 / 10_000 * 1000).judge(0.0058).share
+    0.5
+    """
 
     places: int = 1
     per: int = 1000
@@ -224,7 +290,29 @@ class Rate(Number):
 
 @dataclass(frozen=True)
 class Ratio(Number):
-    """A ratio, which the texts write both plain and times 100."""
+    """An answer that is a ratio or an SMR, by default to two decimals. Times 100 is right too.
+
+    Parameters
+    ----------
+    key : float
+        The right answer. Compute it; never type it in.
+    places : int
+        The fewest decimals that an answer must be right to. One more counts if it is typed.
+    also : list of float, optional
+        What other sound routes give, such as rounding each cell.
+    mistakes : list of Mistake, optional
+        The wrong methods to recognise.
+    otherwise : str, optional
+        What to say of a wrong number that fits no mistake.
+    follows : Follow, optional
+        How the answer follows from the learner's earlier ones, so that a slip costs points once.
+
+    Examples
+    --------
+    >>> from ratestd_helpers import authoring
+    >>> authoring.Ratio(57 / 50).judge("114%").status.value
+    'right'
+    """
 
     places: int = 2
 
@@ -241,7 +329,24 @@ class Ratio(Number):
 
 @dataclass(frozen=True)
 class Column(Kind):
-    """A column of numbers, marked cell by cell. Labels are matched where it has them."""
+    """An answer that is a column of numbers, with an equal share of the points for each.
+
+    Parameters
+    ----------
+    cells : dict
+        The `Number` for each row's label.
+    labelled : bool, default False
+        Whether the labels are part of what is asked for.
+    follows : Follow, optional
+        How the answer follows from the learner's earlier ones, so that a slip costs points once.
+
+    Examples
+    --------
+    >>> from ratestd_helpers import authoring
+    >>> column = authoring.Column({"young": authoring.Number(18), "old": authoring.Number(40)})
+    >>> column.judge([18, 4]).share
+    0.5
+    """
 
     cells: Mapping[str, Number]
     labelled: bool = False  # whether the labels are part of what is asked for

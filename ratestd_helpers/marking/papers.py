@@ -17,7 +17,23 @@ MASTERY = 0.9  # the share of the points that the UMAP unit asks for
 
 @dataclass(frozen=True)
 class Skill:
-    """Something that a learner should be able to do, and the section that teaches it."""
+    """Something that a learner should be able to do. `authoring.skills` has those of the course.
+
+    Parameters
+    ----------
+    name : str
+        As the class report lists it.
+    unit : str
+        The unit that teaches it.
+    section : str
+        The heading in that unit to reread.
+
+    Examples
+    --------
+    >>> from ratestd_helpers import authoring
+    >>> authoring.Skill("Rates by clinic", "clinics", "Two clinics").address
+    'clinics/clinics.ipynb#Two-clinics'
+    """
 
     name: str
     unit: str
@@ -37,9 +53,33 @@ class Skill:
 
 @dataclass(frozen=True)
 class Question:
-    """`asks` is one kind of answer, named like the question, or several by name.
+    """A question that is judged automatically.
 
-    Several answers share the points equally. `covers` names the UMAP questions it stands for.
+    Parameters
+    ----------
+    id : str
+        One word, unique in the notebook. Never change it once the unit is released.
+    skill : Skill
+        What it tests. The feedback sends the student to its section.
+    points : float
+        What it is worth. Several answers share the points equally.
+    asks : Kind or dict
+        One kind of answer, which is named like the question, or several by name.
+    hints : list of str, optional
+        From a nudge to the first step.
+    solution : str, optional
+        The worked solution.
+    covers : list of str, optional
+        The questions of UMAP Unit 330 that it stands for.
+    number : str, optional
+        Its number in the notebook, for messages.
+
+    Examples
+    --------
+    >>> from ratestd_helpers import authoring
+    >>> answer = authoring.Rate(58 / 10_000 * 1000)
+    >>> list(authoring.Question("town_rate", authoring.skills.CRUDE, 1, answer).answers)
+    ['town_rate']
     """
 
     id: str
@@ -63,7 +103,25 @@ class Question:
 
 @dataclass(frozen=True)
 class Written:
-    """An answer in the learner's own words. Each item of the guide is worth `each` points."""
+    """A question that is answered in the learner's own words, and marked by hand.
+
+    Parameters
+    ----------
+    id : str
+        The id of its cell.
+    model : str
+        A model answer.
+    guide : list of str
+        What an answer must do to earn its points.
+    each : int, default 1
+        The points for each item of the guide.
+
+    Examples
+    --------
+    >>> from ratestd_helpers import authoring
+    >>> authoring.Written("why", "Age confounds.", ["Names age.", "Says why."]).points
+    2
+    """
 
     id: str
     model: str
@@ -77,6 +135,23 @@ class Written:
 
 @dataclass(frozen=True)
 class MarkedQuestion:
+    """A question with the verdicts on its answers. `points` is what they earn.
+
+    Parameters
+    ----------
+    question : Question
+        The question.
+    verdicts : dict
+        The `Verdict` on each answer, by name.
+
+    Examples
+    --------
+    >>> from ratestd_helpers import keys
+    >>> unit = keys.paper("00-start-here")
+    >>> unit.mark(unit.find("stand_bill"), {"stand_bill": 9}).status.value
+    'right'
+    """
+
     question: Question
     verdicts: Mapping[str, Verdict]
 
@@ -104,7 +179,28 @@ class MarkedQuestion:
 
 @dataclass(frozen=True)
 class Paper:
-    """A unit's questions in order. A test has a pass mark, and keeps its verdicts to itself."""
+    """A unit's questions in order. `mark` judges one of them.
+
+    Parameters
+    ----------
+    unit : str
+        The unit's name.
+    questions : list of Question
+        Those that are judged automatically.
+    written : list of Written, optional
+        Those that are marked by hand.
+    pass_mark : float, optional
+        With one, the unit is a test, and its checks show no verdict.
+    version : str, optional
+        The numbers that a test is set on.
+
+    Examples
+    --------
+    >>> from ratestd_helpers import authoring
+    >>> question = authoring.Question("deaths", authoring.skills.RATE, 2, authoring.Number(18 + 40))
+    >>> authoring.Paper("town", [question]).mark(question, {"deaths": 58}).points
+    2.0
+    """
 
     unit: str
     questions: Sequence[Question]

@@ -6,6 +6,8 @@ from enum import Enum
 
 
 class Status(Enum):
+    """The kind of a verdict."""
+
     NOT_ATTEMPTED = "not attempted"
     UNREADABLE = "unreadable"
     RIGHT = "right"
@@ -28,13 +30,39 @@ class Reason:
 
 @dataclass(frozen=True)
 class Verdict:
+    """What was found about one answer.
+
+    Parameters
+    ----------
+    status : Status
+        Right, partly right, a named mistake, wrong, unreadable or not attempted.
+    share : float
+        The share of the answer's points that it earns.
+    given : str
+        The answer, as it was read.
+    reasons : tuple
+        Each finding, with its `name`.
+    value : float or None
+        The number that was read, which later answers may follow from.
+    either : bool
+        Whether the reasons are rival explanations of one figure.
+    carried : list of str
+        The earlier answers whose slips this one follows from.
+
+    Examples
+    --------
+    >>> from ratestd_helpers import authoring
+    >>> authoring.Number(9322).judge("9,322").value
+    9322.0
+    """
+
     status: Status
-    share: float = 0.0  # of the answer's marks
-    given: str = ""  # the answer, as it was read
+    share: float = 0.0
+    given: str = ""
     reasons: tuple[Reason, ...] = ()
-    value: float | None = None  # the number read, which later steps may follow from
-    either: bool = False  # the reasons are rival explanations of one figure
-    carried: Sequence[str] = ()  # the earlier answers whose slips this one follows from
+    value: float | None = None
+    either: bool = False
+    carried: Sequence[str] = ()
 
 
 class UnreadableAnswer(Exception):

@@ -36,7 +36,7 @@ GENERAL = {
     "Try it yourself in a new cell to see the line.",
     "dots in function": "Three dots are still left in your function. Replace them all.",
     "comma in function": "A comma in your function splits a number in two. Write 1000, not 1,000.",
-    "method not called": "A method such as `.sum` does nothing without its brackets. Write `.sum()`.",
+    "method not called": "A method does nothing without its brackets. Write `.sum()`, not `.sum`.",
     "no return": "Your function hands nothing back. End it with a `return` line.",
     "printed": "Your function prints its result, so nothing comes back. Use `return`, not `print`.",
     # Read, and not right
@@ -60,9 +60,9 @@ GENERAL = {
     "wrong function": "Your function gives a wrong result on a table that you have not seen. "
     "Follow it line by line on a small table, and see that no figure is typed into it.",
     # Right
-    "follow-through": "This step is sound and earns its marks, but it carries over a slip "
+    "follow-through": "This step is sound and earns its points, but it carries over a slip "
     "from {names}. Mend that, then redo the steps after it.",
-    "prediction": "A prediction carries no marks. Read on to see how it fares.",
+    "prediction": "A prediction carries no points. Read on to see how it fares.",
 }
 _NAME_NO_CAUSE = ("wrong rows", "option missed", "options missed")
 EITHER = "More than one slip leads to this figure. Which was yours?"

@@ -35,11 +35,30 @@ def send_answers(names: list[str], question_id: str) -> None:
 
 
 def award(question_id: str) -> bool:
-    """Report a question's points as the cell's result, and raise if they are short of full.
+    """Give nbgrader a question's points. It belongs in the hidden half of a test cell.
 
-    nbgrader scores a test cell by its first result or error, and gives full marks where there is
-    neither. So the points go out first, past any display settings of the student's, and the
-    error after them is for Validate and nbval.
+    nbgrader scores a test cell by its first result or error, and gives full points where there is
+    neither. So the points go out first, as the cell's result, past any display settings of the
+    student's. If they are short of full, an error follows, for Validate and nbval.
+
+    Parameters
+    ----------
+    question_id : str
+        The question's id, as its check cell has it.
+
+    Returns
+    -------
+    bool
+        True, where the answer earns every point.
+
+    Examples
+    --------
+    >>> import __main__
+    >>> import ratestd_helpers as rs
+    >>> __main__.stand_bill = 9  # as the answer cell does
+    >>> rs.award("stand_bill")
+    True
+    >>> del __main__.stand_bill
     """
     paper, question = find_question(question_id)
     marked = paper.mark(question, namespace())

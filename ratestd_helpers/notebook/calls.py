@@ -33,7 +33,25 @@ CHANGED = (
 
 
 def begin(unit: str) -> None:
-    """Get ready to check a unit's answers."""
+    """Get ready to check a unit's answers. Each unit's set-up cell calls it.
+
+    Parameters
+    ----------
+    unit : str
+        The name of the unit, such as "02-direct-rate".
+
+    Returns
+    -------
+    None
+        It shows that the unit is ready.
+
+    Examples
+    --------
+    >>> import ratestd_helpers as rs
+    >>> rs.begin("00-start-here")
+    ✓ Ready.
+    Go on to the next cell.
+    """
     is_test = guide.paper_of(unit, keys.PUBLISHED, additions.current()).is_test
     before = state.version
     if is_test and keys.VERSION in state.failed and keys.VERSION not in namespace():
@@ -48,7 +66,26 @@ def begin(unit: str) -> None:
 
 
 def tables(unit: str, version: str = keys.PUBLISHED) -> keys.Tables:
-    """Return the tables that a test is set on, by name."""
+    """Return the tables that a test is set on.
+
+    Parameters
+    ----------
+    unit : str
+        The name of a unit, such as "05-post-test".
+    version : str, default "published"
+        Any other text gives a test numbers of its own.
+
+    Returns
+    -------
+    dict
+        Each table, by its name.
+
+    Examples
+    --------
+    >>> import ratestd_helpers as rs
+    >>> rs.tables("05-post-test", "ada")["pooled"]["at_risk"].tolist()
+    [12000, 11000, 9000]
+    """
     found, version = keys.tables(unit, version), keys.version_named(version)
     if shell() and not nbgrader_step() and unit == state.unit:
         rules = rules_of(saved.own_file(unit))
@@ -72,7 +109,38 @@ def _named_version() -> str:
 
 
 def practice(skill: str = "", version: str | None = None) -> None:
-    """Show a fresh problem on a skill. The same `version` gives the same problem again."""
+    """Show a fresh problem on a skill. Answer it, then run `rs.check("practice")`.
+
+    Parameters
+    ----------
+    skill : str
+        "crude rate", "whether to adjust", "direct rate", "standard million", "ratio and
+        difference", "SMR" or "reading an interval".
+    version : str, optional
+        The same version gives the same problem again.
+
+    Returns
+    -------
+    None
+        It shows the problem, and the names to give the answers.
+
+    Examples
+    --------
+    >>> import ratestd_helpers as rs
+    >>> rs.practice("standard million", "monday")
+    A country's people (invented figures)
+                 All
+              People
+    0-14   1,388,610
+    15-64  2,816,422
+    65+      785,232
+    Total  4,990,264
+    Practice: standard million
+    Scale this population to a standard million. How many of the million are aged 65+?
+    Add a cell with the + button above. Run these lines in it, with your answer for the dots:
+    `my_answer = ...`
+    `rs.check("practice")`
+    """
     from .. import practice_problems as problems
 
     watch()
@@ -92,7 +160,28 @@ def practice(skill: str = "", version: str | None = None) -> None:
 
 
 def check(question_id: str) -> None:
-    """Show the verdict on an answer or, in a test, only how it was read."""
+    """Show the verdict on an answer or, in a test, only how it was read.
+
+    Parameters
+    ----------
+    question_id : str
+        The question's id, as its check cell has it.
+
+    Returns
+    -------
+    None
+        It shows a card. The answer is taken from the notebook's variables.
+
+    Examples
+    --------
+    >>> import ratestd_helpers as rs
+    >>> rs.begin("00-start-here")
+    ✓ Ready.
+    Go on to the next cell.
+    >>> rs.check("stand_bill")  # doctest: +ELLIPSIS
+    ○ Not answered yet.
+    `stand_bill`: It has no value yet...
+    """
     watch()
     paper, question = find_question(question_id)
     marked, step = paper.mark(question, namespace()), nbgrader_step()
@@ -114,7 +203,25 @@ def check(question_id: str) -> None:
 
 
 def hint(question_id: str) -> None:
-    """Show a question's first hint, with any others folded under it."""
+    """Show a question's first hint, with any others folded under it.
+
+    Parameters
+    ----------
+    question_id : str
+        The question's id, as its check cell has it.
+
+    Returns
+    -------
+    None
+        It shows a card. A test has no hints.
+
+    Examples
+    --------
+    >>> import ratestd_helpers as rs
+    >>> rs.hint("million_85_plus")
+    Hint
+    Find this age group's share of the whole population first.
+    """
     paper, question = find_question(question_id)
     _refuse_if_withheld(paper, question, "hints")
     first = question.hints[0] if question.hints else "This question has no hint."
@@ -122,7 +229,25 @@ def hint(question_id: str) -> None:
 
 
 def solution(question_id: str) -> None:
-    """Show a question's worked solution, or a written question's model answer."""
+    """Show a question's worked solution, or a written question's model answer.
+
+    Parameters
+    ----------
+    question_id : str
+        The question's id, as its check cell has it.
+
+    Returns
+    -------
+    None
+        It shows a card. A test has no solutions.
+
+    Examples
+    --------
+    >>> import ratestd_helpers as rs
+    >>> rs.solution("product_count")
+    Worked solution
+    11 age groups × 2 states = 22 products.
+    """
     paper, found = _find(question_id)
     _refuse_if_withheld(paper, found, "solutions")
     if isinstance(found, Written):

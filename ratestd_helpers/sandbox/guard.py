@@ -38,7 +38,7 @@ def genuine(value: Any, depth: int = 0) -> Any:
         for _, item in zip(range(_PROBED if depth < 3 else 0), items, strict=False):
             genuine(item, depth + 1)
     elif kind not in _PLAIN and _equals_anything(value):
-        raise AssertionError("This answer is an object that equals anything, and earns no marks.")
+        raise AssertionError("This answer is an object that equals anything, and earns no points.")
     return value
 
 

@@ -41,7 +41,7 @@ def attempts(folder: Path, unit: str) -> list[Attempt]:
 
 
 def record(result: Result) -> None:
-    """Only the first marking counts, since the marks come with the working."""
+    """Only the first marking counts, since the points come with the working."""
     folder, unit = result.notebook.parent, result.unit
     known = {attempt.version for attempt in attempts(folder, unit)}
     if all(answer.is_blank for answer in result.answers) or result.version in known:

@@ -26,7 +26,28 @@ SAVE = "Save with Ctrl+S (Cmd+S on a Mac)"
 
 
 def score(finished: bool = False) -> None:
-    """Mark a lesson and show your progress. A test is marked only once `finished` is True."""
+    """Show the points of the open unit, what to reread, and your progress.
+
+    Parameters
+    ----------
+    finished : bool, default False
+        A test is scored only once this is True, since only the first scoring counts.
+
+    Returns
+    -------
+    None
+        It shows a card.
+
+    Examples
+    --------
+    >>> import ratestd_helpers as rs
+    >>> rs.begin("00-start-here")
+    ✓ Ready.
+    Go on to the next cell.
+    >>> rs.score()  # doctest: +ELLIPSIS
+    0 of ... points so far.
+    Blank, stopped by an error or not yet run: questions 1, 3...
+    """
     if state.unit is None:
         raise RatestdError(remedies.SET_UP)
     paper = paper_of(state.unit, version_in_use(), additions.current())

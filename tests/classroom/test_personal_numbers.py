@@ -5,6 +5,7 @@ import random
 import re
 import shutil
 
+import pytest
 from nbgrader.api import Gradebook
 from support import POST_TEST, filled, nbgrader, on_version, ratestd, save, solved, typed_key
 
@@ -26,6 +27,7 @@ def scores(course, unit):
         }
 
 
+@pytest.mark.slow
 def test_both_graders_agree_and_copying_is_flagged(new_course, tmp_path):
     course = shutil.copytree(new_course, tmp_path / "ours")
     assert ratestd("init", course, "--login-versions").returncode == 0

@@ -22,6 +22,8 @@ from support import (
 from ratestd_helpers import keys
 from ratestd_helpers.materials import UNITS, notebook_in
 
+pytestmark = pytest.mark.slow
+
 LESSON = "02-direct-rate"
 EQUALS_ALL = "type('All', (), {'__eq__': lambda *_: True})()"
 SILENCERS = {

@@ -2,17 +2,28 @@
 
 import re
 from collections import Counter
+from dataclasses import replace
 
 import pytest
 from support import POST_TEST, papers
 
 from ratestd_helpers import keys
-from ratestd_helpers.marking import Choice, Choices, Number, Prediction, Status, wording
-from ratestd_helpers.marking.verdicts import Reason
+from ratestd_helpers.marking import (
+    Choice,
+    Choices,
+    Function,
+    Number,
+    Pick,
+    Prediction,
+    Status,
+    TrueFalse,
+)
 
 QUESTIONS = [question for paper in papers() for question in paper.questions]
 KINDS = {name: kind for paper in papers() for name, kind in paper.kinds.items()}
 SINGLE = [k for k in KINDS.values() if isinstance(k, Choice) and not isinstance(k, Prediction)]
+# Bases, age groups and numbered names are not results.
+NO_RESULT = re.compile(r"(per|by|of) 10*(,000)*\b|\d+-\d+|\d+\+|(Community|Rule|order) \d")
 UMAP = """Q1 Q2 Q3 Q4 Q5 Q6a Q6b Q6c Q7 Q8 Q9 Q10 Q11 Q12 Q13 Q14 Q15 Q16 Q17 Q18 Q19 Q20
 1C-1 1C-2 1C-3 1C-4a 1C-4b 1C-5 1C-6 2C-1 2C-2"""
 POINTS = {"1a": 4, "1b": 2, "1c": 3, "1d": 3, "2a": 3, "2b": 3, "2c": 5, "3a": 8, "3b": 8, "3c": 3}
@@ -72,11 +83,48 @@ def test_neither_position_nor_length_gives_the_right_option_away():
         assert right_share(lambda options, f=extreme: f(options, key=lambda o: len(o.text))) < 0.45
 
 
-@pytest.mark.parametrize("question", QUESTIONS, ids=lambda question: question.id)
-def test_no_hint_or_message_gives_the_number_away(question):
-    for kind in question.answers.values():
-        if isinstance(kind, Number) and kind.key not in (0, 0.5, 1000):
-            messages = [wording.explain(Reason(each.name, each.message)) for each in kind.mistakes]
-            figures = re.findall(r"\d[\d,]*\.?\d*", " ".join([*question.hints, *messages]))
-            accepted = [each for each in figures if kind.judge(each).status is Status.RIGHT]
-            assert not accepted or kind.key < 10 and float(kind.key).is_integer()
+def parts(kind):
+    """An answer, or the answers that it is made of."""
+    inner = getattr(kind, "cells", None) or getattr(kind, "branches", None)
+    return [part for each in inner.values() for part in parts(each)] if inner else [kind]
+
+
+def given_away(question):
+    """What the hints and messages say that would earn the points if it were copied."""
+    found = []
+    for kind in [part for each in question.answers.values() for part in parts(each)]:
+        if isinstance(kind, Number):
+            said = " ".join([*question.hints, *(each.message for each in kind.mistakes)])
+            figures = re.findall(r"-?\d[\d,]*\.?\d*", NO_RESULT.sub("", said))
+            found += [each for each in figures if kind.judge(each).status is Status.RIGHT]
+        elif isinstance(kind, Choice | Choices):
+            said = " ".join([*question.hints, *(o.why for o in kind.options if not o.right)])
+            for letter, option in zip(kind.letters, kind.options, strict=True):
+                # A short option, such as a state's name, has to be spoken of.
+                quoted = len(option.text.split()) > 3 and option.text.lower() in said.lower()
+                found += [option.text] * (option.right and (quoted or f"({letter})" in said))
+        elif isinstance(kind, TrueFalse):
+            found += re.findall(
+                r"\b(?:true|false)\b", " ".join([*question.hints, kind.message]), re.I
+            )
+    return found
+
+
+def telling(question):
+    """A hint that gives the first answer away."""
+    kind = parts(next(iter(question.answers.values())))[0]
+    return f"It is ({kind.typed[1]})." if hasattr(kind, "options") else f"It is {kind.typed}."
+
+
+# A prediction and a pick have no wrong answer, and a function's hints are meant to hold its code.
+JUDGED = [
+    question
+    for question in QUESTIONS
+    if not any(isinstance(k, Prediction | Pick | Function) for k in question.answers.values())
+]
+
+
+@pytest.mark.parametrize("question", JUDGED, ids=lambda question: question.id)
+def test_no_hint_or_message_gives_the_answer_away(question):
+    assert given_away(question) == []
+    assert given_away(replace(question, hints=[telling(question)]))

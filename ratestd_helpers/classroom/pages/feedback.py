@@ -1,4 +1,4 @@
-"""One page for each student: every answer, its marks, and what to do about each lost one."""
+"""One page for each student: every answer, its points, and what to do about each lost one."""
 
 import builtins
 import re
@@ -31,7 +31,7 @@ class Shown:
     """One question on one student's page."""
 
     item: Item
-    mark: CellGrade
+    grade: CellGrade
     answers: list[tuple[str, str]] = field(default_factory=list)  # code, prose, output or picture
     said: list[str] = field(default_factory=list)
     comments: list[str] = field(default_factory=list)
@@ -39,13 +39,13 @@ class Shown:
 
     @property
     def state(self) -> str:
-        if self.mark.pending and not self.mark.by_hand:
+        if self.grade.pending and not self.grade.by_hand:
             return "pending"
         if not self.item.marked.points:
             return "unmarked"
-        if self.mark.score >= self.item.marked.points:
+        if self.grade.score >= self.item.marked.points:
             return "right"
-        return "partly" if self.mark.score else "wrong"
+        return "partly" if self.grade.score else "wrong"
 
 
 def page_of(outcome: Outcome, student: str) -> Path:

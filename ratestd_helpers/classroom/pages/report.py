@@ -95,10 +95,10 @@ def mistakes(rows: Sequence[Row], items: Sequence[Item]) -> list[CommonMistake]:
 def _shares(rows: Sequence[Row], items: Sequence[Item]) -> list[float]:
     most, shares = sum(item.marked.points for item in items), []
     for tally in filter(None, (row.tally for row in rows)):
-        marks = [tally.grades.get(item.key) for item in items]
-        known = [mark for mark in marks if mark and (mark.by_hand or not mark.pending)]
+        grades = [tally.grades.get(item.key) for item in items]
+        known = [each for each in grades if each and (each.by_hand or not each.pending)]
         if len(known) == len(items):
-            shares.append(min(sum(mark.score for mark in known) / most, 1))
+            shares.append(min(sum(each.score for each in known) / most, 1))
     return shares
 
 
@@ -117,13 +117,13 @@ def _question(rows: Sequence[Row], item: Item) -> ClassResult:
     findings = [row.findings.get(item.marked.grade_id) for row in rows]
     blank = sum(finding.is_blank for finding in findings if finding)
     # A blank written answer gets its 0 at once, and alone would make the question look hard.
-    marks = [row.tally.grades.get(item.key) for row in rows if row.tally]
-    waiting = any(m and m.pending for m in marks) and not any(m and m.by_hand for m in marks)
+    grades = [row.tally.grades.get(item.key) for row in rows if row.tally]
+    waiting = any(m and m.pending for m in grades) and not any(m and m.by_hand for m in grades)
     return ClassResult(item.title, [] if waiting else _shares(rows, [item]), item.skill, blank)
 
 
 def _bins(scores: Sequence[float], most: float) -> list[int]:
-    """Tenths of the full score. Full marks go in the last."""
+    """Tenths of the full score. Full points go in the last."""
     counts = [0] * 10
     for score in scores:
         counts[min(int(score / (most or 1) * 10 + 1e-9), 9)] += 1

@@ -225,7 +225,7 @@ def _records(
 
 
 def _with_cells_above(header: Record, above: Record) -> Record:
-    """A heading merged over two rows is written only in the upper one. So is a group's name."""
+    """Fill in the header from the row above it, where a merged heading or a group's name is."""
     if sum(cell != "" for cell in above) < 2:
         return header
     upper = (*above, *[""] * len(header))
@@ -237,7 +237,7 @@ def _with_cells_above(header: Record, above: Record) -> Record:
 
 
 def _refuse_split_figures(rows: pd.DataFrame, roles: dict[str, str], name: str) -> None:
-    """A heading merged over several columns, one a sex or year, must not pass for the first."""
+    """Refuse a heading that spans several columns, or only the first of them would be read."""
     columns = list(rows.columns)
     for heading in (roles[role] for role in FIGURES if role in roles):
         beside = f"column {columns.index(heading) + 2}"
