@@ -41,7 +41,7 @@ def test_the_example_passes_the_linter_and_the_tests(tmp_path):
         ["nbgrader", "generate_assignment", UNIT, "--force", "--no-db"],
         ["ruff", "check", "ratestd_helpers", "source", "release"],
         ["ruff", "format", "--check", "ratestd_helpers"],
-        ["pytest", "-q", *tests, f"({UNIT} or test_questions) and not blank_release"],
+        ["pytest", "-q", "--slow", *tests, f"({UNIT} or test_questions) and not blank_release"],
     ]:
         result = python("-m", *command, cwd=copy, PYTHONPATH=str(copy))
         assert result.returncode == 0, result.stdout + result.stderr

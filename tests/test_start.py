@@ -2,9 +2,11 @@
 
 import shutil
 
+import pytest
 from support import ROOT, python
 
 
+@pytest.mark.slow
 def test_a_failed_install_says_what_to_do_and_starts_afresh_next_time(tmp_path):
     for name in ("start.py", "pyproject.toml", "constraints.txt"):
         shutil.copy(ROOT / name, tmp_path)

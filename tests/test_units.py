@@ -93,6 +93,7 @@ def test_the_release_holds_no_solution_or_hidden_test(unit):
             assert set(re.findall(r" = (\S+)", cell.source)) == {"..."}
 
 
+@pytest.mark.slow
 @each_unit
 def test_the_blank_release_runs_from_top_to_bottom(unit, tmp_path):
     book = NotebookClient(

@@ -83,6 +83,7 @@ def test_a_slip_is_named(title, change, told, tmp_path):
     assert told in " ".join(OwnQuestions().slips(book, path.parent))
 
 
+@pytest.mark.slow
 def test_both_ways_of_releasing_tell_of_it_and_ours_keeps_the_earlier_copy(new_course, tmp_path):
     course = shutil.copytree(new_course, tmp_path / "course")
     path, book = master(LESSON, course)

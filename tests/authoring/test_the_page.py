@@ -124,6 +124,7 @@ def test_a_tests_copy_has_no_key_and_its_check_only_reads(course, tmp_path, kern
     assert "0 of 3 points" in kernel.run('ward_rate = 0\nrs.award("ward_rate")')
 
 
+@pytest.mark.slow
 def test_a_course_folder_of_the_first_release_takes_a_question_after_grading(tmp_path):
     with zipfile.ZipFile(ROOT / "tests" / "promises" / "930526e" / "course.zip") as archive:
         archive.extractall(folder := tmp_path / "course")

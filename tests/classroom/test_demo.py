@@ -27,6 +27,7 @@ def demo(tmp_path_factory):
     return folder
 
 
+@pytest.mark.slow
 def test_the_report_counts_the_mistakes_that_the_students_were_given(demo):
     report = (demo / "reports" / f"{UNIT}.html").read_text(encoding="utf-8")
     found = re.findall(r'data-mistake="(.*?)" data-students="(\d+)"', report)
@@ -37,6 +38,7 @@ def test_the_report_counts_the_mistakes_that_the_students_were_given(demo):
     assert "Missing (2)" in report and "Flagged, for you to decide (1)" in report
 
 
+@pytest.mark.slow
 def test_the_pages_fit_a_phone_and_fetch_nothing(demo):
     with new_page(viewport={"width": 340, "height": 700}) as page:
         asked = []
@@ -49,6 +51,7 @@ def test_the_pages_fit_a_phone_and_fetch_nothing(demo):
         assert len(asked) == len(pages) == 6
 
 
+@pytest.mark.slow
 def test_a_mark_typed_into_formgrader_reaches_the_export_and_the_feedback(demo):
     hostile = "<img src=x onerror='document.title=1'><script>document.title=1</script>"
     for path in (notebook_in(folder, UNIT) for folder in (demo / "autograded").iterdir()):
@@ -76,6 +79,7 @@ def test_a_mark_typed_into_formgrader_reaches_the_export_and_the_feedback(demo):
     assert float(row["score"]) == pytest.approx(float(row["automatic"]) + 1.5)
 
 
+@pytest.mark.slow
 def test_a_real_course_or_a_path_with_brackets_is_refused(new_course, tmp_path):
     assert "Name a new folder" in ratestd("demo", new_course).stderr
     assert "square brackets" in ratestd("demo", tmp_path / "[x]").stderr

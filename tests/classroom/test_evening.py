@@ -73,6 +73,7 @@ def test_collect_grade_and_export(course, platform, separator, encoding, column)
     assert (course / "upload.csv").read_bytes() == as_text(rows, separator).encode(encoding)
 
 
+@pytest.mark.slow
 def test_users_text_stays_text_and_no_hidden_test_shows(course):
     script = "<script>alert(1)</script>"
     names = [["login", "name"], ["a", script], ["b", "=1+1"], ["c", "Smith, Jr."], ["d", "Zero"]]
@@ -110,6 +111,7 @@ def test_users_text_stays_text_and_no_hidden_test_shows(course):
     assert "was run: a." in run(course, "export", "-o", "grades.csv")
 
 
+@pytest.mark.slow
 def test_export_with_a_penalty_by_the_day_an_excused_student_and_decimal_commas(course):
     with (course / "nbgrader_config.py").open("a", encoding="utf-8") as config:
         config.write('c.AssignLatePenalties.plugin_class = "ratestd_helpers.grading.late.PerDay"\n')

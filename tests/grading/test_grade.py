@@ -15,7 +15,9 @@ from support import BY_CALCULATOR, POST_TEST, filled, nbgrader, ratestd, save, s
 from ratestd_helpers.materials import notebook_in
 from ratestd_helpers.sandbox import landlock
 
-each_path = pytest.mark.parametrize("path", [(), ("--real-kernels",)], ids=["fork", "kernels"])
+each_path = pytest.mark.parametrize(
+    "path", [(), pytest.param(("--real-kernels",), marks=pytest.mark.slow)], ids=["fork", "kernels"]
+)
 
 
 def gradebook(course):
@@ -31,6 +33,7 @@ def same_as_stock(course, unit):
     return copies[0]
 
 
+@pytest.mark.slow
 def test_a_plain_assignment_gets_stocks_marks_and_stocks_commands_still_work(course):
     (hand_in(course, "late") / "timestamp.txt").write_text(
         "2026-03-02 10:00:00 UTC", encoding="utf-8"
@@ -51,6 +54,7 @@ def test_a_plain_assignment_gets_stocks_marks_and_stocks_commands_still_work(cou
     assert {row[3]: row[-2] for row in rows[1:]} == {"late": "0.0", "right": "8.0", "partly": "3.0"}
 
 
+@pytest.mark.slow
 def test_our_units_get_stocks_marks(new_course, tmp_path):
     course = shutil.copytree(new_course, tmp_path / "course")
     slips = {"older_2": "1", "older_total": "794", "a_adjusted": "0.0063", "test_4a": "d"}
@@ -86,6 +90,7 @@ def test_a_second_run_grades_what_changed_and_keeps_marks_given_by_hand(course):
     assert stored(course)["comment", "bo", "why"] == (None, "Say more.")
 
 
+@pytest.mark.slow
 def test_a_killed_run_resumes_to_the_gradebook_of_an_unbroken_one(course):
     for n in range(12):
         hand_in(course, f"s{n:02}", half=f"import time; time.sleep(0.3); half = {n / 10}")

@@ -62,6 +62,7 @@ def versions():
     return found
 
 
+@pytest.mark.slow
 def test_the_solutions_and_hand_rounding_score_100_on_every_version(versions):
     for paper, names in versions:
         assert score(paper, names) == 100, paper.version
@@ -69,6 +70,7 @@ def test_the_solutions_and_hand_rounding_score_100_on_every_version(versions):
             assert score(paper, by_hand(names["tables"], names, places)) == 100, paper.version
 
 
+@pytest.mark.slow
 def test_no_wrong_method_is_accepted(versions):
     for paper, _ in versions:
         for name, kind in paper.kinds.items():
@@ -80,6 +82,7 @@ def test_no_wrong_method_is_accepted(versions):
                         assert verdict.status is not Status.RIGHT, (paper.version, name, mistake)
 
 
+@pytest.mark.slow
 def test_copied_answers_fail(versions):
     scores = [
         score(paper, by_hand(names["tables"], names, 2))
@@ -90,6 +93,7 @@ def test_copied_answers_fail(versions):
     assert statistics.median(scores) < 65 and reach < len(scores) / 100
 
 
+@pytest.mark.slow
 def test_the_answers_that_depend_on_the_data_vary(versions):
     for name in ("1d", "3c", "3d", "4b", "4c", "6a", "6b", "6c"):
         counts = Counter(names[f"test_{name}"] for _, names in versions)

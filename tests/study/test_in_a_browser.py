@@ -2,6 +2,7 @@
 
 import re
 
+import pytest
 from browser import expect, served
 from support import BY_CALCULATOR, POST_TEST, filled, save
 
@@ -57,6 +58,7 @@ def choose(page, menu, *items):
         page.locator(".lm-Menu").get_by_text(item, exact=True).click()
 
 
+@pytest.mark.slow
 def test_a_learner_errs_opens_a_hint_mends_the_answer_goes_on_and_moves_a_slider(tmp_path):
     with served("learn", tmp_path / "mon été") as page:
         opened(page, "Unit 00. Start here")
@@ -95,6 +97,7 @@ def test_a_learner_errs_opens_a_hint_mends_the_answer_goes_on_and_moves_a_slider
         assert 4.5 < page.evaluate(CONTRAST) <= 21
 
 
+@pytest.mark.slow
 def test_a_learner_marks_the_post_test_and_follows_the_links_to_reread_and_retake(tmp_path):
     Workspace(tmp_path).prepare()
     failing = BY_CALCULATOR | dict(test_2c='"a"', test_5a='"b"', test_4a='"a"')

@@ -66,6 +66,7 @@ def test_a_learner_fails_rereads_retakes_and_reaches_mastery(work):
     assert scored(work)[POST_TEST] == row
 
 
+@pytest.mark.slow
 def test_a_damaged_progress_file_is_rebuilt_and_a_sound_one_spares_the_grader(work, monkeypatch):
     save(solved(UNITS[0]), notebook_in(work, UNITS[0]))
     save(filled(LESSON, {"alaska_adjusted": "5.8"}), work / LESSON / "my copy.ipynb")
@@ -112,6 +113,7 @@ def test_an_unfinished_test_is_not_used_up(work, kernel_in):
     assert [path.name for path in (work / POST_TEST).iterdir()] == [f"{POST_TEST}.ipynb"]
 
 
+@pytest.mark.slow
 def test_a_class_has_no_self_marking_or_retake_unless_it_is_allowed(work, new_course, kernel_in):
     course, path = shutil.copytree(new_course, work.parent / "course"), notebook_in(work, POST_TEST)
 
