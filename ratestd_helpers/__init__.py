@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from .notebook.calls import practice as practice
     from .notebook.calls import solution as solution
     from .notebook.calls import tables as tables
+    from .notebook.calls import typed as typed
     from .rates import crude_rate as crude_rate
     from .rates import direct_rate as direct_rate
     from .rates import expected_events as expected_events
@@ -59,6 +60,7 @@ _HOMES = {
     "practice": ".notebook.calls",
     "solution": ".notebook.calls",
     "tables": ".notebook.calls",
+    "typed": ".notebook.calls",
     "score": ".study.cell",
     "award": ".notebook.award",
 }

@@ -42,6 +42,7 @@ def paper_of(unit: str | None, version: str, added: Additions) -> Paper:
         paper,
         questions=[each for each in everything if isinstance(each, Question)],
         written=[each for each in everything if isinstance(each, Written)],
+        tables=[*paper.tables, *added.tables.values()],
     )
 
 

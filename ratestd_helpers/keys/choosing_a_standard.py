@@ -41,7 +41,8 @@ def paper() -> Paper:
         *_spreadsheet(),
         *_review(),
     ]
-    return Paper("06-choosing-a-standard", questions, [EXPLAIN])
+    tables = [load(name) for name in ("miami_alaska_us_1970", "three_towns", "two_provinces")]
+    return Paper("06-choosing-a-standard", questions, [EXPLAIN], tables=tables)
 
 
 def _contrasts(cities: Comparison) -> list[Question]:

@@ -37,7 +37,16 @@ def paper() -> Paper:
         *_in_python(states),
         *_review(),
     ]
-    return Paper("02-direct-rate", questions, [EXPLAIN])
+    tables = [
+        load(name)
+        for name in (
+            "arizona_alaska_1960",
+            "us_1960_population",
+            "us_1960_standard_million",
+            "two_towns",
+        )
+    ]
+    return Paper("02-direct-rate", questions, [EXPLAIN], tables=tables)
 
 
 def _standards() -> list[Question]:

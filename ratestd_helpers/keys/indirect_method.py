@@ -46,7 +46,17 @@ def paper() -> Paper:
         *_reference(),
         *_review(),
     ]
-    return Paper("07-indirect-method", questions, [EXPLAIN])
+    tables = [
+        load(name)
+        for name in (
+            "miami_alaska_us_1970",
+            "occupations_ab",
+            "england_1951",
+            "textile_workers",
+            "shipyard",
+        )
+    ]
+    return Paper("07-indirect-method", questions, [EXPLAIN], tables=tables)
 
 
 def _alaska(alaska: Study) -> list[Question]:

@@ -20,7 +20,8 @@ from ..data import load
 def paper() -> Paper:
     states = Comparison(load("arizona_alaska_1960"), "us_1960_standard_million")
     questions = [*_meaning(states), *_weights(states), *_standards(), *_review()]
-    return Paper("03-interpreting", questions, [EXPLAIN])
+    tables = [load("two_counties")]
+    return Paper("03-interpreting", questions, [EXPLAIN], tables=tables)
 
 
 def _meaning(states: Comparison) -> list[Question]:

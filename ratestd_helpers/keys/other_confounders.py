@@ -40,7 +40,8 @@ def paper() -> Paper:
         *_hospitals(),
         *_georgia(),
     ]
-    return Paper("04-other-confounders", questions, [EXPLAIN])
+    tables = [load(name) for name in ("typhoid_communities", "two_hospitals", "georgia_chd")]
+    return Paper("04-other-confounders", questions, [EXPLAIN], tables=tables)
 
 
 def _paradox(typhoid: Comparison) -> list[Question]:

@@ -69,7 +69,7 @@ def paper(given: Tables) -> Paper:
         *_mothers(mothers),
         *_conclusions(mothers),
     ]
-    return Paper(UNIT, questions, pass_mark=PASS_MARK)
+    return Paper(UNIT, questions, pass_mark=PASS_MARK, tables=[*given.values()])
 
 
 def _impossible_rates_mended(group: Group) -> Floats:

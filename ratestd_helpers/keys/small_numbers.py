@@ -29,7 +29,8 @@ from ..rates import crude_rate, direct_rate, rate_ratio, smr, specific_rates, wo
 
 def paper() -> Paper:
     questions = [*_chance(), *_intervals(), *_michigan(), *_comparisons(), *_doctors(), *_review()]
-    return Paper("08-small-numbers", questions, [EXPLAIN])
+    tables = [load("british_doctors")]
+    return Paper("08-small-numbers", questions, [EXPLAIN], tables=tables)
 
 
 def _counted(events: int, at_risk: int, per: int) -> pd.Series:

@@ -27,7 +27,8 @@ def paper() -> Paper:
     five_each = pd.DataFrame({"fruit": ["Mango", "Apple"], "at_risk": 5})
     fruit = Comparison(load("fruit_stand"), five_each, "fruit", per=1)
     questions = [*_first_answers(fruit), *_rates(), *_averages(fruit), *_review()]
-    return Paper("00-start-here", questions, [EXPLAIN])
+    tables = [load(name) for name in ("fruit_stand", "three_subpopulations", "occupations_ab")]
+    return Paper("00-start-here", questions, [EXPLAIN], tables=tables)
 
 
 def _first_answers(fruit: Comparison) -> list[Question]:

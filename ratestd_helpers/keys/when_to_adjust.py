@@ -25,7 +25,8 @@ from ..rates import crude_rate
 
 def paper() -> Paper:
     questions = [*_puzzle(), *_conditions(), *_review(), *_verdict_on_typhoid()]
-    return Paper("01-when-to-adjust", questions, [EXPLAIN])
+    tables = [load("arizona_alaska_1960_crude")]
+    return Paper("01-when-to-adjust", questions, [EXPLAIN], tables=tables)
 
 
 def _puzzle() -> list[Question]:

@@ -72,4 +72,8 @@ class Hidden(Kind):
 
     def _judge(self, answer: Plain) -> Verdict:
         read = self._reader.judge(answer) if self._reader else Verdict(Status.WRONG)
-        return read if read.status in UNREAD else Verdict(Status.WRONG, 0.0, read.given)
+        return (
+            read
+            if read.status in UNREAD
+            else Verdict(Status.WRONG, 0.0, read.given, working=read.working)
+        )

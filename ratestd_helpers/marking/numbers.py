@@ -4,17 +4,25 @@ import math
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from decimal import Decimal
 from typing import Any, Self
 
 from ..errors import RatestdError, listed, suggest
+from .diagnosis import Worked, repair, slip
 from .kinds import Kind
-from .plain import Plain
+from .plain import Plain, Working
 from .reading import Typed, readings
 from .verdicts import UNREAD, Reason, Status, UnreadableAnswer, Verdict
+from .working import Step, written
 
 WRONG_BASE_SHARE = 0.5
+LARGEST_BASE = 1_000_000
 MISTAKE_SLACK = 0.003  # a wrong method is still recognised after some rounding on the way
 _EXCESS = re.compile(r"%\s*(excess|higher|more|(?P<below>lower|fewer|less))", re.IGNORECASE)
+# A sum that needs only one of these repairs may be a sound rate on another base.
+_CHANGE_OF_BASE = ("stopped early", "extra step", "wrong figure", "power of ten in a sum")
+NEAR = 0.02  # of the key: a number this close is a near miss
+REPAIR_SLACK = 0.004  # a repaired sum must come this close, so that none fits by chance
 FOLLOW_SLACK = 0.05  # keeps 0 from passing for any tiny result of the learner's own
 
 
@@ -89,7 +97,13 @@ def _nearest(candidates: Sequence[Typed], near: float) -> Typed:
     def distance(typed: Typed) -> float:
         return abs(math.log(abs(float(typed.value) / near))) if near and typed.value else 0
 
-    return min(candidates, key=distance)
+    nearest = min(candidates, key=distance)
+    if nearest.meaning and nearest.meaning.doubt:
+        # Asking needs a reason: the other reading must suit the question, not only suit it better.
+        if distance(nearest) < math.log(5):
+            raise nearest.meaning.doubt
+        return candidates[0]
+    return nearest
 
 
 def base_name(per: float) -> str:
@@ -114,6 +128,8 @@ class Number(Kind):
         What to say of a wrong number that fits no mistake.
     follows : Follow, optional
         How the answer follows from the learner's earlier ones, so that a slip costs points once.
+    worked : optional
+        Leave this out. The paper fills it in from the question's solution and the unit's tables.
 
     Examples
     --------
@@ -128,6 +144,7 @@ class Number(Kind):
     mistakes: Sequence[Mistake] = ()
     # What to say of any other wrong number, where the usual words do not fit.
     otherwise: str = field(default="", kw_only=True)
+    worked: Worked = field(default=Worked(), kw_only=True, compare=False, repr=False)
 
     @property
     def wanted(self) -> str:
@@ -163,7 +180,17 @@ class Number(Kind):
         ]
 
     def read(self, answer: Plain, near: float) -> Typed:
-        return _nearest([self._on_our_base(typed) for typed in readings(answer)], near)
+        return _nearest([self._on_our_base(typed) for typed in self._readings(answer)], near)
+
+    def _readings(self, answer: Plain) -> list[Typed]:
+        return [
+            typed
+            for typed in readings(answer)
+            if not (typed.meaning and typed.meaning.only_on_its_base) or self._has_base(typed.per)
+        ]
+
+    def _has_base(self, per: int | None) -> bool:
+        return False
 
     def fits(self, answer: Plain, own_result: Any) -> bool:
         typed = self.read(answer, own_result)
@@ -172,32 +199,48 @@ class Number(Kind):
 
     def _judge(self, answer: Plain) -> Verdict:
         typed = self.read(answer, self.key)
-        given = self._spelled(typed, any(reading.per for reading in readings(answer)))
+        stated = [typed.meaning.per] if typed.meaning else [each.per for each in readings(answer)]
+        given = self._spelled(typed, any(stated))
+        tree = typed.meaning.tree if typed.meaning else None
+        working = written(tree, "\N{NARROW NO-BREAK SPACE}") if isinstance(tree, Step) else ""
+        status, share, reasons = self._finding(typed)
+        value, either = float(typed.value), len(reasons) > 1
+        return Verdict(status, share, given, tuple(reasons), value, either, working=working)
 
-        def verdict(status: Status, share: float = 0.0, *reasons: Reason) -> Verdict:
-            either = len(reasons) > 1
-            return Verdict(status, share, given, reasons, float(typed.value), either)
-
+    def _finding(self, typed: Typed) -> tuple[Status, float, list[Reason]]:
+        """The explanations come in order of how sure they are."""
         if self._is_right(typed):
-            return verdict(Status.RIGHT, 1.0)
-        other_base = self._other_base(typed)
-        if mistakes := self._mistakes(typed):
-            return verdict(Status.MISTAKE, 0.0, *mistakes, *other_base)
+            return Status.RIGHT, 1.0, []
+        value, other_base = float(typed.value), self._other_base(typed)
+        exact, rough = self._mistakes(typed)
+        repaired = self._repair(typed)
+        # The learner's own sum shows which of several causes it was.
+        if repaired and (not exact or len(exact) + len(other_base) > 1):
+            is_base_alone = other_base and repaired.name in _CHANGE_OF_BASE and not exact
+            if not is_base_alone or not other_base[0].facts["base"]:
+                return Status.MISTAKE, 0.0, [repaired]
+        near = abs(value - self.key) < NEAR * abs(self.key)
+        if exact or (rough and other_base):
+            return Status.MISTAKE, 0.0, [*(exact or rough), *other_base]
         if other_base:
-            return verdict(Status.PARTLY_RIGHT, WRONG_BASE_SHARE, *other_base)
+            return Status.PARTLY_RIGHT, WRONG_BASE_SHARE, other_base
+        if value and typed.places < self.places and _rounds_to(typed, self.key):
+            if not self.otherwise:
+                return Status.MISTAKE, 0.0, [Reason("rounded too far")]
+        elif not near and (found := self._slip(typed) or rough):
+            return Status.MISTAKE, 0.0, found
         if self.otherwise:
-            return verdict(Status.WRONG, 0.0, Reason("no known method", self.otherwise))
-        if typed.value and typed.places < self.places and _rounds_to(typed, self.key):
-            return verdict(Status.MISTAKE, 0.0, Reason("rounded too far"))
-        if typed.digits > 1 and 0 < self.key / float(typed.value) - 1 < _step(typed):
-            return verdict(Status.MISTAKE, 0.0, Reason("cut off"))
-        near = abs(float(typed.value) - self.key) < 0.02 * abs(self.key)
-        return verdict(Status.WRONG, 0.0, Reason("near miss" if near else "no known method"))
+            return Status.WRONG, 0.0, [Reason("no known method", self.otherwise)]
+        if typed.digits > 1 and 0 < self.key / value - 1 < _step(typed):
+            return Status.MISTAKE, 0.0, [Reason("cut off")]
+        return Status.WRONG, 0.0, [Reason("near miss" if near else "no known method")]
 
     def _is_right(self, typed: Typed) -> bool:
         return any(agrees(typed, value, self.places) for value in (self.key, *self.also))
 
-    def _mistakes(self, typed: Typed) -> list[Reason]:
+    def _mistakes(self, typed: Typed) -> tuple[list[Reason], list[Reason]]:
+        """The listed mistakes that give this number exactly, and those that give it roughly."""
+
         def exact(value: float) -> bool:
             # 0.003 rounds to 0, but someone who got 0, or 0.007, took another road.
             close = abs(float(typed.value) - value) <= abs(value) / 2
@@ -209,10 +252,51 @@ class Number(Kind):
                 typed.digits >= 2 and _rounds_to(typed, value)
             )
 
-        for matches in (exact, rough):
-            if found := [each for each in self.mistakes if any(map(matches, each.values))]:
-                return [Reason(each.name, each.message) for each in found]
-        return []
+        exactly, roughly = (
+            [
+                Reason(each.name, each.message)
+                for each in self.mistakes
+                if any(map(fit, each.values))
+            ]
+            for fit in (exact, rough)
+        )
+        return exactly, roughly
+
+    def _repair(self, typed: Typed) -> Reason | None:
+        tree = typed.meaning.tree if typed.meaning else None
+        if not isinstance(tree, Step) or not tree.value:
+            return None
+        scale = float(typed.value) / tree.value  # not 1 where another base was stated
+
+        def gives_key(value: float) -> bool:
+            keys = (self.key, *self.also)
+            return any(math.isclose(value * scale, key, rel_tol=REPAIR_SLACK) for key in keys) and (
+                self._is_right(Typed(Decimal(f"{value * scale:.12g}")))
+            )
+
+        return repair(tree, self.worked.leading_to(self.key), self.worked.entries, gives_key)
+
+    def _slip(self, typed: Typed) -> list[Reason]:
+        value = float(typed.value)
+        is_sum = bool(typed.meaning and isinstance(typed.meaning.tree, Step))
+
+        def was_typed(result: float) -> bool:
+            """With few digits, too many results would round to the number."""
+            if math.isclose(result, value):
+                return typed.digits > 1 or abs(value) >= 10 or abs(value) < 1
+            step = 10.0 ** -max(typed.places, 0)
+            off = max(step * 0.500001, abs(value) * 1e-4)
+            return abs(value) >= 100 * step and abs(result - value) <= off
+
+        for power in (*range(-6, 0), *range(1, 7)) if self.key else ():
+            moved = typed.times_ten_to(power)
+            if math.isclose(moved.value, self.key, rel_tol=0.01) and self._is_right(moved):
+                size = "small" if power > 0 else "large"
+                return [Reason("power of ten", facts={"size": size})]
+        right = self.worked.leading_to(self.key)
+        found = slip(right, self.worked.entries, was_typed) if value else None
+        # A sum shows its own steps, so only a slip that needs no other steps can be asserted of it.
+        return [found] if found and (not is_sum or found.name == "one step only") else []
 
     def _on_our_base(self, typed: Typed) -> Typed:
         return typed
@@ -259,6 +343,9 @@ class Rate(Number):
     per: int = 1000
     unit: str = ""
 
+    def _has_base(self, per: int | None) -> bool:
+        return per == self.per
+
     def _on_our_base(self, typed: Typed) -> Typed:
         return typed.times_ten_to(round(math.log10(self.per / typed.per))) if typed.per else typed
 
@@ -270,9 +357,10 @@ class Rate(Number):
             if telling and self._is_right(moved):
                 per = self.per / 10**power
                 # A percentage or a share has a unit of its own, and is not called a base.
-                on_a_base = per >= 1 and not (self.unit and self.per <= 100)
+                on_a_base = 1 <= per <= LARGEST_BASE and not (self.unit and self.per <= 100)
                 facts = {
                     "used": f"that is {base_name(per)}" if on_a_base else "the point has slipped",
+                    "base": base_name(per) if 1 <= per <= LARGEST_BASE else "",
                     "asked": self._unit,
                     "remedy": f"{'Multiply' if power > 0 else 'Divide'} by {10 ** abs(power):,}",
                 }
@@ -317,8 +405,9 @@ class Ratio(Number):
     places: int = 2
 
     def read(self, answer: Plain, near: float) -> Typed:
-        plain = [Typed(typed.value) for typed in readings(answer)]
-        if isinstance(answer, str) and (words := _EXCESS.search(answer)):
+        plain = [replace(typed, per=None) for typed in self._readings(answer)]
+        text = answer.text if isinstance(answer, Working) else answer
+        if isinstance(text, str) and (words := _EXCESS.search(text)):
             return Typed(1 + plain[0].value / (-100 if words["below"] else 100))
         # A number far from 100 times the key is some other slip, and is shown as it was typed.
         scaled = [

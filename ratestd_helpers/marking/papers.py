@@ -1,14 +1,19 @@
 """A unit's questions, and the one marking function that checks and graders share."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
+import pandas as pd
+
 from ..errors import listed
 from .branching import Branching
+from .diagnosis import Worked
+from .diagnosis.entries import Entries
 from .hidden import Hidden
 from .kinds import Kind
+from .numbers import Number
 from .plain import UNSET, Plain
 from .verdicts import UNREAD, Reason, Status, Verdict
 
@@ -193,6 +198,8 @@ class Paper:
         With one, the unit is a test, and its checks show no verdict.
     version : str, optional
         The numbers that a test is set on.
+    tables : list of DataFrame, optional
+        The unit's tables, so that a figure from the wrong row or column can be named.
 
     Examples
     --------
@@ -207,6 +214,7 @@ class Paper:
     written: Sequence[Written] = ()
     pass_mark: float | None = None
     version: str = ""  # which numbers a test is set on
+    tables: Sequence[pd.DataFrame] = field(default=(), kw_only=True, compare=False, repr=False)
 
     @property
     def is_test(self) -> bool:
@@ -215,6 +223,12 @@ class Paper:
     @cached_property
     def kinds(self) -> dict[str, Kind]:
         return {name: kind for each in self.questions for name, kind in each.answers.items()}
+
+    @cached_property
+    def _worked(self) -> dict[str, Worked]:
+        entries = Entries(self.tables)
+        pairs = ((each, Worked(each.solution, entries)) for each in self.questions)
+        return {name: worked for each, worked in pairs for name in each.answers}
 
     def number(self, question: Question) -> str:
         """The question's number in the notebook, such as 12 or 3b."""
@@ -263,8 +277,8 @@ class Paper:
     def key_for(self, name: str, answers: Mapping[str, Plain]) -> Kind:
         """An answer's key may depend on a choice that the learner made."""
         if isinstance(kind := self.kinds[name], Branching):
-            return kind.branches.get(self.judge(kind.pick, answers).given, kind)
-        return kind
+            kind = kind.branches.get(self.judge(kind.pick, answers).given, kind)
+        return replace(kind, worked=self._worked[name]) if isinstance(kind, Number) else kind
 
     def judge(self, name: str, answers: Mapping[str, Plain]) -> Verdict:
         """Judge by the key and, failing that, by the learner's own earlier answers."""
@@ -283,4 +297,6 @@ class Paper:
             slips += found.carried if found.status is Status.RIGHT else [each]
         facts = {"names": listed(f"`{each}`" for each in slips)}
         reasons = (Reason("follow-through", facts=facts),) if slips else ()
-        return Verdict(Status.RIGHT, 1.0, verdict.given, reasons, verdict.value, carried=slips)
+        return replace(
+            verdict, status=Status.RIGHT, share=1.0, reasons=reasons, either=False, carried=slips
+        )

@@ -7,13 +7,15 @@ import math
 from dataclasses import dataclass
 from decimal import Decimal
 from numbers import Integral, Real
-from typing import Any, TypeAlias
+from typing import Any, Self, TypeAlias
 
 import numpy as np
 import pandas as pd
 
+from .verdicts import UnreadableAnswer
+from .working import MOST_CHARACTERS, meanings
+
 MOST_ITEMS = 200
-MOST_CHARACTERS = 500
 
 
 @dataclass(frozen=True)
@@ -30,10 +32,35 @@ class Foreign:
     what: str
 
 
+@dataclass(frozen=True)
+class Working:
+    """A number or a sum, as it was typed on paper or into a form."""
+
+    text: str
+
+
+class TypedNumber(float):
+    """What `rs.typed` gives: a number for later cells, which keeps the text that it came from."""
+
+    text: str
+
+    def __new__(cls, text: str) -> Self:
+        try:
+            value = meanings(text)[0].tree.value
+        except UnreadableAnswer:
+            value = math.nan
+        number = super().__new__(cls, value)
+        number.text = text
+        return number
+
+    def __getnewargs__(self) -> tuple[str]:  # type: ignore[override]
+        return (self.text,)
+
+
 UNSET, DOTS, NOTHING = Absent("unset"), Absent("dots"), Absent("nothing")
 
 Plain: TypeAlias = (
-    "Absent | Foreign | bool | int | float | str"
+    "Absent | Foreign | Working | bool | int | float | str"
     " | tuple[Plain, ...] | list[Plain] | dict[str, Plain]"
 )
 
@@ -53,6 +80,8 @@ def _reduce(value: Any, depth: int) -> Plain:
         return NOTHING
     if isinstance(value, bool | np.bool_):
         return bool(value)
+    if isinstance(value, TypedNumber):
+        return working(value.text)
     if isinstance(value, str):
         text = str.encode(value, "utf-8", "replace").decode("utf-8").strip()[:MOST_CHARACTERS]
         return NOTHING if not text else DOTS if text in ("...", "…") else text
@@ -69,6 +98,12 @@ def _reduce(value: Any, depth: int) -> Plain:
     if callable(value):
         return Foreign("a function that was not called (are the brackets missing?)")
     return Foreign(f"a Python {type(value).__name__}")
+
+
+def working(text: str) -> Plain:
+    """One character past the limit is kept, so that the reader can refuse the text as too long."""
+    text = str.encode(text, "utf-8", "replace").decode("utf-8").strip()[: MOST_CHARACTERS + 1]
+    return Working(text) if text.strip(".… ") else NOTHING
 
 
 def _number(value: Any) -> int | float:
@@ -98,6 +133,8 @@ def to_json(value: Plain) -> Any:
         return {"absent": value.why}
     if isinstance(value, Foreign):
         return {"foreign": value.what}
+    if isinstance(value, Working):
+        return {"working": value.text}
     if isinstance(value, dict):
         return {"labelled": {label: to_json(item) for label, item in value.items()}}
     if isinstance(value, tuple | list):
@@ -109,6 +146,8 @@ def from_json(value: Any) -> Plain:
     if isinstance(value, bool | int | float | str):
         return value
     ((kind, inner),) = value.items()
+    if kind == "working":
+        return working(str(inner))
     if kind == "labelled":
         return {label: from_json(item) for label, item in inner.items()}
     if kind in ("tuple", "list"):

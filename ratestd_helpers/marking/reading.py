@@ -3,12 +3,13 @@
 import math
 import re
 import unicodedata
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 
 from ..formats.numbers import by_decimal_mark, is_ambiguous
-from .plain import Plain
+from .plain import Plain, Working
 from .verdicts import UnreadableAnswer
+from .working import Meaning, meanings
 
 _NUMBER = re.compile(
     r"(?:about|approx\.?|[=≈~])?\s*(?P<sign>[-+]?)\s*[$€£]?\s*"
@@ -33,6 +34,7 @@ class Typed:
 
     value: Decimal
     per: int | None = None
+    meaning: Meaning | None = field(default=None, compare=False)  # where a sum was typed
 
     @property
     def places(self) -> int:
@@ -43,7 +45,7 @@ class Typed:
         return len(self.value.normalize().as_tuple().digits)
 
     def times_ten_to(self, power: int) -> "Typed":
-        return Typed(self.value.scaleb(power))
+        return replace(self, value=self.value.scaleb(power), per=None)
 
 
 def readings(answer: Plain) -> list[Typed]:
@@ -54,6 +56,9 @@ def readings(answer: Plain) -> list[Typed]:
         if not math.isfinite(answer):
             raise UnreadableAnswer("not finite", given=str(answer))
         return [Typed(Decimal(f"{answer:.12g}"))]
+    if isinstance(answer, Working):
+        found = meanings(answer.text)
+        return [Typed(Decimal(f"{each.tree.value:.12g}"), each.per, each) for each in found]
     if isinstance(answer, str):
         return _from_text(answer)
     if isinstance(answer, tuple):
@@ -84,6 +89,7 @@ def _from_commas(parts: tuple[Plain, ...]) -> list[Typed]:
 
 
 def _from_text(text: str) -> list[Typed]:
+    """A Python string holds one number with its unit. A sum in quotes is refused, as ever."""
     tidy = unicodedata.normalize("NFKC", text).casefold().strip("\"'“”‘’ ")
     found = _NUMBER.fullmatch(re.sub("[−–]", "-", tidy).replace("’", "'"))
     numbers = _spellings(re.sub("[ '_]", "", found["digits"]).rstrip(".,")) if found else []

@@ -48,6 +48,8 @@ class Verdict:
         Whether the reasons are rival explanations of one figure.
     carried : list of str
         The earlier answers whose slips this one follows from.
+    working : str
+        The sum that was typed, as it was read.
 
     Examples
     --------
@@ -63,6 +65,7 @@ class Verdict:
     value: float | None = None
     either: bool = False
     carried: Sequence[str] = ()
+    working: str = ""
 
 
 class UnreadableAnswer(Exception):

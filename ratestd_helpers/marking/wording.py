@@ -13,7 +13,26 @@ GENERAL = {
     "dots": "Put your answer in place of the three dots, and keep the name before the = sign. "
     "Then run that cell and this one.",
     "nothing": "It is empty. Put your answer after the = sign, then run that cell and this one.",
-    # UnreadableAnswer
+    # A typed sum that cannot be read
+    "no number": "There is no number in that. Type a number, like 12.5, or a sum, like 50 ÷ 4.",
+    "two readings": "{given} can be read in two ways. Which do you mean? Type {one} or {other}.",
+    "working and result differ": "Your working comes to {worked}, and after the = sign you have "
+    "{stated}. Which do you mean? Mend one of them, or leave only one.",
+    "unknown word": "The word “{given}” cannot be worked with. Use numbers, and + − × ÷.",
+    "unknown sign": "The sign {given} cannot be worked with. Use numbers, and + − × ÷.",
+    "misplaced sign": "The sign {given} has no number on one side of it. Add one, or take it out.",
+    "misplaced marks": "The commas and points in {given} do not make one number. Type it with "
+    "one decimal point at most.",
+    "no sign between": "Two numbers have no sign between them. Put one in, or give one number.",
+    "unfinished sum": "The sum ends on a sign. Finish it, or take the sign off.",
+    "unpaired bracket": "A bracket has no partner. Each ( needs a ) after it.",
+    "divided by zero": "That sum divides by 0. Look at what follows each ÷.",
+    "out of range": "That sum leads to a number that is too large or too small to work with, or "
+    "to none at all. Look at its powers.",
+    "too long": "That is too long to read. Use {most} at most.",
+    "too deep": "That has too many brackets or signs inside each other. Use {most} at most.",
+    "power too high": "That power is too high to work with. Use powers up to {most}.",
+    # Any other answer that cannot be read
     "foreign": "It holds {what}. Give {wanted}.",
     "not a number": "{given} is not a number. Type digits, like 12.5, without quotes.",
     "not finite": "It holds {given}, which comes from a missing value or from dividing by 0. "
@@ -48,6 +67,40 @@ GENERAL = {
     "mistyped digit, and keep all the decimals until the last step.",
     "no known method": "That matches none of the usual slips. Check the figures that you started "
     "from, then each step that you took.",
+    "missing brackets": "Brackets are missing. × and ÷ are done before + and −, and from left to "
+    "right, so put brackets round {part}.",
+    "misplaced brackets": "The brackets join figures that do not belong together. Which step has "
+    "to come first?",
+    "brackets left off": "That is what a calculator gives when the brackets are left off. Work "
+    "out what is above and below the ÷ first, then divide.",
+    "wrong row": "That uses {used}, from the row for {label}. Check which row each figure should "
+    "come from.",
+    "wrong column": "That uses {used}, from the column for {label}. Check which column each "
+    "figure should come from.",
+    "dropped zero": "The method is sound, but {used} has a zero too few or too many. Copy that "
+    "figure again, and mind its decimal point.",
+    "zero dropped in a term": "One term is out by a factor of ten. Look at the zeros in {part}.",
+    "power of ten": "The digits are right, but the number is too {size} by a power of ten. Count "
+    "the zeros in each figure and in the base.",
+    "power of ten in a sum": "The digits are right, but the number is out by a power of ten. "
+    "Count the zeros in each figure and in the base.",
+    "wrong operation": "You {did} where you need to {to_do}. Say in words what each step is for.",
+    "divided the wrong way": "The division is upside down. Which figure goes on top?",
+    "subtracted the wrong way": "The subtraction is the wrong way round. Which figure comes first?",
+    "extra step": "The sum has a step too many. What is the {step} for?",
+    "wrong divisor": "You divided by {used}, which is not the divisor here. Among whom, or over "
+    "what, is the top figure spread?",
+    "wrong figure": "The steps are sound, but {used} is not the figure that belongs there.",
+    "miscopied figure": "The steps are sound, but {used} seems to be miscopied. Check its digits.",
+    "rounded on the way": "The steps are sound, but {used} is rounded too far. Keep more decimals "
+    "until the last step.",
+    "figures swapped": "{used} have changed places. Keep each figure with its own row.",
+    "stopped early": "That is sound as far as it goes, but it stops early. You still have to "
+    "{to_do}.",
+    "one step only": "That is only {part}, which is one step on the way. Go on from there.",
+    "figure as it stands": "That is a figure to start from, as it stands. It still has to be "
+    "worked with.",
+    "term left out": "One of the things to be added is left out. Count them against the rows.",
     "wrong rows": "These rows are not right: {rows}.",
     "option missed": "One right option is missing.",
     "options missed": "More than one right option is missing.",
@@ -115,6 +168,10 @@ def headline(marked: MarkedQuestion) -> str:
     return HEADLINES[Status.RIGHT] if marked.question.points else "Noted."
 
 
+def as_read(verdict: Verdict) -> str:
+    return f"{verdict.working} = {verdict.given}" if verdict.working else verdict.given
+
+
 def answer_lines(verdicts: Mapping[str, Verdict], judged: bool = True) -> list[str]:
     """A line for each answer. Unless `judged`, only say how it was read."""
     lines = []
@@ -125,7 +182,9 @@ def answer_lines(verdicts: Mapping[str, Verdict], judged: bool = True) -> list[s
             unread.setdefault(" ".join(said), []).append(f"`{name}`")
             continue
         symbol = f"{SYMBOLS[verdict.status]} " if judged and len(verdicts) > 1 else ""
-        read = f"{symbol}`{name}`" + (f" = {verdict.given}." if verdict.given else ":" * bool(said))
+        read = f"{symbol}`{name}`" + (
+            f" = {as_read(verdict)}." if verdict.given else ":" * bool(said)
+        )
         if not judged or not said:
             lines.append(read)
         elif verdict.either or len(said) == 1:

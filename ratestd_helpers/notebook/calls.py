@@ -10,6 +10,7 @@ from ..authoring import additions
 from ..errors import RatestdError, listed
 from ..judging import guide
 from ..marking import MarkedQuestion, Paper, Question, Written, wording
+from ..marking.plain import TypedNumber
 from ..materials import UNITS
 from . import cards, remedies, saved
 from .kernel import namespace, nbgrader_step, shell, show, state
@@ -157,6 +158,30 @@ def practice(skill: str = "", version: str | None = None) -> None:
     if problem.table:
         show(problem.table)
     show(cards.card(f"Practice: {problems.skill_named(skill)}", [problem.wording, how]))
+
+
+def typed(text: str) -> float:
+    """Read a number or a sum as it is written on paper. The lesson view's forms write this call.
+
+    Parameters
+    ----------
+    text : str
+        What was typed, such as "22,883 × 0.0339", "3 2/3" or "30 per 1000". It is never run.
+
+    Returns
+    -------
+    float
+        The number, or NaN if the text cannot be read. A base or a % at the end is its unit, so
+        "69%" is 69. A check sees the text itself, and so can say which step went wrong.
+
+    Examples
+    --------
+    >>> rs.typed("8(1.00) + 2(0.50) = 9 dollars")
+    9.0
+    """
+    if not isinstance(text, str):
+        raise RatestdError('Put the sum in quotes, as in rs.typed("900 ÷ 30,000").')
+    return TypedNumber(text)
 
 
 def check(question_id: str) -> None:

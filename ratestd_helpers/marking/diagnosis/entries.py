@@ -1,0 +1,117 @@
+"""The figures in a unit's tables, and the figures that stand beside each."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import pandas as pd
+
+from ..working.tree import Figure, Sum, changed, figures
+
+GROUP = "population"  # the groups run across a printed table, and the strata run down it
+MOST_ROWS = 200  # in a longer table, some figure would fit any number
+_BASES = (1, 100, 1000, 100_000)
+
+
+@dataclass(frozen=True)
+class Entry:
+    table: int
+    measure: str
+    labels: tuple[tuple[str, str], ...]  # each label's column, and the label
+    value: float
+
+
+@dataclass(frozen=True)
+class Shift:
+    """Reading along one row, or down one column, in place of another."""
+
+    column: str
+    old: str
+    new: str
+    is_next: bool  # whether the two lie side by side
+
+
+def _rounded(value: float) -> str:
+    return f"{value:.6g}"
+
+
+@dataclass(frozen=True, eq=False)
+class Entries:
+    tables: Sequence[pd.DataFrame] = ()
+
+    @cached_property
+    def _all(self) -> list[Entry]:
+        found = []
+        for number, table in enumerate(each for each in self.tables if len(each) <= MOST_ROWS):
+            columns = {str(name): table[name].tolist() for name in table.columns.unique()}
+            measures = [str(name) for name in table.select_dtypes("number")]
+            if {"events", "at_risk"} <= set(measures) and "rate" not in measures:
+                columns["rate"] = (table["events"] / table["at_risk"]).tolist()
+                measures.append("rate")
+            names = [name for name in columns if name not in measures]
+            for row in range(len(table)):
+                labels = tuple((name, str(columns[name][row])) for name in names)
+                values = ((measure, columns[measure][row]) for measure in measures)
+                found += [Entry(number, m, labels, float(v)) for m, v in values if pd.notna(v)]
+        return found
+
+    @cached_property
+    def _by_value(self) -> dict[str, list[tuple[Entry, int]]]:
+        """A rate may be printed on any of the usual bases."""
+        found: dict[str, list[tuple[Entry, int]]] = {}
+        for entry in self._all:
+            for base in _BASES if entry.measure == "rate" else (1,):
+                found.setdefault(_rounded(entry.value * base), []).append((entry, base))
+        return found
+
+    @cached_property
+    def _lines(self) -> dict[tuple[object, ...], list[Entry]]:
+        """The entries of one measure that differ in one label alone."""
+        lines: dict[tuple[object, ...], list[Entry]] = {}
+        for entry in self._all:
+            for column, _ in entry.labels:
+                lines.setdefault(self._line(entry, column), []).append(entry)
+        return lines
+
+    @staticmethod
+    def _line(entry: Entry, column: str) -> tuple[object, ...]:
+        return entry.table, entry.measure, column, *(p for p in entry.labels if p[0] != column)
+
+    def holds(self, value: float) -> bool:
+        return _rounded(value) in self._by_value
+
+    def beside(self, figure: Figure) -> Iterator[tuple[Shift, float]]:
+        """The figures in the same row or column as this one, wherever it stands."""
+        for entry, base in self._by_value.get(_rounded(figure.value), []):
+            for column, label in entry.labels:
+                line = self._lines[self._line(entry, column)]
+                for place, other in enumerate(line):
+                    if other is not entry:
+                        is_next = column == GROUP or abs(place - line.index(entry)) == 1
+                        shift = Shift(column, label, dict(other.labels)[column], is_next)
+                        yield shift, other.value * base
+
+    def shifted(self, whole: Sum) -> Iterator[tuple[Shift, list[tuple[float, float]], Sum]]:
+        """The sum with figures from another row or column: all that can move, then each alone."""
+        moves: dict[Shift, dict[Sum, Sum]] = {}
+        for figure in figures(whole):
+            for shift, value in self.beside(figure):
+                if _rounded(value) != _rounded(figure.value):
+                    moves.setdefault(shift, {}).setdefault(figure, Figure(value))
+        together = [(shift, changes) for shift, changes in moves.items() if len(changes) > 1]
+        alone = [(shift, {old: new}) for shift, all_ in moves.items() for old, new in all_.items()]
+        for shift, changes in [*together, *alone]:
+            pairs = [(old.value, new.value) for old, new in changes.items()]
+            yield shift, pairs, changed(whole, changes)
+
+    @cached_property
+    def sizes(self) -> list[tuple[int, int, float]]:
+        """For each column of people: its table, its number of rows, and its total."""
+        lines = (
+            line for key, line in self._lines.items() if key[1] == "at_risk" != key[2] != GROUP
+        )
+        return [(line[0].table, len(line), sum(each.value for each in line)) for line in lines]
+
+    def tables_of(self, whole: Sum) -> set[int]:
+        found = (self._by_value.get(_rounded(each.value), []) for each in figures(whole))
+        return {entry.table for entries in found for entry, _ in entries}

@@ -1,0 +1,94 @@
+"""Cutting typed text into numbers, signs, brackets and words."""
+
+import re
+import unicodedata
+from typing import Literal, NamedTuple
+
+from ..verdicts import UnreadableAnswer
+from .tree import MINUS, OVER, PLUS, POWER, TIMES
+
+MOST_CHARACTERS = 500
+MOST_NUMBERS = 60
+SCALES = {"hundred": 100, "thousand": 1000, "k": 1000, "million": 10**6, "billion": 10**9}
+
+_SMALL = (
+    "zero one two three four five six seven eight nine ten eleven twelve thirteen fourteen "
+    "fifteen sixteen seventeen eighteen nineteen"
+)
+_TENS = "twenty thirty forty fifty sixty seventy eighty ninety"
+_NUMBER_WORDS = {word: n for n, word in enumerate(_SMALL.split())} | {"none": 0, "nil": 0}
+_NUMBER_WORDS |= {word: 10 * n for n, word in enumerate(_TENS.split(), 2)}
+_IN_WORDS = re.compile(
+    rf"\b(?:({_TENS.replace(' ', '|')})[ -]({'|'.join(_SMALL.split()[1:10])})"
+    rf"|({'|'.join(_NUMBER_WORDS)}))\b"
+)
+_PHRASES = [
+    (re.compile(pattern), sign)
+    for pattern, sign in {
+        r"\*\*": POWER,
+        r"\bsquared\b": "^2",
+        r"\bcubed\b": "^3",
+        r"[*·⋅∙∗✕✖⨯]|\b(?:times|multiplied by)\b|(?<![^\W\d])[xх](?![^\W\d])": TIMES,
+        r"[/⁄∕]|(?<=[\d)]) ?:(?= ?[\d(])|\b(?:divided by|over(?= [\d(]))\b": OVER,
+        r"(?<=[^\W\d]{2})-(?=[^\W\d]{2})": " ",  # person-years
+        r"(?<=\de)[-–](?=\d)": "\0",  # the sign of an exponent, kept from the next rule
+        r"[-–—‐]|\bminus\b": MINUS,
+        r"\bplus\b": PLUS,
+        r"\bper ?cent\b": "%",
+        r"[≈~≃]|\b(?:equals|gives)\b": "=",
+        r"[\[{]": "(",
+        r"[\]}]": ")",
+        r"[$€£¥₹\"“”‘!?]|\.{3,}|(?<!\d)['’]|['’](?!\d)": " ",
+        r"\ba (?=hundred|thousand|million|billion)": "1 ",
+    }.items()
+]
+_TOKEN = re.compile(
+    r"(?P<mixed>(?<![\d.,])\d{1,3} (?:and )?[1-9]\d? ?÷ ?\d{1,3}(?![\d.,]\d|\d))"
+    r"|(?P<number>(?:(?<![^\W\d])[.,])?\d(?:\d|[.,](?=\d)|[ '’_](?=\d{3}(?!\d)))*(?:e[\0+]?\d+)?)"
+    r"|(?P<word>[^\W\d_]+(?:_\w+)*)"
+    r"|(?P<sign>[+−×÷^()%‰=;])"
+    r"|(?P<comma>,)|[ .:]|(?P<other>.)",
+    re.DOTALL,
+)
+
+
+class Token(NamedTuple):
+    kind: Literal["number", "mixed", "word", "sign", "comma"]
+    text: str
+
+
+def tokens(text: str) -> list[Token]:
+    if len(text) > MOST_CHARACTERS:
+        raise UnreadableAnswer("too long", most=f"{MOST_CHARACTERS} characters")
+    found = []
+    for match in _TOKEN.finditer(_tidied(text)):
+        if match.lastgroup == "other":
+            raise UnreadableAnswer("unknown sign", given=ascii(match[0]).strip("'"))
+        if match.lastgroup:
+            found.append(Token(match.lastgroup, match[0].replace("\0", "-")))  # type: ignore[arg-type]
+    if sum(token.kind in ("number", "mixed") for token in found) > MOST_NUMBERS:
+        raise UnreadableAnswer("too long", most=f"{MOST_NUMBERS} numbers")
+    return found
+
+
+def _tidied(text: str) -> str:
+    """One spelling for each sign, and digits for the numbers that are in words."""
+    # Normalizing alone would make 103 of 10³, and 31/2 of 3½.
+    text = re.sub("[⁻]?[⁰¹²³⁴-⁹]+", r"^\g<0>", text)
+    text = re.sub("(?<=\\d) ?([¼-¾⅐-⅞])|([¼-¾⅐-⅞])", _fraction, text)
+    text = unicodedata.normalize("NFKC", text).casefold()
+    text = "".join(
+        str(unicodedata.decimal(each, each)) if each.isprintable() else " " * each.isspace()
+        for each in text
+    )
+    text = _IN_WORDS.sub(
+        lambda words: str(sum(_NUMBER_WORDS[word] for word in words.groups() if word)),
+        " ".join(text.split()),
+    )
+    for pattern, sign in _PHRASES:
+        text = pattern.sub(sign, text)
+    return " ".join(text.split())
+
+
+def _fraction(found: re.Match[str]) -> str:
+    return f" {found[1]}" if found[1] else f"({found[2]})"
