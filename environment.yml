@@ -29,6 +29,6 @@ dependencies:
   - pip
   - pip:
       # conda-forge's builds of these two can be a release behind.
-      - jupyterlab>=4.2
+      - jupyterlab>=4.4
       - nbgrader>=0.9.6,<0.10
       - -e .

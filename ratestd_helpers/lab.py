@@ -10,7 +10,7 @@ from pathlib import Path
 from urllib.parse import quote
 
 from .errors import RatestdError
-from .materials import PRIVATE
+from .materials import EXTENSION, PRIVATE
 from .stored import write_whole
 
 HOST = "127.0.0.1"
@@ -56,7 +56,7 @@ class Lab:
 
     @classmethod
     def on(cls, folder: Path, notebook: Path, port: int) -> "Lab":
-        return cls(folder, f"/lab/tree/{quote(notebook.relative_to(folder).as_posix())}", port)
+        return cls(folder, f"/doc/tree/{quote(notebook.relative_to(folder).as_posix())}", port)
 
     @property
     def address(self) -> str:
@@ -88,6 +88,8 @@ class Lab:
             "ServerApp.answer_yes": True,  # one Ctrl+C stops it
             "ServerApp.log_level": "ERROR",
             "LabApp.log_level": "ERROR",
+            # First on the path, so that a checkout's build is used before an installed copy.
+            "LabApp.extra_labextensions_path": EXTENSION.parent,
             "LabApp.open_browser": browser,
             "LabApp.default_url": self.page,
             "LabApp.user_settings_dir": private / "settings",

@@ -38,10 +38,17 @@ POINTS_KEY, POINTS_FORMAT = "ratestd", 1
 
 PACKAGE = Path(__file__).resolve().parent
 ROOT = PACKAGE / "bundled" if (PACKAGE / "bundled").is_dir() else PACKAGE.parent
+EXTENSION = PACKAGE / "labextensions" / "ratestd"  # the lesson view, built
 
 
 def notebook_in(folder: Path, unit: str) -> Path:
     return folder / unit / f"{unit}.ipynb"
+
+
+def editions(unit: str) -> list[Path]:
+    """A unit as students get it, then as earlier releases had it where its questions differed."""
+    earlier = sorted((ROOT / "editions").glob(f"*/{unit}.ipynb"), reverse=True)
+    return [notebook_in(ROOT / "release", unit), *earlier]
 
 
 def named(typed: str, known: Sequence[str] = UNITS, kind: str = "unit") -> str:

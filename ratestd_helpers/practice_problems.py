@@ -23,6 +23,7 @@ from .marking import Choice, Number, Option, Paper, Question, Skill
 from .rates import rate_ratio, smr
 
 ID, ANSWER = "practice", "my_answer"
+_PER_1000 = f"{ANSWER} = ...  # deaths per 1,000"
 TITLE = "Deaths in one year (invented figures)"
 
 
@@ -31,6 +32,7 @@ class Problem:
     table: Html | None
     wording: str
     question: Question
+    stub: str = ""  # labels the boxes, as a blank answer cell does
 
     @property
     def paper(self) -> Paper:
@@ -83,6 +85,7 @@ def _crude_rate(draws: Draws) -> Problem:
         _shown(table),
         f"Find the crude death rate of {group.name}, per 1,000.",
         Question(ID, skills.CRUDE, 1, asks, hints, working),
+        _PER_1000,
     )
 
 
@@ -143,6 +146,7 @@ def _direct_rate(draws: Draws) -> Problem:
         _shown(both.table, both.standard),
         f"Find the adjusted death rate of {group.name} on this standard, per 1,000.",
         Question(ID, skills.DIRECT, 1, {ANSWER: direct.adjusted(both, group)}, hints, working),
+        _PER_1000,
     )
 
 
@@ -157,6 +161,7 @@ def _standard_million(draws: Draws) -> Problem:
         figures.table(table, "A country's people (invented figures)", by=None, at_risk="People"),
         f"Scale this population to a standard million. How many of the million are aged {age}?",
         Question(ID, skills.MILLION, 1, {ANSWER: kind}, hints, working),
+        f"{ANSWER} = ...  # people",
     )
 
 
@@ -183,6 +188,7 @@ def _ratio_and_difference(draws: Draws) -> Problem:
         f"{bottom.name}, and their difference per 1,000, {top.name} minus {bottom.name}. "
         "Give two decimals.",
         Question(ID, skills.CONTRAST, 1, asks, hints, "\n".join(working)),
+        "my_ratio = ...  # Ratio: a ratio\nmy_difference = ...  # Difference: deaths per 1,000",
     )
 
 
@@ -203,6 +209,7 @@ def _smr(draws: Draws) -> Problem:
         _shown(pd.concat([town, nation])),
         f"The town had {observed} deaths. Find its SMR against the nation, with two decimals.",
         Question(ID, skills.SMR, 1, {ANSWER: indirect.ratio(study)}, hints, working),
+        f"{ANSWER} = ...  # a ratio",
     )
 
 

@@ -278,4 +278,11 @@ class Comparison:
             f"{text(part / size, 4)} × {text(rate * self.per)}"
             for part, rate in zip(group.sizes, group.rates, strict=True)
         )
-        return f"{group.name}: {terms} = {group.crude:.2f}."
+        counted = " + ".join(
+            f"{text(part)} × {text(rate * self.per)}"
+            for part, rate in zip(group.sizes, group.rates, strict=True)
+        )
+        return (
+            f"{group.name}: {terms} = {group.crude:.2f}. "
+            f"Or, from the counts: ({counted}) ÷ {text(size)} = {group.crude:.2f}."
+        )

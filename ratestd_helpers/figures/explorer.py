@@ -1,128 +1,15 @@
-"""A slider and two plots that show how adjusted rates change with the standard's weights."""
+"""Two plots that show how adjusted rates change with the standard's weights."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import pandas as pd
 
-from ..errors import RatestdError, listed
 from ..rates.columns import Names
 from ..rates.standards import Standard
-from .shown import Picture, escape
-from .spread import figure_text, spread
+from .shown import Picture
+from .spread import figure_text
 from .style import GREY, canvas, colours, label_ends, literal
-
-
-class _Mix:
-    """Adjusted rates when some strata take a chosen share of the standard.
-
-    Inside each of the two parts, the strata keep the standard's proportions.
-    """
-
-    def __init__(
-        self,
-        table: pd.DataFrame,
-        standard: Standard | None,
-        moved: str | Sequence[str],
-        strata: Names,
-        by: Names,
-        per: float,
-    ) -> None:
-        data = spread(table, strata, by, standard)
-        weights = data.weight if standard is not None else data.rate.notna() / len(data.rate)
-        labels = [moved] if isinstance(moved, str) else list(moved)
-        inside = data.rate.index.isin(labels)
-        if inside.sum() != len(set(labels)) or inside.all() or not inside.any():
-            raise RatestdError(
-                f"Name some of the strata to move, but not all: {listed(data.rate.index, most=25)}."
-            )
-        self.start = float(weights[inside].iloc[:, 0].sum())
-        self.parts = [
-            (data.rate * weights)[part].sum() / weights[part].sum() * per
-            for part in (inside, ~inside)
-        ]
-
-    def at(self, share: float) -> pd.Series:
-        return share * self.parts[0] + (1 - share) * self.parts[1]
-
-
-def weight_slider(
-    table: pd.DataFrame,
-    moved: str | Sequence[str],
-    label: str,
-    standard: Standard | None = None,
-    strata: Names = "age",
-    by: Names = "population",
-    per: float = 1000,
-    unit: str = "Deaths per 1,000",
-    most: int = 100,
-) -> Any:
-    """Show a slider that changes some strata's share of the standard, with the adjusted rates.
-
-    Parameters
-    ----------
-    table : pandas.DataFrame
-        One row for each group and stratum, with the `by` and `strata` columns, `at_risk` (people or
-        person-time), and `events` or `rate` (per person).
-    moved : str or list of str
-        The labels of the strata whose joint share of the standard is varied: some, but not all.
-    label : str
-        What to call that share, such as "Share aged 65 and over". " (%)" is added.
-    standard : str or pandas.DataFrame, optional
-        The standard whose proportions are kept among the moved strata, and among the rest. Without
-        it they are equal. A built-in name such as "us2000" (`rs.datasets()` lists them), "pooled",
-        "precision", or a table with the stratum columns and `at_risk`.
-    strata : str or list of str, default "age"
-        The column or columns that hold the strata.
-    by : str, list of str or None, default "population"
-        The column or columns that make the groups. None takes the table as one group.
-    per : float, default 1000
-        The base of the rates shown: 1000 gives rates per 1,000.
-    unit : str, default "Deaths per 1,000"
-        The label of the rates. It does not follow `per`, so change the two together.
-    most : int, default 100
-        The largest share shown, in per cent.
-
-    Returns
-    -------
-    ipywidgets.VBox
-        The label, the slider, and a bar for each group's adjusted rate. The slider starts at the
-        moved strata's share of `standard`. It needs a running notebook.
-
-    Examples
-    --------
-    >>> import ratestd_helpers as rs
-    >>> cities = rs.load("miami_alaska_us_1970", "Miami", "Alaska")
-    >>> box = rs.figures.weight_slider(cities, "65+", "Share aged 65 and over", "us2000")
-    >>> box.children[1].value
-    13
-    """
-    import ipywidgets
-
-    mix = _Mix(table, standard, moved, strata, by, per)
-    longest = max(mix.at(0).max(), mix.at(most / 100).max())
-    slider = ipywidgets.IntSlider(round(mix.start * 100), 0, most, layout={"width": "32em"})
-    bars = ipywidgets.HTML()
-
-    def redraw(_: object = None) -> None:
-        bars.value = _bars(mix.at(slider.value / 100), longest, unit)
-
-    slider.observe(redraw, names="value")
-    redraw()
-    return ipywidgets.VBox([ipywidgets.HTML(f"<b>{escape(label)} (%)</b>"), slider, bars])
-
-
-def _bars(rates: pd.Series, longest: float, unit: str) -> str:
-    colour = colours(list(rates.index))
-    rows = "".join(
-        f'<div style="display:flex;align-items:center;gap:0.6em">'
-        f'<span style="width:8em">{escape(group)}</span>'
-        f'<span style="height:1.2em;width:{rate / longest * 22:.2f}em;background:{colour[group]}">'
-        f"</span><b>{figure_text(rate)}</b></div>"
-        for group, rate in rates.items()
-    )
-    heading = f"{escape(unit)}, adjusted. Higher: <b>{escape(rates.idxmax())}</b>"
-    return f'<div role="status">{heading}{rows}</div>'
+from .weighting import Weighting
 
 
 def weight_lines(
@@ -181,7 +68,7 @@ def weight_lines(
     Miami: from 2.75 at 0% to 39.1 at 100%
     Alaska: from 2.45 at 0% to 39.0 at 100%.
     """
-    mix = _Mix(table, standard, moved, strata, by, per)
+    mix = Weighting(table, standard, moved, strata, by, per)
     first, last = mix.at(0), mix.at(most / 100)
     colour = colours(list(first.index))
     figure, (panel,) = canvas(title, height=3.5)
@@ -254,7 +141,7 @@ def weight_gap(
     >>> figure.alt.split(". ")[-1]
     'Miami minus Alaska runs straight from 0.30 at 0% to 0.11 at 100%.'
     """
-    mix = _Mix(table, standard, moved, strata, by, per)
+    mix = Weighting(table, standard, moved, strata, by, per)
     first, second = mix.at(0).index[:2]
     ends = [mix.at(share)[first] - mix.at(share)[second] for share in (0, 1)]
     figure, (panel,) = canvas(title, height=3.5)

@@ -263,17 +263,28 @@ def draw(
         for group in dict.fromkeys(groups)
     )
     heads = "".join(f'<th scope="col" style="{_CELL}">{escape(h)}</th>' for _, h, _ in columns)
+    # The gaps are numbered in the order in which they are worked: group by group, then row by row.
+    gaps = sorted(
+        (groups.index(group), row, column)
+        for column, (group, _, texts) in enumerate(columns)
+        for row, text in enumerate(texts)
+        if text == GAP
+    )
+    numbers = {(row, column): number for number, (_, row, column) in enumerate(gaps)}
     body = []
     for row, label in enumerate(rows):
         style = _CELL + (";border-top:1px solid #888" if row == len(rows) - totals else "")
         name = escape(label) if corner else ""
-        cells = "".join(_cell(texts[row], style) for _, _, texts in columns)
+        cells = "".join(
+            _cell(texts[row], style, numbers.get((row, n)))
+            for n, (_, _, texts) in enumerate(columns)
+        )
         body.append(f'<tr><th scope="row" style="{style};{_ROW}">{name}</th>{cells}</tr>')
     if groups == [EVERYONE] * len(groups):  # one population needs no name over it
         top = ""
     page = (
         f'<p style="margin:0.5em 0 0.2em"><strong>{escape(title)}</strong></p>'
-        f'<table style="margin-left:0"><thead>{top and f"<tr><th></th>{top}</tr>"}'
+        f'<table style="margin-left:0"><thead>{top and f"<tr><td></td>{top}</tr>"}'
         f'<tr><th scope="col" style="{_CELL};text-align:left">{escape(corner)}</th>{heads}</tr>'
         f"</thead><tbody>{''.join(body)}</tbody></table>"
     )
@@ -281,7 +292,8 @@ def draw(
     return Html(page, f"{title}\n{text.to_string()}")
 
 
-def _cell(text: str, style: str) -> str:
-    if text == GAP:
-        style += ";font-weight:bold;background-color:rgba(230,159,0,0.3)"
-    return f'<td style="{style}">{escape(text)}</td>'
+def _cell(text: str, style: str, gap: int | None) -> str:
+    if gap is None:
+        return f'<td style="{style}">{escape(text)}</td>'
+    style += ";font-weight:bold;background-color:rgba(230,159,0,0.3)"
+    return f'<td data-gap="{gap}" style="{style}">{escape(text)}</td>'

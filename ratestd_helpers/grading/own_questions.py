@@ -4,12 +4,14 @@ import re
 from pathlib import Path
 from typing import Any
 
-from nbgrader.preprocessors import ClearHiddenTests, NbGraderPreprocessor
+from nbgrader.preprocessors import ClearHiddenTests, ClearSolutions, NbGraderPreprocessor
 
 from ..formats import notebooks
-from ..judging.guide import MarkingGuide, adds_anything
+from ..judging.guide import MarkingGuide, adds_anything, unit_begun
 from ..judging.master import question_named
+from ..lesson import description
 from ..marking.hidden import describe
+from ..materials import ROOT
 from .author_slips import author_slips
 
 _DONE = "ratestd_own_questions"
@@ -32,6 +34,7 @@ class OwnQuestions(NbGraderPreprocessor):  # type: ignore[misc]
             self.log.error("\n  ".join([f"{name} was not released:", *slips]))
             raise SystemExit(1)  # after an Exception, nbgrader would bury that under a traceback
         self._prepare(nb, folder)
+        self._describe(nb, folder)
         resources[_DONE] = True
         return nb, resources
 
@@ -59,7 +62,29 @@ class OwnQuestions(NbGraderPreprocessor):  # type: ignore[misc]
                     f"(?m)^{_IMPORT}", "", cell["source"]
                 )
 
+    def _describe(self, book: Any, folder: Path) -> None:
+        """Tell the lesson view of the cells that are not the installed unit's."""
+        code = [cell for cell in book["cells"] if cell["cell_type"] == "code"]
+        cells = [{**cell, "source": self._as_released(cell["source"])} for cell in code]
+        if not self.checks or not (unit := unit_begun("\n".join(c["source"] for c in cells))):
+            return
+        known = {cell["source"].strip() for cell in description.installed_cells(unit)}
+        # The course's own masters are what the installed units are made from.
+        if folder.resolve().parent != ROOT / "source" and any(
+            cell["source"] not in known for cell in description.given_cells(cells)
+        ):
+            guide = MarkingGuide.of_cells(cells, folder)
+            book["metadata"][description.KEY] = description.describe(cells, folder, guide, known)
+
+    def _as_released(self, source: str) -> str:
+        clearing = ClearSolutions(config=self.config)
+        marks = clearing.begin_solution_delimeter, clearing.end_solution_delimeter
+        return _without(self._without_hidden(source), *marks).strip()
+
     def _without_hidden(self, source: str) -> str:
         hiding = ClearHiddenTests(config=self.config)
-        begin, end = map(re.escape, (hiding.begin_test_delimeter, hiding.end_test_delimeter))
-        return re.sub(rf"(?m)^.*{begin}(?s:.*?)({end}.*\n?|\Z)", "", source)
+        return _without(source, hiding.begin_test_delimeter, hiding.end_test_delimeter)
+
+
+def _without(source: str, begin: str, end: str) -> str:
+    return re.sub(rf"(?m)^.*{re.escape(begin)}(?s:.*?)({re.escape(end)}.*\n?|\Z)", "", source)

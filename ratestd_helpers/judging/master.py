@@ -152,3 +152,9 @@ def question_named(cell: Json, call: str) -> str:
     """The id in a test cell's call of rs.check or rs.award."""
     found = re.search(rf"""^[^#\n]*\brs\.{call}\( *["'](\w+)["']""", cell["source"], re.MULTILINE)
     return found[1] if found and notebooks.is_graded(cell) and not notebooks.is_answer(cell) else ""
+
+
+def questions_in(book: Json) -> set[str]:
+    """The ids that a notebook checks, whatever has become of its cells' metadata."""
+    code = "\n".join(cell["source"] for cell in book["cells"])
+    return set(re.findall(r"""\brs\.check\( *["'](\w+)["']""", code))

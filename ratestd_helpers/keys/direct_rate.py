@@ -1,5 +1,7 @@
 """Unit 02: the standard, the worksheet, and the direct rate by hand and in Python."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
@@ -29,12 +31,13 @@ from ..rates import direct_rate
 
 def paper() -> Paper:
     states = Comparison(load("arizona_alaska_1960"), "us_1960_standard_million")
+    in_python = _in_python(states)
     questions = [
         *_standards(),
         _million(),
         *_look_ups(states),
         *_by_hand(states),
-        *_in_python(states),
+        *_as_an_aside(in_python),
         *_review(),
     ]
     tables = [
@@ -46,7 +49,7 @@ def paper() -> Paper:
             "two_towns",
         )
     ]
-    return Paper("02-direct-rate", questions, [EXPLAIN], tables=tables)
+    return Paper("02-direct-rate", questions, [EXPLAIN], tables=tables, retired=in_python)
 
 
 def _standards() -> list[Question]:
@@ -235,7 +238,7 @@ def _rate(states: Comparison, group: Group, *covers: str) -> Question:
         direct.adjusted(states, group, f"{state}_total"),
         hints=[
             "Among how many people would those expected deaths happen?",
-            f"Start with `{state}_total / 1000000`. That is a rate per person.",
+            "Start with your total ÷ 1,000,000. That is a rate per person.",
         ],
         solution=states.worked_rate(group),
         covers=covers,
@@ -291,7 +294,15 @@ def _by_hand(states: Comparison) -> list[Question]:
     ]
 
 
+def _as_an_aside(questions: list[Question]) -> list[Question]:
+    ids = ["python_column", "python_function"]
+    return [
+        replace(q, id=new, points=0, asks=q.answers) for q, new in zip(questions, ids, strict=True)
+    ]
+
+
 def _in_python(states: Comparison) -> list[Question]:
+    """These carry points in the notebooks of the first release."""
     alaska = states.groups[1]
     return [
         Question(
@@ -302,6 +313,7 @@ def _in_python(states: Comparison) -> list[Question]:
             hints=["Copy the line that made `arizona_expected`, and change one name in it."],
             solution="`alaska_expected = alaska_rates * standard_counts`\nPython does every row: "
             + states.worked_cell(alaska, "<1"),
+            number="14",
         ),
         Question(
             "adjusted_rate",
@@ -316,6 +328,7 @@ def _in_python(states: Comparison) -> list[Question]:
             solution="`expected = rates * counts`\n"
             "`per_1000 = expected.sum() / counts.sum() * 1000`\n"
             f"These are the steps of the worksheet. {states.worked_rate(alaska)}",
+            number="15",
         ),
     ]
 

@@ -242,7 +242,10 @@ def _averages(fruit: Comparison) -> list[Question]:
             ),
             hints=["Keep the supermarket's prices, and change both weights to 0.5."],
             solution=" + ".join(f"0.5 × {price:.2f}" for price in market.rates)
-            + f" = {market.adjusted:.2f}, against {stand.adjusted:.2f} at the fruit stand.",
+            + f" = {market.adjusted:.2f}, against {stand.adjusted:.2f} at the fruit stand. "
+            + "Or, from the counts: "
+            + f"(5 × {market.rates[0]:.2f} + 5 × {market.rates[1]:.2f}) ÷ 10 = "
+            + f"{market.adjusted:.2f}.",
         ),
         Question(
             "region_crude",
@@ -283,10 +286,12 @@ def _averages(fruit: Comparison) -> list[Question]:
                 "A weight is a district's people divided by all the people.",
                 "District A has a weight of 0.2, so it brings 0.2 × 40. Add the like for B and C.",
             ],
-            solution=f"The weights are {', '.join(map(text, weights))}. "
+            solution=f"District C has {text(sizes[2])} ÷ {text(sizes.sum())} = "
+            f"{text(weights[2])} of the people. The weights are {', '.join(map(text, weights))}. "
             + " + ".join(f"{text(w)} × {text(r)}" for w, r in zip(weights, rates, strict=True))
-            + f" = {text(crude)} per 1,000.\nCounting agrees: {text(sizes @ rates / 1000)} deaths "
-            f"among {text(sizes.sum())} people.",
+            + f" = {text(crude)} per 1,000.\nCounting agrees: "
+            f"({' + '.join(map(text, sizes * rates / 1000))}) ÷ {text(sizes.sum())} × 1,000 = "
+            f"{text(crude)}.",
         ),
     ]
 

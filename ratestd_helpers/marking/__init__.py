@@ -2,9 +2,10 @@
 
 from .branching import Branching, Pick
 from .choices import Choice, Choices, Option, Prediction, TrueFalse
+from .columns import Column
 from .functions import Function, Method
 from .kinds import Follow, Kind
-from .numbers import Column, Mistake, Number, Rate, Ratio
+from .numbers import Mistake, Number, Rate, Ratio
 from .papers import MarkedQuestion, Paper, Question, Skill, Written
 from .verdicts import Status, Verdict
 

@@ -14,10 +14,11 @@ import pandas as pd
 
 from .causes import cause_of
 from .kinds import Kind
-from .numbers import Number, agrees
+from .numbers import Number
 from .operands import failure_in
 from .plain import DOTS, NOTHING, Absent, Foreign, Plain, plain
 from .reading import readings
+from .tolerance import agrees
 from .verdicts import Reason, Status, UnreadableAnswer, Verdict
 
 # The causes of an error that have words of their own in `wording`.

@@ -6,9 +6,10 @@ from typing import Any
 
 from .branching import Branching, Pick
 from .choices import Choice, Choices, Option, TrueFalse
+from .columns import Column
 from .functions import Function
 from .kinds import Kind
-from .numbers import Column, Number, Rate, Ratio
+from .numbers import Number, Rate, Ratio
 from .plain import Plain
 from .verdicts import UNREAD, Status, Verdict
 

@@ -1,18 +1,18 @@
-"""Judging numbers, rates and columns of numbers as a fair teacher would."""
+"""Judging numbers, rates and ratios as a fair teacher would."""
 
 import math
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
-from decimal import Decimal
 from typing import Any, Self
 
-from ..errors import RatestdError, listed, suggest
-from .diagnosis import Worked, repair, slip
+from ..errors import RatestdError, suggest
+from .diagnosis import Diagnosis, Worked
 from .kinds import Kind
 from .plain import Plain, Working
 from .reading import Typed, readings
-from .verdicts import UNREAD, Reason, Status, UnreadableAnswer, Verdict
+from .tolerance import agrees, has_the_digits_of, last_step, rounds_to
+from .verdicts import Reason, Status, Verdict
 from .working import Step, written
 
 WRONG_BASE_SHARE = 0.5
@@ -22,7 +22,6 @@ _EXCESS = re.compile(r"%\s*(excess|higher|more|(?P<below>lower|fewer|less))", re
 # A sum that needs only one of these repairs may be a sound rate on another base.
 _CHANGE_OF_BASE = ("stopped early", "extra step", "wrong figure", "power of ten in a sum")
 NEAR = 0.02  # of the key: a number this close is a near miss
-REPAIR_SLACK = 0.004  # a repaired sum must come this close, so that none fits by chance
 FOLLOW_SLACK = 0.05  # keeps 0 from passing for any tiny result of the learner's own
 
 
@@ -66,29 +65,6 @@ class Mistake:
         vars(self).update(
             name=name, message=message, values=[*map(float, [*given, *more])], may_pass=may_pass
         )
-
-
-def agrees(typed: Typed, target: float, places: int) -> bool:
-    """Whether `typed` is `target`, rounded or cut off where the learner stopped typing.
-
-    At least `places` decimals count, and at most one more. Cutting off passes only from three
-    digits on, where it costs under 1%.
-    """
-    counted = min(max(typed.places, places), places + 1)
-    step, value = 10.0**-counted, float(typed.value)
-    if abs(value - target) <= step * 0.500001:
-        return True
-    cut_off = typed.digits >= 3 and typed.places == counted and value * target > 0
-    return cut_off and 0 < abs(target) - abs(value) < step * 0.999999
-
-
-def _rounds_to(typed: Typed, target: float) -> bool:
-    return abs(float(typed.value) - target) <= 10.0**-typed.places * 0.500001
-
-
-def _step(typed: Typed) -> float:
-    """One in the last digit that was typed, as a share of the number."""
-    return 10.0 ** -max(typed.places, 0) / abs(float(typed.value))
 
 
 def _nearest(candidates: Sequence[Typed], near: float) -> Typed:
@@ -212,26 +188,39 @@ class Number(Kind):
         if self._is_right(typed):
             return Status.RIGHT, 1.0, []
         value, other_base = float(typed.value), self._other_base(typed)
+        tree = typed.meaning.tree if typed.meaning else None
+        worked = tree if isinstance(tree, Step) else None
+        if worked and not has_the_digits_of(value, (self.key, *self.also)):
+            other_base = []  # a sum is not rounded, so its digits would be the key's own
         exact, rough = self._mistakes(typed)
-        repaired = self._repair(typed)
+        diagnosis = Diagnosis(typed, worked, (self.key, *self.also), self._is_right, self.worked)
+        repaired = diagnosis.repair()
         # The learner's own sum shows which of several causes it was.
         if repaired and (not exact or len(exact) + len(other_base) > 1):
             is_base_alone = other_base and repaired.name in _CHANGE_OF_BASE and not exact
             if not is_base_alone or not other_base[0].facts["base"]:
                 return Status.MISTAKE, 0.0, [repaired]
-        near = abs(value - self.key) < NEAR * abs(self.key)
         if exact or (rough and other_base):
             return Status.MISTAKE, 0.0, [*(exact or rough), *other_base]
+        no_base = other_base and typed.meaning and not other_base[0].facts["base"]
+        if no_base and (found := [r for r in diagnosis.slip(False) if r.name == "one step only"]):
+            return Status.MISTAKE, 0.0, found
         if other_base:
             return Status.PARTLY_RIGHT, WRONG_BASE_SHARE, other_base
-        if value and typed.places < self.places and _rounds_to(typed, self.key):
+        near = abs(value - self.key) < NEAR * abs(self.key)
+        if value and typed.places < self.places and rounds_to(typed, self.key):
             if not self.otherwise:
                 return Status.MISTAKE, 0.0, [Reason("rounded too far")]
-        elif not near and (found := self._slip(typed) or rough):
+        elif found := (
+            (not near and rough)
+            or diagnosis.slip(near)
+            or (not near and self._with_the_point_moved(typed))
+            or diagnosis.misfit(near)
+        ):
             return Status.MISTAKE, 0.0, found
         if self.otherwise:
             return Status.WRONG, 0.0, [Reason("no known method", self.otherwise)]
-        if typed.digits > 1 and 0 < self.key / value - 1 < _step(typed):
+        if typed.digits > 1 and 0 < self.key / value - 1 < last_step(typed):
             return Status.MISTAKE, 0.0, [Reason("cut off")]
         return Status.WRONG, 0.0, [Reason("near miss" if near else "no known method")]
 
@@ -249,7 +238,7 @@ class Number(Kind):
         def rough(value: float) -> bool:
             off = abs(float(typed.value) - value)
             return off <= MISTAKE_SLACK * abs(value) or (
-                typed.digits >= 2 and _rounds_to(typed, value)
+                typed.digits >= 2 and rounds_to(typed, value)
             )
 
         exactly, roughly = (
@@ -262,41 +251,18 @@ class Number(Kind):
         )
         return exactly, roughly
 
-    def _repair(self, typed: Typed) -> Reason | None:
-        tree = typed.meaning.tree if typed.meaning else None
-        if not isinstance(tree, Step) or not tree.value:
-            return None
-        scale = float(typed.value) / tree.value  # not 1 where another base was stated
-
-        def gives_key(value: float) -> bool:
-            keys = (self.key, *self.also)
-            return any(math.isclose(value * scale, key, rel_tol=REPAIR_SLACK) for key in keys) and (
-                self._is_right(Typed(Decimal(f"{value * scale:.12g}")))
-            )
-
-        return repair(tree, self.worked.leading_to(self.key), self.worked.entries, gives_key)
-
-    def _slip(self, typed: Typed) -> list[Reason]:
-        value = float(typed.value)
-        is_sum = bool(typed.meaning and isinstance(typed.meaning.tree, Step))
-
-        def was_typed(result: float) -> bool:
-            """With few digits, too many results would round to the number."""
-            if math.isclose(result, value):
-                return typed.digits > 1 or abs(value) >= 10 or abs(value) < 1
-            step = 10.0 ** -max(typed.places, 0)
-            off = max(step * 0.500001, abs(value) * 1e-4)
-            return abs(value) >= 100 * step and abs(result - value) <= off
-
-        for power in (*range(-6, 0), *range(1, 7)) if self.key else ():
-            moved = typed.times_ten_to(power)
-            if math.isclose(moved.value, self.key, rel_tol=0.01) and self._is_right(moved):
-                size = "small" if power > 0 else "large"
-                return [Reason("power of ten", facts={"size": size})]
-        right = self.worked.leading_to(self.key)
-        found = slip(right, self.worked.entries, was_typed) if value else None
-        # A sum shows its own steps, so only a slip that needs no other steps can be asserted of it.
-        return [found] if found and (not is_sum or found.name == "one step only") else []
+    def _with_the_point_moved(self, typed: Typed) -> list[Reason]:
+        """The one listed mistake that has this number's digits."""
+        if typed.digits < 3:
+            return []
+        moved = [typed.times_ten_to(power) for power in (-3, -2, -1, 1, 2, 3, 5)]
+        found = [
+            Reason(each.name, f"{each.message} The decimal point is out of place too.")
+            for each in self.mistakes
+            if not each.may_pass and not has_the_digits_of(self.key, each.values)
+            if any(rounds_to(one, value) for one in moved for value in each.values)
+        ]
+        return found if len(found) == 1 else []
 
     def _on_our_base(self, typed: Typed) -> Typed:
         return typed
@@ -358,8 +324,10 @@ class Rate(Number):
                 per = self.per / 10**power
                 # A percentage or a share has a unit of its own, and is not called a base.
                 on_a_base = 1 <= per <= LARGEST_BASE and not (self.unit and self.per <= 100)
+                # Few people choose these bases, so a lost zero is as likely.
+                used = f"that is {base_name(per)}" + ", or a zero slipped" * (per in (10, 10_000))
                 facts = {
-                    "used": f"that is {base_name(per)}" if on_a_base else "the point has slipped",
+                    "used": used if on_a_base else "the point has slipped",
                     "base": base_name(per) if 1 <= per <= LARGEST_BASE else "",
                     "asked": self._unit,
                     "remedy": f"{'Multiply' if power > 0 else 'Divide'} by {10 ** abs(power):,}",
@@ -414,65 +382,3 @@ class Ratio(Number):
             typed.times_ten_to(-2) for typed in plain if 50 < float(typed.value) / (near or 1) < 200
         ]
         return _nearest([*plain, *scaled], near)
-
-
-@dataclass(frozen=True)
-class Column(Kind):
-    """An answer that is a column of numbers, with an equal share of the points for each.
-
-    Parameters
-    ----------
-    cells : dict
-        The `Number` for each row's label.
-    labelled : bool, default False
-        Whether the labels are part of what is asked for.
-    follows : Follow, optional
-        How the answer follows from the learner's earlier ones, so that a slip costs points once.
-
-    Examples
-    --------
-    >>> from ratestd_helpers import authoring
-    >>> column = authoring.Column({"young": authoring.Number(18), "old": authoring.Number(40)})
-    >>> column.judge([18, 4]).share
-    0.5
-    """
-
-    cells: Mapping[str, Number]
-    labelled: bool = False  # whether the labels are part of what is asked for
-
-    @property
-    def wanted(self) -> str:
-        return f"a column of {len(self.cells)} numbers, one for each row"
-
-    @property
-    def typed(self) -> str:
-        return f"{{{', '.join(f'{label!r}: {cell.typed}' for label, cell in self.cells.items())}}}"
-
-    def _judge(self, answer: Plain) -> Verdict:
-        if isinstance(answer, dict) and answer.keys() != self.cells.keys():
-            found, wanted = listed(answer, most=6), listed(self.cells, most=6)
-            if self.labelled or len(answer) != len(self.cells):
-                raise UnreadableAnswer("other rows", found=found, wanted=wanted)
-        if not isinstance(answer, dict | list | tuple) or len(answer) != len(self.cells):
-            raise UnreadableAnswer("not a column", wanted=self.wanted)
-        given = f"a column of {len(answer)} numbers"
-        if not isinstance(answer, dict) or answer.keys() != self.cells.keys():
-            values = answer.values() if isinstance(answer, dict) else answer
-            answer = dict(zip(self.cells, values, strict=True))
-        verdicts = {label: cell.judge(answer[label]) for label, cell in self.cells.items()}
-        if all(verdict.status in UNREAD for verdict in verdicts.values()):
-            raise UnreadableAnswer("not a column", wanted=self.wanted)
-
-        share = sum(verdict.share for verdict in verdicts.values()) / len(verdicts)
-        wrong = {label: each for label, each in verdicts.items() if each.status is not Status.RIGHT}
-        if not wrong:
-            return Verdict(Status.RIGHT, 1.0, given)
-        first, *others = wrong.values()
-        shared = [
-            reason
-            for reason in first.reasons
-            if reason.message and all(reason in other.reasons for other in others)
-        ]
-        rows = Reason("wrong rows", facts={"rows": listed(wrong)})
-        status = Status.PARTLY_RIGHT if share else Status.MISTAKE if shared else Status.WRONG
-        return Verdict(status, share, given, tuple(shared) or (rows,))

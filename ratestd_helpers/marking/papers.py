@@ -1,6 +1,6 @@
 """A unit's questions, and the one marking function that checks and graders share."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -9,6 +9,7 @@ import pandas as pd
 
 from ..errors import listed
 from .branching import Branching
+from .choices import Prediction
 from .diagnosis import Worked
 from .diagnosis.entries import Entries
 from .hidden import Hidden
@@ -99,6 +100,10 @@ class Question:
     @property
     def answers(self) -> Mapping[str, Kind]:
         return {self.id: self.asks} if isinstance(self.asks, Kind) else self.asks
+
+    @property
+    def is_prediction(self) -> bool:
+        return all(isinstance(kind, Prediction) for kind in self.answers.values())
 
     @property
     def is_hidden(self) -> bool:
@@ -200,6 +205,8 @@ class Paper:
         The numbers that a test is set on.
     tables : list of DataFrame, optional
         The unit's tables, so that a figure from the wrong row or column can be named.
+    retired : list of Question, optional
+        Those of earlier releases, each with the `number` of the question that replaced it.
 
     Examples
     --------
@@ -215,6 +222,7 @@ class Paper:
     pass_mark: float | None = None
     version: str = ""  # which numbers a test is set on
     tables: Sequence[pd.DataFrame] = field(default=(), kw_only=True, compare=False, repr=False)
+    retired: Sequence[Question] = field(default=(), kw_only=True)
 
     @property
     def is_test(self) -> bool:
@@ -222,13 +230,20 @@ class Paper:
 
     @cached_property
     def kinds(self) -> dict[str, Kind]:
-        return {name: kind for each in self.questions for name, kind in each.answers.items()}
+        everything = [*self.retired, *self.questions]
+        return {name: kind for each in everything for name, kind in each.answers.items()}
 
     @cached_property
     def _worked(self) -> dict[str, Worked]:
         entries = Entries(self.tables)
-        pairs = ((each, Worked(each.solution, entries)) for each in self.questions)
-        return {name: worked for each, worked in pairs for name in each.answers}
+        everything = [*self.retired, *self.questions]
+        solutions = {name: each.solution for each in everything for name in each.answers}
+        # An answer's working begins with that of the answers which it follows from.
+        steps = {
+            name: dict.fromkeys(solutions[each] for each in reversed(self.needed([name])))
+            for name in solutions
+        }
+        return {name: Worked("\n".join(lines), entries) for name, lines in steps.items()}
 
     def number(self, question: Question) -> str:
         """The question's number in the notebook, such as 12 or 3b."""
@@ -237,6 +252,13 @@ class Paper:
         if self.is_test:
             return question.id.rpartition("_")[2]
         return str([each.id for each in self.questions].index(question.id) + 1)
+
+    def as_released(self, ids: Collection[str]) -> "Paper":
+        """The paper of a notebook that checks these ids, which may be from an earlier release."""
+        earlier = {each.number: each for each in self.retired if each.id in ids}
+        if not earlier:
+            return self
+        return replace(self, questions=[earlier.get(self.number(q), q) for q in self.questions])
 
     def label(self, question: Question) -> str:
         """The question's heading in the notebook."""
@@ -247,7 +269,7 @@ class Paper:
         return self.is_test or (isinstance(question, Question) and question.is_hidden)
 
     def find(self, question_id: str) -> Question | Written | None:
-        everything: list[Question | Written] = [*self.questions, *self.written]
+        everything: list[Question | Written] = [*self.questions, *self.written, *self.retired]
         return next((each for each in everything if each.id == question_id), None)
 
     def mark(self, question: Question, namespace: Mapping[str, Any]) -> MarkedQuestion:

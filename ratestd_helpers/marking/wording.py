@@ -100,6 +100,24 @@ GENERAL = {
     "one step only": "That is only {part}, which is one step on the way. Go on from there.",
     "figure as it stands": "That is a figure to start from, as it stands. It still has to be "
     "worked with.",
+    "worked left to right": "That is what a simple calculator gives when the sum is keyed "
+    "straight through. Work out each product first, then add.",
+    "added before multiplying": "That adds up each column first, and multiplies the totals. "
+    "Multiply within each row first, then add.",
+    "weights left out": "That adds the rates as if they were counts. Multiply each by the people "
+    "in its row first.",
+    "counts for rates": "That uses the counts of events where rates are needed. Divide each count "
+    "by its own people first.",
+    "digits swapped": "That is what comes out if the digits of {used} are muddled. Copy each "
+    "figure again.",
+    "figure from the table": "That is a figure that a table gives for {label}, and not the one "
+    "that is asked for.",
+    "figures not needed": "The working for this answer has no use for {used}. Where did that "
+    "come from, and what should stand in its place?",
+    "figures miscombined": "Those are the right figures, but the steps that join them are not. "
+    "Say in words what each step is for.",
+    "figure missing": "The sum leaves out a figure that this answer needs. Which have you not used?",
+    "term counted twice": "Something has been added twice. A subtotal already holds its rows.",
     "term left out": "One of the things to be added is left out. Count them against the rows.",
     "wrong rows": "These rows are not right: {rows}.",
     "option missed": "One right option is missing.",
@@ -165,7 +183,7 @@ def headline(marked: MarkedQuestion) -> str:
         return HEADLINES[marked.status]
     if any(verdict.carried for verdict in marked.verdicts.values()):
         return "Right method."
-    return HEADLINES[Status.RIGHT] if marked.question.points else "Noted."
+    return "Noted." if marked.question.is_prediction else HEADLINES[Status.RIGHT]
 
 
 def as_read(verdict: Verdict) -> str:

@@ -273,19 +273,19 @@ def solution(question_id: str) -> None:
     Worked solution
     11 age groups × 2 states = 22 products.
     """
-    paper, found = _find(question_id)
+    paper, found = find_any(question_id)
     _refuse_if_withheld(paper, found, "solutions")
     if isinstance(found, Written):
         show(cards.model_answer(found))
     else:
         lacking = "A prediction has no right answer. Read on to see how it fares."
-        lacking = "This question has no worked solution." if found.points else lacking
+        lacking = lacking if found.is_prediction else "This question has no worked solution."
         show(cards.card("Worked solution", [found.solution or lacking]))
 
 
 def find_question(question_id: str) -> tuple[Paper, Question]:
     """The question, on the notebook's own version."""
-    paper, found = _find(question_id)
+    paper, found = find_any(question_id)
     if isinstance(found, Written):
         raise RatestdError(
             f'A written answer has no check. rs.solution("{found.id}") shows a model answer.'
@@ -293,7 +293,7 @@ def find_question(question_id: str) -> tuple[Paper, Question]:
     return paper, found
 
 
-def _find(question_id: str) -> tuple[Paper, Question | Written]:
+def find_any(question_id: str) -> tuple[Paper, Question | Written]:
     if not isinstance(question_id, str):
         raise RatestdError('Put the name of the question in quotes, as in rs.check("stand_bill").')
     if question_id == "practice":

@@ -93,7 +93,7 @@ def verdict(marked: MarkedQuestion, helping: bool = True) -> Html:
     elif helping and question.solution and not slipped:
         parts.append(Fold("The working", [question.solution]))
     symbol, colour = wording.SYMBOLS[status], COLOURS[status]
-    if status is Status.RIGHT and not question.points:
+    if status is Status.RIGHT and question.is_prediction:
         symbol, colour = "✎", BLUE
     return card(f"{symbol} {wording.headline(marked)}", parts, colour)
 

@@ -6,9 +6,18 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
 NAME_GIVEN = re.compile(r"^\s*(?:def\s+)?(\w+)\s*[=(]", re.MULTILINE)
+
+
+@dataclass
+class View:
+    """A request of the lesson view, which takes what would otherwise be displayed."""
+
+    file: Path | None
+    shown: list[Any] = field(default_factory=list)
 
 
 @dataclass
@@ -20,6 +29,8 @@ class State:
     detached: dict[str, Any] | None = None  # the names of a saved notebook that is being scored
     told_of_blanks: bool = False  # before marking a test
     failed: set[str] = field(default_factory=set)  # names whose cell last stopped with an error
+    view: View | None = None
+    set_up_for: tuple[str, str] | None = None  # the unit and version that the view has set up
 
 
 state = State()
@@ -45,7 +56,9 @@ def nbgrader_step() -> str:
 
 def show(thing: object) -> None:
     """Display something without making it the cell's value, which nbgrader would score."""
-    if shell():
+    if state.view:
+        state.view.shown.append(thing)
+    elif shell():
         from IPython.display import display
 
         display(thing)
@@ -69,7 +82,7 @@ def detached(names: dict[str, Any]) -> Iterator[None]:
 @contextmanager
 def meanwhile(words: str) -> Iterator[None]:
     """Show these words until the work is done."""
-    if not shell():
+    if state.view or not shell():
         yield
         return
     from IPython.display import clear_output

@@ -15,7 +15,7 @@ from .workspace import blank
 
 KEY, FORMAT = "ratestd_attempt", 1
 FOLDER = "attempts"
-_RETAKE = "This is **retake {}**, on new numbers. Run the next two cells as they are."
+_RETAKE = "This is **retake {}**, on new numbers. Leave its version as it is."
 
 
 @dataclass(frozen=True)

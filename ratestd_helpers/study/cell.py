@@ -5,13 +5,15 @@ from dataclasses import replace
 from pathlib import Path
 from urllib.parse import quote
 
-from .. import keys
+from .. import keys, practice_problems
 from ..authoring import additions
 from ..errors import RatestdError, listed
 from ..figures.shown import Html, escape
+from ..formats import notebooks
 from ..judging.findings import Finding
 from ..judging.guide import paper_of
-from ..marking import Paper
+from ..judging.master import questions_in
+from ..marking import Paper, Skill
 from ..materials import UNITS
 from ..notebook import cards, remedies, saved
 from ..notebook.calls import version_in_use
@@ -52,10 +54,17 @@ def score(finished: bool = False) -> None:
         raise RatestdError(remedies.SET_UP)
     paper = paper_of(state.unit, version_in_use(), additions.current())
     file = None if nbgrader_step() else saved.own_file(paper.unit)
+    if file:
+        paper = paper.as_released(questions_in(notebooks.read(file)))
     workspace, rules = Workspace.around(file) if file else None, rules_of(file)
     self_marking = rules.self_marking if rules else bool(workspace)
     self_marking &= paper.unit in UNITS or not paper.is_test  # a test of their own has no key here
-    if unsaved := saved.unsaved(file, [keys.VERSION, *paper.kinds]) if file else []:
+    # The lesson view saves before it asks.
+    if (
+        unsaved := saved.unsaved(file, [keys.VERSION, *paper.kinds])
+        if file and not state.view
+        else []
+    ):
         names = listed((f"`{name}`" for name in unsaved), most=3)
         said = f"The saved file does not have what you last ran for {names}. {SAVE}, then run this "
         said += "cell again. If this notice stays, choose Run All Cells in the Run menu."
@@ -65,8 +74,9 @@ def score(finished: bool = False) -> None:
     elif file and self_marking and not unsaved:
         if paper.is_test and (blank := _unread(paper)) and not state.told_of_blanks:
             state.told_of_blanks = True
-            said = f"Blank, unreadable or not yet run: {listed(blank, most=25)}. Only the first "
-            said += "marking counts. Answer those, or run this cell again to be marked as it is."
+            again = "choose the button" if state.view else "run this cell"
+            said = f"{_still_open(blank)} Only the first marking counts. Answer those, or {again} "
+            said += "again to be marked as it is."
             show(cards.notice("Not marked yet.", said))
             return
         with meanwhile("Marking the saved notebook. This takes a few seconds."):
@@ -96,10 +106,24 @@ def _unread(paper: Paper) -> list[str]:
     return [paper.number(question) for question in unread]
 
 
+def _still_open(numbers: list[str]) -> str:
+    how = "Blank or unreadable" if state.view else "Blank, unreadable or not yet run"
+    return f"{how}: {listed(numbers, most=25)}."
+
+
+def _practise(skill: Skill) -> str | Html:
+    if not state.view or not (name := practice_problems.for_skill(skill)):
+        return summary.practise(skill)
+    return Html(f'<button type="button" data-practice="{name}">Practise: {name}</button>', "")
+
+
 def _unmarked_test(paper: Paper, self_marking: bool) -> Html:
     unread = _unread(paper)
-    parts = [f"Blank, unreadable or not yet run: {listed(unread, most=25)}."] * bool(unread)
-    if self_marking:
+    parts = [_still_open(unread)] * bool(unread)
+    if state.view:
+        marked_by = "When you have finished, have it marked."
+        parts.append(marked_by if self_marking else "Your instructor marks this test. Hand it in.")
+    elif self_marking:
         parts.append("When you have finished, change `False` to `True` here, save, and run this.")
     else:
         parts.append("Your instructor marks this test. Save the notebook, and hand it in.")
@@ -116,7 +140,8 @@ def _score_card(standing: Standing, more: Sequence[cards.Part]) -> Html:
     total = f"{summary.points(result.score, result.most)} points"
     parts: list[cards.Part] = [_lost(answer, result.paper.is_test) for answer in result.lost]
     if blank := summary.still_blank(result):
-        parts.append(f"Blank, stopped by an error or not yet run: {blank}.")
+        how = "Still to do" if state.view else "Blank, stopped by an error or not yet run"
+        parts.append(f"{how}: {blank}.")
     if result.notes:
         parts.append(cards.Fold("Notes from the grader", [summary.ON_A_COPY, *result.notes]))
     if not result.paper.is_test:
@@ -136,7 +161,7 @@ def _score_card(standing: Standing, more: Sequence[cards.Part]) -> Html:
     if standing.retake:
         words, name = "Take the test again, on new numbers", standing.retake.name
         after = ", when you have reread those sections. This attempt is kept."
-        link = f'<a href="./{escape(quote(name))}"><strong>{words}</strong></a>'
+        link = f'<a href="./{escape(quote(name))}" data-retake><strong>{words}</strong></a>'
         parts.append(Html(link + after, f"{words} ({name}){after}"))
     symbol, colour = ("✓", cards.GREEN) if standing.is_done else ("◐", cards.ORANGE)
     headline = f"{symbol} {total}. {summary.verdict_on_a_test(standing, result)}"
@@ -146,7 +171,7 @@ def _score_card(standing: Standing, more: Sequence[cards.Part]) -> Html:
 def _lost(answer: Answered, in_a_test: bool) -> cards.Part:
     question = answer.question
     title = f"{answer.label}: {summary.points(answer.points, question.points)}"
-    advice = cards.joined(cards.reread(question.skill), summary.practise(question.skill))
+    advice = cards.joined(cards.reread(question.skill), _practise(question.skill))
     if not in_a_test:  # its check has said the rest
         return cards.joined(f"{title}.", advice)
     return cards.Fold(title, [*answer.said, advice, cards.Fold("The working", [question.solution])])
@@ -161,7 +186,7 @@ def _overview(standings: Sequence[Standing]) -> cards.Fold:
         cards.joined(
             f"◐ {skill.name}: {summary.points(*tally)}.",
             cards.reread(skill),
-            summary.practise(skill),
+            _practise(skill),
         )
         if summary.is_weak(*tally)
         else f"✓ {skill.name}: {summary.points(*tally)}."

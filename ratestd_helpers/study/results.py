@@ -45,7 +45,8 @@ class Result:
 
     @cached_property
     def paper(self) -> Paper:
-        return self.own_paper or keys.paper(self.unit, self.version or keys.PUBLISHED)
+        paper = self.own_paper or keys.paper(self.unit, self.version or keys.PUBLISHED)
+        return paper.as_released(self.findings)
 
     @property
     def version(self) -> str:

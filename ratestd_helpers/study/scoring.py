@@ -12,15 +12,16 @@ from typing import Any
 from .. import stored
 from ..errors import RatestdError
 from ..formats import notebooks
+from ..formats.notebooks import Json
 from ..judging import guide
 from ..judging.digests import digest, package_digest
 from ..judging.findings import Finding, version_of
 from ..judging.interpreter import Interpreter
-from ..judging.master import Master
+from ..judging.master import Master, questions_in
 from ..judging.notebook import judge
 from ..judging.repair.candidates import UnreadableSubmission, find
 from ..marking import Paper
-from ..materials import TESTS, UNITS, WORKSPACE_FILE
+from ..materials import TESTS, UNITS, WORKSPACE_FILE, editions
 from ..notebook.in_process import in_process
 from ..notebook.rules import rules_of
 from .results import Result
@@ -60,8 +61,14 @@ def has_additions(notebook: Path) -> bool:
 
 
 @cache
-def _released(unit: str) -> Master:
-    return Master.of_release(unit, notebooks.read(blank(unit)), blank(unit).parent)
+def _editions(unit: str) -> list[Master]:
+    return [Master.of_release(unit, notebooks.read(path), path.parent) for path in editions(unit)]
+
+
+def _released(unit: str, book: Json) -> Master:
+    """The edition that the notebook was begun in: the one whose questions it has most of."""
+    asked = questions_in(book)
+    return max(_editions(unit), key=lambda m: len(asked & {cell.question_id for cell in m.cells}))
 
 
 def _judged(path: Path, unit: str, sandbox: Sandbox) -> Result:
@@ -71,7 +78,7 @@ def _judged(path: Path, unit: str, sandbox: Sandbox) -> Result:
     if unit not in UNITS and not is_own_master:
         raise RatestdError(f"{path.name} is your instructor's own unit. Its last cell scores it.")
     book = notebooks.read(path)
-    master = Master.of_release(unit, book, path.parent) if is_own_master else _released(unit)
+    master = Master.of_release(unit, book, path.parent) if is_own_master else _released(unit, book)
     try:
         built = find({master.file: path}, [master], [])[unit]
     except UnreadableSubmission as problem:

@@ -4,8 +4,7 @@ A typed sum is changed in one way at a time until it gives the key (`repairs`). 
 the right working is changed in one way at a time until it gives that number (`slips`).
 """
 
-from .repairs import repair
-from .slips import slip
+from .findings import Diagnosis
 from .worked import Worked
 
-__all__ = ["Worked", "repair", "slip"]
+__all__ = ["Diagnosis", "Worked"]

@@ -74,6 +74,21 @@ def from_a_line(operands: Sequence[Sum], signs: Sequence[str]) -> Sum:
     return Step(signs[last], left, from_a_line(operands[last + 1 :], signs[last + 1 :]))
 
 
+def terms(whole: Sum) -> list[Sum]:
+    if isinstance(whole, Step) and whole.sign == PLUS:
+        return [*terms(whole.left), *terms(whole.right)]
+    return [whole]
+
+
+def weighted_sums(whole: Sum) -> Iterator[tuple[Sum, float, float]]:
+    """Each sum of products in it, with the totals of its first and of its second factors."""
+    inner = {side for s in steps(whole) if s.sign == PLUS for side in (s.left, s.right)}
+    for step in (each for each in steps(whole) if each.sign == PLUS and each not in inner):
+        products = [each for each in terms(step) if isinstance(each, Step) and each.sign == TIMES]
+        if len(products) == len(terms(step)):
+            yield step, sum(p.left.value for p in products), sum(p.right.value for p in products)
+
+
 def misread(shift: Shift, label: str, values: Sequence[float]) -> Reason:
     """The learner took these values from the row or column with this label."""
     used = " and ".join(map(digits, values[:2])) + ", among others" * (len(values) > 2)

@@ -1,12 +1,13 @@
 """The figures in a unit's tables, and the figures that stand beside each."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import pandas as pd
 
-from ..working.tree import Figure, Sum, changed, figures
+from ..working.tree import Figure, Sum, changed, figures, is_power_of_ten
 
 GROUP = "population"  # the groups run across a printed table, and the strata run down it
 MOST_ROWS = 200  # in a longer table, some figure would fit any number
@@ -80,9 +81,34 @@ class Entries:
     def holds(self, value: float) -> bool:
         return _rounded(value) in self._by_value
 
-    def beside(self, figure: Figure) -> Iterator[tuple[Shift, float]]:
-        """The figures in the same row or column as this one, wherever it stands."""
-        for entry, base in self._by_value.get(_rounded(figure.value), []):
+    def place_of(self, value: float) -> str:
+        """The labels of the one entry that has this value, or else nothing."""
+        found = {entry.labels for entry, _ in self._by_value.get(_rounded(value), [])}
+        return ", ".join(label for _, label in found.pop()) if len(found) == 1 else ""
+
+    def behind(self, rates: Sequence[float]) -> list[float]:
+        """The events and people that these rates come from, where a table has both."""
+        found = (entry for rate in rates for entry, _ in self._by_value.get(_rounded(rate), []))
+        rows = {(each.table, each.labels) for each in found if each.measure == "rate"}
+        rows &= {(each.table, each.labels) for each in self._all if each.measure == "events"}
+        return [each.value for each in self._all if (each.table, each.labels) in rows]
+
+    def counts_for_rates(self, whole: Sum) -> Sum | None:
+        """The sum with each row's events in place of its rate."""
+        events = {(e.table, e.labels): e.value for e in self._all if e.measure == "events"}
+        changes: dict[Sum, Sum] = {
+            figure: Figure(events[entry.table, entry.labels])
+            for figure in figures(whole)
+            for entry, _ in self._by_value.get(_rounded(figure.value), [])
+            if entry.measure == "rate" and (entry.table, entry.labels) in events
+        }
+        return changed(whole, changes) if changes else None
+
+    def _beside(self, figure: Figure, likeness: Counter[int]) -> Iterator[tuple[Shift, float]]:
+        """The figures in the same row or column as this one, in the table most like its sum."""
+        found = self._by_value.get(_rounded(figure.value), [])
+        best = max((likeness[entry.table] for entry, _ in found), default=0)
+        for entry, base in (each for each in found if likeness[each[0].table] == best > 0):
             for column, label in entry.labels:
                 line = self._lines[self._line(entry, column)]
                 for place, other in enumerate(line):
@@ -93,9 +119,13 @@ class Entries:
 
     def shifted(self, whole: Sum) -> Iterator[tuple[Shift, list[tuple[float, float]], Sum]]:
         """The sum with figures from another row or column: all that can move, then each alone."""
+        values = {each.value for each in figures(whole) if not is_power_of_ten(each.value)}
+        found = Counter(table for each in values for table in self.tables_of(Figure(each)))
+        # A small number stands in many a table that the question has nothing to do with.
+        likeness = Counter({table: n for table, n in found.items() if n > len(values) / 4})
         moves: dict[Shift, dict[Sum, Sum]] = {}
         for figure in figures(whole):
-            for shift, value in self.beside(figure):
+            for shift, value in self._beside(figure, likeness):
                 if _rounded(value) != _rounded(figure.value):
                     moves.setdefault(shift, {}).setdefault(figure, Figure(value))
         together = [(shift, changes) for shift, changes in moves.items() if len(changes) > 1]

@@ -6,6 +6,7 @@ from itertools import combinations
 
 from rapidfuzz.distance import DamerauLevenshtein
 
+from ...errors import listed
 from ..verdicts import Reason
 from ..working.tree import (
     OVER,
@@ -31,6 +32,7 @@ from .changes import (
     other_signs,
     reversal,
     reversed_steps,
+    weighted_sums,
 )
 from .entries import Entries
 from .worked import needed
@@ -42,26 +44,51 @@ Repairs = Iterator[tuple[Reason, Sum]]
 
 
 def repair(
-    typed: Sum, right: Sum, entries: Entries, gives_key: Callable[[float], bool]
+    typed: Sum, rights: Sequence[Sum], entries: Entries, gives_key: Callable[[float], bool]
 ) -> Reason | None:
     """The rules come in order of how much they assume, and the first that fits is taken."""
     if len(figures(typed)) > MOST_FIGURES:
         return None
-    wanted = needed(right)
+    wanted = needed(rights)
+    has_strays = wanted and not all(_among(each.value, wanted) for each in figures(typed))
     for rule in (
-        _brackets(typed),
+        () if has_strays else _brackets(typed),
         _zeros(typed, wanted, entries),
         _misread(typed, wanted, entries),
         _signs(typed),
         _step_too_many(typed),
         _other_figure(typed, wanted),
-        _step_too_few(typed, right),
+        *(_step_too_few(typed, right) for right in rights),
         _two_figures(typed, wanted),
+        _brackets(typed),
     ):
         for reason, repaired in rule:
             if gives_key(repaired.value):
                 return reason
     return None
+
+
+def comparison(typed: Sum, rights: Sequence[Sum], entries: Entries) -> Reason | None:
+    """Where no one change mends a sum, say how its figures differ from those that are needed."""
+    wanted = [each for each in needed(rights) if each]
+    used = [each.value for each in figures(typed) if each.value and not is_power_of_ten(each.value)]
+    if not wanted or not used:
+        return None
+
+    def fits(value: float, values: Sequence[float]) -> bool:
+        scaled = (value * 10.0**power for power in (0, 2, -2, 3, -3, 5, -5))
+        return any(math.isclose(a, b, rel_tol=0.006) for a in scaled for b in values)
+
+    wanted += entries.behind(wanted)
+    if strays := list(dict.fromkeys(each for each in used if not fits(each, wanted))):
+        return Reason("figures not needed", facts={"used": listed(map(digits, strays), most=3)})
+
+    def is_covered(part: Sum) -> bool:
+        if not part.value or is_power_of_ten(part.value) or fits(part.value, used):
+            return True
+        return isinstance(part, Step) and is_covered(part.left) and is_covered(part.right)
+
+    return Reason("figures miscombined" if any(map(is_covered, rights)) else "figure missing")
 
 
 def _among(value: float, values: Sequence[float]) -> bool:
@@ -102,7 +129,7 @@ def _zeros(typed: Sum, wanted: Sequence[float], entries: Entries) -> Repairs:
     strays = [each for each in figures(typed) if not _among(each.value, wanted)]
     # A figure that a table prints was more likely taken on the wrong base than miscopied.
     for figure in sorted(strays, key=lambda each: entries.holds(each.value)):
-        for power in (1, -1, 2, -2, 3, -3):
+        for power in (1, -1, 2, -2):
             value = figure.value * 10.0**power
             is_known = _among(value, wanted) or entries.holds(value)
             is_base = is_power_of_ten(figure.value) and not _divides(typed, figure)
@@ -114,9 +141,7 @@ def _zeros(typed: Sum, wanted: Sequence[float], entries: Entries) -> Repairs:
 
 def _misread(typed: Sum, wanted: Sequence[float], entries: Entries) -> Repairs:
     for shift, pairs, repaired in entries.shifted(typed):
-        if not wanted or not all(
-            _among(old, wanted) and not _among(new, wanted) for old, new in pairs
-        ):
+        if not wanted or all(_among(each.value, wanted) for each in figures(repaired)):
             yield misread(shift, shift.old, [old for old, _ in pairs]), repaired
 
 
@@ -157,20 +182,25 @@ def _other_figure(typed: Sum, wanted: Sequence[float]) -> Repairs:
 
 
 def _stray(part: Sum, value: float, divides: bool) -> Reason:
-    used, meant = written(part), digits(value)
+    used = written(part)
     places = len(used.partition(".")[2])
     if isinstance(part, Figure) and math.isclose(round(value, places), part.value):
         name = "rounded on the way"
-    elif len(used) > 3 and DamerauLevenshtein.distance(used, digits(round(value, places))) == 1:
-        name = "miscopied figure" if len(meant) > 3 else "wrong figure"
+    elif _is_miscopied(used, digits(round(value, places))):
+        name = "miscopied figure"
     else:
         name = "wrong divisor" if divides else "wrong figure"
     return Reason(name, facts={"used": used})
 
 
+def _is_miscopied(used: str, meant: str) -> bool:
+    """One digit wrong, missing or out of place, in a figure too long for that to be chance."""
+    used, meant = used.replace(",", ""), meant.replace(",", "")
+    return len(meant) > 4 and DamerauLevenshtein.distance(used, meant) == 1
+
+
 def _step_too_few(typed: Sum, right: Sum) -> Repairs:
     used = [each.value for each in parts(typed)]
-    rest = typed
     onward = [step for step in steps(right) if step.sign in (TIMES, OVER)]
     for step in onward:
         if step in _spine(right) and not _among(step.right.value, used):
@@ -185,13 +215,10 @@ def _step_too_few(typed: Sum, right: Sum) -> Repairs:
         for part in sums:
             if part is typed or (isinstance(part, Step) and part.sign == PLUS):
                 yield Reason("term left out"), changed(typed, {part: Step(PLUS, part, term)})
-    # A weighted sum that was never divided by its weights.
-    weights = [s.left.value for s in steps(typed) if s.sign == TIMES and isinstance(s.left, Figure)]
-    others = [s.right.value for s in steps(typed) if s.sign == TIMES and isinstance(s.left, Figure)]
-    for column in (weights, others):
-        if len(column) > 1:
+    for part, *totals in weighted_sums(typed):  # never divided by its weights
+        for total in totals if part is typed else ():
             facts = {"to_do": TO_DO[OVER]}
-            yield Reason("stopped early", facts=facts), Step(OVER, typed, Figure(sum(column)))
+            yield Reason("stopped early", facts=facts), Step(OVER, typed, Figure(total))
 
 
 def _spine(right: Sum) -> list[Step]:

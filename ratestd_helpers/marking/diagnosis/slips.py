@@ -1,7 +1,8 @@
 """Finding the one slip in the right working that leads to a learner's bare number."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
+from itertools import chain, product
 
 from ..verdicts import Reason
 from ..working.tree import (
@@ -27,25 +28,38 @@ from .changes import (
     other_signs,
     reversal,
     reversed_steps,
+    terms,
+    weighted_sums,
 )
 from .entries import Entries
 
 Slips = Iterator[tuple[Reason, Sum]]
 
 
-def slip(right: Sum, entries: Entries, was_typed: Callable[[float], bool]) -> Reason | None:
-    """Nothing, where slips of two kinds lead to the number: neither can then be asserted."""
-    for rules in (
-        [_stopped_early(right)],
-        [_misread(right, entries), _signs(right), _brackets(right), _divisors(right, entries)],
-        [_terms(right), _zeros(right)],
-    ):
+def slip(
+    rights: Sequence[Sum], entries: Entries, was_typed: Callable[[float, int], bool]
+) -> Reason | None:
+    """Nothing, where slips of two kinds lead to the number: neither can then be asserted.
+
+    `was_typed` is also given the fewest digits that must agree. A rule that tries more changes
+    needs more, or one of them would fit by chance.
+    """
+    tiers: list[tuple[int, Callable[[Sum], Slips]]] = [
+        (3, _stopped_early),
+        (3, lambda right: chain(_misread(right, entries), _terms(right), _brackets(right))),
+        (2, lambda right: chain(_divisors(right, entries), _shortcuts(right, entries))),
+        (2, lambda right: _signs(right) if len(figures(right)) <= 3 else iter(())),
+        (3, lambda right: chain(_signs(right), _zeros(right))),
+        (3, _digits_swapped),
+    ]
+    for (least, rule), right in product(tiers, rights):
         found = [
             reason
-            for rule in rules
-            for reason, slipped in rule
-            if math.isfinite(slipped.value) and was_typed(slipped.value)
+            for reason, slipped in rule(right)
+            if math.isfinite(slipped.value) and was_typed(slipped.value, least)
         ]
+        if len({str(each.facts) for each in found if each.name == "digits swapped"}) > 1:
+            return Reason("digits swapped", facts={"used": "one figure"})
         if found:
             return found[0] if len({reason.name for reason in found}) == 1 else None
     return None
@@ -54,13 +68,17 @@ def slip(right: Sum, entries: Entries, was_typed: Callable[[float], bool]) -> Re
 def _stopped_early(right: Sum) -> Slips:
     for step in steps(right):
         for part in (step.left, step.right):
-            if isinstance(part, Step):
+            if step.sign == PLUS and len(terms(part)) > 1:
+                yield Reason("term left out"), part
+            elif isinstance(part, Step):
                 yield Reason("one step only", facts={"part": written(part)}), part
             elif not is_power_of_ten(part.value):
                 yield Reason("figure as it stands"), part
 
 
 def _misread(right: Sum, entries: Entries) -> Slips:
+    if isinstance(right, Figure) and right.value in range(100):
+        return  # a count, not a figure to be looked up
     for shift, pairs, slipped in entries.shifted(right):
         if shift.is_next or len(figures(right)) <= 2:
             yield misread(shift, shift.new, [new for _, new in pairs]), slipped
@@ -77,23 +95,75 @@ def _signs(right: Sum) -> Slips:
 
 
 def _brackets(right: Sum) -> Slips:
-    yield Reason("brackets left off"), from_a_line(*in_a_line(right, keep_brackets=False))
+    operands, signs = in_a_line(right, keep_brackets=False)
+    yield Reason("brackets left off"), from_a_line(operands, signs)
+    so_far = operands[0]
+    for sign, operand in zip(signs, operands[1:], strict=True):
+        so_far = Step(sign, so_far, operand)
+    yield Reason("worked left to right"), so_far
 
 
 def _divisors(right: Sum, entries: Entries) -> Slips:
     tables = entries.tables_of(right)
-    sizes = [n for table, *both in entries.sizes if table in tables for n in both]
-    for step in (each for each in steps(right) if each.sign == OVER):
-        for size in dict.fromkeys([*sizes, 1_000_000]):
+    totals = [total for table, _, total in entries.sizes if table in tables]
+    rows = [count for _, count, _ in entries.sizes if count > 1]
+    for step in (each for each in steps(right) if each.sign == OVER and each.right.value):
+        for size in dict.fromkeys([*totals, 1_000_000]):
             if not is_power_of_ten(size / step.right.value):
                 reason = Reason("wrong divisor", facts={"used": digits(size)})
                 yield reason, changed(right, {step.right: Figure(size)})
+        count = len(terms(step.left))
+        for size in [count] if count > 1 else set(rows) if step.right.value > 1000 else []:
+            reason = Reason("wrong divisor", facts={"used": digits(size)})
+            yield reason, changed(right, {step.right: Figure(size)})
+            yield reason, Step(OVER, step.left, Figure(size))
+
+
+def _shortcuts(right: Sum, entries: Entries) -> Slips:
+    for part, first, second in weighted_sums(right):
+        yield Reason("added before multiplying"), changed(right, {part: Figure(first * second)})
+        if part is not right and not is_power_of_ten(first):
+            for base in (1, 100, 1000):
+                yield Reason("weights left out"), changed(right, {part: Figure(second * base)})
+    if counted := entries.counts_for_rates(right):
+        for whole in (counted, Step(OVER, counted, Figure(1000))):
+            yield Reason("counts for rates"), whole
+    for step in (each for each in steps(right) if each.sign == OVER and each is not right):
+        yield reversal(step), Step(OVER, step.right, step.left)
+
+
+def _digits_swapped(right: Sum) -> Slips:
+    added = {term for step in steps(right) if step.sign == PLUS for term in terms(step)}
+    for part in (each for each in parts(right) if each is not right):
+        if (isinstance(part, Step) and part not in added) or is_power_of_ten(part.value):
+            continue
+        text = digits(round(part.value, 2) if part in added else part.value, "")
+        for miscopied in _miscopied(text):
+            slipped = changed(right, {part: Figure(float(miscopied))})
+            # Among the last digits of a long figure, some swap fits any near miss.
+            if abs(slipped.value - right.value) > abs(right.value) / 200:
+                yield Reason("digits swapped", facts={"used": digits(float(text))}), slipped
+
+
+def _miscopied(text: str) -> Iterator[str]:
+    """Two neighbouring digits exchanged, or the wrong digit doubled: 226 as 262 or 266."""
+    for place in range(len(text) - 1 if len(text) > 2 else 0):
+        before, one, other, after = text[:place], text[place], text[place + 1], text[place + 2 :]
+        if (one + other).isdigit():
+            yield before + other + one + after
+            if before.endswith(one) and one != "0":
+                yield before + other + other + after
+            if after.startswith(other) and other != "0":
+                yield before + one + one + after
 
 
 def _terms(right: Sum) -> Slips:
     for step in (each for each in steps(right) if each.sign == PLUS):
         for kept in (step.left, step.right):
             yield Reason("term left out"), changed(right, {step: kept})
+            yield Reason("term counted twice"), changed(right, {step: Step(PLUS, step, kept)})
+        if len(terms(step)) > 2:
+            yield Reason("term left out"), changed(right, {step: terms(step)[0]})
 
 
 def _zeros(right: Sum) -> Slips:

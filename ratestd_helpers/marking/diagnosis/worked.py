@@ -2,12 +2,14 @@
 
 import math
 import re
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
 from ..verdicts import UnreadableAnswer
 from ..working import meanings
-from ..working.tree import Figure, Step, Sum, changed, figures, is_power_of_ten, parts
+from ..working.tree import OVER, Figure, Step, Sum, changed, figures, is_power_of_ten, parts
+from .changes import terms, weighted_sums
 from .entries import Entries
 
 _NUMBER = r"\(*-?\d(?:[\d,.]*\d)?\)*"
@@ -27,7 +29,7 @@ class Worked:
 
     @cached_property
     def _sums(self) -> list[Sum]:
-        """Where a sum uses an earlier result, it holds that result's own sum."""
+        """Each sum with the earlier results in it worked in full, and then as it is written."""
         found: list[Sum] = []
         results: dict[float, Sum] = {}
         for working, result in _EQUATION.findall(self.solution):
@@ -40,19 +42,33 @@ class Worked:
                 for each in figures(tree)
                 if each.value in results and not is_power_of_ten(each.value)
             ]
-            tree = changed(tree, {each: results.pop(each.value, each) for each in earlier})
-            results[stated.value] = tree
-            found.append(tree)
+            whole = changed(tree, {each: results.pop(each.value, each) for each in earlier})
+            results[stated.value] = whole
+            found += [whole, tree] if earlier else [tree]
         return found
 
-    def leading_to(self, key: float) -> Sum:
-        """The longest sum that gives the key, or else the key as a figure to be looked up."""
+    def leading_to(self, key: float) -> list[Sum]:
+        """Each sum that gives the key, or else the key as a figure to be looked up."""
         close = [each for each in self._sums if math.isclose(each.value, key, rel_tol=ROUNDING)]
+        # Another answer's sum may come close too. It is further off than any rounding.
         nearest = min((abs(each.value - key) for each in close), default=0)
-        best = [each for each in close if abs(each.value - key) <= nearest + abs(key) * 1e-9]
-        return max(best, key=lambda each: len(figures(each)), default=Figure(key))
+        best = [each for each in close if abs(each.value - key) <= nearest + abs(key) * 5e-4]
+        return [form for each in best for form in _forms(each)] or [Figure(key)]
 
 
-def needed(right: Sum) -> list[float]:
+def _forms(right: Sum) -> Iterator[Sum]:
+    """A weighted average may also be worked from rates on the base, and from weights."""
+    yield right
+    match right:
+        case Step("×", Step("÷", total, size), Figure(base)):
+            if any(s is total and math.isclose(n, size.value) for s, n, _ in weighted_sums(total)):
+                products = [each for each in terms(total) if isinstance(each, Step)]
+                rates: dict[Sum, Sum] = {p.right: Figure(p.right.value * base) for p in products}
+                yield Step(OVER, changed(total, rates), size)
+                weights = {p.left: Figure(p.left.value / size.value) for p in products}
+                yield changed(total, {**rates, **weights})
+
+
+def needed(rights: Sequence[Sum]) -> list[float]:
     """The figures of the right working, and the results on the way."""
-    return [part.value for part in parts(right) if part is not right and isinstance(right, Step)]
+    return [part.value for right in rights for part in parts(right) if part is not right]

@@ -1,0 +1,126 @@
+"""What the lesson view is told of a notebook. It knows each cell by its text."""
+
+import contextlib
+import re
+from collections.abc import Collection, Sequence
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from .. import keys
+from ..authoring import additions
+from ..formats import notebooks
+from ..formats.notebooks import Json
+from ..judging.guide import MarkingGuide, adds_anything, unit_begun
+from ..judging.master import question_named
+from ..marking import Written
+from ..materials import UNITS, VERSION, editions
+from ..notebook.kernel import View, detached, state
+from .forms import form
+from .outputs import define, only_draws, outputs_of
+
+FORMAT = 1
+KEY = "ratestd_lesson"  # in the metadata of a notebook that an instructor has added to
+_SOLUTION = re.compile(r"""rs\.solution\(["'](\w+)["']\)""")
+
+
+def tags(cell: Json) -> list[str]:
+    return list(cell["metadata"].get("tags", []))
+
+
+def role(cell: Json) -> str:
+    source = cell["source"].strip()
+    if question_named(cell, "check"):
+        return "check"
+    if _SOLUTION.fullmatch(source):
+        return "solution"
+    if re.fullmatch(r"rs\.score\(.*\)", source):
+        return "score"
+    if "python" in tags(cell):
+        return "python"
+    if only_draws(source) or "output-only" in tags(cell):
+        return "shown"
+    return "hidden" if unit_begun(source) or adds_anything(source) else "python"
+
+
+def given_cells(cells: Sequence[Json]) -> list[Json]:
+    return [cell for cell in cells if cell["cell_type"] == "code" and not notebooks.is_answer(cell)]
+
+
+@cache
+def installed_cells(unit: str) -> list[Json]:
+    """The course's own code in a unit, which alone may run without the learner's asking."""
+    books = map(notebooks.read, editions(unit)) if unit in UNITS else ()
+    found = {cell["source"].strip(): cell for book in books for cell in given_cells(book["cells"])}
+    return list(found.values())
+
+
+def shown_by(
+    cells: Sequence[Json], version: str, folder: Path, drawn: Collection[str]
+) -> dict[str, list[Json] | None]:
+    """What the cells with a text in `drawn` show on this version. The others only define names."""
+    names: dict[str, Any] = {"__name__": "__main__", VERSION: version}
+    found = {}
+    with contextlib.chdir(folder), additions.collecting(), detached(names):
+        state.view = View(None)
+        for cell in cells if drawn else ():
+            source = cell["source"].strip()
+            if source in drawn:
+                found[source] = outputs_of(source, names)
+            elif role(cell) != "check":
+                define(source, names)
+    return found
+
+
+def describe(
+    cells: Sequence[Json], folder: Path, guide: MarkingGuide, known: Collection[str] | None = None
+) -> Json:
+    """Describe a notebook as students get it, but for the cells whose text is `known` already.
+
+    Of an instructor's cells, only those that draw are run.
+    """
+    given = given_cells(cells)
+    new = [cell for cell in given if cell["source"].strip() not in (known or ())]
+    roles = ("shown", "python") if known is None else ("shown",)
+    drawn = {cell["source"].strip() for cell in new if role(cell) in roles}
+    shown = shown_by(given, keys.PUBLISHED, folder, drawn)
+    described: Json = {"format": FORMAT, "cells": {}, "questions": {}, "written": []}
+    answer, sheet, last_question = None, "", ""
+    for cell in (each for each in cells if each["cell_type"] == "code"):
+        source = cell["source"].strip()
+        if notebooks.is_answer(cell):
+            answer = cell
+            continue
+        entry: Json = {"role": role(cell)}
+        if shown.get(source) is not None:
+            entry["outputs"] = shown[source]
+            sheet = source
+        elif entry["role"] == "shown":
+            entry["role"] = "python"
+        if "after-trying" in tags(cell):
+            entry["after"] = last_question
+        if named := _SOLUTION.fullmatch(source):
+            entry["written"] = named[1]
+        if name := question_named(cell, "check"):
+            entry["question"] = last_question = name
+            if (found := guide.question(name)) and answer and cell in new:
+                asked = form(*found, answer["source"], "python" in tags(answer))
+                asked["cell"] = notebooks.grade_id(answer)
+                asked["sheet"] = sheet if _fills(asked, shown.get(sheet) or []) else ""
+                described["questions"][name] = asked
+            answer, sheet = None, ""
+        if cell in new:
+            described["cells"][source] = entry
+    paper = guide.paper()
+    described["isTest"] = paper.is_test
+    described["written"] = [
+        each.id for each in paper.written if isinstance(each, Written) and not paper.withholds(each)
+    ]
+    return described
+
+
+def _fills(asked: Json, outputs: Sequence[Json]) -> bool:
+    """Whether the table above a question has just one gap for each of its boxes."""
+    gaps = sum(str(each.get("html", "")).count("<td data-gap=") for each in outputs)
+    boxes = [each["field"] == "sum" for each in asked["answers"]]
+    return gaps == len(boxes) and all(boxes) and not asked["inPython"]

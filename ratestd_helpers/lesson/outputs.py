@@ -1,0 +1,85 @@
+"""Running a unit's given cells, and keeping what they show in a form that needs no kernel."""
+
+import ast
+import contextlib
+import io
+import sys
+import warnings
+from base64 import b64encode
+from typing import Any
+
+from ..figures.shown import SCREEN_DPI, Html, Picture
+from ..formats.notebooks import Json
+from ..judging.guide import statements
+
+_DEFINING = ast.Assign | ast.Import | ast.ImportFrom | ast.FunctionDef
+
+
+def define(source: str, names: dict[str, Any]) -> None:
+    """Give the cell's names their values, and draw nothing. A line that needs an answer fails."""
+    for statement in _parsed(source):
+        sets_up = ast.unparse(statement).startswith(("rs.begin(", "authoring.add_"))
+        if sets_up or isinstance(statement, _DEFINING):
+            with contextlib.suppress(Exception), contextlib.redirect_stdout(io.StringIO()):
+                exec(compile(ast.Module([statement], []), "<cell>", "exec"), names)
+
+
+def only_draws(source: str) -> bool:
+    body = _parsed(source)
+    return bool(body) and ast.unparse(body[-1]).startswith("rs.figures.")
+
+
+def _parsed(source: str) -> list[ast.stmt]:
+    try:
+        return statements(source)
+    except (SyntaxError, ValueError):
+        return []
+
+
+def outputs_of(source: str, names: dict[str, Any]) -> list[Json] | None:
+    """None for a cell that fails, as one does that needs the learner's answer."""
+    body, printed = _parsed(source), io.StringIO()
+    last = body.pop() if body and isinstance(body[-1], ast.Expr) else None
+    try:
+        with contextlib.redirect_stdout(printed), warnings.catch_warnings(action="ignore"):
+            exec(compile(ast.Module(body, []), "<cell>", "exec"), names)
+            value = eval(ast.unparse(last), names) if last else None
+    except Exception:
+        return None
+    outputs: list[Json] = [{"text": printed.getvalue()}] if printed.getvalue() else []
+    if value is not None and not source.rstrip().endswith(";"):
+        outputs.append(output(value))
+    return [*outputs, *_plotted()]
+
+
+def output(value: Any) -> Json:
+    if isinstance(value, Picture):
+        return _picture(value.figure, value.alt)
+    if isinstance(value, Html):
+        return {"html": value.html}
+    if isinstance(explorer := getattr(value, "explorer", None), dict):
+        return {"explorer": explorer}
+    if hasattr(value, "to_html"):
+        return {"html": value.to_html(border=0, max_rows=30)}
+    return {"text": repr(value)}
+
+
+def _picture(figure: Any, alt: str) -> Json:
+    """As SVG, which stays sharp at any size, and is the same from one build to the next."""
+    from matplotlib import rc_context
+
+    drawn = io.BytesIO()
+    with rc_context({"svg.hashsalt": "ratestd"}):
+        figure.savefig(drawn, format="svg", metadata={"Date": None, "Creator": None})
+    width, height = (round(inches * SCREEN_DPI) for inches in figure.get_size_inches())
+    svg = b64encode(b" ".join(drawn.getvalue().split())).decode("ascii")
+    return {"picture": {"svg": svg, "alt": alt, "width": width, "height": height}}
+
+
+def _plotted() -> list[Json]:
+    if not (pyplot := sys.modules.get("matplotlib.pyplot")):
+        return []
+    drawn = [pyplot.figure(number) for number in pyplot.get_fignums()]
+    pictures = [_picture(each, f"Chart. {each.gca().get_title()}") for each in drawn]
+    pyplot.close("all")
+    return pictures

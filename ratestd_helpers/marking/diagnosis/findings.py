@@ -1,0 +1,79 @@
+"""What the general rules find in one wrong number."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cached_property
+
+from ..reading import Typed
+from ..tolerance import UNROUNDED
+from ..verdicts import Reason
+from ..working import Step, Sum
+from .repairs import comparison, repair
+from .slips import slip
+from .worked import Worked
+
+# A sum shows its own steps, so no other slip can be asserted of it from its result alone.
+_WHATEVER_THE_STEPS = (
+    "added before multiplying",
+    "weights left out",
+    "counts for rates",
+    "divided the wrong way",
+)
+
+
+@dataclass(frozen=True)
+class Diagnosis:
+    typed: Typed
+    tree: Step | None  # where a sum was typed
+    keys: Sequence[float]  # the key, then what other sound routes give
+    is_right: Callable[[Typed], bool]
+    worked: Worked
+
+    @cached_property
+    def _rights(self) -> list[Sum]:
+        return self.worked.leading_to(self.keys[0])
+
+    def repair(self) -> Reason | None:
+        """The one change that makes the learner's own sum right."""
+        if not self.tree:
+            return None
+        # Not 1 where the sum was stated on another base.
+        scale = float(self.typed.value) / self.tree.value if self.tree.value else 1
+
+        def gives_key(value: float) -> bool:
+            close = any(math.isclose(value * scale, key, rel_tol=UNROUNDED) for key in self.keys)
+            return close and self.is_right(Typed(Decimal(f"{value * scale:.12g}")))
+
+        return repair(self.tree, self._rights, self.worked.entries, gives_key)
+
+    def slip(self, near: bool) -> list[Reason]:
+        """The one slip in the right working that gives this number."""
+        value, step = float(self.typed.value), 10.0 ** -max(self.typed.places, 0)
+        if not value:
+            return []
+
+        def was_typed(result: float, least_digits: int) -> bool:
+            # Many slips give a number near the key, so one more digit must agree there.
+            enough = abs(value) >= step * 10 ** (least_digits - 1 + near)
+            close = abs(result - value) <= max(step * 0.500001, abs(value) * 1e-4)
+            return math.isclose(result, value) or (enough and close)
+
+        found = slip(self._rights, self.worked.entries, was_typed)
+        if found and found.name == "one step only":
+            return [found]
+        for power in (*range(-6, 0), *range(1, 7)):
+            moved = self.typed.times_ten_to(power)
+            if math.isclose(moved.value, self.keys[0], rel_tol=0.01) and self.is_right(moved):
+                return [Reason("power of ten", facts={"size": "small" if power > 0 else "large"})]
+        return [found] if found and (not self.tree or found.name in _WHATEVER_THE_STEPS) else []
+
+    def misfit(self, near: bool) -> list[Reason]:
+        """Where no one slip explains the answer, what can still be said of its figures."""
+        entries = self.worked.entries
+        if self.tree:
+            found = None if near else comparison(self.tree, self._rights, entries)
+            return [found] if found else []
+        place = entries.place_of(float(self.typed.value)) if self.typed.digits > 1 else ""
+        return [Reason("figure from the table", facts={"label": place})] if place else []

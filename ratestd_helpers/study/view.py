@@ -1,0 +1,142 @@
+"""Answering the lesson view. Each request says all that it needs, so any kernel can serve it."""
+
+import json
+from collections.abc import Callable
+from dataclasses import replace
+from functools import lru_cache
+from pathlib import Path
+
+from .. import keys, practice_problems
+from ..errors import RatestdError
+from ..formats.notebooks import Json
+from ..judging.typed_cells import read_cell
+from ..lesson import description
+from ..lesson.forms import form
+from ..lesson.outputs import define
+from ..lesson.verdicts import judged, readings
+from ..marking import Paper, Question, Written
+from ..marking.plain import TypedNumber
+from ..materials import UNITS, VERSION
+from ..notebook.calls import find_any
+from ..notebook.kernel import View, namespace, shell, state
+from . import cell
+from .overview import overview
+
+REPLY = "application/vnd.ratestd.reply+json"
+
+
+def respond(text: str) -> None:
+    request = json.loads(text)
+    # A kernel starts in its notebook's folder.
+    state.view = View(Path(Path(request["file"]).name).resolve())
+    try:
+        _set_up(request["unit"], keys.version_named(request["version"]))
+        _take_answers(request["cells"])
+        reply: Json = {"result": _ACTIONS[request["action"]](request)}
+    except RatestdError as problem:
+        reply = {"problem": str(problem)}
+    finally:
+        state.view = None
+    shell().display_pub.publish({REPLY: json.dumps(reply)})
+
+
+def _set_up(unit: str, version: str) -> None:
+    """Give the learner's cells the names that the installed unit defines."""
+    names = namespace()
+    if state.set_up_for == (unit, version) and "rs" in names:
+        return
+    names[VERSION] = version
+    for each in description.installed_cells(unit):
+        if description.role(each) != "check":
+            define(each["source"], names)
+    state.set_up_for = unit, version
+
+
+def _take_answers(sources: list[str]) -> None:
+    """The forms' cells are read, and never run."""
+    for source in sources:
+        given = read_cell(source, {}) or {}
+        namespace().update(given)
+        state.failed -= set(given)
+
+
+@lru_cache(maxsize=8)
+def _problem(skill: str, seed: str) -> practice_problems.Problem:
+    return practice_problems.problem(skill, seed)
+
+
+def _asked(request: Json) -> tuple[Paper, Question | Written]:
+    if drawn := request.get("practice"):
+        problem = _problem(drawn["skill"], drawn["seed"])
+        return problem.paper, problem.question
+    return find_any(request["question"])
+
+
+def _judge(request: Json) -> Json:
+    paper, question = _asked(request)
+    assert isinstance(question, Question)
+    # A cell that failed leaves an old value behind, which a grader's fresh run would not find.
+    names = {name: value for name, value in namespace().items() if name not in state.failed}
+    marked = paper.mark(question, names)
+    if request["action"] == "read":
+        return readings(marked)
+    return judged(marked, paper.withholds(question), in_python=request.get("inPython", False))
+
+
+def _help(request: Json) -> Json:
+    paper, found = _asked(request)
+    if paper.withholds(found):
+        raise RatestdError("A test has no hints or solutions. Give your best answer, and go on.")
+    if isinstance(found, Written):
+        return {"hints": list(found.guide), "solution": found.model, "each": found.each}
+    return {"hints": list(found.hints), "solution": found.solution}
+
+
+def _practice(request: Json) -> Json:
+    problem = _problem(request["practice"]["skill"], request["practice"]["seed"])
+    asked = form(
+        problem.paper, replace(problem.question, number="for practice"), problem.stub, False
+    )
+    table = [{"html": problem.table.html}] if problem.table else []
+    return {"outputs": table, "wording": problem.wording.partition("\n(a) ")[0], "form": asked}
+
+
+def _draw(request: Json) -> Json:
+    """What the unit's own tables and figures show on the learner's version."""
+    cells = description.installed_cells(request["unit"])
+    drawn = [
+        each["source"].strip() for each in cells if description.role(each) in ("shown", "python")
+    ]
+    return description.shown_by(cells, keys.version_named(request["version"]), Path.cwd(), drawn)
+
+
+def _score(request: Json) -> Json:
+    assert state.view
+    cell.score(request["finished"])
+    return {"cards": [each.html for each in state.view.shown if hasattr(each, "html")]}
+
+
+def _overview(request: Json) -> Json:
+    assert state.view and state.view.file
+    return {"units": overview(state.view.file, request["unit"])}
+
+
+def _warm_up(request: Json) -> Json:
+    """Do now what the first check would have to wait for."""
+    if request["unit"] in UNITS:
+        paper = keys.paper(request["unit"], request["version"])
+        for question in paper.questions[:3]:
+            paper.mark(question, dict.fromkeys(question.answers, TypedNumber("17 × 3")))
+    return {}
+
+
+_ACTIONS: dict[str, Callable[[Json], Json]] = {
+    "start": _warm_up,
+    "read": _judge,
+    "check": _judge,
+    "help": _help,
+    "practice": _practice,
+    "draw": _draw,
+    "score": _score,
+    "overview": _overview,
+}
