@@ -1,0 +1,96 @@
+/** Each table and figure of a lesson: on which numbers it is drawn, where, and from when. */
+import type { CodeCell } from '@jupyterlab/cells';
+import type { NotebookPanel } from '@jupyterlab/notebook';
+
+import type { Decorations } from './decorations';
+import type { Output } from './description';
+import { entry, PUBLISHED } from './description';
+import { awaiting, button, fill, h, trouble } from './dom';
+import type { Engine } from './engine';
+import type { Asked, Given } from './outline';
+import { sourceOf } from './outline';
+import { covered, drawn } from './parts/outputs';
+import type { QuestionForm } from './parts/questionForm';
+
+const DRAWING = 'Drawing your own numbers…';
+
+export class Figures {
+  private readonly places = new Map<Given, HTMLElement>();
+  private readonly covers: { question: string; show: () => void }[] = [];
+  private version = PUBLISHED;
+
+  constructor(
+    private readonly services: { panel: NotebookPanel; engine: Engine },
+    private readonly forms: Map<Asked, QuestionForm>,
+    private readonly decorations: Decorations,
+    private readonly run: (cell: CodeCell) => Promise<void>
+  ) {}
+
+  /** The place where this cell's output will be drawn. */
+  add(given: Given): HTMLElement {
+    const place = h('div', { class: given.role === 'shown' ? undefined : 'rs-until-run' });
+    this.places.set(given, place);
+    const [asked, form] = [...this.forms].find(([each]) => each.id === given.after) ?? [];
+    if (!asked || !form?.isBlank) {
+      return place;
+    }
+    const { node, show } = covered(place, asked.question.label.toLowerCase());
+    this.covers.push({ question: asked.id, show });
+    return node;
+  }
+
+  uncover(question: string): void {
+    this.covers.forEach(cover => cover.question === question && cover.show());
+  }
+
+  /** The published tables come with the description. Any other version's come from the kernel. */
+  async draw(version: string): Promise<void> {
+    this.version = version;
+    let personal: Record<string, Output[] | null> | null = null;
+    if (version !== PUBLISHED) {
+      this.putEverywhere(() => h('p', { class: 'rs-waiting' }, DRAWING));
+      try {
+        personal = await this.services.engine.ask('draw');
+      } catch (problem) {
+        return this.putEverywhere(() => trouble(problem));
+      }
+    }
+    const { sanitizer } = this.services.panel.content.rendermime;
+    for (const given of version === this.version ? this.places.keys() : []) {
+      const outputs = personal ? entry(personal, sourceOf(given.cell).trim()) : given.outputs;
+      const clean = given.isOwn ? String : (html: string) => sanitizer.sanitize(html);
+      this.put(given, outputs ? drawn(outputs, clean) : this.drawnOnRequest(given));
+    }
+  }
+
+  private putEverywhere(make: () => HTMLElement): void {
+    [...this.places.keys()].forEach(given => this.put(given, make()));
+  }
+
+  /** A worksheet goes into its question's form. */
+  private put(given: Given, drawing: HTMLElement): void {
+    const source = sourceOf(given.cell).trim();
+    const form = [...this.forms].find(([asked]) => asked.question.sheet === source)?.[1];
+    const isSheet = !!form && !!drawing.querySelector('td[data-gap]');
+    this.decorations.mark(given.cell, 'rs-hidden', isSheet);
+    this.decorations.mark(given.cell, 'rs-with-output', false);
+    this.places.get(given)?.replaceChildren(...(isSheet ? [] : [drawing]));
+    form?.useSheet(isSheet ? drawing : null);
+  }
+
+  /** An instructor's table on a personal version comes from code that is not the course's own. */
+  private drawnOnRequest({ cell, role }: Given): HTMLElement {
+    const place = h('div');
+    const show = async () => {
+      try {
+        await awaiting(place, DRAWING, this.run(cell));
+        this.decorations.mark(cell, 'rs-with-output');
+        fill(place);
+      } catch (problem) {
+        fill(place, trouble(problem));
+      }
+    };
+    fill(place, role === 'shown' && button('Show this on my numbers', show));
+    return place;
+  }
+}
