@@ -26,6 +26,18 @@ SETTINGS = {
     "notebook-extension/tracker": {"windowingMode": "none"},
     "apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
 }
+# A programmer's tools. Each costs time at every start, and a learner has no use for them.
+LEFT_OUT = (
+    "@jupyterlab/apputils-extension:announcements",
+    "@jupyterlab/debugger-extension",
+    "@jupyterlab/extensionmanager-extension",
+    "@jupyterlab/fileeditor-extension:language-server",
+    "@jupyterlab/lsp-extension",
+    "@jupyterlab/notebook-extension:language-server",
+    "@jupyterlab/notebook-extension:export",
+    "@jupyterlab/pluginmanager-extension",
+    "@jupyterlab/terminal-extension",
+)
 
 
 def free_port(wanted: int | None) -> int:
@@ -78,6 +90,10 @@ class Lab:
             path = private / f"settings/@jupyterlab/{plugin}.jupyterlab-settings"
             if not path.exists():
                 write_whole(path, json.dumps(values).encode())
+        page = {"disabledExtensions": dict.fromkeys(LEFT_OUT, True), "buildCheck": False}
+        write_whole(private / "config/labconfig/page_config.json", json.dumps(page).encode())
+        folders = [str(private / "config"), os.environ.get("JUPYTER_CONFIG_PATH")]
+        os.environ["JUPYTER_CONFIG_PATH"] = os.pathsep.join(filter(None, folders))
         options = self.options | {
             "IdentityProvider.token": self.token,
             "ServerApp.root_dir": self.folder,

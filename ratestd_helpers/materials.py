@@ -46,7 +46,7 @@ def notebook_in(folder: Path, unit: str) -> Path:
 
 
 def editions(unit: str) -> list[Path]:
-    """A unit as students get it, then as earlier releases had it where its questions differed."""
+    """A unit as students get it, then as earlier releases gave it to them."""
     earlier = sorted((ROOT / "editions").glob(f"*/{unit}.ipynb"), reverse=True)
     return [notebook_in(ROOT / "release", unit), *earlier]
 

@@ -32,7 +32,8 @@ def test_each_question_has_its_heading_options_answer_cell_and_check(unit):
     assert [grade_id(cell) for cell in checks] == [question.id for question in paper.questions]
     for question, check in zip(paper.questions, checks, strict=True):
         asked, answer = book.cells[book.cells.index(check) - 2 : book.cells.index(check)]
-        worth = f"{question.points} point" if question.points else "a prediction"
+        unmarked = "a prediction" if question.is_prediction else "optional"
+        worth = f"{question.points} point" if question.points else unmarked
         assert asked.source.startswith(f"### {paper.label(question)} ({worth}")
         assert check.metadata.nbgrader.points == question.points
         assert f'rs.check("{question.id}")' in check.source
@@ -126,6 +127,17 @@ def test_the_syllabus_has_each_units_time():
     rows = re.findall(r"^\| \d\d\. .*\| (\d+) \|$", page("syllabus"), re.MULTILINE)
     for unit, minutes in zip(UNITS, rows, strict=True):
         assert f"takes about {minutes} minutes" in prose(notebook("source", unit))
+
+
+def test_the_core_takes_150_minutes_and_no_point_in_it_needs_python():
+    minutes = re.findall(r"^\| 0[0-5]\. .*\| (\d+) \|$", page("syllabus"), re.MULTILINE)
+    assert sum(map(int, minutes)) <= 150
+    for unit in UNITS[:6]:
+        paper = keys.paper(unit)
+        assert all(kind.typed for q in paper.questions if q.points for kind in q.answers.values())
+        for cell in notebook("source", unit).cells:
+            if cell.cell_type == "markdown" and not cell.metadata.get("tags"):
+                assert not re.search(r"Python|Shift|in quotes|\b[Rr]un the|\bcell\b", cell.source)
 
 
 def test_every_shipped_table_appears_in_a_unit():

@@ -4,6 +4,7 @@ import { ILabShell } from '@jupyterlab/application';
 import { PathExt } from '@jupyterlab/coreutils';
 import type { NotebookPanel } from '@jupyterlab/notebook';
 import { INotebookTracker } from '@jupyterlab/notebook';
+import { IMarkdownParser } from '@jupyterlab/rendermime';
 
 import type { Index } from './description';
 import { load, unitOf } from './description';
@@ -13,7 +14,8 @@ import { Surroundings } from './shell';
 function activate(
   app: JupyterFrontEnd,
   notebooks: INotebookTracker,
-  shell: ILabShell | null
+  shell: ILabShell | null,
+  markdown: IMarkdownParser | null
 ): void {
   const lessons = new Map<unknown, Lesson>();
   const surroundings = new Surroundings(shell);
@@ -50,6 +52,9 @@ function activate(
     }
   };
 
+  // Fetch these while JupyterLab is still starting, or the first lesson would wait for each in turn.
+  load('index').catch(console.warn);
+  markdown?.render('').catch(console.warn);
   notebooks.widgetAdded.connect((_, panel) => void open(panel));
   shell?.currentChanged.connect(arrange);
   void app.restored.then(arrange);
@@ -60,7 +65,7 @@ const plugin: JupyterFrontEndPlugin<void> = {
   description: 'Draws the units of the ratestd course as lessons.',
   autoStart: true,
   requires: [INotebookTracker],
-  optional: [ILabShell],
+  optional: [ILabShell, IMarkdownParser],
   activate
 };
 

@@ -145,7 +145,7 @@ def structure_slider(
         raise RatestdError("Each group needs people both in the moved strata and in the others.")
     sliders = [
         _slider(
-            weighting, name, f"{name}: {label}", round(own * 100 if start is None else start), most
+            weighting, name, f"{name}, {label}", round(own * 100 if start is None else start), most
         )
         for name, own in weighting.starts.items()
     ]
@@ -155,7 +155,7 @@ def structure_slider(
 def _slider(weighting: Weighting, group: str, label: str, start: int, most: int) -> Slider:
     low, high = (end[group].round(5) for end in weighting.ends)
     weights = [(str(stratum), float(low[stratum]), float(high[stratum])) for stratum in low.index]
-    return Slider(label=label, start=start, most=most, weights=weights)
+    return Slider(label=label, start=min(start, most), most=most, weights=weights)
 
 
 def _bars(weighting: Weighting, slider: int | None) -> list[Bar]:

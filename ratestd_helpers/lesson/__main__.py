@@ -2,6 +2,8 @@
 
 import json
 import re
+import sys
+from pathlib import Path
 
 from .. import keys, practice_problems
 from ..formats import notebooks
@@ -49,6 +51,7 @@ if __name__ == "__main__":
     import matplotlib
 
     matplotlib.use("svg")
+    folder = Path(sys.argv[1]) if sys.argv[1:] else EXTENSION / "units"
     for name, content in files().items():
         text = json.dumps(content, ensure_ascii=False, indent=1) + "\n"
-        write_whole(EXTENSION / "units" / name, text.encode("utf-8"))
+        write_whole(folder / name, text.encode("utf-8"))

@@ -51,7 +51,9 @@ def given_cells(cells: Sequence[Json]) -> list[Json]:
 def installed_cells(unit: str) -> list[Json]:
     """The course's own code in a unit, which alone may run without the learner's asking."""
     books = map(notebooks.read, editions(unit)) if unit in UNITS else ()
-    found = {cell["source"].strip(): cell for book in books for cell in given_cells(book["cells"])}
+    found: dict[str, Json] = {}
+    for cell in (cell for book in books for cell in given_cells(book["cells"])):
+        found.setdefault(cell["source"].strip(), cell)
     return list(found.values())
 
 

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterable, Sequence
+from copy import copy
 from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
@@ -104,8 +105,6 @@ class Number(Kind):
         What to say of a wrong number that fits no mistake.
     follows : Follow, optional
         How the answer follows from the learner's earlier ones, so that a slip costs points once.
-    worked : optional
-        Leave this out. The paper fills it in from the question's solution and the unit's tables.
 
     Examples
     --------
@@ -120,7 +119,7 @@ class Number(Kind):
     mistakes: Sequence[Mistake] = ()
     # What to say of any other wrong number, where the usual words do not fit.
     otherwise: str = field(default="", kw_only=True)
-    worked: Worked = field(default=Worked(), kw_only=True, compare=False, repr=False)
+    worked: Worked = field(default=Worked(), init=False, compare=False, repr=False)
 
     @property
     def wanted(self) -> str:
@@ -141,6 +140,12 @@ class Number(Kind):
             if name not in known:
                 raise RatestdError(f"There is no mistake called {name!r}. {suggest(name, known)}")
         return replace(self, mistakes=[each for each in self.mistakes if each.name not in names])
+
+    def knowing(self, worked: Worked) -> Self:
+        """A copy that knows its question's solution and tables. A paper makes one to judge by."""
+        made = copy(self)
+        vars(made)["worked"] = worked
+        return made
 
     def with_places(self, places: int) -> Self:
         """A copy that asks for this many decimals."""

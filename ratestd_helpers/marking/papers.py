@@ -300,7 +300,7 @@ class Paper:
         """An answer's key may depend on a choice that the learner made."""
         if isinstance(kind := self.kinds[name], Branching):
             kind = kind.branches.get(self.judge(kind.pick, answers).given, kind)
-        return replace(kind, worked=self._worked[name]) if isinstance(kind, Number) else kind
+        return kind.knowing(self._worked[name]) if isinstance(kind, Number) else kind
 
     def judge(self, name: str, answers: Mapping[str, Plain]) -> Verdict:
         """Judge by the key and, failing that, by the learner's own earlier answers."""

@@ -116,7 +116,7 @@ GENERAL = {
     "come from, and what should stand in its place?",
     "figures miscombined": "Those are the right figures, but the steps that join them are not. "
     "Say in words what each step is for.",
-    "figure missing": "The sum leaves out a figure that this answer needs. Which have you not used?",
+    "figure missing": "The sum leaves out a figure that this answer needs. Which is it?",
     "term counted twice": "Something has been added twice. A subtotal already holds its rows.",
     "term left out": "One of the things to be added is left out. Count them against the rows.",
     "wrong rows": "These rows are not right: {rows}.",

@@ -176,6 +176,7 @@ def typed(text: str) -> float:
 
     Examples
     --------
+    >>> import ratestd_helpers as rs
     >>> rs.typed("8(1.00) + 2(0.50) = 9 dollars")
     9.0
     """

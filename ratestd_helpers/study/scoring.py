@@ -66,9 +66,14 @@ def _editions(unit: str) -> list[Master]:
 
 
 def _released(unit: str, book: Json) -> Master:
-    """The edition that the notebook was begun in: the one whose questions it has most of."""
-    asked = questions_in(book)
-    return max(_editions(unit), key=lambda m: len(asked & {cell.question_id for cell in m.cells}))
+    """The edition that the notebook was begun in: it has that one's questions, and its cells."""
+    asked, texts = questions_in(book), {cell["source"].strip() for cell in book["cells"]}
+
+    def likeness(master: Master) -> tuple[int, int]:
+        questions = {cell.question_id for cell in master.cells}
+        return len(asked & questions), -len(texts ^ {cell.source.strip() for cell in master.cells})
+
+    return max(_editions(unit), key=likeness)
 
 
 def _judged(path: Path, unit: str, sandbox: Sandbox) -> Result:

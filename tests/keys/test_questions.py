@@ -61,8 +61,9 @@ def test_ids_and_answer_names_are_unique_over_the_course():
 def test_marked_questions_have_a_solution_and_lessons_have_hints():
     for paper in papers():
         for question in paper.questions:
-            assert bool(question.solution) == bool(question.points), question.id
-            assert bool(question.hints) == bool(question.points and not paper.is_test), question.id
+            assert bool(question.solution) != question.is_prediction, question.id
+            has_none = question.is_prediction or paper.is_test
+            assert bool(question.hints) != has_none, question.id
 
 
 def test_each_wrong_option_has_an_explanation_and_a_choice_has_one_right_option():

@@ -122,6 +122,8 @@ def unit_00():
         f"her average price was {price:.2f}",
         f"Mangoes were {mangoes.at_risk:.0f} of her {pieces} pieces",
         f"a share of {mangoes.weight:.1f}, and apples were {apples.weight:.1f}",
+        f"{mangoes.weight:.1f} × {mangoes.rate:.2f} + {apples.weight:.1f} × {apples.rate:.2f} "
+        f"= {price:.2f}",
         f"Ben bought {market.at_risk[0]} mangoes at {market.rate[0]:.2f}",
         f"and {market.at_risk[1]} apples at {market.rate[1]:.2f}",
         f"5 mangoes and 5 apples costs {even:.2f} a piece",
@@ -141,12 +143,15 @@ def unit_01():
 
 def unit_02():
     (arizona, alaska), infants = crude(TOTALS), ARIZONA["rate"][0]
+    old = ARIZONA.set_index("age")["rate"]["65-74"]
     nation = rs.load("us_1960_population")["at_risk"]
     million = rs.standard_million("us_1960_population").set_index("age")["at_risk"]
     seaview, millbrook = crude(rs.load("two_towns", "Seaview", "Millbrook"))
     return [
         f"was {arizona:.2f} per 1,000 in Arizona and {alaska:.2f} in Alaska",
         f"are {nation[0]:,} of the {nation.sum():,} people",
+        f"{nation[0]:,} ÷ {nation.sum():,} × {million.sum():,.0f} = {million['<1']:,.0f}",
+        f"{million['65-74']:,.0f} × {old:.4f} = {round(million['65-74']) * old:,.1f}",
         f"{infants:.4f} is {infants * 1000:.1f} per 1,000",
         f"has {million['65-74']:,.0f} people aged 65-74",
         f"Arizona's crude rate shows as {crude(ARIZONA)[0]:.2f} here",
@@ -184,7 +189,11 @@ def unit_04():
     georgia = rs.load("georgia_chd", "Nonfarmers", "Farmers")
     counted = georgia.assign(events=(georgia["at_risk"] * georgia["rate"]).round())
     nonfarmers, farmers = crude(counted, 100)
+    sheet = rs.worksheet(rs.load("two_hospitals"), "pooled", ["age", "urgency"], "population")[:4]
+    terms = " + ".join(f"{row.standard:,.0f} × {row.rate * 100:g}" for row in sheet.itertuples())
+    size = sheet["standard"].sum()
     return [
+        f"({terms}) ÷ {size:,.0f} = {sheet['expected'].sum() / size * 100:.2f}",
         "{:,} + {:,} Black residents".format(*black["at_risk"]),
         "{:,} + {:,} White residents".format(*white["at_risk"]),
         "rest on only {:.0f} cases and {:.0f} cases".format(*black["at_risk"] * black["rate"]),
@@ -213,7 +222,9 @@ def unit_06():
     evans = rs.load("evans_county_bp", "Light", "Heavy")
     (light, heavy), sizes = crude(evans, 100), rs.load("evans_county_bp", "Heavy")["at_risk"]
     adjusted = ratio(direct(evans, "pooled", ["age", "dbp"])[::-1])
+    one, other = CITIES.query("age == '<15'")["at_risk"]
     return [
+        f"1 ÷ (1/{one:,} + 1/{other:,}) = {1 / (1 / one + 1 / other):,.0f}",
         f"One says **{on_1940:.2f}** per 1,000, and the other says **{on_2000:.2f}**",
         f"crude death rates were {miami:.2f} and {alaska:.2f} per 1,000",
         f"**(d)** {miami / alaska:.2f}",
@@ -246,6 +257,8 @@ def unit_07():
         f"was {alaska_crude:.2f} per 1,000, against {nation:.2f} in the nation",
         f"whether {alaska.observed:.0f} is many or few",
         f"Miami had {miami.observed:,.0f} deaths",
+        f"{miami.observed:,.0f} ÷ {miami.expected:,.1f} = {miami.smr:.2f}",
+        f"{miami.observed:,.0f} ÷ {miami.expected:,.1f} × {nation:.2f} = {indirect:.2f}",
         f"Miami had {miami.smr:.0%} of the deaths",
         f"predict, or {1 - miami.smr:.0%} fewer",
         f"multiply it by 100, and write {100 * miami.smr:.0f}",

@@ -83,6 +83,6 @@ function slider(
   structure.append(...columns.map(each => each.node));
   return {
     input,
-    node: h('div', {}, structure, h('label', { for: input.id }, label, ' ', share), input)
+    node: h('div', {}, structure, h('label', { for: input.id }, label, ': ', share), input)
   };
 }

@@ -15,7 +15,7 @@ _BASES = (1, 100, 1000, 100_000)
 
 
 @dataclass(frozen=True)
-class Entry:
+class Datum:
     table: int
     measure: str
     labels: tuple[tuple[str, str], ...]  # each label's column, and the label
@@ -41,7 +41,7 @@ class Entries:
     tables: Sequence[pd.DataFrame] = ()
 
     @cached_property
-    def _all(self) -> list[Entry]:
+    def _all(self) -> list[Datum]:
         found = []
         for number, table in enumerate(each for each in self.tables if len(each) <= MOST_ROWS):
             columns = {str(name): table[name].tolist() for name in table.columns.unique()}
@@ -53,29 +53,29 @@ class Entries:
             for row in range(len(table)):
                 labels = tuple((name, str(columns[name][row])) for name in names)
                 values = ((measure, columns[measure][row]) for measure in measures)
-                found += [Entry(number, m, labels, float(v)) for m, v in values if pd.notna(v)]
+                found += [Datum(number, m, labels, float(v)) for m, v in values if pd.notna(v)]
         return found
 
     @cached_property
-    def _by_value(self) -> dict[str, list[tuple[Entry, int]]]:
+    def _by_value(self) -> dict[str, list[tuple[Datum, int]]]:
         """A rate may be printed on any of the usual bases."""
-        found: dict[str, list[tuple[Entry, int]]] = {}
+        found: dict[str, list[tuple[Datum, int]]] = {}
         for entry in self._all:
             for base in _BASES if entry.measure == "rate" else (1,):
                 found.setdefault(_rounded(entry.value * base), []).append((entry, base))
         return found
 
     @cached_property
-    def _lines(self) -> dict[tuple[object, ...], list[Entry]]:
+    def _lines(self) -> dict[tuple[object, ...], list[Datum]]:
         """The entries of one measure that differ in one label alone."""
-        lines: dict[tuple[object, ...], list[Entry]] = {}
+        lines: dict[tuple[object, ...], list[Datum]] = {}
         for entry in self._all:
             for column, _ in entry.labels:
                 lines.setdefault(self._line(entry, column), []).append(entry)
         return lines
 
     @staticmethod
-    def _line(entry: Entry, column: str) -> tuple[object, ...]:
+    def _line(entry: Datum, column: str) -> tuple[object, ...]:
         return entry.table, entry.measure, column, *(p for p in entry.labels if p[0] != column)
 
     def holds(self, value: float) -> bool:

@@ -1,0 +1,93 @@
+"""The lesson view by keyboard, to a screen reader, in the dark theme and on a narrow screen."""
+
+import io
+
+import pytest
+from browser import expect
+from lesson.view import checked, form, learning, press
+from matplotlib.image import imread
+from support import POST_TEST, ROOT
+
+from ratestd_helpers.materials import UNITS
+
+pytestmark = pytest.mark.slow
+AXE = ROOT / "lesson-view" / "node_modules" / "axe-core" / "axe.min.js"
+# Whatever reaches past the right edge, unless it lies in a box that scrolls sideways.
+TOO_WIDE = """() => [...document.querySelectorAll('.rs-lesson :is(.rs-part, .jp-RenderedMarkdown) *')]
+  .filter(e => !e.closest('.rs-scrolling, .jp-RenderedMarkdown table, mjx-container, pre'))
+  .filter(e => e.getBoundingClientRect().right > innerWidth).map(e => e.outerHTML.slice(0, 80))"""
+
+
+def serious(page):
+    if not page.evaluate("'axe' in window"):
+        page.evaluate(AXE.read_text(encoding="utf-8"))
+    found = page.evaluate("axe.run('.rs-part, .jp-RenderedMarkdown')")["violations"]
+    bad = [each for each in found if each["impact"] in ("serious", "critical")]
+    return [(each["id"], each["nodes"][0]["html"]) for each in bad]
+
+
+def test_axe_finds_nothing_serious_in_either_theme_and_figures_follow_it(tmp_path):
+    assert AXE.exists(), "Run `npm ci` in lesson-view."
+    with learning(tmp_path) as course:
+        course.open(POST_TEST)
+        checked(course.page, "test_3a", "unreadable", a_young="2 3")
+        assert not serious(course.page)
+        page = course.open(UNITS[2])
+        checked(page, "same_ages_guess", "right", same_ages_guess="b")
+        checked(page, "look_up", "partly", arizona_rate_65_74="35.9")
+        sheet = checked(
+            page, "arizona_worksheet", "mistake", arizona_under_1="776", arizona_1_4="1617"
+        )
+        for name in ("Hint", "Worked solution"):
+            press(sheet, name)
+        for name in ("Show it now", "Compare with a model answer", "New problem", "Show my score"):
+            press(page, name)
+        expect(page.get_by_text("points so far")).to_be_visible()
+        expect(sheet.get_by_role("status")).to_contain_text("Partly right")
+
+        def lightness():
+            return imread(io.BytesIO(page.locator(".rs-figure img").screenshot()))[..., :3].mean()
+
+        assert not serious(page) and lightness() > 0.8
+        press(page, "Light or dark")
+        expect(page.locator("body")).to_have_attribute("data-jp-theme-light", "false")
+        expect(page.locator("#jupyterlab-splash")).to_be_hidden()
+        assert not serious(page) and lightness() < 0.2
+
+
+def test_the_keyboard_alone_answers_and_reaches_the_end(tmp_path):
+    with learning(tmp_path) as course:
+        page = course.open(UNITS[0])
+
+        def tab_to(selector):
+            for _ in range(120):
+                page.keyboard.press("Tab")
+                if page.evaluate("selector => document.activeElement.matches(selector)", selector):
+                    return
+            pytest.fail(f"Tab never reached {selector}")
+
+        tab_to("[name=stand_bill]")
+        page.keyboard.type("8 x 1 + 2 x 0.5\n")
+        expect(form(page, "stand_bill")).to_have_attribute("data-verdict", "right")
+        tab_to("[type=range]")
+        page.keyboard.press("End")
+        expect(page.locator(".rs-bars")).to_contain_text("1.00")
+        tab_to("[name=occupations_reason]")
+        for key in ("ArrowDown", "ArrowDown", "Enter"):
+            page.keyboard.press(key)
+        expect(form(page, "occupations_reason")).to_have_attribute("data-verdict", "right")
+        tab_to("[name=explain_crude]")
+        tab_to(".rs-primary")
+        page.keyboard.press("Enter")
+        expect(page.get_by_text("2 of 11 points so far")).to_be_visible()
+
+
+def test_every_unit_fits_400_pixels(tmp_path):
+    with learning(tmp_path, viewport={"width": 400, "height": 800}) as course:
+        for unit in UNITS:
+            page = course.open(unit)
+            expect(page.get_by_role("heading", level=1)).to_be_visible()
+            assert page.evaluate(TOO_WIDE) == [], unit
+        expect(page.get_by_role("link", name="00. Start here")).to_be_hidden()
+        press(page, "Units")
+        expect(page.get_by_role("link", name="00. Start here")).to_be_visible()

@@ -1,0 +1,83 @@
+"""What the lesson view is told of each unit, and how the library reads what the forms write."""
+
+import json
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from support import ROOT, python
+
+from ratestd_helpers import keys
+from ratestd_helpers.judging.typed_cells import read_cell
+from ratestd_helpers.marking import plain
+from ratestd_helpers.materials import EXTENSION, UNITS
+
+
+def described(unit, folder=EXTENSION / "units"):
+    return json.loads((folder / f"{unit}.json").read_text(encoding="utf-8"))
+
+
+def without_drawings(value):
+    """Another matplotlib draws the same figure with other bytes. Its alt text holds its figures."""
+    if isinstance(value, dict):
+        return {key: without_drawings(each) for key, each in value.items() if key != "svg"}
+    return [*map(without_drawings, value)] if isinstance(value, list) else value
+
+
+@pytest.mark.slow
+def test_the_descriptions_are_not_stale(tmp_path):
+    result = python("-m", "ratestd_helpers.lesson", tmp_path, cwd=ROOT)
+    assert result.returncode == 0, result.stderr
+    for name in ("index", *UNITS):
+        fresh, shipped = (without_drawings(described(name, *f)) for f in ([tmp_path], []))
+        assert fresh == shipped, "Run: python -m ratestd_helpers.lesson"
+
+
+@pytest.mark.parametrize("unit", UNITS)
+def test_each_question_has_a_form_and_the_page_gets_no_key(unit):
+    description, paper = described(unit), keys.paper(unit)
+    text = json.dumps(description["questions"], ensure_ascii=False)
+    for question in paper.questions:
+        form = description["questions"][question.id]
+        assert [answer["name"] for answer in form["answers"]] == list(question.answers)
+        assert not any(each in text for each in [*question.hints, question.solution] if each)
+        assert not (form["inPython"] and question.points and unit in UNITS[:6])
+    assert '"right"' not in text and '"key"' not in text
+
+
+@pytest.mark.parametrize("unit", UNITS[:5])
+def test_each_core_lesson_has_something_to_move_and_teaches_no_python(unit):
+    description = described(unit)
+    outputs = [each for cell in description["cells"].values() for each in cell.get("outputs", [])]
+    assert any("explorer" in each for each in outputs) and not description["teachesPython"]
+
+
+arithmetic = st.recursive(
+    st.sampled_from(["3", "0.25", "1_000", "1e3", "earlier", "0", 'rs.typed("2 × 4")']),
+    lambda inner: st.builds("({} {} {})".format, inner, st.sampled_from("+-*/,"), inner),
+    max_leaves=6,
+)
+
+
+@given(arithmetic)
+def test_reading_a_cell_gives_what_running_it_gives_or_declines(expression):
+    source = f"import ratestd_helpers as rs\nanswer = {expression}  # a note"
+    if (read := read_cell(source, {"earlier": 7})) is not None:
+        exec(source, names := {"earlier": 7})
+        assert plain.plain(read["answer"]) == plain.plain(names["answer"])
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        "a = print(1)",
+        "a = 9**9**9",
+        "a = 'x' * 10",
+        "import os",
+        "a = rs.typed(b)",
+        "rs = 1",
+        "a =",
+    ],
+)
+def test_code_is_never_read_as_an_answer(source):
+    assert read_cell(source, {}) is None

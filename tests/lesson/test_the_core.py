@@ -1,0 +1,157 @@
+"""A learner goes through the course in Chromium."""
+
+import re
+import shutil
+
+import pytest
+from browser import expect
+from lesson.view import box, checked, form, give, learning, press, retype
+from nbgrader.api import Gradebook
+from support import POST_TEST, cell_named, nbgrader, notebook, ratestd, worth
+
+from ratestd_helpers import keys
+from ratestd_helpers.materials import UNITS, notebook_in
+
+pytestmark = pytest.mark.slow
+
+
+def answer_everything(page, paper, verdict, **instead):
+    for question in (each for each in paper.questions if each.points or each.is_prediction):
+        answers = {name: instead.get(name, kind.typed) for name, kind in question.answers.items()}
+        checked(page, question.id, verdict, **answers)
+
+
+def test_the_forms_alone_take_the_core_to_100_points_under_every_grader(new_course, tmp_path):
+    with learning(tmp_path / "mon été") as course:
+        page = course.open(UNITS[0])
+        for unit in UNITS[:5]:
+            expect(page.locator(".jp-InputArea-editor:visible")).to_have_count(0)
+            expect(page.get_by_role("menuitem")).to_have_count(0)
+            answer_everything(page, keys.paper(unit), "right")
+            page.locator("textarea[name]").fill("Age *muddles* it.")
+            press(page, "Show my score")
+            expect(
+                page.get_by_text(f"{worth(unit)} of {worth(unit)} points. Every")
+            ).to_be_visible()
+            page.get_by_role("link", name=f"Go on to unit {int(unit[:2]) + 1:02}").click()
+            expect(form(page, keys.paper(unit).questions[0].id)).to_have_count(0)
+        box(page, "version").fill("Zoë")
+        press(page, "Use this version")
+        people = keys.tables(POST_TEST, "Zoë")["pooled"]["at_risk"].sum()
+        expect(form(page, "test_3a")).to_contain_text(f"{people:,}")
+        answer_everything(page, keys.paper(POST_TEST, "Zoë"), "read")
+        expect(page.get_by_role("button", name=re.compile("Hint|Worked"))).to_have_count(0)
+        press(page, "Finish, and show my score")
+        expect(page.get_by_text("100 of 100 points. That is mastery.")).to_be_visible()
+        expect(page.get_by_role("navigation").get_by_text("✓")).to_have_count(6)
+        with page.expect_download() as download:
+            press(page, "Download to hand in")
+        download.value.save_as(notebook_in(course.folder, POST_TEST))
+
+    marking = shutil.copytree(new_course, tmp_path / "course")
+    for grader in ("stock", "ours"):
+        for unit in (UNITS[2], POST_TEST):
+            shutil.copytree(course.folder / unit, marking / "submitted" / grader / unit)
+            if grader == "stock":
+                nbgrader("autograde", unit, cwd=marking)
+            else:
+                assert "repaired" not in ratestd("grade", unit, "--json", cwd=marking).stdout
+            with Gradebook(f"sqlite:///{marking / 'gradebook.db'}") as gradebook:
+                assert gradebook.find_submission(unit, grader).code_score == worth(unit)
+
+
+def test_a_wrong_answer_is_explained_helped_and_practised(tmp_path):
+    with learning(tmp_path) as course:
+        page = course.open(UNITS[2])
+        expect(page.get_by_role("table")).to_have_count(5)
+        asked = checked(page, "arizona_55_64", "blank")
+        give(asked, "arizona_55_64", "60158 x 0.0359")
+        expect(asked).not_to_have_attribute("data-verdict", re.compile(""))
+        expect(asked).to_contain_text(re.compile(r"Read as 60\s158 × 0.0359 = 2,159.672"))
+        page.keyboard.press("Enter")
+        expect(asked).to_have_attribute("data-mistakes", "wrong row")
+        press(asked, "Hint")
+        expect(asked).to_contain_text("You need two figures")
+        press(asked, "Worked solution")
+        expect(asked).to_contain_text("92,650 × 0.0175")
+        asked = checked(page, "arizona_adjusted", "unreadable", arizona_adjusted="9,322")
+        expect(asked).to_contain_text("Which do you mean?")
+
+        row = form(page, "arizona_worksheet").get_by_role("row", name=re.compile("^1-4"))
+        expect(row.locator("input")).to_have_attribute("name", "arizona_1_4")
+        sheet = dict(arizona_under_1="775.7", arizona_1_4="1616.6", arizona_total="10776.7")
+        asked = checked(page, "arizona_worksheet", "mistake", **sheet)
+        expect(asked).to_contain_text("carries over a slip from “Ages 1-4”")
+        rate = checked(page, "arizona_adjusted", "right", arizona_adjusted="10.78")
+        give(asked, "arizona_total", "9321.8")
+        expect(rate).not_to_have_attribute("data-verdict", "right")
+
+        cover = page.get_by_text("This figure gives away question 13")
+        expect(cover).to_be_visible()
+        checked(page, "alaska_adjusted", "mistake", alaska_adjusted="5.8")
+        expect(cover).to_have_count(0)
+
+        explorer = page.get_by_role("group", name=re.compile("^Explore"))
+        expect(explorer).to_contain_text("Higher: Occupation A")
+        explorer.get_by_role("slider").first.fill("17")
+        expect(explorer).to_contain_text("They are equal.")
+
+        page.get_by_role("link", name="Glossary").click()
+        expect(page.get_by_role("dialog")).to_contain_text("onfounder")
+        press(page, "Back to the lesson")
+
+        press(page, "New problem")
+        checked(page, "practice", "wrong", my_answer="123.456")
+        problem = page.get_by_role("region", name="Practice").get_by_role("table").text_content()
+        page.reload()
+        expect(box(page, "my_answer")).to_have_value("123.456")
+        table = page.get_by_role("region", name="Practice").get_by_role("table")
+        expect(table).to_have_text(problem)
+        press(page, "New problem")
+        expect(table).not_to_have_text(problem)
+
+
+def test_a_failed_test_leads_to_practice_and_a_retake(tmp_path):
+    with learning(tmp_path) as course:
+        page = course.open(POST_TEST)
+        checked(page, "test_4a", "read", test_4a="a")
+        expect(form(page, "test_4a")).to_have_attribute("data-mistakes", "")
+        expect(form(page, "test_4a")).not_to_contain_text("defines the groups")
+        press(page, "See what is still blank")
+        expect(page.get_by_text("1 of 20 questions are answered")).to_be_visible()
+        press(page, "Finish, and show my score")
+        expect(page.get_by_text("Not marked yet")).to_be_visible()
+        press(page, "Finish, and show my score")
+        page.get_by_text("Question 5a: 0 of 5").click()
+        page.get_by_role("button", name="Practise: direct rate").click()
+        expect(form(page, "practice")).to_be_visible()
+        page.get_by_role("link", name="Take the test again").click()
+        expect(box(page, "version").last).to_have_value(re.compile("retake-1-"))
+        expect(form(page, "test_3a").locator("td input")).to_have_count(8)
+        page.get_by_role("link", name="02. The direct rate").click()
+        expect(page.get_by_role("heading", name="Unit 02")).to_be_visible()
+
+
+def test_the_later_units_take_python_where_they_teach_it(tmp_path):
+    with learning(tmp_path) as course:
+        page = course.open(UNITS[6])
+        retype(page, "(3 * 20 + 15) / 10", "6 * 7")
+        page.keyboard.press("Shift+Enter")
+        expect(page.locator(".jp-OutputArea-output:visible")).to_have_text("42")
+        retype(page, "alaska = ...", "alaska_1970_adjusted = 1,000 / nothing")
+        checked(page, "alaska_1970_adjusted", "blank")
+        for unit in UNITS[6:]:
+            page, master = course.open(unit), notebook("source", unit)
+            paper = keys.paper(unit)
+            for question in paper.questions:
+                asked = form(page, question.id)
+                if asked.locator("input").count():
+                    for name, kind in question.answers.items():
+                        give(asked, name, kind.typed)
+                else:
+                    solution = cell_named(master, f"{question.id}_answer").source
+                    code = re.sub(r"(?m)^ *###.*\n?", "", solution)
+                    retype(page, re.compile(rf"\b{[*question.answers][-1]}( =|\()"), code)
+                checked(page, question.id, "read" if paper.is_test else "right")
+            page.get_by_role("button", name=re.compile("show my score", re.IGNORECASE)).click()
+            expect(page.locator(".rs-score")).to_contain_text(f"{worth(unit)} of {worth(unit)}")

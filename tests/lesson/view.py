@@ -1,0 +1,86 @@
+"""Acting on a lesson in the browser as a learner does, and looking at what it saved."""
+
+import time
+from contextlib import contextmanager
+
+import nbformat
+from browser import expect, new_page
+from support import cell_named, serving
+
+from ratestd_helpers.materials import notebook_in
+
+
+class Course:
+    def __init__(self, folder, address, page):
+        self.folder, self.page = folder, page
+        self.server, self.query = address.partition("/doc/")[0], address.partition("?")[2]
+
+    def address(self, path):
+        return f"{self.server}/doc/tree/{path}?{self.query}"
+
+    def open(self, unit, page=None):
+        page = page or self.page
+        page.goto(self.address(f"{unit}/{unit}.ipynb"))
+        expect(page.locator("form[data-question]").first).to_be_visible()
+        return page
+
+    def saved(self, unit):
+        return nbformat.read(notebook_in(self.folder, unit), as_version=4)
+
+    def wait_until_saved(self, unit, cell, text):
+        deadline = time.monotonic() + 60
+        while True:
+            try:
+                if text in (source := cell_named(self.saved(unit), cell).source):
+                    return source
+            except (OSError, nbformat.reader.NotJSONError):  # it is being written
+                source = ""
+            assert time.monotonic() < deadline, source
+            self.page.wait_for_timeout(100)
+
+
+@contextmanager
+def learning(folder, **options):
+    """Any error in our own script fails the test."""
+    errors = []
+    with serving("learn", folder) as address, new_page(**options) as page:
+        page.on("pageerror", lambda error: errors.append(error.stack or ""))
+        yield Course(folder, address, page)
+    assert not [each for each in errors if "extensions/ratestd" in each]
+
+
+def form(page, question):
+    return page.locator(f'form[data-question="{question}"]')
+
+
+def box(page, name):
+    return page.locator(f'input[name="{name}"]')
+
+
+def press(place, name):
+    place.get_by_role("button", name=name, exact=True).click()
+
+
+def give(place, name, typed):
+    """`typed` is the answer as a key writes it in Python."""
+    field, text = box(place, name), typed.strip('"')
+    if field.first.get_attribute("type") == "text":
+        field.fill(text)
+    else:
+        for value in text.split(", "):
+            place.locator(f'input[name="{name}"][value="{value}"]').check()
+
+
+def checked(page, question, verdict, **answers):
+    asked = form(page, question)
+    for name, typed in answers.items():
+        give(asked, name, typed)
+    press(asked, "Check")
+    expect(asked).to_have_attribute("data-verdict", verdict)
+    return asked
+
+
+def retype(page, old, new):
+    page.locator(".jp-CodeCell:visible .cm-content", has_text=old).first.click()
+    page.keyboard.press("ControlOrMeta+a")
+    page.keyboard.insert_text(new)

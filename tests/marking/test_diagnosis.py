@@ -1,0 +1,86 @@
+"""The general rules name the slip in a learner's working, on any numeric question."""
+
+from collections import Counter
+
+import pandas as pd
+import pytest
+from support import judge, names_of, said, values
+
+import ratestd_helpers as rs
+from ratestd_helpers import keys
+from ratestd_helpers.authoring import Number, Paper, Question, Rate, skills
+from ratestd_helpers.lesson.verdicts import judged
+from ratestd_helpers.marking import Status
+
+WARDS = pd.DataFrame(
+    {
+        "population": ["East"] * 3 + ["West"] * 3,
+        "age": ["Young", "Middle", "Old"] * 2,
+        "at_risk": [4130, 2870, 1260, 3390, 5210, 2440],
+        "rate": [0.0023, 0.0071, 0.0367, 0.0019, 0.0083, 0.0412],
+    }
+)
+WORKING = "(4,130 × 0.0023 + 2,870 × 0.0071 + 1,260 × 0.0367) ÷ 8,260 × 1,000"
+# Neither question lists a mistake.
+PAPER = Paper(
+    "wards",
+    [
+        Question(
+            "east", skills.CRUDE, 1, Rate(rs.typed(WORKING), 2), solution=f"{WORKING} = 9.22."
+        ),
+        Question("old", skills.RATE, 1, Number(46.242, 1), solution="1,260 × 0.0367 = 46.2."),
+    ],
+    tables=[WARDS],
+)
+SLIPS = [
+    ("east", WORKING.replace("(", "").replace(")", ""), "missing brackets", "brackets left off"),
+    ("east", WORKING.replace("0.0367", "0.0412"), "wrong column", "wrong column"),
+    ("east", WORKING.replace("0.0071", "0.071"), "dropped zero", "zero dropped in a term"),
+    ("east", WORKING.replace("8,260", "11,040"), "wrong divisor", "wrong divisor"),
+    ("east", WORKING.replace(" + 1,260 × 0.0367", ""), "term left out", "term left out"),
+    ("east", WORKING.partition(" ÷")[0], "stopped early", "one step only"),
+    ("old", "2,870 × 0.0071", "wrong row", "wrong row"),
+    ("old", "1,260 ÷ 0.0367", "wrong operation", "wrong operation"),
+    ("old", "1,260 × 0.367", "dropped zero", "power of ten"),
+    ("old", "1,620 × 0.0367", "wrong figure", "digits swapped"),
+]
+
+
+def on_the_wards(name, value):
+    return PAPER.judge(name, PAPER.gather([name], {name: value}))
+
+
+@pytest.mark.parametrize(("name", "text", "in_the_sum", "in_the_number"), SLIPS)
+def test_a_slip_is_named_from_the_sum_and_from_its_result(name, text, in_the_sum, in_the_number):
+    assert names_of(on_the_wards(name, rs.typed(text))) == {in_the_sum}
+    assert names_of(on_the_wards(name, round(rs.typed(text), 2))) == {in_the_number}
+
+
+def test_few_numbers_picked_at_random_are_given_a_cause():
+    verdicts = [on_the_wards("east", n / 100) for n in range(101, 3000, 7)]
+    assert sum(verdict.status is Status.MISTAKE for verdict in verdicts) < len(verdicts) / 20
+
+
+def test_a_near_miss_is_not_taken_for_a_listed_mistake():
+    assert names_of(judge("arizona_55_64", rs.typed("1622"))) == {"near miss"}
+
+
+@pytest.mark.parametrize("row", values("typed_answers"), ids=lambda row: row["what"])
+def test_what_learners_type_gets_its_verdict(row):
+    paper = keys.paper(row["unit"])
+    typed = zip(row["names"].split(" | "), map(rs.typed, row["typed"].split(" | ")), strict=True)
+    shown = judged(paper.mark(paper.find(row["question"]), dict(typed)), False, False)
+    assert shown["verdict"] == row["verdict"]
+    assert bool(shown["mistakes"]) == (row["verdict"] == "mistake")
+    assert "000,000,000" not in str(shown)
+
+
+def test_wrong_answers_typed_without_the_keys_are_explained_as_they_were_labelled():
+    """If a rule changes what is named, read the row's `what` and label it again."""
+    rows = values("wrong_answers")
+    for row in rows:
+        verdict = judge(row["name"], rs.typed(row["typed"]))
+        assert "; ".join(reason.name for reason in verdict.reasons) == row["named"], row
+        assert said(verdict)
+    labels = Counter(row["label"] for row in rows)
+    assert labels["true"] >= 0.9 * len(rows) and labels["false"] < 0.01 * len(rows)
