@@ -41,10 +41,12 @@ export function followLinks(
 }
 
 async function showPage(app: JupyterFrontEnd, panel: NotebookPanel, path: string): Promise<void> {
-  const text = await app.serviceManager.contents.get(path, { type: 'file', format: 'text' }).then(
-    file => file.content as string,
-    () => `The page ${PathExt.basename(path)} is not beside this notebook.`
-  );
+  const text = await app.serviceManager.contents
+    .get(path, { type: 'file', format: 'text', content: true })
+    .then(
+      file => file.content as string,
+      () => `The page ${PathExt.basename(path)} is not beside this notebook.`
+    );
   const page = panel.content.rendermime.createRenderer('text/markdown');
   const dialog: HTMLDialogElement = h(
     'dialog',

@@ -13,7 +13,7 @@ from ratestd_helpers.materials import UNITS
 pytestmark = pytest.mark.slow
 AXE = ROOT / "lesson-view" / "node_modules" / "axe-core" / "axe.min.js"
 # Whatever reaches past the right edge, unless it lies in a box that scrolls sideways.
-TOO_WIDE = """() => [...document.querySelectorAll('.rs-lesson :is(.rs-part, .jp-RenderedMarkdown) *')]
+TOO_WIDE = """() => [...document.querySelectorAll(':is(.rs-part, .jp-RenderedMarkdown) *')]
   .filter(e => !e.closest('.rs-scrolling, .jp-RenderedMarkdown table, mjx-container, pre'))
   .filter(e => e.getBoundingClientRect().right > innerWidth).map(e => e.outerHTML.slice(0, 80))"""
 

@@ -9,7 +9,7 @@ import pytest
 from authoring.page import LESSON, TEST, UNIT, follow
 from browser import expect
 from lesson.view import box, checked, form, learning, press
-from support import POST_TEST, ROOT, cell_named, notebook, ratestd, save
+from support import POST_TEST, ROOT, cell_named, notebook, ratestd, save, worth
 
 from ratestd_helpers.materials import UNITS, notebook_in
 
@@ -90,7 +90,7 @@ def test_a_notebook_from_the_first_release_opens_with_its_answers_and_runs_none(
         path.with_name("pandas.py").unlink()
         checked(page, "product_count", "right")
         press(page, "Show my score")
-        expect(page.get_by_text("6 of 29 points so far")).to_be_visible()
+        expect(page.get_by_text(f"6 of {worth(unit) + 4} points so far")).to_be_visible()
         assert "# I think" in cell_named(course.saved(unit), "england_wales_standard_answer").source
 
 
@@ -99,7 +99,7 @@ def test_one_switch_shows_the_notebook_and_other_notebooks_are_left_alone(tmp_pa
     with learning(tmp_path) as course:
         page = course.open(FIRST)
         cells = page.locator(".jp-Cell").count()
-        page.get_by_text("Is one town less healthy").dblclick()
+        page.get_by_text("Is one town less healthy").last.dblclick()
         form(page, "fruit_guess").get_by_role("radio").first.focus()
         for key in ["d", "d", "a", "x", "m", "Space", "Enter"]:
             page.keyboard.press(key)
@@ -138,7 +138,7 @@ def test_an_instructors_questions_get_forms(new_course, tmp_path):
         expect(page.get_by_text("def guide")).to_be_hidden()
         checked(page, "north_rate", "right", north_rate="15,3")
         press(page, "Show my score")
-        expect(page.get_by_text("2 of 27 points so far")).to_be_visible()
+        expect(page.get_by_text(f"2 of {worth(UNITS[2]) + 2} points so far")).to_be_visible()
 
         page = course.open(POST_TEST)
         expect(page.get_by_role("button", name="Finish")).to_have_count(0)

@@ -151,7 +151,7 @@ def test_the_later_units_take_python_where_they_teach_it(tmp_path):
                 else:
                     solution = cell_named(master, f"{question.id}_answer").source
                     code = re.sub(r"(?m)^ *###.*\n?", "", solution)
-                    retype(page, re.compile(rf"\b{[*question.answers][-1]}( =|\()"), code)
+                    retype(page, re.compile(rf"{[*question.answers][-1]}( =|\()"), code)
                 checked(page, question.id, "read" if paper.is_test else "right")
             page.get_by_role("button", name=re.compile("show my score", re.IGNORECASE)).click()
             expect(page.locator(".rs-score")).to_contain_text(f"{worth(unit)} of {worth(unit)}")

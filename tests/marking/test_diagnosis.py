@@ -17,7 +17,7 @@ WARDS = pd.DataFrame(
         "population": ["East"] * 3 + ["West"] * 3,
         "age": ["Young", "Middle", "Old"] * 2,
         "at_risk": [4130, 2870, 1260, 3390, 5210, 2440],
-        "rate": [0.0023, 0.0071, 0.0367, 0.0019, 0.0083, 0.0412],
+        "rate": [0.0023, 0.0071, 0.0367, 0.0019, 0.0083, 0.0423],
     }
 )
 WORKING = "(4,130 × 0.0023 + 2,870 × 0.0071 + 1,260 × 0.0367) ÷ 8,260 × 1,000"
@@ -34,7 +34,7 @@ PAPER = Paper(
 )
 SLIPS = [
     ("east", WORKING.replace("(", "").replace(")", ""), "missing brackets", "brackets left off"),
-    ("east", WORKING.replace("0.0367", "0.0412"), "wrong column", "wrong column"),
+    ("east", WORKING.replace("0.0367", "0.0423"), "wrong column", "wrong column"),
     ("east", WORKING.replace("0.0071", "0.071"), "dropped zero", "zero dropped in a term"),
     ("east", WORKING.replace("8,260", "11,040"), "wrong divisor", "wrong divisor"),
     ("east", WORKING.replace(" + 1,260 × 0.0367", ""), "term left out", "term left out"),

@@ -29,7 +29,7 @@ _PHRASES = [
         r"\bsquared\b": "^2",
         r"\bcubed\b": "^3",
         r"[*·⋅∙∗✕✖⨯]|\b(?:times|multiplied by)\b|(?<![^\W\d])[xх](?![^\W\d])": TIMES,
-        r"[/⁄∕]|(?<=[\d)]) ?:(?= ?[\d(])|\b(?:divided by|over(?= [\d(]))\b": OVER,
+        r"[/⁄∕]|(?<![^\W\d]):|\b(?:divided by|over(?= [\d(]))\b": OVER,
         r"(?<=[^\W\d]{2})-(?=[^\W\d]{2})": " ",  # person-years
         r"(?<=\de)[-–](?=\d)": "\0",  # the sign of an exponent, kept from the next rule
         r"[-–—‐]|\bminus\b": MINUS,
