@@ -46,12 +46,13 @@ def judged(marked: MarkedQuestion, withheld: bool, in_python: bool) -> Json:
         return {"verdict": name, "headline": headline, "mistakes": [], "answers": answers}
     # A named mistake is what the learner needs to hear of, whatever the other boxes earned.
     status = Status.MISTAKE if Status.MISTAKE in statuses else marked.status
+    is_noted = marked.question.is_prediction and status is Status.RIGHT
     return {
         "verdict": NAMES[status],
         "headline": wording.headline(marked),
         "mistakes": list(wording.named_mistakes(marked)),
+        "tone": "read" if is_noted else NAMES[marked.status],
         "answers": answers,
-        "isPrediction": marked.question.is_prediction,
     }
 
 

@@ -6,7 +6,8 @@ export interface Judged {
   verdict: string;
   headline: string;
   mistakes: string[];
-  isPrediction?: boolean;
+  /** How the card looks, where that differs from the verdict. */
+  tone?: string;
   answers: Record<string, { verdict: string; read: string; said: string[] }>;
 }
 
@@ -47,7 +48,7 @@ export function verdictCard(
   question: Question,
   label: (name: string) => string | undefined
 ): HTMLElement {
-  const tone = judged.isPrediction && judged.verdict === 'right' ? 'read' : judged.verdict;
+  const tone = judged.tone ?? judged.verdict;
   const several = question.answers.length > 1;
   const lines = question.answers.flatMap(answer => {
     const found = judged.answers[answer.name];

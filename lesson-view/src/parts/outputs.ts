@@ -17,7 +17,12 @@ function one(output: Output, clean: Cleaner): HTMLElement {
   if (output.picture) {
     const { svg, alt, width, height } = output.picture;
     const image = h('img', { src: `data:image/svg+xml;base64,${svg}`, alt, width, height });
-    return scrolling('Figure', 'rs-figure', image);
+    image.style.maxWidth = `${width}px`;
+    const enlarge = button('Enlarge', () => {
+      enlarge.setAttribute('aria-pressed', String(image.classList.toggle('rs-enlarged')));
+    });
+    enlarge.setAttribute('aria-pressed', 'false');
+    return h('div', { class: 'rs-figure' }, scrolling('Figure', '', image), enlarge);
   }
   if (output.html === undefined) {
     return scrolling('Result', 'rs-printed', h('pre', {}, output.text));

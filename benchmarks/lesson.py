@@ -1,0 +1,103 @@
+"""Time the lesson view in Chromium: python benchmarks/lesson.py"""
+
+import shutil
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from urllib.request import urlopen
+
+from playwright.sync_api import Page, sync_playwright
+
+from ratestd_helpers import keys
+from ratestd_helpers.marking import Number
+from ratestd_helpers.materials import UNITS
+
+# Both clocks run in the page, and stop at the first frame that shows the result.
+READABLE = """unit => new Promise(done => {
+  const look = () => {
+    const lesson = document.querySelector('.rs-lesson:not(.lm-mod-hidden)');
+    const ready = lesson?.querySelector('h1')?.textContent.includes('Unit ' + unit.slice(0, 2))
+      && lesson.querySelector('form[data-question]') && lesson.querySelector('.rs-outputs')
+      && !document.querySelector('#jupyterlab-splash');
+    requestAnimationFrame(ready ? () => done(performance.now() - (window.since ?? 0)) : look);
+  };
+  look();
+})"""
+VERDICT = """form => new Promise(done => {
+  const since = performance.now();
+  new MutationObserver(() => form.dataset.verdict
+    && requestAnimationFrame(() => done(performance.now() - since))
+  ).observe(form, {attributes: true});
+  form.querySelector('[type=submit]').click();
+})"""
+
+
+@contextmanager
+def serving() -> Iterator[str]:
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        command = [sys.executable, "-m", "ratestd_helpers", "learn", folder, "--no-browser"]
+        with subprocess.Popen(command, stdout=subprocess.PIPE, encoding="utf-8") as server:
+            try:
+                address = next(line.strip() for line in server.stdout or () if "token=" in line)
+                while not answers(address):
+                    time.sleep(0.2)
+                yield address
+            finally:
+                server.terminate()
+
+
+def answers(address: str) -> bool:
+    try:
+        with urlopen(address.partition("/doc/")[0] + "/api"):
+            return True
+    except OSError:
+        return False
+
+
+def verdicts(page: Page, unit: str) -> list[float]:
+    """Each numeric question gets wrong sums, which take the longest to judge."""
+    times = []
+    for question in keys.paper(unit).questions:
+        form = page.locator(f'form[data-question="{question.id}"]')
+        boxes = [(n, k.key) for n, k in question.answers.items() if isinstance(k, Number)]
+        if boxes and form.locator("input").count():
+            for name, key in boxes:
+                form.locator(f'[name="{name}"]').fill(f"({key:.3f} × 17 + 250) ÷ 13")
+            page.wait_for_timeout(300)
+            times.append(form.evaluate(VERDICT))
+    return times
+
+
+def main() -> None:
+    with serving() as address, sync_playwright() as playwright:
+        page = playwright.chromium.launch(executable_path=shutil.which("chromium")).new_page()
+        page.goto(address, wait_until="commit")
+        first = page.evaluate(READABLE, UNITS[0])
+        page.locator("form[data-question]").first.evaluate(VERDICT)
+        print(f"The first visit: readable after {first / 1000:.1f} s, and", end=" ")
+        print(f"the first verdict after {page.evaluate('performance.now()') / 1000:.1f} s.\n")
+        print(
+            "| Unit | From the side panel (s) | From its address (s) | Verdict, median (ms)", end=""
+        )
+        print(" | Slowest (ms) |\n|---|---:|---:|---:|---:|")
+        rows = {}
+        for unit in [*UNITS[1:], UNITS[0]]:
+            page.wait_for_timeout(3000)
+            link = page.locator(f'[data-unit="{unit}"]')
+            link.evaluate("link => { window.since = performance.now(); link.click(); }")
+            by_link = page.evaluate(READABLE, unit)
+            page.wait_for_timeout(6000)  # as a learner reads, the kernel starts
+            times = verdicts(page, unit)
+            page.wait_for_timeout(3000)
+            page.reload(wait_until="commit")
+            opening = f"{by_link / 1000:.1f} | {page.evaluate(READABLE, unit) / 1000:.1f}"
+            rows[unit] = f"{opening} | {statistics.median(times):.0f} | {max(times):.0f}"
+        print(*(f"| {unit} | {rows[unit]} |" for unit in UNITS), sep="\n")
+
+
+if __name__ == "__main__":
+    main()
