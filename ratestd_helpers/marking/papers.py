@@ -1,8 +1,8 @@
 """A unit's questions, and the one marking function that checks and graders share."""
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 import pandas as pd
@@ -15,7 +15,7 @@ from .diagnosis.entries import Entries
 from .hidden import Hidden
 from .kinds import Kind
 from .numbers import Number
-from .plain import UNSET, Plain
+from .plain import UNSET, Plain, Working
 from .verdicts import UNREAD, Reason, Status, Verdict
 
 MASTERY = 0.9  # the share of the points that the UMAP unit asks for
@@ -302,10 +302,21 @@ class Paper:
             kind = kind.branches.get(self.judge(kind.pick, answers).given, kind)
         return kind.knowing(self._worked[name]) if isinstance(kind, Number) else kind
 
+    def _by_the_key(self, name: str, answers: Mapping[str, Plain]) -> Verdict:
+        """Naming a slip takes time, and each answer is judged again for all that follow from it."""
+        answer = answers[name]
+        if isinstance(self.kinds[name], Branching) or not isinstance(answer, Working | float):
+            return self.key_for(name, answers).judge(answer)
+        return self._remembered(name, answer)
+
+    @cached_property
+    def _remembered(self) -> Callable[[str, Working | float], Verdict]:
+        return lru_cache(maxsize=512)(lambda name, answer: self.key_for(name, {}).judge(answer))
+
     def judge(self, name: str, answers: Mapping[str, Plain]) -> Verdict:
         """Judge by the key and, failing that, by the learner's own earlier answers."""
         kind = self.kinds[name]
-        verdict = self.key_for(name, answers).judge(answers[name])
+        verdict = self._by_the_key(name, answers)
         if not kind.follows or verdict.status in (Status.RIGHT, *UNREAD):
             return verdict
         earlier = {each: self.judge(each, answers) for each in kind.follows.names}

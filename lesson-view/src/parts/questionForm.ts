@@ -109,6 +109,9 @@ export class QuestionForm {
       const judged = await awaiting(this.verdict, 'Getting ready to mark…', asking);
       if (edits === this.edits) {
         this.showVerdict(judged);
+        if (this.node.contains(document.activeElement)) {
+          this.verdict.scrollIntoView({ block: 'nearest' }); // it may lie below a long worksheet
+        }
         setting.onChecked?.();
       }
     } catch (problem) {

@@ -14,14 +14,6 @@ from .repairs import comparison, repair
 from .slips import slip
 from .worked import Worked
 
-# A sum shows its own steps, so no other slip can be asserted of it from its result alone.
-_WHATEVER_THE_STEPS = (
-    "added before multiplying",
-    "weights left out",
-    "counts for rates",
-    "divided the wrong way",
-)
-
 
 @dataclass(frozen=True)
 class Diagnosis:
@@ -60,14 +52,14 @@ class Diagnosis:
             close = abs(result - value) <= max(step * 0.500001, abs(value) * 1e-4)
             return math.isclose(result, value) or (enough and close)
 
-        found = slip(self._rights, self.worked.entries, was_typed)
+        found = slip(self._rights, self.worked.entries, was_typed, in_a_sum=bool(self.tree))
         if found and found.name == "one step only":
             return [found]
         for power in (*range(-6, 0), *range(1, 7)):
             moved = self.typed.times_ten_to(power)
             if math.isclose(moved.value, self.keys[0], rel_tol=0.01) and self.is_right(moved):
                 return [Reason("power of ten", facts={"size": "small" if power > 0 else "large"})]
-        return [found] if found and (not self.tree or found.name in _WHATEVER_THE_STEPS) else []
+        return [found] if found else []
 
     def misfit(self, near: bool) -> list[Reason]:
         """Where no one slip explains the answer, what can still be said of its figures."""

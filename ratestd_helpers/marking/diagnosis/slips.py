@@ -37,7 +37,7 @@ Slips = Iterator[tuple[Reason, Sum]]
 
 
 def slip(
-    rights: Sequence[Sum], entries: Entries, was_typed: Callable[[float, int], bool]
+    rights: Sequence[Sum], entries: Entries, was_typed: Callable[[float, int], bool], in_a_sum: bool
 ) -> Reason | None:
     """Nothing, where slips of two kinds lead to the number: neither can then be asserted.
 
@@ -52,6 +52,8 @@ def slip(
         (3, lambda right: chain(_signs(right), _zeros(right))),
         (3, _digits_swapped),
     ]
+    if in_a_sum:  # which shows its own steps, so no slip in other steps can be asserted of it
+        tiers = [(3, _one_step), (2, lambda right: _shortcuts(right, entries))]
     for (least, rule), right in product(tiers, rights):
         found = [
             reason
@@ -74,6 +76,10 @@ def _stopped_early(right: Sum) -> Slips:
                 yield Reason("one step only", facts={"part": written(part)}), part
             elif not is_power_of_ten(part.value):
                 yield Reason("figure as it stands"), part
+
+
+def _one_step(right: Sum) -> Slips:
+    return (each for each in _stopped_early(right) if each[0].name == "one step only")
 
 
 def _misread(right: Sum, entries: Entries) -> Slips:

@@ -60,7 +60,7 @@ def _forms(right: Sum) -> Iterator[Sum]:
     """A weighted average may also be worked from rates on the base, and from weights."""
     yield right
     match right:
-        case Step("×", Step("÷", total, size), Figure(base)):
+        case Step("×", Step("÷", total, size), Figure(value=base)):
             if any(s is total and math.isclose(n, size.value) for s, n, _ in weighted_sums(total)):
                 products = [each for each in terms(total) if isinstance(each, Step)]
                 rates: dict[Sum, Sum] = {p.right: Figure(p.right.value * base) for p in products}

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from ..verdicts import UnreadableAnswer
 from .tokens import SCALES, Token
@@ -227,7 +227,7 @@ class _Parser:
             if not self._next_is(")"):
                 raise self._misplaced() if self._rest else UnreadableAnswer("unpaired bracket")
             self._rest.pop()
-            tree = replace(tree, bracketed=True) if isinstance(tree, Step) else tree
+            tree = Step(tree.sign, tree.left, tree.right, True) if isinstance(tree, Step) else tree
         elif self._rest and self._rest[-1].kind == "mixed":
             whole, top, bottom = (Figure(int(n)) for n in re.findall(r"\d+", self._rest.pop().text))
             if top.value >= bottom.value:

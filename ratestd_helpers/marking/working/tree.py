@@ -2,10 +2,8 @@
 
 import math
 import operator
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable
 from decimal import Decimal
-from functools import cached_property
 from typing import TypeAlias
 
 PLUS, MINUS, TIMES, OVER, POWER = "+−×÷^"
@@ -20,36 +18,39 @@ _OPERATIONS: dict[str, Callable[[float, float], float]] = {
 }
 
 
-@dataclass(frozen=True, eq=False)
+# Plain classes with slots, since naming one slip builds thousands of them. None is ever changed.
 class Figure:
-    value: float
+    __slots__ = ("value",)
+
+    def __init__(self, value: float) -> None:
+        self.value = value
 
 
-@dataclass(frozen=True, eq=False)
 class Step:
-    sign: str
-    left: "Sum"
-    right: "Sum"
-    bracketed: bool = False
+    """Its `value` is NaN where it has no result, as after dividing by 0."""
 
-    @cached_property
-    def value(self) -> float:
-        """NaN where the step has no result, as after dividing by 0."""
+    __slots__ = ("bracketed", "left", "right", "sign", "value")
+    __match_args__ = ("sign", "left", "right")
+
+    def __init__(self, sign: str, left: "Sum", right: "Sum", bracketed: bool = False) -> None:
+        self.sign, self.left, self.right, self.bracketed = sign, left, right, bracketed
         try:
-            return _OPERATIONS[self.sign](self.left.value, self.right.value)
+            self.value: float = _OPERATIONS[sign](left.value, right.value)
         except (ArithmeticError, ValueError):
-            return math.nan
+            self.value = math.nan
 
 
 Sum: TypeAlias = Figure | Step
 
 
-def parts(whole: Sum) -> Iterator[Sum]:
+def parts(whole: Sum) -> list[Sum]:
     """The sum and everything in it, from left to right."""
-    yield whole
-    if isinstance(whole, Step):
-        yield from parts(whole.left)
-        yield from parts(whole.right)
+    found, waiting = [], [whole]
+    while waiting:
+        found.append(part := waiting.pop())
+        if isinstance(part, Step):
+            waiting += part.right, part.left
+    return found
 
 
 def figures(whole: Sum) -> list[Figure]:
@@ -64,7 +65,8 @@ def changed(whole: Sum, changes: dict[Sum, Sum]) -> Sum:
     """A copy in which some parts are replaced."""
     if whole in changes or isinstance(whole, Figure):
         return changes.get(whole, whole)
-    return Step(whole.sign, changed(whole.left, changes), changed(whole.right, changes))
+    left, right = changed(whole.left, changes), changed(whole.right, changes)
+    return whole if left is whole.left and right is whole.right else Step(whole.sign, left, right)
 
 
 def is_power_of_ten(value: float) -> bool:
