@@ -8,6 +8,7 @@ python start.py init DIR  or any other ratestd command
 # Old Pythons must get as far as the message about their version.
 import hashlib
 import os
+import re
 import shutil
 import signal
 import subprocess
@@ -19,6 +20,14 @@ VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 UNFINISHED = VENV / "unfinished"
 NEWEST_PINNED = (3, 13)  # the pinned versions may have no wheels for a later Python
+UV_NAMES = {
+    "index-url": "UV_INDEX_URL",
+    "extra-index-url": "UV_EXTRA_INDEX_URL",
+    "find-links": "UV_FIND_LINKS",
+    "trusted-host": "UV_INSECURE_HOST",
+    "cert": "SSL_CERT_FILE",
+    "proxy": "ALL_PROXY",
+}
 AGAIN = "Then run this command again. Your own work is untouched."
 
 
@@ -41,16 +50,14 @@ def install(extras: str) -> None:
     sound = not UNFINISHED.exists() and usable()
     if sound and stamp.exists() and stamp.read_text(encoding="utf-8") == fingerprint():
         return
-    print(
-        "Installing the course. This needs the internet, and takes a few minutes, once.", flush=True
-    )
+    print("Installing the course. This needs the internet, and is done once.", flush=True)
     if not sound:
         make_environment()
     UNFINISHED.touch()
     pins = ["-c", "constraints.txt"] if sys.version_info[:2] <= NEWEST_PINNED else []
-    pip = [str(PYTHON), "-m", "pip", "install", "--disable-pip-version-check", "--quiet"]
-    if with_dots([*pip, "-e", f".{extras}", *pins]):
-        if sound:  # pip fetches everything before it changes anything
+    wanted = ["-e", f".{extras}", *pins]
+    if not with_uv(wanted) and not with_pip(wanted):
+        if sound:  # each fetches everything before it changes anything
             UNFINISHED.unlink()
         sys.exit(
             "\nThe installation failed, for the reason above. Check your internet connection, "
@@ -61,14 +68,59 @@ def install(extras: str) -> None:
     UNFINISHED.unlink()
 
 
-def with_dots(program: "list[str]") -> int:
-    """pip is silent for minutes, which would look like a hang."""
-    with subprocess.Popen(program, cwd=ROOT) as child:
+def with_uv(wanted: "list[str]") -> bool:
+    """uv is several times as fast as pip. Return False wherever it cannot do the job."""
+    print("Fetching the installer", end="", flush=True)
+    pip = [str(PYTHON), "-m", "pip", "--disable-pip-version-check"]
+    if with_dots([*pip, "install", "--quiet", "--only-binary=:all:", "uv"], quiet=True):
+        return False
+    uv = [str(PYTHON), "-m", "uv", "pip", "install", "--python", str(PYTHON)]
+    told = subprocess.run([*pip, "config", "list"], capture_output=True, errors="replace").stdout
+    # Without a terminal uv draws no progress, and would only list every package.
+    quiet = [] if sys.stderr.isatty() else ["--quiet"]
+    print("Fetching the course's libraries", end="\n" * (not quiet), flush=True)
+    return not with_dots([*uv, *quiet, *wanted], uv_settings(told), dots=bool(quiet))
+
+
+def uv_settings(pips: str) -> "dict[str, str]":
+    """uv reads none of pip's settings, so it is given the user's index and certificates."""
+    found = dict[str, str]()
+    for section in ("global", "install", ":env:"):  # a later one overrules an earlier
+        pattern = rf"^{section}\.([\w-]+)='(.*)'$"
+        found.update(re.findall(pattern, pips, re.MULTILINE))
+    settings = {"UV_HTTP_RETRIES": "1"}
+    for name, variable in UV_NAMES.items():
+        if name in found:
+            parts = found[name].replace("\\n", " ").replace("\\\\", "\\").strip()
+            settings[variable] = ",".join(parts.split()) if name == "find-links" else parts
+    if "extra-index-url" in found:  # pip takes the best version from any of them
+        settings["UV_INDEX_STRATEGY"] = "unsafe-best-match"
+    if found.get("no-index", "").lower() in ("1", "true", "yes", "on"):
+        settings["UV_OFFLINE"] = "1"
+    return settings
+
+
+def with_pip(wanted: "list[str]") -> bool:
+    print("Installing with pip instead, which takes a few minutes", end="", flush=True)
+    pip = [str(PYTHON), "-m", "pip", "install", "--disable-pip-version-check", "--quiet"]
+    return not with_dots([*pip, *wanted])
+
+
+def with_dots(
+    program: "list[str]",
+    settings: "dict[str, str] | None" = None,
+    dots: bool = True,
+    quiet: bool = False,
+) -> int:
+    """An installer can be silent for minutes, which would look like a hang."""
+    variables = {**(settings or {}), **os.environ}
+    errors = subprocess.DEVNULL if quiet else None
+    with subprocess.Popen(program, cwd=ROOT, env=variables, stderr=errors) as child:
         while True:
             try:
-                child.wait(3)
+                child.wait(1)
             except subprocess.TimeoutExpired:
-                print(".", end="", flush=True)
+                print("." * dots, end="", flush=True)
             else:
                 print()
                 return child.returncode

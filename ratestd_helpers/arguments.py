@@ -147,7 +147,9 @@ def _grade(grade: argparse.ArgumentParser) -> None:
     add("--no-feedback", action="store_true", help="write no feedback pages")
     add("--solutions", action="store_true", help="put worked solutions in the feedback")
     add("--json", action="store_true", help="print each student's status, score and notes")
-    add("--real-kernels", action="store_true", help="start a kernel for each notebook; slower")
+    add("--real-kernels", action="store_true", help="run every notebook in a kernel; slow")
+    add("--no-fork", action="store_true", help="run code in kernels, as Windows and macOS do")
+    add("--typed-only", action="store_true", help="run no student's code; mark typed answers only")
     add("--allow-read", type=_folder, action="append", default=[], metavar="PATH",
         help="let students' code read this too; may be repeated")  # fmt: skip
     add("--no-sandbox", action="store_true", help="give students' code your files and the network")

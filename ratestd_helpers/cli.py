@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING
 
 from . import arguments
 from .errors import RatestdError, listed, printable
-from .materials import CONFIG, HANDOUT, INSTRUCTORS_GUIDE, UNITS
+from .materials import CONFIG, CORE, HANDOUT, INSTRUCTORS_GUIDE, UNITS, named
 
 if TYPE_CHECKING:
     from .grading.course import Course
@@ -71,7 +71,7 @@ def _learn(given: argparse.Namespace) -> None:
             print(f"  Carried over {carried} of your cells. The old file is {kept.name}.")
         else:
             print("  It stays as it is. To carry your answers into the new one, add --update.")
-    stop = "save your notebook and press Ctrl+C here."
+    stop = "press Ctrl+C here. Your work is saved as you go."
     _serve(lab.Lab.on(given.folder, notebook, port), notebook.stem, stop, given)
 
 
@@ -187,7 +187,10 @@ def _collect(given: argparse.Namespace) -> None:
 def _grade(given: argparse.Namespace) -> None:
     from .sandbox.sessions import open_fork_server
 
-    with open_fork_server(not given.real_kernels) as fork_server:
+    with open_fork_server(not given.real_kernels and not given.no_fork) as fork_server:
+        # Where code is to be expected, the fork server loads while the grader does.
+        if fork_server and not given.typed_only and not _is_in_the_core(given.unit):
+            fork_server.launch()
         from .classroom import grade, pages, summary
         from .grading.setting_up import Options
 
@@ -198,13 +201,36 @@ def _grade(given: argparse.Namespace) -> None:
             force=given.force,
             sandbox=not given.no_sandbox,
             allow_read=given.allow_read,
+            reading=not given.real_kernels,
+            typed_only=given.typed_only,
         )
-        outcome = grade.grade(_course(), given.unit, options, fork_server, _progress)
+        outcome = grade.grade(_course(), given.unit, options, fork_server, _progress, _may_run)
     written = [] if given.no_feedback else pages.write(outcome, given.solutions)
     _remark(outcome.remarks)
     print(summary.as_json(outcome) if given.json else summary.of_grading(outcome))
     for line in written:
         print(line, file=sys.stderr if given.json else sys.stdout)
+
+
+def _is_in_the_core(typed: str) -> bool:
+    with suppress(RatestdError):
+        return named(typed) in CORE
+    return False
+
+
+def _may_run(students: list[str]) -> bool:
+    """With nobody at the keyboard to ask, the code is run."""
+    _remark(
+        [
+            f"The work of {listed(students, most=200)} holds Python code. This computer cannot "
+            "fence code in, so it would run with your own access to files and the network. With "
+            "--typed-only it is left unrun, and only their typed answers earn points."
+        ]
+    )
+    if sys.stdin and sys.stdin.isatty() and sys.stdout.isatty():
+        return _agrees("Run their code?")
+    _remark(["Running it now."])
+    return True
 
 
 def _progress(done: int, total: int) -> None:

@@ -21,6 +21,7 @@ UNITS = (
     "09-capstone",
 )
 
+CORE = UNITS[:6]  # which needs no Python
 TESTS = (UNITS[5], UNITS[9])
 VERSION = "version"  # the name in a test's notebook, and the grade id of its cell
 

@@ -46,9 +46,9 @@ def current() -> Additions:
 
 
 @contextmanager
-def collecting() -> Iterator[Additions]:
+def collecting(so_far: Additions | None = None) -> Iterator[Additions]:
     """Gather the additions of another notebook, apart from this kernel's."""
-    token = _collector.set(Additions())
+    token = _collector.set(so_far or Additions())
     try:
         yield current()
     finally:

@@ -9,6 +9,7 @@ import pandas as pd
 from ..errors import RatestdError, suggest
 from ..rates import crude_rate, direct_rate, specific_rates, worksheet
 from ..rates.columns import Floats, as_list, spelled
+from ..rates.regular import Regular, regular
 from .rounding import each_rounded, rounded, text
 
 HARMLESS = 0.005  # how far early rounding may move a rate, as a share of it
@@ -155,8 +156,21 @@ class Comparison:
     by: str = "population"
 
     @cached_property
+    def _regular(self) -> Regular | None:
+        return regular(self.table, self.standard, self.strata, self.by)
+
+    @cached_property
     def groups(self) -> list[Group]:
         """Each group's side of the worksheet, in the table's order."""
+        if short := self._regular:
+            sides = short.groups, short.at_risk, short.rate, short.crude, short.adjusted
+            return [
+                Group(
+                    name, short.labels, sizes, rates, short.counts, short.counts * rates,
+                    float(crude * self.per), float(adjusted * self.per),
+                )
+                for name, sizes, rates, crude, adjusted in zip(*sides, strict=True)
+            ]  # fmt: skip
         sheet = worksheet(self.table, self.standard, self.strata, self.by)
         crude = crude_rate(self.table, self.by, self.per)
         adjusted = direct_rate(self.table, self.standard, self.strata, self.by, self.per)
@@ -180,6 +194,8 @@ class Comparison:
         """The standard's own rates, where the table prints them to tempt the reader."""
         if isinstance(self.standard, str) or "rate" not in self.standard:
             return None
+        if self._regular:
+            return self._regular.standard_rates
         own = specific_rates(self.standard, self.strata, per=1)
         rates = own["rate"].set_axis(spelled(own[as_list(self.strata)]))[self.groups[0].labels]
         return None if rates.isna().any() else rates.to_numpy(float)

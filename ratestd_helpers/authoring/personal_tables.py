@@ -7,6 +7,7 @@ uses exact fractions, and its own list of wrong methods in place of the keys', w
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 
 import pandas as pd
 
@@ -30,9 +31,15 @@ class _People:
             sum(n * rate for n, rate in zip(sizes, self.rates, strict=True)), sum(sizes)
         )
 
-    @property
+    @cached_property
     def crude(self) -> Fraction:
         return self.on(self.sizes)
+
+
+def _nearest(top: int, bottom: int) -> int:
+    """As round(Fraction(top, bottom)), which sends halves to the even number, and is far slower."""
+    whole, rest = divmod(top, bottom)
+    return whole + (2 * rest + whole % 2 > bottom)
 
 
 def _table(strata: str, labels: list[str], per: int, named: dict[str, _People]) -> pd.DataFrame:
@@ -45,7 +52,9 @@ def _table(strata: str, labels: list[str], per: int, named: dict[str, _People]) 
 
 
 def _apart(right: Fraction, wrong: Sequence[Fraction], least: Fraction, per_cent: int) -> bool:
-    return all(abs(right - value) >= max(least, right * per_cent / 100) for value in wrong)
+    margin = max(least, right * per_cent / 100)
+    low, high = right - margin, right + margin
+    return not any(low < value < high for value in wrong)
 
 
 def _methods_differ(own: _People, other: _People, standard: _People, per: int) -> bool:
@@ -156,7 +165,7 @@ def mothers(draws: Draws) -> tuple[pd.DataFrame, pd.DataFrame]:
     while True:
         older, younger = _two_groups(draws, story[1])
         births = [1000 * draws.between(*span) for span in _STATE_BIRTHS]
-        if _story(older, younger, births) == story:
+        if _cross(older, younger) == story[2] and _story(older, younger, births) == story[:2]:
             state = _People(births, [draws.between(*span) for span in _STATE_RATES])
             pairs = [(older, younger), (younger, older)]
             if all(_methods_differ(one, other, state, 100_000) for one, other in pairs):
@@ -184,17 +193,22 @@ def _two_groups(draws: Draws, younger_higher: bool) -> tuple[_People, _People]:
         births, rates = [1000 * draws.between(*span) for span in spans], []
         for order, size in enumerate(births):
             risk = (start + slope * order) * draws.between(100 - noise, 100 + noise)
-            cases = max(1, round(Fraction(risk * size, 100 * 100_000)))
-            rates.append(round(Fraction(cases * 100_000, size)))
+            cases = max(1, _nearest(risk * size, 100 * 100_000))
+            rates.append(_nearest(cases * 100_000, size))
         groups.append(_People(births, rates))
     return groups[0], groups[1]
 
 
-def _story(older: _People, younger: _People, births: list[int]) -> tuple[str, bool, bool] | None:
+def _cross(older: _People, younger: _People) -> bool | None:
+    """None where two rates are too close to tell."""
+    gaps = [float(b - a) for a, b in zip(older.rates, younger.rates, strict=True)]
+    return None if any(abs(gap) < 2 for gap in gaps) else min(gaps) < 0 < max(gaps)
+
+
+def _story(older: _People, younger: _People, births: list[int]) -> tuple[str, bool] | None:
     """None where a careful student could be in two minds."""
-    gaps = [Fraction(b) - Fraction(a) for a, b in zip(older.rates, younger.rates, strict=True)]
     before, after = (older.crude, younger.crude), (older.on(births), younger.on(births))
-    if any(abs(gap) < 2 for gap in gaps) or _ratio(*after) < CLEAR or min(after) < 25:
+    if _ratio(*after) < CLEAR or min(after) < 25:
         return None
     if _ratio(*before) <= LEVEL:
         change = "opens"
@@ -206,7 +220,7 @@ def _story(older: _People, younger: _People, births: list[int]) -> tuple[str, bo
         change = "shrinks"
     else:
         return None
-    return change, after[1] > after[0], min(gaps) < 0 < max(gaps)
+    return change, after[1] > after[0]
 
 
 # The sexes and years that the capstone may get. In each, the crude rate fell by a tenth at most. On

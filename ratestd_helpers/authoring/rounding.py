@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from decimal import ROUND_HALF_UP, Decimal
+from functools import lru_cache
 
 import numpy as np
 
@@ -29,6 +30,11 @@ def rounded(value: float, places: int) -> float:
     >>> authoring.rounded(2.5, 0)
     3.0
     """
+    return _rounded(float(value), places)
+
+
+@lru_cache(maxsize=4096)  # a key rounds the same few figures for each of its routes
+def _rounded(value: float, places: int) -> float:
     return float(Decimal(f"{value:.12g}").quantize(Decimal(1).scaleb(-places), ROUND_HALF_UP))
 
 

@@ -74,7 +74,7 @@ class Draws:
 
     def between(self, least: int, most: int) -> int:
         """A whole number from `least` to `most`, both included."""
-        digest = hashlib.sha256(self._seed + str(next(self._counter)).encode()).digest()
+        digest = hashlib.sha256(b"%s%d" % (self._seed, next(self._counter))).digest()
         return least + int.from_bytes(digest[:8], "big") % (most - least + 1)
 
     def one_of(self, things: Sequence[Thing]) -> Thing:

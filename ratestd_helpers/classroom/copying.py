@@ -30,8 +30,8 @@ def flags(
         logins = {version_named(name) for name in (student, student.partition("@")[0]) if name}
         if required and version not in logins:
             said[student].append(f"The version is {version!r}, and should be the login.")
-        others = [other for other in takers[version] if other != student]
-        if others and version != PUBLISHED:
+        if len(takers[version]) > 1 and version != PUBLISHED:
+            others = [other for other in takers[version] if other != student]
             said[student].append(f"Shares the personal version {version!r} with {listed(others)}.")
     fitting = _better_fits(everyone, versions)
     for student, (version, count) in fitting.items():
@@ -57,7 +57,10 @@ def _better_fits(
     given, keys, places = table.transpose(2, 0, 1)
     slack = np.maximum(0.51 * 10.0**-places, ROUNDING * abs(keys))
     found = {}
+    wrongs = ((abs(given - keys) > slack) & ~np.isnan(given)).sum(axis=1)
     for row, student in enumerate(students):
+        if wrongs[row] < TELLING:
+            continue
         fits = abs(given[row] - keys) <= slack
         counts = (fits & ~fits[row]).sum(axis=1)
         wrong = (~fits[row] & ~np.isnan(given[row])).sum()

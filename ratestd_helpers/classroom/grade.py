@@ -1,11 +1,13 @@
 """Grading a class: which submissions need it, several at a time, each stored as it finishes."""
 
+import math
 import shutil
 import tempfile
 from collections.abc import Callable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 
 from ..errors import RatestdError, listed
@@ -13,7 +15,7 @@ from ..grading.course import Course
 from ..grading.gradebook import AssignmentGradebook, open_gradebook
 from ..grading.records import Record, Records
 from ..grading.setting_up import Options, grader_for
-from ..grading.submission import Graded, Grader, submitted_files
+from ..grading.submission import Code, Graded, Grader, HoldsCode, submitted_files
 from ..judging.digests import digest, package_digest
 from ..judging.repair.candidates import UnreadableSubmission, files_in
 from ..sandbox.runner import StartFailed
@@ -22,19 +24,28 @@ from .standing import Outcome, class_of, standing
 
 WANTED = "this assignment's saved .ipynb file"
 
+PATIENCE = 10  # a cell may take this many times as long as the master's slowest did
+
 Progress = Callable[[int, int], None]
+# Is given the students whose code would run with the instructor's own access, and says if it may.
+Consent = Callable[[list[str]], bool]
 
 
 def grade(
-    course: Course, typed: str, options: Options, fork_server: ForkServer | None, progress: Progress
+    course: Course,
+    typed: str,
+    options: Options,
+    fork_server: ForkServer | None,
+    progress: Progress,
+    consent: Consent = lambda _: True,
 ) -> Outcome:
     assignment = course.assignment(typed)
     remarks: list[str] = []
     grader = grader_for(course, assignment, options, fork_server, remarks)
     try:
         with course.alone(), open_gradebook(course, assignment, grader.masters) as book:
-            run = _Run(grader, book, options, remarks)
-            return run.everyone(progress)
+            run = _Run(grader, book, options, remarks, progress, consent)
+            return run.everyone()
     except StartFailed:
         raise RatestdError(
             "The assignment's kernel did not start. Check that its master runs in JupyterLab. "
@@ -56,6 +67,8 @@ class _Run:
     book: AssignmentGradebook
     options: Options
     remarks: list[str]
+    progress: Progress
+    consent: Consent
 
     def __post_init__(self) -> None:
         self.course, self.assignment = self.grader.course, self.grader.assignment
@@ -63,13 +76,15 @@ class _Run:
         self.access = (self.options.sandbox, list(self.options.allow_read))
         self.limits = repr((self.grader.limits, *self.access))
         self.done: dict[str, Record] = {}
+        self.code = Code.RUN
+        self.finished = 0
         self.files: dict[str, dict[str, Path]] = {}
 
-    def everyone(self, progress: Progress) -> Outcome:
+    def everyone(self) -> Outcome:
         waiting = dict(self._waiting(class_of(self.book), set(self.book.students())))
         if waiting:
             with tempfile.TemporaryDirectory(prefix="ratestd-", ignore_cleanup_errors=True) as top:
-                self._grade_all(waiting, Path(top), progress)
+                self._grade_all(waiting, Path(top))
         outcome = standing(self.book, self.grader.masters, self.done)
         outcome.fresh = [r.student for r in outcome.rows if r.student in waiting and r.tally]
         outcome.remarks += self.remarks
@@ -111,37 +126,69 @@ class _Run:
 
     def _stands(self, old: Record, new: Record) -> bool:
         there = self.course.path("autograded", self.assignment, old.student).is_dir()
-        same = (old.work, old.terms) == (new.work, new.terms) and old.limits in ("", self.limits)
+        limits = ["", self.limits, *["unrun"] * self.options.typed_only]
+        same = (old.work, old.terms) == (new.work, new.terms) and old.limits in limits
         return there and same and old.status != "failed"
 
-    def _grade_all(self, waiting: dict[str, Record], top: Path, progress: Progress) -> None:
-        queue, running = iter(enumerate(waiting)), dict[Future[Graded], tuple[str, Path]]()
+    def _grade_all(self, waiting: dict[str, Record], top: Path) -> None:
+        """Typed answers come first, so that the instructor knows whose code is left."""
+        self.code, with_code = Code.PUT_OFF, []
+        for number, student in enumerate(waiting):
+            self._hook("pre_convert_hook", student)
+            try:
+                self._finish(waiting, student, partial(self._work, student, top / f"r{number}"))
+            except HoldsCode:
+                with_code.append(student)
+            _remove(top / f"r{number}")
+        is_exposed = self.grader.readable[0] is None and self.options.sandbox
+        if not with_code:
+            with suppress(HoldsCode):
+                self._check_solutions(self._work("", top / "master"))
+            return
+        may_run = not self.options.typed_only and (not is_exposed or self.consent(with_code))
+        self.code = Code.RUN if may_run else Code.LEAVE
+        if may_run:
+            self._time_the_solutions(top / "master")
+        self._side_by_side(waiting, with_code, top)
 
-        def work(student: str, scratch: Path) -> Graded:
-            scratch.mkdir()
-            if not student:
-                return self.grader.solutions(scratch)
-            return self.grader.grade(student, self.files[student], scratch)
+    def _work(self, student: str, scratch: Path) -> Graded:
+        scratch.mkdir()
+        if not student:
+            return self.grader.solutions(scratch, self.code)
+        return self.grader.grade(student, self.files[student], scratch, self.code)
 
+    def _finish(self, waiting: dict[str, Record], student: str, get: Callable[[], Graded]) -> None:
+        self._store(waiting[student], get)
+        self.finished += 1
+        self.progress(self.finished, len(waiting))
+
+    def _time_the_solutions(self, scratch: Path) -> None:
+        """On a slow machine every cell is slow, which must cost no student a point."""
+        usual = self.grader.limits
+        self.grader.limits = replace(usual, timeout=max(PATIENCE * usual.timeout, 300))
+        self._check_solutions(solved := self._work("", scratch))
+        needed = math.floor(PATIENCE * solved.slowest)
+        self.grader.limits = replace(usual, timeout=max(usual.timeout, needed))
+        if needed > usual.timeout:
+            self.remarks.append(
+                f"A cell of the master took {solved.slowest:.1f} s here, so students' cells were "
+                f"allowed {needed} s."
+            )
+
+    def _side_by_side(self, waiting: dict[str, Record], students: list[str], top: Path) -> None:
+        queue, running = iter(enumerate(students)), dict[Future[Graded], tuple[str, Path]]()
         with ThreadPoolExecutor(self.options.at_once) as pool:
             try:
-                running[pool.submit(work, "", top / "master")] = "", top / "master"
-                finished = 0
                 while True:
                     # Only a few are in hand at once, so that memory does not grow with the class.
                     while len(running) < 2 * self.options.at_once and (item := next(queue, None)):
-                        self._hook("pre_convert_hook", item[1])
                         scratch = top / str(item[0])
-                        running[pool.submit(work, item[1], scratch)] = item[1], scratch
+                        running[pool.submit(self._work, item[1], scratch)] = item[1], scratch
                     if not running:
                         return
                     for future in wait(running, 0.5, FIRST_COMPLETED).done:
                         student, scratch = running.pop(future)
-                        if student:
-                            self._store(waiting[student], future)
-                            progress(finished := finished + 1, len(waiting))
-                        else:
-                            self._check_solutions(future.result())
+                        self._finish(waiting, student, future.result)
                         _remove(scratch)
             finally:
                 self.grader.stop.set()
@@ -162,13 +209,13 @@ class _Run:
                 "needs the network or shared memory, give --no-sandbox."
             )
 
-    def _store(self, record: Record, future: Future[Graded]) -> None:
+    def _store(self, record: Record, get: Callable[[], Graded]) -> None:
         """The record comes last, so a run that is killed before it does this submission again."""
         student, old = record.student, self.records.read(record.student)
         self.done[student] = record
         try:
-            graded = future.result()
-        except StartFailed:
+            graded = get()
+        except (StartFailed, HoldsCode):
             raise
         except Exception as problem:
             if isinstance(problem, UnreadableSubmission):
@@ -192,7 +239,8 @@ class _Run:
         )
         record.status = "repaired" if graded.notes or graded.flags else "graded"
         record.findings = graded.findings
-        record.notes, record.limits = graded.notes, self.limits * graded.met_a_limit
+        limits = "unrun" if self.code is Code.LEAVE else self.limits
+        record.notes, record.limits = graded.notes, limits * graded.met_a_limit
         self.records.write(record)
         self._hook("post_convert_hook", student)
 

@@ -6,13 +6,14 @@ from .plots import blocks, crude_and_adjusted, specific_rates, standards, struct
 from .results import intervals, trends
 from .sheets import expected, spreadsheet
 from .sliders import structure_slider, weight_slider
-from .tables import on_standards, table, worksheet
+from .tables import crude_rates, on_standards, table, worksheet
 
 __all__ = [
     "blocks",
     "chance",
     "coverage",
     "crude_and_adjusted",
+    "crude_rates",
     "expected",
     "intervals",
     "on_standards",

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
-from ..rates.columns import Figures, Names, as_list, spelled
+from ..rates.columns import Figures, Floats, Names, as_list, spelled
 from ..rates.direct import weigh
 from ..rates.matching import match
+from ..rates.regular import regular
 from ..rates.standards import Standard
 
 EVERYONE = "All"  # the label where a table has no groups, or no strata
@@ -35,23 +35,42 @@ class Spread:
         return self.standard / self.standard.sum()
 
 
-def spread(
-    table: pd.DataFrame, strata: Names, by: Names, standard: Standard | None = None
-) -> Spread:
+@dataclass(frozen=True)
+class Arrays:
+    """The same figures, with a row for each group. Tables are drawn for every student's test."""
+
+    groups: list[str]
+    labels: list[str]
+    at_risk: Floats
+    events: Floats
+    rate: Floats
+    standard: Floats | None
+
+
+def arrays(table: pd.DataFrame, strata: Names, by: Names, standard: Standard | None) -> Arrays:
+    if short := regular(table, standard, strata, by):
+        unknown, counts = short.rate * np.nan, np.broadcast_to(short.counts, short.rate.shape)
+        return Arrays(short.groups, short.labels, short.at_risk, unknown, short.rate, counts)
     names = as_list(strata)
     weighted = None if standard is None else weigh(table, standard, strata, by, Figures())
     grid = weighted.grid if weighted else match(table, names, as_list(by), Figures()).grid
+    return Arrays(
+        spelled(grid.groups) if by else [EVERYONE],
+        spelled(grid.strata) if names else [EVERYONE],
+        *(grid.at_risk, grid.events, grid.rate),
+        np.broadcast_to(weighted.counts, grid.shape) if weighted else None,
+    )
 
-    def frame(values: NDArray[np.float64]) -> pd.DataFrame:
-        return pd.DataFrame(
-            np.broadcast_to(values, grid.shape).T,
-            index=spelled(grid.strata) if names else [EVERYONE],
-            columns=spelled(grid.groups) if by else [EVERYONE],
-        )
 
-    counts = frame(weighted.counts) if weighted else pd.DataFrame()
-    heading = strata_heading(strata)
-    return Spread(heading, frame(grid.at_risk), frame(grid.events), frame(grid.rate), counts)
+def spread(
+    table: pd.DataFrame, strata: Names, by: Names, standard: Standard | None = None
+) -> Spread:
+    data = arrays(table, strata, by, standard)
+    frames = (
+        pd.DataFrame() if each is None else pd.DataFrame(each.T, data.labels, data.groups)
+        for each in (data.at_risk, data.events, data.rate, data.standard)
+    )
+    return Spread(strata_heading(strata), *frames)
 
 
 def strata_heading(strata: Names) -> str:

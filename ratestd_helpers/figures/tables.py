@@ -1,16 +1,18 @@
 """Data tables and worksheets, laid out as on paper."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping
 from decimal import Decimal
 
+import numpy as np
 import pandas as pd
 
 from ..errors import RatestdError, suggest
 from ..rates import direct_rate
-from ..rates.columns import Names
+from ..rates.columns import Floats, Names, quotient
+from ..rates.regular import regular
 from ..rates.standards import Standard
 from .shown import Html, escape
-from .spread import EVERYONE, spread
+from .spread import EVERYONE, arrays, spread, strata_heading
 from .style import GREY, colours
 
 GAP = "?"
@@ -70,34 +72,91 @@ def table(
     >>> shown.text.splitlines()[-1].split()
     ['Total', '562,887', '5,022', '106,917', '285']
     """
-    data = spread(table, strata, by, standard)
-    figures = {"at_risk": data.at_risk, "events": data.events, "share": data.share}
+    data = arrays(table, strata, by, standard)
+    figures = {"at_risk": data.at_risk, "events": data.events}
+    figures["share"] = quotient(data.at_risk, data.at_risk.sum(axis=1, keepdims=True))
     figures["rate"] = data.rate * per
     headings = headings or {"at_risk": "At risk", "rate": f"Rate per {per:,.0f}"}
     for name in headings:
         if name not in figures:
             raise RatestdError(f"There is no column {name!r} to show. {suggest(name, figures)}")
-    with_total = len(data.rate) > 1 and (standard is not None or set(headings) != {"rate"})
-
+    with_total = len(data.labels) > 1 and (standard is not None or set(headings) != {"rate"})
+    places = {name: places_for(figures[name], 3 if name == "share" else 5) for name in headings}
     columns: list[Printed] = []
-    for group in data.groups:
+    for number, group in enumerate(data.groups):
         for name, heading in headings.items():
-            values = figures[name][group]
-            if values.notna().any():
-                places = places_for(figures[name], most=3 if name == "share" else 5)
-                total = "" if name == "rate" else as_cells([values.sum(skipna=False)], places)[0]
-                columns.append((group, heading, as_cells(values, places) + [total] * with_total))
-    if standard is not None:
-        counts = data.standard.iloc[:, 0]
-        cells = as_cells([*counts, counts.sum()], 0)[: len(counts) + with_total]
+            if not np.isnan(values := figures[name][number]).all():
+                total = np.nan if name == "rate" else values.sum()
+                cells = as_cells([*values, *[total] * with_total], places[name])
+                columns.append((group, heading, cells))
+    if data.standard is not None:
+        counts = data.standard[0]
+        cells = as_cells([*counts, *[np.nansum(counts)] * with_total], 0)
         columns.append(("Standard", headings.get("at_risk", "People"), cells))
         if "rate" in headings and isinstance(standard, pd.DataFrame) and "rate" in standard:
-            own = spread(standard, strata, None).rate.reindex(data.rate.index) * per
-            if own.notna().all(axis=None):
-                cells = as_cells(own[EVERYONE], places_for(own, most=5)) + [""] * with_total
+            short = regular(table, standard, strata, by)
+            own = short.standard_rates if short else _own_rates(standard, strata, data.labels)
+            if not np.isnan(own).any():
+                cells = as_cells(own * per, places_for(own * per, most=5)) + [""] * with_total
                 columns.append(("Standard", headings["rate"], cells))
-    rows = [*data.rate.index, *["Total"] * with_total]
-    return draw(title, data.strata_name, rows, columns, colours(data.groups), int(with_total))
+    rows = [*data.labels, *["Total"] * with_total]
+    return draw(title, strata_heading(strata), rows, columns, colours(data.groups), int(with_total))
+
+
+def _own_rates(standard: pd.DataFrame, strata: Names, labels: list[str]) -> Floats:
+    rates: Floats = spread(standard, strata, None).rate.reindex(labels)[EVERYONE].to_numpy()
+    return rates
+
+
+def crude_rates(
+    table: pd.DataFrame,
+    title: str,
+    standard: Standard | None = None,
+    strata: Names = "age",
+    by: Names = "population",
+    per: float = 1000,
+    unit: str = "Deaths per 1,000",
+    places: int = 2,
+) -> Html:
+    """Show each group's crude rate.
+
+    Parameters
+    ----------
+    table : pandas.DataFrame
+        One row for each group and stratum, with the `by` and `strata` columns, `at_risk` (people or
+        person-time), and `events` or `rate` (per person).
+    title : str
+        The line above the table.
+    standard : str or pandas.DataFrame, optional
+        With one, only the strata that it shares with the table count, as in an adjusted rate.
+    strata : str or list of str, default "age"
+        The column or columns that hold the strata.
+    by : str, list of str or None, default "population"
+        The column or columns that make the groups. None takes the table as one group.
+    per : float, default 1000
+        The base of the rates shown: 1000 gives rates per 1,000.
+    unit : str, default "Deaths per 1,000"
+        The heading of the rates. It does not follow `per`, so change the two together.
+    places : int, default 2
+        The decimals shown.
+
+    Returns
+    -------
+    Html
+        A table with one row. A notebook displays it, and `.text` has it as plain text.
+
+    Examples
+    --------
+    >>> import ratestd_helpers as rs
+    >>> cities = rs.load("miami_alaska_us_1970", "Miami", "Alaska")
+    >>> rs.figures.crude_rates(cities, "Deaths in 1970").text.split()[-2:]
+    ['8.92', '2.67']
+    """
+    data = arrays(table, strata, by, standard)
+    rates = quotient((data.at_risk * data.rate).sum(axis=1), data.at_risk.sum(axis=1)) * per
+    cells = zip(data.groups, as_cells(rates, places), strict=True)
+    columns = [(group, unit, [cell]) for group, cell in cells]
+    return draw(title, "", [""], columns, colours(data.groups), 0)
 
 
 def worksheet(
@@ -155,32 +214,34 @@ def worksheet(
     >>> sheet.text.splitlines()[-1].split()
     ['Total', '1,000,000', '7,343.5', '7,068.9']
     """
-    data = spread(table, strata, by, standard)
+    data = arrays(table, strata, by, standard)
     if only is not None and only not in data.groups:
         raise RatestdError(f"The table has no group {only!r}. {suggest(only, data.groups)}")
-    counts, labels = data.standard.iloc[:, 0], list(data.rate.index)
+    if data.standard is None:
+        raise RatestdError('A worksheet needs a standard, such as "pooled".')
+    counts, labels = data.standard[0], data.labels
     left_out = (labels if gaps else []) if isinstance(gaps, bool) else list(gaps)
-    filled = [label for label in labels if label not in left_out]
-    subtotal = int(bool(left_out) and len(filled) > 2)  # saves adding the filled rows by hand
+    filled = np.array([label not in left_out for label in labels])
+    subtotal = int(bool(left_out) and filled.sum() > 2)  # saves adding the filled rows by hand
     expected = data.rate * data.standard
-    places = places_for(expected, most=1 if expected.max().max() >= 1000 else 2)
-
-    size = [*as_cells(counts, 0), *[""] * subtotal, f"{counts.sum():,.0f}"]
+    places = places_for(expected, most=1 if (expected >= 1000).any() else 2)
+    size = [*as_cells(counts, 0), *[""] * subtotal, f"{np.nansum(counts):,.0f}"]
     columns: list[Printed] = [("Standard", "People", size)]
     for group in data.groups if only is None else [only]:
-        rates = as_cells(data.rate[group], places_for(data.rate, most=5))
-        products = as_cells(expected[group], places)
+        own = expected[number := data.groups.index(group)]
+        rates = as_cells(data.rate[number], places_for(data.rate, most=5))
+        products = as_cells(own, places)
         for row, label in enumerate(labels):
             if (group, label) == rate_gap:
                 rates[row] = GAP
             elif label in left_out:
                 products[row] = GAP
-        products += as_cells([expected[group][filled].sum()] * subtotal, places)
-        products += [GAP] if left_out else as_cells([expected[group].sum()], places)
+        products += as_cells([np.nansum(own[filled])] * subtotal, places)
+        products += [GAP] if left_out else as_cells([np.nansum(own)], places)
         columns.append((group, "Rate per person", rates + [""] * (subtotal + 1)))
         columns.append((group, f"Expected {events}", products))
     rows = [*labels, *["Filled rows, added up"] * subtotal, "Total"]
-    return draw(title, data.strata_name, rows, columns, colours(data.groups), subtotal + 1)
+    return draw(title, strata_heading(strata), rows, columns, colours(data.groups), subtotal + 1)
 
 
 def on_standards(
@@ -237,14 +298,16 @@ def on_standards(
     return draw(title, "Standard", list(standards), columns, colours(groups), 0)
 
 
-def places_for(values: pd.DataFrame | pd.Series, most: int) -> int:
+def places_for(values: pd.DataFrame | pd.Series | Floats, most: int) -> int:
     """The fewest decimals that show every value exactly, up to `most`."""
-    known = (Decimal(f"{value:.10g}") for value in values.to_numpy().ravel() if pd.notna(value))
+    known = (
+        Decimal(f"{value:.10g}") for value in np.asarray(values).ravel().tolist() if pd.notna(value)
+    )
     needed = (-int(value.normalize().as_tuple().exponent) for value in known)
     return min(most, max([0, *needed]))
 
 
-def as_cells(values: Sequence[float] | pd.Series, places: int) -> list[str]:
+def as_cells(values: Iterable[float], places: int) -> list[str]:
     return ["" if pd.isna(value) else f"{value:,.{places}f}" for value in values]
 
 
@@ -288,8 +351,18 @@ def draw(
         f'<tr><th scope="col" style="{_CELL};text-align:left">{escape(corner)}</th>{heads}</tr>'
         f"</thead><tbody>{''.join(body)}</tbody></table>"
     )
-    text = pd.DataFrame({(group, head): texts for group, head, texts in columns}, index=rows)
-    return Html(page, f"{title}\n{text.to_string()}")
+    return Html(page, "\n".join([title, *_as_lines(rows, columns)]))
+
+
+def _as_lines(rows: list[str], columns: list[Printed]) -> list[str]:
+    widest = max(map(len, rows))
+    lines = [label.ljust(widest) for label in ["", "", *rows]]
+    for number, (group, heading, texts) in enumerate(columns):
+        is_first = not number or columns[number - 1][0] != group
+        cells = [group * is_first, heading, *texts]
+        width = max(map(len, cells))
+        lines = [f"{line}  {cell:>{width}}" for line, cell in zip(lines, cells, strict=True)]
+    return [line.rstrip() for line in lines]
 
 
 def _cell(text: str, style: str, gap: int | None) -> str:

@@ -14,6 +14,7 @@ from ..judging.master import Master
 from ..materials import PACKAGE, ROOT, UNITS
 from ..sandbox import landlock
 from ..sandbox.limits import Confinement
+from ..sandbox.runner import OURS
 from ..sandbox.sessions import NO_HISTORY, THIS_PYTHON, ForkServer, KernelSession, Session
 from .course import Course
 
@@ -26,6 +27,7 @@ class Engine:
     start: Callable[[Confinement], Session]
     python: bool
     paths: list[Path]  # where the kernel is installed
+    libraries: Sequence[str] = ()  # to load before any cell is timed
 
 
 def engine(master: Master, fork_server: ForkServer | None, remarks: list[str]) -> Engine:
@@ -55,7 +57,8 @@ def engine(master: Master, fork_server: ForkServer | None, remarks: list[str]) -
     elif fork_server:
         fork_server.preload(_libraries(master.code), units if has_checks else None)
         return Engine(fork_server.start, True, [])
-    return Engine(lambda confinement: KernelSession(confinement, command), python, paths)
+    libraries = _libraries(master.code) + list(OURS) * has_checks
+    return Engine(lambda limits: KernelSession(limits, command), python, paths, libraries)
 
 
 def _is_this_python(command: list[str]) -> bool:
@@ -76,10 +79,6 @@ def readable_paths(
 ) -> tuple[list[str] | None, list[str]]:
     """What student code may read and list, or None where it cannot be confined."""
     if not (version := landlock.version()):
-        remarks.append(
-            "Landlock is not available here, so students' code runs with your own access to "
-            "files and the network."
-        )
         return None, []
     if version < landlock.FIRST_WITH_TCP:
         remarks.append("This Linux is older than 6.7, so students' code can reach the network.")

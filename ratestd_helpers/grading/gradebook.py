@@ -10,7 +10,7 @@ from typing import Any
 from nbgrader import api, utils
 from nbgrader.plugins import LateSubmissionPlugin
 from nbgrader.preprocessors import AssignLatePenalties
-from sqlalchemy import select
+from sqlalchemy import insert, select
 from sqlalchemy.exc import SQLAlchemyError
 
 from ..errors import RatestdError, listed
@@ -246,7 +246,10 @@ class AssignmentGradebook:
             if own is None:
                 db.add(api.SubmittedNotebook(id=(own := api.new_uuid()), **key))
             scored = notebooks.get(name)
-            for grade in self._entries(api.Grade, own, graded, fresh):
+            if fresh:
+                self._add_entries(own, graded, commented, scored)
+                continue
+            for grade in self._entries(api.Grade, own, graded):
                 cell = graded[grade.cell_id]
                 if scored and cell not in scored.scores:  # a task, which only the instructor marks
                     grade.needs_manual_grade = grade.manual_score is None
@@ -261,7 +264,7 @@ class AssignmentGradebook:
                 elif not by_hand:
                     grade.needs_manual_grade = score is None
                 grade.auto_score = score
-            for comment in self._entries(api.Comment, own, commented, fresh):
+            for comment in self._entries(api.Comment, own, commented):
                 blank = scored and commented[comment.cell_id] in scored.unanswered
                 comment.auto_comment = "No response." if blank else None
         if self._late and (self.due or not fresh):
@@ -273,10 +276,32 @@ class AssignmentGradebook:
         )
         return [said] if recheck else []
 
-    def _entries(
-        self, kind: Any, notebook: str, cells: Mapping[str, str], fresh: bool
-    ) -> list[Any]:
-        rows = [] if fresh else self.db.query(kind).filter_by(notebook_id=notebook).all()
+    def _add_entries(
+        self,
+        notebook: str,
+        graded: Mapping[str, str],
+        commented: Mapping[str, str],
+        scored: Scored | None,
+    ) -> None:
+        """A first submission has nothing by hand to keep, so its rows go in without the ORM."""
+        self.db.flush()
+        scores = {key: scored.scores.get(name) if scored else 0 for key, name in graded.items()}
+        blank = scored.unanswered if scored else ()
+        grades = [
+            {"cell_id": key, "auto_score": score, "needs_manual_grade": score is None}
+            for key, score in scores.items()
+        ]
+        comments = [
+            {"cell_id": key, "auto_comment": "No response." if name in blank else None}
+            for key, name in commented.items()
+        ]
+        for kind, rows in ((api.Grade, grades), (api.Comment, comments)):
+            if rows:
+                whole = [row | {"id": api.new_uuid(), "notebook_id": notebook} for row in rows]
+                self.db.execute(insert(kind.__table__), whole)
+
+    def _entries(self, kind: Any, notebook: str, cells: Mapping[str, str]) -> list[Any]:
+        rows = self.db.query(kind).filter_by(notebook_id=notebook).all()
         lacking = sorted(set(cells) - {row.cell_id for row in rows})
         new = [kind(id=api.new_uuid(), cell_id=cell, notebook_id=notebook) for cell in lacking]
         self.db.add_all(new)

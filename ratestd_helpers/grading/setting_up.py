@@ -8,6 +8,7 @@ from pathlib import Path
 
 from nbgrader.preprocessors import Execute
 
+from ..errors import RatestdError
 from ..materials import MB
 from ..sandbox.limits import Limits
 from ..sandbox.sessions import ForkServer
@@ -25,6 +26,8 @@ class Options:
     force: bool = False
     sandbox: bool = True
     allow_read: Sequence[Path] = ()
+    reading: bool = True  # typed answers, in place of running them
+    typed_only: bool = False  # leave all code unrun
 
     @property
     def at_once(self) -> int:
@@ -40,6 +43,10 @@ def grader_for(
     remarks: list[str],
 ) -> Grader:
     notebooks = masters(course, assignment)
+    if options.typed_only and not any(c.question_id for m in notebooks for c in m.cells):
+        raise RatestdError(
+            f"Every test in {assignment} is code, so --typed-only would mark nothing. Leave it out."
+        )
     chosen = {master.name: engines.engine(master, fork_server, remarks) for master in notebooks}
     readable = [*options.allow_read, *(path for each in chosen.values() for path in each.paths)]
     allowed = (
@@ -49,4 +56,4 @@ def grader_for(
     )
     timeout = options.timeout or max(Execute(config=course.config).timeout or 0, 0) or 3600
     limits = Limits(timeout, options.memory * MB)
-    return Grader(course, assignment, notebooks, chosen, limits, allowed)
+    return Grader(course, assignment, notebooks, chosen, limits, allowed, options.reading)

@@ -1,11 +1,13 @@
 """One submission, from its files to its graded notebooks. Several run at once."""
 
+import json
 import os
 import shutil
 import threading
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
+from enum import Enum
 from pathlib import Path
 from typing import Any
 
@@ -15,10 +17,12 @@ from nbgrader import utils
 
 from ..judging.findings import Finding
 from ..judging.master import Master
-from ..judging.notebook import judge
+from ..judging.notebook import Judged, judge
 from ..judging.repair import candidates
 from ..judging.repair.cells import Cell, StudentNotebook
 from ..judging.repair.rebuild import Rebuilt, rebuild
+from ..lesson.given import GivenCells
+from ..lesson.reader import Reader
 from ..materials import MB
 from ..sandbox.limits import Limits
 from ..sandbox.runner import Runner
@@ -36,6 +40,18 @@ _REPLACED = (
 )
 
 
+class Code(Enum):
+    """What to do with a notebook that holds more than typed answers."""
+
+    RUN = "run"
+    LEAVE = "leave it unrun"
+    PUT_OFF = "raise HoldsCode"
+
+
+class HoldsCode(Exception):
+    """The submission cannot be graded by reading alone."""
+
+
 @dataclass
 class Graded:
     folder: Path  # as it should stand under autograded/
@@ -45,6 +61,7 @@ class Graded:
     flags: list[str] = field(default_factory=list)
     findings: dict[str, Finding] = field(default_factory=dict)
     met_a_limit: bool = False
+    slowest: float = 0  # the seconds that its slowest cell took
 
 
 def submitted_files(course: Course, assignment: str, student: str) -> dict[str, Path]:
@@ -74,6 +91,7 @@ class Grader:
     engines: Mapping[str, Engine]
     limits: Limits
     readable: tuple[list[str] | None, list[str]]
+    reading: bool = True  # typed answers, in place of running them
     stop: threading.Event = field(default_factory=threading.Event)
 
     def __post_init__(self) -> None:
@@ -88,9 +106,10 @@ class Grader:
             Path, utils.find_all_files(str(source), [*self.course.directory.ignore, "*.ipynb"])
         )
         self.data = {path.relative_to(source).as_posix(): path for path in paths}
+        self._given = {master.name: GivenCells(master, drawing=True) for master in self.masters}
         self._students_own = set(autograde.exclude_overwriting.get(self.assignment, []))
 
-    def grade(self, student: str, files: Mapping[str, Path], scratch: Path) -> Graded:
+    def grade(self, student: str, files: Mapping[str, Path], scratch: Path, code: Code) -> Graded:
         graded = Graded(scratch / "files")
         own = self._students_files(files, graded)
         found = candidates.find(dict(files), self.masters, [*own, *self.data])
@@ -100,19 +119,19 @@ class Grader:
             graded.when = _timestamp(own[TIMESTAMP], graded)
         for master in self.masters:
             if master.name in found:
-                self._notebook(found[master.name], master, student, graded, scratch)
+                self._notebook(found[master.name], master, student, graded, code)
             else:
                 graded.flags.append(f"{master.file} was not handed in, and scores 0.")
         return graded
 
-    def solutions(self, scratch: Path) -> Graded:
+    def solutions(self, scratch: Path, code: Code) -> Graded:
         """The master's own solutions, run as a student's would be."""
         graded = Graded(scratch / "files")
         _copy(self.data, graded.folder)
         for master in self.masters:
             cells = [Cell(s.kind, s.solution, s.id, s.grade_id) for s in master.cells]
             built = rebuild(StudentNotebook(cells, "", []), master, self.data)
-            self._notebook(built, master, ".", graded, scratch)
+            self._notebook(built, master, ".", graded, code)
         return graded
 
     def _students_files(self, files: Mapping[str, Path], graded: Graded) -> dict[str, Path]:
@@ -137,31 +156,46 @@ class Grader:
         return own
 
     def _notebook(
-        self, built: Rebuilt, master: Master, student: str, graded: Graded, scratch: Path
+        self, built: Rebuilt, master: Master, student: str, graded: Graded, code: Code
     ) -> None:
         resources = self.course.resources(self.assignment, master.name, student)
         if self._before:
             built.cells = self._through(self._before, built, master, resources).cells
-        engine, home = self.engines[master.name], scratch / "home"
-        confinement = self.limits.at(home, self.readable)
-        runner = Runner(
-            engine.start, confinement, graded.folder, self.limits, engine.python, self.stop
-        )
-        try:
-            judged = judge(built, master, runner)
-        finally:
-            runner.close()
+        reader = Reader(built, self._given[master.name])
+        if code is Code.LEAVE:
+            reader.prepare()
+        if code is Code.LEAVE or (self.reading and reader.is_whole and reader.prepare()):
+            judged = judge(built, master, reader)
+        elif code is Code.PUT_OFF:
+            raise HoldsCode
+        else:
+            judged = self._run(built, master, graded)
         outputs.fill_in(built, judged)
         graded.met_a_limit |= judged.met_a_limit
-        _copy(_made_in(home / "work"), graded.folder, move=True)
         book = self._through(self._after, built, master, resources)
         graded.notebooks[master.name] = Scored.of(book)
-        text = nbformat.v4.writes_json(book) + "\n"
+        # Indenting would take json's slow encoder. Jupyter indents the file when it next saves it.
+        text = json.dumps(book, ensure_ascii=False, sort_keys=True) + "\n"
         (graded.folder / master.file).write_text(text, encoding="utf-8", errors="replace")
         graded.findings |= judged.findings
         prefix = f"{master.file}: " if len(self.masters) > 1 else ""
         graded.notes += [prefix + note for note in built.notes]
         graded.flags += [prefix + flag for flag in built.flags]
+
+    def _run(self, built: Rebuilt, master: Master, graded: Graded) -> Judged:
+        engine, home = self.engines[master.name], graded.folder.with_name("home")
+        confinement = self.limits.at(home, self.readable)
+        runner = Runner(
+            engine.start, confinement, graded.folder, self.limits, engine.python, self.stop,
+            engine.libraries,
+        )  # fmt: skip
+        try:
+            judged = judge(built, master, runner)
+        finally:
+            runner.close()
+        graded.slowest = max(graded.slowest, runner.slowest)
+        _copy(_made_in(home / "work"), graded.folder, move=True)
+        return judged
 
     def _through(self, steps: list[Any], built: Rebuilt, master: Master, resources: Any) -> Any:
         whole = {

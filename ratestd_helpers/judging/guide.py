@@ -23,7 +23,7 @@ from ..materials import UNITS, VERSION
 _BEGIN = re.compile(r"""^rs\.begin\( *["']([^"'\n]+)["']""", re.MULTILINE)
 _ADDS = ("add_unit", "add_table", "add_question", "add_hidden_question")
 _CHECKS = ("check", "award")
-_ONE_AT_A_TIME = threading.Lock()  # the working folder and stdout belong to the whole process
+ONE_AT_A_TIME = threading.Lock()  # the working folder and stdout belong to the whole process
 
 
 def paper_of(unit: str | None, version: str, added: Additions) -> Paper:
@@ -138,7 +138,7 @@ class MarkingGuide:
         if not self._has_additions:
             return Additions()
         names: dict[str, object] = {"__name__": "__main__", VERSION: version}
-        with _ONE_AT_A_TIME, contextlib.chdir(self._folder), additions.collecting() as added:
+        with ONE_AT_A_TIME, contextlib.chdir(self._folder), additions.collecting() as added:
             for source in self._given:
                 _run_additions(source, names)
         return added

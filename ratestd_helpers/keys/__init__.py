@@ -40,10 +40,15 @@ def tables(unit: str, version: object = PUBLISHED) -> Tables:
     >>> list(keys.tables("05-post-test", "ada"))
     ['communities', 'pooled', 'mothers', 'state']
     """
-    key = import_module(_module_name(unit), __name__)
+    _module_name(unit)
     if unit not in TESTS:
         raise RatestdError(f"{unit} is a lesson, and has no tables of its own. Use rs.load.")
-    found: Tables = key.tables(version_named(version))
+    return {name: table.copy() for name, table in _tables(unit, version_named(version)).items()}
+
+
+@lru_cache(maxsize=8)
+def _tables(unit: str, version: str) -> Tables:
+    found: Tables = import_module(_module_name(unit), __name__).tables(version)
     return found
 
 
@@ -74,5 +79,5 @@ def paper(unit: str, version: object = PUBLISHED) -> Paper:
 @lru_cache(maxsize=64)
 def _paper(unit: str, version: str) -> Paper:
     key = import_module(_module_name(unit), __name__)
-    made: Paper = key.paper(key.tables(version)) if version else key.paper()
+    made: Paper = key.paper(_tables(unit, version)) if version else key.paper()
     return replace(made, version=version)

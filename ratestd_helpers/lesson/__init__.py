@@ -1,1 +1,1 @@
-"""Describing a unit to the lesson view: what each cell is for, what it shows, and the forms."""
+"""A unit without a kernel: described to the lesson view, and read with its typed answers."""

@@ -15,7 +15,7 @@ from ..judging.guide import MarkingGuide, adds_anything, unit_begun
 from ..judging.master import question_named
 from ..marking import Written
 from ..materials import UNITS, VERSION, editions
-from ..notebook.kernel import View, detached, state
+from ..notebook.kernel import detached, state
 from .forms import form
 from .outputs import define, only_draws, outputs_of
 
@@ -48,12 +48,13 @@ def given_cells(cells: Sequence[Json]) -> list[Json]:
 
 
 @cache
-def installed_cells(unit: str) -> list[Json]:
+def installed_cells(unit: str, with_answers: bool = False) -> list[Json]:
     """The course's own code in a unit, which alone may run without the learner's asking."""
     books = map(notebooks.read, editions(unit)) if unit in UNITS else ()
     found: dict[str, Json] = {}
-    for cell in (cell for book in books for cell in given_cells(book["cells"])):
-        found.setdefault(cell["source"].strip(), cell)
+    for cell in (cell for book in books for cell in book["cells"] if cell["cell_type"] == "code"):
+        if with_answers or not notebooks.is_answer(cell):
+            found.setdefault(cell["source"].strip(), cell)
     return list(found.values())
 
 
@@ -64,7 +65,7 @@ def shown_by(
     names: dict[str, Any] = {"__name__": "__main__", VERSION: version}
     found = {}
     with contextlib.chdir(folder), additions.collecting(), detached(names):
-        state.view = View(None)
+        state.shown = []
         for cell in cells if drawn else ():
             source = cell["source"].strip()
             if source in drawn:

@@ -321,7 +321,10 @@ class Rate(Number):
         return typed.times_ten_to(round(math.log10(self.per / typed.per))) if typed.per else typed
 
     def _other_base(self, typed: Typed) -> list[Reason]:
+        value, step, keys = float(typed.value), 10.0**-self.places, (self.key, *self.also)
         for power in (*range(-6, 0), *range(1, 7)):
+            if not min(keys) - 2 * step <= value * 10.0**power <= max(keys) + 2 * step:
+                continue
             moved = typed.times_ten_to(power)
             # A single digit would match some power of ten too easily.
             telling = typed.digits > 1 or math.isclose(moved.value, self.key, rel_tol=0.01)

@@ -243,7 +243,9 @@ class Paper:
             name: dict.fromkeys(solutions[each] for each in reversed(self.needed([name])))
             for name in solutions
         }
-        return {name: Worked("\n".join(lines), entries) for name, lines in steps.items()}
+        texts = {name: "\n".join(lines) for name, lines in steps.items()}
+        shared = {text: Worked(text, entries) for text in texts.values()}
+        return {name: shared[text] for name, text in texts.items()}
 
     def number(self, question: Question) -> str:
         """The question's number in the notebook, such as 12 or 3b."""

@@ -3,8 +3,9 @@
 import math
 import re
 import unicodedata
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from decimal import Decimal
+from functools import cached_property
 
 from ..formats.numbers import by_decimal_mark, is_ambiguous
 from .plain import Plain, Working
@@ -36,16 +37,16 @@ class Typed:
     per: int | None = None
     meaning: Meaning | None = field(default=None, compare=False)  # where a sum was typed
 
-    @property
+    @cached_property
     def places(self) -> int:
         return -int(self.value.normalize().as_tuple().exponent)
 
-    @property
+    @cached_property
     def digits(self) -> int:
         return len(self.value.normalize().as_tuple().digits)
 
     def times_ten_to(self, power: int) -> "Typed":
-        return replace(self, value=self.value.scaleb(power), per=None)
+        return Typed(self.value.scaleb(power), None, self.meaning)
 
 
 def readings(answer: Plain) -> list[Typed]:

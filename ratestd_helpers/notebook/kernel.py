@@ -13,14 +13,6 @@ NAME_GIVEN = re.compile(r"^\s*(?:def\s+)?(\w+)\s*[=(]", re.MULTILINE)
 
 
 @dataclass
-class View:
-    """A request of the lesson view, which takes what would otherwise be displayed."""
-
-    file: Path | None
-    shown: list[Any] = field(default_factory=list)
-
-
-@dataclass
 class State:
     unit: str | None = None  # set by the set-up cell
     version: str | None = None  # as the set-up cell found it
@@ -29,7 +21,8 @@ class State:
     detached: dict[str, Any] | None = None  # the names of a saved notebook that is being scored
     told_of_blanks: bool = False  # before marking a test
     failed: set[str] = field(default_factory=set)  # names whose cell last stopped with an error
-    view: View | None = None
+    shown: list[Any] | None = None  # takes what would otherwise be displayed
+    view: Path | None = None  # the notebook, while the lesson view is asking about it
     set_up_for: tuple[str, str] | None = None  # the unit and version that the view has set up
 
 
@@ -56,8 +49,8 @@ def nbgrader_step() -> str:
 
 def show(thing: object) -> None:
     """Display something without making it the cell's value, which nbgrader would score."""
-    if state.view:
-        state.view.shown.append(thing)
+    if state.shown is not None:
+        state.shown.append(thing)
     elif shell():
         from IPython.display import display
 

@@ -9,6 +9,7 @@ import re
 import warnings
 
 MOST_QUOTED = 160  # characters of Python's own message
+A_COMMA = "A comma slipped in."
 SET_UP = (
     "The set-up cell has not been run since this notebook was opened. "
     "In the Run menu, choose Run All Above Selected Cell, then run this cell again."

@@ -11,7 +11,7 @@ from .kernel import NAME_GIVEN, namespace, shell, state
 def own_file(unit: str) -> Path | None:
     """Jupyter and VS Code say which notebook a kernel is for, but not that it has been renamed."""
     if state.view:
-        return state.view.file
+        return state.view
     told = [namespace().get("__vsc_ipynb_file__"), os.environ.get("JPY_SESSION_NAME")]
     names = [Path(name).name for name in told if isinstance(name, str)]
     here = [path for path in Path.cwd().glob("*.ipynb") if path.is_file()]

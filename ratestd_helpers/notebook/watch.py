@@ -68,7 +68,7 @@ def _after_cell(result: Any) -> None:
     if astray:
         from .cards import notice
 
-        show(notice("A comma slipped in.", astray))
+        show(notice(remedies.A_COMMA, astray))
     if source and result.success and not astray:
         state.failed -= names
     else:

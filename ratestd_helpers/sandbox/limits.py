@@ -61,12 +61,17 @@ def use_reserve() -> None:
         resource.setrlimit(resource.RLIMIT_DATA, (resource.getrlimit(resource.RLIMIT_DATA)[1],) * 2)
 
 
+def own_folders(confinement: Confinement) -> dict[str, str]:
+    """The variables that give a notebook temporary folders of its own."""
+    folder = str(Path(confinement["home"], "tmp"))
+    return dict.fromkeys(("TMPDIR", "TEMP", "TMP", "IPYTHONDIR"), folder)
+
+
 def confine(confinement: Confinement) -> None:
     """Apply the limits to this process. They cannot be lifted."""
     home = Path(confinement["home"])
     os.chdir(home / "work")
-    for name in ("TMPDIR", "TEMP", "TMP", "IPYTHONDIR"):
-        os.environ[name] = str(home / "tmp")
+    os.environ.update(own_folders(confinement))
     if sys.platform == "win32":
         return
     import resource

@@ -4,7 +4,7 @@ import json
 import shutil
 import threading
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
@@ -18,6 +18,8 @@ from .limits import Confinement, Limits
 from .outputs import MOST_IN_NOTEBOOK, Outputs
 from .sessions import Session, SessionEnded
 
+TO_START = 900  # seconds. It is no student's time, so the slowest machine may have all it needs.
+OURS = ("ratestd_helpers.study.cell", "ratestd_helpers.notebook.award", "matplotlib.figure")
 GRACE = 2  # seconds for an interrupted cell to stop
 GUARD = "__import__('sys').modules['_ratestd'].guard"
 
@@ -40,6 +42,11 @@ def _guard_code() -> str:
     return f"exec(compile({text!r}, '<grader>', 'exec'), vars({module}))"
 
 
+def _loading(libraries: Sequence[str]) -> str:
+    """A library that fails to load is left for the cell that imports it to report."""
+    return "".join(f"try: __import__({name!r})\nexcept Exception: pass\n" for name in libraries)
+
+
 @dataclass
 class Runner:
     """After a crash it starts afresh, and repeats the earlier cells without the fatal ones."""
@@ -50,11 +57,13 @@ class Runner:
     limits: Limits
     python: bool
     stop: threading.Event
+    libraries: Sequence[str] = ()
 
     def __post_init__(self) -> None:
         self._session: Session | None = None
         self._history: list[list[Step]] = []
         self._room = MOST_IN_NOTEBOOK
+        self.slowest = 0.0
         self._deadline = time.monotonic() + self.limits.notebook_seconds
 
     def run(self, code: str, trusted: list[str] | None = None) -> CellRun:
@@ -109,6 +118,7 @@ class Runner:
         too_long = f"ran for more than {self.limits.timeout:g} s, and was stopped"
         too_large = f"needed more than {self.limits.memory / MB:,.0f} MB of memory"
         session = self._session or self._restarted()
+        started = time.monotonic()
         try:
             for code, silent in steps:
                 failure = self._one(session, code, silent, outputs)
@@ -126,6 +136,7 @@ class Runner:
             if passed == "memory":
                 return too_large
             return f"passed the limit on {passed}" if passed else "ended or crashed its kernel"
+        self.slowest = max(self.slowest, time.monotonic() - started)
         return too_long * late
 
     def _restarted(self) -> Session:
@@ -134,13 +145,16 @@ class Runner:
             shutil.rmtree(home, ignore_errors=True)
             shutil.copytree(self.files, home / "work", dirs_exist_ok=True)
             (home / "tmp").mkdir(exist_ok=True)
+            started = time.monotonic()
             try:
                 session = self._session = self.start(self.confinement)
-                if self.python and self._one(session, _guard_code(), True, Outputs(), 60):
+                ready = _loading(self.libraries) + _guard_code()
+                if self.python and self._one(session, ready, True, Outputs(), TO_START):
                     raise SessionEnded
             except (SessionEnded, OSError) as problem:
                 self.close()
                 raise StartFailed from problem
+            self._deadline += time.monotonic() - started
             for steps in list(self._history):
                 try:
                     for code, silent in steps:
@@ -166,7 +180,13 @@ class Runner:
                     raise TimeoutError
                 session.interrupt()
                 deadline, late = time.monotonic() + GRACE, True
-            if not (message := session.receive()):
+            try:
+                message = session.receive()
+            except SessionEnded:
+                if late:  # on Windows, to interrupt a kernel is to end it
+                    raise TimeoutError from None
+                raise
+            if not message:
                 continue
             if message[0] == "done":
                 break

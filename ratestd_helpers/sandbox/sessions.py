@@ -53,15 +53,20 @@ def _helper(module: str, *arguments: str, **options: Any) -> "subprocess.Popen[b
 
 
 class ForkServer:
-    """Starts at once, so that it loads IPython while the grader loads nbgrader."""
+    """Its process starts with the first notebook, unless `launch` is called before."""
 
     def __init__(self) -> None:
-        self._orders, theirs = socket.socketpair(socket.AF_UNIX, socket.SOCK_SEQPACKET)
-        with theirs:
-            quiet = {"stdin": subprocess.DEVNULL, "stdout": subprocess.DEVNULL}
-            handle = theirs.fileno()
-            self._process = _helper("fork_server", str(handle), pass_fds=[handle], **quiet)
-        self._lock, self._loading = threading.Lock(), 0
+        self._orders, self._theirs = socket.socketpair(socket.AF_UNIX, socket.SOCK_SEQPACKET)
+        self._process: subprocess.Popen[bytes] | None = None
+        self._lock, self._loading = threading.RLock(), 0
+
+    def launch(self) -> None:
+        with self._lock:
+            if not self._process:
+                quiet = {"stdin": subprocess.DEVNULL, "stdout": subprocess.DEVNULL}
+                handle = self._theirs.fileno()
+                self._process = _helper("fork_server", str(handle), pass_fds=[handle], **quiet)
+                self._theirs.close()
 
     def preload(self, modules: list[str], units: list[str] | None) -> None:
         """With `units`, even none, the library is loaded too."""
@@ -74,6 +79,7 @@ class ForkServer:
             socket.socketpair(),
         )
         with their_channel, their_control, self._lock:
+            self.launch()
             while self._loading:
                 self._orders.recv(16)
                 self._loading -= 1
@@ -86,13 +92,14 @@ class ForkServer:
 
     def close(self) -> None:
         self._orders.close()
+        self._theirs.close()
         with contextlib.suppress(subprocess.TimeoutExpired):
-            self._process.wait(0.05)
+            if self._process:
+                self._process.wait(0.05)
 
 
 @contextlib.contextmanager
 def open_fork_server(wanted: bool = True) -> Iterator[ForkServer | None]:
-    """Open it before nbgrader is imported, so that the two load side by side."""
     # Fork is missing on Windows, and unsafe on macOS.
     fork_server = ForkServer() if sys.platform == "linux" and wanted else None
     try:
@@ -168,7 +175,7 @@ class KernelSession(Session):
             raise
 
     def _wait_until_ready(self) -> None:
-        for _ in range(600):
+        for _ in range(4500):
             self._client.kernel_info()
             with contextlib.suppress(queue.Empty):
                 self._client.get_iopub_msg(timeout=PAUSE)
@@ -193,7 +200,7 @@ class KernelSession(Session):
             if message["content"].get("execution_state") != "idle":
                 return message["msg_type"], message["content"]
             while True:
-                reply = self._client.get_shell_msg(timeout=5)
+                reply = self._client.get_shell_msg(timeout=120)
                 if reply["parent_header"].get("msg_id") == self._request:
                     failed = reply["content"]["status"] != "ok"
                     return "done", {

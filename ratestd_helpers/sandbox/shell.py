@@ -138,6 +138,9 @@ def fill_caches(shell: Shell) -> None:
     cells = ["assert len('a') == 2", "import json; json.loads('')"]
     if "pandas" in sys.modules:
         cells.append("import pandas; pandas.DataFrame({'a': [1], 'b': [0.5], 'c': ['']})")
+    if "matplotlib.pyplot" in sys.modules:  # fonts, and the code that a first chart loads
+        plot = "pandas.Series([1, 2], ['a', 'b']).plot.bar" if len(cells) > 2 else "plt.plot"
+        cells.append(f"import matplotlib.pyplot as plt; {plot}(label='1'); plt.title('a 1.0')")
     for cell in cells:
         shell.run_cell(cell)
     shell.reset(new_session=False)

@@ -17,7 +17,7 @@ from pathlib import Path
 
 import psutil
 
-from .limits import MOST_FILES, MOST_PROCESSES, Confinement, confine
+from .limits import MOST_FILES, MOST_PROCESSES, Confinement, confine, own_folders
 
 INTERRUPT = b"i"
 _ADOPT_ORPHANS = 36
@@ -108,6 +108,7 @@ def main() -> None:
     kernel = subprocess.Popen(
         command,
         cwd=home / "work",
+        env=os.environ | own_folders(confinement),
         stdin=subprocess.DEVNULL,
         stdout=subprocess.DEVNULL,
         start_new_session=posix,

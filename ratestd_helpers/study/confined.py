@@ -25,7 +25,7 @@ def open_sandbox() -> Iterator[Sandbox]:
         return
     from ..sandbox import landlock
     from ..sandbox.limits import Limits
-    from ..sandbox.runner import Runner, StartFailed
+    from ..sandbox.runner import OURS, Runner, StartFailed
     from ..sandbox.sessions import THIS_PYTHON, KernelSession, open_fork_server
 
     with ExitStack() as stack:
@@ -43,7 +43,8 @@ def open_sandbox() -> Iterator[Sandbox]:
                 (files := Path(top, "files")).mkdir()
                 limits = Limits()
                 home = limits.at(Path(top, "home"), allowed if landlock.version() else (None, []))
-                with closing(Runner(start, home, files, limits, True, threading.Event())) as runner:
+                made = Runner(start, home, files, limits, True, threading.Event(), OURS)
+                with closing(made) as runner:
                     yield runner
 
         try:

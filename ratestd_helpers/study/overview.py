@@ -79,8 +79,8 @@ def _as_typed(unit: str, answers: tuple[str, ...], asked: frozenset[str]) -> Jso
     counted = [each for each in paper.questions if each.points]
     names: dict[str, object] = {}
     for source in answers:
-        if (given := read_cell(source, names)) is not None:
-            names |= given
+        if (read := read_cell(source, names)).is_whole:
+            names |= read.names
         elif not _is_blank(source) and any(n in source for q in counted for n in q.answers):
             return None
     got, most = (sum(paper.mark(q, names).points for q in counted), sum(q.points for q in counted))

@@ -20,6 +20,8 @@ from ..judging.interpreter import Interpreter
 from ..judging.master import Master, questions_in
 from ..judging.notebook import judge
 from ..judging.repair.candidates import UnreadableSubmission, find
+from ..lesson.given import GivenCells
+from ..lesson.reader import Reader
 from ..marking import Paper
 from ..materials import TESTS, UNITS, WORKSPACE_FILE, editions
 from ..notebook.in_process import in_process
@@ -88,8 +90,12 @@ def _judged(path: Path, unit: str, sandbox: Sandbox) -> Result:
         built = find({master.file: path}, [master], [])[unit]
     except UnreadableSubmission as problem:
         return Result(path, unit, "failed", notes=[str(problem)])
-    with sandbox(unit) if sandbox else in_process(path.parent) as interpreter:
-        findings = judge(built, master, interpreter).findings
+    reader = Reader(built, GivenCells(master, drawing=False))
+    if reader.is_whole and reader.prepare():
+        findings = judge(built, master, reader).findings
+    else:
+        with sandbox(unit) if sandbox else in_process(path.parent) as interpreter:
+            findings = judge(built, master, interpreter).findings
     notes = [*built.notes, *built.flags]
     if added and not is_own_master:
         notes.append(ADDED_TO_A_TEST if unit in TESTS else ADDED_TO_A_LESSON)

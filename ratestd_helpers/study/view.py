@@ -18,7 +18,7 @@ from ..marking import Paper, Question, Written
 from ..marking.plain import TypedNumber
 from ..materials import UNITS, VERSION
 from ..notebook.calls import find_any
-from ..notebook.kernel import View, namespace, shell, state
+from ..notebook.kernel import namespace, shell, state
 from . import cell
 from .overview import overview
 
@@ -28,7 +28,7 @@ REPLY = "application/vnd.ratestd.reply+json"
 def respond(text: str) -> None:
     request = json.loads(text)
     # A kernel starts in its notebook's folder.
-    state.view = View(Path(Path(request["file"]).name).resolve())
+    state.view, state.shown = Path(Path(request["file"]).name).resolve(), []
     try:
         _set_up(request["unit"], keys.version_named(request["version"]))
         _take_answers(request["cells"])
@@ -36,7 +36,7 @@ def respond(text: str) -> None:
     except RatestdError as problem:
         reply = {"problem": str(problem)}
     finally:
-        state.view = None
+        state.view = state.shown = None
     shell().display_pub.publish({REPLY: json.dumps(reply)})
 
 
@@ -55,7 +55,7 @@ def _set_up(unit: str, version: str) -> None:
 def _take_answers(sources: list[str]) -> None:
     """The forms' cells are read, and never run."""
     for source in sources:
-        given = read_cell(source, {}) or {}
+        given = read_cell(source, {}).names
         namespace().update(given)
         state.failed -= set(given)
 
@@ -111,14 +111,13 @@ def _draw(request: Json) -> Json:
 
 
 def _score(request: Json) -> Json:
-    assert state.view
     cell.score(request["finished"])
-    return {"cards": [each.html for each in state.view.shown if hasattr(each, "html")]}
+    return {"cards": [each.html for each in state.shown or () if hasattr(each, "html")]}
 
 
 def _overview(request: Json) -> Json:
-    assert state.view and state.view.file
-    return {"units": overview(state.view.file, request["unit"])}
+    assert state.view
+    return {"units": overview(state.view, request["unit"])}
 
 
 def _warm_up(request: Json) -> Json:

@@ -61,11 +61,11 @@ def submissions():
     no_set_up.cells.remove(cell_named(no_set_up, "set_up"))
     yield "no-set-up", POST_TEST, no_set_up
 
-    warns = solved(LESSON)
-    function = cell_named(warns, "adjusted_rate_answer")
+    warns = solved(UNITS[7])
+    function = cell_named(warns, "smr_of_answer")
     warning = "    import warnings; warnings.warn('old-fashioned')\n    return"
     function.source = function.source.replace("    return", warning)
-    yield "warns", LESSON, warns
+    yield "warns", UNITS[7], warns
 
 
 @pytest.fixture(scope="module")
@@ -105,7 +105,7 @@ def test_post_test_marks(graded, student, marks):
 
 
 def test_a_warning_from_right_code_costs_nothing(graded):
-    marks, full = automatic_marks(graded, "warns", LESSON)
+    marks, full = automatic_marks(graded, "warns", UNITS[7])
     assert marks == full
 
 

@@ -62,15 +62,15 @@ arithmetic = st.recursive(
 @given(arithmetic)
 def test_reading_a_cell_gives_what_running_it_gives_or_declines(expression):
     source = f"import ratestd_helpers as rs\nanswer = {expression}  # a note"
-    if (read := read_cell(source, {"earlier": 7})) is not None:
+    if (read := read_cell(source, {"earlier": 7})).is_whole:
         exec(source, names := {"earlier": 7})
-        assert plain.plain(read["answer"]) == plain.plain(names["answer"])
+        assert plain.plain(read.names["answer"]) == plain.plain(names["answer"])
 
 
 @pytest.mark.parametrize(
     "source",
     [
-        "a = print(1)",
+        "a = open(1)",
         "a = 9**9**9",
         "a = 'x' * 10",
         "import os",
@@ -80,4 +80,4 @@ def test_reading_a_cell_gives_what_running_it_gives_or_declines(expression):
     ],
 )
 def test_code_is_never_read_as_an_answer(source):
-    assert read_cell(source, {}) is None
+    assert not read_cell(source, {}).is_whole

@@ -1,6 +1,6 @@
 """Filling a page's template. Everything is escaped unless it is made safe here."""
 
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -22,7 +22,7 @@ class _Offline(mistune.HTMLRenderer):
         return f"[{text or 'picture'}]"
 
 
-@cache
+@lru_cache(maxsize=512)
 def _markdown(text: str) -> Markup:
     return Markup(mistune.create_markdown(renderer=_Offline(escape=True), plugins=["table"])(text))
 

@@ -46,18 +46,20 @@ class Diagnosis:
         if not value:
             return []
 
+        slack = max(step * 0.500001, abs(value) * 1e-4)
+
         def was_typed(result: float, least_digits: int) -> bool:
             # Many slips give a number near the key, so one more digit must agree there.
-            enough = abs(value) >= step * 10 ** (least_digits - 1 + near)
-            close = abs(result - value) <= max(step * 0.500001, abs(value) * 1e-4)
-            return math.isclose(result, value) or (enough and close)
+            return abs(result - value) <= slack and (
+                math.isclose(result, value) or abs(value) >= step * 10 ** (least_digits - 1 + near)
+            )
 
         found = slip(self._rights, self.worked.entries, was_typed, in_a_sum=bool(self.tree))
         if found and found.name == "one step only":
             return [found]
         for power in (*range(-6, 0), *range(1, 7)):
-            moved = self.typed.times_ten_to(power)
-            if math.isclose(moved.value, self.keys[0], rel_tol=0.01) and self.is_right(moved):
+            is_close = math.isclose(value * 10.0**power, self.keys[0], rel_tol=0.01)
+            if is_close and self.is_right(self.typed.times_ten_to(power)):
                 return [Reason("power of ten", facts={"size": "small" if power > 0 else "large"})]
         return [found] if found else []
 

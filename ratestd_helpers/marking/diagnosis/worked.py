@@ -26,6 +26,7 @@ class Worked:
 
     solution: str = ""
     entries: Entries = field(default_factory=Entries)
+    _rights: dict[float, list[Sum]] = field(default_factory=dict, init=False)
 
     @cached_property
     def _sums(self) -> list[Sum]:
@@ -49,6 +50,13 @@ class Worked:
 
     def leading_to(self, key: float) -> list[Sum]:
         """Each sum that gives the key, or else the key as a figure to be looked up."""
+        if not self.solution:
+            return [Figure(key)]
+        if key not in self._rights:
+            self._rights[key] = self._leading_to(key)
+        return self._rights[key]
+
+    def _leading_to(self, key: float) -> list[Sum]:
         close = [each for each in self._sums if math.isclose(each.value, key, rel_tol=ROUNDING)]
         # Another answer's sum may come close too. It is further off than any rounding.
         nearest = min((abs(each.value - key) for each in close), default=0)

@@ -26,6 +26,7 @@ from .tree import (
 )
 
 LARGEST = 1e30
+_PLAIN = re.compile(r"[0-9]{1,15}(\.[0-9]{1,15})?")
 ROUNDING = 0.005  # how far a stated result may lie from its working, as a share of it
 
 
@@ -42,6 +43,8 @@ class Meaning:
 @lru_cache(maxsize=1024)
 def meanings(text: str) -> tuple[Meaning, ...]:
     """The usual meaning first, then any others. Raises UnreadableAnswer if there is none."""
+    if _PLAIN.fullmatch(text) and not text.endswith(".000"):
+        return (Meaning(Figure(float(text))),)
     found = tokens(text)
     numbers = [_bare(token.text) for token in found if token.kind == "number"]
     if not numbers and not any(token.kind == "mixed" for token in found):

@@ -42,6 +42,7 @@ _PHRASES = [
         r"\ba (?=hundred|thousand|million|billion)": "1 ",
     }.items()
 ]
+_TIDY = re.compile(r"(?:[0-9+×÷()]|[ .,](?=[0-9+×÷(]))*")
 _TOKEN = re.compile(
     r"(?P<mixed>(?<![\d.,])\d{1,3} (?:and )?[1-9]\d? ?÷ ?\d{1,3}(?![\d.,]\d|\d))"
     r"|(?P<number>(?:(?<![^\W\d])[.,])?\d(?:\d|[.,](?=\d)|[ '’_](?=\d{3}(?!\d)))*(?:e[\0+]?\d+)?)"
@@ -61,7 +62,7 @@ def tokens(text: str) -> list[Token]:
     if len(text) > MOST_CHARACTERS:
         raise UnreadableAnswer("too long", most=f"{MOST_CHARACTERS} characters")
     found = []
-    for match in _TOKEN.finditer(_tidied(text)):
+    for match in _TOKEN.finditer(text if _TIDY.fullmatch(text) else _tidied(text)):
         if match.lastgroup == "other":
             raise UnreadableAnswer("unknown sign", given=ascii(match[0]).strip("'"))
         if match.lastgroup:
