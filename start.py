@@ -168,6 +168,8 @@ def run(arguments: "list[str]") -> int:
             f"{AGAIN}"
         )
 
+    # uv compiles nothing ahead, so each library's bytecode has to be kept from its first use.
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     child = subprocess.Popen(
         [str(PYTHON), "-m", *command(arguments)], cwd=ROOT if testing else None
     )

@@ -21,9 +21,7 @@ def test_the_example_passes_the_linter_and_the_tests(tmp_path):
     copy = shutil.copytree(ROOT, tmp_path / "checkout", ignore=left_out)
     guide = copy / "ratestd_helpers" / "keys" / "direct_rate.py"
     code = guide.read_text(encoding="utf-8")
-    code = code.replace(
-        "    ]\n    return Paper", "        _people(states),\n    ]\n    return Paper"
-    )
+    code = code.replace("\n    ]\n", "\n        _people(states),\n    ]\n", 1)
     guide.write_text(f"{code}\n\n{function}\n", encoding="utf-8")
 
     book = notebook("source", UNIT)
@@ -39,6 +37,7 @@ def test_the_example_passes_the_linter_and_the_tests(tmp_path):
     tests = ["tests/test_units.py", "tests/keys", "tests/prose", "source", "-k"]
     for command in [
         ["nbgrader", "generate_assignment", UNIT, "--force", "--no-db"],
+        ["ratestd_helpers.lesson"],
         ["ruff", "check", "ratestd_helpers", "source", "release"],
         ["ruff", "format", "--check", "ratestd_helpers"],
         ["pytest", "-q", "--slow", *tests, f"({UNIT} or test_questions) and not blank_release"],

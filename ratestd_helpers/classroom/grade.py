@@ -4,7 +4,7 @@ import math
 import shutil
 import tempfile
 from collections.abc import Callable, Iterator
-from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
+from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, ThreadPoolExecutor, wait
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
@@ -13,6 +13,7 @@ from pathlib import Path
 from ..errors import RatestdError, listed
 from ..grading.course import Course
 from ..grading.gradebook import AssignmentGradebook, open_gradebook
+from ..grading.readers import readers
 from ..grading.records import Record, Records
 from ..grading.setting_up import Options, grader_for
 from ..grading.submission import Code, Graded, Grader, HoldsCode, submitted_files
@@ -132,14 +133,8 @@ class _Run:
 
     def _grade_all(self, waiting: dict[str, Record], top: Path) -> None:
         """Typed answers come first, so that the instructor knows whose code is left."""
-        self.code, with_code = Code.PUT_OFF, []
-        for number, student in enumerate(waiting):
-            self._hook("pre_convert_hook", student)
-            try:
-                self._finish(waiting, student, partial(self._work, student, top / f"r{number}"))
-            except HoldsCode:
-                with_code.append(student)
-            _remove(top / f"r{number}")
+        self.code = Code.PUT_OFF
+        with_code = self._read_all(waiting, top)
         is_exposed = self.grader.readable[0] is None and self.options.sandbox
         if not with_code:
             with suppress(HoldsCode):
@@ -150,6 +145,47 @@ class _Run:
         if may_run:
             self._time_the_solutions(top / "master")
         self._side_by_side(waiting, with_code, top)
+
+    def _read_all(self, waiting: dict[str, Record], top: Path) -> list[str]:
+        """Grade the submissions that hold only typed answers, and return the others."""
+        with_code, sent = [], dict[Future[Graded], tuple[str, Path]]()
+
+        def finish(student: str, scratch: Path, get: Callable[[], Graded]) -> None:
+            try:
+                self._finish(waiting, student, get)
+            except HoldsCode:
+                with_code.append(student)
+            _remove(scratch)
+
+        def collect(futures: list[Future[Graded]]) -> None:
+            for future in futures:
+                student, scratch = sent.pop(future)
+                if isinstance(future.exception(), BrokenExecutor):
+                    others.give_up()
+                    _remove(scratch)
+                    finish(student, scratch, partial(self._work, student, scratch))
+                else:
+                    finish(student, scratch, future.result)
+
+        readable = len(waiting) * self.grader.can_read
+        with readers(self.course.root, self.assignment, readable, self.options.at_once) as others:
+            for number, student in enumerate(waiting):
+                self._hook("pre_convert_hook", student)
+                collect([future for future in sent if future.done()])
+                scratch = top / f"r{number}"
+                if not self.grader.can_read:
+                    with_code.append(student)
+                    continue
+                if len(sent) < others.room:
+                    with suppress(BrokenExecutor):
+                        sent[others.submit(student, self.files[student], scratch)] = (
+                            student,
+                            scratch,
+                        )
+                        continue
+                finish(student, scratch, partial(self._work, student, scratch))
+            collect(list(sent))
+        return sorted(with_code)
 
     def _work(self, student: str, scratch: Path) -> Graded:
         scratch.mkdir()

@@ -8,6 +8,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from enum import Enum
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -109,6 +110,11 @@ class Grader:
         self._given = {master.name: GivenCells(master, drawing=True) for master in self.masters}
         self._students_own = set(autograde.exclude_overwriting.get(self.assignment, []))
 
+    @cached_property
+    def can_read(self) -> bool:
+        """Whether the assignment is one that typed answers alone could be handed in for."""
+        return self.reading and all(given.need_no_kernel for given in self._given.values())
+
     def grade(self, student: str, files: Mapping[str, Path], scratch: Path, code: Code) -> Graded:
         graded = Graded(scratch / "files")
         own = self._students_files(files, graded)
@@ -161,10 +167,11 @@ class Grader:
         resources = self.course.resources(self.assignment, master.name, student)
         if self._before:
             built.cells = self._through(self._before, built, master, resources).cells
-        reader = Reader(built, self._given[master.name])
-        if code is Code.LEAVE:
+        may_read = code is Code.LEAVE or self.can_read
+        reader = Reader(built, self._given[master.name]) if may_read else None
+        if reader and code is Code.LEAVE:
             reader.prepare()
-        if code is Code.LEAVE or (self.reading and reader.is_whole and reader.prepare()):
+        if reader and (code is Code.LEAVE or (reader.is_whole and reader.prepare())):
             judged = judge(built, master, reader)
         elif code is Code.PUT_OFF:
             raise HoldsCode

@@ -48,7 +48,7 @@ def _compiled(source: str) -> tuple[CodeType, CodeType | None]:
 
 
 @dataclass
-class Shown:
+class GivenOutputs:
     """What the master's cells come to on one version."""
 
     names: dict[str, Any]
@@ -106,9 +106,9 @@ class GivenCells:
             if ".plot(" not in source or not self._drawing  # pyplot shows through a kernel
         }
 
-    def _on(self, version: object) -> Shown | None:
+    def _on(self, version: object) -> GivenOutputs | None:
         """None if a cell fails, as the set-up does on a version that is no name."""
-        shown = Shown({"__name__": "__main__", VERSION: version})
+        shown = GivenOutputs({"__name__": "__main__", VERSION: version})
         wanted = [cell for cell in self._cells if self._drawing or cell.is_answer]
         with self._apart(shown.names, shown.added):
             for source in (cell.source.strip() for cell in wanted):
@@ -121,7 +121,7 @@ class GivenCells:
         return shown
 
     def score(
-        self, source: str, shown: Shown, answers: dict[str, object], version: str
+        self, source: str, shown: GivenOutputs, answers: dict[str, object], version: str
     ) -> list[Json]:
         """The last cell sums up the student's own answers, so it is run for each student."""
         if not self._drawing:

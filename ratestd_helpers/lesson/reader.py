@@ -12,7 +12,7 @@ from ..marking import Kind
 from ..marking.plain import UNSET
 from ..materials import VERSION
 from ..notebook import cards, remedies
-from .given import GivenCells, Shown, output_of, stream
+from .given import GivenCells, GivenOutputs, output_of, stream
 
 LEFT_UNRUN = "was left unrun, so only typed answers earned points"
 
@@ -27,7 +27,7 @@ class Reader:
             self._version = version_named(self._named)
         except RatestdError:
             self._named, self._version, self.is_whole = PUBLISHED, PUBLISHED, False
-        self._shown: Shown | None = None
+        self._shown: GivenOutputs | None = None
         self._astray: set[str] = set()  # the names of a cell in which a comma split a number
 
     def _look_through(self, built: Rebuilt) -> tuple[object, bool]:
@@ -58,7 +58,7 @@ class Reader:
         return self._shown is not None
 
     def run(self, code: str, trusted: list[str] | None = None) -> CellRun:
-        given, source, shown = self._given, code.strip(), self._shown or Shown({})
+        given, source, shown = self._given, code.strip(), self._shown or GivenOutputs({})
         if source in given.scoring and self._shown:
             sound = {n: v for n, v in self._names.items() if n not in self._astray}
             return CellRun(given.score(source, shown, sound, self._version))

@@ -173,3 +173,19 @@ def test_libraries_that_load_slowly_cost_no_points(new_course, tmp_path):
     options = ["--json", "--no-fork", "--timeout", "3"]
     result = ratestd("grade", LESSON, *options, cwd=course, PYTHONPATH=str(slow))
     assert [(row["score"], row["notes"]) for row in json.loads(result.stdout)] == [(1, [])]
+
+
+@pytest.mark.slow
+def test_a_large_class_is_read_by_several_processes_to_the_same_marks(new_course, tmp_path):
+    course = shutil.copytree(new_course, tmp_path / "course")
+    for seed in range(130):
+        save(simulated(POST_TEST, seed), notebook_in(course / "submitted" / f"s{seed}", POST_TEST))
+    notebook_in(course / "submitted" / "s98", POST_TEST).write_text("{", encoding="utf-8")
+    coded = filled(POST_TEST, {"test_4b": "len('ab')"})
+    save(coded, notebook_in(course / "submitted" / "s99", POST_TEST))
+    alone, together = (
+        ratestd("grade", POST_TEST, "--json", "--force", "--no-feedback", "--jobs", n, cwd=course)
+        for n in (1, 2)
+    )
+    assert alone.stdout == together.stdout and "Traceback" not in together.stderr
+    assert [row["score"] for row in json.loads(alone.stdout)[-2:]] == [None, 3]
