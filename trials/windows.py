@@ -45,7 +45,7 @@ def install(top: Path) -> Path:
     # Wheels built with Rust load this DLL, which Wine 8 lacks.
     exports = top / "bcryptprimitives.def"
     exports.write_text("EXPORTS\nProcessPrng = advapi32.SystemFunction036\n", encoding="ascii")
-    linker = ["x86_64-w64-mingw32-ld", "--shared", "-e0", "-o", python / "bcryptprimitives.dll"]
+    linker = ["x86_64-w64-mingw32-ld", "--shared", "-e0", "-o", f"{python}/bcryptprimitives.dll"]
     subprocess.run([*linker, exports], check=True)
     return python / "python.exe"
 
