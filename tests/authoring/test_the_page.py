@@ -53,6 +53,7 @@ def test_the_first_question_takes_twenty_lines():
     assert sum(len(text.splitlines()) for told, text in steps(LESSON) if "cell" in told) <= 20
 
 
+@pytest.mark.slow
 @each_section
 def test_grading_the_feedback_and_the_report_treat_it_as_one_of_ours(course, wheel, title):
     unit, (name, most, _, _, mistake, message) = UNITS[title], QUESTIONS[title]
@@ -97,6 +98,7 @@ def sit(course, title, typed, folder, kernel_in):
     return kernel, kernel.run(cell_named(book, name).source)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("title", "total"), [(LESSON, f"2 of {worth(UNITS[LESSON]) + 2}"), (UNIT, "1 of 1")]
 )
@@ -114,6 +116,7 @@ def test_a_lessons_check_gives_the_mistake_hints_solution_and_score(
     assert check.metadata.jupyter.source_hidden
 
 
+@pytest.mark.slow
 def test_a_tests_copy_has_no_key_and_its_check_only_reads(course, tmp_path, kernel_in):
     text = notebook_in(course / "release", UNITS[TEST]).read_text(encoding="utf-8")
     assert not re.search(r"6\.75|averages the two|def guide|54 / 8000", text)

@@ -45,9 +45,9 @@ def download(course, platform):
     ("platform", "separator", "encoding", "column"),
     [
         ("Canvas", ",", "utf-8-sig", 6),
-        ("Moodle", ",", "utf-8", 4),
-        ("Blackboard", "\t", "utf-16", 3),
-        ("Brightspace", ",", "utf-8", 4),
+        pytest.param("Moodle", ",", "utf-8", 4, marks=pytest.mark.slow),
+        pytest.param("Blackboard", "\t", "utf-16", 3, marks=pytest.mark.slow),
+        pytest.param("Brightspace", ",", "utf-8", 4, marks=pytest.mark.slow),
     ],
 )
 def test_collect_grade_and_export(course, platform, separator, encoding, column):

@@ -62,6 +62,7 @@ def test_our_units_get_stocks_marks(new_course, tmp_path):
     same_as_stock(course, POST_TEST)
 
 
+@pytest.mark.slow
 def test_a_second_run_grades_what_changed_and_keeps_marks_given_by_hand(course):
     def run(*options):
         return ratestd("grade", NAME, "--no-feedback", *options, cwd=course).stdout
