@@ -1,6 +1,7 @@
 """The `ratestd` command: each runs its part of the package, and prints what came of it."""
 
 import argparse
+import gc
 import io
 import os
 import shlex
@@ -13,7 +14,7 @@ from typing import TYPE_CHECKING
 
 from . import arguments
 from .errors import RatestdError, listed, printable
-from .materials import CONFIG, CORE, HANDOUT, INSTRUCTORS_GUIDE, UNITS, named
+from .materials import CONFIG, CORE, HANDOUT, INSTRUCTORS_GUIDE, SELDOM, UNITS, named
 
 if TYPE_CHECKING:
     from .grading.course import Course
@@ -187,6 +188,7 @@ def _collect(given: argparse.Namespace) -> None:
 def _grade(given: argparse.Namespace) -> None:
     from .sandbox.sessions import open_fork_server
 
+    gc.set_threshold(SELDOM)
     with open_fork_server(not given.real_kernels and not given.no_fork) as fork_server:
         # Where code is to be expected, the fork server loads while the grader does.
         if fork_server and not given.typed_only and not _is_in_the_core(given.unit):

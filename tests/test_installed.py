@@ -2,6 +2,7 @@
 
 import re
 import shlex
+from textwrap import indent
 from urllib.request import HTTPCookieProcessor, build_opener
 
 import pandas as pd
@@ -22,6 +23,7 @@ LESSON = "02-direct-rate"
 def shown_commands():
     """In the order of the pages. Those that run these tests, or a benchmark, are left out."""
     text = "\n".join((ROOT / page).read_text(encoding="utf-8") for page in PAGES)
+    text = re.sub(r"(?s)```sh\n(.*?)```", lambda block: indent(block[1], "    "), text)
     lines = re.findall(r"^    (ratestd|python start\.py|nbgrader)\b(.*)", text, re.MULTILINE)
     found = [
         ("nbgrader" if program == "nbgrader" else "ratestd_helpers", *words)
@@ -38,7 +40,7 @@ def test_every_command_in_the_docs_works(wheel, tmp_path):
     table = pd.DataFrame({"age": ["0-64", "65+"], "deaths": [40, 150], "population": [20000, 3000]})
     table.assign(region="Nord").to_excel(home / "deaths.xlsx", index=False)
     table.assign(town="North").to_excel(home / "my-table.xlsx", index=False)
-    assert {"learn", "init", "demo", "collect", "grade", "export", "adjust"} < {
+    assert {"learn", "init", "demo", "collect", "grade", "export", "release_assignment"} < {
         c[1] for c in commands
     }
     for command in commands:

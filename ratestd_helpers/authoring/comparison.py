@@ -172,8 +172,8 @@ class Comparison:
                 for name, sizes, rates, crude, adjusted in zip(*sides, strict=True)
             ]  # fmt: skip
         sheet = worksheet(self.table, self.standard, self.strata, self.by)
-        crude = crude_rate(self.table, self.by, self.per)
-        adjusted = direct_rate(self.table, self.standard, self.strata, self.by, self.per)
+        crude = crude_rate(self.table, self.by, self.per, ci="none")
+        adjusted = direct_rate(self.table, self.standard, self.strata, self.by, self.per, ci="none")
         strata = as_list(self.strata)
         return [
             Group(
@@ -196,7 +196,7 @@ class Comparison:
             return None
         if self._regular:
             return self._regular.standard_rates
-        own = specific_rates(self.standard, self.strata, per=1)
+        own = specific_rates(self.standard, self.strata, per=1, ci="none")
         rates = own["rate"].set_axis(spelled(own[as_list(self.strata)]))[self.groups[0].labels]
         return None if rates.isna().any() else rates.to_numpy(float)
 

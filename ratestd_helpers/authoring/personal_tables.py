@@ -1,13 +1,12 @@
 """The invented tables and the periods that the tests' personal versions are made of.
 
 Students' grades rest on these, so nothing here may ever change what a version gives. That is why it
-uses exact fractions, and its own list of wrong methods in place of the keys', which may grow.
+uses whole numbers alone, and its own list of wrong methods in place of the keys', which may grow.
 """
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from fractions import Fraction
-from functools import cached_property
+from operator import add, mul
 
 import pandas as pd
 
@@ -17,69 +16,89 @@ __all__ = ["DANISH_PERIODS", "communities", "mothers"]
 
 AGES = ["Young", "Medium", "Old"]
 ORDERS = ["1", "2", "3", "4", "5+"]
-CLEAR = Fraction(11, 10)  # one rate is clearly the higher from this ratio on
-LEVEL = Fraction(102, 100)  # and two are level up to this
+
+# A fraction's top and bottom. Each version tries hundreds of tables, and Fraction is far slower.
+Ratio = tuple[int, int]
+CLEAR = 11, 10  # one rate is clearly the higher from this ratio on
+LEVEL = 102, 100  # and two are level up to this
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class _People:
     sizes: Sequence[int]
-    rates: Sequence[int | Fraction]  # on the question's base
+    rates: Sequence[int]  # on the question's base, times `scale`
+    scale: int = 1
 
-    def on(self, sizes: Sequence[int]) -> Fraction:
-        return Fraction(
-            sum(n * rate for n, rate in zip(sizes, self.rates, strict=True)), sum(sizes)
-        )
+    def on(self, sizes: Sequence[int]) -> Ratio:
+        return sum(map(mul, sizes, self.rates)), sum(sizes) * self.scale
 
-    @cached_property
-    def crude(self) -> Fraction:
+    @property
+    def crude(self) -> Ratio:
         return self.on(self.sizes)
 
 
+def _below(one: Ratio, other: Ratio) -> bool:
+    return one[0] * other[1] < other[0] * one[1]
+
+
+def _times(one: Ratio, other: Ratio) -> Ratio:
+    return one[0] * other[0], one[1] * other[1]
+
+
+def _over(one: Ratio, other: Ratio) -> Ratio:
+    return one[0] * other[1], one[1] * other[0]
+
+
+def _gap(one: Ratio, other: Ratio) -> Ratio:
+    return abs(one[0] * other[1] - other[0] * one[1]), one[1] * other[1]
+
+
 def _nearest(top: int, bottom: int) -> int:
-    """As round(Fraction(top, bottom)), which sends halves to the even number, and is far slower."""
+    """The nearest whole number. A half goes to the even one."""
     whole, rest = divmod(top, bottom)
     return whole + (2 * rest + whole % 2 > bottom)
 
 
 def _table(strata: str, labels: list[str], per: int, named: dict[str, _People]) -> pd.DataFrame:
     rows = [
-        (name, label, size, float(Fraction(rate) / per))
+        (name, label, size, rate / (per * people.scale))
         for name, people in named.items()
         for label, size, rate in zip(labels, people.sizes, people.rates, strict=True)
     ]
     return pd.DataFrame(rows, columns=["population", strata, "at_risk", "rate"])
 
 
-def _apart(right: Fraction, wrong: Sequence[Fraction], least: Fraction, per_cent: int) -> bool:
-    margin = max(least, right * per_cent / 100)
-    low, high = right - margin, right + margin
-    return not any(low < value < high for value in wrong)
+def _apart(right: Ratio, wrong: Sequence[Ratio], least: Ratio, per_cent: int) -> bool:
+    share = _times(right, (per_cent, 100))
+    margin = least if _below(share, least) else share
+    return not any(_below(_gap(value, right), margin) for value in wrong)
 
 
 def _methods_differ(own: _People, other: _People, standard: _People, per: int) -> bool:
     """Whether every wrong method is well clear, in the rate and in each cell of the worksheet."""
-    right, size = own.on(standard.sizes), sum(standard.sizes)
+    right, size, crude = own.on(standard.sizes), sum(standard.sizes), own.crude
     both = [a + b for a, b in zip(own.sizes, other.sizes, strict=True)]
     wrong = [
-        *(own.crude, other.on(standard.sizes), own.on(other.sizes), own.on([1] * len(both))),
+        *(crude, other.on(standard.sizes), own.on(other.sizes), own.on([1] * len(both))),
         *(own.on(standard.sizes[::-1]), standard.crude, standard.on(own.sizes)),
-        own.crude / standard.on(own.sizes) * standard.crude,
+        _times(_over(crude, standard.on(own.sizes)), standard.crude),
         *[own.on(both)] * (both != standard.sizes),
     ]
-    if not _apart(right, wrong, Fraction(2) if right >= 19 else Fraction(1, 5), 3):
+    if not _apart(right, wrong, (1, 5) if _below(right, (19, 1)) else (2, 1), 3):
         return False
     for row, count in enumerate(standard.sizes):
-        rate, cell = own.rates[row], Fraction(count, per)
-        wrong = [other.rates[row] * cell, own.crude * cell, standard.rates[row] * cell]
-        wrong += [Fraction(rate * own.sizes[row], per), Fraction(rate * size, per)]
-        if not _apart(rate * cell, wrong, Fraction(3, 2), 1):
+        rate = own.rates[row]
+        wrong = [(other.rates[row] * count, per), _times(crude, (count, per))]
+        wrong += [(standard.rates[row] * count, per * standard.scale)]
+        wrong += [(rate * own.sizes[row], per), (rate * size, per)]
+        if not _apart((rate * count, per), wrong, (3, 2), 1):
             return False
     return True
 
 
-def _ratio(one: Fraction, other: Fraction) -> Fraction:
-    return max(one, other) / min(one, other)
+def _ratio(one: Ratio, other: Ratio) -> Ratio:
+    """The higher over the lower."""
+    return _over(other, one) if _below(one, other) else _over(one, other)
 
 
 def communities(draws: Draws) -> tuple[pd.DataFrame, pd.DataFrame]:
@@ -104,24 +123,27 @@ def communities(draws: Draws) -> tuple[pd.DataFrame, pd.DataFrame]:
     """
     worse_first, reversed_by_age = draws.between(0, 1), draws.between(0, 4) < 3
     while True:
-        low = [draws.between(1, 3), draws.between(4, 8), draws.between(11, 22)]
-        high = [rate + draws.between(1, most) for rate, most in zip(low, (3, 4, 6), strict=True)]
-        thousands = draws.between(9, 18)
-        sizes = [[draws.between(1, 9), draws.between(2, 7)] for _ in range(2)]
-        sizes = [[1000 * n for n in (*each, thousands - sum(each))] for each in sizes]
-        if min(each[-1] for each in sizes) < 1000:
+        thousands, *young = draws.ahead(6).each_between([(9, 18), *[(1, 9), (2, 7)] * 2])
+        if max(young[0] + young[1], young[2] + young[3]) >= thousands:
+            draws.skip(11)
             continue
-        worse, better = _People(sizes[0], high), _People(sizes[1], low)
-        pool = [a + b for a, b in zip(*sizes, strict=True)]
-        deaths = [sizes[0][n] * high[n] + sizes[1][n] * low[n] for n in range(3)]
-        rates = [
-            Fraction(round(Fraction(10 * d, n)), 10) for d, n in zip(deaths, pool, strict=True)
+        drawn = draws.each_between([(1, 3), (4, 8), (11, 22), (1, 3), (1, 4), (1, 6)])
+        draws.skip(5)
+        low, high = drawn[:3], [*map(add, drawn[:3], drawn[3:])]
+        sizes = [
+            [1000 * a, 1000 * b, 1000 * (thousands - a - b)] for a, b in (young[:2], young[2:])
         ]
-        pooled = _People(pool, rates)
-        adjusted, crude = worse.on(pool) / better.on(pool), worse.crude / better.crude
-        confounded = 1 / crude >= CLEAR if reversed_by_age else crude >= adjusted * 5 / 4
-        if confounded and adjusted >= CLEAR and worse.on(pool) < 19:
-            pairs = [(worse, better), (better, worse)]
+        worse, better = _People(sizes[0], high), _People(sizes[1], low)
+        pool = [*map(add, *sizes)]
+        adjusted, crude = _over(worse.on(pool), better.on(pool)), _over(worse.crude, better.crude)
+        if reversed_by_age:
+            confounded = not _below(_over((1, 1), crude), CLEAR)
+        else:
+            confounded = not _below(crude, _times(adjusted, (5, 4)))
+        if confounded and not _below(adjusted, CLEAR) and _below(worse.on(pool), (19, 1)):
+            deaths = [sizes[0][n] * high[n] + sizes[1][n] * low[n] for n in range(3)]
+            tenths = [_nearest(10 * d, n) for d, n in zip(deaths, pool, strict=True)]
+            pooled, pairs = _People(pool, tenths, 10), [(worse, better), (better, worse)]
             if all(_methods_differ(one, other, pooled, 1000) for one, other in pairs):
                 break
     a, b = (worse, better) if worse_first else (better, worse)
@@ -164,9 +186,12 @@ def mothers(draws: Draws) -> tuple[pd.DataFrame, pd.DataFrame]:
     story = draws.one_of(_STORIES)
     while True:
         older, younger = _two_groups(draws, story[1])
-        births = [1000 * draws.between(*span) for span in _STATE_BIRTHS]
-        if _cross(older, younger) == story[2] and _story(older, younger, births) == story[:2]:
-            state = _People(births, [draws.between(*span) for span in _STATE_RATES])
+        if _cross(older, younger) != story[2]:
+            draws.skip(len(_STATE_BIRTHS))
+            continue
+        births = [1000 * each for each in draws.each_between(_STATE_BIRTHS)]
+        if _story(older, younger, births) == story[:2]:
+            state = _People(births, draws.each_between(_STATE_RATES))
             pairs = [(older, younger), (younger, older)]
             if all(_methods_differ(one, other, state, 100_000) for one, other in pairs):
                 break
@@ -185,14 +210,15 @@ _STATE_RATES = [(52, 66), (66, 80), (82, 99), (105, 130), (140, 180)]
 
 
 def _two_groups(draws: Draws, younger_higher: bool) -> tuple[_People, _People]:
-    first, step = draws.between(32, 50), draws.between(0, 10)
-    lift, tilt = ((-5, 6), (1, 9)) if younger_higher else ((-16, -4), (-1, 4))
-    lines = [(first, step, 8), (first + draws.between(*lift), step + draws.between(*tilt), 25)]
+    apart = [(-5, 6), (1, 9)] if younger_higher else [(-16, -4), (-1, 4)]
+    first, step, lift, tilt = draws.each_between([(32, 50), (0, 10), *apart])
+    lines = [(first, step, 8), (first + lift, step + tilt, 25)]
     groups = []
     for spans, (start, slope, noise) in zip([_OLDER_BIRTHS, _YOUNGER_BIRTHS], lines, strict=True):
-        births, rates = [1000 * draws.between(*span) for span in spans], []
+        drawn = draws.each_between([*spans, *[(100 - noise, 100 + noise)] * len(spans)])
+        births, rates = [1000 * each for each in drawn[: len(spans)]], []
         for order, size in enumerate(births):
-            risk = (start + slope * order) * draws.between(100 - noise, 100 + noise)
+            risk = (start + slope * order) * drawn[len(spans) + order]
             cases = max(1, _nearest(risk * size, 100 * 100_000))
             rates.append(_nearest(cases * 100_000, size))
         groups.append(_People(births, rates))
@@ -201,26 +227,26 @@ def _two_groups(draws: Draws, younger_higher: bool) -> tuple[_People, _People]:
 
 def _cross(older: _People, younger: _People) -> bool | None:
     """None where two rates are too close to tell."""
-    gaps = [float(b - a) for a, b in zip(older.rates, younger.rates, strict=True)]
-    return None if any(abs(gap) < 2 for gap in gaps) else min(gaps) < 0 < max(gaps)
+    gaps = [b - a for a, b in zip(older.rates, younger.rates, strict=True)]
+    return None if min(map(abs, gaps)) < 2 else min(gaps) < 0 < max(gaps)
 
 
 def _story(older: _People, younger: _People, births: list[int]) -> tuple[str, bool] | None:
     """None where a careful student could be in two minds."""
     before, after = (older.crude, younger.crude), (older.on(births), younger.on(births))
-    if _ratio(*after) < CLEAR or min(after) < 25:
+    if _below(_ratio(*after), CLEAR) or any(_below(rate, (25, 1)) for rate in after):
         return None
-    if _ratio(*before) <= LEVEL:
+    if not _below(LEVEL, _ratio(*before)):
         change = "opens"
-    elif _ratio(*before) < CLEAR:
+    elif _below(_ratio(*before), CLEAR):
         return None
-    elif (before[0] > before[1]) != (after[0] > after[1]):
+    elif _below(*before) != _below(*after):
         change = "turns"
-    elif abs(after[0] - after[1]) <= abs(before[0] - before[1]) * 2 / 3:
+    elif not _below(_times(_gap(*before), (2, 3)), _gap(*after)):
         change = "shrinks"
     else:
         return None
-    return change, after[1] > after[0]
+    return change, _below(*after)
 
 
 # The sexes and years that the capstone may get. In each, the crude rate fell by a tenth at most. On

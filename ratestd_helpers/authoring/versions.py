@@ -3,7 +3,6 @@
 import hashlib
 import unicodedata
 from collections.abc import Sequence
-from itertools import count
 from numbers import Integral
 from typing import TypeVar
 
@@ -70,12 +69,30 @@ class Draws:
     """
 
     def __init__(self, unit: str, version: object) -> None:
-        self._seed, self._counter = f"{unit}\n{version_named(version)}\n".encode(), count()
+        self._seed, self._drawn = f"{unit}\n{version_named(version)}\n".encode(), 0
 
     def between(self, least: int, most: int) -> int:
         """A whole number from `least` to `most`, both included."""
-        digest = hashlib.sha256(b"%s%d" % (self._seed, next(self._counter))).digest()
-        return least + int.from_bytes(digest[:8], "big") % (most - least + 1)
+        return self.each_between([(least, most)])[0]
+
+    def each_between(self, spans: Sequence[tuple[int, int]]) -> list[int]:
+        """What `between` gives for each of these pairs in turn."""
+        seed, sha256, number = self._seed, hashlib.sha256, int.from_bytes
+        self._drawn += len(spans)
+        return [
+            least + number(sha256(b"%s%d" % (seed, n)).digest()[:8]) % (most - least + 1)
+            for n, (least, most) in enumerate(spans, self._drawn - len(spans))
+        ]
+
+    def skip(self, count: int) -> None:
+        """Pass over this many numbers, which is quicker than drawing them."""
+        self._drawn += count
+
+    def ahead(self, count: int) -> "Draws":
+        """The draws that follow the next `count`. Taking them uses up none of these."""
+        later = object.__new__(Draws)
+        later._seed, later._drawn = self._seed, self._drawn + count
+        return later
 
     def one_of(self, things: Sequence[Thing]) -> Thing:
         """One of the things."""

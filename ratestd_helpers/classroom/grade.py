@@ -24,7 +24,7 @@ from ..sandbox.sessions import ForkServer
 from .standing import Outcome, class_of, standing
 
 WANTED = "this assignment's saved .ipynb file"
-
+UNRUN = "unrun"  # in place of the limits, in the record of work whose code was left unrun
 PATIENCE = 10  # a cell may take this many times as long as the master's slowest did
 
 Progress = Callable[[int, int], None]
@@ -120,25 +120,27 @@ class _Run:
                 )
                 self.done[student] = Record(student, "failed", [said])
             elif old and not self.options.force and student in stored and self._stands(old, new):
-                self.done[student] = old
+                self.done[student] = old.compact()
             else:
                 self.files[student] = files
                 yield student, new
 
     def _stands(self, old: Record, new: Record) -> bool:
         there = self.course.path("autograded", self.assignment, old.student).is_dir()
-        limits = ["", self.limits, *["unrun"] * self.options.typed_only]
+        limits = ["", self.limits, *[UNRUN] * self.options.typed_only]
         same = (old.work, old.terms) == (new.work, new.terms) and old.limits in limits
         return there and same and old.status != "failed"
 
     def _grade_all(self, waiting: dict[str, Record], top: Path) -> None:
         """Typed answers come first, so that the instructor knows whose code is left."""
         self.code = Code.PUT_OFF
-        with_code = self._read_all(waiting, top)
+        for student in waiting:
+            self._hook("pre_convert_hook", student)
+        with_code = self._read_all(waiting, top) if self.grader.can_read else [*waiting]
         is_exposed = self.grader.readable[0] is None and self.options.sandbox
         if not with_code:
             with suppress(HoldsCode):
-                self._check_solutions(self._work("", top / "master"))
+                self._check_solutions(top / "master")
             return
         may_run = not self.options.typed_only and (not is_exposed or self.consent(with_code))
         self.code = Code.RUN if may_run else Code.LEAVE
@@ -167,21 +169,15 @@ class _Run:
                 else:
                     finish(student, scratch, future.result)
 
-        readable = len(waiting) * self.grader.can_read
-        with readers(self.course.root, self.assignment, readable, self.options.at_once) as others:
+        cores = self.options.at_once
+        with readers(self.course.root, self.assignment, len(waiting), cores) as others:
             for number, student in enumerate(waiting):
-                self._hook("pre_convert_hook", student)
                 collect([future for future in sent if future.done()])
                 scratch = top / f"r{number}"
-                if not self.grader.can_read:
-                    with_code.append(student)
-                    continue
                 if len(sent) < others.room:
                     with suppress(BrokenExecutor):
-                        sent[others.submit(student, self.files[student], scratch)] = (
-                            student,
-                            scratch,
-                        )
+                        future = others.submit(student, self.files[student], scratch)
+                        sent[future] = student, scratch
                         continue
                 finish(student, scratch, partial(self._work, student, scratch))
             collect(list(sent))
@@ -189,12 +185,11 @@ class _Run:
 
     def _work(self, student: str, scratch: Path) -> Graded:
         scratch.mkdir()
-        if not student:
-            return self.grader.solutions(scratch, self.code)
         return self.grader.grade(student, self.files[student], scratch, self.code)
 
     def _finish(self, waiting: dict[str, Record], student: str, get: Callable[[], Graded]) -> None:
-        self._store(waiting[student], get)
+        self._store(record := waiting[student], get)
+        self.done[student] = waiting[student] = record.compact()
         self.finished += 1
         self.progress(self.finished, len(waiting))
 
@@ -202,7 +197,7 @@ class _Run:
         """On a slow machine every cell is slow, which must cost no student a point."""
         usual = self.grader.limits
         self.grader.limits = replace(usual, timeout=max(PATIENCE * usual.timeout, 300))
-        self._check_solutions(solved := self._work("", scratch))
+        solved = self._check_solutions(scratch)
         needed = math.floor(PATIENCE * solved.slowest)
         self.grader.limits = replace(usual, timeout=max(usual.timeout, needed))
         if needed > usual.timeout:
@@ -230,7 +225,9 @@ class _Run:
                 self.grader.stop.set()
                 pool.shutdown(cancel_futures=True)
 
-    def _check_solutions(self, graded: Graded) -> None:
+    def _check_solutions(self, scratch: Path) -> Graded:
+        scratch.mkdir()
+        graded = self.grader.solutions(scratch, self.code)
         short = [
             original.label
             for master in self.grader.masters
@@ -244,11 +241,11 @@ class _Run:
                 "too. If the assignment reads files outside its folder, give --allow-read. If it "
                 "needs the network or shared memory, give --no-sandbox."
             )
+        return graded
 
     def _store(self, record: Record, get: Callable[[], Graded]) -> None:
         """The record comes last, so a run that is killed before it does this submission again."""
         student, old = record.student, self.records.read(record.student)
-        self.done[student] = record
         try:
             graded = get()
         except (StartFailed, HoldsCode):
@@ -275,7 +272,7 @@ class _Run:
         )
         record.status = "repaired" if graded.notes or graded.flags else "graded"
         record.findings = graded.findings
-        limits = "unrun" if self.code is Code.LEAVE else self.limits
+        limits = UNRUN if self.code is Code.LEAVE else self.limits
         record.notes, record.limits = graded.notes, limits * graded.met_a_limit
         self.records.write(record)
         self._hook("post_convert_hook", student)

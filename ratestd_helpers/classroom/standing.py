@@ -91,7 +91,7 @@ def standing(
     collected, rows = collect.history(book.course, book.name)["students"], []
     for student in class_of(book):
         tally = tallies.get(student)
-        record = settled[student] if settled else _stored(book, student, tally is not None)
+        record = settled[student] if settled else _stored(book, student, bool(tally)).compact()
         notes = list(record.notes)
         if tally and record.status not in ("graded", "repaired"):
             notes.append("Marks from an earlier submission are still in the gradebook.")

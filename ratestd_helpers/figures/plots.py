@@ -239,8 +239,8 @@ def crude_and_adjusted(
     Alaska: crude 2.67, adjusted 6.71.
     """
     colour = colours(spread(table, strata, by).groups)
-    crude = crude_rate(table, by, per)["rate"]
-    adjusted = direct_rate(table, standard, strata, by, per)["rate"]
+    crude = crude_rate(table, by, per, ci="none")["rate"]
+    adjusted = direct_rate(table, standard, strata, by, per, ci="none")["rate"]
     figure, (panel,) = canvas(title, height=3.6)
     for number, group in enumerate(colour):
         ends = [crude[number], adjusted[number]]

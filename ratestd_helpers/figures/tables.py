@@ -290,7 +290,9 @@ def on_standards(
     [['1940', '4.99', '4.77'], ['2000', '7.34', '7.07']]
     """
     groups = spread(table, strata, by).groups
-    results = [direct_rate(table, each, strata, by, per)["rate"] for each in standards.values()]
+    results = [
+        direct_rate(table, each, strata, by, per, ci="none")["rate"] for each in standards.values()
+    ]
     columns = [
         (group, unit, as_cells([rates[number] for rates in results], 2))
         for number, group in enumerate(groups)

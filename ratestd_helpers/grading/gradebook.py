@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
+from functools import cache
 from typing import Any
 
 from nbgrader import api, utils
@@ -207,21 +208,25 @@ class AssignmentGradebook:
             tally.pages[self._cells[notebook][0]] = key
             places[key] = tally, notebook
 
+        cells: dict[tuple[str, str], tuple[str, str]] = {}
+
         def rows(kind: Any, *names: str) -> Iterator[Any]:
             found = select(kind.notebook_id, kind.cell_id, *(getattr(kind, n) for n in names))
             found = found.join(kind.notebook).join(part.assignment)
-            for key, cell, *values in self.db.execute(found.where(whole.assignment_id == self._id)):
+            found = found.where(whole.assignment_id == self._id).execution_options(yield_per=2000)
+            for key, cell, *values in self.db.execute(found):
                 tally, (name, graded, commented) = places[key][0], self._cells[places[key][1]]
-                yield tally, (name, graded.get(cell) or commented[cell]), values
+                place = name, graded.get(cell) or commented[cell]
+                yield tally, cells.setdefault(place, place), values
 
+        shared = cache(CellGrade)  # most of a class's are alike
         stored = ("auto_score", "manual_score", "extra_credit", "needs_manual_grade")
         for tally, cell, (automatic, by_hand, extra, pending) in rows(api.Grade, *stored):
             score = (automatic or 0 if by_hand is None else by_hand) + (extra or 0)
-            tally.grades[cell] = CellGrade(
-                score, automatic or 0, bool(pending), by_hand is not None
-            )
+            tally.grades[cell] = shared(score, automatic or 0, bool(pending), by_hand is not None)
         for tally, cell, (comment,) in rows(api.Comment, "manual_comment"):
-            tally.comments[cell] = comment or ""
+            if comment:
+                tally.comments[cell] = comment
         return tallies
 
     def record(

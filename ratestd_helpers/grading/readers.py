@@ -1,5 +1,6 @@
 """More processes to read a large class's typed answers. Like the grader's own, they run none."""
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -10,6 +11,8 @@ from concurrent.futures import Future, ProcessPoolExecutor
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
+
+from ..materials import SELDOM
 
 if TYPE_CHECKING:
     from .submission import Graded, Grader
@@ -23,6 +26,7 @@ _grader: "Grader"
 
 def _start(root: Path, assignment: str) -> None:
     global _grader
+    gc.set_threshold(SELDOM)
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_end_with_the_grader, daemon=True).start()
     sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]  # as in cli

@@ -1,7 +1,8 @@
 """What is remembered of each graded submission, so that a later run can pass over it."""
 
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
+from sys import intern
 from typing import Any
 
 from .. import stored
@@ -21,6 +22,10 @@ class Record:
     limits: str = ""  # the limits in force, if the submission met one
     for_student: list[str] | None = None  # in place of the notes, where those are instructions
     findings: dict[str, Finding] = field(default_factory=dict)  # by grade id
+
+    def compact(self) -> "Record":
+        findings = {intern(name): each.compact() for name, each in self.findings.items()}
+        return replace(self, findings=findings)
 
 
 @dataclass(frozen=True)
@@ -46,4 +51,5 @@ class Records:
         return [record for path in paths if (record := self.read(path.stem))]
 
     def write(self, record: Record) -> None:
-        stored.write(self._path(record.student), FORMAT, asdict(record))
+        findings = {name: each.as_json() for name, each in record.findings.items()}
+        stored.write(self._path(record.student), FORMAT, vars(record) | {"findings": findings})

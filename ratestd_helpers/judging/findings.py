@@ -2,12 +2,13 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from sys import intern
 
 from ..marking import MarkedQuestion, Number, Paper, Status, wording
 from ..marking.plain import Plain
 
 
-@dataclass
+@dataclass(slots=True)
 class Finding:
     version: str  # of a test; "" in a lesson
     status: str
@@ -20,6 +21,20 @@ class Finding:
     @property
     def is_blank(self) -> bool:
         return self.status == Status.NOT_ATTEMPTED.value
+
+    def as_json(self) -> dict[str, object]:
+        return {name: getattr(self, name) for name in self.__slots__}
+
+    def compact(self) -> "Finding":
+        """What the feedback and the report need of it. A large class's are all held at once."""
+        if self.is_flawless and not self.version and not self.mistakes:
+            return _FLAWLESS
+        return Finding(
+            *(intern(self.version), intern(self.status), self.share, self.is_flawless),
+            _FLAWLESS.said if self.is_flawless else [*map(intern, self.said)],
+            {intern(k): intern(v) for k, v in self.mistakes.items()} or _FLAWLESS.mistakes,
+            {intern(k): v for k, v in self.numbers.items()} or _FLAWLESS.numbers,
+        )
 
     @classmethod
     def of(cls, paper: Paper, marked: MarkedQuestion, answers: Mapping[str, Plain]) -> "Finding":
@@ -39,6 +54,9 @@ class Finding:
                 if isinstance(key, Number)
             },
         )
+
+
+_FLAWLESS = Finding("", Status.RIGHT.value, 1.0, True, [], {}, {})
 
 
 def version_of(findings: Mapping[str, Finding]) -> str:

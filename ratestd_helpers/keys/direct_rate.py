@@ -344,7 +344,7 @@ def _function() -> Function:
         table = pd.DataFrame({"rate": rates, "at_risk": counts}, index=ages)
         trials.append((table["rate"], table["at_risk"]))
         flat = table.reset_index()
-        keys.append(Rate(direct_rate(flat, flat, per=1000)["rate"][0]))
+        keys.append(Rate(direct_rate(flat, flat, per=1000, ci="none")["rate"][0]))
     mistakes = [
         Method(
             "million assumed",

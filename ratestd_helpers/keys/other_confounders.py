@@ -240,7 +240,7 @@ def _hospitals() -> list[Question]:
         Mistake(
             f"{name} only",
             f"That adjusts for {name} alone. Use all four strata.",
-            direct_rate(table, "pooled", name, "population", 100)["rate"][1],
+            direct_rate(table, "pooled", name, "population", 100, ci="none")["rate"][1],
         )
         for name in ("age", "urgency")
     ]

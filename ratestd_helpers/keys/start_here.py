@@ -89,14 +89,14 @@ def _rates() -> list[Question]:
     deaths = people * rate
     residents, years, town_deaths = 8000, 5, 360
     town = pd.DataFrame({"at_risk": [residents * years], "events": [town_deaths]})
-    town_rate = crude_rate(town, per=1000)["rate"][0]
+    town_rate = crude_rate(town, per=1000, ci="none")["rate"][0]
     return [
         Question(
             "district_rate",
             skills.RATE,
             1,
             Rate(
-                crude_rate(districts.loc[["B"]], per=1000)["rate"][0],
+                crude_rate(districts.loc[["B"]], per=1000, ci="none")["rate"][0],
                 mistakes=[
                     Mistake(
                         "count for a rate",
@@ -125,7 +125,7 @@ def _rates() -> list[Question]:
             skills.RATE,
             1,
             Number(
-                crude_rate(districts.loc[["C"]], per=100_000)["rate"][0],
+                crude_rate(districts.loc[["C"]], per=100_000, ci="none")["rate"][0],
                 mistakes=[
                     Mistake("base unchanged", "That is still per 1,000.", rate["C"] * 1000),
                     Mistake(
@@ -183,7 +183,7 @@ def _averages(fruit: Comparison) -> list[Question]:
     districts = load("three_subpopulations")
     sizes, rates = districts["at_risk"].to_numpy(float), districts["rate"].to_numpy(float) * 1000
     weights = sizes / sizes.sum()
-    crude = crude_rate(districts, per=1000)["rate"][0]
+    crude = crude_rate(districts, per=1000, ci="none")["rate"][0]
 
     def price_mistakes(group: Group, right: float) -> list[Mistake]:
         return direct.average_mistakes(group.sizes, group.rates, right, "prices", "kinds of fruit")

@@ -33,7 +33,7 @@ def _puzzle() -> list[Question]:
     states = Comparison(load("arizona_alaska_1960"), "us_1960_standard_million")
     arizona, alaska = states.groups
     counts = load("arizona_alaska_1960_crude")
-    counts["crude"] = crude_rate(counts, "population", 1000)["rate"]
+    counts["crude"] = crude_rate(counts, "population", 1000, ci="none")["rate"]
 
     # The question shows the death counts, which the rounded rates by age give back only nearly.
     crude_rates, worked = {}, []

@@ -12,6 +12,7 @@ from typing import Any
 
 from ..authoring import additions
 from ..authoring.additions import Additions
+from ..figures.shown import Html
 from ..formats.notebooks import Json
 from ..judging.guide import ONE_AT_A_TIME, does_more_than_check, statements
 from ..judging.master import Master, MasterCell
@@ -30,7 +31,10 @@ def _formatter() -> Any:
 
 
 def output_of(value: object, kind: str = "execute_result") -> Json:
-    data, metadata = _formatter().format(value)
+    if type(value) is Html:  # as the formatter would have it, and much sooner
+        data, metadata = {"text/plain": value.text, "text/html": value.html}, {}
+    else:
+        data, metadata = _formatter().format(value)
     return {"output_type": kind, "data": data, "metadata": metadata}
 
 

@@ -6,7 +6,6 @@ from functools import cached_property
 
 import numpy as np
 import pandas as pd
-from scipy.special import ndtri, xlogy
 
 from ..data.words import folded
 from ..errors import RatestdError, listed, suggest
@@ -240,6 +239,8 @@ class Contrast:
 
     def _crossing(self, compared: Mask) -> Note:
         """Warn where one stratum is clearly higher and another clearly lower."""
+        from scipy.special import ndtri
+
         grid = self.weighted.grid
         z = _excess(grid.implied, grid.at_risk, self.partner)
         z = np.where(self.weighted.counted, np.nan_to_num(z), 0)
@@ -261,6 +262,8 @@ class Contrast:
 
 def _excess(events: Floats, at_risk: Floats, partner: Codes) -> Floats:
     """By stratum, the signed root of the likelihood-ratio statistic for two Poisson rates."""
+    from scipy.special import xlogy
+
     both = events + events[partner]
     even = both * quotient(at_risk, at_risk + at_risk[partner])
     sides = [(events, even), (events[partner], both - even)]

@@ -37,8 +37,8 @@ def crude_rate(
         The base of the result: 1000 gives rates per 1,000.
     level : float, default 0.95
         The confidence level of the interval, between 0 and 1.
-    ci : {"exact", "byar"}, default "exact"
-        The interval: exact Poisson limits, or Byar's approximation to them.
+    ci : {"exact", "byar", "none"}, default "exact"
+        The interval: exact Poisson limits, Byar's approximation to them, or none.
     at_risk : str, default "at_risk"
         The name of the column of people or person-time.
     events : str, default "events"
@@ -132,8 +132,8 @@ def specific_rates(
         The base of the result: 1000 gives rates per 1,000.
     level : float, default 0.95
         The confidence level of the interval, between 0 and 1.
-    ci : {"exact", "byar"}, default "exact"
-        The interval: exact Poisson limits, or Byar's approximation to them.
+    ci : {"exact", "byar", "none"}, default "exact"
+        The interval: exact Poisson limits, Byar's approximation to them, or none.
     at_risk : str, default "at_risk"
         The name of the column of people or person-time.
     events : str, default "events"

@@ -53,9 +53,9 @@ def direct_rate(
         The column or columns that make the groups. Without it the table is one group.
     per : float, default 100_000
         The base of the result: 1000 gives rates per 1,000.
-    ci : {"gamma", "tiwari", "dobson", "normal"}, default "gamma"
-        The interval: Fay and Feuer's gamma, Tiwari's narrower form of it, Dobson's, or the normal
-        approximation.
+    ci : {"gamma", "tiwari", "dobson", "normal", "none"}, default "gamma"
+        The interval: Fay and Feuer's gamma, Tiwari's narrower form of it, Dobson's, the normal
+        approximation, or none.
     level : float, default 0.95
         The confidence level of the interval, between 0 and 1.
     at_risk : str, default "at_risk"

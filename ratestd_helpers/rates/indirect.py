@@ -51,8 +51,8 @@ def smr(
         bands that differ are merged into those that all sides share.
     by : str or list of str, optional
         The column or columns that make the groups. Without it the table is one group.
-    ci : {"exact", "byar"}, default "exact"
-        The interval: exact Poisson limits, or Byar's approximation to them.
+    ci : {"exact", "byar", "none"}, default "exact"
+        The interval: exact Poisson limits, Byar's approximation to them, or none.
     level : float, default 0.95
         The confidence level of the interval, between 0 and 1.
     observed : float, dict, pandas.Series or str, optional
@@ -129,8 +129,8 @@ def indirect_rate(
         The column or columns that make the groups. Without it the table is one group.
     per : float, default 100_000
         The base of the result: 1000 gives rates per 1,000.
-    ci : {"exact", "byar"}, default "exact"
-        The interval: exact Poisson limits, or Byar's approximation to them.
+    ci : {"exact", "byar", "none"}, default "exact"
+        The interval: exact Poisson limits, Byar's approximation to them, or none.
     level : float, default 0.95
         The confidence level of the interval, between 0 and 1.
     observed : float, dict, pandas.Series or str, optional

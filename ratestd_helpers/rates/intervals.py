@@ -1,18 +1,19 @@
-"""Confidence limits. scipy.special has every quantile, and imports faster than scipy.stats."""
+"""Confidence limits. SciPy is imported late, since the core of the course runs without it."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from numbers import Real
+from statistics import NormalDist
 from typing import TypeVar
 
 import numpy as np
-from scipy.special import fdtri, gammaincinv, ndtri
 
 from ..errors import RatestdError, listed
 from .columns import Floats, quotient
 
 Limits = tuple[Floats, Floats]
 Method = TypeVar("Method")
+ndtri = NormalDist().inv_cdf
 
 
 @dataclass(frozen=True)
@@ -75,8 +76,8 @@ def dobson(y: Estimate, a: float) -> Limits:
     observed = y.observed
     scale = np.sqrt(quotient(y.variance, observed))
     lower, upper = (y.rate + scale * (limit - observed) for limit in byar(observed, a))
-    none = observed == 0
-    lower[none], upper[none] = gamma(y.of(none), a)
+    empty = observed == 0
+    lower[empty], upper[empty] = gamma(y.of(empty), a)
     return np.maximum(lower, 0), upper
 
 
@@ -99,6 +100,7 @@ def lognormal(y: Estimate, base: Estimate, a: float) -> Limits:
 
 def f(y: Estimate, base: Estimate, a: float) -> Limits:
     """Fay (1999). Each limit adds one event to whichever group makes the interval wider."""
+    from scipy.special import fdtri
 
     def one_more(own: Estimate, other: Estimate) -> Limits:
         seen = (other.events > 0) | ~(other.events > 0).any(axis=1, keepdims=True)
@@ -115,17 +117,29 @@ def f(y: Estimate, base: Estimate, a: float) -> Limits:
     return np.where((y.variance == 0) & ~np.isnan(upper), 0, lower), upper
 
 
+def none(y: Estimate | Floats, a: float) -> Limits:
+    rate = y.rate if isinstance(y, Estimate) else y
+    return np.full(rate.shape, np.nan), np.full(rate.shape, np.nan)
+
+
 def _gamma(p: float, mean: Floats, variance: Floats) -> Floats:
+    from scipy.special import gammaincinv
+
     quantile = gammaincinv(quotient(mean**2, variance), p) * quotient(variance, mean)
     return np.where((variance == 0) | ((mean == 0) & (variance > 0)), 0.0, quantile)
 
 
-FOR_COUNTS: dict[str, Callable[[Floats, float], Limits]] = {"exact": exact, "byar": byar}
+FOR_COUNTS: dict[str, Callable[[Floats, float], Limits]] = {
+    "exact": exact,
+    "byar": byar,
+    "none": none,
+}
 FOR_RATES: dict[str, Callable[[Estimate, float], Limits]] = {
     "gamma": gamma,
     "tiwari": tiwari,
     "dobson": dobson,
     "normal": normal,
+    "none": none,
 }
 FOR_RATIOS: dict[str, Callable[[Estimate, Estimate, float], Limits]] = {
     "f": f,

@@ -26,11 +26,11 @@ def other_signs(whole: Sum) -> Iterator[tuple[Step, str, Sum]]:
     """One step with another sign, then every step of one sign with another."""
     every = [step for step in steps(whole) if step.sign != POWER]
     for step in every:
-        for sign in DID.keys() - {step.sign}:
+        for sign in (each for each in DID if each != step.sign):
             yield step, sign, changed(whole, {step: Step(sign, step.left, step.right)})
     for old in DID:
         if len(alike := [step for step in every if step.sign == old]) > 1:
-            for new in DID.keys() - {old}:
+            for new in (each for each in DID if each != old):
                 yield alike[0], new, _with_sign(whole, old, new)
 
 

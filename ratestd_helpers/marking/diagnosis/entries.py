@@ -3,7 +3,8 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
+from typing import NamedTuple
 
 import pandas as pd
 
@@ -14,16 +15,14 @@ MOST_ROWS = 200  # in a longer table, some figure would fit any number
 _BASES = (1, 100, 1000, 100_000)
 
 
-@dataclass(frozen=True)
-class Datum:
+class Datum(NamedTuple):
     table: int
     measure: str
     labels: tuple[tuple[str, str], ...]  # each label's column, and the label
     value: float
 
 
-@dataclass(frozen=True)
-class Shift:
+class Shift(NamedTuple):
     """Reading along one row, or down one column, in place of another."""
 
     column: str
@@ -32,6 +31,7 @@ class Shift:
     is_next: bool  # whether the two lie side by side
 
 
+@lru_cache(maxsize=1024)
 def _rounded(value: float) -> str:
     return f"{value:.6g}"
 
@@ -44,8 +44,10 @@ class Entries:
     def _all(self) -> list[Datum]:
         found = []
         for number, table in enumerate(each for each in self.tables if len(each) <= MOST_ROWS):
-            columns = {str(name): table[name].tolist() for name in table.columns.unique()}
-            measures = [str(name) for name in table.select_dtypes("number")]
+            headings = [str(name) for name in table.columns.tolist()]
+            columns = dict(zip(headings, table.to_numpy(object).T.tolist(), strict=True))
+            kinds = zip(headings, table.dtypes.tolist(), strict=True)
+            measures = [name for name, dtype in kinds if dtype.kind in "iuf"]
             if {"events", "at_risk"} <= set(measures) and "rate" not in measures:
                 columns["rate"] = (table["events"] / table["at_risk"]).tolist()
                 measures.append("rate")
@@ -117,7 +119,9 @@ class Entries:
                         shift = Shift(column, label, dict(other.labels)[column], is_next)
                         yield shift, other.value * base
 
-    def shifted(self, whole: Sum) -> Iterator[tuple[Shift, list[tuple[float, float]], Sum]]:
+    def shifted(
+        self, whole: Sum, far: bool = True
+    ) -> Iterator[tuple[Shift, list[tuple[float, float]], Sum]]:
         """The sum with figures from another row or column: all that can move, then each alone."""
         values = {each.value for each in figures(whole) if not is_power_of_ten(each.value)}
         found = Counter(table for each in values for table in self.tables_of(Figure(each)))
@@ -126,7 +130,7 @@ class Entries:
         moves: dict[Shift, dict[Sum, Sum]] = {}
         for figure in figures(whole):
             for shift, value in self._beside(figure, likeness):
-                if _rounded(value) != _rounded(figure.value):
+                if (far or shift.is_next) and _rounded(value) != _rounded(figure.value):
                     moves.setdefault(shift, {}).setdefault(figure, Figure(value))
         together = [(shift, changes) for shift, changes in moves.items() if len(changes) > 1]
         alone = [(shift, {old: new}) for shift, all_ in moves.items() for old, new in all_.items()]

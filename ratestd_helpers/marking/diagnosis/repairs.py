@@ -152,7 +152,7 @@ def _signs(typed: Sum) -> Repairs:
     operands, signs = in_a_line(typed, keep_brackets=True)
     named = [(step.sign, sign, repaired) for step, sign, repaired in changes]
     for place, old in enumerate(signs):  # another sign may bind more tightly
-        for new in DID.keys() - {old}:
+        for new in (each for each in DID if each != old):
             line = from_a_line(operands, [*signs[:place], new, *signs[place + 1 :]])
             named.append((old, new, line))
     for old, new, repaired in sorted(named, key=lambda change: change[:2]):

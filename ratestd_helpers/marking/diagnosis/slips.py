@@ -85,9 +85,8 @@ def _one_step(right: Sum) -> Slips:
 def _misread(right: Sum, entries: Entries) -> Slips:
     if isinstance(right, Figure) and right.value in range(100):
         return  # a count, not a figure to be looked up
-    for shift, pairs, slipped in entries.shifted(right):
-        if shift.is_next or len(figures(right)) <= 2:
-            yield misread(shift, shift.new, [new for _, new in pairs]), slipped
+    for shift, pairs, slipped in entries.shifted(right, far=len(figures(right)) <= 2):
+        yield misread(shift, shift.new, [new for _, new in pairs]), slipped
 
 
 def _signs(right: Sum) -> Slips:

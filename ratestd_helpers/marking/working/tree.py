@@ -4,6 +4,7 @@ import math
 import operator
 from collections.abc import Callable
 from decimal import Decimal
+from functools import lru_cache
 from typing import TypeAlias
 
 PLUS, MINUS, TIMES, OVER, POWER = "+−×÷^"
@@ -43,29 +44,34 @@ class Step:
 Sum: TypeAlias = Figure | Step
 
 
-def parts(whole: Sum) -> list[Sum]:
+@lru_cache(maxsize=64)  # each rule goes through the same few sums
+def parts(whole: Sum) -> tuple[Sum, ...]:
     """The sum and everything in it, from left to right."""
     found, waiting = [], [whole]
     while waiting:
         found.append(part := waiting.pop())
         if isinstance(part, Step):
             waiting += part.right, part.left
-    return found
+    return tuple(found)
 
 
-def figures(whole: Sum) -> list[Figure]:
-    return [part for part in parts(whole) if isinstance(part, Figure)]
+@lru_cache(maxsize=64)
+def figures(whole: Sum) -> tuple[Figure, ...]:
+    return tuple(part for part in parts(whole) if isinstance(part, Figure))
 
 
-def steps(whole: Sum) -> list[Step]:
-    return [part for part in parts(whole) if isinstance(part, Step)]
+@lru_cache(maxsize=64)
+def steps(whole: Sum) -> tuple[Step, ...]:
+    return tuple(part for part in parts(whole) if isinstance(part, Step))
 
 
 def changed(whole: Sum, changes: dict[Sum, Sum]) -> Sum:
     """A copy in which some parts are replaced."""
     if whole in changes or isinstance(whole, Figure):
         return changes.get(whole, whole)
-    left, right = changed(whole.left, changes), changed(whole.right, changes)
+    left, right = whole.left, whole.right
+    left = changes.get(left, left) if type(left) is Figure else changed(left, changes)
+    right = changes.get(right, right) if type(right) is Figure else changed(right, changes)
     return whole if left is whole.left and right is whole.right else Step(whole.sign, left, right)
 
 
@@ -73,6 +79,7 @@ def is_power_of_ten(value: float) -> bool:
     return 0 < value < math.inf and math.isclose(value, 10.0 ** round(math.log10(value)))
 
 
+@lru_cache(maxsize=512)
 def digits(value: float, separator: str = ",") -> str:
     """Ten digits at most, with no exponent unless the number is huge or tiny."""
     if value and not 1e-9 <= abs(value) < 1e15:
