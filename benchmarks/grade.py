@@ -1,4 +1,4 @@
-"""Time `ratestd grade` beside `nbgrader autograde`: python benchmarks/grade.py [CLASS SIZE]"""
+"""Time `ratestd grade` beside `nbgrader autograde`: python benchmarks/grade.py [SIZE]"""
 
 import argparse
 import compileall
@@ -26,7 +26,7 @@ WAYS = {
 
 
 def run(command: list[str], course: Path) -> tuple[float, float]:
-    """Seconds, and the peak in MB of the memory that the command's own process holds."""
+    """Seconds, and the peak in MB that its processes hold. Shared pages count in each."""
     environment = {k: v for k, v in os.environ.items() if k != "PYTHONDONTWRITEBYTECODE"}
     start, peak, quiet = perf_counter(), 0, subprocess.DEVNULL
     process = psutil.Popen(
@@ -34,8 +34,9 @@ def run(command: list[str], course: Path) -> tuple[float, float]:
     )
     while process.poll() is None:
         with suppress(psutil.Error):
-            peak = max(peak, process.memory_info().rss)
-            process.wait(0.2)
+            family = [process, *process.children(recursive=True)]
+            peak = max(peak, sum(each.memory_info().rss for each in family))
+            process.wait(0.5)
     if process.returncode:
         raise RuntimeError(f"{command} failed in {course}")
     return perf_counter() - start, peak / 1e6

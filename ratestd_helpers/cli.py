@@ -186,12 +186,19 @@ def _collect(given: argparse.Namespace) -> None:
 
 
 def _grade(given: argparse.Namespace) -> None:
+    from .grading.readers import Readers, cores
     from .sandbox.sessions import open_fork_server
 
+    readers = Readers(Path.cwd(), given.unit, given.jobs or cores())
     gc.set_threshold(SELDOM)
     with open_fork_server(not given.real_kernels and not given.no_fork) as fork_server:
-        # Where code is to be expected, the fork server loads while the grader does.
-        if fork_server and not given.typed_only and not _is_in_the_core(given.unit):
+        # What is likely to be needed loads while the grader does.
+        if (unit := _core_unit(given.unit)) and not given.real_kernels:
+            handed_in, graded = (
+                {*Path().glob(f"{s}/*/{unit}")} for s in ("submitted", "autograded")
+            )
+            readers.start(len(handed_in) - len(graded) * (not given.force))
+        elif fork_server and not given.typed_only:
             fork_server.launch()
         from .classroom import grade, pages, summary
         from .grading.setting_up import Options
@@ -206,7 +213,9 @@ def _grade(given: argparse.Namespace) -> None:
             reading=not given.real_kernels,
             typed_only=given.typed_only,
         )
-        outcome = grade.grade(_course(), given.unit, options, fork_server, _progress, _may_run)
+        outcome = grade.grade(
+            _course(), given.unit, options, fork_server, _progress, _may_run, readers
+        )
     written = [] if given.no_feedback else pages.write(outcome, given.solutions)
     _remark(outcome.remarks)
     print(summary.as_json(outcome) if given.json else summary.of_grading(outcome))
@@ -214,10 +223,10 @@ def _grade(given: argparse.Namespace) -> None:
         print(line, file=sys.stderr if given.json else sys.stdout)
 
 
-def _is_in_the_core(typed: str) -> bool:
+def _core_unit(typed: str) -> str:
     with suppress(RatestdError):
-        return named(typed) in CORE
-    return False
+        return named(typed, CORE)
+    return ""
 
 
 def _may_run(students: list[str]) -> bool:

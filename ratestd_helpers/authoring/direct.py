@@ -1,5 +1,6 @@
 """Answers of the direct method, each with its key and the wrong methods that learners use."""
 
+import math
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -67,7 +68,7 @@ def average_mistakes(
         Mistake(
             "weights reversed",
             f"The weights are paired with the wrong {figures}. Keep each weight with its own row.",
-            np.average(rates, weights=sizes[::-1]),
+            _mean(rates, sizes[::-1]),
         ),
     ]
 
@@ -402,7 +403,7 @@ def _adjusted_mistakes(comparison: Comparison, group: Group) -> Iterator[Mistake
                 "other group's weights",
                 f"You took the weights from {other.name}. That is a possible standard, but not the "
                 "one that this question names.",
-                np.average(rates, weights=other.sizes),
+                _mean(rates, other.sizes),
             )
     pools = [group.sizes + other.sizes for other in others]
     pools += [np.sum([each.sizes for each in comparison.groups], axis=0)] * (len(others) > 1)
@@ -411,7 +412,7 @@ def _adjusted_mistakes(comparison: Comparison, group: Group) -> Iterator[Mistake
             "pooled weights",
             "You took the weights from the groups put together. That is a possible standard, "
             "but not the one that this question names.",
-            [np.average(rates, weights=pool) for pool in pools],
+            [_mean(rates, pool) for pool in pools],
         )
     yield Mistake(
         "divided by own population",
@@ -443,8 +444,8 @@ def _adjusted_mistakes(comparison: Comparison, group: Group) -> Iterator[Mistake
 
 
 def _standard_rate_mistakes(group: Group, standard_rates: Floats) -> Iterator[Mistake]:
-    swapped = np.average(standard_rates, weights=group.sizes)
-    standards_own = np.average(standard_rates, weights=group.standard)
+    swapped = _mean(standard_rates, group.sizes)
+    standards_own = _mean(standard_rates, group.standard)
     yield Mistake(
         "roles swapped",
         f"You used the standard's rates and the counts of {group.name}. It goes the other way "
@@ -465,5 +466,11 @@ def _standard_rate_mistakes(group: Group, standard_rates: Floats) -> Iterator[Mi
     )
 
 
+def _mean(figures: Floats, weights: Floats) -> float:
+    return float(figures @ weights / weights.sum())
+
+
 def _in_proportion(counts: Floats, others: Floats) -> bool:
-    return bool(np.allclose(counts / counts.sum(), others / others.sum()))
+    scale = float(others.sum() / counts.sum())
+    pairs = zip(counts.tolist(), others.tolist(), strict=True)
+    return all(math.isclose(count * scale, other, rel_tol=1e-5) for count, other in pairs)

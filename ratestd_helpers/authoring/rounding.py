@@ -35,6 +35,9 @@ def rounded(value: float, places: int) -> float:
 
 @lru_cache(maxsize=4096)  # a key rounds the same few figures for each of its routes
 def _rounded(value: float, places: int) -> float:
+    # Python's own rounding differs only near a half, or beyond the twelve digits that are kept.
+    if abs(scaled := value * 10.0**places) < 1e8 and abs(scaled % 1 - 0.5) > 1e-3:
+        return round(value, places)
     return float(Decimal(f"{value:.12g}").quantize(Decimal(1).scaleb(-places), ROUND_HALF_UP))
 
 
@@ -59,7 +62,7 @@ def each_rounded(values: Iterable[float], places: int) -> Floats:
     >>> authoring.each_rounded([0.25, 1.04], 1).tolist()
     [0.3, 1.0]
     """
-    return np.array([rounded(value, places) for value in values])
+    return np.array([_rounded(value, places) for value in map(float, values)])
 
 
 def text(value: float, places: int = 2) -> str:

@@ -13,7 +13,7 @@ from pathlib import Path
 from ..errors import RatestdError, listed
 from ..grading.course import Course
 from ..grading.gradebook import AssignmentGradebook, open_gradebook
-from ..grading.readers import readers
+from ..grading.readers import Readers
 from ..grading.records import Record, Records
 from ..grading.setting_up import Options, grader_for
 from ..grading.submission import Code, Graded, Grader, HoldsCode, submitted_files
@@ -39,19 +39,23 @@ def grade(
     fork_server: ForkServer | None,
     progress: Progress,
     consent: Consent = lambda _: True,
+    readers: Readers | None = None,
 ) -> Outcome:
     assignment = course.assignment(typed)
     remarks: list[str] = []
     grader = grader_for(course, assignment, options, fork_server, remarks)
+    readers = readers or Readers(course.root, assignment, options.at_once)
     try:
         with course.alone(), open_gradebook(course, assignment, grader.masters) as book:
-            run = _Run(grader, book, options, remarks, progress, consent)
+            run = _Run(grader, book, options, remarks, progress, consent, readers)
             return run.everyone()
     except StartFailed:
         raise RatestdError(
             "The assignment's kernel did not start. Check that its master runs in JupyterLab. "
             "If it does, give its folder to --allow-read, or try --real-kernels."
         ) from None
+    finally:
+        readers.close()
 
 
 def _remove(folder: Path) -> None:
@@ -70,6 +74,7 @@ class _Run:
     remarks: list[str]
     progress: Progress
     consent: Consent
+    readers: Readers
 
     def __post_init__(self) -> None:
         self.course, self.assignment = self.grader.course, self.grader.assignment
@@ -163,24 +168,24 @@ class _Run:
             for future in futures:
                 student, scratch = sent.pop(future)
                 if isinstance(future.exception(), BrokenExecutor):
-                    others.give_up()
+                    self.readers.give_up()
                     _remove(scratch)
                     finish(student, scratch, partial(self._work, student, scratch))
                 else:
                     finish(student, scratch, future.result)
 
-        cores = self.options.at_once
-        with readers(self.course.root, self.assignment, len(waiting), cores) as others:
-            for number, student in enumerate(waiting):
-                collect([future for future in sent if future.done()])
-                scratch = top / f"r{number}"
-                if len(sent) < others.room:
-                    with suppress(BrokenExecutor):
-                        future = others.submit(student, self.files[student], scratch)
-                        sent[future] = student, scratch
-                        continue
-                finish(student, scratch, partial(self._work, student, scratch))
-            collect(list(sent))
+        self.readers.start(len(waiting))
+        for number, student in enumerate(waiting):
+            collect([future for future in sent if future.done()])
+            scratch = top / f"r{number}"
+            if len(sent) < self.readers.room:
+                with suppress(BrokenExecutor):
+                    future = self.readers.submit(student, self.files[student], scratch)
+                    sent[future] = student, scratch
+                    continue
+            finish(student, scratch, partial(self._work, student, scratch))
+        collect(list(sent))
+        self.readers.close()
         return sorted(with_code)
 
     def _work(self, student: str, scratch: Path) -> Graded:

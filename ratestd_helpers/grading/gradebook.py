@@ -1,6 +1,7 @@
 """Writing to nbgrader's gradebook, one transaction for each submission."""
 
 import json
+import secrets
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import dataclass, field
@@ -11,12 +12,28 @@ from typing import Any
 from nbgrader import api, utils
 from nbgrader.plugins import LateSubmissionPlugin
 from nbgrader.preprocessors import AssignLatePenalties
-from sqlalchemy import insert, select
+from sqlalchemy import bindparam, insert, select
 from sqlalchemy.exc import SQLAlchemyError
 
 from ..errors import RatestdError, listed
 from ..judging.master import Master
 from .course import Course
+
+# Made once, since building a statement takes longer than running it.
+_STUDENT = select(api.Student.id).filter_by(id=bindparam("id"))
+_SUBMISSION = select(api.SubmittedAssignment.id).filter_by(
+    assignment_id=bindparam("assignment_id"), student_id=bindparam("student_id")
+)
+_INSERTS = {
+    kind: insert(kind.__table__)
+    for kind in (
+        api.Student,
+        api.SubmittedAssignment,
+        api.SubmittedNotebook,
+        api.Grade,
+        api.Comment,
+    )
+}
 
 
 @dataclass(frozen=True)
@@ -234,26 +251,19 @@ class AssignmentGradebook:
     ) -> list[str]:
         """Store a submission's automatic points. Return what the instructor should look at."""
         db, recheck = self.db, []
-        if db.scalar(select(api.Student.id).filter_by(id=student)) is None:
-            db.add(api.Student(id=student))
         key = {"assignment_id": self._id, "student_id": student}
-        submission_id = db.scalar(select(api.SubmittedAssignment.id).filter_by(**key))
-        if fresh := submission_id is None:
-            submission_id = api.new_uuid()
-            db.add(api.SubmittedAssignment(id=submission_id, timestamp=when, **key))
-        elif when:
+        if (submission_id := db.connection().scalar(_SUBMISSION, key)) is None:
+            self._add(student, when, notebooks)
+            return []
+        if when:
             db.query(api.SubmittedAssignment).filter_by(id=submission_id).update(
                 {"timestamp": when}
             )
         for notebook_id, (name, graded, commented) in self._cells.items():
             key = {"assignment_id": submission_id, "notebook_id": notebook_id}
-            own = None if fresh else db.scalar(select(api.SubmittedNotebook.id).filter_by(**key))
-            if own is None:
+            if (own := db.scalar(select(api.SubmittedNotebook.id).filter_by(**key))) is None:
                 db.add(api.SubmittedNotebook(id=(own := api.new_uuid()), **key))
             scored = notebooks.get(name)
-            if fresh:
-                self._add_entries(own, graded, commented, scored)
-                continue
             for grade in self._entries(api.Grade, own, graded):
                 cell = graded[grade.cell_id]
                 if scored and cell not in scored.scores:  # a task, which only the instructor marks
@@ -272,7 +282,7 @@ class AssignmentGradebook:
             for comment in self._entries(api.Comment, own, commented):
                 blank = scored and commented[comment.cell_id] in scored.unanswered
                 comment.auto_comment = "No response." if blank else None
-        if self._late and (self.due or not fresh):
+        if self._late:
             self._penalize(student, submission_id)
         db.commit()
         db.expunge_all()
@@ -281,29 +291,34 @@ class AssignmentGradebook:
         )
         return [said] if recheck else []
 
-    def _add_entries(
-        self,
-        notebook: str,
-        graded: Mapping[str, str],
-        commented: Mapping[str, str],
-        scored: Scored | None,
-    ) -> None:
+    def _add(self, student: str, when: datetime | None, notebooks: Mapping[str, Scored]) -> None:
         """A first submission has nothing by hand to keep, so its rows go in without the ORM."""
-        self.db.flush()
-        scores = {key: scored.scores.get(name) if scored else 0 for key, name in graded.items()}
-        blank = scored.unanswered if scored else ()
-        grades = [
-            {"cell_id": key, "auto_score": score, "needs_manual_grade": score is None}
-            for key, score in scores.items()
-        ]
-        comments = [
-            {"cell_id": key, "auto_comment": "No response." if name in blank else None}
-            for key, name in commented.items()
-        ]
-        for kind, rows in ((api.Grade, grades), (api.Comment, comments)):
-            if rows:
-                whole = [row | {"id": api.new_uuid(), "notebook_id": notebook} for row in rows]
-                self.db.execute(insert(kind.__table__), whole)
+        connection, whole = self.db.connection(), api.new_uuid()
+        rows: dict[Any, list[dict[str, Any]]] = {kind: [] for kind in _INSERTS}
+        if connection.scalar(_STUDENT, {"id": student}) is None:
+            rows[api.Student].append({"id": student})
+        rows[api.SubmittedAssignment].append(
+            {"id": whole, "assignment_id": self._id, "student_id": student, "timestamp": when}
+        )
+        for notebook_id, (name, graded, commented) in self._cells.items():
+            own, scored = api.new_uuid(), notebooks.get(name)
+            rows[api.SubmittedNotebook].append(
+                {"id": own, "assignment_id": whole, "notebook_id": notebook_id}
+            )
+            for cell, grade_id in graded.items():
+                score = scored.scores.get(grade_id) if scored else 0
+                marks = {"auto_score": score, "needs_manual_grade": score is None}
+                rows[api.Grade].append(_entry(own, cell) | marks)
+            for cell, grade_id in commented.items():
+                said = "No response." if scored and grade_id in scored.unanswered else None
+                rows[api.Comment].append(_entry(own, cell) | {"auto_comment": said})
+        for kind, statement in _INSERTS.items():
+            if rows[kind]:
+                connection.execute(statement, rows[kind])
+        if self._late and self.due:
+            self._penalize(student, whole)
+        self.db.commit()
+        self.db.expunge_all()
 
     def _entries(self, kind: Any, notebook: str, cells: Mapping[str, str]) -> list[Any]:
         rows = self.db.query(kind).filter_by(notebook_id=notebook).all()
@@ -343,3 +358,7 @@ def open_gradebook(
 def _is_by_hand(entry: Any) -> bool:
     names = ("manual_score", "extra_credit", "manual_comment")
     return any(getattr(entry, name, None) not in (None, "") for name in names)
+
+
+def _entry(notebook: str, cell: str) -> dict[str, Any]:
+    return {"id": secrets.token_hex(16), "notebook_id": notebook, "cell_id": cell}

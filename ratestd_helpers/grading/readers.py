@@ -6,9 +6,9 @@ import os
 import signal
 import sys
 import threading
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from concurrent.futures import Future, ProcessPoolExecutor
-from contextlib import contextmanager
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -17,14 +17,14 @@ from ..materials import SELDOM
 if TYPE_CHECKING:
     from .submission import Graded, Grader
 
-WORTH_A_PROCESS = 100  # submissions. Fewer are read before another process has started.
+WORTH_A_PROCESS = 150  # submissions. Fewer are read before another process has started.
 MOST = 3  # each holds the libraries, and more would only wait for the gradebook
 IN_HAND = 4
 
 _grader: "Grader"
 
 
-def _start(root: Path, assignment: str) -> None:
+def _start(root: Path, typed: str) -> None:
     global _grader
     gc.set_threshold(SELDOM)
     signal.signal(signal.SIGINT, signal.SIG_IGN)
@@ -33,7 +33,13 @@ def _start(root: Path, assignment: str) -> None:
     from .course import Course
     from .setting_up import Options, grader_for
 
-    _grader = grader_for(Course.at(root), assignment, Options(sandbox=False), None, [])
+    with suppress(Exception):  # the grader's own process meets the same fault, and reports it
+        course = Course.at(root)
+        _grader = grader_for(course, course.assignment(typed), Options(sandbox=False), None, [])
+
+
+def _is_ready() -> bool:
+    return "_grader" in globals()
 
 
 def _end_with_the_grader() -> None:
@@ -50,15 +56,25 @@ def _read(student: str, files: Mapping[str, Path], scratch: Path) -> "Graded":
 
 
 class Readers:
-    def __init__(self, pool: ProcessPoolExecutor | None, count: int) -> None:
-        self._pool, self._count = pool, count
-        self._started = [pool.submit(int) for _ in range(count)] if pool else []
+    def __init__(self, root: Path, assignment: str, cores: int) -> None:
+        self._for, self._most = (root, assignment), min(cores - 1, MOST)
+        self._pool: ProcessPoolExecutor | None = None
+        self._started: list[Future[bool]] = []
+
+    def start(self, submissions: int) -> None:
+        """Start as many as this class is worth, unless that has been done."""
+        if not self._pool and (count := min(self._most, submissions // WORTH_A_PROCESS)) > 0:
+            spawning = multiprocessing.get_context("spawn")
+            self._pool = ProcessPoolExecutor(count, spawning, _start, self._for)
+            self._started = [self._pool.submit(_is_ready) for _ in range(count)]
 
     @property
     def room(self) -> int:
         """How many submissions they may have in hand: none until one has started."""
-        ready = any(each.done() and not each.exception() for each in self._started)
-        return IN_HAND * self._count * ready
+        ready = any(
+            each.done() and not each.exception() and each.result() for each in self._started
+        )
+        return IN_HAND * len(self._started) * ready
 
     def submit(self, student: str, files: Mapping[str, Path], scratch: Path) -> "Future[Graded]":
         assert self._pool
@@ -67,16 +83,10 @@ class Readers:
     def give_up(self) -> None:
         self._started = []
 
+    def close(self) -> None:
+        if self._pool:
+            self._pool.shutdown(cancel_futures=True)
 
-@contextmanager
-def readers(root: Path, assignment: str, submissions: int, cores: int) -> Iterator[Readers]:
-    count = min(cores - 1, submissions // WORTH_A_PROCESS, MOST)
-    if count < 1:
-        yield Readers(None, 0)
-        return
-    spawning = multiprocessing.get_context("spawn")
-    pool = ProcessPoolExecutor(count, spawning, _start, (root, assignment))
-    try:
-        yield Readers(pool, count)
-    finally:
-        pool.shutdown(cancel_futures=True)
+
+def cores() -> int:
+    return (len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count()) or 1

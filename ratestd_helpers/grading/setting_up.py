@@ -1,7 +1,5 @@
 """From the options that were given to a grader for one assignment."""
 
-import os
-import sys
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -15,6 +13,7 @@ from ..sandbox.sessions import ForkServer
 from . import engines
 from .course import Course
 from .masters import masters
+from .readers import cores
 from .submission import Grader
 
 
@@ -31,8 +30,7 @@ class Options:
 
     @property
     def at_once(self) -> int:
-        cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count()
-        return self.jobs or cores or 1
+        return self.jobs or cores()
 
 
 def grader_for(

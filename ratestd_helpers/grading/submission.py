@@ -25,6 +25,7 @@ from ..judging.repair.rebuild import Rebuilt, rebuild
 from ..lesson.given import GivenCells
 from ..lesson.reader import Reader
 from ..materials import MB
+from ..sandbox import charts
 from ..sandbox.limits import Limits
 from ..sandbox.runner import Runner
 from . import outputs
@@ -108,6 +109,7 @@ class Grader:
         )
         self.data = {path.relative_to(source).as_posix(): path for path in paths}
         self._given = {master.name: GivenCells(master, drawing=True) for master in self.masters}
+        self._charts = ""
         self._students_own = set(autograde.exclude_overwriting.get(self.assignment, []))
 
     @cached_property
@@ -138,6 +140,9 @@ class Grader:
             cells = [Cell(s.kind, s.solution, s.id, s.grade_id) for s in master.cells]
             built = rebuild(StudentNotebook(cells, "", []), master, self.data)
             self._notebook(built, master, ".", graded, code)
+            drawn = candidates.files_in(scratch / "home" / "tmp" / charts.FOLDER)
+            _copy({path.name: path for path in drawn}, scratch / charts.FOLDER, move=True)
+        self._charts = str(scratch / charts.FOLDER)
         return graded
 
     def _students_files(self, files: Mapping[str, Path], graded: Graded) -> dict[str, Path]:
@@ -191,7 +196,7 @@ class Grader:
 
     def _run(self, built: Rebuilt, master: Master, graded: Graded) -> Judged:
         engine, home = self.engines[master.name], graded.folder.with_name("home")
-        confinement = self.limits.at(home, self.readable)
+        confinement = self.limits.at(home, self.readable, self._charts)
         runner = Runner(
             engine.start, confinement, graded.folder, self.limits, engine.python, self.stop,
             engine.libraries,

@@ -1,5 +1,6 @@
 """Going through a notebook of typed answers as a kernel would, while running nothing of it."""
 
+from collections import deque
 from collections.abc import Mapping
 
 from ..authoring import PUBLISHED, version_named
@@ -7,7 +8,7 @@ from ..errors import RatestdError
 from ..formats.notebooks import error_output
 from ..judging.interpreter import AnswersRead, CellRun
 from ..judging.repair.rebuild import Rebuilt
-from ..judging.typed_cells import read_cell
+from ..judging.typed_cells import CellRead, read_cell
 from ..marking import Kind
 from ..marking.plain import UNSET
 from ..materials import VERSION
@@ -22,6 +23,7 @@ class Reader:
 
     def __init__(self, built: Rebuilt, given: GivenCells) -> None:
         self._given, self._names = given, dict[str, object]()
+        self._reads = deque[tuple[str, CellRead]]()
         self._named, self.is_whole = self._look_through(built)
         try:
             self._version = version_named(self._named)
@@ -44,6 +46,7 @@ class Reader:
                 passed.append(source.strip())
             elif not original or not original.is_test:
                 read = read_cell(source, names)
+                self._reads.append((source, read))
                 names |= read.names
                 touched = read.names.keys() & given.names_used
                 if original and original.grade_id == VERSION and not passed:
@@ -66,7 +69,8 @@ class Reader:
             return CellRun([dict(output) for output in shown.outputs[source]])
         if source in given.sources and given.need_no_kernel:
             return CellRun([])
-        read = read_cell(code, self._names)
+        is_next = self.is_whole and self._reads and self._reads[0][0] == code
+        read = self._reads.popleft()[1] if is_next else read_cell(code, self._names)
         self._names = {n: v for n, v in self._names.items() if n not in read.unknown} | read.names
         if trusted is not None or not read.is_whole:
             unrun = error_output("NotRun", "This cell holds code, which was left unrun.")

@@ -18,7 +18,8 @@ def warm_up(units: list[str]) -> None:
     library = import_module("..", __package__)
     for name in library.__all__:
         getattr(library, name)
-    import_module("scipy.special")
+    for late in ("scipy.special", "ipywidgets"):
+        import_module(late)
     for name in figures.__all__:
         draw = getattr(figures, name)
         if not hasattr(draw, "__wrapped__"):

@@ -47,13 +47,31 @@ def supervise(
     seen: set[psutil.Process] = {watched}
     try:
         while not done.wait(_PAUSE) and _living(watched):
-            family = psutil.Process().children(recursive=True)
+            family = _descendants()
             seen = {each for each in seen if each.is_running()} | set(family)
             if passed := _passed(family, confinement, allowed):
                 say(passed.encode())
                 break
     finally:
         _kill_all(pid, seen)
+
+
+def _descendants() -> list[psutil.Process]:
+    """Linux can list a process's children. Elsewhere psutil goes through every process there is."""
+    try:
+        found, waiting = [], _children(os.getpid())
+    except OSError:
+        return list(psutil.Process().children(recursive=True))
+    while waiting:
+        with contextlib.suppress(OSError, psutil.Error):
+            found.append(psutil.Process(pid := waiting.pop()))
+            waiting += _children(pid)
+    return found
+
+
+def _children(pid: int) -> list[int]:
+    threads = Path(f"/proc/{pid}/task").iterdir()
+    return [int(child) for each in threads for child in (each / "children").read_bytes().split()]
 
 
 def _living(process: psutil.Process) -> bool:
@@ -98,7 +116,7 @@ def _kill_all(pid: int, seen: set[psutil.Process]) -> None:
             with contextlib.suppress(psutil.Error, OSError):
                 # Waiting on a child of ours is at once. psutil's own wait would poll.
                 os.waitpid(process.pid, 0) if sys.platform != "win32" else process.wait(5)
-        family = psutil.Process().children(recursive=True)
+        family = _descendants()
 
 
 def main() -> None:

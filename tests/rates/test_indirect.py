@@ -83,7 +83,7 @@ def test_on_the_pooled_reference_expected_adds_up_to_observed():
         ({"observed": 22}, "a total for each"),
         ({"observed": "at_risk"}, "differs within a group"),
         ({"observed": {"Occupation A": -1}}, "from 0 up"),
-        ({"ci": "gamma"}, "'exact' or 'byar'"),
+        ({"ci": "gamma"}, "'exact', 'byar' or 'none'"),
     ],
 )
 def test_bad_input_is_named(options, said):

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any
 
 from ...formats import notebooks
@@ -52,6 +53,7 @@ def _cell(raw: dict[str, Any]) -> Cell:
     )
 
 
+@lru_cache(maxsize=512)
 def essence(source: str) -> str:
     """A cell's text as it is compared: blank lines and trailing spaces do not count."""
     return "\n".join(line.rstrip() for line in source.splitlines() if line.strip())

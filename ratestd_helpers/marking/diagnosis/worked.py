@@ -35,8 +35,8 @@ class Worked:
         results: dict[float, Sum] = {}
         for working, result in _EQUATION.findall(self.solution):
             try:
-                tree, stated = (meanings(side)[0].tree for side in (working, result))
-            except UnreadableAnswer:
+                tree, stated = meanings(working)[0].tree, float(result.replace(",", ""))
+            except (UnreadableAnswer, ValueError):
                 continue
             earlier = [
                 each
@@ -44,7 +44,7 @@ class Worked:
                 if each.value in results and not is_power_of_ten(each.value)
             ]
             whole = changed(tree, {each: results.pop(each.value, each) for each in earlier})
-            results[stated.value] = whole
+            results[stated] = whole
             found += [whole, tree] if earlier else [tree]
         return found
 
