@@ -28,6 +28,7 @@ UV_NAMES = {
     "cert": "SSL_CERT_FILE",
     "proxy": "ALL_PROXY",
 }
+EXTRAS = {"test": "[dev]", "site": "[site]"}  # what a command needs beyond the course
 AGAIN = "Then run this command again. Your own work is untouched."
 
 
@@ -159,7 +160,7 @@ def command(arguments: "list[str]") -> "list[str]":
 def run(arguments: "list[str]") -> int:
     testing = arguments[:1] == ["test"]
     try:
-        install("[dev]" if testing else "")
+        install(EXTRAS.get("".join(arguments[:1]), ""))
     except KeyboardInterrupt:
         sys.exit("\nThe installation was stopped. Run this command again to finish it.")
     except OSError as problem:

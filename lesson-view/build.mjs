@@ -28,6 +28,7 @@ function buildAgainstTheOldestJupyterLab() {
   }
   run('typescript/bin/tsc');
   run('@jupyterlab/builder/lib/build-labextension.js', '--core-path', core, '.');
+  fs.cpSync(path.join(here, 'scripts'), path.join(built, 'static'), { recursive: true });
   fs.rmSync(core, { recursive: true });
 }
 

@@ -21,6 +21,8 @@ def parser() -> argparse.ArgumentParser:
         "To teach (after init, run these in the course folder):": [
             ("init", "make a course folder, with every unit released", _init),
             ("release", "check a unit that you have edited, and make the students' copy", _release),
+            ("site", "write the course as a web site, on which nobody installs anything", _site),
+            ("zip", "write the course as one zip, for students who install it", _zip),
             ("collect", "file the zip from Canvas, Moodle, Blackboard or Brightspace", _collect),
             ("grade", "grade it, and write feedback and the class report", _grade),
             ("mark", "mark the written answers in your browser", _mark),
@@ -94,6 +96,28 @@ def _init(init: argparse.ArgumentParser) -> None:
 
 def _release(release: argparse.ArgumentParser) -> None:
     release.add_argument("unit", metavar="UNIT", help=_UNIT)
+
+
+def _units(command: argparse.ArgumentParser) -> None:
+    command.add_argument(
+        "--units", nargs="+", default=[], metavar="UNIT", help="such as 00 01 02 (default: all)"
+    )
+
+
+def _site(site: argparse.ArgumentParser) -> None:
+    site.epilog = "In a course folder it takes your releases and rules. Run it again to update."
+    site.add_argument("folder", metavar="DIR", type=_folder, help="new, empty, or an earlier site")
+    site.add_argument("--pyodide", type=_folder, metavar="DIR",
+        help="serve this download of Pyodide, so that no other host is used")  # fmt: skip
+    _units(site)
+
+
+def _zip(command: argparse.ArgumentParser) -> None:
+    command.add_argument(
+        "file", metavar="FILE", nargs="?", default="rates-course.zip", type=path_from,
+        help="default: rates-course.zip",
+    )  # fmt: skip
+    _units(command)
 
 
 def _collect(collect: argparse.ArgumentParser) -> None:

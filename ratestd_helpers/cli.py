@@ -14,11 +14,12 @@ from typing import TYPE_CHECKING
 
 from . import arguments
 from .errors import RatestdError, listed, printable
-from .materials import CONFIG, CORE, HANDOUT, INSTRUCTORS_GUIDE, SELDOM, UNITS, named
+from .materials import CONFIG, CORE, HANDOUT, INSTRUCTORS_GUIDE, SELDOM, handed_out, named
 
 if TYPE_CHECKING:
     from .grading.course import Course
     from .lab import Lab
+    from .publishing.offer import Offer
 
 
 def main(typed: Sequence[str] | None = None) -> int:
@@ -60,7 +61,7 @@ def _learn(given: argparse.Namespace) -> None:
     port, workspace = lab.free_port(given.port), Workspace(given.folder)
     fresh = workspace.prepare()
     print(f"Your work is kept in {given.folder}")
-    if 0 < len(fresh) < len(UNITS):
+    if 0 < len(fresh) < len(handed_out()):
         print(f"Brought in from the course: {listed(fresh)}.")
     notebook = progress.where_to_go_on(workspace)
     for unit in workspace.outdated():
@@ -173,6 +174,41 @@ def _release(given: argparse.Namespace) -> None:
     from .classroom import release
 
     print("\n".join(release.release(_course(), given.unit)))
+
+
+def _site(given: argparse.Namespace) -> None:
+    from .publishing import site
+
+    offer, folder = _offer(given.units), _quoted(str(given.folder))
+    print(f"Building the site, with {listed(offer.units, most=4)}.")
+    site.build(given.folder, offer, given.pyodide)
+    print(f"It is in {given.folder}\n\nTo look at it, run this and open http://127.0.0.1:8000\n")
+    python = _quoted(sys.executable, command=True)
+    print(f"    {python} -m http.server --bind 127.0.0.1 --directory {folder}\n")
+    print("To publish it, copy the folder to any web host, and give out its address. Keep that")
+    print("address when you build it again, since each learner's work is kept under it.")
+    if not given.pyodide:
+        print(
+            "Browsers fetch Python from Pyodide's own host. To serve it yourself, give --pyodide."
+        )
+
+
+def _zip(given: argparse.Namespace) -> None:
+    from .publishing import download
+
+    offer = _offer(given.units)
+    download.write(given.file, offer)
+    print(f"Post {given.file}\nIt holds {listed(offer.units, most=4)}, and no master.")
+
+
+def _offer(units: list[str]) -> "Offer":
+    from .classroom.course_folder import refuse_the_download
+    from .publishing.offer import Offer
+
+    refuse_the_download(Path.cwd())
+    offer = Offer.of(Path.cwd().resolve(), units)
+    _remark(offer.remarks)
+    return offer
 
 
 def _collect(given: argparse.Namespace) -> None:
@@ -317,6 +353,8 @@ COMMANDS = {
         _score,
         _init,
         _release,
+        _site,
+        _zip,
         _collect,
         _grade,
         _mark,

@@ -41,10 +41,20 @@ POINTS_KEY, POINTS_FORMAT = "ratestd", 1
 PACKAGE = Path(__file__).resolve().parent
 ROOT = PACKAGE / "bundled" if (PACKAGE / "bundled").is_dir() else PACKAGE.parent
 EXTENSION = PACKAGE / "labextensions" / "ratestd"  # the lesson view, built
+# In what an instructor hands out, this folder holds the units and pages as their class gets them.
+OF_THE_CLASS = "class"
+_CLASS = ROOT / OF_THE_CLASS
+HANDED_OUT = _CLASS if _CLASS.is_dir() else ROOT / "release"
 
 
 def notebook_in(folder: Path, unit: str) -> Path:
     return folder / unit / f"{unit}.ipynb"
+
+
+def handed_out() -> list[str]:
+    """The units that a learner gets: the course's, then any of their instructor's own."""
+    names = sorted({path.parent.name for path in HANDED_OUT.glob("*/*.ipynb")})
+    return sorted(names, key=lambda name: name not in UNITS)
 
 
 def editions(unit: str) -> list[Path]:
@@ -88,4 +98,5 @@ def copy_if_missing(original: Path, copy: Path) -> bool:
 
 def pages(leave_out: Sequence[str]) -> list[Path]:
     """The pages that surround the units."""
-    return [page for page in sorted((ROOT / "course").glob("*.md")) if page.name not in leave_out]
+    folder = (_CLASS if _CLASS.is_dir() else ROOT) / "course"
+    return [page for page in sorted(folder.glob("*.md")) if page.name not in leave_out]

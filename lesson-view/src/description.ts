@@ -61,8 +61,20 @@ export interface Description {
   teachesPython?: boolean;
 }
 
+export interface Listed {
+  unit: string;
+  title: string;
+  minutes: number;
+  /** Only an instructor's own unit has this path. */
+  notebook?: string;
+}
+
+export function titleOf({ unit, title, notebook }: Listed): string {
+  return notebook ? title : `${unit.slice(0, 2)}. ${title}`;
+}
+
 export interface Index {
-  units: { unit: string; title: string; minutes: number }[];
+  units: Listed[];
   skills: string[];
 }
 
@@ -113,7 +125,7 @@ export async function unitOf(model: INotebookModel): Promise<Unit | null> {
   const index = await load<Index>('index');
   const own = model.getMetadata('ratestd_lesson') as Partial<Description> | undefined;
   const added = own?.format === FORMAT ? { ...NOTHING, ...own } : NOTHING;
-  const isOurs = index.units.some(each => each.unit === name);
+  const isOurs = index.units.some(each => each.unit === name && !each.notebook);
   if (!isOurs && added === NOTHING) {
     return null;
   }

@@ -64,3 +64,9 @@ export async function awaiting<T>(place: HTMLElement, words: string, work: Promi
     waiting.remove();
   }
 }
+
+export function offerFile(name: string, content: BlobPart, type: string): void {
+  const href = URL.createObjectURL(new Blob([content], { type }));
+  h('a', { href, download: name }).click();
+  window.setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}

@@ -2,27 +2,13 @@
 import type { ISessionContext } from '@jupyterlab/apputils';
 import { Dialog } from '@jupyterlab/apputils';
 import type { Kernel } from '@jupyterlab/services';
-import { KernelMessage } from '@jupyterlab/services';
 
-import { literal } from './answerCell';
+import { Refusal, request } from './requests';
+import type { Site } from './site/site';
 
-const REPLY = 'application/vnd.ratestd.reply+json';
 const TRIES = 4;
-// The notebook's folder is off the path meanwhile, or a file there could stand in for a library.
-const PROGRAM = `
-import os, sys
-own = [(n, p) for n, p in enumerate(sys.path) if p in ("", os.getcwd())]
-sys.path[:] = [p for p in sys.path if p not in ("", os.getcwd())]
-try:
-    import ratestd_helpers.study.view as view
-    view.respond(request)
-finally:
-    for n, p in own:
-        sys.path.insert(n, p)
-`;
-
-/** Something that the learner can be told, and that trying again will not mend. */
-class Refusal extends Error {}
+const VIEW = 'ratestd_helpers.study.view';
+const WITH_FILES = ['score', 'overview', 'pack', 'unpack'];
 
 export class Engine {
   /** Counts the kernels, so that what was run in an earlier one is known to be gone. */
@@ -30,8 +16,9 @@ export class Engine {
   private reviving: Promise<void> | null = null;
 
   constructor(
-    private readonly session: ISessionContext,
-    private readonly always: () => object,
+    readonly session: ISessionContext,
+    private readonly site: Site | null,
+    private readonly always: () => { file: string },
     private readonly isInUse: () => boolean
   ) {
     session.kernelChanged.connect(() => this.generation++);
@@ -49,14 +36,18 @@ export class Engine {
   async ask<T>(action: string, details: object = {}): Promise<T> {
     for (let tries = 1; ; tries++) {
       try {
-        const kernel = await this.kernel();
-        return await this.send<T>(kernel, { ...this.always(), action, ...details });
+        const send = async () =>
+          request<T>(await this.kernel(), VIEW, { ...this.always(), action, ...details });
+        return await this.inTurn(send, WITH_FILES.includes(action));
       } catch (problem) {
         if (problem instanceof Refusal) {
           throw problem;
         }
         if (tries === TRIES || this.session.isDisposed) {
-          const said = 'The course cannot be reached. If its window was closed, start it again.';
+          const remedy = this.site
+            ? 'Reload the page.'
+            : 'If its window was closed, start it again.';
+          const said = `The course cannot be reached. ${remedy}`;
           throw new Error(`${said} Your answers are kept.`, { cause: problem });
         }
         await new Promise(resolve => window.setTimeout(resolve, 200 * tries));
@@ -66,11 +57,18 @@ export class Engine {
 
   /** Run a cell's code with nothing shown. */
   async runUnseen(code: string): Promise<void> {
-    await (await this.kernel()).requestExecute({ code, silent: true, stop_on_error: false }).done;
+    const run = async () =>
+      (await this.kernel()).requestExecute({ code, silent: true, stop_on_error: false }).done;
+    await this.inTurn(run, true);
+  }
+
+  /** On the site, the kernel has first to be turned to this notebook. */
+  inTurn<T>(work: () => Promise<T>, usesFiles: boolean): Promise<T> {
+    return this.site ? this.site.inTurn(this.always().file, usesFiles, work) : work();
   }
 
   async interrupt(): Promise<void> {
-    await this.session.session?.kernel?.interrupt();
+    await (this.site ? this.site.restart() : this.session.session?.kernel?.interrupt());
   }
 
   private async kernel(): Promise<Kernel.IKernelConnection> {
@@ -94,31 +92,5 @@ export class Engine {
     await this.session.sessionManager.refreshRunning();
     await this.session.shutdown().catch(() => undefined);
     await this.session.changeKernel({ name });
-  }
-
-  private async send<T>(kernel: Kernel.IKernelConnection, request: object): Promise<T> {
-    const code = `exec(${literal(PROGRAM)}, {"request": ${literal(JSON.stringify(request))}})`;
-    const future = kernel.requestExecute({ code, silent: true, stop_on_error: false });
-    let reply: { result: T; problem?: string } | undefined;
-    future.onIOPub = message => {
-      if (KernelMessage.isDisplayDataMsg(message) && REPLY in message.content.data) {
-        reply = JSON.parse(message.content.data[REPLY] as string) as typeof reply;
-      }
-    };
-    const { content } = await future.done;
-    if (content.status === 'error') {
-      throw new Refusal(
-        content.ename === 'ModuleNotFoundError'
-          ? 'This Python lacks the course. Start the course with `ratestd learn`.'
-          : `The course could not do that (${content.ename}: ${content.evalue}). Your answers are kept.`
-      );
-    }
-    if (!reply) {
-      throw new Error('The request was dropped.');
-    }
-    if (reply.problem) {
-      throw new Refusal(reply.problem);
-    }
-    return reply.result;
   }
 }

@@ -3,13 +3,17 @@ import type { JupyterFrontEnd, JupyterFrontEndPlugin } from '@jupyterlab/applica
 import { ILabShell } from '@jupyterlab/application';
 import { PathExt } from '@jupyterlab/coreutils';
 import type { NotebookPanel } from '@jupyterlab/notebook';
-import { INotebookTracker } from '@jupyterlab/notebook';
+import { INotebookCellExecutor, INotebookTracker } from '@jupyterlab/notebook';
 import { IMarkdownParser } from '@jupyterlab/rendermime';
 
 import type { Index } from './description';
 import { load, unitOf } from './description';
 import { Lesson } from './lesson';
 import { Surroundings } from './shell';
+import { isSite } from './site/settings';
+import { Site } from './site/site';
+
+let site: Site | null = null;
 
 function activate(
   app: JupyterFrontEnd,
@@ -21,6 +25,7 @@ function activate(
   const surroundings = new Surroundings(shell);
   const arrange = () => {
     const inFront = lessons.get(app.shell.currentWidget);
+    site?.notePlace(notebooks.currentWidget);
     surroundings.hide(!!inFront?.isShown);
     // With no tabs on show, a unit that was left could not be reached, or closed.
     for (const lesson of inFront && shell?.mode === 'single-document' ? lessons.values() : []) {
@@ -31,9 +36,10 @@ function activate(
   };
 
   const open = async (panel: NotebookPanel) => {
+    site?.takeOver(panel);
     const index = await load<Index>('index');
-    const likely = index.units.find(({ unit }) =>
-      PathExt.basename(panel.context.path).startsWith(unit)
+    const likely = index.units.find(
+      ({ unit, notebook }) => !notebook && PathExt.basename(panel.context.path).startsWith(unit)
     );
     if (likely) {
       panel.addClass('rs-opening'); // or its code would flash by
@@ -43,7 +49,7 @@ function activate(
       await panel.context.ready;
       const unit = await unitOf(panel.context.model);
       if (unit && !panel.isDisposed) {
-        lessons.set(panel, new Lesson(app, panel, unit, arrange));
+        lessons.set(panel, new Lesson(app, panel, unit, site, arrange));
         panel.disposed.connect(() => lessons.delete(panel));
         arrange();
       }
@@ -69,4 +75,12 @@ const plugin: JupyterFrontEndPlugin<void> = {
   activate
 };
 
-export default plugin;
+// JupyterLab starts this before any notebook, and so before the plugin above.
+const oneKernel: JupyterFrontEndPlugin<INotebookCellExecutor> = {
+  id: 'ratestd:one-kernel',
+  description: "Runs every notebook's cells in the site's one kernel.",
+  provides: INotebookCellExecutor,
+  activate: app => (site = new Site(app))
+};
+
+export default isSite ? [oneKernel, plugin] : [plugin];

@@ -5,18 +5,20 @@ import type { NotebookPanel } from '@jupyterlab/notebook';
 import { BoxPanel } from '@lumino/widgets';
 
 import type { Unit } from './description';
-import { PUBLISHED } from './description';
-import { h } from './dom';
+import { PUBLISHED, titleOf } from './description';
+import { offerFile } from './dom';
 import { Engine } from './engine';
 import { guardKeys, releaseKeys } from './keyboard';
 import { followLinks } from './links';
 import { hasTag } from './outline';
 import { Page } from './page';
+import { allWork } from './parts/allWork';
 import { Bar } from './parts/bar';
 import type { Standing } from './parts/sidePanel';
 import { SidePanel } from './parts/sidePanel';
 import { Runner } from './running';
 import { Saving } from './saving';
+import type { Site } from './site/site';
 
 const BAR_HEIGHT = 44;
 const WIDE = 900; // from here on, the side panel has room beside the text
@@ -36,6 +38,7 @@ export class Lesson {
     private readonly app: JupyterFrontEnd,
     private readonly panel: NotebookPanel,
     private readonly unit: Unit,
+    private readonly site: Site | null,
     private readonly onSwitch: () => void
   ) {
     const version = () => this.page?.version ?? PUBLISHED;
@@ -45,8 +48,13 @@ export class Lesson {
       file: panel.context.path,
       cells: this.page?.typedCells ?? []
     });
-    this.engine = new Engine(panel.sessionContext, always, () => this.isShown);
-    this.runner = new Runner(panel, this.engine, version);
+    this.engine = new Engine(
+      site?.session ?? panel.sessionContext,
+      site,
+      always,
+      () => this.isShown
+    );
+    this.runner = new Runner(this.engine, version);
     this.bar = this.addBar();
     this.side = this.addSidePanel();
     this.saving = new Saving(panel, app.serviceManager.contents, state => {
@@ -61,6 +69,7 @@ export class Lesson {
       run: inside => this.page?.run(inside)
     });
     followLinks(app, panel, () => this.isShown);
+    site?.showNotices(panel);
     this.followTheNotebook();
     this.show(true);
   }
@@ -145,7 +154,7 @@ export class Lesson {
 
   private addBar(): Bar {
     const known = this.unit.index.units.find(each => each.unit === this.unit.name);
-    const title = known ? `Unit ${known.unit.slice(0, 2)}. ${known.title}` : this.unit.name;
+    const title = known ? `${known.notebook ? '' : 'Unit '}${titleOf(known)}` : this.unit.name;
     const bar = new Bar(
       title,
       () => this.showUnits(!this.panel.hasClass('rs-with-units')),
@@ -160,20 +169,26 @@ export class Lesson {
   }
 
   private addSidePanel(): SidePanel {
-    const side = new SidePanel(this.unit, {
-      blank: () => {
-        const forms = [...(this.page?.forms ?? [])];
-        const found = forms.find(([asked, form]) => form.isBlank && !hasTag(asked.answer, 'aside'));
-        return found && { label: found[0].question.label, node: found[1].node };
+    const side = new SidePanel(
+      this.unit,
+      {
+        blank: () => {
+          const forms = [...(this.page?.forms ?? [])];
+          const found = forms.find(
+            ([asked, form]) => form.isBlank && !hasTag(asked.answer, 'aside')
+          );
+          return found && { label: found[0].question.label, node: found[1].node };
+        },
+        end: () => this.page?.end,
+        onLeaving: () => this.showUnits(!!this.isWide),
+        switchTheme: () => {
+          const isLight = document.body.dataset.jpThemeLight !== 'false';
+          const theme = isLight ? 'JupyterLab Dark' : 'JupyterLab Light';
+          void this.app.commands.execute('apputils:change-theme', { theme });
+        }
       },
-      end: () => this.page?.end,
-      onLeaving: () => this.showUnits(!!this.isWide),
-      switchTheme: () => {
-        const isLight = document.body.dataset.jpThemeLight !== 'false';
-        const theme = isLight ? 'JupyterLab Dark' : 'JupyterLab Light';
-        void this.app.commands.execute('apputils:change-theme', { theme });
-      }
-    });
+      allWork(this.engine, () => this.saving.now())
+    );
     this.panel.content.node.before(side.node);
     const observer = new ResizeObserver(() => {
       const width = this.panel.node.clientWidth;
@@ -207,8 +222,6 @@ export class Lesson {
   private async download(): Promise<void> {
     await this.saving.now();
     const text = JSON.stringify(this.panel.context.model.toJSON(), null, 1);
-    const href = URL.createObjectURL(new Blob([text], { type: 'application/x-ipynb+json' }));
-    h('a', { href, download: PathExt.basename(this.panel.context.path) }).click();
-    window.setTimeout(() => URL.revokeObjectURL(href), 60_000);
+    offerFile(PathExt.basename(this.panel.context.path), text, 'application/x-ipynb+json');
   }
 }

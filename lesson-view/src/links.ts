@@ -23,7 +23,7 @@ export function followLinks(
     const folder = link.closest('dialog')?.dataset.folder ?? PathExt.dirname(panel.context.path);
     const isRelative = address && !/^(\w+:|\/)/.test(address);
     const path = resolved ?? (isRelative ? PathExt.join(folder, decodeURIComponent(address)) : '');
-    if (!path || (resolved && !path.endsWith('.md'))) {
+    if (!path) {
       return;
     }
     event.preventDefault();
@@ -31,10 +31,11 @@ export function followLinks(
     if (path.endsWith('.md')) {
       void showPage(app, panel, path);
     } else {
-      void app.commands.execute('rendermime:handle-local-link', {
-        path,
-        id: section ? `#${section}` : ''
-      });
+      const id = section ? `#${section}` : '';
+      app.serviceManager.contents.get(path, { content: false }).then(
+        () => app.commands.execute('rendermime:handle-local-link', { path, id }),
+        () => showPage(app, panel, path)
+      );
     }
   };
   panel.node.addEventListener('click', follow, true);
@@ -45,7 +46,7 @@ async function showPage(app: JupyterFrontEnd, panel: NotebookPanel, path: string
     .get(path, { type: 'file', format: 'text', content: true })
     .then(
       file => file.content as string,
-      () => `The page ${PathExt.basename(path)} is not beside this notebook.`
+      () => `${PathExt.basename(path)} is not part of this copy of the course.`
     );
   const page = panel.content.rendermime.createRenderer('text/markdown');
   const dialog: HTMLDialogElement = h(

@@ -1,6 +1,5 @@
 /** Running the notebook's own code, which happens only when the learner asks for something. */
 import { CodeCell } from '@jupyterlab/cells';
-import type { NotebookPanel } from '@jupyterlab/notebook';
 
 import type { Engine } from './engine';
 
@@ -9,7 +8,6 @@ export class Runner {
   private readonly done = new WeakMap<CodeCell, string>();
 
   constructor(
-    private readonly panel: NotebookPanel,
     private readonly engine: Engine,
     private readonly version: () => string
   ) {}
@@ -18,7 +16,7 @@ export class Runner {
   async run(cell: CodeCell): Promise<void> {
     await this.engine.ask('start');
     this.done.set(cell, this.stamp(cell));
-    await CodeCell.execute(cell, this.panel.sessionContext);
+    await this.execute(cell);
   }
 
   /** Run those that this kernel has not yet seen as they are now. */
@@ -33,8 +31,12 @@ export class Runner {
       this.done.set(cell, this.stamp(cell));
       await (unseen
         ? this.engine.runUnseen(cell.model.sharedModel.getSource())
-        : CodeCell.execute(cell, this.panel.sessionContext));
+        : this.execute(cell));
     }
+  }
+
+  private execute(cell: CodeCell): Promise<unknown> {
+    return this.engine.inTurn(() => CodeCell.execute(cell, this.engine.session), true);
   }
 
   private stamp(cell: CodeCell): string {

@@ -1,6 +1,7 @@
 """Sliders to drag. Each is a widget, and a description from which the lesson view draws its own."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any, TypedDict
 
 import pandas as pd
@@ -177,8 +178,19 @@ def _rate(bar: Bar, per_cent: float) -> float:
     return low + (high - low) * per_cent / 100
 
 
+@dataclass(frozen=True)
+class _WithoutWidgets:
+    explorer: Explorer
+
+    def __repr__(self) -> str:
+        return "Go back to the lesson to move these sliders."
+
+
 def _widget(explorer: Explorer) -> Any:
-    import ipywidgets
+    try:
+        import ipywidgets
+    except ImportError:  # as on the site
+        return _WithoutWidgets(explorer)
 
     described, bars = explorer["sliders"], explorer["bars"]
     longest = max(_rate(bar, end) for bar in bars for end in (0, described[0]["most"]))

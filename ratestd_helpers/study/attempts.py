@@ -46,7 +46,7 @@ def record(result: Result) -> None:
     known = {attempt.version for attempt in attempts(folder, unit)}
     if all(answer.is_blank for answer in result.answers) or result.version in known:
         return
-    number, path = _next_free(folder / FOLDER, f"{unit}-attempt")
+    number, path = next_free(folder / FOLDER, f"{unit}-attempt")
     mastery = result.score >= (result.paper.pass_mark or 0)
     attempt = Attempt(number, result.version, float(result.score), mastery, str(date.today()))
     book = notebooks.read(result.notebook)
@@ -75,7 +75,7 @@ def offer_retake(result: Result) -> Path | None:
         return None
     if waiting := open_retake(folder, unit):
         return waiting
-    number, path = _next_free(folder, f"{unit}-retake")
+    number, path = next_free(folder, f"{unit}-retake")
     book = notebooks.read(blank(unit))
     for cell in book["cells"]:
         if notebooks.grade_id(cell) == VERSION:
@@ -90,6 +90,6 @@ def offer_retake(result: Result) -> Path | None:
     return path
 
 
-def _next_free(folder: Path, stem: str) -> tuple[int, Path]:
+def next_free(folder: Path, stem: str) -> tuple[int, Path]:
     paths = ((number, folder / f"{stem}-{number}.ipynb") for number in count(1))
     return next((number, path) for number, path in paths if not path.exists())

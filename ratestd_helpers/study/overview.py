@@ -8,7 +8,7 @@ from ..formats import notebooks
 from ..formats.notebooks import Json
 from ..judging.master import questions_in
 from ..judging.typed_cells import read_cell
-from ..materials import TESTS, UNITS, notebook_in
+from ..materials import TESTS, UNITS, handed_out, notebook_in
 from . import attempts, scoring, summary
 from .progress import Standing
 from .workspace import Workspace
@@ -18,7 +18,7 @@ def overview(notebook: Path, unit: str) -> list[Json]:
     """A row for each unit that lies beside this notebook's folder."""
     workspace = Workspace(notebook.parent.parent)
     rows = []
-    for each in UNITS:
+    for each in dict.fromkeys([*UNITS, *handed_out()]):
         if each == unit:
             path = notebook
         elif notebook.parent.name != unit or not (found := workspace.notebooks(each)):
@@ -45,6 +45,8 @@ def _standing(path: Path, unit: str, workspace: Workspace) -> Json:
         answers = answers[1:]  # the version
     if all(_is_blank(source) for source in answers):
         return {"state": "not begun", "share": 0, "done": False}
+    if unit not in UNITS:  # an instructor's own, whose keys are code in the notebook
+        return _counted(answers)
     read = _as_typed(unit, answers, frozenset(questions_in({"cells": cells})))
     if read or unit in TESTS:
         return read or _counted(answers)

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from ..errors import RatestdError
 from ..marking import Skill
-from ..materials import CONFIG, TESTS, UNITS, notebook_in
+from ..materials import CONFIG, TESTS, UNITS, handed_out, notebook_in
 from ..notebook.rules import rules_of
 from . import attempts, scoring
 from .attempts import Attempt
@@ -131,14 +131,14 @@ def where_to_go_on(workspace: Workspace) -> Path:
     """The notebook that was saved last, its retake, or the next unit if that one is done."""
     begun = {path: unit for unit in UNITS for path in workspace.begun(unit)}
     if not begun:
-        return notebook_in(workspace.folder, UNITS[0])
+        return min((workspace.folder / handed_out()[0]).glob("*.ipynb"), key=lambda p: len(p.name))
     last = max(begun, key=lambda path: path.stat().st_mtime_ns)
     unit = begun[last]
     result = scoring.remembered({last: unit}, workspace).get(last)
     standing = Standing(unit, result, attempts.attempts(last.parent, unit))
     if not standing.is_done:
         return attempts.open_retake(last.parent, unit) or last
-    following = UNITS[UNITS.index(unit) + 1 :]
+    following = [each for each in UNITS[UNITS.index(unit) + 1 :] if each in handed_out()]
     if not following:
         return last
     return [notebook_in(workspace.folder, following[0]), *workspace.begun(following[0])][-1]

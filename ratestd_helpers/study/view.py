@@ -1,5 +1,6 @@
 """Answering the lesson view. Each request says all that it needs, so any kernel can serve it."""
 
+import base64
 import json
 from collections.abc import Callable
 from dataclasses import replace
@@ -19,8 +20,9 @@ from ..marking.plain import TypedNumber
 from ..materials import UNITS, VERSION
 from ..notebook.calls import find_any
 from ..notebook.kernel import namespace, shell, state
-from . import cell
+from . import cell, saved_work
 from .overview import overview
+from .workspace import Workspace
 
 REPLY = "application/vnd.ratestd.reply+json"
 
@@ -120,6 +122,20 @@ def _overview(request: Json) -> Json:
     return {"units": overview(state.view, request["unit"])}
 
 
+def _workspace() -> Workspace:
+    if not state.view or not (found := Workspace.around(state.view)):
+        raise RatestdError("This notebook is not in a folder that `ratestd learn` made.")
+    return found
+
+
+def _pack(request: Json) -> Json:
+    return {"zip": base64.b64encode(saved_work.pack(_workspace())).decode()}
+
+
+def _unpack(request: Json) -> Json:
+    return {"said": saved_work.unpack(base64.b64decode(request["zip"]), _workspace())}
+
+
 def _warm_up(request: Json) -> Json:
     """Do now what the first check would have to wait for."""
     if request["unit"] in UNITS:
@@ -138,4 +154,6 @@ _ACTIONS: dict[str, Callable[[Json], Json]] = {
     "draw": _draw,
     "score": _score,
     "overview": _overview,
+    "pack": _pack,
+    "unpack": _unpack,
 }

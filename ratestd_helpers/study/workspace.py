@@ -11,14 +11,17 @@ from typing import Any
 from .. import stored
 from ..errors import RatestdError
 from ..formats import notebooks
+from ..judging.repair.candidates import files_in
 from ..materials import (
     CONFIG,
+    HANDED_OUT,
     HANDOUT,
     INSTRUCTORS_GUIDE,
-    ROOT,
     UNITS,
     VERSION,
     WORKSPACE_FILE,
+    copy_if_missing,
+    handed_out,
     make_folder,
     notebook_in,
     pages,
@@ -38,7 +41,7 @@ def fingerprints(cells: Iterable[Mapping[str, Any]]) -> list[str]:
 
 
 def blank(unit: str) -> Path:
-    return notebook_in(ROOT / "release", unit)
+    return notebook_in(HANDED_OUT, unit)
 
 
 @cache
@@ -106,18 +109,21 @@ class Workspace:
             )
         make_folder(self.folder)
         fresh: dict[str, list[str]] = {}
-        for unit in UNITS:
+        for unit in handed_out():
             own = notebook_in(self.folder, unit)
-            if not own.exists() or (self._is_outdated(unit) and self._is_untouched(unit)):
+            is_due = not own.exists() or (self._is_outdated(unit) and self._is_untouched(unit))
+            if is_due and blank(unit).exists():
                 stored.write_whole(own, blank(unit).read_bytes())
                 fresh[unit] = released(unit)
+            for path in files_in(HANDED_OUT / unit):
+                copy_if_missing(path, self.folder / path.relative_to(HANDED_OUT))
         for page in pages(leave_out=[INSTRUCTORS_GUIDE, HANDOUT]):
             own = self.folder / "course" / page.name
             if not own.exists() or _page(own) in (self.copied.get(page.name), _page(page)):
                 stored.write_whole(own, page.read_bytes())
                 fresh[page.name] = _page(page)
         self.note(fresh)
-        return [unit for unit in UNITS if unit in fresh]
+        return [unit for unit in handed_out() if unit in fresh]
 
     def _is_untouched(self, unit: str) -> bool:
         cells = notebooks.read(notebook_in(self.folder, unit))["cells"]
@@ -125,12 +131,12 @@ class Workspace:
 
     def outdated(self) -> list[str]:
         """The units that the course has changed since, or that have lost a cell of its code."""
-        return [unit for unit in UNITS if self._is_outdated(unit)]
+        return [unit for unit in handed_out() if self._is_outdated(unit)]
 
     def _is_outdated(self, unit: str) -> bool:
         own = notebook_in(self.folder, unit)
         cells = notebooks.read(own)["cells"]
-        if not cells or rules_of(own):  # a class's test is the instructor's to change
+        if not cells or (rules_of(own) and not rules_of(blank(unit))):  # an instructor posted it
             return False
         present = set(fingerprints(cells))
         wanted = [c for c in notebooks.read(blank(unit))["cells"] if not notebooks.is_answer(c)]

@@ -3,11 +3,14 @@ import { Widget } from '@lumino/widgets';
 
 import { button, h } from '../dom';
 import type { SaveState } from '../saving';
+import { isSite } from '../site/settings';
 
 const SAID: Record<SaveState, string> = {
   saved: 'Saved',
   saving: 'Saving…',
-  failed: 'Not saved yet. Is the course still running?',
+  failed: isSite
+    ? 'Not saved. This browser may be full.'
+    : 'Not saved yet. Is the course still running?',
   'read-only': 'This file cannot be saved.'
 };
 
@@ -20,7 +23,8 @@ export class Bar extends Widget {
     super({ node: h('div', { class: 'rs-bar rs-part' }) });
     this.units = button('Units', toggleUnits, 'rs-units-button');
     this.view = button('Notebook view', switchView);
-    this.node.append(this.units, h('span', { class: 'rs-title' }, title), this.saved, this.view);
+    const name = h('span', { class: 'rs-title' }, title);
+    this.node.append(this.units, name, this.saved, this.view);
   }
 
   showView(isLesson: boolean): void {

@@ -1,5 +1,6 @@
 /** The units, how far each has come, and where to go on. */
 import type { Unit } from '../description';
+import { titleOf } from '../description';
 import { button, fill, h } from '../dom';
 
 export interface Standing {
@@ -29,7 +30,8 @@ export class SidePanel {
 
   constructor(
     private readonly unit: Unit,
-    private readonly places: Places
+    private readonly places: Places,
+    allWork: HTMLElement
   ) {
     const pages = Object.entries(PAGES).map(([name, title]) =>
       h('a', { href: `../course/${name}.md` }, title)
@@ -40,7 +42,8 @@ export class SidePanel {
       { class: 'rs-units rs-part', 'aria-label': 'Units and progress' },
       this.onward,
       this.list,
-      h('div', { class: 'rs-pages' }, ...pages, theme)
+      h('div', { class: 'rs-pages' }, ...pages, theme),
+      allWork
     );
     this.show(null);
   }
@@ -48,9 +51,10 @@ export class SidePanel {
   /** Until the kernel has read the notebooks, the list has no progress. */
   show(standings: Standing[] | null): void {
     this.standings = standings;
-    const rows = this.unit.index.units.flatMap(({ unit, title, minutes }) => {
+    const rows = this.unit.index.units.flatMap(listed => {
+      const { unit, minutes, notebook } = listed;
       const standing = standings?.find(each => each.unit === unit);
-      if (standings && !standing) {
+      if (standings && !standing && !notebook) {
         return [];
       }
       const isBegun = standing && standing.state !== 'not begun';
@@ -59,12 +63,17 @@ export class SidePanel {
       const link = h(
         'a',
         {
-          href: `../${standing?.path ?? `${unit}/${unit}.ipynb`}`,
+          href: `../${standing?.path ?? notebook ?? `${unit}/${unit}.ipynb`}`,
           'aria-current': unit === this.unit.name && 'page',
           'data-unit': unit
         },
-        h('span', {}, `${unit.slice(0, 2)}. ${title}`),
-        h('small', {}, standing?.done && '✓ ', isBegun ? standing.state : `${minutes} minutes`),
+        h('span', {}, titleOf(listed)),
+        h(
+          'small',
+          {},
+          standing?.done && '✓ ',
+          isBegun ? standing.state : minutes > 0 && `${minutes} minutes`
+        ),
         isBegun && meter
       );
       return [h('li', {}, link)];
@@ -81,7 +90,7 @@ export class SidePanel {
     const next = standings[here]?.done && standings.slice(here + 1).find(each => !each.done);
     const blank = this.places.blank();
     const words = next
-      ? `Go on to unit ${next.unit.slice(0, 2)}`
+      ? `Go on to ${/^\d\d-/.test(next.unit) ? `unit ${next.unit.slice(0, 2)}` : next.unit}`
       : `Go on to ${blank?.label.toLowerCase() ?? 'the score'}`;
     if (this.onward.textContent === words) {
       return;

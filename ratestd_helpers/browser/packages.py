@@ -1,0 +1,81 @@
+"""Fetching one of Pyodide's packages at the moment that it is first imported."""
+
+import hashlib
+import io
+import site
+import sys
+import zipfile
+from collections.abc import Callable, Mapping, Sequence
+from importlib import invalidate_caches
+from importlib.machinery import ModuleSpec, PathFinder
+from typing import Any
+
+# Libraries try many imports that they can do without. These they need when they ask.
+NEEDED_BY_LIBRARIES = ("matplotlib", "scipy", "jinja2", "openpyxl")
+SHARED_LIBRARIES = "/usr/lib"
+
+
+class NotFetched(BaseException):
+    """Not an Exception, or a score would take a lost connection for the learner's mistake."""
+
+
+class Packages:
+    def __init__(
+        self,
+        lock: Mapping[str, Any],
+        own: Sequence[str],
+        download: Callable[[str], Any],
+        tell: Callable[[str], None],
+    ) -> None:
+        """`lock` lists Pyodide's packages, and `own` those that the site adds."""
+        added = {name: {"imports": [name], "depends": []} for name in own}
+        self._lock, self._download, self._tell = {**added, **lock}, download, tell
+        self._holding = {
+            module: name for name, each in self._lock.items() for module in each["imports"]
+        }
+        self._unpacked: set[str] = set()
+        self._folder = site.getsitepackages()[0]
+
+    def load_on_import(self) -> None:
+        sys.meta_path.insert(sys.meta_path.index(PathFinder) + 1, self)
+
+    def find_spec(self, module: str, *_: object) -> ModuleSpec | None:
+        name = self._holding.get(module)
+        if not name or name in self._unpacked:
+            return None
+        if module not in NEEDED_BY_LIBRARIES and self._a_library_asks():
+            return None
+        self._tell(name)
+        try:
+            self._with_what_it_needs(name)
+        finally:
+            self._tell("")
+        return PathFinder.find_spec(module)
+
+    def _a_library_asks(self) -> bool:
+        frame: Any = sys._getframe(2)
+        while "importlib" in frame.f_code.co_filename:
+            frame = frame.f_back
+        asker = frame.f_globals.get("__name__", "__main__")
+        return asker.partition(".")[0] not in ("__main__", "ratestd_helpers")
+
+    def _with_what_it_needs(self, name: str) -> None:
+        if name not in self._unpacked:
+            for needed in self._lock[name]["depends"]:
+                self._with_what_it_needs(needed.lower().replace("_", "-"))
+            self.unpack(name)
+
+    def unpack(self, name: str) -> None:
+        """Pyodide's own loader would also compile every extension module, used or not."""
+        listed, found = self._lock[name], self._download(name)
+        data = found.to_bytes() if found else b""
+        digest = hashlib.sha256(data).hexdigest()
+        if not data or listed.get("sha256", digest) != digest:
+            raise NotFetched(
+                f"The library {name} could not be fetched. Check your connection, and try again."
+            )
+        folder = SHARED_LIBRARIES if listed.get("install_dir") == "dynlib" else self._folder
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            archive.extractall(folder, [n for n in archive.namelist() if not n.endswith(".pyi")])
+        self._unpacked.add(name)
+        invalidate_caches()

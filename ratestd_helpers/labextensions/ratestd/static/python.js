@@ -1,0 +1,112 @@
+// On the site, JupyterLite's kernel loads this in place of Pyodide. It starts Pyodide with only
+// what a first check needs. `ratestd_helpers/browser/start.py` fetches the rest when it is imported.
+
+const SITE_PACKAGES = 'import site; site.getsitepackages()[0]';
+const SAVE_EVERY = 4000;
+
+async function fetched(address, options) {
+  const reply = await fetch(address, options);
+  if (!reply.ok) {
+    throw new Error(`${address} could not be fetched (${reply.status}).`);
+  }
+  return reply;
+}
+
+async function bytesOf(address) {
+  return new Uint8Array(await (await fetched(address)).arrayBuffer());
+}
+
+/** Python cannot wait in the middle of an import, and a worker may block. */
+function bytesAtOnce(address) {
+  const request = new XMLHttpRequest();
+  request.open('GET', address, false);
+  request.responseType = 'arraybuffer';
+  try {
+    request.send();
+  } catch {
+    return undefined;
+  }
+  return request.status === 200 ? new Uint8Array(request.response) : undefined;
+}
+
+function done(request) {
+  return new Promise((resolve, reject) => {
+    request.onsuccess = () => resolve(request.result);
+    request.onerror = () => reject(request.error);
+  });
+}
+
+/** Compiling is most of the wait, so the bytecode is kept for the next visit where it can be. */
+async function keptBytecode(site, build) {
+  try {
+    const opening = indexedDB.open(`ratestd bytecode ${site}`);
+    opening.onupgradeneeded = () =>
+      opening.result.createObjectStore('parts', { autoIncrement: true });
+    const database = await done(opening);
+    database.onversionchange = () => database.close();
+    const store = () => database.transaction('parts', 'readwrite').objectStore('parts');
+    let parts = await done(store().getAll());
+    if (parts.some(part => part.build !== build)) {
+      parts = [];
+      await done(store().clear());
+    }
+    return { parts: parts.map(part => part.bytes), add: bytes => store().add({ build, bytes }) };
+  } catch {
+    return { parts: [], add: () => undefined };
+  }
+}
+
+async function start({ indexURL, ratestd }, tell) {
+  const home = new URL(ratestd.pyodide, indexURL).href;
+  const own = name => `${indexURL}${name}?${ratestd.build}`;
+  const library = bytesOf(own('course.zip'));
+  const bytecode = keptBytecode(indexURL, ratestd.build);
+  const lock = fetched(`${home}pyodide-lock.json`).then(reply => reply.json());
+  const wheels = lock.then(({ packages }) =>
+    Promise.all(
+      ratestd.first.map(async name => [name, await bytesOf(home + packages[name].file_name)])
+    )
+  );
+  importScripts(`${home}pyodide.js`); // which replaces self.loadPyodide
+  const [pyodide, zip, first, kept] = await Promise.all([
+    self.loadPyodide({ indexURL: home }),
+    library,
+    wheels,
+    bytecode
+  ]);
+  pyodide.unpackArchive(zip, 'zip', { extractDir: pyodide.runPython(SITE_PACKAGES) });
+  const { packages } = await lock;
+  const inHand = new Map(first);
+  const download = name => {
+    const bytes = inHand.get(name);
+    inHand.delete(name);
+    return (
+      bytes ?? bytesAtOnce(name in packages ? home + packages[name].file_name : own(`${name}.zip`))
+    );
+  };
+  const python = pyodide.pyimport('ratestd_helpers.browser.start');
+  python.start(JSON.stringify({ packages, ...ratestd }), download, kept.parts, tell);
+  setInterval(() => {
+    const bytes = python.new_bytecode();
+    if (bytes) {
+      kept.add(bytes.toJs());
+      bytes.destroy();
+    }
+  }, SAVE_EVERY);
+  return pyodide;
+}
+
+self.loadPyodide = async options => {
+  const page = new BroadcastChannel(options.ratestd.channel);
+  try {
+    return await start(options, loading => page.postMessage({ loading }));
+  } catch (problem) {
+    page.postMessage({
+      problem: String(problem.message ?? problem)
+        .trim()
+        .split('\n')
+        .at(-1)
+    });
+    throw problem;
+  }
+};

@@ -1,0 +1,125 @@
+"""Which units and pages students are given, and the package without what they are not."""
+
+import json
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from ..errors import RatestdError
+from ..formats import notebooks
+from ..formats.notebooks import Json
+from ..judging.repair.candidates import files_in
+from ..materials import (
+    CONFIG,
+    EXTENSION,
+    HANDOUT,
+    INSTRUCTORS_GUIDE,
+    OF_THE_CLASS,
+    PACKAGE,
+    ROOT,
+    UNITS,
+    editions,
+    named,
+    pages,
+)
+
+Files = dict[str, bytes]  # by the path, with forward slashes
+_SOLVED = re.compile(r"(?m)^\s*(#+|=+) *BEGIN (SOLUTION|HIDDEN TESTS|MARK SCHEME)")
+
+
+@dataclass(frozen=True)
+class Offer:
+    units: dict[str, Path]  # each one's released folder
+    pages: list[Path]
+    remarks: list[str]
+
+    @classmethod
+    def of(cls, place: Path, chosen: Sequence[str]) -> "Offer":
+        """A course folder's releases. Anywhere else, the course as it comes."""
+        folders = {unit: ROOT / "release" / unit for unit in UNITS}
+        own, sources = pages(leave_out=[INSTRUCTORS_GUIDE, HANDOUT]), {}
+        if (place / CONFIG).is_file() and place != ROOT:
+            from ..grading.course import Course
+
+            course = Course.at(place)
+            names = sorted(course.require(), key=lambda name: name not in UNITS)
+            folders = {name: course.path("release", name) for name in names}
+            sources = {name: course.path("source", name) for name in names}
+            own = [p if (p := place / "course" / page.name).is_file() else page for page in own]
+        wanted = {named(typed, list(folders)) for typed in chosen}
+        units, remarks = {}, []
+        for name, folder in folders.items():
+            if chosen and name not in wanted:
+                continue
+            release = f"Run `ratestd release {name}`"
+            if not (books := list(folder.glob("*.ipynb"))):
+                if chosen:
+                    raise RatestdError(f"{name} has not been released. {release} first.")
+                remarks.append(f"{name} is left out, since it has not been released.")
+                continue
+            for book in books:
+                if any(_SOLVED.search(cell["source"]) for cell in notebooks.read(book)["cells"]):
+                    raise RatestdError(f"{book} holds solutions. {release} to take them out.")
+            if name in sources and _last_saved(sources[name]) > _last_saved(folder) + 2:
+                remarks.append(f"{name} was edited after its release. {release}, then this again.")
+            units[name] = folder
+        if not units:
+            raise RatestdError("No unit has been released. Run `ratestd release UNIT` first.")
+        return cls(units, own, remarks)
+
+    def index(self) -> Json:
+        """The lesson view's list of units."""
+        index: Json = json.loads((EXTENSION / "units" / "index.json").read_bytes())
+        ours = {each["unit"]: each for each in index["units"]}
+        return index | {"units": [ours.get(name) or self._own(name) for name in self.units]}
+
+    def _own(self, name: str) -> Json:
+        book = min(self.units[name].glob("*.ipynb"), key=lambda path: (path.stem != name, path))
+        text = "\n".join(c["source"] for c in notebooks.read(book)["cells"][:1])
+        title, minutes = re.match(r"#+ +(.+)", text), re.search(r"about (\d+) minutes", text)
+        return {
+            "unit": name,
+            "title": title[1] if title else name,
+            "minutes": int(minutes[1]) if minutes else 0,
+            "notebook": f"{name}/{book.name}",
+        }
+
+    def work(self) -> Files:
+        """What a learner's folder holds at the start."""
+        found = {f"course/{page.name}": page.read_bytes() for page in self.pages}
+        for name, folder in self.units.items():
+            found |= under(name, dict(read(folder)))
+        return found
+
+    def materials(self) -> Files:
+        """The notebooks that the library reads, of these units alone."""
+        ours = [path for name in self.units if name in UNITS for path in editions(name)]
+        found = {path.relative_to(ROOT).as_posix(): path.read_bytes() for path in ours}
+        return found | under(OF_THE_CLASS, self.work())
+
+    def extension(self) -> Files:
+        others = {f"units/{unit}.json" for unit in UNITS if unit not in self.units}
+        found = {name: content for name, content in read(EXTENSION) if name not in others}
+        return found | {"units/index.json": json.dumps(self.index()).encode()}
+
+
+def library() -> Files:
+    """The package's code and tables."""
+    apart = ("bundled/", "labextensions/")
+    return {name: content for name, content in read(PACKAGE) if not name.startswith(apart)}
+
+
+def read(folder: Path) -> Iterator[tuple[str, bytes]]:
+    for path in files_in(folder):
+        parts = path.relative_to(folder).parts
+        if not any(part.startswith((".", "__pycache__")) for part in parts):
+            yield "/".join(parts), path.read_bytes()
+
+
+def under(folder: str, files: Files) -> Files:
+    return {f"{folder}/{name}": content for name, content in files.items()}
+
+
+def _last_saved(folder: Path) -> float:
+    return max((path.stat().st_mtime for path in folder.glob("*.ipynb")), default=0)

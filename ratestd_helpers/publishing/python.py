@@ -1,0 +1,95 @@
+"""What the site's kernel loads: Pyodide, its packages, and the library with what it lacks."""
+
+import hashlib
+import json
+import zipfile
+from collections.abc import Iterator
+from importlib.util import find_spec
+from pathlib import Path
+
+from ..errors import RatestdError, listed
+from ..formats.notebooks import Json
+from ..materials import EXTENSION, PACKAGE
+from .download import zipped
+from .offer import Files, Offer, library, read, under
+
+PYODIDE = "0.27.7"
+CDN = f"https://cdn.jsdelivr.net/pyodide/v{PYODIDE}/full/"
+FOLDER = "python"
+LOCK = "pyodide-lock.json"
+RUNTIME = ("pyodide.js", "pyodide.asm.js", "pyodide.asm.wasm", "python_stdlib.zip", LOCK)
+# What the kernel and a first check import. Everything else waits until it is imported.
+FIRST = (
+    *("asttokens", "decorator", "executing", "ipython", "matplotlib-inline", "pure-eval"),
+    *("pygments", "six", "sqlite3", "stack-data", "traitlets"),
+    *("numpy", "pandas", "python-dateutil", "pytz"),
+)
+LATER = ("matplotlib", "scipy")
+IF_THERE = ("charset-normalizer", "jinja2")  # for a learner's own files
+# Pyodide has none of these. They are plain Python, or can do without their compiled parts.
+ADDED = ("comm", "rapidfuzz")
+ADDED_LATER = {"openpyxl": ("openpyxl", "et_xmlfile")}
+# The kernel installs each of these unless it is told that they are there.
+THE_KERNELS_OWN = "micropip piplite ssl sqlite3 ipykernel comm pyodide_kernel jedi ipython"
+
+
+def files(offer: Offer, kernel: Path, pyodide: Path | None) -> tuple[Files, Json]:
+    """The folder's files, and the kernel's settings. `kernel` is its extension's folder."""
+    course = under(PACKAGE.name, library() | under("bundled", offer.materials())) | _sources(ADDED)
+    for name in ("pyodide_kernel", "ipykernel"):
+        with zipfile.ZipFile(next(kernel.glob(f"static/pypi/{name}-*.whl"))) as wheel:
+            course |= {each: wheel.read(each) for each in wheel.namelist()}
+    found = {f"{name}.zip": zipped(_sources(parts)) for name, parts in ADDED_LATER.items()}
+    found["course.zip"] = zipped(course)
+    found["python.js"] = (EXTENSION / "static" / "python.js").read_bytes()
+    build = hashlib.sha256(b"".join(found.values())).hexdigest()[:12]
+    if pyodide:
+        found |= under(PYODIDE, dict(_distribution(pyodide)))
+    ours = {"first": FIRST, "own": list(ADDED_LATER), "build": build}
+    settings = {
+        "pyodideUrl": f"./{FOLDER}/python.js?{build}",
+        "loadPyodideOptions": {
+            "packages": THE_KERNELS_OWN.split(),
+            "ratestd": ours | {"pyodide": f"{PYODIDE}/" if pyodide else CDN},
+        },
+    }
+    return under(FOLDER, found), settings
+
+
+def _sources(packages: tuple[str, ...]) -> Files:
+    found: Files = {}
+    for name in packages:
+        spec = find_spec(name)
+        assert spec and spec.origin
+        folder = Path(spec.origin).parent
+        found |= under(name, {n: text for n, text in read(folder) if n.endswith(".py")})
+        for licence in folder.parent.glob(f"{name}-*.dist-info/**/LICEN[CS]E*"):
+            found[f"{name}/{licence.name}"] = licence.read_bytes()
+    return found
+
+
+def _distribution(folder: Path) -> Iterator[tuple[str, bytes]]:
+    """The part of a Pyodide download that the course can use."""
+    remedy = (
+        f"Give the folder that pyodide-{PYODIDE}.tar.bz2 unpacks to, from Pyodide's releases, or "
+        "leave out --pyodide."
+    )
+    try:
+        lock = json.loads((folder / LOCK).read_bytes())
+        version, packages = lock["info"]["version"], lock["packages"]
+    except (OSError, ValueError, KeyError, TypeError):
+        raise RatestdError(f"{folder} holds no Pyodide. {remedy}") from None
+    if version != PYODIDE:
+        raise RatestdError(f"{folder} holds Pyodide {version}, not {PYODIDE}. {remedy}")
+
+    def with_needs(name: str) -> list[str]:
+        listing = packages[name.lower().replace("_", "-")]
+        return [listing["file_name"], *(f for each in listing["depends"] for f in with_needs(each))]
+
+    needed = {*RUNTIME, *(packages[name]["file_name"] for name in FIRST)}
+    needed |= {file for name in LATER for file in with_needs(name)}
+    if lacking := sorted(name for name in needed if not (folder / name).is_file()):
+        raise RatestdError(f"{folder} lacks {listed(lacking, most=3)}. {remedy}")
+    for path in (folder / file for file in needed.union(*map(with_needs, IF_THERE))):
+        if path.is_file():
+            yield path.name, path.read_bytes()
