@@ -2,7 +2,7 @@
 
 import pytest
 
-LONGEST = ("test_installed", "test_stock_nbgrader")
+LONGEST = ("test_site", "test_installed", "test_stock_nbgrader")
 
 
 def pytest_addoption(parser: pytest.Parser) -> None:

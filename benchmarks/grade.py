@@ -42,11 +42,24 @@ def run(command: list[str], course: Path) -> tuple[float, float]:
     return perf_counter() - start, peak / 1e6
 
 
+def timed(course: Path, unit: str, way: str, size: int) -> tuple[float, float]:
+    """Grade the first students of the class, in a copy of the course."""
+    with tempfile.TemporaryDirectory() as top:
+        copy = shutil.copytree(course, Path(top, "course"))
+        for student in sorted((copy / "submitted").iterdir())[size:]:
+            shutil.rmtree(student)
+        figures = run([*WAYS[way], unit], copy)
+        if len(list(copy.glob(f"autograded/*/{unit}/*.ipynb"))) != size:
+            raise RuntimeError(f"{way} did not grade everyone")
+    return figures
+
+
 def main() -> None:
     parser = argparse.ArgumentParser()
     parser.add_argument("size", type=int, nargs="?", default=100)
     parser.add_argument("--ways", nargs="+", choices=WAYS, default=list(WAYS))
     parser.add_argument("--classes", nargs="+", choices=CLASSES, default=list(CLASSES))
+    parser.add_argument("--stock-on", type=int, metavar="N", help="time stock on only N of them")
     given = parser.parse_args()
     compileall.compile_dir(ROOT / "ratestd_helpers", quiet=1)
     print(
@@ -65,11 +78,12 @@ def main() -> None:
             shutil.rmtree(course / "submitted", ignore_errors=True)
             simulate(course, name, given.size)
             for way in given.ways:
-                copy = shutil.copytree(course, Path(top, f"{unit}-{way}"))
-                took, peak = run([*WAYS[way], unit], copy)
-                if len(list(copy.glob(f"autograded/*/{unit}/*.ipynb"))) != given.size:
-                    raise RuntimeError(f"{way} did not grade everyone")
-                figures = f"{given.size:,} | {took:.1f} | {took / given.size:.3f} | {peak:.0f}"
+                size = given.stock_on if way == "stock" and given.stock_on else given.size
+                took, peak = timed(course, unit, way, size)
+                each = took / size
+                if size != given.size:  # without its start-up, which a whole class would share
+                    each = (took - timed(course, unit, way, 1)[0]) / (size - 1)
+                figures = f"{size:,} | {took:.1f} | {each:.3f} | {peak:.0f}"
                 print(f"| {name} | {way} | {figures} |", flush=True)
 
 

@@ -54,7 +54,10 @@ def visit(page: Page, address: str) -> list[float]:
 
 
 def main() -> None:
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as top, sync_playwright() as driver:
+    with (
+        tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as top,
+        sync_playwright() as driver,
+    ):
         build = ["site", str(Path(top, "course")), "--pyodide", str(Path(sys.argv[1]).resolve())]
         subprocess.run([sys.executable, "-m", "ratestd_helpers", *build], cwd=top, check=True)
         server = ThreadingHTTPServer(("127.0.0.1", 0), partial(Counting, directory=top))

@@ -226,7 +226,7 @@ def _grade(given: argparse.Namespace) -> None:
     from .sandbox.sessions import open_fork_server
 
     readers = Readers(Path.cwd(), given.unit, given.jobs or cores())
-    gc.set_threshold(SELDOM)
+    gc.set_threshold(*SELDOM)
     with open_fork_server(not given.real_kernels and not given.no_fork) as fork_server:
         # What is likely to be needed loads while the grader does.
         if (unit := _core_unit(given.unit)) and not given.real_kernels:
@@ -239,6 +239,7 @@ def _grade(given: argparse.Namespace) -> None:
         from .classroom import grade, pages, summary
         from .grading.setting_up import Options
 
+        gc.freeze()
         options = Options(
             jobs=given.jobs or 0,
             timeout=given.timeout,

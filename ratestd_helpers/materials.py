@@ -29,7 +29,7 @@ INSTRUCTORS_GUIDE = "instructors-guide.md"
 HANDOUT = "handout.md"
 CONFIG = "nbgrader_config.py"
 MB = 1_000_000
-SELDOM = 50_000  # new objects between collections of garbage. The usual 700 slows a grader by 8%.
+SELDOM = 30_000, 3, 3  # thresholds for collecting garbage. With the usual ones, loading is slower.
 
 PRIVATE = ".ratestd"  # in a course or a workspace, for what nbgrader has no place for
 # Its presence is what tells a self-learner's folder from a class's.

@@ -75,11 +75,12 @@ def imported(tree):
 
 
 def test_everything_that_is_imported_is_declared():
-    declared = {canonicalize_name(Requirement(each).name) for each in PROJECT["dependencies"]}
+    needed = [*PROJECT["dependencies"], *PROJECT["optional-dependencies"]["site"]]
+    declared = {canonicalize_name(Requirement(each).name) for each in needed}
     names = {name.partition(".")[0] for tree in source_trees().values() for name in imported(tree)}
     providers = packages_distributions()
     for name in names - {"", "ratestd_helpers"} - sys.stdlib_module_names:
-        assert declared & set(map(canonicalize_name, providers[name])), name
+        assert declared & set(map(canonicalize_name, providers.get(name, [name]))), name
 
 
 def test_the_libraries_whose_insides_we_use_have_an_upper_bound():

@@ -1,8 +1,11 @@
-// On the site, JupyterLite's kernel loads this in place of Pyodide. It starts Pyodide with only
-// what a first check needs. `ratestd_helpers/browser/start.py` fetches the rest when it is imported.
+// The worker that holds the site's Python. It starts Pyodide with only what a first check needs,
+// and `ratestd_helpers/browser` fetches the rest when it is imported. `page.js` sends it two
+// messages: the settings, and later the address of JupyterLite's kernel, which then takes over.
 
 const SITE_PACKAGES = 'import site; site.getsitepackages()[0]';
+const RUNTIME = ['pyodide.asm.wasm', 'python_stdlib.zip'];
 const SAVE_EVERY = 4000;
+const FEW_CORES = 2; // with so few, starting before the lesson is drawn would hold it up
 
 async function fetched(address, options) {
   const reply = await fetch(address, options);
@@ -56,20 +59,27 @@ async function keptBytecode(site, build) {
   }
 }
 
-async function start({ indexURL, ratestd }, tell) {
-  const home = new URL(ratestd.pyodide, indexURL).href;
-  const own = name => `${indexURL}${name}?${ratestd.build}`;
+async function startPython(ratestd, isWanted, tell) {
+  const home = new URL(ratestd.pyodide, ratestd.folder).href;
+  const own = name => `${ratestd.folder}${name}?${ratestd.build}`;
   const library = bytesOf(own('course.zip'));
-  const bytecode = keptBytecode(indexURL, ratestd.build);
+  const bytecode = keptBytecode(ratestd.folder, ratestd.build);
   const lock = fetched(`${home}pyodide-lock.json`).then(reply => reply.json());
   const wheels = lock.then(({ packages }) =>
     Promise.all(
       ratestd.first.map(async name => [name, await bytesOf(home + packages[name].file_name)])
     )
   );
-  importScripts(`${home}pyodide.js`); // which replaces self.loadPyodide
+  importScripts(`${home}pyodide.js`);
+  const { loadPyodide } = self;
+  // Pyodide would only warn if one of these failed, and then wait for ever.
+  const ahead = new Map(RUNTIME.map(name => [home + name, fetched(home + name)]));
+  const usual = self.fetch;
+  self.fetch = async (address, options) =>
+    (await ahead.get(String(address))) ?? usual(address, options);
+  const mayStart = self.navigator.hardwareConcurrency > FEW_CORES || isWanted;
   const [pyodide, zip, first, kept] = await Promise.all([
-    self.loadPyodide({ indexURL: home }),
+    Promise.all([mayStart, ...ahead.values()]).then(() => loadPyodide({ indexURL: home })),
     library,
     wheels,
     bytecode
@@ -96,17 +106,23 @@ async function start({ indexURL, ratestd }, tell) {
   return pyodide;
 }
 
-self.loadPyodide = async options => {
-  const page = new BroadcastChannel(options.ratestd.channel);
-  try {
-    return await start(options, loading => page.postMessage({ loading }));
-  } catch (problem) {
+self.onmessage = ({ data: settings }) => {
+  const page = new BroadcastChannel(settings.channel);
+  const isWanted = new Promise(resolve => {
+    self.onmessage = ({ data: kernel }) => {
+      self.onmessage = null;
+      importScripts(kernel);
+      resolve();
+    };
+  });
+  const starting = startPython(settings, isWanted, loading => page.postMessage({ loading }));
+  starting.catch(problem => {
     page.postMessage({
       problem: String(problem.message ?? problem)
         .trim()
         .split('\n')
         .at(-1)
     });
-    throw problem;
-  }
+  });
+  self.loadPyodide = () => starting; // in place of Pyodide's own, which has been taken by now
 };

@@ -6,7 +6,6 @@ import site
 import sys
 import zipfile
 from collections.abc import Callable, Mapping, Sequence
-from importlib import invalidate_caches
 from importlib.machinery import ModuleSpec, PathFinder
 from typing import Any
 
@@ -78,4 +77,4 @@ class Packages:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             archive.extractall(folder, [n for n in archive.namelist() if not n.endswith(".pyi")])
         self._unpacked.add(name)
-        invalidate_caches()
+        sys.path_importer_cache.pop(folder, None)  # it holds the folder's old listing

@@ -1,5 +1,6 @@
 """Readying Pyodide for JupyterLite's kernel. `lesson-view/scripts/python.js` calls this first."""
 
+import gc
 import json
 import marshal
 import os
@@ -7,10 +8,13 @@ import sys
 import zipimport
 import zlib
 from collections.abc import Callable, Iterable
+from functools import lru_cache, partial
+from importlib import import_module
 from importlib.machinery import SourceFileLoader
 from types import CodeType, ModuleType
 from typing import Any
 
+from ..materials import SELDOM
 from .packages import Packages
 
 _bytecode: dict[str, bytes] = {}  # by the source's path and checksum
@@ -20,6 +24,7 @@ _new: dict[str, bytes] = {}
 def start(
     told: str, download: Callable[[str], Any], kept: Iterable[Any], tell: Callable[[str], None]
 ) -> None:
+    gc.set_threshold(*SELDOM)
     for part in kept:
         _bytecode.update(marshal.loads(part.to_bytes()))
     loaders: tuple[Any, Any] = SourceFileLoader, zipimport
@@ -34,7 +39,9 @@ def start(
     _stand_in("piplite", piplite=_stand_in("piplite.piplite"))
     _stand_in("IPython.terminal.embed", embed=None)
     os.environ["RAPIDFUZZ_IMPLEMENTATION"] = "python"
-    __import__("pyodide_kernel").kernel._load_packages_from_imports = _nothing_to_load
+    import_module("pyodide_kernel").kernel._load_packages_from_imports = _nothing_to_load
+    _import_pandas_in_part()
+    import_module("ratestd_helpers.study.view")
 
 
 def new_bytecode() -> bytes | None:
@@ -44,6 +51,7 @@ def new_bytecode() -> bytes | None:
     return fresh
 
 
+@lru_cache(maxsize=1)  # from a zip, Python compiles each module twice
 def _compiled(path: str, source: bytes) -> CodeType:
     name = f"{path} {len(source)} {zlib.crc32(source)}"
     code: CodeType
@@ -53,6 +61,31 @@ def _compiled(path: str, source: bytes) -> CodeType:
         code = compile(source, path, "exec", dont_inherit=True)
         _new[name] = marshal.dumps(code)
     return code
+
+
+def _import_pandas_in_part() -> None:
+    """Its readers of other formats are much of it, and are imported when they are first used."""
+    later: dict[str, str] = {}
+
+    def note(module: str, name: str) -> None:
+        if name.startswith("__"):
+            raise AttributeError(name)
+        later[name] = "pandas.io.parsers" if name == "read_csv" else module
+
+    def fetch(name: str) -> Any:
+        if name not in later:
+            raise AttributeError(f"module 'pandas' has no attribute {name!r}")
+        return getattr(import_module(later[name]), name)
+
+    parts = ("pandas.io.api", "pandas.io.json._normalize", "pandas.core.computation.api")
+    for part in parts:
+        _stand_in(part, __getattr__=partial(note, part))
+    pandas = vars(import_module("pandas"))
+    for part in parts:
+        del sys.modules[part]
+    for name in later:
+        del pandas[name]
+    pandas["__getattr__"] = fetch
 
 
 def _stand_in(name: str, **content: object) -> ModuleType:

@@ -26,7 +26,7 @@ _grader: "Grader"
 
 def _start(root: Path, typed: str) -> None:
     global _grader
-    gc.set_threshold(SELDOM)
+    gc.set_threshold(*SELDOM)
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_end_with_the_grader, daemon=True).start()
     sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]  # as in cli
@@ -36,6 +36,7 @@ def _start(root: Path, typed: str) -> None:
     with suppress(Exception):  # the grader's own process meets the same fault, and reports it
         course = Course.at(root)
         _grader = grader_for(course, course.assignment(typed), Options(sandbox=False), None, [])
+    gc.freeze()
 
 
 def _is_ready() -> bool:

@@ -76,7 +76,7 @@ def paper(unit: str, version: object = PUBLISHED) -> Paper:
     return _paper(unit, version_named(version) if unit in TESTS else "")
 
 
-@lru_cache(maxsize=64)
+@lru_cache(maxsize=16)
 def _paper(unit: str, version: str) -> Paper:
     key = import_module(_module_name(unit), __name__)
     made: Paper = key.paper(_tables(unit, version)) if version else key.paper()

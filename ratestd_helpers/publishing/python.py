@@ -31,29 +31,32 @@ ADDED = ("comm", "rapidfuzz")
 ADDED_LATER = {"openpyxl": ("openpyxl", "et_xmlfile")}
 # The kernel installs each of these unless it is told that they are there.
 THE_KERNELS_OWN = "micropip piplite ssl sqlite3 ipykernel comm pyodide_kernel jedi ipython"
+KERNEL = "@jupyterlite/pyodide-kernel-extension"
+KERNEL_SETTINGS: Json = {
+    "pyodideUrl": f"./{FOLDER}/started.js",
+    "loadPyodideOptions": {"packages": THE_KERNELS_OWN.split()},
+}
+# It lies beside the kernel's own worker, which looks for its parts beside the running script.
+WORKER = f"extensions/{KERNEL}/static/ratestd-python.js"
 
 
 def files(offer: Offer, kernel: Path, pyodide: Path | None) -> tuple[Files, Json]:
-    """The folder's files, and the kernel's settings. `kernel` is its extension's folder."""
+    """The files, and what the page needs to start it. `kernel` is its extension's folder."""
     course = under(PACKAGE.name, library() | under("bundled", offer.materials())) | _sources(ADDED)
     for name in ("pyodide_kernel", "ipykernel"):
         with zipfile.ZipFile(next(kernel.glob(f"static/pypi/{name}-*.whl"))) as wheel:
             course |= {each: wheel.read(each) for each in wheel.namelist()}
     found = {f"{name}.zip": zipped(_sources(parts)) for name, parts in ADDED_LATER.items()}
     found["course.zip"] = zipped(course)
-    found["python.js"] = (EXTENSION / "static" / "python.js").read_bytes()
-    build = hashlib.sha256(b"".join(found.values())).hexdigest()[:12]
+    worker = (EXTENSION / "static" / "python.js").read_bytes()
+    build = hashlib.sha256(b"".join([*found.values(), worker])).hexdigest()[:12]
+    found[KERNEL_SETTINGS["pyodideUrl"].rpartition("/")[2]] = b"// Pyodide has been started.\n"
     if pyodide:
         found |= under(PYODIDE, dict(_distribution(pyodide)))
-    ours = {"first": FIRST, "own": list(ADDED_LATER), "build": build}
-    settings = {
-        "pyodideUrl": f"./{FOLDER}/python.js?{build}",
-        "loadPyodideOptions": {
-            "packages": THE_KERNELS_OWN.split(),
-            "ratestd": ours | {"pyodide": f"{PYODIDE}/" if pyodide else CDN},
-        },
-    }
-    return under(FOLDER, found), settings
+    home = f"{PYODIDE}/" if pyodide else CDN
+    settings = {"first": FIRST, "own": list(ADDED_LATER), "build": build, "pyodide": home}
+    told = {"python": settings, "worker": f"../{WORKER}?{build}"}
+    return under(FOLDER, found) | {WORKER: worker}, told
 
 
 def _sources(packages: tuple[str, ...]) -> Files:

@@ -18,10 +18,15 @@ from ..lab import LEFT_OUT, SETTINGS
 from ..materials import EXTENSION, make_folder
 from . import download, pages, python
 from .offer import Files, Offer
+from .python import KERNEL
 
 FORMAT = 1
 LISTING = "ratestd-site.json"  # names what a build wrote, which alone the next one replaces
-KERNEL = "@jupyterlite/pyodide-kernel-extension"
+# Each of these delays the first lesson, and a learner has no use for it.
+UNUSED = (
+    "cell-toolbar celltags completer console csvviewer help htmlviewer inspector javascript json "
+    "launcher logconsole mermaid pdf running settingeditor theme-dark-high-contrast tooltip vega5"
+)
 REPLACED = (
     # It needs HTTPS, and is absent on a first visit. The lesson view gives the kernel its files.
     "@jupyterlite/application-extension:service-worker-manager",
@@ -33,15 +38,15 @@ REPLACED = (
 
 
 def build(folder: Path, offer: Offer, pyodide: Path | None) -> None:
-    kernel, earlier = _kernel(), _written_before(folder)
+    earlier, kernel = _written_before(folder), _kernel()
     runtime, settings = python.files(offer, kernel, pyodide)
     with tempfile.TemporaryDirectory(prefix="ratestd-", ignore_cleanup_errors=True) as name:
         scratch, made = Path(name), Path(name, "site")
         _write(scratch / "files", offer.work())
         _write(scratch / "lesson-view", offer.extension())
-        _write(scratch, {"jupyter-lite.json": json.dumps(_config(settings)).encode()})
+        _write(scratch, {"jupyter-lite.json": json.dumps(_config()).encode()})
         _build_jupyterlite(scratch, made, [kernel, scratch / "lesson-view"])
-        _adapt(made / "lab" / "index.html")
+        _adapt(made / "lab" / "index.html", settings)
         _write(made, runtime | pages.files(offer))
         # GitHub Pages would otherwise drop files whose names begin with an underscore.
         _write(made, {f"{download.NAME}.zip": download.students_zip(offer), ".nojekyll": b""})
@@ -73,16 +78,17 @@ def _written_before(folder: Path) -> list[str]:
     return []
 
 
-def _config(kernel: Json) -> Json:
+def _config() -> Json:
+    unused = [*(f"@jupyterlab/{name}-extension" for name in UNUSED.split()), *LEFT_OUT]
     config = {
         "appName": pages.TITLE,
         "mode": "single-document",
         "enableMemoryStorage": True,  # where the browser keeps nothing, the learner is warned
-        "disabledExtensions": [*(each for each in LEFT_OUT if each != KERNEL), *REPLACED],
+        "disabledExtensions": [*(each for each in unused if each != KERNEL), *REPLACED],
         "settingsOverrides": {
             f"@jupyterlab/{name.replace('/', ':')}": values for name, values in SETTINGS.items()
         },
-        "litePluginSettings": {f"{KERNEL}:kernel": kernel},
+        "litePluginSettings": {f"{KERNEL}:kernel": python.KERNEL_SETTINGS},
     }
     return {"jupyter-lite-schema-version": 0, "jupyter-config-data": config}
 
@@ -111,9 +117,10 @@ def _build_jupyterlite(scratch: Path, made: Path, extensions: list[Path]) -> Non
         )
 
 
-def _adapt(lab: Path) -> None:
+def _adapt(lab: Path, settings: Json) -> None:
     """Give JupyterLite's page our first script and our name, and no offer to install it."""
-    script = (EXTENSION / "static" / "storage.js").read_text(encoding="utf-8")
+    script = f"self.ratestd = {json.dumps(settings)};\n"
+    script += (EXTENSION / "static" / "page.js").read_text(encoding="utf-8")
     page = lab.read_text(encoding="utf-8").replace("<html>", '<html lang="en">')
     page = page.replace("<title>JupyterLite", f"<title>{pages.TITLE}")
     page = page.replace("Loading JupyterLite", "Loading the lesson")

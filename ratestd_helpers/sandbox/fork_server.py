@@ -51,7 +51,7 @@ def _supervise_a_shell(made: shell.Shell, channel: int, control: int) -> None:
 
 
 def main() -> None:
-    gc.set_threshold(SELDOM)
+    gc.set_threshold(*SELDOM)
     orders = socket.socket(fileno=int(sys.argv[1]))
     sys.argv[1:] = []
     with tempfile.TemporaryDirectory() as profile:

@@ -5,20 +5,24 @@ import shutil
 
 import pytest
 from browser import expect
-from lesson.view import box, checked, form, give, learning, press, retype
+from lesson.view import (
+    answer_everything,
+    answer_in_python,
+    box,
+    checked,
+    form,
+    give,
+    learning,
+    press,
+    retype,
+)
 from nbgrader.api import Gradebook
-from support import POST_TEST, cell_named, nbgrader, notebook, ratestd, worth
+from support import POST_TEST, nbgrader, ratestd, worth
 
 from ratestd_helpers import keys
 from ratestd_helpers.materials import UNITS, notebook_in
 
 pytestmark = pytest.mark.slow
-
-
-def answer_everything(page, paper, verdict, **instead):
-    for question in (each for each in paper.questions if each.points or each.is_prediction):
-        answers = {name: instead.get(name, kind.typed) for name, kind in question.answers.items()}
-        checked(page, question.id, verdict, **answers)
 
 
 def test_the_forms_alone_take_the_core_to_100_points_under_every_grader(new_course, tmp_path):
@@ -141,17 +145,4 @@ def test_the_later_units_take_python_where_they_teach_it(tmp_path):
         retype(page, "alaska = ...", "alaska_1970_adjusted = 1,000 / nothing")
         checked(page, "alaska_1970_adjusted", "blank")
         for unit in UNITS[6:]:
-            page, master = course.open(unit), notebook("source", unit)
-            paper = keys.paper(unit)
-            for question in paper.questions:
-                asked = form(page, question.id)
-                if asked.locator("input").count():
-                    for name, kind in question.answers.items():
-                        give(asked, name, kind.typed)
-                else:
-                    solution = cell_named(master, f"{question.id}_answer").source
-                    code = re.sub(r"(?m)^ *###.*\n?", "", solution)
-                    retype(page, re.compile(rf"{[*question.answers][-1]}( =|\()"), code)
-                checked(page, question.id, "read" if paper.is_test else "right")
-            page.get_by_role("button", name=re.compile("show my score", re.IGNORECASE)).click()
-            expect(page.locator(".rs-score")).to_contain_text(f"{worth(unit)} of {worth(unit)}")
+            answer_in_python(course.open(unit), unit)

@@ -1,12 +1,14 @@
 """Acting on a lesson in the browser as a learner does, and looking at what it saved."""
 
+import re
 import time
 from contextlib import contextmanager
 
 import nbformat
 from browser import expect, new_page
-from support import cell_named, serving
+from support import cell_named, notebook, serving, worth
 
+from ratestd_helpers import keys
 from ratestd_helpers.materials import notebook_in
 
 
@@ -84,3 +86,26 @@ def retype(page, old, new):
     page.locator(".jp-CodeCell:visible .cm-content", has_text=old).first.click()
     page.keyboard.press("ControlOrMeta+a")
     page.keyboard.insert_text(new)
+
+
+def answer_everything(page, paper, verdict, **instead):
+    for question in (each for each in paper.questions if each.points or each.is_prediction):
+        answers = {name: instead.get(name, kind.typed) for name, kind in question.answers.items()}
+        checked(page, question.id, verdict, **answers)
+
+
+def answer_in_python(page, unit):
+    """Earn all the points of a later unit, with the master's code where there is no form."""
+    master, paper = notebook("source", unit), keys.paper(unit)
+    for question in paper.questions:
+        asked = form(page, question.id)
+        if asked.locator("input").count():
+            for name, kind in question.answers.items():
+                give(asked, name, kind.typed)
+        else:
+            solution = cell_named(master, f"{question.id}_answer").source
+            code = re.sub(r"(?m)^ *###.*\n?", "", solution)
+            retype(page, re.compile(rf"{[*question.answers][-1]}( =|\()"), code)
+        checked(page, question.id, "read" if paper.is_test else "right")
+    page.get_by_role("button", name=re.compile("show my score", re.IGNORECASE)).click()
+    expect(page.locator(".rs-score")).to_contain_text(f"{worth(unit)} of {worth(unit)}")

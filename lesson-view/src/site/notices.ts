@@ -3,7 +3,7 @@ import type { NotebookPanel } from '@jupyterlab/notebook';
 
 import { button, fill, h } from '../dom';
 import { recall, remember } from '../remembered';
-import { keepsWork } from './settings';
+import { prepared } from './settings';
 
 const STARTING = 'Python is loading, to check your answers. You can read and type meanwhile.';
 const IN_THIS_BROWSER =
@@ -59,7 +59,7 @@ export class Notices {
         h('p', {}, words),
         button('Got it', () => (act(), fill(this.storage)))
       );
-    if (!(await keepsWork)) {
+    if (!(await prepared?.keepsWork)) {
       this.storage.setAttribute('role', 'alert');
       dismiss(NOT_KEPT, () => undefined);
       window.addEventListener('beforeunload', event => event.preventDefault());

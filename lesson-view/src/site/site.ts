@@ -1,4 +1,4 @@
-/** The site's one kernel. It starts with the page, and serves each notebook in turn. */
+/** The site's one kernel. It serves each notebook in turn. */
 import type { JupyterFrontEnd } from '@jupyterlab/application';
 import { SessionContext } from '@jupyterlab/apputils';
 import type { INotebookCellExecutor, NotebookPanel } from '@jupyterlab/notebook';
@@ -8,7 +8,8 @@ import { remember } from '../remembered';
 import { Refusal, request } from '../requests';
 import { Files } from './files';
 import { Notices } from './notices';
-import { CHANNEL } from './settings';
+import type { News } from './settings';
+import { prepared } from './settings';
 
 const MODULE = 'ratestd_helpers.browser.files';
 
@@ -18,7 +19,7 @@ export class Site implements INotebookCellExecutor {
   private readonly failed: Promise<never>;
   private files: Files;
   private inFront = '';
-  private queue: Promise<unknown> = Promise.resolve();
+  private queue?: Promise<unknown>;
 
   constructor(private readonly app: JupyterFrontEnd) {
     const { sessions, kernelspecs, contents } = app.serviceManager;
@@ -31,16 +32,18 @@ export class Site implements INotebookCellExecutor {
       kernelPreference: { shouldStart: false }
     });
     this.failed = new Promise((_, fail) => {
-      new BroadcastChannel(CHANNEL).onmessage = event => {
-        const { loading, problem } = event.data as { loading?: string; problem?: string };
+      const hear = ({ loading, problem }: News) => {
         this.notices.loading(loading ?? '');
         if (problem) {
           fail(new Refusal(this.notices.failed(problem)));
         }
       };
+      prepared?.news.addEventListener('message', event => hear(event.data as News));
+      if (prepared?.latest?.problem) {
+        hear(prepared.latest);
+      }
     });
     this.failed.catch(console.warn);
-    this.queue = this.start();
   }
 
   /** What Shift+Enter does in the notebook view. */
@@ -83,7 +86,7 @@ export class Site implements INotebookCellExecutor {
         }
       }
     };
-    const taken = this.queue.then(turn);
+    const taken = (this.queue ?? this.start()).then(turn);
     this.queue = taken.catch(() => undefined);
     return Promise.race([taken, this.failed]);
   }
@@ -97,7 +100,6 @@ export class Site implements INotebookCellExecutor {
   }
 
   private async start(): Promise<void> {
-    await this.app.started;
     await this.session.initialize();
     await this.session.changeKernel({ name: 'python' });
   }

@@ -1,0 +1,79 @@
+"""All the work as one file, opened in another workspace."""
+
+import io
+import zipfile
+
+import pytest
+from support import POST_TEST, cell_named, filled, notebook, on_version, save
+
+from ratestd_helpers.errors import RatestdError
+from ratestd_helpers.materials import notebook_in
+from ratestd_helpers.study import attempts, progress, saved_work
+from ratestd_helpers.study.workspace import Workspace
+
+LESSON = "02-direct-rate"
+
+
+@pytest.fixture
+def two(tmp_path):
+    made = [Workspace(tmp_path / name) for name in ("there", "here")]
+    for each in made:
+        each.prepare()
+    return made
+
+
+def zipped(**files):
+    with zipfile.ZipFile(made := io.BytesIO(), "w") as archive:
+        for name, content in files.items():
+            archive.writestr(name, content)
+    return made.getvalue()
+
+
+def answer(book, name):
+    return cell_named(book, f"{name}_answer").source
+
+
+@pytest.mark.parametrize("earlier", ["...", "10.56", "5.8"])
+def test_saved_work_is_opened_and_no_answer_that_was_here_is_lost(two, earlier):
+    there, here = two
+    save(filled(LESSON, {"alaska_adjusted": 10.56}), notebook_in(there.folder, LESSON))
+    own = filled(LESSON, {"alaska_adjusted": earlier, "arizona_adjusted": 9.3})
+    save(own, notebook_in(here.folder, LESSON))
+    for _ in range(2):
+        assert saved_work.unpack(saved_work.pack(there), here)[0].endswith(f"on {LESSON}.")
+    now = notebook("", LESSON, here.folder)
+    assert "10.56" in answer(now, "alaska_adjusted") and "9.3" in answer(now, "arizona_adjusted")
+    kept = [path.read_text(encoding="utf-8") for path in here.folder.glob("*/*before*")]
+    assert ["alaska_adjusted = 5.8" in text for text in kept] == [True] * (earlier == "5.8")
+
+
+def test_each_devices_attempt_is_kept_and_versions_are_never_mixed(two):
+    for workspace, version, typed in zip(two, "ab", ({}, {"a_young": 6}), strict=True):
+        book = on_version(filled(POST_TEST, {"test_6c": '"a"'} | typed), version)
+        save(book, notebook_in(workspace.folder, POST_TEST))
+        progress.of_path(workspace.folder)
+    saved_work.unpack(saved_work.pack(two[0]), here := two[1])
+    made = attempts.attempts(here.folder / POST_TEST, POST_TEST)
+    assert [(each.number, each.version) for each in made] == [(1, "b"), (2, "a")]
+    assert "a_young = ..." in answer(notebook("", POST_TEST, here.folder), "test_3a")
+
+
+@pytest.mark.parametrize(
+    ("data", "said"),
+    [
+        (b"", "not your saved work"),
+        (zipped(other=""), "not your saved work"),
+        (zipped(**{saved_work.LABEL: '{"format": 2}'}), "later ratestd"),
+    ],
+    ids=["empty", "another zip", "a later format"],
+)
+def test_another_file_is_refused(two, data, said):
+    with pytest.raises(RatestdError, match=said):
+        saved_work.unpack(data, two[0])
+
+
+def test_nothing_is_written_outside_the_workspace_or_into_its_settings(two, tmp_path):
+    names = ["../out.txt", str(tmp_path / "out.txt"), ".ratestd/out.txt", "a\\..\\..\\out.txt"]
+    data = zipped(**{saved_work.LABEL: '{"format": 1}'}, **dict.fromkeys(names, "x"))
+    assert saved_work.unpack(data, two[0]) == ["That file holds no answers."]
+    assert not list(tmp_path.rglob("*out.txt"))
