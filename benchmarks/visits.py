@@ -16,7 +16,7 @@ from playwright.sync_api import Page, sync_playwright
 
 from ratestd_helpers.materials import UNITS
 
-RUNS = 5
+RUNS = 3
 sent: list[int] = []
 
 

@@ -51,6 +51,8 @@ def test_every_command_in_the_docs_works(wheel, tmp_path):
             assert (b"JupyterLab" if command[1] == "learn" else b"formgrader") in page
             save(filled(LESSON, {"alaska_adjusted": 10.56}), notebook_in(home / "my-work", LESSON))
             continue
+        if command[1] == "site":  # tests/publishing builds it, from the wheel too
+            continue
         if command[1] == "demo":
             command += ("--students", "4")
         if command[:2] == ("ratestd_helpers", "collect"):

@@ -39,9 +39,10 @@ def start(
     _stand_in("piplite", piplite=_stand_in("piplite.piplite"))
     _stand_in("IPython.terminal.embed", embed=None)
     os.environ["RAPIDFUZZ_IMPLEMENTATION"] = "python"
-    import_module("pyodide_kernel").kernel._load_packages_from_imports = _nothing_to_load
     _import_pandas_in_part()
     import_module("ratestd_helpers.study.view")
+    # Last, since it takes over stderr, through which Pyodide words an error.
+    import_module("pyodide_kernel").kernel._load_packages_from_imports = _nothing_to_load
 
 
 def new_bytecode() -> bytes | None:
@@ -77,14 +78,15 @@ def _import_pandas_in_part() -> None:
             raise AttributeError(f"module 'pandas' has no attribute {name!r}")
         return getattr(import_module(later[name]), name)
 
-    parts = ("pandas.io.api", "pandas.io.json._normalize", "pandas.core.computation.api")
+    readers = ("io.api", "io.json._normalize", "io.json._json", "io.stata", "core.computation.api")
+    parts = [f"pandas.{name}" for name in readers]
     for part in parts:
         _stand_in(part, __getattr__=partial(note, part))
     pandas = vars(import_module("pandas"))
     for part in parts:
         del sys.modules[part]
     for name in later:
-        del pandas[name]
+        pandas.pop(name, None)
     pandas["__getattr__"] = fetch
 
 

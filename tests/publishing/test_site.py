@@ -50,8 +50,8 @@ def test_every_unit_earns_full_marks_and_the_grader_agrees(new_course, tmp_path)
         expect(page.get_by_text("Not marked yet")).to_be_visible()
         press(page, "Finish, and show my score")
         page.get_by_role("link", name="Take the test again").click()
+        expect(box(page, "version").last).to_have_value(re.compile("retake-1-"))
         expect(box(page, "version")).to_have_count(1)
-        expect(box(page, "version")).to_have_value(re.compile("retake-1-"))
         version = box(page, "version").input_value()
         people = keys.tables(POST_TEST, version)["pooled"]["at_risk"].sum()
         expect(form(page, "test_3a")).to_contain_text(f"{people:,}")
@@ -105,7 +105,7 @@ def test_an_instructors_site_is_their_course_and_keeps_work_through_a_new_build(
 
         visit.withheld.clear()
         book = notebook("source", "screening", course)
-        book.cells[0].source += "\n\nDue on Friday."
+        book.cells[1].source += "\n\nDue on Friday."
         save(book, notebook_in(course / "source", "screening"))
         assert ratestd("release", "screening", cwd=course).returncode == 0
         (tmp_path / PLACE / "CNAME").touch()
@@ -115,7 +115,7 @@ def test_an_instructors_site_is_their_course_and_keeps_work_through_a_new_build(
         page.reload()
         expect(box(page, "version")).to_have_value("Zoë")
         visit.go_to("screening")
-        expect(page.get_by_text("Due on Friday.")).to_be_visible()
+        expect(page.get_by_role("group", name="Due on Friday.")).to_be_visible()
         checked(page, "role_of_age", "right", role_of_age="b")
         visit.go_to(UNITS[2])
         checked(page, "alaska_adjusted", "right")

@@ -117,12 +117,10 @@ self.onmessage = ({ data: settings }) => {
   });
   const starting = startPython(settings, isWanted, loading => page.postMessage({ loading }));
   starting.catch(problem => {
-    page.postMessage({
-      problem: String(problem.message ?? problem)
-        .trim()
-        .split('\n')
-        .at(-1)
-    });
+    const lines = String(problem.message || problem)
+      .trim()
+      .split('\n');
+    page.postMessage({ problem: lines.at(-1) });
   });
   self.loadPyodide = () => starting; // in place of Pyodide's own, which has been taken by now
 };
