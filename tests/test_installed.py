@@ -17,13 +17,15 @@ PAGES += [
     for p in sorted([*ROOT.glob("docs/*.md"), *ROOT.glob("course/*.md")])
 ]
 ANYWHERE = ("learn", "score", "init", "demo", "adjust")
+HUB = "docs/jupyterhub.md"
 LESSON = "02-direct-rate"
 
 
 def shown_commands():
     """In the order of the pages. Those that run these tests, or a benchmark, are left out."""
-    text = "\n".join((ROOT / page).read_text(encoding="utf-8") for page in PAGES)
-    text = re.sub(r"(?s)```sh\n(.*?)```", lambda block: indent(block[1], "    "), text)
+    texts = {page: (ROOT / page).read_text(encoding="utf-8") for page in PAGES}
+    texts[HUB] = indent("".join(re.findall(r"(?s)```sh\n(.*?)```", texts[HUB])), "    ")
+    text = "\n".join(texts.values())
     lines = re.findall(r"^    (ratestd|python start\.py|nbgrader)\b(.*)", text, re.MULTILINE)
     found = [
         ("nbgrader" if program == "nbgrader" else "ratestd_helpers", *words)

@@ -94,8 +94,14 @@ async function startPython(ratestd, isWanted, tell) {
       bytes ?? bytesAtOnce(name in packages ? home + packages[name].file_name : own(`${name}.zip`))
     );
   };
+  // A module that needs a shared library finds it only among those that are loaded.
+  const link = path => {
+    const fs = { findObject: () => true, readFile: () => pyodide.FS.readFile(path) };
+    const flags = { global: false, nodelete: true, allowUndefined: true, fs };
+    pyodide._module.loadDynamicLibrary(path.split('/').at(-1), flags, {});
+  };
   const python = pyodide.pyimport('ratestd_helpers.browser.start');
-  python.start(JSON.stringify({ packages, ...ratestd }), download, kept.parts, tell);
+  python.start(JSON.stringify({ packages, ...ratestd }), kept.parts, { download, link, tell });
   setInterval(() => {
     const bytes = python.new_bytecode();
     if (bytes) {

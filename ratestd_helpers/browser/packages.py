@@ -5,9 +5,9 @@ import io
 import site
 import sys
 import zipfile
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from importlib.machinery import ModuleSpec, PathFinder
-from typing import Any
+from typing import Any, Protocol
 
 # Libraries try many imports that they can do without. These they need when they ask.
 NEEDED_BY_LIBRARIES = ("matplotlib", "scipy", "jinja2", "openpyxl")
@@ -18,17 +18,19 @@ class NotFetched(BaseException):
     """Not an Exception, or a score would take a lost connection for the learner's mistake."""
 
 
+class Worker(Protocol):
+    """What `lesson-view/scripts/python.js` does for Python."""
+
+    def download(self, package: str) -> Any: ...
+    def link(self, shared_library: str) -> None: ...
+    def tell(self, loading: str) -> None: ...
+
+
 class Packages:
-    def __init__(
-        self,
-        lock: Mapping[str, Any],
-        own: Sequence[str],
-        download: Callable[[str], Any],
-        tell: Callable[[str], None],
-    ) -> None:
+    def __init__(self, lock: Mapping[str, Any], own: Sequence[str], worker: Worker) -> None:
         """`lock` lists Pyodide's packages, and `own` those that the site adds."""
         added = {name: {"imports": [name], "depends": []} for name in own}
-        self._lock, self._download, self._tell = {**added, **lock}, download, tell
+        self._lock, self._worker = {**added, **lock}, worker
         self._holding = {
             module: name for name, each in self._lock.items() for module in each["imports"]
         }
@@ -44,11 +46,11 @@ class Packages:
             return None
         if module not in NEEDED_BY_LIBRARIES and self._a_library_asks():
             return None
-        self._tell(name)
+        self._worker.tell(name)
         try:
             self._with_what_it_needs(name)
         finally:
-            self._tell("")
+            self._worker.tell("")
         return PathFinder.find_spec(module)
 
     def _a_library_asks(self) -> bool:
@@ -66,7 +68,7 @@ class Packages:
 
     def unpack(self, name: str) -> None:
         """Pyodide's own loader would also compile every extension module, used or not."""
-        listed, found = self._lock[name], self._download(name)
+        listed, found = self._lock[name], self._worker.download(name)
         data = found.to_bytes() if found else b""
         digest = hashlib.sha256(data).hexdigest()
         if not data or listed.get("sha256", digest) != digest:
@@ -76,5 +78,7 @@ class Packages:
         folder = SHARED_LIBRARIES if listed.get("install_dir") == "dynlib" else self._folder
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             archive.extractall(folder, [n for n in archive.namelist() if not n.endswith(".pyi")])
+            for each in archive.namelist() if folder == SHARED_LIBRARIES else []:
+                self._worker.link(f"{folder}/{each}")
         self._unpacked.add(name)
         sys.path_importer_cache.pop(folder, None)  # it holds the folder's old listing

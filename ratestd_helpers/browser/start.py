@@ -7,7 +7,7 @@ import os
 import sys
 import zipimport
 import zlib
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from functools import lru_cache, partial
 from importlib import import_module
 from importlib.machinery import SourceFileLoader
@@ -15,15 +15,13 @@ from types import CodeType, ModuleType
 from typing import Any
 
 from ..materials import SELDOM
-from .packages import Packages
+from .packages import Packages, Worker
 
 _bytecode: dict[str, bytes] = {}  # by the source's path and checksum
 _new: dict[str, bytes] = {}
 
 
-def start(
-    told: str, download: Callable[[str], Any], kept: Iterable[Any], tell: Callable[[str], None]
-) -> None:
+def start(told: str, kept: Iterable[Any], worker: Worker) -> None:
     gc.set_threshold(*SELDOM)
     for part in kept:
         _bytecode.update(marshal.loads(part.to_bytes()))
@@ -31,7 +29,7 @@ def start(
     loaders[0].source_to_code = lambda _, source, path, **__: _compiled(path, source)
     loaders[1]._compile_source = _compiled
     settings = json.loads(told)
-    packages = Packages(settings["packages"], settings["own"], download, tell)
+    packages = Packages(settings["packages"], settings["own"], worker)
     for name in settings["first"]:
         packages.unpack(name)
     packages.load_on_import()

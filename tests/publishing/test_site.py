@@ -129,7 +129,7 @@ def test_an_instructors_site_is_their_course_and_keeps_work_through_a_new_build(
         visit.start()
         expect(other.get_by_role("alert").filter(has_text="will not keep")).to_be_visible()
         other.locator(".rs-all-work input").set_input_files(saved)
-        expect(box(other, "north_rate")).to_have_value("5.8", timeout=120_000)
+        expect(box(other, "north_rate")).to_have_value("5.8")
         for link in ("Glossary", "Syllabus", "Formula sheet"):
             other.goto(visit.address)
             other.get_by_role("link", name=link).click()

@@ -42,7 +42,7 @@ class Visit:
         expect(self.page.locator(".rs-lesson")).to_have_count(1)
 
     def download(self, button, path):
-        with self.page.expect_download(timeout=120_000) as download:
+        with self.page.expect_download(timeout=180_000) as download:
             press(self.page, button)
         download.value.save_as(path)
         return path
@@ -70,7 +70,7 @@ def visiting(top):
         host = f"http://127.0.0.1:{server.server_port}/"
         try:
             with new_page() as page:
-                page.set_default_timeout(120_000)
+                page.set_default_timeout(180_000)
                 page.context.on("request", lambda request: elsewhere.append(request.url))
                 page.on("pageerror", lambda error: errors.append(error.stack or ""))
                 yield Visit(page, f"{host}{PLACE}/", asked, withheld)

@@ -96,7 +96,7 @@ export class Site implements INotebookCellExecutor {
     this.files = new Files(this.app.serviceManager.contents);
     this.inFront = '';
     this.notices.starting();
-    await (this.queue = this.session.changeKernel({ name: 'python' }));
+    await (this.queue = this.session.restartKernel());
   }
 
   private async start(): Promise<void> {
