@@ -19,6 +19,10 @@ self.ratestd.keepsWork = new Promise(resolve => {
     opening.result.close();
   };
 }).catch(() => false);
+// With no database in sight, JupyterLite keeps the files in memory.
+self.ratestd.keepsWork.then(
+  keeps => keeps || Object.defineProperty(self, 'indexedDB', { value: undefined })
+);
 
 // Python starts now, and not seconds later when JupyterLite asks for its kernel's worker.
 {

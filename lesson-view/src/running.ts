@@ -14,7 +14,7 @@ export class Runner {
 
   /** Run the cell as Shift+Enter does, after giving the kernel the unit's names and the answers. */
   async run(cell: CodeCell): Promise<void> {
-    await this.engine.ask('start');
+    await this.engine.ask('start', { toRun: true });
     this.done.set(cell, this.stamp(cell));
     await this.execute(cell);
   }
@@ -22,7 +22,7 @@ export class Runner {
   /** Run those that this kernel has not yet seen as they are now. */
   async catchUp(cells: { cell: CodeCell; unseen: boolean }[]): Promise<void> {
     if (cells.some(({ cell }) => this.done.get(cell) !== this.stamp(cell))) {
-      await this.engine.ask('start');
+      await this.engine.ask('start', { toRun: true });
     }
     for (const { cell, unseen } of cells) {
       if (this.done.get(cell) === this.stamp(cell)) {

@@ -23,7 +23,7 @@ class State:
     failed: set[str] = field(default_factory=set)  # names whose cell last stopped with an error
     shown: list[Any] | None = None  # takes what would otherwise be displayed
     view: Path | None = None  # the notebook, while the lesson view is asking about it
-    set_up_for: tuple[str, str] | None = None  # the unit and version that the view has set up
+    set_up_for: tuple[str, str, bool] | None = None  # by the view: unit, version, and if whole
 
 
 state = State()

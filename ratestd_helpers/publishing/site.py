@@ -84,6 +84,8 @@ def _config() -> Json:
         "appName": pages.TITLE,
         "mode": "single-document",
         "enableMemoryStorage": True,  # where the browser keeps nothing, the learner is warned
+        "contentsStorageDrivers": ["asyncStorage", "memoryStorageDriver"],
+        "settingsStorageDrivers": ["asyncStorage", "memoryStorageDriver"],
         "disabledExtensions": [*(each for each in unused if each != KERNEL), *REPLACED],
         "settingsOverrides": {
             f"@jupyterlab/{name.replace('/', ':')}": values for name, values in SETTINGS.items()

@@ -17,7 +17,7 @@ from ..lesson.outputs import define
 from ..lesson.verdicts import judged, readings
 from ..marking import Paper, Question, Written
 from ..marking.plain import TypedNumber
-from ..materials import UNITS, VERSION
+from ..materials import CORE, UNITS, VERSION
 from ..notebook.calls import find_any
 from ..notebook.kernel import namespace, shell, state
 from . import cell, saved_work
@@ -32,7 +32,7 @@ def respond(text: str) -> None:
     # A kernel starts in its notebook's folder.
     state.view, state.shown = Path(Path(request["file"]).name).resolve(), []
     try:
-        _set_up(request["unit"], keys.version_named(request["version"]))
+        _set_up(request["unit"], keys.version_named(request["version"]), request.get("toRun"))
         _take_answers(request["cells"])
         reply: Json = {"result": _ACTIONS[request["action"]](request)}
     except RatestdError as problem:
@@ -42,16 +42,20 @@ def respond(text: str) -> None:
     shell().display_pub.publish({REPLY: json.dumps(reply)})
 
 
-def _set_up(unit: str, version: str) -> None:
-    """Give the learner's cells the names that the installed unit defines."""
-    names = namespace()
-    if state.set_up_for == (unit, version) and "rs" in names:
+def _set_up(unit: str, version: str, to_run: bool | None) -> None:
+    """Give the learner's cells the names that the installed unit defines.
+
+    The core's asides in Python would load SciPy, so they wait until some code is to be run.
+    """
+    names, is_whole = namespace(), bool(to_run) or unit not in CORE
+    if state.set_up_for in ((unit, version, is_whole), (unit, version, True)) and "rs" in names:
         return
     names[VERSION] = version
     for each in description.installed_cells(unit):
-        if description.role(each) != "check":
+        role = description.role(each)
+        if role != "check" and (is_whole or role != "python"):
             define(each["source"], names)
-    state.set_up_for = unit, version
+    state.set_up_for = unit, version, is_whole
 
 
 def _take_answers(sources: list[str]) -> None:
@@ -106,9 +110,8 @@ def _practice(request: Json) -> Json:
 def _draw(request: Json) -> Json:
     """What the unit's own tables and figures show on the learner's version."""
     cells = description.installed_cells(request["unit"])
-    drawn = [
-        each["source"].strip() for each in cells if description.role(each) in ("shown", "python")
-    ]
+    roles = ["shown"] if request["unit"] in CORE else ["shown", "python"]
+    drawn = [each["source"].strip() for each in cells if description.role(each) in roles]
     return description.shown_by(cells, keys.version_named(request["version"]), Path.cwd(), drawn)
 
 
