@@ -56,15 +56,20 @@ export class Figures {
       }
     }
     const { sanitizer } = this.services.panel.content.rendermime;
-    for (const given of version === this.version ? this.places.keys() : []) {
+    for (const given of version === this.version ? this.inThePage : []) {
       const outputs = personal ? entry(personal, sourceOf(given.cell).trim()) : given.outputs;
       const clean = given.isOwn ? String : (html: string) => sanitizer.sanitize(html);
       this.put(given, outputs ? drawn(outputs, clean) : this.drawnOnRequest(given));
     }
   }
 
+  /** The unit may have been closed while its numbers were being drawn. */
+  private get inThePage(): Given[] {
+    return [...this.places.keys()].filter(given => !given.cell.isDisposed);
+  }
+
   private putEverywhere(make: () => HTMLElement): void {
-    [...this.places.keys()].forEach(given => this.put(given, make()));
+    this.inThePage.forEach(given => this.put(given, make()));
   }
 
   /** A worksheet goes into its question's form. */

@@ -77,4 +77,4 @@ def visiting(top):
         finally:
             server.shutdown()
     assert not [url for url in elsewhere if url.startswith("http") and not url.startswith(host)]
-    assert not [each for each in errors if "extensions/ratestd" in each]
+    assert not (ours := [each for each in errors if "extensions/ratestd" in each]), ours
