@@ -3,7 +3,6 @@
 import io
 import json
 import zipfile
-from itertools import count
 from pathlib import Path
 
 from ..errors import RatestdError, listed
@@ -12,7 +11,7 @@ from ..formats.notebooks import Json, NotANotebook
 from ..materials import MB, VERSION
 from ..stored import is_format, write_whole
 from . import attempts
-from .workspace import BEFORE_UPDATE, Workspace, fingerprint, fingerprints, unit_of
+from .workspace import Workspace, fingerprint, fingerprints, keep_a_copy, unit_of
 
 FORMAT = 1
 LABEL = "saved-work.json"
@@ -112,7 +111,6 @@ def _take_notebook(path: Path, content: bytes, workspace: Workspace) -> Path | N
     if path.exists() and not (
         here["cells"] and set(fingerprints(own.values())) <= set(fingerprints(book["cells"]))
     ):
-        names = (path.with_stem(f"{path.stem}-{BEFORE_UPDATE}-{n}") for n in count(1))
-        write_whole(kept := next(name for name in names if not name.exists()), path.read_bytes())
+        kept = keep_a_copy(path)
     notebooks.write(path, book)
     return kept

@@ -1,7 +1,6 @@
 """Carrying a learner's answers into a unit that the course has changed."""
 
 import re
-from itertools import count
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +11,7 @@ from ..judging.repair import cells
 from ..judging.repair.matching import match
 from ..materials import notebook_in
 from ..stored import write_whole
-from .workspace import BEFORE_UPDATE, Workspace, blank, fingerprint, released
+from .workspace import Workspace, blank, fingerprint, keep_a_copy, released
 
 
 def carry_over(workspace: Workspace, unit: str) -> tuple[int, Path]:
@@ -46,9 +45,7 @@ def carry_over(workspace: Workspace, unit: str) -> tuple[int, Path]:
     book.cells = [
         cell for original in originals for cell in [original.cell, *added.get(original.number, [])]
     ]
-    names = (path.with_stem(f"{unit}-{BEFORE_UPDATE}-{n}") for n in count(1))
-    kept = next(name for name in names if not name.exists())
-    write_whole(kept, path.read_bytes())
+    kept = keep_a_copy(path)
     write_whole(path, (nbformat.writes(book) + "\n").encode("utf-8", "replace"))
     workspace.note({unit: released(unit)})
     return carried, kept

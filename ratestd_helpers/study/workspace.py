@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cache, cached_property
+from itertools import count
 from pathlib import Path
 from typing import Any
 
@@ -38,6 +39,14 @@ def fingerprint(text: str) -> str:
 
 def fingerprints(cells: Iterable[Mapping[str, Any]]) -> list[str]:
     return [fingerprint(cell["source"]) for cell in cells if cell["source"].strip()]
+
+
+def keep_a_copy(notebook: Path) -> Path:
+    """Copy a notebook that is about to be replaced, under a name that nothing scores."""
+    names = (notebook.with_stem(f"{notebook.stem}-{BEFORE_UPDATE}-{n}") for n in count(1))
+    kept = next(name for name in names if not name.exists())
+    stored.write_whole(kept, notebook.read_bytes())
+    return kept
 
 
 def blank(unit: str) -> Path:
