@@ -130,13 +130,15 @@ export class Lesson {
 
   private followTheNotebook(): void {
     const { model } = this.panel.context;
+    // A reply may come after the unit has closed, when its cells can no longer be read.
+    this.panel.disposed.connect(() => (this.page = null));
     let isDue = false;
     model.cells.changed.connect(() => {
       if (!isDue) {
         isDue = true;
         queueMicrotask(() => {
           isDue = false;
-          if (this.isShown && !this.panel.isDisposed) {
+          if (this.isShown) {
             this.show(true);
           }
         });
@@ -145,7 +147,7 @@ export class Lesson {
     // A kernel that starts writes its version into the metadata. That is no reason to warn anyone.
     model.stateChanged.connect(() =>
       window.setTimeout(() => {
-        if (this.isShown && !this.panel.isDisposed && model.dirty && !this.saving.hasUnsavedWork) {
+        if (this.isShown && model.dirty && !this.saving.hasUnsavedWork) {
           model.dirty = false;
         }
       })
