@@ -84,3 +84,12 @@ def _typed(blank: str, kinds: dict[str, Kind], chance: random.Random) -> str:
 
     filled = re.sub(r"(\w+) = \.\.\.", answer, blank)
     return "import ratestd_helpers as rs\n" * ("rs.typed" in filled) + filled
+
+
+def typed_notebook(released: Path, unit: str) -> notebooks.Json:
+    """One simulated learner's answers to a unit, on its published numbers."""
+    book, chance = notebooks.read(released), random.Random(0)
+    for cell in filter(notebooks.is_answer, book["cells"]):
+        if cell["cell_type"] == "code" and "def " not in cell["source"]:
+            cell["source"] = _typed(cell["source"], keys.paper(unit).kinds, chance)
+    return book

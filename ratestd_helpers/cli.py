@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING
 
 from . import arguments
 from .errors import RatestdError, listed, printable
-from .materials import CONFIG, CORE, HANDOUT, INSTRUCTORS_GUIDE, SELDOM, handed_out, named
+from .materials import CONFIG, HANDOUT, INSTRUCTORS_GUIDE, SELDOM, handed_out
 
 if TYPE_CHECKING:
     from .grading.course import Course
@@ -222,19 +222,17 @@ def _collect(given: argparse.Namespace) -> None:
 
 
 def _grade(given: argparse.Namespace) -> None:
-    from .grading.readers import Readers, cores
+    from .grading.first_look import FirstLook
+    from .grading.readers import Readers
     from .sandbox.sessions import open_fork_server
 
-    readers = Readers(Path.cwd(), given.unit, given.jobs or cores())
+    readers = Readers(Path.cwd(), given.unit, given.jobs or 0)
     gc.set_threshold(*SELDOM)
     with open_fork_server(not given.real_kernels and not given.no_fork) as fork_server:
         # What is likely to be needed loads while the grader does.
-        if (unit := _core_unit(given.unit)) and not given.real_kernels:
-            handed_in, graded = (
-                {*Path().glob(f"{s}/*/{unit}")} for s in ("submitted", "autograded")
-            )
-            readers.start(len(handed_in) - len(graded) * (not given.force))
-        elif fork_server and not given.typed_only:
+        look = FirstLook.at(Path.cwd(), given.unit, given.force)
+        readers.start(0 if given.real_kernels else look.to_read)
+        if fork_server and look.holds_code and not given.typed_only:
             fork_server.launch()
         from .classroom import grade, pages, summary
         from .grading.setting_up import Options
@@ -258,12 +256,6 @@ def _grade(given: argparse.Namespace) -> None:
     print(summary.as_json(outcome) if given.json else summary.of_grading(outcome))
     for line in written:
         print(line, file=sys.stderr if given.json else sys.stdout)
-
-
-def _core_unit(typed: str) -> str:
-    with suppress(RatestdError):
-        return named(typed, CORE)
-    return ""
 
 
 def _may_run(students: list[str]) -> bool:

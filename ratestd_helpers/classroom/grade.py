@@ -44,7 +44,7 @@ def grade(
     assignment = course.assignment(typed)
     remarks: list[str] = []
     grader = grader_for(course, assignment, options, fork_server, remarks)
-    readers = readers or Readers(course.root, assignment, options.at_once)
+    readers = readers or Readers(course.root, assignment, options.jobs)
     try:
         with course.alone(), open_gradebook(course, assignment, grader.masters) as book:
             run = _Run(grader, book, options, remarks, progress, consent, readers)

@@ -57,8 +57,9 @@ def _read(student: str, files: Mapping[str, Path], scratch: Path) -> "Graded":
 
 
 class Readers:
-    def __init__(self, root: Path, assignment: str, cores: int) -> None:
-        self._for, self._most = (root, assignment), min(cores - 1, MOST)
+    def __init__(self, root: Path, assignment: str, jobs: int) -> None:
+        """Unless `jobs` asks for more, there is one, so that all fit in 500 MB."""
+        self._for, self._most = (root, assignment), min((jobs or min(cores(), 2)) - 1, MOST)
         self._pool: ProcessPoolExecutor | None = None
         self._started: list[Future[bool]] = []
 
