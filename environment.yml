@@ -20,6 +20,7 @@ dependencies:
   - numpy>=1.26
   - openpyxl>=3.1
   - pandas>=2.2.1
+  - pillow>=11.3
   - psutil>=5.9
   - pyzmq>=25.1
   - rapidfuzz>=3

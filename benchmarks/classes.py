@@ -74,6 +74,8 @@ def _typed(blank: str, kinds: dict[str, Kind], chance: random.Random) -> str:
 
     def answer(gap: re.Match[str]) -> str:
         kind, is_wrong = kinds[gap[1]], chance.random() < 0.2
+        if kind.typed[:1] in "{":  # only code can answer it
+            return gap[0]
         if not isinstance(kind, Number):
             return (
                 f'{gap[1]} = "a"' if is_wrong and '"' in kind.typed else f"{gap[1]} = {kind.typed}"

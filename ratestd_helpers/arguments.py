@@ -26,8 +26,12 @@ def parser() -> argparse.ArgumentParser:
             ("collect", "file the zip from Canvas, Moodle, Blackboard or Brightspace", _collect),
             ("grade", "grade it, and write feedback and the class report", _grade),
             ("mark", "mark the written answers in your browser", _mark),
+            ("return", "write the grades and the feedback, ready to upload", _return),
+            ("amend", "give an extension, accept another answer, or give everyone points", _amend),
             ("export", "write the grades as CSV, or into the platform's gradebook", _export),
             ("key", "print a unit's answers, on any student's numbers", _key),
+            ("new-term", "archive this class, and keep your edits for the next", _new_term),
+            ("update", "bring the units up to this release, and keep your edits", lambda _: None),
             ("demo", "see all of that on a simulated class", _demo),
         ],
         "To standardize your own table:": [
@@ -35,7 +39,7 @@ def parser() -> argparse.ArgumentParser:
         ],
     }
     listing = [
-        "\n".join([title, *(f"  {name:9}{about}" for name, about, _ in group)])
+        "\n".join([title, *(f"  {name:10}{about}" for name, about, _ in group)])
         for title, group in commands.items()
     ]
     made = argparse.ArgumentParser(
@@ -128,21 +132,70 @@ def _collect(collect: argparse.ArgumentParser) -> None:
     add("--roster", type=path_from, metavar="FILE",
         help="the platform's gradebook export, or a CSV with login and name")  # fmt: skip
     add("--due", metavar="TIME", help='on the platform\'s clock, such as "2026-10-10 23:59"')
-    add("--assign", type=_assignment, action="append", default=[], metavar="FILE=LOGIN",
-        help="say whose a file or a platform's number is; may be repeated")  # fmt: skip
+    add("--assign", type=_pair("FILE=LOGIN", str.rpartition), action="append", default=[],
+        metavar="FILE=LOGIN", help="say whose a file or a platform's number is; for a group, "
+        "LOGIN,LOGIN; may be repeated")  # fmt: skip
+    add("--groups", type=path_from, metavar="FILE",
+        help="the platform's export of groups, or a CSV with login and group")  # fmt: skip
+    add("--same-class", action="store_true", help="a much changed roster is not a new term's")
 
 
-def _assignment(text: str) -> tuple[str, str]:
-    file, _, login = _label(text).rpartition("=")
-    if not file or not login:
-        raise argparse.ArgumentTypeError(f"give a file or number, = and a login, not {text!r}")
-    return file, login
+def _pair(
+    form: str, split: Callable[[str, str], tuple[str, str, str]] = str.partition
+) -> Callable[[str], tuple[str, str]]:
+    def pair(text: str) -> tuple[str, str]:
+        left, _, right = split(_label(text), "=")
+        if not left.strip() or not right.strip(" ,"):
+            raise argparse.ArgumentTypeError(f"give {form}, not {text!r}")
+        return left.strip(), right.strip()
+
+    return pair
 
 
 def _mark(mark: argparse.ArgumentParser) -> None:
-    mark.add_argument("unit", metavar="UNIT", nargs="?", help="default: the first with any to mark")
-    mark.add_argument("--whole", action="store_true", help="show whole notebooks, tests included")
+    add = mark.add_argument
+    add("unit", metavar="UNIT", nargs="?", help="default: the first with any to mark")
+    add("--whole", action="store_true", help="show whole notebooks, tests included")
+    add("--share", type=_share, default=(1, 1), metavar="1/2", help="mark the first of two shares")
+    add("--merge", type=_folder, metavar="DIR", help="take the marks from this copy of the course")
     _browser(mark)
+
+
+def _share(text: str) -> tuple[int, int]:
+    own, _, of = text.partition("/")
+    if not (own.isdecimal() and of.isdecimal() and 0 < int(own) <= int(of)):
+        raise argparse.ArgumentTypeError(f"give a share such as 1/2 or 2/2, not {text!r}")
+    return int(own), int(of)
+
+
+def _amend(amend: argparse.ArgumentParser) -> None:
+    amend.epilog = "With no option it lists the decisions. Each option may be repeated."
+    add, several = amend.add_argument, dict[str, Any](action="append", default=[])
+    add("unit", metavar="UNIT", help=_UNIT)
+    add("--extend", type=_pair("LOGIN=DATE"), metavar="LOGIN=DATE",
+        help="give a student a later due time", **several)  # fmt: skip
+    add("--accept", type=_pair("ID=ANSWER"), metavar="ID=ANSWER",
+        help="accept this answer too; a question's number will do for ID", **several)  # fmt: skip
+    add("--full-marks", type=_label, metavar="ID", help="give everyone its points", **several)
+    add("--undo", type=_count, metavar="NUMBER", help="undo a decision in the list", **several)
+    add("--reason", type=_label, default="", metavar="TEXT", help="say why, in the feedback too")
+
+
+def _return(command: argparse.ArgumentParser) -> None:
+    command.epilog = "Example: ratestd return 02 -o upload"
+    add = command.add_argument
+    add("unit", metavar="UNIT", help=_UNIT)
+    add("-o", "--output", type=path_from, default="upload", metavar="DIR",
+        help="the folder for the two files (default: upload)")  # fmt: skip
+    add("--roster", type=path_from, metavar="FILE", help="default: the one given to collect")
+    add("--column", type=_label, metavar="HEADING", help="which, if its heading does not tell")
+
+
+def _new_term(command: argparse.ArgumentParser) -> None:
+    command.add_argument(
+        "name", metavar="NAME", nargs="?", type=_label,
+        help="of the term that has ended, such as 2026-autumn (default: from today's date)",
+    )  # fmt: skip
 
 
 def _export(export: argparse.ArgumentParser) -> None:
@@ -167,6 +220,8 @@ def _grade(grade: argparse.ArgumentParser) -> None:
     add("--jobs", type=_count, metavar="N", help="submissions at a time (default: one a core)")
     add("--timeout", type=_above_zero, metavar="SECONDS", help="for each cell (default: 30)")
     add("--memory", type=_above_zero, default=2000, metavar="MB", help="each (default: 2000)")
+    add("--student", type=_label, action="append", default=[], metavar="LOGIN",
+        help="grade only this student, changed or not; may be repeated")  # fmt: skip
     add("--force", action="store_true", help="grade unchanged work too; your own points are kept")
     add("--no-feedback", action="store_true", help="write no feedback pages")
     add("--solutions", action="store_true", help="put worked solutions in the feedback")

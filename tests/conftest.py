@@ -66,3 +66,10 @@ def kernel_in():
     yield start
     for kernel in started:
         kernel.stop()
+
+
+@pytest.fixture
+def term(new_course, tmp_path):
+    from term import Term
+
+    return Term(new_course, tmp_path / "Épi 101")

@@ -123,8 +123,10 @@ def communities(draws: Draws) -> tuple[pd.DataFrame, pd.DataFrame]:
     """
     worse_first, reversed_by_age = draws.between(0, 1), draws.between(0, 4) < 3
     while True:
-        thousands, *young = draws.ahead(6).each_between([(9, 18), *[(1, 9), (2, 7)] * 2])
-        if max(young[0] + young[1], young[2] + young[3]) >= thousands:
+        thousands, young = draws.ahead(6, 9, 18), [draws.ahead(7, 1, 9), draws.ahead(8, 2, 7)]
+        if sum(young) < thousands:
+            young += [draws.ahead(9, 1, 9), draws.ahead(10, 2, 7)]
+        if sum(young[-2:]) >= thousands:
             draws.skip(11)
             continue
         drawn = draws.each_between([(1, 3), (4, 8), (11, 22), (1, 3), (1, 4), (1, 6)])
@@ -135,9 +137,11 @@ def communities(draws: Draws) -> tuple[pd.DataFrame, pd.DataFrame]:
         ]
         worse, better = _People(sizes[0], high), _People(sizes[1], low)
         pool = [*map(add, *sizes)]
-        adjusted, crude = _over(worse.on(pool), better.on(pool)), _over(worse.crude, better.crude)
+        # Both are of one size, so their rates are in the ratio of their deaths.
+        crude = sum(map(mul, sizes[0], high)), sum(map(mul, sizes[1], low))
+        adjusted = sum(map(mul, pool, high)), sum(map(mul, pool, low))
         if reversed_by_age:
-            confounded = not _below(_over((1, 1), crude), CLEAR)
+            confounded = not _below(crude[::-1], CLEAR)
         else:
             confounded = not _below(crude, _times(adjusted, (5, 4)))
         if confounded and not _below(adjusted, CLEAR) and _below(worse.on(pool), (19, 1)):
@@ -185,10 +189,12 @@ def mothers(draws: Draws) -> tuple[pd.DataFrame, pd.DataFrame]:
     """
     story = draws.one_of(_STORIES)
     while True:
-        older, younger = _two_groups(draws, story[1])
-        if _cross(older, younger) != story[2]:
+        found = _two_groups(draws, *story[1:])
+        draws.skip(4 + 4 * len(ORDERS))
+        if not found:
             draws.skip(len(_STATE_BIRTHS))
             continue
+        older, younger = found
         births = [1000 * each for each in draws.each_between(_STATE_BIRTHS)]
         if _story(older, younger, births) == story[:2]:
             state = _People(births, draws.each_between(_STATE_RATES))
@@ -209,26 +215,27 @@ _STATE_BIRTHS = [(700, 860), (660, 800), (480, 620), (300, 420), (320, 480)]
 _STATE_RATES = [(52, 66), (66, 80), (82, 99), (105, 130), (140, 180)]
 
 
-def _two_groups(draws: Draws, younger_higher: bool) -> tuple[_People, _People]:
-    apart = [(-5, 6), (1, 9)] if younger_higher else [(-16, -4), (-1, 4)]
-    first, step, lift, tilt = draws.each_between([(32, 50), (0, 10), *apart])
-    lines = [(first, step, 8), (first + lift, step + tilt, 25)]
-    groups = []
-    for spans, (start, slope, noise) in zip([_OLDER_BIRTHS, _YOUNGER_BIRTHS], lines, strict=True):
-        drawn = draws.each_between([*spans, *[(100 - noise, 100 + noise)] * len(spans)])
-        births, rates = [1000 * each for each in drawn[: len(spans)]], []
-        for order, size in enumerate(births):
-            risk = (start + slope * order) * drawn[len(spans) + order]
+def _two_groups(draws: Draws, younger_higher: bool, cross: bool) -> tuple[_People, _People] | None:
+    """None unless the rates cross as wanted, and no two are too close to tell. Most tries fail."""
+    draw, count = draws.ahead, len(ORDERS)
+    lift, tilt = ((-5, 6), (1, 9)) if younger_higher else ((-16, -4), (-1, 4))
+    first, step = draw(0, 32, 50), draw(1, 0, 10)
+    lines = [
+        (4, _OLDER_BIRTHS, first, step, 8),
+        (4 + 2 * count, _YOUNGER_BIRTHS, first + draw(2, *lift), step + draw(3, *tilt), 25),
+    ]
+    sizes, rates, signs = ([0] * count, [0] * count), ([0] * count, [0] * count), set()
+    for order in range(count):
+        for group, (place, births, start, slope, noise) in enumerate(lines):
+            size = sizes[group][order] = 1000 * draw(place + order, *births[order])
+            risk = (start + slope * order) * draw(place + count + order, 100 - noise, 100 + noise)
             cases = max(1, _nearest(risk * size, 100 * 100_000))
-            rates.append(_nearest(cases * 100_000, size))
-        groups.append(_People(births, rates))
-    return groups[0], groups[1]
-
-
-def _cross(older: _People, younger: _People) -> bool | None:
-    """None where two rates are too close to tell."""
-    gaps = [b - a for a, b in zip(older.rates, younger.rates, strict=True)]
-    return None if min(map(abs, gaps)) < 2 else min(gaps) < 0 < max(gaps)
+            rates[group][order] = _nearest(cases * 100_000, size)
+        signs.add((gap := rates[1][order] - rates[0][order]) > 0)
+        if -2 < gap < 2 or (len(signs) > 1 and not cross):
+            return None
+    groups = _People(sizes[0], rates[0]), _People(sizes[1], rates[1])
+    return groups if (len(signs) > 1) == cross else None
 
 
 def _story(older: _People, younger: _People, births: list[int]) -> tuple[str, bool] | None:

@@ -1,6 +1,7 @@
 """Which set of numbers a test is taken on, and the draws that a personal version is made from."""
 
 import hashlib
+import struct
 import unicodedata
 from collections.abc import Sequence
 from numbers import Integral
@@ -48,6 +49,9 @@ def version_named(version: object) -> str:
     return name
 
 
+_FIRST_EIGHT = struct.Struct(">Q").unpack_from
+
+
 class Draws:
     """Random whole numbers for a personal version, the same on every machine and in every release.
 
@@ -77,22 +81,18 @@ class Draws:
 
     def each_between(self, spans: Sequence[tuple[int, int]]) -> list[int]:
         """What `between` gives for each of these pairs in turn."""
-        seed, sha256, number = self._seed, hashlib.sha256, int.from_bytes
+        drawn = [self.ahead(count, *span) for count, span in enumerate(spans)]
         self._drawn += len(spans)
-        return [
-            least + number(sha256(b"%s%d" % (seed, n)).digest()[:8]) % (most - least + 1)
-            for n, (least, most) in enumerate(spans, self._drawn - len(spans))
-        ]
+        return drawn
 
     def skip(self, count: int) -> None:
         """Pass over this many numbers, which is quicker than drawing them."""
         self._drawn += count
 
-    def ahead(self, count: int) -> "Draws":
-        """The draws that follow the next `count`. Taking them uses up none of these."""
-        later = object.__new__(Draws)
-        later._seed, later._drawn = self._seed, self._drawn + count
-        return later
+    def ahead(self, count: int, least: int, most: int) -> int:
+        """The number that `between` will give after `count` more. Looking uses up none."""
+        drawn = hashlib.sha256(b"%s%d" % (self._seed, self._drawn + count)).digest()
+        return least + int(_FIRST_EIGHT(drawn)[0]) % (most - least + 1)
 
     def one_of(self, things: Sequence[Thing]) -> Thing:
         """One of the things."""

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -11,6 +12,9 @@ from ..judging.master import Master
 from ..keys import PUBLISHED, version_named
 from ..notebook.rules import rules_in
 
+if TYPE_CHECKING:
+    from .standing import Row
+
 TELLING = 5  # numbers that fit another version only. Fewer could be chance.
 ROUNDING = 0.003  # as a share of the key, for cells that were rounded before adding
 
@@ -18,20 +22,27 @@ Findings = Mapping[str, Finding]
 
 
 def flags(
-    everyone: Mapping[str, Findings], masters: Sequence[Master]
+    rows: Sequence["Row"], masters: Sequence[Master]
 ) -> tuple[dict[str, list[str]], set[str]]:
     """Each student's flags, and the students whose numbers fit another version."""
+    everyone, by_id = (
+        {row.student: row.findings for row in rows},
+        {row.student: row for row in rows},
+    )
     versions = {student: v for student, found in everyone.items() if (v := version_of(found))}
     takers, said = defaultdict(list), defaultdict(list)
     for student, version in versions.items():
         takers[version].append(student)
     required = any(r and r.login_versions for r in (rules_in(m.metadata, m.file) for m in masters))
     for student, version in versions.items():
-        logins = {version_named(name) for name in (student, student.partition("@")[0]) if name}
-        if required and version not in logins:
+        row = by_id[student]
+        mates = [
+            s for s in takers[version] if s == student or row.group and by_id[s].group == row.group
+        ]
+        logins = {version_named(name) for s in mates for name in (s, s.partition("@")[0]) if name}
+        if required and version not in logins and not row.person.is_anonymous:
             said[student].append(f"The version is {version!r}, and should be the login.")
-        if len(takers[version]) > 1 and version != PUBLISHED:
-            others = [other for other in takers[version] if other != student]
+        if version != PUBLISHED and (others := [s for s in takers[version] if s not in mates]):
             said[student].append(f"Shares the personal version {version!r} with {listed(others)}.")
     fitting = _better_fits(everyone, versions)
     for student, (version, count) in fitting.items():

@@ -18,6 +18,7 @@ from ..materials import (
     pages,
 )
 from ..notebook.rules import Rules, rules_of
+from . import given
 
 
 def create(folder: Path) -> list[str]:
@@ -25,6 +26,7 @@ def create(folder: Path) -> list[str]:
     refuse_unfit(folder)
     make_folder(folder)
     if not (folder / CONFIG).exists():
+        given.note(folder, given.of_release())
         (folder / "exchange").mkdir(exist_ok=True)
         copy_if_missing(ROOT / CONFIG, folder / CONFIG)
     (folder / "submitted").mkdir(exist_ok=True)

@@ -1,18 +1,73 @@
-"""The class, as nbgrader's gradebook holds it."""
+"""The class: who is in nbgrader's gradebook, and what its rosters have said."""
 
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import asdict, dataclass, field, fields
+from pathlib import Path
 
 from nbgrader import api
 
 from .. import stored
+from ..errors import RatestdError, listed, suggest
 from ..grading.course import Course
 from ..grading.gradebook import AssignmentGradebook
+from ..grading.submission import submitted_files
+from .history import History
 from .platforms import MOODLE
 from .platforms.owners import UNLISTED, same_person
-from .platforms.roster import Person, Roster
+from .platforms.roster import ANONYMOUS, Person, Roster
 
 FORMAT = 1
+OF_ANOTHER_CLASS = (
+    "This work was handed in under an earlier roster, perhaps in another term, and gets no grade. "
+    "For a new term, run `ratestd new-term`, and collect again. If it is the same class, collect "
+    "again with --same-class."
+)
+
+
+@dataclass
+class Rosters:
+    platform: str = ""  # of the last one; "" before the first
+    lists: list[dict[str, str]] = field(default_factory=list)  # each student's section
+    left: list[str] = field(default_factory=list)
+    held: dict[str, list[str]] = field(default_factory=dict)  # by assignment, see OF_ANOTHER_CLASS
+
+    @classmethod
+    def of(cls, course: Course) -> "Rosters":
+        found = stored.read(course.private / "roster.json", FORMAT) or {}
+        return cls(**{f.name: found[f.name] for f in fields(cls) if f.name in found})
+
+    def save(self, course: Course) -> None:
+        stored.write(course.private / "roster.json", FORMAT, asdict(self))
+
+    def add(self, course: Course, roster: Roster, known: Sequence[Person]) -> list[str]:
+        """A roster replaces those that share a student with it. Others are other sections'."""
+        lists = self.lists or [{person.id: "" for person in known}] * bool(self.platform)
+        new = {person.id: person.section for person in roster.people}
+        old = {k: v for each in lists if each.keys() & new.keys() for k, v in each.items()}
+        shared, said = sorted(old.keys() & new.keys()), []
+        self.platform, self.left = roster.platform, [s for s in self.left if s not in new]
+        if len(shared) == len(new) < len(old) / 2:  # only a part of the class
+            return []
+        self.lists = [*(each for each in lists if not each.keys() & new.keys()), new]
+        if gone := sorted(old.keys() - new.keys()):
+            self.left += gone
+            said.append(f"No longer on the roster: {listed(gone)}.")
+        if lists and not shared:
+            said.append(
+                "Nobody on this roster was on an earlier one, so it is taken for another section. "
+                "If this is a new term, run `ratestd new-term`, and collect again."
+            )
+        stayed = any(old[student] and old[student] == new[student] for student in shared)
+        if 0 < 2 * len(shared) + stayed <= min(len(old), len(new)) and shared:
+            for unit in course.assignments():
+                self.held[unit] = [s for s in shared if submitted_files(course, unit, s)]
+            said.append(
+                f"This looks like a new class, so the earlier work of {listed(shared)} gets no "
+                "grade. For a new term, run `ratestd new-term`, and collect again. If it is the "
+                "same class, collect again with --same-class."
+            )
+        return said
 
 
 def enrolled(book: AssignmentGradebook) -> list[Person]:
@@ -21,8 +76,22 @@ def enrolled(book: AssignmentGradebook) -> list[Person]:
     return [Person(*(value or "" for value in student)) for student in found]  # type: ignore[arg-type]
 
 
-def has_roster(course: Course) -> bool:
-    return stored.read(course.private / "roster.json", FORMAT) is not None
+def class_of(book: AssignmentGradebook) -> list[str]:
+    """Everyone who has handed the assignment in, or should."""
+    course, left = book.course, set(Rosters.of(book.course).left)
+    hidden = set(History.of(course, book.name).anonymous)
+
+    def is_expected(student: str) -> bool:
+        if hidden or student.startswith(ANONYMOUS):
+            return student in hidden
+        return student not in left
+
+    return [
+        student
+        for student in sorted({*course.students(book.name), *book.students()})
+        if not course.is_excluded(student)
+        if is_expected(student) or submitted_files(course, book.name, student)
+    ]
 
 
 def under_known_ids(roster: Roster, known: Sequence[Person]) -> Roster:
@@ -36,7 +105,7 @@ def under_known_ids(roster: Roster, known: Sequence[Person]) -> Roster:
     return roster
 
 
-def enrol(course: Course, book: AssignmentGradebook, roster: Roster, listed: bool) -> None:
+def enrol(book: AssignmentGradebook, roster: Roster, listed: bool) -> None:
     rows = {student.id: student for student in book.db.query(api.Student)}
     for person in roster.people:
         if person.id not in rows:
@@ -52,5 +121,23 @@ def enrol(course: Course, book: AssignmentGradebook, roster: Roster, listed: boo
         elif listed and row.lms_user_id == UNLISTED:
             row.lms_user_id = None
     book.db.commit()
-    if listed:
-        stored.write(course.private / "roster.json", FORMAT, {"platform": roster.platform})
+
+
+def keep_file(course: Course, assignment: str, roster: Roster, file: Path) -> None:
+    """Moodle's worksheet is one assignment's. Any other gradebook serves them all."""
+    for name in [f"for/{assignment}", *["latest"] * (roster.platform != MOODLE)]:
+        stored.write_whole(course.private / "rosters" / name / "the roster", file.read_bytes())
+
+
+def kept_files(course: Course, assignment: str) -> list[Path]:
+    folders = [course.private / "rosters" / name for name in (f"for/{assignment}", "latest")]
+    return [path for folder in folders if (path := folder / "the roster").is_file()]
+
+
+def named(typed: str, students: Sequence[str]) -> str:
+    """The student who is meant by an id, in any case, or by the part of it before an @."""
+    for key in (str, str.casefold, lambda name: name.casefold().partition("@")[0]):
+        if len(found := [each for each in students if key(each) == key(typed.strip())]) == 1:
+            return found[0]
+    known = suggest(typed, students) if students else "Collect their work first."
+    raise RatestdError(f"There is no student called {typed!r}. {known}")

@@ -1,6 +1,5 @@
 """Grades as a CSV, or in one column of the platform's own gradebook file."""
 
-import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
@@ -8,17 +7,13 @@ import pandas as pd
 
 from .. import stored
 from ..data.files import as_csv
-from ..data.words import bare
-from ..errors import RatestdError, listed, suggest
+from ..errors import RatestdError, listed
 from ..grading.course import Course
-from . import enrolment, pages
-from .platforms import MOODLE, PLAIN
-from .platforms.roster import GradeColumn, Roster, read_roster
-from .platforms.sheet import Sheet
+from . import columns, pages
+from .platforms import PLAIN
 from .standing import Outcome, Row, outcomes
 
 _ENDINGS = (".csv", ".tsv", ".txt", ".xls")  # Blackboard calls its tab-separated text .xls
-_EXCUSED = ("ex", "excused", "exempt")
 _COLUMNS = "unit student name email status score max_score automatic by_hand late_penalty to_mark"
 
 
@@ -37,18 +32,19 @@ def export(
             f"Name the unit whose column is to be filled: {listed(names, last='or')}."
         )
     if into:
-        data, said = _filled(found[0], into, column)
+        filled = columns.fill(found[0], into, column)
+        data, said = filled.sheet.filled(filled.column.at, filled.values), filled.said
+        said += _put_back(filled, found[0].assignment)
     else:
-        # Excel takes a CSV for UTF-8 only if it starts with the mark.
-        data, said = as_csv(_table(found)).encode("utf-8-sig"), []
+        data, said = as_table(found), []
     stored.write_whole(output, data)
     for outcome in found:
         pages.renew(outcome)
-        said += _warnings(outcome)
+        said += warnings(outcome)
     return [*said, f"Saved {output}."]
 
 
-def _table(found: Sequence[Outcome]) -> pd.DataFrame:
+def as_table(found: Sequence[Outcome]) -> bytes:
     def cells(outcome: Outcome, row: Row) -> list[object]:
         grades: list[object] = [None] * 4
         if tally := row.tally:
@@ -59,11 +55,13 @@ def _table(found: Sequence[Outcome]) -> pd.DataFrame:
         return [outcome.assignment, *who, row.status, row.score, outcome.max_score, *grades, notes]
 
     rows = [cells(outcome, row) for outcome in found for row in outcome.rows]
-    return pd.DataFrame(rows, columns=[*_COLUMNS.split(), "notes"])
+    # Excel takes a CSV for UTF-8 only if it starts with the mark.
+    return as_csv(pd.DataFrame(rows, columns=[*_COLUMNS.split(), "notes"])).encode("utf-8-sig")
 
 
-def _warnings(outcome: Outcome) -> Iterator[str]:
+def warnings(outcome: Outcome) -> Iterator[str]:
     unit = outcome.assignment
+    yield from (f"Warning: {doubt}" for doubt in outcome.doubts)
     for status, why in [
         ("missing", "the work is missing"),
         ("failed", "grading failed, for a reason in the class report"),
@@ -85,79 +83,11 @@ def _warnings(outcome: Outcome) -> Iterator[str]:
         yield f"Flagged in the class report, and exported as marked: {listed(names)}."
 
 
-def _filled(outcome: Outcome, into: Path, wanted: str | None) -> tuple[bytes, list[str]]:
-    roster, sheet = read_roster(into, [row.person.name for row in outcome.rows])
-    enrolment.under_known_ids(roster, [row.person for row in outcome.rows])
-    column, cells = _column(outcome, roster, sheet, wanted), sheet.rows
-    scale = column.points / outcome.max_score if column.points and outcome.max_score else 1
-    scores = {row.student: row.score for row in outcome.rows if row.score is not None}
-    if not scores.keys() & {person.id for person in roster.people}:
-        raise RatestdError(
-            f"None of the graded students is in {into.name}. Give this class's gradebook, the one "
-            "that you gave to `ratestd collect` as --roster."
-        )
-    values = {roster.top: column.title} if column.at == len(sheet.written[roster.top]) else {}
-    excused, replaced, capped, mark = [], [], [], sheet.decimal_mark
-    for person in roster.people:
-        if person.id not in scores:
-            continue
-        old, grade = [*cells[person.row], ""][column.at], round(scores[person.id] * scale, 2)
-        if roster.platform == MOODLE and column.points and grade > column.points:
-            grade = column.points  # or Moodle would skip the row
-            capped.append(person.id)
-        if old.casefold() in _EXCUSED:
-            excused.append(person.id)
-            continue
-        if sheet.number(old, grouped=roster.platform != MOODLE) not in (None, grade):
-            replaced.append(f"{person.id} ({old})")
-        values[person.row] = f"{grade:.2f}".rstrip("0").rstrip(".").replace(".", mark)
-    absent = sorted(scores.keys() - {person.id for person in roster.people})
-    filled = f"Filled {column.title!r} for {len(values.keys() - {roster.top})} students"
-    if scale != 1:
-        filled += f", scaled from {outcome.max_score:g} points to its {column.points:g}"
-    elif not column.points:
-        filled += f", out of {outcome.max_score:g} points, since the file gives no maximum for it"
-    said = [
-        f"{title}: {listed(names, most=200)}."
-        for title, names in [
-            (f"Graded, but not in {into.name}", absent),
-            ("Excused, and left so", excused),
-            ("The column held other grades, now replaced, for", replaced),
-            ("Cut to Moodle's maximum", capped),
-        ]
-        if names
+def _put_back(filled: columns.Filled, unit: str) -> list[str]:
+    others = [repr(each.title) for each in filled.roster.columns if each != filled.column]
+    if not others or filled.roster.platform == PLAIN:
+        return []
+    return [
+        f"Warning: the file also has {listed(others, most=20)}, as when you downloaded it. An "
+        f"upload would put those grades back. `ratestd return {unit} -o FOLDER` leaves them out."
     ]
-    return sheet.filled(column.at, values), [f"{filled}.", *said]
-
-
-def _column(outcome: Outcome, roster: Roster, sheet: Sheet, wanted: str | None) -> GradeColumn:
-    def names(unit: str, title: str) -> bool:
-        number = re.match(r"0?(\d+)-(.+)", unit)
-        by_number = number and re.search(rf"\bunit\W*0?{number[1]}\b", title, re.IGNORECASE)
-        by_name = re.search(rf"{bare(number[2] if number else unit)}(?!\d)", bare(title))
-        return bool(by_number or by_name)
-
-    columns, unit = roster.columns, outcome.assignment
-    headings = sheet.rows[roster.top]
-    if wanted:
-        found = [c for c in columns if bare(wanted) in (bare(c.title), bare(headings[c.at]))]
-    else:
-        found = [column for column in columns if names(unit, column.title)]
-    if not found and roster.platform == PLAIN:
-        title = re.sub(r'[",;\t]', " ", wanted or unit)
-        return GradeColumn(len(sheet.written[roster.top]), title, None)
-    if not found and not wanted and len(columns) == 1:
-        others = outcome.course.assignments()
-        found = [c for c in columns if not any(names(other, c.title) for other in others)]
-    if len(found) == 1:
-        return found[0]
-    if not columns:
-        raise RatestdError(
-            f"{sheet.name} has no column for grades. Make the assignment in {roster.platform}, "
-            "with points, and export the gradebook again."
-        )
-    choices = [headings[column.at] for column in found or columns]
-    raise RatestdError(
-        f"It is not clear which column of {sheet.name} is for {unit}. Name it with --column. "
-        f"{suggest(wanted or '', choices)}"
-    )

@@ -11,17 +11,21 @@ from functools import partial
 from pathlib import Path
 
 from ..errors import RatestdError, listed
+from ..grading import master_edits, releases
 from ..grading.course import Course
 from ..grading.gradebook import AssignmentGradebook, open_gradebook
+from ..grading.inputs import inputs
 from ..grading.readers import Readers
 from ..grading.records import Record, Records
 from ..grading.setting_up import Options, grader_for
 from ..grading.submission import Code, Graded, Grader, HoldsCode, submitted_files
-from ..judging.digests import digest, package_digest
+from ..grading.tallies import fingerprint
+from ..judging.digests import digest
 from ..judging.repair.candidates import UnreadableSubmission, files_in
 from ..sandbox.runner import StartFailed
 from ..sandbox.sessions import ForkServer
-from .standing import Outcome, class_of, standing
+from . import enrolment
+from .standing import Outcome, standing
 
 WANTED = "this assignment's saved .ipynb file"
 UNRUN = "unrun"  # in place of the limits, in the record of work whose code was left unrun
@@ -44,9 +48,12 @@ def grade(
     assignment = course.assignment(typed)
     remarks: list[str] = []
     grader = grader_for(course, assignment, options, fork_server, remarks)
+    master_edits.refuse_unheeded(assignment, grader.masters)
     readers = readers or Readers(course.root, assignment, options.jobs)
     try:
         with course.alone(), open_gradebook(course, assignment, grader.masters) as book:
+            releases.note(course, assignment)
+            remarks += book.remarks
             run = _Run(grader, book, options, remarks, progress, consent, readers)
             return run.everyone()
     except StartFailed:
@@ -81,41 +88,42 @@ class _Run:
         self.records = Records(self.course.private, self.assignment)
         self.access = (self.options.sandbox, list(self.options.allow_read))
         self.limits = repr((self.grader.limits, *self.access))
-        self.done: dict[str, Record] = {}
+        self.done: dict[str, Record] = {}  # those who were settled without being graded
         self.code = Code.RUN
-        self.finished = 0
+        self.fresh: list[str] = []
         self.files: dict[str, dict[str, Path]] = {}
 
     def everyone(self) -> Outcome:
-        waiting = dict(self._waiting(class_of(self.book), set(self.book.students())))
+        students = enrolment.class_of(self.book)
+        chosen = [enrolment.named(typed, students) for typed in self.options.students]
+        waiting = dict(self._waiting(chosen or students, set(self.book.students())))
         if waiting:
             with tempfile.TemporaryDirectory(prefix="ratestd-", ignore_cleanup_errors=True) as top:
                 self._grade_all(waiting, Path(top))
+            is_unrun = self.options.typed_only or self.code is Code.LEAVE
+            replace(self.options, typed_only=is_unrun).save(self.course, self.assignment)
         outcome = standing(self.book, self.grader.masters, self.done)
         outcome.fresh = [r.student for r in outcome.rows if r.student in waiting and r.tally]
         outcome.remarks += self.remarks
         return outcome
 
-    def _terms(self) -> str:
-        source = self.course.path("source", self.assignment)
-        files = {master.file: source / master.file for master in self.grader.masters}
-        files |= self.grader.data | {f"/{n}": p for n, p in enumerate(self.course.config_files)}
-        uses_us = "ratestd_helpers" in "".join(master.code for master in self.grader.masters)
-        return digest(files, self.book.due, *self.access, *[package_digest()] * uses_us)
-
     def _waiting(self, students: list[str], enrolled: set[str]) -> Iterator[tuple[str, Record]]:
         """Settle those who need no grading, and yield a new record for each of the others."""
-        terms, stored = self._terms(), self.book.extensions()
+        made_from = inputs(self.course, self.assignment, self.grader.masters)
+        terms, again = (
+            digest({}, made_from, *self.access),
+            self.options.force or self.options.students,
+        )
+        points = {student: tally.fingerprint for student, tally in self.book.tallies().items()}
         for student in students:
             try:
                 files = submitted_files(self.course, self.assignment, student)
-                new = Record(student, "failed", work=digest(files))
+                new = Record(student, "failed", work=digest(files), terms=terms, inputs=made_from)
             except OSError as problem:
                 self.done[student] = Record(
                     student, "failed", [f"A file cannot be read: {problem}."]
                 )
                 continue
-            new.terms = digest({}, terms, stored.get(student))
             old = self.records.read(student)
             if not files:
                 self.done[student] = Record(student, "missing", ["Nothing was handed in."])
@@ -124,8 +132,8 @@ class _Run:
                     "This student is not in the gradebook. Add them with `nbgrader db student add`."
                 )
                 self.done[student] = Record(student, "failed", [said])
-            elif old and not self.options.force and student in stored and self._stands(old, new):
-                self.done[student] = old.compact()
+            elif old and not again and old.points == points.get(student) and self._stands(old, new):
+                continue
             else:
                 self.files[student] = files
                 yield student, new
@@ -138,18 +146,22 @@ class _Run:
 
     def _grade_all(self, waiting: dict[str, Record], top: Path) -> None:
         """Typed answers come first, so that the instructor knows whose code is left."""
-        self.code = Code.PUT_OFF
+        self.code, is_timed = Code.PUT_OFF, False
+        try:
+            if self.grader.can_read:
+                self._check_solutions(top / "typed", Code.PUT_OFF)
+        except HoldsCode:
+            if is_timed := any(map(master_edits.is_resolved_differently, self.grader.masters)):
+                self._time_the_solutions(top / "master")
         for student in waiting:
             self._hook("pre_convert_hook", student)
         with_code = self._read_all(waiting, top) if self.grader.can_read else [*waiting]
-        is_exposed = self.grader.readable[0] is None and self.options.sandbox
         if not with_code:
-            with suppress(HoldsCode):
-                self._check_solutions(top / "master")
             return
+        is_exposed = self.grader.readable[0] is None and self.options.sandbox
         may_run = not self.options.typed_only and (not is_exposed or self.consent(with_code))
         self.code = Code.RUN if may_run else Code.LEAVE
-        if may_run:
+        if may_run and not is_timed:
             self._time_the_solutions(top / "master")
         self._side_by_side(waiting, with_code, top)
 
@@ -193,16 +205,15 @@ class _Run:
         return self.grader.grade(student, self.files[student], scratch, self.code)
 
     def _finish(self, waiting: dict[str, Record], student: str, get: Callable[[], Graded]) -> None:
-        self._store(record := waiting[student], get)
-        self.done[student] = waiting[student] = record.compact()
-        self.finished += 1
-        self.progress(self.finished, len(waiting))
+        self._store(replace(waiting[student]), get)
+        self.fresh.append(student)
+        self.progress(len(self.fresh), len(waiting))
 
     def _time_the_solutions(self, scratch: Path) -> None:
         """On a slow machine every cell is slow, which must cost no student a point."""
         usual = self.grader.limits
         self.grader.limits = replace(usual, timeout=max(PATIENCE * usual.timeout, 300))
-        solved = self._check_solutions(scratch)
+        solved = self._check_solutions(scratch, Code.RUN)
         needed = math.floor(PATIENCE * solved.slowest)
         self.grader.limits = replace(usual, timeout=max(usual.timeout, needed))
         if needed > usual.timeout:
@@ -230,9 +241,10 @@ class _Run:
                 self.grader.stop.set()
                 pool.shutdown(cancel_futures=True)
 
-    def _check_solutions(self, scratch: Path) -> Graded:
+    def _check_solutions(self, scratch: Path, code: Code) -> Graded:
         scratch.mkdir()
-        graded = self.grader.solutions(scratch, self.code)
+        graded = self.grader.solutions(scratch, code)
+        master_edits.refuse(self.assignment, graded.unheeded)
         short = [
             original.label
             for master in self.grader.masters
@@ -261,7 +273,8 @@ class _Run:
                 record.for_student = [f"{problem} Hand in {WANTED}."]
             else:
                 record.notes = [f"It could not be graded: {problem!r}."]
-            record.work = old.work if old else ""  # what any points by hand were given for
+            # These are what any points by hand were given for.
+            record.work, record.answers = (old.work, old.answers) if old else ("", {})
             self.records.write(record)
             return
         if old:
@@ -271,9 +284,19 @@ class _Run:
         _remove(home)
         shutil.copytree(graded.folder, home, dirs_exist_ok=True, copy_function=shutil.copyfile)
         self.course.autograde.set_permissions(self.assignment, student)
-        changed = old is not None and old.work != record.work
-        record.flags = graded.flags + self.book.record(
-            student, graded.when, graded.notebooks, changed
+        answers = {"/".join(key): answer for key, answer in graded.answers.items()}
+        before = old.answers if old else answers
+        # A record from the first release tells only whether anything in the work has changed.
+        is_new = not before and old is not None and old.work != record.work
+        changed = [
+            key
+            for key in self.book.points
+            if is_new or before and before.get(name := "/".join(key)) != answers.get(name)
+        ]
+        self.book.record(student, graded.when, graded.notebooks, changed)
+        record.answers, record.flags, record.signs = before | answers, graded.flags, graded.signs
+        record.points = fingerprint(
+            {(n, c): s or 0 for n, own in graded.notebooks.items() for c, s in own.scores.items()}
         )
         record.status = "repaired" if graded.notes or graded.flags else "graded"
         record.findings = graded.findings

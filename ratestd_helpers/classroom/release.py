@@ -6,10 +6,11 @@ from nbgrader.converters.base import NbGraderException
 from .. import stored
 from ..errors import RatestdError
 from ..formats import notebooks
+from ..grading import master_edits, releases
 from ..grading.course import LOG, Course
 from ..grading.gradebook import open_gradebook
 from ..grading.masters import masters
-from ..grading.own_questions import OwnQuestions
+from ..grading.own_questions import OwnQuestions, changed_points
 from ..judging.guide import adds_anything
 from ..judging.repair.candidates import files_in
 from ..materials import CONFIG
@@ -31,16 +32,20 @@ def release(course: Course, typed: str) -> list[str]:
             advice = f"Mend that in {source / name}, save it, and run this again."
             raise RatestdError("\n  ".join([f"{name} was not released:", *slips]) + f"\n{advice}")
     has_own = any(adds_anything(cell["source"]) for b in books.values() for cell in b["cells"])
-    if has_own and not _is_configured(course):
+    if (has_own or any(map(changed_points, books.values()))) and not _is_configured(course):
         config = course.root / CONFIG
         stored.write_whole(
             config, (config.read_bytes() if config.exists() else b"") + SETTING.encode()
         )
-        said.append(f"One setting was added to {CONFIG}, for your own questions.")
+        said.append(f"One setting was added to {CONFIG}, for your own questions and points.")
         course = Course.at(course.root)
     # nbgrader's own command cannot add a question once there are grades. This can.
-    with course.alone(), open_gradebook(course, assignment, masters(course, assignment)):
+    master_edits.refuse_unheeded(assignment, made := masters(course, assignment))
+    with course.alone(), open_gradebook(course, assignment, made) as gradebook:
+        releases.note(course, assignment)
         _generate(course, assignment)
+        releases.note(course, assignment)
+    said += [*gradebook.remarks, *master_edits.doubts(made)]
     folder = course.path("release", assignment)
     names = [path.relative_to(folder).as_posix() for path in files_in(folder)]
     return [*said, f"Released {assignment}. Post {', '.join(names)} from {folder}"]

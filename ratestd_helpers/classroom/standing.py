@@ -1,31 +1,45 @@
 """Where each student stands in one assignment: the gradebook's points, with what grading noted."""
 
-from collections.abc import Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from datetime import datetime
 
-from ..errors import RatestdError
+from ..errors import RatestdError, listed
+from ..grading import inputs, master_edits
+from ..grading.amendments import Amendments
 from ..grading.course import Course
-from ..grading.gradebook import AssignmentGradebook, Tally, open_gradebook
+from ..grading.gradebook import AssignmentGradebook, open_gradebook
 from ..grading.masters import masters
 from ..grading.records import Record, Records
 from ..grading.submission import submitted_files
+from ..grading.tallies import CellGrade, Tally
 from ..judging.digests import digest
 from ..judging.findings import Finding
 from ..judging.master import Master
-from . import collect, copying, enrolment
+from . import copying, enrolment
+from .history import History
+from .lateness import Deadlines
 from .platforms.roster import Person
 
+BY_NBGRADER = "nbgrader"  # in place of the terms, for work that only its own autograde has graded
 
-@dataclass
+
+@dataclass(slots=True)
 class Row:
     person: Person
     status: str  # graded, repaired, failed or missing; or ungraded, between collect and grade
     tally: Tally | None  # None where there is no score
     flags: list[str]
     notes: list[str]
-    late: str
     findings: Mapping[str, Finding]
     for_student: list[str]  # the notes, as the feedback gives them
+    late: str = ""
+    extended: datetime | None = None
+    group: str = ""
+    same_work: str = ""  # is equal among the members of a group who have one submission
+    has_own_marks: bool = False  # by hand, in the student's own entry of the gradebook
+    stale: str = ""  # what has changed since the work was graded
     fits_another_version: bool = False
 
     @property
@@ -48,6 +62,8 @@ class Outcome:
     masters: Sequence[Master]
     max_score: float
     rows: list[Row]
+    amendments: Amendments
+    doubts: list[str]  # why some marks may not be right
     fresh: list[str] = field(default_factory=list)  # graded in this run
     remarks: list[str] = field(default_factory=list)
 
@@ -59,9 +75,9 @@ class Outcome:
         return [row for row in self.rows if row.status == status]
 
 
-def class_of(book: AssignmentGradebook) -> list[str]:
-    students = {*book.course.students(book.name), *book.students()}
-    return sorted(student for student in students if not book.course.is_excluded(student))
+def outcome_of(course: Course, assignment: str) -> Outcome:
+    with open_gradebook(course, assignment) as book:
+        return standing(book, masters(course, assignment))
 
 
 def outcomes(course: Course, typed: str | None) -> list[Outcome]:
@@ -70,10 +86,7 @@ def outcomes(course: Course, typed: str | None) -> list[Outcome]:
         chosen = [course.assignment(typed)]
     else:
         chosen = [name for name in course.require() if course.has_been_graded(name)]
-    found = []
-    for name in chosen:
-        with open_gradebook(course, name) as book:
-            found.append(standing(book, masters(course, name)))
+    found = [outcome_of(course, name) for name in chosen]
     if not any(row.tally or row.status == "failed" for each in found for row in each.rows):
         unit = chosen[0] if chosen else "UNIT"
         raise RatestdError(f"There are no points yet. Run `ratestd grade {unit}` first.")
@@ -81,42 +94,131 @@ def outcomes(course: Course, typed: str | None) -> list[Outcome]:
 
 
 def standing(
-    book: AssignmentGradebook,
-    notebooks: Sequence[Master],
-    settled: Mapping[str, Record] | None = None,
+    book: AssignmentGradebook, notebooks: Sequence[Master], settled: Mapping[str, Record] = {}
 ) -> Outcome:
-    """`settled` holds the records of a grading run that has just ended."""
-    book.renew_penalties()
-    tallies, people = book.tallies(), {person.id: person for person in enrolment.enrolled(book)}
-    collected, rows = collect.history(book.course, book.name)["students"], []
-    for student in class_of(book):
+    """`settled` holds the records that a grading run made, and did not store."""
+    course, unit, tallies = book.course, book.name, book.tallies()
+    known, decided = History.of(course, unit), Amendments.of(course, unit)
+    people = {person.id: person for person in enrolment.enrolled(book)}
+    held, now = (
+        enrolment.Rosters.of(course).held.get(unit, []),
+        inputs.inputs(course, unit, notebooks),
+    )
+    records, rows = {}, []
+    for student in enrolment.class_of(book):
         tally = tallies.get(student)
-        record = settled[student] if settled else _stored(book, student, bool(tally)).compact()
-        notes = list(record.notes)
-        if tally and record.status not in ("graded", "repaired"):
-            notes.append("Marks from an earlier submission are still in the gradebook.")
-            tally = None
-        late = collect.LATE_ON_CANVAS if collected.get(student, {}).get("late") else ""
-        if tally and tally.seconds_late:
-            late = collect.late_by(tally.seconds_late)
-        person = people.get(student, Person(student))
-        findings = record.findings if tally else {}
-        told = notes if record.for_student is None else record.for_student
-        rows.append(Row(person, record.status, tally, [*record.flags], notes, late, findings, told))
-    suspect, fitting = copying.flags({row.student: row.findings for row in rows}, notebooks)
+        record = settled.get(student) or _stored(book, student, bool(tally)).compact()
+        if student in held:
+            record, tally = Record(student, "missing", flags=[enrolment.OF_ANOTHER_CLASS]), None
+        records[student] = record
+        rows.append(row := _row(people.get(student, Person(student)), record, tally))
+        row.stale, row.group = _stale(record, row.tally, now), known.group(student)
+        row.same_work = row.group and f"{row.group}/{record.work}"
+    marked = {row.student: row.tally for row in rows if row.tally}
+    _share_within_groups(rows)
+    _give_full_marks(marked, decided, book)
+    deadlines = Deadlines(book, known)
+    for student, tally in tallies.items():
+        tally.seconds_late = deadlines.seconds_late(student, tally.when, tally.extension)
+    book.penalize(tallies)
+    suspect, fitting = copying.flags(rows, notebooks)
     for row in rows:
-        row.flags += suspect.get(row.student, [])
+        row.late = deadlines.said(row.student, row.tally.seconds_late if row.tally else 0)
+        row.extended = deadlines.extended(row.student, row.tally.extension if row.tally else None)
+        row.flags += [*_to_look_at_again(row), *suspect.get(row.student, [])]
         row.fits_another_version = row.student in fitting
-    return Outcome(book.course, book.name, notebooks, book.max_score, rows)
+    doubts = [*_out_of_date(unit, rows, records, now), *master_edits.doubts(notebooks)]
+    doubts += deadlines.doubts({student: tally.when for student, tally in marked.items()})
+    return Outcome(course, unit, notebooks, book.max_score, rows, decided, doubts)
 
 
 def _stored(book: AssignmentGradebook, student: str, has_marks: bool) -> Record:
     record = Records(book.course.private, book.name).read(student)
     files = submitted_files(book.course, book.name, student)
-    if record is None and has_marks:  # by nbgrader's own autograde
-        return Record(student, "graded")
+    if record is None and has_marks:
+        return Record(student, "graded", terms=BY_NBGRADER)
     if not files:
         return Record(student, "missing", ["Nothing was handed in."])
-    if record and (record.status == "failed" or has_marks and record.work == digest(files)):
+    if record and record.status == "failed":
+        return record
+    # A record has no terms while its submission is being stored.
+    if record and has_marks and record.terms and record.work == digest(files):
         return record
     return Record(student, "ungraded", ["This work has not been graded yet."])
+
+
+def _row(person: Person, record: Record, tally: Tally | None) -> Row:
+    notes = list(record.notes)
+    if tally and record.status not in ("graded", "repaired"):
+        notes.append("Marks from an earlier submission are still in the gradebook.")
+        tally = None
+    told = notes if record.for_student is None else record.for_student
+    findings = record.findings if tally else {}
+    return Row(person, record.status, tally, [*record.flags, *record.signs], notes, findings, told)
+
+
+def _stale(record: Record, tally: Tally | None, now: Mapping[str, str]) -> str:
+    if not tally or record.terms == BY_NBGRADER:
+        return ""
+    changed = [name for name in inputs.changed(record.inputs, now) if name != inputs.RATESTD]
+    if not changed and record.points and record.points != tally.fingerprint:
+        return "another program, such as nbgrader's own autograde, has changed the points"
+    return f"there has been a change in {listed(changed)}" if changed else ""
+
+
+def _out_of_date(
+    unit: str, rows: Sequence[Row], records: Mapping[str, Record], now: Mapping[str, str]
+) -> Iterator[str]:
+    because = defaultdict(list)
+    for row in filter(lambda row: row.tally, rows):
+        record = records[row.student]
+        if row.stale:
+            because[f"Since grading, {row.stale}"].append(row.student)
+        elif record.terms == BY_NBGRADER:
+            because["Only nbgrader's own autograde has graded some work"].append(row.student)
+        elif inputs.changed(record.inputs, now):
+            because["ratestd has been updated since grading"].append(row.student)
+    for why, names in because.items():
+        yield (
+            f"{why}, so the marks of {listed(names, most=5)} may be out of date. Run "
+            f"`ratestd grade {unit}`."
+        )
+
+
+def _to_look_at_again(row: Row) -> Iterator[str]:
+    if row.stale:
+        yield f"This mark may be out of date: {row.stale}."
+    grades = row.tally.grades if row.tally else {}
+    if names := [name for (_, name), grade in grades.items() if grade.pending and grade.by_hand]:
+        yield (
+            f"The answer or its points have changed since you marked {listed(names)} by hand. "
+            "Your points stand until you look again, with `ratestd mark`."
+        )
+
+
+def _share_within_groups(rows: Sequence[Row]) -> None:
+    """What one member of a group was given by hand goes to each who has none of their own."""
+    groups = defaultdict(list)
+    for row in rows:
+        if row.group and row.tally:
+            groups[row.same_work].append(row.tally)
+            row.has_own_marks = any(grade.by_hand for grade in row.tally.grades.values())
+    for members in groups.values():
+        given = {k: g for tally in members[::-1] for k, g in tally.grades.items() if g.by_hand}
+        comments = {key: text for tally in members[::-1] for key, text in tally.comments.items()}
+        for tally in members:
+            tally.grades |= {
+                k: given[k] for k, g in tally.grades.items() if k in given and not g.by_hand
+            }
+            tally.comments = comments | tally.comments
+
+
+def _give_full_marks(
+    tallies: Mapping[str, Tally], decided: Amendments, book: AssignmentGradebook
+) -> None:
+    """This also covers points given by hand, which stay in the gradebook for an undoing."""
+    for key in decided.full_marks() & book.points.keys():
+        most = book.points[key]
+        for tally in tallies.values():
+            extra = tally.grades[key].extra if key in tally.grades else 0
+            tally.grades[key] = CellGrade(most + extra, most, False, False, extra)

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterable
 
 from ..errors import listed, printable
-from .collect import EARLIER, Collected
+from .filing import EARLIER, Collected
 from .platforms import PLAIN
 from .standing import Outcome
 
@@ -28,6 +28,10 @@ def of_collecting(done: Collected) -> str:
         *_section("Files not placed", ((name, [why]) for name, why in done.unplaced.items())),
         *_names("Missing", [f"{p.id} ({p.name})" if p.name else p.id for p in done.missing]),
         *_section("Late", ((student, [said]) for student, said in done.late.items())),
+        *_names("With an extension", [f"{s} (until {when})" for s, when in done.extended.items()]),
+        *_names(
+            "Passed over for a later upload of the same file", [*dict.fromkeys(done.superseded)]
+        ),
         *_names("Filed, but not notebooks", done.ungraded),
         *_names(
             f"Replaced, with the earlier work kept in {EARLIER}/",

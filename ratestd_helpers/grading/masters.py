@@ -3,16 +3,35 @@
 import json
 from copy import deepcopy
 from pathlib import Path
+from types import SimpleNamespace
+from typing import Any
 
 import nbformat
 from nbgrader.converters import GenerateAssignment
+from nbgrader.nbgraderformat import common
 from nbgrader.preprocessors import SaveCells
 
 from ..errors import RatestdError
 from ..formats import notebooks
 from ..judging.master import Master, MasterCell, question_named
+from . import releases
+from .amendments import Amendments
 from .course import LOG, Course
 from .own_questions import OwnQuestions
+
+jsonschema = common.jsonschema
+_validators: dict[str, Any] = {}
+
+
+def _validate(metadata: Any, schema: dict[str, Any]) -> None:
+    """As jsonschema's own, which would check the schema itself again for every cell."""
+    if (name := json.dumps(schema)) not in _validators:
+        _validators[name] = jsonschema.validators.validator_for(schema)(schema)
+    if not _validators[name].is_valid(metadata):
+        jsonschema.validate(metadata, schema)
+
+
+common.jsonschema = SimpleNamespace(validate=_validate)
 
 
 def masters(course: Course, assignment: str) -> list[Master]:
@@ -57,4 +76,8 @@ def _master(course: Course, assignment: str, path: Path) -> Master:
                 cell, number, own_id, released.source, solution, question_named(cell, "award")
             )
         )
-    return Master(path.stem, json.loads(json.dumps(whole.metadata)), originals, path.parent)
+    return Master(
+        *(path.stem, json.loads(json.dumps(whole.metadata)), originals, path.parent),
+        released=releases.released(course, assignment, path.stem),
+        accepted=Amendments.of(course, assignment).accepted(),
+    )

@@ -19,6 +19,7 @@ class Item:
     wording: MasterCell | None
     answers: Sequence[MasterCell]
     question: Question | None  # None for a plain nbgrader test, and for writing
+    has_versions: bool
 
     @property
     def skill(self) -> Skill | None:
@@ -57,6 +58,7 @@ def outline(masters: Sequence[Master]) -> list[Item]:
             title = headings[-1] if headings else title
             title = f"{master.name}: {title}" if len(masters) > 1 else title
             own = [each for each in answers if each.grade_id != VERSION]
-            items.append(Item(master.name, original, title, wording, own, ours and ours[1]))
+            question, has_versions = ours and ours[1], master.guide.has_versions
+            items.append(Item(master.name, original, title, wording, own, question, has_versions))
             answers, wording = [], None
     return items

@@ -1,16 +1,22 @@
 """Giving a judged notebook the outputs from which nbgrader reads each test cell's score."""
 
 import re
+from collections.abc import Collection
 from typing import Any
 
+from ..figures.shown import Html
 from ..formats.notebooks import Json, error_output
-from ..judging.master import MasterCell
+from ..judging.master import Master, MasterCell
 from ..judging.notebook import Judged
 from ..judging.repair.rebuild import Rebuilt
+from ..lesson.description import role
 from ..marking import MarkedQuestion
+from ..materials import POINTS_FORMAT, POINTS_KEY
 from ..notebook import cards
 from ..notebook.award import report
+from .tallies import Scored
 
+FULL_MARKS = "Your instructor gave everyone this question's points."
 _WARNING = re.compile(r"^.*:\d+: \w*Warning: .*\n(?: .*\n)*", re.MULTILINE)
 
 
@@ -27,12 +33,42 @@ def fill_in(built: Rebuilt, judged: Judged) -> None:
                 output["execution_count"] = count
 
 
+def give_full_marks(built: Rebuilt, names: Collection[str]) -> None:
+    for position, original in built.original_at.items() if names else ():
+        if original.is_test and original.grade_id in names:
+            told = {"format": POINTS_FORMAT, "question": original.question_id, "share": 1}
+            cell = built.cells[position]
+            cell["outputs"] = [
+                *(each for each in cell["outputs"] if each["output_type"] == "display_data"),
+                _shown(cards.card(FULL_MARKS, [])),
+                {
+                    "output_type": "execute_result",
+                    "data": {"text/plain": str(original.points)},
+                    "metadata": {POINTS_KEY: told},
+                    "execution_count": cell["execution_count"],
+                },
+            ]
+
+
+def sum_up(book: Any, master: Master, scored: Scored) -> None:
+    """The last cell's own summary knows the library's points, and none of the instructor's."""
+    tests = [each for each in master.cells if each.is_test]
+    got = sum(scored.scores.get(each.grade_id) or 0 for each in tests)
+    said = f"{round(got, 2):g} of {sum(each.points for each in tests):g} points from the checks."
+    for cell in book.cells:
+        if cell.cell_type == "code" and role(cell) == "score":
+            cell["outputs"] = [_shown(cards.card(said, []))]
+
+
+def _shown(card: Html) -> Json:
+    data = {"text/html": card.html, "text/plain": card.text}
+    return {"output_type": "display_data", "data": data, "metadata": {}}
+
+
 def _verdict(marked: MarkedQuestion, points: float) -> list[Json]:
-    card = cards.verdict(marked, helping=False)
-    shown = {"text/html": card.html, "text/plain": card.text}
     score = {"text/plain": str(min(round(marked.share * points, 4), points))}
     return [
-        {"output_type": "display_data", "data": shown, "metadata": {}},
+        _shown(cards.verdict(marked, helping=False)),
         {"output_type": "execute_result", "data": score, "metadata": report(marked)},
     ]
 

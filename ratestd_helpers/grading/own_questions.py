@@ -6,12 +6,14 @@ from typing import Any
 
 from nbgrader.preprocessors import ClearHiddenTests, ClearSolutions, NbGraderPreprocessor
 
+from .. import keys
 from ..formats import notebooks
 from ..judging.guide import MarkingGuide, adds_anything, unit_begun
 from ..judging.master import question_named
 from ..lesson import description
 from ..marking.hidden import describe
-from ..materials import ROOT
+from ..materials import ROOT, UNITS
+from ..notebook.rules import FORMAT, POINTS
 from .author_slips import author_slips
 
 _DONE = "ratestd_own_questions"
@@ -35,6 +37,9 @@ class OwnQuestions(NbGraderPreprocessor):  # type: ignore[misc]
             raise SystemExit(1)  # after an Exception, nbgrader would bury that under a traceback
         self._prepare(nb, folder)
         self._describe(nb, folder)
+        # A student's own score comes from the library, which has to be told of other points.
+        if changed := changed_points(nb):
+            nb["metadata"][POINTS] = {"format": FORMAT, "changed": changed}
         resources[_DONE] = True
         return nb, resources
 
@@ -84,6 +89,19 @@ class OwnQuestions(NbGraderPreprocessor):  # type: ignore[misc]
     def _without_hidden(self, source: str) -> str:
         hiding = ClearHiddenTests(config=self.config)
         return _without(source, hiding.begin_test_delimeter, hiding.end_test_delimeter)
+
+
+def changed_points(book: Any) -> dict[str, float | None]:
+    """The course's questions that are worth other points here. None is for one that was removed."""
+    unit = unit_begun("\n".join(cell["source"] for cell in book["cells"]))
+    if unit is None or unit not in UNITS:
+        return {}
+    points = {
+        question_named(cell, "check"): notebooks.nbgrader_metadata(cell).get("points")
+        for cell in book["cells"]
+    }
+    ours = [each for each in keys.paper(unit).as_released(points).questions if each.points]
+    return {each.id: points.get(each.id) for each in ours if points.get(each.id) != each.points}
 
 
 def _without(source: str, begin: str, end: str) -> str:

@@ -9,6 +9,7 @@ from .. import stored
 from ..judging.findings import Finding
 
 FORMAT = 1
+_NONE: dict[str, str] = {}
 
 
 @dataclass
@@ -18,14 +19,18 @@ class Record:
     notes: list[str] = field(default_factory=list)
     flags: list[str] = field(default_factory=list)  # guesses, for the instructor to look at
     work: str = ""  # a digest of the submitted files
-    terms: str = ""  # a digest of the master, the keys, the config and the due date
+    terms: str = ""  # a digest of the inputs, and of what students' code could read
     limits: str = ""  # the limits in force, if the submission met one
     for_student: list[str] | None = None  # in place of the notes, where those are instructions
     findings: dict[str, Finding] = field(default_factory=dict)  # by grade id
+    inputs: dict[str, str] = field(default_factory=dict)
+    points: str = ""  # a fingerprint of the automatic points
+    answers: dict[str, str] = field(default_factory=dict)  # a digest for each marked cell
+    signs: list[str] = field(default_factory=list)  # that the work may not be the student's own
 
     def compact(self) -> "Record":
         findings = {intern(name): each.compact() for name, each in self.findings.items()}
-        return replace(self, findings=findings)
+        return replace(self, findings=findings, answers=_NONE)
 
 
 @dataclass(frozen=True)
@@ -53,3 +58,8 @@ class Records:
     def write(self, record: Record) -> None:
         findings = {name: each.as_json() for name, each in record.findings.items()}
         stored.write(self._path(record.student), FORMAT, vars(record) | {"findings": findings})
+
+    def hand_over(self, student: str, to: str) -> None:
+        if record := self.read(student):
+            self.write(replace(record, student=to))
+            self._path(student).unlink()

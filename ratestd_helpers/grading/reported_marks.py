@@ -1,5 +1,6 @@
 """An nbgrader preprocessor that makes our test cells fail closed."""
 
+import re
 from typing import Any
 
 from nbformat import NotebookNode
@@ -10,6 +11,7 @@ from nbgrader.utils import is_grade
 from ..formats.notebooks import mapping
 from ..materials import POINTS_FORMAT, POINTS_KEY
 
+_AWARD = re.compile(r"(?m)^[^#\n]*\brs\.award\(")
 NO_POINTS = "This check did not report any points, so it earns none."
 
 
@@ -23,7 +25,7 @@ class ReportedMarks(NbGraderPreprocessor):  # type: ignore[misc]
     def preprocess_cell(
         self, cell: NotebookNode, resources: Any, index: int
     ) -> tuple[NotebookNode, Any]:
-        if cell.cell_type == "code" and is_grade(cell) and "rs.award(" in cell.source:
+        if cell.cell_type == "code" and is_grade(cell) and _AWARD.search(cell.source):
             shown = [output for output in cell.outputs if output.output_type == "display_data"]
             cell.outputs = [*shown, *_outcome(cell)]
         return cell, resources

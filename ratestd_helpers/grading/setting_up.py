@@ -6,6 +6,7 @@ from pathlib import Path
 
 from nbgrader.preprocessors import Execute
 
+from .. import stored
 from ..errors import RatestdError
 from ..materials import MB
 from ..sandbox.limits import Limits
@@ -15,6 +16,9 @@ from .course import Course
 from .masters import masters
 from .readers import cores
 from .submission import Grader
+
+FORMAT = 1
+_KEPT = ("timeout", "memory", "sandbox", "typed_only")  # for the regrading after a decision
 
 
 @dataclass(frozen=True)
@@ -27,10 +31,27 @@ class Options:
     allow_read: Sequence[Path] = ()
     reading: bool = True  # typed answers, in place of running them
     typed_only: bool = False  # leave all code unrun
+    students: Sequence[str] = ()  # grade only these, changed or not
+
+    @classmethod
+    def last_used(cls, course: Course, assignment: str) -> "Options":
+        found = stored.read(_path(course, assignment), FORMAT) or {}
+        kept = {name: found[name] for name in _KEPT if name in found}
+        return cls(**kept, allow_read=[*map(Path, found.get("allow_read", []))])
+
+    def save(self, course: Course, assignment: str) -> None:
+        kept = {name: getattr(self, name) for name in _KEPT}
+        stored.write(
+            _path(course, assignment), FORMAT, kept | {"allow_read": [*map(str, self.allow_read)]}
+        )
 
     @property
     def at_once(self) -> int:
         return self.jobs or cores()
+
+
+def _path(course: Course, assignment: str) -> Path:
+    return course.private / "options" / f"{assignment}.json"
 
 
 def grader_for(

@@ -16,22 +16,27 @@ import nbformat
 from nbgrader import preprocessors as stock
 from nbgrader import utils
 
+from ..errors import listed
+from ..judging.digests import digest
 from ..judging.findings import Finding
 from ..judging.master import Master
 from ..judging.notebook import Judged, judge
 from ..judging.repair import candidates
-from ..judging.repair.cells import Cell, StudentNotebook
-from ..judging.repair.rebuild import Rebuilt, rebuild
+from ..judging.repair.rebuild import Rebuilt, with_solutions
 from ..lesson.given import GivenCells
 from ..lesson.reader import Reader
 from ..materials import MB
+from ..notebook.rules import POINTS
 from ..sandbox import charts
 from ..sandbox.limits import Limits
 from ..sandbox.runner import Runner
-from . import outputs
+from . import master_edits, outputs
+from .amendments import Amendments
 from .course import Course
 from .engines import Engine
-from .gradebook import Scored
+from .inputs import data_files
+from .outline import outline
+from .tallies import CellKey, Scored
 
 TIMESTAMP = "timestamp.txt"
 FOR_THE_EXCHANGE = (TIMESTAMP, "submission_secret.txt")
@@ -62,6 +67,9 @@ class Graded:
     notes: list[str] = field(default_factory=list)
     flags: list[str] = field(default_factory=list)
     findings: dict[str, Finding] = field(default_factory=dict)
+    answers: dict[CellKey, str] = field(default_factory=dict)  # a digest for each marked cell
+    signs: list[str] = field(default_factory=list)
+    unheeded: list[str] = field(default_factory=list)  # edits of the master's solutions
     met_a_limit: bool = False
     slowest: float = 0  # the seconds that its slowest cell took
 
@@ -85,6 +93,15 @@ def submitted_files(course: Course, assignment: str, student: str) -> dict[str, 
     return {name: path for name, path in files.items() if path.name != ".DS_Store"}
 
 
+def files_besides(course: Course, assignment: str, student: str) -> dict[str, Path]:
+    """What a student handed in that is neither a notebook nor the assignment's own."""
+    ours = {
+        name.rpartition("/")[2] for name in [*data_files(course, assignment), *FOR_THE_EXCHANGE]
+    }
+    files = submitted_files(course, assignment, student).items()
+    return {n: p for n, p in files if ".ipynb" not in n.lower() and p.name not in ours}
+
+
 @dataclass
 class Grader:
     course: Course
@@ -103,11 +120,9 @@ class Grader:
         at = next((n for n, step in enumerate(steps) if isinstance(step, stock.Execute)), 0)
         self._before = steps[:at]
         self._after = [step for step in steps[at:] if not isinstance(step, stock.Execute)]
-        source = self.course.path("source", self.assignment)
-        paths = map(
-            Path, utils.find_all_files(str(source), [*self.course.directory.ignore, "*.ipynb"])
-        )
-        self.data = {path.relative_to(source).as_posix(): path for path in paths}
+        self.data = data_files(self.course, self.assignment)
+        self._full_marks = Amendments.of(self.course, self.assignment).full_marks()
+        self._items = {master.name: outline([master]) for master in self.masters}
         self._given = {master.name: GivenCells(master, drawing=True) for master in self.masters}
         self._charts = ""
         self._students_own = set(autograde.exclude_overwriting.get(self.assignment, []))
@@ -125,9 +140,13 @@ class Grader:
         _copy(own | supplied, graded.folder)
         if TIMESTAMP in own:
             graded.when = _timestamp(own[TIMESTAMP], graded)
+        besides = {n: p for n, p in own.items() if n not in (*self.data, *FOR_THE_EXCHANGE)}
+        besides = {n: p for n, p in besides.items() if not candidates.holds_a_notebook(n, p)}
         for master in self.masters:
-            if master.name in found:
-                self._notebook(found[master.name], master, student, graded, code)
+            if built := found.get(master.name):
+                built.point_to(list(besides))
+                self._note_answers(built, master, digest(besides), graded)
+                self._notebook(built, master, student, graded, code)
             else:
                 graded.flags.append(f"{master.file} was not handed in, and scores 0.")
         return graded
@@ -137,9 +156,8 @@ class Grader:
         graded = Graded(scratch / "files")
         _copy(self.data, graded.folder)
         for master in self.masters:
-            cells = [Cell(s.kind, s.solution, s.id, s.grade_id) for s in master.cells]
-            built = rebuild(StudentNotebook(cells, "", []), master, self.data)
-            self._notebook(built, master, ".", graded, code)
+            judged = self._notebook(with_solutions(master), master, ".", graded, code)
+            graded.unheeded += master_edits.against_the_key(master, [*judged.marked.values()])
             drawn = candidates.files_in(scratch / "home" / "tmp" / charts.FOLDER)
             _copy({path.name: path for path in drawn}, scratch / charts.FOLDER, move=True)
         self._charts = str(scratch / charts.FOLDER)
@@ -166,9 +184,17 @@ class Grader:
                 own[place] = path
         return own
 
+    def _note_answers(self, built: Rebuilt, master: Master, files: str, graded: Graded) -> None:
+        """What a person's points rest on. A task is about the whole notebook."""
+        for item in self._items[master.name]:
+            own = [built.answers.get(each.grade_id) for each in item.answers]
+            if item.marked.is_task:
+                own = [cell["source"] for p, cell in enumerate(built.cells) if built.is_own(p)]
+            graded.answers[item.key] = digest({}, own, files * item.marked.is_by_hand)[:12]
+
     def _notebook(
         self, built: Rebuilt, master: Master, student: str, graded: Graded, code: Code
-    ) -> None:
+    ) -> Judged:
         resources = self.course.resources(self.assignment, master.name, student)
         if self._before:
             built.cells = self._through(self._before, built, master, resources).cells
@@ -183,9 +209,16 @@ class Grader:
         else:
             judged = self._run(built, master, graded)
         outputs.fill_in(built, judged)
+        free = {name for notebook, name in self._full_marks if notebook == master.name}
+        outputs.give_full_marks(built, free)
         graded.met_a_limit |= judged.met_a_limit
         book = self._through(self._after, built, master, resources)
-        graded.notebooks[master.name] = Scored.of(book)
+        graded.notebooks[master.name] = scored = Scored.of(book)
+        scored.scores.update(
+            {c.grade_id: c.points for c in master.cells if c.grade_id in free and c.is_by_hand}
+        )
+        if POINTS in master.metadata or free or master.accepted:
+            outputs.sum_up(book, master, scored)
         # Indenting would take json's slow encoder. Jupyter indents the file when it next saves it.
         text = json.dumps(book, ensure_ascii=False, sort_keys=True) + "\n"
         (graded.folder / master.file).write_text(text, encoding="utf-8", errors="replace")
@@ -193,6 +226,13 @@ class Grader:
         prefix = f"{master.file}: " if len(self.masters) > 1 else ""
         graded.notes += [prefix + note for note in built.notes]
         graded.flags += [prefix + flag for flag in built.flags]
+        graded.signs += [prefix + sign for sign in built.signs]
+        if unseen := [name for name in built.never_given if name not in free]:
+            graded.flags.append(
+                f"{prefix}The notebook was released without {listed(unseen)}, which scores 0. To "
+                f"give everyone the points, run `ratestd amend {self.assignment} --full-marks ID`."
+            )
+        return judged
 
     def _run(self, built: Rebuilt, master: Master, graded: Graded) -> Judged:
         engine, home = self.engines[master.name], graded.folder.with_name("home")

@@ -6,6 +6,7 @@ from sys import intern
 
 from ..marking import MarkedQuestion, Number, Paper, Status, wording
 from ..marking.plain import Plain
+from .accepted import ACCEPTED
 
 
 @dataclass(slots=True)
@@ -13,7 +14,7 @@ class Finding:
     version: str  # of a test; "" in a lesson
     status: str
     share: float
-    is_flawless: bool  # right, and not just by following from a slip
+    is_flawless: bool  # right by the key itself
     said: list[str]  # to the student
     mistakes: dict[str, str]  # each named mistake, with its message
     numbers: dict[str, tuple[float | None, float, int]]  # the number given, the key, its decimals
@@ -45,7 +46,7 @@ class Finding:
             status=marked.status.value,
             share=marked.share,
             is_flawless=marked.status is Status.RIGHT
-            and not any(v.carried for v in verdicts.values()),
+            and not any(v.carried or ACCEPTED in v.reasons for v in verdicts.values()),
             said=wording.answer_lines(verdicts),
             mistakes=wording.named_mistakes(marked),
             numbers={

@@ -2,15 +2,31 @@
 
 import json
 import re
-from dataclasses import dataclass
-from functools import cached_property
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
 
 from ..formats import notebooks
 from ..formats.notebooks import Json
+from ..materials import UNITS, editions
 from .guide import MarkingGuide
 from .repair.cells import essence, names_bound
+
+Edition = dict[str, str]  # the text of each cell that students were given, by the cell's key
+
+
+def edition_of(book: Json) -> Edition:
+    return {
+        notebooks.grade_id(cell) or str(cell.get("id") or f"cell {n + 1}"): essence(cell["source"])
+        for n, cell in enumerate(book["cells"])
+    }
+
+
+@cache
+def _shipped(unit: str) -> list[Edition]:
+    return [edition_of(notebooks.read(path)) for path in editions(unit)]
 
 
 @dataclass(frozen=True)
@@ -69,6 +85,10 @@ class MasterCell:
     def label(self) -> str:
         return self.grade_id or f"cell {self.number + 1}"
 
+    @property
+    def key(self) -> str:
+        return self.grade_id or self.id or self.label
+
     @cached_property
     def is_answer(self) -> bool:
         return notebooks.is_answer(self.cell)
@@ -104,6 +124,8 @@ class Master:
     metadata: dict[str, Any]
     cells: list[MasterCell]
     folder: Path = Path()  # where its own data files are
+    released: Sequence[Edition] = ()  # what this class has been given
+    accepted: Mapping[str, Sequence[str]] = field(default_factory=dict)  # by the answer's name
 
     @classmethod
     def of_release(cls, name: str, book: Json, folder: Path) -> "Master":
@@ -120,6 +142,34 @@ class Master:
     @cached_property
     def guide(self) -> MarkingGuide:
         return MarkingGuide.of_cells([each.cell for each in self.cells], self.folder)
+
+    @property
+    def shipped(self) -> list[Edition]:
+        """The editions of this unit that came with ratestd."""
+        return _shipped(self.name) if self.name in UNITS else []
+
+    @cached_property
+    def editions(self) -> list[Edition]:
+        return [*self.released, *self.shipped]
+
+    @cached_property
+    def texts(self) -> set[tuple[str, str]]:
+        """Each cell's key, with every text that it has been released with."""
+        return {pair for edition in self.editions for pair in edition.items()}
+
+    @cached_property
+    def keys(self) -> set[str]:
+        return {key for key, _ in self.texts}
+
+    @cached_property
+    def given_lines(self) -> set[str]:
+        """Every line that a student did not write."""
+        texts = [*(text for _, text in self.texts), *(each.released for each in self.cells)]
+        return {line.strip() for text in texts for line in text.splitlines()} - {""}
+
+    @cached_property
+    def has_writing(self) -> bool:
+        return any(original.is_written for original in self.cells)
 
     @property
     def file(self) -> str:

@@ -11,6 +11,7 @@ from ..formats.notebooks import error_output
 from ..judging.repair.rebuild import Rebuilt
 from ..marking import Function, MarkedQuestion
 from ..materials import PACKAGE, POINTS_KEY, VERSION
+from .accepted import accepting
 from .findings import Finding
 from .guide import does_more_than_check
 from .interpreter import CellRun, Interpreter
@@ -87,6 +88,8 @@ def _check(
     paper, question = master.guide.question(question.id, version) or found
     try:
         marked = paper.mark_values(question, read.values)
+        if master.accepted:
+            marked = accepting(master.accepted, marked, paper, read.values)
     except Exception:  # a student's process may send values of any shape
         return CellRun(unread)
     judged.marked[position] = marked

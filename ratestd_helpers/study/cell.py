@@ -18,7 +18,7 @@ from ..materials import UNITS
 from ..notebook import cards, remedies, saved
 from ..notebook.calls import version_in_use
 from ..notebook.kernel import meanwhile, namespace, nbgrader_step, show, state
-from ..notebook.rules import rules_of
+from ..notebook.rules import as_set, rules_of
 from . import progress, scoring, summary
 from .progress import Standing
 from .results import Answered, Result
@@ -56,6 +56,8 @@ def score(finished: bool = False) -> None:
     file = None if nbgrader_step() else saved.own_file(paper.unit)
     if file:
         paper = paper.as_released(questions_in(notebooks.read(file)))
+    # nbgrader runs a notebook in the folder that holds it.
+    paper = as_set(paper, file or Path(f"{paper.unit}.ipynb"))
     workspace, rules = Workspace.around(file) if file else None, rules_of(file)
     self_marking = rules.self_marking if rules else bool(workspace)
     self_marking &= paper.unit in UNITS or not paper.is_test  # a test of their own has no key here

@@ -8,6 +8,7 @@ from pathlib import Path
 from .. import keys
 from ..judging.findings import Finding, version_of
 from ..marking import Paper, Question
+from ..notebook.rules import as_set
 
 
 @dataclass(frozen=True)
@@ -46,7 +47,7 @@ class Result:
     @cached_property
     def paper(self) -> Paper:
         paper = self.own_paper or keys.paper(self.unit, self.version or keys.PUBLISHED)
-        return paper.as_released(self.findings)
+        return as_set(paper.as_released(self.findings), self.notebook)
 
     @property
     def version(self) -> str:

@@ -3,25 +3,35 @@
 from pathlib import Path
 
 from ... import stored
+from ...grading.course import Course
 from ..standing import Outcome
 from . import feedback, report
 
 FORMAT = 1
 
 
-def _choices(outcome: Outcome) -> Path:
-    return outcome.course.private / "pages" / f"{outcome.assignment}.json"
+def _choices(course: Course, assignment: str) -> Path:
+    return course.private / "pages" / f"{assignment}.json"
+
+
+def are_written(course: Course, assignment: str) -> bool:
+    return _choices(course, assignment).is_file()
+
+
+def shows_solutions(outcome: Outcome) -> bool:
+    chosen = stored.read(_choices(outcome.course, outcome.assignment), FORMAT)
+    return (chosen or {}).get("solutions") is True
 
 
 def write(outcome: Outcome, solutions: bool) -> list[str]:
     """Write every page afresh, and say where they are."""
-    stored.write(_choices(outcome), FORMAT, {"solutions": solutions})
-    feedback.write(outcome, solutions)
+    stored.write(_choices(outcome.course, outcome.assignment), FORMAT, {"solutions": solutions})
+    feedback.FeedbackPages(outcome, solutions).write()
     folder = outcome.course.root / outcome.course.directory.feedback_directory
     return [f"Feedback: {folder}", f"Class report: {report.write(outcome)}"]
 
 
 def renew(outcome: Outcome) -> None:
     """Bring the pages up to date with the gradebook, if grading wrote any."""
-    if (chosen := stored.read(_choices(outcome), FORMAT)) is not None:
-        write(outcome, chosen.get("solutions") is True)
+    if are_written(outcome.course, outcome.assignment):
+        write(outcome, shows_solutions(outcome))

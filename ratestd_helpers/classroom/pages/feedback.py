@@ -3,22 +3,27 @@
 import builtins
 import re
 import shutil
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from ... import keys
 from ...formats import notebooks
-from ...grading.gradebook import CellGrade, Tally
+from ...grading.amendments import Amendments
 from ...grading.outline import Item, outline
-from ...grading.submission import FOR_THE_EXCHANGE
+from ...grading.outputs import FULL_MARKS
+from ...grading.submission import FOR_THE_EXCHANGE, files_besides
+from ...grading.tallies import CellGrade, Tally
+from ...judging.accepted import ACCEPTED
 from ...judging.findings import version_of
 from ...judging.guide import MarkingGuide
 from ...judging.master import Master
 from ...marking import Written
+from .. import pictures
 from ..standing import Outcome, Row
-from .layout import write_page
+from .layout import filled, write_page
 
 MOST_SHOWN = 4000  # characters of one output
 WITHHELD = "[Left out, because it shows part of a hidden test.]"
@@ -54,22 +59,45 @@ def page_of(outcome: Outcome, student: str) -> Path:
     return folder / f"{outcome.masters[0].name}.html"
 
 
-def write(outcome: Outcome, solutions: bool) -> None:
-    items, hidden = outline(outcome.masters), _hidden_lines(outcome.masters)
-    guides = {master.name: master.guide for master in outcome.masters}
-    for row in outcome.rows:
-        if row.status in ("missing", "ungraded"):
-            continue
-        graded = outcome.course.path("autograded", outcome.assignment, row.student)
-        page, shown = page_of(outcome, row.student), []
-        if row.tally:
-            work = _Work(row, row.tally, _cells(graded, outcome.masters), hidden, guides)
-            shown = [work.shown(item, solutions) for item in items if item.key in row.tally.grades]
-        facts = {"shown": shown, "notes": row.for_student, "version": version_of(row.findings)}
-        write_page(page, "feedback.html", outcome=outcome, row=row, **facts)
-        for name in FOR_THE_EXCHANGE:
-            if (graded / name).is_file():
-                shutil.copyfile(graded / name, page.parent / name)
+class FeedbackPages:
+    def __init__(self, outcome: Outcome, solutions: bool) -> None:
+        self._outcome, self._solutions = outcome, solutions
+        self._items, self._hidden = outline(outcome.masters), _hidden_lines(outcome.masters)
+        self._guides = {master.name: master.guide for master in outcome.masters}
+
+    def _graded(self, row: Row) -> Path:
+        return self._outcome.course.path("autograded", self._outcome.assignment, row.student)
+
+    def page(self, row: Row, for_a_group: bool = False) -> str:
+        outcome, shown = self._outcome, []
+        if tally := row.tally:
+            cells = _cells(self._graded(row), outcome.masters)
+            files = partial(files_besides, outcome.course, outcome.assignment, row.student)
+            work = _Work(row, tally, cells, self._hidden, self._guides, outcome.amendments, files)
+            shown = [work.shown(i, self._solutions) for i in self._items if i.key in tally.grades]
+        return filled(
+            "feedback.html",
+            outcome=outcome,
+            row=row,
+            who=(row.group, "") if for_a_group else (row.person.name, row.student),
+            shown=shown,
+            notes=row.for_student,
+            version=version_of(row.findings),
+            why_extended="" if for_a_group else outcome.amendments.reason("extend", [row.student]),
+        )
+
+    def write(self) -> None:
+        for row in self._outcome.rows:
+            path = page_of(self._outcome, row.student)
+            if row.status in ("missing", "ungraded"):
+                if path.is_file():  # it is about work that is no longer the student's latest
+                    path.chmod(0o644)
+                    path.unlink()
+                continue
+            write_page(path, self.page(row))
+            for name in FOR_THE_EXCHANGE:
+                if (self._graded(row) / name).is_file():
+                    shutil.copyfile(self._graded(row) / name, path.parent / name)
 
 
 def _hidden_lines(masters: Sequence[Master]) -> set[str]:
@@ -94,6 +122,8 @@ class _Work:
     cells: dict[tuple[str, str], Any]
     hidden: set[str]
     guides: dict[str, MarkingGuide]
+    amendments: Amendments
+    files: Callable[[], dict[str, Path]]  # those that were handed in beside the notebook
 
     def shown(self, item: Item, solutions: bool) -> Shown:
         shown = Shown(item, self.tally.grades[item.key])
@@ -102,21 +132,34 @@ class _Work:
             if (text := cell.get("source", "").strip()) and text != original.released.strip():
                 for comment in sorted(set(re.findall("  # .*", original.released)), key=len)[::-1]:
                     text = text.replace(comment, "")  # the stub's reminders crowd a phone
-                shown.answers.append(("code" if original.kind == "code" else "prose", text))
+                if original.kind == "code":
+                    shown.answers.append(("code", text))
+                else:
+                    files = self.files() if "![" in text or "<img" in text else {}
+                    shown.answers += pictures.pieces(cell | {"source": text}, files)
                 shown.answers += self._outputs(cell["outputs"]) if "outputs" in cell else []
         for name in dict.fromkeys(original.grade_id for original in [*item.answers, item.marked]):
             shown.comments += filter(None, [self.tally.comments.get((item.notebook, name))])
         if finding := self.row.findings.get(item.marked.grade_id):
             # What a check says of a blank answer is advice for someone at the keyboard.
             if not finding.is_blank:
-                shown.said = [] if finding.is_flawless else finding.said
+                shown.said = [] if finding.is_flawless else [*finding.said]
             elif shown.answers:
                 shown.said = ["When the notebook was run, this cell gave the answer no value."]
         elif item.marked.is_test and shown.state in ("wrong", "partly"):
             shown.said = self._failure(item)
+        shown.said += self._decisions(item, " ".join(shown.said))
         if solutions:
             shown.solution = self._solution(item)
         return shown
+
+    def _decisions(self, item: Item, said: str) -> list[str]:
+        """An accepted answer is told only to those who gave it, since it is part of the key."""
+        if item.key in self.amendments.full_marks():
+            return [f"{FULL_MARKS} {self.amendments.reason('full marks', item.key[1:])}".strip()]
+        if item.question and ACCEPTED.message in said:
+            return [*filter(None, [self.amendments.reason("accept", [*item.question.answers])])]
+        return []
 
     def _safe(self, text: str) -> str:
         """A traceback or IPython's history can carry a test into a later cell's output."""
@@ -129,8 +172,8 @@ class _Work:
         for output in outputs[:20]:
             forms = output.get("data", {}).items()
             data = {kind: "".join(value) for kind, value in forms if not kind.endswith("json")}
-            if re.fullmatch(r"[\w+/=\s]+", data.get("image/png", ""), re.ASCII):
-                yield "picture", data["image/png"]
+            if picture := pictures.in_bundle(data):
+                yield "picture", picture
                 continue
             text = "".join(output.get("text", "")) or data.get("text/plain", "")
             if re.fullmatch(r"<[\w.]+ object.*>", text):

@@ -42,8 +42,12 @@ def _templates() -> jinja2.Environment:
     return made
 
 
-def write_page(path: Path, template: str, **content: Any) -> None:
-    page = _templates().get_template(template).render(content).encode("utf-8", "replace")
+def filled(template: str, **content: Any) -> str:
+    return _templates().get_template(template).render(content)
+
+
+def write_page(path: Path, text: str) -> None:
+    page = text.encode("utf-8", "replace")
     if not path.is_file() or path.read_bytes() != page:
         if path.is_file():
             path.chmod(0o644)  # nbgrader's own pages may be read-only

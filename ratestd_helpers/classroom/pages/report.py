@@ -13,7 +13,7 @@ from ...marking import Skill
 from ...marking.papers import MASTERY
 from ..standing import Outcome, Row
 from .feedback import page_of
-from .layout import write_page
+from .layout import filled, write_page
 
 SIMULATED = "simulated.json"
 
@@ -61,8 +61,7 @@ def write(outcome: Outcome) -> Path:
     def link(row: Row) -> str:
         return quote(Path(os.path.relpath(page_of(outcome, row.student), path.parent)).as_posix())
 
-    write_page(
-        path,
+    page = filled(
         "report.html",
         outcome=outcome,
         simulated=(outcome.course.private / SIMULATED).exists(),
@@ -74,6 +73,7 @@ def write(outcome: Outcome) -> Path:
         bins=_bins(scores, outcome.max_score),
         link=link,
     )
+    write_page(path, page)
     return path
 
 
@@ -85,7 +85,7 @@ def mistakes(rows: Sequence[Row], items: Sequence[Item]) -> list[CommonMistake]:
     for item in items:
         for row in rows:
             finding = row.findings.get(item.marked.grade_id)
-            for name, message in finding.mistakes.items() if finding else ():
+            for name, message in finding.mistakes.items() if finding and item.skill else ():
                 mistake = found.setdefault(name, CommonMistake(name, message, item))
                 mistake.students.add(row.student)
                 mistake.where[item.title] += 1

@@ -3,15 +3,16 @@
 import os
 import re
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import PurePosixPath
 
 from ...data.words import folded
 from ...errors import listed
 from . import BLACKBOARD, BRIGHTSPACE, CANVAS, MOODLE, PLAIN
 from .names import as_id, spellings, words
-from .roster import Person, Roster, whole_number
+from .roster import ANONYMOUS, Person, Roster, whole_number
 from .uploads import Upload
 
 UNLISTED = "unlisted"  # the number of a student who is known only from a file's name
@@ -42,7 +43,8 @@ class Owners:
     platform: str
     roster: Roster
     closed: bool  # whether everyone must be on the roster
-    assigned: Mapping[str, str]  # by the instructor: a platform's number or a file's name, to an id
+    assigned: Mapping[str, str]  # by the instructor: a platform's number or a file's name, to ids
+    groups: Mapping[str, str]  # each student's
     titles: Collection[str]  # of the assignment and its notebooks
     uploads: Sequence[Upload]
 
@@ -56,6 +58,30 @@ class Owners:
         self._filler = _FILLER | {word for title in self.titles for word in words(title)}
         paths = [upload.name for upload in self.uploads]
         self._shared = os.path.commonprefix(paths).count("/")  # folders that hold every file
+        self._members: dict[str, list[Person]] = defaultdict(list)
+        for person in {person.id: person for person in self.roster.people}.values():
+            if group := "".join(words(self.groups.get(person.id, ""))):
+                self._members[group].append(person)
+        self._under_other_names: list[str] = []
+
+    @cached_property
+    def is_another_worksheet(self) -> bool:
+        """Moodle numbers the participants afresh for each assignment."""
+        return self.platform == self.roster.platform == MOODLE and not any(
+            self._group(upload) or self._numbered(upload) for upload in self.uploads
+        )
+
+    def remarks(self) -> Iterator[str]:
+        if self.uploads and self.is_another_worksheet:
+            yield (
+                "The worksheet's numbers fit none of these files, so its times and extensions were "
+                "not used. Download this assignment's own worksheet."
+            )
+        if self._under_other_names:
+            yield (
+                f"The files of {listed(dict.fromkeys(self._under_other_names))} bear other names "
+                "than theirs. If those are groups, give Canvas's export of the groups as --groups."
+            )
 
     def _enrol(self, person: Person) -> None:
         logins = {person.id, person.email, person.email.partition("@")[0]}
@@ -81,12 +107,45 @@ class Owners:
         exact = [p for p in found if sorted(_as_written(p.name)) == sorted(_as_written(name))]
         return exact if exact and not name.isascii() else found  # José is not Jose
 
-    def of(self, upload: Upload, may_add: bool) -> Person:
+    def of(self, upload: Upload, may_add: bool) -> list[Person]:
+        """Several, for a group's work."""
         for sign in (upload.entry.path, upload.entry.path.rpartition("/")[2], upload.number):
             if sign in self.assigned:
-                return next(iter(self._with_login(self.assigned[sign])), None) or self._new(
-                    Person(as_id(self.assigned[sign]), number=UNLISTED)
-                )
+                return [
+                    next(iter(self._with_login(login)), None)
+                    or self._new(Person(as_id(login), number=UNLISTED))
+                    for login in self.assigned[sign].split(",")
+                ]
+        return self._group(upload) or [self._anonymous(upload) or self._one(upload, may_add)]
+
+    def _group(self, upload: Upload) -> list[Person]:
+        """A group's upload bears the group's name. Only on Canvas is its number a student's."""
+        names = [upload.name, upload.name.partition(" - ")[0]]
+        if self.platform == PLAIN:
+            names = [
+                self._without_filler(part) for part in upload.name.removesuffix(".ipynb").split("/")
+            ]
+            names += [PurePosixPath(upload.name).stem, *upload.name.split("/")]
+        members = next(filter(None, (self._members.get("".join(words(n))) for n in names)), [])
+        numbered = self._with("number", upload.number) if self.platform == CANVAS else []
+        return [] if numbered and numbered[0] not in members else members
+
+    def _anonymous(self, upload: Upload) -> Person | None:
+        is_hidden = upload.is_anonymous or (
+            self.platform == MOODLE and set(words(upload.name)) - {upload.number} == {"participant"}
+        )
+        if not is_hidden or self._numbered(upload):
+            return None
+        own = ANONYMOUS + upload.number
+        known = [person for person in self._with("id", own.casefold()) if person.id == own]
+        return known[0] if known else self._new(Person(own))
+
+    def _numbered(self, upload: Upload) -> list[Person]:
+        """On Moodle the name must fit too, since a group's number may be some student's."""
+        found = [p for p in self._with("number", upload.number) if self._is_numbered(p, upload)]
+        return [p for p in found if self.platform == CANVAS or _may_be_called(p, upload.name)]
+
+    def _one(self, upload: Upload, may_add: bool) -> Person:
         found, who = self._candidates(upload)
         key = upload.number or upload.entry.path
         remedy = f'Collect again with --assign "{key}=LOGIN".'
@@ -97,6 +156,9 @@ class Owners:
         if namesakes and not numbered:
             raise Unplaced(f"Two students in the download are called {who}. {remedy}")
         if found:
+            letters = "".join(words(upload.name))
+            if self.platform == CANVAS and (own := words(found[0].name)) and letters:
+                self._under_other_names += [found[0].id] * all(w not in letters for w in own)
             return found[0]
         if self.closed or not who or not may_add:
             nobody = f"{who} is not on the roster." if who and may_add else "It names no student."
@@ -122,7 +184,7 @@ class Owners:
         if self.platform == BLACKBOARD:
             return self._with_login(upload.name), upload.name
         named = self._with_name(upload.name)
-        numbered = [p for p in self._with("number", upload.number) if self._is_numbered(p, upload)]
+        numbered = self._numbered(upload)
         if self.platform == BRIGHTSPACE:
             return named, upload.name
         who = f"{upload.name} (number {upload.number})"
@@ -157,6 +219,14 @@ class Owners:
 
         kept = [n for n, part in enumerate(parts) if not idle(part)]
         return "".join(parts[kept[0] : kept[-1] + 1]) if kept else ""
+
+
+def _may_be_called(person: Person, name: str) -> bool:
+    """A name that an old zip has lost, to question marks or the like, fits anyone's."""
+    given = {word for word in words(name) if not word.isdigit()}
+    own = {*words(person.name), *words(re.sub(r"\d", "", person.shown_as))}
+    is_lost = not given or bool(set(person.name + name) & set("?\ufffd"))
+    return is_lost or bool(given & own or spellings(name) & spellings(person.name))
 
 
 def _as_written(name: str) -> list[str]:

@@ -16,11 +16,16 @@ from .times import read_time
 _HEADINGS = {
     "login": "sisloginid loginid login username user userid netid benutzername",
     "email": "email emailaddress mail emailadresse",
-    "number": "id studentid studentnumber number idnumber orgdefinedid",
+    "number": "id canvasuserid studentid studentnumber number idnumber orgdefinedid",
     "name": "name fullname student studentname",
     "last": "lastname surname familyname last nachname",
     "first": "firstname givenname first forename vorname",
+    "section": "section sections",
+    "group": "group groupname team gruppe groupe grupo gruppo groep grupp grupa skupina группа",
 }
+_IDENTITY = {"sisuserid", "integrationid", "rootaccount", "endoflineindicator"}
+_IDENTITY |= {name for role in _HEADINGS if role != "group" for name in _HEADINGS[role].split()}
+ANONYMOUS = "anonymous-"  # the start of an id, while the platform hides the student's name
 _EMAIL = re.compile(r"[^@\s]+@[^@\s]+")
 
 
@@ -32,7 +37,28 @@ class Person:
     email: str = ""
     number: str = ""  # the platform's own
     row: int = -1
+    section: str = ""
+    group: str = ""
+    # These are from Moodle's worksheet.
     handed_in: datetime | None = None
+    extended: datetime | None = None
+    status: str = ""
+    shown_as: str = ""  # in place of the name, under anonymous marking
+
+    @property
+    def is_anonymous(self) -> bool:
+        return self.id.startswith(ANONYMOUS)
+
+    def status_in_doubt(self, has_due: bool) -> str:
+        """The part of the status that the marks do not allow for."""
+        words = [
+            "draft",
+            "reopened",
+            *["extension"] * (not self.extended),
+            *["late"] * (not has_due),
+        ]
+        parts = self.status.split(" - ")
+        return next((p for p in parts if re.search(rf"(?i)\b({'|'.join(words)})\b", p)), "")
 
     @property
     def name(self) -> str:
@@ -53,6 +79,7 @@ class Roster:
     columns: list[GradeColumn] = field(default_factory=list)
     top: int = 0  # the row of headings
     remarks: list[str] = field(default_factory=list)
+    identity: list[int] = field(default_factory=list)  # the columns that an upload needs; [] is all
 
 
 def whole_number(cell: str) -> str:
@@ -134,6 +161,11 @@ class _Table:
             return next((n for n in columns if self.most(n, _EMAIL.fullmatch)), None)
         return found
 
+    def identity(self, *by_place: int) -> list[int]:
+        return [
+            n for n, each in enumerate(self.headings) if bare(each) in _IDENTITY or n in by_place
+        ]
+
     def most(self, column: int, test: Callable[[str], object]) -> bool:
         return sum(bool(test(row[column])) for _, row in self.body) > len(self.body) / 2
 
@@ -150,7 +182,9 @@ class _Table:
             # A student number stands in for a login only where there is nothing better.
             worded = "" if re.fullmatch(r"[A-Za-z]{0,2}[\d.,\s']+", own) else own
             login = cell["login"] or worded or cell["email"] or own
-            people.append(Person(whole_number(login), last, first, cell["email"], own, number))
+            person = Person(whole_number(login), last, first, cell["email"], own, number)
+            person.section, person.group = cell["section"], cell["group"]
+            people.append(person)
         return people
 
     def graded(self, pattern: str) -> list[GradeColumn]:
@@ -171,7 +205,8 @@ def _canvas(table: _Table) -> Roster | None:
     for column in table.graded(r"(.*)\(\d+\)()"):
         points = [table.sheet.number(row[column.at]) for row in above]
         columns.append(GradeColumn(column.at, column.title, next(filter(None, points), None)))
-    return Roster(CANVAS, table.people(body) if body else [], columns, table.top)
+    people = table.people(body) if body else []
+    return Roster(CANVAS, people, columns, table.top, identity=table.identity())
 
 
 def _brightspace(table: _Table) -> Roster | None:
@@ -181,7 +216,7 @@ def _brightspace(table: _Table) -> Roster | None:
     for person in people:
         person.number = ""  # the number in a download is another one
     pattern = r"(.*?)(?: Points Grade)? *(?:<[^:>]*: *(\d[\d.,]*)[^>]*>|(?<=Points Grade))"
-    return Roster(BRIGHTSPACE, people, table.graded(pattern), table.top)
+    return Roster(BRIGHTSPACE, people, table.graded(pattern), table.top, identity=table.identity())
 
 
 def _blackboard(table: _Table) -> Roster | None:
@@ -189,13 +224,14 @@ def _blackboard(table: _Table) -> Roster | None:
     if not columns or len(table.headings) < 4:
         return None
     by_place = {"last": 0, "first": 1, "login": 2} if table.column("login") is None else {}
-    return Roster(BLACKBOARD, table.people(number=None, **by_place), columns, table.top)  # type: ignore[arg-type]
+    people = table.people(number=None, **by_place)  # type: ignore[arg-type]
+    return Roster(BLACKBOARD, people, columns, table.top, identity=table.identity(0, 1, 2))
 
 
 def _moodle(table: _Table) -> Roster | None:
     """The headings are translated, so the columns are known by their order and content."""
     participant, width = re.compile(r"[^\d@]{3,}?(\d+)"), len(table.headings)
-    if width < 7 or not table.most(0, participant.fullmatch):
+    if width < 6 or not table.most(0, participant.fullmatch):
         return None
     constant = [
         n
@@ -207,13 +243,24 @@ def _moodle(table: _Table) -> Roster | None:
     )
     if not most:
         return None
-    people = table.people(name=1, number=None)
+    # Without names, the status comes second, and is followed by the grade or the group.
+    is_anonymous = table.find("fullname") is None and table.column("email") is None
+    is_anonymous &= table.find("status") == 1 or most - (table.column("group") is not None) <= 3
+    people = table.people(name=None if is_anonymous else 1, number=None)
     # The time of the submission is the first of two, and the second is that of the grade.
     when = table.find("lastmodifiedsubmission") or most + 2
+    status, own_due = table.find("status"), table.find("duedate")
     for person, (_, row) in zip(people, table.body, strict=True):
         found = participant.fullmatch(row[0])
         person.number, person.handed_in = found[1] if found else "", read_time(row[when])
+        person.status, person.shown_as = row[status] if status else "", row[0]
+        if is_anonymous or person.name == row[0]:
+            person.id, person.last, person.first = ANONYMOUS + person.number, "", ""
         person.id = person.id or person.name
+        # In any language, the only date in a status is the end of an extension.
+        parts = [p for cell in row[1 : most - 1] if " - " in cell for p in cell.split(" - ")]
+        parts += [row[at] for at in (status, own_due) if at]
+        person.extended = max(filter(None, map(read_time, parts)), default=None)
     at = table.find("grade") or most - 1
     column = GradeColumn(
         at, table.headings[at], table.sheet.number(table.body[0][1][most], grouped=False)

@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -52,14 +52,24 @@ class Sheet:
         fraction = min(values.values(), key=abs)
         return float(fraction if unlikely or not grouped else values[self.decimal_mark])
 
-    def filled(self, column: int, values: Mapping[int, str]) -> bytes:
+    def filled(
+        self,
+        column: int,
+        values: Mapping[int, str],
+        rows: Iterable[int] | None = None,
+        columns: Sequence[int] | None = None,
+    ) -> bytes:
+        """With `rows` or `columns`, the file has only those."""
         lines = []
-        for number, (cells, ending) in enumerate(zip(self.written, self.endings, strict=True)):
+        for number in range(len(self.written)) if rows is None else rows:
+            cells = self.written[number]
             if (value := values.get(number)) is not None:
                 cells = [*cells, *[""] * (column + 1 - len(cells))]
                 quoted = cells[column].startswith('"') or self.separator in value
                 cells[column] = f'"{value}"' if quoted else value
-            lines.append(self.separator.join(cells) + ending)
+            if columns is not None:
+                cells = [cells[at] for at in columns if at < len(cells)]
+            lines.append(self.separator.join(cells) + self.endings[number])
         return (self.before + "".join(lines)).encode(self.encoding, "surrogateescape")
 
 

@@ -5,6 +5,7 @@ from datetime import datetime, time
 from functools import cache
 
 from ...data.words import folded
+from ...errors import RatestdError
 
 _LANGUAGES = "en de fr es pt it nl sv da nb fi pl cs hu ro tr ru uk el ca id"
 _YEAR_FIRST = re.compile(r"(\d{4}) ?[-/.年년] ?(\d\d?) ?[-/.月월] ?(\d\d?)[日일t-]?")
@@ -40,6 +41,13 @@ def read_time(text: str, or_else: time | None = None) -> datetime | None:
         return datetime(year, month, day, hour, minute, second)
     except ValueError:
         return None
+
+
+def due_time(text: str, option: str) -> datetime:
+    """A zone is dropped, since the download's times carry none to compare it with."""
+    if found := read_time(re.sub(r"(?<=\d) ?(Z|[+-]\d\d:\d\d)$", "", text), time(23, 59, 59)):
+        return found
+    raise RatestdError(f'{option} {text!r} is not a clear time. Write it as "2026-10-10 23:59".')
 
 
 def _date(text: str) -> tuple[int, int, int, str]:

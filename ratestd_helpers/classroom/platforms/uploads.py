@@ -19,6 +19,10 @@ _PATTERNS = {
     BLACKBOARD: r"(?P<name>[^/]+?)_[^_/]+_(?P<time>\d{4}(?:-\d\d){5})(?:_(?P<file>.+)|\.txt)",
     CANVAS: r"(?P<name>[^/]*?)_(?P<late>LATE_|late_)?(?P<number>\d+)_(?P<order>\d+)_(?P<file>.+)",
 }
+_ANONYMOUS_ON_CANVAS = re.compile(
+    r"(?:[^/]*/)*?(?P<name>(?P<late>LATE_)?anon)_(?:LATE_)?(?P<number>[A-Za-z\d]+)_(?P<order>\d+)_"
+    r"(?P<file>.+)"
+)
 _WITHIN = {platform: re.compile(f"(?:[^/]*/)*?{each}") for platform, each in _PATTERNS.items()}
 
 
@@ -31,6 +35,9 @@ class Upload:
     when: datetime | None = None
     order: int = 0  # Canvas numbers files as they arrive
     late: bool = False
+    label: str = ""  # how the platform names the submission, for handing feedback back
+    is_anonymous: bool = False
+    group: str = ""  # where it is the work of several students
 
 
 def recognise(
@@ -41,6 +48,10 @@ def recognise(
         platform: [(entry, pattern.fullmatch(entry.path[-600:])) for entry in entries]
         for platform, pattern in _WITHIN.items()
     }
+    matches[CANVAS] = [
+        (entry, _ANONYMOUS_ON_CANVAS.fullmatch(entry.path[-600:]) or match)
+        for entry, match in matches[CANVAS]
+    ]
     # One student's upload may look like Canvas's. Two names never share a number there.
     pairs = {(m["number"], m["name"]) for _, m in matches[CANVAS] if m}
     if len(pairs) > len(dict(pairs)) * 1.5:
@@ -58,6 +69,9 @@ def recognise(
             upload = Upload(entry, part["file"], part["name"], part.get("number", ""))
             upload.when, upload.order = read_time(part.get("time", "")), int(part.get("order", 0))
             upload.late = bool(part.get("late"))
+            upload.is_anonymous = match.re is _ANONYMOUS_ON_CANVAS
+            start = match.start("number" if platform == BRIGHTSPACE else "name")
+            upload.label = match.string[start : None if platform == CANVAS else match.start("file")]
             uploads.append(upload)
     if platform == BLACKBOARD and uploads:
         start = _assignments_title({upload.name for upload in uploads}, logins)

@@ -45,6 +45,13 @@ def may_be_a_notebook(name: str) -> bool:
     return ".ipynb" in path.name or path.suffix in ("", ".json", ".txt", ".zip")
 
 
+def holds_a_notebook(name: str, path: Path) -> bool:
+    """Whether a zip, or a file under another ending, is or has one."""
+    if not may_be_a_notebook(name):
+        return False
+    return any(b'"cells"' in (data or b"") for _, data in _contents(name, path))
+
+
 def _contents(name: str, path: Path) -> Iterator[tuple[str, bytes | None]]:
     """A file, or the notebooks in a zip. None stands for one that is too large."""
     if path.stat().st_size > MOST_NOTEBOOK:

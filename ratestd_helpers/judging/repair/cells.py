@@ -36,11 +36,8 @@ def read(data: bytes) -> StudentNotebook:
 
 
 def _cell(raw: dict[str, Any]) -> Cell:
-    pictures = {
-        utf8_safe(name, 200): bundle
-        for name, bundle in mapping(raw.get("attachments")).items()
-        if mapping(bundle)
-        and all(isinstance(x, str) and x.isascii() for x in [*bundle, *bundle.values()])
+    bundles = {
+        utf8_safe(name, 200): _bundle(b) for name, b in mapping(raw.get("attachments")).items()
     }
     return Cell(
         kind=raw["cell_type"],
@@ -49,8 +46,17 @@ def _cell(raw: dict[str, Any]) -> Cell:
         grade_id=utf8_safe(notebooks.grade_id(raw), 200),
         was_test=notebooks.is_graded(raw) and not notebooks.is_answer(raw),
         skipped=notebooks.is_skipped(raw),
-        attachments=pictures,
+        attachments={name: bundle for name, bundle in bundles.items() if bundle},
     )
+
+
+def _bundle(bundle: object) -> dict[str, str]:
+    """An attachment's forms. Jupyter may store one as a list of lines."""
+    forms = {
+        kind: "".join(map(str, data)) if isinstance(data, list) else data
+        for kind, data in mapping(bundle).items()
+    }
+    return {k: utf8_safe(v) for k, v in forms.items() if isinstance(v, str) and k.isascii()}
 
 
 @lru_cache(maxsize=512)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from rapidfuzz import fuzz
 
-from ..master import MasterCell
+from ..master import Master, MasterCell
 from .cells import Cell, essence, names_bound
 
 ALIKE = 80  # per cent, for prose that was edited or comes from an older release
@@ -91,3 +91,16 @@ def match(cells: Sequence[Cell], originals: Sequence[MasterCell]) -> Matches:
                 found.guessed |= {number} if len(between(number)) or len(there) > 1 else set()
     found.by_content = {n for n in original_of.values() if originals[n].grade_id} - with_id
     return found
+
+
+def distinct(copies: Sequence[Cell], original: MasterCell, master: Master) -> list[Cell]:
+    """The copies that differ from the released cell and from one another, in order."""
+    last = {essence(cell.source): cell for cell in copies}
+    untouched = [original.text, essence(original.cell["source"]), *[""] * (len(copies) > 1)]
+    return [
+        cell
+        for cell in copies
+        if last[text := essence(cell.source)] is cell
+        if cell.attachments.keys() - original.cell.get("attachments", {}).keys()
+        or (text not in untouched and (original.key, text) not in master.texts)
+    ]

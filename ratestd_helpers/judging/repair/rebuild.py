@@ -1,5 +1,6 @@
 """The master notebook, with a student's answers and added cells in it."""
 
+import re
 from collections import defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
@@ -7,10 +8,10 @@ from typing import Any
 
 from ...errors import listed
 from ...materials import VERSION
-from ..master import Master, MasterCell
-from . import leftovers
+from ..master import Edition, Master, MasterCell
+from . import leftovers, strays
 from .cells import Cell, StudentNotebook, essence
-from .matching import match
+from .matching import distinct, match
 
 _SAID = {
     "duplicated": "Duplicated cells were made one: {}.",
@@ -20,12 +21,16 @@ _SAID = {
     "retyped": "Cells of the wrong type were changed back: {}.",
     "no metadata": "Cells had lost their nbgrader metadata, and were found by their content: {}.",
     "obsolete": "Cells are not in the present master, and earn nothing: {}.",
+    "continued": "Writing beside the answer cell was added to the answer: {}.",
     "moved": "Cells had been moved, and were run in the master's order: {}.",
 }
 _GUESSED = {
     "two answers": "Copies of {} differ. All were kept, and in code the last counts.",
     "by position": "The answer was taken from where it stands: {}.",
+    "elsewhere": "The answer cell is blank, so other writing was put in it, to be marked: {}.",
 }
+FROM_A_MASTER = "The notebook holds a master's solution markers or hidden tests."
+_MARKERS = re.compile(r"(?m)^\W*BEGIN (SOLUTION|HIDDEN TESTS)")
 
 
 @dataclass
@@ -37,6 +42,25 @@ class Rebuilt:
     likeness: float = 0  # the share of the master's cells that the file had
     notes: list[str] = field(default_factory=list)
     flags: list[str] = field(default_factory=list)
+    signs: list[str] = field(default_factory=list)  # that the work may not be the student's own
+    never_given: list[str] = field(default_factory=list)  # marked cells that came after its release
+
+    def is_own(self, position: int) -> bool:
+        original = self.original_at.get(position)
+        return not original or original.is_answer
+
+    def point_to(self, files: Sequence[str]) -> None:
+        """A written answer may be on a photo or in a PDF, so a blank one must not get 0 unseen."""
+        for position, original in self.original_at.items() if files else ():
+            if original.is_written and original.grade_id not in self.answers:
+                said = f"Handed in beside the notebook: {listed(files)}."
+                self.cells[position]["source"] = f"(This cell was blank. {said})"
+                self.flags.append(f"{original.label} is blank, and left for you to mark. {said}")
+
+
+def with_solutions(master: Master) -> Rebuilt:
+    cells = [Cell(each.kind, each.solution, each.id, each.grade_id) for each in master.cells]
+    return rebuild(StudentNotebook(cells, "", []), master, [])
 
 
 def rebuild(work: StudentNotebook, master: Master, files: Collection[str]) -> Rebuilt:
@@ -55,12 +79,15 @@ def rebuild(work: StudentNotebook, master: Master, files: Collection[str]) -> Re
             continue
         if cell.grade_id:
             found["obsolete"].append(cell.grade_id)
-        if not cell.was_test:
+        if not cell.was_test and not (cell.kind != "code" and _is_given(cell, master)):
             # An added cell runs after any restored set-up, and before the next test.
             later = range(latest + 1, len(originals))
             added[
                 next((n for n in later if n in present or originals[n].is_test), len(originals))
             ].append(cell)
+
+    as_released = _editions_of(cells, master) if len(present) < len(originals) else []
+    writing = strays.gather(master, copies, added, found) if master.has_writing else {}
 
     def put(cell: dict[str, Any], original: MasterCell | None = None, run: bool = True) -> None:
         if cell["cell_type"] == "code" and not (original and original.is_locked):
@@ -78,17 +105,22 @@ def rebuild(work: StudentNotebook, master: Master, files: Collection[str]) -> Re
     for number, original in enumerate(originals):
         for cell in added[number]:
             put_own(cell)
-        if not copies[number]:
+        if not copies[number] and number not in writing:
             # The student may have answered elsewhere, and a blank must not undo that.
             needed = not original.is_answer or original.grade_id == VERSION
             put(original.copy(), original, run=needed and not original.skipped)
-            found["no answer" if original.is_answer else "restored"].append(original.label)
+            if not any(original.key not in edition for edition in as_released):
+                found["no answer" if original.is_answer else "restored"].append(original.label)
+            elif original.points:
+                built.never_given.append(original.label)
             continue
-        if number in matches.by_content:
+        if number in matches.by_content and not any(
+            c.grade_id in master.keys for c in copies[number]
+        ):
             found["no metadata"].append(original.label)
         if number in matches.guessed:
             found["by position"].append(original.label)
-        own = _distinct(copies[number], original)
+        own = distinct(copies[number], original, master)
         if len(copies[number]) > 1 and number not in matches.guessed:
             found["two answers" if original.is_answer and len(own) > 1 else "duplicated"].append(
                 original.label
@@ -103,15 +135,15 @@ def rebuild(work: StudentNotebook, master: Master, files: Collection[str]) -> Re
                     put_own(cell)
             put(original.copy(), original, run=not original.skipped)
             continue
-        if not own and original.is_written and (below := _text_below(added[number + 1])):
-            own = below
-            found["by position"].append(original.label)
+        own = writing.get(number, own)
         if original.kind == "code":
             for cell in own[:-1]:
                 put_own(Cell("code", cell.source))
             own = own[-1:]
         if own and original.is_answer:
-            built.answers[original.grade_id] = essence(own[-1].source)
+            pictures = [str(each.attachments) for each in own if each.attachments]
+            texts = [essence(each.source) for each in own]
+            built.answers[original.grade_id] = "\n".join([*texts, *pictures])
         put(_filled(original, own), original, run=not original.skipped)
     for cell in added[len(originals)]:
         put_own(cell)
@@ -121,6 +153,11 @@ def rebuild(work: StudentNotebook, master: Master, files: Collection[str]) -> Re
     built.likeness = (
         len(present) / len(originals) if (known or not master.graded) and not strange else 0
     )
+    # A cell that the master has lost since is no fault of the student's.
+    found["obsolete"] = [name for name in found["obsolete"] if name not in master.keys]
+    marked = [cell for cell in cells if "BEGIN " in cell.source and _MARKERS.search(cell.source)]
+    if not all(_is_given(cell, master) for cell in marked):
+        built.signs.append(FROM_A_MASTER)
     built.notes = list(dict.fromkeys(built.notes))
     built.notes += [text.format(listed(found[k], most=4)) for k, text in _SAID.items() if found[k]]
     built.flags += [text.format(listed(found[k])) for k, text in _GUESSED.items() if found[k]]
@@ -129,23 +166,16 @@ def rebuild(work: StudentNotebook, master: Master, files: Collection[str]) -> Re
     return built
 
 
-def _distinct(copies: Sequence[Cell], original: MasterCell) -> list[Cell]:
-    """The copies that differ from the released cell and from one another, in order."""
-    last = {essence(cell.source): cell for cell in copies}
-    untouched = [original.text, essence(original.cell["source"])]
-    if len(copies) > 1:
-        untouched.append("")
-    return [
-        c for c in copies if last[essence(c.source)] is c and essence(c.source) not in untouched
-    ]
+def _is_given(cell: Cell, master: Master) -> bool:
+    return all(line.strip() in master.given_lines for line in essence(cell.source).splitlines())
 
 
-def _text_below(added: list[Cell]) -> list[Cell]:
-    """Take the text cells that follow an untouched written answer."""
-    taken = []
-    while added and added[0].kind != "code" and added[0].source.strip():
-        taken.append(added.pop(0))
-    return taken
+def _editions_of(cells: Sequence[Cell], master: Master) -> list[Edition]:
+    """The editions that this notebook fits best."""
+    own = {(cell.grade_id or cell.id, essence(cell.source)) for cell in cells}
+    keys = {key for key, _ in own}
+    gaps = [(len(each.keys() - keys), -len(each.items() & own)) for each in master.editions]
+    return [each for each, gap in zip(master.editions, gaps, strict=True) if gap == min(gaps)]
 
 
 def _filled(original: MasterCell, own: Sequence[Cell]) -> dict[str, Any]:

@@ -1,0 +1,104 @@
+"""Points and comments that people gave: those to use again, and those of a second marker."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from contextlib import closing
+from pathlib import Path
+from typing import Any
+
+from nbgrader import api
+from sqlalchemy import select
+from sqlalchemy.exc import SQLAlchemyError
+
+from ..errors import RatestdError
+from ..grading.course import Course
+from ..grading.gradebook import AssignmentGradebook, open_gradebook
+from ..grading.records import Records
+from ..materials import PRIVATE
+
+MOST_OFFERED = 9  # one for each digit's key
+_VALUES = {api.Grade: ("manual_score", "extra_credit"), api.Comment: ("manual_comment",)}
+Key = tuple[str, str, str]  # the student, the notebook and the cell
+
+
+def _entries(gradebook: Any, assignment: str, kind: Any, *where: Any) -> Iterator[tuple[Key, Any]]:
+    whole, part = api.SubmittedAssignment, api.SubmittedNotebook
+    found = select(whole.student_id, api.Notebook.name, api.BaseCell.name, kind).select_from(kind)
+    found = found.join(api.BaseCell, kind.cell_id == api.BaseCell.id).join(part, kind.notebook)
+    found = found.join(part.notebook).join(part.assignment).join(whole.assignment)
+    for *key, entry in gradebook.db.execute(found.where(api.Assignment.name == assignment, *where)):
+        yield (key[0], key[1], key[2]), entry
+
+
+def commonest_comments(book: AssignmentGradebook, notebook: str) -> dict[str, list[str]]:
+    """By cell."""
+    given = defaultdict[str, Counter[str]](Counter)
+    chosen = (api.Comment.manual_comment != "", api.Notebook.name == notebook)
+    for (*_, cell), comment in _entries(book.gradebook, book.name, api.Comment, *chosen):
+        given[cell][comment.manual_comment.strip()] += 1
+    return {
+        cell: [text for text, _ in own.most_common(MOST_OFFERED)] for cell, own in given.items()
+    }
+
+
+def merge(course: Course, assignment: str, copy: Path) -> list[str]:
+    """Take what was given in a copy of the course, wherever nothing was given in this one."""
+    if not (file := copy / "gradebook.db").is_file() or copy.resolve() == course.root.resolve():
+        raise RatestdError(
+            f"{copy} is not another copy of this course. Name the folder that the other marker "
+            "worked in, which holds gradebook.db."
+        )
+    records = [Records(top / PRIVATE, assignment) for top in (course.root, copy)]
+    taken, said = 0, []
+    with course.alone(), open_gradebook(course, assignment) as book:
+        theirs = _given(file, course, assignment)
+        for kind, names in _VALUES.items():
+            ours = dict(_entries(book.gradebook, assignment, kind))
+            for key, (values, points) in theirs[kind].items():
+                where = f"{key[0]}, {key[2]}"
+                found = [each.read(key[0]) for each in records]
+                answers = {r and r.answers.get("/".join(key[1:]), r.work) for r in found}
+                if (
+                    key not in ours
+                    or len(answers) > 1
+                    or points not in (None, book.points.get(key[1:]))
+                ):
+                    said.append(f"{where}: They marked another answer, or out of other points.")
+                    continue
+                own = _values(ours[key], names)
+                if not any(value is not None for value in own):
+                    for name, value in zip(names, values, strict=True):
+                        setattr(ours[key], name, value)
+                    if kind is api.Grade and values[0] is not None:
+                        ours[key].needs_manual_grade = False
+                    taken += 1
+                elif own != values:
+                    said.append(f"{where}: You gave {_shown(own)}, and they gave {_shown(values)}.")
+        book.db.commit()
+    kept = [f"Not taken, so what you have stands ({len(said)}):", *(f"  {s}" for s in said)]
+    return [*kept * bool(said), f"Took {taken} marks and comments from {copy}."]
+
+
+def _given(file: Path, course: Course, assignment: str) -> dict[Any, dict[Key, tuple[Any, Any]]]:
+    """Each entry's values, and its cell's points. A mark that awaits another look is left out."""
+    try:
+        with closing(api.Gradebook(f"sqlite:///{file}", course.directory.course_id)) as other:
+            return {
+                kind: {
+                    key: (_values(entry, names), getattr(entry, "max_score", None))
+                    for key, entry in _entries(other, assignment, kind)
+                    if any(value is not None for value in _values(entry, names))
+                    if not getattr(entry, "needs_manual_grade", False)
+                }
+                for kind, names in _VALUES.items()
+            }
+    except SQLAlchemyError:
+        raise RatestdError(f"{file} cannot be read. Ask for the folder again.") from None
+
+
+def _values(entry: Any, names: tuple[str, ...]) -> list[Any]:
+    return [None if (value := getattr(entry, name)) == "" else value for name in names]
+
+
+def _shown(values: list[Any]) -> str:
+    return " + ".join(repr(v) if isinstance(v, str) else f"{v:g}" for v in values if v is not None)

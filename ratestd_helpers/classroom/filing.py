@@ -1,0 +1,198 @@
+"""Putting one student's uploads under submitted/. No earlier submission is ever lost."""
+
+import hashlib
+import re
+import shutil
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import datetime
+from itertools import count
+from pathlib import Path, PurePosixPath
+from typing import Any
+
+from .. import stored
+from ..grading.course import Course
+from ..grading.submission import FOR_THE_EXCHANGE, TIMESTAMP, submitted_files
+from .history import History
+from .platforms import CANVAS, MOODLE, PLAIN
+from .platforms.names import as_file_name
+from .platforms.roster import Person
+from .platforms.uploads import Upload
+
+EARLIER = "earlier"
+
+
+@dataclass
+class Collected:
+    assignment: str
+    platform: str = PLAIN
+    filed: dict[str, str] = field(default_factory=dict)  # each student: new, replaced or unchanged
+    late: dict[str, str] = field(default_factory=dict)
+    extended: dict[str, str] = field(default_factory=dict)  # until this time
+    superseded: list[str] = field(default_factory=list)  # files that were uploaded again
+    missing: list[Person] = field(default_factory=list)
+    unplaced: dict[str, str] = field(default_factory=dict)  # each file, and why
+    ungraded: list[str] = field(default_factory=list)  # files that are not notebooks
+    older: list[str] = field(default_factory=list)  # students with later work already filed
+    remarks: list[str] = field(default_factory=list)
+
+
+def is_work(name: str) -> bool:
+    return ".ipynb" in name.lower() or name.lower().endswith(".zip")
+
+
+@dataclass
+class Filing:
+    course: Course
+    notebooks: list[str]
+    known: History
+    done: Collected
+    foreign: Mapping[str, str]  # the files that are another assignment's
+
+    def file(self, student: str, uploads: Sequence[Upload]) -> None:
+        chosen = self._latest(self._without_foreign(student, uploads))
+        if not chosen or not (files := self._contents(chosen)):
+            return
+        assignment = self.done.assignment
+        home = self.course.path("submitted", assignment, student)
+        timed = [upload for upload in chosen if is_work(upload.file)] or chosen
+        digest = hashlib.sha256(b"\0".join(sorted(files.values()))).hexdigest()
+        old = self.known.students.get(student, {"order": ["", 0], "seen": []})
+        when = self._time(student, timed, digest, old)
+        order = [when.isoformat() if when else "", max(upload.order for upload in timed)]
+        facts = self._facts(timed)
+        there = submitted_files(self.course, assignment, student)
+        # A file that the instructor has mended by hand stays, when the same download comes again.
+        stale = digest in old["seen"] and (order <= old["order"] or digest == old["seen"][-1])
+        older = any(order) and order < old["order"] and bool(order[0]) == bool(old["order"][0])
+        stale |= older
+        if there and older and digest != old["seen"][-1]:
+            self.done.older.append(student)
+        if any(map(is_work, there)) and not any(map(is_work, files)):
+            stale = True
+            self._pass_over(chosen, f"{student}'s earlier notebook was kept in place of it.")
+        if there and stale:
+            self.done.filed[student] = "unchanged"
+            if [digest] == old["seen"][-1:] and (order >= old["order"] or not any(order)):
+                if order > old["order"]:
+                    _stamp(home, when)
+                old |= facts | {"order": max(order, old["order"])}
+            return
+        fresh = self.course.private / "filing"
+        shutil.rmtree(fresh, ignore_errors=True)
+        for name, content in files.items():
+            stored.write_whole(fresh / name, content)
+        _stamp(fresh, when)
+        self._set_aside(home, student)
+        home.parent.mkdir(parents=True, exist_ok=True)
+        shutil.move(fresh, home)
+        spent = old["order"][0] or old.get("spent", "")
+        entry = {"order": order, "seen": [*old["seen"], digest], "spent": spent, "late": False}
+        self.known.students[student] = old | entry | facts
+        self.known.save()
+        self.done.filed[student] = "replaced" if there else "new"
+
+    def _time(
+        self, student: str, uploads: Sequence[Upload], digest: str, old: Mapping[str, Any]
+    ) -> datetime | None:
+        """Moodle's time is in its worksheet, which may be older or newer than the work."""
+        when = max((upload.when for upload in uploads if upload.when), default=None)
+        if not when or self.done.platform != MOODLE:
+            return when
+        is_filed, before = [digest] == old["seen"][-1:], old["order"][0]
+        if is_filed and before and before < when.isoformat():
+            self.done.remarks.append(
+                f"The worksheet has a later time for {student}, and the download has the same "
+                "work as before. If the download is the older of the two, download it again."
+            )
+        spent = old.get("spent") if is_filed and not before else None if is_filed else before
+        return None if when.isoformat() == spent and digest not in old["seen"][:-1] else when
+
+    def _facts(self, uploads: Sequence[Upload]) -> dict[str, Any]:
+        """A file that came by another way leaves the platform's own as the place for feedback."""
+        last, platform = max(uploads, key=lambda each: each.order), self.done.platform
+        if platform == PLAIN:
+            return {"group": last.group}
+        return {
+            "group": last.group,
+            "late": any(upload.late for upload in uploads),
+            "files": [upload.order for upload in uploads],
+            "download": {"platform": platform, "label": last.label, "number": last.number},
+        }
+
+    def _without_foreign(self, student: str, uploads: Sequence[Upload]) -> Sequence[Upload]:
+        """If there is nothing else, it is filed, so that the student is failed and not missing."""
+        own = [upload for upload in uploads if upload.entry.path not in self.foreign]
+        there = submitted_files(self.course, self.done.assignment, student)
+        if not any(map(is_work, [*there, *(upload.file for upload in own)])):
+            return uploads
+        for upload in uploads:
+            if other := self.foreign.get(upload.entry.path):
+                self._pass_over([upload], f"It is {other}. {student}'s other notebook was kept.")
+        return own
+
+    def _pass_over(self, uploads: Sequence[Upload], why: str) -> None:
+        for upload in uploads:
+            self.done.unplaced[upload.entry.path] = why
+            if upload.entry.path in self.done.ungraded:
+                self.done.ungraded.remove(upload.entry.path)
+
+    def _latest(self, uploads: Sequence[Upload]) -> list[Upload]:
+        """The last attempt that has a notebook. Other notebooks may come from earlier ones."""
+        if self.done.platform == CANVAS:
+            old = [u for u in uploads if any(self._replaces(other, u) for other in uploads)]
+            self.done.superseded += [upload.entry.path for upload in old]
+            return [upload for upload in uploads if upload not in old]
+        if not uploads or not all(upload.when for upload in uploads):
+            return list(uploads)  # with no order to go by, grading chooses and says so
+        timed = sorted(((u.when, u) for u in uploads if u.when), key=lambda pair: pair[0])
+        last = max((when for when, u in timed if is_work(u.file)), default=timed[-1][0])
+        later = [upload for when, upload in timed if when > last]
+        self._pass_over(later, "This attempt has no notebook, so the one before it was taken.")
+        chosen = [upload for when, upload in timed if when == last]
+        if len(self.notebooks) > 1:
+            parts = {u.file: u for _, u in timed if u.file in self.notebooks}
+            chosen += [upload for upload in parts.values() if upload not in chosen]
+        return chosen
+
+    def _replaces(self, later: Upload, earlier: Upload) -> bool:
+        """Canvas adds -1 to a file that is uploaded again. But part-2 is no copy of part-1."""
+        first, base = (re.sub(r"-\d{1,2}(?=\.\w+$)", "", each.file) for each in (earlier, later))
+        is_a_copy = base == earlier.file or (base == first and base in self.notebooks)
+        is_a_copy = later.file == earlier.file or (is_a_copy and later.file not in self.notebooks)
+        return later.order > earlier.order and is_a_copy
+
+    def _contents(self, uploads: Sequence[Upload]) -> dict[str, bytes]:
+        files: dict[str, bytes] = {}
+        only = sum(upload.file.lower().endswith(".ipynb") for upload in uploads) == 1
+        for upload in sorted(uploads, key=lambda each: (each.order, each.entry.path)):
+            path = PurePosixPath(*map(as_file_name, upload.file.split("/")[-4:]))
+            if only and len(self.notebooks) == 1 and path.suffix.lower() == ".ipynb":
+                path = path.with_name(self.notebooks[0])
+            elif path.name.lower() in FOR_THE_EXCHANGE:  # a student's copy could forge the time
+                path = path.with_name(f"_{path.name}")
+            taken = {str(p).lower() for n in files for p in [n, *PurePosixPath(n).parents]}
+            if any(str(parent).lower() in map(str.lower, files) for parent in path.parents):
+                path = PurePosixPath(path.name)
+            names = (path.with_stem(f"{path.stem} ({n})") if n > 1 else path for n in count(1))
+            try:
+                files[next(str(n) for n in names if str(n).lower() not in taken)] = (
+                    upload.entry.read()
+                )
+            except Exception:  # zipfile has an error of its own for each kind of damage
+                self._pass_over([upload], "It is damaged or has a password. Download it again.")
+            else:
+                self.done.ungraded += [upload.entry.path] * (not is_work(upload.file))
+        return files
+
+    def _set_aside(self, home: Path, student: str) -> None:
+        if home.exists():
+            shelf = self.course.root / EARLIER / student / self.done.assignment
+            shelf.mkdir(parents=True, exist_ok=True)
+            shutil.move(home, next(p for n in count(1) if not (p := shelf / str(n)).exists()))
+
+
+def _stamp(folder: Path, when: datetime | None) -> None:
+    """nbgrader keeps all times in UTC. These and the due time are on the platform's one clock."""
+    if when:
+        (folder / TIMESTAMP).write_text(f"{when:%Y-%m-%d %H:%M:%S} UTC", encoding="utf-8")

@@ -1,0 +1,155 @@
+"""Archiving a class whole, as a course folder of its own, and keeping the rest for the next."""
+
+import os
+import shutil
+from contextlib import closing
+from datetime import date
+from itertools import count
+from pathlib import Path
+
+from nbgrader import api
+from sqlalchemy import delete, insert, select, update
+from sqlalchemy.exc import SQLAlchemyError
+
+from .. import stored
+from ..errors import RatestdError, listed
+from ..grading.amendments import Amendments
+from ..grading.course import Course
+from ..materials import CONFIG, PRIVATE
+from .filing import EARLIER
+from .platforms.names import as_file_name
+
+FORMAT = 1
+TERMS = "terms"
+UNFINISHED = Path(PRIVATE, "new-term.json")
+# The rest of the private folder is about the class.
+_OF_THE_COURSE = {"grading.lock", UNFINISHED.name, "given.json", "released", "settings", "config"}
+_OF_THE_CLASS = (
+    api.Grade,
+    api.Comment,
+    api.SubmittedNotebook,
+    api.SubmittedAssignment,
+    api.Student,
+)
+_OWN_FOLDER = """
+# This folder is an archived term, with a gradebook of its own.
+import pathlib
+c.CourseDirectory.root = str(pathlib.Path(__file__).resolve().parent)
+c.CourseDirectory.db_url = f"sqlite:///{c.CourseDirectory.root}/gradebook.db"
+"""
+
+
+def refuse_unfinished(course: Course) -> None:
+    if (course.root / UNFINISHED).exists():
+        raise RatestdError("The old class is only half archived. Run `ratestd new-term` again.")
+
+
+def begin(course: Course, name: str | None) -> list[str]:
+    """Each step can be done twice, so a run that is killed is finished by the next."""
+    course.require()
+    marker = course.root / UNFINISHED
+    try:
+        with course.alone(), _gradebook(course, course.directory.db_url) as book:
+            begun = stored.read(marker, FORMAT) or {"name": _check(course, book, name)}
+            archive = course.root / TERMS / begun["name"]
+            stored.write(marker, FORMAT, begun)
+            if not begun.get("copied"):
+                _copy(course, book, archive)
+                stored.write(marker, FORMAT, begun | {"copied": True})
+            for table in _OF_THE_CLASS:
+                book.db.execute(delete(table.__table__))
+            book.db.execute(update(api.Assignment.__table__).values(duedate=None))
+            book.db.commit()
+            _move(course, archive)
+            marker.unlink()
+    except SQLAlchemyError as problem:
+        raise RatestdError(
+            f"The gradebook could not be used: {str(problem).splitlines()[0]}. Close any program "
+            "that has it open, and run this again."
+        ) from None
+    old = Course.at(archive)
+    accepted = [
+        f'  ratestd amend {unit} --accept "{each.subject}={each.value}"'
+        for unit in old.assignments()
+        for each in Amendments.of(old, unit).standing("accept")
+    ]
+    return [
+        f"The old class is in {archive}",
+        "That is a course folder too, in which every command works as before.",
+        "This one keeps your masters, releases and settings, and has no students or due times.",
+        *["Your decisions went with the old class. To accept the same answers again:"]
+        * bool(accepted),
+        *accepted,
+    ]
+
+
+def _gradebook(course: Course, url: str) -> "closing[api.Gradebook]":
+    return closing(api.Gradebook(url, course.directory.course_id))
+
+
+def _steps(course: Course, *steps: str) -> list[Path]:
+    return [course.root / getattr(course.directory, f"{step}_directory") for step in steps]
+
+
+def _check(course: Course, book: api.Gradebook, name: str | None) -> str:
+    """Refuse what cannot be archived whole. Return the archive's name."""
+    steps = _steps(course, "source", "release", "submitted", "autograded", "feedback")
+    if outside := [p for p in steps if course.root not in Path(os.path.normpath(p)).parents]:
+        raise RatestdError(f"{outside[0]} is outside the course folder. Archive the class by hand.")
+    if others := {each.course_id for each in book.assignments} - {course.directory.course_id}:
+        raise RatestdError(
+            f"The gradebook also holds {listed(others)}, whose students would be removed too. "
+            "Give each course a gradebook of its own."
+        )
+    if not book.students and not any(steps[2].glob("*")):
+        raise RatestdError("This course has no students yet, so there is no class to archive.")
+    terms, today = course.root / TERMS, f"until-{date.today()}"
+    if name is None:
+        names = (today + f"-{n}" * (n > 1) for n in count(1))
+        return next(each for each in names if not (terms / each).exists())
+    if as_file_name(name) != name or set(name) & set("[]") or (terms / name).exists():
+        raise RatestdError(
+            f"{name!r} is taken, or cannot name a folder. Give one like 2026-autumn."
+        )
+    return name
+
+
+def _copy(course: Course, book: api.Gradebook, archive: Path) -> None:
+    archive.mkdir(parents=True, exist_ok=True)
+    for path in [
+        *_steps(course, "source", "release"),
+        course.root / "course",
+        course.private / "released",
+    ]:
+        if path.is_dir():
+            own = archive / path.relative_to(course.root)
+            shutil.copytree(path, own, dirs_exist_ok=True, copy_function=shutil.copyfile)
+    config = course.root / CONFIG
+    stored.write_whole(archive / CONFIG, config.read_bytes() if config.exists() else b"")
+    file, there = archive / "gradebook.db", Course.at(archive)
+    if there.root.resolve() != archive.resolve() or Path(there.directory.db_url[10:]) != file:
+        stored.write_whole(archive / CONFIG, (archive / CONFIG).read_bytes() + _OWN_FOLDER.encode())
+    file.unlink(missing_ok=True)
+    with _gradebook(course, f"sqlite:///{file}") as copy:
+        for table in api.Base.metadata.sorted_tables:
+            copy.db.execute(delete(table))
+            if rows := [dict(row) for row in book.db.execute(select(table)).mappings()]:
+                copy.db.execute(insert(table), rows)
+        copy.db.commit()
+
+
+def _move(course: Course, archive: Path) -> None:
+    paths = _steps(course, "submitted", "autograded", "feedback")
+    paths += [course.root / EARLIER, course.root / "reports"]
+    paths += [path for path in course.private.iterdir() if path.name not in _OF_THE_COURSE]
+    moves = {path: archive / path.relative_to(course.root) for path in paths}
+    # What waits in nbgrader's exchange would otherwise be collected into the new term.
+    exchange = course.config.Exchange.get("root", "/usr/local/share/nbgrader/exchange")
+    for part in ("inbound", "feedback"):
+        for path in Path(exchange, course.directory.course_id, part).glob("*"):
+            moves[path] = archive / "exchange" / course.directory.course_id / part / path.name
+    for path, place in moves.items():
+        if path.exists() and not (place.exists() and path.is_dir() and not any(path.iterdir())):
+            place.parent.mkdir(parents=True, exist_ok=True)
+            shutil.move(path, place)
+    paths[0].mkdir(exist_ok=True)

@@ -1,0 +1,202 @@
+"""The grades and the feedback, as a platform takes each of them in one upload."""
+
+import io
+import json
+import re
+import zipfile
+from collections import defaultdict
+from collections.abc import Sequence
+from pathlib import Path
+
+from .. import stored
+from ..errors import RatestdError, listed
+from ..grading.course import Course
+from ..materials import make_folder
+from . import columns, enrolment, export, pages
+from .history import History
+from .pages.feedback import FeedbackPages
+from .platforms import BLACKBOARD, BRIGHTSPACE, CANVAS, MOODLE, PLAIN
+from .platforms.names import as_file_name
+from .platforms.roster import Person, Roster
+from .standing import Outcome, Row, outcomes
+
+_CLICKS = {
+    CANVAS: (
+        "In Canvas, open Grades, choose Import, and upload {}.",
+        "On the assignment's page, choose Re-Upload Submissions, and upload {}.",
+    ),
+    MOODLE: (
+        "In the assignment's Submissions, choose the action Upload grading worksheet, and upload "
+        "{}. If you have uploaded grades since you downloaded the worksheet, tick the box that "
+        "allows updating records that were modified more recently.",
+        "Choose the action Upload multiple feedback files in a zip, and upload {}. It needs "
+        "Feedback files to be ticked in the assignment's settings.",
+    ),
+    BRIGHTSPACE: (
+        "In Brightspace, open Grades, then Enter Grades, choose Import, and upload {}.",
+        "In the assignment's submissions, choose Add Feedback Files, and upload {}. Then publish "
+        "the feedback.",
+    ),
+    BLACKBOARD: (
+        "In the Full Grade Center, choose Work Offline, then Upload, and upload {}.",
+        "Blackboard takes no zip of feedback. {} has a page for each username. Attach each to that "
+        "student's attempt, or send it to them. Do not post the zip.",
+    ),
+    PLAIN: (
+        "The grades are in {}.",
+        "{} has a page for each login. Send each student their own. Do not post the zip.",
+    ),
+}
+
+
+def hand_back(
+    course: Course, typed: str, folder: Path, roster_file: Path | None, column: str | None
+) -> list[str]:
+    """Write the two files, and return what the instructor should know and do."""
+    (outcome,) = outcomes(course, typed)
+    unit = outcome.assignment
+    if stale := [row for row in outcome.rows if row.stale]:
+        raise RatestdError(
+            f"Nothing was written, because {stale[0].stale} since the work of "
+            f"{listed((row.student for row in stale), most=5)} was graded. Run `ratestd grade "
+            f"{unit}`, then this again."
+        )
+    known = History.of(course, unit)
+    platforms = [known.download(row.student).get("platform") for row in outcome.rows]
+    if known.anonymous and CANVAS in platforms:
+        roster, grades = Roster(CANVAS, []), export.as_table([outcome])
+        said = [
+            "Canvas imports no grades while the names are hidden. Type them into SpeedGrader from "
+            "{}, or show the names, collect the work again, and run this again."
+        ]
+    else:
+        filled = _filled(outcome, roster_file, column)
+        roster, grades = filled.roster, _only_its_column(filled)
+        said = [*(line.replace("{", "{{").replace("}", "}}") for line in filled.said)]
+        said.append(_CLICKS[roster.platform][0])
+    platform = roster.platform
+    if platform == PLAIN:  # a class list, for work that came from a platform
+        platform = next((each for each in platforms if each in (CANVAS, BRIGHTSPACE)), PLAIN)
+    files, left_out = _feedback(outcome, platform, roster, known)
+    make_folder(folder)
+    grades_file, zip_file = folder / f"{unit}-grades.csv", folder / f"{unit}-feedback.zip"
+    if roster_file and grades_file.exists() and grades_file.samefile(roster_file):
+        raise RatestdError(f"Give -o another folder, so that {roster_file.name} stays as it is.")
+    stored.write_whole(grades_file, grades)
+    stored.write_whole(zip_file, _zipped(files))
+    pages.renew(outcome)
+    warnings = list(export.warnings(outcome))
+    if left_out:
+        warnings.append(
+            f"The zip has no page for {listed(left_out, most=200)}, since {platform} has no "
+            "submission that is theirs alone to put it on. Send it yourself, from feedback/."
+        )
+    return [
+        *warnings,
+        *(line.format(grades_file) for line in said),
+        _CLICKS[platform][1].format(zip_file),
+    ]
+
+
+def _filled(outcome: Outcome, given: Path | None, column: str | None) -> columns.Filled:
+    files = [given] if given else enrolment.kept_files(outcome.course, outcome.assignment)
+    remedy = "Export the gradebook, or Moodle's grading worksheet, and give it as --roster."
+    problems = [f"No roster is remembered for {outcome.assignment}."]
+    for file in files:
+        try:
+            return columns.fill(outcome, file, column)
+        except RatestdError as problem:
+            if given:
+                raise
+            problems.insert(0, str(problem))
+    raise RatestdError(f"{problems[0]}\n{remedy}")
+
+
+def _only_its_column(filled: columns.Filled) -> bytes:
+    """A platform imports every cell that it is given, so it is given no other."""
+    roster, width = filled.roster, len(filled.sheet.written[filled.roster.top])
+    kept = sorted({*(roster.identity or range(width)), filled.column.at})
+    students = {person.row for person in roster.people}
+    rows = [
+        number
+        for number in range(len(filled.sheet.written))
+        if number in filled.values or (number < min(students) or roster.platform == PLAIN)
+    ]
+    return filled.sheet.filled(filled.column.at, filled.values, rows, kept)
+
+
+def _feedback(
+    outcome: Outcome, platform: str, roster: Roster, known: History
+) -> tuple[dict[str, bytes], list[str]]:
+    """Each page under its name in the zip, and the students whose page has no safe place."""
+    people = {person.id: person for person in roster.people}
+    places, left_out = defaultdict[str, list[Row]](list), []
+    for row in outcome.rows:
+        if row.status not in ("missing", "ungraded"):
+            place = _place(row, platform, people, roster.platform, known)
+            places[place].append(row)
+    left_out += [row.student for row in places.pop("", [])]
+    made, files = FeedbackPages(outcome, pages.shows_solutions(outcome)), {}
+    for place, rows in places.items():
+        if not (page := _one_page(made, rows)):
+            left_out += [row.student for row in rows]
+        else:
+            files[place] = (
+                _as_a_notebook(page) if platform == CANVAS else page.encode("utf-8", "replace")
+            )
+    return files, sorted(left_out)
+
+
+def _place(
+    row: Row, platform: str, people: dict[str, Person], listed_by: str, known: History
+) -> str:
+    person, download = people.get(row.student), known.download(row.student)
+    if platform in (BLACKBOARD, PLAIN):
+        return f"{row.student}.html"
+    if platform == MOODLE:
+        if not person:
+            return ""
+        name = person.shown_as if person.is_anonymous else f"{person.first} {person.last}".strip()
+        name = as_file_name(name.replace("_", " "))
+        return f"{name}_{person.number}_assignsubmission_file/feedback.html"
+    if download.get("platform") != platform:
+        return ""
+    if platform == BRIGHTSPACE:
+        return f"{download['label']}feedback.html"
+    # Canvas gives the file to the account in its name, whoever the instructor said it was from.
+    mates = [
+        s for s in known.students if s == row.student or row.group and known.group(s) == row.group
+    ]
+    is_theirs = any(people[s].number == download["number"] for s in mates if s in people)
+    is_trusted = listed_by != CANVAS and download["label"] not in known.assigned
+    is_notebook = download["label"].lower().endswith(".ipynb")
+    return (
+        download["label"]
+        if is_notebook and (is_theirs or is_trusted or row.person.is_anonymous)
+        else ""
+    )
+
+
+def _one_page(made: FeedbackPages, rows: Sequence[Row]) -> str:
+    """A group's one submission gets one page, and only if it says the same to every member."""
+    if len(rows) == 1 and not rows[0].group:
+        return made.page(rows[0])
+    found = {made.page(row, for_a_group=True) for row in rows}
+    return found.pop() if len(found) == 1 and rows[0].group else ""
+
+
+def _as_a_notebook(page: str) -> bytes:
+    """Canvas hands the file back under the name of the student's own notebook."""
+    body = re.search(r"(?s)<main>(.*)</main>", page)[1].strip()  # type: ignore[index]
+    # On one line it stays one block of HTML, and none of it is read as Markdown.
+    source = "<div>" + body.replace("\r", "").replace("\n", "&#10;") + "</div>"
+    cell = {"cell_type": "markdown", "id": "feedback", "metadata": {}, "source": source}
+    book = {"cells": [cell], "metadata": {}, "nbformat": 4, "nbformat_minor": 5}
+    return json.dumps(book, indent=1).encode()
+
+
+def _zipped(files: dict[str, bytes]) -> bytes:
+    with zipfile.ZipFile(out := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in files.items():
+            archive.writestr(name, content)
+    return out.getvalue()

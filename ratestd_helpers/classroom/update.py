@@ -1,0 +1,147 @@
+"""Bringing a course folder up to the installed release, with the instructor's edits kept."""
+
+from dataclasses import dataclass, field
+from itertools import count, groupby
+from pathlib import Path
+from typing import Any
+
+from .. import stored
+from ..errors import RatestdError, listed
+from ..formats import notebooks
+from ..formats.notebooks import Json
+from ..grading.course import Course
+from ..materials import ROOT, copy_if_missing, notebook_in
+from . import given, release
+from .given import Prints, cell_id, of_cell
+
+REPLACED = "replaced"  # the folder that keeps each file as it was before an update
+
+
+@dataclass
+class Merged:
+    cells: list[Json] = field(default_factory=list)
+    renewed: int = 0
+    added: int = 0
+    removed: int = 0
+    yours: int = 0  # cells that the instructor edited or added
+    both: list[str] = field(default_factory=list)  # cells that the release has changed too
+
+
+def update(course: Course) -> list[str]:
+    """Say what was changed, and what was not."""
+    course.require()
+    old, new, said = given.to(course.root), given.of_release(), list[str]()
+    for unit, prints in new["units"].items():
+        path = course.path("source", unit) / f"{unit}.ipynb"
+        if old["units"].get(unit) == prints or (unit in old["units"] and not path.exists()):
+            continue
+        if any(course.path("submitted", unit, s).exists() for s in course.students(unit)):
+            said.append(
+                f"{unit} stays as it is, since work is in. Update after `ratestd new-term`."
+            )
+            continue
+        before = path.read_bytes() if path.exists() else None
+        try:
+            said += _unit(course, path, unit, old["units"].get(unit, {}))
+        except RatestdError as problem:
+            if before:
+                stored.write_whole(path, before)
+            said.append(f"{unit} stays as it is. {problem}")
+            continue
+        old["units"][unit] = prints
+        given.note(course.root, old)
+    said += _pages(course.root, old["pages"], new["pages"])
+    given.note(course.root, old | {"pages": new["pages"]})
+    if not said:
+        return ["This course folder is up to date."]
+    return [*said, "Post what has changed again, or build the site again."]
+
+
+def _unit(course: Course, path: Path, unit: str, base: Prints) -> list[str]:
+    ours = notebook_in(ROOT / "source", unit)
+    if copy_if_missing(ours, path):
+        release.release(course, unit)
+        return [f"{unit} is new, and has been released."]
+    if not (book := notebooks.read(path))["cells"]:
+        raise RatestdError(f"{path} cannot be read. Mend it, or put it back from a backup.")
+    merged = merge(book["cells"], notebooks.read(ours)["cells"], base)
+    kept = _keep(course.root, path)
+    notebooks.write(path, book | {"cells": merged.cells, "nbformat": 4, "nbformat_minor": 5})
+    release.release(course, unit)
+    counts = f"{merged.renewed} cells renewed, {merged.added} added and {merged.removed} removed"
+    said = [f"{unit}: {counts}. {merged.yours} of yours are kept. It was {kept}."]
+    if merged.both:
+        said.append(f"  The release changed these too, and yours stand: {listed(merged.both)}.")
+    return said
+
+
+def merge(yours: list[Json], new: list[Json], base: Prints) -> Merged:
+    """`base` is what the folder was given. Where both changed a cell, the instructor's stays."""
+    merged, fresh, own_ids = Merged(), {cell_id(cell): cell for cell in new}, {*map(cell_id, yours)}
+    # A cell that the release adds goes before the next one of its cells that the instructor has.
+    before: dict[str | None, list[Json]] = {}
+    follower = None
+    for cell in reversed(new):
+        if (name := cell_id(cell)) in own_ids:
+            follower = name
+        elif name not in base:
+            before.setdefault(follower, []).insert(0, cell)
+            merged.added += 1
+    for is_dropped, run in groupby(yours, lambda c: cell_id(c) in base and cell_id(c) not in fresh):
+        cells = list(run)
+        # A question's cells stay or go together.
+        if is_dropped and all(of_cell(cell) == base[cell_id(cell)] for cell in cells):
+            merged.removed += len(cells)
+            continue
+        for cell in cells:
+            name = cell_id(cell)
+            merged.cells += [
+                *before.pop(name, []),
+                _one(cell, fresh.get(name), base.get(name), merged),
+            ]
+    merged.cells += before.get(None, [])
+    return merged
+
+
+def _one(cell: Json, new: Json | None, base: list[Any] | None, merged: Merged) -> Json:
+    own = of_cell(cell)
+    if not new:
+        merged.yours += own != base
+        merged.both += [_label(cell)] * (base not in (None, own))
+        return cell
+    base = base or of_cell(new)
+    merged.yours += own != base
+    if own[0] != base[0]:
+        merged.both += [_label(cell)] * (of_cell(new)[0] not in (base[0], own[0]))
+        return cell
+    merged.renewed += of_cell(new)[0] != base[0]
+    metadata = cell["metadata"] | new["metadata"]
+    if own[1] != base[1]:
+        metadata["nbgrader"] = cell["metadata"].get("nbgrader", {})
+    return new | {"metadata": metadata}
+
+
+def _label(cell: Json) -> str:
+    return notebooks.grade_id(cell) or f"“{' '.join(cell['source'].split())[:40]}”"
+
+
+def _pages(root: Path, old: dict[str, str], new: dict[str, str]) -> list[str]:
+    renewed, edited = [], []
+    for name in (name for name in new if new[name] != old.get(name)):
+        place = given.place_of(name, root)
+        own = given.of_text(place.read_text("utf-8-sig", "replace")) if place.exists() else None
+        if own in (None, old.get(name)):
+            stored.write_whole(place, (ROOT / "course" / name).read_bytes())
+            renewed.append(name)
+        elif own != new[name]:
+            edited.append(name)
+    said = [f"Pages renewed: {listed(renewed)}."] * bool(renewed)
+    theirs = f"You have edited {listed(edited)}, and yours stand. The new are in {ROOT / 'course'}."
+    return said + [theirs] * bool(edited)
+
+
+def _keep(root: Path, path: Path) -> str:
+    names = (Path(REPLACED, f"{path.stem}-{number}{path.suffix}") for number in count(1))
+    name = next(each for each in names if not (root / each).exists())
+    stored.write_whole(root / name, path.read_bytes())
+    return f"copied to {name.as_posix()}"

@@ -1,0 +1,181 @@
+"""The instructor's commands from the download to the upload."""
+
+import argparse
+import gc
+import os
+import sys
+from pathlib import Path
+
+from ..errors import listed
+from ..materials import SELDOM
+from .preparing import open_course
+from .terminal import agrees, remark, say, serve
+
+
+def collect(given: argparse.Namespace) -> None:
+    from ..classroom import collect, pages, standing, summary
+
+    assigned: dict[str, str] = {}
+    for file, logins in given.assign:
+        every = (each.strip() for each in f"{assigned.get(file, '')},{logins}".split(","))
+        assigned[file] = ",".join(dict.fromkeys(filter(None, every)))
+    done = collect.collect(
+        *(course := open_course(), given.unit, given.download, given.roster, given.due),
+        *(assigned, given.groups, given.same_class),
+    )
+    remark(done.remarks)
+    print(summary.of_collecting(done))
+    if pages.are_written(course, done.assignment):
+        pages.renew(standing.outcome_of(course, done.assignment))
+
+
+def grade(given: argparse.Namespace) -> None:
+    from ..grading.first_look import FirstLook
+    from ..grading.readers import Readers
+    from ..sandbox.sessions import open_fork_server
+
+    readers = Readers(Path.cwd(), given.unit, given.jobs or 0)
+    gc.set_threshold(*SELDOM)
+    with open_fork_server(not given.real_kernels and not given.no_fork) as fork_server:
+        # What is likely to be needed loads while the grader does.
+        look = FirstLook.at(Path.cwd(), given.unit, given.force)
+        readers.start(0 if given.real_kernels or given.student else look.to_read)
+        if fork_server and look.holds_code and not given.typed_only:
+            fork_server.launch()
+        from ..classroom import grade, pages, summary
+        from ..grading.setting_up import Options
+
+        gc.freeze()
+        options = Options(
+            jobs=given.jobs or 0,
+            timeout=given.timeout,
+            memory=int(given.memory),
+            force=given.force,
+            sandbox=not given.no_sandbox,
+            allow_read=given.allow_read,
+            reading=not given.real_kernels,
+            typed_only=given.typed_only,
+            students=given.student,
+        )
+        outcome = grade.grade(
+            open_course(), given.unit, options, fork_server, _progress, _may_run, readers
+        )
+    written = [] if given.no_feedback else pages.write(outcome, given.solutions)
+    if (
+        given.no_feedback
+        and outcome.fresh
+        and pages.are_written(outcome.course, outcome.assignment)
+    ):
+        outcome.remarks.append("The feedback and the class report are from before this run.")
+    remark([*outcome.remarks, *outcome.doubts])
+    print(summary.as_json(outcome) if given.json else summary.of_grading(outcome))
+    for line in written:
+        print(line, file=sys.stderr if given.json else sys.stdout)
+
+
+def _may_run(students: list[str]) -> bool:
+    """With nobody at the keyboard to ask, the code is run."""
+    remark(
+        [
+            f"The work of {listed(students, most=200)} holds Python code. This computer cannot "
+            "fence code in, so it would run with your own access to files and the network. With "
+            "--typed-only it is left unrun, and only their typed answers earn points."
+        ]
+    )
+    if sys.stdin and sys.stdin.isatty() and sys.stdout.isatty():
+        return agrees("Run their code?")
+    remark(["Running it now."])
+    return True
+
+
+def _progress(done: int, total: int) -> None:
+    live = sys.stderr.isatty() and done < total
+    if live or done == total or done % max(total // 5, 1) == 0:
+        print(f"Graded {done} of {total}", end="\r" if live else "\n", file=sys.stderr, flush=True)
+
+
+def amend(given: argparse.Namespace) -> None:
+    from ..classroom import amend, grade, pages, standing
+    from ..grading.setting_up import Options
+    from ..sandbox.sessions import open_fork_server
+
+    course = open_course()
+    unit = course.assignment(given.unit)
+    typed = amend.Decisions(given.extend, given.accept, given.full_marks, given.undo, given.reason)
+    if not typed:
+        return say(amend.listing(course, unit))
+    before = standing.outcome_of(course, unit) if course.has_been_graded(unit) else None
+    say(amend.decide(course, unit, typed))
+    if not before:
+        return say([f"This counts from the first `ratestd grade {unit}`."])
+    with open_fork_server() as fork_server:
+        options = Options.last_used(course, unit)
+        after = grade.grade(course, unit, options, fork_server, _progress, _may_run)
+    pages.renew(after)
+    remark([*after.remarks, *after.doubts])
+    say(amend.changes(before, after))
+
+
+def mark(given: argparse.Namespace) -> None:
+    from .. import lab
+    from ..classroom import by_hand, formgrader, pages, standing
+
+    found = standing.outcomes(course := open_course(), given.unit)
+    outcome = next((each for each in found if each.to_mark), found[-1])
+    if given.merge:
+        say(line for each in found for line in by_hand.merge(course, each.assignment, given.merge))
+    else:
+        port, order = (
+            lab.free_port(given.port),
+            formgrader.to_mark(outcome, given.whole, given.share),
+        )
+        remark(outcome.doubts)
+        print(f"{outcome.assignment} has {outcome.to_mark} answers to mark.")
+        if given.share[1] > 1:
+            print(f"Your share is {len(order)} of the notebooks.")
+        print("Type the points, press Tab for a comment, and Ctrl+. for the next. Each is saved.")
+        server = formgrader.server(outcome, port, given.whole, order)
+        serve(server, "formgrader", "press Ctrl+C here.", given)
+    for outcome in standing.outcomes(course, None):
+        pages.renew(outcome)
+    print("The feedback and the class report now have your points.")
+
+
+def export(given: argparse.Namespace) -> None:
+    from ..classroom import export
+
+    say(export.export(open_course(), given.unit, given.output, given.into, given.column))
+
+
+def return_(given: argparse.Namespace) -> None:
+    from ..classroom.returning import hand_back
+
+    say(hand_back(open_course(), given.unit, given.output, given.roster, given.column))
+
+
+def demo(given: argparse.Namespace) -> None:
+    import webbrowser
+
+    from ..sandbox.sessions import open_fork_server
+
+    with open_fork_server() as fork_server:
+        from ..classroom import collect, demo, export, grade, pages, returning, summary
+        from ..grading.setting_up import Options
+
+        print(f"Making a course with {given.students} simulated students in {given.folder}")
+        course, download, roster = demo.prepare(given.folder, given.students)
+        print("\n> ratestd collect 02 downloads/submissions.zip --roster downloads/gradebook.csv")
+        print(summary.of_collecting(collect.collect(course, demo.UNIT, download, roster)))
+        print("\n> ratestd grade 02")
+        outcome = grade.grade(course, demo.UNIT, Options(), fork_server, _progress)
+    remark(outcome.remarks)
+    print(summary.of_grading(outcome), *pages.write(outcome, solutions=False), sep="\n")
+    print("\n> ratestd return 02 -o upload")
+    say(returning.hand_back(course, demo.UNIT, course.root / "upload", None, None))
+    export.export(course, demo.UNIT, course.root / "upload.csv", roster, None)
+    report = pages.report.path_of(outcome).as_uri()
+    print(f"\nThe class report: {report}")
+    # With no desktop, a browser would be one for the terminal, and would wait for a key.
+    desktop = sys.platform != "linux" or {"DISPLAY", "WAYLAND_DISPLAY", "BROWSER"} & set(os.environ)
+    if desktop and not given.no_browser:
+        webbrowser.open(report)

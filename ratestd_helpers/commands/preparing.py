@@ -1,0 +1,113 @@
+"""The instructor's commands before the work is in, and between terms."""
+
+import argparse
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from ..errors import listed
+from ..materials import CONFIG, HANDOUT, INSTRUCTORS_GUIDE
+from .terminal import quoted, remark, say
+
+if TYPE_CHECKING:
+    from ..grading.course import Course
+    from ..publishing.offer import Offer
+
+
+def open_course(is_whole: bool = True) -> "Course":
+    from ..classroom.course_folder import refuse_the_download
+    from ..classroom.new_term import refuse_unfinished
+    from ..grading.course import Course
+
+    refuse_the_download(Path.cwd())
+    course = Course.at(Path.cwd())
+    if is_whole:
+        refuse_unfinished(course)
+    return course
+
+
+def init(given: argparse.Namespace) -> None:
+    from ..classroom import course_folder
+
+    released = course_folder.create(given.folder)
+    asked = {"self_marking": given.self_marking, "login_versions": given.login_versions}
+    rules = course_folder.set_rules(
+        given.folder, **{k: v for k, v in asked.items() if v is not None}
+    )
+    ratestd = f"{quoted(sys.executable, command=True)} -m ratestd_helpers"
+    print(f"The course is ready in {given.folder} ({len(released)} units newly released).")
+    print(
+        f"In the tests, students {'may' if rules.self_marking else 'cannot'} mark themselves, and",
+        "must use their own numbers."
+        if rules.login_versions
+        else "need not use their own numbers.",
+    )
+    print(f"Post {HANDOUT} and a notebook from release/. When the work is in, download the")
+    print("submissions and the gradebook from your platform, and run:\n")
+    print(f"    cd {quoted(str(given.folder))}")
+    print(f"    {ratestd} collect 02 submissions.zip --roster gradebook.csv")
+    print(f"    {ratestd} grade 02")
+    print(f"    {ratestd} mark 02")
+    print(f"    {ratestd} return 02 -o upload")
+    print(f"\nThe rest is in course/{INSTRUCTORS_GUIDE}.")
+
+
+def release(given: argparse.Namespace) -> None:
+    from ..classroom import release
+
+    say(release.release(open_course(), given.unit))
+
+
+def key(given: argparse.Namespace) -> None:
+    from ..classroom import key
+
+    print(key.as_text(given.unit, given.version, given.standard, Path.cwd()))
+    if Path(CONFIG).is_file():
+        remark(key.doubts(Path.cwd(), given.unit, given.version))
+
+
+def site(given: argparse.Namespace) -> None:
+    from ..publishing import site
+
+    offer, folder = _offer(given.units), quoted(str(given.folder))
+    print(f"Building the site, with {listed(offer.units, most=4)}.")
+    site.build(given.folder, offer, given.pyodide)
+    print(f"It is in {given.folder}\n\nTo look at it, run this and open http://127.0.0.1:8000\n")
+    python = quoted(sys.executable, command=True)
+    print(f"    {python} -m http.server --bind 127.0.0.1 --directory {folder}\n")
+    print("To publish it, copy the folder to any web host, and give out its address. Keep that")
+    print("address when you build it again, since each learner's work is kept under it.")
+    if not given.pyodide:
+        print(
+            "Browsers fetch Python from Pyodide's own host. To serve it yourself, give --pyodide."
+        )
+
+
+def zip_(given: argparse.Namespace) -> None:
+    from ..publishing import download
+
+    offer = _offer(given.units)
+    download.write(given.file, offer)
+    print(f"Post {given.file}\nIt holds {listed(offer.units, most=4)}, and no master.")
+
+
+def _offer(units: list[str]) -> "Offer":
+    from ..classroom.course_folder import refuse_the_download
+    from ..publishing.offer import Offer
+
+    refuse_the_download(Path.cwd())
+    offer = Offer.of(Path.cwd().resolve(), units)
+    remark(offer.remarks)
+    return offer
+
+
+def new_term(given: argparse.Namespace) -> None:
+    from ..classroom.new_term import begin
+
+    say(begin(open_course(is_whole=False), given.name))
+
+
+def update(_: argparse.Namespace) -> None:
+    from ..classroom.update import update
+
+    say(update(open_course()))

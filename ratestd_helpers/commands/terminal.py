@@ -1,0 +1,46 @@
+"""Talking to whoever typed the command."""
+
+import argparse
+import os
+import shlex
+import sys
+from collections.abc import Iterable
+from contextlib import suppress
+from typing import TYPE_CHECKING
+
+from ..errors import printable
+
+if TYPE_CHECKING:
+    from ..lab import Lab
+
+
+def say(lines: Iterable[str]) -> None:
+    for line in lines:
+        print("\n".join(map(printable, line.split("\n"))))
+
+
+def remark(remarks: Iterable[str]) -> None:
+    for line in dict.fromkeys(remarks):
+        print(printable(line), file=sys.stderr)
+
+
+def agrees(question: str) -> bool:
+    with suppress(EOFError):
+        return sys.stdin.isatty() and input(f"  {question} [y/N] ").strip().lower() in ("y", "yes")
+    return False
+
+
+def serve(server: "Lab", what: str, to_stop: str, given: argparse.Namespace) -> None:
+    print(f"Opening {what}. If no browser opens in a few seconds, paste this address into one:\n")
+    print(f"    {server.address}\n")
+    print(f"Keep this window open while you work. To stop, {to_stop}")
+    server.run(browser=not given.no_browser)
+
+
+def quoted(path: str, command: bool = False) -> str:
+    if os.name != "nt":
+        return shlex.quote(path)
+    if " " not in path:
+        return path
+    # PowerShell, the default on Windows, runs a quoted program only after an ampersand.
+    return f'{"& " if command else ""}"{path}"'

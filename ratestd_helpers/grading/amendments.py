@@ -1,0 +1,80 @@
+"""The instructor's decisions on one assignment. They are kept apart from the points they change."""
+
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+from datetime import datetime
+from pathlib import Path
+from typing import Literal
+
+from .. import stored
+from ..errors import RatestdError
+from .course import Course
+
+FORMAT = 1
+Sort = Literal["extend", "accept", "full marks"]
+
+
+@dataclass
+class Amendment:
+    sort: Sort
+    subject: str  # a student's id, an answer's name, or a marked cell's id
+    value: str = ""  # the new due time, the answer as it was typed, or the cell's notebook
+    reason: str = ""
+    made: str = ""
+    undone: str = ""
+
+    def __str__(self) -> str:
+        if self.sort == "extend":
+            return f"{self.subject} has until {self.value[:16]}."
+        if self.sort == "accept":
+            return f"{self.value} is accepted for {self.subject}."
+        return f"Everyone gets the points of {self.subject}."
+
+
+@dataclass(frozen=True)
+class Amendments:
+    """In the order in which they were made. One that is undone keeps its place and its number."""
+
+    every: Sequence[Amendment] = ()
+
+    @classmethod
+    def of(cls, course: Course, assignment: str) -> "Amendments":
+        if not (path := _path(course, assignment)).exists():
+            return cls()
+        try:
+            found = cls([Amendment(**each) for each in (stored.read(path, FORMAT) or {})["made"]])
+            found.extensions()
+        except (KeyError, TypeError, ValueError) as problem:
+            if isinstance(problem, RatestdError):
+                raise
+            raise RatestdError(
+                f"{path} is damaged, and holds your decisions on {assignment}. Put it back from a "
+                "backup, or delete it and make them again with `ratestd amend`."
+            ) from None
+        return found
+
+    def save(self, course: Course, assignment: str) -> None:
+        stored.write(_path(course, assignment), FORMAT, {"made": [*map(asdict, self.every)]})
+
+    def standing(self, sort: Sort) -> list[Amendment]:
+        return [each for each in self.every if each.sort == sort and not each.undone]
+
+    def extensions(self) -> dict[str, datetime]:
+        return {e.subject: datetime.fromisoformat(e.value) for e in self.standing("extend")}
+
+    def accepted(self) -> dict[str, list[str]]:
+        found: dict[str, list[str]] = {}
+        for each in self.standing("accept"):
+            found.setdefault(each.subject, []).append(each.value)
+        return found
+
+    def full_marks(self) -> set[tuple[str, str]]:
+        """Each cell, by its notebook's name and its own."""
+        return {(each.value, each.subject) for each in self.standing("full marks")}
+
+    def reason(self, sort: Sort, subjects: Sequence[str]) -> str:
+        return next((e.reason for e in self.standing(sort)[::-1] if e.subject in subjects), "")
+
+
+def _path(course: Course, assignment: str) -> Path:
+    return course.private / "amendments" / f"{assignment}.json"
