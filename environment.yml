@@ -22,6 +22,7 @@ dependencies:
   - pandas>=2.2.1
   - pillow>=11.3
   - psutil>=5.9
+  - python-calamine>=0.4
   - pyzmq>=25.1
   - rapidfuzz>=3
   - scipy>=1.12

@@ -20,6 +20,14 @@ class RatestdError(ValueError):
         return [str(self)]
 
 
+class NeedsOptions(RatestdError):
+    """Input that the user has to settle. `options` is a guess at how, as `adjust` names them."""
+
+    def __init__(self, message: str, **options: object) -> None:
+        super().__init__(message)
+        self.options = options
+
+
 class NoSuchName(RatestdError, AttributeError):
     """A misspelt name after `rs.`."""
 

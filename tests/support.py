@@ -99,7 +99,8 @@ def solved(unit):
     book, master = notebook("release", unit), notebook("source", unit)
     for cell in book.cells:
         if cell.metadata.get("nbgrader", {}).get("solution"):
-            cell.source = cell_named(master, grade_id(cell)).source
+            solution = cell_named(master, grade_id(cell)).source
+            cell.source = re.sub(r"(?m)^.*(BEGIN|END) SOLUTION.*\n?", "", solution)
     return book
 
 

@@ -1,44 +1,27 @@
 """Standardizing the table in a file."""
 
-from dataclasses import dataclass, field
-from pathlib import Path
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 
+import numpy as np
 import pandas as pd
 
-from ..data.files import Reading, headings, read_file
-from ..data.words import folded, heading_words
-from ..errors import RatestdError, suggest
+from ..data.files import Reading, cells, headings, pairing, roles, tables
+from ..data.files.reading import heading_in
+from ..data.files.request import Told
+from ..errors import NeedsOptions, RatestdError, listed, suggest
 from ..materials import at_home
 from ..rates import standards
 from ..rates.columns import Figures, refuse_reserved
 from ..rates.contrasts import contrast
 from ..rates.crude import totals
 from ..rates.direct import weigh
-from ..rates.rows import doubtful_base
+from ..rates.indirect import expect
+from ..rates.rows import Rows, doubtful_base
+from .request import Request
 
-
-@dataclass(frozen=True)
-class Request:
-    """The options of `ratestd adjust`."""
-
-    file: Path
-    standard: str
-    by: list[str] = field(default_factory=list)
-    strata: list[str] = field(default_factory=list)
-    per: float = 100_000
-    ci: str = "gamma"
-    level: float = 0.95
-    against: str | None = None
-    cdc_rounding: bool = False
-    worksheet: bool = False
-    age: str | None = None
-    events: str | None = None
-    at_risk: str | None = None
-    rate: str | None = None
-    rate_per: float | None = None
-    sheet: str | None = None
-    encoding: str | None = None
-    decimal: str | None = None
+ANY_AGES = "who2000"  # its single years suit any bands
 
 
 @dataclass(frozen=True)
@@ -46,21 +29,65 @@ class Adjusted:
     request: Request
     by: list[str]
     rates: pd.DataFrame
-    worksheet: pd.DataFrame | None
+    working: Callable[[], pd.DataFrame]  # stratum by stratum
+    understood: list[str]
     remarks: list[str]
 
 
-def adjust(request: Request) -> Adjusted:
+def adjust(request: Request, progress: Callable[[str, float], None] = Told.progress) -> Adjusted:
+    if request.standard and request.reference:
+        raise RatestdError(
+            "Give --standard for direct rates, or --reference for SMRs, but not both."
+        )
+    if not request.standard and not request.reference:
+        raise NeedsOptions(
+            "Give --standard for directly standardized rates, or --reference for SMRs. Use the "
+            "standard of the figures that you will compare yours with.",
+            standard=ANY_AGES,
+        )
     named = {role: getattr(request, role) for role in ("age", *headings.FIGURES)}
-    reading = read_file(
-        request.file, named, sheet=request.sheet, encoding=request.encoding, decimal=request.decimal
+    options = (request.sheet, request.encoding, request.decimal, request.where, request.ages)
+    told = tables.told_of(named, *options, request.years, request.nil)
+    told = replace(told, has_rates=request.rate_per is not None, progress=progress)
+    reading = tables.read_all(
+        request.file, request.population, told, [*request.by, *request.strata]
     )
     table, by, strata = _as_named(reading, request)
-    _require_columns(reading, request)
-    standard, remarks = _standard(request, [*by, *strata])
-    figures = Figures(rate_per=request.rate_per)
-    options = (figures, request.cdc_rounding)
+    _require_columns(reading, request, [*by, *strata])
+    other, second = (_reference if request.reference else _standard)(request, told, [*by, *strata])
+    tables.refuse_unapplied(told, [reading, *second])
+    measure = _indirect if request.reference else _direct
+    rates, working, rows = measure(request, table, other, strata, by)
+    if doubtful_base(rows).any():
+        raise _base_wanted(reading, rows)
+    role = "reference" if request.reference else "standard"
+    remarks = [*reading.remarks, *(f"In the {role}: {r}" for each in second for r in each.remarks)]
+    if any(cell in ("-", "–", "—") for cell in _withheld(reading.table)):
+        remarks.append("A dash was read as a withheld count. If it means none, add --nil -")
+    understood = [line for each in [reading, *second] for line in each.understood]
+    plain = {name: rates[name].astype(str) for name in by if rates[name].dtype == "category"}
+    return Adjusted(request, by, rates.assign(**plain), working, understood, remarks)
 
+
+def _withheld(table: pd.DataFrame) -> list[object]:
+    return (
+        cells.distinct(table["events"])
+        if "events" in table and table["events"].dtype == object
+        else []
+    )
+
+
+Measured = tuple[pd.DataFrame, Callable[[], pd.DataFrame], Rows]
+
+
+def _direct(
+    request: Request,
+    table: pd.DataFrame,
+    standard: standards.Standard,
+    strata: list[str],
+    by: list[str],
+) -> Measured:
+    options = (Figures(rate_per=request.rate_per), request.cdc_rounding)
     compared = None
     if request.against is None:
         weighted = weigh(table, standard, strata, by, *options)
@@ -69,78 +96,165 @@ def adjust(request: Request) -> Adjusted:
     else:
         compared = contrast(table, standard, strata, by, request.against, *options)
         weighted = compared.weighted
-    if doubtful_base(weighted.grid.rows).any():
-        raise _base_wanted(reading)
-
-    refuse_reserved(by, ["crude", "ratio", "ratio_lower", "ratio_upper"])
+    ends = ("", "_lower", "_upper")
+    refuse_reserved(
+        by, ["crude", *(name + end for name in ("ratio", "difference") for end in ends)]
+    )
     rates = weighted.rates(request.per, request.ci, request.level)
     rates.insert(len(by), "crude", totals(weighted.matched)[2] * request.per)
     if compared:
         ratios = compared.ratios("f", request.level)
-        rates = rates.drop(columns="note").assign(
-            ratio=ratios["ratio"],
-            ratio_lower=ratios["lower"],
-            ratio_upper=ratios["upper"],
-            note=ratios["note"],
+        rates = rates.drop(columns="note")
+        for name, found in [
+            ("ratio", ratios),
+            ("difference", compared.differences(request.per, request.level)),
+        ]:
+            rates[[name + end for end in ends]] = found[[name, "lower", "upper"]].to_numpy()
+        rates["note"] = ratios["note"]
+
+    def working() -> pd.DataFrame:
+        return weighted.worksheet().assign(rate=lambda sheet: sheet["rate"] * request.per)
+
+    return rates, working, weighted.grid.rows
+
+
+def _indirect(
+    request: Request,
+    table: pd.DataFrame,
+    reference: pd.DataFrame | str,
+    strata: list[str],
+    by: list[str],
+) -> Measured:
+    if request.against is not None or request.cdc_rounding:
+        raise RatestdError(
+            "--against and --cdc-rounding are for direct rates. Each SMR has its own group's "
+            "weights, so two are not compared. Give --standard in place of --reference."
         )
-    sheet = None
-    if request.worksheet:
-        sheet = weighted.worksheet()
-        sheet["rate"] *= request.per
-    return Adjusted(request, by, rates, sheet, [*reading.remarks, *remarks])
+    expected = expect(table, reference, strata, by, Figures(rate_per=request.rate_per))
+    if (other := expected.matched.other) and doubtful_base(other.rows).any():
+        raise NeedsOptions(
+            "The reference's rates do not look as if they are per person. Give their base with "
+            "--rate-per, or --rate-per 1 if they are.",
+            rate_per=_likely_base(str(other.rows.table.attrs.get("base", "")), other.rows),
+        )
+
+    def working() -> pd.DataFrame:
+        return expected.worksheet().assign(
+            reference_rate=lambda s: s["reference_rate"] * request.per
+        )
+
+    ci = "exact" if request.ci == Request.ci else request.ci
+    return expected.smr(None, ci, request.level), working, expected.grid.rows
 
 
 def _as_named(reading: Reading, request: Request) -> tuple[pd.DataFrame, list[str], list[str]]:
     """The table, with its group and stratum columns spelled as the user typed them."""
-    table = reading.table
-    own = {name: name for name in table} | {h: role for role, h in reading.roles.items()}
-    spelling: dict[str, str] = {}
+    table, spelling = reading.table, dict[str, str]()
 
     def column(typed: str) -> str:
-        known = list(own) if folded(typed) in table else _file_headings(reading)
-        found = own[headings.find(typed, known, request.file.name)]
+        found = heading_in(reading, typed, request.file.name)
         if found in headings.FIGURES:
             raise RatestdError(f"{typed!r} holds figures. Name a column of labels instead.")
-        return spelling.setdefault(found, found if found == "age" else typed)
+        is_numbered = typed.isdecimal() and not any(
+            h.startswith("column ") for h in reading.numbers.values()
+        )
+        return spelling.setdefault(found, found if found == "age" or is_numbered else typed)
 
     by = list(dict.fromkeys(map(column, request.by)))
     strata = list(dict.fromkeys(map(column, request.strata)))
     if not strata and "age" not in table:
-        missing = headings.missing("age", _file_headings(reading), request.file.name)
-        raise RatestdError(f"{missing} To adjust for something else, use --strata COLUMN.")
+        missing = _missing("age", reading, request)
+        missing.args = (f"{missing} To adjust for something else, use --strata COLUMN.",)
+        raise missing
     return table.rename(columns=spelling), by, strata or ["age"]
 
 
-def _file_headings(reading: Reading) -> list[str]:
-    return [reading.roles.get(name, name) for name in reading.table]
+def _missing(role: str, reading: Reading, request: Request) -> RatestdError:
+    table = reading.table.rename(columns=reading.roles)
+    numbers = {h: n for n, h in reading.numbers.items() if h.startswith("column ")}
+    return roles.missing(role, table, reading.roles, numbers, request.file.name)
 
 
-def _require_columns(reading: Reading, request: Request) -> None:
-    roles = reading.roles
-    if "rate" not in roles:
+def _require_columns(reading: Reading, request: Request, named: list[str]) -> None:
+    table = reading.table
+    if "rate" not in table:
         for role in ("events", "at_risk"):
-            if role not in roles:
-                raise headings.missing(role, _file_headings(reading), request.file.name)
+            if role not in table:
+                raise _missing(role, reading, request)
+    elif not {"events", "at_risk"} & set(table):
+        own = [headings.locate(name, [*table], reading.numbers) or name for name in named] + ["age"]
+        own = [name for name in dict.fromkeys(own) if name in table]
+        if splitting := [
+            n
+            for n in pairing.label_columns(table)
+            if n not in own and not pairing.follows(table, n, own)
+        ]:
+            raise NeedsOptions(
+                f"{request.file.name} has a rate for each {listed(map(repr, splitting))}, and "
+                "rates cannot be added up. Name that in --by, or keep one of its values with "
+                "--where.",
+                by=splitting,
+            )
 
 
-def _base_wanted(reading: Reading) -> RatestdError:
-    return RatestdError(
+def _base_wanted(reading: Reading, rows: Rows) -> RatestdError:
+    return NeedsOptions(
         f"The rates in {reading.roles['rate']!r} do not look as if they are per person. Give their "
-        "base, as in --rate-per 100000, or --rate-per 1 if they are."
+        "base, as in --rate-per 100000, or --rate-per 1 if they are.",
+        rate_per=_likely_base(str(reading.table.attrs.get("base", "")), rows),
     )
 
 
-def _standard(request: Request, columns: list[str]) -> tuple[standards.Standard, list[str]]:
-    if name := standards.known_name(request.standard):
+def _likely_base(said: str, rows: Rows) -> float:
+    """The one that the file states, or else the usual one for figures of this size."""
+    bases = {
+        r"100\W?000|100 ?k|hundred thousand": 1e5,
+        r"million|1\W?000\W?000": 1e6,
+        r"10\W?000": 1e4,
+    }
+    bases |= {r"1\W?000|thousand|‰": 1e3, r"%|per ?cent|per 100\b": 100}
+    stated = next((base for words, base in bases.items() if re.search(f"(?i){words}", said)), None)
+    return stated or (1e5 if np.nanmax(rows.rate) > 700 else 1e3)
+
+
+def _standard(
+    request: Request, told: Told, columns: list[str]
+) -> tuple[standards.Standard, list[Reading]]:
+    typed = str(request.standard)
+    if name := standards.known_name(typed):
         return name, []
-    path = at_home(request.standard)
-    if not path.suffix and not path.exists():
+    if not (path := at_home(typed)).suffix and not path.exists():
         known = [*standards.BUILT_IN, *standards.OWN]
         raise RatestdError(
-            f"There is no standard or file called {request.standard!r}. "
-            f"{suggest(request.standard, known)}"
+            f"There is no standard or file called {typed!r}. {suggest(typed, known)}"
         )
-    reading = read_file(path, {}, encoding=request.encoding, decimal=request.decimal, weights=True)
-    spelling = {heading_words(name): name for name in columns}
-    table = reading.table.rename(columns=lambda name: spelling.get(heading_words(name), name))
-    return table, [f"In the standard: {remark}" for remark in reading.remarks]
+    is_the_table = path.exists() and any(
+        map(path.samefile, filter(None, [request.file, request.population]))
+    )
+    reading = tables.read_standard(path, told, columns, is_the_table)
+    return reading.table, [reading]
+
+
+def _reference(
+    request: Request, told: Told, columns: list[str]
+) -> tuple[pd.DataFrame | str, list[Reading]]:
+    if standards.known_name(typed := str(request.reference)):
+        return typed, []
+    told = replace(told, is_second=True, years=None)
+    file, people = at_home(typed), request.reference_population
+    try:
+        reading = tables.read_all(file, people, told, columns, "reference")
+    except NeedsOptions as problem:
+        if problem.options.get("years") != request.years or not request.years:
+            raise
+        reading = tables.read_all(
+            file, people, replace(told, years=request.years), columns, "reference"
+        )
+    if "rate" not in reading.table and not {"events", "at_risk"} <= set(reading.table):
+        raise RatestdError(
+            f"A reference needs rates, or events and people, and {file.name} lacks those. If its "
+            "people are in another file, give that as --reference-population."
+        )
+    table = reading.table
+    spelling = {found: n for n in columns if (found := headings.locate(n, [*table], {}))}
+    return table.rename(columns=spelling), [reading]

@@ -10,9 +10,10 @@ from pathlib import Path
 
 import pandas as pd
 
+from ..data import datasets
 from ..data.files import as_csv
 from ..errors import RatestdError, listed
-from ..figures import intervals, trends
+from ..rates.standards import OWN, known_name
 from .adjust import Adjusted
 
 FIGURE_KINDS = (".png", ".svg", ".pdf")
@@ -21,32 +22,79 @@ MOST_LINES = 6
 
 def as_text(adjusted: Adjusted, form: str) -> str:
     """A file holds one table, so there the worksheet takes the place of the rates."""
-    table = adjusted.rates if adjusted.worksheet is None else adjusted.worksheet
+    table = adjusted.working() if adjusted.request.worksheet else adjusted.rates
     if form == "csv":
         return as_csv(table)
     if form == "json":
         rows = table.astype(object).where(table.notna(), None).to_dict("records")
         return json.dumps(rows, indent=1) + "\n"
     request, parts = adjusted.request, []
-    if adjusted.worksheet is not None:
+    if request.worksheet:
+        whose = "at the reference's rates" if request.reference else "in the standard"
         parts.append(
-            f"Worksheet. Rates are per {request.per:,.10g}, and expected events are those in the "
-            f"standard.\n\n{_aligned(adjusted.worksheet, {'weight': 6, 'expected': 2})}"
+            f"Worksheet. Rates are per {request.per:,.10g}, and expected events are those {whose}."
+            f"\n\n{_aligned(table, {'weight': 6, 'expected': 2})}"
         )
-    parts.append(
-        f"Rates per {request.per:,.10g} on the standard {Path(request.standard).name}, with "
-        f"{request.level * 100:g}% {request.ci} intervals."
+    return "\n\n".join([*parts, title(adjusted), _with_footnotes(adjusted.rates)]) + "\n"
+
+
+def title(adjusted: Adjusted) -> str:
+    request = adjusted.request
+    name, level = Path(str(request.standard or request.reference)).name, f"{request.level * 100:g}%"
+    if request.reference:
+        ci = "exact" if request.ci == "gamma" else request.ci
+        return f"SMRs on the reference {name}, with {level} {ci} intervals."
+    return (
+        f"Rates per {request.per:,.10g} on the standard {name}, with {level} {request.ci} "
+        "intervals."
     )
-    return "\n\n".join([*parts, _with_footnotes(adjusted.rates)]) + "\n"
+
+
+def method(adjusted: Adjusted) -> str:
+    request = adjusted.request
+    strata = listed(request.strata or ["age"])
+    if request.reference:
+        return (
+            f"Indirect standardization for {strata}. Each SMR is the events observed, over those "
+            "expected at the reference's rates. Its limits take the observed count as Poisson. "
+            "Each SMR has its own group's weights, so compare it with 1, and not with another SMR."
+        )
+    said = (
+        f"Direct standardization for {strata}. Each rate is the average of the group's own rates, "
+        "weighted by the standard's share in each stratum."
+    )
+    said += " The limits are Fay and Feuer's (1997)." * (request.ci == "gamma")
+    said += " Each specific rate was first rounded as CDC rounds it." * request.cdc_rounding
+    compared = (
+        " Ratios, with F intervals, and differences, with normal ones, are against "
+        f"{request.against}."
+    )
+    return said + compared * (request.against is not None)
+
+
+def basis(adjusted: Adjusted) -> tuple[str, str]:
+    """Whether it is a standard or a reference, and which."""
+    request = adjusted.request
+    typed = str(request.standard or request.reference)
+    said = f"The file {Path(typed).name}."
+    if (name := known_name(typed)) in OWN:
+        said = f"Made from the groups themselves ({name})."
+    elif name:
+        (entry,) = datasets().query("name == @name").itertuples(index=False)
+        said = " ".join(str(part).rstrip(".") + "." for part in entry)
+    return "reference" if request.reference else "standard", said
 
 
 def _with_footnotes(rates: pd.DataFrame) -> str:
     """Notes are long and repeat, so each stands once, under the table."""
     numbers = {note: n for n, note in enumerate(filter(None, rates["note"].unique()), 1)}
     marks = [f"[{numbers[note]}]" if note else "" for note in rates["note"]]
-    places = _places(rates["rate"])
-    shown = dict.fromkeys(["crude", "rate", "lower", "upper"], places)
-    shown |= dict.fromkeys(["ratio", "ratio_lower", "ratio_upper"], 3)
+    if "smr" in rates:
+        shown = dict.fromkeys(["smr", "lower", "upper"], 3) | {"expected": 2}
+    else:
+        figures = ["crude", "rate", "lower", "upper", *rates.filter(regex="^difference")]
+        shown = dict.fromkeys(figures, places(rates["rate"]))
+        shown |= dict.fromkeys(["ratio", "ratio_lower", "ratio_upper"], 3)
     notes = [
         textwrap.fill(f"[{n}] {note}", 100, subsequent_indent="    ", break_on_hyphens=False)
         for note, n in numbers.items()
@@ -54,18 +102,18 @@ def _with_footnotes(rates: pd.DataFrame) -> str:
     return "\n".join([_aligned(rates.assign(note=marks), shown), *[""][: len(notes)], *notes])
 
 
-def _places(values: pd.Series) -> int:
+def places(values: pd.Series) -> int:
     """Two decimals, or enough for three digits of a typical value."""
     typical = values[values > 0].median()
     return 2 if pd.isna(typical) else max(2, 2 - math.floor(math.log10(typical)))
 
 
-def _aligned(table: pd.DataFrame, places: dict[str, int]) -> str:
+def _aligned(table: pd.DataFrame, decimals: dict[str, int]) -> str:
     columns = []
     for name, values in table.items():
         figures = pd.api.types.is_float_dtype(values)
         if figures:
-            digits = places.get(name, _places(values) if (values % 1 > 0).any() else 0)
+            digits = decimals.get(name, places(values) if (values % 1 > 0).any() else 0)
             cells = ["-" if pd.isna(value) else f"{value:,.{digits}f}" for value in values]
         else:
             cells = list(map(str, values))
@@ -87,8 +135,8 @@ def _width(text: str) -> int:
 def check_destination(path: Path, inputs: list[Path], figure: bool = False) -> None:
     if figure and path.suffix.lower() not in FIGURE_KINDS:
         raise RatestdError(f"End the figure's name with {listed(FIGURE_KINDS, last='or')}.")
-    if not figure and path.suffix.lower() in (".xlsx", ".xls"):
-        raise RatestdError("The output is text. End its name with .csv, which a spreadsheet opens.")
+    if not figure and path.suffix.lower() in (".xls", ".ods"):
+        raise RatestdError("End the name with .xlsx for a workbook, or with .csv for text.")
     if not path.parent.is_dir():
         raise RatestdError(f"There is no folder {path.parent}. Make it, or choose another.")
     if path.exists() and any(each.exists() and path.samefile(each) for each in inputs):
@@ -97,13 +145,22 @@ def check_destination(path: Path, inputs: list[Path], figure: bool = False) -> N
 
 def save_figure(adjusted: Adjusted, path: Path) -> list[str]:
     """Draw a line a group if the groups run over years, and intervals otherwise."""
+    from ..figures import intervals, trends
+
     request, rates, by = adjusted.request, adjusted.rates, adjusted.by
-    if rates["rate"].isna().all():
+    rates = rates.drop(columns=[*rates.filter(regex="^(ratio|difference)(_|$)")])
+    if rates["smr" if request.reference else "rate"].isna().all():
         return ["No figure was saved, since no group has a rate."]
-    title = f"Rates adjusted to the standard {Path(request.standard).name}"
+    name = Path(str(request.standard or request.reference)).name
+    title = (
+        f"SMRs on the reference {name}"
+        if request.reference
+        else f"Rates adjusted to the standard {name}"
+    )
     if covered := re.search(r"Covers (ages .*? only)", rates["note"][0]):
         title += f", {covered[1]}"
-    unit = f"Rate per {request.per:,.10g}, with its {request.level * 100:g}% interval"
+    unit = "SMR" if request.reference else f"Rate per {request.per:,.10g}"
+    unit += f", with its {request.level * 100:g}% interval"
     time = next((name for name in by if _holds_years(rates[name])), None)
     others = [name for name in by if name != time]
     if time and (not others or len(rates[others].drop_duplicates()) <= MOST_LINES):

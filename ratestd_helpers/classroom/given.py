@@ -1,10 +1,5 @@
-"""Fingerprints of what a release of ratestd puts in a course folder, to tell edits by.
+"""Fingerprints of what a release of ratestd puts in a course folder, to tell edits by."""
 
-python -m ratestd_helpers.classroom.given CHECKOUT > editions/N/masters.json
-"""
-
-import json
-import sys
 from pathlib import Path
 from typing import Any
 
@@ -34,10 +29,10 @@ def cell_id(cell: Json) -> str:
     return notebooks.grade_id(cell) or str(cell.get("id", ""))
 
 
-def of_release(root: Path = ROOT) -> dict[str, Any]:
-    units = sorted(path.parent.name for path in root.glob("source/*/*.ipynb"))
-    books = {unit: notebooks.read(notebook_in(root / "source", unit)) for unit in units}
-    pages = sorted(root.glob("course/*.md"))
+def of_release() -> dict[str, Any]:
+    units = sorted(path.parent.name for path in ROOT.glob("source/*/*.ipynb"))
+    books = {unit: notebooks.read(notebook_in(ROOT / "source", unit)) for unit in units}
+    pages = sorted(ROOT.glob("course/*.md"))
     return {
         "units": {u: {cell_id(c): of_cell(c) for c in book["cells"]} for u, book in books.items()},
         "pages": {page.name: of_text(page.read_text(encoding="utf-8")) for page in pages},
@@ -56,7 +51,3 @@ def to(folder: Path) -> dict[str, Any]:
 
 def note(folder: Path, given: dict[str, Any]) -> None:
     stored.write(folder / _FILE, FORMAT, given)
-
-
-if __name__ == "__main__":
-    print(json.dumps({"format": FORMAT, **of_release(Path(sys.argv[1]))}, separators=(",", ":")))

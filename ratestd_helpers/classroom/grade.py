@@ -244,7 +244,7 @@ class _Run:
     def _check_solutions(self, scratch: Path, code: Code) -> Graded:
         scratch.mkdir()
         graded = self.grader.solutions(scratch, code)
-        master_edits.refuse(self.assignment, graded.unheeded)
+        master_edits.refuse(self.assignment, graded.unheeded, self.grader.masters)
         short = [
             original.label
             for master in self.grader.masters

@@ -3,32 +3,76 @@
 import argparse
 import io
 import sys
+import threading
+import time
+from collections.abc import Callable, Sequence
 from dataclasses import fields
+from importlib import import_module
 
 from .. import arguments
-from .terminal import remark
+from ..errors import NeedsOptions, RatestdError, printable
+from .terminal import quoted, remark
+
+QUIET = 2  # seconds. A read that is quicker shows no progress.
 
 
 def adjust(given: argparse.Namespace) -> None:
     from ..analysis import adjust as analysis
-    from ..analysis import report
+    from ..analysis import advice, report
+    from ..analysis.request import Request
 
-    inputs = [given.file, arguments.path_from(given.standard)]
+    inputs = [given.file, given.population, given.reference_population]
+    inputs += [arguments.path_from(name) for name in (given.standard, given.reference) if name]
     for path in filter(None, [given.output, given.figure]):
-        report.check_destination(path, inputs, figure=path is given.figure)
-    options = {field.name: getattr(given, field.name) for field in fields(analysis.Request)}
-    adjusted = analysis.adjust(analysis.Request(**options))
+        report.check_destination(path, [*filter(None, inputs)], figure=path is given.figure)
+    request = Request(**{field.name: getattr(given, field.name) for field in fields(Request)})
+    # The intervals need this, and it can load while a large file is being parsed.
+    threading.Thread(target=import_module, args=["scipy.special"]).start()
+    try:
+        adjusted = analysis.adjust(request, _progress())
+    except NeedsOptions as problem:
+        better, reasons = advice.settled(request, problem)
+        lines = [str(problem), *reasons]
+        if better:
+            lines.append("This command works. Check that its options are true of your file:")
+            lines.append(f"    {_command([*better.as_words(), *_output(given)])}")
+        raise RatestdError("\n".join(map(printable, dict.fromkeys(lines)))) from None
+    remark([*adjusted.understood, *adjusted.remarks])
     ending = given.output.suffix.lower() if given.output else ""
     form = given.format or {".csv": "csv", ".json": "json"}.get(ending, "table")
-    text, remarks = report.as_text(adjusted, form), adjusted.remarks
-    if given.figure:
-        remarks = [*remarks, *report.save_figure(adjusted, given.figure)]
-    if given.output:
+    if ending == ".xlsx":
+        from ..analysis import workbook
+
+        workbook.save(adjusted, given.output, _command(request.as_words()))
+    elif given.output:
         # Excel takes a CSV for UTF-8 only if it starts with the mark.
-        given.output.write_text(text, encoding="utf-8-sig" if form == "csv" else "utf-8")
-        remarks = [*remarks, f"Saved {given.output}."]
+        encoding = "utf-8-sig" if form == "csv" else "utf-8"
+        given.output.write_text(report.as_text(adjusted, form), encoding=encoding)
     else:
         if isinstance(sys.stdout, io.TextIOWrapper) and not sys.stdout.isatty():
             sys.stdout.reconfigure(encoding="utf-8")  # a code page would lose letters
-        print(text, end="")
-    remark(remarks)
+        print(report.as_text(adjusted, form), end="")
+    remark(report.save_figure(adjusted, given.figure) if given.figure else [])
+    remark([f"Saved {given.output}."] * bool(given.output))
+
+
+def _output(given: argparse.Namespace) -> list[str]:
+    chosen = {name: getattr(given, name) for name in ("format", "output", "figure")}
+    return [word for name, value in chosen.items() if value for word in (f"--{name}", str(value))]
+
+
+def _command(words: Sequence[str]) -> str:
+    return " ".join(["ratestd adjust", *map(quoted, words)])
+
+
+def _progress() -> Callable[[str, float], None]:
+    last, is_live = time.monotonic(), sys.stderr.isatty()
+
+    def show(name: str, share: float) -> None:
+        nonlocal last
+        if time.monotonic() - last > QUIET:
+            last = time.monotonic() - (QUIET - 0.2) * is_live
+            said = printable(f"Reading {name}: {min(share, 1):.0%}")
+            print(said, end="\r" if is_live else "\n", file=sys.stderr, flush=True)
+
+    return show

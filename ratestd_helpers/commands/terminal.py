@@ -40,7 +40,7 @@ def serve(server: "Lab", what: str, to_stop: str, given: argparse.Namespace) -> 
 def quoted(path: str, command: bool = False) -> str:
     if os.name != "nt":
         return shlex.quote(path)
-    if " " not in path:
+    if path and not set(path) & set(" ,;&|<>^()'"):
         return path
     # PowerShell, the default on Windows, runs a quoted program only after an ampersand.
     return f'{"& " if command else ""}"{path}"'

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from .words import folded, heading_words
 
 OLDEST = 130
+TOP_CODED = 99  # a table that ends at this age or later is taken to hold everyone older too
 
 
 class Band(NamedTuple):
@@ -30,22 +31,44 @@ class Band(NamedTuple):
 
 _IDLE = re.compile(
     r"^age [a-z ]+,|(?<=.)\s*[(\[](?:[a-z]|note \d+|\d)[)\]]$"  # a preamble, or a footnote mark
-    r"|(?<![a-z])(?:years?|yrs?|y|aged?|ages|old|of|from|de|ans?|jahre?n?|años?|år)(?![a-z])"
+    r"|-?(?<![^\W\d])(?:years?|yrs?|yo|y|aged?|ages|olds?|of(?! ouder| meer)|from|between|de|da|van"
+    r"|von|ans?|jahre?n?|jährige|años?|anos?|ann[io]|år|jaar|vuotta|lata?|let|лет|года?)"
+    r"(?![^\W\d])|[歳岁歲세]"
 )
-_BELOW = r"(?:<|under|less than|younger than|below|lt|unter|moins|menos)"
+_BELOW = (
+    r"(?:<|under|less than|younger than|below|lt|unter|moins|menos|meno di|menor|jonger dan"
+    r"|yngre än|alle|poniżej|до|младше)"
+)
 _ONWARDS = (
-    r"(?:\+|(?:and|or|&|und|et|ou|og)? ?(?:plus|over|older|above|more|up|mehr|älter|más|\+)"
-    r"|-|-? ?w|-? ?inf)"
+    r"(?:\+|(?:and|or|&|und|oder|et|ou|og|och|eller|of|en|e|o|i|a|и)? ?(?:plus|over|older|above"
+    r"|more|up|upwards|mehr|älter|más|mais|più|oltre|ouder|meer|äldre|eldre|derover|więcej|více|старше"
+    r"|более|以上|이상|\+)|-|-? ?w|-? ?inf)"
+)
+_ONES = "zero one two three four five six seven eight nine ten eleven twelve thirteen fourteen"
+_NUMBERS = {
+    word: n for n, word in enumerate(f"{_ONES} fifteen sixteen seventeen eighteen nineteen".split())
+}
+_NUMBERS |= {
+    word: 10 * n
+    for n, word in enumerate(
+        ["twenty", "thirty", "forty", "fifty", "sixty", "seventy", "eighty", "ninety"], 2
+    )
+}
+_IN_WORDS = re.compile(
+    rf"\b({'|'.join(_NUMBERS)})\b(?:(?<=ty)[- ]({'|'.join([*_NUMBERS][1:10])})\b)?"
 )
 _N = r"(\d{1,4})(?:\.0)?"
 
 # Each spelling, with the first and last age that its numbers stand for.
 _SPELLINGS: list[tuple[str, Callable[..., tuple[int, float]]]] = [
     (rf"{_N}", lambda a: (a, a)),
-    (rf"{_N} ?(?:-+|to|through|bis|à|a|\.\.| ) ?{_N}", lambda a, b: (a, b)),
-    (rf"{_N} ?(?:-|to|and|bis)? ?{_BELOW} ?{_N}", lambda a, b: (a, b - 1)),
+    (rf"{_N} ?(?:-+|~|to|through|and|bis|à|a|t/m|till|til|\.\.| ) ?{_N}", lambda a, b: (a, b)),
+    (rf"{_N} ?(?:-|to|and|bis|à|a)? ?{_BELOW} ?{_N}", lambda a, b: (a, b - 1)),
+    (rf"{_N} tot {_N}", lambda a, b: (a, b - 1)),  # in Dutch the second age is left out
+    (rf"{_N} ?(?:未満|미만)", lambda a: (0, a - 1)),
+    (r"infants?", lambda: (0, 0)),
     (rf"{_BELOW} ?{_N}s?", lambda a: (0, a - 1)),
-    (rf"(?:<=|≤|le) ?{_N}", lambda a: (0, a)),
+    (rf"(?:<=|≤|le|fino a) ?{_N}", lambda a: (0, a)),
     (rf"{_N} (?:and|or|&) (?:under|younger|less|below)", lambda a: (0, a)),
     (rf"{_N} ?{_ONWARDS}", lambda a: (a, math.inf)),
     (rf"(?:>=|≥|ge) ?{_N}", lambda a: (a, math.inf)),
@@ -62,6 +85,8 @@ _SPELLINGS: list[tuple[str, Callable[..., tuple[int, float]]]] = [
 def read_band(label: object) -> Band | None:
     """The ages that a label stands for, or None if it is no age label."""
     text = re.sub("[‐-―−]", "-", folded(label)).replace("_", " ")
+    text = _IN_WORDS.sub(lambda m: str(_NUMBERS[m[1]] + _NUMBERS.get(m[2], 0)), text)
+    text = re.sub(r"^[\[(]([^,\[\]()]*)[\])]$", r"\1", text.replace("〜", "~"))
     text = " ".join(_IDLE.sub(" ", text).split()).strip("'*†. ")
     for spelling, ends in _SPELLINGS:
         if found := re.fullmatch(spelling, text):
@@ -71,9 +96,15 @@ def read_band(label: object) -> Band | None:
     return None
 
 
+def is_bare(label: object) -> bool:
+    """Whether a label is only a number, which could be a code, or a band's first year."""
+    return folded(label).isdecimal()
+
+
 def names_age(heading: object) -> bool:
     pattern = (
-        r"\b(ages?|age(gro?u?p|band|cat|class|range|\d)\w*|âge|alter(sgruppen?)?|alder|edad)\b"
+        r"\b(ages?|age(gro?u?p|band|cat|class|range|\d)\w*|âge|alter|alters\w+|ålder\w*|alder\w*|edad"
+        r"|età|idade|leeftijd\w*|ikä|wiek|věk|возраст)\b|年齢|年龄"
     )
     return bool(re.search(pattern, heading_words(heading)))
 

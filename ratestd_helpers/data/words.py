@@ -11,11 +11,13 @@ _TOTAL = re.compile(
     r"|.* totals?|sum|overall|persons|both( sexes| genders)?"
     r"|all( (ages?|age groups|age bands|sexes|genders|persons|people|races?|causes?|sites|years"
     r"|regions|areas|states|counties|groups|origins)\b.*)?|(ins)?gesamt|totale?|totaal|i alt"
-    r"|zusammen|ensemble|tous âges|todas las edades|ambos sexos|(males?|men) and (females?|women)"
+    r"|totalt|samtliga|yhteensä|ogółem|celkem|всего|zusammen|ensemble|tous âges|todas las edades"
+    r"|ambos sexos|(males?|men) and (females?|women)"
 )
 _UNKNOWN = re.compile(
     r"(age )?(not (stated|known|given|reported|specified|available)|unknown|unspecified|missing)"
-    r"( age)?|ns|unk|n/?a|999|unbekannt|inconnu"
+    r"( age)?|ns|(y_)?unk|n/?a|999|(alter )?unbekannt|inconnu|onbekend|okänd|desconocid[ao]"
+    r"|no consta"
 )
 # Words in a heading that mark a column of places, of kinds of people or times, or of causes.
 PLACE = re.compile(
@@ -26,8 +28,8 @@ CAUSE = re.compile(r"\b(causes?|icd\w*|diagnos[ie]s|diseases?|intent|mechanism|c
 _FOOTNOTE = re.compile(r"[\[(](foot)?notes? [^\])]{1,12}[\])]|\[\w\d?\]|\(\d\)|[¹²³⁰-⁹]", re.I)
 
 _WITHHELD = re.compile(
-    r"|[-–—.…:*x?^~]+|na|n/a|n\.a\.|nan|null|none|missing|unknown|suppressed|unreliable"
-    r"|not (applicable|available|reported|stated)|[<≤]=? ?\d+|\[[a-z]\]|#[a-z/0!?]+"
+    r"|[-–—.…:*x?^~]+|: [a-z@]{1,3}|na|n/a|n\.a\.|nan|null|none|missing|unknown|suppressed"
+    r"|unreliable|not (applicable|available|reported|stated)|[<≤]=? ?\d+|\[[a-z]\]|#[a-z/0!?]+"
 )
 
 

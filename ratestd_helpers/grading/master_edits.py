@@ -4,7 +4,7 @@ import ast
 import re
 from collections.abc import Iterator, Mapping, Sequence
 
-from ..errors import RatestdError
+from ..errors import RatestdError, listed
 from ..formats import notebooks
 from ..judging.guide import statements
 from ..judging.master import Master, MasterCell
@@ -30,16 +30,25 @@ def refuse_unheeded(assignment: str, masters: Sequence[Master]) -> None:
             built = with_solutions(master)
             (reader := Reader(built, GivenCells(master, drawing=False))).prepare()
             found += against_the_key(master, list(judge(built, master, reader).marked.values()))
-    refuse(assignment, found)
+    refuse(assignment, found, masters)
 
 
-def refuse(assignment: str, edits: Sequence[str]) -> None:
+def refuse(assignment: str, edits: Sequence[str], masters: Sequence[Master]) -> None:
     if edits:
+        own_tests = [
+            cell.label
+            for master in masters
+            for cell in master.cells
+            if cell.is_test and not cell.question_id and master.guide.question(cell.grade_id)
+        ]
+        waiting = f" Your edits of {listed(own_tests)} are sound, and count once these are undone."
         amend = f"ratestd amend {assignment}"
         raise RatestdError(
             "\n  ".join([f"These edits of {assignment}'s master would change no mark:", *edits])
             + f"\nUndo them. To accept another answer, run `{amend} --accept ID=ANSWER`. To give "
             f"everyone a question's points, run `{amend} --full-marks ID`."
+            + waiting
+            * bool(own_tests)
         )
 
 

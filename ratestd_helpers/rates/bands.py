@@ -6,12 +6,12 @@ from itertools import combinations
 
 import numpy as np
 
-from ..data.ages import Band, gaps, read_band, spans
+from ..data.age_lists import overlap
+from ..data.ages import TOP_CODED, Band, gaps, read_band, spans
 from ..errors import RatestdError, listed
 from .columns import distinct
 from .rows import Rows
 
-TOP_CODED = 99  # a table that ends at this age or later is taken to hold everyone older too
 _CEILING = 200
 
 
@@ -33,15 +33,7 @@ def refuse_overlap(rows: Rows, age: str) -> None:
     label = dict(zip(bands, rows.strata[age], strict=True))
     for a, b in pairs:
         if np.intersect1d(owners[a], owners[b], assume_unique=True).size:
-            one, other = kinds[a], kinds[b]
-            remedy = "If one is a subtotal, take its rows out."
-            if one.first < one.last == other.first:
-                meant = Band(one.first, one.last - 1)
-                remedy = f"Bands include both ends. If the first means '{meant}', write that."
-            raise RatestdError(
-                f"The {rows.role}'s age bands '{label[one]}' and '{label[other]}' overlap, so "
-                f"some people would count twice. {remedy}"
-            )
+            raise overlap(label[kinds[a]], label[kinds[b]], [*label.values()], rows.role)
 
 
 def opened(ours: Sequence[Band], theirs: Collection[Band]) -> list[Band]:

@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
+from ..data.age_lists import AgeRange
 from ..data.words import folded
 from ..errors import RatestdError, listed, suggest
 from . import intervals
@@ -24,6 +25,7 @@ from .columns import (
     spelled,
 )
 from .direct import Weighted, weigh
+from .inputs import prepared
 from .intervals import Estimate, Limits
 from .notes import UNRELIABLE, Note
 from .results import result
@@ -46,19 +48,20 @@ def rate_ratio(
     rate: str = "rate",
     rate_per: float | None = None,
     cdc_rounding: bool = False,
+    ages: AgeRange = None,
 ) -> pd.DataFrame:
     """Return each group's directly standardized rate divided by that of a chosen group.
 
     Parameters
     ----------
-    table : pandas.DataFrame
+    table : pandas or polars DataFrame
         One row for each group and stratum, with the `by` and `strata` columns, `at_risk` (people or
         person-time), and `events` or `rate`. `events` is used where a row has both.
-    standard : str or pandas.DataFrame
+    standard : str, path, DataFrame, Series or dict
         A built-in name ("us2000", "us1940", "who2000", "segi1960", "esp1976", "esp2013" or
         "canada1991"); "pooled", for the groups added together; "precision", for weights that favour
         the strata in which every group is large; or a table with the stratum columns and `at_risk`,
-        its count or weight in each stratum.
+        its count or weight in each stratum; or those counts by label; or a file that holds them.
     strata : str or list of str, default "age"
         The column or columns to adjust for. Ages are labels such as "<1", "1-4" and "85+", and
         bands that differ are merged into those that all sides share.
@@ -74,15 +77,17 @@ def rate_ratio(
         of the other columns. To fix more columns, give a dict such as {"sex": "Female", "year":
         1974}, or a tuple with a label for each `by` column.
     at_risk : str, default "at_risk"
-        The name of the column of people or person-time.
+        The name of the column of people or person-time. One such as "population" is found too.
     events : str, default "events"
-        The name of the column of event counts.
+        The name of the column of event counts. A usual one, such as "deaths", is found by itself.
     rate : str, default "rate"
         The name of the column of rates. Rates without counts give no interval.
     rate_per : float, optional
         The base of the rates in that column, such as 1000. Without it they are per person.
     cdc_rounding : bool, default False
         Round each stratum's rate to one decimal per 100,000 before weighting, as CDC does.
+    ages : str or tuple, optional
+        Only this range of ages, such as "0-74", "65+" or (35, 64). It may not cut a band in two.
 
     Returns
     -------
@@ -102,7 +107,7 @@ def rate_ratio(
     0      Miami   1.03   0.88   1.22
     1     Alaska   1.00    NaN    NaN
     """
-    figures = Figures(at_risk, events, rate, rate_per)
+    table, figures = prepared(table, strata, by, Figures(at_risk, events, rate, rate_per), ages)
     return contrast(table, standard, strata, by, against, figures, cdc_rounding).ratios(ci, level)
 
 
@@ -120,6 +125,7 @@ def rate_difference(
     rate: str = "rate",
     rate_per: float | None = None,
     cdc_rounding: bool = False,
+    ages: AgeRange = None,
 ) -> pd.DataFrame:
     """Return each group's directly standardized rate minus that of a chosen group.
 
@@ -127,14 +133,14 @@ def rate_difference(
 
     Parameters
     ----------
-    table : pandas.DataFrame
+    table : pandas or polars DataFrame
         One row for each group and stratum, with the `by` and `strata` columns, `at_risk` (people or
         person-time), and `events` or `rate`. `events` is used where a row has both.
-    standard : str or pandas.DataFrame
+    standard : str, path, DataFrame, Series or dict
         A built-in name ("us2000", "us1940", "who2000", "segi1960", "esp1976", "esp2013" or
         "canada1991"); "pooled", for the groups added together; "precision", for weights that favour
         the strata in which every group is large; or a table with the stratum columns and `at_risk`,
-        its count or weight in each stratum.
+        its count or weight in each stratum; or those counts by label; or a file that holds them.
     strata : str or list of str, default "age"
         The column or columns to adjust for. Ages are labels such as "<1", "1-4" and "85+", and
         bands that differ are merged into those that all sides share.
@@ -149,15 +155,17 @@ def rate_difference(
         of the other columns. To fix more columns, give a dict such as {"sex": "Female", "year":
         1974}, or a tuple with a label for each `by` column.
     at_risk : str, default "at_risk"
-        The name of the column of people or person-time.
+        The name of the column of people or person-time. One such as "population" is found too.
     events : str, default "events"
-        The name of the column of event counts.
+        The name of the column of event counts. A usual one, such as "deaths", is found by itself.
     rate : str, default "rate"
         The name of the column of rates. Rates without counts give no interval.
     rate_per : float, optional
         The base of the rates in that column, such as 1000. Without it they are per person.
     cdc_rounding : bool, default False
         Round each stratum's rate to one decimal per 100,000 before weighting, as CDC does.
+    ages : str or tuple, optional
+        Only this range of ages, such as "0-74", "65+" or (35, 64). It may not cut a band in two.
 
     Returns
     -------
@@ -177,7 +185,7 @@ def rate_difference(
     0      Miami        0.21  -0.85   1.28
     1     Alaska        0.00    NaN    NaN
     """
-    figures = Figures(at_risk, events, rate, rate_per)
+    table, figures = prepared(table, strata, by, Figures(at_risk, events, rate, rate_per), ages)
     compared = contrast(table, standard, strata, by, against, figures, cdc_rounding)
     return compared.differences(per, level)
 

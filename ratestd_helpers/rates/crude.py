@@ -3,9 +3,11 @@
 import numpy as np
 import pandas as pd
 
+from ..data.age_lists import AgeRange
 from ..data.ages import names_age
 from . import intervals
 from .columns import Figures, Floats, Names, as_list, quotient, require, require_figures
+from .inputs import prepared
 from .matching import Matched, match, named_columns
 from .notes import NO_COUNTS, Note, few_events
 from .results import result
@@ -22,12 +24,13 @@ def crude_rate(
     events: str = "events",
     rate: str = "rate",
     rate_per: float | None = None,
+    ages: AgeRange = None,
 ) -> pd.DataFrame:
     """Return each group's crude rate: all its events over all its people.
 
     Parameters
     ----------
-    table : pandas.DataFrame
+    table : pandas or polars DataFrame
         One or more rows for each group, with the `by` columns, `at_risk` (people or person-time),
         and `events` or `rate`. `events` is used where a row has both. A group's rows are added up,
         but a total row is never added to its parts.
@@ -40,13 +43,15 @@ def crude_rate(
     ci : {"exact", "byar", "none"}, default "exact"
         The interval: exact Poisson limits, Byar's approximation to them, or none.
     at_risk : str, default "at_risk"
-        The name of the column of people or person-time.
+        The name of the column of people or person-time. One such as "population" is found too.
     events : str, default "events"
-        The name of the column of event counts.
+        The name of the column of event counts. A usual one, such as "deaths", is found by itself.
     rate : str, default "rate"
         The name of the column of rates. Rates without counts give no interval.
     rate_per : float, optional
         The base of the rates in that column, such as 1000. Without it they are per person.
+    ages : str or tuple, optional
+        Only this range of ages, such as "0-74", "65+" or (35, 64). It may not cut a band in two.
 
     Returns
     -------
@@ -64,12 +69,12 @@ def crude_rate(
     0      Miami  8.92   8.68   9.17
     1     Alaska  2.67   2.37   2.99
     """
-    figures = Figures(at_risk, events, rate, rate_per)
-    require(table, [at_risk])
+    table, figures = prepared(table, None, by, Figures(at_risk, events, rate, rate_per), ages)
+    require(table, [figures.at_risk])
     require_figures(table, figures)
-    ages = [n for n in table if names_age(n) and n not in figures]
+    aged = [n for n in table if names_age(n) and n not in figures]
     # Match by age, where there is one, to detect total rows, overlapping bands and missing rows.
-    strata = [] if set(ages) & set(as_list(by)) else ages[:1]
+    strata = [] if set(aged) & set(as_list(by)) else aged[:1]
     matched = match(table, strata, as_list(by), figures)
     grid = matched.grid
     counted, size, crude = totals(matched)
@@ -115,12 +120,13 @@ def specific_rates(
     events: str = "events",
     rate: str = "rate",
     rate_per: float | None = None,
+    ages: AgeRange = None,
 ) -> pd.DataFrame:
     """Return the rate in each stratum of each group.
 
     Parameters
     ----------
-    table : pandas.DataFrame
+    table : pandas or polars DataFrame
         One row for each group and stratum, with the `by` and `strata` columns, `at_risk` (people or
         person-time), and `events` or `rate`. `events` is used where a row has both.
     strata : str or list of str, default "age"
@@ -135,13 +141,15 @@ def specific_rates(
     ci : {"exact", "byar", "none"}, default "exact"
         The interval: exact Poisson limits, Byar's approximation to them, or none.
     at_risk : str, default "at_risk"
-        The name of the column of people or person-time.
+        The name of the column of people or person-time. One such as "population" is found too.
     events : str, default "events"
-        The name of the column of event counts.
+        The name of the column of event counts. A usual one, such as "deaths", is found by itself.
     rate : str, default "rate"
         The name of the column of rates. Rates without counts give no interval.
     rate_per : float, optional
         The base of the rates in that column, such as 1000. Without it they are per person.
+    ages : str or tuple, optional
+        Only this range of ages, such as "0-74", "65+" or (35, 64). It may not cut a band in two.
 
     Returns
     -------
@@ -160,7 +168,7 @@ def specific_rates(
     3  45-64   6.02   4.84   7.40
     4    65+  39.00  30.97  48.47
     """
-    figures = Figures(at_risk, events, rate, rate_per)
+    table, figures = prepared(table, strata, by, Figures(at_risk, events, rate, rate_per), ages)
     require_figures(table, figures)
     grid = match(table, *named_columns(strata, by), figures).grid
     counted, size, specific = grid.events.ravel(), grid.at_risk.ravel(), grid.rate.ravel()

@@ -6,9 +6,11 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
+from ..data.age_lists import AgeRange
 from . import intervals, standards
 from .columns import Figures, Floats, Mask, Names, quotient, require_figures
 from .grid import Grid
+from .inputs import prepared, standard_table
 from .matching import Matched, match, named_columns
 from .notes import NO_COUNTS, Note, few_events
 from .results import result
@@ -31,6 +33,7 @@ def direct_rate(
     rate: str = "rate",
     rate_per: float | None = None,
     cdc_rounding: bool = False,
+    ages: AgeRange = None,
 ) -> pd.DataFrame:
     """Return each group's directly standardized rate.
 
@@ -38,14 +41,14 @@ def direct_rate(
 
     Parameters
     ----------
-    table : pandas.DataFrame
+    table : pandas or polars DataFrame
         One row for each group and stratum, with the `by` and `strata` columns, `at_risk` (people or
         person-time), and `events` or `rate`. `events` is used where a row has both.
-    standard : str or pandas.DataFrame
+    standard : str, path, DataFrame, Series or dict
         A built-in name ("us2000", "us1940", "who2000", "segi1960", "esp1976", "esp2013" or
         "canada1991"); "pooled", for the groups added together; "precision", for weights that favour
         the strata in which every group is large; or a table with the stratum columns and `at_risk`,
-        its count or weight in each stratum.
+        its count or weight in each stratum; or those counts by label; or a file that holds them.
     strata : str or list of str, default "age"
         The column or columns to adjust for. Ages are labels such as "<1", "1-4" and "85+", and
         bands that differ are merged into those that all sides share.
@@ -59,15 +62,17 @@ def direct_rate(
     level : float, default 0.95
         The confidence level of the interval, between 0 and 1.
     at_risk : str, default "at_risk"
-        The name of the column of people or person-time.
+        The name of the column of people or person-time. One such as "population" is found too.
     events : str, default "events"
-        The name of the column of event counts.
+        The name of the column of event counts. A usual one, such as "deaths", is found by itself.
     rate : str, default "rate"
         The name of the column of rates. Rates without counts give no interval.
     rate_per : float, optional
         The base of the rates in that column, such as 1000. Without it they are per person.
     cdc_rounding : bool, default False
         Round each stratum's rate to one decimal per 100,000 before weighting, as CDC does.
+    ages : str or tuple, optional
+        Only this range of ages, such as "0-74", "65+" or (35, 64). It may not cut a band in two.
 
     Returns
     -------
@@ -86,7 +91,7 @@ def direct_rate(
     0      Miami  6.92   6.73   7.12
     1     Alaska  6.71   5.71   7.86
     """
-    figures = Figures(at_risk, events, rate, rate_per)
+    table, figures = prepared(table, strata, by, Figures(at_risk, events, rate, rate_per), ages)
     return weigh(table, standard, strata, by, figures, cdc_rounding).rates(per, ci, level)
 
 
@@ -101,34 +106,37 @@ def worksheet(
     rate: str = "rate",
     rate_per: float | None = None,
     cdc_rounding: bool = False,
+    ages: AgeRange = None,
 ) -> pd.DataFrame:
     """Return the working behind a directly standardized rate, stratum by stratum.
 
     Parameters
     ----------
-    table : pandas.DataFrame
+    table : pandas or polars DataFrame
         One row for each group and stratum, with the `by` and `strata` columns, `at_risk` (people or
         person-time), and `events` or `rate`. `events` is used where a row has both.
-    standard : str or pandas.DataFrame
+    standard : str, path, DataFrame, Series or dict
         A built-in name ("us2000", "us1940", "who2000", "segi1960", "esp1976", "esp2013" or
         "canada1991"); "pooled", for the groups added together; "precision", for weights that favour
         the strata in which every group is large; or a table with the stratum columns and `at_risk`,
-        its count or weight in each stratum.
+        its count or weight in each stratum; or those counts by label; or a file that holds them.
     strata : str or list of str, default "age"
         The column or columns to adjust for. Ages are labels such as "<1", "1-4" and "85+", and
         bands that differ are merged into those that all sides share.
     by : str or list of str, optional
         The column or columns that make the groups. Without it the table is one group.
     at_risk : str, default "at_risk"
-        The name of the column of people or person-time.
+        The name of the column of people or person-time. One such as "population" is found too.
     events : str, default "events"
-        The name of the column of event counts.
+        The name of the column of event counts. A usual one, such as "deaths", is found by itself.
     rate : str, default "rate"
         The name of the column of rates.
     rate_per : float, optional
         The base of the rates in that column, such as 1000. Without it they are per person.
     cdc_rounding : bool, default False
         Round each stratum's rate to one decimal per 100,000 before weighting, as CDC does.
+    ages : str or tuple, optional
+        Only this range of ages, such as "0-74", "65+" or (35, 64). It may not cut a band in two.
 
     Returns
     -------
@@ -149,7 +157,7 @@ def worksheet(
     >>> print(round(1000 * (sheet["weight"] * sheet["rate"]).sum(), 2))
     7.07
     """
-    figures = Figures(at_risk, events, rate, rate_per)
+    table, figures = prepared(table, strata, by, Figures(at_risk, events, rate, rate_per), ages)
     return weigh(table, standard, strata, by, figures, cdc_rounding).worksheet()
 
 
@@ -231,12 +239,15 @@ def weigh(
 ) -> Weighted:
     """Groups that differ only in the columns `alike` always get the same weights."""
     require_figures(table, figures)
-    other = standards.as_table(standard, figures.at_risk)
+    names, groups = named_columns(strata, by)
+    other = standards.as_table(standard_table(standard, names, groups, figures), figures.at_risk)
+    if other is not None and isinstance(standard, str) and standards.known_name(standard):
+        other = standards.fitted(other, standard, table, names, figures)
     if other is not None:  # only the standard's counts are used
         other = other.drop(
             columns=[figures.events, figures.rate, "events", "rate"], errors="ignore"
         )
-    matched = match(table, *named_columns(strata, by), figures, other, alike=alike)
+    matched = match(table, names, groups, figures, other, alike=alike)
     specific = matched.grid.rate
     if cdc_rounding:
         specific = np.floor(np.round(specific / CDC_STEP, 6) + 0.5) * CDC_STEP  # halves go up

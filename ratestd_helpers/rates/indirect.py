@@ -8,11 +8,23 @@ from typing import TypeAlias
 import numpy as np
 import pandas as pd
 
+from ..data.age_lists import AgeRange
 from ..data.words import folded
 from ..errors import RatestdError, listed
 from . import intervals, standards
-from .columns import Figures, Floats, Names, amounts, quotient, require, require_figures, spelled
+from .columns import (
+    Figures,
+    Floats,
+    Names,
+    amounts,
+    as_list,
+    quotient,
+    require,
+    require_figures,
+    spelled,
+)
 from .grid import Grid
+from .inputs import prepared, reference_table
 from .matching import Matched, match, named_columns
 from .notes import NO_COUNTS, Note, few_events
 from .results import result
@@ -33,6 +45,7 @@ def smr(
     events: str = "events",
     rate: str = "rate",
     rate_per: float | None = None,
+    ages: AgeRange = None,
 ) -> pd.DataFrame:
     """Return each group's standardized mortality ratio: observed events over expected events.
 
@@ -40,10 +53,10 @@ def smr(
 
     Parameters
     ----------
-    table : pandas.DataFrame
+    table : pandas or polars DataFrame
         One row for each group and stratum, with the `by` and `strata` columns, `at_risk` (people or
         person-time), and `events` or `rate`. Neither of those two is needed if `observed` is given.
-    reference : pandas.DataFrame or str
+    reference : DataFrame, path or str
         A table with the stratum columns and either `events` and `at_risk`, or `rate`; or "pooled",
         for the rates of the groups added together.
     strata : str or list of str, default "age"
@@ -59,14 +72,16 @@ def smr(
         The total count of events, where counts by stratum are not known: a number for one group, a
         mapping from group label to number, or the name of a column that repeats each group's total.
     at_risk : str, default "at_risk"
-        The name of the column of people or person-time.
+        The name of the column of people or person-time. One such as "population" is found too.
     events : str, default "events"
-        The name of the column of event counts.
+        The name of the column of event counts. A usual one, such as "deaths", is found by itself.
     rate : str, default "rate"
         The name of the column of rates. Rates without counts give no interval.
     rate_per : float, optional
         The base of the rates in the table and the reference, such as 1000. Without it they are per
         person.
+    ages : str or tuple, optional
+        Only this range of ages, such as "0-74", "65+" or (35, 64). It may not cut a band in two.
 
     Returns
     -------
@@ -93,8 +108,8 @@ def smr(
        smr  lower  upper
     0  0.9    0.8   1.01
     """
-    figures = Figures(at_risk, events, rate, rate_per)
-    return _expect(table, reference, strata, by, figures).smr(observed, ci, level)
+    table, figures = prepared(table, strata, by, Figures(at_risk, events, rate, rate_per), ages)
+    return expect(table, reference, strata, by, figures).smr(observed, ci, level)
 
 
 def indirect_rate(
@@ -111,15 +126,16 @@ def indirect_rate(
     events: str = "events",
     rate: str = "rate",
     rate_per: float | None = None,
+    ages: AgeRange = None,
 ) -> pd.DataFrame:
     """Return each group's indirectly standardized rate: its SMR times the reference's crude rate.
 
     Parameters
     ----------
-    table : pandas.DataFrame
+    table : pandas or polars DataFrame
         One row for each group and stratum, with the `by` and `strata` columns, `at_risk` (people or
         person-time), and `events` or `rate`. Neither of those two is needed if `observed` is given.
-    reference : pandas.DataFrame or str
+    reference : DataFrame, path or str
         A table with the stratum columns, `at_risk`, and `events` or `rate`; or "pooled", for the
         groups added together. Its crude rate is taken over the strata of `table`.
     strata : str or list of str, default "age"
@@ -137,14 +153,16 @@ def indirect_rate(
         The total count of events, where counts by stratum are not known: a number for one group, a
         mapping from group label to number, or the name of a column that repeats each group's total.
     at_risk : str, default "at_risk"
-        The name of the column of people or person-time.
+        The name of the column of people or person-time. One such as "population" is found too.
     events : str, default "events"
-        The name of the column of event counts.
+        The name of the column of event counts. A usual one, such as "deaths", is found by itself.
     rate : str, default "rate"
         The name of the column of rates. Rates without counts give no interval.
     rate_per : float, optional
         The base of the rates in the table and the reference, such as 1000. Without it they are per
         person.
+    ages : str or tuple, optional
+        Only this range of ages, such as "0-74", "65+" or (35, 64). It may not cut a band in two.
 
     Returns
     -------
@@ -163,8 +181,8 @@ def indirect_rate(
     0      Miami  6.84   6.65   7.03
     1     Alaska  7.31   6.49   8.21
     """
-    figures = Figures(at_risk, events, rate, rate_per)
-    expected = _expect(table, reference, strata, by, figures)
+    table, figures = prepared(table, strata, by, Figures(at_risk, events, rate, rate_per), ages)
+    expected = expect(table, reference, strata, by, figures)
     crude = quotient((expected.rates * expected.sizes).sum(axis=1), expected.sizes.sum(axis=1))
     if np.isnan(crude).all():
         raise RatestdError(
@@ -191,15 +209,16 @@ def expected_events(
     events: str = "events",
     rate: str = "rate",
     rate_per: float | None = None,
+    ages: AgeRange = None,
 ) -> pd.DataFrame:
     """Return the events expected at a reference's rates, stratum by stratum.
 
     Parameters
     ----------
-    table : pandas.DataFrame
+    table : pandas or polars DataFrame
         One row for each group and stratum, with the `by` and `strata` columns, and `at_risk`
         (people or person-time). `events` or `rate` is optional, and fills the result's `observed`.
-    reference : pandas.DataFrame or str
+    reference : DataFrame, path or str
         A table with the stratum columns and either `events` and `at_risk`, or `rate`; or "pooled",
         for the rates of the groups added together.
     strata : str or list of str, default "age"
@@ -208,14 +227,16 @@ def expected_events(
     by : str or list of str, optional
         The column or columns that make the groups. Without it the table is one group.
     at_risk : str, default "at_risk"
-        The name of the column of people or person-time.
+        The name of the column of people or person-time. One such as "population" is found too.
     events : str, default "events"
-        The name of the column of event counts.
+        The name of the column of event counts. A usual one, such as "deaths", is found by itself.
     rate : str, default "rate"
         The name of the column of rates.
     rate_per : float, optional
         The base of the rates in the table and the reference, such as 1000. Without it they are per
         person.
+    ages : str or tuple, optional
+        Only this range of ages, such as "0-74", "65+" or (35, 64). It may not cut a band in two.
 
     Returns
     -------
@@ -235,17 +256,12 @@ def expected_events(
     3  45-64     106.7      90.0
     4    65+     102.8      81.0
     """
-    expected = _expect(table, reference, strata, by, Figures(at_risk, events, rate, rate_per))
-    return expected.grid.cells(
-        at_risk=expected.grid.at_risk,
-        reference_rate=expected.rates,
-        expected=expected.cells,
-        observed=expected.grid.implied,
-    )
+    table, figures = prepared(table, strata, by, Figures(at_risk, events, rate, rate_per), ages)
+    return expect(table, reference, strata, by, figures).worksheet()
 
 
 @dataclass(frozen=True)
-class _Expected:
+class Expected:
     matched: Matched
     rates: Floats  # the reference's, for each group and stratum
     sizes: Floats  # the reference's numbers at risk, for each group and stratum
@@ -259,6 +275,14 @@ class _Expected:
         """Expected events by group and stratum: 0 where nobody is at risk, even with no rate."""
         people = self.grid.added(self.grid.rows.at_risk)
         return np.where(people == 0, 0.0, people * self.rates)
+
+    def worksheet(self) -> pd.DataFrame:
+        return self.grid.cells(
+            at_risk=self.grid.at_risk,
+            reference_rate=self.rates,
+            expected=self.cells,
+            observed=self.grid.implied,
+        )
 
     def smr(self, stated: Observed, ci: str, level: float) -> pd.DataFrame:
         grid, rows = self.grid, self.grid.rows
@@ -340,10 +364,11 @@ def _key(label: object) -> tuple[str, ...]:
     return tuple(map(folded, label if isinstance(label, tuple) else [label]))
 
 
-def _expect(
+def expect(
     table: pd.DataFrame, reference: pd.DataFrame | str, strata: Names, by: Names, figures: Figures
-) -> _Expected:
+) -> Expected:
     require(table, [figures.at_risk])
+    reference = reference_table(reference, [*as_list(strata), *as_list(by)], figures)
     if isinstance(reference, str):
         if standards.known_name(reference) != "pooled":
             raise RatestdError(
@@ -353,9 +378,7 @@ def _expect(
         matched = match(table, *named_columns(strata, by), figures)
         grid = matched.grid
         events, sizes = standards.pool(grid, grid.implied, grid.at_risk)
-        return _Expected(
-            matched, matched.borrowed(quotient(events, sizes)), matched.borrowed(sizes)
-        )
+        return Expected(matched, matched.borrowed(quotient(events, sizes)), matched.borrowed(sizes))
     require(reference, [], "reference")
     require_figures(reference, figures.found_in(reference), "reference")
     matched = match(table, *named_columns(strata, by), figures, reference, "reference")
@@ -367,4 +390,4 @@ def _expect(
             f"The reference has several rows for {names}, and joining their rates needs its "
             "numbers at risk. Add those, or give one rate for each of the table's strata."
         )
-    return _Expected(matched, matched.borrowed(other.rate), matched.borrowed(other.at_risk))
+    return Expected(matched, matched.borrowed(other.rate), matched.borrowed(other.at_risk))

@@ -17,7 +17,7 @@ from ..data.words import (
     is_withheld,
 )
 from ..errors import RatestdError, listed
-from . import bands
+from . import bands, plausibility
 from .columns import (
     Codes,
     Figures,
@@ -86,11 +86,28 @@ def match(
         other, age = _age_column_shared(table, strata, other, age, role)
         if role == "reference":
             other = _own_part(table, other, [*strata, *by])
+        else:
+            _refuse_several(other, [*strata, *by])
         shared = [name for name in by if name in other and name not in alike]
         split = [n for n in shared if other[n].nunique() > 1 or _binds(n, other, table, role)]
         theirs = tidy(other, strata, split, figures.found_in(other), age, role)
     ours = tidy(table, strata, by, figures, age)
+    if theirs:
+        plausibility.refuse_unlikely(ours)
+        if role == "reference":
+            plausibility.refuse_unlikely(theirs)
     return _on_common_strata(ours, theirs, role)
+
+
+def _refuse_several(standard: pd.DataFrame, named: list[str]) -> None:
+    for name, labels in standard.items():
+        is_its_name = heading_words(name) in ("standard", "standard name", "standard population")
+        is_its_name &= name not in named and labels.dtype.kind not in "iuf"
+        if is_its_name and labels.nunique() > 1:
+            raise RatestdError(
+                f"The standard holds several, in its column {name!r}: "
+                f"{listed(map(repr, labels.unique()))}. Keep the rows of one."
+            )
 
 
 def _is_sex_time_or_cause(name: str) -> bool:
@@ -221,7 +238,7 @@ def _unpeopled(grid: Grid, ordered: bool) -> Mask:
     nobody = (rows.at_risk == 0) & np.isnan(rows.rate)
     if not (blank | nobody).any():
         return np.zeros(grid.shape[1], dtype=bool)
-    lacking = grid.added(blank | (nobody & (rows.events != 0))) > 0
+    lacking = grid.added(blank | (nobody & np.isnan(rows.events))) > 0
     empty: Mask = (lacking | (grid.added(nobody) == grid.count)).all(axis=0)
     if grid.shape[0] == 1:  # with one group, a gap is likely an error, except at the oldest ages
         empty = np.logical_and.accumulate(empty[::-1])[::-1] & ordered

@@ -5,11 +5,24 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
+from ..data.ages import names_age, read_band
 from ..data.words import folded, is_withheld
 from ..errors import RatestdError, listed
-from .columns import Codes, Figures, Floats, Mask, amounts, distinct, positive, require, spelled
+from .columns import (
+    Codes,
+    Figures,
+    Floats,
+    Mask,
+    amounts,
+    distinct,
+    marked,
+    positive,
+    require,
+    spelled,
+)
 from .notes import Note
 
+VERY_OLD = 95  # from this age on, a year may have a death and nobody at its count of people
 DOUBTFUL_BASE = (
     "The rates were read as per person, and do not look it. If per 1,000, say rate_per=1000."
 )
@@ -98,7 +111,7 @@ class Rows:
             return f"has to be merged with others, and that needs a column {name!r}"
         cell = cells[name]
         if isinstance(cell, str) and cell.strip():
-            nil = " (if that means none, write 0)" * (cell.strip() in "-–—")
+            nil = " (if that means none, write 0, or give --nil -)" * (cell.strip() in "-–—")
             return f"has {cell!r} for {name}{nil}"
         if is_withheld(cell):
             return f"has no figure for {name}"
@@ -113,9 +126,15 @@ def read_rows(
         raise RatestdError(f"{listed(clashes)} holds figures. Name a column of labels instead.")
     at_risk, events = amounts(table, figures.at_risk, role), amounts(table, figures.events, role)
     rate = _rates(table, figures, role, at_risk, events)
-    events[(at_risk == 0) & (events > 0)] = np.nan
+    if figures.at_risk not in table and figures.events in table:
+        at_risk, events, rate = _behind_the_rates(table, figures, role, events, rate)
     group, groups = distinct(table, by)
     stratum, labels = distinct(table, strata)
+    if (stranded := (at_risk == 0) & (events > 0)).any() and not table.attrs.get("ages_are_merged"):
+        for name in filter(names_age, strata):
+            is_old = marked(labels[name], lambda x: (b := read_band(x)) and b.first >= VERY_OLD)
+            stranded &= ~is_old[stratum]
+        events[stranded] = np.nan
     position = np.arange(len(table))
     return Rows(
         table, figures, role, groups, labels, position, group, stratum, at_risk, events, rate
@@ -125,6 +144,20 @@ def read_rows(
 def doubtful_base(rows: Rows) -> Mask:
     least = 0 if rows.table.attrs.get("rates_have_a_base") else 1
     return rows.having((rows.rate > least) & (rows.figures.rate_per is None))
+
+
+def _behind_the_rates(
+    table: pd.DataFrame, figures: Figures, role: str, events: Floats, rate: Floats
+) -> tuple[Floats, Floats, Floats]:
+    """A count and its rate give the number at risk, unless the count is 0 or the base is unsure."""
+    given = amounts(table, figures.rate, role) / (figures.rate_per or 1)
+    is_sure = figures.rate_per is not None or not (
+        table.attrs.get("rates_have_a_base") or (given > 1).any()
+    )
+    both = (events > 0) & (given > 0) & is_sure
+    alone = ~both & ~np.isnan(events) & ~np.isnan(given)
+    at_risk = np.divide(events, given, out=np.full(len(table), np.nan), where=both)
+    return at_risk, np.where(alone, np.nan, events), np.where(alone, given, rate)
 
 
 def _rates(

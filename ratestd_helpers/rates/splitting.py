@@ -1,13 +1,15 @@
 """Handling several rows for one group and stratum: parts, totals and duplicates."""
 
+import math
 import re
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
+from ..data.labels import YEAR, kind_of_heading, parts_in_a_year
 from ..data.words import CAUSE, PERSON_OR_TIME, PLACE, heading_words, is_unknown, total_test
-from ..errors import RatestdError, listed
+from ..errors import NeedsOptions, listed
 from .columns import Codes, Mask, marked, paired
 from .notes import Note
 from .rows import Rows
@@ -33,8 +35,7 @@ def settle(rows: Rows, counted: bool) -> Rows:
         return rows
     columns = [name for name in columns if _varies(rows.cell, _codes(rows, name))]
     if counted:
-        _refuse_double_counting(rows, columns)
-        rows = _void_repeats(rows, columns)
+        rows = _counted_once(_void_repeats(rows, columns), columns)
     over = f"Summed over {listed(columns)}." if columns else "Rows of one stratum were added up."
     added = rows.having(several) & (True if rows.spoiled is None else ~rows.spoiled)
     return rows.noted(Note(over, added), Note(_UNEVEN, _uneven(rows) & added & bool(columns)))
@@ -129,27 +130,56 @@ def _sum_of_the_rest(rows: Rows, name: str, columns: list[str]) -> Mask:
     return largest if telling and fits.mean() >= _NEARLY_ALL else np.zeros_like(largest)
 
 
-def _refuse_double_counting(rows: Rows, columns: list[str]) -> None:
+def _counted_once(rows: Rows, columns: list[str]) -> Rows:
+    """Refuse people who are repeated for each month or cause, unless they are known to be."""
+    attrs, labels = rows.table.attrs, {name: pd.unique(rows.column(name))[:400] for name in columns}
+    parts = {name: parts_in_a_year(name, labels[name]) for name in columns}
+    brief = [name for name in columns if parts[name] and not attrs.get("is_person_time")]
+    yearly = [name for name in columns if not parts[name] and kind_of_heading(name) == YEAR]
     doubtful = [
         name
         for name in columns
         if CAUSE.search(heading_words(name))
         # With no strata named, such a column may be the strata, and equal sizes prove nothing.
-        or (len(rows.strata.columns) and not _parts_people(name))
+        or (
+            len(rows.strata.columns) and (not _parts_people(name) or heading_words(name) == "group")
+        )
+        if not parts[name]
     ]
+    is_one = attrs.get("is_one_population")
+    repeated = [name for name in doubtful if _repeats_people(rows, columns, doubtful, name)]
+    # A file's heading tells people from person-time. In any other table, only repeats do.
+    repeated += [
+        n for n in brief if "is_person_time" in attrs or _repeats_people(rows, columns, brief, n)
+    ]
+    if is_one:
+        key = _key(rows, [name for name in columns if name not in [*repeated, *brief, *yearly]])
+        return replace(rows, at_risk=rows.at_risk / np.bincount(key)[key])
+    if not repeated:
+        return rows
+    years = math.prod(len(labels[name]) / max(parts[name], 1) for name in [*brief[:1], *yearly[:1]])
+    raise NeedsOptions(
+        f"The {rows.role} repeats each number at risk for every {listed(map(repr, repeated))}, so "
+        "adding up its rows would count the same people twice. Name that column in by (--by), or "
+        "keep one of its values. To add up the events and count the people once, say how many "
+        "years the events cover, with --years (in Python, years= of rs.read_table).",
+        years=float(f"{years:.4g}"),
+    )
+
+
+def _key(rows: Rows, columns: list[str]) -> Codes:
     key = rows.cell
     for name in columns:
-        if name not in doubtful:
-            key = paired(key, _codes(rows, name))
+        key = paired(key, _codes(rows, name))
+    return key
+
+
+def _repeats_people(rows: Rows, columns: list[str], doubtful: list[str], name: str) -> bool:
+    key = _key(rows, [each for each in columns if each not in doubtful])
     twins = paired(key, pd.factorize(rows.at_risk, use_na_sentinel=False)[0])
     several = _crowded(key) & (rows.at_risk > 0)
-    if doubtful and several.any() and _crowded(twins)[several].mean() >= _NEARLY_ALL:
-        names = [name for name in doubtful if _varies(twins, _codes(rows, name))] or doubtful
-        raise RatestdError(
-            f"The {rows.role} repeats each number at risk for every {listed(map(repr, names))}, so "
-            "adding up its rows would count the same people twice. Name that column in by "
-            "(--by), keep one of its values, or add up the events yourself."
-        )
+    are_twins = several.any() and _crowded(twins)[several].mean() >= _NEARLY_ALL
+    return bool(are_twins) and _varies(twins, _codes(rows, name))
 
 
 def _void_repeats(rows: Rows, columns: list[str]) -> Rows:

@@ -1,22 +1,27 @@
 """Standard populations: by name, from a table, or made from the groups themselves."""
 
-from typing import TypeAlias
+import os
+from collections.abc import Mapping
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
 
 from ..data import STANDARDS, load
-from ..data.ages import read_band
-from ..data.words import bare, is_total, total_test
+from ..data.ages import Band, names_age, read_band
+from ..data.labels import SEX, kind_of_heading, sex_of
+from ..data.words import bare, folded, is_total, is_unknown, total_test
 from ..errors import RatestdError, suggest
-from .columns import Floats, amounts, marked, require
+from .columns import Figures, Floats, amounts, marked, require
 from .grid import Grid
+from .inputs import standard_table
 from .matching import Matched
 from .tidying import EVERY_AGE
 
-Standard: TypeAlias = str | pd.DataFrame
+Standard: TypeAlias = str | os.PathLike[str] | pd.DataFrame | pd.Series | Mapping[Any, float]
 BUILT_IN = (*STANDARDS, "us_1960_population", "us_1960_standard_million")
 OWN = ("pooled", "precision")
+_FIFTH_ARE_INFANTS = ("esp2013", "esp1976", "segi1960")  # of their ages 0-4, as published
 MILLION = 1_000_000
 
 
@@ -25,7 +30,7 @@ def standard_million(standard: Standard, *, at_risk: str = "at_risk") -> pd.Data
 
     Parameters
     ----------
-    standard : str or pandas.DataFrame
+    standard : str, path, DataFrame, Series or dict
         A built-in name ("us2000", "us1940", "who2000", "segi1960", "esp1976", "esp2013" or
         "canada1991"), or a table with one row a stratum and a column of counts or weights.
     at_risk : str, default "at_risk"
@@ -45,7 +50,7 @@ def standard_million(standard: Standard, *, at_risk: str = "at_risk") -> pd.Data
     0   <1  13818.0
     1  1-4  55316.0
     """
-    table = as_table(standard, at_risk)
+    table = as_table(standard_table(standard, ["age"], [], Figures(at_risk)), at_risk)
     if table is None:
         raise RatestdError(f"{standard!r} depends on a table. rs.worksheet shows its weights.")
     name = at_risk if at_risk in table else "at_risk"
@@ -67,7 +72,7 @@ def known_name(name: str) -> str | None:
     return next((known for known in (*OWN, *BUILT_IN) if bare(known) == bare(name)), None)
 
 
-def as_table(standard: Standard, at_risk: str) -> pd.DataFrame | None:
+def as_table(standard: Any, at_risk: str) -> pd.DataFrame | None:
     """The checked standard, or None for one that is made from the groups."""
     if isinstance(standard, str):
         if (name := known_name(standard)) is None:
@@ -85,11 +90,34 @@ def as_table(standard: Standard, at_risk: str) -> pd.DataFrame | None:
     return standard
 
 
+def fitted(
+    built_in: pd.DataFrame, name: str, table: pd.DataFrame, strata: list[str], figures: Figures
+) -> pd.DataFrame:
+    """Give each sex an equal share. Part infants from ages 1-4, if the table cannot join them."""
+    require(table, strata)
+    age = next(filter(names_age, strata), None)
+    is_parted = age and figures.at_risk not in table and known_name(name) in _FIFTH_ARE_INFANTS
+    if is_parted and {Band(0, 0), Band(1, 4)} <= {*map(read_band, table[age].unique())}:
+        young = built_in["at_risk"].iloc[0] * np.array([0.2, 0.8])
+        parts = pd.DataFrame({"age": ["<1", "1-4"], "at_risk": young})
+        built_in = pd.concat([parts, built_in.iloc[1:]], ignore_index=True)
+    for column in strata:
+        if kind_of_heading(column) == SEX and column not in built_in:
+            labels = {folded(x): x for x in table[column].unique() if not is_unknown(x)}
+            sexes = [x for key, x in labels.items() if key and sex_of(x) != "total"]
+            built_in = built_in.merge(pd.DataFrame({column: sexes}), how="cross")
+            built_in["at_risk"] /= max(len(sexes), 1)
+            built_in.attrs["note"] = "Each sex has an equal share."
+    return built_in
+
+
 def counts_for(matched: Matched, standard: Standard) -> Floats:
     """The standard's count in each stratum: one row, or one for each group if they differ."""
     other = matched.other
     if other is None:
-        return (_pooled if known_name(standard) == "pooled" else _precision)(matched.grid)[None]
+        return (_pooled if known_name(str(standard)) == "pooled" else _precision)(matched.grid)[
+            None
+        ]
     if (unknown := np.isnan(other.rows.at_risk)).any():
         raise _no_count(other.rows.named(int(unknown.argmax())))
     return other.at_risk if matched.part is None else matched.borrowed(other.at_risk)

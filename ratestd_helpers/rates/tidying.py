@@ -1,5 +1,6 @@
 """Sorting a table's rows into ordinary strata, totals, and rows of unknown age."""
 
+from collections import Counter
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -62,6 +63,7 @@ def tidy(
         Note(DOUBTFUL_BASE, doubtful_base(rows)),
         Note(TOO_MANY, rows.summed(rows.events) > rows.summed(rows.at_risk)),
         *_unread_ages(rows, age),
+        *_spelled_twice(rows),
     )
     rows = splitting.settle(rows, counted=role == "table")
     rows = rows.noted(*(Note(text) for text in (dates, table.attrs.get("note")) if text))
@@ -75,6 +77,22 @@ def _unread_ages(rows: Rows, age: str | None) -> list[Note]:
     if len(unread) in (0, len(labels)):
         return []
     return [Note(f"Not read as ages, and kept as strata: {listed(unread)}. Remove any total.")]
+
+
+def _spelled_twice(rows: Rows) -> list[Note]:
+    """Warn of groups whose names differ only in case or spaces. A file's have been joined."""
+    notes = []
+    for name, labels in rows.groups.items():
+        if labels.dtype.kind == "O" and labels.dtype != "category" and len(labels) > 1:
+            keys = {x: "".join(x.casefold().split()) for x in labels.unique() if isinstance(x, str)}
+            counts = Counter(keys.values())
+            if twins := [x for x, key in keys.items() if counts[key] > 1]:
+                said = (
+                    f"Another {name} differs from this one only in case or spaces: "
+                    f"{listed(map(repr, twins), most=4)}."
+                )
+                notes.append(Note(said, labels.isin(twins).to_numpy()))
+    return notes
 
 
 def _groups_of(rows: Rows) -> Mask:

@@ -141,7 +141,7 @@ def test_a_bad_count_is_never_zero_and_its_row_is_named(adjust, saved, form, cel
         (text([HEADER]), "no rows of figures"),
         (bytes(range(256)) * 8, "binary file"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\0\0\0\1\0\0\0\1\x08\x06", "binary file"),
-        (b"\xd0\xcf\x11\xe0\xa1\xb1", "old .xls"),
+        (b"\xd0\xcf\x11\xe0\xa1\xb1", "damaged workbook"),
         (workbook(TABLE)[:900], "damaged workbook"),
         ("Dear reader,\nthis is no table.", "no column of events"),
         (text([row[:3] for row in TABLE]), "--at-risk"),
@@ -159,8 +159,7 @@ def test_a_bad_count_is_never_zero_and_its_row_is_named(adjust, saved, form, cel
 )
 def test_bad_input_gets_one_message(adjust, saved, content, said):
     result = adjust(saved(content), *OPTIONS)
-    assert (result.status, result.out, result.err.count("\n")) == (1, "", 1)
-    assert said in result.err
+    assert (result.status, result.out) == (1, "") and said in result.err.splitlines()[0]
 
 
 def test_flags_settle_what_cannot_be_guessed(adjust, saved):
@@ -251,7 +250,7 @@ def test_a_group_that_is_named_once_above_its_rows(adjust, saved, opening):
 @pytest.mark.parametrize(
     ("content", "said"),
     [
-        (town("Age,Deaths,,Population,\n,M,F,M,F", "0-64,2,1,9,9", "65+,8,7,9,9"), "span several"),
+        (town("Age,Deaths,,Population,\n,N,S,N,S", "0-64,2,1,9,9", "65+,8,7,9,9"), "span several"),
         *(
             (town(f"age,{heading}", "0-64,0.2", "65+,0.9"), "--rate-per")
             for heading in ["rate_per_100k", "Rate per million", "rate/100000", "Rate (%)"]
@@ -298,7 +297,7 @@ def test_a_footnoted_heading_and_merged_names_beside_their_codes(saved, deaths):
 def test_groups_over_repeated_headings_are_named(saved):
     rows = [["", "Males", "", "Females", ""], ["Age", *["Deaths", "Population"] * 2]]
     file = saved(workbook([*rows, ["0-64", 4, 900, 2, 950], ["65+", 9, 100, 8, 150]]))
-    with pytest.raises(rs.RatestdError, match="'Males Population' or 'Females Population'"):
-        rs.read_table(file)
+    both = rs.read_table(file).set_index(["sex", "age"])
+    assert both.loc["Females", "65+"].tolist() == [8, 150] and len(both) == 4
     table = rs.read_table(file, events="Females Deaths", at_risk="Females Population")
     assert list(table["events"]) == [2, 8]

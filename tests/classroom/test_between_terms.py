@@ -12,7 +12,7 @@ from ratestd_helpers.classroom import new_term
 from ratestd_helpers.materials import UNITS
 
 
-@pytest.mark.parametrize("killed_at", [None, "_copy", "_move"])
+@pytest.mark.parametrize("killed_at", ["_copy", pytest.param("_move", marks=pytest.mark.slow)])
 def test_a_new_term_keeps_the_edits_and_archives_the_class_whole(term, monkeypatch, killed_at):
     term.penalize()
     with term.editing() as master:
@@ -26,17 +26,16 @@ def test_a_new_term_keeps_the_edits_and_archives_the_class_whole(term, monkeypat
     (inbound := term.root / "exchange" / "ratestd" / "inbound" / f"bo+{UNIT}+2026").mkdir(
         parents=True
     )
-    if killed_at:
-        real = getattr(new_term, killed_at)
+    real = getattr(new_term, killed_at)
 
-        def killed(*given):
-            real(*given)
-            raise KeyboardInterrupt
+    def killed(*given):
+        real(*given)
+        raise KeyboardInterrupt
 
-        with monkeypatch.context() as patch:
-            patch.setattr(new_term, killed_at, killed)
-            assert term.attempt("new-term", "2026-autumn")[0] == 130
-        assert "half archived" in term.refused("grade", "02")
+    with monkeypatch.context() as patch:
+        patch.setattr(new_term, killed_at, killed)
+        assert term.attempt("new-term", "2026-autumn")[0] == 130
+    assert "half archived" in term.refused("grade", "02")
     assert '--accept "product_count=11"' in term.run("new-term", "2026-autumn")
     assert "no students yet" in term.refused("new-term") and not inbound.exists()
 

@@ -2,11 +2,13 @@
 
 import nbformat
 import pytest
-from support import ROOT, cell_named, nbgrader, notebook, solved
+from support import ROOT, cell_named, nbgrader, notebook
 from term import AUTOMATIC, DUE, KEY, UNIT, WRITTEN, moodle, on_moodle, work
 
 from ratestd_helpers.materials import notebook_in
 from ratestd_helpers.study import progress
+
+pytestmark = pytest.mark.slow
 
 WRONG = {"closest_standard": '"a"', "product_count": "11"}
 
@@ -96,7 +98,6 @@ def test_options_in_another_order_are_refused_and_other_figures_are_remarked_on(
     assert "other letters" in term.refused("grade", "02")
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("new", [f"# {AWARD}", 'assert closest_standard in ("a", "b")'])
 def test_a_test_that_is_taken_out_or_replaced_takes_effect(term, new):
     term.hand_in(ada=work(closest_standard='"a"'))
@@ -181,7 +182,6 @@ def test_a_notebook_of_the_first_release_is_sound(term):
     assert (float(row["score"]), row["notes"], row["to_mark"]) == (AUTOMATIC, "", "0")
 
 
-@pytest.mark.slow
 def test_points_that_nbgraders_own_autograde_changed_are_noticed_and_mended(term):
     book = work()
     cell_named(book, "product_count_answer").source += "\nfrom google.colab import drive\n"
@@ -200,6 +200,10 @@ def test_one_student_is_graded_again(term):
     assert "Did you mean 'ada'" in term.refused("grade", "02", "--student", "adda")
 
 
-@pytest.mark.slow
 def test_a_master_that_is_handed_in_is_flagged(term):
-    assert term.hand_in(ada=solved(UNIT), bo=notebook("source", UNIT)).count("master's") == 2
+    assert (
+        term.hand_in(ada=work("### BEGIN SOLUTION\nAge."), bo=notebook("source", UNIT)).count(
+            "master's"
+        )
+        == 2
+    )

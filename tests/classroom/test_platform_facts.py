@@ -18,6 +18,8 @@ from term import (
     work,
 )
 
+pytestmark = pytest.mark.slow
+
 FULL, LESS = AUTOMATIC, AUTOMATIC - 1
 GRANTED = "Submitted for grading - Extension granted until: Saturday, 17 October 2026, 11:59 PM"
 

@@ -1,7 +1,13 @@
+import contextlib
+from itertools import pairwise
+
 import pandas as pd
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 import ratestd_helpers as rs
+from ratestd_helpers.data.age_lists import as_list, read_list
 from ratestd_helpers.data.ages import names_age, read_band
 from ratestd_helpers.data.excel_dates import recover
 
@@ -12,6 +18,9 @@ SPELLINGS = {
     "85+": ["85plus", "85 and over", "Y_GE85", "85+ years", "≥85", ">84", "85 years and older"],
     "65+": ["65 Jahre und älter", "65 ans ou plus", "65 y más años", "65+ (a)", "[65, 1000)"],
     "0-64": ["0 bis 64", "De 0 a 64 años", "(-0.001, 64.0]", "Age at death, 0-64 years [note 1]"],
+    "10-14": ["[10-14]", "ten to fourteen", "10 tot 15 jaar", "10–14 år", "10～14歳", "10-14 лет"],
+    "90+": ["ninety and over", "90 jaar of ouder", "90 anni e più", "90 anos e mais", "90歳以上"],
+    "45": ["45-Jährige", "forty-five", "[45]", "45 лет"],
     "37": [37, 37.0, "37", "37 years", "Y37", "age 37"],
     "None": ["Young", "", None, "9-5", "1960-1969", "1-6 days", "-1", "2.5", "200"],
 }
@@ -50,3 +59,67 @@ def test_labels_that_became_dates(dates):
 def test_a_date_with_two_readings_or_none_is_refused(labels):
     with pytest.raises(rs.RatestdError, match="into dates"):
         recover(labels)
+
+
+@pytest.mark.parametrize(
+    ("typed", "bands"),
+    [
+        ("0,5,...,20+", "0-4 5-9 10-14 15-19 20+"),
+        ("0, 1, 5, 15, … 35+", "<1 1-4 5-14 15-24 25-34 35+"),
+        ([15, 45, "65-74"], "15-44 45-64 65-74"),
+        ("0,1,...,3", "<1 1 2 3"),
+    ],
+)
+def test_a_list_of_ages(typed, bands):
+    assert " ".join(map(str, read_list(typed))) == bands
+
+
+@given(
+    st.sets(st.integers(0, 110), min_size=2)
+    | st.builds(range, st.integers(0, 9), st.just(90), st.integers(1, 10))
+)
+def test_a_suggested_list_of_ages_is_read_back(firsts):
+    assert [band.first for band in read_list(as_list(sorted(firsts)))] == sorted(firsts)
+
+
+WORDS = [
+    *[
+        "0",
+        "1",
+        "5",
+        "85",
+        "999",
+        "-",
+        "+",
+        "<",
+        ">",
+        "to",
+        "under",
+        "and",
+        "over",
+        "years",
+        "bis",
+        "[",
+        "]",
+        "(",
+        ")",
+        ",",
+        ".",
+        "...",
+        "one",
+        "five",
+        "Y_",
+        "½",
+        "٣",
+    ],
+    " ",
+]
+
+
+@given(st.lists(st.sampled_from(WORDS), max_size=7).map("".join) | st.text(max_size=12))
+@settings(max_examples=1000)
+def test_any_text_is_a_sound_band_or_none(text):
+    if band := read_band(text):
+        assert 0 <= band.first <= band.last and read_band(str(band)) == band
+    with contextlib.suppress(rs.RatestdError):
+        assert all(a.last < b.first for a, b in pairwise(read_list(text)))

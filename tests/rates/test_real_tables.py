@@ -259,7 +259,7 @@ def test_eurostats_t_is_no_stratum():
 def test_an_odd_label_does_not_hide_an_overlap_or_itself():
     with pytest.raises(rs.RatestdError, match="overlap"):
         only(base([1] * 4, ["0-64", "65-84", "65+", "other"]), "pooled")
-    assert "'Celkem'" in only(base(ages=["0-64", "65+", "Celkem"]), "pooled").note
+    assert "'Kokku'" in only(base(ages=["0-64", "65+", "Kokku"]), "pooled").note
 
 
 def test_more_events_than_people_is_noted():

@@ -1,154 +1,212 @@
 """The cells under a header, and which of their rows are data."""
 
 import re
-import unicodedata
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
 from ...errors import RatestdError, listed
-from ..ages import read_band
+from ..ages import is_bare, read_band
 from ..excel_dates import looks_like_a_date
+from ..labels import SEX, YEAR, kind_of_labels, sex_of, year_of
 from ..words import folded, is_total, is_withheld
-from .headings import FIGURES
+from . import cells
+from .cells import Rows, blank, each, trimmed, where
 from .numbers import is_number
-from .source import MOST_CELLS, MOST_COLUMNS, MOST_ROWS, Cell, Record, too_big
+from .source import Record, refuse_many
 
-_INVISIBLE = re.compile(r"\x1b\[[\d;]*m|[\x00-\x08\x0e-\x1f\x7f-\x9f\u200b\ufeff]")
+HIDES_ROWS = (
+    "This download hides rows with zero or suppressed counts. A group that lacks a row gets no "
+    "rate, so download it again with both shown."
+)
 _WONDER_LEFT_OUT = re.compile(r"Show (Zero Values|Suppressed): False")
+_REPORTED = 200_000  # rows between two reports of progress
 
 
-def trimmed(cell: Cell) -> Cell:
-    if not isinstance(cell, str) or cell.isdecimal():
-        return cell
-    return " ".join(unicodedata.normalize("NFC", _INVISIBLE.sub("", cell)).split())
-
-
-def as_label(cell: Cell) -> str:
-    return cell if isinstance(cell, str) else f"{cell:.15g}"
-
-
-def each(column: pd.Series, function: Callable[[Cell], object]) -> pd.Series:
-    """Apply a function once for each distinct cell."""
-    codes, cells = pd.factorize(column)
-    results = np.array([function(cell) for cell in cells], dtype=object)
-    return pd.Series(results[codes], column.index, dtype=object, name=column.name)
-
-
-def _is(column: pd.Series, test: Callable[[Cell], object]) -> pd.Series:
-    return each(column, lambda cell: bool(test(cell))).astype(bool)
-
-
-def cells(
-    header: Record, records: Iterable[Record], first: int, name: str, remarks: list[str]
-) -> pd.DataFrame:
-    """The records as a table, indexed by their row in the file, which starts at `first`."""
-    kept, numbers, width, seen = [], [], len(header), 0
-    if width > MOST_COLUMNS:
-        header = header[: max(n for n, cell in enumerate(header) if cell != "") + 1]
-        if (width := len(header)) > MOST_COLUMNS:
-            raise too_big(name, f"{MOST_COLUMNS:,} columns")
+def columns_of(
+    records: Iterable[Record],
+    width: int,
+    first: int,
+    name: str,
+    remarks: list[str],
+    progress: Callable[[int], None],
+) -> list[pd.Series]:
+    """Each column, indexed by its rows' numbers in the file, which start at `first`."""
+    kept, numbers, seen = [], [], 0
     records = iter(records)
     for row, record in enumerate(records, first):
-        seen += max(width, len(record))
-        if row > MOST_ROWS or seen > MOST_CELLS:
-            raise too_big(name, f"{MOST_ROWS:,} rows and {MOST_CELLS:,} cells")
+        refuse_many(name, row, seen := seen + max(width, len(record)))
+        if row % _REPORTED == 0:
+            progress(row)
         if record[:1] == ("---",) and not any(record[1:]):  # CDC WONDER's notes begin
-            if any(_WONDER_LEFT_OUT.search(str(line)) for line in records):
-                remarks.append(
-                    "This download hides rows with zero or suppressed counts. A group that lacks "
-                    "a row gets no rate, so download it again with both shown."
-                )
+            remarks += [HIDES_ROWS] * any(_WONDER_LEFT_OUT.search(str(line)) for line in records)
             break
         if len(record) != width:
             record = _fitted(record, width, row, name)
         if record.count("") < width:
             kept.append(record)
             numbers.append(row)
-    table = pd.DataFrame(kept, index=numbers, columns=_headings(header), dtype=object)
-    return pd.DataFrame({heading: each(column, trimmed) for heading, column in table.items()})
+    table = pd.DataFrame(kept, index=numbers, columns=range(width), dtype=object)
+    return [column for _, column in table.items()]
 
 
 def _fitted(record: Record, width: int, row: int, name: str) -> Record:
     extra = [cell for cell in record[width:] if isinstance(cell, str) and is_number(cell)]
-    if extra and is_number(record[width - 1]):
+    is_prose = any(len(str(cell).split()) > 6 for cell in record)
+    if extra and is_number(record[width - 1]) and not is_prose:
         raise RatestdError(
             f"Row {row} of {name} has more cells than the header's {width}. A comma inside a "
             "number or a name splits it in two: take it out, or put that cell in quotes."
         )
+    if is_prose and len(record) > width:  # a footnote, which its commas have split
+        return (" ".join(map(str, record)), *[""] * (width - 1))
     return record[:width] + ("",) * (width - len(record))
 
 
-def _headings(header: Record) -> list[str]:
-    headings: list[str] = []
-    for number, cell in enumerate(header, 1):
-        heading = as_label(trimmed(cell)) or f"column {number}"
-        headings.append(f"{heading} (column {number})" if heading in headings else heading)
-    return headings
+def as_table(columns: Sequence[pd.Series], headings: Sequence[str]) -> pd.DataFrame:
+    tidy = (column if cells.is_numeric(column) else each(column, trimmed) for column in columns)
+    return pd.DataFrame(dict(zip(headings, tidy, strict=True)), copy=False)
 
 
 def holds_numbers(column: pd.Series) -> bool:
     """Whether a column is one of figures, even if they are all withheld."""
-    sample = column.head(2000).tolist()
-    numbers = sum(map(is_number, sample))
-    words = sum(not is_number(cell) and not is_withheld(cell) for cell in sample)
-    return words <= max(numbers, len(sample) // 4)
+    if cells.is_numeric(column):
+        return True
+    sample = column.head(2000)
+    numbers = where(sample := sample.astype(object), is_number).sum()
+    words = where(sample, lambda cell: not is_number(cell) and not is_withheld(cell)).sum()
+    return bool(words <= max(numbers, len(sample) // 4))
 
 
-def data_rows(table: pd.DataFrame, roles: Mapping[str, str], remarks: list[str]) -> pd.DataFrame:
-    """Leave out units, repeated headers, footnotes and the rows that total all ages."""
-    figures = [table[roles[role]] for role in FIGURES if role in roles]
-    numbers = [_is(column, is_number) for column in figures]
-    stated = [_is(column, lambda cell: cell != "" and is_withheld(cell)) for column in figures]
-    keep = pd.concat(numbers, axis=1).any(axis=1) | pd.concat(stated, axis=1).all(axis=1)
-    if "age" in roles:
-        keep |= _is(table[roles["age"]], lambda cell: read_band(cell) or looks_like_a_date(cell))
-    else:
-        keep |= (table != "").sum(axis=1) >= max(2, len(table.columns) - len(figures))
-        keep &= figures[0] != figures[0].name
+def _numbers(column: pd.Series) -> Rows:
+    return np.ones(len(column), bool) if cells.is_numeric(column) else where(column, is_number)
+
+
+@dataclass(frozen=True)
+class Body:
+    rows: pd.DataFrame
+    units: dict[str, str]  # what stands between each heading and its first figure
+    notes: int  # how many rows of text stand before or after the figures
+
+
+def data_rows(
+    table: pd.DataFrame,
+    figures: Sequence[str],
+    age: str | None,
+    titles: Sequence[str],
+    remarks: list[str],
+) -> Body:
+    """Leave out units, repeated headers, footnotes and the rows that total all ages.
+
+    The first of `figures` is the events, if there are any.
+    """
+    filled = np.zeros(len(table), np.int16)
+    for name in table:
+        filled += ~blank(table[name])
+    numbers = [_numbers(table[name]) for name in figures]
+    keep = np.any(numbers, axis=0) if figures else np.zeros(len(table), bool)
+    if figures and not keep.all():
+        stated = [where(table[name], lambda c: c != "" and is_withheld(c)) for name in figures]
+        keep |= np.all(stated, axis=0)
+    if age is not None and not keep.all():
+        aged = where(table[age], lambda cell: read_band(cell) or looks_like_a_date(cell))
+        # A footnote's number is no age.
+        worded = np.any([where(table[name], _is_text) for name in figures or table], axis=0)
+        is_below = np.maximum.accumulate(keep[::-1])[::-1] == 0
+        keep |= aged & ~(worded & is_below & where(table[age], is_bare) & bool(figures))
+    if age is None or not figures:
+        keep |= filled >= max(2, len(table.columns) - len(figures))
+        keep &= (table[name := next(iter(figures or table))] != name).to_numpy()
+    if len(figures) > 1 and all(map(year_of, figures)):  # the header, repeated
+        keep &= ~np.all([(each(table[n], folded) == folded(n)).to_numpy() for n in figures], axis=0)
+    table, headed = _sections(table, keep, filled, titles, remarks)
+    keep &= ~headed
     if not keep.any():
-        return table[keep]
-    table = _merged_cells_filled(table, keep, roles, remarks)
-    total = _totals(table, keep, roles.get("age"))
+        return Body(table[keep], {}, 0)
+    first, last = keep.argmax(), len(keep) - keep[::-1].argmax()
+    units = {str(name): " ".join(map(str, table[name].iloc[:first])) for name in table}
+    table = _merged_cells_filled(table, keep, figures, age, remarks)
+    total = _totals(table, keep, age)
     # With no counts by stratum, keep the total rows, since an SMR needs their counts.
-    if "events" in roles and not numbers[0][keep & ~total].any():
+    if figures and not numbers[0][keep & ~total].any():
         total &= ~numbers[0]
-    inside = keep.cummax() & keep[::-1].cummax()[::-1] & (table != "").any(axis=1)
-    if len(skipped := table.index[inside & ~keep]):
+    aside = ~keep & ~headed & (filled > 0)
+    if len(skipped := table.index[first:last][aside[first:last]]):
         remarks.append(f"Left out, with no figures: row {listed(skipped, most=5)}.")
     if total.any():
         remarks.append(f"Left out, as a total: row {listed(table.index[total], most=5)}.")
-    return table[keep & ~total]
+    return Body(cells.chosen(table, keep & ~total), units, int(aside.sum()) - len(skipped))
 
 
-def _totals(table: pd.DataFrame, keep: pd.Series, age: str | None) -> pd.Series:
-    notes = [heading for heading in table if folded(heading) == "notes"]
-    total = table[notes].eq("Total").any(axis=1)
+def _is_text(cell: object) -> bool:
+    return isinstance(cell, str) and not is_number(cell) and not is_withheld(cell)
+
+
+def _sections(
+    table: pd.DataFrame, keep: Rows, filled: np.ndarray, titles: Sequence[str], remarks: list[str]
+) -> tuple[pd.DataFrame, Rows]:
+    """Make a column of each kind of heading row, such as Males. Also say which rows they were."""
+    data, headed = keep & (filled > 1), np.zeros(len(table), bool)
+    if not data.any():
+        return table, headed
+    end, found = len(data) - data[::-1].argmax(), dict[str, dict[int, str]]()
+    lone = np.flatnonzero(filled[:end] == 1)
+    is_own = {name: len(lone) and not blank(table[name])[data].all() for name in table}
+    for row, record in zip(lone.tolist(), table.iloc[lone].to_numpy(object).tolist(), strict=True):
+        ((name, cell),) = [(n, c) for n, c in zip(table, record, strict=True) if c != ""]
+        text = re.sub(r"^(sex|gender|year) ?[:=]? *|:$", "", cells.as_label(cell), flags=re.I)
+        kind = YEAR if year_of(text) else SEX if sex_of(text) else ""
+        # A label in a column of its own is a merged cell.
+        if is_own[name] and (kind or not keep[row] and not is_number(cell)):
+            found.setdefault(kind or ("age" if read_band(text) else "group"), {})[row] = text
+    if SEX in found and {*map(sex_of, found[SEX].values())} == {"total"}:
+        found["group"] = dict(sorted((found.get("group", {}) | found.pop(SEX)).items()))
+    for kind, rows in found.items():
+        if min(rows) > data.argmax() and titles and kind_of_labels([titles[-1]]) == kind:
+            rows = {-1: titles[-1]} | rows  # the first section's heading is above the header
+        places = np.searchsorted([*rows], np.arange(len(table)), side="right") - 1
+        if places[data].min() < 0 or (kind == "group" and len(np.unique(places[data])) < 2):
+            continue
+        name = kind if kind not in map(folded, table) else f"{kind} (heading)"
+        table = table.assign(**{name: cells.from_codes(places.clip(0), [*rows.values()])})
+        headed[[row for row in rows if row >= 0]] = True
+        remarks.append(
+            f"The heading rows {listed(dict.fromkeys(rows.values()), 4)} became the column "
+            f"{name!r}."
+        )
+    return table, headed
+
+
+def _totals(table: pd.DataFrame, keep: Rows, age: str | None) -> Rows:
+    total = np.zeros(len(table), bool)
+    for heading in (heading for heading in table if folded(heading) == "notes"):
+        total |= where(table[heading], lambda cell: cell == "Total")
     if age is not None:
-        total |= _is(table[age], is_total) & ~_is(table[age][keep], is_total).all()
-        for heading in table if (ageless := keep & (table[age] == "")).any() else []:
-            total |= _is(table[heading][ageless], is_total).reindex(table.index, fill_value=False)
+        whole = where(table[age], is_total)
+        total |= whole & ~whole[keep].all()
+        for heading in table if (ageless := keep & blank(table[age])).any() else []:
+            total[ageless] |= where(table[heading][ageless].astype(object), is_total)
     return total & keep
 
 
 def _merged_cells_filled(
-    table: pd.DataFrame, keep: pd.Series, roles: Mapping[str, str], remarks: list[str]
+    table: pd.DataFrame, keep: Rows, figures: Sequence[str], age: str | None, remarks: list[str]
 ) -> pd.DataFrame:
     """Repeat a label that is written once for a block of rows, in its first or just above."""
-    figures = [roles[role] for role in FIGURES if role in roles]
-    labels = table.drop(columns=figures)
-    sparse = [name for name in labels if (labels[name][keep] == "").mean() >= 0.4]
-    filled = {name: _filled_down(labels[name]) for name in sparse}
-    filled = {name: column for name, column in filled.items() if (column[keep] != "").all()}
+    names, first = [name for name in table if name not in figures], keep.argmax()
+    sparse = [name for name in names if blank(table[name])[keep].mean() >= 0.4]
+    filled = {n: _filled_down(table[n]) for n in sparse if not blank(table[n])[: first + 1].all()}
     if not filled:
         return table
+    labels = table[names].astype(object)
     dense = [
-        n for n in labels if n not in sparse and (n == roles.get("age") or _repeats(labels[n]))
+        name for name in names if name not in sparse and (name == age or _repeats(labels[name]))
     ]
     # The blanks in a final total row are not merged cells, so they are not filled.
-    last = keep[keep].index[-1]
-    closing = (table.index == last) & any(map(is_total, labels.loc[last]))
+    last = len(keep) - 1 - keep[::-1].argmax()
+    closing = (np.arange(len(table)) == last) & any(map(is_total, labels.iloc[last]))
     before = labels.loc[keep & ~closing, dense]
     # Do not fill if the other labels already tell the rows apart, unless each sparse label
     # appears just where another column changes, as a region's name does beside its code.
@@ -158,7 +216,7 @@ def _merged_cells_filled(
     if needless or before.assign(**filled).duplicated().any():
         return table
     remarks.append(f"Blanks in {listed(map(repr, filled))} were filled from the row above.")
-    return table.assign(**{name: new.mask(closing, table[name]) for name, new in filled.items()})
+    return table.assign(**{name: new.mask(closing, labels[name]) for name, new in filled.items()})
 
 
 def _repeats(column: pd.Series) -> bool:
@@ -167,5 +225,5 @@ def _repeats(column: pd.Series) -> bool:
 
 
 def _filled_down(column: pd.Series) -> pd.Series:
-    last_written = np.maximum.accumulate(np.where(column == "", 0, np.arange(len(column))))
-    return pd.Series(column.to_numpy()[last_written], column.index, dtype=object)
+    last_written = np.maximum.accumulate(np.where(blank(column), 0, np.arange(len(column))))
+    return pd.Series(column.to_numpy(object)[last_written], column.index, dtype=object)

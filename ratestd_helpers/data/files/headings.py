@@ -1,15 +1,16 @@
-"""Which row is the header, and which of its columns hold the ages and the figures."""
+"""What a heading says that its column holds."""
 
 import re
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
 
-from ...errors import RatestdError, listed, suggest
+from ...errors import NeedsOptions, RatestdError, listed, suggest
 from ..ages import names_age
+from ..labels import kind_of_heading
 from ..words import folded, heading_words
 from .source import Record
 
 FIGURES = ("events", "at_risk", "rate")
-SEARCHED = 100  # rows in which a header is looked for
 
 Named = Mapping[str, str]  # the headings that the user gave for some roles
 
@@ -17,13 +18,16 @@ Named = Mapping[str, str]  # the headings that the user gave for some roles
 _SIGNS = {
     "events": [
         "^events$",
-        r"\b(deaths?|cases?|events?|observed|décès|sterbefälle|gestorbene|defunciones)\b",
+        r"\b(deaths?|cases?|events?|observed|décès|sterbefälle|gestorbene|defunciones|döda|døde"
+        r"|todesfälle|fälle|overledenen|morti|decessi|óbitos|zgony|casos|умерло|умершие)\b",
         r"\b(counts?|died|dead|numerator|admissions|diagnoses|registrations|obs)\b",
         "^(n|d|number|freq|frequency)$",
     ],
     "at_risk": [
         "^at risk$",
-        r"\b(at ?risk|populations?|popn?|person ?(years?|time|yrs)|py|pyrs?|pyears|bevölkerung)\b",
+        r"\b(at ?risk|populations?|popn?|person ?(years?|time|yrs)|py|pyrs?|pyears|bevölkerung"
+        r"|einwohner|folkmängd|befolkning|bevolking|popolazione|población|população|ludność"
+        r"|население)\b",
         r"\b(denominator|exposure|residents|inhabitants|persons|people|births)\b",
     ],
     "rate": ["^rate$", r"\brates?\b", r"\bper \d"],
@@ -42,9 +46,9 @@ _UNITS = {
     r"hundreds? (of )?thousands?|100 ?000s?": 100_000,
     r"tens? (of )?thousands?|10 ?000s?": 10_000,
     r"millions?|millionen|mio|1 ?000 ?000s?": 1_000_000,
-    r"thousands?|tausend|milliers|miles|1 ?000s?|000s?": 1000,
+    r"thousands?|tausend|milliers|miles|1 ?000s?|000s?|ths": 1000,
 }
-_PLAIN = {"age": "ages", "events": "events", "at_risk": "numbers at risk", "rate": "rates"}
+PLAIN = {"age": "ages", "events": "events", "at_risk": "numbers at risk", "rate": "rates"}
 
 
 def flag(role: str) -> str:
@@ -58,25 +62,47 @@ def states_base(heading: str) -> bool:
 
 def unit(said: str) -> int:
     """What a column of counts is to be multiplied by, as in "Population (thousands)"."""
-    words = heading_words(said)
+    words = re.sub(
+        r"\b(per|pour|je|pro) (\d+ ?|hundred |thousand|million)+", "", heading_words(said)
+    )
     return next((size for sign, size in _UNITS.items() if re.search(rf"\bx?({sign})\b", words)), 1)
 
 
-def find(wanted: str, headings: Sequence[str], name: str) -> str:
-    """The heading that the user means, in whatever letter case."""
+def names_a_unit(heading: object) -> bool:
+    return bool(re.search(r"\b(units?|uom|scalar|multiplier)\b", heading_words(heading)))
+
+
+def is_derived(heading: object) -> bool:
+    return bool(_DERIVED.search(heading_words(heading)))
+
+
+def locate(wanted: str, headings: Sequence[str], numbers: Mapping[str, str]) -> str | None:
+    """The heading that the user means: in any letter case, by its number, or by its kind."""
     for same in (str, folded, heading_words):
         if found := [heading for heading in headings if same(heading) == same(wanted)]:
             return found[0]
-    raise RatestdError(f"{name} has no column {wanted!r}. {suggest(wanted, headings)}")
+    if numbers.get(wanted.strip()) in headings:
+        return numbers[wanted.strip()]
+    kind = kind_of_heading(wanted) if folded(wanted) in ("sex", "gender", "year", "age") else ""
+    found = [heading for heading in headings if kind and kind_of_heading(heading) == kind]
+    return found[0] if len(found) == 1 or (found and kind == "age") else None
 
 
-def _sureness(role: str, heading: str, named: Named) -> int:
+def no_column(wanted: str, headings: Sequence[str], name: str) -> RatestdError:
+    return RatestdError(f"{name} has no column {wanted!r}. {suggest(wanted, headings)}")
+
+
+def sureness(role: str, heading: str, named: Named) -> int:
     """0 if the heading does not suggest the role, and more the better it does."""
+    own = {each: heading_words(typed) for each, typed in named.items() if not typed.isdecimal()}
+    if role in own:
+        return int(heading_words(heading) == own[role])
+    return 0 if own and heading_words(heading) in own.values() else _by_its_words(role, heading)
+
+
+@lru_cache(maxsize=4096)
+def _by_its_words(role: str, heading: str) -> int:
     words = heading_words(heading)
-    if role in named:
-        return int(words == heading_words(named[role]))
-    if words in map(heading_words, named.values()):
-        return 0
     if role == "age":
         if not names_age(heading) or re.search(r"\b(rates?|adjusted|mean|median)\b", words):
             return 0
@@ -91,64 +117,50 @@ def _sureness(role: str, heading: str, named: Named) -> int:
     return next((len(signs) - n for n, sign in enumerate(signs) if re.search(sign, words)), 0)
 
 
+def role_of(heading: object, named: Named = {}) -> str:  # noqa: B006
+    """The figure that a heading suggests, if any."""
+    return next((r for r in ("rate", "at_risk", "events") if sureness(r, str(heading), named)), "")
+
+
+def as_weights(heading: str) -> int:
+    """How well a heading suits the counts of a standard."""
+    words = heading_words(heading)
+    if re.search(r"\b(standard|std|weights?|esp|esp\d+|segi|who|wsp)\b", words):
+        return 0 if re.search(r"\b(error|id|code)\b", words) else 9
+    if role_of(heading) in ("events", "rate") and not re.fullmatch("n|number|counts?", words):
+        return 0
+    return 2 + sureness("at_risk", heading, {}) - bool(_NO_WEIGHT.search(words))
+
+
 def roles_in(record: Record, named: Named) -> int:
     """How many roles a row's cells could head, each in a cell of its own."""
     texts = [cell for cell in record[:200] if isinstance(cell, str) and 0 < len(cell) < 100]
-    pairs = [(role, text) for role in _PLAIN for text in texts if _sureness(role, text, named)]
+    texts = [text for text in texts if not text.isdecimal()]
+    pairs = [(role, text) for role in PLAIN for text in texts if sureness(role, text, named)]
     return min(len({role for role, _ in pairs}), len({text for _, text in pairs}))
 
 
-def header_row(head: Sequence[Record], named: Named) -> int:
-    """The row that heads most roles, or else the last full row of text above the numbers."""
-    scores = [roles_in(record, named) for record in head]
-    if max(scores, default=0) >= 2:
-        # A title or a note can hold these words too, but a header has numbers beneath it.
-        best = [row for row, score in enumerate(scores) if score == max(scores)]
-        return next((row for row in best if _has_number(head[row + 1 : row + 2])), best[0])
-    filled = [sum(cell != "" for cell in record) for record in head]
-    full = [row for row, count in enumerate(filled) if count >= max(2, max(filled) - 1)]
-    first = next((row for row in full if _has_number([head[row]])), len(head))
-    above = [row for row in full if row < first]
-    return above[-1] if above else next((row for row, count in enumerate(filled) if count), 0)
-
-
-def _has_number(records: Sequence[Record]) -> bool:
-    cells = [cell for record in records for cell in record]
-    return any(re.fullmatch(r"[\d., ]*\d ?%?", str(cell).strip()) for cell in cells)
-
-
 def assign(
-    headings: Sequence[str], numeric: Sequence[str], named: Named, name: str, weights: bool
+    numeric: Sequence[str], known: Named, wanted: Sequence[str], name: str
 ) -> dict[str, str]:
-    """The heading for each role that has one. `numeric` lists the columns with numbers.
-
-    With `weights`, the table is a standard, whose counts go by further names.
-    """
-    roles = {role: find(wanted, headings, name) for role, wanted in named.items()}
-    if len(set(roles.values())) < len(roles):
-        raise RatestdError("One column is named for two purposes. Name a different one for each.")
-    for role in ("age", "at_risk") if weights else ("age", "at_risk", "events", "rate"):
-        free = [h for h in (headings if role == "age" else numeric) if h not in roles.values()]
-        sureness = {heading: _sureness(role, heading, named) for heading in free}
-        if weights and role == "at_risk" and not any(sureness.values()):
-            sureness = {h: 2 - bool(_NO_WEIGHT.search(heading_words(h))) for h in free}
-        best = [h for h, value in sureness.items() if value == max(sureness.values()) > 0]
+    """Add to the `known` roles those `wanted`, from among the columns that hold numbers."""
+    roles = dict(known)
+    for role in (role for role in wanted if role not in roles):
+        free = [heading for heading in numeric if heading not in roles.values()]
+        merits = {heading: sureness(role, heading, {}) for heading in free}
+        best = [heading for heading, merit in merits.items() if merit == max(merits.values()) > 0]
         counted = role == "rate" and {"events", "at_risk"} <= set(roles)
-        if role in roles or not best or (counted and folded(best[0]) != "rate"):
+        if not best or (counted and folded(best[0]) != "rate"):
             continue
         if len(best) > 1:
-            remedy = "Keep only one." if weights else f"Choose one with {flag(role)}."
-            raise RatestdError(
-                f"In {name}, the {_PLAIN[role]} could be in {listed(map(repr, best), last='or')}. "
-                f"{remedy} If these are different groups, give each its own rows."
-            )
+            raise several(role, best, name)
         roles[role] = best[0]
     return roles
 
 
-def missing(role: str, headings: Sequence[str], name: str) -> RatestdError:
-    usual = {"age": "age", "events": "deaths or cases", "at_risk": "population or person-years"}
-    return RatestdError(
-        f"{name} has no column of {_PLAIN[role]} (such as {usual[role]}). Its columns are "
-        f"{listed(map(repr, headings), most=20)}. Name the right one with {flag(role)}."
+def several(role: str, best: Sequence[str], name: str) -> RatestdError:
+    return NeedsOptions(
+        f"In {name}, the {PLAIN[role]} could be in {listed(map(repr, best), last='or')}. Choose "
+        f"one with {flag(role)}. If these are different groups, give each its own rows.",
+        **{role: best[0]},
     )

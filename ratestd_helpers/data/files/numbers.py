@@ -2,20 +2,25 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
 import numpy as np
 import pandas as pd
 
-from ...errors import RatestdError
+from ...errors import NeedsOptions
 from ...formats.numbers import OTHER_MARK, is_ambiguous, normalized, proven_marks, usual_mark
+from ..words import folded
+from .cells import coded, is_numeric
 from .source import Cell
 
 
 def _bare(text: str) -> str:
     text = unicodedata.normalize("NFKC", re.sub("[¹²³⁰-⁹]", "", text))  # footnote marks go
     return re.sub(
-        r"\s*(\(unreliable\)|[*†‡]+| [bep]{1,3})$", "", text.replace("−", "-"), flags=re.I
+        r"\s*(\(unreliable\)|[*†‡]+| [bdeiprsu]{1,3}|(?<=\d)[per]| ?[\[(][a-z]{1,2}[\])])$",
+        "",
+        text.replace("−", "-"),
+        flags=re.I,
     ).strip()
 
 
@@ -31,19 +36,41 @@ def decimal_marks(cells: Iterable[Cell]) -> set[str]:
 
 
 def read_column(
-    column: pd.Series, decimals: set[str], counts: bool, separator: str, remarks: list[str]
+    column: pd.Series,
+    decimals: set[str],
+    counts: bool,
+    separator: str,
+    nil: Collection[str],
+    remarks: list[str],
 ) -> pd.Series:
     """Turn the cells that are numbers into floats, and leave other text as it is.
 
-    `decimals` holds the marks that the file or the user vouches for.
+    `decimals` holds the marks that the file or the user vouches for. The texts in `nil` mean 0.
     """
-    codes, cells = pd.factorize(column)
-    unsure = [c for c in cells if isinstance(c, str) and is_ambiguous(_bare(c))]
+    if is_numeric(column):
+        return column.astype(float)
+    codes, cells = coded(column)
+    if len(used := pd.unique(codes)) < len(cells):
+        codes, cells = pd.Index(used).get_indexer(codes), [cells[code] for code in used.tolist()]
+    texts = [cell for cell in cells if isinstance(cell, str) and not cell.isdecimal()]
+    unsure = [text for text in texts if is_ambiguous(_bare(text))]
     if len(decimals) != 1 and unsure:
         decimals = {_settle(column, unsure, not decimals, counts, separator, remarks)}
     marks = sorted(decimals or OTHER_MARK, reverse=True)
-    values = np.array([_number(cell, marks) for cell in cells], dtype=object)
-    return pd.Series(values[codes], column.index).infer_objects()
+    nothing = {folded(text) for text in nil}
+    nothing |= set("-–—") if nothing & set("-–—") else set()
+    values = [0.0 if nil and folded(cell) in nothing else _number(cell, marks) for cell in cells]
+    kind = object if any(isinstance(value, str) for value in values) else float
+    return pd.Series(np.array(values, dtype=kind)[codes], column.index, name=column.name)
+
+
+def times(figures: pd.Series, sizes: int | np.ndarray) -> pd.Series:
+    scaled = pd.to_numeric(figures, errors="coerce") * sizes
+    return (
+        scaled
+        if is_numeric(figures)
+        else figures.mask(scaled.notna().to_numpy(), scaled.to_numpy())
+    )
 
 
 def _settle(
@@ -65,11 +92,12 @@ def _settle(
         if not counts and mark == usual:
             return usual
     row = column.index[(column == first).argmax()]
-    raise RatestdError(
+    raise NeedsOptions(
         f"Row {row} has {first} in {column.name!r}, and the file does not show whether '{mark}' "
         f"marks thousands or decimals. Say which the decimal mark is: --decimal "
         f'"{OTHER_MARK[mark]}" reads it as {first.replace(mark, "")}, and --decimal "{mark}" as a '
-        "fraction (decimal= in Python)."
+        "fraction (decimal= in Python).",
+        decimal=OTHER_MARK[mark] if counts else mark,
     )
 
 

@@ -1,24 +1,22 @@
-"""From a file to a tidy table."""
+"""From one file to a tidy table."""
 
-import os
 import re
-import warnings
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from itertools import accumulate, chain, islice
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
-from ...errors import RatestdError, listed, suggest
-from ...materials import at_home
-from .. import excel_dates
+from ...errors import NeedsOptions, RatestdError, listed
+from ..ages import read_band, spans
+from ..labels import AGE, kind_of_heading, kind_of_labels
 from ..words import folded, heading_words
-from . import body, headings, numbers, source, text, workbook
-from .headings import FIGURES, SEARCHED, Named
-from .source import Record
-
-_USUAL = re.compile("age|events|deaths|cases|at risk|population|person years|rate")
+from . import age_column, amounts, body, cells, headings, reshaping, roles, selection
+from .headings import FIGURES
+from .request import Told
+from .reshaping import VALUE
+from .sheets import Page, pages
 
 
 @dataclass(frozen=True)
@@ -35,6 +33,14 @@ class Reading:
         The file's own heading for each of "age", "events", "at_risk" and "rate" that was found.
     remarks : list of str
         What was assumed or left out.
+    understood : list of str
+        Which column is what, and the ages that are covered.
+    numbers : dict
+        The heading of each column, by its number in the file.
+    context : str
+        The titles and units around the table.
+    applied : list
+        The conditions on rows that named one of this file's columns.
 
     Examples
     --------
@@ -46,295 +52,313 @@ class Reading:
     """
 
     table: pd.DataFrame
-    roles: dict[str, str]  # the file's own heading for age, events, at_risk and rate
-    remarks: list[str]  # what was assumed or left out on the way
+    roles: dict[str, str]
+    remarks: list[str]
+    understood: list[str] = field(default_factory=list)
+    numbers: dict[str, str] = field(default_factory=dict)
+    context: str = ""
+    applied: list[selection.Condition] = field(default_factory=list)
 
 
-def read_table(
-    path: str | os.PathLike[str],
-    *,
-    age: str | None = None,
-    events: str | None = None,
-    at_risk: str | None = None,
-    rate: str | None = None,
-    sheet: str | None = None,
-    encoding: str | None = None,
-    decimal: str | None = None,
+@dataclass
+class _Part:
+    """One sheet's rows, with each figure in a column of its own."""
+
+    rows: pd.DataFrame
+    named: dict[str, str]
+    numbers: dict[str, str]
+    units: dict[str, str]
+    context: str
+    notes: int
+
+
+def read(file: Path, told: Told) -> Reading:
+    """Labels are left as categories, which a large table is handled far faster with."""
+    remarks, name = list[str](), file.name
+    found = pages(file, told, remarks)
+    try:
+        return _read(found, told, name, remarks)
+    except NeedsOptions as problem:
+        if found[0].others:
+            sheets = [found[0].title, *found[0].others]
+            more = (
+                f"It has tables in {listed(map(repr, sheets))}. Name each that you want with "
+                "--sheet."
+            )
+            raise NeedsOptions(f"{problem} {more}", sheet=sheets, **problem.options) from None
+        raise
+
+
+def _read(found: Sequence[Page], told: Told, name: str, remarks: list[str]) -> Reading:
+    parts = [_part(page, told, name, remarks) for page in found]
+    part, rows = parts[0], _one_table(parts, found, name)
+    applied: list[selection.Condition] = []
+    rows = _selected(rows, part.numbers, None, told, name, applied, remarks)
+    if len(figures := roles.could_be_figures(rows)) == 1 or VALUE in rows:
+        value = VALUE if VALUE in rows else figures[0]
+        rows = amounts.scaled(rows, value, told, found[0].separator, remarks)
+        if measure := reshaping.measure_column(rows, value, told.named):
+            rows = reshaping.pivoted(rows, measure, value, name)
+            remarks.append(f"The column {measure!r} says what each figure is.")
+    named = _named(rows, told, part.numbers, name, must=True)
+    context = " ".join([part.context, *(page.title for page in found)])
+    own = roles.assigned(rows, named, told, context, name)
+    _require(rows, own, told, part.numbers, name)
+    amounts.refuse_split(rows, own, name)
+    values = amounts.read(rows, part.units, part.context, own, told, found[0].separator, remarks)
+    table = _tidy(rows, values, own, remarks)
+    if "rate" in own:
+        said = f"{own['rate']} {part.units.get(own['rate'], '')}"
+        table.attrs["base"] = said if headings.states_base(said) else context[:2000]
+        table.attrs["rates_have_a_base"] = headings.states_base(
+            said if len(values) > 1 else f"{said} {context}"
+        )
+    if AGE in own:
+        is_a_list = told.purpose == "events" and not own.keys() & set(FIGURES)
+        stated = () if told.purpose == "standard" else told.ages
+        table = age_column.labelled(table, stated, is_a_list, name, remarks)
+        table = _selected(table, part.numbers, own[AGE], told, name, applied, remarks)
+    amounts.refuse_other_years(own, told, name)
+    understood = _understood(name, found, table, own, sum(each.notes for each in parts))
+    by_number = {
+        number: next((r for r, h in own.items() if h == heading), heading)
+        for number, heading in part.numbers.items()
+    }
+    return Reading(table, own, remarks, understood, by_number, context, applied)
+
+
+def _part(page: Page, told: Told, name: str, remarks: list[str]) -> _Part:
+    table, across = reshaping.unpacked(page.cells), page.layout.across
+    if told.purpose == "standard":  # shares serve as well as counts
+        shares = {
+            h: cells.each(
+                table[h], lambda c: re.sub(r"(?<=\d) ?%$", "", c) if isinstance(c, str) else c
+            )
+            for h in table
+        }
+        table = table.assign(**shares)
+    by_number = {str(number): heading for number, heading in enumerate(table, 1)}
+    named = _named(table, told, by_number, name, must=False)
+    new = reshaping.named_by_content(table, [*across, *named.values()])
+    table = table.rename(columns=new)
+    by_number = {number: new.get(heading, heading) for number, heading in by_number.items()}
+    age = roles.age_column(table.drop(columns=[*across]), named, name)
+    if age:
+        table[age] = age_column.without_preamble(table[age])
+    figures = [*across] or _likely_figures(table, named, told, age)
+    titles = page.layout.titles
+    found = body.data_rows(table, figures, age, titles, remarks) if len(table) else None
+    if not found or found.rows.empty:
+        if not figures and len(table) and told.purpose != "events":
+            raise roles.missing("events", table, {}, {}, name)
+        raise RatestdError(
+            f"{name} has no rows of figures under its header in row {page.layout.top + 1}. "
+            "Save or download the table again."
+        )
+    rows, units = found.rows, found.units
+    rows = rows.rename(
+        columns=(late := reshaping.named_by_content(rows, [*figures, *named.values()]))
+    )
+    by_number = {number: late.get(heading, heading) for number, heading in by_number.items()}
+    if across:
+        rows, sources = reshaping.melted(rows, across, name, remarks)
+        units = {measure: units[heading] for measure, heading in sources.items()}
+    context = " ".join(
+        [*titles, *(units.get(heading, "") for heading in rows if heading in figures or across)]
+    )
+    return _Part(rows, named, by_number, units, context, found.notes + len(titles))
+
+
+def _likely_figures(
+    table: pd.DataFrame, named: dict[str, str], told: Told, age: str | None
+) -> list[str]:
+    """Enough to tell the rows of figures by. The events come first."""
+    by_role = {heading: role for role, heading in named.items() if role != AGE}
+    by_role |= {
+        heading: role
+        for heading in table
+        if heading != age and (role := headings.role_of(heading)) and role not in named
+        if body.holds_numbers(table[heading]) and not roles.is_an_id(table[heading])
+    }
+    if {"events", "at_risk"} <= set(by_role.values()):
+        by_role = {
+            heading: role
+            for heading, role in by_role.items()
+            if role != "rate" or heading == "rate"
+        }
+    known = sorted(by_role, key=lambda heading: FIGURES.index(by_role[heading]))
+    others = [heading for heading in roles.could_be_figures(table) if heading != age]
+    if told.purpose == "standard":
+        return others or [h for h in table if h != age and body.holds_numbers(table[h])]
+    return known or others
+
+
+def _named(
+    table: pd.DataFrame, told: Told, by_number: dict[str, str], name: str, must: bool
+) -> dict[str, str]:
+    """A name may be meant for the other file, or for a column that reshaping has yet to make."""
+    unused = {"events": "at_risk", "population": "events"}.get(told.purpose)
+    has_header = not all(re.fullmatch(r"column \d+|sex|year|age", h) for h in by_number.values())
+    named = {}
+    for role, typed in told.named.items():
+        if role == unused or (told.purpose == "population" and role == "rate"):
+            continue
+        is_own = not told.is_second or (told.purpose, role) == ("population", "at_risk")
+        heading = headings.locate(typed, [*table], by_number if is_own or not has_header else {})
+        if heading:
+            named[role] = heading
+        elif must and is_own:
+            raise headings.no_column(typed, [*table], name)
+    if len(set(named.values())) < len(named):
+        raise RatestdError("One column is named for two purposes. Name a different one for each.")
+    return named
+
+
+def _one_table(parts: Sequence[_Part], found: Sequence[Page], name: str) -> pd.DataFrame:
+    if len(parts) == 1:
+        return parts[0].rows
+    first, titles = parts[0].rows, [page.title for page in found]
+    tables = []
+    for part, title in zip(parts, titles, strict=True):
+        spelling = {h: headings.locate(h, [*first], {}) for h in part.rows}
+        if set(spelling.values()) != set(first):
+            raise RatestdError(
+                f"The sheets {titles[0]!r} and {title!r} of {name} have other columns, so they are "
+                "not one table. Read one at a time, or give the people's with --population."
+            )
+        tables.append(part.rows.rename(columns=spelling))
+    index = np.concatenate([table.index for table in tables])
+    rows = pd.DataFrame({h: cells.stacked([table[h] for table in tables]) for h in first}, index)
+    kind = kind_of_labels(titles)
+    heading = kind if kind and kind not in map(kind_of_heading, first) else "sheet"
+    labels = [h for h in first if h not in roles.could_be_figures(first)]
+    if rows.duplicated(labels).any() if labels else True:
+        places = np.repeat(np.arange(len(tables)), [*map(len, tables)])
+        rows[heading] = cells.from_codes(places, titles)
+    return rows
+
+
+def _selected(
+    table: pd.DataFrame,
+    by_number: dict[str, str],
+    age: str | None,
+    told: Told,
+    name: str,
+    applied: list[selection.Condition],
+    remarks: list[str],
 ) -> pd.DataFrame:
-    """Read a CSV, TSV or xlsx file, or a CDC WONDER download, into a table for the rate functions.
-
-    Titles, footnotes, repeated headers and the rows that total all ages are left out.
-
-    Parameters
-    ----------
-    path : str or path
-        A CSV, TSV or xlsx file with one row for each group and stratum, and the events and the
-        population side by side. The header may be anywhere in the first 100 rows.
-    age : str, optional
-        The heading of the column of ages. Without it, one with a word such as "age" is sought.
-    events : str, optional
-        The heading of the event counts. Without it, one such as "deaths" or "cases" is sought.
-    at_risk : str, optional
-        The heading of the people or person-time. Without it, one such as "population" or
-        "person-years" is sought.
-    rate : str, optional
-        The heading of the rates. Without it, one such as "rate" is sought. Rates are not rescaled:
-        give their base to the rate function, as `rate_per`.
-    sheet : str, optional
-        The name of the workbook's sheet. Without it, the first that holds a table is read.
-    encoding : str, optional
-        The encoding of a text file, such as "cp1251". Without it, UTF-8, UTF-16 and UTF-32 are
-        detected, and anything else is read as Windows-1252.
-    decimal : {".", ","}, optional
-        The decimal mark, for a file whose numbers do not show which it is.
-
-    Returns
-    -------
-    pandas.DataFrame
-        Those of `age`, `events`, `at_risk` and `rate` that were found, and the other columns under
-        their own headings. A withheld or unreadable figure is NaN, never 0. `.attrs["remarks"]`
-        lists what was assumed or left out.
-
-    Examples
-    --------
-    >>> import ratestd_helpers as rs
-    >>> table = rs.read_table(rs.example_file("denmark_deaths.csv"))
-    >>> table.head(2)
-       Year         Sex      age  events   at_risk
-    0  1974  Both sexes  Under 1   762.0   70346.1
-    1  1974  Both sexes      1-4   153.0  291203.5
-    """
-    named = {"age": age, "events": events, "at_risk": at_risk, "rate": rate}
-    reading = read_file(path, named, sheet=sheet, encoding=encoding, decimal=decimal)
-    table = reading.table.reset_index(drop=True)
-    for role in FIGURES:
-        if role in reading.roles:
-            table[role] = pd.to_numeric(table[role], errors="coerce")
-    if {"events", "rate"} <= set(reading.roles):  # no rate may stand in for a withheld count
-        written = reading.table["events"].notna().to_numpy()
-        table["rate"] = table["rate"].mask(written & table["events"].isna())
-    table.attrs["remarks"] = reading.remarks
+    """With `age`, the file's heading for them, only the ages are selected. Without, all else is."""
+    for condition in (each for each in told.where if each not in applied):
+        heading = headings.locate(condition.column, [*table, *filter(None, [age])], by_number)
+        is_age = bool(heading) and (
+            heading in (AGE, age) if age else _is_age(str(heading), told, by_number)
+        )
+        if not heading or (is_age and not age):
+            continue
+        must = not told.is_second or (told.purpose == "population" and condition.is_wanted)
+        before, heading = len(table), AGE if is_age else heading
+        table = selection.selected(table, heading, condition, name, is_age, must)
+        applied.append(condition)
+        if len(table) < before:
+            remarks.append(f"Left out, by {condition}: {before - len(table):,} of the rows.")
     return table
 
 
-def read_file(
-    path: str | os.PathLike[str],
-    named: dict[str, str | None],
-    *,
-    sheet: str | None = None,
-    encoding: str | None = None,
-    decimal: str | None = None,
-    weights: bool = False,
-) -> Reading:
-    """Read a file into a table that keeps the file's row numbers and any unreadable figures.
-
-    Parameters
-    ----------
-    path : str or path
-        A CSV, TSV or xlsx file with one row for each group and stratum, and the events and the
-        population side by side. The header may be anywhere in the first 100 rows.
-    named : dict
-        The file's heading for any of "age", "events", "at_risk" and "rate". A column that is left
-        out, or given as None, is sought by its heading.
-    sheet : str, optional
-        The name of the workbook's sheet. Without it, the first that holds a table is read.
-    encoding : str, optional
-        The encoding of a text file, such as "cp1251". Without it, UTF-8, UTF-16 and UTF-32 are
-        detected, and anything else is read as Windows-1252.
-    decimal : {".", ","}, optional
-        The decimal mark, for a file whose numbers do not show which it is.
-    weights : bool, default False
-        Read the file as a standard, which needs only its strata and one column of counts, weights
-        or percentages. That column becomes `at_risk`.
-
-    Returns
-    -------
-    Reading
-        `.table` has those of `age`, `events`, `at_risk` and `rate` that were found, and the file's
-        other columns. `.roles` has the file's heading for each of the four, and `.remarks` lists
-        what was assumed or left out.
-
-    Examples
-    --------
-    >>> import ratestd_helpers as rs
-    >>> from ratestd_helpers.data.files import read_file
-    >>> reading = read_file(rs.example_file("denmark_deaths.csv"), {})
-    >>> reading.table[["age", "events"]].head(2)
-           age  events
-    5  Under 1   762.0
-    6      1-4   153.0
-    """
-    if not isinstance(path, str | os.PathLike):
-        raise RatestdError(f'Give the name of a file, such as "deaths.csv", not {type(path)}.')
-    if decimal not in (None, ".", ","):
-        raise RatestdError(f'The decimal mark is "." or ",", not {decimal!r}.')
-    file, remarks = at_home(path), list[str]()
-    given = {role: heading for role, heading in named.items() if heading}
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", module="openpyxl")  # about styles, which are not read
-        records, separator = _records(file, given, sheet, encoding, remarks)
-        head = list(islice(records, SEARCHED))
-        top = headings.header_row(head, given)
-        if not any(map(any, head)):
-            raise RatestdError(f"{file.name} is empty. Save or download the table again.")
-        header = _with_cells_above(head[top], head[top - 1] if top else ())
-        cells = body.cells(header, chain(head[top + 1 :], records), top + 2, file.name, remarks)
-    if weights:  # shares serve as well as counts
-        cells = cells.replace(r"(?<=\d) ?%$", "", regex=True).astype(object)
-    roles = _roles(cells, given, file.name, weights)
-    rows = body.data_rows(cells, roles, remarks) if len(cells) else cells
-    if rows.empty:
-        raise RatestdError(
-            f"{file.name} has no rows of figures under its header in row {top + 1}. "
-            "Save or download the table again."
-        )
-    _refuse_split_figures(rows, roles, file.name)
-    _remark_on_guesses(head[:top], roles, given, remarks)
-    units = cells[cells.index < rows.index[0]]
-    figures = _figures(rows, units, roles, decimal, separator, remarks)
-    return Reading(_tidy(rows, figures, roles, remarks), roles, remarks)
-
-
-def _records(
-    file: Path, named: Named, sheet: str | None, encoding: str | None, remarks: list[str]
-) -> tuple[Iterator[Record], str]:
-    def fit(head: Sequence[Record]) -> int:
-        return max((headings.roles_in(record, named) for record in head[:SEARCHED]), default=0)
-
-    data = source.content(file)
-    if not workbook.is_workbook(data):
-        content = text.decoded(data, file.name, encoding, remarks)
-        separator = text.separator(content, fit)
-        return text.records(content, separator, file.name), separator
-    sheets = workbook.sheets(data, file.name)
-    if sheet is not None:
-        chosen = [title for title in sheets if folded(title) == folded(sheet)]
-        if not chosen:
-            raise RatestdError(f"{file.name} has no sheet {sheet!r}. {suggest(sheet, sheets)}")
-        return sheets[chosen[0]], ""
-    heads = {title: list(islice(records, SEARCHED)) for title, records in sheets.items()}
-    if not heads:
-        return iter([]), ""
-    fits = {title: min(fit(head), 3) for title, head in heads.items()}
-    first, *others = [title for title in fits if fits[title] == max(fits.values())]
-    if others and fits[first] >= 2:
-        remarks.append(
-            f"Read the sheet {first!r}. For {listed(map(repr, others), last='or')}, name the sheet."
-        )
-    return chain(heads[first], sheets[first]), ""
-
-
-def _with_cells_above(header: Record, above: Record) -> Record:
-    """Fill in the header from the row above it, where a merged heading or a group's name is."""
-    if sum(cell != "" for cell in above) < 2:
-        return header
-    upper = (*above, *[""] * len(header))
-    groups: Iterator[str] = accumulate(map(body.as_label, upper), lambda last, label: label or last)
-    return tuple(
-        over if cell == "" else f"{group} {cell}" if header.count(cell) > 1 else cell
-        for cell, over, group in zip(header, upper, groups, strict=False)
+def _is_age(heading: str, told: Told, by_number: dict[str, str]) -> bool:
+    typed = told.named.get(AGE, "")
+    return kind_of_heading(heading) == AGE or heading == headings.locate(
+        typed, [heading], by_number
     )
 
 
-def _refuse_split_figures(rows: pd.DataFrame, roles: dict[str, str], name: str) -> None:
-    """Refuse a heading that spans several columns, or only the first of them would be read."""
-    columns = list(rows.columns)
-    for heading in (roles[role] for role in FIGURES if role in roles):
-        beside = f"column {columns.index(heading) + 2}"
-        if beside in rows and rows[beside].head(100).map(numbers.is_number).mean() > 0.5:
-            raise RatestdError(
-                f"In {name}, {heading!r} seems to span several columns: {beside} has figures and "
-                "no heading. Give each group its own rows, under one row of headings."
-            )
-
-
-def _remark_on_guesses(
-    titles: Sequence[Record], roles: dict[str, str], named: Named, remarks: list[str]
+def _require(
+    rows: pd.DataFrame, own: dict[str, str], told: Told, by_number: dict[str, str], name: str
 ) -> None:
-    guessed = [
-        f"{heading!r} as {role}"
-        for role, heading in roles.items()
-        if role in FIGURES and role not in named and not _USUAL.fullmatch(heading_words(heading))
-    ]
-    if guessed:
-        remarks.append(f"Read {listed(guessed)}.")
-    title = " ".join(str(cell) for record in titles for cell in record)
-    if re.search(r"\b(thousands|millions)\b", title, re.IGNORECASE):
-        remarks.append(
-            "The title speaks of thousands or millions. Only a column's own heading scales it, "
-            'as in "Population (thousands)".'
-        )
-
-
-def _roles(cells: pd.DataFrame, named: Named, name: str, weights: bool) -> dict[str, str]:
-    columns = list(cells.columns)
-    numeric = [heading for heading in columns if body.holds_numbers(cells[heading])]
-    if weights:  # row numbers are no weights
-        counting = [str(n) for n in range(1, len(cells) + 1)]
-        rest = [h for h in numeric if list(map(body.as_label, cells[h])) != counting]
-        numeric = rest or numeric
-    roles = headings.assign(columns, numeric, named, name, weights)
-    if not set(FIGURES) & set(roles) and not weights:
-        if "age" not in roles or len(columns) > 2:
-            raise headings.missing("events", columns, name)
-        return _roles(cells, named, name, weights=True)  # ages and one column: a standard
-    if weights and "at_risk" not in roles:
+    numbered = {h: n for n, h in by_number.items() if re.fullmatch(r"column \d+", h)}
+    if told.purpose == "population" and "at_risk" not in own:
+        raise roles.missing("at_risk", rows, own | {"events": ""}, numbered, name)
+    if told.purpose in ("table", "reference") and not own.keys() & set(FIGURES):
+        raise roles.missing("events", rows, own, numbered, name)
+    if told.purpose == "events" and "events" not in own and "rate" in own:
         raise RatestdError(
-            f"{name} has no column of counts or weights. A standard needs one beside its strata."
+            f"{name} seems to hold rates, which need no second file. Leave out --population, or "
+            f"name the counts with {headings.flag('events')}."
         )
-    return roles
-
-
-def _figures(
-    rows: pd.DataFrame,
-    units: pd.DataFrame,
-    roles: dict[str, str],
-    decimal: str | None,
-    separator: str,
-    remarks: list[str],
-) -> dict[str, pd.Series]:
-    columns = {role: rows[roles[role]] for role in FIGURES if role in roles}
-    proven = {role: numbers.decimal_marks(column.unique()) for role, column in columns.items()}
-    figures = {}
-    for role, column in columns.items():
-        marks = {decimal} if decimal else proven[role] or set().union(*proven.values())
-        said = " ".join(map(str, [column.name, *units[column.name]]))
-        size = 1 if role == "rate" else headings.unit(said)
-        whole = role != "rate" and size == 1
-        figures[role] = numbers.read_column(column, marks, whole, separator, remarks)
-        if size > 1:
-            figures[role] = figures[role].map(
-                lambda x, by=size: x if isinstance(x, str) else x * by
-            )
-            remarks.append(f"{column.name!r} was multiplied by {size:,}, as its heading says.")
-    return figures
+    if told.purpose == "events" and "events" not in own and "at_risk" in own:
+        raise roles.missing("events", rows, own, numbered, name)
 
 
 def _tidy(
-    rows: pd.DataFrame, figures: dict[str, pd.Series], roles: dict[str, str], remarks: list[str]
+    rows: pd.DataFrame, figures: dict[str, pd.Series], own: dict[str, str], remarks: list[str]
 ) -> pd.DataFrame:
-    role_of = {heading: role for role, heading in roles.items()}
-    others = [h for h in rows if role_of.get(h) not in figures and (rows[h] != "").any()]
-    labels = pd.DataFrame({h: body.each(rows[h], body.as_label) for h in others}, rows.index)
-    table = pd.DataFrame(index=rows.index)
-    if headings.states_base(roles.get("rate", "")):
-        table.attrs["rates_have_a_base"] = True
-    for heading in rows:
-        role = role_of.get(heading)
-        if role in figures:
-            table[role] = figures[role]
-        elif role == "age" and heading in labels:
-            recovered, note = excel_dates.recover(labels[heading].unique())
-            table[role] = labels[heading].replace(recovered).astype(str)
-            if note:
-                table.attrs["note"] = note
-        elif heading in labels:
-            taken = heading in ("age", *FIGURES)
-            table[f"{heading} (unused)" if taken else heading] = _typed(labels[heading])
+    role_of, columns = {heading: role for role, heading in own.items()}, {}
+    for heading, column in rows.items():
+        if (role := role_of.get(heading)) in figures:
+            columns[role] = figures[str(role)].array
+        elif role == AGE:
+            columns[role] = cells.each(column, cells.as_label).array
+        elif not cells.blank(column).all():
+            taken = heading in (AGE, *FIGURES)
+            columns[f"{heading} (unused)" if taken else heading] = _labels(column, remarks).array
+    table = pd.DataFrame(columns, rows.index, copy=False)
+    if "at_risk" in own:
+        table.attrs["is_person_time"] = bool(
+            amounts.PERSON_TIME.search(heading_words(own["at_risk"]))
+        )
     return table
 
 
-def _typed(labels: pd.Series) -> pd.Series:
-    """Years become numbers. A code with a leading zero stays text."""
-    whole = all(re.fullmatch("0|[1-9][0-9]{0,14}", label) for label in labels.unique())
-    return labels.astype("int64" if whole else str)
+def _labels(column: pd.Series, remarks: list[str]) -> pd.Series:
+    """Years become numbers, and a code with a leading zero stays text."""
+    if column.dtype.kind in "iu" or column.dtype.kind == "f" and (column % 1 > 0).any():
+        return column
+    codes, labels = cells.coded(column)
+    labels, used = [*map(cells.as_label, labels)], pd.unique(codes).tolist()
+    if all(re.fullmatch("0|[1-9][0-9]{0,14}", labels[code]) for code in used):
+        whole = np.zeros(len(labels), np.int64)
+        whole[used] = [int(labels[code]) for code in used]
+        return pd.Series(whole[codes], column.index)
+    first: dict[str, str] = {}
+    joined = []
+    for code in used:
+        if (
+            own := first.setdefault(labels[code].casefold().replace(" ", ""), labels[code])
+        ) != labels[code]:
+            joined.append(f"{labels[code]!r} as {own!r}")
+            labels[code] = own
+    if joined:
+        remarks.append(
+            f"In {column.name!r}, names that differ only in case or spaces were joined: "
+            f"{listed(joined, most=3)}."
+        )
+    return pd.Series(cells.from_codes(codes, labels), column.index)
+
+
+def _understood(
+    name: str, found: Sequence[Page], table: pd.DataFrame, own: dict[str, str], notes: int
+) -> list[str]:
+    sheets = f", {listed(repr(page.title) for page in found)}" * bool(found[0].title)
+    parts = [
+        f"{headings.PLAIN[role]} from {own[role]!r}" for role in (AGE, *FIGURES) if role in own
+    ]
+    parts += ["one case a row"] * (not own.keys() & set(FIGURES))
+    said = f"Read {len(table):,} rows of {name}{sheets}: {listed(parts)}."
+    bands = {
+        band
+        for label in (cells.distinct(table[AGE]) if AGE in own else ())
+        if (band := read_band(label))
+    }
+    if bands:
+        said += f" The ages are {listed(spans(bands), most=3)}, in {len(bands)} bands."
+    return [said + f" Set aside {notes:,} rows of titles and notes." * bool(notes)]
+
+
+def heading_in(reading: Reading, typed: str, name: str) -> str:
+    """The table's column that a user means by a heading of the file's, a role or a number."""
+    own = {str(heading): str(heading) for heading in reading.table}
+    own |= {heading: role for role, heading in reading.roles.items() if role in own}
+    shown = [reading.roles.get(heading, heading) for heading in reading.table]
+    known = [*own] if folded(typed) in reading.table else [*dict.fromkeys([*shown, *own])]
+    if not (found := headings.locate(typed, known, reading.numbers)) or found not in own:
+        raise headings.no_column(typed, shown, name)
+    return own[found]

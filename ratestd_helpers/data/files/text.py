@@ -13,6 +13,7 @@ from ...formats import encodings
 from .source import SAVE_AS, Record
 
 SEPARATORS = "\t;|,"  # the first wins a tie, since labels and numbers hold commas too
+SPACES = [r"\s{2,}|\t", r"\s+"]
 SAMPLE = 200_000
 
 _NAME_IT = 'Name its encoding, as in --encoding cp1251 (encoding="cp1251"), or save it as UTF-8.'
@@ -48,8 +49,11 @@ def _unmarked(data: bytes, name: str, remarks: list[str]) -> str:
     return text
 
 
-def separator(text: str, fit: Callable[[Sequence[Record]], int]) -> str:
-    """The separator that gives the best header by `fit`, and then the most even rows."""
+def separator(text: str, fit: Callable[[Sequence[Record]], int], aligned: bool = False) -> str:
+    """The separator that gives the best header by `fit`, and then the most even rows.
+
+    With `aligned`, the columns may be lined up with spaces.
+    """
     if stated := re.match(r'"?sep=(.)"?[\r\n]', text):
         return stated[1]
 
@@ -61,7 +65,15 @@ def separator(text: str, fit: Callable[[Sequence[Record]], int]) -> str:
         widths = Counter(len(record) for record in head if len(record) > 1)
         return fit(head), max(widths.values(), default=0)
 
-    return max(SEPARATORS, key=merit)
+    merits = {mark: merit(mark) for mark in [*SEPARATORS, *SPACES * aligned]}
+    even = max(rows for mark, (_, rows) in merits.items() if mark in SEPARATORS)
+    # Labels may be packed with commas between tabs, but no CSV has a tab in every row.
+    if merits["\t"][1] >= max(0.8 * even, 3):
+        return "\t"
+    spaced = max(SPACES, key=merits.__getitem__) if aligned else ""
+    if spaced and merits[spaced][1] > max(2 * even, 1) and merits[spaced][0]:
+        return spaced
+    return max(SEPARATORS, key=merits.__getitem__)
 
 
 def records(text: str, mark: str, name: str) -> Iterator[Record]:
@@ -80,6 +92,8 @@ def records(text: str, mark: str, name: str) -> Iterator[Record]:
 
 
 def _reader(text: str, mark: str) -> Iterator[list[str]]:
+    if mark in SPACES:
+        return (re.split(mark, line.strip()) for line in text.splitlines())
     # Read as bytes: StringIO would hold four of them for every letter.
     lines = io.TextIOWrapper(io.BytesIO(text.encode("utf-8", "replace")), encoding="utf-8")
     return csv.reader(lines, delimiter=mark, skipinitialspace=True)

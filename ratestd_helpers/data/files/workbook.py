@@ -1,4 +1,4 @@
-"""The sheets of an xlsx workbook, as records."""
+"""The sheets of a workbook, as records."""
 
 import io
 import zipfile
@@ -11,25 +11,46 @@ from ...errors import RatestdError
 from ...materials import MB
 from .source import MOST_UNPACKED, SAVE_AS, Cell, Record, too_big
 
+_XLS = b"\xd0\xcf\x11\xe0"
+
 
 def is_workbook(data: bytes) -> bool:
-    return data.startswith(b"PK\x03\x04")
+    return data.startswith((b"PK\x03\x04", _XLS))
 
 
 def sheets(data: bytes, name: str) -> dict[str, Iterator[Record]]:
     """Each sheet's records, read only when asked for. Hidden sheets come last."""
-    import openpyxl
-
     with _readable(name):
+        if data.startswith(_XLS):
+            return _by_calamine(data, name)
         # zipfile never unpacks more than a member declares, so these sizes can be trusted.
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             if sum(member.file_size for member in archive.infolist()) > MOST_UNPACKED:
                 raise too_big(name, f"{MOST_UNPACKED // MB} MB once unpacked")
+            if {"content.xml", "xl/workbook.bin"} & set(archive.namelist()):
+                return _by_calamine(data, name)
+        # Unlike calamine, openpyxl does not lay out all the cells up to one in a far corner.
+        import openpyxl
+
         book = openpyxl.load_workbook(
             io.BytesIO(data), read_only=True, data_only=True, keep_links=False
         )
         ordered = sorted(book.worksheets, key=lambda sheet: sheet.sheet_state != "visible")
     return {sheet.title: _records(sheet, name) for sheet in ordered}
+
+
+def _by_calamine(data: bytes, name: str) -> dict[str, Iterator[Record]]:
+    from python_calamine import CalamineWorkbook, SheetVisibleEnum
+
+    book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+
+    def records(title: str) -> Iterator[Record]:
+        with _readable(name):
+            rows = book.get_sheet_by_name(title).to_python(skip_empty_area=False)
+        yield from (tuple(map(_cell, row)) for row in rows)
+
+    ordered = sorted(book.sheets_metadata, key=lambda s: s.visible != SheetVisibleEnum.Visible)
+    return {sheet.name: records(sheet.name) for sheet in ordered}
 
 
 def _records(sheet: Any, name: str) -> Iterator[Record]:
@@ -51,9 +72,9 @@ def _cell(value: object) -> Cell:
 def _readable(name: str) -> Iterator[None]:
     try:
         yield
-    except RatestdError:
+    except (RatestdError, KeyboardInterrupt, GeneratorExit):
         raise
-    except Exception:  # openpyxl passes on whatever its zip and XML readers raise
+    except BaseException:  # the readers pass on whatever their parsers raise, and Rust's panics
         raise RatestdError(
-            f"{name} is a damaged workbook, or a zip file of another kind. {SAVE_AS}"
+            f"{name} is a damaged workbook, has a password, or is a file of another kind. {SAVE_AS}"
         ) from None

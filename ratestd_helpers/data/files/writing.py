@@ -1,5 +1,9 @@
 """Writing CSV whose text a spreadsheet will not run as a formula."""
 
+import csv
+import io
+import math
+
 import pandas as pd
 
 _STARTS_A_FORMULA = tuple("=+-@＝＋－＠")
@@ -29,11 +33,20 @@ def as_csv(table: pd.DataFrame) -> str:
     <1,3794901,
     1-4,15191619,'=1+1
     """
-    safe = table.copy()
-    for name in safe.select_dtypes(exclude="number"):
-        safe[name] = safe[name].map(_inert)
-    header = list(map(_inert, safe))
-    return str(safe.to_csv(index=False, header=header, float_format="%.15g", lineterminator="\n"))
+    writer = csv.writer(out := io.StringIO(), lineterminator="\n")
+    writer.writerow(map(_inert, table))
+    writer.writerows(zip(*(_texts(column) for _, column in table.items()), strict=True))
+    return out.getvalue()
+
+
+def _texts(column: pd.Series) -> list[object]:
+    """pandas' own writer takes five times as long."""
+    if column.dtype.kind == "f":
+        values = column.to_numpy(float, na_value=math.nan).tolist()
+        return [f"{value:.15g}" if value == value else "" for value in values]
+    codes, cells = pd.factorize(column)
+    texts = [*map(_inert, cells.tolist()), ""]  # the last is for a missing value
+    return [texts[code] for code in codes.tolist()]
 
 
 def _inert(cell: object) -> object:

@@ -1,0 +1,172 @@
+"""Giving a file's ages labels that say what they are: from codes, first years, dates and words."""
+
+import math
+import os
+import re
+from collections.abc import Sequence
+from itertools import pairwise
+
+import numpy as np
+import pandas as pd
+
+from ...errors import NeedsOptions, RatestdError, listed
+from .. import age_lists, excel_dates
+from ..ages import Band, is_bare, read_band
+from ..words import folded, is_total, is_unknown
+from . import cells
+
+UNKNOWN = "Unknown"
+AS_WRITTEN = "age as written"
+SURELY_OPEN = 80  # a last band that begins here or later is taken to hold everyone older
+_OPEN = re.compile(r"(y )?open( ?-?ended)?( age)?( class| group| band| interval)?")
+
+
+def without_preamble(column: pd.Series) -> pd.Series:
+    """Reduce "Age at death, not stated 23" to "not stated"."""
+    if cells.is_numeric(column):
+        return column
+    texts = [cell for cell in cells.distinct(column) if isinstance(cell, str) and ", " in cell]
+    shared = os.path.commonprefix([text for text in texts if re.match("(?i)age", text)])
+    preamble = shared[: shared.rfind(", ") + 2] if ", " in shared else ""
+
+    def shortened(cell: object) -> object:
+        if not isinstance(cell, str):
+            return cell
+        text = cell.removeprefix(preamble)
+        plain = re.sub(r"(?<=[a-z])(?: \d{1,2})+$", "", text)
+        is_marked = is_total(plain) or is_unknown(plain) or re.search(r"(years?|over)$", plain)
+        return plain if is_marked and (read_band(plain) or not read_band(text)) else text
+
+    return cells.each(column, shortened)
+
+
+def labelled(
+    table: pd.DataFrame, stated: Sequence[Band], is_exact: bool, name: str, remarks: list[str]
+) -> pd.DataFrame:
+    """`stated` are the user's bands. `is_exact` is for a list of cases, whose ages are no bands."""
+    labels = cells.distinct(table["age"])
+    recovered, note = excel_dates.recover(labels)
+    if note:
+        table.attrs["note"] = note
+    if is_exact:
+        recovered |= {x: x.partition(".")[0] for x in labels if re.fullmatch(r"\d+\.\d+", x)}
+    labels = [recovered.get(label, label) for label in labels]
+    own = [x for x in labels if folded(x) and not is_total(x) and not is_unknown(x)]
+    if stated:
+        new = _as_stated(own, stated, is_exact, name)
+        if len(set(new.values()) - {UNKNOWN}) < sum(label != UNKNOWN for label in new.values()):
+            table[AS_WRITTEN], table.attrs["ages_are_merged"] = table["age"], True
+    else:
+        new = {} if is_exact else _by_first_years(own, name, remarks)
+    if recovered or new:
+        table["age"] = cells.each(table["age"], lambda x: new.get(y := recovered.get(x, x), y))
+    return _with_open_class(table)
+
+
+def _label(band: Band) -> str:
+    """A single year is spelled out, so that it is never taken for a code."""
+    return f"{band} years" if band.first == band.last > 0 else str(band)
+
+
+def _as_stated(
+    labels: Sequence[str], bands: Sequence[Band], is_exact: bool, name: str
+) -> dict[str, str]:
+    read = {label: band for label in labels if (band := read_band(label))}
+    if not read:  # codes such as A, B and C
+        ordered = sorted(labels, key=lambda x: [int(n) for n in re.findall(r"\d+", x)] or [0])
+        return _in_order(dict(zip(ordered, range(len(ordered)), strict=True)), bands, name)
+    if all(map(is_bare, read)):
+        codes = {label: band.first for label, band in read.items()}
+        if (first := _first_code(sorted(set(codes.values())), bands, is_exact)) is not None:
+            return _in_order({label: code - first for label, code in codes.items()}, bands, name)
+        if not is_exact and len(codes) <= len(bands) + 2:
+            firsts = {band.first: _label(band) for band in bands}
+            if all(code in firsts or code > bands[-1].first for code in codes.values()):
+                return {label: firsts.get(code, UNKNOWN) for label, code in codes.items()}
+    new = {}
+    for label, band in read.items():
+        if not (home := [b for b in bands if b.first <= band.first <= band.last <= b.last]):
+            if is_total(label) or band == Band(0, math.inf):
+                continue
+            if bands[-1].first == band.first and band.last == math.inf:
+                continue
+            raise RatestdError(
+                f"The ages '{label}' in {name} lie in none of the bands that you gave. Give bands "
+                "that begin where the file's do, or leave those rows out with --where."
+            )
+        new[label] = _label(home[0])
+    return new
+
+
+def _first_code(codes: Sequence[int], bands: Sequence[Band], is_exact: bool) -> int | None:
+    """The code of the first band, if the numbers count the bands and are not ages."""
+    counted = [code for code in codes if code <= len(bands) + 2]
+    are_ages = all(band.first == band.last for band in bands[:-1])
+    if len(counted) < len(codes) - 1 or (is_exact and len(counted) < len(codes)) or not counted:
+        return None
+    if are_ages and (codes[0] != 1 or bands[0].first == 1 or len(counted) < len(bands)):
+        return None
+    if set(codes) <= {band.first for band in bands} and not are_ages:
+        return None
+    return 0 if codes[0] == 0 else 1
+
+
+def _in_order(places: dict[str, int], bands: Sequence[Band], name: str) -> dict[str, str]:
+    if len(after := [label for label, place in places.items() if place >= len(bands)]) > 2:
+        raise RatestdError(
+            f"You gave {len(bands)} bands, and {name} has codes past them: {listed(after)}. Give "
+            "the band that each code stands for."
+        )
+    return {label: UNKNOWN if label in after else _label(bands[n]) for label, n in places.items()}
+
+
+def _by_first_years(labels: Sequence[str], name: str, remarks: list[str]) -> dict[str, str]:
+    """Bands that are named 0, 5, 10 and so on."""
+    read = {label: band for label in labels if (band := read_band(label))}
+    bare = {label: band.first for label, band in read.items() if is_bare(label)}
+    firsts = sorted({band.first for band in read.values()})
+    others = [band for label, band in read.items() if label not in bare]
+    if len(bare) < 3 or any(first % 5 and first != 1 for first in firsts):
+        return {}
+    if others and (len(set(others)) > 1 or others[0] != Band(firsts[-1], math.inf)):
+        return {}
+    if not others and firsts[-1] < SURELY_OPEN:
+        raise NeedsOptions(
+            f"In {name}, the ages {listed(firsts, 4)} seem to be the first years of bands, and it "
+            f"is not clear whether {firsts[-1]} holds everyone older. Say so with a + after it, or "
+            "leave that out if it does not (ages= in Python).",
+            ages=age_lists.as_list(firsts),
+        )
+    bands = [*(Band(a, b - 1) for a, b in pairwise(firsts)), Band(firsts[-1], math.inf)]
+    remarks.append(
+        f"The ages were read as the first years of bands, from {bands[0]} to {bands[-1]}."
+    )
+    return {label: str(bands[firsts.index(first)]) for label, first in bare.items()}
+
+
+def _with_open_class(table: pd.DataFrame) -> pd.DataFrame:
+    """A band that is only called open begins where its own group's last figure ends."""
+    is_open = cells.where(table["age"], lambda x: _OPEN.fullmatch(folded(x).replace("_", " ")))
+    if not is_open.any():
+        return table
+    figures = [name for name in ("events", "at_risk", "rate") if name in table]
+    codes, labels = cells.coded(table["age"])
+    ends = np.array([band.last if (band := read_band(x)) else -1 for x in labels], float)[codes]
+    known = table[figures].apply(pd.to_numeric, errors="coerce").notna().any(axis=1).to_numpy()
+    kinds = {name: cells.coded(table[name]) for name in table if name not in ("age", *figures)}
+    keys = [own for own, each in kinds.values() if _same_for_several(own, codes)]
+    group = pd.Series(np.where(known, ends, -1)).groupby(keys or [np.zeros(len(table))])
+    last = group.transform("max").to_numpy()
+    ages = np.array(labels, dtype=object)[codes]
+    opens = is_open & (last >= 0) & (last < math.inf)
+    ages[opens] = [f"{end + 1:.0f}+" for end in last[opens]]
+    table["age"] = pd.Categorical(ages)
+    has_open = pd.Series(opens & known).groupby(keys or [np.zeros(len(table))]).transform("max")
+    unused = (ends > last) & has_open.to_numpy() | is_open & (last == math.inf)
+    return cells.chosen(table, known | ~unused)
+
+
+def _same_for_several(codes: np.ndarray, ages: np.ndarray) -> bool:
+    """Whether a column labels groups, whose rows run over the ages, and is no figure or flag."""
+    spread = pd.Series(ages).groupby(codes).nunique()
+    return bool(spread.min() > 1 and spread.min() >= spread.max() / 2)

@@ -1,0 +1,80 @@
+"""A column of cells. It is numeric, or else holds each distinct cell once."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from .source import Cell
+
+Rows = NDArray[np.bool_]
+_INVISIBLE = re.compile(r"\x1b\[[\d;]*m|[\x00-\x08\x0e-\x1f\x7f-\x9f\u200b\ufeff]")
+
+
+def trimmed(cell: Cell) -> Cell:
+    if not isinstance(cell, str) or cell.isalnum() and cell.isascii():
+        return cell
+    return " ".join(unicodedata.normalize("NFC", _INVISIBLE.sub("", cell)).split())
+
+
+def as_label(cell: Cell) -> str:
+    return cell if isinstance(cell, str) else f"{cell:.15g}"
+
+
+def is_numeric(column: pd.Series) -> bool:
+    return bool(column.dtype.kind in "iuf")
+
+
+def coded(column: pd.Series) -> tuple[NDArray[Any], list[Any]]:
+    """Each row's place among the cells, some of which may be in no row."""
+    if isinstance(column.dtype, pd.CategoricalDtype):
+        return column.array.codes, column.array.categories.tolist()
+    codes, cells = pd.factorize(np.asarray(column), use_na_sentinel=False)
+    return codes, cells.tolist()
+
+
+def distinct(column: pd.Series) -> list[Any]:
+    """In the order of the rows."""
+    codes, cells = coded(column)
+    return [cells[code] for code in pd.unique(codes).tolist()]
+
+
+def from_codes(codes: NDArray[Any], cells: Sequence[object]) -> pd.Categorical:
+    own, kinds = pd.factorize(np.array(cells, dtype=object))
+    codes = codes if len(kinds) == len(cells) else own[codes]
+    return pd.Categorical.from_codes(codes, pd.Index(kinds, dtype=object), validate=False)
+
+
+def each(column: pd.Series, function: Callable[[Any], object]) -> pd.Series:
+    """Apply a function once for each distinct cell."""
+    codes, cells = coded(column)
+    return pd.Series(from_codes(codes, [*map(function, cells)]), column.index, name=column.name)
+
+
+def where(column: pd.Series, test: Callable[[Any], object]) -> Rows:
+    codes, cells = coded(column)
+    found: Rows = np.array([bool(test(cell)) for cell in cells], dtype=bool)[codes]
+    return found
+
+
+def blank(column: pd.Series) -> Rows:
+    return np.zeros(len(column), bool) if is_numeric(column) else (column == "").to_numpy(bool)
+
+
+def stacked(parts: Sequence[pd.Series]) -> Any:
+    """One column from several, one under another."""
+    if all(map(is_numeric, parts)):
+        return np.concatenate([part.to_numpy() for part in parts])
+    codes, cells = [], list[Any]()
+    for own, kinds in map(coded, parts):
+        codes.append(own.astype(np.int32) + len(cells))
+        cells += kinds
+    return from_codes(np.concatenate(codes), cells)
+
+
+def chosen(table: pd.DataFrame, rows: Rows) -> pd.DataFrame:
+    return table if rows.all() else table[rows]

@@ -1,0 +1,336 @@
+"""One table from a file of events and a file of people."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+
+from ...errors import NeedsOptions, RatestdError, listed
+from ..labels import SEX, YEAR, kind_of_heading, parts_in_a_year, years_in
+from ..words import CAUSE, PLACE, folded, heading_words, is_unknown, total_test
+from . import cells, headings, pairing
+from .body import HIDES_ROWS
+from .common_ages import CommonAges
+from .pairing import BAND, COUNT, ROW
+from .reading import Reading
+
+
+def joined(
+    events: Reading,
+    people: Reading,
+    names: Sequence[str],
+    by: Sequence[str] | None,
+    years: float | None,
+) -> Reading:
+    """`by` names the columns that the result must keep. None keeps those of years and causes."""
+    join = _Join(events, people, names, by, years)
+    table = join.table()
+    own = events.roles | {
+        "at_risk": people.roles["at_risk"],
+        "events": events.roles.get("events", "events"),
+    }
+    remarks = [
+        *events.remarks,
+        *(f"In {names[1]}: {each}" for each in people.remarks),
+        *join.remarks,
+    ]
+    understood = [*events.understood, *people.understood, join.said]
+    applied = [*events.applied, *people.applied]
+    return Reading(table, own, remarks, understood, events.numbers, events.context, applied)
+
+
+@dataclass
+class _Join:
+    events: Reading
+    people: Reading
+    names: Sequence[str]
+    by: Sequence[str] | None
+    years: float | None
+    remarks: list[str] = field(default_factory=list)
+    said: str = ""
+
+    def table(self) -> pd.DataFrame:
+        ours, theirs = self.events.table, self.people.table
+        if ("age" in ours) != ("age" in theirs):
+            name = self.names["age" in ours]
+            raise RatestdError(
+                f"{name} has no column of ages. Name it with {headings.flag('age')}."
+            )
+        self._is_a_list = "events" not in ours
+        ours = self._dated(ours.assign(events=1.0) if self._is_a_list else ours, theirs)
+        ages = CommonAges(self.names, self._is_a_list, self.remarks)
+        pairs = pairing.pairs(ours, theirs, self.names, self.remarks)
+        keys = [pair.ours for pair in pairs]
+        left, right = (
+            _counts(table, role) for table, role in [(ours, "events"), (theirs, "at_risk")]
+        )
+        labels: dict[str, list[object]] = {}
+        for pair in pairs:
+            left[pair.ours], right[pair.ours], labels[pair.ours] = pairing.codes(pair, ours, theirs)
+        carried = self._carried(ours, left, keys, keys) | {
+            name: found
+            for name, found in self._carried(theirs, right, keys, [p.theirs for p in pairs]).items()
+            if name not in ours
+        }
+        own = [n for n in pairing.label_columns(ours) if n not in keys and n not in carried]
+        kept = self._kept(ours, own)
+        for name in kept:
+            left[name], labels[name] = cells.coded(ours[name])
+        others = [n for n in pairing.label_columns(theirs) if n not in [p.theirs for p in pairs]]
+        left = left[self._without_totals(ours, [n for n in own if n not in kept], "events")]
+        right = right[self._one_population(theirs, others, [p.theirs for p in pairs])]
+        if "age" in ours:
+            left, right, labels[BAND] = ages.placed(ours, theirs, left, right, pairs, own, others)
+        cell = [*keys, *[BAND] * ("age" in ours)]
+        left, right = _added(left, [*cell, *kept]), _added(right, cell)
+        self._is_sparse = self._is_a_list or _lacks_rows(left, keys, kept)
+        for pair in pairs:
+            left, right = self._matched(pair, left, right, labels[pair.ours])
+        if "age" in ours and not self._is_sparse:
+            right = ages.covered(left, right, labels[BAND])
+        if kept:
+            right = right.merge(left[kept].drop_duplicates(), how="cross")
+        shared = [*keys, *["age"] * ("age" in ours)]
+        self.said = f"The two files were joined on {listed(map(repr, shared)) or 'nothing'}."
+        table = self._merged(left, right, [*keys, *kept, *cell[len(keys) :]], labels, carried)
+        table.attrs = theirs.attrs | ours.attrs | {"ages_are_merged": False}
+        return table
+
+    def _dated(self, ours: pd.DataFrame, theirs: pd.DataFrame) -> pd.DataFrame:
+        """Cases may have dates where their people have years, or cover several years of one."""
+        has_years = [
+            any(
+                pairing.kind_of(t[n]) == YEAR and not parts_in_a_year(n, cells.distinct(t[n])[:400])
+                for n in pairing.label_columns(t)
+            )
+            for t in (ours, theirs)
+        ]
+        covered = years_in(self.events.roles.get("events", ""))
+        for name in [] if has_years[0] else pairing.label_columns(ours):
+            words = heading_words(name)
+            if "birth" in words or "dob" in words or cells.is_numeric(ours[name]):
+                continue
+            dated = cells.each(ours[name], _year_in_a_date)
+            if (found := cells.distinct(dated)) and cells.blank(dated).mean() < 0.5:
+                if has_years[1]:
+                    return ours.drop(columns=name).assign(year=dated)
+                covered = len(set(found) - {""})
+        if (
+            covered > 1
+            and not self.years
+            and not theirs.attrs.get("is_person_time")
+            and not has_years[1]
+        ):
+            raise NeedsOptions(
+                f"The events in {self.names[0]} run over {covered} years, and {self.names[1]} has "
+                "one population. Say how many years the events cover (years= in Python).",
+                years=covered,
+            )
+        return ours
+
+    def _carried(
+        self, table: pd.DataFrame, coded: pd.DataFrame, keys: Sequence[str], taken: Sequence[str]
+    ) -> dict[str, tuple[str, dict[int, object]]]:
+        """The columns that a shared one settles, such as a district's region, and their labels."""
+        found = {}
+        for name in (name for name in pairing.label_columns(table) if name not in taken):
+            own, kinds = cells.coded(table[name])
+            if len(first := pd.unique(own)) == 1:
+                found[name] = "", {0: kinds[first[0]]}
+            for key in keys if name not in found else ():
+                pairs = pd.DataFrame({"key": coded[key].to_numpy(), "own": own}).drop_duplicates()
+                if pairs["key"].is_unique:
+                    found[name] = key, {k: kinds[o] for k, o in pairs.to_numpy().tolist()}
+                    break
+        return found
+
+    def _kept(self, ours: pd.DataFrame, own: Sequence[str]) -> list[str]:
+        """Of the first file's own columns, those in which every label gets all the people."""
+        asked = {headings.locate(typed, own, self.events.numbers) for typed in self.by or ()}
+        kept = []
+        for name in own:
+            kind, words = pairing.kind_of(ours[name]), heading_words(name)
+            is_yearly = kind == YEAR and not parts_in_a_year(name, cells.distinct(ours[name])[:400])
+            if name in asked and (
+                kind == SEX
+                or re.search(r"\b(race|ethnic)", words)
+                or PLACE.search(words)
+                and words != "group"
+            ):
+                raise RatestdError(
+                    f"{self.names[1]} does not give the people by {name!r}, so there is no rate "
+                    "for each. Use a population that does."
+                )
+            if (
+                name in asked
+                or is_yearly
+                and not self.years
+                or self.by is None
+                and CAUSE.search(words)
+            ):
+                kept.append(name)
+                self.remarks.append(f"The same people are at risk for every {name!r}.")
+        return kept
+
+    def _without_totals(self, table: pd.DataFrame, names: Sequence[str], role: str) -> np.ndarray:
+        """The rows to add up. Where a column has a total, that is used and not its parts."""
+        rows, values = (
+            np.ones(len(table), bool),
+            pd.to_numeric(table[role], errors="coerce").fillna(0).to_numpy(),
+        )
+        for name in names if role == "at_risk" or not self._is_a_list else ():
+            own, kinds = cells.coded(table[name])
+            sums = np.bincount(own[rows], values[rows], len(kinds))
+            used, top = np.flatnonzero(np.bincount(own[rows])), int(sums.argmax())
+            levels = sums.sum() / sums[top] if sums[top] else 0
+            adds_up = (
+                len(used) > 2 and round(levels) in (2, 3, 4) and abs(levels - round(levels)) < 1e-4
+            )
+            adds_up = adds_up and np.sort(sums)[-2] < 0.9 * sums[top] and sums[top] > 1000
+            if len(used) > 1 and (total_test(name)(kinds[top]) or adds_up):
+                rows &= own == top
+                self.remarks.append(
+                    f"Used the {kinds[top]!r} rows of {name!r}, and not their parts."
+                )
+            elif len(used) > 1:
+                self.remarks.append(f"The {headings.PLAIN[role]} were added up over {name!r}.")
+        return rows
+
+    def _one_population(
+        self, theirs: pd.DataFrame, others: Sequence[str], keys: Sequence[str]
+    ) -> np.ndarray:
+        """People are added up over sexes and places, but not over years or rival estimates."""
+        cell = [*keys, *(n for n in ("age", "age as written") if n in theirs)]
+        splitting = [name for name in others if not pairing.follows(theirs, name, cell)]
+        if theirs.duplicated([*cell, *splitting]).any() if cell or splitting else len(theirs) > 1:
+            row = theirs.index[
+                theirs.duplicated([*cell, *splitting]).argmax() if cell or splitting else 1
+            ]
+            raise RatestdError(
+                f"Row {row} of {self.names[1]} has the same labels as an earlier one, so its "
+                "people would count twice. Remove one."
+            )
+        rows = self._without_totals(theirs, splitting, "at_risk")
+        left = theirs[rows]
+        for name in splitting:
+            sizes = (
+                pd.to_numeric(left["at_risk"], errors="coerce")
+                .groupby(left[name].to_numpy(), sort=False)
+                .sum()
+            )
+            words, kind = heading_words(name), pairing.kind_of(left[name])
+            are_alike = sizes.min() > 0.95 * sizes.max() and kind != SEX and not PLACE.search(words)
+            is_time = kind == YEAR or parts_in_a_year(name, [*sizes.index[:400]])
+            if len(sizes) > 1 and (is_time or are_alike):
+                raise NeedsOptions(
+                    f"{self.names[1]} has a population for each {name!r}, and {self.names[0]} does "
+                    "not say which is its own. Choose one (where= in Python).",
+                    where=[f"{name}={sizes.index[-1]}"],
+                )
+        return rows
+
+    def _matched(
+        self, pair: pairing.Pair, left: pd.DataFrame, right: pd.DataFrame, labels: Sequence[object]
+    ) -> tuple[pd.DataFrame, pd.DataFrame]:
+        """Settle the labels that only one of the files has."""
+        name = pair.ours
+        mine, yours = set(left[name].unique().tolist()), set(right[name].unique().tolist())
+        totals = {code for code in mine ^ yours if total_test(name)(labels[code])}
+        unpeopled = (mine - yours) if pair.kind == YEAR else totals & mine
+        eventless = yours - mine
+        if self._is_sparse and len(mine) > 1 and pair.kind != SEX:  # these had no events
+            years = [str(labels[code]) for code in mine]
+            eventless = {
+                code
+                for code in eventless
+                if code in totals
+                or pair.kind == YEAR
+                and not min(years) < str(labels[code]) < max(years)
+            }
+        for codes, file in [(unpeopled, self.names[0]), (eventless, self.names[1])]:
+            if codes:
+                shown = listed((labels[code] for code in sorted(codes)), most=3)
+                self.remarks.append(f"Left out, as only {file} has them: {shown} in {name!r}.")
+        if strangers := mine - yours - unpeopled:
+            shown = listed((repr(labels[code]) for code in sorted(strangers)), most=5)
+            self.remarks.append(f"{self.names[1]} has no people for {shown} in {name!r}.")
+            unpeopled |= {
+                code for code in strangers if is_unknown(labels[code]) or not folded(labels[code])
+            }
+        return left[~left[name].isin(unpeopled)], right[~right[name].isin(eventless)]
+
+    def _merged(
+        self,
+        left: pd.DataFrame,
+        right: pd.DataFrame,
+        keys: Sequence[str],
+        labels: dict[str, list[object]],
+        carried: dict[str, tuple[str, dict[int, object]]],
+    ) -> pd.DataFrame:
+        how = {"on": [*keys], "how": "outer", "sort": True} if keys else {"how": "cross"}
+        both = left.merge(right, suffixes=("", " of people"), **how)
+        absent = both[ROW].isna().to_numpy()
+        if absent.any() and HIDES_ROWS not in self.events.remarks:
+            both.loc[absent, COUNT] = 0
+            said = (
+                f"{absent.sum():,} cells have people and no row in {self.names[0]}, and count as 0 "
+                "events."
+            )
+            self.remarks += [said] * (not self._is_a_list)
+        columns: dict[str, object] = {}
+        for name, (key, own) in carried.items():
+            found = both[key].map(own).fillna("") if key else pd.Series(own[0], both.index)
+            columns[name] = (
+                found.to_numpy() if cells.is_numeric(found) else pd.Categorical(found.astype(str))
+            )
+        for key in keys:
+            kinds, codes = labels[key], both[key].to_numpy(int)
+            used = [kinds[code] for code in pd.unique(codes)]
+            if key != BAND and all(
+                isinstance(x, int) or re.fullmatch(r"[1-9]\d{0,14}", str(x)) for x in used
+            ):
+                columns[key] = np.array([int(str(x)) if str(x).isdecimal() else 0 for x in kinds])[
+                    codes
+                ]
+            else:
+                columns["age" if key == BAND else key] = cells.from_codes(codes, [*map(str, kinds)])
+        columns |= {
+            "events": both[COUNT].to_numpy(),
+            "at_risk": both[f"{COUNT} of people"].to_numpy(),
+        }
+        return pd.DataFrame(columns, both[ROW].fillna(both[f"{ROW} of people"]).to_numpy(int))
+
+
+def _counts(table: pd.DataFrame, role: str) -> pd.DataFrame:
+    """Indexed by position. A figure that is withheld, or below 0, is NaN."""
+    values = pd.to_numeric(table[role], errors="coerce").to_numpy(float)
+    return pd.DataFrame({ROW: table.index, COUNT: np.where(values < 0, np.nan, values)})
+
+
+def _added(side: pd.DataFrame, keys: Sequence[str]) -> pd.DataFrame:
+    """One withheld figure makes its whole cell unknown, and its row is the one to name."""
+    unknown = side[COUNT].isna()
+    side = side.assign(**{" unknown": side[ROW].where(unknown)})
+    groups = side.groupby([*keys] or np.zeros(len(side)), sort=False)
+    found = groups.agg({COUNT: "sum", ROW: "first", " unknown": "first"})
+    found.loc[found[" unknown"].notna(), COUNT] = np.nan
+    found[ROW] = found.pop(" unknown").fillna(found[ROW])
+    return found.reset_index(drop=not keys)
+
+
+def _lacks_rows(left: pd.DataFrame, keys: Sequence[str], kept: Sequence[str]) -> bool:
+    """Whether the file leaves out the cells that had no events."""
+    if BAND not in left or (left[COUNT] == 0).any():
+        return False
+    known = left[left[BAND] < left[BAND].max()] if left[BAND].nunique() > 4 else left
+    groups = len(left[[*keys, *kept]].drop_duplicates()) if keys or kept else 1
+    return bool(len(known) < groups * (known[BAND].max() - known[BAND].min() + 1))
+
+
+def _year_in_a_date(label: object) -> str:
+    found = re.fullmatch(
+        r"((?:19|20)\d\d)[-/.mqw][-/.\dw]+.*|.{2,12}[-/. ]((?:19|20)\d\d)", folded(label)
+    )
+    return (found[1] or found[2]) if found and not kind_of_heading(label) else ""

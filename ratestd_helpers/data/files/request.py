@@ -1,0 +1,26 @@
+"""What a user has said about a file."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Literal
+
+from ..ages import Band
+from .selection import Condition
+
+Purpose = Literal["table", "events", "population", "standard", "reference"]
+
+
+@dataclass(frozen=True)
+class Told:
+    named: Mapping[str, str] = field(default_factory=dict)  # a heading or a number for some roles
+    sheets: Sequence[str] = ()
+    encoding: str | None = None
+    decimal: str | None = None
+    where: Sequence[Condition] = ()
+    ages: Sequence[Band] = ()
+    years: float | None = None
+    nil: Sequence[str] = ()
+    has_rates: bool = False  # since their base was given
+    progress: Callable[[str, float], None] = lambda name, share: None
+    purpose: Purpose = "table"  # "events" is for the first file of a pair
+    is_second: bool = False  # of the files: what was said may be about the first alone

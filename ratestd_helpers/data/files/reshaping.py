@@ -1,0 +1,170 @@
+"""From a table as it is laid out to one row for each group and stratum."""
+
+import re
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+import pandas as pd
+
+from ...errors import NeedsOptions, RatestdError, listed
+from ..labels import AGE, SEX, YEAR, kind_of_heading, kind_of_labels
+from ..words import folded, heading_words, is_total
+from . import cells, headings
+from .layout import MEASURE, Facets
+from .source import refuse_many
+
+VALUE = "value"  # the heading of figures that have none of their own
+_FLAG = re.compile(r"\b(flags?|status|symbol|q[fs]|qualifier|(foot)?notes?|conf|decimals)\b")
+_NAMES_A_MEASURE = re.compile(r"\b(measure|indicator|variable|statistic|metric|characteristics?)")
+MOST_MEASURES = 30
+
+
+def is_flag(heading: object) -> bool:
+    return bool(_FLAG.search(heading_words(heading)))
+
+
+def unpacked(table: pd.DataFrame) -> pd.DataFrame:
+    """Split a first column such as unit,sex,age,geo\\time, whose cells hold several labels."""
+    first = str(table.columns[0])
+    names = [name.strip() for name in first.partition("\\")[0].split(",")]
+    counts = {str(cell).count(",") for cell in cells.distinct(table[first]) if cell != ""}
+    if len(names) < 2 or " " in "".join(names) or counts != {len(names) - 1}:
+        return table
+
+    def part(number: int) -> pd.Series:
+        return cells.each(table[first], lambda c: (c or "," * number).split(",")[number].strip())
+
+    labels = pd.DataFrame({name: part(number) for number, name in enumerate(names)})
+    return pd.concat([labels, table.drop(columns=first)], axis=1)
+
+
+def named_by_content(table: pd.DataFrame, figures: Sequence[str]) -> dict[str, str]:
+    """A name for each column that has no heading and holds sexes, years or ages."""
+    taken, names = set(map(kind_of_heading, table)), {}
+    for heading in table:
+        if re.fullmatch(r"column \d+", heading) and heading not in figures:
+            kind = kind_of_labels(cells.distinct(table[heading].head(2000)))
+            if kind and kind not in taken:
+                taken.add(kind)
+                names[heading] = kind
+    return names
+
+
+def melted(
+    table: pd.DataFrame, across: Mapping[str, Facets], name: str, remarks: list[str]
+) -> tuple[pd.DataFrame, dict[str, str]]:
+    """Turn what runs across the page into columns. Also give each new heading's source."""
+    kinds = [kind for kind in next(iter(across.values())) if kind != MEASURE]
+    if clash := [h for h in table if h not in across and folded(h) in kinds]:
+        raise RatestdError(
+            f"{name} has a column {clash[0]!r}, and that runs across the page too. Keep one of "
+            "them."
+        )
+    places: dict[tuple[str, ...], dict[str, str]] = {}
+    measures: dict[str, str] = {}
+    for heading, facets in across.items():
+        if not is_total(facets.get(YEAR)):
+            measure = measures.setdefault(folded(facets[MEASURE]), facets[MEASURE] or VALUE)
+            own = places.setdefault(tuple(facets[kind] for kind in kinds), {})
+            if own.setdefault(measure, heading) != heading:
+                raise RatestdError(
+                    f"In {name}, {own[measure]!r} and {heading!r} have the same heading, and what "
+                    "tells them apart is no year, sex or age. Give each group its own rows."
+                )
+    others = [heading for heading in table if heading not in across]
+    shared = [h for h in others if headings.role_of(h) == "at_risk" and cells.coded(table[h])[1]]
+    if shared and {SEX, AGE} & set(kinds) and _is_counted(table[shared[0]]):
+        raise RatestdError(
+            f"In {name}, the {listed(kinds)} run across the page, but {shared[0]!r} is one column "
+            "for them all. Give the people of each with --population FILE (population= in Python)."
+        )
+    count = len(places)
+    refuse_many(
+        name, count * len(table), count * len(table) * (len(others) + len(kinds) + len(measures))
+    )
+    rows, place = np.divmod(np.arange(count * len(table)), count)
+    long = table[others].take(rows)
+    for number, kind in enumerate(kinds):
+        long[kind] = cells.from_codes(place, [labels[number] for labels in places])
+    empty = pd.Series("", table.index, dtype=object)
+    for measure in measures.values():
+        parts = [table[own[measure]] if measure in own else empty for own in places.values()]
+        long[measure] = cells.stacked(parts)[place * len(table) + rows]
+    remarks.append(f"The headings across the page became {listed(map(repr, kinds))}.")
+    return long, {m: heading for own in reversed(places.values()) for m, heading in own.items()}
+
+
+def _is_counted(column: pd.Series) -> bool:
+    return any(
+        not isinstance(cell, str) or cell[:1].isdecimal()
+        for cell in cells.distinct(column.head(50))
+    )
+
+
+def measure_column(table: pd.DataFrame, value: str, named: headings.Named) -> str | None:
+    """The column that says what each figure in the column `value` is."""
+    best, found = 0, None
+    for heading in table:
+        if heading == value or cells.is_numeric(table[heading]) or kind_of_heading(heading):
+            continue
+        if len(labels := cells.distinct(table[heading])) > MOST_MEASURES or is_flag(heading):
+            continue
+        roles = {headings.role_of(cells.as_label(label), named) for label in labels} - {""}
+        is_named = bool(_NAMES_A_MEASURE.search(heading_words(heading)))
+        # Causes of death may all have "deaths" in their names, and are not measures.
+        merit = 2 * len(roles) + is_named if len(roles) > 1 or is_named or len(labels) == 1 else 0
+        if merit > max(best, 1):
+            best, found = merit, heading
+    return found
+
+
+def pivoted(table: pd.DataFrame, measure: str, value: str, name: str) -> pd.DataFrame:
+    """Give each measure a column of its own."""
+    labels = cells.distinct(table[measure])
+    parts = {cells.as_label(label): table[(table[measure] == label).to_numpy()] for label in labels}
+    rest = [heading for heading in table if heading not in (measure, value)]
+    if len(parts) == 1:
+        return table.drop(columns=measure).rename(columns={value: _free(next(iter(parts)), rest)})
+    keys = [h for h in rest if not is_flag(h) and _is_shared(h, [*parts.values()])]
+    place = (
+        table.groupby(keys, observed=True, sort=False).ngroup().to_numpy()
+        if keys
+        else np.zeros(len(table), int)
+    )
+    wide = table[keys].take(np.unique(place, return_index=True)[1])
+    for label, own in zip(parts, labels, strict=True):
+        rows = np.flatnonzero((table[measure] == own).to_numpy())
+        if len(np.unique(place[rows])) < len(rows):
+            raise _repeated(parts[label], label, [h for h in rest if h not in keys], keys, name)
+        source = np.full(len(wide), len(table))
+        source[place[rows]] = rows
+        missing = [pd.Series([""], dtype=object)] * bool((source == len(table)).any())
+        wide[_free(label, keys)] = cells.stacked([table[value], *missing])[source]
+    return wide
+
+
+def _free(heading: str, taken: Sequence[str]) -> str:
+    return f"{heading} (value)" if heading in taken else heading or VALUE
+
+
+def _is_shared(heading: str, parts: Sequence[pd.DataFrame]) -> bool:
+    """A unit or a series' id differs from measure to measure, and labels no group."""
+    own = [set(cells.distinct(part[heading])) for part in parts]
+    if cells.is_numeric(parts[0][heading]) and headings.is_derived(heading):
+        return False
+    if headings.names_a_unit(heading):
+        return False
+    return bool(set.intersection(*own)) or bool(kind_of_heading(heading))
+
+
+def _repeated(
+    part: pd.DataFrame, label: str, others: Sequence[str], keys: Sequence[str], name: str
+) -> RatestdError:
+    said = f"{name} has {label!r} more than once for the same {listed(keys)}."
+    for heading in others:
+        if 1 < len(kinds := cells.distinct(part[heading])) <= MOST_MEASURES:
+            return NeedsOptions(
+                f"{said} They differ in {heading!r}. Leave out those that you do not want.",
+                where=[f"{heading}!={cells.as_label(kind)}" for kind in kinds[1:]],
+            )
+    return RatestdError(f"{said} Remove the rows that repeat.")

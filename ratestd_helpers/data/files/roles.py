@@ -1,0 +1,194 @@
+"""Which columns of a page hold its ages and its figures, by their headings and their content."""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from ...errors import NeedsOptions, RatestdError, listed
+from ..ages import is_bare, read_band
+from ..labels import AGE, kind_of_heading, kind_of_labels
+from ..words import PLACE, heading_words
+from . import body, cells, headings
+from .headings import FIGURES, Named
+from .numbers import is_number
+from .request import Told
+from .reshaping import is_flag
+
+_SAMPLE = 2000
+_A_LABEL = re.compile(
+    r"\b(code|id|no|nr|fips|order|index|vector|coordinate|month|week|quarter|day|date|zip|icd\w*"
+    r"|cause|site|race|scalar)\b"
+)
+
+
+def _sample(column: pd.Series) -> list[str | float]:
+    return [cell for cell in column.head(_SAMPLE).tolist() if cell != ""]
+
+
+def is_an_id(column: pd.Series) -> bool:
+    """Whether a column numbers its rows, or gives each a code of its own."""
+    sample = [*map(cells.as_label, _sample(column))]
+    if len(sample) < 2 or len(set(sample)) < len(sample):
+        return False
+    are_numbers = all(map(str.isdecimal, sample)) and len(sample) > 4
+    if are_numbers and (np.diff([*map(float, sample)]) == 1).all():
+        is_a_count = headings.role_of(column.name) and heading_words(column.name) not in (
+            "case",
+            "n",
+        )
+        return not kind_of_heading(column.name) and not is_a_count
+    return bool(
+        re.search(r"\b(id|no|nr|record)\b|(case|patient|serial) number", heading_words(column.name))
+    )
+
+
+def could_be_figures(table: pd.DataFrame) -> list[str]:
+    """The columns of numbers that nothing marks as labels or as limits."""
+    found = []
+    for heading, column in table.items():
+        words, sample = heading_words(heading), _sample(column)
+        is_label: object = kind_of_heading(heading) or _A_LABEL.search(words) or is_flag(heading)
+        is_label = is_label or (PLACE.search(words) and "population" not in words)
+        is_other = not headings.role_of(heading) and (is_label or headings.is_derived(heading))
+        if is_other or not body.holds_numbers(column) or not any(map(is_number, sample)):
+            continue
+        if not is_an_id(column) and (headings.role_of(heading) or not kind_of_labels(set(sample))):
+            found.append(str(heading))
+    return found
+
+
+def age_column(table: pd.DataFrame, named: Named, name: str) -> str | None:
+    """Of several, the one whose labels say most: bands come before codes."""
+    if "age" in named:
+        return named["age"]
+
+    def merit(heading: str) -> tuple[bool, bool, int]:
+        labels = set(_sample(table[heading]))
+        bands = [label for label in labels if read_band(label)]
+        is_readable = len(bands) > len(labels) / 4
+        is_spelled = is_readable and not all(map(is_bare, bands))
+        return is_readable, is_spelled, headings.sureness(AGE, heading, named)
+
+    merits = {h: merit(h) for h in table if headings.sureness(AGE, h, named) and not is_flag(h)}
+    best = [heading for heading in merits if merits[heading] == max(merits.values())]
+    if len(best) > 1:
+        raise headings.several(AGE, best, name)
+    return best[0] if best else None
+
+
+def assigned(table: pd.DataFrame, named: Named, told: Told, said: str, name: str) -> dict[str, str]:
+    """The heading for each role that has one. `said` is the text around the table."""
+    roles = dict(named)
+    if age := age_column(table, named, name):
+        roles[AGE] = age
+    numeric = [h for h in table if h not in roles.values() and body.holds_numbers(table[h])]
+    numeric = [heading for heading in numeric if not is_an_id(table[heading])] or numeric
+    free = [heading for heading in could_be_figures(table) if heading not in roles.values()]
+    if told.purpose == "standard":
+        return _of_a_standard(table, roles, numeric, name)
+    if told.purpose == "population":
+        wanted = headings.assign(numeric, roles, ["at_risk"], name)
+        lone = [h for h in free if headings.role_of(h) not in ("events", "rate") or _is_generic(h)]
+        return {"at_risk": lone[0]} | wanted if len(lone) == 1 else wanted
+    if told.purpose == "events" and "events" not in roles and _lists_cases(table, free, age):
+        return roles
+    roles = headings.assign(numeric, roles, ["at_risk", "events", "rate"], name)
+    free = [heading for heading in free if heading not in roles.values()]
+    if len(free) > 1 and told.purpose == "events" and not roles.keys() & {"events", "rate"}:
+        raise missing("events", table, roles | {"at_risk": ""}, {}, name)
+    if len(free) == 1 and told.purpose == "events" and "events" not in roles:
+        return (
+            roles | {"events": free[0]}
+            if "rate" not in roles and not _speaks_of_rates(said)
+            else roles | {"rate": free[0]}
+        )
+    if len(free) == 1 and not roles.keys() & set(FIGURES):
+        if told.has_rates or _speaks_of_rates(said):
+            return roles | {"rate": free[0]}
+        is_a_standard = len(table.columns) <= 2 and AGE in roles
+        return roles | {
+            headings.role_of(said) or ("at_risk" if is_a_standard else "events"): free[0]
+        }
+    return roles
+
+
+def _lists_cases(table: pd.DataFrame, figures: Sequence[str], age: str | None) -> bool:
+    """Whether each row is one case. Its other numbers, such as a weight, are then no counts."""
+    if any(headings.role_of(heading) or _is_generic(heading) for heading in figures):
+        return False
+    has_ids = any(is_an_id(table[h]) for h in table if not h.startswith("column "))
+    are_exact = age is not None and any(map(is_number, _sample(table[age])))
+    labels = [
+        heading for heading in table if heading not in figures and not is_an_id(table[heading])
+    ]
+    return not figures or (are_exact and (has_ids or bool(table.duplicated(labels).any())))
+
+
+def _is_generic(heading: str) -> bool:
+    return bool(re.fullmatch(r"n|number|counts?|freq(uency)?|(obs )?value", heading_words(heading)))
+
+
+def _speaks_of_rates(said: str) -> bool:
+    return bool(re.search(r"(?i)\b(per|pour|je|pro) (\d|thousand|hundred|million)|\brates\b", said))
+
+
+def _of_a_standard(
+    table: pd.DataFrame, roles: dict[str, str], numeric: Sequence[str], name: str
+) -> dict[str, str]:
+    counting = [str(n) for n in range(1, len(table) + 1)]
+    numeric = [h for h in numeric if [*map(cells.as_label, table[h])] != counting] or numeric
+    merits = {
+        heading: headings.as_weights(heading) for heading in numeric if _sample(table[heading])
+    }
+    best = [heading for heading in merits if merits[heading] == max(merits.values())]
+    if "at_risk" not in roles and not best:
+        raise RatestdError(
+            f"{name} has no column of counts or weights. A standard needs one beside its strata."
+        )
+    if "at_risk" not in roles and len(best) > 1:
+        raise RatestdError(
+            f"In {name}, the standard could be in {listed(map(repr, best), last='or')}. Keep only "
+            "one."
+        )
+    return {"at_risk": best[0]} | roles if best else roles
+
+
+def missing(
+    role: str, table: pd.DataFrame, roles: Named, numbers: dict[str, str], name: str
+) -> RatestdError:
+    """The refusal of a table that lacks a column, with a guess. `numbers` has each column's."""
+    usual = {"age": "age", "events": "deaths or cases", "at_risk": "population or person-years"}
+    said = (
+        f"{name} has no column of {headings.PLAIN[role]} (such as {usual[role]}). Its columns are "
+        f"{listed(map(repr, table), most=20)}. Name the right one with {headings.flag(role)}."
+    )
+    guess = _guessed(table, roles)
+    if role == "at_risk":
+        said += " If the people are in another file, give that as --population FILE."
+    if role not in guess:
+        return RatestdError(said) if role != "at_risk" else NeedsOptions(said, population=None)
+    return NeedsOptions(said, **{own: numbers.get(h, h) for own, h in guess.items()})
+
+
+def _guessed(table: pd.DataFrame, roles: Named) -> dict[str, str]:
+    """The people are the largest numbers, and the events the largest whole ones below them."""
+    guess, free = {}, [h for h in table if h not in roles.values()]
+    aged = [h for h in free if kind_of_labels(set(_sample(table[h]))) == AGE]
+    if AGE not in roles and aged:
+        guess[AGE] = aged[0]
+    figures = {
+        heading: pd.to_numeric(
+            pd.Series(_sample(table[heading])).astype(str).str.replace(r"[, ]", "", regex=True),
+            errors="coerce",
+        )
+        for heading in could_be_figures(table[free])
+    }
+    ranked = sorted(figures, key=lambda heading: -figures[heading].sum())
+    if "at_risk" not in roles and len(ranked) > ("events" not in roles):
+        guess["at_risk"] = ranked.pop(0)
+    whole = [heading for heading in ranked if not (figures[heading] % 1 > 0).any()]
+    if "events" not in roles and ranked:
+        guess["events"] = (whole or ranked)[0]
+    return guess

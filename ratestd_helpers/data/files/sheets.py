@@ -1,0 +1,149 @@
+"""From a file to the cells of each table that is to be read in it."""
+
+import re
+import warnings
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import chain, islice
+from pathlib import Path
+
+import pandas as pd
+
+from ...errors import RatestdError, listed, suggest
+from ...formats import encodings
+from ..words import folded
+from . import body, bulk, headings, layout, source, text, workbook
+from .layout import SEARCHED, Layout
+from .request import Told
+from .source import MOST_COLUMNS, Record
+
+HEAD = SEARCHED + 100  # rows
+
+
+@dataclass(frozen=True)
+class Page:
+    title: str  # of the sheet
+    layout: Layout
+    cells: pd.DataFrame  # under the header, indexed by the row's number in the file
+    separator: str = ""
+    others: Sequence[str] = ()  # the sheets that hold tables and were not read
+
+
+def pages(file: Path, told: Told, remarks: list[str]) -> list[Page]:
+    is_large = file.is_file() and file.stat().st_size > bulk.LARGE
+    data = source.content(file, text.SAMPLE if is_large else None)
+    if not workbook.is_workbook(data):
+        page = _in_bulk(file, data, told) if is_large else None
+        return [page or _of_text(file, source.content(file) if is_large else data, told, remarks)]
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", module="openpyxl")  # about styles, which are not read
+        sheets = workbook.sheets(source.content(file) if is_large else data, file.name)
+        return _of_a_workbook(file, sheets, told, remarks)
+
+
+def _separator(content: str, told: Told) -> str:
+    return text.separator(content, lambda head: layout.fit(head, told.named), aligned=True)
+
+
+def _of_text(file: Path, data: bytes, told: Told, remarks: list[str]) -> Page:
+    content = text.decoded(data, file.name, told.encoding, remarks)
+    separator, lines = _separator(content, told), content.count("\n") + 1
+    source.refuse_many(file.name, lines - 1, 0)
+    records = text.records(content, separator, file.name)
+    return _page(file, "", records, told, remarks, separator, lines)
+
+
+def _in_bulk(file: Path, start: bytes, told: Told) -> Page | None:
+    if encodings.wide_encoding(start) or b"\n" not in start:
+        return None
+    said: list[str] = []
+    content = text.decoded(start[: start.rindex(b"\n") + 1], file.name, told.encoding, said)
+    separator = _separator(content, told)
+    if said or separator not in text.SEPARATORS:
+        return None
+    head = list(islice(text.records(content, separator, file.name), HEAD))
+    found = layout.find(head, told.named)
+    sample = [record for record in head[found.start :] if len(record) == len(found.headings)]
+    if not sample or len(found.headings) > MOST_COLUMNS:
+        return None
+    encoding = told.encoding or "utf-8-sig"
+    columns = bulk.body(
+        file,
+        encoding,
+        separator,
+        found.start,
+        sample,
+        lambda share: told.progress(file.name, share),
+    )
+    if columns is None:
+        return None
+    table = body.as_table(columns, found.headings)
+    table.index = pd.RangeIndex(found.start + 1, found.start + 1 + len(table))
+    return Page("", found, table, separator)
+
+
+def _page(
+    file: Path,
+    title: str,
+    records: Iterator[Record],
+    told: Told,
+    remarks: list[str],
+    separator: str = "",
+    lines: int = source.MOST_ROWS,
+) -> Page:
+    head = [_narrowed(record, file.name) for record in islice(records, HEAD)]
+    if not any(map(any, head)):
+        raise RatestdError(f"{file.name} is empty. Save or download the table again.")
+    found = layout.find(head, told.named)
+    columns = body.columns_of(
+        *(chain(head[found.start :], records), len(found.headings), found.start + 1, file.name),
+        *(remarks, lambda row: told.progress(file.name, row / lines)),
+    )
+    return Page(title, found, body.as_table(columns, found.headings), separator)
+
+
+def _narrowed(record: Record, name: str) -> Record:
+    if any(cell != "" for cell in record[MOST_COLUMNS : 2 * MOST_COLUMNS]):
+        raise source.too_big(name, f"{MOST_COLUMNS:,} columns")
+    return record[:MOST_COLUMNS]
+
+
+def _of_a_workbook(
+    file: Path, sheets: dict[str, Iterator[Record]], told: Told, remarks: list[str]
+) -> list[Page]:
+    titles = {folded(title): title for title in sheets}
+    if lacking := [sheet for sheet in told.sheets if folded(sheet) not in titles]:
+        if not told.is_second:
+            raise RatestdError(
+                f"{file.name} has no sheet {lacking[0]!r}. {suggest(lacking[0], sheets)}"
+            )
+    elif told.sheets:
+        chosen = [*dict.fromkeys(titles[folded(sheet)] for sheet in told.sheets)]
+        wanted = [title for title in chosen if _suits(title, told) >= 0]
+        if wanted or not told.is_second:
+            return [_page(file, t, sheets[t], told, remarks) for t in wanted or chosen]
+    heads = {title: list(islice(records, HEAD)) for title, records in sheets.items()}
+    if not heads:
+        raise RatestdError(f"{file.name} is empty. Save or download the table again.")
+
+    def merit(title: str) -> tuple[int, int, int]:
+        rows = sum(len([c for c in r if re.match(r"\d", str(c))]) > 1 for r in heads[title])
+        fit = min(layout.fit(heads[title], told.named), 3)
+        return min(fit + min(rows, 2), 3), _suits(title, told), fit
+
+    merits = {title: merit(title) for title in heads}
+    first, *others = [title for title in merits if merits[title] == max(merits.values())]
+    if others and merits[first][0] >= 2:
+        remarks.append(
+            f"Read the sheet {first!r}, and not {listed(map(repr, others), last='or')}. Name each "
+            "that you want with --sheet (sheet= in Python)."
+        )
+    page = _page(file, first, chain(heads[first], sheets[first]), told, remarks)
+    return [Page(page.title, page.layout, page.cells, others=others)]
+
+
+def _suits(title: str, told: Told) -> int:
+    """Both files of a pair may be one workbook, with a sheet for each."""
+    role = "standard" if "standard" in folded(title) else headings.role_of(title)
+    wanted = {"events": "events", "population": "at_risk", "standard": "standard"}.get(told.purpose)
+    return 0 if not role or not wanted else 1 if role == wanted else -1

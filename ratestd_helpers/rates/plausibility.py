@@ -1,0 +1,93 @@
+"""Signs that a table's ages do not mean what they say."""
+
+import numpy as np
+import pandas as pd
+
+from ..data.age_lists import as_list
+from ..data.ages import TOP_CODED, Band, is_bare
+from ..errors import NeedsOptions
+from .columns import Floats, quotient
+from .rows import VERY_OLD
+from .tidying import Tidy
+
+MOST_CODES = 24
+THINNING = 0.55  # children's single years hold about equal numbers; bands up to old age do not
+STEEP = 20  # times the rate of the young, which no rate within childhood rises to
+PILED_UP = 2  # times the people of the year before
+_IN_PYTHON = "(in Python, ages= of rs.read_table)"
+
+
+def refuse_unlikely(table: Tidy) -> None:
+    if not table.age or not table.bands or len(bands := sorted(set(table.bands))) < 3:
+        return
+    rows = table.rows
+    are_bare = all(map(is_bare, rows.strata[table.age]))
+    nobody = (rows.at_risk == 0) & np.isnan(rows.events)
+    if not are_bare and not nobody.any():
+        return
+    place = np.array([bands.index(band) for band in table.bands])[rows.stratum]
+
+    def by_age(values: Floats) -> Floats:
+        return np.bincount(place, np.nan_to_num(values), len(bands)).astype(float)
+
+    people, counted = by_age(rows.at_risk), by_age(rows.implied)
+    rates = quotient(counted, people) if people.any() else by_age(rows.rate)
+    if are_bare and bands[-1].first <= MOST_CODES:
+        _refuse_codes(bands, people, rates)
+    if are_bare and MOST_CODES < bands[-1].first < TOP_CODED:
+        _refuse_top_coded(bands, people if people.any() else rates)
+    # A table made by hand gets a note that it covers only the younger ages.
+    is_a_file = "is_person_time" in rows.table.attrs
+    if is_a_file and people.any() and (last := int(np.flatnonzero(people)[-1])) < len(bands) - 1:
+        stranded = rows.position[nobody & (place > last)]
+        events = (
+            rows.table[rows.figures.events].iloc[stranded]
+            if rows.figures.events in rows.table
+            else []
+        )
+        if (
+            last
+            and bands[last].last < VERY_OLD
+            and (pd.to_numeric(events, errors="coerce") > 0).any()
+        ):
+            raise _ends_early(bands[: last + 1])
+
+
+def _refuse_codes(bands: list[Band], people: Floats, rates: Floats) -> None:
+    real = np.flatnonzero(people if people.any() else rates)
+    if len(real) < 3:
+        return
+    third = max(len(real) // 3, 1)
+    young, old = np.nanmean(rates[real[1 : third + 1]]), np.nanmean(rates[real[-third:]])
+    thins = people.any() and people[real[-1]] < THINNING * people.max()
+    is_steep = old > STEEP * young and old > 0 and (len(real) > 10 or bands[0].first <= 1)
+    if not (thins and old > young or is_steep):
+        return
+    count = bands[real[-1]].first + (bands[0].first == 0)
+    raise NeedsOptions(
+        f"The ages run from {bands[0].first} to {bands[-1].first}, but the figures are not those "
+        "of children, so the numbers seem to be codes for bands. Look them up in the agency's "
+        f"notes, and give the bands with --ages {_IN_PYTHON}. If they are years after all, give "
+        f"--ages {as_list([band.first for band in bands], is_open=False)}.",
+        ages=as_list([5 * number for number in range(count)]),
+    )
+
+
+def _refuse_top_coded(bands: list[Band], sizes: Floats) -> None:
+    if bands[-2].first + 1 == bands[-1].first and sizes[-1] > PILED_UP * sizes[-3:-1].max() > 0:
+        raise NeedsOptions(
+            f"The ages end at {bands[-1].first}, whose figure is far above that of the year "
+            f"before, so it seems to hold everyone older. Say so with --ages {_IN_PYTHON}. If it "
+            "does not, leave out the +.",
+            ages=as_list([band.first for band in bands]),
+        )
+
+
+def _ends_early(peopled: list[Band]) -> NeedsOptions:
+    last = peopled[-1]
+    return NeedsOptions(
+        f"There are events above age {last.last:.0f}, and no people. If the row for {last} holds "
+        f"everyone older, merge those ages with --ages {_IN_PYTHON}. If not, leave them out, as "
+        f"with --where age={peopled[0].first}-{last.last:.0f}.",
+        ages=as_list([band.first for band in peopled]),
+    )
