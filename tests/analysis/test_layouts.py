@@ -219,6 +219,18 @@ WHOLE = {
         ),
         (*BY, "--sheet", "Male", "--sheet", "Female"),
     ),
+    "years before the labels": (
+        [
+            [*YEARS, "item", "sex", "age"],
+            *(
+                [*(f[s, y, a] for y in YEARS), m, s, a]
+                for m, f in BOTH.items()
+                for s in SEXES
+                for a in AGES
+            ),
+        ],
+        BY,
+    ),
     "names in two spellings": (
         [LONG[0], *([r[0].upper() if r[2] == "65+" else r[0], *r[1:]] for r in LONG[1:])],
         BY,

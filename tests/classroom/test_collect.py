@@ -218,3 +218,11 @@ def test_another_units_notebooks_replace_nothing(new_course, tmp_path):
         lesson.strip()
     }
     assert len(take(10, (JOSE, lesson)).older) == 1
+
+
+def test_a_worksheet_under_a_title_has_the_same_students(tmp_path):
+    rows = roster("Moodle")
+    (tmp_path / "a").write_text(as_text([["Unit 2", "Autumn"], *rows]), encoding="utf-8")
+    assert [p.number for p in read_roster(tmp_path / "a")[0].people] == [
+        str(p.number) for p in CLASS
+    ]

@@ -5,6 +5,7 @@ from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from pathlib import Path
+from unicodedata import normalize
 
 from ...data.words import bare
 from ...errors import RatestdError, listed
@@ -92,8 +93,8 @@ def read_roster(path: Path, known: Collection[str] = ()) -> tuple[Roster, Sheet]
     sheet = read_sheet(path, known)
     rows = sheet.rows
     readers = (_canvas, _brightspace, _blackboard, _moodle, _class_list)
-    tables = (_Table(sheet, top) for top in range(min(len(rows), 10)) if any(rows[top]))
-    roster = next((found for table in tables for read in readers if (found := read(table))), None)
+    tables = [_Table(sheet, top) for top in range(min(len(rows), 10)) if any(rows[top])]
+    roster = next((found for read in readers for table in tables if (found := read(table))), None)
     if not roster or not roster.people:
         raise RatestdError(
             f"{path.name} lists no students that could be recognised. Give the gradebook as your "
@@ -189,7 +190,10 @@ class _Table:
 
     def graded(self, pattern: str) -> list[GradeColumn]:
         """The columns whose headings give a title and, if they have them, the points."""
-        found = [(n, re.fullmatch(pattern, heading)) for n, heading in enumerate(self.headings)]
+        found = [
+            (n, re.fullmatch(pattern, normalize("NFKC", heading)))
+            for n, heading in enumerate(self.headings)
+        ]
         return [GradeColumn(n, m[1].strip(), self.sheet.number(m[2] or "")) for n, m in found if m]
 
 
@@ -231,30 +235,32 @@ def _blackboard(table: _Table) -> Roster | None:
 def _moodle(table: _Table) -> Roster | None:
     """The headings are translated, so the columns are known by their order and content."""
     participant, width = re.compile(r"[^\d@]{3,}?(\d+)"), len(table.headings)
-    if width < 6 or not table.most(0, participant.fullmatch):
+    own = table.find("identifier") or 0
+    if sum(map(bool, table.headings)) < 6 or not table.most(own, participant.fullmatch):
         return None
+    body = [(n, row) for n, row in table.body if participant.fullmatch(row[own])]
     constant = [
-        n
-        for n in range(3, width - 2)
-        if len({table.sheet.number(row[n]) for _, row in table.body}) == 1
+        n for n in range(3, width - 2) if len({table.sheet.number(row[n]) for _, row in body}) == 1
     ]
     most = table.find("maximumgrade") or max(
-        (n for n in constant if table.sheet.number(table.body[0][1][n])), default=0
+        (n for n in constant if table.sheet.number(body[0][1][n])), default=0
     )
     if not most:
         return None
     # Without names, the status comes second, and is followed by the grade or the group.
     is_anonymous = table.find("fullname") is None and table.column("email") is None
     is_anonymous &= table.find("status") == 1 or most - (table.column("group") is not None) <= 3
-    people = table.people(name=None if is_anonymous else 1, number=None)
+    people = table.people(
+        body, name=None if is_anonymous else table.find("fullname") or 1, number=None
+    )
     # The time of the submission is the first of two, and the second is that of the grade.
     when = table.find("lastmodifiedsubmission") or most + 2
     status, own_due = table.find("status"), table.find("duedate")
-    for person, (_, row) in zip(people, table.body, strict=True):
-        found = participant.fullmatch(row[0])
+    for person, (_, row) in zip(people, body, strict=True):
+        found = participant.fullmatch(row[own])
         person.number, person.handed_in = found[1] if found else "", read_time(row[when])
-        person.status, person.shown_as = row[status] if status else "", row[0]
-        if is_anonymous or person.name == row[0]:
+        person.status, person.shown_as = row[status] if status else "", row[own]
+        if is_anonymous or person.name == row[own]:
             person.id, person.last, person.first = ANONYMOUS + person.number, "", ""
         person.id = person.id or person.name
         # In any language, the only date in a status is the end of an extension.
@@ -263,7 +269,7 @@ def _moodle(table: _Table) -> Roster | None:
         person.extended = max(filter(None, map(read_time, parts)), default=None)
     at = table.find("grade") or most - 1
     column = GradeColumn(
-        at, table.headings[at], table.sheet.number(table.body[0][1][most], grouped=False)
+        at, table.headings[at], table.sheet.number(body[0][1][most], grouped=False)
     )
     return Roster(MOODLE, people, [column], table.top)
 

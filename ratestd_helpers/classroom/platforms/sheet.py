@@ -7,6 +7,7 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
+from unicodedata import normalize
 
 from ...data.files import source, text, workbook
 from ...errors import RatestdError
@@ -44,7 +45,7 @@ class Sheet:
 
     def number(self, cell: str, grouped: bool = True) -> float | None:
         """A grade or a column's points. Unless `grouped`, the platform never marks thousands."""
-        values = numbers.by_decimal_mark(re.sub(r"\s", "", cell))
+        values = numbers.by_decimal_mark(re.sub(r"\s", "", normalize("NFKC", cell)))
         if len(set(values.values())) < 2:
             return next(map(float, values.values()), None)
         # 10.000 is ten, shown with three decimals, unless the file proves a decimal comma.

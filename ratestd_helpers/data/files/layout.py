@@ -98,11 +98,12 @@ def _score(record: Record, named: Named) -> int:
 
 
 def _runs_across(filled: Sequence[str | float]) -> bool:
-    """Whether a row ends in years, sexes or ages, as no row of figures does."""
+    """Whether a row has a run of years, sexes or ages, and no figure beside them."""
     cells = [cell for cell in filled if not is_total(cell) and not is_unknown(cell)]
     for test in (year_of, sex_of, read_band):
-        count = next((n for n, cell in enumerate(cells[::-1]) if not test(cell)), len(cells))
-        labels, run = cells[: len(cells) - count], cells[len(cells) - count :]
+        end = max((n + 1 for n, cell in enumerate(cells) if test(cell)), default=0)
+        start = next((n for n in range(end, 0, -1) if not test(cells[n - 1])), 0)
+        labels, run = cells[:start] + cells[end:], cells[start:end]
         if not run or any(is_number(x) or read_band(x) and not names_age(x) for x in labels):
             continue
         if test is year_of:

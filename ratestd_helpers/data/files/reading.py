@@ -314,9 +314,9 @@ def _labels(column: pd.Series, remarks: list[str]) -> pd.Series:
         return column
     codes, labels = cells.coded(column)
     labels, used = [*map(cells.as_label, labels)], pd.unique(codes).tolist()
-    if all(re.fullmatch("0|[1-9][0-9]{0,14}", labels[code]) for code in used):
+    if all(re.fullmatch(r"(0|[1-9][0-9]{0,14})(\.0)?", labels[code]) for code in used):
         whole = np.zeros(len(labels), np.int64)
-        whole[used] = [int(labels[code]) for code in used]
+        whole[used] = [int(labels[code].removesuffix(".0")) for code in used]
         return pd.Series(whole[codes], column.index)
     first: dict[str, str] = {}
     joined = []
