@@ -77,7 +77,7 @@ def warnings(outcome: Outcome) -> Iterator[str]:
     if names := [s for s, own in grades.items() if any(m.pending and not m.by_hand for m in own)]:
         yield (
             f"Warning: written answers in {unit} are unmarked, and count as 0, for "
-            f"{listed(names, most=5)}. Run `ratestd mark {unit}`, then export again."
+            f"{listed(names, most=5)}. Run `ratestd mark {unit}`, then run this command again."
         )
     if names := [row.student for row in outcome.rows if row.flags]:
         yield f"Flagged in the class report, and exported as marked: {listed(names)}."

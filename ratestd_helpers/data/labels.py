@@ -41,7 +41,8 @@ def sex_of(label: object) -> str:
 def year_of(label: object) -> str:
     """The year or the run of years that a label names, without any flag or footnote mark."""
     found = re.fullmatch(
-        rf"(?:x|y|yr|year )?({_YEAR}(?: ?[-–/] ?(?:{_YEAR}|\d\d))?)(?:\.0| ?(?:[pe*]+|[\[(].*[\])]))?",
+        rf"(?:x|y|yr|year )?({_YEAR}(?: ?[-–/] ?(?:{_YEAR}|\d\d))?)"
+        r"(?:\.0| ?(?:[pe*]+|[\[(].*[\])]))?",
         folded(label),
     )
     return re.sub(" ?[-–] ?", "-", found[1]) if found else ""
