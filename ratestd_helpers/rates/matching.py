@@ -93,9 +93,9 @@ def match(
         theirs = tidy(other, strata, split, figures.found_in(other), age, role)
     ours = tidy(table, strata, by, figures, age)
     if theirs:
-        plausibility.refuse_unlikely(ours)
+        plausibility.refuse_unlikely(ours, theirs)
         if role == "reference":
-            plausibility.refuse_unlikely(theirs)
+            plausibility.refuse_unlikely(theirs, ours)
     return _on_common_strata(ours, theirs, role)
 
 

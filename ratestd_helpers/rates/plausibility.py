@@ -17,11 +17,12 @@ PILED_UP = 2  # times the people of the year before
 _IN_PYTHON = "(in Python, ages= of rs.read_table)"
 
 
-def refuse_unlikely(table: Tidy) -> None:
+def refuse_unlikely(table: Tidy, other: Tidy) -> None:
+    """Numbers that `other` has too are matched one to one, so what they mean changes nothing."""
     if not table.age or not table.bands or len(bands := sorted(set(table.bands))) < 3:
         return
     rows = table.rows
-    are_bare = all(map(is_bare, rows.strata[table.age]))
+    are_bare = _are_bare(table) and not (_are_bare(other) and set(other.bands or ()) == set(bands))
     nobody = (rows.at_risk == 0) & np.isnan(rows.events)
     if not are_bare and not nobody.any():
         return
@@ -51,6 +52,10 @@ def refuse_unlikely(table: Tidy) -> None:
             and (pd.to_numeric(events, errors="coerce") > 0).any()
         ):
             raise _ends_early(bands[: last + 1])
+
+
+def _are_bare(table: Tidy) -> bool:
+    return bool(table.age) and all(map(is_bare, table.rows.strata[table.age]))
 
 
 def _refuse_codes(bands: list[Band], people: Floats, rates: Floats) -> None:

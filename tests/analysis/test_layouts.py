@@ -490,3 +490,10 @@ def test_smrs_differences_a_figure_and_a_workbook(adjust, save, tmp_path):
         and "European" in about
         and book["Worksheet"].max_row == 11
     )
+
+
+def test_codes_that_both_tables_share_are_matched_as_they_are():
+    table = pd.DataFrame({"age": [1, 2, 3], "events": [1, 20, 90], "at_risk": [9_000, 6_000, 900]})
+    assert rs.smr(table, table)["smr"][0] == pytest.approx(1)
+    own = table[["age", "at_risk"]]
+    assert rs.direct_rate(table, own, per=15_900)["rate"][0] == pytest.approx(111)
