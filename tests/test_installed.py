@@ -22,9 +22,9 @@ LESSON = "02-direct-rate"
 
 
 def shown_commands():
-    """In the order of the pages. Those that run these tests, or a benchmark, are left out."""
+    """In the order of the pages, with the hub's last. Those that run these tests are left out."""
     texts = {page: (ROOT / page).read_text(encoding="utf-8") for page in PAGES}
-    texts[HUB] = indent("".join(re.findall(r"(?s)```sh\n(.*?)```", texts[HUB])), "    ")
+    texts[HUB] = indent("".join(re.findall(r"(?s)```sh\n(.*?)```", texts.pop(HUB))), "    ")
     text = "\n".join(texts.values())
     lines = re.findall(r"^    (ratestd|python start\.py|nbgrader)\b(.*)", text, re.MULTILINE)
     found = [

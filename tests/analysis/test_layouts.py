@@ -123,7 +123,7 @@ HALVES = [
 
 
 @pytest.mark.parametrize(
-    ("first", "second"), itertools.product(HALVES, HALVES), ids=lambda f: f.__name__
+    ("first", "second"), [*itertools.product(HALVES, HALVES)], ids=lambda f: f.__name__
 )
 def test_two_files_in_any_two_layouts(adjust, save, first, second):
     people = save(second(PEOPLE), "people.csv")
