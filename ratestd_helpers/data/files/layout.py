@@ -142,7 +142,9 @@ def _header_row(head: Sequence[Record], named: Named) -> int | None:
         top = next((row for row in best if _has_number(head[row + 1 : row + 2])), best[0])
         under = head[top + 1] if top + 1 < len(head) else ()
         # Of two rows of headings, the lower is the header, and the upper groups its columns.
-        is_upper = bool(under) and _runs_across([cell for cell in under if cell != ""])
+        is_upper = _runs_across([cell for cell in under if cell != ""]) or (
+            not roles_in(head[top], {}) and _score(under, {}) > 1
+        )
         return top + (is_upper and _groups_columns(head[top], under))
     filled = [sum(cell != "" for cell in record) for record in head]
     full = [row for row, count in enumerate(filled) if count >= max(2, max(filled) - 1)]
