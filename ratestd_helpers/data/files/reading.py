@@ -16,7 +16,7 @@ from . import age_column, amounts, body, cells, headings, reshaping, roles, sele
 from .headings import FIGURES
 from .request import Told
 from .reshaping import VALUE
-from .sheets import Page, pages
+from .sheets import RawTable, pages
 
 
 @dataclass(frozen=True)
@@ -89,7 +89,7 @@ def read(file: Path, told: Told) -> Reading:
         raise
 
 
-def _read(found: Sequence[Page], told: Told, name: str, remarks: list[str]) -> Reading:
+def _read(found: Sequence[RawTable], told: Told, name: str, remarks: list[str]) -> Reading:
     parts = [_part(page, told, name, remarks) for page in found]
     part, rows = parts[0], _one_table(parts, found, name)
     applied: list[selection.Condition] = []
@@ -127,7 +127,7 @@ def _read(found: Sequence[Page], told: Told, name: str, remarks: list[str]) -> R
     return Reading(table, own, remarks, understood, by_number, context, applied)
 
 
-def _part(page: Page, told: Told, name: str, remarks: list[str]) -> _Part:
+def _part(page: RawTable, told: Told, name: str, remarks: list[str]) -> _Part:
     table, across = reshaping.unpacked(page.cells), page.layout.across
     if told.purpose == "standard":  # shares serve as well as counts
         shares = {
@@ -214,7 +214,7 @@ def _named(
     return named
 
 
-def _one_table(parts: Sequence[_Part], found: Sequence[Page], name: str) -> pd.DataFrame:
+def _one_table(parts: Sequence[_Part], found: Sequence[RawTable], name: str) -> pd.DataFrame:
     if len(parts) == 1:
         return parts[0].rows
     first, titles = parts[0].rows, [page.title for page in found]
@@ -335,7 +335,7 @@ def _labels(column: pd.Series, remarks: list[str]) -> pd.Series:
 
 
 def _understood(
-    name: str, found: Sequence[Page], table: pd.DataFrame, own: dict[str, str], notes: int
+    name: str, found: Sequence[RawTable], table: pd.DataFrame, own: dict[str, str], notes: int
 ) -> list[str]:
     sheets = f", {listed(repr(page.title) for page in found)}" * bool(found[0].title)
     parts = [

@@ -21,7 +21,7 @@ HEAD = SEARCHED + 100  # rows
 
 
 @dataclass(frozen=True)
-class Page:
+class RawTable:
     title: str  # of the sheet
     layout: Layout
     cells: pd.DataFrame  # under the header, indexed by the row's number in the file
@@ -29,7 +29,7 @@ class Page:
     others: Sequence[str] = ()  # the sheets that hold tables and were not read
 
 
-def pages(file: Path, told: Told, remarks: list[str]) -> list[Page]:
+def pages(file: Path, told: Told, remarks: list[str]) -> list[RawTable]:
     is_large = file.is_file() and file.stat().st_size > bulk.LARGE
     data = source.content(file, text.SAMPLE if is_large else None)
     if not workbook.is_workbook(data):
@@ -45,7 +45,7 @@ def _separator(content: str, told: Told) -> str:
     return text.separator(content, lambda head: layout.fit(head, told.named), aligned=True)
 
 
-def _of_text(file: Path, data: bytes, told: Told, remarks: list[str]) -> Page:
+def _of_text(file: Path, data: bytes, told: Told, remarks: list[str]) -> RawTable:
     content = text.decoded(data, file.name, told.encoding, remarks)
     separator, lines = _separator(content, told), content.count("\n") + 1
     source.refuse_many(file.name, lines - 1, 0)
@@ -53,7 +53,7 @@ def _of_text(file: Path, data: bytes, told: Told, remarks: list[str]) -> Page:
     return _page(file, "", records, told, remarks, separator, lines)
 
 
-def _in_bulk(file: Path, start: bytes, told: Told) -> Page | None:
+def _in_bulk(file: Path, start: bytes, told: Told) -> RawTable | None:
     if encodings.wide_encoding(start) or b"\n" not in start:
         return None
     said: list[str] = []
@@ -79,7 +79,7 @@ def _in_bulk(file: Path, start: bytes, told: Told) -> Page | None:
         return None
     table = body.as_table(columns, found.headings)
     table.index = pd.RangeIndex(found.start + 1, found.start + 1 + len(table))
-    return Page("", found, table, separator)
+    return RawTable("", found, table, separator)
 
 
 def _page(
@@ -90,7 +90,7 @@ def _page(
     remarks: list[str],
     separator: str = "",
     lines: int = source.MOST_ROWS,
-) -> Page:
+) -> RawTable:
     head = [_narrowed(record, file.name) for record in islice(records, HEAD)]
     if not any(map(any, head)):
         raise RatestdError(f"{file.name} is empty. Save or download the table again.")
@@ -99,7 +99,7 @@ def _page(
         *(chain(head[found.start :], records), len(found.headings), found.start + 1, file.name),
         *(remarks, lambda row: told.progress(file.name, row / lines)),
     )
-    return Page(title, found, body.as_table(columns, found.headings), separator)
+    return RawTable(title, found, body.as_table(columns, found.headings), separator)
 
 
 def _narrowed(record: Record, name: str) -> Record:
@@ -110,7 +110,7 @@ def _narrowed(record: Record, name: str) -> Record:
 
 def _of_a_workbook(
     file: Path, sheets: dict[str, Iterator[Record]], told: Told, remarks: list[str]
-) -> list[Page]:
+) -> list[RawTable]:
     titles = {folded(title): title for title in sheets}
     if lacking := [sheet for sheet in told.sheets if folded(sheet) not in titles]:
         if not told.is_second:
@@ -139,7 +139,7 @@ def _of_a_workbook(
             "that you want with --sheet (sheet= in Python)."
         )
     page = _page(file, first, chain(heads[first], sheets[first]), told, remarks)
-    return [Page(page.title, page.layout, page.cells, others=others)]
+    return [RawTable(page.title, page.layout, page.cells, others=others)]
 
 
 def _suits(title: str, told: Told) -> int:
