@@ -10,7 +10,7 @@ from ..errors import RatestdError
 from ..materials import CORE, named
 
 SAMPLE = 5
-_CODE = re.compile(r"(?m)^[^#\"'\n]*(?:\w\[|\.(?!typed)[a-z_]+\(|\bdef )")
+_CODE = re.compile(r"(?m)^[^#\"'\n]*(?:\w\[|\.(?!typed)[a-z_]+\()")
 
 
 @dataclass(frozen=True)

@@ -11,6 +11,8 @@ from support import POST_TEST, filled, nbgrader, on_version, ratestd, save, solv
 
 from ratestd_helpers import keys
 from ratestd_helpers.classroom import copying
+from ratestd_helpers.classroom.platforms.roster import Person
+from ratestd_helpers.classroom.standing import Row
 from ratestd_helpers.judging.findings import Finding
 from ratestd_helpers.marking import Number
 from ratestd_helpers.materials import notebook_in
@@ -70,6 +72,11 @@ def findings(version, answers):
     return {q.id: Finding.of(paper, paper.mark(q, answers), answers) for q in paper.questions}
 
 
+def flagged(everyone):
+    rows = [Row(Person(s), "graded", None, [], [], found, []) for s, found in everyone.items()]
+    return list(copying.flags(rows, [])[0])
+
+
 def test_among_60_honest_but_weak_simulated_students_only_the_copiers_are_flagged():
     chance, given = random.Random(330), {}
     for student in (f"s{number}" for number in range(60)):
@@ -83,8 +90,8 @@ def test_among_60_honest_but_weak_simulated_students_only_the_copiers_are_flagge
             if isinstance(k, Number) and k.mistakes
         }
     everyone = {student: findings(student, answers) for student, answers in given.items()}
-    assert copying.flags(everyone, [])[0] == {}
+    assert flagged(everyone) == []
     for copier, source in [("s1", "s2"), ("s3", "s4")]:
         right = {name: float(typed_key(POST_TEST, source)[name]) for name in given[source]}
         everyone[copier] = findings(copier, right)
-    assert list(copying.flags(everyone, [])[0]) == ["s1", "s3"]
+    assert flagged(everyone) == ["s1", "s3"]
