@@ -79,9 +79,10 @@ def test_a_second_run_grades_what_changed_and_keeps_marks_given_by_hand(course):
     assert "2 from this run" in run("--force") and stored(course) == before
     hand_in(course, "bo")
     said = run()
-    assert (
-        "1 from this run" in said and "since you marked why" in said and "Missing (1): cy" in said
-    )
+    assert "1 from this run" in said and "Missing (1): cy" in said
+    assert "since you marked" not in said
+    hand_in(course, "bo", why="On second thoughts, no.")
+    assert "since you marked why" in run()
 
     master = nbformat.read(course / "source" / NAME / "two.ipynb", as_version=4)
     master.cells.append(check("more", "assert len(word) == 4", 4))
