@@ -7,6 +7,7 @@ import random
 import shlex
 import zipfile
 from html import escape
+from types import SimpleNamespace
 
 import openpyxl
 import pandas as pd
@@ -427,6 +428,9 @@ def test_a_large_file_is_read_as_a_small_one_is(save, monkeypatch, last):
     small = read()
     monkeypatch.setattr(bulk, "LARGE", 10), monkeypatch.setattr(bulk, "CHUNK", 100)
     assert read() == small
+    with monkeypatch.context() as browser:
+        browser.setattr(bulk, "sys", SimpleNamespace(platform="emscripten"))
+        assert read() == small
     monkeypatch.setattr(source, "MOST_ROWS", 150)
     assert "too large" in read()
 
@@ -497,3 +501,15 @@ def test_codes_that_both_tables_share_are_matched_as_they_are():
     assert rs.smr(table, table)["smr"][0] == pytest.approx(1)
     own = table[["age", "at_risk"]]
     assert rs.direct_rate(table, own, per=15_900)["rate"][0] == pytest.approx(111)
+
+
+def test_single_years_made_by_hand_may_have_a_rate_that_soars():
+    ages = range(10, 25)
+    table = pd.DataFrame(
+        {"age": ages, "at_risk": 10_000, "events": [1.6**n // 1 for n in range(15)]}
+    )
+    weights = rs.load("who2000")["at_risk"][10:25].to_numpy()
+    right = 10 * (table["events"] * weights).sum() / weights.sum()
+    assert rs.direct_rate(table, "who2000", per=100_000)["rate"].item() == pytest.approx(right)
+    with pytest.raises(rs.RatestdError, match="codes for bands"):
+        rs.direct_rate(table.assign(at_risk=range(15_000, 0, -1000)), "who2000")

@@ -1,7 +1,12 @@
 """The body of a large text file, read by pandas' own parser. An untidy one is left to `text`."""
 
+import io
+import sys
 import warnings
-from collections.abc import Callable, Sequence
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -13,7 +18,8 @@ from .numbers import decimal_marks
 from .source import MOST_ROWS, Record, refuse_many
 
 LARGE = MB
-CHUNK = 250_000  # rows
+CHUNK = 3 * MB  # of text: more than `sheets` searches for the header
+THREADS = 2
 
 
 def body(
@@ -28,27 +34,21 @@ def body(
     width, size = len(sample[0]), path.stat().st_size
     if size > 2 * MOST_ROWS + 50 * MB:  # counting is far quicker than parsing
         with path.open("rb") as file:
-            lines = sum(block.count(b"\n") for block in iter(lambda: file.read(MB), b""))
+            blocks = (np.frombuffer(block, np.uint8) for block in iter(lambda: file.read(MB), b""))
+            lines = sum(int(np.count_nonzero(block == ord("\n"))) for block in blocks)
         refuse_many(path.name, lines, lines * width)
     columns = list(zip(*sample, strict=True))
-    texts: set[int] = {n for n, column in enumerate(columns) if not all(map(_is_plain, column))}
+    types = {n: "category" for n, column in enumerate(columns) if not all(map(_is_plain, column))}
     has_points = "." in decimal_marks(cell for column in columns for cell in column)
     while True:
         try:
-            parts = _chunks(path, encoding, separator, start, width, texts, progress)
+            parts = _chunks(path, encoding, separator, start, width, types, progress)
         except (pd.errors.ParserError, pd.errors.ParserWarning, UnicodeError):
             return None
-        # As a float, 41.000 would no longer show that its point may mark thousands.
-        doubtful = {
-            n
-            for n, own in enumerate(parts)
-            if any(
-                part.dtype.kind == "f" and not has_points or part.dtype.kind == "b" for part in own
-            )
-        }
+        doubtful = [n for n, own in enumerate(parts) if any(_lost(p, has_points) for p in own)]
         if not doubtful:
             break
-        texts |= doubtful
+        types |= dict.fromkeys(doubtful, "object")
     found = [pd.Series(cells.stacked(parts.pop(0))) for _ in range(width)]
     words = (cell for c in found if not cells.is_numeric(c) for cell in cells.coded(c)[1])
     if any(isinstance(cell, str) and ("\n" in cell or cell == "---") for cell in words):
@@ -62,29 +62,58 @@ def _is_plain(cell: object) -> bool:
     return text.replace(".", "", 1).isdecimal() and not (text[0] == "0" and text[1:2].isdecimal())
 
 
+def _lost(part: pd.Series, has_points: bool) -> bool:
+    """Whether parsing may have lost what the text showed."""
+    if isinstance(part.dtype, pd.CategoricalDtype):  # pandas makes codes such as 007 numbers
+        return not pd.api.types.is_string_dtype(part.dtype.categories.dtype)
+    # As a float, 41.000 would no longer show that its point may mark thousands.
+    return bool(part.dtype.kind == "b" or part.dtype.kind == "f" and not has_points)
+
+
 def _chunks(
     path: Path,
     encoding: str,
     separator: str,
     start: int,
     width: int,
-    texts: set[int],
+    types: dict[int, str],
     progress: Callable[[float], None],
 ) -> list[list[pd.Series]]:
-    parts: list[list[pd.Series]] = [[] for _ in range(width)]
-    with path.open("rb") as file, warnings.catch_warnings():
-        warnings.simplefilter("error", pd.errors.ParserWarning)
-        chunks = pd.read_csv(
-            file, sep=separator, header=None, names=range(width), index_col=False, skiprows=start,
-            dtype=dict.fromkeys(texts, object), na_filter=False, skip_blank_lines=False,
-            skipinitialspace=True, encoding=encoding, chunksize=CHUNK, low_memory=False,
+    def parse(number: int, block: str) -> list[pd.Series]:
+        chunk = pd.read_csv(
+            io.BytesIO(block.encode("utf-8")), sep=separator, header=None, names=range(width),
+            index_col=False, skiprows=0 if number else start, dtype=types, na_filter=False,
+            skip_blank_lines=False, skipinitialspace=True, low_memory=False,
         )  # fmt: skip
+        return [
+            own if own.dtype.kind in "iufb" or own.dtype == "category" else cells.each(own, str)
+            for _, own in chunk.items()
+        ]
+
+    parts: list[list[pd.Series]] = [[] for _ in range(width)]
+    with path.open("rb") as raw, warnings.catch_warnings():
+        file = io.TextIOWrapper(raw, encoding)
+        warnings.simplefilter("error", pd.errors.ParserWarning)
+        # A block that ends inside a quoted cell fails to parse, and so is never misread.
+        blocks = iter(lambda: file.read(CHUNK) + file.readline(), "")
         rows = 0
-        for chunk in chunks:
-            refuse_many(path.name, rows := rows + len(chunk), rows * width)
-            for number in range(width):
-                # pandas' own categories would turn a code such as 007 into a number.
-                own = chunk[number]
-                parts[number].append(own if own.dtype.kind in "iufb" else cells.each(own, str))
-            progress(file.tell() / path.stat().st_size)
+        for columns in _side_by_side(partial(parse, *each) for each in enumerate(blocks)):
+            refuse_many(path.name, rows := rows + len(columns[0]), rows * width)
+            for own, column in zip(parts, columns, strict=True):
+                own.append(column)
+            progress(raw.tell() / path.stat().st_size)
     return parts
+
+
+def _side_by_side(jobs: Iterable[Callable[[], list[pd.Series]]]) -> Iterator[list[pd.Series]]:
+    """pandas lets other threads run while it parses. A browser's Python has none."""
+    if sys.platform == "emscripten":
+        yield from (job() for job in jobs)
+        return
+    with ThreadPoolExecutor(THREADS) as pool:
+        started = deque[Future[list[pd.Series]]]()
+        for job in jobs:
+            started.append(pool.submit(job))
+            if len(started) > THREADS:
+                yield started.popleft().result()
+        yield from (each.result() for each in started)

@@ -45,7 +45,7 @@ def distinct(column: pd.Series) -> list[Any]:
 
 def from_codes(codes: NDArray[Any], cells: Sequence[object]) -> pd.Categorical:
     own, kinds = pd.factorize(np.array(cells, dtype=object))
-    codes = codes if len(kinds) == len(cells) else own[codes]
+    codes = codes if len(kinds) == len(cells) else own.astype(np.int32)[codes]
     return pd.Categorical.from_codes(codes, pd.Index(kinds, dtype=object), validate=False)
 
 

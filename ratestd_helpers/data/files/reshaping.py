@@ -27,8 +27,10 @@ def unpacked(table: pd.DataFrame) -> pd.DataFrame:
     """Split a first column such as unit,sex,age,geo\\time, whose cells hold several labels."""
     first = str(table.columns[0])
     names = [name.strip() for name in first.partition("\\")[0].split(",")]
+    if len(names) < 2 or " " in "".join(names):
+        return table
     counts = {str(cell).count(",") for cell in cells.distinct(table[first]) if cell != ""}
-    if len(names) < 2 or " " in "".join(names) or counts != {len(names) - 1}:
+    if counts != {len(names) - 1}:
         return table
 
     def part(number: int) -> pd.Series:

@@ -1,12 +1,14 @@
 """Writing CSV whose text a spreadsheet will not run as a formula."""
 
-import csv
-import io
 import math
+import re
+from itertools import chain
 
+import numpy as np
 import pandas as pd
 
 _STARTS_A_FORMULA = tuple("=+-@＝＋－＠")
+_NEEDS_QUOTES = re.compile(r'[",\r\n]')
 
 
 def as_csv(table: pd.DataFrame) -> str:
@@ -33,20 +35,24 @@ def as_csv(table: pd.DataFrame) -> str:
     <1,3794901,
     1-4,15191619,'=1+1
     """
-    writer = csv.writer(out := io.StringIO(), lineterminator="\n")
-    writer.writerow(map(_inert, table))
-    writer.writerows(zip(*(_texts(column) for _, column in table.items()), strict=True))
-    return out.getvalue()
+    columns = [_texts(column) for _, column in table.items()]
+    rows = map(",".join, chain([map(_field, table)], zip(*columns, strict=True)))
+    return "".join((row or '""') + "\n" for row in rows)
 
 
-def _texts(column: pd.Series) -> list[object]:
-    """pandas' own writer takes five times as long."""
+def _texts(column: pd.Series) -> list[str]:
+    """pandas' own writer and the csv module are both slower on a large table."""
     if column.dtype.kind == "f":
         values = column.to_numpy(float, na_value=math.nan).tolist()
-        return [f"{value:.15g}" if value == value else "" for value in values]
+        return ("%.15g," * len(values) % tuple(values)).replace("nan", "").split(",")[:-1]
     codes, cells = pd.factorize(column)
-    texts = [*map(_inert, cells.tolist()), ""]  # the last is for a missing value
-    return [texts[code] for code in codes.tolist()]
+    texts = np.array([*map(_field, cells.tolist()), ""], object)  # the last is a missing value
+    return list(texts[codes])
+
+
+def _field(cell: object) -> str:
+    text = str(_inert(cell))
+    return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
 
 
 def _inert(cell: object) -> object:
