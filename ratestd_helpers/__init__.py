@@ -25,15 +25,22 @@ if TYPE_CHECKING:
     from .notebook.calls import tables as tables
     from .notebook.calls import typed as typed
     from .rates import crude_rate as crude_rate
+    from .rates import cumulative_rate as cumulative_rate
+    from .rates import decompose as decompose
     from .rates import direct_rate as direct_rate
+    from .rates import excess_events as excess_events
     from .rates import expected_events as expected_events
+    from .rates import funnel as funnel
     from .rates import indirect_rate as indirect_rate
+    from .rates import league_table as league_table
     from .rates import rate_difference as rate_difference
     from .rates import rate_ratio as rate_ratio
     from .rates import smr as smr
     from .rates import specific_rates as specific_rates
     from .rates import standard_million as standard_million
+    from .rates import trend as trend
     from .rates import worksheet as worksheet
+    from .rates import years_lost as years_lost
     from .study.cell import score as score
 
 __version__ = "0.2.0"
@@ -45,15 +52,22 @@ _HOMES = {
     "load": ".data",
     "read_table": ".data",
     "crude_rate": ".rates",
+    "cumulative_rate": ".rates",
+    "decompose": ".rates",
     "direct_rate": ".rates",
+    "excess_events": ".rates",
     "expected_events": ".rates",
+    "funnel": ".rates",
     "indirect_rate": ".rates",
+    "league_table": ".rates",
     "rate_difference": ".rates",
     "rate_ratio": ".rates",
     "smr": ".rates",
     "specific_rates": ".rates",
     "standard_million": ".rates",
+    "trend": ".rates",
     "worksheet": ".rates",
+    "years_lost": ".rates",
     "begin": ".notebook.calls",
     "check": ".notebook.calls",
     "hint": ".notebook.calls",

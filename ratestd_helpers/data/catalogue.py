@@ -1,5 +1,6 @@
 """The shipped data sets, their credits, and the functions that load them."""
 
+from functools import cache
 from pathlib import Path
 
 import pandas as pd
@@ -19,6 +20,13 @@ DOLL = "Doll and Hill (1966), as tabulated by Breslow (1985), from the R package
 FLEISS = (
     "J. L. Fleiss, Statistical Methods for Rates and Proportions (1981), p. 249, "
     "as quoted in the R package epitools"
+)
+WONDER = "CDC, National Center for Health Statistics, through CDC WONDER"
+USCS = "United States Cancer Statistics (CDC and NCI), through CDC WONDER"
+PHE = "Public Health England, Technical Briefing 20 (Open Government Licence), from OpenIntro"
+NHEFS = (
+    "NCHS, NHANES I Epidemiologic Follow-up Study, "
+    "as extracted in M. A. Hernán and J. M. Robins, Causal Inference: What If"
 )
 
 STANDARDS = {
@@ -55,13 +63,26 @@ CATALOGUE = {
     "three_towns": ("Deaths by age: one town's rates are 1.2 times another's, one's flat", OURS),
     "two_provinces": ("Deaths by age in two provinces, and their nation's population", OURS),
     "shipyard": ("Person-years by age in a shipyard, and deaths in two references", OURS),
-    "five_districts": ("Cases by age in five districts, one count of them withheld", OURS),
+    "five_districts": ("Cases by age in five districts, one count of them missing", OURS),
+    "one_valley": ("Deaths by age in one valley, twenty years apart", OURS),
+    "two_causes": ("Deaths by age from heart disease and from injuries in one county", OURS),
+    "five_counties": ("Deaths by age in five counties, and in their nation", OURS),
     "denmark_mortality": ("Deaths and person-years by sex, year and age, 1974-2012", DENMARK),
     "british_doctors": ("Coronary deaths and person-years of male doctors, by smoking", DOLL),
     "michigan_down_syndrome_counts": ("The Michigan births and cases, unrounded", FLEISS),
+    "us_mortality_1999_2023": ("US deaths and residents by year and age", WONDER),
+    "us_states_2019_2020": ("Deaths and residents by state, year and age, some withheld", WONDER),
+    "us_cancer_incidence_1999_2016": ("New cancers in the US by year, sex and age", USCS),
+    "england_delta_cases_2021": ("Deaths among cases of COVID-19, by vaccination and age", PHE),
+    "us_covid_deaths_by_vaccination": (
+        "Weekly deaths from COVID-19 by vaccination and age, April 2021 to March 2022",
+        "CDC, data set 3rge-nu2a",
+    ),
+    "nhefs": ("One row for each of 1,629 smokers: quitting, weight gain and death", NHEFS),
     **STANDARDS,
 }
-_NUMBERS = ("at_risk", "events", "rate", "persons", "years", "year")
+_NUMBERS = ("at_risk", "events", "rate", "persons", "years", "year", "week")
+_ONE_ROW_A_PERSON = ("nhefs",)  # in which every column is a number
 
 
 def datasets() -> pd.DataFrame:
@@ -108,6 +129,16 @@ def example_file(name: str) -> Path:
     return files[name]
 
 
+@cache
+def _read(name: str) -> pd.DataFrame:
+    (path,) = Path(__file__).parent.glob(f"*/{name}.csv")
+    # Labels are read as text: birth order "1" sits beside "5+".
+    table = pd.read_csv(path, dtype=str, encoding="utf-8")
+    for column in table if name in _ONE_ROW_A_PERSON else table.columns.intersection(_NUMBERS):
+        table[column] = pd.to_numeric(table[column])
+    return table
+
+
 def load(name: str, *populations: str) -> pd.DataFrame:
     """Return a fresh copy of a data set or standard that comes with the library.
 
@@ -140,11 +171,7 @@ def load(name: str, *populations: str) -> pd.DataFrame:
     if not isinstance(name, str) or name not in CATALOGUE:
         raise RatestdError(f"There is no data set called {name!r}. {suggest(name, CATALOGUE)}")
     credit = CATALOGUE[name][1]
-    (path,) = Path(__file__).parent.glob(f"*/{name}.csv")
-    # Labels are read as text: birth order "1" sits beside "5+".
-    table = pd.read_csv(path, dtype=str, encoding="utf-8")
-    for column in table.columns.intersection(_NUMBERS):
-        table[column] = pd.to_numeric(table[column])
+    table = _read(name).copy()
     if populations and "population" not in table:
         raise RatestdError(f"{name} has no column of populations. Load all of it, by name alone.")
     known = list(table["population"].unique()) if populations else []

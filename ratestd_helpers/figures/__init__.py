@@ -1,22 +1,45 @@
 """Plots, tables, worksheets and explorers. Each is one call on a tidy table."""
 
+from .causes import causal_diagram
 from .chance import chance, coverage
+from .change import annual_change, decomposition, excess
 from .explorer import weight_gap, weight_lines
+from .funnels import funnel
+from .lifetime import cumulative_risk, years_lost
+from .listing import listing
+from .moving_baseline import baseline_slider, baselines
 from .plots import blocks, crude_and_adjusted, specific_rates, standards, structures
+from .predicted import predictions
+from .products import products
+from .ranks import rank_changes, rank_ranges, replays
 from .results import intervals, trends
 from .sheets import expected, spreadsheet
 from .sliders import structure_slider, weight_slider
 from .tables import crude_rates, on_standards, table, worksheet
 
 __all__ = [
+    "annual_change",
+    "baseline_slider",
+    "baselines",
     "blocks",
+    "causal_diagram",
     "chance",
     "coverage",
     "crude_and_adjusted",
     "crude_rates",
+    "cumulative_risk",
+    "decomposition",
+    "excess",
     "expected",
+    "funnel",
     "intervals",
+    "listing",
     "on_standards",
+    "products",
+    "rank_changes",
+    "rank_ranges",
+    "replays",
+    "predictions",
     "specific_rates",
     "spreadsheet",
     "standards",
@@ -28,4 +51,5 @@ __all__ = [
     "weight_lines",
     "weight_slider",
     "worksheet",
+    "years_lost",
 ]

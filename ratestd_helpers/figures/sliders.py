@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, TypedDict
+from typing import Any, NotRequired, TypedDict
 
 import pandas as pd
 
@@ -33,6 +33,7 @@ class Explorer(TypedDict):
     heading: str
     sliders: list[Slider]
     bars: list[Bar]
+    isRanked: NotRequired[bool]  # whether to name the highest bar, as is usual
 
 
 def weight_slider(
@@ -89,7 +90,7 @@ def weight_slider(
     weighting = Weighting(table, standard, moved, strata, by, per)
     first = weighting.starts.index[0]
     sliders = [_slider(weighting, first, label, round(weighting.starts[first] * 100), most)]
-    return _widget(Explorer(heading=f"{unit}, adjusted", sliders=sliders, bars=_bars(weighting, 0)))
+    return widget(Explorer(heading=f"{unit}, adjusted", sliders=sliders, bars=_bars(weighting, 0)))
 
 
 def structure_slider(
@@ -150,7 +151,7 @@ def structure_slider(
         )
         for name, own in weighting.starts.items()
     ]
-    return _widget(Explorer(heading=unit, sliders=sliders, bars=_bars(weighting, None)))
+    return widget(Explorer(heading=unit, sliders=sliders, bars=_bars(weighting, None)))
 
 
 def _slider(weighting: Weighting, group: str, label: str, start: int, most: int) -> Slider:
@@ -186,7 +187,7 @@ class _WithoutWidgets:
         return "Go back to the lesson to move these sliders."
 
 
-def _widget(explorer: Explorer) -> Any:
+def widget(explorer: Explorer) -> Any:
     try:
         import ipywidgets
     except ImportError:  # as on the site
@@ -209,7 +210,8 @@ def _widget(explorer: Explorer) -> Any:
             f'background:{bar["colour"]}"></span><b>{figure_text(rate)}</b></div>'
             for bar, rate in zip(bars, rates.values(), strict=True)
         )
-        higher = f" Higher: <b>{escape(max(rates, key=rates.__getitem__))}</b>" * (len(bars) > 1)
+        is_ranked = explorer.get("isRanked", len(bars) > 1)
+        higher = f" Higher: <b>{escape(max(rates, key=rates.__getitem__))}</b>" * is_ranked
         result.value = f'<div role="status">{escape(explorer["heading"])}.{higher}{rows}</div>'
 
     children = []

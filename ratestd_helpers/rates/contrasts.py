@@ -27,7 +27,7 @@ from .columns import (
 from .direct import Weighted, weigh
 from .inputs import prepared
 from .intervals import Estimate, Limits
-from .notes import UNRELIABLE, Note
+from .notes import UNRELIABLE, Note, too_wide
 from .results import result
 from .standards import Standard
 
@@ -241,6 +241,7 @@ class Contrast:
                 f"{self.name} has fewer than {UNRELIABLE} events.",
                 other & (base.events.sum(axis=1) < UNRELIABLE),
             ),
+            Note(f"The rate for {self.name} is unreliable.", other & too_wide(base)),
         ]
         lower, upper = (np.where(itself, np.nan, limit) for limit in limits)
         return result(weighted.grid.groups, measure, value, (lower, upper), notes, per)
@@ -289,9 +290,13 @@ def contrast(
     figures: Figures,
     cdc_rounding: bool,
 ) -> Contrast:
-    labels = _labels(table, as_list(by), against)
+    labels = chosen_labels(table, as_list(by), against)
     weighted = weigh(table, standard, strata, by, figures, cdc_rounding, alike=tuple(labels))
-    groups = weighted.grid.groups
+    return Contrast(weighted, *partners(weighted.grid.groups, labels))
+
+
+def partners(groups: pd.DataFrame, labels: dict[str, object]) -> tuple[Codes, str]:
+    """The position of the group that each is compared with, or -1, and what to call it."""
     chosen = np.all([_has(groups[name], label) for name, label in labels.items()], axis=0)
     name = ", ".join(map(str, labels.values()))
     if not chosen.any():
@@ -299,7 +304,7 @@ def contrast(
     family, families = distinct(groups, [column for column in groups if column not in labels])
     partner = np.full(len(families), -1)
     partner[family[chosen]] = np.flatnonzero(chosen)
-    return Contrast(weighted, partner[family], name)
+    return partner[family], name
 
 
 def _has(labels: pd.Series, wanted: object) -> Mask:
@@ -307,7 +312,7 @@ def _has(labels: pd.Series, wanted: object) -> Mask:
     return exact if exact.any() else marked(labels, lambda label: folded(label) == folded(wanted))
 
 
-def _labels(table: pd.DataFrame, by: list[str], against: object) -> dict[str, object]:
+def chosen_labels(table: pd.DataFrame, by: list[str], against: object) -> dict[str, object]:
     """`against` as a label for each of the group columns that it names."""
     if not by:
         raise RatestdError('Name the column of the groups to compare, as in by="population".')

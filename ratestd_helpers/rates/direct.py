@@ -12,7 +12,7 @@ from .columns import Figures, Floats, Mask, Names, quotient, require_figures
 from .grid import Grid
 from .inputs import prepared, standard_table
 from .matching import Matched, match, named_columns
-from .notes import NO_COUNTS, Note, few_events
+from .notes import Note, unreliable
 from .results import result
 from .standards import Standard
 
@@ -202,19 +202,16 @@ class Weighted:
             *self.grid.faults(np.isnan(self.specific) & (self.weights > 0)),
         ]
 
-    def cautions(self) -> list[Note]:
-        y = self.estimate
-        known = ~np.isnan(y.rate)
+    def cautions(self, ci: str = "gamma") -> list[Note]:
         return [
             *self.grid.rows.notes,
             self.matched.source.unplaced_note(),
-            Note(NO_COUNTS, known & np.isnan(y.variance)),
-            *few_events(np.where(known, y.events.sum(axis=1), np.nan)),
+            *unreliable(self.estimate, ci),
         ]
 
     def rates(self, per: float, ci: str, level: float) -> pd.DataFrame:
         limits = intervals.chosen(ci, intervals.FOR_RATES)(self.estimate, intervals.tail(level))
-        notes = [*self.faults(), *self.cautions()]
+        notes = [*self.faults(), *self.cautions(ci)]
         return result(self.grid.groups, "rate", self.estimate.rate, limits, notes, per)
 
     def worksheet(self) -> pd.DataFrame:

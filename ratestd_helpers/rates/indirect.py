@@ -285,34 +285,27 @@ class Expected:
         )
 
     def smr(self, stated: Observed, ci: str, level: float) -> pd.DataFrame:
+        return self.totals(stated).smr(ci, level)
+
+    def totals(self, stated: Observed) -> "Totals":
         grid, rows = self.grid, self.grid.rows
-        expected = self.cells.sum(axis=1)
         counted, observed, from_total = self._observed(stated)
-        ratio = quotient(observed, expected)
-        if rows.spoiled is not None:
-            ratio[rows.spoiled] = np.nan
-        known, present = ~np.isnan(ratio), grid.count > 0
-        lower, upper = intervals.chosen(ci, intervals.FOR_COUNTS)(counted, intervals.tail(level))
         uncounted = np.isnan(rows.events) & np.isnan(rows.rate) & np.isnan(observed)[rows.group]
-        notes = [
+        faults = [
             rows.faults(np.isnan(rows.at_risk) | (uncounted & (stated is None))),
             Note("No rate: no total was observed.", np.isnan(observed) & (stated is not None)),
             grid.naming(
                 "No rate: the reference has none for {}.",
-                present & np.isnan(self.cells) & np.isnan(self.rates),
+                (grid.count > 0) & np.isnan(self.cells) & np.isnan(self.rates),
             ),
-            Note("No rate: no events are expected.", expected == 0),
+        ]
+        cautions = [
             grid.naming("Has no row for {}, so nobody was taken to be at risk there.", grid.absent),
             *rows.notes,
             Note("The observed count is the total row's.", from_total),
             self.matched.source.unplaced_note(~from_total & (stated is None)),
-            Note(NO_COUNTS, known & np.isnan(counted)),
-            *few_events(np.where(known, counted, np.nan)),
         ]
-        limits = quotient(lower, expected), quotient(upper, expected)
-        return result(
-            grid.groups, "smr", ratio, limits, notes, observed=observed, expected=expected
-        )
+        return Totals(grid, counted, observed, self.cells.sum(axis=1), faults, cautions)
 
     def _observed(self, stated: Observed) -> tuple[Floats, Floats, np.ndarray]:
         """The events counted, those counted or implied by rates, and which are a total row's."""
@@ -331,6 +324,45 @@ class Expected:
         total = np.where(lone & (not self.matched.dropped), totals.summed(totals.events), np.nan)
         used = np.isnan(observed) & ~np.isnan(total)
         return np.where(used, total, counted), np.where(used, total, observed), used
+
+
+@dataclass(frozen=True)
+class Totals:
+    """Each group's observed and expected events."""
+
+    grid: Grid
+    counted: Floats
+    observed: Floats  # counted, or implied by rates
+    expected: Floats
+    faults: list[Note]
+    cautions: list[Note]
+
+    def sound(self, values: Floats) -> Floats:
+        spoiled = self.grid.rows.spoiled
+        return values if spoiled is None else np.where(spoiled, np.nan, values)
+
+    def limits(self, ci: str, level: float) -> intervals.Limits:
+        """Those of the observed count. The expected count is taken as free of chance."""
+        return intervals.chosen(ci, intervals.FOR_COUNTS)(self.counted, intervals.tail(level))
+
+    def notes(self, value: Floats, *faults: Note) -> list[Note]:
+        known = ~np.isnan(value)
+        return [
+            *self.faults,
+            *faults,
+            *self.cautions,
+            Note(NO_COUNTS, known & np.isnan(self.counted)),
+            *few_events(np.where(known, self.counted, np.nan)),
+        ]
+
+    def smr(self, ci: str, level: float, per: float = 1, *more: Note) -> pd.DataFrame:
+        observed, expected = self.observed, self.expected
+        ratio = self.sound(quotient(observed, expected))
+        limits = self.limits(ci, level)
+        lower, upper = (quotient(limit, expected) for limit in limits)
+        notes = [*self.notes(ratio, Note("No rate: no events are expected.", expected == 0)), *more]
+        counts = {"observed": observed, "expected": expected}
+        return result(self.grid.groups, "smr", ratio, (lower, upper), notes, per, **counts)
 
 
 def _stated(grid: Grid, observed: Observed) -> Floats:

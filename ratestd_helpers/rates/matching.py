@@ -87,7 +87,7 @@ def match(
         if role == "reference":
             other = _own_part(table, other, [*strata, *by])
         else:
-            _refuse_several(other, [*strata, *by])
+            plausibility.refuse_several(other, [*strata, *by])
         shared = [name for name in by if name in other and name not in alike]
         split = [n for n in shared if other[n].nunique() > 1 or _binds(n, other, table, role)]
         theirs = tidy(other, strata, split, figures.found_in(other), age, role)
@@ -97,17 +97,6 @@ def match(
         if role == "reference":
             plausibility.refuse_unlikely(theirs, ours)
     return _on_common_strata(ours, theirs, role)
-
-
-def _refuse_several(standard: pd.DataFrame, named: list[str]) -> None:
-    for name, labels in standard.items():
-        is_its_name = heading_words(name) in ("standard", "standard name", "standard population")
-        is_its_name &= name not in named and labels.dtype.kind not in "iuf"
-        if is_its_name and labels.nunique() > 1:
-            raise RatestdError(
-                f"The standard holds several, in its column {name!r}: "
-                f"{listed(map(repr, labels.unique()))}. Keep the rows of one."
-            )
 
 
 def _is_sex_time_or_cause(name: str) -> bool:

@@ -6,11 +6,14 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from . import intervals
 from .columns import Floats, Mask
 
 UNRELIABLE = 20  # CDC flags a rate on fewer events
 TOO_FEW = 10  # England's public health bodies publish no direct rate on fewer
+WIDEST = 1.6  # times the rate: NCHS presents no rate whose 95% interval is wider
 
+TOO_WIDE = f"The 95% gamma interval is wider than {WIDEST:.0%} of the rate: unreliable."
 NO_COUNTS = "No interval: that needs counts of events, and some rows give only a rate."
 
 
@@ -27,6 +30,29 @@ def few_events(events: Floats) -> list[Note]:
             (events >= TOO_FEW) & (events < UNRELIABLE),
         ),
     ]
+
+
+def unreliable(y: intervals.Estimate, ci: str) -> list[Note]:
+    """The cautions for a weighted rate, which one thin stratum can unsettle despite many events."""
+    known = ~np.isnan(y.rate)
+    return [
+        Note(NO_COUNTS, known & np.isnan(y.variance)),
+        *few_events(np.where(known, y.events.sum(axis=1), np.nan)),
+        # The core of the course asks for no interval, so that it runs without SciPy.
+        *([] if ci.lower() == "none" else [Note(TOO_WIDE, too_wide(y))]),
+    ]
+
+
+def too_wide(y: intervals.Estimate) -> Mask:
+    """Which rates have enough events for NCHS, and fail its rule on the interval's width."""
+    most = y.per_event.max(axis=1)
+    # No gamma interval is wider than this, so most groups need no quantiles.
+    bound = most + 5.2 * np.sqrt(y.variance + most**2)
+    wide: Mask = (bound > WIDEST * y.rate) & (y.events.sum(axis=1) >= TOO_FEW)
+    if wide.any():
+        lower, upper = intervals.gamma(y.of(wide), intervals.tail(0.95))
+        wide[wide] = upper - lower > WIDEST * y.rate[wide]
+    return wide
 
 
 def written(notes: Iterable[Note], groups: int) -> pd.Series:

@@ -1,11 +1,12 @@
-"""Signs that a table's ages do not mean what they say."""
+"""Signs that a table's ages, or a standard, are not what they seem."""
 
 import numpy as np
 import pandas as pd
 
 from ..data.age_lists import as_list
 from ..data.ages import TOP_CODED, Band, is_bare
-from ..errors import NeedsOptions
+from ..data.words import heading_words
+from ..errors import NeedsOptions, RatestdError, listed
 from .columns import Floats, quotient
 from .rows import VERY_OLD
 from .tidying import Tidy
@@ -14,7 +15,7 @@ MOST_CODES = 24
 THINNING = 0.55  # children's single years hold about equal numbers; bands up to old age do not
 STEEP = 20  # times the rate of the young, which no rate within childhood rises to
 PILED_UP = 2  # times the people of the year before
-_IN_PYTHON = "(in Python, ages= of rs.read_table)"
+_IN_PYTHON = "(in Python, ages= of rs.read_table, or labels such as '0-4' and '85+')"
 
 
 def refuse_unlikely(table: Tidy, other: Tidy) -> None:
@@ -33,12 +34,12 @@ def refuse_unlikely(table: Tidy, other: Tidy) -> None:
 
     people, counted = by_age(rows.at_risk), by_age(rows.implied)
     rates = quotient(counted, people) if people.any() else by_age(rows.rate)
+    is_a_file = "is_person_time" in rows.table.attrs
     if are_bare and bands[-1].first <= MOST_CODES:
-        _refuse_codes(bands, people, rates)
+        _refuse_codes(bands, people, rates, is_a_file)
     if are_bare and MOST_CODES < bands[-1].first < TOP_CODED:
         _refuse_top_coded(bands, people if people.any() else rates)
     # A table made by hand gets a note that it covers only the younger ages.
-    is_a_file = "is_person_time" in rows.table.attrs
     if is_a_file and people.any() and (last := int(np.flatnonzero(people)[-1])) < len(bands) - 1:
         stranded = rows.position[nobody & (place > last)]
         events = (
@@ -54,11 +55,22 @@ def refuse_unlikely(table: Tidy, other: Tidy) -> None:
             raise _ends_early(bands[: last + 1])
 
 
+def refuse_several(standard: pd.DataFrame, named: list[str]) -> None:
+    for name, labels in standard.items():
+        is_its_name = heading_words(name) in ("standard", "standard name", "standard population")
+        is_its_name &= name not in named and labels.dtype.kind not in "iuf"
+        if is_its_name and labels.nunique() > 1:
+            raise RatestdError(
+                f"The standard holds several, in its column {name!r}: "
+                f"{listed(map(repr, labels.unique()))}. Keep the rows of one."
+            )
+
+
 def _are_bare(table: Tidy) -> bool:
     return bool(table.age) and all(map(is_bare, table.rows.strata[table.age]))
 
 
-def _refuse_codes(bands: list[Band], people: Floats, rates: Floats) -> None:
+def _refuse_codes(bands: list[Band], people: Floats, rates: Floats, is_a_file: bool) -> None:
     real = np.flatnonzero(people if people.any() else rates)
     if len(real) < 3:
         return
@@ -66,6 +78,8 @@ def _refuse_codes(bands: list[Band], people: Floats, rates: Floats) -> None:
     young, old = np.nanmean(rates[real[1 : third + 1]]), np.nanmean(rates[real[-third:]])
     thins = people.any() and people[real[-1]] < THINNING * people.max()
     is_steep = old > STEEP * young and old > 0 and (len(real) > 10 or bands[0].first <= 1)
+    # Some rates do soar in the teens, and a table made by hand has no option that says so.
+    is_steep &= is_a_file or not people.any()
     if not (thins and old > young or is_steep):
         return
     count = bands[real[-1]].first + (bands[0].first == 0)

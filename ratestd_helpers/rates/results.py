@@ -20,10 +20,14 @@ def result(
     **before: Floats,
 ) -> pd.DataFrame:
     """One row a group: the columns `before`, the measure on its base, its limits and the notes."""
-    refuse_reserved(list(groups), [*before, name, "lower", "upper", "note"])
     base = positive(per, "per")
     lower, upper = (np.where(np.isnan(value), np.nan, limit) * base for limit in limits)
-    columns = {**before, name: value * base, "lower": lower, "upper": upper}
+    return tabled(groups, {**before, name: value * base, "lower": lower, "upper": upper}, notes)
+
+
+def tabled(groups: pd.DataFrame, columns: dict[str, Floats], notes: Iterable[Note]) -> pd.DataFrame:
+    """One row a group: its labels, these columns and the notes."""
+    refuse_reserved(list(groups), [*columns, "note"])
     table = groups.assign(**columns, note=written(notes, len(groups)))
     table.attrs = {}
     return table

@@ -49,7 +49,10 @@ class Rows:
     @property
     def implied(self) -> Floats:
         """The events, or those that a rate implies where none were counted."""
-        return np.where(np.isnan(self.events), self.rate * self.at_risk, self.events)
+        uncounted = np.isnan(self.events)
+        if not uncounted.any():
+            return self.events
+        return np.where(uncounted, self.rate * self.at_risk, self.events)
 
     @property
     def cell(self) -> Codes:

@@ -98,3 +98,14 @@ def test_rates_alone_give_a_ratio_and_no_interval():
 def test_bad_input_is_named(options, said):
     with pytest.raises(rs.RatestdError, match=said):
         rs.rate_ratio(CITIES, US, **options)
+
+
+def test_the_precision_weighted_ratio_is_mantel_and_haenszels():
+    doctors = rs.load("british_doctors")
+    (x0, n0), (x1, n1) = (
+        rs.load("british_doctors", name)[["events", "at_risk"]].to_numpy().T
+        for name in ("Non-smokers", "Smokers")
+    )
+    found = rs.rate_ratio(doctors, "precision", by="population", against="Non-smokers")["ratio"][1]
+    assert found == pytest.approx((x1 * n0 / (n1 + n0)).sum() / (x0 * n1 / (n1 + n0)).sum())
+    assert found == pytest.approx(1.42468, abs=5e-6)

@@ -25,6 +25,11 @@ MEASURES = {
     rs.smr: {"reference": US},
     rs.indirect_rate: {"reference": US},
     rs.expected_events: {"reference": US},
+    rs.decompose: {"against": "Alaska"},
+    rs.excess_events: {"reference": US},
+    rs.funnel: {"reference": US},
+    rs.cumulative_rate: {"upto": 64},
+    rs.years_lost: {"limit": 65, "standard": US},
 }
 each_measure = pytest.mark.parametrize("measure", MEASURES)
 
@@ -46,6 +51,14 @@ def test_a_range_of_ages(measure, ages):
     pd.testing.assert_frame_equal(
         found, measure(TABLE.query("age != '65+'"), by="place", **MEASURES[measure])
     )
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_a_trend_from_a_table_in_another_form(form):
+    years = pd.concat(TABLE.assign(year=n, events=TABLE["events"] + n**2) for n in range(3))
+    found = rs.trend(FORMS[form](years), US.set_index("age")["at_risk"], by="place", ages="0-64")
+    right = rs.trend(years.query("age != '65+'"), US, by="place")
+    pd.testing.assert_frame_equal(found, right, check_dtype=False)
 
 
 def test_a_standard_as_a_series_a_dict_or_a_file(tmp_path):
