@@ -21,6 +21,7 @@ def parser() -> argparse.ArgumentParser:
         "To teach (after init, run these in the course folder):": [
             ("init", "make a course folder, with every unit released", _init),
             ("release", "check a unit that you have edited, and make the students' copy", _release),
+            ("retake", "write a test with other questions for each student named", _retake),
             ("site", "write the course as a web site, on which nobody installs anything", _site),
             ("zip", "write the course as one zip, for students who install it", _zip),
             ("collect", "file the zip from Canvas, Moodle, Blackboard or Brightspace", _collect),
@@ -100,6 +101,14 @@ def _init(init: argparse.ArgumentParser) -> None:
 
 def _release(release: argparse.ArgumentParser) -> None:
     release.add_argument("unit", metavar="UNIT", help=_UNIT)
+
+
+def _retake(retake: argparse.ArgumentParser) -> None:
+    add = retake.add_argument
+    add("unit", metavar="UNIT", help="05 or 09")
+    add("logins", metavar="LOGIN", nargs="+", type=_label, help="the students who will sit it")
+    add("--number", type=_count, default=1, metavar="N", help="2 for a second retake (default: 1)")
+    add("-o", "--output", type=_folder, default="retakes", metavar="DIR", help="default: retakes")
 
 
 def _units(command: argparse.ArgumentParser) -> None:

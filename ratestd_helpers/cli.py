@@ -46,7 +46,7 @@ COMMANDS = {
     for run in (
         *(learning.learn, learning.score, adjusting.adjust),
         *(preparing.init, preparing.release, preparing.key, preparing.site, preparing.zip_),
-        *(preparing.new_term, preparing.update, grading.collect, grading.grade, grading.amend),
-        *(grading.mark, grading.export, grading.return_, grading.demo),
+        *(preparing.retake, preparing.new_term, preparing.update, grading.collect, grading.grade),
+        *(grading.amend, grading.mark, grading.export, grading.return_, grading.demo),
     )
 }

@@ -39,12 +39,24 @@ from ..marking import (
     Written,
 )
 from ..rates.columns import Floats
-from ..rates.notes import TOO_FEW, UNRELIABLE
-from . import contrasts, direct, indirect, interpretation, personal_tables, skills
+from ..rates.notes import TOO_FEW, UNRELIABLE, WIDEST
+from . import (
+    contrasts,
+    direct,
+    indirect,
+    interpretation,
+    lifetimes,
+    models,
+    over_time,
+    personal_tables,
+    ranking,
+    skills,
+)
 from .additions import add_hidden_question, add_question, add_table, add_unit
 from .comparison import Comparison, Group, as_printed, from_whole_counts
 from .fairness import faults
 from .indirect import Study
+from .numbering import numbered
 from .rounding import each_rounded, rounded, text
 from .versions import PUBLISHED, Draws, Tables, version_named
 
@@ -77,6 +89,7 @@ __all__ = [
     "Tables",
     "TrueFalse",
     "UNRELIABLE",
+    "WIDEST",
     "Written",
     "add_hidden_question",
     "add_question",
@@ -91,8 +104,13 @@ __all__ = [
     "indirect",
     "interpretation",
     "listed",
+    "models",
+    "numbered",
     "text",
+    "lifetimes",
+    "over_time",
     "personal_tables",
+    "ranking",
     "rounded",
     "skills",
     "version_named",

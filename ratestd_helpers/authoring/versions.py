@@ -1,9 +1,11 @@
 """Which set of numbers a test is taken on, and the draws that a personal version is made from."""
 
 import hashlib
+import re
 import struct
 import unicodedata
 from collections.abc import Sequence
+from dataclasses import dataclass
 from numbers import Integral
 from typing import TypeVar
 
@@ -49,6 +51,33 @@ def version_named(version: object) -> str:
     return name
 
 
+@dataclass(frozen=True)
+class Retake:
+    """A version that asks parallel choice questions. Any other asks the published ones.
+
+    The first release's retakes, such as "retake-1-a1b2c3", are of that other kind.
+    """
+
+    number: int
+    series: str  # the same in all of one learner's retakes of a test
+
+    @classmethod
+    def named(cls, version: str) -> "Retake | None":
+        found = _RETAKE.fullmatch(version)
+        return cls(int(found[1]), found[2]) if found else None
+
+    @classmethod
+    def of_student(cls, login: str, number: int) -> "Retake":
+        """In a class the series comes from the login, so the grader can tell whose a retake is."""
+        name = version_named(login.partition("@")[0] or login)
+        return cls(number, hashlib.sha256(name.encode()).hexdigest()[:6])
+
+    @property
+    def version(self) -> str:
+        return f"retake-{self.number}-form-{self.series}"
+
+
+_RETAKE = re.compile(r"retake-([1-9][0-9]{0,2})-form-([0-9a-f]{6})")
 _FIRST_EIGHT = struct.Struct(">Q").unpack_from
 
 

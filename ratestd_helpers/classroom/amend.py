@@ -130,6 +130,8 @@ def _accepted(items: Sequence[Item], typed: str, answer: str, said: list[str]) -
         said.append(f"On the published numbers, {answer} is right already.")
     if item.has_versions and isinstance(kind, Number):
         said.append(f"Students have their own numbers here. {answer} is accepted on every version.")
+    elif item.has_versions:
+        said.append("A retake asks other choice questions, so this does not apply to one.")
     return Amendment("accept", name, answer)
 
 

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from ..authoring.versions import Retake
 from ..errors import listed
 from ..judging.findings import Finding, version_of
 from ..judging.master import Master
@@ -35,11 +36,15 @@ def flags(
         takers[version].append(student)
     required = any(r and r.login_versions for r in (rules_in(m.metadata, m.file) for m in masters))
     for student, version in versions.items():
+        if version == PUBLISHED and not required:
+            continue
         row = by_id[student]
         mates = [
             s for s in takers[version] if s == student or row.group and by_id[s].group == row.group
         ]
         logins = {version_named(name) for s in mates for name in (s, s.partition("@")[0]) if name}
+        if retake := Retake.named(version):
+            logins |= {Retake.of_student(login, retake.number).version for login in logins}
         if required and version not in logins and not row.person.is_anonymous:
             said[student].append(f"The version is {version!r}, and should be the login.")
         if version != PUBLISHED and (others := [s for s in takers[version] if s not in mates]):

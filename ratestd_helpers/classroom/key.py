@@ -8,6 +8,7 @@ from ..formats import notebooks
 from ..grading.records import Records
 from ..judging.findings import version_of
 from ..judging.guide import MarkingGuide
+from ..judging.master import questions_in
 from ..keys.capstone import PICK
 from ..marking import Paper, Status
 from ..materials import CONFIG, PRIVATE, TESTS, UNITS, named, notebook_in
@@ -34,7 +35,9 @@ def as_text(typed: str, version: str, standard: str, folder: Path) -> str:
     for question in paper.questions:
         answers = {name: paper.key_for(name, chosen).typed for name in question.answers}
         answers |= {PICK: f'"{standard}"'} if PICK in answers else {}
-        lines = [f"{name} = {typed}" for name, typed in answers.items() if typed]
+        asked = question.prompt.replace("**", "").splitlines() if question.wording else []
+        lines = [f"# {line}" for line in asked if line]
+        lines += [f"{name} = {typed}" for name, typed in answers.items() if typed]
         lines += [f"# {line}" for line in question.solution.replace("`", "").splitlines()]
         if question.points:
             parts.append("\n  ".join([f"{paper.label(question)} ({question.points:g})", *lines]))
@@ -51,8 +54,9 @@ def _units(folder: Path) -> list[str]:
 def _of_the_master(folder: Path, typed: str, version: str) -> tuple[str, Paper | None]:
     unit = named(typed, _units(folder))
     path = notebook_in(folder / "source", unit)
-    guide = MarkingGuide.of_cells(notebooks.read(path)["cells"], path.parent)
-    paper = guide.paper(version)
+    book = notebooks.read(path)
+    guide = MarkingGuide.of_cells(book["cells"], path.parent)
+    paper = guide.paper(version).as_released(questions_in(book))
     return unit, paper if paper.questions else None
 
 

@@ -21,6 +21,7 @@ from ..grading.records import Records
 from ..grading.submission import files_besides
 from ..judging.findings import version_of
 from ..judging.master import Master, MasterCell
+from ..judging.printed import is_reworded
 from ..materials import TESTS
 from . import by_hand, pictures
 
@@ -111,7 +112,7 @@ def _like(original: MasterCell | None, text: str) -> Any:
 
 def _own_cells(cells: Sequence[Any], master: Master) -> Iterator[Any]:
     """The cells that the student added, and what they typed into the course's text."""
-    for cell in cells:
+    for cell in (each for each in cells if not is_reworded(each.source)):
         lines = [
             each for each in cell.source.splitlines() if each.strip() not in master.given_lines
         ]

@@ -1,6 +1,7 @@
 """The analyst's command."""
 
 import argparse
+import gc
 import io
 import sys
 import threading
@@ -11,12 +12,14 @@ from importlib import import_module
 
 from .. import arguments
 from ..errors import NeedsOptions, RatestdError, printable
+from ..materials import SELDOM
 from .terminal import quoted, remark
 
 QUIET = 2  # seconds. A read that is quicker shows no progress.
 
 
 def adjust(given: argparse.Namespace) -> None:
+    gc.set_threshold(*SELDOM)
     from ..analysis import adjust as analysis
     from ..analysis import advice, report
     from ..analysis.request import Request

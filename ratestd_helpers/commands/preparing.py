@@ -58,6 +58,12 @@ def release(given: argparse.Namespace) -> None:
     say(release.release(open_course(), given.unit))
 
 
+def retake(given: argparse.Namespace) -> None:
+    from ..classroom import retakes
+
+    say(retakes.write(open_course(), given.unit, given.logins, given.number, given.output))
+
+
 def key(given: argparse.Namespace) -> None:
     from ..classroom import key
 

@@ -22,6 +22,8 @@ def accepting(
     paper: Paper,
     answers: Mapping[str, Plain],
 ) -> MarkedQuestion:
+    if marked.question.wording:  # a retake's letters stand for other options
+        return marked
     verdicts = dict(marked.verdicts)
     for name in accepted.keys() & verdicts.keys():
         kind, verdict = paper.key_for(name, answers), verdicts[name]

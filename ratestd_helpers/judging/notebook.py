@@ -16,6 +16,7 @@ from .findings import Finding
 from .guide import does_more_than_check
 from .interpreter import CellRun, Interpreter
 from .master import Master, MasterCell
+from .printed import mismatch
 
 _FOR_STUDENTS = {"data", "errors", "figures", "rates"}
 
@@ -56,6 +57,8 @@ def judge(built: Rebuilt, master: Master, interpreter: Interpreter) -> Judged:
     if len(versions := {finding.version for finding in judged.findings.values()}) > 1:
         named = listed(map(repr, sorted(versions)))
         built.flags.append(f"The version changes along the way: {named}.")
+    elif any(versions) and (wrong := mismatch(built.cells, *versions)):
+        built.flags.append(wrong)
     for (trouble, was_run), labels in troubles.items():
         said = built.notes if was_run else built.flags
         said.append(f"The code in {listed(labels, most=4)} {trouble}.")

@@ -5,11 +5,14 @@ from functools import lru_cache
 from importlib import import_module
 
 from ..authoring import PUBLISHED, Tables, version_named
+from ..authoring.versions import Retake
 from ..errors import RatestdError, suggest
 from ..marking import Paper
 from ..materials import TESTS, UNITS, VERSION
 
 __all__ = ["PUBLISHED", "VERSION", "Tables", "paper", "tables", "version_named"]
+
+_REWRITTEN = ("09-capstone",)  # each has its old guide in first_release/
 
 
 def _module_name(unit: str) -> str:
@@ -80,4 +83,12 @@ def paper(unit: str, version: object = PUBLISHED) -> Paper:
 def _paper(unit: str, version: str) -> Paper:
     key = import_module(_module_name(unit), __name__)
     made: Paper = key.paper(_tables(unit, version)) if version else key.paper()
+    if retake := Retake.named(version):
+        from .retakes.parallel import in_parallel
+
+        situations = import_module(f".retakes{_module_name(unit)}", __name__).situations(made)
+        made = in_parallel(made, _paper(unit, PUBLISHED), situations, retake)
+    if unit in _REWRITTEN:
+        old = import_module(f".first_release{_module_name(unit)}", __name__)
+        made = made.in_place_of(old.paper(_tables(unit, version)))
     return replace(made, version=version)

@@ -1,7 +1,7 @@
-"""Unit 09: a test on real data. The learner is marked on whichever standard they name."""
+"""Unit 09: a test of judgement on real data. The learner is marked on the standard they name."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import pandas as pd
@@ -10,7 +10,6 @@ from ..authoring import (
     PUBLISHED,
     Branching,
     Choice,
-    Column,
     Draws,
     Follow,
     Kind,
@@ -22,22 +21,26 @@ from ..authoring import (
     Question,
     Rate,
     Ratio,
+    Study,
     Tables,
     Written,
+    each_rounded,
+    indirect,
     personal_tables,
     rounded,
     skills,
     text,
 )
-from ..data import STANDARDS, example_file, load, read_table
+from ..data import STANDARDS, load
 from ..rates import crude_rate, direct_rate, rate_ratio, specific_rates
 
 UNIT = "09-capstone"
 PASS_MARK = 72  # nine tenths of the automatic points
-FILE = "denmark_deaths.csv"
 PICK = "my_standard"
 MODEL_STANDARD = "esp2013"
-OLD = ["65-69", "70-74", "75-79", "80-84", "85-89", "90+"]
+OLDEST = ["80-84", "85-89", "90+"]  # their share grew in every period, unlike that of 65+
+CHILDREN = {"<1": "infants_expected", "1-4": "toddlers_expected", "5-9": "pupils_expected"}
+REFERENCE_YEARS = 10
 PER = 100_000
 
 
@@ -54,22 +57,11 @@ def tables(version: str) -> Tables:
 
 
 @dataclass(frozen=True)
-class Task:
+class Analysis:
     sex: str
     first: int
     last: int
-
-    @cached_property
-    def everyone(self) -> pd.DataFrame:
-        return load("denmark_mortality").query(f"{self.first} <= year <= {self.last}")
-
-    @cached_property
-    def series(self) -> pd.DataFrame:
-        return self.everyone[self.everyone["sex"] == self.sex]
-
-    @cached_property
-    def ends(self) -> pd.DataFrame:
-        return self.series[self.series["year"].isin([self.first, self.last])]
+    ends: pd.DataFrame
 
     @cached_property
     def rates(self) -> pd.DataFrame:
@@ -78,249 +70,263 @@ class Task:
 
     @cached_property
     def crude(self) -> pd.Series:
-        return crude_rate(self.series, "year").set_index("year")["rate"]
+        return crude_rate(self.ends, "year").set_index("year")["rate"]
 
     @cached_property
-    def adjusted(self) -> dict[str, pd.DataFrame]:
-        return {s: direct_rate(self.series, s, by="year").set_index("year") for s in STANDARDS}
-
-    @cached_property
-    def both_sexes(self) -> pd.DataFrame:
-        return self.everyone.groupby(["year", "age"], as_index=False)[["events", "at_risk"]].sum()
-
-    @cached_property
-    def ratios(self) -> dict[str, pd.Series]:
+    def adjusted(self) -> dict[str, pd.Series]:
         return {
-            s: rate_ratio(self.ends, s, by="year", against=self.first).iloc[1] for s in STANDARDS
+            name: direct_rate(self.ends, name, by="year", ci="none").set_index("year")["rate"]
+            for name in STANDARDS
         }
+
+    @cached_property
+    def children(self) -> Study:
+        """The last year's children, against those of the years before it."""
+        denmark = load("denmark_mortality")
+        young = denmark[(denmark["sex"] == self.sex) & denmark["age"].isin(list(CHILDREN))]
+        before = young[young["year"].between(self.last - REFERENCE_YEARS, self.last - 1)]
+        reference = before.groupby("age", as_index=False, sort=False)[["events", "at_risk"]].sum()
+        now = young[young["year"] == self.last]
+        return Study(now[["age", "at_risk"]], reference, observed=float(now["events"].sum()))
 
 
 def paper(given: Tables) -> Paper:
     sex, first, last = given["task"].iloc[0]
-    task = Task(sex, int(first), int(last))
-    questions = [*_the_file(task), *_the_strata(task), *_adjusting(task), *_the_trend(task)]
+    task = Analysis(sex, int(first), int(last), given["two_years"])
+    questions = [
+        *_the_file(),
+        *_the_totals(task),
+        *_the_strata(task),
+        *_adjusting(task),
+        *_the_smr(task.children),
+        *_reading_an_smr(task.children),
+        _the_claim(),
+    ]
     return Paper(UNIT, questions, _writing(task), PASS_MARK)
 
 
-def _both_sexes(value: float) -> Mistake:
-    return Mistake("both sexes", "That is for both sexes together. Keep the rows of one.", value)
+def _choice(right: int, options: dict[str, str], follows: Follow | None = None) -> Choice:
+    """Every option has its explanation, since on a retake another one is right."""
+    return Choice(
+        [Option(said, why, n == right) for n, (said, why) in enumerate(options.items())],
+        follows=follows,
+    )
 
 
-def _the_file(task: Task) -> list[Question]:
-    rows = len(read_table(example_file(FILE)))
-    lines = len(example_file(FILE).read_text(encoding="utf-8").splitlines())
-    own, both = (table[table["year"] == task.last] for table in (task.series, task.both_sexes))
-
-    def total(column: str) -> Number:
-        key, everyone = own[column].sum(), both[column].sum()
-        mistakes = [
-            _both_sexes(everyone),
-            Mistake(
-                "total added to its parts",
-                "That adds the rows for each sex to those for both, so everyone counts twice.",
-                2 * everyone,
-            ),
-            Mistake(
-                "all years",
-                "That is for every year. Keep only the last.",
-                task.series[column].sum(),
-            ),
-        ]
-        return Number(key, mistakes=mistakes)
-
+def _the_file() -> list[Question]:
+    sums = {
+        "Each of the year's deaths, once": "Then no row that you added would overlap another, and "
+        "none would be missing. Check both.",
+        "Only some of the year's deaths": "Then a sex or an age group would be left out. Is one?",
+        "Each of the year's deaths, twice": "Then just one kind of total would be added to its "
+        "parts. Count the kinds.",
+        "Each of the year's deaths, four times": "Then the totals of both the sexes and the ages "
+        "would be added to their parts. Are both there?",
+    }
+    rows = {
+        "Keep it, and count its deaths as 0": "That is right only where nobody is known to have "
+        "died.",
+        "Leave it out, and adjust with the other rows": "That is right only for a total. Without "
+        "one of its strata, a rate is no longer on the standard's weights.",
+        "Mend its label, and use its figures": "That helps only where the label is what is wrong.",
+        "Seek its count, or show what it could change": "That is needed only where the count is "
+        "unknown.",
+    }
     return [
         Question(
-            "capstone_1a",
+            "denmark_1a",
             skills.FILES,
             4,
-            {
-                "danish_rows": Number(
-                    rows,
-                    mistakes=[
-                        Mistake(
-                            "lines of the file", "That counts titles, totals and notes too.", lines
-                        ),
-                        Mistake(
-                            "last row's number", "Rows are numbered from 0. Add one.", rows - 1
-                        ),
-                    ],
-                )
-            },
-            solution=f"`len(rs.read_table(file))` is {rows:,}: one row for each year, age group "
-            "and entry under Sex.",
+            _choice(2, sums),
+            solution="The rows for both sexes are the sum of those for each, so every death is in "
+            "two rows. The rows that total the ages have gone already.",
         ),
         Question(
-            "capstone_1b",
-            skills.FILES,
+            "denmark_1b",
+            skills.REPORTING,
             4,
-            Choice(
-                [
-                    Option(
-                        "Nothing: that gives the country's deaths",
-                        "Look at the different entries in the column Sex.",
-                    ),
-                    Option(
-                        "The deaths of the oldest would be left out",
-                        "The last age group is open, and holds everyone from 90 on.",
-                    ),
-                    Option("Every death would be counted twice", right=True),
-                    Option(
-                        "Every death would be counted four times",
-                        "That would be so in the file itself. `read_table` left out the rows that "
-                        "total the ages.",
-                    ),
-                ]
-            ),
-            solution="The rows for both sexes are the sum of those for each, so they must not be "
-            "added to them.",
-        ),
-        Question(
-            "capstone_1c",
-            skills.TABLES,
-            8,
-            {"last_deaths": total("events"), "last_person_years": total("at_risk")},
-            solution=f"The {len(own)} rows for {task.sex} in {task.last} add up to "
-            f"{text(own['events'].sum())} deaths and {text(own['at_risk'].sum(), 1)} person-years.",
+            _choice(3, rows),
+            solution="A withheld count is not 0, and a rate without one stratum is not comparable.",
         ),
     ]
 
 
-def _the_strata(task: Task) -> list[Question]:
+def _the_totals(task: Analysis) -> list[Question]:
     years = (task.first, task.last)
-    both = crude_rate(task.both_sexes, "year").set_index("year")["rate"]
-    rates = task.rates
-    fell = int((rates[task.last] < rates[task.first]).sum())
-    sums = {
-        name: part.groupby("year")[["events", "at_risk"]].sum()
-        for name, part in [("all", task.ends), ("old", task.ends[task.ends["age"].isin(OLD)])]
-    }
-    shares = sums["old"] / sums["all"] * 100
+    everyone, old = (
+        part.groupby("year")[["events", "at_risk"]].sum()
+        for part in (task.ends, task.ends[task.ends["age"].isin(OLDEST)])
+    )
+    young, shares = everyone - old, old / everyone * 100
 
     def crude(year: int) -> Rate:
-        message = "That is the plain mean of the specific rates. Divide the totals."
+        both = [part["events"][year] / part["at_risk"][year] * PER for part in (young, old)]
         mistakes = [
-            _both_sexes(both[year]),
-            Mistake("unweighted mean", message, rates[year].mean()),
+            Mistake(
+                "unweighted mean",
+                "That is the plain mean of the two age groups' rates. Divide the totals.",
+                sum(both) / 2,
+            ),
+            Mistake("one stratum", "That is the rate in one age group. Use the totals.", *both),
         ]
         return Rate(task.crude[year], 0, mistakes=mistakes, per=PER)
 
     def share(year: int) -> Rate:
-        message = "That is their share of the deaths. Use the person-years."
-        of_deaths = Mistake("share of the deaths", message, shares["events"][year])
-        return Rate(shares["at_risk"][year], 1, (), [of_deaths], 100, "in per cent")
+        mistakes = [
+            Mistake(
+                "share of the deaths",
+                "That is their share of the deaths. Use the person-years.",
+                shares["events"][year],
+            ),
+            Mistake(
+                "part over part",
+                "That divides the old by the young. Divide by everyone.",
+                old["at_risk"][year] / young["at_risk"][year] * 100,
+            ),
+        ]
+        return Rate(shares["at_risk"][year], 2, (), mistakes, 100, "in per cent")
 
     return [
         Question(
-            "capstone_2a",
+            "denmark_2a",
             skills.CRUDE,
-            8,
-            {"first_crude": crude(task.first), "last_crude": crude(task.last)},
+            6,
+            {"crude_at_first": crude(task.first), "crude_at_last": crude(task.last)},
             solution="\n".join(
-                f"{year}: {text(sums['all']['events'][year])} ÷ "
-                f"{text(sums['all']['at_risk'][year], 1)} × 100,000 = {task.crude[year]:.1f}."
+                f"{year}: {text(everyone['events'][year])} ÷ "
+                f"{text(everyone['at_risk'][year], 0)} × 100,000 = {task.crude[year]:.1f}."
                 for year in years
             ),
         ),
         Question(
-            "capstone_2b",
-            skills.TABLES,
-            8,
-            {"first_share_old": share(task.first), "last_share_old": share(task.last)},
+            "denmark_2b",
+            skills.CONFOUNDING,
+            4,
+            {"old_at_first": share(task.first), "old_at_last": share(task.last)},
             solution="\n".join(
-                f"{year}: {text(sums['old']['at_risk'][year], 1)} ÷ "
-                f"{text(sums['all']['at_risk'][year], 1)} × 100 = {shares['at_risk'][year]:.1f}%."
+                f"{year}: {text(old['at_risk'][year], 0)} ÷ "
+                f"{text(everyone['at_risk'][year], 0)} × 100 = {shares['at_risk'][year]:.2f}%."
                 for year in years
             ),
-        ),
-        Question(
-            "capstone_2c",
-            skills.CROSSING,
-            4,
-            {
-                "groups_that_fell": Number(
-                    fell,
-                    mistakes=[
-                        Mistake(
-                            "other direction", "That counts those that rose.", len(rates) - fell
-                        )
-                    ],
-                )
-            },
-            solution=f"The rate is lower in {task.last} in {fell} of the {len(rates)} age groups.",
-        ),
-        Question(
-            "capstone_2d",
-            skills.RULES,
-            4,
-            Choice(
-                [
-                    Option(
-                        "The size of the change, but not its direction",
-                        "It could change the direction too, since the specific rates cross.",
-                        fell in (0, len(rates)),
-                    ),
-                    Option(
-                        "Both the size of the change and its direction",
-                        "The direction can change only if the specific rates cross.",
-                        0 < fell < len(rates),
-                    ),
-                    Option(
-                        "Neither the size of the change nor its direction",
-                        "The size is fixed only if the ratio is the same at every age.",
-                    ),
-                ]
-            ),
-            solution="If every age group moved one way, so does every weighted average of them. "
-            f"Here {fell} of {len(rates)} fell. They did not all move by the same ratio, so the "
-            "size depends on the weights.",
         ),
     ]
 
 
-def _on_each_standard(
-    make: Callable[[float, list[Mistake]], Kind],
-    value: Callable[[str], float],
-    follows: Follow | None = None,
-) -> Branching:
+def _the_strata(task: Analysis) -> list[Question]:
+    fell, groups = int((task.rates[task.last] < task.rates[task.first]).sum()), len(task.rates)
+    stories = {
+        "The people grew older, and the risk held steady": "Then the specific rates would be "
+        "unchanged, and the crude rate would rise.",
+        "The risk fell, and the ages held steady": "Then the crude rate would fall just as the "
+        "specific rates do.",
+        "The risk fell, and the people grew older": "Then the specific rates would fall, and the "
+        "crude rate would lag behind them.",
+        "The risk rose, and the people grew younger": "Then the specific rates would rise, and "
+        "the crude rate would lag behind them.",
+    }
+    effects = {
+        "The size of the change, but not its direction": "It could change the direction too, "
+        "since the specific rates cross.",
+        "Both the size of the change and its direction": "The direction can change only if the "
+        "specific rates cross.",
+        "Neither the size of the change nor its direction": "The size is fixed only if the ratio "
+        "is the same at every age.",
+        "The direction of the change, but not its size": "Weights that could turn a change round "
+        "would alter its size on the way.",
+    }
+    return [
+        Question(
+            "denmark_2c",
+            skills.CHANGE,
+            4,
+            _choice(2, stories),
+            solution=f"The rate fell in {fell} of the {groups} age groups. The crude rate lags "
+            "behind, because weight has moved to the oldest ages, where the rates are highest.",
+        ),
+        Question(
+            "denmark_2d",
+            skills.RULES,
+            4,
+            _choice(int(0 < fell < groups), effects),
+            solution="If every age group moved one way, so does every weighted average of them. "
+            f"Here {fell} of {groups} fell. They did not all move by the same ratio, so the size "
+            "depends on the weights.",
+        ),
+    ]
+
+
+def _the_fall(task: Analysis) -> dict[str, Kind]:
     """One key for each standard. The other standards' keys are its named mistakes."""
+    rates = task.adjusted
 
-    def branch(named: str) -> Kind:
-        message = "That is what {} gives. Did you use it? The standard that you named is {}."
-        others = [
-            Mistake("other standard", message.format(other, named), value(other))
-            for other in STANDARDS
-            if other != named
-        ]
-        return make(value(named), others)
+    def on_each(make: Callable[[float, float, list[Mistake]], Rate]) -> Branching:
+        def key(both: pd.Series) -> float:
+            return make(both[task.first], both[task.last], []).key
 
-    return Branching(PICK, {name: branch(name) for name in STANDARDS}, follows=follows)
-
-
-def _adjusting(task: Task) -> list[Question]:
-    model, ratio = task.adjusted[MODEL_STANDARD], task.ratios[MODEL_STANDARD]
-
-    def rate(year: int, column: str = "rate") -> Branching:
-        crude = Mistake("crude rate", "That is the crude rate.", task.crude[year])
-        return _on_each_standard(
-            lambda key, others: Rate(key, 0, mistakes=[crude, *others], per=PER),
-            lambda standard: task.adjusted[standard][column][year],
-        )
-
-    def change(column: str, follows: Follow | None = None) -> Branching:
-        crude = task.crude[task.last] / task.crude[task.first]
-
-        def make(key: float, others: list[Mistake]) -> Ratio:
+        def branch(named: str) -> Rate:
+            message = "That is what {} gives. Did you use it? The standard that you named is {}."
             mistakes = [
-                Mistake("upside down", "That is upside down. Put the last year on top.", 1 / key),
-                Mistake("crude ratio", "That is the ratio of the crude rates.", crude),
+                Mistake("other standard", message.format(other, named), key(rates[other]))
+                for other in STANDARDS
+                if other != named
             ]
-            return Ratio(key, mistakes=[*mistakes, *others])
+            mistakes += [Mistake("crude rates", "That compares the crude rates.", key(task.crude))]
+            return make(rates[named][task.first], rates[named][task.last], mistakes)
 
-        return _on_each_standard(make, lambda standard: task.ratios[standard][column], follows)
+        return Branching(PICK, {name: branch(name) for name in STANDARDS})
 
-    divided = Follow(["first_adjusted", "last_adjusted"], lambda a, b: b / a if a else 0)
-    on_model = f"On {MODEL_STANDARD}, for example:"
-    fall, rise = ratio["upper"] < 1, ratio["lower"] > 1
+    def in_deaths(first: float, last: float, others: list[Mistake]) -> Rate:
+        message = "That is the change, with its sign. Give the size of the fall: first minus last."
+        mistakes = [Mistake("order reversed", message, last - first), *others]
+        return Rate(first - last, 0, [rounded(first, 0) - rounded(last, 0)], mistakes, PER)
+
+    def in_per_cent(first: float, last: float, others: list[Mistake]) -> Rate:
+        mistakes = [
+            Mistake(
+                "ratio for the fall",
+                "That is the share that is left. The fall is the rest.",
+                100 * last / first,
+            ),
+            Mistake(
+                "share of the last rate",
+                "That measures the fall against the last year. Measure it against the first.",
+                100 * (first / last - 1),
+            ),
+            *others,
+        ]
+        routes = [100 - 100 * rounded(last / first, places) for places in (2, 3)]
+        return Rate(100 - 100 * last / first, 0, routes, mistakes, 100, "in per cent")
+
+    return {"fall_in_deaths": on_each(in_deaths), "fall_in_per_cent": on_each(in_per_cent)}
+
+
+def _adjusting(task: Analysis) -> list[Question]:
+    first, last = task.adjusted[MODEL_STANDARD]
+    theirs = "Rates can be compared only on one standard. Which one are the other figures on?"
+    standards = {
+        "The European standard of 2013": theirs,
+        "The WHO's world standard of 2000": theirs,
+        "The United States standard of 2000": theirs,
+        "The European standard of 1976": theirs,
+    }
+    errors = {
+        "Chance in the numbers of deaths": "An interval allows for that, and a narrow one leaves "
+        "it little room.",
+        "A change in how deaths are recorded": "That bends the counts themselves, which no "
+        "interval can see. Is it what is asked about?",
+        "A confounder other than age": "That is a second factor, tied to both the groups and the "
+        "rate, which no interval can see. Is it what is asked about?",
+        "Differences of age within an age group": "Wide strata leave those in, and no interval "
+        "can see them. Is it what is asked about?",
+    }
+    figures = {
+        "The real number of deaths": "That gives the burden. It mixes the risk with the size and "
+        "the ages of the population.",
+        "Directly adjusted rates": "Those compare whole populations that have steady rates. They "
+        "count nobody, and hide the separate ages.",
+        "The rates at each age": "Those show each age apart. They give no total, and no summary.",
+        "An SMR against the nation": "That compares one group with a reference, and nothing else.",
+    }
     return [
         Question(
             "capstone_3a",
@@ -330,93 +336,211 @@ def _adjusting(task: Task) -> list[Question]:
             solution="Any built-in standard earns these points. Your reason is marked apart.",
         ),
         Question(
-            "capstone_3b",
-            skills.DIRECT,
-            12,
-            {"first_adjusted": rate(task.first), "last_adjusted": rate(task.last)},
-            solution=f'`rs.direct_rate(ends, my_standard, by="Year")`. {on_model} '
-            f"{model['rate'][task.first]:.1f} and {model['rate'][task.last]:.1f}.",
+            "denmark_3b",
+            skills.WHICH_STANDARD,
+            4,
+            _choice(0, standards),
+            solution="Rates can be compared only on one standard, and the present European one is "
+            "esp2013.",
         ),
         Question(
-            "capstone_3c",
+            "denmark_3c",
+            skills.CONTRAST,
+            6,
+            _the_fall(task),
+            solution=f"On {MODEL_STANDARD}, for example: {text(first, 2)} − {text(last, 2)} = "
+            f"{text(first - last, 2)} per 100,000.\n{text(first - last, 2)} ÷ {text(first, 2)} × "
+            f"100 = {100 - 100 * last / first:.1f}%.",
+        ),
+        Question(
+            "denmark_3d",
             skills.INTERVAL,
             4,
-            {"last_lower": rate(task.last, "lower"), "last_upper": rate(task.last, "upper")},
-            solution='`rs.direct_rate(ends, my_standard, by="Year")` has them, as `lower` and '
-            f"`upper`. {on_model} {model['lower'][task.last]:.1f} to "
-            f"{model['upper'][task.last]:.1f}.",
+            _choice(0, errors),
+            solution="An interval allows for chance, and for nothing else.",
         ),
         Question(
-            "capstone_3d",
-            skills.COMPARING,
-            9,
-            {
-                "change_ratio": change("ratio", divided),
-                "change_lower": change("lower"),
-                "change_upper": change("upper"),
-            },
-            solution='`rs.rate_ratio(ends, my_standard, by="Year", against=first_year)`. '
-            f"{on_model} {ratio['ratio']:.3f}, from {ratio['lower']:.3f} to {ratio['upper']:.3f}.",
-        ),
-        Question(
-            "capstone_3e",
-            skills.COMPARING,
+            "denmark_3e",
+            skills.MEANING,
             4,
-            Choice(
-                [
-                    Option(
-                        "Age for age it rose, by more than chance explains",
-                        "Then the whole interval would lie above 1.",
-                        bool(rise),
-                    ),
-                    Option(
-                        "Any change is no more than chance could explain",
-                        "Then the interval would hold 1.",
-                        not (fall or rise),
-                    ),
-                    Option(
-                        "It changed, and the cause was a change in medical care",
-                        "Adjusted rates show that something besides age changed, and not what.",
-                    ),
-                    Option(
-                        "Age for age it fell, by more than chance explains",
-                        "Then the whole interval would lie below 1.",
-                        bool(fall),
-                    ),
-                ]
-            ),
-            solution="See on which side of 1 the whole interval lies. It says nothing of causes.",
+            _choice(0, figures),
+            solution="Services are used by real people. An adjusted rate is made for comparing.",
         ),
     ]
 
 
-def _the_trend(task: Task) -> list[Question]:
-    def column(standard: str) -> Column:
-        crude = "Those are the crude rates."
-        return Column(
-            {
-                str(year): Rate(rate, 0, (), [Mistake("crude rate", crude, task.crude[year])], PER)
-                for year, rate in task.adjusted[standard]["rate"].items()
-            },
-            labelled=True,
+def _the_smr(study: Study) -> list[Question]:
+    observed, expected = study.result[["observed", "expected"]]
+    sizes, rates = each_rounded(study.sizes, 0), each_rounded(study.rates, 5)  # as they are printed
+    cells: dict[str, Kind] = {
+        name: Number(
+            sizes[row] * rates[row],
+            1,
+            [study.sizes[row] * study.rates[row]],
+            [
+                Mistake(
+                    "everyone at one rate",
+                    "That applies this row's rate to all the children. Use this row's own.",
+                    sizes.sum() * rates[row],
+                )
+            ],
         )
+        for row, name in enumerate(CHILDREN.values())
+    }
+    by_hand = float((sizes * rates).sum())
+    total = indirect.expected(study, follows=Follow(list(cells), lambda *own: sum(own)))
+    counts = {end: study.result[end] * expected for end in ("lower", "upper")}
 
+    def limit(count: float) -> Ratio:
+        mistakes = [
+            Mistake(
+                "limit of the count",
+                "That is the limit of the count. Divide it by the expected deaths.",
+                count,
+            ),
+            Mistake(
+                "divided by the observed",
+                "That divides by the observed deaths. Divide by the expected, as for the SMR.",
+                count / observed,
+            ),
+        ]
+        printed = rounded(count, 1)
+        follows = Follow(["children_expected"], lambda own: printed / own)
+        routes = [printed / each for each in study.totals()]
+        return Ratio(count / expected, also=routes, mistakes=mistakes, follows=follows)
+
+    methods = {
+        "Directly adjusted rates": "Those need the deaths and the people at each age, and compare "
+        "groups whose specific rates are steady.",
+        "A crude rate": "That records what happened, and makes no allowance for age.",
+        "Observed over expected deaths": "That needs the people at each age, and compares one "
+        "group with a reference, and with nothing else.",
+        "Nothing yet: more figures are needed": "Go through what the question gives. It is "
+        "enough for one of the others.",
+    }
     return [
         Question(
-            "capstone_4a",
-            skills.TABLES,
-            9,
-            {"adjusted_by_year": Branching(PICK, {name: column(name) for name in STANDARDS})},
-            solution='`rs.direct_rate(mine, my_standard, by="Year").set_index("Year")["rate"]`, '
-            "where `mine` holds the rows of your sex from the first year to the last.",
-        )
+            "denmark_4a",
+            skills.REFERENCE_RATES,
+            4,
+            _choice(3, methods),
+            solution="Both methods need the group's people at each age. Without those, nothing "
+            "can allow for age.",
+        ),
+        Question(
+            "denmark_4b",
+            skills.REFERENCE_RATES,
+            8,
+            cells | {"children_expected": replace(total, key=by_hand)},
+            solution=" + ".join(
+                f"{text(size, 0)} × {text(rate, 5)}"
+                for size, rate in zip(sizes, rates, strict=True)
+            )
+            + f" = {' + '.join(text(each, 1) for each in sizes * rates)} = {text(by_hand, 1)}.",
+        ),
+        Question(
+            "denmark_4c",
+            skills.SMR,
+            6,
+            {
+                "children_smr": indirect.ratio(study, "children_expected"),
+                "children_lower": limit(counts["lower"]),
+                "children_upper": limit(counts["upper"]),
+            },
+            solution="\n".join(
+                f"{label}: {text(count, 1)} ÷ {text(by_hand, 1)} = {count / by_hand:.2f}."
+                for label, count in zip(
+                    ["SMR", "Lower limit", "Upper limit"], [observed, *counts.values()], strict=True
+                )
+            ),
+        ),
     ]
 
 
-def _writing(task: Task) -> list[Written]:
-    model, ratio = task.adjusted[MODEL_STANDARD]["rate"], task.ratios[MODEL_STANDARD]
-    who = {"Female": "women", "Male": "men"}[task.sex]
+def _reading_an_smr(study: Study) -> list[Question]:
+    lower, upper = study.result[["lower", "upper"]]
+    readings = {
+        "It was higher, by more than chance explains": "Then the whole interval would lie above 1.",
+        "It may have changed, but chance could explain this": "Then the interval would hold 1.",
+        "It was just the same as in the years before": "No interval shows that. It holds a range "
+        "of true SMRs, and any of them fits the count.",
+        "It was lower, by more than chance explains": "Then the whole interval would lie below 1.",
+    }
+
+    def reading(least: float, most: float) -> int:
+        return 0 if least > 1 else 3 if most < 1 else 1
+
+    own = Follow(["children_lower", "children_upper"], lambda *ends: [*readings][reading(*ends)])
+    flaws = {
+        "The figures have different weights": "That is the danger in setting one SMR against "
+        "another. Is that done here?",
+        "The group was chosen for being healthy": "That is the danger in setting workers against "
+        "the nation. Is that done here?",
+        "The count is too small to tell from chance": "Look at how many deaths there were, or at "
+        "the interval.",
+        "The deaths and the time at risk do not match": "That needs deaths from one span of time, "
+        "and expected deaths from another. Are they?",
+    }
+    moves = {
+        "It raises it": "That takes fewer expected deaths, and so lower reference rates.",
+        "It lowers it": "That takes more expected deaths, and so higher reference rates.",
+        "It leaves it as it is": "That takes the same expected deaths. Do the reference's rates "
+        "stay the same?",
+        "It could move it either way": "That takes rates that are higher at some ages, and lower "
+        "at others.",
+    }
+    return [
+        Question(
+            "denmark_4d",
+            skills.COMPARING,
+            4,
+            _choice(reading(lower, upper), readings, own),
+            solution=f"The interval runs from about {lower:.2f} to {upper:.2f}. Ask whether it "
+            "holds 1, and what else it holds.",
+        ),
+        Question(
+            "denmark_4e",
+            skills.TWO_SMRS,
+            4,
+            _choice(0, flaws),
+            solution="Each SMR is on its own town's ages. To rank the towns, put both on one "
+            "standard.",
+        ),
+        Question(
+            "denmark_4f",
+            skills.REFERENCE,
+            4,
+            _choice(1, moves),
+            solution="Higher reference rates give more expected deaths, and so a lower SMR.",
+        ),
+    ]
+
+
+def _the_claim() -> Question:
+    faults = {
+        "It sets side by side rates on different standards": "That takes a second figure, on "
+        "other weights. Is there one?",
+        "It takes an adjusted rate for the real burden": "That takes a claim about numbers of "
+        "people or services. Is there one?",
+        "It takes a summary for each of its strata": "That takes a claim about the separate ages. "
+        "Is there one?",
+        "It names a cause that the rates cannot show": "That takes a claim about why the risk "
+        "changed. Is there one?",
+    }
+    return Question(
+        "denmark_5a",
+        skills.LIMITS,
+        4,
+        _choice(3, faults),
+        solution="Adjusted rates show that something besides age has changed, and not what.",
+    )
+
+
+def _writing(task: Analysis) -> list[Written]:
+    model, smr = task.adjusted[MODEL_STANDARD], task.children.result
+    who, young = {"Female": ("women", "girls"), "Male": ("men", "boys")}[task.sex]
     first, last = task.first, task.last
+    ratio = rate_ratio(task.ends, MODEL_STANDARD, by="year", against=first).iloc[1]
     fall, least, most = (
         rounded(100 - 100 * ratio[name], 0) for name in ("ratio", "upper", "lower")
     )
@@ -425,6 +549,9 @@ def _writing(task: Task) -> list[Written]:
         direction = (
             "and since not every age group fell, a very unusual one could turn the trend round."
         )
+    chance = "so chance alone could explain the gap, though a real change is not ruled out"
+    if smr["upper"] < 1:
+        chance = "so the fall is more than chance explains, though its size is far from certain"
     return [
         Written(
             "capstone_defence",
@@ -438,14 +565,16 @@ def _writing(task: Task) -> list[Written]:
             each=2,
         ),
         Written(
-            "capstone_caption",
-            f"Deaths per 100,000 person-years among Danish {who}, {first}-{last}: the crude rate, "
-            "and the rate adjusted to the European standard of 2013. The adjusted rate falls "
-            "steeply, while the crude rate hides the fall.",
+            "capstone_reply",
+            f"In {last}, {smr['observed']:.0f} {young} under 10 died, where about "
+            f"{smr['expected']:.0f} would have died at the rates of the ten years before. That is "
+            f"{smr['smr']:.2f} times as many. The true figure could lie anywhere from "
+            f"{smr['lower']:.2f} to {smr['upper']:.2f}, {chance}. This compares Denmark with its "
+            "own past. It says nothing of other countries, or of causes.",
             [
-                "The figure shows the crude and the adjusted rate for every year, each named.",
-                "Its title states the message, and its axis gives the unit.",
-                "The caption says who, where and when, and names the standard.",
+                "Gives the observed and the expected deaths, and says whose rates were borrowed.",
+                "Says in plain words what the interval leaves open.",
+                "Says what the SMR cannot show: a cause, or a ranking against another group.",
             ],
             each=2,
         ),
@@ -454,10 +583,11 @@ def _writing(task: Task) -> list[Written]:
             f"The risk of death among Danish {who} has fallen. The crude rate hides this: it was "
             f"{task.crude[first]:,.0f} per 100,000 a year in {first} and {task.crude[last]:,.0f} "
             f"in {last}, because more of them are now old. With the ages of the European "
-            f"standard throughout, the"
-            f" rate would have gone from {model[first]:,.0f} to {model[last]:,.0f}. "
-            f"That is a fall of {fall:.0f}%, and chance leaves room only for {least:.0f}% to "
-            f"{most:.0f}%. These figures do not say what caused the fall. For planning hospitals "
+            f"standard throughout, the rate would have gone from {model[first]:,.0f} to "
+            f"{model[last]:,.0f}. "
+            f"That is a fall of {fall:.0f}%. Chance could move that only from {least:.0f}% to "
+            f"{most:.0f}%, though other years or another standard would move it more. "
+            "These figures do not say what caused the fall. For planning hospitals "
             "and care, use the real number of deaths, which the adjusted rate does not give.",
             [
                 "Opens with a plain answer to the minister's question.",

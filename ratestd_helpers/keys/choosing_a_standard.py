@@ -22,6 +22,7 @@ from ..authoring import (
     direct,
     each_rounded,
     interpretation,
+    numbered,
     skills,
     text,
 )
@@ -42,7 +43,9 @@ def paper() -> Paper:
         *_review(),
     ]
     tables = [load(name) for name in ("miami_alaska_us_1970", "three_towns", "two_provinces")]
-    return Paper("06-choosing-a-standard", questions, [EXPLAIN], tables=tables)
+    return Paper(
+        "06-choosing-a-standard", numbered(questions), [EXPLAIN], tables=tables, retired=_retired()
+    )
 
 
 def _contrasts(cities: Comparison) -> list[Question]:
@@ -90,6 +93,7 @@ def _contrasts(cities: Comparison) -> list[Question]:
             f"{miami.adjusted / alaska.adjusted:.2f}.\nDifference: {miami.adjusted:.3f} − "
             f"{alaska.adjusted:.3f} = {miami.adjusted - alaska.adjusted:.2f} per 1,000.",
         ),
+        _srr(),
         Question(
             "possible_ratio",
             skills.CONTRAST,
@@ -127,6 +131,31 @@ def _contrasts(cities: Comparison) -> list[Question]:
             + "\nThe two are like each other, and both well below the nation.",
         ),
     ]
+
+
+def _srr() -> Question:
+    rate, srr = 9.0, 1.25
+    mistakes = [
+        Mistake(
+            "multiplied", "An SRR above 1 makes Port the higher, so Hill is lower.", rate * srr
+        ),
+        Mistake(
+            "excess taken off",
+            "Port is higher by a share of Hill's rate, and you took that share off Port's. Divide.",
+            rate * (2 - srr),
+        ),
+        Mistake("subtracted", "An SRR is a ratio, and not a difference. Divide by it.", rate - srr),
+    ]
+    return Question(
+        "rate_from_srr",
+        skills.CONTRAST,
+        1,
+        Rate(rate / srr, mistakes=mistakes),
+        hints=["Write down what the SRR is: which rate, divided by which?"],
+        solution=f"The SRR is Port's rate over Hill's, so Hill's is {rate:.1f} ÷ {srr} = "
+        f"{rate / srr:.1f} per 1,000.",
+        number="3b",
+    )
 
 
 def _with_the_other(kind: Number, value: float) -> Number:
@@ -279,6 +308,29 @@ def _changing_places(cities: Comparison) -> list[Question]:
 def _which_standard() -> list[Question]:
     return [
         Question(
+            "internal_standards",
+            skills.WHICH_STANDARD,
+            1,
+            Choices(
+                [
+                    Option(
+                        "The United States in 1970",
+                        "The nation holds both places, but its figures come from outside the two.",
+                    ),
+                    Option("Alaska's own people", right=True),
+                    Option(
+                        "The European standard of 2013",
+                        "It is published, and owes nothing to either place.",
+                    ),
+                    Option("Miami's and Alaska's people added together", right=True),
+                ]
+            ),
+            hints=["Which could you make from the rows for Miami and Alaska, and nothing else?"],
+            solution="Alaska's people and the two pooled are made from the groups themselves, so "
+            "they are internal. Rates on them compare with each other, and with no other report's.",
+            number="11b",
+        ),
+        Question(
             "series_break",
             skills.WHICH_STANDARD,
             1,
@@ -327,30 +379,35 @@ def _which_standard() -> list[Question]:
             "a cause that strikes the young, just as it raises it for one that strikes the old.",
         ),
         Question(
-            "syphilis_standard",
+            "federal_standard",
             skills.WHICH_STANDARD,
             1,
             Choice(
                 [
                     Option(
-                        "North Carolina's population, which is the closest",
-                        "That would do for comparing the counties. The other states' rates have "
-                        "other weights.",
+                        "North Carolina's population in 2020",
+                        "That would do for comparing the counties with one another. The federal "
+                        "rate has other weights.",
                     ),
                     Option(
-                        "Each county's own population, which is the truest",
-                        "On its own weights, a county's adjusted rate is its crude rate.",
+                        "The nation's population in 2020",
+                        "The federal agencies do not take each year's own population, or no two "
+                        "years could be compared.",
                     ),
-                    Option("The nation's population, which is the most used", right=True),
+                    Option("The nation's projected population of 2000", right=True),
                     Option(
-                        "A world population, which is the most general",
-                        "It serves only if the rates that you compare with use it too.",
+                        "The world standard, which is the most widely known",
+                        "It serves only if the rate that you compare with uses it too.",
                     ),
                 ]
             ),
-            hints=["Which rates are to be set side by side?"],
-            solution="Rates compare only on one standard, so use the one that the other reports "
-            "use. For the counties alone, the state's would have been as good.",
+            hints=[
+                "Which rates are to be set side by side, and what must they share?",
+                "Look back at what the US health agencies were told to do.",
+            ],
+            solution="Rates compare only on one standard, so use the one that the federal rate is "
+            "on: that of 2000, however old it has grown. For the counties alone, the state's own "
+            "population would have been as good.",
         ),
     ]
 
@@ -437,29 +494,33 @@ def _spreadsheet() -> list[Question]:
             solution=f"{evans.worked_total(heavy)}\n{evans.worked_rate(heavy)}",
         ),
         Question(
-            "many_confounders",
+            "ten_confounders",
             skills.SPREADSHEET,
             1,
             Choice(
                 [
                     Option(
-                        "Standardize, on a much larger standard",
-                        "Its size cancels out, and the study's own strata stay empty.",
-                    ),
-                    Option("Fit one equation that holds all ten", right=True),
-                    Option(
-                        "Standardize, and put 0 for each empty stratum",
-                        "A stratum with nobody in it has no rate. A 0 would pull the result down.",
+                        "Standardizing, on a very large standard",
+                        "The standard's size cancels out, and the study's own strata stay empty.",
                     ),
                     Option(
-                        "Standardize for each in turn, and take the mean",
-                        "Each of those rates is still confounded by all the rest.",
+                        "Restriction to the largest stratum",
+                        "With more strata than people, even the largest holds only a few.",
                     ),
+                    Option(
+                        "Matching on all ten",
+                        "Few people would find a partner who is like them in all ten ways.",
+                    ),
+                    Option("A regression model of all ten", right=True),
                 ]
             ),
-            hints=["Count the strata: 2 × 2 × 2 and so on. How many people would each hold?"],
-            solution=f"Ten confounders of two classes make {2**10:,} strata, most of them empty. "
-            "A regression model does not need a rate for each.",
+            hints=[
+                "Count the strata: 2 × 2 × 2 and so on. How many people would each hold?",
+                "Which way can do without people who are alike in every respect?",
+            ],
+            solution=f"Ten confounders of two levels make {2**10:,} strata, most of them empty. "
+            "The first three ways all need people who share a stratum. A model needs only one "
+            "number for each confounder, and is as good as its equation is true. Unit 12 fits one.",
         ),
     ]
 
@@ -500,6 +561,64 @@ def _review() -> list[Question]:
             f"{european.groups[1].adjusted:.2f} = "
             f"{older.key:.2f}. The older standard leans on the old, where the provinces differ "
             "least.",
+        ),
+    ]
+
+
+def _retired() -> list[Question]:
+    return [
+        Question(
+            "syphilis_standard",
+            skills.WHICH_STANDARD,
+            1,
+            Choice(
+                [
+                    Option(
+                        "North Carolina's population, which is the closest",
+                        "That would do for comparing the counties. The other states' rates have "
+                        "other weights.",
+                    ),
+                    Option(
+                        "Each county's own population, which is the truest",
+                        "On its own weights, a county's adjusted rate is its crude rate.",
+                    ),
+                    Option("The nation's population, which is the most used", right=True),
+                    Option(
+                        "A world population, which is the most general",
+                        "It serves only if the rates that you compare with use it too.",
+                    ),
+                ]
+            ),
+            hints=["Which rates are to be set side by side?"],
+            solution="Rates compare only on one standard, so use the one that the other reports "
+            "use. For the counties alone, the state's would have been as good.",
+            number="14",
+        ),
+        Question(
+            "many_confounders",
+            skills.SPREADSHEET,
+            1,
+            Choice(
+                [
+                    Option(
+                        "Standardize, on a much larger standard",
+                        "Its size cancels out, and the study's own strata stay empty.",
+                    ),
+                    Option("Fit one equation that holds all ten", right=True),
+                    Option(
+                        "Standardize, and put 0 for each empty stratum",
+                        "A stratum with nobody in it has no rate. A 0 would pull the result down.",
+                    ),
+                    Option(
+                        "Standardize for each in turn, and take the mean",
+                        "Each of those rates is still confounded by all the rest.",
+                    ),
+                ]
+            ),
+            hints=["Count the strata: 2 × 2 × 2 and so on. How many people would each hold?"],
+            solution=f"Ten confounders of two classes make {2**10:,} strata, most of them empty. "
+            "A regression model does not need a rate for each.",
+            number="18",
         ),
     ]
 

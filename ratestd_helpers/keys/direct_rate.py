@@ -414,7 +414,7 @@ EXPLAIN = Written(
     "Choose one standard population for both towns. In each age group, multiply the town's own "
     "death rate by the number of people in the standard, which gives the expected deaths. Add "
     "those up and divide by the size of the standard. The comparison is fair because both towns' "
-    "rates now have the same weights, so their different age structures no longer count.",
+    "rates now have the same weights, so their shares of these age groups no longer count.",
     [
         "Gives the steps: own rates × the standard's counts, add, divide by the standard's size.",
         "Says that it is fair because both towns get the same weights.",

@@ -24,6 +24,7 @@ from ..authoring import (
     contrasts,
     direct,
     indirect,
+    numbered,
     rounded,
     skills,
     text,
@@ -41,6 +42,8 @@ def paper() -> Paper:
     questions = [
         *_alaska(alaska),
         *_one_method(miami),
+        _factor(alaska),
+        _smd(alaska),
         *_two_smrs(),
         *_person_years(),
         *_reference(),
@@ -56,7 +59,7 @@ def paper() -> Paper:
             "shipyard",
         )
     ]
-    return Paper("07-indirect-method", questions, [EXPLAIN], tables=tables)
+    return Paper("07-indirect-method", numbered(questions), [EXPLAIN], tables=tables)
 
 
 def _alaska(alaska: Study) -> list[Question]:
@@ -164,7 +167,7 @@ def _alaska(alaska: Study) -> list[Question]:
                     Option("It has 30% more deaths than expected", right=True),
                     Option(
                         "Its people live 30% shorter lives",
-                        "An SMR counts deaths in a period. It does not convert to years of life.",
+                        "An SMR counts deaths in a period. It is no ratio of years of life.",
                     ),
                 ]
             ),
@@ -225,6 +228,125 @@ def _one_method(miami: Study) -> list[Question]:
             solution="The group's. So every group's SMR has a standard of its own.",
         ),
     ]
+
+
+def _factor(alaska: Study) -> Question:
+    people, nation = alaska.sizes.sum(), (alaska.reference_crude or 0) * PER
+    own, due = (alaska.result[name] / people * PER for name in ("observed", "expected"))
+    factor = Number(
+        nation / due,
+        2,
+        [rounded(nation, 2) / rounded(due, 2)],
+        [
+            Mistake("upside down", "Put the nation's crude rate on top.", due / nation),
+            Mistake(
+                "crude rate underneath",
+                "You divided by Alaska's crude rate. Divide by its expected rate.",
+                nation / own,
+            ),
+            Mistake(
+                "SMR for the factor",
+                "That is the SMR. The factor uses no deaths of Alaska's own.",
+                own / due,
+            ),
+        ],
+    )
+    no_deaths = "Alaska's own deaths play no part in the factor. Both rates use the nation's."
+    meaning = Choice(
+        [
+            Option(
+                "Its people are older than the nation's",
+                "Older people give an expected rate above the nation's, as in Miami.",
+            ),
+            Option("Its people are younger than the nation's", right=True),
+            Option("Its death rates are higher, age for age", no_deaths),
+            Option("Its death rates are lower, age for age", no_deaths),
+        ]
+    )
+    return Question(
+        "alaska_standardizing_factor",
+        skills.EXCESS,
+        2,
+        {"alaska_factor": factor, "factor_meaning": meaning},
+        hints=[
+            "Do as for Miami, with Alaska's expected rate.",
+            "The two rates in the factor average the same specific rates. What differs?",
+        ],
+        solution=f"{nation:.3f} ÷ {due:.3f} = {factor.key:.2f}. The nation's own rates give far "
+        "fewer deaths on Alaska's ages than on its own, so Alaska is the younger.\n"
+        f"And {own:.3f} × {factor.key:.3f} = {own * factor.key:.2f}, the indirect rate again.",
+        number="8b",
+    )
+
+
+def _smd_of(study: Study, follows: Follow | None = None) -> Rate:
+    observed, expected, ratio = study.result[["observed", "expected", "smr"]]
+    people = study.sizes.sum() / PER
+    key = (observed - expected) / people
+    routes = [(observed - total) / people for total in study.totals()]
+    routes.append(rounded(observed / people, 2) - rounded(expected / people, 2))
+    mistakes = [
+        Mistake(
+            "order reversed",
+            "The sign is wrong. Take expected from observed.",
+            [-each for each in (key, *routes)],
+        ),
+        Mistake(
+            "divided by expected",
+            "You divided the excess by the expected deaths. Divide it by those at risk.",
+            ratio - 1,
+            (ratio - 1) * PER,
+        ),
+        Mistake(
+            "excess for the SMD",
+            "That is the excess. Divide it by those at risk.",
+            observed - expected,
+        ),
+    ]
+    if study.reference_crude:
+        message = (
+            "That is the indirect rate minus the reference's crude rate. Start from the excess."
+        )
+        nation = study.reference_crude * PER
+        gaps = [(ratio - 1) * nation, (rounded(ratio, 2) - 1) * rounded(nation, 2)]
+        mistakes.append(Mistake("indirect difference", message, gaps))
+    return Rate(key, 2, routes, mistakes, follows=follows)
+
+
+def _smd(alaska: Study) -> Question:
+    observed, expected = alaska.result[["observed", "expected"]]
+    people = alaska.sizes.sum()
+    excess = Number(
+        observed - expected,
+        also=[observed - total for total in alaska.totals()],
+        mistakes=[
+            Mistake(
+                "order reversed",
+                "The sign is wrong. Take expected from observed.",
+                [total - observed for total in alaska.totals()],
+            ),
+            Mistake(
+                "SMR for the excess",
+                "That is the SMR. For the excess, subtract.",
+                observed / expected,
+            ),
+        ],
+        follows=Follow(["alaska_all_expected"], lambda own: observed - own),
+    )
+    smd = _smd_of(alaska, Follow(["alaska_excess"], lambda own: own / people * PER))
+    return Question(
+        "alaska_excess_deaths",
+        skills.EXCESS,
+        2,
+        {"alaska_excess": excess, "alaska_smd": smd},
+        hints=[
+            "Alaska's deaths and people are in the puzzle, and you found its expected deaths.",
+            "With fewer deaths than expected, both answers are below 0.",
+        ],
+        solution=f"Excess: {text(observed)} − {text(expected, 1)} = {excess.key:.1f} deaths.\n"
+        f"SMD: {excess.key:.1f} ÷ {text(people)} × 1,000 = {smd.key:.2f} per 1,000.",
+        number="8c",
+    )
 
 
 def _two_smrs() -> list[Question]:
@@ -294,6 +416,32 @@ def _two_smrs() -> list[Question]:
             f"Ratio: {first.adjusted:.3f} ÷ {general.crude:.3f} = {ratio.key:.2f}.",
         ),
         Question(
+            "mutually_standardized",
+            skills.TWO_SMRS,
+            2,
+            Choices(
+                [
+                    Option("A's direct rate and B's, both on the general population", right=True),
+                    Option(
+                        "A's indirect rate and B's, both against the general population",
+                        "They share a reference, but each comes from an SMR on its own weights.",
+                    ),
+                    Option(
+                        "A's crude rate and B's crude rate", "Each has its own workers as weights."
+                    ),
+                    Option("A's crude rate and A's expected rate", right=True),
+                ]
+            ),
+            hints=[
+                "For each rate, ask whose people multiply the specific rates.",
+                "An expected rate borrows the reference's rates. Whose people does it use?",
+            ],
+            solution="The two direct rates both have the general population's weights. A's crude "
+            "and expected rates both have A's, which is why its SMR is fair. Sharing a reference "
+            "is not sharing weights.",
+            number="11b",
+        ),
+        Question(
             "smrs_comparable",
             skills.TWO_SMRS,
             2,
@@ -323,8 +471,8 @@ def _two_smrs() -> list[Question]:
                 [
                     Option(
                         "Ranking fifty large cities, with deaths by age for each",
-                        "They are compared with one another, and their rates are steady. That "
-                        "calls for shared weights.",
+                        "SMRs would probably rank them much alike. But their rates are steady, so "
+                        "shared weights cost nothing, and remove that doubt.",
                     ),
                     Option("Setting one factory's 14 deaths against the nation", right=True),
                     Option(
@@ -376,6 +524,7 @@ def _person_years() -> list[Question]:
             ),
         ],
     )
+    smd = _smd_of(plain)
     return [
         Question(
             "farm_workers",
@@ -398,10 +547,14 @@ def _person_years() -> list[Question]:
             skills.SMR,
             3,
             _function(),
-            hints=["The expected deaths are one column times another, added up with `.sum()`."],
+            hints=[
+                "Follow the two steps of `crude_rate_of`, with this function's own inputs.",
+                "The expected deaths are one column times another, added up with `.sum()`.",
+            ],
             solution="`expected = (person_years * reference_rates).sum()`\n"
             "`ratio = deaths / expected`",
         ),
+        _split_years(),
         Question(
             "textile_cohort",
             skills.PERSON_YEARS,
@@ -412,6 +565,20 @@ def _person_years() -> list[Question]:
             },
             hints=["Each of the four rows has its own rate. Multiply across, then add."],
             solution=f"{textile.worked_expected()}\n{textile.worked_smr()}",
+        ),
+        Question(
+            "textile_smd",
+            skills.EXCESS,
+            1,
+            smd,
+            hints=[
+                "Copy the call of `rs.smr` into a new cell, and change the function's name.",
+                'Try `rs.excess_events(textile, textile_reference, ["age", "period"], per=1000)`.',
+            ],
+            solution=f"The column `smd` has {smd.key:.2f}. By hand, "
+            f"({text(plain.result['observed'])} − {text(plain.result['expected'])}) ÷ "
+            f"{text(plain.sizes.sum())} × 1,000 = {smd.key:.2f} per 1,000 person-years.",
+            number="16b",
         ),
         Question(
             "frozen_years",
@@ -435,6 +602,51 @@ def _person_years() -> list[Question]:
             "ages. The expected deaths keep the person-years as they really were.",
         ),
     ]
+
+
+def _split_years() -> Question:
+    joins, aged, leaves = 1966, 23, 1978
+
+    def years(band_ends: int = 30, period_ends: int = 1970) -> list[int]:
+        """His years when young and early, young and late, and older and late."""
+        lived = [(aged + y - joins >= band_ends) + (y >= period_ends) for y in range(joins, leaves)]
+        return [lived.count(stratum) for stratum in range(3)]
+
+    slips = [
+        ("band ended early", "He stays in 20-29 until his 30th birthday.", years(band_ends=29)),
+        ("period ended early", "The 1960s last to the end of 1969.", years(period_ends=1969)),
+        (
+            "never moved on",
+            "That leaves him in the stratum that he joined in. He moves on as he ages, and as "
+            "the decade turns.",
+            [leaves - joins, 0, 0],
+        ),
+    ]
+    names = ["years_20s_in_1960s", "years_20s_in_1970s", "years_30s_in_1970s"]
+    answers = {
+        name: Number(
+            key,
+            mistakes=[
+                Mistake(slip, said, wrong[n]) for slip, said, wrong in slips if wrong[n] != key
+            ],
+        )
+        for n, (name, key) in enumerate(zip(names, years(), strict=True))
+    }
+    thirty = joins + 30 - aged
+    return Question(
+        "split_years",
+        skills.PERSON_YEARS,
+        2,
+        answers,
+        hints=[
+            "Draw a line from the day he joins to the day he leaves. Where must it be cut?",
+            "Cut it where the decade turns, and again on his 30th birthday.",
+        ],
+        solution=f"He turns 30 at the start of {thirty}.\n"
+        "At 20-29 in the 1960s: 1970 − {0} = {3}.\nAt 20-29 in the 1970s: {1} − 1970 = {4}.\n"
+        "At 30-39 in the 1970s: {2} − {1} = {5}.".format(joins, thirty, leaves, *years()),
+        number="15b",
+    )
 
 
 def _function() -> Function:
@@ -499,6 +711,32 @@ def _reference() -> list[Question]:
             hints=["Who is in the general population, and could not be in the workforce?"],
             solution="This is the healthy worker effect. It is strong for heart disease, which "
             "often keeps people from work for years before it kills them.",
+        ),
+        Question(
+            "smr_and_life",
+            skills.REFERENCE,
+            1,
+            Choice(
+                [
+                    Option("It is shorter in Eastby", right=True),
+                    Option(
+                        "It is shorter in Westby",
+                        "The towns have as many extra deaths. Who loses more years by dying?",
+                    ),
+                    Option(
+                        "It is a fifth below the reference's in both",
+                        "A ratio of deaths is no ratio of years. Even doubled rates cost far less.",
+                    ),
+                    Option(
+                        "It is a little below the reference's, and the same in both",
+                        "That would follow if each town had one ratio at every age. Has it?",
+                    ),
+                ]
+            ),
+            hints=["An SMR counts every death as one. Does every death cost as many years?"],
+            solution="A death at 25 costs some fifty years, and one at 85 only a few. So Eastby "
+            "loses far more life, and the two SMRs cannot show it.",
+            number="18b",
         ),
         Question(
             "long_follow_up",
@@ -577,8 +815,9 @@ EXPLAIN = Written(
     "explain_smr",
     "That SMR says that the yard had fewer deaths than the nation's rates predict for people of "
     "these ages. But the nation includes people who are too ill to work, so almost any workforce "
-    "looks good beside it. Against other manual workers the yard had more deaths than expected. "
-    "That does not prove harm, but it is a reason to look further, not to relax.",
+    "looks good beside it. Against other manual workers the yard had more deaths than expected, "
+    "though chance could explain so small an excess. That does not prove harm, but it is a reason "
+    "to look further, not to relax.",
     [
         "Says what the SMR compares: observed deaths with those expected at the nation's rates.",
         "Names the healthy worker effect, or points to other workers as the fairer reference.",

@@ -207,7 +207,7 @@ def _standards() -> list[Question]:
                     ),
                     Option(
                         "Something about Alaska's climate is at work",
-                        "It may. But so may distance from a hospital, or dangerous work. We "
+                        "It may be. But so may distance from a hospital, or dangerous work. We "
                         "adjusted for age and for nothing else.",
                     ),
                     Option(
@@ -222,8 +222,8 @@ def _standards() -> list[Question]:
                 ]
             ),
             hints=["What was made equal in the two states, and what was not?"],
-            solution="Adjusting rules out one explanation, the mix of these age groups. It cannot "
-            "say which of the others is true.",
+            solution="Adjusting rules out one explanation, the mix of these age groups. Other "
+            "confounders remain, and so does age within each group.",
         ),
     ]
 

@@ -41,7 +41,7 @@ def paper() -> Paper:
         *_georgia(),
     ]
     tables = [load(name) for name in ("typhoid_communities", "two_hospitals", "georgia_chd")]
-    return Paper("04-other-confounders", questions, [EXPLAIN], tables=tables)
+    return Paper("04-other-confounders", questions, [EXPLAIN], tables=tables, retired=_retired())
 
 
 def _paradox(typhoid: Comparison) -> list[Question]:
@@ -244,7 +244,6 @@ def _hospitals() -> list[Question]:
         )
         for name in ("age", "urgency")
     ]
-    ages, sexes, urgencies = 5, 2, 3
     return [
         Question(
             "valley_adjusted",
@@ -256,30 +255,33 @@ def _hospitals() -> list[Question]:
             f"That is above City Hospital's {city.adjusted:.2f}.",
         ),
         Question(
-            "strata_count",
+            "step_on_the_path",
             skills.TWO_AT_ONCE,
             1,
-            Number(
-                ages * sexes * urgencies,
-                mistakes=[
-                    Mistake(
-                        "classes added",
-                        "You added the classes. Each age group is split by sex, and each of those "
-                        "parts is split again by urgency.",
-                        ages + sexes + urgencies,
+            Choice(
+                [
+                    Option(
+                        "Yes: it is tied to death, and spread differently",
+                        "Those are two of a confounder's three tests. Try the third.",
                     ),
-                    Mistake(
-                        "a confounder left out",
-                        "That leaves out one of the three.",
-                        ages * urgencies,
-                        sexes * urgencies,
+                    Option("No: it may be a result of the hospital's own care", right=True),
+                    Option(
+                        "Yes: each thing adjusted for makes the comparison fairer",
+                        "Suppose that dirty wards are just why one hospital loses more patients. "
+                        "What would be left of that, among patients with the same infection?",
                     ),
-                ],
+                    Option(
+                        "No: only two confounders can be adjusted for at once",
+                        "Any number can be, while the strata have enough patients in them.",
+                    ),
+                ]
             ),
-            hints=["Two ages and two kinds of operation made 2 × 2 strata."],
-            solution=f"{ages} × {sexes} × {urgencies} = {ages * sexes * urgencies} strata. Valley "
-            f"Hospital's {text(valley.events.sum(), 0)} deaths would be spread thinly over them, "
-            "and many of the rates would be mostly chance.",
+            hints=[
+                "Patients bring their age and their urgency with them. When does infection come?",
+                "Put infection to the third test of a confounder, in unit 01.",
+            ],
+            solution="No. Infection is a step on the path from the hospital to the death. To give "
+            "both hospitals the same share of infections would excuse the one that causes more.",
         ),
     ]
 
@@ -349,6 +351,40 @@ def _georgia() -> list[Question]:
             solution=f"The gap grew from about {others.crude - farmers.crude:.1f} to "
             f"{others.adjusted - farmers.adjusted:.1f} per 100. The farmers were a little older, "
             "which had hidden part of their advantage.",
+        ),
+    ]
+
+
+def _retired() -> list[Question]:
+    ages, sexes, urgencies = 5, 2, 3
+    deaths = load("two_hospitals", "Valley Hospital")["events"].sum()
+    return [
+        Question(
+            "strata_count",
+            skills.TWO_AT_ONCE,
+            1,
+            Number(
+                ages * sexes * urgencies,
+                mistakes=[
+                    Mistake(
+                        "classes added",
+                        "You added the classes. Each age group is split by sex, and each of those "
+                        "parts is split again by urgency.",
+                        ages + sexes + urgencies,
+                    ),
+                    Mistake(
+                        "a confounder left out",
+                        "That leaves out one of the three.",
+                        ages * urgencies,
+                        sexes * urgencies,
+                    ),
+                ],
+            ),
+            hints=["Two ages and two kinds of operation made 2 × 2 strata."],
+            solution=f"{ages} × {sexes} × {urgencies} = {ages * sexes * urgencies} strata. Valley "
+            f"Hospital's {text(deaths, 0)} deaths would be spread thinly over them, "
+            "and many of the rates would be mostly chance.",
+            number="9",
         ),
     ]
 

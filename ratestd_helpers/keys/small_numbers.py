@@ -7,6 +7,7 @@ import pandas as pd
 from ..authoring import (
     TOO_FEW,
     UNRELIABLE,
+    WIDEST,
     Choice,
     Choices,
     Column,
@@ -18,7 +19,9 @@ from ..authoring import (
     Question,
     Rate,
     Ratio,
+    TrueFalse,
     Written,
+    numbered,
     rounded,
     skills,
     text,
@@ -28,9 +31,18 @@ from ..rates import crude_rate, direct_rate, rate_ratio, smr, specific_rates, wo
 
 
 def paper() -> Paper:
-    questions = [*_chance(), *_intervals(), *_michigan(), *_comparisons(), *_doctors(), *_review()]
+    questions = [
+        *_chance(),
+        *_intervals(),
+        *_michigan(),
+        *_birth_order(),
+        *_comparisons(),
+        *_doctors(),
+        _relative_width(),
+        *_review(),
+    ]
     tables = [load("british_doctors")]
-    return Paper("08-small-numbers", questions, [EXPLAIN], tables=tables)
+    return Paper("08-small-numbers", numbered(questions), [EXPLAIN], tables=tables)
 
 
 def _counted(events: int, at_risk: int, per: int) -> pd.Series:
@@ -73,7 +85,7 @@ def _chance() -> list[Question]:
                         "4 cases of a rare cancer among 2,000,000 people",
                         "The people are many, but the rate moves by a quarter with each case.",
                     ),
-                    Option("400 falls among 2,000 people in care homes", right=True),
+                    Option("400 first falls among 2,000 people in care homes", right=True),
                     Option(
                         "40 heart attacks among 20,000 office workers",
                         "That is steadier than one of the others. Look at the counts alone.",
@@ -215,6 +227,36 @@ def _michigan() -> list[Question]:
             f"would take the adjusted rate from {before:.1f} to {after:.1f}.",
         ),
         Question(
+            "methods_differ",
+            skills.SPARSE,
+            1,
+            Choice(
+                [
+                    Option(
+                        "Report Dobson's, since the narrowest is the most exact",
+                        "A narrow interval is no better if it misses more often, as Dobson's does "
+                        "here. And never choose a method by its result.",
+                    ),
+                    Option("Keep to the method that you planned, and name it", right=True),
+                    Option(
+                        "Look for the slip, since sound methods must agree",
+                        "They agree when every weighty stratum is well filled. Here they make "
+                        "different allowances for one that is not.",
+                    ),
+                    Option(
+                        "Report the rate alone, with no interval",
+                        "Then the reader would see no doubt at all, just where there is most.",
+                    ),
+                ]
+            ),
+            hints=["What did unit 06 say of trying standards until one pleases you?"],
+            solution="Choose the method before you see the results, as you do the standard, and "
+            "say which it is. When methods differ this much, say too that a stratum is thin. "
+            "Dobson's would have been a poor plan for this table, whose sizes and weights were "
+            "known beforehand.",
+            number="7b",
+        ),
+        Question(
             "michigan_remedy",
             skills.SPARSE,
             2,
@@ -235,6 +277,59 @@ def _michigan() -> list[Question]:
             hints=["The trouble is a heavy weight on a tiny stratum. Which of these change that?"],
             solution="Wider strata hold more cases, at the price of some confounding left inside "
             "them. Weights for precision give the tiny stratum a tiny weight.",
+        ),
+    ]
+
+
+def _birth_order() -> list[Question]:
+    return [
+        Question(
+            "birth_order_plan",
+            skills.BIRTH_ORDER,
+            1,
+            Choice(
+                [
+                    Option(
+                        "Compare the ages of mother, adjusted for birth order",
+                        "That was the post-test. It asks whether the mother's age matters.",
+                    ),
+                    Option(
+                        "Compare the birth orders, with more years of births",
+                        "More births would lessen chance, and leave the confounding as it is.",
+                    ),
+                    Option(
+                        "Compare the birth orders, each on its own mothers' ages",
+                        "On its own weights, each would get its crude rate back.",
+                    ),
+                    Option("Compare the birth orders, on one set of mothers' ages", right=True),
+                ]
+            ),
+            hints=["What else differs between a first birth and a fifth? Is it tied to the rate?"],
+            solution="The birth orders are now the groups, and the mother's age is the confounder. "
+            "The question decides what may confound, and the three tests decide whether it does.",
+            number="8b",
+        ),
+        Question(
+            "birth_order_verdict",
+            skills.BIRTH_ORDER,
+            1,
+            Choice(
+                [
+                    Option("No clear difference from her friend's", right=True),
+                    Option(
+                        "About three times as high as her friend's",
+                        "That is the crude ratio, which sets older mothers against younger ones.",
+                    ),
+                    Option(
+                        "Clearly lower than her friend's",
+                        "The last adjusted rate is the lowest, but look at its interval.",
+                    ),
+                ]
+            ),
+            hints=["The two women are the same age. Which rates compare like with like?"],
+            solution="At the same age of mother, these figures show no rise with birth order. The "
+            "crude rate climbs because later children have older mothers.",
+            number="8c",
         ),
     ]
 
@@ -279,8 +374,8 @@ def _comparisons() -> list[Question]:
             Choice(
                 [
                     Option(
-                        "Its true SMR is above 1, probably by about a third",
-                        "That is the best single guess at the ratio, but the interval holds 1.",
+                        "Its true SMR is above 1, probably between 1.2 and 1.6",
+                        "The best single guess lies there, but the interval is wider, and holds 1.",
                     ),
                     Option(
                         "Its true SMR is probably 1, so the work seems harmless",
@@ -341,6 +436,19 @@ def _doctors() -> list[Question]:
         )
         for age in rates.index
     }
+
+    def difference(age: str) -> Rate:
+        key = smokers[age] - others[age]
+        mistakes = [
+            Mistake("order reversed", "Take the non-smokers' rate from the smokers'.", -key),
+            Mistake(
+                "ratio for the difference",
+                "That is the ratio. Subtract.",
+                smokers[age] / others[age],
+            ),
+        ]
+        return Rate(key, 1, [rounded(smokers[age], 2) - rounded(others[age], 2)], mistakes)
+
     return [
         Question(
             "doctors_ratios",
@@ -380,6 +488,46 @@ def _doctors() -> list[Question]:
             "but no interval warns of a trend that has been averaged away.",
         ),
         Question(
+            "doctors_differences",
+            skills.TREND,
+            2,
+            {"extra_at_35_44": difference("35-44"), "extra_at_65_74": difference("65-74")},
+            hints=["Use the table `doctor_rates`. In each row, take one rate from the other."],
+            solution="\n".join(
+                f"At {age}: {smokers[age]:.2f} − {others[age]:.2f} = "
+                f"{smokers[age] - others[age]:.2f} per 1,000 person-years."
+                for age in ("35-44", "65-74")
+            ),
+            number="13b",
+        ),
+        Question(
+            "effect_modification",
+            skills.TREND,
+            1,
+            Choice(
+                [
+                    Option(
+                        "It removes both",
+                        "The ratios by age are facts about smoking, and no weights change them.",
+                    ),
+                    Option(
+                        "It removes the modification, and leaves the confounding",
+                        "Confounding comes of unlike weights. What does adjusting do to those?",
+                    ),
+                    Option("It removes the confounding, and hides the modification", right=True),
+                    Option(
+                        "It removes neither, so the adjusted ratio is wrong",
+                        "Both groups have the same weights, so it is a fair average of the ratios.",
+                    ),
+                ]
+            ),
+            hints=["One comes from the groups' weights, and the other from their specific rates."],
+            solution="Confounding is a fault in a comparison, and shared weights mend it as far as "
+            "the age groups go. Effect modification is a finding, which one figure averages away. "
+            "Adjust for the first, and report the second.",
+            number="13c",
+        ),
+        Question(
             "why_summarize",
             skills.TREND,
             1,
@@ -401,6 +549,56 @@ def _doctors() -> list[Question]:
             "all the deaths. Where the strata agree, a summary is both shorter and steadier.",
         ),
     ]
+
+
+def _relative_width() -> Question:
+    births = load("michigan_down_syndrome_counts")
+    standard = births.groupby("birth_order", as_index=False)["at_risk"].sum()
+    found = direct_rate(births[births["maternal_age"] == "<20"], standard, "birth_order")
+    rate, lower, upper = found.iloc[0][["rate", "lower", "upper"]]
+    key = (upper - lower) / rate * 100
+    printed = (rounded(upper, 0) - rounded(lower, 0)) / rounded(rate, 1) * 100
+    mistakes = [
+        Mistake(
+            "width alone",
+            "That is the width. Now divide it by the rate.",
+            upper - lower,
+            rounded(upper, 0) - rounded(lower, 0),
+        ),
+        Mistake(
+            "share for per cent",
+            "That is the width in multiples of the rate. Multiply it by 100.",
+            key / 100,
+            printed / 100,
+        ),
+        Mistake(
+            "upper limit alone",
+            "You left out the lower limit. Take it from the upper one first.",
+            upper / rate * 100,
+        ),
+        Mistake(
+            "upside down",
+            "Put the width on top, and the rate underneath.",
+            rate / (upper - lower) * 100,
+        ),
+    ]
+    return Question(
+        "relative_width",
+        skills.REPORTING,
+        2,
+        {
+            "width_per_cent": Number(key, 0, [printed, rounded(printed, -1)], mistakes),
+            "meets_nchs_rule": TrueFalse(
+                bool(key <= WIDEST * 100),
+                "events alone",
+                "There are events enough, but the rule has a second part. Look at your width.",
+            ),
+        },
+        hints=["The width is the upper limit minus the lower. How many times the rate is that?"],
+        solution=f"({upper:.0f} − {lower:.0f}) ÷ {rate:.1f} × 100 = {printed:.0f}%, far above "
+        f"{WIDEST:.0%}. A rule that only counts events would have let this rate through.",
+        number="14b",
+    )
 
 
 def _review() -> list[Question]:
@@ -431,7 +629,7 @@ def _review() -> list[Question]:
             Choices([no_rate(name) for name in rates.index]),
             hints=["Add up each district's cases. Is every count there?"],
             solution=f"Highfield has {cases['Highfield']:.0f} cases, which is too few. Riverside's "
-            "withheld count is not a 0, so its rate cannot be worked out at all.",
+            "missing count is not a 0, so no single rate can be worked out for it.",
         ),
         Question(
             "harbour_contrast",

@@ -125,8 +125,8 @@ def _puzzle() -> list[Question]:
                     Option("The rate falls with age, and one town is much younger", right=True),
                 ]
             ),
-            hints=["A confounder must pass both tests. Try each option against each test."],
-            solution="Only (d) passes both tests: age is tied to the rate, and it is spread "
+            hints=["Age is no result of the town, so try each option on the first two tests."],
+            solution="Only (d) passes every test: age is tied to the rate, and it is spread "
             "differently in the towns. It makes no difference whether the rate rises or falls.",
         ),
     ]
@@ -248,7 +248,7 @@ def _review() -> list[Question]:
                     Option(
                         "Nothing, since the two communities' specific rates are alike",
                         "Alike rates on unlike weights still give unlike crude rates. Put the "
-                        "table to the two tests of a confounder.",
+                        "table to the three tests of a confounder.",
                     ),
                     Option(
                         "Typhoid, since it is commoner in one community",
@@ -256,11 +256,10 @@ def _review() -> list[Question]:
                     ),
                 ]
             ),
-            hints=[
-                "A confounder passes two tests. Is there anything in the table that passes both?"
-            ],
+            hints=["A confounder passes three tests. Does anything in the table pass them all?"],
             solution="Race. The attack rates differ by race in both communities, and the two "
-            "communities have very different shares of Black and White residents.",
+            "communities have very different shares of Black and White residents. And nobody's "
+            "race is a result of the community that they live in.",
             covers=["1C-2"],
         ),
         Question(

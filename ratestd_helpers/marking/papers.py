@@ -9,7 +9,7 @@ import pandas as pd
 
 from ..errors import listed
 from .branching import Branching
-from .choices import Prediction
+from .choices import Choice, Choices, Prediction
 from .diagnosis import Worked
 from .diagnosis.entries import Entries
 from .hidden import Hidden
@@ -79,6 +79,8 @@ class Question:
         The questions of UMAP Unit 330 that it stands for.
     number : str, optional
         Its number in the notebook, for messages.
+    wording : str, optional
+        What a retake asks in place of the notebook's own words.
 
     Examples
     --------
@@ -96,10 +98,22 @@ class Question:
     solution: str = ""
     covers: Sequence[str] = ()
     number: str = field(default="", kw_only=True)
+    wording: str = field(default="", kw_only=True)
 
     @property
     def answers(self) -> Mapping[str, Kind]:
         return {self.id: self.asks} if isinstance(self.asks, Kind) else self.asks
+
+    @property
+    def prompt(self) -> str:
+        """The wording and the options, in Markdown, as a notebook prints them."""
+        options = [
+            f"- **({letter})** {option.text}"
+            for kind in self.answers.values()
+            if isinstance(kind, Choice | Choices)
+            for letter, option in zip(kind.letters, kind.options, strict=True)
+        ]
+        return "\n\n".join([self.wording, "\n".join(options)]).strip()
 
     @property
     def is_prediction(self) -> bool:
@@ -207,6 +221,8 @@ class Paper:
         The unit's tables, so that a figure from the wrong row or column can be named.
     retired : list of Question, optional
         Those of earlier releases, each with the `number` of the question that replaced it.
+    earlier : Paper, optional
+        The whole paper of an earlier release, where the unit has been rewritten.
 
     Examples
     --------
@@ -223,6 +239,7 @@ class Paper:
     version: str = ""  # which numbers a test is set on
     tables: Sequence[pd.DataFrame] = field(default=(), kw_only=True, compare=False, repr=False)
     retired: Sequence[Question] = field(default=(), kw_only=True)
+    earlier: "Paper | None" = field(default=None, kw_only=True, repr=False)
 
     @property
     def is_test(self) -> bool:
@@ -255,12 +272,24 @@ class Paper:
             return question.id.rpartition("_")[2]
         return str([each.id for each in self.questions].index(question.id) + 1)
 
+    def in_place_of(self, earlier: "Paper") -> "Paper":
+        """This paper, with the questions that only the earlier one has as retired."""
+        retired = [each for each in earlier.questions if not self.find(each.id)]
+        return replace(self, retired=retired, earlier=earlier)
+
     def as_released(self, ids: Collection[str]) -> "Paper":
         """The paper of a notebook that checks these ids, which may be from an earlier release."""
         earlier = {each.number: each for each in self.retired if each.id in ids}
-        if not earlier:
+        # In a lesson, a number such as 3b is that of a question added since the first release.
+        added = {q.id for q in self.questions if q.number[-1:].isalpha() and not self.is_test}
+        lacking = added if ids and added.isdisjoint(ids) else set()
+        if not earlier and not lacking:
             return self
-        return replace(self, questions=[earlier.get(self.number(q), q) for q in self.questions])
+        if old := self.earlier:
+            own = [each for each in self.questions if each.id in ids and not old.find(each.id)]
+            return replace(old, questions=[*old.questions, *own], version=self.version)
+        kept = [each for each in self.questions if each.id not in lacking]
+        return replace(self, questions=[earlier.get(self.number(q), q) for q in kept])
 
     def label(self, question: Question) -> str:
         """The question's heading in the notebook."""
@@ -272,6 +301,7 @@ class Paper:
 
     def find(self, question_id: str) -> Question | Written | None:
         everything: list[Question | Written] = [*self.questions, *self.written, *self.retired]
+        everything += self.earlier.written if self.earlier else ()
         return next((each for each in everything if each.id == question_id), None)
 
     def mark(self, question: Question, namespace: Mapping[str, Any]) -> MarkedQuestion:

@@ -31,7 +31,8 @@ GENERAL = {
     "to none at all. Look at its powers.",
     "too long": "That is too long to read. Use {most} at most.",
     "too deep": "That has too many brackets or signs inside each other. Use {most} at most.",
-    "power too high": "That power is too high to work with. Use powers up to {most}.",
+    "power too high": "That power is too high to work with. Use powers up to {most}. "
+    "A power in per cent has to be a decimal: 35% is 0.35.",
     # Any other answer that cannot be read
     "foreign": "It holds {what}. Give {wanted}.",
     "not a number": "{given} is not a number. Type digits, like 12.5, without quotes.",

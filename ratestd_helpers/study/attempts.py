@@ -6,7 +6,9 @@ from datetime import date
 from itertools import count
 from pathlib import Path
 
+from ..authoring.versions import Retake
 from ..formats import notebooks
+from ..judging import printed
 from ..materials import VERSION
 from ..notebook.rules import Rules, rules_of
 from ..stored import is_format
@@ -15,7 +17,6 @@ from .workspace import blank
 
 KEY, FORMAT = "ratestd_attempt", 1
 FOLDER = "attempts"
-_RETAKE = "This is **retake {}**, on new numbers. Leave its version as it is."
 
 
 @dataclass(frozen=True)
@@ -76,18 +77,19 @@ def offer_retake(result: Result) -> Path | None:
     if waiting := open_retake(folder, unit):
         return waiting
     number, path = next_free(folder, f"{unit}-retake")
-    book = notebooks.read(blank(unit))
-    for cell in book["cells"]:
-        if notebooks.grade_id(cell) == VERSION:
-            version = f"retake-{number}-{secrets.token_hex(3)}"
-            cell["source"] = f'{VERSION} = "{version}"  # leave this as it is'
-    title = book["cells"][0]
-    # The title's last paragraph is about choosing a version, and a retake's is chosen.
-    title["source"] = "\n\n".join([*title["source"].split("\n\n")[:-1], _RETAKE.format(number)])
+    book = printed.as_retake(notebooks.read(blank(unit)), unit, _next_retake(made, number))
     if rules_of(result.notebook):
         book["metadata"] |= Rules(self_marking=True).as_metadata
     notebooks.write(path, book)
     return path
+
+
+def _next_retake(made: list[Attempt], number: int) -> Retake:
+    """Each goes on from the last in its series, which is what keeps their letters apart."""
+    if taken := [retake for each in made if (retake := Retake.named(each.version))]:
+        last = max(taken, key=lambda retake: retake.number)
+        return Retake(last.number + 1, last.series)
+    return Retake(number, secrets.token_hex(3))
 
 
 def next_free(folder: Path, stem: str) -> tuple[int, Path]:

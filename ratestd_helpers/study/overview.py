@@ -52,8 +52,8 @@ def _standing(path: Path, unit: str, workspace: Workspace) -> Json:
         return read or _counted(answers)
     if result := scoring.remembered({path: unit}, workspace).get(path):
         standing = Standing(unit, result)
-        share = result.score / result.most
-        return {"state": summary.state(standing), "share": share, "done": standing.is_done}
+        state = summary.state(standing).removesuffix(", done")  # a tick says so
+        return {"state": state, "share": result.score / result.most, "done": standing.is_done}
     return _counted(answers)
 
 

@@ -13,7 +13,7 @@ from .. import stored
 from ..errors import RatestdError
 from ..formats import notebooks
 from ..formats.notebooks import Json
-from ..judging import guide
+from ..judging import guide, printed
 from ..judging.digests import digest, package_digest
 from ..judging.findings import Finding, version_of
 from ..judging.interpreter import Interpreter
@@ -96,6 +96,8 @@ def _judged(path: Path, unit: str, sandbox: Sandbox) -> Result:
     else:
         with sandbox(unit) if sandbox else in_process(path.parent) as interpreter:
             findings = judge(built, master, interpreter).findings
+    if unit in TESTS and (wrong := printed.mismatch(book["cells"], version_of(findings))):
+        return Result(path, unit, "failed", notes=[wrong])
     notes = [*built.notes, *built.flags]
     if added and not is_own_master:
         notes.append(ADDED_TO_A_TEST if unit in TESTS else ADDED_TO_A_LESSON)

@@ -27,7 +27,8 @@ def state(standing: Standing) -> str:
     if standing.attempts:
         scores = ", ".join(f"{attempt.score:g}" for attempt in standing.attempts)
         verdict = "mastered" if standing.is_done else "not mastered yet"
-        return f"{verdict} (attempt{'s' * (len(standing.attempts) > 1)}: {scores})"
+        count = len(standing.attempts)
+        return f"{verdict} ({count} attempt{'s' * (count > 1)}, scored {scores})"
     if not result:
         return "begun, not marked yet" if standing.is_begun else "not begun"
     if not result.is_marked:

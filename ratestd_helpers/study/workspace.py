@@ -12,12 +12,15 @@ from typing import Any
 from .. import stored
 from ..errors import RatestdError
 from ..formats import notebooks
+from ..judging.master import questions_in
+from ..judging.printed import is_reworded
 from ..judging.repair.candidates import files_in
 from ..materials import (
     CONFIG,
     HANDED_OUT,
     HANDOUT,
     INSTRUCTORS_GUIDE,
+    TESTS,
     UNITS,
     VERSION,
     WORKSPACE_FILE,
@@ -96,8 +99,9 @@ class Workspace:
 
     def has_work(self, notebook: Path, unit: str) -> bool:
         cells = notebooks.read(notebook)["cells"]
-        # A retake has its own title and version from the start.
-        answers = [cell for cell in cells[1:] if notebooks.grade_id(cell) != VERSION]
+        # A retake has its own title, version and questions from the start.
+        own = [cell for cell in cells[1:] if not is_reworded(cell["source"])]
+        answers = [cell for cell in own if notebooks.grade_id(cell) != VERSION]
         return not cells or not set(fingerprints(answers)) <= self.as_given(unit)
 
     def notebooks(self, unit: str) -> list[Path]:
@@ -147,6 +151,8 @@ class Workspace:
         cells = notebooks.read(own)["cells"]
         if not cells or (rules_of(own) and not rules_of(blank(unit))):  # an instructor posted it
             return False
+        if unit in TESTS and not self._is_untouched(unit) and _asks_what_has_gone(own, unit):
+            return False  # its answers fit no other questions
         present = set(fingerprints(cells))
         wanted = [c for c in notebooks.read(blank(unit))["cells"] if not notebooks.is_answer(c)]
         if set(fingerprints(wanted)) <= present and self.copied.get(unit) in (None, released(unit)):
@@ -156,6 +162,10 @@ class Workspace:
         return self.copied.get(unit) != released(unit) or any(
             c["cell_type"] == "code" for c in lost
         )
+
+
+def _asks_what_has_gone(notebook: Path, unit: str) -> bool:
+    return bool(questions_in(notebooks.read(notebook)) - questions_in(notebooks.read(blank(unit))))
 
 
 def _page(path: Path) -> list[str]:

@@ -1,16 +1,20 @@
 """A class that sits the tests on numbers of its own."""
 
+import html
 import json
 import random
 import re
 import shutil
 
+import nbformat
 import pytest
 from nbgrader.api import Gradebook
-from support import POST_TEST, filled, nbgrader, on_version, ratestd, save, solved, typed_key
+from study.test_retakes import typed_in
+from support import POST_TEST, ROOT, filled, nbgrader, on_version, ratestd, save, solved, typed_key
 
 from ratestd_helpers import keys
-from ratestd_helpers.classroom import copying
+from ratestd_helpers.authoring.versions import Retake
+from ratestd_helpers.classroom import copying, course_folder
 from ratestd_helpers.classroom.platforms.roster import Person
 from ratestd_helpers.classroom.standing import Row
 from ratestd_helpers.judging.findings import Finding
@@ -65,6 +69,44 @@ def test_both_graders_agree_and_copying_is_flagged(new_course, tmp_path):
         nbgrader("autograde", unit, cwd=stock)
         assert scores(stock, unit) == scores(course, unit)
     assert sum(score or 0 for score in scores(course, CAPSTONE).values()) == 80
+
+
+@pytest.mark.slow
+def test_a_classs_retakes_are_marked_and_shown_as_they_were_asked(tmp_path):
+    course = tmp_path / "course"
+    for step in ("source", "release"):
+        shutil.copytree(ROOT / step / POST_TEST, course / step / POST_TEST)
+    shutil.copy(ROOT / "nbgrader_config.py", course)
+    course_folder.set_rules(course, login_versions=True)
+    assert ratestd("retake", "05", "Ada@uni.example", "bo", cwd=course).returncode == 0
+    assert "cannot name a folder" in ratestd("retake", "05", "a/b", cwd=course).stderr
+    ada, bo = (Retake.of_student(login, 1).version for login in ("ada", "bo"))
+    key = ratestd("key", "05", ada, cwd=course).stdout
+    adas = dict(re.findall(r"^  (\w+) = (.*)", key, re.MULTILINE))
+    published = typed_key(POST_TEST, "published")["test_4a"]
+    for student, login, answers in [
+        ("ada", "Ada@uni.example", adas),
+        ("bo", "bo", typed_key(POST_TEST, bo) | {"test_4a": published}),
+    ]:
+        book = nbformat.read(course / "retakes" / login / f"{POST_TEST}.ipynb", as_version=4)
+        save(typed_in(book, answers), notebook_in(course / "submitted" / student, POST_TEST))
+    copied = on_version(filled(POST_TEST, adas), Retake.of_student("cy", 1).version)
+    stock = shutil.copytree(course, tmp_path / "stock")
+    save(copied, notebook_in(course / "submitted" / "cy", POST_TEST))
+
+    rows = json.loads(ratestd("grade", "05", "--json", cwd=course).stdout)
+    assert [(row["score"], row["notes"]) for row in rows[:2]] == [(100, []), (97, [])]
+    assert "other questions than this notebook has" in " ".join(rows[2]["notes"])
+    nbgrader("generate_assignment", POST_TEST, "--force", cwd=stock)
+    nbgrader("autograde", POST_TEST, cwd=stock)
+    assert scores(stock, POST_TEST).items() <= scores(course, POST_TEST).items()
+    assert keys.paper(POST_TEST, ada).find("test_4a").wording in key
+    asked = keys.paper(POST_TEST, bo).find("test_4a").wording
+    for page in (f"feedback/bo/{POST_TEST}/{POST_TEST}.html", f"reports/{POST_TEST}.html"):
+        text = html.unescape((course / page).read_text("utf-8"))
+        assert asked in text and "the comparison of the two groups" not in text
+    said = ratestd("amend", "05", "--accept", f"4a={published}", cwd=course).stdout
+    assert "No mark changes" in said
 
 
 def findings(version, answers):

@@ -1,11 +1,15 @@
-"""The capstone is marked on the standard that the learner names."""
+"""The capstone, and the first release's, are marked on the standard that the learner names."""
 
 import pytest
 from support import judge, names_of
 
 import ratestd_helpers as rs
+from ratestd_helpers import keys
+from ratestd_helpers.authoring import rounded
+from ratestd_helpers.authoring.personal_tables import DANISH_PERIODS
 from ratestd_helpers.data import STANDARDS
-from ratestd_helpers.marking import Status
+from ratestd_helpers.keys.capstone import OLDEST, Analysis
+from ratestd_helpers.marking import Choice, Status
 
 WOMEN = rs.read_table(rs.example_file("denmark_deaths.csv")).query("Sex == 'Female'")
 
@@ -19,6 +23,8 @@ def answers(standard):
         "change_ratio": round(change["ratio"], 2),
         "change_lower": change["lower"],
         "adjusted_by_year": rates["rate"],
+        "fall_in_deaths": round(rates["rate"][1974]) - round(rates["rate"][2012]),
+        "fall_in_per_cent": round(100 - 100 * change["ratio"]),
     }
 
 
@@ -52,3 +58,46 @@ def test_counting_both_sexes_with_their_parts_is_named():
 
 def test_a_ratio_of_ones_own_wrong_rates_keeps_its_marks():
     assert judge("change_ratio", 0.5, first_adjusted=1000, last_adjusted=500).share == 1
+
+
+def test_every_point_can_be_typed_in_a_form_and_most_are_for_choices():
+    questions = keys.paper("09-capstone").questions
+    assert all(kind.typed for question in questions for kind in question.answers.values())
+    assert sum(each.points for each in questions if isinstance(each.asks, Choice)) > 40
+    assert sum(each.points for each in questions) == 80
+
+
+def test_the_smr_worked_from_the_printed_figures_is_right():
+    cells = {"infants": 28_721 * 0.00353, "toddlers": 125_214 * 0.00017, "pupils": 160_616 * 8e-5}
+    for name, cell in cells.items():
+        assert judge(f"{name}_expected", round(cell, 1)).share == 1
+    total = round(sum(cells.values()), 1)
+    assert judge("children_expected", total).share == 1
+    for name, count in {"smr": 121, "lower": 100.4, "upper": 144.6}.items():
+        assert judge(f"children_{name}", round(count / total, 2)).share == 1
+        assert judge(f"children_{name}", count / 200, children_expected=200).share == 1
+    assert names_of(judge("children_smr", total / 121)) == {"upside down"}
+    assert names_of(judge("children_upper", 144.6 / 121)) == {"divided by the observed"}
+    assert judge("denmark_4d", "d").share == 0
+    assert judge("denmark_4d", "d", children_lower=0.5, children_upper=0.72).share == 1
+
+
+def test_the_oldest_have_a_clearly_greater_share_at_the_end_of_every_period():
+    denmark = rs.load("denmark_mortality")
+    old, everyone = (
+        part.groupby(["sex", "year"])["at_risk"].sum()
+        for part in (denmark[denmark["age"].isin(OLDEST)], denmark)
+    )
+    share = old / everyone
+    assert all(share[sex, last] > 1.1 * share[sex, first] for sex, first, last in DANISH_PERIODS)
+
+
+def test_in_no_year_does_rounding_decide_whether_the_smrs_interval_holds_1():
+    below = set()
+    for sex, last in {(sex, last) for sex, _, last in DANISH_PERIODS}:
+        study = Analysis(sex, 0, last, WOMEN).children
+        lower, upper, expected = study.result[["lower", "upper", "expected"]]
+        by_hand = {rounded(upper * expected / total, 2) for total in study.totals()}
+        assert lower < 0.95 and all(each != 1 and (each < 1) == (upper < 1) for each in by_hand)
+        below.add(upper < 1)
+    assert below == {True, False}

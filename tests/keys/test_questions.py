@@ -5,9 +5,11 @@ from collections import Counter
 from dataclasses import replace
 
 import pytest
-from support import POST_TEST, papers
+from support import POST_TEST, ROOT, papers
 
 from ratestd_helpers import keys
+from ratestd_helpers.formats import notebooks
+from ratestd_helpers.judging.master import questions_in
 from ratestd_helpers.marking import (
     Choice,
     Choices,
@@ -18,6 +20,7 @@ from ratestd_helpers.marking import (
     Status,
     TrueFalse,
 )
+from ratestd_helpers.materials import TESTS
 
 QUESTIONS = [question for paper in papers() for question in paper.questions]
 KINDS = {name: kind for paper in papers() for name, kind in paper.kinds.items()}
@@ -56,6 +59,19 @@ def test_ids_and_answer_names_are_unique_over_the_course():
     ids = [each.id for paper in papers() for each in [*paper.questions, *paper.written]]
     names = [name for question in QUESTIONS for name in question.answers]
     assert len(set(ids)) == len(ids) and len(set(names)) == len(names)
+
+
+@pytest.mark.parametrize(
+    "path",
+    [path for path in sorted(ROOT.glob("editions/*/*.ipynb")) if path.stem not in TESTS],
+    ids=lambda path: path.stem,
+)
+def test_a_released_lesson_keeps_its_questions_under_their_numbers(path):
+    book = notebooks.read(path)
+    text = "\n".join(cell["source"] for cell in book["cells"])
+    headed = re.findall(r'### (Question \w+).*?rs\.check\("(\w+)"', text, re.DOTALL)
+    paper = keys.paper(path.stem).as_released(questions_in(book))
+    assert [(paper.label(question), question.id) for question in paper.questions] == headed
 
 
 def test_marked_questions_have_a_solution_and_lessons_have_hints():

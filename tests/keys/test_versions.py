@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import re
 import statistics
 from collections import Counter
 from itertools import pairwise
@@ -21,13 +22,12 @@ HOW_MANY = int(os.environ.get("RATESTD_VERSIONS", "100"))  # docs/measurements.m
 
 
 def solutions(unit):
-    """The master's own solution cells, as one program."""
+    """The master's own cells, with their solutions, as one program."""
     cells = [c for c in notebook("source", unit).cells if c.cell_type == "code"]
-    chosen = [
-        c for c in cells if c.metadata.get("nbgrader", {}).get("grade_id", "")[-7:] == "_answer"
-    ]
-    set_up = cells[1].source.replace("rs.begin", "str")
-    return compile("\n".join([set_up, *(cell.source for cell in chosen)]), unit, "exec")
+    chosen = [c.source for c in cells[1:] if not re.search(r"rs\.(check|score)", c.source)]
+    # The figures are left undrawn, and the names above them are kept.
+    program = "\n".join(source.partition("rs.figures")[0] for source in chosen)
+    return compile(re.sub(r"rs\.begin|print(?=\(f)", "str", program), unit, "exec")
 
 
 def score(paper, answers):

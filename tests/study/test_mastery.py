@@ -5,6 +5,8 @@ import shutil
 
 import nbformat
 import pytest
+from study.test_retakes import sit as sit_retake
+from study.test_retakes import version_in
 from support import BY_CALCULATOR, POST_TEST, cell_named, filled, ratestd, save, solved, typed_key
 
 from ratestd_helpers.materials import UNITS, notebook_in
@@ -51,10 +53,7 @@ def test_a_learner_fails_rereads_retakes_and_reaches_mastery(work):
     assert "not mastered yet" in said and retake.name in said
 
     assert "**retake 1**" in retake.read_text(encoding="utf-8")
-    version = cell_named(nbformat.read(retake, as_version=4), "version").source
-    book = filled(POST_TEST, typed_key(POST_TEST, version.split('"')[1]))
-    cell_named(book, "version").source = version
-    save(book, retake)
+    sit_retake(retake, typed_key(POST_TEST, version_in(retake)))
     row = scored(work)[POST_TEST]
     assert (row["score"], row["done"], row["retake"]) == (100, True, None)
     assert [attempt["score"] for attempt in row["attempts"]] == [89, 100]
@@ -150,3 +149,9 @@ def test_a_class_has_no_self_marking_or_retake_unless_it_is_allowed(work, new_co
 def test_a_wrong_path_gets_a_remedy(work, name, remedy):
     result = ratestd("score", work / name)
     assert result.returncode == 1 and remedy in result.stderr
+
+
+def test_the_set_up_cell_says_when_the_version_does_not_fit_the_questions(work, kernel_in):
+    kernel, set_up = kernel_in(work / POST_TEST), cell_named(solved(POST_TEST), "set_up").source
+    assert "does not fit" in kernel.run(f'version = "retake-1-form-a1b2c3"\n{set_up}')
+    assert "does not fit" not in kernel.run(f'version = "retake-1-a1b2c3"\n{set_up}')

@@ -18,12 +18,12 @@ from ...grading.submission import FOR_THE_EXCHANGE, files_besides
 from ...grading.tallies import CellGrade, Tally
 from ...judging.accepted import ACCEPTED
 from ...judging.findings import version_of
-from ...judging.guide import MarkingGuide
 from ...judging.master import Master
-from ...marking import Written
+from ...marking import Question, Written
 from .. import pictures
 from ..standing import Outcome, Row
 from .layout import filled, write_page
+from .retaken import asked_instead
 
 MOST_SHOWN = 4000  # characters of one output
 WITHHELD = "[Left out, because it shows part of a hidden test.]"
@@ -37,6 +37,7 @@ class Shown:
 
     item: Item
     grade: CellGrade
+    asked: Item | Question  # the latter on a retake
     answers: list[tuple[str, str]] = field(default_factory=list)  # code, prose, output or picture
     said: list[str] = field(default_factory=list)
     comments: list[str] = field(default_factory=list)
@@ -63,7 +64,6 @@ class FeedbackPages:
     def __init__(self, outcome: Outcome, solutions: bool) -> None:
         self._outcome, self._solutions = outcome, solutions
         self._items, self._hidden = outline(outcome.masters), _hidden_lines(outcome.masters)
-        self._guides = {master.name: master.guide for master in outcome.masters}
 
     def _graded(self, row: Row) -> Path:
         return self._outcome.course.path("autograded", self._outcome.assignment, row.student)
@@ -73,7 +73,9 @@ class FeedbackPages:
         if tally := row.tally:
             cells = _cells(self._graded(row), outcome.masters)
             files = partial(files_besides, outcome.course, outcome.assignment, row.student)
-            work = _Work(row, tally, cells, self._hidden, self._guides, outcome.amendments, files)
+            work = _Work(
+                row, tally, cells, self._hidden, outcome.masters, outcome.amendments, files
+            )
             shown = [work.shown(i, self._solutions) for i in self._items if i.key in tally.grades]
         return filled(
             "feedback.html",
@@ -121,12 +123,13 @@ class _Work:
     tally: Tally
     cells: dict[tuple[str, str], Any]
     hidden: set[str]
-    guides: dict[str, MarkingGuide]
+    masters: Sequence[Master]
     amendments: Amendments
     files: Callable[[], dict[str, Path]]  # those that were handed in beside the notebook
 
     def shown(self, item: Item, solutions: bool) -> Shown:
-        shown = Shown(item, self.tally.grades[item.key])
+        retaken = asked_instead(item, self.row, self.masters)
+        shown = Shown(item, self.tally.grades[item.key], retaken or item)
         for original in item.answers:
             cell = self.cells.get((item.notebook, original.grade_id), {})
             if (text := cell.get("source", "").strip()) and text != original.released.strip():
@@ -204,7 +207,8 @@ class _Work:
     def _solution(self, item: Item) -> list[tuple[str, str]]:
         version = version_of(self.row.findings) or keys.PUBLISHED
         name = item.marked.question_id or item.marked.grade_id
-        if found := self.guides[item.notebook].paper(version).find(name):
+        guide = next(master.guide for master in self.masters if master.name == item.notebook)
+        if found := guide.paper(version).find(name):
             text = found.model if isinstance(found, Written) else found.solution
             if text:
                 return [("said", text)]

@@ -9,11 +9,13 @@ from pathlib import Path
 from urllib.parse import quote
 
 from ...grading.outline import Item, outline
-from ...marking import Skill
+from ...judging.master import Master
+from ...marking import Choice, Choices, Question, Skill
 from ...marking.papers import MASTERY
 from ..standing import Outcome, Row
 from .feedback import page_of
 from .layout import filled, write_page
+from .retaken import asked_instead
 
 SIMULATED = "simulated.json"
 
@@ -23,11 +25,14 @@ class CommonMistake:
     name: str
     message: str
     first: Item
+    retaken: Question | None = None  # what was asked in its place, on a retake
     students: set[str] = field(default_factory=set)
     where: Counter[str] = field(default_factory=Counter)  # by question
 
     @property
     def is_an_option(self) -> bool:
+        if self.retaken:
+            return isinstance(self.retaken.asks, Choice | Choices)
         return self.name in self.first.options
 
 
@@ -67,7 +72,7 @@ def write(outcome: Outcome) -> Path:
         simulated=(outcome.course.private / SIMULATED).exists(),
         marked=marked,
         median=statistics.median(scores) if scores else 0,
-        mistakes=mistakes(marked, items),
+        mistakes=mistakes(marked, items, outcome.masters),
         skills=_skills(marked, items),
         questions=[_question(marked, item) for item in items if item.marked.points],
         bins=_bins(scores, outcome.max_score),
@@ -77,16 +82,21 @@ def write(outcome: Outcome) -> Path:
     return path
 
 
-def mistakes(rows: Sequence[Row], items: Sequence[Item]) -> list[CommonMistake]:
+def mistakes(
+    rows: Sequence[Row], items: Sequence[Item], masters: Sequence[Master]
+) -> list[CommonMistake]:
     """The commonest first. A student who makes one mistake twice counts once."""
-    found: dict[str, CommonMistake] = {}
+    found: dict[tuple[str, str], CommonMistake] = {}
     # Numbers from another version match wrong methods only by chance.
     rows = [row for row in rows if not row.fits_another_version]
     for item in items:
         for row in rows:
             finding = row.findings.get(item.marked.grade_id)
             for name, message in finding.mistakes.items() if finding and item.skill else ():
-                mistake = found.setdefault(name, CommonMistake(name, message, item))
+                # An option that is wrong in one situation may be right in another.
+                retaken = asked_instead(item, row, masters)
+                key = name, retaken.wording if retaken else ""
+                mistake = found.setdefault(key, CommonMistake(name, message, item, retaken))
                 mistake.students.add(row.student)
                 mistake.where[item.title] += 1
     return sorted(found.values(), key=lambda mistake: -len(mistake.students))

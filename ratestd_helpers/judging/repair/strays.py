@@ -6,6 +6,7 @@ from collections.abc import Collection
 from dataclasses import replace
 
 from ..master import Master
+from ..printed import is_reworded
 from .cells import Cell
 from .matching import distinct
 
@@ -61,6 +62,8 @@ def gather(
 
 def writing_in(cell: Cell, released: Collection[str]) -> Cell | None:
     """What the student wrote in a cell, as a text cell. `released` holds the course's own lines."""
+    if is_reworded(cell.source):
+        return None
     lines = [line for line in cell.source.splitlines() if line.strip() not in released]
     text = "\n".join(lines).strip()
     if cell.kind == "code":

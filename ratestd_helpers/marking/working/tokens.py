@@ -1,5 +1,6 @@
 """Cutting typed text into numbers, signs, brackets and words."""
 
+import math
 import re
 import unicodedata
 from typing import Literal, NamedTuple
@@ -38,6 +39,8 @@ _PHRASES = [
         r"[≈~≃]|\b(?:equals|gives)\b": "=",
         r"[\[{]": "(",
         r"[\]}]": ")",
+        r"(?:√|\bsqrt) ?(\d(?:\d|[., ](?=\d))*|\((?:[^()]|\([^()]*\))*\))": r"(\1^0.5)",
+        r"\bexp ?(?=\()|\be ?\^": f"{math.e:.9f}^",
         r"[$€£¥₹\"“”‘!?]|\.{3,}|(?<!\d)['’]|['’](?!\d)": " ",
         r"\ba (?=hundred|thousand|million|billion)": "1 ",
     }.items()

@@ -1,0 +1,231 @@
+"""The right and wrong methods for ranks, a funnel's limits, and bounds on withheld counts."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import pandas as pd
+
+from ..marking import Choice, Follow, Mistake, Number, Option, Rate, Ratio
+from ..rates.notes import TOO_FEW
+from .rounding import rounded, text
+
+__all__ = ["INNER", "MOST_WITHHELD", "OUTER", "Gapped", "Point", "rank"]
+
+INNER, OUTER = 2, 3  # the wobbles to the 95% and the 99.8% limits, as they are taken by hand
+_UNROUNDED_OUTER = 3.09
+MOST_WITHHELD = TOO_FEW - 1
+PER = 100_000
+
+_PLACES = [
+    "Below the lower outer limit",
+    "Between the two lower limits",
+    "Inside the inner limits",
+    "Between the two upper limits",
+    "Above the upper outer limit",
+]
+
+
+def rank(rates: pd.Series, name: str, *mistakes: Mistake) -> Number:
+    """One group's rank, counted from the lowest rate."""
+    key = int(rates.rank()[name])
+    rate = Mistake(
+        "rate for the rank", "That is the rate. Give its place in the order.", rates[name]
+    )
+    from_the_top = Mistake(
+        "counted from the highest",
+        "That is counted from the highest rate. The lowest rate comes first.",
+        len(rates) + 1 - key,
+    )
+    return Number(
+        key,
+        mistakes=[each for each in (from_the_top, rate, *mistakes) if key not in each.values],
+        otherwise="Put the rates in order, from the lowest, and count down to this one. "
+        "Give its place as a whole number.",
+    )
+
+
+@dataclass(frozen=True)
+class Point:
+    """One group in a funnel plot."""
+
+    observed: float
+    expected: float
+
+    @property
+    def wobble(self) -> float:
+        return float(self.expected**0.5)
+
+    @property
+    def z(self) -> float:
+        return (self.observed - self.expected) / self.wobble
+
+    def outer_limit(self, side: int) -> Ratio:
+        """As an SMR. `side` is 1 for the upper limit and -1 for the lower."""
+
+        def at(wobbles: float, wobble: float = self.wobble) -> float:
+            return 1 + side * wobbles * wobble / self.expected
+
+        mistakes = [
+            Mistake(
+                "count's limit",
+                "That is the limit in deaths. Divide it by the expected deaths.",
+                at(OUTER) * self.expected,
+            ),
+            Mistake("inner limit", "That is the inner limit. Go one wobble further.", at(INNER)),
+            Mistake("one wobble", "That is one wobble away. How many to the outer limit?", at(1)),
+            Mistake("other limit", "That is the limit on the other side.", at(-OUTER)),
+            Mistake(
+                "distance alone",
+                "That is how far the limit lies from the middle line. Where does that put it?",
+                abs(at(OUTER) - 1),
+            ),
+            Mistake(
+                "around the observed",
+                "That starts from the observed deaths. A funnel's limits lie around the expected.",
+                *(
+                    (self.observed + side * OUTER * count**0.5) / self.expected
+                    for count in (self.observed, self.expected)
+                ),
+            ),
+        ]
+        return Ratio(at(OUTER), also=[at(_UNROUNDED_OUTER)], mistakes=mistakes)
+
+    def worked_limit(self, side: int) -> str:
+        count, expected = self.expected + side * OUTER * self.wobble, text(self.expected)
+        return (
+            f"{expected} {'+' if side > 0 else '−'} {OUTER} × {text(self.wobble)} = {text(count)} "
+            f"deaths, and {text(count)} ÷ {expected} = {count / self.expected:.2f}."
+        )
+
+    def z_score(self) -> Number:
+        excess = self.observed - self.expected
+        mistakes = [
+            Mistake("order reversed", "Take the expected deaths from the observed.", -self.z),
+            Mistake("excess alone", "That is the gap in deaths. Divide it by the wobble.", excess),
+            Mistake(
+                "root left out",
+                "You divided by the expected deaths. The wobble is their square root.",
+                excess / self.expected,
+            ),
+            Mistake(
+                "SMR for the z-score",
+                "That is the SMR. A z-score counts the wobbles from expected to observed.",
+                self.observed / self.expected,
+            ),
+            Mistake(
+                "nothing subtracted",
+                "Subtract the expected deaths before you divide.",
+                self.observed / self.wobble,
+            ),
+            Mistake(
+                "root of the observed",
+                "You took the root of the observed deaths. Take that of the expected.",
+                excess / self.observed**0.5,
+                may_pass=True,
+            ),
+        ]
+        return Number(self.z, 1, [excess / rounded(self.wobble, n) for n in (0, 1)], mistakes)
+
+    def worked_z(self) -> str:
+        observed, expected, wobble = map(text, (self.observed, self.expected, self.wobble))
+        return (
+            f"The wobble is the root of {expected}, which is {wobble}.\n"
+            f"({observed} − {expected}) ÷ {wobble} = {text(self.z)}."
+        )
+
+    def place(self, z_name: str) -> Choice:
+        """Where it lies in the funnel. It follows from the z-score that is named `z_name`."""
+        right = _place(self.z)
+
+        def option(place: int) -> Option:
+            if place == right:
+                return Option(_PLACES[place], right=True)
+            if (place - 2) * self.z < 0:
+                return Option(_PLACES[place], "Were there more deaths than expected, or fewer?")
+            spans = [f"under {INNER}", f"between {INNER} and {OUTER}", f"over {OUTER}"]
+            needs = f"That needs a z-score whose size is {spans[abs(place - 2)]}."
+            return Option(_PLACES[place], needs)
+
+        follows = Follow([z_name], lambda z: _PLACES[_place(z)])
+        return Choice([*map(option, range(len(_PLACES)))], follows=follows)
+
+    def worked_place(self) -> str:
+        return (
+            f"The inner limits are at {INNER} wobbles either side, and the outer at {OUTER}. "
+            f"So it lies {_PLACES[_place(self.z)].lower()}."
+        )
+
+
+def _place(z: float) -> int:
+    return sum(z > edge for edge in (-OUTER, -INNER, INNER, OUTER))
+
+
+@dataclass(frozen=True)
+class Gapped:
+    """A group's rows, some of whose counts are withheld. Its rate is crude, per 100,000."""
+
+    rows: pd.DataFrame
+
+    @property
+    def known(self) -> Sequence[float]:
+        return list(self.rows["events"].dropna())
+
+    @property
+    def gaps(self) -> int:
+        return len(self.rows) - len(self.known)
+
+    def rate(self, filled: float) -> float:
+        """With this many events in all the gaps together."""
+        return float((sum(self.known) + filled) / self.rows["at_risk"].sum() * PER)
+
+    def least(self) -> Rate:
+        return self._bound(
+            0,
+            Mistake(
+                "other bound",
+                "That is the most that it could be. What is the least that a blank could hide?",
+                self.rate(self.gaps * MOST_WITHHELD),
+            ),
+            Mistake(
+                "blank taken for one",
+                "That puts a death in each blank. To be safe, allow that a blank may hide none.",
+                self.rate(self.gaps),
+            ),
+        )
+
+    def most(self) -> Rate:
+        one_filled = Mistake(
+            "one blank filled",
+            "Each blank may hide that many deaths, and there is more than one.",
+            self.rate(MOST_WITHHELD),
+        )
+        return self._bound(
+            self.gaps * MOST_WITHHELD,
+            Mistake(
+                "blank read as none",
+                "That counts only the deaths that are shown. How many more could a blank hide?",
+                self.rate(0),
+            ),
+            Mistake(
+                "ten in a blank",
+                "A count of ten would have been printed. What is the largest that is withheld?",
+                self.rate(self.gaps * TOO_FEW),
+            ),
+            *[one_filled] * (self.gaps > 1),
+        )
+
+    def _bound(self, filled: int, *mistakes: Mistake) -> Rate:
+        events, shown = sum(self.known) + filled, self.rows.dropna(subset="events")
+        row_dropped = Mistake(
+            "people left out",
+            "You left out the people in a row with a blank. They were at risk too.",
+            events / shown["at_risk"].sum() * PER,
+        )
+        count = Mistake("count", "That is the deaths. Turn them into a rate.", events)
+        return Rate(self.rate(filled), 1, mistakes=[*mistakes, row_dropped, count], per=PER)
+
+    def worked(self, each: int) -> str:
+        """With `each` events in every gap."""
+        counts = " + ".join(map(text, self.rows["events"].fillna(each)))
+        people, rate = text(self.rows["at_risk"].sum()), self.rate(each * self.gaps)
+        return f"({counts}) ÷ {people} × {PER:,} = {rate:.1f}"

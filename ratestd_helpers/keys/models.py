@@ -1,0 +1,481 @@
+"""Unit 12: what not to adjust for, and standardizing by predicting and averaging."""
+
+import pandas as pd
+
+from ..authoring import (
+    Choice,
+    Choices,
+    Comparison,
+    Follow,
+    Group,
+    Mistake,
+    Option,
+    Paper,
+    Prediction,
+    Question,
+    Rate,
+    Ratio,
+    Written,
+    as_printed,
+    contrasts,
+    direct,
+    each_rounded,
+    models,
+    skills,
+    text,
+)
+from ..data import load
+
+# Both are invented.
+TRIAL = pd.DataFrame(
+    [
+        ("Vaccine", "Severely ill", 100, 20),
+        ("Vaccine", "Not", 9900, 0),
+        ("Placebo", "Severely ill", 400, 80),
+        ("Placebo", "Not", 9600, 0),
+    ],
+    columns=["population", "illness", "at_risk", "events"],
+)
+TOWN = pd.DataFrame(
+    {"people": [1000, 1000], "broken": [20, 20], "admitted": [100, 40]},
+    index=["Asthma", "No asthma"],
+)
+
+
+def paper() -> Paper:
+    questions = [*_england(), *_step(), _common_effect(), _baseline(), _five_people()]
+    questions += [*_saturated(), *_doubts(), *_review()]
+    return Paper("12-models", questions, [EXPLAIN], tables=[load("england_delta_cases_2021")])
+
+
+def _predicted(group: Group) -> str:
+    """The standard's deaths at a group's rates, as a sum on the counts that the table prints."""
+    rows = zip(group.standard, group.events, group.sizes, strict=True)
+    return " + ".join("{} × {} ÷ {}".format(*(text(n, 0) for n in row)) for row in rows)
+
+
+def _england() -> list[Question]:
+    cases = Comparison(
+        load("england_delta_cases_2021"), "pooled", rebuilt=as_printed, by="vaccination"
+    )
+    vaccinated, others = cases.pair
+    follows = Follow(["delta_adjusted"], lambda own: own / others.adjusted)
+    ratio = contrasts.ratio(cases, vaccinated, others, follows)
+    guesses = ["Still higher, but by less", "About the same", "Far lower"]
+    return [
+        Question("delta_guess", skills.AMONG_CASES, 0, Prediction([*map(Option, guesses)])),
+        Question(
+            "delta_by_age",
+            skills.AMONG_CASES,
+            2,
+            {"delta_adjusted": direct.adjusted(cases, vaccinated), "delta_ratio": ratio},
+            hints=[
+                "Follow the line for the unvaccinated. Which figures in it have to change?",
+                "Keep the standard's counts, and put in the two rates of the vaccinated. Then "
+                "divide your adjusted rate by that of the unvaccinated.",
+            ],
+            solution=f"({_predicted(vaccinated)}) ÷ {text(vaccinated.standard.sum())} × 1,000 = "
+            f"{vaccinated.adjusted:.2f} per 1,000.\n"
+            f"{vaccinated.adjusted:.2f} ÷ {others.adjusted:.2f} = {ratio.key:.2f}.",
+        ),
+        Question(
+            "delta_meaning",
+            skills.AMONG_CASES,
+            1,
+            Choice(
+                [
+                    Option(
+                        "The risk of catching the virus and dying of it",
+                        "People who never caught it are in no row of the table.",
+                    ),
+                    Option("The risk of dying, once a test had found the virus", right=True),
+                    Option(
+                        "The risk of dying, for people who were alike in all but the vaccine",
+                        "They were made alike in two wide bands of age, and in nothing else.",
+                    ),
+                ]
+            ),
+            hints=["Look at what the deaths were divided by. Who is counted there?"],
+            solution="Every row counts cases. Whoever the vaccine kept from becoming a case is "
+            "missing, so the ratio is not the vaccine's whole effect. The bands are wide, too: a "
+            "case aged 50 and one aged 90 count as alike.",
+        ),
+    ]
+
+
+def _step() -> list[Question]:
+    trial = Comparison(TRIAL, "pooled", "illness")
+    vaccine, placebo = trial.pair
+    crude, adjusted = vaccine.crude / placebo.crude, vaccine.adjusted / placebo.adjusted
+    whole = Ratio(
+        crude,
+        mistakes=[
+            Mistake("upside down", "Put the vaccine group on top.", 1 / crude),
+            Mistake(
+                "severely ill only",
+                "That compares the severely ill. Divide each group's deaths by all its people.",
+                adjusted,
+            ),
+            Mistake("share prevented", "That is the share prevented. Give the ratio.", 1 - crude),
+        ],
+    )
+    within = Ratio(
+        adjusted,
+        mistakes=[
+            Mistake(
+                "crude ratio",
+                "That compares the deaths alone. Divide each group's deaths by its own severely "
+                "ill first.",
+                crude,
+            ),
+            Mistake(
+                "one rate",
+                "That is one group's rate. Divide it by the other's.",
+                vaccine.rates[0],
+                vaccine.rates[0] * 100,
+            ),
+        ],
+    )
+
+    def worked(people: list[float], ratio: float) -> str:
+        pairs = zip(trial.pair, people, strict=True)
+        rates = [f"({text(group.events.sum())} ÷ {text(size)})" for group, size in pairs]
+        return f"{' ÷ '.join(rates)} = {ratio:.2f}."
+
+    return [
+        Question(
+            "trial_ratios",
+            skills.STEP,
+            2,
+            {"trial_crude": whole, "trial_adjusted": within},
+            hints=[
+                "Each ratio is the vaccine group's death rate over the placebo group's.",
+                "For the first, divide deaths by people. For the second, by the severely ill.",
+            ],
+            solution=f"Crude: {worked([g.sizes.sum() for g in trial.pair], crude)}\n"
+            f"Adjusted: {worked([g.sizes[0] for g in trial.pair], adjusted)} The two groups have "
+            "the same rate in each stratum, so any standard gives them the same adjusted rate.",
+        ),
+        Question(
+            "trial_verdict",
+            skills.STEP,
+            1,
+            Choice(
+                [
+                    Option(
+                        "The adjusted one, since it compares people who were equally ill",
+                        "Why were fewer people severely ill in one group? Adjusting throws that "
+                        "away.",
+                    ),
+                    Option(
+                        "Neither, since the truth must lie between the two",
+                        "Lots made the groups alike at the start, so no confounder is left to "
+                        "allow for.",
+                    ),
+                    Option(
+                        "The crude one, since the vaccine works by preventing illness", right=True
+                    ),
+                ]
+            ),
+            hints=["Count the deaths in each group. If you could choose, which would you join?"],
+            solution="The vaccine saved lives by keeping people from severe illness. Adjusting for "
+            "illness closes that path, and the benefit vanishes from the figure. An adjusted "
+            "figure is not always the better one.",
+        ),
+    ]
+
+
+def _common_effect() -> Question:
+    asthma, rest = TOWN["broken"] / TOWN["admitted"]
+    key, in_town = asthma / rest, TOWN["broken"] / TOWN["people"]
+    shares = [f"({row.broken} ÷ {row.admitted})" for row in TOWN.itertuples()]
+    mistakes = [
+        Mistake("upside down", "Put the patients with asthma on top.", 1 / key),
+        Mistake(
+            "whole town",
+            "That is the ratio in the whole town. The doctor sees only those who were admitted.",
+            in_town.iloc[0] / in_town.iloc[1],
+        ),
+        Mistake("one share", "That is one group's share. Divide one by the other.", asthma, rest),
+        Mistake("difference", "That is the difference of the shares. Divide.", rest - asthma),
+    ]
+    return Question(
+        "asthma_ratio",
+        skills.COMMON_EFFECT,
+        1,
+        Ratio(key, mistakes=mistakes),
+        hints=["In each row, what share of those admitted had a broken leg?"],
+        solution=f"{' ÷ '.join(shares)} = {key:.2f}. Asthma seems to protect the legs, though in "
+        "the town it makes no difference at all.",
+    )
+
+
+def _baseline() -> Question:
+    options = [
+        Option(
+            "Weight gained between 1971 and 1982",
+            "Quitting changes weight, and weight may change the risk: a step on the path.",
+        ),
+        Option("Cigarettes a day in 1971", right=True),
+        Option("Weight in 1971", right=True),
+        Option(
+            "Heart attacks after 1982",
+            "Preventing those is one way in which quitting could save a life: a step on the path.",
+        ),
+        Option("Schooling completed by 1971", right=True),
+    ]
+    return Question(
+        "quitting_confounders",
+        skills.THREE_TESTS,
+        2,
+        Choices(options),
+        hints=["Ask of each one: could quitting have changed it?"],
+        solution="What was settled before anyone quit cannot be a result of quitting. Weight in "
+        "1971 may be a confounder, while the weight gained since is a step on the path.",
+    )
+
+
+def _five_people() -> Question:
+    smokers = load("nhefs")
+    quit, kept_on = (risk[10:15] for risk in models.risks(smokers, "death", "qsmk", ["age", "sex"]))
+    did_quit = smokers["qsmk"][10:15] == 1
+    first, one = models.average(quit, kept_on, did_quit)
+    second, other = models.average(kept_on, quit, ~did_quit)
+    return Question(
+        "five_smokers",
+        skills.PREDICT,
+        2,
+        {"five_if_quit": first, "five_if_not": second},
+        hints=[
+            "Both figures are about the same people. Does it matter what each really did?",
+            "Add up a whole column, and divide by the number of people in it.",
+        ],
+        solution=f"If all quit: {one}\nIf none did: {other}\nBoth averages are over the same "
+        "people, so age and sex cannot explain the gap between them.",
+    )
+
+
+def _saturated() -> list[Question]:
+    smokers = load("nhefs")
+    ages = pd.cut(smokers["age"], [24, 44, 59, 74], labels=["25-44", "45-59", "60-74"])
+    groups = smokers["qsmk"].map({1: "Quitters", 0: "Others"}).rename("population")
+    table = smokers.groupby([groups, ages.astype(str)])["death"].agg(events="sum", at_risk="size")
+    bands = Comparison(table.reset_index(), "pooled", per=100)
+    quitters, others = bands.group("Quitters"), bands.group("Others")
+    rates, everyone = quitters.rates * 100, quitters.standard
+    mistakes = [
+        Mistake(
+            "own group only",
+            "That averages over the quitters alone, and is their crude risk. Everyone gets a "
+            "prediction, so weight by the standard's people.",
+            quitters.crude,
+        ),
+        direct.other_group("those who kept on", others.adjusted),
+        *direct.average_mistakes(everyone, rates, quitters.adjusted, "risks", "age bands"),
+        Mistake(
+            "stopped at the total",
+            "That is the number of deaths predicted. Divide it by all the people, in per cent.",
+            quitters.expected.sum(),
+        ),
+    ]
+    routes = [each_rounded(rates, 1) @ everyone / everyone.sum()]
+    return [
+        Question(
+            "saturated_risk",
+            skills.SATURATED,
+            2,
+            Rate(quitters.adjusted, 1, routes, mistakes, 100, "in per cent"),
+            hints=[
+                "Everyone in an age band gets the same prediction: the risk of its quitters.",
+                "In each band, multiply the quitters' deaths ÷ people by the standard's people. "
+                "Add up, and divide by everyone.",
+            ],
+            solution=f"({_predicted(quitters)}) ÷ {text(everyone.sum())} × 100 = "
+            f"{quitters.adjusted:.1f}%. That is the direct method's worksheet, line for line.",
+        ),
+        Question(
+            "averaged_over",
+            skills.SATURATED,
+            1,
+            Choice(
+                [
+                    Option("A fair comparison, with the quitters as the standard", right=True),
+                    Option(
+                        "The two crude risks, with the confounding put back",
+                        "Crude risks are averages over two different sets of people. Here there "
+                        "is still only one.",
+                    ),
+                    Option(
+                        "The same two figures, since the model is the same",
+                        "The predictions are the same, but older people now have more weight.",
+                    ),
+                ]
+            ),
+            hints=["In the worksheet, what did the people whom you averaged over stand for?"],
+            solution="Whoever you average over is the standard. With the quitters, you set their "
+            "own deaths against those expected had they kept on. That ratio is an SMR.",
+        ),
+    ]
+
+
+def _doubts() -> list[Question]:
+    return [
+        Question(
+            "quitting_interval",
+            skills.NOT_PROOF,
+            1,
+            Choice(
+                [
+                    Option(
+                        "Quitting lowers the risk, by about one point",
+                        "That is the best single guess, but look at both ends of the interval.",
+                    ),
+                    Option(
+                        "Quitting makes no difference, since the interval holds 0",
+                        "It holds 0. What else does it hold?",
+                    ),
+                    Option(
+                        "The model has failed, since its interval is so wide",
+                        "The width comes from having few deaths. No model can supply more.",
+                    ),
+                    Option("A useful benefit fits these data, and so does some harm", right=True),
+                ]
+            ),
+            hints=["Ask unit 08's two questions. Does it hold 0? What else does it hold?"],
+            solution="At one end, quitting prevents more than a fifth of the deaths. At the other "
+            "it adds some. Even leaving bias aside, this study is too small to tell.",
+        ),
+        Question(
+            "model_doubts",
+            skills.NOT_PROOF,
+            2,
+            Choices(
+                [
+                    Option("Some people quit because they had just fallen ill", right=True),
+                    Option(
+                        "The quitters were older than the others",
+                        "Age is in the model, and both averages are over the same people.",
+                    ),
+                    Option(
+                        "There were fewer quitters than others",
+                        "That widens the interval, which allows for it. It favours neither side.",
+                    ),
+                    Option("The formula may have the wrong shape", right=True),
+                    Option("Some who said they had quit still smoked", right=True),
+                ]
+            ),
+            hints=["Which of these would still mislead you in a study of a million people?"],
+            solution="More people cure chance, and nothing else. Illness that makes people quit is "
+            "a confounder that the model never saw, and it makes quitting look worse. A wrong "
+            "shape spoils the predictions, and wrong answers blur the two groups.",
+        ),
+    ]
+
+
+def _review() -> list[Question]:
+    week = load("us_covid_deaths_by_vaccination").query("week == 202135")
+    ages = week["age"].isin(["65-79", "80+"]).map({False: "12-64", True: "65+"})
+    table = week.groupby(["vaccination", ages])[["events", "at_risk"]].sum().reset_index()
+    standard = table.query("vaccination == 'Fully vaccinated'")[["age", "at_risk"]]
+    vaccinated, others = Comparison(table, standard, per=100_000, by="vaccination").pair
+    observed, expected = vaccinated.events.sum(), others.expected.sum()
+    key, pooled = observed / expected, Comparison(table, "pooled", by="vaccination").pair
+    routes = [observed / (each_rounded(others.rates, n) @ vaccinated.sizes) for n in (6, 7)]
+    mistakes = [
+        Mistake(
+            "crude ratio",
+            "That is the ratio of the crude rates. Predict the deaths in each age band separately.",
+            vaccinated.crude / others.crude,
+        ),
+        Mistake("upside down", "The deaths that happened go on top.", 1 / key),
+        Mistake(
+            "deaths over deaths",
+            "That divides by the deaths of the unvaccinated, who are other people. Apply their "
+            "rates to the vaccinated.",
+            observed / others.events.sum(),
+        ),
+        Mistake(
+            "pooled weights",
+            "That averages over both groups. Here only the vaccinated are the standard.",
+            pooled[0].adjusted / pooled[1].adjusted,
+        ),
+        Mistake("stopped at the total", "Those are the predicted deaths. Now divide.", expected),
+        Mistake("share prevented", "That is the share prevented. Give the ratio.", 1 - key),
+    ]
+    return [
+        Question(
+            "us_vaccinated_ratio",
+            skills.SATURATED,
+            2,
+            Ratio(key, 3, routes, mistakes),
+            hints=[
+                "Whose people do you need in each band, and whose rate?",
+                "In each band, multiply the vaccinated people by the deaths ÷ people of the "
+                "unvaccinated. Add the two, and divide the real deaths by that.",
+            ],
+            solution=f"Predicted: {_predicted(others)} = {text(expected, 0)}.\n"
+            f"{text(observed)} ÷ {text(expected, 0)} = {key:.3f}.",
+        ),
+        Question(
+            "us_against_england",
+            skills.AMONG_CASES,
+            1,
+            Choice(
+                [
+                    Option(
+                        "It rests on far more people, which makes a ratio smaller",
+                        "More people narrow the interval. They push the ratio neither way.",
+                    ),
+                    Option("It also gives credit for cases that were prevented", right=True),
+                    Option(
+                        "It covers one week, and a short time gives a lower ratio",
+                        "A short time lowers both groups' risks alike, and that cancels.",
+                    ),
+                ]
+            ),
+            hints=["Who is counted in the divisor here, and who was in England?"],
+            solution="England's table began at the positive test, a step on the path. This one "
+            "counts everyone. The vaccines, the bands and the standard differ as well, so the two "
+            "figures do not rank the two countries.",
+        ),
+        Question(
+            "us_next_adjustment",
+            skills.THREE_TESTS,
+            1,
+            Choice(
+                [
+                    Option(
+                        "Whether they needed a ventilator for COVID-19",
+                        "The vaccine may prevent that, so it is a step on the path.",
+                    ),
+                    Option(
+                        "Whether they are on a register of illness and death after vaccination",
+                        "Vaccination and death both put people on it: a common effect.",
+                    ),
+                    Option("Whether they lived in a care home in 2020", right=True),
+                    Option(
+                        "All three, since more adjusting is always safer",
+                        "Adjusting for a result of vaccination can hide an effect, or invent one.",
+                    ),
+                ]
+            ),
+            hints=["Draw the arrows. Which one points at vaccination, and not away from it?"],
+            solution="People in care homes were offered the vaccine first, and were frail. That "
+            "came before the vaccine, so it passes all three tests.",
+        ),
+    ]
+
+
+EXPLAIN = Written(
+    "explain_model",
+    "The model predicted each person's risk twice, as a quitter and as a smoker, and averaged both "
+    "over the same people. That makes the groups alike in what was recorded in 1971, but not in "
+    "anything else, such as an illness that made someone quit. The interval is also wide enough "
+    "to hold a useful benefit. So the study does not show that quitting is useless, only that it "
+    "cannot settle the matter.",
+    [
+        "Says that the model compares the same people both ways, or balances only what is in it.",
+        "Gives a reason why this is no proof: the wide interval, a confounder that was not "
+        "recorded, or a formula that may be wrong.",
+    ],
+)

@@ -1,0 +1,34 @@
+"""What a practice problem is made of."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from ..authoring import (
+    Draws,
+)
+from ..figures.shown import Html
+from ..marking import Choice, Paper, Question, Skill
+
+ID, ANSWER = "practice", "my_answer"
+TITLE = "Deaths in one year (invented figures)"
+
+
+@dataclass(frozen=True)
+class Problem:
+    table: Html | None
+    wording: str
+    question: Question
+    stub: str = ""  # labels the boxes, as a blank answer cell does
+
+    @property
+    def paper(self) -> Paper:
+        return Paper(ID, [self.question])
+
+
+# By the name that a learner picks: what sets a problem, and the skills that it drills.
+Skills = dict[str, tuple[Callable[[Draws], Problem], list[Skill]]]
+
+
+def with_options(asked: str, choice: Choice) -> str:
+    pairs = zip(choice.letters, choice.options, strict=True)
+    return "\n".join([asked, *(f"({letter}) {option.text}" for letter, option in pairs)])
