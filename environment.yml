@@ -27,6 +27,7 @@ dependencies:
   - rapidfuzz>=3
   - scipy>=1.12
   - sqlalchemy>=2
+  - statsmodels>=0.14.4
   - traitlets>=5.14
   - pip
   - pip:

@@ -19,6 +19,9 @@ UNITS = (
     "07-indirect-method",
     "08-small-numbers",
     "09-capstone",
+    "10-rates-over-time",
+    "11-league-tables",
+    "12-models",
 )
 
 CORE = UNITS[:6]  # which needs no Python

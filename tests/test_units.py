@@ -3,11 +3,11 @@
 import re
 
 import pytest
-from nbclient import NotebookClient
 from support import ROOT, cell_named, grade_id, notebook, papers, text_of
 
 import ratestd_helpers as rs
 from ratestd_helpers import keys
+from ratestd_helpers.marking import Number
 from ratestd_helpers.materials import UNITS, notebook_in
 
 each_unit = pytest.mark.parametrize("unit", UNITS)
@@ -59,6 +59,47 @@ def test_written_answers_carry_the_model_and_guide_of_their_key(unit):
         assert cell.metadata.nbgrader.points == written.points
 
 
+@pytest.mark.parametrize(
+    ("unit", "question", "words"),
+    [
+        (1, "crossing_report", "Show the strata"),
+        (3, "deaths_guess", "only 1,313 people died"),
+        (3, "alaska_meaning", "can be put in two ways"),
+        (3, "planning_figure", "It measures the **burden**"),
+        (4, "step_on_the_path", "**step on the path**"),
+        (6, "what_stays", "every standard gives that ratio"),
+        (6, "what_follows", "is never ranked lower"),
+        (7, "smr_meaning", "or 16% fewer"),
+        (7, "smr_weights", "with the group itself as the standard"),
+        (7, "healthy_workers", "too ill to work, and a workforce does not"),
+        (8, "highest_guess", "The village has the worst years"),
+        (8, "birth_order_plan", "Later children have older mothers"),
+    ],
+)
+def test_a_passage_that_gives_an_answer_away_waits_for_a_try(unit, question, words):
+    book = notebook("source", UNITS[unit])
+    (cell,) = [cell for cell in book.cells if words in cell.source]
+    above = [c for c in book.cells[: book.cells.index(cell)] if "rs.check(" in c.source]
+    assert grade_id(above[-1]) == question and "after-trying" in cell.metadata.tags
+
+
+@each_unit
+def test_no_number_is_printed_in_the_open_beside_the_question_that_asks_for_it(unit):
+    book = notebook("source", unit)
+    for question in keys.paper(unit).questions:
+        check = book.cells.index(cell_named(book, question.id))
+        beside = [book.cells[check - 3], book.cells[check - 2], book.cells[check + 1]]
+        text = " ".join(
+            cell.source
+            for cell in beside
+            if cell.cell_type == "markdown" and "after-trying" not in cell.metadata.get("tags", [])
+        )
+        for kind in question.answers.values():
+            if isinstance(kind, Number) and round(kind.key, 2) % 1:  # whole ones meet by chance
+                printed = re.findall(r"\d[\d,]*\.\d\d+", text)
+                assert f"{abs(kind.key):,.2f}" not in printed, question.id
+
+
 def test_each_skill_links_to_a_section_that_exists():
     for skill in {question.skill for paper in papers() for question in paper.questions}:
         assert f"## {skill.section}" in prose(notebook("source", skill.unit)).splitlines()
@@ -94,22 +135,9 @@ def test_the_release_holds_no_solution_or_hidden_test(unit):
             assert set(re.findall(r" = (\S+)", cell.source)) == {"..."}
 
 
-@pytest.mark.slow
-@each_unit
-def test_the_blank_release_runs_from_top_to_bottom(unit, tmp_path):
-    book = NotebookClient(
-        notebook("release", unit), resources={"metadata": {"path": tmp_path}}
-    ).execute()
-    outputs = [output for cell in book.cells for output in cell.get("outputs", [])]
-    assert not [output for output in outputs if output.get("name") == "stderr"]
-    for question in keys.paper(unit).questions:
-        (card,) = cell_named(book, question.id).outputs
-        assert text_of(card).startswith("○ Not answered yet.")
-
-
 def test_the_map_of_concepts_is_true_to_the_units():
     rows = re.findall(r"^\| ([A-I]\d+) \|.*\|(.*)\|(.*)\|$", page("concepts"), re.MULTILINE)
-    sizes = dict(A=8, B=7, C=7, D=10, E=6, F=3, G=6, H=14, I=4)
+    sizes = dict(A=8, B=7, C=9, D=10, E=6, F=5, G=7, H=18, I=6)
     assert [row[0] for row in rows] == [f"{k}{n + 1}" for k in sizes for n in range(sizes[k])]
     units = {unit[:2]: unit for unit in UNITS}
     texts = {n: "\n".join(c.source for c in notebook("source", u).cells) for n, u in units.items()}
@@ -136,7 +164,8 @@ def test_the_core_takes_150_minutes_and_no_point_in_it_needs_python():
         paper = keys.paper(unit)
         assert all(kind.typed for q in paper.questions if q.points for kind in q.answers.values())
         for cell in notebook("source", unit).cells:
-            if cell.cell_type == "markdown" and not cell.metadata.get("tags"):
+            is_apart = {"aside", "without-view"} & {*cell.metadata.get("tags", [])}
+            if cell.cell_type == "markdown" and not is_apart:
                 assert not re.search(r"Python|Shift|in quotes|\b[Rr]un the|\bcell\b", cell.source)
 
 

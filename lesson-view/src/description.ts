@@ -9,6 +9,7 @@ export interface Explorer {
   heading: string;
   sliders: { label: string; start: number; most: number; weights: [string, number, number][] }[];
   bars: { name: string; colour: string; slider: number; rates: [number, number] }[];
+  isRanked?: boolean;
 }
 
 export interface Output {

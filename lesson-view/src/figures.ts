@@ -1,5 +1,5 @@
 /** Each table and figure of a lesson: on which numbers it is drawn, where, and from when. */
-import type { CodeCell } from '@jupyterlab/cells';
+import type { Cell, CodeCell } from '@jupyterlab/cells';
 import type { NotebookPanel } from '@jupyterlab/notebook';
 
 import type { Decorations } from './decorations';
@@ -37,6 +37,23 @@ export class Figures {
     const { node, show } = covered(place, asked.question.label.toLowerCase());
     this.covers.push({ question: asked.id, show });
     return node;
+  }
+
+  /** Hold back a text cell until the question above it has been tried. */
+  holdBack(cell: Cell, cells: readonly Cell[]): void {
+    const above = [...this.forms].filter(([q]) => cells.indexOf(q.check) < cells.indexOf(cell));
+    const [asked, form] = above.at(-1) ?? [];
+    if (!asked || !form?.isBlank) {
+      return;
+    }
+    const show = () => {
+      this.decorations.mark(cell, 'rs-replaced', false);
+      cover.remove();
+    };
+    const words = `The next passage gives away ${asked.question.label.toLowerCase()}. Try that first.`;
+    const cover = h('div', { class: 'rs-held' }, h('p', {}, words), button('Show it now', show));
+    this.decorations.add(cell, cover, true);
+    this.covers.push({ question: asked.id, show });
   }
 
   uncover(question: string): void {

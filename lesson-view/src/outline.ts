@@ -102,7 +102,25 @@ function askedBy(
   }
   const before = cells.slice(0, cells.indexOf(answer)).at(-1);
   const text = before?.model.type === 'markdown' ? before : undefined;
-  return { id, question, answer, check, text, isAdded: !!added };
+  const asked = { id, question, answer, check, text, isAdded: !!added };
+  return added || !printedFor(cells) ? asked : asPrinted(asked);
+}
+
+/** The retake whose questions these cells print. `ratestd_helpers/judging/printed.py` marks them. */
+export function printedFor(cells: readonly Cell[]): string | undefined {
+  const text = cells.flatMap(cell => (cell.model.type === 'markdown' ? [sourceOf(cell)] : []));
+  return /<!-- Printed for version (\S+) -->/.exec(text.join(''))?.[1];
+}
+
+/** A retake's options are in its text alone. Where they cannot be read, letters stand for them. */
+function asPrinted(asked: Asked): Asked {
+  const printed = listedIn(asked)?.options;
+  const answers = asked.question.answers.map(each =>
+    each.field.startsWith('choice')
+      ? { ...each, options: printed ?? each.options.map(() => '') }
+      : each
+  );
+  return { ...asked, question: { ...asked.question, answers } };
 }
 
 /** The options that a question's text lists, which its form shows in their place. */

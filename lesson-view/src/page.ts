@@ -10,7 +10,7 @@ import { button, fill, h, trouble } from './dom';
 import type { Engine } from './engine';
 import { Figures } from './figures';
 import type { Asked, Given, Outline } from './outline';
-import { hasTag, listedIn, outline, sourceOf } from './outline';
+import { hasTag, listedIn, outline, printedFor, sourceOf } from './outline';
 import type { Help } from './parts/feedback';
 import { labelOf } from './parts/feedback';
 import { Practice } from './parts/practice';
@@ -63,6 +63,8 @@ export class Page {
     for (const cell of cells) {
       if (hasTag(cell, 'without-view')) {
         this.decorations.mark(cell, 'rs-hidden');
+      } else if (cell.model.type === 'markdown' && hasTag(cell, 'after-trying')) {
+        this.figures.holdBack(cell, cells);
       } else if (cell instanceof CodeCell && !this.decorations.isTaken(cell)) {
         this.addRunButton(cell);
       }
@@ -222,7 +224,9 @@ export class Page {
     if (!cell || versionIn(cell.model.sharedModel) === null) {
       return;
     }
-    const { node, refresh } = versionForm(cell.model.sharedModel, !!this.rules?.login_versions);
+    const printed = printedFor(this.services.panel.content.widgets);
+    const wantsLogin = !!this.rules?.login_versions;
+    const { node, refresh } = versionForm(cell.model.sharedModel, wantsLogin, printed);
     this.decorations.add(cell, node, true);
     this.decorations.onEdit(cell, () => {
       refresh();

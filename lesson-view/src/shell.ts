@@ -7,7 +7,14 @@ const ALONE = 'rs-alone';
 export class Surroundings {
   private wereOpen = { left: false, right: false };
 
-  constructor(private readonly shell: ILabShell | null) {}
+  constructor(private readonly shell: ILabShell | null) {
+    // On a slow first visit, JupyterLab opens its file browser after the lesson is drawn.
+    shell?.layoutModified.connect(() => {
+      if (document.body.classList.contains(ALONE) && !shell.leftCollapsed) {
+        this.hide(true);
+      }
+    });
+  }
 
   hide(hidden: boolean): void {
     const { shell } = this;

@@ -9,6 +9,8 @@ from collections.abc import Mapping, Sequence
 from importlib.machinery import ModuleSpec, PathFinder
 from typing import Any, Protocol
 
+from ..errors import RatestdError
+
 # Libraries try many imports that they can do without. These they need when they ask.
 NEEDED_BY_LIBRARIES = ("matplotlib", "scipy", "jinja2", "openpyxl")
 SHARED_LIBRARIES = "/usr/lib"
@@ -16,6 +18,10 @@ SHARED_LIBRARIES = "/usr/lib"
 
 class NotFetched(BaseException):
     """Not an Exception, or a score would take a lost connection for the learner's mistake."""
+
+
+class LeftOut(RatestdError, ModuleNotFoundError):
+    """Trying again would not help, so it stops only its own cell, and no score."""
 
 
 class Worker(Protocol):
@@ -27,10 +33,12 @@ class Worker(Protocol):
 
 
 class Packages:
-    def __init__(self, lock: Mapping[str, Any], own: Sequence[str], worker: Worker) -> None:
-        """`lock` lists Pyodide's packages, and `own` those that the site adds."""
+    def __init__(
+        self, lock: Mapping[str, Any], own: Sequence[str], left_out: Sequence[str], worker: Worker
+    ) -> None:
+        """`lock` lists Pyodide's packages. The site adds `own`, and does not serve `left_out`."""
         added = {name: {"imports": [name], "depends": []} for name in own}
-        self._lock, self._worker = {**added, **lock}, worker
+        self._lock, self._left_out, self._worker = {**added, **lock}, left_out, worker
         self._holding = {
             module: name for name, each in self._lock.items() for module in each["imports"]
         }
@@ -46,6 +54,12 @@ class Packages:
             return None
         if module not in NEEDED_BY_LIBRARIES and self._a_library_asks():
             return None
+        if name in self._left_out:
+            raise LeftOut(
+                f"This site does not have the library {name}, so this cell cannot run here. "
+                "You can go on: the course's questions and your score do not need it. "
+                "To run the cell, use an installed copy of the course."
+            )
         self._worker.tell(name)
         try:
             self._with_what_it_needs(name)

@@ -29,7 +29,7 @@ def start(told: str, kept: Iterable[Any], worker: Worker) -> None:
     loaders[0].source_to_code = lambda _, source, path, **__: _compiled(path, source)
     loaders[1]._compile_source = _compiled
     settings = json.loads(told)
-    packages = Packages(settings["packages"], settings["own"], worker)
+    packages = Packages(settings["packages"], settings["own"], settings["leftOut"], worker)
     for name in settings["first"]:
         packages.unpack(name)
     packages.load_on_import()

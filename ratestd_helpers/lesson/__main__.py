@@ -1,15 +1,15 @@
 """Write each unit's description beside the built extension: python -m ratestd_helpers.lesson"""
 
+import argparse
 import json
 import re
-import sys
 from pathlib import Path
 
 from .. import keys, practice_problems
 from ..formats import notebooks
 from ..formats.notebooks import Json
 from ..judging.guide import MarkingGuide
-from ..materials import EXTENSION, UNITS, editions
+from ..materials import EXTENSION, UNITS, editions, named
 from ..stored import write_whole
 from .description import describe, tags
 
@@ -43,15 +43,18 @@ def index() -> Json:
     return {"units": units, "skills": list(practice_problems.SKILLS)}
 
 
-def files() -> dict[str, Json]:
-    return {"index.json": index()} | {f"{unit}.json": of_unit(unit) for unit in UNITS}
-
-
-if __name__ == "__main__":
+def main() -> None:
     import matplotlib
 
     matplotlib.use("svg")
-    folder = Path(sys.argv[1]) if sys.argv[1:] else EXTENSION / "units"
-    for name, content in files().items():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folder", nargs="?", type=Path, default=EXTENSION / "units")
+    parser.add_argument("--units", nargs="+", type=named, default=UNITS)
+    given = parser.parse_args()
+    for name, content in ({"index": index()} | {u: of_unit(u) for u in given.units}).items():
         text = json.dumps(content, ensure_ascii=False, indent=1) + "\n"
-        write_whole(folder / name, text.encode("utf-8"))
+        write_whole(given.folder / f"{name}.json", text.encode("utf-8"))
+
+
+if __name__ == "__main__":
+    main()

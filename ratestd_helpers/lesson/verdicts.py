@@ -15,7 +15,10 @@ NAMES = {
 }
 _STILL_TO_TYPE = "Type a number or a sum."
 _STILL_TO_CHOOSE = "Make your choice."
-_STILL_TO_WRITE = "It has no value yet. Put your code in place of the dots, and keep the name."
+_STILL_TO_WRITE = (
+    "It has no value yet. Put your code in place of the dots, and keep the name. If your cell "
+    "stopped with an error, the message under it says what to mend."
+)
 
 
 def _is_a_number(kind: Kind) -> bool:

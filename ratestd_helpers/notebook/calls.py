@@ -8,13 +8,14 @@ import pandas as pd
 from .. import keys
 from ..authoring import additions
 from ..errors import RatestdError, listed
-from ..judging import guide
+from ..formats import notebooks
+from ..judging import guide, printed
 from ..marking import MarkedQuestion, Paper, Question, Written, wording
 from ..marking.plain import TypedNumber
 from ..materials import UNITS
 from . import cards, remedies, saved
 from .kernel import namespace, nbgrader_step, shell, show, state
-from .rules import rules_of
+from .rules import rules_in
 from .watch import watch
 
 VALIDATE_WIDTH = 80  # nbgrader's Validate cuts longer lines off
@@ -89,8 +90,12 @@ def tables(unit: str, version: str = keys.PUBLISHED) -> keys.Tables:
     """
     found, version = keys.tables(unit, version), keys.version_named(version)
     if shell() and not nbgrader_step() and unit == state.unit:
-        rules = rules_of(saved.own_file(unit))
-        if rules and rules.login_versions and version == keys.PUBLISHED:
+        file = saved.own_file(unit)
+        book = notebooks.read(file) if file else {"cells": [], "metadata": {}}
+        rules = rules_in(book["metadata"], file)
+        if book["cells"] and (wrong := printed.mismatch(book["cells"], version)):
+            show(cards.notice("The version does not fit this notebook.", wrong))
+        elif rules and rules.login_versions and version == keys.PUBLISHED:
             show(cards.notice("Use your own numbers.", USE_LOGIN))
         elif version != keys.PUBLISHED:
             show(cards.card(f"Your numbers are those of version {version}.", [KEEP_VERSION]))

@@ -31,12 +31,18 @@ _QUERY = (
     "Compare with == and put text in single quotes, as in .query(\"population == 'Miami'\"). "
     "A name from the notebook needs @ in front."
 )
+_NO_STATSMODELS = (
+    "This cell needs statsmodels, which is not installed. You can go on, since no question needs "
+    "it. To get it, run %pip install statsmodels in a new cell."
+)
 _LABELLED = pd.Series | pd.DataFrame
 
 
 def remedy(failure: Failure, earlier: Sequence[str], set_up: bool) -> str | None:
     """What to tell a beginner, or None if unsure. `earlier` is the code of the cells run so far."""
     error = failure.error
+    if isinstance(error, ModuleNotFoundError) and error.name == "statsmodels":
+        return _NO_STATSMODELS
     if failure.called and _is_pandas(failure.called[0]) and (said := _table(failure)):
         return said
     if cause := cause_of(failure, earlier):

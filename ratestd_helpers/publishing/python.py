@@ -3,7 +3,6 @@
 import hashlib
 import json
 import zipfile
-from collections.abc import Iterator
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -25,7 +24,8 @@ FIRST = (
     *("numpy", "pandas", "python-dateutil", "pytz"),
 )
 LATER = ("matplotlib", "scipy")
-IF_THERE = ("charset-normalizer", "jinja2")  # for a learner's own files
+# For a learner's own files, and for unit 12's models. Every point can be earned without them.
+IF_THERE = ("charset-normalizer", "jinja2", "statsmodels")
 # Pyodide has none of these. They are plain Python, or can do without their compiled parts.
 ADDED = ("comm", "rapidfuzz")
 ADDED_LATER = {"openpyxl": ("openpyxl", "et_xmlfile")}
@@ -51,11 +51,11 @@ def files(offer: Offer, kernel: Path, pyodide: Path | None) -> tuple[Files, Json
     worker = (EXTENSION / "static" / "python.js").read_bytes()
     build = hashlib.sha256(b"".join([*found.values(), worker])).hexdigest()[:12]
     found[KERNEL_SETTINGS["pyodideUrl"].rpartition("/")[2]] = b"// Pyodide has been started.\n"
-    if pyodide:
-        found |= under(PYODIDE, dict(_distribution(pyodide)))
+    served, left_out = _distribution(pyodide) if pyodide else ({}, [])
+    found |= under(PYODIDE, served)
     home = f"{PYODIDE}/" if pyodide else CDN
     settings = {"first": FIRST, "own": list(ADDED_LATER), "build": build, "pyodide": home}
-    told = {"python": settings, "worker": f"../{WORKER}?{build}"}
+    told = {"python": settings | {"leftOut": left_out}, "worker": f"../{WORKER}?{build}"}
     return under(FOLDER, found) | {WORKER: worker}, told
 
 
@@ -71,8 +71,8 @@ def _sources(packages: tuple[str, ...]) -> Files:
     return found
 
 
-def _distribution(folder: Path) -> Iterator[tuple[str, bytes]]:
-    """The part of a Pyodide download that the course can use."""
+def _distribution(folder: Path) -> tuple[Files, list[str]]:
+    """The part of a Pyodide download that the course can use, and the packages that it lacks."""
     remedy = (
         f"Give the folder that pyodide-{PYODIDE}.tar.bz2 unpacks to, from Pyodide's releases, or "
         "leave out --pyodide."
@@ -93,6 +93,8 @@ def _distribution(folder: Path) -> Iterator[tuple[str, bytes]]:
     needed |= {file for name in LATER for file in with_needs(name)}
     if lacking := sorted(name for name in needed if not (folder / name).is_file()):
         raise RatestdError(f"{folder} lacks {listed(lacking, most=3)}. {remedy}")
-    for path in (folder / file for file in needed.union(*map(with_needs, IF_THERE))):
-        if path.is_file():
-            yield path.name, path.read_bytes()
+    for wanted in map(with_needs, IF_THERE):
+        if all((folder / file).is_file() for file in wanted):
+            needed.update(wanted)
+    left_out = [name for name, each in packages.items() if each["file_name"] not in needed]
+    return {file: (folder / file).read_bytes() for file in needed}, left_out

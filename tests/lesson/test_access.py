@@ -8,6 +8,7 @@ from lesson.view import checked, form, learning, press
 from matplotlib.image import imread
 from support import POST_TEST, ROOT
 
+from ratestd_helpers import keys
 from ratestd_helpers.materials import UNITS
 
 pytestmark = pytest.mark.slow
@@ -34,6 +35,7 @@ def test_axe_finds_nothing_serious_in_either_theme_and_figures_follow_it(tmp_pat
         assert not serious(course.page)
         page = course.open(UNITS[2])
         checked(page, "same_ages_guess", "right", same_ages_guess="b")
+        checked(page, "million_85_plus", "right", million_85_plus="4791")
         checked(page, "look_up", "partly", arizona_rate_65_74="35.9")
         sheet = checked(
             page, "arizona_worksheet", "mistake", arizona_under_1="776", arizona_1_4="1617"
@@ -84,10 +86,11 @@ def test_the_keyboard_alone_answers_and_reaches_the_end(tmp_path):
 
 def test_every_unit_fits_400_pixels(tmp_path):
     with learning(tmp_path, viewport={"width": 400, "height": 800}) as course:
-        for unit in UNITS:
-            page = course.open(unit)
-            expect(page.get_by_role("heading", level=1)).to_be_visible()
+        page = course.open(UNITS[0])
+        for unit in reversed(UNITS):
+            expect(link := page.locator(f'[data-unit="{unit}"]:visible')).to_have_count(0)
+            press(page, "Units")
+            link.click()
+            expect(page.locator("h1:visible")).to_contain_text(f"Unit {unit[:2]}")
+            expect(form(page, keys.paper(unit).questions[-1].id)).to_be_visible()
             assert page.evaluate(TOO_WIDE) == [], unit
-        expect(page.get_by_role("link", name="00. Start here")).to_be_hidden()
-        press(page, "Units")
-        expect(page.get_by_role("link", name="00. Start here")).to_be_visible()

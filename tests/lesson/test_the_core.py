@@ -90,7 +90,7 @@ def test_a_wrong_answer_is_explained_helped_and_practised(tmp_path):
         give(asked, "arizona_total", "9321.8")
         expect(rate).not_to_have_attribute("data-verdict", "right")
 
-        cover = page.get_by_text("This figure gives away question 13")
+        cover = page.get_by_text("This gives away question 13")
         expect(cover).to_be_visible()
         checked(page, "alaska_adjusted", "mistake", alaska_adjusted="5.8")
         expect(cover).to_have_count(0)
@@ -132,6 +132,11 @@ def test_a_failed_test_leads_to_practice_and_a_retake(tmp_path):
         page.get_by_role("link", name="Take the test again").click()
         expect(box(page, "version").last).to_have_value(re.compile("retake-1-"))
         expect(form(page, "test_3a").locator("td input")).to_have_count(8)
+        asked = keys.paper(POST_TEST, box(page, "version").last.input_value()).find("test_4a")
+        expect(page.get_by_role("paragraph").filter(has_text=asked.wording)).to_be_visible()
+        expect(form(page, "test_4a").locator("label")).to_contain_text(
+            [option.text for option in asked.asks.options]
+        )
         page.get_by_role("link", name="02. The direct rate").click()
         expect(page.get_by_role("heading", name="Unit 02")).to_be_visible()
 

@@ -88,24 +88,41 @@ def retype(page, old, new):
     page.keyboard.insert_text(new)
 
 
+# Playwright's own clicks wait for the page to stand still, which adds up over a whole course.
+ANSWER = """(form, answers) => {
+  for (const [name, typed] of Object.entries(answers)) {
+    for (const input of form.querySelectorAll(`input[name="${name}"]`)) {
+      if (input.type === 'text') {
+        input.value = typed;
+        input.dispatchEvent(new Event('input', { bubbles: true }));
+      } else if (typed.split(', ').includes(input.value) && !input.checked) {
+        input.click();
+      }
+    }
+  }
+  form.requestSubmit();
+}"""
+
+
+def answered(page, question, verdict, **instead):
+    typed = {n: instead.get(n, kind.typed).strip('"') for n, kind in question.answers.items()}
+    form(page, question.id).evaluate(ANSWER, typed)
+    expect(form(page, question.id)).to_have_attribute("data-verdict", verdict)
+
+
 def answer_everything(page, paper, verdict, **instead):
     for question in (each for each in paper.questions if each.points or each.is_prediction):
-        answers = {name: instead.get(name, kind.typed) for name, kind in question.answers.items()}
-        checked(page, question.id, verdict, **answers)
+        answered(page, question, verdict, **instead)
 
 
 def answer_in_python(page, unit):
     """Earn all the points of a later unit, with the master's code where there is no form."""
     master, paper = notebook("source", unit), keys.paper(unit)
     for question in paper.questions:
-        asked = form(page, question.id)
-        if asked.locator("input").count():
-            for name, kind in question.answers.items():
-                give(asked, name, kind.typed)
-        else:
+        if not form(page, question.id).locator("input").count():
             solution = cell_named(master, f"{question.id}_answer").source
             code = re.sub(r"(?m)^ *###.*\n?", "", solution)
             retype(page, re.compile(rf"{[*question.answers][-1]}( =|\()"), code)
-        checked(page, question.id, "read" if paper.is_test else "right")
+        answered(page, question, "read" if paper.is_test else "right")
     page.get_by_role("button", name=re.compile("show my score", re.IGNORECASE)).click()
     expect(page.locator(".rs-score")).to_contain_text(f"{worth(unit)} of {worth(unit)}")

@@ -3,11 +3,12 @@
 A unit's function gives those whose numbers are computed, and PREMISES has the rest.
 """
 
+import numpy as np
 import pandas as pd
 
 import ratestd_helpers as rs
 from ratestd_helpers import keys
-from ratestd_helpers.rates.notes import TOO_FEW, UNRELIABLE
+from ratestd_helpers.rates.notes import TOO_FEW, UNRELIABLE, WIDEST
 
 # Numbers that a sentence supposes, or plain arithmetic on those, which no table holds.
 PREMISES = {
@@ -16,19 +17,26 @@ PREMISES = {
         "Weights always add up to 1",
     ],
     "01-when-to-adjust": [],
-    "02-direct-rate": [],
+    "02-direct-rate": ["Questions 14 and 15 were optional"],
     "03-interpreting": [],
-    "04-other-confounders": ["5 age groups, 2 sexes and 3 levels of urgency"],
+    "04-other-confounders": [],
     "05-post-test": ["1 is a mother's first child, 2 her second"],
     "06-choosing-a-standard": [
         "1 is no difference, 1.47 is 47% higher, and 0.80 is 20% lower",
         "**(a)** 0.60\n- **(b)** 0.90\n- **(c)** 1.50",
         "some are above 1 and some below",
         "A study of 400 people",
-        "put 0 for each empty stratum",
+        "an adjusted death rate of 9.0 per 1,000",
+        "the town of Hill is 1.25",
     ],
     "07-indirect-method": [
-        "An SMR above 1 means more deaths",
+        "an SMR above 1 means more deaths than expected, and one below 1",
+        "which are below 0 when fewer died",
+        "is 1 when they are the same",
+        "at ages 15 and over",
+        "One man joins on 1 January 1962, his 28th birthday, and dies on 1 January 1971",
+        "Another man joins on 1 January 1966, his 23rd birthday, and leaves on 1 January 1978",
+        "each has an SMR of 1.20",
         "A town has an SMR of 1.30",
         "Its death rate is 1.3 per 1,000",
         "**(b)** It has 130% more deaths",
@@ -38,7 +46,7 @@ PREMISES = {
         "the plain ratio, not times 100",
         "tend to have SMRs below 1",
         "an SMR of 0.7 for heart disease",
-        "an SMR of 2 does not halve",
+        "for an SMR of 2,",
         "It stays at 2",
         "It drifts to 1",
         "Compare it with 1",
@@ -52,7 +60,7 @@ PREMISES = {
         "A count of 9 wobbles by about 3,",
         "A count of 900 wobbles by about 30,",
         "4 cases of a rare cancer among 2,000,000 people",
-        "400 falls among 2,000 people",
+        "400 first falls among 2,000 people",
         "40 heart attacks among 20,000 office workers",
         "about 95 in 100 hold the true rate",
         "each of 40 simulated years",
@@ -60,11 +68,12 @@ PREMISES = {
         "A district of 4,000 people had 7 deaths",
         "within it 95 times in 100",
         "10 to 20 events and 100 people in each stratum",
+        "**10 events in all**",
         "Pool the birth orders from 3 upward",
         "Does it hold 1?",
         "For a difference, ask whether it holds 0",
         "A narrow interval around 1",
-        "Its true SMR is above 1",
+        "Its true SMR is above 1, probably between 1.2 and 1.6",
         "Its true SMR is probably 1",
         "Its true SMR could be 1, or as high as 2",
         "the ratio is clearly above 1",
@@ -73,7 +82,17 @@ PREMISES = {
         "A withheld count is not 0",
         "Ask whether it holds 1",
     ],
-    "09-capstone": ["starts the axis at 0", "Keep the rows that have 0 events"],
+    "09-capstone": [
+        "ends with 90 and over",
+        "count its deaths as 0",
+        "@last_year - 10",
+        "lived at 80 and over",
+        "its 40 deaths",
+        "badly for children under 10",
+        "Children under 10, in",
+        "girls under 10 died",
+        "Keep the rows that have 0 events",
+    ],
 }
 
 OLD = ["65-74", "75-84", "85+"]
@@ -197,6 +216,7 @@ def unit_04():
         "{:,} + {:,} Black residents".format(*black["at_risk"]),
         "{:,} + {:,} White residents".format(*white["at_risk"]),
         "rest on only {:.0f} cases and {:.0f} cases".format(*black["at_risk"] * black["rate"]),
+        f"5 age groups, 2 sexes and 3 levels of urgency make {5 * 2 * 3}",
         f"**few cases**, say under {TOO_FEW}",
         f"**{city:.1f}** per 100 patients at City and **{valley:.1f}** at Valley",
         f"**{nonfarmers:.1f}** per 100 in nonfarmers and **{farmers:.1f}** in farmers",
@@ -238,8 +258,29 @@ def unit_06():
         f"their ratio is {ratio(direct(CITIES, 'precision')):.2f}",
         f"lighter people {light:.1f} per 100 did, and of the heavier ones {heavy:.1f}",
         f"The crude ratio was {heavy / light:.2f}, and adjusting takes it to {adjusted:.2f}",
+        f"adjust for age alone, which gives {ratio(direct(evans, 'pooled')[::-1]):.2f}",
         f"hold only {sizes.min()} to {sizes.max()} people each",
     ]
+
+
+def agreement_of_ranks():
+    """Of the states' SMRs, and then of their crude rates, with their direct rates."""
+    children = ["<1", "1-4", "5-9", "10-14"]
+    states = rs.load("us_states_2019_2020").query("year == 2019")
+    states = states[~states["age"].isin(children)]
+    nation = states.groupby("age", as_index=False)[["events", "at_risk"]].sum()
+    ranks = rs.direct_rate(states, "us2000", by="state")["rate"].rank()
+    others = rs.smr(states, nation, by="state")["smr"], rs.crude_rate(states, "state")["rate"]
+    return [ranks.corr(each.rank()) for each in others]
+
+
+def life_expectancy(times):
+    """At a multiple of the US rates of 2019, each taken as steady through its age group."""
+    us = rs.load("us_mortality_1999_2023").query("year == 2019")
+    starts = [0, *us["age"][1:].str.extract(r"(\d+)")[0].astype(int)]
+    rates = times * (us["events"] / us["at_risk"]).to_numpy()
+    alive = np.exp(-np.cumsum([0, *rates * np.diff([*starts, np.inf])]))
+    return (-np.diff(alive) / rates).sum()
 
 
 def unit_07():
@@ -247,6 +288,9 @@ def unit_07():
     women = rs.load("miami_alaska_us_1970", "Alaska")["at_risk"].sum()
     (miami_crude, alaska_crude), (nation,) = crude(CITIES), crude(US)
     indirect = rs.indirect_rate(CITIES, US, by="population", per=1000)["rate"][0]
+    people = rs.load("miami_alaska_us_1970", "Miami")["at_risk"].sum()
+    miami_due, alaska_due = miami.expected / people * 1000, alaska.expected / women * 1000
+    factor, smd = nation / miami_due, rs.excess_events(CITIES, US, by="population", per=1000).smd[0]
     farms = rs.load("england_1951", "Agricultural workers")
     (farms_expected,) = direct(rs.load("england_1951", "National"), farms)
     cohort = rs.load("textile_workers", "Textile workers")["events"].sum()
@@ -262,8 +306,19 @@ def unit_07():
         f"Miami had {miami.smr:.0%} of the deaths",
         f"predict, or {1 - miami.smr:.0%} fewer",
         f"multiply it by 100, and write {100 * miami.smr:.0f}",
-        f"If Miami has {miami.smr:.0%} of the nation's mortality",
+        f"{nation:.2f} ÷ Miami's expected rate = {factor:.3f}, "
+        f"and {miami_crude:.2f} × {factor:.3f} = {miami_crude * factor:.2f}",
+        f"Alaska's expected rate is {alaska_due:.2f}",
+        f"({miami.observed:,.0f} − {miami.expected:,.1f}) ÷ {people:,} × 1,000 = −{-smd:.2f}",
+        "it is {:.3f} for the SMRs, and only {:.2f} for the crude".format(*agreement_of_ranks()),
+        f"His {1971 - 1962} years",
+        f"| {1962 + 30 - 28}, when he turns 30 | 20-29 | 1960s | {1964 - 1962} |",
+        f"| 30-39 | 1960s | {1970 - 1964} |",
+        f"| 30-39 | 1970s | {1971 - 1970} |",
+        f"it is about {life_expectancy(1):.0f} years",
+        f"it falls to about {life_expectancy(2):.0f},",
         f"to go with the ratio: −{nation - indirect:.2f} per 1,000",
+        f"which for Miami was −{nation - indirect:.2f}",
         "*above* Alaska, at {:.2f} against {:.2f}".format(*direct(CITIES, US)),
         f"Its crude rate was {miami_crude:.2f}",
         f"which is {GENERAL['events'].sum():.0f} deaths among {GENERAL['at_risk'].sum():,}",
@@ -272,6 +327,18 @@ def unit_07():
         f"textile workers had **{cohort:.0f} deaths**",
         f"shipyard had **{yard_smr * yard['expected'].sum():.0f} deaths**",
     ]
+
+
+def dobson_coverage(births, standard, studies=400):
+    """How often it holds a true rate that mothers under 20 have at every birth order."""
+    teens = births.query("maternal_age == '<20'")
+    true = teens["events"].sum() / teens["at_risk"].sum()
+    drawn = teens[["birth_order", "at_risk"]].merge(
+        pd.Series(range(studies), name="study"), "cross"
+    )
+    drawn["events"] = np.random.default_rng(0).poisson(drawn["at_risk"] * true)
+    found = rs.direct_rate(drawn, standard, "birth_order", "study", per=1, ci="dobson")
+    return ((found["lower"] < true) & (true < found["upper"])).mean()
 
 
 def unit_08():
@@ -285,7 +352,28 @@ def unit_08():
     doctors = rs.load("british_doctors")
     smokers = rs.rate_ratio(doctors, "pooled", by="population", against="Non-smokers").loc[1]
     job = rs.smr(JOBS, GENERAL, by="population").loc[0]
+    tiwari, dobson = (rs.direct_rate(*options, ci=ci)["upper"][0] for ci in ("tiwari", "dobson"))
+    first, *_, last = rs.crude_rate(births, "birth_order")["rate"]
+    by_order = rs.direct_rate(births, "pooled", "maternal_age", "birth_order")["rate"]
+    srr = rs.rate_ratio(CITIES, US, by="population", against="Alaska").loc[0]
+    gaps = rs.specific_rates(doctors, by="population").pivot(
+        index="age", columns="population", values="rate"
+    )
+    districts = rs.load("five_districts", "Harbour", "Old Town")
+    harbour = rs.rate_ratio(districts, "esp2013", by="population", against="Old Town")["lower"][0]
+    widest = (gaps["Smokers"] - gaps["Non-smokers"]).idxmax()
     return [
+        f"is {teens.upper:.0f} by gamma, {tiwari:.0f} by Tiwari's method, and {dobson:.0f} by",
+        f"from {first:.0f} per 100,000 among first births to {last:.0f} among fifth",
+        "the five rates are {:.0f}, {:.0f}, {:.0f}, {:.0f} and {:.0f}".format(*by_order),
+        f"an SRR of {srr.ratio:.2f}",
+        f"The limits are {srr.lower:.2f} and {srr.upper:.2f}",
+        f"Up to {widest[-2:]}, the difference grows",
+        f"at least {TOO_FEW} events, and a 95% interval no wider than {WIDEST:.0%} of the rate",
+        f"({twenties.upper:.1f} − {twenties.lower:.1f}) ÷ {twenties.rate:.1f} × 100 = "
+        f"{(twenties.upper - twenties.lower) / twenties.rate:.0%}",
+        f"had {smrs['observed'][0]:.0f} cases, and an adjusted rate of {teens.rate:.1f} "
+        f"with limits of {teens.lower:.0f} and {teens.upper:.0f}",
         f"10 deaths among 1,000 people are {ten.rate:.0f} per 1,000",
         f"an interval from {ten.lower:.2f} to {ten.upper:.2f}",
         f"gives it a weight of {fifth.weight:.3f}",
@@ -293,14 +381,16 @@ def unit_08():
         f"{teens.rate:.1f} for mothers under 20, and {twenties.rate:.1f} for mothers aged 20-24",
         f"anywhere from {teens.lower:.0f} to {teens.upper:.0f}",
         f"although {smrs['observed'][0]:.0f} cases lie behind it",
-        "their SMRs of {:.2f} and {:.2f}".format(*smrs["smr"]),
+        f"only about {4 * dobson_coverage(young, michigan):.0f} simulated studies out of 4",
+        f"the gamma limits are {twenties.lower:.1f} and {twenties.upper:.1f}",
+        f"rounds to {harbour:.2f}, but it is just under {np.ceil(harbour):.0f}",
         f"Occupation A had {job.observed:.0f} deaths, where {job.expected:.0f} were expected",
         f"the smokers' rate is {smokers.ratio:.2f} times",
         f"an interval from {smokers.lower:.2f} to {smokers.upper:.2f}",
         f"raises the rate by about {round(smokers.ratio - 1, 1):.0%}",
         f"| {UNRELIABLE} events or more |",
         f"| {TOO_FEW} to {UNRELIABLE - 1} events |",
-        f"CDC does so under {UNRELIABLE}",
+        f"CDC has long done so under {UNRELIABLE}",
         f"| fewer than {TOO_FEW} events |",
     ]
 
@@ -311,12 +401,20 @@ def unit_09():
     change = rs.rate_ratio(ends, "esp2013", by="year", against=1974).loc[1]
     adjusted = rs.direct_rate(ends, "esp2013", by="year")["rate"]
     first, last = rs.crude_rate(ends, "year")["rate"]
+    girls = rs.load("denmark_mortality").query("sex == 'Female' and age in ['<1', '1-4', '5-9']")
+    before = girls.query("2002 <= year <= 2011").groupby("age", as_index=False)
+    smr = rs.smr(girls.query("year == 2012"), before[["events", "at_risk"]].sum()).iloc[0]
     return [
-        f"The computing has {computing:g} points, and **{paper.pass_mark:g} counts as mastery**",
+        f"The checked questions have {computing:g} points",
+        f"**{paper.pass_mark:g} counts as mastery**",
         f"The writing has {writing:g} more",
-        f"In how many of the {ends['age'].nunique()} age groups",
+        f"Under {paper.pass_mark:g}, it makes you a retake",
+        f"In 2012, {smr.observed:.0f} ",
+        f"where about {smr.expected:.0f} would have died",
+        f"That is {smr.smr:.2f} times as many",
+        f"anywhere from {smr.lower:.2f} to {smr.upper:.2f}",
         f"it was {first:.0f} per 100,000 a year in 1974 and {last:.0f} in 2012",
         "would have gone from {:,.0f} to {:,.0f}".format(*adjusted),
         f"a fall of {1 - change.ratio:.0%}",
-        f"room only for {1 - change.upper:.0%} to {1 - change.lower:.0%}",
+        f"only from {1 - change.upper:.0%} to {1 - change.lower:.0%}",
     ]

@@ -23,7 +23,9 @@ export function explorer(described: Explorer): HTMLElement {
     const track = h('span', { class: 'rs-track' }, length);
     return { ...bar, length, figure, row: [h('span', {}, bar.name), track, figure] };
   });
+  const places = longest < 300 ? 2 : 0;
   const ranking = h('p', { class: 'rs-ranking' });
+  ranking.hidden = described.isRanked === false;
 
   const redraw = () => {
     const rates = bars.map(bar =>
@@ -31,9 +33,9 @@ export function explorer(described: Explorer): HTMLElement {
     );
     bars.forEach((bar, n) => {
       sized(bar.length, 'width', (rates[n] ?? 0) / longest);
-      bar.figure.textContent = rates[n]?.toFixed(2) ?? '';
+      bar.figure.textContent = rates[n]?.toFixed(places) ?? '';
     });
-    const shown = rates.map(rate => Number(rate.toFixed(2)));
+    const shown = rates.map(rate => Number(rate.toFixed(places)));
     const highest = bars.filter((_, n) => shown[n] === Math.max(...shown));
     ranking.textContent = highest.length > 1 ? 'They are equal.' : `Higher: ${highest[0]?.name}`;
   };

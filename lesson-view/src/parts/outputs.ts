@@ -62,7 +62,7 @@ export function covered(
   const cover = h(
     'div',
     { class: 'rs-cover' },
-    h('p', {}, `This figure gives away ${label}. Try that first.`),
+    h('p', {}, `This gives away ${label}. Try that first.`),
     button('Show it now', show)
   );
   const node = h('div', { class: 'rs-covered' }, figure, cover);

@@ -20,26 +20,46 @@ export function versionIn(store: Store): string | null {
   return named && (named.get('version')?.trim() || PUBLISHED);
 }
 
+/** Why this version would be marked on other questions than the notebook shows, if it would. */
+function misfit(version: string, printed?: string): string {
+  const name = version.toLowerCase().replace(/\s/g, '');
+  if (printed && name !== printed) {
+    return `These questions are those of version ${printed}. Put that back as the version.`;
+  }
+  return !printed && /^retake-\d+-form-/.test(name)
+    ? `Version ${version} is a retake, with other questions than these. Work in its own notebook.`
+    : '';
+}
+
+/** `printed` is the retake that the notebook's questions were printed for. */
 export function versionForm(
   store: Store,
-  wantsLogin: boolean
+  wantsLogin: boolean,
+  printed?: string
 ): { node: HTMLElement; refresh: () => void } {
-  const isRetake = versionIn(store)?.startsWith('retake-');
+  const named = versionIn(store) ?? '';
+  const isRetake = named.startsWith('retake-') && !misfit(named, printed);
   const input = h('input', { type: 'text', id: newId(), name: 'version', readonly: isRetake });
   const said = h('p', { role: 'status' });
+  const tell = (problem: string, otherwise = '') =>
+    fill(said, problem ? h('strong', {}, problem) : otherwise);
   const refresh = () => {
     const version = versionIn(store) ?? '';
     input.value = version;
     const published = wantsLogin
       ? 'Your instructor asks for your login here. Type it before you answer anything.'
       : 'You have the published numbers.';
-    const own = `Your numbers are those of version ${version}. With another version, every table changes.`;
-    fill(said, version === PUBLISHED ? published : own);
+    const own = isRetake
+      ? 'This version belongs to this retake, and stays as it is.'
+      : `Your numbers are those of version ${version}. With another version, every table changes.`;
+    tell(misfit(version, printed), version === PUBLISHED ? published : own);
   };
   const use = (event: Event) => {
     event.preventDefault();
     const version = input.value.trim() || PUBLISHED;
-    if (version !== versionIn(store)) {
+    if (misfit(version, printed)) {
+      tell(misfit(version, printed));
+    } else if (version !== versionIn(store)) {
       store.setSource(`version = ${literal(version)}  # or your login, in the quotes`);
     }
   };

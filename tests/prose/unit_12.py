@@ -1,0 +1,101 @@
+"""The phrases of unit 12 that hold numbers. Its models are fitted by the notebook's own cells."""
+
+import math
+from functools import cache
+
+from support import notebook
+
+import ratestd_helpers as rs
+from ratestd_helpers.keys.models import TOWN, TRIAL
+from ratestd_helpers.lesson.description import given_cells
+from ratestd_helpers.lesson.outputs import define
+from ratestd_helpers.notebook.kernel import detached
+
+PREMISES = [
+    "Delta variant of COVID-19",
+    "since the interval holds 0",
+    "aged 12 or more",
+    "COVID-19 in the week to 4 September",
+    "ventilator for COVID-19",
+    "Briefing 20",
+]
+
+
+@cache
+def names_of_the_unit():
+    with detached(names := {}):
+        for cell in given_cells(notebook("source", "12-models").cells):
+            define(cell.source, names)
+    return names
+
+
+def computed():
+    yield from england(rs.load("england_delta_cases_2021"))
+    for name, rows in TRIAL.groupby("population"):
+        people, ill = rows["at_risk"].sum(), rows["at_risk"].iloc[0]
+        yield f"| {name} | {people:,} | {ill} | {rows['events'].sum()} |"
+    for name, people, broken, admitted in TOWN.itertuples():
+        yield f"| {name} | {people:,} | {broken} | {admitted} |"
+    yield from survey(names_of_the_unit()["smokers"])
+    yield from fitted(names_of_the_unit())
+
+
+def england(delta):
+    rows = delta.set_index(["vaccination", "age"])
+    totals = rows.groupby("vaccination", sort=False).sum()
+    crude = (totals["events"] / totals["at_risk"]).to_numpy()
+    old = rows["at_risk"].xs("50+", level="age") / totals["at_risk"]
+    adjusted = rs.direct_rate(delta, "pooled", by="vaccination", per=1000)["rate"]
+    pooled = delta.groupby("age")["at_risk"].sum()
+    terms = (f"{pooled[a]:,} × {x} ÷ {n:,}" for a, x, n in rows.loc["Unvaccinated"].itertuples())
+    yield f"Of the {totals['events'].sum()} who died, {totals['events']['Vaccinated']} had"
+    yield f"**{crude[0] / crude[1]:.2f} times**"
+    yield f"So {old['Vaccinated']:.0%} of the vaccinated"
+    yield f"against {old['Unvaccinated']:.0%} of the others"
+    yield f"({' + '.join(terms)}) ÷ {pooled.sum():,} × 1,000 = {adjusted[1]:.2f}"
+    yield f"ratio of {crude[0] / crude[1]:.2f} became {adjusted[0] / adjusted[1]:.2f}"
+    rates = rows["events"] / rows["at_risk"]
+    ratios = rates["Vaccinated"] / rates["Unvaccinated"]
+    error = math.sqrt((1 / rows["events"].xs("<50", level="age")).sum())
+    assert abs(math.log(ratios["<50"])) < 1.96 * error
+    yield f"From 50 the ratio is {ratios['50+']:.2f}. Under 50 it is {ratios['<50']:.2f}, on so few"
+
+
+def survey(smokers):
+    kept_on, quit = (group.mean(numeric_only=True) for _, group in smokers.groupby("quit"))
+    yield f"we take {len(smokers):,} people"
+    yield f"{smokers['quit'].sum()} of them had quit"
+    yield f"**{quit['death']:.1%}** of the quitters had died, and only **{kept_on['death']:.1%}**"
+    yield f"nearly {quit['age'] - kept_on['age']:.0f} years older"
+    ages = smokers.pivot_table("age", "band", "quit", observed=True)
+    assert (ages[1] > ages[0]).all()
+    yield "even within a band the quitters were older"
+    young = smokers[smokers["band"] == "25-44"]
+    yield f"The {len(young)} people aged 25-44"
+    yield "quitters, {} ÷ {}".format(*young.query("quit == 1")["death"].agg(["sum", "size"]))
+    columns = []
+    for last_word, more in {
+        "sex": ["age", "sex"],
+        "schooling": ["race", "education"],
+        "activity": ["exercise", "active"],
+        "weight": ["cigarettes", "years_smoked", "weight"],
+    }.items():
+        columns += more
+        strata = smokers.groupby(columns)["quit"]
+        yield f"{last_word} | {strata.ngroups:,} | {(strata.transform('nunique') == 2).sum():,} |"
+
+
+def fitted(names):
+    formula, standardize = f"death ~ quit + {names['confounders']}", names["predict_and_average"]
+    risks = standardize(names["fit_risk"](formula))
+    yield "**{:.1%}** if all had quit, and **{:.1%}** if none had".format(*risks.iloc[0])
+    said = "is {:.1f} percentage points, with a 95% interval from {:.1f} to {:.1f}"
+    yield said.format(*names["difference"](formula).iloc[0]).replace("-", "−")
+    model = names["fit_mean"](f"gain ~ quit + quit:cigarettes + {names['confounders']}")
+    yield "{:.2f} kg if all had quit, and {:.2f} kg if none had".format(*standardize(model).iloc[0])
+    yield f"the {model.nobs:,.0f} people whose gain is known"
+    weights = {"quit": 1, "quit:cigarettes": names["smokers"]["cigarettes"].mean()}
+    robust = model.get_robustcov_results("HC3")  # the quitters' gains are the more spread out
+    gap = robust.t_test([weights.get(term, 0) for term in model.params.index])
+    said = "is {:.1f} kg, with a 95% interval from {:.1f} to {:.1f}"
+    yield said.format(gap.effect[0], *gap.conf_int()[0])
