@@ -1,7 +1,6 @@
 """Chromium, on a server that one of our commands started."""
 
 import os
-import re
 import shutil
 from contextlib import contextmanager
 
@@ -25,10 +24,9 @@ expect.set_options(timeout=180_000)
 def new_page(**options):
     with sync_playwright() as playwright:
         quiet = ["--disable-background-networking", "--disable-component-update"]
-        page = playwright.chromium.launch(executable_path=CHROMIUM, args=quiet).new_page(**options)
-        # Formgrader would fetch MathJax.
-        page.route(re.compile(r"^https?://(?!127\.0\.0\.1)"), lambda route: route.abort())
-        yield page
+        # Formgrader would fetch MathJax. Playwright's own blocking would turn the cache off.
+        quiet.append("--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1")
+        yield playwright.chromium.launch(executable_path=CHROMIUM, args=quiet).new_page(**options)
 
 
 @contextmanager

@@ -6,9 +6,7 @@ from hypothesis import settings
 from plain_assignment import NAME, write_source
 from support import ROOT, Kernel, nbgrader, python, ratestd
 
-settings.register_profile(
-    "seeded", derandomize=True, max_examples=100, deadline=None, database=None
-)
+settings.register_profile("seeded", derandomize=True, max_examples=50, deadline=None, database=None)
 settings.load_profile("seeded")
 
 

@@ -10,6 +10,7 @@ import time
 from contextlib import contextmanager
 from pathlib import Path
 
+import commands
 import nbformat
 from jupyter_client.manager import start_new_kernel
 
@@ -110,15 +111,14 @@ def save(book, path):
 
 
 def python(*arguments, cwd=None, **variables):
-    return subprocess.run(
-        [sys.executable, *map(str, arguments)],
-        cwd=cwd,
-        # As after start.py, the environment is not activated.
-        env={**os.environ, "PYTHONIOENCODING": "utf-8", "PATH": os.defpath, **variables},
-        capture_output=True,
-        encoding="utf-8",
-        timeout=900,
-    )
+    words = [*map(str, arguments)]
+    # As after start.py, the environment is not activated.
+    environment = {**os.environ, "PYTHONIOENCODING": "utf-8", "PATH": os.defpath, **variables}
+    is_a_command = words[:2] in (["-m", "ratestd_helpers"], ["-m", "nbgrader"])
+    if commands.CAN_FORK and is_a_command and variables.keys() <= {"PYTHONPATH", "BROWSER"}:
+        return commands.forked(words[1], words[2:], cwd, environment, timeout=900)
+    options = {"capture_output": True, "encoding": "utf-8", "timeout": 900}
+    return subprocess.run([sys.executable, *words], cwd=cwd, env=environment, **options)
 
 
 def ratestd(*arguments, **options):

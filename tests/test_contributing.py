@@ -37,10 +37,10 @@ def test_the_example_passes_the_linter_and_the_tests(tmp_path):
     tests = ["tests/test_units.py", "tests/keys", "tests/prose", "source", "-k"]
     for command in [
         ["nbgrader", "generate_assignment", UNIT, "--force", "--no-db"],
-        ["ratestd_helpers.lesson"],
+        ["ratestd_helpers.lesson", "--units", "02"],
         ["ruff", "check", "ratestd_helpers", "source", "release"],
         ["ruff", "format", "--check", "ratestd_helpers"],
-        ["pytest", "-q", "--slow", *tests, f"({UNIT} or test_questions) and not blank_release"],
+        ["pytest", "-q", "--slow", *tests, f"{UNIT} or test_questions"],
     ]:
         result = python("-m", *command, cwd=copy, PYTHONPATH=str(copy))
         assert result.returncode == 0, result.stdout + result.stderr

@@ -21,7 +21,15 @@ from ratestd_helpers import authoring
 from ratestd_helpers.materials import UNITS
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
-TOOLKIT = ("contrasts", "direct", "indirect", "interpretation", "personal_tables")
+TOOLKIT = (
+    "contrasts",
+    "direct",
+    "indirect",
+    "interpretation",
+    "lifetimes",
+    "over_time",
+    "personal_tables",
+)
 PAGES = [*ROOT.glob("*.md"), *ROOT.glob("docs/*.md"), *ROOT.glob("course/*.md")]
 
 

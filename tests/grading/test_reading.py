@@ -175,17 +175,36 @@ def test_libraries_that_load_slowly_cost_no_points(new_course, tmp_path):
     assert [(row["score"], row["notes"]) for row in json.loads(result.stdout)] == [(1, [])]
 
 
+AS_IF_LARGE = """
+import sys
+from ratestd_helpers import cli
+from ratestd_helpers.grading import readers
+
+def start(self, submissions, start=readers.Readers.start):
+    start(self, readers.WORTH_A_PROCESS)
+    assert all(each.result() for each in self._started)
+
+def submit(self, student, *rest, submit=readers.Readers.submit):
+    print("sent", student, file=sys.stderr)
+    return submit(self, student, *rest)
+
+readers.Readers.start, readers.Readers.submit = start, submit
+sys.exit(cli.main())
+"""
+
+
 @pytest.mark.slow
 def test_a_large_class_is_read_by_several_processes_to_the_same_marks(new_course, tmp_path):
     course = shutil.copytree(new_course, tmp_path / "course")
-    for seed in range(130):
+    for seed in range(12):
         save(simulated(POST_TEST, seed), notebook_in(course / "submitted" / f"s{seed}", POST_TEST))
-    notebook_in(course / "submitted" / "s98", POST_TEST).write_text("{", encoding="utf-8")
-    coded = filled(POST_TEST, {"test_4b": "len('ab')"})
-    save(coded, notebook_in(course / "submitted" / "s99", POST_TEST))
-    alone, together = (
-        ratestd("grade", POST_TEST, "--json", "--force", "--no-feedback", "--jobs", n, cwd=course)
-        for n in (1, 2)
-    )
+    notebook_in(course / "submitted" / "s0", POST_TEST).write_text("{", encoding="utf-8")
+    coded = filled(POST_TEST, {"a_adjusted": "sum([6, 1 / 3])"})
+    save(coded, notebook_in(course / "submitted" / "s1", POST_TEST))
+    options = ["grade", POST_TEST, "--json", "--force", "--no-feedback", "--jobs"]
+    alone = ratestd(*options, 1, cwd=course)
+    together = python("-c", AS_IF_LARGE, *options, 2, cwd=course)
     assert alone.stdout == together.stdout and "Traceback" not in together.stderr
-    assert [row["score"] for row in json.loads(alone.stdout)[-2:]] == [None, 3]
+    assert "sent s0" in together.stderr and "sent s1" in together.stderr
+    unreadable, with_code = json.loads(alone.stdout)[:2]
+    assert unreadable["score"] is None and with_code["score"] > 0

@@ -17,6 +17,7 @@ from support import (
     notebook,
     save,
     solved,
+    text_of,
 )
 
 from ratestd_helpers import keys
@@ -88,6 +89,17 @@ def test_the_solutions_earn_full_marks_and_the_untouched_release_none(graded, un
     full = sum(question.points for question in keys.paper(unit).questions)
     assert automatic_marks(graded, "solutions", unit) == (full, full)
     assert automatic_marks(graded, "untouched", unit) == (0, full)
+
+
+@pytest.mark.parametrize("unit", UNITS)
+def test_each_unit_runs_from_top_to_bottom_solved_or_blank(graded, unit):
+    done, blank = (notebook(f"autograded/{s}", unit, graded) for s in ("solutions", "untouched"))
+    checks = [cell_named(blank, question.id) for question in keys.paper(unit).questions]
+    assert all(text_of(cell.outputs[0]).startswith("○ Not answered yet.") for cell in checks)
+    for cell in [*done.cells, *blank.cells]:
+        for output in cell.get("outputs", []):
+            assert output.get("name") != "stderr", cell.source
+            assert output.output_type != "error" or any(cell is c for c in checks), cell.source
 
 
 @pytest.mark.parametrize(
