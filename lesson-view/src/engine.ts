@@ -3,7 +3,7 @@ import type { ISessionContext } from '@jupyterlab/apputils';
 import { Dialog } from '@jupyterlab/apputils';
 import type { Kernel } from '@jupyterlab/services';
 
-import { Refusal, request } from './requests';
+import { Refusal, request, unlessLost } from './requests';
 import type { Site } from './site/site';
 
 const TRIES = 4;
@@ -36,8 +36,11 @@ export class Engine {
   async ask<T>(action: string, details: object = {}): Promise<T> {
     for (let tries = 1; ; tries++) {
       try {
-        const send = async () =>
-          request<T>(await this.kernel(), VIEW, { ...this.always(), action, ...details });
+        const send = async () => {
+          const kernel = await this.kernel();
+          const reply = request<T>(kernel, VIEW, { ...this.always(), action, ...details });
+          return this.site ? reply : unlessLost(kernel, reply);
+        };
         return await this.inTurn(send, WITH_FILES.includes(action));
       } catch (problem) {
         if (problem instanceof Refusal) {

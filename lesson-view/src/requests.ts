@@ -5,6 +5,8 @@ import { KernelMessage } from '@jupyterlab/services';
 import { literal } from './answerCell';
 
 const REPLY = 'application/vnd.ratestd.reply+json';
+const DROPPED = 'The request was dropped.';
+const PATIENCE = 4000; // milliseconds
 // The notebook's folder is off the path meanwhile, or a file there could stand in for a library.
 const PROGRAM = `
 import importlib, os, sys
@@ -39,12 +41,38 @@ export async function request<T>(
     throw new Refusal(explained(content.ename, content.evalue));
   }
   if (!reply) {
-    throw new Error('The request was dropped.');
+    throw new Error(DROPPED);
   }
   if (reply.problem) {
     throw new Refusal(reply.problem);
   }
   return reply.result;
+}
+
+/**
+ * A request can vanish with no error, as when the server joins the page to the old ports of a
+ * kernel that it is restarting. A kernel answers in order, so a later request shows the loss.
+ */
+export async function unlessLost<T>(
+  kernel: Kernel.IKernelConnection,
+  reply: Promise<T>
+): Promise<T> {
+  const outcomes = [reply.then(result => ({ result }))];
+  for (;;) {
+    const wait = PATIENCE * outcomes.length; // ever longer, for a kernel that is slow to start
+    const pause = new Promise<null>(resolve => window.setTimeout(resolve, wait, null));
+    const outcome = await Promise.race([...outcomes, pause]);
+    if (outcome) {
+      return outcome.result;
+    }
+    if (kernel.status !== 'busy' && kernel.connectionStatus === 'connected') {
+      if (outcomes.length > 1) {
+        await kernel.reconnect();
+      }
+      const later = kernel.requestExecute({ code: '', silent: true, stop_on_error: false });
+      outcomes.push(later.done.then(() => Promise.reject(new Error(DROPPED))));
+    }
+  }
 }
 
 function explained(kind: string, message: string): string {

@@ -1,7 +1,9 @@
 """Work survives mishaps, older notebooks open whole, and nobody's code runs by itself."""
 
 import ast
+import re
 import shutil
+from contextlib import suppress
 
 import nbformat
 import psutil
@@ -33,8 +35,9 @@ def test_work_survives_a_reload_a_dead_kernel_a_second_tab_and_a_lost_connection
         checked(page, "town_rate", "partly")
 
         for process in psutil.Process().children(recursive=True):
-            if "ipykernel_launcher" in process.cmdline():
-                process.kill()
+            with suppress(psutil.NoSuchProcess):
+                if "ipykernel_launcher" in process.cmdline():
+                    process.kill()
         checked(page, "district_rate", "right", district_rate="30")
         (session,) = page.request.get(f"{course.server}/api/sessions?{course.query}").json()
         page.request.delete(f"{course.server}/api/sessions/{session['id']}?{course.query}")
@@ -55,6 +58,22 @@ def test_work_survives_a_reload_a_dead_kernel_a_second_tab_and_a_lost_connection
         expect(page.get_by_text("Not saved yet")).to_be_visible()
         page.unroute("**/api/contents/**")
         course.wait_until_saved(FIRST, "explain_crude", "Not *necessarily*.")
+
+
+def test_a_check_is_answered_though_its_connection_silently_leads_nowhere(tmp_path):
+    opened, dead = [], []
+
+    def relay(socket):
+        opened.append(server := socket.connect_to_server())
+        socket.on_message(lambda message: server in dead or server.send(message))
+
+    with learning(tmp_path) as course:
+        course.page.route_web_socket(re.compile("/channels"), relay)
+        page = course.open(FIRST)
+        checked(page, "town_rate", "right", town_rate="9")
+        dead += opened
+        checked(page, "district_rate", "right", district_rate="30")
+        assert len(opened) > len(dead)
 
 
 def test_a_notebook_from_the_first_release_opens_with_its_answers_and_runs_none(tmp_path):
