@@ -1,6 +1,5 @@
 """Making an ordinary nbgrader course folder with every unit released."""
 
-import logging
 from dataclasses import replace
 from pathlib import Path
 
@@ -21,8 +20,8 @@ from ..notebook.rules import Rules, rules_of
 from . import given
 
 
-def create(folder: Path) -> list[str]:
-    """Add whatever the folder lacks, and change nothing else. Return the units released."""
+def create(folder: Path) -> dict[str, list[str]]:
+    """Add whatever the folder lacks. Return the units released, each with any remarks."""
     refuse_unfit(folder)
     make_folder(folder)
     if not (folder / CONFIG).exists():
@@ -83,14 +82,15 @@ def refuse_the_download(folder: Path) -> None:
             )
 
 
-def _release_missing(folder: Path) -> list[str]:
+def _release_missing(folder: Path) -> dict[str, list[str]]:
     from nbgrader.api import Gradebook
-    from nbgrader.apps import NbGraderAPI
 
     from ..grading.course import Course
+    from ..grading.masters import masters
+    from . import release
 
-    api = NbGraderAPI(config=Course.at(folder).config, log_level=logging.ERROR)
-    with Gradebook(api.coursedir.db_url, api.coursedir.course_id) as gradebook:
+    course = Course.at(folder)
+    with Gradebook(course.directory.db_url, course.directory.course_id) as gradebook:
         recorded = {each.name for each in gradebook.assignments if each.notebooks}
 
     # nbgrader grades against its gradebook's copy of the cells, so a release alone is not enough.
@@ -99,12 +99,4 @@ def _release_missing(folder: Path) -> list[str]:
         for unit in UNITS
         if unit not in recorded or not notebook_in(folder / "release", unit).exists()
     ]
-    for unit in missing:
-        result = api.generate_assignment(unit)
-        if not result["success"]:
-            cause = result["error"].strip().splitlines()[-1]
-            raise RatestdError(
-                f"nbgrader could not release {unit}: {cause}\n"
-                f"Run `nbgrader generate_assignment {unit} --force` in {folder} to see why."
-            )
-    return missing
+    return {unit: release.write(course, unit, masters(course, unit)) for unit in missing}

@@ -1,5 +1,7 @@
 """Making the students' copy of an assignment from its master."""
 
+from collections.abc import Sequence
+
 from nbgrader.converters import GenerateAssignment
 from nbgrader.converters.base import NbGraderException
 
@@ -12,6 +14,7 @@ from ..grading.gradebook import open_gradebook
 from ..grading.masters import masters
 from ..grading.own_questions import OwnQuestions, changed_points
 from ..judging.guide import adds_anything
+from ..judging.master import Master
 from ..judging.repair.candidates import files_in
 from ..materials import CONFIG
 
@@ -39,16 +42,20 @@ def release(course: Course, typed: str) -> list[str]:
         )
         said.append(f"One setting was added to {CONFIG}, for your own questions and points.")
         course = Course.at(course.root)
-    # nbgrader's own command cannot add a question once there are grades. This can.
     master_edits.refuse_unheeded(assignment, made := masters(course, assignment))
+    said += [*write(course, assignment, made), *master_edits.doubts(made)]
+    folder = course.path("release", assignment)
+    names = [path.relative_to(folder).as_posix() for path in files_in(folder)]
+    return [*said, f"Released {assignment}. Post {', '.join(names)} from {folder}"]
+
+
+def write(course: Course, assignment: str, made: Sequence[Master]) -> list[str]:
+    """Unlike nbgrader's command, this can add a question once there are grades. Return remarks."""
     with course.alone(), open_gradebook(course, assignment, made) as gradebook:
         releases.note(course, assignment)
         _generate(course, assignment)
         releases.note(course, assignment)
-    said += [*gradebook.remarks, *master_edits.doubts(made)]
-    folder = course.path("release", assignment)
-    names = [path.relative_to(folder).as_posix() for path in files_in(folder)]
-    return [*said, f"Released {assignment}. Post {', '.join(names)} from {folder}"]
+    return gradebook.remarks
 
 
 def _is_configured(course: Course) -> bool:
@@ -59,6 +66,7 @@ def _is_configured(course: Course) -> bool:
 def _generate(course: Course, assignment: str) -> None:
     course = Course.at(course.root)  # its directory is about to be set to one assignment
     course.directory.assignment_id = assignment
+    course.config.SaveCells.enabled = False  # the gradebook has them already
     generate = GenerateAssignment(coursedir=course.directory, config=course.config, log=LOG)
     generate.force = generate.no_database = True
     try:

@@ -35,6 +35,7 @@ def init(given: argparse.Namespace) -> None:
         given.folder, **{k: v for k, v in asked.items() if v is not None}
     )
     ratestd = f"{quoted(sys.executable, command=True)} -m ratestd_helpers"
+    say([line for remarks in released.values() for line in remarks])
     print(f"The course is ready in {given.folder} ({len(released)} units newly released).")
     print(
         f"In the tests, students {'may' if rules.self_marking else 'cannot'} mark themselves, and",

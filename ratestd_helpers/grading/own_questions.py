@@ -12,7 +12,7 @@ from ..judging.guide import MarkingGuide, adds_anything, unit_begun
 from ..judging.master import question_named
 from ..lesson import description
 from ..marking.hidden import describe
-from ..materials import ROOT, UNITS
+from ..materials import ROOT, UNITS, editions
 from ..notebook.rules import FORMAT, POINTS
 from .author_slips import author_slips
 
@@ -96,12 +96,18 @@ def changed_points(book: Any) -> dict[str, float | None]:
     unit = unit_begun("\n".join(cell["source"] for cell in book["cells"]))
     if unit is None or unit not in UNITS:
         return {}
-    points = {
+    points = _points(book)
+    if points == _points(notebooks.read(editions(unit)[0])):  # which spares working out the keys
+        return {}
+    ours = [each for each in keys.paper(unit).as_released(points).questions if each.points]
+    return {each.id: points.get(each.id) for each in ours if points.get(each.id) != each.points}
+
+
+def _points(book: Any) -> dict[str, Any]:
+    return {
         question_named(cell, "check"): notebooks.nbgrader_metadata(cell).get("points")
         for cell in book["cells"]
     }
-    ours = [each for each in keys.paper(unit).as_released(points).questions if each.points]
-    return {each.id: points.get(each.id) for each in ours if points.get(each.id) != each.points}
 
 
 def _without(source: str, begin: str, end: str) -> str:

@@ -2,7 +2,8 @@ import shutil
 import sys
 
 import pytest
-from support import ratestd
+from nbgrader.api import Gradebook
+from support import nbgrader, ratestd
 
 from ratestd_helpers.materials import UNITS, notebook_in
 
@@ -46,3 +47,15 @@ def test_the_wrong_folder_is_never_taken_for_the_course(new_course, tmp_path):
     shutil.copytree(new_course, tmp_path / "my-course")
     (tmp_path / "start.py").touch()
     assert "your course is in my-course" in ratestd("grade", "02", cwd=tmp_path).stderr
+
+
+def test_the_gradebook_holds_the_cells_that_nbgraders_own_release_would_store(new_course, tmp_path):
+    def stored_cells(course):
+        with Gradebook(f"sqlite:///{course / 'gradebook.db'}", "ratestd") as gradebook:
+            book = gradebook.find_notebook(UNITS[0], UNITS[0])
+            cells = [*book.source_cells, *book.grade_cells, *book.solution_cells]
+            return sorted(str(cell.to_dict() | {"id": None}) for cell in cells)
+
+    course = shutil.copytree(new_course, tmp_path / "course")
+    nbgrader("generate_assignment", UNITS[0], "--force", cwd=course)
+    assert stored_cells(new_course) == stored_cells(course) != []
