@@ -2,6 +2,7 @@ import shutil
 import zipfile
 
 import pytest
+from filelock import FileLock
 from hypothesis import settings
 from plain_assignment import NAME, write_source
 from support import ROOT, Kernel, nbgrader, python, ratestd
@@ -25,11 +26,16 @@ def wheel(tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
-def new_course(tmp_path_factory):
+def new_course(tmp_path_factory, worker_id):
     """A folder made by `ratestd init`. Tests that change it take a copy."""
-    folder = tmp_path_factory.mktemp("courses") / "Épi 101"
-    result = ratestd("init", folder)
-    assert result.returncode == 0, result.stderr
+    top = tmp_path_factory.getbasetemp()
+    top = top.parent if worker_id != "master" else top  # one for all the workers
+    folder = top / "courses" / "Épi 101"
+    with FileLock(top / "courses.lock"):
+        if not (made := top / "courses.made").exists():
+            result = ratestd("init", folder)
+            assert result.returncode == 0, result.stderr
+            made.touch()
     return folder
 
 
