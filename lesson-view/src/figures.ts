@@ -50,7 +50,7 @@ export class Figures {
       this.decorations.mark(cell, 'rs-replaced', false);
       cover.remove();
     };
-    const words = `The next passage gives away ${asked.question.label.toLowerCase()}. Try that first.`;
+    const words = `A passage here gives away ${asked.question.label.toLowerCase()}. Try that first.`;
     const cover = h('div', { class: 'rs-held' }, h('p', {}, words), button('Show it now', show));
     this.decorations.add(cell, cover, true);
     this.covers.push({ question: asked.id, show });

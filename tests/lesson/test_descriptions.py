@@ -1,11 +1,13 @@
 """What the lesson view is told of each unit, and how the library reads what the forms write."""
 
 import json
+import re
+from itertools import pairwise
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support import ROOT, python
+from support import ROOT, notebook, python
 
 from ratestd_helpers import keys
 from ratestd_helpers.judging.typed_cells import read_cell
@@ -50,6 +52,14 @@ def test_each_core_lesson_has_something_to_move_and_teaches_no_python(unit):
     description = described(unit)
     outputs = [each for cell in description["cells"].values() for each in cell.get("outputs", [])]
     assert any("explorer" in each for each in outputs) and not description["teachesPython"]
+
+
+@pytest.mark.parametrize("unit", UNITS)
+def test_the_text_explains_no_code_that_the_view_hides(unit):
+    roles = {source: each["role"] for source, each in described(unit)["cells"].items()}
+    for text, code in pairwise(notebook("release", unit).cells):
+        if text.cell_type == "markdown" and roles.get(code.source.strip()) == "shown":
+            assert not [each for each in re.findall("`(.+?)`", text.source) if each in code.source]
 
 
 arithmetic = st.recursive(
