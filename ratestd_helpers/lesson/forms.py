@@ -20,8 +20,24 @@ _FIELDS = {
 
 
 def form(paper: Paper, question: Question, stub: str, in_python: bool) -> Json:
-    """`stub` is the blank answer cell. Its comments label the boxes, as `# Label: unit`."""
-    notes, headings, heading, has_code = {}, {}, "", in_python
+    answers, has_code = boxes(question, stub)
+    return {
+        "label": paper.label(question),
+        "answers": answers,
+        "needs": [name for name in paper.needed(question.answers) if name not in question.answers],
+        "inPython": in_python or has_code,
+        "withheld": paper.withholds(question),
+        "hints": 0 if paper.withholds(question) else len(question.hints),
+        "solution": bool(question.solution) and not paper.withholds(question),
+    }
+
+
+def boxes(question: Question, stub: str) -> tuple[list[Json], bool]:
+    """Each answer's box, and whether the question needs code.
+
+    `stub` is the blank answer cell. Its comments label the boxes, as `# Label: unit`.
+    """
+    notes, headings, heading, has_code = {}, {}, "", False
     for line in filter(None, map(str.strip, stub.splitlines())):
         if (gap := _GAP.fullmatch(line)) and gap[1] in question.answers:
             notes[gap[1]], headings[gap[1]] = gap[2] or "", heading
@@ -35,15 +51,7 @@ def form(paper: Paper, question: Question, stub: str, in_python: bool) -> Json:
         | {"heading": headings.get(name, "")}
         for name, kind in question.answers.items()
     ]
-    return {
-        "label": paper.label(question),
-        "answers": answers,
-        "needs": [name for name in paper.needed(question.answers) if name not in question.answers],
-        "inPython": has_code or any(each["field"] == "code" for each in answers),
-        "withheld": paper.withholds(question),
-        "hints": 0 if paper.withholds(question) else len(question.hints),
-        "solution": bool(question.solution) and not paper.withholds(question),
-    }
+    return answers, has_code or any(each["field"] == "code" for each in answers)
 
 
 def _answer(name: str, kind: dict[str, Any], note: str, several: bool) -> Json:

@@ -13,6 +13,8 @@ from ..formats import notebooks
 from ..judging.findings import Finding
 from ..judging.guide import paper_of
 from ..judging.master import questions_in
+from ..lesson.description import installed_cells
+from ..lesson.labels import Labels
 from ..marking import Paper, Skill
 from ..materials import UNITS
 from ..notebook import cards, remedies, saved
@@ -140,7 +142,8 @@ def _score_card(standing: Standing, more: Sequence[cards.Part]) -> Html:
             "The saved notebook could not be marked.", *(result.notes if result else [])
         )
     total = f"{summary.points(result.score, result.most)} points"
-    parts: list[cards.Part] = [_lost(answer, result.paper.is_test) for answer in result.lost]
+    labels = _labels(result.paper)
+    parts: list[cards.Part] = [_lost(each, result.paper.is_test, labels) for each in result.lost]
     if blank := summary.still_blank(result):
         how = "Still to do" if state.view else "Blank, stopped by an error or not yet run"
         parts.append(f"{how}: {blank}.")
@@ -161,8 +164,9 @@ def _score_card(standing: Standing, more: Sequence[cards.Part]) -> Html:
             for number, written in enumerate(result.paper.written, 1)
         ]
     if standing.retake:
-        words, name = "Take the test again, on new numbers", standing.retake.name
-        after = ", when you have reread those sections. This attempt is kept."
+        words, name = "Take the test again", standing.retake.name
+        after = " when you have reread those sections. You get new numbers and questions."
+        after += " This attempt is kept."
         link = f'<a href="./{escape(quote(name))}" data-retake><strong>{words}</strong></a>'
         parts.append(Html(link + after, f"{words} ({name}){after}"))
     symbol, colour = ("✓", cards.GREEN) if standing.is_done else ("◐", cards.ORANGE)
@@ -170,13 +174,25 @@ def _score_card(standing: Standing, more: Sequence[cards.Part]) -> Html:
     return cards.card(headline, [*parts, *more], colour)
 
 
-def _lost(answer: Answered, in_a_test: bool) -> cards.Part:
+def _labels(paper: Paper) -> Labels:
+    """Outside the lesson view it holds none, since the names are in sight."""
+    cells = installed_cells(paper.unit, with_answers=True) if state.view else []
+    stubs = {notebooks.grade_id(cell): cell["source"] for cell in reversed(cells)}
+    return Labels(
+        (paper.label(question), question, stub)
+        for question in paper.questions
+        if (stub := stubs.get(f"{question.id}_answer"))
+    )
+
+
+def _lost(answer: Answered, in_a_test: bool, labels: Labels) -> cards.Part:
     question = answer.question
     title = f"{answer.label}: {summary.points(answer.points, question.points)}"
     advice = cards.joined(cards.reread(question.skill), _practise(question.skill))
     if not in_a_test:  # its check has said the rest
         return cards.joined(f"{title}.", advice)
-    return cards.Fold(title, [*answer.said, advice, cards.Fold("The working", [question.solution])])
+    said = [labels.worded(line, question) for line in answer.said]
+    return cards.Fold(title, [*said, advice, cards.Fold("The working", [question.solution])])
 
 
 def _overview(standings: Sequence[Standing]) -> cards.Fold:

@@ -126,6 +126,8 @@ def test_a_failed_test_leads_to_practice_and_a_retake(tmp_path):
         press(page, "Finish, and show my score")
         expect(page.get_by_text("Not marked yet")).to_be_visible()
         press(page, "Finish, and show my score")
+        expect(page.locator(".rs-score")).to_contain_text("Read as (a).")
+        expect(page.locator(".rs-score")).not_to_contain_text("test_4a")
         page.get_by_text("Question 5a: 0 of 5").click()
         page.get_by_role("button", name="Practise: direct rate").click()
         expect(form(page, "practice")).to_be_visible()

@@ -19,6 +19,7 @@ from ...grading.tallies import CellGrade, Tally
 from ...judging.accepted import ACCEPTED
 from ...judging.findings import version_of
 from ...judging.master import Master
+from ...lesson.labels import Labels
 from ...marking import Question, Written
 from .. import pictures
 from ..standing import Outcome, Row
@@ -64,6 +65,11 @@ class FeedbackPages:
     def __init__(self, outcome: Outcome, solutions: bool) -> None:
         self._outcome, self._solutions = outcome, solutions
         self._items, self._hidden = outline(outcome.masters), _hidden_lines(outcome.masters)
+        self._labels = Labels(
+            (item.title, item.question, item.answers[0].released)
+            for item in self._items
+            if item.question and len(item.answers) == 1
+        )
 
     def _graded(self, row: Row) -> Path:
         return self._outcome.course.path("autograded", self._outcome.assignment, row.student)
@@ -74,7 +80,14 @@ class FeedbackPages:
             cells = _cells(self._graded(row), outcome.masters)
             files = partial(files_besides, outcome.course, outcome.assignment, row.student)
             work = _Work(
-                row, tally, cells, self._hidden, outcome.masters, outcome.amendments, files
+                row,
+                tally,
+                cells,
+                self._hidden,
+                self._labels,
+                outcome.masters,
+                outcome.amendments,
+                files,
             )
             shown = [work.shown(i, self._solutions) for i in self._items if i.key in tally.grades]
         return filled(
@@ -123,6 +136,7 @@ class _Work:
     tally: Tally
     cells: dict[tuple[str, str], Any]
     hidden: set[str]
+    labels: Labels
     masters: Sequence[Master]
     amendments: Amendments
     files: Callable[[], dict[str, Path]]  # those that were handed in beside the notebook
@@ -130,9 +144,14 @@ class _Work:
     def shown(self, item: Item, solutions: bool) -> Shown:
         retaken = asked_instead(item, self.row, self.masters)
         shown = Shown(item, self.tally.grades[item.key], retaken or item)
+        from_a_form = None
         for original in item.answers:
             cell = self.cells.get((item.notebook, original.grade_id), {})
             if (text := cell.get("source", "").strip()) and text != original.released.strip():
+                if item.question and (typed := self.labels.as_typed(text, item.question)):
+                    shown.answers.append(("prose", typed))
+                    from_a_form = item.question
+                    continue
                 for comment in sorted(set(re.findall("  # .*", original.released)), key=len)[::-1]:
                     text = text.replace(comment, "")  # the stub's reminders crowd a phone
                 if original.kind == "code":
@@ -147,6 +166,8 @@ class _Work:
             # What a check says of a blank answer is advice for someone at the keyboard.
             if not finding.is_blank:
                 shown.said = [] if finding.is_flawless else [*finding.said]
+                if from_a_form:
+                    shown.said = [self.labels.worded(line, from_a_form) for line in shown.said]
             elif shown.answers:
                 shown.said = ["When the notebook was run, this cell gave the answer no value."]
         elif item.marked.is_test and shown.state in ("wrong", "partly"):
