@@ -1,6 +1,7 @@
 """A result as a workbook that states how it was made."""
 
 import io
+import math
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -14,6 +15,8 @@ from .adjust import Adjusted
 
 MOST_ROWS = 1_048_575  # of a sheet, under its header
 MOST_WORKING = 100_000  # rows
+WIDEST, IN_A_LINE = 90, 80  # characters
+LINE, HIGHEST = 15, 409  # a row's height, in points
 _FORMATS = {"ratio": "0.000", "smr": "0.000", "weight": "0.000000"}
 
 
@@ -46,10 +49,12 @@ def save(adjusted: Adjusted, path: Path, command: str) -> None:
 
 def _table(sheet: Any, title: str, table: pd.DataFrame) -> None:
     from openpyxl.cell import WriteOnlyCell
-    from openpyxl.styles import Alignment, Font
+    from openpyxl.styles import DEFAULT_FONT, Alignment, Font
     from openpyxl.utils import get_column_letter
 
-    bold, wrapped = Font(bold=True), Alignment(wrap_text=True, vertical="top")
+    bold = Font(name=DEFAULT_FONT.name, size=DEFAULT_FONT.size, bold=True)
+    words = Alignment(horizontal="left", vertical="top", wrap_text=True, indent=1)
+    figures = Alignment(horizontal="right", vertical="top")
 
     def cell(value: object, form: str = "General", **style: object) -> Any:
         made = WriteOnlyCell(
@@ -66,23 +71,21 @@ def _table(sheet: Any, title: str, table: pd.DataFrame) -> None:
     for number, (name, column) in enumerate(table.items(), 1):
         longest = 12 if column.dtype.kind == "f" else column.head(500).astype(str).str.len().max()
         sheet.column_dimensions[get_column_letter(number)].width = min(
-            max(longest, len(str(name))) + 2, 90
+            max(longest, len(str(name))) + 5, WIDEST
         )
     sheet.freeze_panes = "A4"
     sheet.page_setup.orientation = "landscape"
     sheet.append([cell(title, font=bold)])
     sheet.append([])
-    right = Alignment(horizontal="right")
-    sheet.append(
-        [
-            cell(str(n), font=bold, alignment=right if c.dtype.kind in "iuf" else wrapped)
-            for n, c in table.items()
-        ]
-    )
-    for row in table.astype(object).to_numpy().tolist():
-        sheet.append(
-            [cell(value, form, alignment=wrapped) for value, form in zip(row, forms, strict=True)]
-        )
+    sides = [figures if column.dtype.kind in "iuf" else words for _, column in table.items()]
+    sheet.append([cell(str(n), font=bold, alignment=s) for n, s in zip(table, sides, strict=True)])
+    for number, row in enumerate(table.astype(object).to_numpy().tolist(), 4):
+        # Not every spreadsheet fits a row to its wrapped text.
+        if (longest := max(len(each) if isinstance(each, str) else 0 for each in row)) > IN_A_LINE:
+            sheet.row_dimensions[number].height = min(
+                LINE * math.ceil(longest / IN_A_LINE), HIGHEST
+            )
+        sheet.append([cell(v, f, alignment=s) for v, f, s in zip(row, forms, sides, strict=True)])
 
 
 def _format(name: str, column: pd.Series) -> str:

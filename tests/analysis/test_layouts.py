@@ -488,6 +488,7 @@ def test_smrs_differences_a_figure_and_a_workbook(adjust, save, tmp_path):
     book = openpyxl.load_workbook(tmp_path / "out.xlsx")
     label, _, rate, *_ = book["Results"][4]
     assert (label.value, label.data_type, rate.value) == ("=1+1", "s", pytest.approx(first["rate"]))
+    assert book["Method"].row_dimensions[4].height > 30  # the method takes three lines
     about = " ".join(str(cell) for row in book["Method"].values for cell in row)
     assert (
         "Direct standardization" in about
