@@ -17,7 +17,7 @@ from ..rates.columns import Figures, refuse_reserved
 from ..rates.contrasts import contrast
 from ..rates.crude import totals
 from ..rates.direct import weigh
-from ..rates.indirect import expect
+from ..rates.expected import expect
 from ..rates.rows import Rows, doubtful_base
 from .request import Request
 

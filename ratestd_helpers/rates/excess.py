@@ -5,7 +5,7 @@ import pandas as pd
 
 from ..data.age_lists import AgeRange
 from .columns import Figures, Names, positive, quotient
-from .indirect import Observed, expect
+from .expected import Observed, expect
 from .inputs import prepared
 from .notes import Note
 from .results import tabled

@@ -10,7 +10,7 @@ from ..data.age_lists import AgeRange
 from ..errors import RatestdError
 from . import intervals
 from .columns import Figures, Floats, Names, quotient, refuse_reserved
-from .indirect import Observed, expect
+from .expected import Observed, expect
 from .inputs import prepared
 from .notes import Note
 

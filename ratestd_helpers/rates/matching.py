@@ -25,6 +25,7 @@ from .columns import (
     Mask,
     Names,
     as_list,
+    distinct,
     marked,
     require,
     spelled,
@@ -264,8 +265,8 @@ def _parts(ours: Rows, theirs: Rows) -> tuple[Codes | None, list[Note]]:
     if not split:
         return None, notes
     place = {tuple(map(folded, row)): n for n, row in enumerate(theirs.groups.to_numpy(object))}
-    labels = ours.groups[split].to_numpy(object)
-    part = np.array([place.get(tuple(map(folded, row)), -1) for row in labels])
+    codes, labels = distinct(ours.groups, split)
+    part = np.array([place.get(tuple(map(folded, r)), -1) for r in labels.to_numpy(object)])[codes]
     if (part < 0).all():
         raise RatestdError(
             f"The {role} is split by {listed(split)}, into {listed(spelled(theirs.groups))}, and "

@@ -51,10 +51,15 @@ def _standing(path: Path, unit: str, workspace: Workspace) -> Json:
     if read or unit in TESTS:
         return read or _counted(answers)
     if result := scoring.remembered({path: unit}, workspace).get(path):
-        standing = Standing(unit, result)
-        state = summary.state(standing).removesuffix(", done")  # a tick says so
-        return {"state": state, "share": result.score / result.most, "done": standing.is_done}
+        if result.is_marked:
+            return _with_points(result.score, result.most)
+        return {"state": summary.state(Standing(unit, result)), "share": 0, "done": False}
     return _counted(answers)
+
+
+def _with_points(got: float, most: float) -> Json:
+    state = f"{summary.points(got, most)} points"
+    return {"state": state, "share": got / most, "done": round(got, 2) >= most}
 
 
 def _is_blank(source: str) -> bool:
@@ -85,6 +90,5 @@ def _as_typed(unit: str, answers: tuple[str, ...], asked: frozenset[str]) -> Jso
             names |= read.names
         elif not _is_blank(source) and any(n in source for q in counted for n in q.answers):
             return None
-    got, most = (sum(paper.mark(q, names).points for q in counted), sum(q.points for q in counted))
-    state = f"{summary.points(got, most)} points"
-    return {"state": state, "share": got / most, "done": round(got, 2) >= most}
+    got = sum(paper.mark(each, names).points for each in counted)
+    return _with_points(got, sum(each.points for each in counted))
