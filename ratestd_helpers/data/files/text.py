@@ -57,23 +57,29 @@ def separator(text: str, fit: Callable[[Sequence[Record]], int], aligned: bool =
     if stated := re.match(r'"?sep=(.)"?[\r\n]', text):
         return stated[1]
 
-    def merit(mark: str) -> tuple[int, int]:
-        try:
-            head = [tuple(record) for record in islice(_reader(text[:SAMPLE], mark), 200)]
-        except csv.Error:
-            return 0, 0
-        widths = Counter(len(record) for record in head if len(record) > 1)
-        return fit(head), max(widths.values(), default=0)
+    heads = {mark: _head(text, mark) for mark in [*SEPARATORS, *SPACES * aligned]}
+    widths = {m: Counter(len(r) for r in head if len(r) > 1) for m, head in heads.items()}
+    rows = {mark: max(counted.values(), default=0) for mark, counted in widths.items()}
 
-    merits = {mark: merit(mark) for mark in [*SEPARATORS, *SPACES * aligned]}
-    even = max(rows for mark, (_, rows) in merits.items() if mark in SEPARATORS)
+    def merit(mark: str) -> tuple[int, int]:
+        return fit(heads[mark]), rows[mark]
+
+    even = max(rows[mark] for mark in SEPARATORS)
     # Labels may be packed with commas between tabs, but no CSV has a tab in every row.
-    if merits["\t"][1] >= max(0.8 * even, 3):
+    if rows["\t"] >= max(0.8 * even, 3):
         return "\t"
-    spaced = max(SPACES, key=merits.__getitem__) if aligned else ""
-    if spaced and merits[spaced][1] > max(2 * even, 1) and merits[spaced][0]:
-        return spaced
-    return max(SEPARATORS, key=merits.__getitem__)
+    if aligned and max(rows[mark] for mark in SPACES) > max(2 * even, 1):
+        spaced = max(SPACES, key=merit)
+        if rows[spaced] > max(2 * even, 1) and fit(heads[spaced]):
+            return spaced
+    return max(SEPARATORS, key=merit)
+
+
+def _head(text: str, mark: str) -> list[Record]:
+    try:
+        return [tuple(record) for record in islice(_reader(text[:SAMPLE], mark), 200)]
+    except csv.Error:
+        return []
 
 
 def records(text: str, mark: str, name: str) -> Iterator[Record]:
