@@ -3,6 +3,7 @@
 import pytest
 
 LONGEST = ("test_site", "test_installed", "test_stock_nbgrader")
+LONGEST += ("test_access", "test_nothing_is_lost", "test_the_core")
 
 
 def pytest_addoption(parser: pytest.Parser) -> None:

@@ -89,6 +89,7 @@ def _counties():
             *(NormalDist().inv_cdf((1 + level) / 2) for level in LEVELS.values())
         ),
         f"Ash expects {expected} deaths, so its wobble is {wobble}",
+        f"type sqrt({expected}) for Ash's wobble",
         f"({expected} − {OUTER} × {wobble}) ÷ {expected} = {1 - OUTER * chance:.2f}",
         f"({expected} + {OUTER} × {wobble}) ÷ {expected} = {1 + OUTER * chance:.2f}",
         f"shows {HOSPITALS} hospitals",
