@@ -57,5 +57,6 @@ def test_the_gradebook_holds_the_cells_that_nbgraders_own_release_would_store(ne
             return sorted(str(cell.to_dict() | {"id": None}) for cell in cells)
 
     course = shutil.copytree(new_course, tmp_path / "course")
+    ours = stored_cells(course)
     nbgrader("generate_assignment", UNITS[0], "--force", cwd=course)
-    assert stored_cells(new_course) == stored_cells(course) != []
+    assert ours == stored_cells(course) != []
