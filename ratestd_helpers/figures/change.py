@@ -5,20 +5,19 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
-from ..errors import RatestdError
 from ..rates.annual_change import series
 from ..rates.columns import Figures, Names
 from ..rates.standards import Standard
-from .compact import GRID, compact, few_groups, labelled, refuse_empty, short, signed
+from .compact import compact, few_enough, few_groups, labelled, refuse_empty, short, signed
+from .results import MOST_ROWS
 from .shown import Picture
 from .spread import figure_text
-from .style import GREY, MARKERS, PALETTE, label_ends, literal
+from .style import GREY, GRID, MARKERS, PALETTE, label_ends, literal
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 MOST_STEPPED = 3  # groups whose parts are each drawn as steps
-MOST_ROWS = 60
 MOST_BARS = 12
 PARTS = {"composition": PALETTE[3], "rates": PALETTE[2], "difference": "#333333"}
 
@@ -75,7 +74,7 @@ def decomposition(
         ends = [(times[part].iloc[-1], part.capitalize(), colour) for part, colour in PARTS.items()]
         label_ends(panel, times[names[0]].max(), ends, side=1)
     else:
-        compared = _few_enough(compared).sort_values("difference", ascending=False)
+        compared = few_enough(compared, MOST_ROWS).sort_values("difference", ascending=False)
         figure, (panel,) = compact(title, 1.4 + 0.2 * len(compared))
         for (part, colour), marker in zip(PARTS.items(), MARKERS, strict=False):
             name = part.capitalize()
@@ -163,7 +162,7 @@ def excess(result: pd.DataFrame, title: str, by: Names = None, unit: str = "Deat
         label_ends(panel, x[-1], ends, side=1)
         kind = "Line chart"
     else:
-        few = len(_few_enough(rows)) <= MOST_BARS
+        few = len(few_enough(rows, MOST_ROWS)) <= MOST_BARS
         rows = rows if few else rows.sort_values("excess", ascending=False)
         figure, (panel,) = compact(title, 1.1 + (0.45 if few else 0.2) * len(rows))
         at, value = np.arange(len(rows)), rows["excess"].to_numpy()
@@ -267,15 +266,6 @@ def _are_times(rows: pd.DataFrame, names: list[str]) -> bool:
     if len(names) != 1 or (times := rows[names[0]]).dtype.kind not in "iuf":
         return False
     return times.is_unique and bool(times.between(1500, 2200).all())
-
-
-def _few_enough(rows: pd.DataFrame) -> pd.DataFrame:
-    if len(rows) > MOST_ROWS:
-        raise RatestdError(
-            f"The result has {len(rows):,} groups, and this figure has room for {MOST_ROWS}. "
-            "Keep the rows of those that you want to see."
-        )
-    return rows
 
 
 def _over_time(panel: "Axes", time: str, unit: str) -> None:

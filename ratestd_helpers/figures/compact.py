@@ -18,7 +18,6 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 WIDTH = 5.8  # inches
-GRID = "#e4e4e4"
 
 
 def compact(
@@ -52,12 +51,16 @@ def group_labels(groups: pd.DataFrame) -> list[str]:
 
 def few_groups(groups: pd.DataFrame) -> list[str]:
     """The labels of groups that are each drawn in a colour of their own."""
-    if len(groups) > len(PALETTE):
+    return group_labels(few_enough(groups, len(PALETTE), "table"))
+
+
+def few_enough(groups: pd.DataFrame, most: int, role: str = "result") -> pd.DataFrame:
+    if len(groups) > most:
         raise RatestdError(
-            f"The table has {len(groups):,} groups, and this figure has room for {len(PALETTE)}. "
+            f"The {role} has {len(groups):,} groups, and this figure has room for {most}. "
             "Keep the rows of those that you want to see."
         )
-    return group_labels(groups)
+    return groups
 
 
 def refuse_empty(drawn: int, maker: str) -> None:

@@ -8,7 +8,7 @@ from ..rates.columns import Names
 from ..rates.standards import Standard
 from .shown import Picture
 from .spread import figure_text
-from .style import GREY, canvas, colours, label_ends, literal
+from .style import GREY, GRID, canvas, colours, label_ends, literal
 from .weighting import Weighting
 
 
@@ -80,7 +80,7 @@ def weight_lines(
     panel.set_xlabel(literal(f"{label} (%)"))
     panel.set_ylabel(literal(f"{unit}, adjusted"))
     panel.locator_params(axis="x", nbins=11, steps=[1, 2, 5, 10])
-    panel.grid(color="#e4e4e4")
+    panel.grid(color=GRID)
     label_ends(panel, most, [(last[group], group, colour[group]) for group in colour], side=1)
     alt = " ".join(
         f"{group}: from {figure_text(first[group])} at 0% to {figure_text(last[group])} at {most}%."
@@ -154,6 +154,6 @@ def weight_gap(
     panel.set_xticks(range(0, 101, 10))
     panel.set_xlabel(literal(f"{label} (%)"))
     panel.set_ylabel(literal(f"{first} minus {second}\n({unit.lower()})"))
-    panel.grid(color="#e4e4e4")
+    panel.grid(color=GRID)
     alt = f"{first} minus {second} runs straight from {ends[0]:.2f} at 0% to {ends[1]:.2f} at 100%."
     return Picture(figure, f"Line chart. {title}. {label}. {unit}. {alt}")

@@ -8,10 +8,10 @@ from ..rates.columns import Figures, Floats, Names
 from ..rates.cumulative import accumulate, risk
 from ..rates.early_deaths import losses
 from ..rates.inputs import prepared
-from .compact import GRID, WIDTH, compact, few_groups, refuse_empty, short
+from .compact import WIDTH, compact, few_groups, refuse_empty, short
 from .shown import Picture
 from .spread import figure_text
-from .style import GREY, MARKERS, PALETTE, label_ends
+from .style import GREY, GRID, MARKERS, PALETTE, label_ends
 
 MOST_BANDS = 24  # more are drawn in fives
 

@@ -9,10 +9,10 @@ import pandas as pd
 from ..errors import RatestdError
 from ..rates import excess_events
 from ..rates.columns import require
-from .compact import GRID, compact
+from .compact import compact
 from .shown import Picture
 from .sliders import Bar, Explorer, Slider, widget
-from .style import MARKERS, colours, label_ends
+from .style import GRID, MARKERS, colours, label_ends
 
 UNIT = "Excess deaths, in thousands"
 

@@ -11,7 +11,7 @@ from ..rates.columns import Names
 from ..rates.standards import Standard
 from .shown import Picture
 from .spread import figure_text, spread, strata_heading
-from .style import GREY, MARKERS, canvas, colours, label_ends, literal
+from .style import GREY, GRID, MARKERS, canvas, colours, label_ends, literal
 
 
 def structures(
@@ -176,7 +176,7 @@ def specific_rates(
     panel.set_xlim(-0.3, len(rates) - 0.9)
     panel.set_xlabel(literal(data.strata_name))
     panel.set_ylabel(literal(f"{unit}\n(each line up is ten times the last)" if log else unit))
-    panel.grid(axis="y", color="#e4e4e4")
+    panel.grid(axis="y", color=GRID)
     if log:
         panel.set_yscale("log")
         panel.yaxis.set_major_formatter("{x:g}")

@@ -9,11 +9,11 @@ from ..errors import RatestdError, suggest
 from ..rates.columns import require, spelled
 from ..rates.ranks import replayed_rates
 from ..rates.standards import Standard
-from .compact import GRID, compact
+from .compact import compact
 from .results import MOST_ROWS
 from .shown import Html, Picture
 from .spread import EVERYONE
-from .style import GREY, colours, label_ends, literal
+from .style import GREY, GRID, colours, label_ends, literal
 from .tables import as_cells, draw
 
 

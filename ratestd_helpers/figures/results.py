@@ -10,7 +10,7 @@ from ..errors import RatestdError, listed
 from ..rates.columns import Names, as_list, require, spelled
 from .shown import Picture
 from .spread import EVERYONE, figure_text
-from .style import GREY, MARKERS, PALETTE, canvas, colours, label_ends, literal
+from .style import GREY, GRID, MARKERS, PALETTE, canvas, colours, label_ends, literal
 
 MEASURES = ("smr", "ratio", "difference", "rate")
 NO_EFFECT = {"smr": 1, "ratio": 1, "difference": 0}
@@ -104,7 +104,7 @@ def intervals(
     for row in rows[result[measure].isna()]:
         panel.text(0.01, row, "no figure", va="center", transform=panel.get_yaxis_transform())
     panel.set_xlabel(literal(unit))
-    panel.grid(axis="x", color="#e4e4e4")
+    panel.grid(axis="x", color=GRID)
     alt = " ".join(
         f"{label}: {figure_text(value)} ({figure_text(lower)} to {figure_text(upper)})."
         if pd.notna(upper)
@@ -185,6 +185,6 @@ def trends(
     panel.locator_params(axis="x", integer=True)
     panel.set_xlabel(literal(time.capitalize()))
     panel.set_ylabel(literal(unit))
-    panel.grid(axis="y", color="#e4e4e4")
+    panel.grid(axis="y", color=GRID)
     label_ends(panel, result[time].max(), ends, side=1)
     return Picture(figure, f"Line chart. {title}. {unit}. {' '.join(alt)}")

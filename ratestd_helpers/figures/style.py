@@ -12,6 +12,7 @@ if TYPE_CHECKING:
 # Okabe and Ito's palette. A population's colour goes by its place in the table.
 PALETTE = ("#D55E00", "#0072B2", "#009E73", "#CC79A7", "#E69F00", "#56B4E9")
 GREY = "#666666"
+GRID = "#e4e4e4"
 MARKERS = "osD^vP"
 
 
