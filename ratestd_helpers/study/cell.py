@@ -175,8 +175,8 @@ def _score_card(standing: Standing, more: Sequence[cards.Part]) -> Html:
 
 
 def _labels(paper: Paper) -> Labels:
-    """Outside the lesson view it holds none, since the names are in sight."""
-    cells = installed_cells(paper.unit, with_answers=True) if state.view else []
+    """Only a test's card names answers, and only the lesson view hides their names."""
+    cells = installed_cells(paper.unit, with_answers=True) if state.view and paper.is_test else []
     stubs = {notebooks.grade_id(cell): cell["source"] for cell in reversed(cells)}
     return Labels(
         (paper.label(question), question, stub)
