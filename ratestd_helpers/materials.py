@@ -1,5 +1,6 @@
 """The course's units, and where its files are in a checkout or an installed wheel."""
 
+import filecmp
 import os
 import re
 from collections.abc import Sequence
@@ -61,9 +62,12 @@ def handed_out() -> list[str]:
 
 
 def editions(unit: str) -> list[Path]:
-    """A unit as students get it, then as earlier releases gave it to them."""
+    """A unit as students get it, then as earlier releases gave it to them, if that differs."""
+    current = notebook_in(ROOT / "release", unit)
     earlier = sorted((ROOT / "editions").glob(f"*/{unit}.ipynb"), reverse=True)
-    return [notebook_in(ROOT / "release", unit), *earlier]
+    if current.is_file():
+        earlier = [path for path in earlier if not filecmp.cmp(path, current, shallow=False)]
+    return [current, *earlier]
 
 
 def named(typed: str, known: Sequence[str] = UNITS, kind: str = "unit") -> str:

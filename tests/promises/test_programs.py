@@ -1,27 +1,14 @@
 """The first promise: a program written against a release keeps working."""
 
-import json
-from pathlib import Path
-
 import pytest
-from promises import frozen
-
-RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/names.json"))
-each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.name)
+from promises import interface
+from promises.releases import each_with, promised
 
 
-def promised(release, name):
-    return json.loads((release / f"{name}.json").read_text(encoding="utf-8"))
-
-
-def test_the_first_release_is_frozen():
-    assert "930526e" in [release.name for release in RELEASES]
-
-
-@each_release
+@each_with("names.json")
 def test_every_public_name_takes_the_same_arguments(release):
     for name, then in promised(release, "names").items():
-        now = frozen.described(frozen.find(name))
+        now = interface.described(interface.find(name))
         assert set(then["members"]) <= set(now["members"]), name
         if then["parameters"] is not None:
             assert not broken_calls(then["parameters"], now["parameters"]), name
@@ -48,16 +35,22 @@ def broken_calls(then, now):
     ],
 )
 def test_a_break_would_be_noticed(now, is_broken):
-    then = frozen.parameters(lambda table, per=1: None)
-    assert bool(broken_calls(then, frozen.parameters(now))) == is_broken
+    then = interface.parameters(lambda table, per=1: None)
+    assert bool(broken_calls(then, interface.parameters(now))) == is_broken
 
 
-@each_release
+@each_with("commands.json")
 def test_every_command_takes_the_same_options(release):
-    now = frozen.commands()
+    now = interface.commands()
     for command, options in promised(release, "commands").items():
         for name, (values, required, default, choices) in options.items():
             found = now[command][name]
             assert (found[0], found[2]) == (values, default), (command, name)
             assert found[1] <= required and set(choices or []) <= set(found[3] or choices or [])
         assert not [name for name, each in now[command].items() if each[1] and name not in options]
+
+
+@each_with("scripts.json")
+def test_every_module_that_is_run_takes_the_same_options(release):
+    for module, options in promised(release, "scripts").items():
+        assert set(options) <= set(interface.options_of(module)), module

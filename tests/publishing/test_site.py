@@ -9,6 +9,8 @@ import pytest
 from authoring.page import LESSON, UNIT, follow
 from browser import expect
 from lesson.view import answer_everything, answer_in_python, box, checked, form, press, retype
+from promises import browser_storage, folders
+from promises.releases import each_with, promised
 from publishing.visiting import PLACE, build, visiting
 from support import POST_TEST, notebook, ratestd, save, worth
 
@@ -19,11 +21,16 @@ pytestmark = pytest.mark.slow
 FIRST = keys.paper(UNITS[0]).questions[0].id
 
 
-def test_every_unit_earns_full_marks_and_the_grader_agrees(new_course, tmp_path):
-    build(tmp_path)
+@pytest.fixture(scope="module")
+def site(tmp_path_factory):
+    build(top := tmp_path_factory.mktemp("site"))
+    return top
+
+
+def test_every_unit_earns_full_marks_and_the_grader_agrees(site, new_course, tmp_path):
     course = shutil.copytree(new_course, tmp_path / "course")
     handed_in = course / "submitted" / "zoe"
-    with visiting(tmp_path) as visit:
+    with visiting(site) as visit:
         page = visit.start()
         expect(page.get_by_text("Python is loading")).to_be_visible()
         expect(page.get_by_text("A private window forgets it")).to_be_visible()
@@ -93,6 +100,26 @@ def test_every_unit_earns_full_marks_and_the_grader_agrees(new_course, tmp_path)
         (row,) = json.loads(ratestd("grade", unit, "--json", cwd=course).stdout)
         assert (row["status"], row["score"]) == ("graded", worth(unit))
     assert len([*(tmp_path / "my-work" / POST_TEST).glob("attempts/*.ipynb")]) == 2
+
+
+@each_with("browser.json")
+def test_work_that_a_release_stored_in_a_browser_is_shown(release, site, tmp_path):
+    with visiting(site) as visit:
+        stored = browser_storage.put_back(visit, promised(release, "browser"))
+        *earlier, last = stored["pages"]
+        page = visit.start()  # which leads to where the learner left off
+        browser_storage.expect_answers(page, last["answers"])
+        problem = page.get_by_role("region", name="Practice").locator("td")
+        expect(problem).to_have_text(last["practice"])
+        checked(page, "arizona_adjusted", "right")  # the answer that was not yet saved
+        saved = visit.download("Save all my work", tmp_path / "my-work.zip")
+        for shown in earlier:
+            page.goto(shown["address"])
+            browser_storage.expect_answers(page, shown["answers"])
+    folders.open_saved_work(saved, tmp_path / "my-work")
+    then = promised(release, "my-work")
+    then[folders.LESSON]["score"] += keys.paper(folders.LESSON).find("arizona_adjusted").points
+    assert folders.scores_of(tmp_path / "my-work") == then
 
 
 def test_an_instructors_site_is_their_course_and_keeps_work_through_a_new_build(
