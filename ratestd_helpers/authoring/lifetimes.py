@@ -94,7 +94,8 @@ def cumulative_risk(rate: Number, rate_name: str = "") -> tuple[Number, str]:
     """
 
     def risk(per_cent: float) -> float:
-        return -100 * math.expm1(-max(per_cent, 0) / 100)
+        free: float = math.e ** (-max(per_cent, 0) / 100)
+        return 100 * (1 - free)
 
     key = risk(rate.key)
     mistakes = [

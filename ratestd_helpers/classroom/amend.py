@@ -10,8 +10,8 @@ from ..grading.course import Course
 from ..grading.gradebook import open_gradebook
 from ..grading.masters import masters
 from ..grading.outline import Item, outline
-from ..judging.accepted import CAN_BE_TYPED, as_answer
 from ..marking import Number, Status, wording
+from ..marking.accepted import CAN_BE_TYPED, as_answer
 from ..marking.verdicts import UNREAD
 from . import enrolment
 from .platforms.times import due_time

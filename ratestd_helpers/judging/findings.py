@@ -6,7 +6,6 @@ from sys import intern
 
 from ..marking import MarkedQuestion, Number, Paper, Status, wording
 from ..marking.plain import Plain
-from .accepted import ACCEPTED
 
 
 @dataclass(slots=True)
@@ -46,7 +45,7 @@ class Finding:
             status=marked.status.value,
             share=marked.share,
             is_flawless=marked.status is Status.RIGHT
-            and not any(v.carried or ACCEPTED in v.reasons for v in verdicts.values()),
+            and not any(v.carried or v.has_reason("accepted") for v in verdicts.values()),
             said=wording.answer_lines(verdicts),
             mistakes=wording.named_mistakes(marked),
             numbers={

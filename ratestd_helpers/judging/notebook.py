@@ -11,7 +11,6 @@ from ..formats.notebooks import error_output
 from ..judging.repair.rebuild import Rebuilt
 from ..marking import Function, MarkedQuestion
 from ..materials import PACKAGE, POINTS_KEY, VERSION
-from .accepted import accepting
 from .findings import Finding
 from .guide import does_more_than_check
 from .interpreter import CellRun, Interpreter
@@ -48,7 +47,7 @@ def judge(built: Rebuilt, master: Master, interpreter: Interpreter) -> Judged:
             if label == VERSION and any("ename" in output for output in run.outputs):
                 built.flags.append(f"The version could not be read from {source[:60]!r}.")
         elif master.guide.question(original.question_id):
-            run = _check(position, original, master, interpreter, judged)
+            run = _check(position, original, master, interpreter, judged, built)
         else:
             run = interpreter.run(source, master.trusted)
         judged.runs[position] = run
@@ -66,7 +65,12 @@ def judge(built: Rebuilt, master: Master, interpreter: Interpreter) -> Judged:
 
 
 def _check(
-    position: int, cell: MasterCell, master: Master, interpreter: Interpreter, judged: Judged
+    position: int,
+    cell: MasterCell,
+    master: Master,
+    interpreter: Interpreter,
+    judged: Judged,
+    built: Rebuilt,
 ) -> CellRun:
     """The interpreter only reads the answers. They are judged here, on the master's key."""
     found = master.guide.question(cell.question_id)
@@ -89,12 +93,11 @@ def _check(
     except RatestdError:
         return CellRun(unread)
     paper, question = master.guide.question(question.id, version) or found
-    try:
-        marked = paper.mark_values(question, read.values)
-        if master.accepted:
-            marked = accepting(master.accepted, marked, paper, read.values)
-    except Exception:  # a student's process may send values of any shape
-        return CellRun(unread)
+    if master.accepted:
+        paper = replace(paper, accepted=master.accepted)
+    marked = paper.mark_values(question, read.values)
+    for name, fault in marked.faults.items():
+        built.flags.append(f"{name} could not be judged: {fault}.")
     judged.marked[position] = marked
     judged.findings[cell.grade_id] = Finding.of(paper, marked, read.values)
     return CellRun([])

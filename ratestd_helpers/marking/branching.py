@@ -1,14 +1,18 @@
 """A choice that is the learner's to make, and the answers whose key depends on it."""
 
+import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from ..data.words import bare
 from ..errors import listed
 from .kinds import Kind
 from .plain import Plain
 from .verdicts import Status, UnreadableAnswer, Verdict
+
+
+def _letters_and_digits(name: str) -> str:
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFKC", str(name)).casefold()))
 
 
 @dataclass(frozen=True)
@@ -43,7 +47,7 @@ class Pick(Kind):
         if not isinstance(answer, str):
             raise UnreadableAnswer("not a name", wanted=self.wanted)
         for name in self.names:
-            if bare(name) == bare(answer):
+            if _letters_and_digits(name) == _letters_and_digits(answer):
                 return Verdict(Status.RIGHT, 1.0, name)
         raise UnreadableAnswer("no such option", given=f'"{answer}"', wanted=self.wanted)
 
@@ -73,24 +77,25 @@ class Branching(Kind):
     branches: Mapping[str, Kind]
 
     @property
-    def _first(self) -> Kind:
+    def first(self) -> Kind:
+        """The branch that stands for all, where no name has been picked."""
         return next(iter(self.branches.values()))
 
     @property
     def wanted(self) -> str:
-        return self._first.wanted
+        return self.first.wanted
 
     @property
     def typed(self) -> str:
-        return self._first.typed
+        return self.first.typed
 
     @property
     def depends_on(self) -> Sequence[str]:
         return [*super().depends_on, self.pick]
 
     def fits(self, answer: Plain, own_result: Any) -> bool:
-        return self._first.fits(answer, own_result)
+        return self.first.fits(answer, own_result)
 
     def _judge(self, answer: Plain) -> Verdict:
-        """With no name to go by, any branch will do. Forgetting the name costs its points alone."""
+        """Judge by the best branch, so that forgetting the name costs only the name's points."""
         return max((kind.judge(answer) for kind in self.branches.values()), key=lambda v: v.share)

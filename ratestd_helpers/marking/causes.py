@@ -10,9 +10,7 @@ from numbers import Number
 from types import ModuleType
 from typing import Any, Literal
 
-import numpy as np
-import pandas as pd
-
+from .libraries import is_instance
 from .operands import LIBRARY, UNKNOWN, Failure
 
 _ARITHMETIC = ast.Add | ast.Sub | ast.Mult | ast.Div | ast.FloorDiv | ast.Mod | ast.Pow
@@ -25,13 +23,16 @@ _NUMBER = re.compile(r"\s*[-+]?(\d+(,\d+)*\.?\d*|\.\d+)([eE][-+]?\d+)?\s*")
 
 @dataclass(frozen=True)
 class Cause:
+    """What is wrong with one operand."""
+
     kind: Literal["dots", "comma", "quotes", "method"]
     name: str  # the operand as Python writes it, or the method's name
 
 
 def cause_of(failure: Failure, earlier: Sequence[str] = ()) -> Cause | None:
-    """None unless an operand shows the cause. `earlier` is the code of the cells run so far."""
-    error, node = failure.error, failure.node
+    """The cause of a failure, if an operand shows it. `earlier` holds the cells run so far."""
+    error = failure.error
+    node = failure.node
     if isinstance(error, AttributeError) and isinstance(node, ast.Attribute):
         if error.name != node.attr or not isinstance(node.ctx, ast.Load):
             return None
@@ -41,22 +42,28 @@ def cause_of(failure: Failure, earlier: Sequence[str] = ()) -> Cause | None:
     if not isinstance(error, TypeError):
         return None
     operands = [(each, failure.value(each)) for each in _calculated_with(failure)]
-    for each in [*(each for each, _ in operands), *_otherwise_used(failure)]:
+    for each in [*_calculated_with(failure), *_otherwise_used(failure)]:
         if failure.value(each) is ...:
             return Cause("dots", ast.unparse(each))
-    faults = [_fault(failure, *each, earlier) for each in operands if not may_be_numbers(each[1])]
+    faults = [
+        _fault(failure, operand, value, earlier)
+        for operand, value in operands
+        if not may_be_numbers(value)
+    ]
     if not faults:
-        unknown = (each for each in operands if each[1] is UNKNOWN)
-        return next(filter(None, (_fault(failure, *each, earlier) for each in unknown)), None)
+        unknown = (operand for operand, value in operands if value is UNKNOWN)
+        return next(
+            filter(None, (_fault(failure, each, UNKNOWN, earlier) for each in unknown)), None
+        )
     # Mending one operand is no remedy if another could never be calculated with.
     return faults[0] if all(faults) else None
 
 
 def may_be_numbers(value: Any) -> bool:
     """Whether this is a number, a column of numbers, a table, or not known."""
-    if isinstance(value, pd.Series | np.ndarray):
+    if is_instance(value, "pandas.Series", "numpy.ndarray"):
         return value.dtype.kind in "biuf"
-    return value is UNKNOWN or isinstance(value, Number | pd.DataFrame)
+    return value is UNKNOWN or isinstance(value, Number) or is_instance(value, "pandas.DataFrame")
 
 
 def terms(node: ast.expr) -> Iterator[ast.expr]:
@@ -145,7 +152,7 @@ def _method_not_called(failure: Failure, node: ast.expr, value: Any) -> str | No
 
 def _comes_from_a_table(failure: Failure, node: ast.expr) -> bool:
     return any(
-        isinstance(value, pd.Series | pd.DataFrame | np.ndarray)
+        is_instance(value, "pandas.Series", "pandas.DataFrame", "numpy.ndarray")
         or (isinstance(value, ModuleType) and value.__name__ == LIBRARY)
         for value in map(failure.value, ast.walk(node))
     )

@@ -11,7 +11,7 @@ from typing import Any
 from ..errors import listed
 from .kinds import Kind
 from .plain import Plain
-from .verdicts import Reason, Status, UnreadableAnswer, Verdict
+from .verdicts import Reason, Status, UnreadableAnswer, Verdict, status_of
 
 _TRUTH = {"true": True, "t": True, "yes": True, "y": True}
 _TRUTH |= {"false": False, "f": False, "no": False, "n": False}
@@ -49,6 +49,8 @@ def _words(text: str) -> str:
 
 @dataclass(frozen=True)
 class _Lettered(Kind):
+    """An answer that is given by the letters of options."""
+
     options: Sequence[Option]
 
     @property
@@ -109,7 +111,12 @@ class Choice(_Lettered):
         return f'one letter from a to {self.letters[-1]}, in quotes, like "a"'
 
     def fits(self, answer: Plain, own_result: Any) -> bool:
-        return bool(self._chosen(answer)[1].text == own_result)
+        _, option = self._chosen(answer)
+        return bool(option.text == own_result)
+
+    def offers(self, text: object) -> bool:
+        """Whether one of the options has this text."""
+        return any(option.text == text for option in self.options)
 
     def _chosen(self, answer: Plain) -> tuple[str, Option]:
         chosen = self.read(answer)
@@ -143,7 +150,8 @@ class Prediction(Choice):
     """
 
     def _judge(self, answer: Plain) -> Verdict:
-        return Verdict(Status.RIGHT, 1.0, self._chosen(answer)[0], (Reason("prediction"),))
+        given, _ = self._chosen(answer)
+        return Verdict(Status.RIGHT, 1.0, given, (Reason("prediction"),))
 
 
 @dataclass(frozen=True)
@@ -188,10 +196,8 @@ class Choices(_Lettered):
         ]
         if missed:
             reasons.append(Reason("option missed" if missed == 1 else "options missed"))
-        status = Status.PARTLY_RIGHT if share else Status.MISTAKE if wrong else Status.WRONG
-        return Verdict(
-            status if reasons else Status.RIGHT, share, self._spelled(chosen), tuple(reasons)
-        )
+        status = status_of(share, is_explained=bool(wrong)) if reasons else Status.RIGHT
+        return Verdict(status, share, self._spelled(chosen), tuple(reasons))
 
 
 @dataclass(frozen=True)
@@ -235,7 +241,7 @@ class TrueFalse(Kind):
         return said
 
     def fits(self, answer: Plain, own_result: Any) -> bool:
-        return self.read(answer) is own_result
+        return bool(self.read(answer) == own_result)
 
     def _judge(self, answer: Plain) -> Verdict:
         said = self.read(answer)

@@ -7,7 +7,7 @@ from ..errors import listed
 from .kinds import Kind
 from .numbers import Number
 from .plain import Plain
-from .verdicts import UNREAD, Reason, Status, UnreadableAnswer, Verdict
+from .verdicts import UNREAD, Reason, Status, UnreadableAnswer, Verdict, status_of
 
 
 @dataclass(frozen=True)
@@ -32,7 +32,7 @@ class Column(Kind):
     """
 
     cells: Mapping[str, Number]
-    labelled: bool = False  # whether the labels are part of what is asked for
+    labelled: bool = False
 
     @property
     def wanted(self) -> str:
@@ -42,11 +42,15 @@ class Column(Kind):
     def typed(self) -> str:
         return f"{{{', '.join(f'{label!r}: {cell.typed}' for label, cell in self.cells.items())}}}"
 
+    def _has_our_rows(self, answer: dict[str, Plain]) -> bool:
+        if self.labelled:
+            return answer.keys() == self.cells.keys()
+        return len(answer) == len(self.cells)
+
     def _judge(self, answer: Plain) -> Verdict:
-        if isinstance(answer, dict) and answer.keys() != self.cells.keys():
-            found, wanted = listed(answer, most=6), listed(self.cells, most=6)
-            if self.labelled or len(answer) != len(self.cells):
-                raise UnreadableAnswer("other rows", found=found, wanted=wanted)
+        if isinstance(answer, dict) and not self._has_our_rows(answer):
+            wanted = listed(self.cells, most=6)
+            raise UnreadableAnswer("other rows", found=listed(answer, most=6), wanted=wanted)
         if not isinstance(answer, dict | list | tuple) or len(answer) != len(self.cells):
             raise UnreadableAnswer("not a column", wanted=self.wanted)
         given = f"a column of {len(answer)} numbers"
@@ -68,5 +72,5 @@ class Column(Kind):
             if reason.message and all(reason in other.reasons for other in others)
         ]
         rows = Reason("wrong rows", facts={"rows": listed(wrong)})
-        status = Status.PARTLY_RIGHT if share else Status.MISTAKE if shared else Status.WRONG
+        status = status_of(share, is_explained=bool(shared))
         return Verdict(status, share, given, tuple(shared) or (rows,))

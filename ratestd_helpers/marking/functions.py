@@ -10,10 +10,9 @@ from copy import deepcopy
 from dataclasses import dataclass
 from typing import Any, cast
 
-import pandas as pd
-
 from .causes import cause_of
 from .kinds import Kind
+from .libraries import is_instance
 from .numbers import Number
 from .operands import failure_in
 from .plain import DOTS, NOTHING, Absent, Foreign, Plain, plain
@@ -97,7 +96,8 @@ class Function(Kind):
                 results = [plain(value(*deepcopy(arguments))) for arguments in self.trials]
                 error = cause = ""
             except (Exception, SystemExit) as problem:
-                results, error = [], f"{type(problem).__name__}: {problem}"[:200]
+                results = []
+                error = f"{type(problem).__name__}: {problem}"[:200]
                 cause = _cause(problem, value)
         if results and all(result == DOTS for result in results):
             return DOTS
@@ -167,5 +167,7 @@ def _columns_from_outside(function: Any) -> str:
     if not inspect.isfunction(function):
         return ""
     known = function.__globals__
-    names = [name for name in function.__code__.co_names if isinstance(known.get(name), pd.Series)]
+    names = [
+        name for name in function.__code__.co_names if is_instance(known.get(name), "pandas.Series")
+    ]
     return ", ".join(f"`{name}`" for name in names)

@@ -1,4 +1,4 @@
-"""An answer whose key the student's notebook does not hold: it can be read, and never judged."""
+"""Answers whose key is not at hand: hidden from the student, or out of this paper's reach."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -10,17 +10,17 @@ from .columns import Column
 from .functions import Function
 from .kinds import Kind
 from .numbers import Number, Rate, Ratio
-from .plain import Plain
+from .plain import Absent, Plain
 from .verdicts import UNREAD, Status, Verdict
 
 
 def describe(kind: Kind) -> dict[str, Any]:
     """What an answer looks like, with nothing of its key."""
     match kind:
-        case Hidden():
+        case Hidden() | Unjudged():
             return dict(kind.description)
         case Branching():
-            return describe(next(iter(kind.branches.values())))
+            return describe(kind.first)
         case Rate():
             return {"kind": "rate", "per": kind.per, "unit": kind.unit}
         case Ratio():
@@ -28,8 +28,8 @@ def describe(kind: Kind) -> dict[str, Any]:
         case Number():
             return {"kind": "number"}
         case Choice() | Choices():
-            several = "s" * isinstance(kind, Choices)
-            return {"kind": f"choice{several}", "options": [each.text for each in kind.options]}
+            name = "choices" if isinstance(kind, Choices) else "choice"
+            return {"kind": name, "options": [each.text for each in kind.options]}
         case TrueFalse():
             return {"kind": "true or false"}
         case Pick():
@@ -73,8 +73,24 @@ class Hidden(Kind):
 
     def _judge(self, answer: Plain) -> Verdict:
         read = self._reader.judge(answer) if self._reader else Verdict(Status.WRONG)
-        return (
-            read
-            if read.status in UNREAD
-            else Verdict(Status.WRONG, 0.0, read.given, working=read.working)
-        )
+        if read.status in UNREAD:
+            return read
+        return Verdict(Status.WRONG, 0.0, read.given, working=read.working)
+
+
+@dataclass(frozen=True)
+class Unjudged(Kind):
+    """Stands in for a kind of answer that cannot be judged here. Its verdict says why."""
+
+    description: Mapping[str, Any]
+    why: str
+
+    @property
+    def wanted(self) -> str:
+        return Hidden(self.description).wanted
+
+    def judge(self, answer: Plain) -> Verdict:
+        return super().judge(answer) if isinstance(answer, Absent) else self._judge(answer)
+
+    def _judge(self, answer: Plain) -> Verdict:
+        return Verdict.not_judged(self.why)

@@ -19,6 +19,7 @@ class Follow:
         The names of the earlier answers, which are numbers.
     step : function
         It takes the learner's own numbers, in that order, and returns what they lead to.
+        `Paper.to_json` records it as a formula.
 
     Examples
     --------
@@ -50,10 +51,11 @@ class Kind(ABC):
     follows: Follow | None = None
 
     def reduce(self, value: Any) -> Plain:
-        """The only step that touches the learner's own objects."""
+        """Turn the learner's own object into a plain value. No other step touches it."""
         return plain(value)
 
     def judge(self, answer: Plain) -> Verdict:
+        """The verdict by the key alone. `Paper.judge` adds follow-through."""
         if isinstance(answer, Absent):
             return Verdict(Status.NOT_ATTEMPTED, reasons=(Reason(answer.why),))
         try:

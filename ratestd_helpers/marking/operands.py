@@ -9,7 +9,7 @@ from itertools import islice
 from types import FrameType, ModuleType
 from typing import Any
 
-import pandas as pd
+from .libraries import loaded
 
 UNKNOWN = object()  # a value that only running the code would give
 LIBRARY = __name__.partition(".")[0]
@@ -54,11 +54,14 @@ class Failure:
 def failure_in(error: BaseException, names: object) -> Failure | None:
     """The last expression on the way to the error, in code whose globals are `names`."""
     frames = [frame for frame, _ in traceback.walk_tb(error.__traceback__)]
-    last, step, depth = None, error.__traceback__, 0
+    last = None
+    step = error.__traceback__
+    depth = 0
     while step:
         depth += 1
         if step.tb_frame.f_globals is names:
-            last, called = step, frames[depth:]
+            last = step
+            called = frames[depth:]
         step = step.tb_next
     if last is None:
         return None
@@ -95,7 +98,7 @@ def _attribute(owner: Any, name: str) -> Any:
         return getattr(owner, name, UNKNOWN)  # its names load on first use
     found = inspect.getattr_static(owner, name, UNKNOWN)
     if found is UNKNOWN:
-        return _item(owner, name) if type(owner) is pd.DataFrame else UNKNOWN
+        return _item(owner, name) if type(owner) is loaded("pandas.DataFrame") else UNKNOWN
     # Reading a property would run its code.
     computed = hasattr(type(found), "__get__") and not inspect.isroutine(found)
     return UNKNOWN if computed else found
@@ -103,7 +106,7 @@ def _attribute(owner: Any, name: str) -> Any:
 
 def _item(owner: Any, key: Any) -> Any:
     # Exact types, as a subclass may run code of its own.
-    if type(owner) in (pd.DataFrame, dict) and type(key) is str:
+    if type(owner) in (loaded("pandas.DataFrame"), dict) and type(key) is str:
         return owner.get(key, UNKNOWN)
     if type(owner) in (list, tuple) and type(key) is int and key < len(owner):
         return owner[key]

@@ -1,204 +1,28 @@
-"""A unit's questions, and the one marking function that checks and graders share."""
+"""A unit's questions, and the one judge of an answer that every check and grader uses."""
 
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 from typing import Any
 
-import pandas as pd
-
 from ..errors import listed
+from . import compiled
+from .accepted import is_accepted
 from .branching import Branching
-from .choices import Choice, Choices, Prediction
+from .choices import Choice
 from .diagnosis import Worked
 from .diagnosis.entries import Entries
-from .hidden import Hidden
-from .kinds import Kind
+from .follow_through import EarlierNumber, are_slips
+from .formulas import result_of
+from .hidden import Unjudged
+from .kinds import Follow, Kind
 from .numbers import Number
 from .plain import UNSET, Plain, Working
-from .verdicts import UNREAD, Reason, Status, Verdict
+from .questions import MarkedQuestion, Question, Written
+from .tables import flattened
+from .verdicts import UNREAD, Reason, Status, UnreadableAnswer, Verdict
 
 MASTERY = 0.9  # the share of the points that the UMAP unit asks for
-
-
-@dataclass(frozen=True)
-class Skill:
-    """Something that a learner should be able to do. `authoring.skills` has those of the course.
-
-    Parameters
-    ----------
-    name : str
-        As the class report lists it.
-    unit : str
-        The unit that teaches it.
-    section : str
-        The heading in that unit to reread.
-
-    Examples
-    --------
-    >>> from ratestd_helpers import authoring
-    >>> authoring.Skill("Rates by clinic", "clinics", "Two clinics").address
-    'clinics/clinics.ipynb#Two-clinics'
-    """
-
-    name: str
-    unit: str
-    section: str
-
-    @property
-    def unit_number(self) -> str:
-        """The number that the unit's name begins with, or else the whole name."""
-        number = self.unit.partition("-")[0]
-        return number if number.isdigit() else self.unit
-
-    @property
-    def address(self) -> str:
-        """From the top of a learner's folder."""
-        return f"{self.unit}/{self.unit}.ipynb#{self.section.replace(' ', '-')}"
-
-
-@dataclass(frozen=True)
-class Question:
-    """A question that is judged automatically.
-
-    Parameters
-    ----------
-    id : str
-        One word, unique in the notebook. Never change it once the unit is released.
-    skill : Skill
-        What it tests. The feedback sends the student to its section.
-    points : float
-        What it is worth. Several answers share the points equally.
-    asks : Kind or dict
-        One kind of answer, which is named like the question, or several by name.
-    hints : list of str, optional
-        From a nudge to the first step.
-    solution : str, optional
-        The worked solution.
-    covers : list of str, optional
-        The questions of UMAP Unit 330 that it stands for.
-    number : str, optional
-        Its number in the notebook, for messages.
-    wording : str, optional
-        What a retake asks in place of the notebook's own words.
-
-    Examples
-    --------
-    >>> from ratestd_helpers import authoring
-    >>> answer = authoring.Rate(58 / 10_000 * 1000)
-    >>> list(authoring.Question("town_rate", authoring.skills.CRUDE, 1, answer).answers)
-    ['town_rate']
-    """
-
-    id: str
-    skill: Skill
-    points: float
-    asks: Kind | Mapping[str, Kind]
-    hints: Sequence[str] = ()
-    solution: str = ""
-    covers: Sequence[str] = ()
-    number: str = field(default="", kw_only=True)
-    wording: str = field(default="", kw_only=True)
-
-    @property
-    def answers(self) -> Mapping[str, Kind]:
-        return {self.id: self.asks} if isinstance(self.asks, Kind) else self.asks
-
-    @property
-    def prompt(self) -> str:
-        """The wording and the options, in Markdown, as a notebook prints them."""
-        options = [
-            f"- **({letter})** {option.text}"
-            for kind in self.answers.values()
-            if isinstance(kind, Choice | Choices)
-            for letter, option in zip(kind.letters, kind.options, strict=True)
-        ]
-        return "\n\n".join([self.wording, "\n".join(options)]).strip()
-
-    @property
-    def is_prediction(self) -> bool:
-        return all(isinstance(kind, Prediction) for kind in self.answers.values())
-
-    @property
-    def is_hidden(self) -> bool:
-        """Whether this is a student's copy of a question, which has no key."""
-        return any(isinstance(kind, Hidden) for kind in self.answers.values())
-
-
-@dataclass(frozen=True)
-class Written:
-    """A question that is answered in the learner's own words, and marked by hand.
-
-    Parameters
-    ----------
-    id : str
-        The id of its cell.
-    model : str
-        A model answer.
-    guide : list of str
-        What an answer must do to earn its points.
-    each : int, default 1
-        The points for each item of the guide.
-
-    Examples
-    --------
-    >>> from ratestd_helpers import authoring
-    >>> authoring.Written("why", "Age confounds.", ["Names age.", "Says why."]).points
-    2
-    """
-
-    id: str
-    model: str
-    guide: Sequence[str]
-    each: int = 1
-
-    @property
-    def points(self) -> int:
-        return self.each * len(self.guide)
-
-
-@dataclass(frozen=True)
-class MarkedQuestion:
-    """A question with the verdicts on its answers. `points` is what they earn.
-
-    Parameters
-    ----------
-    question : Question
-        The question.
-    verdicts : dict
-        The `Verdict` on each answer, by name.
-
-    Examples
-    --------
-    >>> from ratestd_helpers import keys
-    >>> unit = keys.paper("00-start-here")
-    >>> unit.mark(unit.find("stand_bill"), {"stand_bill": 9}).status.value
-    'right'
-    """
-
-    question: Question
-    verdicts: Mapping[str, Verdict]
-
-    @property
-    def share(self) -> float:
-        return sum(verdict.share for verdict in self.verdicts.values()) / len(self.verdicts)
-
-    @property
-    def points(self) -> float:
-        return round(self.share * self.question.points, 4)
-
-    @property
-    def unread(self) -> list[str]:
-        return [name for name, verdict in self.verdicts.items() if verdict.status in UNREAD]
-
-    @property
-    def status(self) -> Status:
-        found = {verdict.status for verdict in self.verdicts.values()}
-        if len(found) == 1:
-            return found.pop()
-        if self.share:
-            return Status.PARTLY_RIGHT
-        return next(s for s in (Status.MISTAKE, Status.WRONG, Status.UNREADABLE) if s in found)
 
 
 @dataclass(frozen=True)
@@ -223,6 +47,8 @@ class Paper:
         Those of earlier releases, each with the `number` of the question that replaced it.
     earlier : Paper, optional
         The whole paper of an earlier release, where the unit has been rewritten.
+    accepted : dict, optional
+        For an answer's name, the typed answers that an instructor accepts besides the key's.
 
     Examples
     --------
@@ -237,9 +63,28 @@ class Paper:
     written: Sequence[Written] = ()
     pass_mark: float | None = None
     version: str = ""  # which numbers a test is set on
-    tables: Sequence[pd.DataFrame] = field(default=(), kw_only=True, compare=False, repr=False)
+    tables: Sequence[Any] = field(default=(), kw_only=True, compare=False, repr=False)
     retired: Sequence[Question] = field(default=(), kw_only=True)
     earlier: "Paper | None" = field(default=None, kw_only=True, repr=False)
+    accepted: Mapping[str, Sequence[str]] = field(default_factory=dict, kw_only=True)
+
+    def to_json(self) -> str:
+        """The paper as text, with all that judging a typed answer needs.
+
+        An answer that cannot be data keeps its place, and `needs_library` says why.
+        """
+        return compiled.to_json(self)
+
+    @classmethod
+    def from_json(cls, text: str) -> "Paper":
+        """The paper that `to_json` wrote. It judges with the standard library alone."""
+        return compiled.from_json(text, cls)
+
+    @property
+    def needs_library(self) -> dict[str, str]:
+        """The answers that the paper cannot judge from its JSON, each with the reason."""
+        kinds = Paper.from_json(self.to_json()).kinds.items()
+        return {name: kind.why for name, kind in kinds if isinstance(kind, Unjudged)}
 
     @property
     def is_test(self) -> bool:
@@ -247,22 +92,12 @@ class Paper:
 
     @cached_property
     def kinds(self) -> dict[str, Kind]:
-        everything = [*self.retired, *self.questions]
-        return {name: kind for each in everything for name, kind in each.answers.items()}
+        """The kind of every answer, by its name."""
+        return {name: question.answers[name] for name, question in self._asked_in.items()}
 
     @cached_property
-    def _worked(self) -> dict[str, Worked]:
-        entries = Entries(self.tables)
-        everything = [*self.retired, *self.questions]
-        solutions = {name: each.solution for each in everything for name in each.answers}
-        # An answer's working begins with that of the answers which it follows from.
-        steps = {
-            name: dict.fromkeys(solutions[each] for each in reversed(self.needed([name])))
-            for name in solutions
-        }
-        texts = {name: "\n".join(lines) for name, lines in steps.items()}
-        shared = {text: Worked(text, entries) for text in texts.values()}
-        return {name: shared[text] for name, text in texts.items()}
+    def _asked_in(self) -> dict[str, Question]:
+        return {name: each for each in [*self.retired, *self.questions] for name in each.answers}
 
     def number(self, question: Question) -> str:
         """The question's number in the notebook, such as 12 or 3b."""
@@ -300,6 +135,7 @@ class Paper:
         return self.is_test or (isinstance(question, Question) and question.is_hidden)
 
     def find(self, question_id: str) -> Question | Written | None:
+        """The question with this id, whether it is still asked or not."""
         everything: list[Question | Written] = [*self.questions, *self.written, *self.retired]
         everything += self.earlier.written if self.earlier else ()
         return next((each for each in everything if each.id == question_id), None)
@@ -325,43 +161,114 @@ class Paper:
         """These answers' names, and those of every answer that judging them looks at."""
         found = list(names)
         for name in found:  # it grows as it is read
-            found += [each for each in self.kinds[name].depends_on if each not in found]
+            others = self.kinds[name].depends_on
+            found += [each for each in others if each in self.kinds and each not in found]
         return found
 
     def key_for(self, name: str, answers: Mapping[str, Plain]) -> Kind:
-        """An answer's key may depend on a choice that the learner made."""
-        if isinstance(kind := self.kinds[name], Branching):
+        """The kind that an answer is judged by. It may depend on a choice that the learner made."""
+        kind = self.kinds[name]
+        if isinstance(kind, Branching):
             kind = kind.branches.get(self.judge(kind.pick, answers).given, kind)
-        return kind.knowing(self._worked[name]) if isinstance(kind, Number) else kind
+        if isinstance(kind, Number):
+            return kind.knowing(self._worked(self._right_sums(name, kind)))
+        return kind
+
+    def _right_sums(self, name: str, kind: Number) -> tuple[str, ...]:
+        """An answer's working, after that of the answers which it follows from."""
+        workings = []
+        for each in reversed(self.needed([name])):
+            own = kind if each == name else self.kinds[each]
+            declared = own.sums if isinstance(own, Number) else ()
+            workings.append(tuple(declared or self._asked_in[each].sums or ()))
+        return tuple(line for working in dict.fromkeys(workings) for line in working)
+
+    @cached_property
+    def _worked(self) -> Callable[[tuple[str, ...]], Worked]:
+        entries = Entries(lambda: flattened(self.tables))
+        return lru_cache(maxsize=None)(lambda sums: Worked(sums, entries))
+
+    def judge(self, name: str, answers: Mapping[str, Plain]) -> Verdict:
+        """The verdict on one answer: by the key, the learner's earlier answers, or a decision.
+
+        There is always one. If judging itself fails, the verdict's `fault` says how.
+        """
+        kind = self.kinds[name]
+        try:
+            verdict = self._by_the_key(name, answers)
+            if kind.follows and verdict.status not in (Status.RIGHT, *UNREAD):
+                verdict = self._by_following(name, kind.follows, verdict, answers)
+            if name in self.accepted and verdict.status is not Status.RIGHT:
+                verdict = self._by_a_decision(name, verdict, answers)
+        except Exception as problem:  # one answer's fault must not cost the others their points
+            return Verdict.not_judged(f"judging it failed with {problem!r}"[:300])
+        return verdict
 
     def _by_the_key(self, name: str, answers: Mapping[str, Plain]) -> Verdict:
-        """Naming a slip takes time, and each answer is judged again for all that follow from it."""
-        answer = answers[name]
+        answer = answers.get(name, UNSET)
         if isinstance(self.kinds[name], Branching) or not isinstance(answer, Working | float):
             return self.key_for(name, answers).judge(answer)
         return self._remembered(name, answer)
 
     @cached_property
     def _remembered(self) -> Callable[[str, Working | float], Verdict]:
+        # Naming a slip takes time, and each answer is judged again for all that follow from it.
         return lru_cache(maxsize=512)(lambda name, answer: self.key_for(name, {}).judge(answer))
 
-    def judge(self, name: str, answers: Mapping[str, Plain]) -> Verdict:
-        """Judge by the key and, failing that, by the learner's own earlier answers."""
+    def _by_following(
+        self, name: str, follows: Follow, by_the_key: Verdict, answers: Mapping[str, Plain]
+    ) -> Verdict:
+        """Give the points for a right step from the learner's own earlier numbers."""
+        earlier = {each: self.judge(each, answers) for each in follows.names}
+        if faulty := [each for each, verdict in earlier.items() if verdict.fault]:
+            return Verdict.not_judged(f"it follows from {listed(faulty)}, which was not judged")
+        values = [verdict.value for verdict in earlier.values() if verdict.value is not None]
+        if len(values) < len(earlier) or (own_result := result_of(follows.step, values)) is None:
+            return by_the_key
         kind = self.kinds[name]
-        verdict = self._by_the_key(name, answers)
-        if not kind.follows or verdict.status in (Status.RIGHT, *UNREAD):
-            return verdict
-        earlier = {each: self.judge(each, answers) for each in kind.follows.names}
-        values = [each.value for each in earlier.values()]
-        if None in values or not any(values):
-            return verdict
-        if not kind.fits(answers[name], kind.follows.step(*values)):
-            return verdict
+        has_no_option = isinstance(kind, Choice) and not kind.offers(own_result)
+        try:
+            if not has_no_option and not kind.fits(answers[name], own_result):
+                return by_the_key
+        except UnreadableAnswer as doubt:  # beside the learner's own result, it has two readings
+            return Verdict(Status.UNREADABLE, reasons=(doubt.reason,))
+
         slips: list[str] = []
-        for each, found in earlier.items():
-            slips += found.carried if found.status is Status.RIGHT else [each]
+        for each, verdict in earlier.items():
+            slips += verdict.carried if verdict.status is Status.RIGHT else [each]
+        if not slips:  # the learner rounded on the way
+            return by_the_key if has_no_option else _as_right(by_the_key)
         facts = {"names": listed(f"`{each}`" for each in slips)}
-        reasons = (Reason("follow-through", facts=facts),) if slips else ()
-        return replace(
-            verdict, status=Status.RIGHT, share=1.0, reasons=reasons, either=False, carried=slips
-        )
+        if are_slips(self._rests_on(name, answers)):
+            reason = Reason("no option follows" if has_no_option else "follow-through", facts=facts)
+            return replace(_as_right(by_the_key, reason), carried=slips)
+        if by_the_key.share or has_no_option:
+            return by_the_key
+        reasons = (Reason("follows from no slip", facts=facts),)
+        return replace(by_the_key, status=Status.WRONG, reasons=reasons, either=False)
+
+    def _rests_on(self, name: str, answers: Mapping[str, Plain]) -> list[EarlierNumber]:
+        """The numbers behind an answer, but for those that only carry another one on."""
+        found = []
+        for each in self.needed([name])[1:]:
+            verdict = self.judge(each, answers)
+            asked = self.key_for(each, answers)
+            asked = asked.first if isinstance(asked, Branching) else asked
+            is_carried = verdict.carried or verdict.has_reason("follows from no slip")
+            if isinstance(asked, Number) and verdict.value is not None and not is_carried:
+                typed = asked.read(answers[each], verdict.value)
+                found.append(EarlierNumber(asked, typed, verdict))
+        return found
+
+    def _by_a_decision(self, name: str, verdict: Verdict, answers: Mapping[str, Plain]) -> Verdict:
+        """Give the points for an answer that the instructor accepts."""
+        if self._asked_in[name].wording:  # a retake's letters stand for other options
+            return verdict
+        kind = self.key_for(name, answers)
+        if is_accepted(kind, answers.get(name, UNSET), self.accepted[name]):
+            return _as_right(verdict, Reason("accepted"))
+        return verdict
+
+
+def _as_right(verdict: Verdict, *reasons: Reason) -> Verdict:
+    return replace(verdict, status=Status.RIGHT, share=1.0, reasons=reasons, either=False, fault="")

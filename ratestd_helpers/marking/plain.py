@@ -9,9 +9,7 @@ from decimal import Decimal
 from numbers import Integral, Real
 from typing import Any, Self, TypeAlias
 
-import numpy as np
-import pandas as pd
-
+from .libraries import is_instance, loaded
 from .verdicts import UnreadableAnswer
 from .working import MOST_CHARACTERS, meanings
 
@@ -57,7 +55,9 @@ class TypedNumber(float):
         return (self.text,)
 
 
-UNSET, DOTS, NOTHING = Absent("unset"), Absent("dots"), Absent("nothing")
+UNSET = Absent("unset")
+DOTS = Absent("dots")
+NOTHING = Absent("nothing")
 
 Plain: TypeAlias = (
     "Absent | Foreign | Working | bool | int | float | str"
@@ -69,31 +69,35 @@ def plain(value: Any, depth: int = 0) -> Plain:
     """Reduce a value. A container of one item counts as that item."""
     try:
         return _reduce(value, depth)
-    except Exception:
+    except Exception:  # a learner's own class may fail in any way, and they are told
         return Foreign("something that cannot be read")
 
 
 def _reduce(value: Any, depth: int) -> Plain:
     if value is ...:
         return DOTS
-    if value is None or value is pd.NA:
+    if value is None or value is loaded("pandas.NA"):
         return NOTHING
-    if isinstance(value, bool | np.bool_):
+    if isinstance(value, bool) or is_instance(value, "numpy.bool_"):
         return bool(value)
     if isinstance(value, TypedNumber):
         return working(value.text)
     if isinstance(value, str):
         text = str.encode(value, "utf-8", "replace").decode("utf-8").strip()[:MOST_CHARACTERS]
-        return NOTHING if not text else DOTS if text in ("...", "…") else text
+        if text in ("...", "…"):
+            return DOTS
+        return text or NOTHING
     if isinstance(value, Real | Decimal):
         return _number(value)
-    if isinstance(value, pd.DataFrame):
+    if is_instance(value, "pandas.DataFrame"):
         if value.shape[1] != 1:
             return Foreign("a whole table")
         value = value.iloc[:, 0]
-    if isinstance(value, np.ndarray | pd.Index | pd.api.extensions.ExtensionArray):
-        value = list(np.ravel(np.asarray(value))[: MOST_ITEMS + 1])
-    if isinstance(value, pd.Series | dict | list | tuple | set | frozenset):
+    if is_instance(value, "numpy.ndarray", "pandas.Index", "pandas.api.extensions.ExtensionArray"):
+        value = list(loaded("numpy.asarray")(value).ravel()[: MOST_ITEMS + 1])
+    if isinstance(value, dict | list | tuple | set | frozenset) or is_instance(
+        value, "pandas.Series"
+    ):
         return _container(value, depth)
     if callable(value):
         return Foreign("a function that was not called (are the brackets missing?)")
@@ -101,7 +105,8 @@ def _reduce(value: Any, depth: int) -> Plain:
 
 
 def working(text: str) -> Plain:
-    """One character past the limit is kept, so that the reader can refuse the text as too long."""
+    """Typed text as a plain value."""
+    # One character past the limit is kept, so that the reader can refuse the text as too long.
     text = str.encode(text, "utf-8", "replace").decode("utf-8").strip()[: MOST_CHARACTERS + 1]
     return Working(text) if text.strip(".… ") else NOTHING
 
@@ -110,13 +115,13 @@ def _number(value: Any) -> int | float:
     if isinstance(value, Integral):
         return int(value) if abs(int(value)) < 10**300 else math.inf
     # Through text, or float32's 10.6 would gain digits that nobody typed.
-    return float(str(value)) if isinstance(value, np.floating) else float(value)
+    return float(str(value)) if is_instance(value, "numpy.floating") else float(value)
 
 
 def _container(value: Any, depth: int) -> Plain:
     if len(value) > MOST_ITEMS or depth > 2:
         return Foreign("a long list")
-    labelled = isinstance(value, pd.Series | dict)
+    labelled = isinstance(value, dict) or is_instance(value, "pandas.Series")
     pairs = list(value.items()) if labelled else list(enumerate(value))
     items = [plain(item, depth + 1) for _, item in pairs]
     if len(items) < 2:
@@ -143,6 +148,7 @@ def to_json(value: Plain) -> Any:
 
 
 def from_json(value: Any) -> Plain:
+    """The plain value that `to_json` was given."""
     if isinstance(value, bool | int | float | str):
         return value
     ((kind, inner),) = value.items()

@@ -1,4 +1,4 @@
-"""Reading a number as people type it. Nothing here knows whether it is right."""
+"""Reading a number as people type it, without regard to whether it is right."""
 
 import math
 import re
@@ -10,7 +10,7 @@ from functools import cached_property
 from ..formats.numbers import by_decimal_mark, is_ambiguous
 from .plain import Plain, Working
 from .verdicts import UnreadableAnswer
-from .working import Meaning, meanings
+from .working import LARGEST, Meaning, Step, meanings
 
 _NUMBER = re.compile(
     r"(?:about|approx\.?|[=≈~])?\s*(?P<sign>[-+]?)\s*[$€£]?\s*"
@@ -37,6 +37,17 @@ class Typed:
     per: int | None = None
     meaning: Meaning | None = field(default=None, compare=False)  # where a sum was typed
 
+    @classmethod
+    def of(cls, value: float, per: int | None = None, meaning: Meaning | None = None) -> "Typed":
+        """A computed number, without the last digits that floating point gets wrong."""
+        return cls(Decimal(f"{value:.12g}"), per, meaning)
+
+    @property
+    def sum(self) -> Step | None:
+        """The sum that was typed, or None for a bare number."""
+        tree = self.meaning.tree if self.meaning else None
+        return tree if isinstance(tree, Step) else None
+
     @cached_property
     def places(self) -> int:
         return -int(self.value.normalize().as_tuple().exponent)
@@ -51,15 +62,23 @@ class Typed:
 
 def readings(answer: Plain) -> list[Typed]:
     """Every number that the answer could mean. "9,322" has two: 9322 and 9.322."""
+    found = _readings(answer)
+    if not all(each.value == 0 or 1 / LARGEST < abs(each.value) < LARGEST for each in found):
+        raise UnreadableAnswer("extreme number")
+    return found
+
+
+def _readings(answer: Plain) -> list[Typed]:
     if isinstance(answer, bool):
         raise UnreadableAnswer("not a number", given=str(answer))
     if isinstance(answer, int | float):
-        if not math.isfinite(answer):
+        if isinstance(answer, float) and not math.isfinite(answer):
             raise UnreadableAnswer("not finite", given=str(answer))
-        return [Typed(Decimal(f"{answer:.12g}"))]
+        if abs(answer) > LARGEST:  # a whole number may be too large for a float
+            raise UnreadableAnswer("extreme number")
+        return [Typed.of(answer)]
     if isinstance(answer, Working):
-        found = meanings(answer.text)
-        return [Typed(Decimal(f"{each.tree.value:.12g}"), each.per, each) for each in found]
+        return [Typed.of(each.tree.value, each.per, each) for each in meanings(answer.text)]
     if isinstance(answer, str):
         return _from_text(answer)
     if isinstance(answer, tuple):
@@ -72,15 +91,7 @@ def _from_commas(parts: tuple[Plain, ...]) -> list[Typed]:
     if any(isinstance(part, bool) or not isinstance(part, int | float) for part in parts):
         raise UnreadableAnswer("several numbers")
     first, *rest = map(str, parts)
-    # A leading zero survives Python only in 000 and before a point, as in 1,063.5.
-    padded = [
-        "000"
-        if part == "0"
-        else part.zfill(len(part) - part.find(".") + 3)
-        if "." in part
-        else part
-        for part in rest
-    ]
+    padded = [_with_leading_zeros(part) for part in rest]
     if isinstance(parts[0], float):
         first = f"{parts[0]:.3f}" if round(parts[0], 3) == parts[0] else first
     numbers = _spellings(",".join([first.lstrip("-"), *padded]))
@@ -89,8 +100,14 @@ def _from_commas(parts: tuple[Plain, ...]) -> list[Typed]:
     return [Typed(-number if first.startswith("-") else number) for number in numbers]
 
 
+def _with_leading_zeros(part: str) -> str:
+    """A leading zero survives Python only in 000 and before a point, as in 1,063.5."""
+    whole, point, decimals = part.partition(".")
+    return whole.zfill(3) + point + decimals if point or part == "0" else part
+
+
 def _from_text(text: str) -> list[Typed]:
-    """A Python string holds one number with its unit. A sum in quotes is refused, as ever."""
+    """The number in a Python string, which may have a unit. A sum in quotes is refused."""
     tidy = unicodedata.normalize("NFKC", text).casefold().strip("\"'“”‘’ ")
     found = _NUMBER.fullmatch(re.sub("[−–]", "-", tidy).replace("’", "'"))
     numbers = _spellings(re.sub("[ '_]", "", found["digits"]).rstrip(".,")) if found else []
@@ -110,8 +127,12 @@ def _spellings(digits: str) -> list[Decimal]:
 
 def _stated_base(unit: str, text: str) -> int | None:
     """The base in words such as "deaths per 1,000 a year". Other words are let pass."""
-    per = 100 if re.match(r"%|percent", unit) else 1000 if unit.startswith("‰") else None
-    if per is None and (found := _BASE.search(unit)):
+    per = None
+    if re.match(r"%|percent", unit):
+        per = 100
+    elif unit.startswith("‰"):
+        per = 1000
+    elif found := _BASE.search(unit):
         if found[1][0].isdigit():
             per = int(re.sub(r"\D", "", found[1]))
         else:

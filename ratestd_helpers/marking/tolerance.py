@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from .reading import Typed
 
 UNROUNDED = 0.004  # how near a whole sum comes to its result, though its figures are rounded
+POINT_MOVES = (*range(-6, 0), *range(1, 7))  # the powers of ten by which an answer may be out
 
 
 def agrees(typed: Typed, target: float, places: int) -> bool:
@@ -15,7 +16,8 @@ def agrees(typed: Typed, target: float, places: int) -> bool:
     digits on, where it costs under 1%.
     """
     counted = min(max(typed.places, places), places + 1)
-    step, value = 10.0**-counted, float(typed.value)
+    step = 10.0**-counted
+    value = float(typed.value)
     if abs(value - target) <= step * 0.500001:
         return True
     cut_off = typed.digits >= 3 and typed.places == counted and value * target > 0
@@ -23,6 +25,7 @@ def agrees(typed: Typed, target: float, places: int) -> bool:
 
 
 def rounds_to(typed: Typed, target: float) -> bool:
+    """Whether `typed` is `target`, rounded to as many digits as were typed."""
     return abs(float(typed.value) - target) <= 10.0**-typed.places * 0.500001
 
 
@@ -32,6 +35,6 @@ def last_step(typed: Typed) -> float:
 
 
 def has_the_digits_of(value: float, others: Sequence[float]) -> bool:
-    """Whether it is one of the others, times some power of ten."""
+    """Whether `value` is one of the others, times some power of ten."""
     powers = [math.log10(value / each) for each in others if 0 < value * each < math.inf]
     return any(abs(power - round(power)) < UNROUNDED for power in powers)

@@ -19,6 +19,13 @@ class Status(Enum):
 UNREAD = (Status.NOT_ATTEMPTED, Status.UNREADABLE)
 
 
+def status_of(share: float, is_explained: bool) -> Status:
+    """The status of an answer in several parts, not all of which are right."""
+    if share:
+        return Status.PARTLY_RIGHT
+    return Status.MISTAKE if is_explained else Status.WRONG
+
+
 @dataclass(frozen=True)
 class Reason:
     """One finding. A key brings its own `message`; `wording` has one for each general name."""
@@ -50,6 +57,8 @@ class Verdict:
         The earlier answers whose slips this one follows from.
     working : str
         The sum that was typed, as it was read.
+    fault : str
+        Why the answer could not be judged, where that is no fault of the learner's.
 
     Examples
     --------
@@ -66,6 +75,16 @@ class Verdict:
     either: bool = False
     carried: Sequence[str] = ()
     working: str = ""
+    fault: str = ""
+
+    def has_reason(self, name: str) -> bool:
+        return any(reason.name == name for reason in self.reasons)
+
+    @classmethod
+    def not_judged(cls, fault: str) -> "Verdict":
+        """The verdict on an answer that a person has to look at. It earns nothing until then."""
+        reason = Reason("not judged", facts={"fault": fault})
+        return cls(Status.UNREADABLE, reasons=(reason,), fault=fault)
 
 
 class UnreadableAnswer(Exception):

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from ..errors import listed
-from .papers import MarkedQuestion
+from .questions import MarkedQuestion
 from .verdicts import UNREAD, Reason, Status, Verdict
 
 GENERAL = {
@@ -38,6 +38,8 @@ GENERAL = {
     "not a number": "{given} is not a number. Type digits, like 12.5, without quotes.",
     "not finite": "It holds {given}, which comes from a missing value or from dividing by 0. "
     "Look at each step of the calculation.",
+    "extreme number": "That number is too large or too small to work with. Count its digits, and "
+    "look at any power.",
     "more than a number": "{given} is more than one plain number. Type the number alone, or take "
     "the quotes off a calculation so that Python works it out.",
     "several numbers": "It holds several values, and one number is wanted. In a calculation, "
@@ -59,7 +61,11 @@ GENERAL = {
     "method not called": "A method does nothing without its brackets. Write `.sum()`, not `.sum`.",
     "no return": "Your function hands nothing back. End it with a `return` line.",
     "printed": "Your function prints its result, so nothing comes back. Use `return`, not `print`.",
+    "not judged": "It could not be judged, which is no fault of yours: {fault}. If you are in a "
+    "class, tell your instructor.",
     # Read, and not right
+    "follows from no slip": "That does follow from {names}, but it earns nothing, because those "
+    "numbers do not seem to come from the tables. Work them out first.",
     "wrong base": "The digits are right, but {used}. The question asks for it {asked}. {remedy}.",
     "rounded too far": "That is rounded too far to tell whether it is right. Keep more decimals.",
     "cut off": "That looks cut short rather than rounded. Type two decimals, or the whole "
@@ -134,6 +140,9 @@ GENERAL = {
     # Right
     "follow-through": "This step is sound and earns its points, but it carries over a slip "
     "from {names}. Mend that, then redo the steps after it.",
+    "no option follows": "After the slip in {names}, your numbers fit none of these options, so "
+    "this costs you no more points. Mend that, then choose again.",
+    "accepted": "Your instructor accepts this answer too.",
     "prediction": "A prediction carries no points. Read on to see how it fares.",
 }
 _NAME_NO_CAUSE = ("wrong rows", "option missed", "options missed")
@@ -147,6 +156,7 @@ SYMBOLS = {
     Status.UNREADABLE: "?",
     Status.NOT_ATTEMPTED: "○",
 }
+NOT_JUDGED = "This answer could not be judged."
 HEADLINES = {
     Status.NOT_ATTEMPTED: "Not answered yet.",
     Status.UNREADABLE: "This answer could not be read.",
@@ -158,12 +168,14 @@ HEADLINES = {
 
 
 def explain(reason: Reason) -> str:
+    """The message for one reason."""
     if reason.message or reason.name not in GENERAL:
         return reason.message
     return GENERAL[reason.name].format(**reason.facts)
 
 
 def sentences(verdict: Verdict) -> list[str]:
+    """All that there is to say about one answer."""
     said = [text for reason in verdict.reasons if (text := explain(reason))]
     return [EITHER, *said] if verdict.either else said
 
@@ -180,6 +192,9 @@ def named_mistakes(marked: MarkedQuestion) -> dict[str, str]:
 
 
 def headline(marked: MarkedQuestion) -> str:
+    """The first words of a question's feedback."""
+    if marked.faults:
+        return NOT_JUDGED
     if marked.status is not Status.RIGHT:
         return HEADLINES[marked.status]
     if any(verdict.carried for verdict in marked.verdicts.values()):
@@ -188,6 +203,7 @@ def headline(marked: MarkedQuestion) -> str:
 
 
 def as_read(verdict: Verdict) -> str:
+    """The answer as it was understood, with its working."""
     return f"{verdict.working} = {verdict.given}" if verdict.working else verdict.given
 
 
@@ -201,9 +217,11 @@ def answer_lines(verdicts: Mapping[str, Verdict], judged: bool = True) -> list[s
             unread.setdefault(" ".join(said), []).append(f"`{name}`")
             continue
         symbol = f"{SYMBOLS[verdict.status]} " if judged and len(verdicts) > 1 else ""
-        read = f"{symbol}`{name}`" + (
-            f" = {as_read(verdict)}." if verdict.given else ":" * bool(said)
-        )
+        read = f"{symbol}`{name}`"
+        if verdict.given:
+            read += f" = {as_read(verdict)}."
+        elif said:
+            read += ":"
         if not judged or not said:
             lines.append(read)
         elif verdict.either or len(said) == 1:

@@ -58,7 +58,12 @@ def _reworded(question: Question, wording: str, *texts: str) -> Situation:
     assert isinstance(kind, Choice) and kind.follows
     new, step = dict(zip((o.text for o in kind.options), texts, strict=True)), kind.follows.step
     options = [replace(option, text=new[option.text]) for option in kind.options]
-    follows = Follow(kind.follows.names, lambda *own: new.get(step(*own)))
+
+    def reworded_step(*own: float) -> str:
+        text: str = step(*own)
+        return new.get(text, text)
+
+    follows = Follow(kind.follows.names, reworded_step)
     return Situation(wording, Choice(options, follows=follows), question.solution)
 
 

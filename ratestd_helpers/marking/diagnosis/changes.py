@@ -42,6 +42,7 @@ def _with_sign(whole: Sum, old: str, new: str) -> Sum:
 
 
 def reversed_steps(whole: Sum) -> Iterator[tuple[Step, Sum]]:
+    """Each division or subtraction, with the sum in which its two sides have changed places."""
     for step in steps(whole):
         if step.sign in (OVER, MINUS):
             yield step, changed(whole, {step: Step(step.sign, step.right, step.left)})
@@ -59,7 +60,8 @@ def in_a_line(whole: Sum, keep_brackets: bool) -> tuple[list[Sum], list[str]]:
             return [part], []
         if keep_brackets and part.bracketed and part is not whole:
             return [part], []
-        (left, before), (right, after) = line(part.left), line(part.right)
+        left, before = line(part.left)
+        right, after = line(part.right)
         return [*left, *right], [*before, part.sign, *after]
 
     return line(whole)
@@ -75,6 +77,7 @@ def from_a_line(operands: Sequence[Sum], signs: Sequence[str]) -> Sum:
 
 
 def terms(whole: Sum) -> list[Sum]:
+    """The things that the sum adds up."""
     if isinstance(whole, Step) and whole.sign == PLUS:
         return [*terms(whole.left), *terms(whole.right)]
     return [whole]
@@ -90,7 +93,9 @@ def weighted_sums(whole: Sum) -> Iterator[tuple[Sum, float, float]]:
 
 
 def misread(shift: Shift, label: str, values: Sequence[float]) -> Reason:
-    """The learner took these values from the row or column with this label."""
-    used = " and ".join(map(digits, values[:2])) + ", among others" * (len(values) > 2)
+    """The reason for values that were taken from the row or column with this label."""
+    used = " and ".join(map(digits, values[:2]))
+    if len(values) > 2:
+        used += ", among others"
     name = "wrong column" if shift.column == GROUP else "wrong row"
     return Reason(name, facts={"used": used, "label": label})

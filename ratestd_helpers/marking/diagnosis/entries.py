@@ -1,25 +1,39 @@
 """The figures in a unit's tables, and the figures that stand beside each."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
-import pandas as pd
-
+from ..tables import Table
 from ..working.tree import Figure, Sum, changed, figures, is_power_of_ten
 
 GROUP = "population"  # the groups run across a printed table, and the strata run down it
-MOST_ROWS = 200  # in a longer table, some figure would fit any number
 _BASES = (1, 100, 1000, 100_000)
 
 
 class Datum(NamedTuple):
+    """One figure, and where it stands."""
+
     table: int
     measure: str
     labels: tuple[tuple[str, str], ...]  # each label's column, and the label
     value: float
+
+
+class Line(NamedTuple):
+    """The figures of one measure that differ only in the label of one column."""
+
+    table: int
+    measure: str
+    column: str
+    other_labels: tuple[tuple[str, str], ...]
+
+    @classmethod
+    def through(cls, entry: Datum, column: str) -> "Line":
+        others = tuple((name, label) for name, label in entry.labels if name != column)
+        return cls(entry.table, entry.measure, column, others)
 
 
 class Shift(NamedTuple):
@@ -38,29 +52,25 @@ def _rounded(value: float) -> str:
 
 @dataclass(frozen=True, eq=False)
 class Entries:
-    tables: Sequence[pd.DataFrame] = ()
+    """Looks up where a number stands in a unit's tables."""
+
+    # Flattening the tables is put off until some answer is wrong.
+    tables: Callable[[], Sequence[Table]] = tuple
 
     @cached_property
     def _all(self) -> list[Datum]:
         found = []
-        for number, table in enumerate(each for each in self.tables if len(each) <= MOST_ROWS):
-            headings = [str(name) for name in table.columns.tolist()]
-            columns = dict(zip(headings, table.to_numpy(object).T.tolist(), strict=True))
-            kinds = zip(headings, table.dtypes.tolist(), strict=True)
-            measures = [name for name, dtype in kinds if dtype.kind in "iuf"]
-            if {"events", "at_risk"} <= set(measures) and "rate" not in measures:
-                columns["rate"] = (table["events"] / table["at_risk"]).tolist()
-                measures.append("rate")
-            names = [name for name in columns if name not in measures]
-            for row in range(len(table)):
-                labels = tuple((name, str(columns[name][row])) for name in names)
-                values = ((measure, columns[measure][row]) for measure in measures)
-                found += [Datum(number, m, labels, float(v)) for m, v in values if pd.notna(v)]
+        for number, table in enumerate(self.tables()):
+            for row in range(table.rows):
+                labels = tuple((name, column[row]) for name, column in table.labels.items())
+                for measure, column in table.measures.items():
+                    if (value := column[row]) is not None:
+                        found.append(Datum(number, measure, labels, value))
         return found
 
     @cached_property
     def _by_value(self) -> dict[str, list[tuple[Datum, int]]]:
-        """A rate may be printed on any of the usual bases."""
+        """The entries by their printed value. A rate may be printed on any usual base."""
         found: dict[str, list[tuple[Datum, int]]] = {}
         for entry in self._all:
             for base in _BASES if entry.measure == "rate" else (1,):
@@ -68,17 +78,12 @@ class Entries:
         return found
 
     @cached_property
-    def _lines(self) -> dict[tuple[object, ...], list[Datum]]:
-        """The entries of one measure that differ in one label alone."""
-        lines: dict[tuple[object, ...], list[Datum]] = {}
+    def _lines(self) -> dict[Line, list[Datum]]:
+        lines: dict[Line, list[Datum]] = {}
         for entry in self._all:
             for column, _ in entry.labels:
-                lines.setdefault(self._line(entry, column), []).append(entry)
+                lines.setdefault(Line.through(entry, column), []).append(entry)
         return lines
-
-    @staticmethod
-    def _line(entry: Datum, column: str) -> tuple[object, ...]:
-        return entry.table, entry.measure, column, *(p for p in entry.labels if p[0] != column)
 
     def holds(self, value: float) -> bool:
         return _rounded(value) in self._by_value
@@ -110,9 +115,10 @@ class Entries:
         """The figures in the same row or column as this one, in the table most like its sum."""
         found = self._by_value.get(_rounded(figure.value), [])
         best = max((likeness[entry.table] for entry, _ in found), default=0)
-        for entry, base in (each for each in found if likeness[each[0].table] == best > 0):
+        likeliest = [(entry, base) for entry, base in found if likeness[entry.table] == best]
+        for entry, base in likeliest if best else ():
             for column, label in entry.labels:
-                line = self._lines[self._line(entry, column)]
+                line = self._lines[Line.through(entry, column)]
                 for place, other in enumerate(line):
                     if other is not entry:
                         is_next = column == GROUP or abs(place - line.index(entry)) == 1
@@ -141,11 +147,13 @@ class Entries:
     @cached_property
     def sizes(self) -> list[tuple[int, int, float]]:
         """For each column of people: its table, its number of rows, and its total."""
-        lines = (
-            line for key, line in self._lines.items() if key[1] == "at_risk" != key[2] != GROUP
-        )
-        return [(line[0].table, len(line), sum(each.value for each in line)) for line in lines]
+        return [
+            (line.table, len(entries), sum(each.value for each in entries))
+            for line, entries in self._lines.items()
+            if line.measure == "at_risk" and line.column != GROUP
+        ]
 
     def tables_of(self, whole: Sum) -> set[int]:
+        """The tables that hold any of the sum's figures."""
         found = (self._by_value.get(_rounded(each.value), []) for each in figures(whole))
         return {entry.table for entries in found for entry, _ in entries}

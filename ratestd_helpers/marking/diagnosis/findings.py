@@ -3,13 +3,12 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from decimal import Decimal
 from functools import cached_property
 
 from ..reading import Typed
-from ..tolerance import UNROUNDED
+from ..tolerance import POINT_MOVES, UNROUNDED
 from ..verdicts import Reason
-from ..working import Step, Sum
+from ..working import Sum
 from .repairs import comparison, repair
 from .slips import slip
 from .worked import Worked
@@ -17,8 +16,9 @@ from .worked import Worked
 
 @dataclass(frozen=True)
 class Diagnosis:
+    """One wrong number, beside the right working of its question."""
+
     typed: Typed
-    tree: Step | None  # where a sum was typed
     keys: Sequence[float]  # the key, then what other sound routes give
     is_right: Callable[[Typed], bool]
     worked: Worked
@@ -29,20 +29,21 @@ class Diagnosis:
 
     def repair(self) -> Reason | None:
         """The one change that makes the learner's own sum right."""
-        if not self.tree:
+        if not self.typed.sum:
             return None
         # Not 1 where the sum was stated on another base.
-        scale = float(self.typed.value) / self.tree.value if self.tree.value else 1
+        scale = float(self.typed.value) / self.typed.sum.value if self.typed.sum.value else 1
 
         def gives_key(value: float) -> bool:
             close = any(math.isclose(value * scale, key, rel_tol=UNROUNDED) for key in self.keys)
-            return close and self.is_right(Typed(Decimal(f"{value * scale:.12g}")))
+            return close and self.is_right(Typed.of(value * scale))
 
-        return repair(self.tree, self._rights, self.worked.entries, gives_key)
+        return repair(self.typed.sum, self._rights, self.worked.entries, gives_key)
 
     def slip(self, near: bool) -> list[Reason]:
         """The one slip in the right working that gives this number."""
-        value, step = float(self.typed.value), 10.0 ** -max(self.typed.places, 0)
+        value = float(self.typed.value)
+        step = 10.0 ** -max(self.typed.places, 0)
         if not value:
             return []
 
@@ -50,14 +51,14 @@ class Diagnosis:
 
         def was_typed(result: float, least_digits: int) -> bool:
             # Many slips give a number near the key, so one more digit must agree there.
-            return abs(result - value) <= slack and (
-                math.isclose(result, value) or abs(value) >= step * 10 ** (least_digits - 1 + near)
-            )
+            digits_needed = least_digits + 1 if near else least_digits
+            is_long_enough = abs(value) >= step * 10 ** (digits_needed - 1)
+            return abs(result - value) <= slack and (is_long_enough or math.isclose(result, value))
 
-        found = slip(self._rights, self.worked.entries, was_typed, in_a_sum=bool(self.tree))
+        found = slip(self._rights, self.worked.entries, was_typed, in_a_sum=bool(self.typed.sum))
         if found and found.name == "one step only":
             return [found]
-        for power in (*range(-6, 0), *range(1, 7)):
+        for power in POINT_MOVES:
             is_close = math.isclose(value * 10.0**power, self.keys[0], rel_tol=0.01)
             if is_close and self.is_right(self.typed.times_ten_to(power)):
                 return [Reason("power of ten", facts={"size": "small" if power > 0 else "large"})]
@@ -66,8 +67,8 @@ class Diagnosis:
     def misfit(self, near: bool) -> list[Reason]:
         """Where no one slip explains the answer, what can still be said of its figures."""
         entries = self.worked.entries
-        if self.tree:
-            found = None if near else comparison(self.tree, self._rights, entries)
+        if self.typed.sum:
+            found = None if near else comparison(self.typed.sum, self._rights, entries)
             return [found] if found else []
         place = entries.place_of(float(self.typed.value)) if self.typed.digits > 1 else ""
         return [Reason("figure from the table", facts={"label": place})] if place else []

@@ -3,8 +3,7 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 from itertools import combinations
-
-from rapidfuzz.distance import DamerauLevenshtein
+from os.path import commonprefix
 
 from ...errors import listed
 from ..verdicts import Reason
@@ -46,7 +45,7 @@ Repairs = Iterator[tuple[Reason, Sum]]
 def repair(
     typed: Sum, rights: Sequence[Sum], entries: Entries, gives_key: Callable[[float], bool]
 ) -> Reason | None:
-    """The rules come in order of how much they assume, and the first that fits is taken."""
+    """The first change that makes the typed sum give the key. Those that assume least go first."""
     if len(figures(typed)) > MOST_FIGURES:
         return None
     wanted = needed(rights)
@@ -108,7 +107,9 @@ def _brackets(typed: Sum) -> Repairs:
     spans = sorted(combinations(range(len(operands)), 2), key=lambda span: span[1] - span[0])
 
     def bracketed(*chosen: tuple[int, int]) -> tuple[Reason, Sum]:
-        line, between, insides = list(operands), list(signs), []
+        line = list(operands)
+        between = list(signs)
+        insides = []
         for start, end in reversed(chosen):
             insides.append(from_a_line(operands[start : end + 1], signs[start:end]))
             line[start : end + 1] = [insides[-1]]
@@ -195,20 +196,29 @@ def _stray(part: Sum, value: float, divides: bool) -> Reason:
 
 def _is_miscopied(used: str, meant: str) -> bool:
     """One digit wrong, missing or out of place, in a figure too long for that to be chance."""
-    used, meant = used.replace(",", ""), meant.replace(",", "")
-    return len(meant) > 4 and DamerauLevenshtein.distance(used, meant) == 1
+    used = used.replace(",", "")
+    meant = meant.replace(",", "")
+    if len(meant) <= 4 or used == meant:
+        return False
+    # From the first place where they differ, one change has to make them the same.
+    start = len(commonprefix([used, meant]))
+    used, meant = used[start:], meant[start:]
+    is_replaced = used[1:] == meant[1:]
+    is_added_or_dropped = used[1:] == meant or used == meant[1:]
+    is_exchanged = used[:2] == meant[:2][::-1] and used[2:] == meant[2:]
+    return is_replaced or is_added_or_dropped or is_exchanged
 
 
 def _step_too_few(typed: Sum, right: Sum) -> Repairs:
     used = [each.value for each in parts(typed)]
     onward = [step for step in steps(right) if step.sign in (TIMES, OVER)]
     for step in onward:
-        if step in _spine(right) and not _among(step.right.value, used):
+        if step in _last_steps(right) and not _among(step.right.value, used):
             facts = {"to_do": TO_DO[step.sign]}
             yield Reason("stopped early", facts=facts), Step(step.sign, typed, step.right)
-    for start in range(len(spine := _spine(right))):
-        rest = changed(right, {spine[start].left: typed})
-        yield Reason("stopped early", facts={"to_do": TO_DO[spine[start].sign]}), rest
+    for start in range(len(last_steps := _last_steps(right))):
+        rest = changed(right, {last_steps[start].left: typed})
+        yield Reason("stopped early", facts={"to_do": TO_DO[last_steps[start].sign]}), rest
     terms = [side for step in steps(right) if step.sign == PLUS for side in (step.left, step.right)]
     sums = [typed, *(part for part in parts(typed) if part is not typed)]
     for term in (each for each in terms if each.value):
@@ -221,10 +231,10 @@ def _step_too_few(typed: Sum, right: Sum) -> Repairs:
             yield Reason("stopped early", facts=facts), Step(OVER, typed, Figure(total))
 
 
-def _spine(right: Sum) -> list[Step]:
+def _last_steps(right: Sum) -> list[Step]:
     """The multiplications and divisions with which the working ends, the last first."""
     if isinstance(right, Step) and right.sign in (TIMES, OVER):
-        return [right, *_spine(right.left)]
+        return [right, *_last_steps(right.left)]
     return []
 
 

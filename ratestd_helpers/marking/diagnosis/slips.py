@@ -39,7 +39,7 @@ Slips = Iterator[tuple[Reason, Sum]]
 def slip(
     rights: Sequence[Sum], entries: Entries, was_typed: Callable[[float, int], bool], in_a_sum: bool
 ) -> Reason | None:
-    """Nothing, where slips of two kinds lead to the number: neither can then be asserted.
+    """The slip in the right working that gives the typed number, unless two kinds of slip do.
 
     `was_typed` is also given the fewest digits that must agree. A rule that tries more changes
     needs more, or one of them would fit by chance.
@@ -79,7 +79,9 @@ def _stopped_early(right: Sum) -> Slips:
 
 
 def _one_step(right: Sum) -> Slips:
-    return (each for each in _stopped_early(right) if each[0].name == "one step only")
+    return (
+        (reason, part) for reason, part in _stopped_early(right) if reason.name == "one step only"
+    )
 
 
 def _misread(right: Sum, entries: Entries) -> Slips:
@@ -118,7 +120,12 @@ def _divisors(right: Sum, entries: Entries) -> Slips:
                 reason = Reason("wrong divisor", facts={"used": digits(size)})
                 yield reason, changed(right, {step.right: Figure(size)})
         count = len(terms(step.left))
-        for size in [count] if count > 1 else set(rows) if step.right.value > 1000 else []:
+        row_counts = set()
+        if count > 1:
+            row_counts = {count}
+        elif step.right.value > 1000:
+            row_counts = set(rows)
+        for size in row_counts:
             reason = Reason("wrong divisor", facts={"used": digits(size)})
             yield reason, changed(right, {step.right: Figure(size)})
             yield reason, Step(OVER, step.left, Figure(size))
@@ -153,7 +160,8 @@ def _digits_swapped(right: Sum) -> Slips:
 def _miscopied(text: str) -> Iterator[str]:
     """Two neighbouring digits exchanged, or the wrong digit doubled: 226 as 262 or 266."""
     for place in range(len(text) - 1 if len(text) > 2 else 0):
-        before, one, other, after = text[:place], text[place], text[place + 1], text[place + 2 :]
+        before, after = text[:place], text[place + 2 :]
+        one, other = text[place], text[place + 1]
         if (one + other).isdigit():
             yield before + other + one + after
             if before.endswith(one) and one != "0":
@@ -172,7 +180,7 @@ def _terms(right: Sum) -> Slips:
 
 
 def _zeros(right: Sum) -> Slips:
-    """In one term of several. Elsewhere a dropped zero moves the whole result's point."""
+    """A zero dropped in one term of several. Elsewhere it moves the whole result's point."""
     added = (side for step in steps(right) if step.sign == PLUS for side in (step.left, step.right))
     for term in (each for each in added if not any(s.sign == PLUS for s in steps(each))):
         figure = [each for each in parts(term) if isinstance(each, Figure)][-1]

@@ -1,4 +1,4 @@
-"""The right working of an answer: the sums in its worked solution that come to its key."""
+"""The right working of an answer: its sums, and the forms in which a learner may type them."""
 
 import math
 import re
@@ -20,11 +20,26 @@ _EQUATION = re.compile(
 ROUNDING = 0.01  # a solution prints rounded figures, so its sum may miss the key by this share
 
 
+def sums_in(solution: str) -> list[str]:
+    """The sums that a worked solution prints, for an answer that declares none."""
+    return [f"{working} = {result}" for working, result in _EQUATION.findall(solution)]
+
+
+def read_sum(line: str) -> tuple[Sum, float] | None:
+    """A line such as "8 × 1.5 = 12" as its working and its stated result, if it can be read."""
+    working, _, result = line.partition("=")
+    try:
+        tree = meanings(working.strip())[0].tree
+        return tree, meanings(result.strip())[0].tree.value if result else tree.value
+    except UnreadableAnswer:
+        return None
+
+
 @dataclass(frozen=True, eq=False)
 class Worked:
-    """What the rules know of a question besides its key."""
+    """What the rules know of an answer besides its key."""
 
-    solution: str = ""
+    lines: Sequence[str] = ()  # of its right working, after those of the answers it follows from
     entries: Entries = field(default_factory=Entries)
     _rights: dict[float, list[Sum]] = field(default_factory=dict, init=False)
 
@@ -33,11 +48,7 @@ class Worked:
         """Each sum with the earlier results in it worked in full, and then as it is written."""
         found: list[Sum] = []
         results: dict[float, Sum] = {}
-        for working, result in _EQUATION.findall(self.solution):
-            try:
-                tree, stated = meanings(working)[0].tree, float(result.replace(",", ""))
-            except (UnreadableAnswer, ValueError):
-                continue
+        for tree, stated in filter(None, map(read_sum, self.lines)):
             earlier = [
                 each
                 for each in figures(tree)
@@ -50,7 +61,7 @@ class Worked:
 
     def leading_to(self, key: float) -> list[Sum]:
         """Each sum that gives the key, or else the key as a figure to be looked up."""
-        if not self.solution:
+        if not self.lines:
             return [Figure(key)]
         if key not in self._rights:
             self._rights[key] = self._leading_to(key)
@@ -65,7 +76,7 @@ class Worked:
 
 
 def _forms(right: Sum) -> Iterator[Sum]:
-    """A weighted average may also be worked from rates on the base, and from weights."""
+    """The sum itself and, for a weighted average, the same from rates on the base or weights."""
     yield right
     match right:
         case Step("×", Step("÷", total, size), Figure(value=base)):

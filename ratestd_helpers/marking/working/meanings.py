@@ -1,4 +1,4 @@
-"""What typed text can mean. Nothing here knows the question, so every grader reads alike."""
+"""What typed text can mean, whatever the question."""
 
 import math
 import re
@@ -56,7 +56,7 @@ def meanings(text: str) -> tuple[Meaning, ...]:
     usual = _last_line(found, lambda number: _value(number, "."))
     others = []
     # The course prints 9,322 for thousands and 9.322 for a decimal. Much of the world does not.
-    doubtful = [each for each in either_way if ("," in each) != each.endswith("000")]
+    doubtful = [each for each in either_way if _is_doubtful(each)]
     if doubtful and "." not in proven:
         try:
             other = _last_line(found, lambda number: _value(number, ","))
@@ -70,6 +70,12 @@ def meanings(text: str) -> tuple[Meaning, ...]:
     if isinstance(tree, Step) and is_fraction and is_power_of_ten(tree.right.value):
         others.append(Meaning(tree.left, round(tree.right.value), only_on_its_base=True))
     return Meaning(tree, usual.per), *others
+
+
+def _is_doubtful(number: str) -> bool:
+    """Whether the other reading is likely too: of 9,322 and 9.000, but not of 9,000 or 9.322."""
+    is_round = number.endswith("000")
+    return not is_round if "," in number else is_round
 
 
 def _bare(number: str) -> str:
@@ -122,8 +128,9 @@ def _finite(side: Parsed) -> Parsed:
 
 
 def _joined(before: Parsed, after: Parsed) -> Parsed:
-    """`after` states the result of `before`, or goes on from it as in 9 ÷ 3 = 3 × 2 = 6."""
-    worked, stated = before.tree, after.tree
+    """One sum from two sides of an = sign. `after` may go on, as in 9 ÷ 3 = 3 × 2 = 6."""
+    worked = before.tree
+    stated = after.tree
     first = figures(stated)[0]
     if after.per and after.per != before.per:  # as in 900 ÷ 30,000 = 30 per 1,000
         rebased = Step(TIMES, worked, Figure(after.per / (before.per or 1)))

@@ -34,13 +34,15 @@ _CHANGES_A_NUMBER = re.compile(
 
 @dataclass(frozen=True)
 class Parsed:
+    """One side of an equals sign."""
+
     tree: Sum
     per: int | None = None  # the base that was stated after it
     count: Sum | None = None  # the 4 of "4 out of 11"
 
 
 def parse(tokens: Sequence[Token], number: Callable[[str], float]) -> Parsed:
-    """`number` gives the value of a number's digits, which depends on the decimal mark."""
+    """Build the sum. `number` gives the value of a number's digits, under one decimal mark."""
     tokens, per = _without_base(list(tokens), number)
     while tokens and tokens[0].text in _LEADING:
         del tokens[0]
@@ -73,7 +75,8 @@ def _without_base(
             before = tokens[:start]
             if after_a_unit and len(_without_units(before)) > 1:
                 continue  # a sum that ends by dividing
-            unclosed = sum((each.text == "(") - (each.text == ")") for each in before) > 0
+            texts = [each.text for each in before]
+            unclosed = texts.count("(") > texts.count(")")
             if unclosed and tokens[-1].text == ")":
                 before = before[: max(n for n, each in enumerate(before) if each.text == "(")]
             return before, round(base)
@@ -85,7 +88,8 @@ def _without_units(tokens: list[Token]) -> list[Token]:
     kept: list[Token] = []
     position = 0
     while position < len(tokens):
-        token, end = tokens[position], position
+        token = tokens[position]
+        end = position
         ends_a_figure = bool(kept) and (kept[-1].kind != "sign" or kept[-1].text in ")%‰")
         while ends_a_figure and end < len(tokens) and _is_unit(tokens, end):
             end += 1
@@ -104,7 +108,8 @@ def _without_units(tokens: list[Token]) -> list[Token]:
 
 def _is_unit(tokens: list[Token], position: int) -> bool:
     """A word, or a mark among words: "deaths/year", "(rounded)"."""
-    token, rest = tokens[position], tokens[position + 1 :]
+    token = tokens[position]
+    rest = tokens[position + 1 :]
     if token.kind in ("word", "comma"):
         return True
     following = [each for each in rest[:1] if each.kind == "word" and each.text not in SCALES]
@@ -130,19 +135,24 @@ def _joining(words: list[str], before: Token) -> Token:
 
 
 def _share_throughout(tokens: list[Token]) -> str:
-    """The % of "69%", "100% − 31%" and "2 ÷ 3 × 100%" is the unit of the whole result."""
+    """The % or ‰ that is the unit of the whole result, as in "100% − 31%" or "2 ÷ 3 × 100%"."""
     texts = [each.text for each in tokens]
     if not texts or texts[-1] not in _SHARES:
         return ""
-    share, numbers = texts[-1], sum(each.kind in ("number", "mixed") for each in tokens)
+    share = texts[-1]
+    numbers = sum(each.kind in ("number", "mixed") for each in tokens)
     added = texts.count(share) == numbers and not {TIMES, OVER, POWER, "("} & set(texts)
     scaled = texts.count(share) == 1 and texts[-3:-1] in ([TIMES, "100"], [TIMES, "1000"])
     return share if added or scaled or texts[-2:-1] == [")"] else ""
 
 
 class _Parser:
+    """Reads tokens by recursive descent: terms, then factors, then signs and powers."""
+
     def __init__(self, tokens: list[Token], number: Callable[[str], float]) -> None:
-        self._rest, self._number, self._depth = tokens[::-1], number, 0
+        self._rest = tokens[::-1]  # so that the next one is popped
+        self._number = number
+        self._depth = 0
 
     def whole(self) -> Sum:
         tree = self._terms()
@@ -190,7 +200,7 @@ class _Parser:
 
     @staticmethod
     def _refuse_if_under_a_division(tree: Sum, factor: Sum) -> None:
-        """Calculators disagree about 360 ÷ 8000(5)."""
+        """Ask what 360 ÷ 8000(5) means, since calculators disagree."""
         if isinstance(tree, Step) and tree.sign == OVER and not tree.bracketed:
             under = Step(OVER, tree.left, Step(TIMES, tree.right, factor))
             one, other = (written(each, "") for each in (under, Step(TIMES, tree, factor)))

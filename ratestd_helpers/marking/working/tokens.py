@@ -57,6 +57,8 @@ _TOKEN = re.compile(
 
 
 class Token(NamedTuple):
+    """A number, a mixed number such as 3 2/3, a word, a sign or a comma."""
+
     kind: Literal["number", "mixed", "word", "sign", "comma"]
     text: str
 
@@ -81,10 +83,7 @@ def _tidied(text: str) -> str:
     text = re.sub("[⁻]?[⁰¹²³⁴-⁹]+", r"^\g<0>", text)
     text = re.sub("(?<=\\d) ?([¼-¾⅐-⅞])|([¼-¾⅐-⅞])", _fraction, text)
     text = unicodedata.normalize("NFKC", text).casefold()
-    text = "".join(
-        str(unicodedata.decimal(each, each)) if each.isprintable() else " " * each.isspace()
-        for each in text
-    )
+    text = "".join(map(_plain_character, text))
     text = _IN_WORDS.sub(
         lambda words: str(sum(_NUMBER_WORDS[word] for word in words.groups() if word)),
         " ".join(text.split()),
@@ -92,6 +91,13 @@ def _tidied(text: str) -> str:
     for pattern, sign in _PHRASES:
         text = pattern.sub(sign, text)
     return " ".join(text.split())
+
+
+def _plain_character(character: str) -> str:
+    """Any script's digit as an ASCII one, any space as a plain one, and nothing invisible."""
+    if character.isprintable():
+        return str(unicodedata.decimal(character, character))
+    return " " if character.isspace() else ""
 
 
 def _fraction(found: re.Match[str]) -> str:

@@ -21,6 +21,8 @@ _OPERATIONS: dict[str, Callable[[float, float], float]] = {
 
 # Plain classes with slots, since naming one slip builds thousands of them. None is ever changed.
 class Figure:
+    """One number in a sum."""
+
     __slots__ = ("value",)
 
     def __init__(self, value: float) -> None:
@@ -28,13 +30,16 @@ class Figure:
 
 
 class Step:
-    """Its `value` is NaN where it has no result, as after dividing by 0."""
+    """One sign with its two sides. Its `value` is NaN where it has none, as in dividing by 0."""
 
     __slots__ = ("bracketed", "left", "right", "sign", "value")
     __match_args__ = ("sign", "left", "right")
 
     def __init__(self, sign: str, left: "Sum", right: "Sum", bracketed: bool = False) -> None:
-        self.sign, self.left, self.right, self.bracketed = sign, left, right, bracketed
+        self.sign = sign
+        self.left = left
+        self.right = right
+        self.bracketed = bracketed
         try:
             self.value: float = _OPERATIONS[sign](left.value, right.value)
         except (ArithmeticError, ValueError):
@@ -47,7 +52,8 @@ Sum: TypeAlias = Figure | Step
 @lru_cache(maxsize=64)  # each rule goes through the same few sums
 def parts(whole: Sum) -> tuple[Sum, ...]:
     """The sum and everything in it, from left to right."""
-    found, waiting = [], [whole]
+    found = []
+    waiting = [whole]
     while waiting:
         found.append(part := waiting.pop())
         if isinstance(part, Step):
@@ -81,7 +87,7 @@ def is_power_of_ten(value: float) -> bool:
 
 @lru_cache(maxsize=512)
 def digits(value: float, separator: str = ",") -> str:
-    """Ten digits at most, with no exponent unless the number is huge or tiny."""
+    """A number as text: ten digits at most, with no exponent unless it is huge or tiny."""
     if value and not 1e-9 <= abs(value) < 1e15:
         return f"{value:.7g}"
     grouped = "," if abs(value) >= 10_000 or separator == "," else ""

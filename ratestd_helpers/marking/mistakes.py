@@ -1,0 +1,52 @@
+"""The wrong methods that a numeric question lists."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True, init=False)
+class Mistake:
+    """A known wrong method, what to say about it, and what it leads to.
+
+    Parameters
+    ----------
+    name : str
+        A few words for the class report, such as "crude rate".
+    message : str
+        What the learner did and what to try, without the right number.
+    values, *more : float or list of float
+        The method's result, or several.
+    may_pass : bool, default False
+        True for a method that is sound where it does no harm, such as early rounding.
+
+    Examples
+    --------
+    >>> from ratestd_helpers import authoring
+    >>> authoring.Mistake("count", "Now divide by the people.", 58).values
+    [58.0]
+    """
+
+    name: str
+    message: str
+    values: Sequence[float]
+    may_pass: bool
+
+    def __init__(
+        self,
+        name: str,
+        message: str,
+        values: float | Iterable[float] = (),
+        *more: float,
+        may_pass: bool = False,
+    ) -> None:
+        given = values if isinstance(values, Iterable) else [values]
+        # The class is frozen, so its fields are set past __setattr__.
+        vars(self).update(
+            name=name, message=message, values=[*map(float, [*given, *more])], may_pass=may_pass
+        )
+
+    @property
+    def finite_values(self) -> list[float]:
+        """The results that can be typed. On some tables a wrong method divides by 0."""
+        return [value for value in self.values if math.isfinite(value)]
