@@ -33,7 +33,7 @@ INSTRUCTORS_GUIDE = "instructors-guide.md"
 HANDOUT = "handout.md"
 CONFIG = "nbgrader_config.py"
 MB = 1_000_000
-SELDOM = 30_000, 3, 3  # thresholds for collecting garbage. With the usual ones, loading is slower.
+GC_THRESHOLDS = 30_000, 3, 3  # for gc.set_threshold. With the usual ones, imports are slower.
 
 PRIVATE = ".ratestd"  # in a course or a workspace, for what nbgrader has no place for
 # Its presence is what tells a self-learner's folder from a class's.

@@ -14,7 +14,7 @@ from importlib.machinery import SourceFileLoader
 from types import CodeType, ModuleType
 from typing import Any
 
-from ..materials import SELDOM
+from ..materials import GC_THRESHOLDS
 from .packages import Packages, Worker
 
 _bytecode: dict[str, bytes] = {}  # by the source's path and checksum
@@ -22,7 +22,7 @@ _new: dict[str, bytes] = {}
 
 
 def start(told: str, kept: Iterable[Any], worker: Worker) -> None:
-    gc.set_threshold(*SELDOM)
+    gc.set_threshold(*GC_THRESHOLDS)
     for part in kept:
         _bytecode.update(marshal.loads(part.to_bytes()))
     loaders: tuple[Any, Any] = SourceFileLoader, zipimport

@@ -15,7 +15,7 @@ from ..grading import master_edits, releases
 from ..grading.course import Course
 from ..grading.gradebook import AssignmentGradebook, open_gradebook
 from ..grading.inputs import inputs
-from ..grading.readers import Readers
+from ..grading.reading_pool import ReadingPool
 from ..grading.records import Record, Records
 from ..grading.setting_up import Options, grader_for
 from ..grading.submission import Code, Graded, Grader, HoldsCode, submitted_files
@@ -43,18 +43,17 @@ def grade(
     fork_server: ForkServer | None,
     progress: Progress,
     consent: Consent = lambda _: True,
-    readers: Readers | None = None,
 ) -> Outcome:
     assignment = course.assignment(typed)
     remarks: list[str] = []
     grader = grader_for(course, assignment, options, fork_server, remarks)
     master_edits.refuse_unheeded(assignment, grader.masters)
-    readers = readers or Readers(course.root, assignment, options.jobs)
+    pool = ReadingPool(course.root, assignment, options.jobs)
     try:
         with course.alone(), open_gradebook(course, assignment, grader.masters) as book:
             releases.note(course, assignment)
             remarks += book.remarks
-            run = _Run(grader, book, options, remarks, progress, consent, readers)
+            run = _Run(grader, book, options, remarks, progress, consent, pool)
             return run.everyone()
     except StartFailed:
         raise RatestdError(
@@ -62,7 +61,7 @@ def grade(
             "If it does, give its folder to --allow-read, or try --real-kernels."
         ) from None
     finally:
-        readers.close()
+        pool.close()
 
 
 def _remove(folder: Path) -> None:
@@ -81,7 +80,7 @@ class _Run:
     remarks: list[str]
     progress: Progress
     consent: Consent
-    readers: Readers
+    reading_pool: ReadingPool
 
     def __post_init__(self) -> None:
         self.course, self.assignment = self.grader.course, self.grader.assignment
@@ -180,24 +179,24 @@ class _Run:
             for future in futures:
                 student, scratch = sent.pop(future)
                 if isinstance(future.exception(), BrokenExecutor):
-                    self.readers.give_up()
+                    self.reading_pool.give_up()
                     _remove(scratch)
                     finish(student, scratch, partial(self._work, student, scratch))
                 else:
                     finish(student, scratch, future.result)
 
-        self.readers.start(len(waiting))
+        self.reading_pool.start(len(waiting))
         for number, student in enumerate(waiting):
             collect([future for future in sent if future.done()])
             scratch = top / f"r{number}"
-            if len(sent) < self.readers.room:
+            if len(sent) < self.reading_pool.capacity:
                 with suppress(BrokenExecutor):
-                    future = self.readers.submit(student, self.files[student], scratch)
+                    future = self.reading_pool.submit(student, self.files[student], scratch)
                     sent[future] = student, scratch
                     continue
             finish(student, scratch, partial(self._work, student, scratch))
         collect(list(sent))
-        self.readers.close()
+        self.reading_pool.close()
         return sorted(with_code)
 
     def _work(self, student: str, scratch: Path) -> Graded:

@@ -12,14 +12,14 @@ from importlib import import_module
 
 from .. import arguments
 from ..errors import NeedsOptions, RatestdError, printable
-from ..materials import SELDOM
+from ..materials import GC_THRESHOLDS
 from .terminal import quoted, remark
 
 QUIET = 2  # seconds. A read that is quicker shows no progress.
 
 
 def adjust(given: argparse.Namespace) -> None:
-    gc.set_threshold(*SELDOM)
+    gc.set_threshold(*GC_THRESHOLDS)
     from ..analysis import adjust as analysis
     from ..analysis import advice, report
     from ..analysis.request import Request

@@ -4,10 +4,9 @@ import argparse
 import gc
 import os
 import sys
-from pathlib import Path
 
 from ..errors import listed
-from ..materials import SELDOM
+from ..materials import GC_THRESHOLDS
 from .preparing import open_course
 from .terminal import agrees, remark, say, serve
 
@@ -30,18 +29,10 @@ def collect(given: argparse.Namespace) -> None:
 
 
 def grade(given: argparse.Namespace) -> None:
-    from ..grading.first_look import FirstLook
-    from ..grading.readers import Readers
     from ..sandbox.sessions import open_fork_server
 
-    readers = Readers(Path.cwd(), given.unit, given.jobs or 0)
-    gc.set_threshold(*SELDOM)
+    gc.set_threshold(*GC_THRESHOLDS)
     with open_fork_server(not given.real_kernels and not given.no_fork) as fork_server:
-        # What is likely to be needed loads while the grader does.
-        look = FirstLook.at(Path.cwd(), given.unit, given.force)
-        readers.start(0 if given.real_kernels or given.student else look.to_read)
-        if fork_server and look.holds_code and not given.typed_only:
-            fork_server.launch()
         from ..classroom import grade, pages, summary
         from ..grading.setting_up import Options
 
@@ -57,9 +48,7 @@ def grade(given: argparse.Namespace) -> None:
             typed_only=given.typed_only,
             students=given.student,
         )
-        outcome = grade.grade(
-            open_course(), given.unit, options, fork_server, _progress, _may_run, readers
-        )
+        outcome = grade.grade(open_course(), given.unit, options, fork_server, _progress, _may_run)
     written = [] if given.no_feedback else pages.write(outcome, given.solutions)
     if (
         given.no_feedback

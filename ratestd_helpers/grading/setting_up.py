@@ -1,5 +1,7 @@
 """From the options that were given to a grader for one assignment."""
 
+import os
+import sys
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -14,7 +16,6 @@ from ..sandbox.sessions import ForkServer
 from . import engines
 from .course import Course
 from .masters import masters
-from .readers import cores
 from .submission import Grader
 
 FORMAT = 1
@@ -48,6 +49,13 @@ class Options:
     @property
     def at_once(self) -> int:
         return self.jobs or cores()
+
+
+def cores() -> int:
+    """The number of cores that this process may use."""
+    if sys.platform == "linux":
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
 
 
 def _path(course: Course, assignment: str) -> Path:

@@ -27,7 +27,6 @@ from ..lesson.given import GivenCells
 from ..lesson.reader import Reader
 from ..materials import MB
 from ..notebook.rules import POINTS
-from ..sandbox import charts
 from ..sandbox.limits import Limits
 from ..sandbox.runner import Runner
 from . import master_edits, outputs
@@ -124,7 +123,6 @@ class Grader:
         self._full_marks = Amendments.of(self.course, self.assignment).full_marks()
         self._items = {master.name: outline([master]) for master in self.masters}
         self._given = {master.name: GivenCells(master, drawing=True) for master in self.masters}
-        self._charts = ""
         self._students_own = set(autograde.exclude_overwriting.get(self.assignment, []))
 
     @cached_property
@@ -158,9 +156,6 @@ class Grader:
         for master in self.masters:
             judged = self._notebook(with_solutions(master), master, ".", graded, code)
             graded.unheeded += master_edits.against_the_key(master, [*judged.marked.values()])
-            drawn = candidates.files_in(scratch / "home" / "tmp" / charts.FOLDER)
-            _copy({path.name: path for path in drawn}, scratch / charts.FOLDER, move=True)
-        self._charts = str(scratch / charts.FOLDER)
         return graded
 
     def _students_files(self, files: Mapping[str, Path], graded: Graded) -> dict[str, Path]:
@@ -236,7 +231,7 @@ class Grader:
 
     def _run(self, built: Rebuilt, master: Master, graded: Graded) -> Judged:
         engine, home = self.engines[master.name], graded.folder.with_name("home")
-        confinement = self.limits.at(home, self.readable, self._charts)
+        confinement = self.limits.at(home, self.readable)
         runner = Runner(
             engine.start, confinement, graded.folder, self.limits, engine.python, self.stop,
             engine.libraries,

@@ -13,8 +13,8 @@ import sys
 import tempfile
 from importlib import import_module
 
-from ..materials import SELDOM
-from . import charts, shell, shortcuts, supervisor
+from ..materials import GC_THRESHOLDS
+from . import shell, supervisor
 from .limits import Confinement, confine
 
 
@@ -26,7 +26,6 @@ def _preload(made: shell.Shell, modules: list[str], units: list[str] | None) -> 
         from ..notebook.warm_up import warm_up
 
         warm_up(units)
-    shortcuts.take()
     shell.fill_caches(made)
     gc.collect()
     gc.freeze()  # or each fork's first collection would copy every page
@@ -46,12 +45,11 @@ def _supervise_a_shell(made: shell.Shell, channel: int, control: int) -> None:
     os.setsid()
     signal.signal(signal.SIGINT, signal.default_int_handler)
     confine(confinement)
-    charts.reuse(confinement)
     shell.serve(made, socket.socket(fileno=channel))
 
 
 def main() -> None:
-    gc.set_threshold(*SELDOM)
+    gc.set_threshold(*GC_THRESHOLDS)
     orders = socket.socket(fileno=int(sys.argv[1]))
     sys.argv[1:] = []
     with tempfile.TemporaryDirectory() as profile:

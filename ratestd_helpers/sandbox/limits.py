@@ -22,7 +22,6 @@ class Confinement(TypedDict):
     file_size: int
     readable: list[str] | None  # None leaves files and the network open
     listable: list[str]
-    charts: str  # the folder of the master's pictures, or "" in the master's own run
 
 
 @dataclass(frozen=True)
@@ -35,15 +34,16 @@ class Limits:
     def notebook_seconds(self) -> float:
         return max(20 * self.timeout, 120)
 
-    def at(
-        self, home: Path, allowed: tuple[list[str] | None, list[str]], charts: str = ""
-    ) -> Confinement:
-        """`allowed` holds what may be read, and what may only be listed."""
+    def at(self, home: Path, allowed: tuple[list[str] | None, list[str]]) -> Confinement:
+        """These limits for a process that works in `home`.
+
+        `allowed` holds what may be read, and what may only be listed.
+        """
+        readable, listable = allowed
         return Confinement(
             home=str(home),
-            readable=allowed[0] and [*allowed[0], *filter(None, [charts])],
-            charts=charts,
-            listable=allowed[1],
+            readable=readable,
+            listable=listable,
             memory=self.memory,
             file_size=self.file_size,
         )

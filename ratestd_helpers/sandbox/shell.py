@@ -115,10 +115,6 @@ class Shell(InteractiveShell):
     def _showtraceback(self, etype: Any, evalue: Any, stb: list[str]) -> None:
         CHANNEL.send("error", {"ename": etype.__name__, "evalue": str(evalue), "traceback": stb})
 
-    def _format_exception_for_storage(self, exception: Any, *_: Any, **__: Any) -> dict[str, Any]:
-        """IPython would lay each traceback out a second time, for a history that is off."""
-        return {"ename": type(exception).__name__, "evalue": "", "traceback": []}
-
     def enable_gui(self, gui: Any = None) -> None:
         """There is no screen, and %matplotlib still has to work."""
 

@@ -1,4 +1,4 @@
-"""A fork's shortcuts, and reusing the master's pictures, change no picture and no traceback."""
+"""A forked shell shows the same pictures and tracebacks as a real kernel."""
 
 import re
 import sys
@@ -27,10 +27,10 @@ def shown(outputs):
     ]
 
 
-def forked(server, home, cells, charts=""):
+def forked(server, home, cells):
     for name in ("work", "tmp"):
         (home / name).mkdir(parents=True)
-    session = server.start(Limits().at(home, (None, []), str(charts)))
+    session = server.start(Limits().at(home, (None, [])))
     try:
         for cell in cells:
             session.send(cell, False)
@@ -46,19 +46,9 @@ def forked(server, home, cells, charts=""):
 @pytest.mark.slow
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux forks")
 def test_a_fork_shows_what_a_kernel_shows(tmp_path, kernel_in):
-    kernel, charts = kernel_in(tmp_path), tmp_path / "master" / "tmp" / "charts"
+    kernel = kernel_in(tmp_path)
     real = [shown(kernel.outputs(cell)) for cell in CELLS]
     assert all(real[1:])
     with open_fork_server() as server:
         server.preload(["pandas", "matplotlib.pyplot"], None)
-        assert list(forked(server, tmp_path / "master", CELLS)) == real
-        assert list(forked(server, tmp_path / "same", CELLS, charts)) == real
-        for number, change in enumerate(
-            ["s['a'] += 1e6", "plt.rcParams['savefig.pad_inches'] = 1"]
-        ):
-            cells = [f"{CELLS[0]}\n{change}", CELLS[1]]
-            assert list(forked(server, tmp_path / str(number), cells, charts))[1] != real[1]
-        for path in charts.iterdir():
-            assert b"PNG" not in path.read_bytes()[:8]
-            path.write_bytes(path.read_bytes()[:-12])
-        assert list(forked(server, tmp_path / "reusing", CELLS[:2], charts))[1] != real[1]
+        assert list(forked(server, tmp_path / "fork", CELLS)) == real

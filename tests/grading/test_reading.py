@@ -178,17 +178,17 @@ def test_libraries_that_load_slowly_cost_no_points(new_course, tmp_path):
 AS_IF_LARGE = """
 import sys
 from ratestd_helpers import cli
-from ratestd_helpers.grading import readers
+from ratestd_helpers.grading import reading_pool
 
-def start(self, submissions, start=readers.Readers.start):
-    start(self, readers.WORTH_A_PROCESS)
+def start(self, submissions, start=reading_pool.ReadingPool.start):
+    start(self, reading_pool.SUBMISSIONS_PER_WORKER)
     assert all(each.result() for each in self._started)
 
-def submit(self, student, *rest, submit=readers.Readers.submit):
+def submit(self, student, *rest, submit=reading_pool.ReadingPool.submit):
     print("sent", student, file=sys.stderr)
     return submit(self, student, *rest)
 
-readers.Readers.start, readers.Readers.submit = start, submit
+reading_pool.ReadingPool.start, reading_pool.ReadingPool.submit = start, submit
 sys.exit(cli.main())
 """
 
