@@ -2,6 +2,7 @@
 
 python start.py           open the course in your browser
 python start.py test      run the tests; with --slow, the slow ones too
+python start.py build     make what follows from the keys, after you change a question
 python start.py init DIR  or any other ratestd command
 """
 
@@ -152,6 +153,8 @@ def command(arguments: "list[str]") -> "list[str]":
             "--no-loadscope-reorder",
             *arguments[1:],
         ]
+    if arguments[:1] == ["build"]:
+        return ["ratestd_helpers.commands.build", *arguments[1:]]
     if not arguments or arguments[0].startswith(("--no-browser", "--port")):
         arguments = ["learn", str(ROOT / "my-work"), *arguments]
     return ["ratestd_helpers", *arguments]

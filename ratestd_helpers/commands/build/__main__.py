@@ -1,0 +1,122 @@
+"""Make all that follows from the units' keys: parts of the masters, release/ and the lessons."""
+
+import argparse
+import io
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from ... import keys
+from ...errors import RatestdError
+from ...materials import ROOT, UNITS, named, notebook_in
+from ...stored import write_whole
+from . import letters, products, sources
+
+COMMAND = "python start.py build"
+
+
+def build(units: Sequence[str]) -> None:
+    """Write each file that is stale, and say what it replaces in a master or a page."""
+    written = []
+    for source in _stale_sources(units):
+        source.write()
+        written.append(source.path)
+        print(f"Rewrote {_shown(source.path)}", *source.changes, sep="\n  ")
+    for make in (products.release, products.descriptions):
+        for path, content in make(units).items():
+            if products.differs(path, content):
+                write_whole(path, content)
+                written.append(path)
+                print(f"Wrote {_shown(path)}")
+    if not written:
+        print("Everything is up to date.")
+
+
+def check(units: Sequence[str]) -> None:
+    """Refuse if any file is stale, and name each. Nothing is written."""
+    stale = _stale_sources(units)
+    lines = []
+    for source in stale:
+        lines += [f"{_shown(source.path)} is stale.", *(f"  {each}" for each in source.changes)]
+
+    # What is made from a stale file cannot be compared until that file is written.
+    paths = [source.path for source in stale]
+    sound = [unit for unit in units if notebook_in(ROOT / "source", unit) not in paths]
+    made = products.release(sound)
+    releases = [path for path, content in made.items() if products.differs(path, content)]
+    lines += [f"{_shown(path)} is stale." for path in releases]
+    waiting = [notebook_in(ROOT / "release", unit) for unit in units if unit not in sound]
+
+    sound = [unit for unit in sound if notebook_in(ROOT / "release", unit) not in releases]
+    made = products.descriptions(sound) if sound else {}
+    described = [path for path, content in made.items() if products.says_otherwise(path, content)]
+    lines += [f"{_shown(path)} is stale." for path in described]
+    waiting += [products.DESCRIPTIONS / f"{unit}.json" for unit in units if unit not in sound]
+
+    lines += [f"{_shown(path)} is made from a stale file." for path in waiting]
+    if lines:
+        chosen = [] if units == UNITS else ["--units", *units]
+        raise RatestdError("\n".join([*lines, " ".join(["Run:", COMMAND, *chosen])]))
+    print("Everything is up to date.")
+
+
+def _stale_sources(units: Sequence[str]) -> list[sources.StaleSource]:
+    """The masters and pages to rewrite. A slip in any of them is refused before one is written."""
+    if not (ROOT / letters.FROZEN).is_dir():
+        raise RatestdError(
+            "This command is for a checkout of ratestd itself. In a course folder, run `ratestd "
+            "release UNIT`."
+        )
+    papers = {unit: keys.paper(unit) for unit in UNITS}
+    stale, slips = [], []
+    for unit in units:
+        try:
+            if master := sources.stale_master(ROOT, papers[unit]):
+                stale.append(master)
+        except RatestdError as problem:
+            slips.append(str(problem))
+    try:
+        stale += sources.stale_pages(ROOT, papers)
+    except RatestdError as problem:
+        slips.append(str(problem))
+    if slips:
+        raise RatestdError("\n".join([*slips, "Nothing was written."]))
+    return stale
+
+
+def _shown(path: Path) -> str:
+    return path.relative_to(ROOT).as_posix()
+
+
+def main() -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # an option's text may not fit the code page
+            stream.reconfigure(errors="backslashreplace", line_buffering=True)
+    parser = argparse.ArgumentParser(prog=COMMAND, description=__doc__)
+    parser.add_argument("--units", nargs="+", metavar="UNIT", help="only these, such as 02 07")
+    parser.add_argument("--check", action="store_true", help="write nothing, and fail if stale")
+    given = parser.parse_args()
+    try:
+        units = sorted(set(map(named, given.units))) if given.units else UNITS
+        if given.check:
+            check(units)
+        else:
+            build(units)
+    except RatestdError as problem:
+        print(problem, file=sys.stderr)
+        return 1
+    except OSError as problem:
+        print(
+            f"Could not use {problem.filename or 'a file'}: {problem.strerror or problem}. Restore "
+            "it, or make it writable, and build again.",
+            file=sys.stderr,
+        )
+        return 1
+    except KeyboardInterrupt:
+        print("Stopped. Run the same command to carry on.", file=sys.stderr)
+        return 130
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,110 @@
+"""Sentences that state points or pass marks, and the figures that the keys give them."""
+
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+
+from ...errors import RatestdError, listed
+from ...formats import notebooks
+from ...formats.notebooks import Json
+from ...marking import Paper, Question, Written
+from ...materials import TESTS
+from .wording import as_points, in_words
+
+# A sentence has {} in place of its figure. One about several units has a figure for each.
+Sentences = Mapping[str, Sequence[str]]
+
+_FIGURE = r"(\d+(?:\.\d+)?[a-z]?(?:(?:, | and )\d+[a-z]?)*|[a-z]+)"
+_PART = re.compile(r"(?m)^(## .*)\([\d.]+ points?\)$")
+_NO_POINTS = "This section is optional, and carries no points"
+
+
+def _total(questions: Iterable[Question | Written]) -> str:
+    return f"{sum(each.points for each in questions):g}"
+
+
+def about_a_unit(paper: Paper) -> Sentences:
+    """What a unit's own prose may say of it."""
+    if not paper.is_test:
+        optional = [each for each in paper.questions if not each.points and not each.is_prediction]
+        return {"Questions {} were optional": [listed(map(paper.number, optional))]}
+    pass_mark = f"{paper.pass_mark:g}"
+    return {
+        "It has {} points, and": [_total(paper.questions)],
+        "The checked questions have {} points": [_total(paper.questions)],
+        "The writing has {} more": [_total(paper.written)],
+        "**{} counts as mastery**": [pass_mark],
+        "Under {}, it makes you a retake": [pass_mark],
+        "Once you have reached {},": [pass_mark],
+    }
+
+
+def about_the_course(papers: Mapping[str, Paper]) -> Sentences:
+    """What the README and the pages in course/ may say of the units."""
+    post_test, capstone = (papers[unit] for unit in TESTS)
+    lessons = [paper for paper in papers.values() if not paper.is_test]
+    counts = [in_words(len(paper.written)) for paper in lessons]
+    writing = [_total(paper.written) for paper in lessons]
+    return {
+        "Each lesson has {} written answer": counts,
+        "Each lesson ends with {} answer": counts,
+        "written answer, worth {} points": writing,
+        "in your own words, worth {} more points": writing,
+        "The post-test has {}. The capstone": [_how_many(post_test.written)],
+        "The capstone has {}, worth": [_how_many(capstone.written)],
+        ", worth {} in all": [_total(capstone.written)],
+        "The capstone has {} more points": [_total(capstone.written)],
+        "{}% of the checked points": [_pass_share(post_test), _pass_share(capstone)],
+        "If you miss {} in the post-test": [f"{post_test.pass_mark:g}"],
+    }
+
+
+def _how_many(written: Sequence[Written]) -> str:
+    return in_words(len(written)) if written else "none"
+
+
+def _pass_share(test: Paper) -> str:
+    return f"{100 * (test.pass_mark or 0) / sum(each.points for each in test.questions):.3g}"
+
+
+def pattern(sentence: str) -> re.Pattern[str]:
+    """What finds a sentence, whatever its figure."""
+    return re.compile(_FIGURE.join(map(re.escape, sentence.split("{}"))))
+
+
+def restated(text: str, sentences: Sentences) -> str:
+    """The text with the keys' figures. A sentence that no one figure makes true is refused."""
+    for sentence, figures in sentences.items():
+        if not (found := pattern(sentence).search(text)):
+            continue
+        different = sorted(set(figures))
+        if len(different) > 1 or not different[0]:
+            raise RatestdError(
+                f'It says "{found[0]}", and the keys give {listed(different) or "none"}. Make the '
+                "keys agree with it, or reword it."
+            )
+        text = pattern(sentence).sub(sentence.format(different[0]), text)
+    return text
+
+
+def restate_master(cells: Sequence[Json], paper: Paper) -> None:
+    """Put the key's totals into a master's prose, and into the headings of its parts."""
+    sentences = about_a_unit(paper)
+    for cell, points in _with_section_points(cells):
+        if points and _NO_POINTS in cell["source"]:
+            raise RatestdError(
+                f'It says "{_NO_POINTS}" of a section with {as_points(points)}. Give its questions '
+                "0 points in the key, or reword it."
+            )
+        text = _PART.sub(rf"\1({as_points(points)})", cell["source"])
+        cell["source"] = restated(text, sentences)
+
+
+def _with_section_points(cells: Sequence[Json]) -> Iterator[tuple[Json, float]]:
+    """Each Markdown cell, with the points from there to the next section, from the last back."""
+    points = 0.0
+    for cell in reversed(cells):
+        points += notebooks.nbgrader_metadata(cell).get("points", 0)
+        if cell["cell_type"] == "markdown":
+            yield cell, points
+            if re.search(r"(?m)^## ", cell["source"]):
+                points = 0.0
