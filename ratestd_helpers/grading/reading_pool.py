@@ -3,52 +3,21 @@
 They run no student's code. A submission that holds any comes back as `HoldsCode`.
 """
 
-import gc
 import multiprocessing
-import os
-import signal
-import threading
+import sys
 from collections.abc import Mapping
 from concurrent.futures import Future, ProcessPoolExecutor
-from contextlib import suppress
 from pathlib import Path
 
-from ..materials import GC_THRESHOLDS
-from .course import Course
-from .setting_up import Options, cores, grader_for
-from .submission import Code, Graded, Grader
+from . import reading_worker
+from .setting_up import cores
+from .submission import Graded
 
 SUBMISSIONS_PER_WORKER = 150  # fewer are read before another process has started
 MOST_WORKERS = 3  # each holds the libraries, and more would only wait for the gradebook
 QUEUED_PER_WORKER = 4
-
-_grader: Grader | None = None  # in a worker, once it has started
-
-
-def _start_worker(root: Path, assignment: str) -> None:
-    global _grader
-    gc.set_threshold(*GC_THRESHOLDS)
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    threading.Thread(target=_exit_with_parent, daemon=True).start()
-    with suppress(Exception):  # the worker then gets no work, and the parent reads it all
-        _grader = grader_for(Course.at(root), assignment, Options(sandbox=False), None, [])
-    gc.freeze()
-
-
-def _has_started() -> bool:
-    return _grader is not None
-
-
-def _exit_with_parent() -> None:
-    if parent := multiprocessing.parent_process():
-        parent.join()
-        os._exit(0)
-
-
-def _read(student: str, files: Mapping[str, Path], scratch: Path) -> Graded:
-    assert _grader
-    scratch.mkdir()
-    return _grader.grade(student, files, scratch, Code.PUT_OFF)
+# A fork has the libraries loaded already. Fork is missing on Windows, and unsafe on macOS.
+START_METHOD = "fork" if sys.platform == "linux" else "spawn"
 
 
 class ReadingPool:
@@ -68,11 +37,13 @@ class ReadingPool:
         if workers > 0:
             self._executor = ProcessPoolExecutor(
                 workers,
-                mp_context=multiprocessing.get_context("spawn"),
-                initializer=_start_worker,
+                mp_context=multiprocessing.get_context(START_METHOD),
+                initializer=reading_worker.start,
                 initargs=(self._root, self._assignment),
             )
-            self._started = [self._executor.submit(_has_started) for _ in range(workers)]
+            self._started = [
+                self._executor.submit(reading_worker.has_started) for _ in range(workers)
+            ]
 
     @property
     def capacity(self) -> int:
@@ -83,7 +54,7 @@ class ReadingPool:
 
     def submit(self, student: str, files: Mapping[str, Path], scratch: Path) -> Future[Graded]:
         assert self._executor
-        return self._executor.submit(_read, student, files, scratch)
+        return self._executor.submit(reading_worker.read, student, files, scratch)
 
     def give_up(self) -> None:
         """Take no more submissions, because a worker has died."""

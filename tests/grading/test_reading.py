@@ -10,6 +10,7 @@ from support import POST_TEST, cell_named, filled, notebook, python, ratestd, sa
 
 from ratestd_helpers import keys
 from ratestd_helpers.formats import notebooks
+from ratestd_helpers.grading import reading_pool
 from ratestd_helpers.judging.master import Master
 from ratestd_helpers.judging.repair.candidates import find
 from ratestd_helpers.lesson.given import GivenCells
@@ -188,6 +189,7 @@ def submit(self, student, *rest, submit=reading_pool.ReadingPool.submit):
     print("sent", student, file=sys.stderr)
     return submit(self, student, *rest)
 
+reading_pool.START_METHOD = sys.argv.pop(1)
 reading_pool.ReadingPool.start, reading_pool.ReadingPool.submit = start, submit
 sys.exit(cli.main())
 """
@@ -203,8 +205,9 @@ def test_a_large_class_is_read_by_several_processes_to_the_same_marks(new_course
     save(coded, notebook_in(course / "submitted" / "s1", POST_TEST))
     options = ["grade", POST_TEST, "--json", "--force", "--no-feedback", "--jobs"]
     alone = ratestd(*options, 1, cwd=course)
-    together = python("-c", AS_IF_LARGE, *options, 2, cwd=course)
-    assert alone.stdout == together.stdout and "Traceback" not in together.stderr
-    assert "sent s0" in together.stderr and "sent s1" in together.stderr
+    for start_method in {reading_pool.START_METHOD, "spawn"}:
+        together = python("-c", AS_IF_LARGE, start_method, *options, 2, cwd=course)
+        assert alone.stdout == together.stdout and "Traceback" not in together.stderr
+        assert "sent s0" in together.stderr and "sent s1" in together.stderr
     unreadable, with_code = json.loads(alone.stdout)[:2]
     assert unreadable["score"] is None and with_code["score"] > 0
