@@ -25,7 +25,8 @@ PEAK = "print([line for line in open('/proc/self/status') if 'VmHWM' in line][0]
 
 
 def write_table(folder: Path, rows: int) -> None:
-    standard, chance = rs.load("esp2013"), np.random.default_rng(0)
+    standard = rs.load("esp2013")
+    chance = np.random.default_rng(0)
     areas = [f"Area {number}" for number in range(rows // (20 * len(standard)))]
     index = pd.MultiIndex.from_product([areas, range(2001, 2021), standard["age"]])
     people = chance.integers(500, 90_000, len(index))
@@ -47,7 +48,8 @@ def main() -> None:
     print("|---:|---:|---:|---:|---:|---:|---:|")
     for rows in [round(float(typed) * 1e6) for typed in sys.argv[1:] or ["1", "10"]]:
         with tempfile.TemporaryDirectory() as top:
-            write_table(folder := Path(top), rows)
+            folder = Path(top)
+            write_table(folder, rows)
             runs = [
                 (*run(OURS, folder), *run(BARE, folder)) for _ in range(RUNS if rows < 2e6 else 1)
             ]

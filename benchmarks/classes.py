@@ -33,7 +33,8 @@ def plain_master(with_charts: bool) -> nbformat.NotebookNode:
     def cell(source: str, name: str, **kinds: bool) -> nbformat.NotebookNode:
         told = {"grade": False, "locked": False, "solution": False} | kinds
         marks = {"grade_id": name, "schema_version": 3, **told}
-        marks |= {"points": 1} if told["grade"] else {}
+        if told["grade"]:
+            marks["points"] = 1
         made: nbformat.NotebookNode = new_code_cell(source, metadata={"nbgrader": marks})
         return made
 
@@ -50,11 +51,15 @@ def plain_master(with_charts: bool) -> nbformat.NotebookNode:
 
 
 def simulate(course: Path, name: str, size: int) -> None:
-    """Each simulated student leaves a twentieth of the answers blank, and gets a fifth wrong."""
+    """Hand in a simulated class's notebooks.
+
+    Each student leaves a twentieth of the answers blank, and gets a fifth wrong.
+    """
     unit = CLASSES[name]
     master = notebooks.read(notebook_in(course / "source", unit))
     for number in range(size):
-        chance, student = random.Random(number), f"s{number:05}"
+        chance = random.Random(number)
+        student = f"s{number:05}"
         book = notebooks.read(notebook_in(course / "release", unit))
         for cell, solved in zip(book["cells"], master["cells"], strict=True):
             if notebooks.grade_id(cell) == "version":
@@ -70,27 +75,30 @@ def simulate(course: Path, name: str, size: int) -> None:
 
 
 def _typed(blank: str, kinds: dict[str, Kind], chance: random.Random) -> str:
-    """As a form writes it. Half of the numbers are sums."""
+    """A blank answer cell, filled in as a form would write it. Half of the numbers are sums."""
 
     def answer(gap: re.Match[str]) -> str:
-        kind, is_wrong = kinds[gap[1]], chance.random() < 0.2
+        name = gap[1]
+        kind = kinds[name]
+        is_wrong = chance.random() < 0.2
         if kind.typed[:1] in "{":  # only code can answer it
             return gap[0]
         if not isinstance(kind, Number):
-            return (
-                f'{gap[1]} = "a"' if is_wrong and '"' in kind.typed else f"{gap[1]} = {kind.typed}"
-            )
+            return f'{name} = "a"' if is_wrong and '"' in kind.typed else f"{name} = {kind.typed}"
         value = kind.key * (chance.uniform(0.3, 3) if is_wrong else 1)
         text = f"{value * 40:.5f} ÷ 40" if chance.random() < 0.5 else f"{value:.{kind.places + 2}f}"
-        return f"{gap[1]} = rs.typed({json.dumps(text, ensure_ascii=False)})"
+        return f"{name} = rs.typed({json.dumps(text, ensure_ascii=False)})"
 
     filled = re.sub(r"(\w+) = \.\.\.", answer, blank)
-    return "import ratestd_helpers as rs\n" * ("rs.typed" in filled) + filled
+    if "rs.typed" in filled:
+        return f"import ratestd_helpers as rs\n{filled}"
+    return filled
 
 
 def typed_notebook(released: Path, unit: str) -> notebooks.Json:
     """One simulated learner's answers to a unit, on its published numbers."""
-    book, chance = notebooks.read(released), random.Random(0)
+    book = notebooks.read(released)
+    chance = random.Random(0)
     for cell in filter(notebooks.is_answer, book["cells"]):
         if cell["cell_type"] == "code" and "def " not in cell["source"]:
             cell["source"] = _typed(cell["source"], keys.paper(unit).kinds, chance)

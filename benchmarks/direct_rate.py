@@ -17,7 +17,8 @@ STANDARD = rs.load("esp2013")
 
 
 def invented(groups: int) -> pd.DataFrame:
-    random, bands = np.random.default_rng(1), len(STANDARD)
+    random = np.random.default_rng(1)
+    bands = len(STANDARD)
     at_risk = random.integers(50, 5000, groups * bands)
     return pd.DataFrame(
         {
@@ -47,7 +48,8 @@ def bare(table: pd.DataFrame) -> pd.DataFrame:
 
 def seconds(method: Callable[[pd.DataFrame], pd.DataFrame], table: pd.DataFrame) -> list[float]:
     """The time that passes, and the part of it not spent by the system in handing out memory."""
-    start, computing = perf_counter(), os.times().user
+    start = perf_counter()
+    computing = os.times().user
     method(table)
     return [perf_counter() - start, os.times().user - computing]
 

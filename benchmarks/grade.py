@@ -26,9 +26,11 @@ WAYS = {
 
 
 def run(command: list[str], course: Path) -> tuple[float, float]:
-    """Seconds, and the peak in MB that its processes hold. Shared pages count in each."""
+    """Run a command. Return its seconds and its peak in MB, with shared pages counted in each."""
     environment = {k: v for k, v in os.environ.items() if k != "PYTHONDONTWRITEBYTECODE"}
-    start, peak, quiet = perf_counter(), 0, subprocess.DEVNULL
+    quiet = subprocess.DEVNULL
+    peak = 0
+    start = perf_counter()
     process = psutil.Popen(
         [sys.executable, "-m", *command], cwd=course, env=environment, stdout=quiet, stderr=quiet
     )
@@ -67,24 +69,33 @@ def main() -> None:
         "|---|---|---:|---:|---:|---:|",
         sep="\n",
     )
+    ratios = []
     with tempfile.TemporaryDirectory() as top:
         course = Path(top, "course")
         run(["ratestd_helpers", "init", str(course)], Path(top))
         for name in given.classes:
-            if not (master := notebook_in(course / "source", unit := CLASSES[name])).exists():
+            unit = CLASSES[name]
+            master = notebook_in(course / "source", unit)
+            if not master.exists():
                 master.parent.mkdir()
                 nbformat.write(plain_master(with_charts=name == "charts"), master)
                 run(["nbgrader", "generate_assignment", unit], course)
             shutil.rmtree(course / "submitted", ignore_errors=True)
             simulate(course, name, given.size)
+            a_notebook = {}
             for way in given.ways:
                 size = given.stock_on if way == "stock" and given.stock_on else given.size
                 took, peak = timed(course, unit, way, size)
                 each = took / size
                 if size != given.size:  # without its start-up, which a whole class would share
                     each = (took - timed(course, unit, way, 1)[0]) / (size - 1)
+                a_notebook[way] = each
                 figures = f"{size:,} | {took:.1f} | {each:.3f} | {peak:.0f}"
                 print(f"| {name} | {way} | {figures} |", flush=True)
+            if stock := a_notebook.pop("stock", None):
+                for way, each in a_notebook.items():
+                    ratios.append(f"{name}, {way}: {stock / each:.1f} times as fast as stock")
+    print("", *ratios, sep="\n")
 
 
 if __name__ == "__main__":

@@ -59,7 +59,7 @@ def answers(address: str) -> bool:
 
 
 def verdicts(page: Page, unit: str) -> list[float]:
-    """Each numeric question gets wrong sums, which take the longest to judge."""
+    """The milliseconds to each numeric question's verdict on wrong sums, the slowest to judge."""
     times = []
     for question in keys.paper(unit).questions:
         form = page.locator(f'form[data-question="{question.id}"]')

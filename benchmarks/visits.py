@@ -21,7 +21,7 @@ sent: list[int] = []
 
 
 class Counting(SimpleHTTPRequestHandler):
-    """Python's own file server, which compresses nothing."""
+    """Python's own file server, which compresses nothing, counting the bytes that it sends."""
 
     def copyfile(self, source: Any, outputfile: Any) -> None:
         sent.append(outputfile.write(source.read()))
@@ -31,7 +31,10 @@ class Counting(SimpleHTTPRequestHandler):
 
 
 def visit(page: Page, address: str) -> list[float]:
-    """The clock starts with the click on Start. An answer is checked as soon as it can be."""
+    """Make one visit, and return its row of the table.
+
+    The clock starts with the click on Start. An answer is checked as soon as it can be.
+    """
     sent.clear()
     page.goto(address)
     with page.expect_navigation(wait_until="commit"):

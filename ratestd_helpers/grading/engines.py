@@ -5,9 +5,10 @@ import shutil
 import sys
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
-from jupyter_client.kernelspec import KernelSpecManager, NoSuchKernel
+from jupyter_client.kernelspec import KernelSpec, KernelSpecManager, NoSuchKernel
 
 from ..errors import RatestdError
 from ..judging.master import Master
@@ -24,53 +25,71 @@ _FORKABLE = {"numpy", "pandas", "scipy", "matplotlib", "seaborn", "sklearn", "st
 
 @dataclass(frozen=True)
 class Engine:
+    """How to start a session for one master's submissions."""
+
     start: Callable[[Confinement], Session]
-    python: bool
+    python: bool  # whether it is IPython, in which tests can be guarded
     paths: list[Path]  # where the kernel is installed
     libraries: Sequence[str] = ()  # to load before any cell is timed
 
 
 def engine(master: Master, fork_server: ForkServer | None, remarks: list[str]) -> Engine:
-    units = [unit for unit in [master.guide.unit] if unit in UNITS]
+    """Choose how to run this master's submissions: in its own kernel, a fork, or this Python."""
     has_checks = any(cell.question_id for cell in master.cells)
-    command, python, paths = THIS_PYTHON, True, list[Path]()
-    language = master.metadata.get("kernelspec", {}).get("language", "python").lower()
+    libraries = _libraries(master.code)
+    spec = None if has_checks else _kernel_spec(master, remarks)
+    if spec and (spec.env or not _is_this_python(spec.argv)):
+        return _other_kernel(spec, libraries)
+    if fork_server:
+        units = [master.guide.unit] if master.guide.unit in UNITS else []
+        fork_server.preload(libraries, units if has_checks else None)
+        return Engine(fork_server.start, True, [])
+    if has_checks:
+        libraries += OURS
+    return Engine(partial(KernelSession, command=THIS_PYTHON), True, [], libraries)
+
+
+def _kernel_spec(master: Master, remarks: list[str]) -> KernelSpec | None:
+    """The kernel that the master names, or None if this Python has to stand in for it."""
     try:
-        spec = None if has_checks else KernelSpecManager().get_kernel_spec(master.kernel_name)
+        return KernelSpecManager().get_kernel_spec(master.kernel_name)
     except NoSuchKernel:
-        if language != "python":
+        language = master.metadata.get("kernelspec", {}).get("language", "python")
+        if language.lower() != "python":
             raise RatestdError(
                 f"{master.file} needs the kernel {master.kernel_name!r}. Install it."
             ) from None
-        remarks.append(
-            f"The kernel {master.kernel_name!r} is not installed, so this Python is used."
-        )
-        spec = None
-    if spec and (spec.env or not _is_this_python(spec.argv)):
-        command = [part.replace("{resource_dir}", spec.resource_dir) for part in spec.argv]
-        python = spec.language.lower() == "python" and "ipykernel" in " ".join(command)
-        command += [NO_HISTORY] * python
-        program = Path(shutil.which(command[0]) or command[0])
-        paths = [Path(spec.resource_dir), program.parent.parent, program.resolve().parent.parent]
-        if spec.env and sys.platform != "win32":
-            command = ["/usr/bin/env", *(f"{k}={v}" for k, v in spec.env.items()), *command]
-    elif fork_server:
-        fork_server.preload(_libraries(master.code), units if has_checks else None)
-        return Engine(fork_server.start, True, [])
-    libraries = _libraries(master.code) + list(OURS) * has_checks
-    return Engine(lambda limits: KernelSession(limits, command), python, paths, libraries)
+    remarks.append(f"The kernel {master.kernel_name!r} is not installed, so this Python is used.")
+    return None
+
+
+def _other_kernel(spec: KernelSpec, libraries: list[str]) -> Engine:
+    """The engine for a kernel with its own program or environment variables."""
+    command = [part.replace("{resource_dir}", spec.resource_dir) for part in spec.argv]
+    is_ipython = spec.language.lower() == "python" and "ipykernel" in " ".join(command)
+    if is_ipython:
+        command.append(NO_HISTORY)
+    program = Path(shutil.which(command[0]) or command[0])
+    paths = [Path(spec.resource_dir), program.parent.parent, program.resolve().parent.parent]
+    if spec.env and sys.platform != "win32":
+        variables = [f"{name}={value}" for name, value in spec.env.items()]
+        command = ["/usr/bin/env", *variables, *command]
+    return Engine(partial(KernelSession, command=command), is_ipython, paths, libraries)
 
 
 def _is_this_python(command: list[str]) -> bool:
-    """Jupyter itself reads a bare "python" as the one that it runs in."""
+    """Whether a kernel's command starts ipykernel in the grader's own Python."""
+    # Jupyter itself reads a bare "python" as the one that it runs in.
     bare = re.fullmatch(rf"python(3(\.{sys.version_info.minor})?)?", command[0])
     same = Path(command[0]).parent == Path(sys.executable).parent
     return bool(bare or same) and "ipykernel_launcher" in command
 
 
 def _libraries(code: str) -> list[str]:
+    """The libraries that this code uses, and that are safe to load before a fork."""
     names = re.findall(r"^\s*(?:import|from) +([\w.]+)", code, re.MULTILINE)
-    names += ["matplotlib.pyplot"] * bool(re.search(r"\.(plot|hist)\b|pyplot|%matplotlib", code))
+    if re.search(r"\.(plot|hist)\b|pyplot|%matplotlib", code):
+        names.append("matplotlib.pyplot")
     return [name for name in dict.fromkeys(names) if name.partition(".")[0] in _FORKABLE]
 
 
@@ -78,7 +97,8 @@ def readable_paths(
     course: Course, assignment: str, extra: Sequence[Path], remarks: list[str]
 ) -> tuple[list[str] | None, list[str]]:
     """What student code may read and list, or None where it cannot be confined."""
-    if not (version := landlock.version()):
+    version = landlock.version()
+    if not version:
         return None, []
     if version < landlock.FIRST_WITH_TCP:
         remarks.append("This Linux is older than 6.7, so students' code can reach the network.")

@@ -1,4 +1,4 @@
-"""From the options that were given to a grader for one assignment."""
+"""The options of `ratestd grade`, and making an assignment's grader from them."""
 
 import os
 import sys
@@ -19,11 +19,14 @@ from .masters import masters
 from .submission import Grader
 
 FORMAT = 1
-_KEPT = ("timeout", "memory", "sandbox", "typed_only")  # for the regrading after a decision
+_SAVED = ("timeout", "memory", "sandbox", "typed_only")  # for the regrading after a decision
+_NO_TIMEOUT = 3600  # seconds for a cell, where nbgrader's setting puts no limit on it
 
 
 @dataclass(frozen=True)
 class Options:
+    """How an assignment is to be graded."""
+
     jobs: int = 0  # 0 is one for each core
     timeout: float | None = None  # None is nbgrader's own setting
     memory: int = Limits.memory // MB
@@ -36,18 +39,19 @@ class Options:
 
     @classmethod
     def last_used(cls, course: Course, assignment: str) -> "Options":
+        """The options that this assignment was last graded with."""
         found = stored.read(_path(course, assignment), FORMAT) or {}
-        kept = {name: found[name] for name in _KEPT if name in found}
-        return cls(**kept, allow_read=[*map(Path, found.get("allow_read", []))])
+        kept = {name: found[name] for name in _SAVED if name in found}
+        return cls(**kept, allow_read=[Path(path) for path in found.get("allow_read", [])])
 
     def save(self, course: Course, assignment: str) -> None:
-        kept = {name: getattr(self, name) for name in _KEPT}
-        stored.write(
-            _path(course, assignment), FORMAT, kept | {"allow_read": [*map(str, self.allow_read)]}
-        )
+        kept = {name: getattr(self, name) for name in _SAVED}
+        kept["allow_read"] = [str(path) for path in self.allow_read]
+        stored.write(_path(course, assignment), FORMAT, kept)
 
     @property
     def at_once(self) -> int:
+        """How many notebooks are run at the same time."""
         return self.jobs or cores()
 
 
@@ -62,6 +66,12 @@ def _path(course: Course, assignment: str) -> Path:
     return course.private / "options" / f"{assignment}.json"
 
 
+def _configured_timeout(course: Course) -> float:
+    """nbgrader's limit on a cell, in seconds."""
+    timeout: float | None = Execute(config=course.config).timeout
+    return timeout if timeout and timeout > 0 else _NO_TIMEOUT
+
+
 def grader_for(
     course: Course,
     assignment: str,
@@ -69,6 +79,7 @@ def grader_for(
     fork_server: ForkServer | None,
     remarks: list[str],
 ) -> Grader:
+    """Make the assignment's grader, and add to `remarks` what the instructor should know."""
     notebooks = masters(course, assignment)
     if options.typed_only and not any(c.question_id for m in notebooks for c in m.cells):
         raise RatestdError(
@@ -76,11 +87,9 @@ def grader_for(
         )
     chosen = {master.name: engines.engine(master, fork_server, remarks) for master in notebooks}
     readable = [*options.allow_read, *(path for each in chosen.values() for path in each.paths)]
-    allowed = (
-        engines.readable_paths(course, assignment, readable, remarks)
-        if options.sandbox
-        else (None, [])
-    )
-    timeout = options.timeout or max(Execute(config=course.config).timeout or 0, 0) or 3600
-    limits = Limits(timeout, options.memory * MB)
+    if options.sandbox:
+        allowed = engines.readable_paths(course, assignment, readable, remarks)
+    else:
+        allowed = (None, [])
+    limits = Limits(options.timeout or _configured_timeout(course), options.memory * MB)
     return Grader(course, assignment, notebooks, chosen, limits, allowed, options.reading)

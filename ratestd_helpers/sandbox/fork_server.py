@@ -15,10 +15,11 @@ from importlib import import_module
 
 from ..materials import GC_THRESHOLDS
 from . import shell, supervisor
-from .limits import Confinement, confine
+from .limits import LENGTH_DIGITS, Confinement, confine
 
 
-def _preload(made: shell.Shell, modules: list[str], units: list[str] | None) -> None:
+def _preload(ipython: shell.Shell, modules: list[str], units: list[str] | None) -> None:
+    """Load and exercise what the notebooks will use, so that every fork starts with it."""
     for name in modules:
         with contextlib.suppress(Exception):  # the notebook will meet the same error, and show it
             import_module(name)
@@ -26,18 +27,21 @@ def _preload(made: shell.Shell, modules: list[str], units: list[str] | None) -> 
         from ..notebook.warm_up import warm_up
 
         warm_up(units)
-    shell.fill_caches(made)
+    shell.fill_caches(ipython)
     gc.collect()
     gc.freeze()  # or each fork's first collection would copy every page
 
 
-def _supervise_a_shell(made: shell.Shell, channel: int, control: int) -> None:
+def _supervise_a_shell(ipython: shell.Shell, channel: int, control: int) -> None:
+    """Fork a confined shell for one notebook, and stay as its supervisor."""
     os.setsid()
     signal.signal(signal.SIGCHLD, signal.SIG_DFL)
     with socket.socket(fileno=os.dup(control)) as first, first.makefile("rb", 0) as reader:
-        confinement: Confinement = json.loads(reader.read(int(reader.read(12))))
+        length = int(reader.read(LENGTH_DIGITS))
+        confinement: Confinement = json.loads(reader.read(length))
     supervisor.adopt_orphans()
-    if pid := os.fork():
+    pid = os.fork()
+    if pid:
         os.close(channel)
         supervisor.supervise(pid, control, confinement, lambda text: os.write(control, text))
         return
@@ -45,32 +49,32 @@ def _supervise_a_shell(made: shell.Shell, channel: int, control: int) -> None:
     os.setsid()
     signal.signal(signal.SIGINT, signal.default_int_handler)
     confine(confinement)
-    shell.serve(made, socket.socket(fileno=channel))
+    shell.serve(ipython, socket.socket(fileno=channel))
 
 
 def main() -> None:
+    """Obey the grader: an order with sockets asks for a shell, and one without for a preload."""
     gc.set_threshold(*GC_THRESHOLDS)
     orders = socket.socket(fileno=int(sys.argv[1]))
     sys.argv[1:] = []
     with tempfile.TemporaryDirectory() as profile:
         os.environ["IPYTHONDIR"] = profile
-        made = shell.make()
+        ipython = shell.make()
         signal.signal(signal.SIGCHLD, signal.SIG_DFL)
         while True:
             message, handles, _, _ = socket.recv_fds(orders, 65536, 2)
             if not message:
                 return
             if not handles:
-                _preload(made, *json.loads(message))
+                _preload(ipython, *json.loads(message))
                 orders.send(b"ready")
                 continue
-            signal.signal(
-                signal.SIGCHLD, signal.SIG_IGN
-            )  # finished supervisors need no waiting for
+            # Finished supervisors then need no waiting for.
+            signal.signal(signal.SIGCHLD, signal.SIG_IGN)
             if not os.fork():
                 try:
                     orders.close()
-                    _supervise_a_shell(made, *handles)
+                    _supervise_a_shell(ipython, *handles)
                 finally:
                     os._exit(0)
             for handle in handles:

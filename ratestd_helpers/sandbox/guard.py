@@ -7,17 +7,19 @@ import ast
 import builtins
 import getpass
 import sys
+from itertools import islice
 from typing import Any
 
 from IPython.core.getipython import get_ipython
 
 GUARD = "_ratestd_genuine"
 _PLAIN = (int, float, str, bool, bytes, complex, type(None))
-_PROBED = 1000
+_MOST_ITEMS = 1000  # of a container that are looked at
+_MOST_DEPTH = 3
 
 
 class InputNotAvailable(Exception):
-    """Nobody is at the keyboard during grading."""
+    """Raised by input(), because nobody is at the keyboard during grading."""
 
 
 def _no_input(*_: object, **__: object) -> str:
@@ -35,8 +37,9 @@ def genuine(value: Any, depth: int = 0) -> Any:
     kind = type(value)
     if kind in (list, tuple, set, dict):
         items = value.values() if kind is dict else value
-        for _, item in zip(range(_PROBED if depth < 3 else 0), items, strict=False):
-            genuine(item, depth + 1)
+        if depth < _MOST_DEPTH:
+            for item in islice(items, _MOST_ITEMS):
+                genuine(item, depth + 1)
     elif kind not in _PLAIN and _equals_anything(value):
         raise AssertionError("This answer is an object that equals anything, and earns no points.")
     return value
@@ -62,38 +65,41 @@ class _Guarded(ast.NodeTransformer):
     def __init__(self, trusted: list[str]) -> None:
         self.trusted = trusted
 
-    def _wrapped(self, node: ast.expr, origin: ast.expr) -> ast.expr:
-        while isinstance(origin, ast.Attribute):
-            origin = origin.value
-        if isinstance(origin, ast.Name) and origin.id in self.trusted and node is origin:
+    def _wrapped(self, node: ast.expr) -> ast.expr:
+        """The node inside a call of `genuine`, unless it is one of the instructor's names."""
+        if isinstance(node, ast.Name) and node.id in self.trusted:
             return node
         call = ast.Call(ast.Name(GUARD, ast.Load()), [node], [])
         return ast.fix_missing_locations(ast.copy_location(call, node))
 
     def visit_Name(self, node: ast.Name) -> ast.expr:
-        return self._wrapped(node, node) if isinstance(node.ctx, ast.Load) else node
+        return self._wrapped(node) if isinstance(node.ctx, ast.Load) else node
 
     def visit_Attribute(self, node: ast.Attribute) -> ast.expr:
         if not isinstance(node.ctx, ast.Load) or node.attr == "ANY":
             return node
         self.generic_visit(node)
-        return self._wrapped(node, node)
+        return self._wrapped(node)
 
     def visit_Call(self, node: ast.Call) -> ast.expr:
         own = isinstance(node.func, ast.Name) and node.func.id in self.trusted
         self.generic_visit(node)
-        return node if own else self._wrapped(node, node)
+        return node if own else self._wrapped(node)
 
     def visit_match_case(self, node: ast.AST) -> ast.AST:
         return node  # a pattern may hold no call
 
 
 class Guard:
-    """Made before any student code runs, so it knows the shell's own settings."""
+    """Restores the shell's own settings for each test, and guards the test's values.
+
+    It has to be made before any student's code runs.
+    """
 
     def __init__(self) -> None:
         shell: Any = get_ipython()
-        self.shell, formatter = shell, shell.display_formatter
+        self.shell = shell
+        formatter = shell.display_formatter
         plain = formatter.formatters["text/plain"]
         names = {
             shell: "ast_node_interactivity showtraceback _showtraceback showsyntaxerror",
@@ -106,9 +112,10 @@ class Guard:
         self.settings = [
             (owner, name, getattr(owner, name)) for owner in names for name in names[owner].split()
         ]
-        self.plain, self.printers = plain, dict(plain.type_printers)
-        self.transformers = list(shell.input_transformers_post)
-        self.trees: list[Any] = []
+        self.plain = plain
+        self.printers = dict(plain.type_printers)
+        self.input_transformers = list(shell.input_transformers_post)
+        self.ast_transformers: list[Any] = []
         shell.user_ns.update(exit=_no_exit, quit=_no_exit)
         shell.events.register("pre_run_cell", self._no_keyboard)
 
@@ -121,10 +128,11 @@ class Guard:
         for owner, name, value in self.settings:
             setattr(owner, name, value)
         self.plain.type_printers = dict(self.printers)
-        self.shell.input_transformers_post[:] = self.transformers
+        self.shell.input_transformers_post[:] = self.input_transformers
         self.shell.set_custom_exc((), None)
-        self.trees, self.shell.ast_transformers = self.shell.ast_transformers, [_Guarded(trusted)]
+        self.ast_transformers = self.shell.ast_transformers
+        self.shell.ast_transformers = [_Guarded(trusted)]
         self.shell.user_ns[GUARD] = genuine
 
     def after_test(self) -> None:
-        self.shell.ast_transformers = self.trees
+        self.shell.ast_transformers = self.ast_transformers

@@ -12,7 +12,11 @@ _NO_NEW_PRIVILEGES = 38
 _EXECUTE, _WRITE, _READ, _LIST, _TRUNCATE = 1, 2, 4, 8, 1 << 14
 _DEVICES = (1 << 6) | (1 << 11)  # making them
 _FOR_FILES = _EXECUTE | _WRITE | _READ | _TRUNCATE
+_TCP = 1 | 2  # binding and connecting
+_OUTWARD = 1 | 2  # abstract Unix sockets and signals
+_PATH_BENEATH = 1
 FIRST_WITH_TCP = 4
+_FIRST_WITH_SCOPES = 6
 
 _SYSTEM = "/usr /lib /lib32 /lib64 /bin /sbin /etc /sys /proc /var/cache/fontconfig /nix/store"
 _HARMLESS_DEVICES = ("/dev/null", "/dev/zero", "/dev/random", "/dev/urandom")
@@ -34,9 +38,9 @@ def usual_paths() -> list[Path]:
 
 
 def without(allowed: Iterable[Path], hidden: Iterable[Path]) -> tuple[list[str], list[str]]:
-    """Landlock can only allow, so a folder that holds a hidden path is allowed piece by piece.
+    """Return what may be read, and the folders that may only be listed, as imports need.
 
-    Return what may be read, and the folders that may only be listed, as imports need.
+    Landlock can only allow, so a folder that holds a hidden path is allowed piece by piece.
     """
     secret = {path.resolve() for path in hidden}
     listable: list[str] = []
@@ -60,12 +64,17 @@ def without(allowed: Iterable[Path], hidden: Iterable[Path]) -> tuple[list[str],
 
 def restrict(readable: list[str], listable: list[str], writable: str) -> None:
     """Deny this process and its children all else: other files, TCP, and signals outward."""
-    libc, abi = ctypes.CDLL(None, use_errno=True), version()
-    everything = (1 << {1: 13, 2: 14}.get(abi, 15)) - 1
-    handled = struct.pack("QQQ", everything, 3 * (abi >= FIRST_WITH_TCP), 3 * (abi >= 6))
+    libc = ctypes.CDLL(None, use_errno=True)
+    abi = version()
+    file_rights = {1: 13, 2: 14}.get(abi, 15)  # how many this version knows, a bit for each
+    everything = (1 << file_rights) - 1
+    network = _TCP if abi >= FIRST_WITH_TCP else 0
+    scopes = _OUTWARD if abi >= _FIRST_WITH_SCOPES else 0
+    handled = struct.pack("QQQ", everything, network, scopes)
 
     def call(number: int, *arguments: object) -> int:
-        if (result := libc.syscall(number, *arguments)) < 0:
+        result = libc.syscall(number, *arguments)
+        if result < 0:
             raise OSError(ctypes.get_errno(), "Landlock could not be set up")
         return int(result)
 
@@ -79,7 +88,7 @@ def restrict(readable: list[str], listable: list[str], writable: str) -> None:
         except OSError:
             continue
         access &= everything if Path(path).is_dir() else everything & _FOR_FILES
-        call(_ADD_RULE, rules, 1, struct.pack("=Qi", access, handle), 0)
+        call(_ADD_RULE, rules, _PATH_BENEATH, struct.pack("=Qi", access, handle), 0)
         os.close(handle)
     libc.prctl(_NO_NEW_PRIVILEGES, 1, 0, 0, 0)
     call(_RESTRICT, rules, 0)

@@ -1,4 +1,4 @@
-"""What one submission may use, and where."""
+"""The limits on one submission's time, memory and files, and applying them to a process."""
 
 import os
 import re
@@ -11,6 +11,8 @@ from ..materials import MB
 
 MOST_PROCESSES = 64
 MOST_FILES = 5  # a folder may grow by this many files of the largest size
+LENGTH_DIGITS = 12  # a confinement is sent to a supervisor after its length, padded to this width
+_RESERVE = 100 * MB
 _SECRET = re.compile("TOKEN|SECRET|PASSWORD|CREDENTIAL|_KEY$", re.IGNORECASE)
 
 
@@ -26,6 +28,8 @@ class Confinement(TypedDict):
 
 @dataclass(frozen=True)
 class Limits:
+    """What each submission of an assignment may use."""
+
     timeout: float = 30  # seconds a cell
     memory: int = 2000 * MB
     file_size: int = 100 * MB
@@ -58,11 +62,12 @@ def environment() -> dict[str, str]:
 
 
 def use_reserve() -> None:
-    """Reporting a MemoryError takes memory too, so some is kept back for it."""
+    """Allow this process the memory that was kept back for reporting a MemoryError."""
     if sys.platform == "linux":
         import resource
 
-        resource.setrlimit(resource.RLIMIT_DATA, (resource.getrlimit(resource.RLIMIT_DATA)[1],) * 2)
+        _, hard_limit = resource.getrlimit(resource.RLIMIT_DATA)
+        resource.setrlimit(resource.RLIMIT_DATA, (hard_limit, hard_limit))
 
 
 def own_folders(confinement: Confinement) -> dict[str, str]:
@@ -81,11 +86,11 @@ def confine(confinement: Confinement) -> None:
     import resource
 
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-    resource.setrlimit(resource.RLIMIT_FSIZE, (confinement["file_size"],) * 2)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (confinement["file_size"], confinement["file_size"]))
     if sys.platform == "linux":  # elsewhere the supervisor's watch on memory stands alone
-        pages = int(Path("/proc/self/statm").read_text(encoding="ascii").split()[5])
-        most = pages * resource.getpagesize() + confinement["memory"]
-        resource.setrlimit(resource.RLIMIT_DATA, (most, most + 100 * MB))
+        *_, data_pages, _ = Path("/proc/self/statm").read_text(encoding="ascii").split()
+        most = int(data_pages) * resource.getpagesize() + confinement["memory"]
+        resource.setrlimit(resource.RLIMIT_DATA, (most, most + _RESERVE))
     if confinement["readable"] is not None:
         from . import landlock
 

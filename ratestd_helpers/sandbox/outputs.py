@@ -15,13 +15,17 @@ CUT = "\n[The rest of this output was cut.]\n"
 
 
 class Outputs:
-    """The messages come from a student's process, so their shape is not taken on trust."""
+    """Gathers one cell's outputs from its messages, and cuts what passes the bounds.
+
+    The messages come from a student's process, so their shape is not taken on trust.
+    """
 
     def __init__(self, room: int = MOST_RICH) -> None:
         self.items: list[Json] = []
         self.cut = False
-        self.rich = 0
-        self._room, self._text = min(room, MOST_RICH), 0
+        self.rich = 0  # characters of figures, tables and tracebacks
+        self._room = min(room, MOST_RICH)
+        self._printed = 0
         self._clear_next = False
         self._shown: dict[str, Json] = {}
 
@@ -39,7 +43,10 @@ class Outputs:
             self._append(kind, content)
 
     def _clear(self) -> None:
-        self.items, self._clear_next, self._text, self.rich = [], False, 0, 0
+        self.items = []
+        self._clear_next = False
+        self._printed = 0
+        self.rich = 0
 
     @staticmethod
     def _display_id(content: dict[str, Any]) -> str:
@@ -61,13 +68,16 @@ class Outputs:
             )
             self.rich += sum(map(len, lines))
             if deciding or self.rich <= self._room:
-                self.items.append(found | ({"traceback": lines} if lines else {}))
+                if lines:
+                    found["traceback"] = lines
+                self.items.append(found)
         elif bundle := self._bundle(content, deciding):
             count = {"execution_count": None} if kind == "execute_result" else {}
             self.items.append({"output_type": kind, **bundle, **count})
             self._shown[self._display_id(content)] = self.items[-1]
 
     def _bundle(self, content: dict[str, Any], deciding: bool = False) -> Json | None:
+        """A rich output's data and metadata. Without room, only a deciding one keeps some text."""
         data = {
             str(kind): value
             for kind, value in content["data"].items()
@@ -83,13 +93,13 @@ class Outputs:
         return {"data": {"text/plain": start}, "metadata": {}} if deciding else None
 
     def _print(self, name: str, text: str) -> None:
-        if kept := utf8_safe(text, max(MOST_TEXT - self._text, 0)):
+        if kept := utf8_safe(text, max(MOST_TEXT - self._printed, 0)):
             if self.items and self.items[-1].get("name") == name:
                 self.items[-1]["text"] += kept
             else:
                 self.items.append({"output_type": "stream", "name": name, "text": kept})
-        self._text += len(text)
-        if self._text > MOST_TEXT:
+        self._printed += len(text)
+        if self._printed > MOST_TEXT:
             self._cut()
 
     def _cut(self) -> None:

@@ -18,7 +18,8 @@ from .limits import Confinement, Limits
 from .outputs import MOST_IN_NOTEBOOK, Outputs
 from .sessions import Session, SessionEnded
 
-TO_START = 900  # seconds. It is no student's time, so the slowest machine may have all it needs.
+START_SECONDS = 900  # It is no student's time, so the slowest machine may have all it needs.
+# What a kernel needs for the course's checks and figures.
 OURS = ("ratestd_helpers.study.cell", "ratestd_helpers.notebook.award", "matplotlib.figure")
 GRACE = 2  # seconds for an interrupted cell to stop
 GUARD = "__import__('sys').modules['_ratestd'].guard"
@@ -36,20 +37,24 @@ class StartFailed(Exception):
 
 @cache
 def _guard_code() -> str:
+    """The code that sets up the guard in a kernel."""
     text = Path(__file__).with_name("guard.py").read_text(encoding="utf-8")
     text += "\nguard = Guard()"
     module = "__import__('sys').modules.setdefault('_ratestd', type(__import__('sys'))('_ratestd'))"
     return f"exec(compile({text!r}, '<grader>', 'exec'), vars({module}))"
 
 
-def _loading(libraries: Sequence[str]) -> str:
-    """A library that fails to load is left for the cell that imports it to report."""
+def _import_code(libraries: Sequence[str]) -> str:
+    """The code that imports these libraries. A failure is left for a cell's import to report."""
     return "".join(f"try: __import__({name!r})\nexcept Exception: pass\n" for name in libraries)
 
 
 @dataclass
 class Runner:
-    """After a crash it starts afresh, and repeats the earlier cells without the fatal ones."""
+    """Runs one notebook's cells in a confined session, as an `Interpreter`.
+
+    After a crash it starts afresh, and repeats the earlier cells without the fatal ones.
+    """
 
     start: Callable[[Confinement], Session]
     confinement: Confinement
@@ -70,16 +75,23 @@ class Runner:
         """Run a cell. For a test, `trusted` lists the names that are the instructor's own."""
         steps = [(code, False)]
         if trusted is not None and self.python:
-            before, after = f"{GUARD}.before_test({trusted!r})", f"{GUARD}.after_test()"
+            before = f"{GUARD}.before_test({trusted!r})"
+            after = f"{GUARD}.after_test()"
             steps = [(before, True), *steps, (after, True)]
         return self.steps(steps)
 
     def answers(self, question_id: str, kinds: Mapping[str, Kind]) -> AnswersRead | CellRun:
-        """Only plain values leave the student's process, and what comes back is not trusted."""
+        """Read the named answers as plain values, or return the run that failed to.
+
+        What comes back from the student's process is not trusted.
+        """
         calls_a_function = any(isinstance(kind, Function) for kind in kinds.values())
+        question_to_call = question_id if calls_a_function else ""
         module = f"__import__('importlib').import_module({award.__name__!r})"
-        asking = f"{module}.send_answers({list(kinds)!r}, {question_id * calls_a_function!r})"
-        ran = self.steps([("import ratestd_helpers as rs", False), (asking, True)], False)
+        asking = f"{module}.send_answers({list(kinds)!r}, {question_to_call!r})"
+        ran = self.steps(
+            [("import ratestd_helpers as rs", False), (asking, True)], repeatable=False
+        )
         sent = [output.get("data", {}).get(award.ANSWERS) for output in ran.outputs]
         try:
             version, values = json.loads([each for each in sent if each][-1])
@@ -89,6 +101,7 @@ class Runner:
             return replace(ran, outputs=stopped)
 
     def steps(self, steps: list[Step], repeatable: bool = True) -> CellRun:
+        """Run the steps of one cell. If they are repeatable, they are run again after a crash."""
         outputs = Outputs(self._room)
         if time.monotonic() > self._deadline:
             trouble = f"was not run: the notebook had used its {self.limits.notebook_seconds:g} s"
@@ -105,15 +118,18 @@ class Runner:
             self._history.append(steps)
         if any(item.get("ename") == "InputNotAvailable" for item in outputs.items):
             trouble = "called input(), which nobody can answer during grading"
-        return CellRun(
-            outputs.items, trouble or ("gave too much output, which was cut" * outputs.cut)
-        )
+        elif outputs.cut:
+            trouble = "gave too much output, which was cut"
+        return CellRun(outputs.items, trouble)
 
     def close(self) -> str:
-        session, self._session = self._session, None
+        """End the session. Return the limit that it passed, if any."""
+        session = self._session
+        self._session = None
         return session.close() if session else ""
 
     def _attempt(self, steps: list[Step], outputs: Outputs) -> str:
+        """Run the steps. Return how they met a limit, or "" if they did not."""
         late = False
         too_long = f"ran for more than {self.limits.timeout:g} s, and was stopped"
         too_large = f"needed more than {self.limits.memory / MB:,.0f} MB of memory"
@@ -121,12 +137,10 @@ class Runner:
         started = time.monotonic()
         try:
             for code, silent in steps:
-                failure = self._one(session, code, silent, outputs)
+                failure = self._run_step(session, code, silent, outputs)
                 late |= failure == "late"
-                if (
-                    failure == "MemoryError"
-                ):  # the memory may still be held, and later cells would lack it
-                    self.close()
+                if failure == "MemoryError":
+                    self.close()  # the memory may still be held, and later cells would lack it
                     return too_large
         except TimeoutError:
             self.close()
@@ -137,9 +151,10 @@ class Runner:
                 return too_large
             return f"passed the limit on {passed}" if passed else "ended or crashed its kernel"
         self.slowest = max(self.slowest, time.monotonic() - started)
-        return too_long * late
+        return too_long if late else ""
 
     def _restarted(self) -> Session:
+        """Start a session in a fresh folder, and repeat the earlier cells in it."""
         while True:
             home = Path(self.confinement["home"])
             shutil.rmtree(home, ignore_errors=True)
@@ -148,8 +163,8 @@ class Runner:
             started = time.monotonic()
             try:
                 session = self._session = self.start(self.confinement)
-                ready = _loading(self.libraries) + _guard_code()
-                if self.python and self._one(session, ready, True, Outputs(), TO_START):
+                ready = _import_code(self.libraries) + _guard_code()
+                if self.python and self._run_step(session, ready, True, Outputs(), START_SECONDS):
                     raise SessionEnded
             except (SessionEnded, OSError) as problem:
                 self.close()
@@ -158,7 +173,7 @@ class Runner:
             for steps in list(self._history):
                 try:
                     for code, silent in steps:
-                        self._one(session, code, silent, Outputs())
+                        self._run_step(session, code, silent, Outputs())
                 except (SessionEnded, TimeoutError):
                     self._history.remove(steps)
                     self.close()
@@ -166,12 +181,13 @@ class Runner:
             else:
                 return session
 
-    def _one(
+    def _run_step(
         self, session: Session, code: str, silent: bool, outputs: Outputs, seconds: float = 0
     ) -> str:
-        """Return the name of the cell's error, or "late" if it had to be interrupted."""
+        """Run code. Return the name of its error, or "late" if it had to be interrupted."""
         session.send(code, silent)
-        deadline, late = time.monotonic() + (seconds or self.limits.timeout), False
+        deadline = time.monotonic() + (seconds or self.limits.timeout)
+        late = False
         while True:
             if self.stop.is_set():
                 raise Cancelled
@@ -179,7 +195,8 @@ class Runner:
                 if late:
                     raise TimeoutError
                 session.interrupt()
-                deadline, late = time.monotonic() + GRACE, True
+                deadline = time.monotonic() + GRACE
+                late = True
             try:
                 message = session.receive()
             except SessionEnded:
@@ -188,13 +205,14 @@ class Runner:
                 raise
             if not message:
                 continue
-            if message[0] == "done":
+            kind, content = message
+            if kind == "done":
                 break
             try:
-                outputs.add(*message)
+                outputs.add(kind, content)
             except (KeyError, TypeError, ValueError, AttributeError, RecursionError):
                 continue
-        failure = str(message[1].get("error", ""))
+        failure = str(content.get("error", ""))
         # A cell that failed in silence, or whose error was cleared away, has still failed.
         if failure and not any(item["output_type"] == "error" for item in outputs.items):
             outputs.items.append(error_output(failure, "The cell stopped with this error."))

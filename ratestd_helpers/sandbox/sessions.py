@@ -13,12 +13,13 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from .limits import Confinement, environment
+from .limits import LENGTH_DIGITS, Confinement, environment
 from .outputs import MOST_MESSAGE
 from .supervisor import INTERRUPT
 
-Message = tuple[str, dict[str, Any]]
-PAUSE = 0.2
+Message = tuple[str, dict[str, Any]]  # its kind, and its content
+PAUSE = 0.2  # seconds to wait for a message
+_START_TRIES = 4500  # a quarter of an hour of pauses
 NO_HISTORY = "--HistoryManager.hist_file=:memory:"
 THIS_PYTHON = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}", NO_HISTORY]
 
@@ -28,6 +29,8 @@ class SessionEnded(Exception):
 
 
 class Session(ABC):
+    """A confined process that runs cells and sends back their messages."""
+
     @abstractmethod
     def send(self, code: str, silent: bool) -> None: ...
 
@@ -43,7 +46,8 @@ class Session(ABC):
         """End every process of the session. Return the limit that it passed, if any."""
 
 
-def _helper(module: str, *arguments: str, **options: Any) -> "subprocess.Popen[bytes]":
+def _start_module(module: str, *arguments: str, **options: Any) -> "subprocess.Popen[bytes]":
+    """Run a module of the sandbox as a program."""
     # -P keeps the course folder off the path. A session of its own keeps Ctrl+C from it.
     command = [sys.executable, "-P", "-m", f"{__package__}.{module}", *arguments]
     apart = sys.platform != "win32"
@@ -53,42 +57,47 @@ def _helper(module: str, *arguments: str, **options: Any) -> "subprocess.Popen[b
 
 
 class ForkServer:
-    """Its process starts with the first notebook, unless `launch` is called before."""
+    """The grader's handle on the fork server, whose process starts with the first session."""
 
     def __init__(self) -> None:
         self._orders, self._theirs = socket.socketpair(socket.AF_UNIX, socket.SOCK_SEQPACKET)
         self._process: subprocess.Popen[bytes] | None = None
-        self._lock, self._loading = threading.RLock(), 0
-
-    def launch(self) -> None:
-        with self._lock:
-            if not self._process:
-                quiet = {"stdin": subprocess.DEVNULL, "stdout": subprocess.DEVNULL}
-                handle = self._theirs.fileno()
-                self._process = _helper("fork_server", str(handle), pass_fds=[handle], **quiet)
-                self._theirs.close()
+        self._lock = threading.Lock()
+        self._preloads: list[bytes] = []
+        self._preloads_done = 0
 
     def preload(self, modules: list[str], units: list[str] | None) -> None:
-        """With `units`, even none, the library is loaded too."""
-        self._orders.send(json.dumps([modules, units]).encode())
-        self._loading += 1
+        """Have these modules loaded before the next fork.
+
+        With `units`, even none, the library is loaded too.
+        """
+        order = json.dumps([modules, units]).encode()
+        if order not in self._preloads:
+            self._preloads.append(order)
 
     def start(self, confinement: Confinement) -> Session:
-        (channel, their_channel), (control, their_control) = (
-            socket.socketpair(),
-            socket.socketpair(),
-        )
+        """Fork a fresh shell under these limits."""
+        channel, their_channel = socket.socketpair()
+        control, their_control = socket.socketpair()
         with their_channel, their_control, self._lock:
-            self.launch()
-            while self._loading:
+            if not self._process:
+                self._launch()
+            for order in self._preloads[self._preloads_done :]:
+                self._orders.send(order)
                 self._orders.recv(16)
-                self._loading -= 1
-            told = json.dumps(confinement).encode()
-            control.sendall(b"%12d%s" % (len(told), told))
+                self._preloads_done += 1
+            limits = json.dumps(confinement).encode()
+            control.sendall(b"%*d%s" % (LENGTH_DIGITS, len(limits), limits))
             socket.send_fds(
                 self._orders, [b"fork"], [their_channel.fileno(), their_control.fileno()]
             )
         return ForkedSession(channel, control)
+
+    def _launch(self) -> None:
+        quiet = {"stdin": subprocess.DEVNULL, "stdout": subprocess.DEVNULL}
+        handle = self._theirs.fileno()
+        self._process = _start_module("fork_server", str(handle), pass_fds=[handle], **quiet)
+        self._theirs.close()
 
     def close(self) -> None:
         self._orders.close()
@@ -100,6 +109,7 @@ class ForkServer:
 
 @contextlib.contextmanager
 def open_fork_server(wanted: bool = True) -> Iterator[ForkServer | None]:
+    """Yield a fork server, or None where it is not wanted or cannot be had."""
     # Fork is missing on Windows, and unsafe on macOS.
     fork_server = ForkServer() if sys.platform == "linux" and wanted else None
     try:
@@ -110,8 +120,12 @@ def open_fork_server(wanted: bool = True) -> Iterator[ForkServer | None]:
 
 
 class ForkedSession(Session):
+    """A forked shell. `channel` leads to the shell, and `control` to its supervisor."""
+
     def __init__(self, channel: socket.socket, control: socket.socket) -> None:
-        self._channel, self._control, self._unread = channel, control, bytearray()
+        self._channel = channel
+        self._control = control
+        self._unread = bytearray()
         channel.settimeout(10)
 
     def send(self, code: str, silent: bool) -> None:
@@ -122,9 +136,12 @@ class ForkedSession(Session):
 
     def receive(self) -> Message | None:
         try:
-            if (end := self._unread.find(b"\n")) < 0:
-                if select.select([self._channel], [], [], PAUSE)[0]:
-                    self._unread += (more := self._channel.recv(1 << 20))
+            end = self._unread.find(b"\n")
+            if end < 0:
+                readable, _, _ = select.select([self._channel], [], [], PAUSE)
+                if readable:
+                    more = self._channel.recv(1 << 20)
+                    self._unread += more
                     if not more or len(self._unread) > 2 * MOST_MESSAGE:
                         raise SessionEnded
                 return None
@@ -148,6 +165,8 @@ class ForkedSession(Session):
 
 
 class KernelSession(Session):
+    """A real Jupyter kernel, started by `command` under a supervisor."""
+
     def __init__(self, confinement: Confinement, command: list[str]) -> None:
         from jupyter_client.blocking.client import BlockingKernelClient
 
@@ -155,17 +174,18 @@ class KernelSession(Session):
         self._client = BlockingKernelClient(connection_file=str(private / "kernel.json"))
         # Landlock forbids TCP. A socket's path has to be short, which macOS's are not.
         if sys.platform == "linux" and len(str(private)) < 90:
-            self._client.transport, self._client.ip = "ipc", str(private / "k")
+            self._client.transport = "ipc"
+            self._client.ip = str(private / "k")
         else:
             self._client.ip = "127.0.0.1"
         self._client.write_connection_file()
         command = [
             part.replace("{connection_file}", self._client.connection_file) for part in command
         ]
-        self._supervisor = _helper(
+        self._supervisor = _start_module(
             "supervisor", stdin=subprocess.PIPE, stdout=subprocess.PIPE, bufsize=0
         )
-        self._tell(json.dumps([confinement, command]).encode() + b"\n")
+        self._tell_supervisor(json.dumps([confinement, command]).encode() + b"\n")
         self._client.start_channels(stdin=False, hb=False, control=False)
         self._request = ""
         try:
@@ -175,7 +195,7 @@ class KernelSession(Session):
             raise
 
     def _wait_until_ready(self) -> None:
-        for _ in range(4500):
+        for _ in range(_START_TRIES):
             self._client.kernel_info()
             with contextlib.suppress(queue.Empty):
                 self._client.get_iopub_msg(timeout=PAUSE)
@@ -184,7 +204,7 @@ class KernelSession(Session):
                 break
         raise SessionEnded
 
-    def _tell(self, text: bytes) -> None:
+    def _tell_supervisor(self, text: bytes) -> None:
         with contextlib.suppress(OSError):
             if self._supervisor.stdin:
                 self._supervisor.stdin.write(text)
@@ -202,18 +222,18 @@ class KernelSession(Session):
             while True:
                 reply = self._client.get_shell_msg(timeout=120)
                 if reply["parent_header"].get("msg_id") == self._request:
-                    failed = reply["content"]["status"] != "ok"
-                    return "done", {
-                        "error": reply["content"].get("ename", "Error") if failed else ""
-                    }
+                    if reply["content"]["status"] == "ok":
+                        return "done", {"error": ""}
+                    return "done", {"error": reply["content"].get("ename", "Error")}
         except queue.Empty:
             if self._supervisor.poll() is not None:
                 raise SessionEnded from None
             return None
 
     def interrupt(self) -> None:
-        self._tell(INTERRUPT)
+        self._tell_supervisor(INTERRUPT)
 
     def close(self) -> str:
         self._client.stop_channels()
-        return self._supervisor.communicate()[0].decode()
+        passed, _ = self._supervisor.communicate()
+        return passed.decode()

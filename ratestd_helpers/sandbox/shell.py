@@ -26,12 +26,17 @@ def _as_json(value: object) -> object:
 
 
 class _Channel:
-    """Text is held back a little, so that a loop of prints is not a loop of messages."""
+    """Sends the shell's messages to the grader.
+
+    Text is held back a little, so that a loop of prints is not a loop of messages.
+    """
 
     def __init__(self) -> None:
         self.socket: socket.socket | None = None
         self.lock = threading.RLock()
-        self.name, self.held, self.written = "", list[str](), 0
+        self.name = ""  # of the stream whose text is held
+        self.held: list[str] = []
+        self.written = 0  # characters, by the current cell
 
     def write(self, name: str, text: str) -> None:
         with self.lock:
@@ -66,10 +71,13 @@ CHANNEL = _Channel()
 
 
 class _Stream(io.TextIOBase):
+    """Stands in for stdout or stderr, and writes to the channel."""
+
     encoding = "utf-8"
 
     def __init__(self, name: str, number: int) -> None:
-        self.name, self.number = name, number
+        self.name = name
+        self.number = number
 
     def write(self, text: str) -> int:
         if not isinstance(text, str):
@@ -85,6 +93,8 @@ class _Stream(io.TextIOBase):
 
 
 class _Results(DisplayHook):
+    """Sends the value of a cell's last line."""
+
     def write_output_prompt(self) -> None:
         pass
 
@@ -96,6 +106,8 @@ class _Results(DisplayHook):
 
 
 class _Displays(DisplayPublisher):
+    """Sends what a cell displays."""
+
     def publish(self, data: Any, metadata: Any = None, *_: Any, **options: Any) -> None:
         kind = "update_display_data" if options.get("update") else "display_data"
         content = {"data": data, "metadata": metadata or {}, "transient": options.get("transient")}
@@ -107,6 +119,8 @@ class _Displays(DisplayPublisher):
 
 
 class Shell(InteractiveShell):
+    """IPython with no screen, which sends its tracebacks to the grader."""
+
     def showtraceback(self, *arguments: Any, **options: Any) -> None:
         if isinstance(sys.exception(), MemoryError):
             use_reserve()
@@ -116,13 +130,14 @@ class Shell(InteractiveShell):
         CHANNEL.send("error", {"ename": etype.__name__, "evalue": str(evalue), "traceback": stb})
 
     def enable_gui(self, gui: Any = None) -> None:
-        """There is no screen, and %matplotlib still has to work."""
+        """Do nothing, so that %matplotlib works without a screen."""
 
     def ask_exit(self) -> None:
         raise SystemExit
 
 
 def make() -> Shell:
+    """Make the one shell of the fork server, which each fork inherits."""
     config = Config({"HistoryManager": {"enabled": False}})  # its thread would not survive a fork
     shell = Shell.instance(config=config, displayhook_class=_Results, display_pub_class=_Displays)
     shell.set_hook("show_in_pager", lambda *_, **__: None)
@@ -132,10 +147,11 @@ def make() -> Shell:
 def fill_caches(shell: Shell) -> None:
     """Fill the caches behind a traceback and a table, which cost more than most notebooks do."""
     cells = ["assert len('a') == 2", "import json; json.loads('')"]
-    if "pandas" in sys.modules:
+    has_pandas = "pandas" in sys.modules
+    if has_pandas:
         cells.append("import pandas; pandas.DataFrame({'a': [1], 'b': [0.5], 'c': ['']})")
     if "matplotlib.pyplot" in sys.modules:  # fonts, and the code that a first chart loads
-        plot = "pandas.Series([1, 2], ['a', 'b']).plot.bar" if len(cells) > 2 else "plt.plot"
+        plot = "pandas.Series([1, 2], ['a', 'b']).plot.bar" if has_pandas else "plt.plot"
         cells.append(f"import matplotlib.pyplot as plt; {plot}(label='1'); plt.title('a 1.0')")
     for cell in cells:
         shell.run_cell(cell)
@@ -160,7 +176,8 @@ def serve(shell: Shell, channel: socket.socket) -> None:
         requests = channel.makefile("rb")
         while True:
             with contextlib.suppress(KeyboardInterrupt):  # one that comes just too late
-                if not (request := requests.readline()):
+                request = requests.readline()
+                if not request:
                     return
                 code, silent = json.loads(request)
                 CHANNEL.written = 0
@@ -171,6 +188,7 @@ def serve(shell: Shell, channel: socket.socket) -> None:
                     if file.seek(0, os.SEEK_END):
                         file.seek(0)
                         CHANNEL.write(name, file.read(MOST_TEXT + 1).decode("utf-8", "replace"))
-                        file.truncate(file.seek(0))
+                        file.seek(0)
+                        file.truncate()
                 error = result.error_before_exec or result.error_in_exec
                 CHANNEL.send("done", {"error": "" if error is None else type(error).__name__})

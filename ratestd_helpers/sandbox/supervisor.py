@@ -25,7 +25,7 @@ _PAUSE = 0.2
 
 
 def adopt_orphans() -> None:
-    """So that a process which detaches itself is still found."""
+    """Become the parent of any descendant that detaches itself, so that it is still found."""
     if sys.platform == "linux":
         ctypes.CDLL(None).prctl(_ADOPT_ORPHANS, 1, 0, 0, 0)
 
@@ -34,7 +34,8 @@ def supervise(
     pid: int, channel: int, confinement: Confinement, say: Callable[[bytes], object]
 ) -> None:
     """Watch until the channel closes or a limit is passed. `say` is told which limit."""
-    done, watched = threading.Event(), psutil.Process(pid)
+    done = threading.Event()
+    watched = psutil.Process(pid)
     allowed = _folder_size(confinement["home"]) + MOST_FILES * confinement["file_size"]
 
     def listen() -> None:
@@ -49,7 +50,7 @@ def supervise(
         while not done.wait(_PAUSE) and _living(watched):
             family = _descendants()
             seen = {each for each in seen if each.is_running()} | set(family)
-            if passed := _passed(family, confinement, allowed):
+            if passed := _limit_passed(family, confinement, allowed):
                 say(passed.encode())
                 break
     finally:
@@ -57,14 +58,16 @@ def supervise(
 
 
 def _descendants() -> list[psutil.Process]:
-    """Linux can list a process's children. Elsewhere psutil goes through every process there is."""
+    """Every process beneath this one."""
     try:
-        found, waiting = [], _children(os.getpid())
-    except OSError:
+        waiting = _children(os.getpid())
+    except OSError:  # only Linux lists them, and psutil goes through every process there is
         return list(psutil.Process().children(recursive=True))
+    found = []
     while waiting:
+        pid = waiting.pop()
         with contextlib.suppress(OSError, psutil.Error):
-            found.append(psutil.Process(pid := waiting.pop()))
+            found.append(psutil.Process(pid))
             waiting += _children(pid)
     return found
 
@@ -81,7 +84,8 @@ def _living(process: psutil.Process) -> bool:
         return False
 
 
-def _passed(family: list[psutil.Process], confinement: Confinement, folder_size: int) -> str:
+def _limit_passed(family: list[psutil.Process], confinement: Confinement, folder_size: int) -> str:
+    """The name of a limit that these processes have passed, or ""."""
     if len(family) > MOST_PROCESSES:
         return "processes"
     used = 0
@@ -114,15 +118,19 @@ def _kill_all(pid: int, seen: set[psutil.Process]) -> None:
                 process.kill()
         for process in family:
             with contextlib.suppress(psutil.Error, OSError):
-                # Waiting on a child of ours is at once. psutil's own wait would poll.
-                os.waitpid(process.pid, 0) if sys.platform != "win32" else process.wait(5)
+                if sys.platform == "win32":
+                    process.wait(5)
+                else:  # this returns at once, where psutil's own wait would poll
+                    os.waitpid(process.pid, 0)
         family = _descendants()
 
 
 def main() -> None:
+    """Start the kernel that the first line of stdin describes, and supervise it."""
     confinement, command = json.loads(sys.stdin.buffer.readline())
     adopt_orphans()
-    posix, home = sys.platform != "win32", Path(confinement["home"])
+    posix = sys.platform != "win32"
+    home = Path(confinement["home"])
     kernel = subprocess.Popen(
         command,
         cwd=home / "work",
