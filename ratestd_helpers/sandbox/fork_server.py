@@ -15,6 +15,7 @@ from importlib import import_module
 
 from ..materials import GC_THRESHOLDS
 from . import shell, supervisor
+from .given_figures import GivenFigures
 from .limits import LENGTH_DIGITS, Confinement, confine
 
 
@@ -26,7 +27,9 @@ def _preload(ipython: shell.Shell, modules: list[str], units: list[str] | None) 
     if units is not None:
         from ..notebook.warm_up import warm_up
 
-        warm_up(units)
+        figures = GivenFigures(ipython)
+        warm_up(units, figures.add)
+        ipython.ast_transformers.append(figures)
     shell.fill_caches(ipython)
     gc.collect()
     gc.freeze()  # or each fork's first collection would copy every page
