@@ -7,6 +7,8 @@ from support import ROOT, cell_named, grade_id, notebook, papers, text_of
 
 import ratestd_helpers as rs
 from ratestd_helpers import keys
+from ratestd_helpers.commands.build import sources
+from ratestd_helpers.commands.build.__main__ import check
 from ratestd_helpers.marking import Number
 from ratestd_helpers.materials import UNITS, notebook_in
 
@@ -22,41 +24,15 @@ def prose(book):
 
 
 @each_unit
-def test_each_question_has_its_heading_options_answer_cell_and_check(unit):
-    paper, book = keys.paper(unit), notebook("source", unit)
-    checks = [
-        c
-        for c in book.cells
-        if c.cell_type == "code" and c.metadata.get("nbgrader", {}).get("grade")
-    ]
-    assert [grade_id(cell) for cell in checks] == [question.id for question in paper.questions]
-    for question, check in zip(paper.questions, checks, strict=True):
-        asked, answer = book.cells[book.cells.index(check) - 2 : book.cells.index(check)]
-        unmarked = "a prediction" if question.is_prediction else "optional"
-        worth = f"{question.points} point" if question.points else unmarked
-        assert asked.source.startswith(f"### {paper.label(question)} ({worth}")
-        assert check.metadata.nbgrader.points == question.points
-        assert f'rs.check("{question.id}")' in check.source
-        assert f'assert rs.award("{question.id}")' in check.source
-        options = [
-            f"- **({letter})** {option.text}"
-            for kind in question.answers.values()
-            if hasattr(kind, "options")
-            for letter, option in zip(kind.letters, kind.options, strict=True)
-        ]
-        assert re.findall(r"^- \*\*\(.*", asked.source, re.MULTILINE) == options
-        for name in question.answers:
-            assert f"{name} = ...  # " in answer.source or f"def {name}(" in answer.source
+def test_the_master_agrees_with_its_key(unit):
+    stale = sources.stale_master(ROOT, keys.paper(unit))
+    assert not stale, "\n".join([*stale.changes, "Run: python start.py build"])
 
 
-@each_unit
-def test_written_answers_carry_the_model_and_guide_of_their_key(unit):
-    paper = keys.paper(unit)
-    assert paper.written or paper.is_test
-    for written in paper.written:
-        cell = cell_named(notebook("source", unit), written.id)
-        assert all(text in cell.source for text in [written.model, *written.guide])
-        assert cell.metadata.nbgrader.points == written.points
+@pytest.mark.slow
+def test_nothing_that_the_build_makes_is_stale(capsys):
+    check(UNITS)
+    assert capsys.readouterr().out == "Everything is up to date.\n"
 
 
 @pytest.mark.parametrize(
@@ -87,8 +63,8 @@ def test_a_passage_that_gives_an_answer_away_waits_for_a_try(unit, question, wor
 def test_no_number_is_printed_in_the_open_beside_the_question_that_asks_for_it(unit):
     book = notebook("source", unit)
     for question in keys.paper(unit).questions:
-        check = book.cells.index(cell_named(book, question.id))
-        beside = [book.cells[check - 3], book.cells[check - 2], book.cells[check + 1]]
+        at = book.cells.index(cell_named(book, question.id))
+        beside = [book.cells[at - 3], book.cells[at - 2], book.cells[at + 1]]
         text = " ".join(
             cell.source
             for cell in beside
@@ -111,19 +87,6 @@ def test_links_lead_somewhere_in_a_learners_folder(unit):
     assert all((ROOT / link).exists() or (ROOT / "release" / link).exists() for link in links)
     for following in UNITS[UNITS.index(unit) + 1 :][:1]:
         assert f"{following}/{following}.ipynb" in links
-
-
-@each_unit
-def test_the_source_has_no_stored_output(unit):
-    assert not any(cell.get("outputs") for cell in notebook("source", unit).cells)
-
-
-@each_unit
-def test_the_release_is_not_stale(unit, new_course):
-    stale = "Run: nbgrader generate_assignment <unit> --force --no-db"
-    fresh = notebook("release", unit, new_course)
-    fresh.metadata.pop("ratestd", None)  # a class's rules
-    assert notebook("release", unit) == fresh, stale
 
 
 @each_unit

@@ -7,7 +7,7 @@ from itertools import pairwise
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support import ROOT, notebook, python
+from support import notebook
 
 from ratestd_helpers import keys
 from ratestd_helpers.judging.typed_cells import read_cell
@@ -15,24 +15,8 @@ from ratestd_helpers.marking import plain
 from ratestd_helpers.materials import EXTENSION, UNITS
 
 
-def described(unit, folder=EXTENSION / "units"):
-    return json.loads((folder / f"{unit}.json").read_text(encoding="utf-8"))
-
-
-def without_drawings(value):
-    """Another matplotlib draws the same figure with other bytes. Its alt text holds its figures."""
-    if isinstance(value, dict):
-        return {key: without_drawings(each) for key, each in value.items() if key != "svg"}
-    return [*map(without_drawings, value)] if isinstance(value, list) else value
-
-
-@pytest.mark.slow
-def test_the_descriptions_are_not_stale(tmp_path):
-    result = python("-m", "ratestd_helpers.lesson", tmp_path, cwd=ROOT)
-    assert result.returncode == 0, result.stderr
-    for name in ("index", *UNITS):
-        fresh, shipped = (without_drawings(described(name, *f)) for f in ([tmp_path], []))
-        assert fresh == shipped, "Run: python -m ratestd_helpers.lesson"
+def described(unit):
+    return json.loads((EXTENSION / "units" / f"{unit}.json").read_text(encoding="utf-8"))
 
 
 @pytest.mark.parametrize("unit", UNITS)

@@ -88,14 +88,14 @@ def _shown(path: Path) -> str:
     return path.relative_to(ROOT).as_posix()
 
 
-def main() -> int:
+def main(typed: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # an option's text may not fit the code page
             stream.reconfigure(errors="backslashreplace", line_buffering=True)
     parser = argparse.ArgumentParser(prog=COMMAND, description=__doc__)
     parser.add_argument("--units", nargs="+", metavar="UNIT", help="only these, such as 02 07")
     parser.add_argument("--check", action="store_true", help="write nothing, and fail if stale")
-    given = parser.parse_args()
+    given = parser.parse_args(typed)
     try:
         units = sorted(set(map(named, given.units))) if given.units else UNITS
         if given.check:
