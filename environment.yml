@@ -17,6 +17,7 @@ dependencies:
   - mistune>=3
   - nbconvert>=7.16
   - nbformat>=5.10
+  - nh3>=0.3.7
   - numpy>=1.26
   - openpyxl>=3.1
   - pandas>=2.2.1

@@ -23,7 +23,7 @@ from ..judging.findings import version_of
 from ..judging.master import Master, MasterCell
 from ..judging.printed import is_reworded
 from ..materials import TESTS
-from . import by_hand, pictures
+from . import by_hand, markup, pictures
 
 
 class ForMarking(Preprocessor):
@@ -54,7 +54,7 @@ class ForMarking(Preprocessor):
             if cell.cell_type == "code":
                 cell.outputs = list(map(_inert_output, cell.outputs))
             else:
-                cell.source = _inert_text(cell, files)
+                cell.source = _as_html(cell, files)
                 cell.cell_type, cell["attachments"] = "markdown", {}
         script = Path(__file__).with_name("formgrader.js").read_text(encoding="utf-8")
         data = json.dumps(told).replace("<", "\\u003c").replace("$", "\\u0024")
@@ -62,14 +62,19 @@ class ForMarking(Preprocessor):
         return nb, resources
 
 
-def _inert_text(cell: Any, files: Mapping[str, Path]) -> str:
-    def inert(text: str) -> str:
-        # An invisible space after < leaves no tag, after ! no picture, and before a colon no link.
-        return re.sub(r"<(?=[\w/!?])|!(?=\[)|\\href|javascript", "\\g<0>\u200b", text)
-
-    parts = pictures.pieces(cell, files)
-    text = "\n\n".join(f"![A picture]({p})" if kind == "picture" else inert(p) for kind, p in parts)
-    return re.sub("(?m)^", "> ", text) if cell.metadata.get("quoted") else text
+def _as_html(cell: Any, files: Mapping[str, Path]) -> str:
+    """A text cell as sanitized HTML, with its pictures."""
+    parts = []
+    for kind, content in pictures.pieces(cell, files):
+        if kind == "picture":
+            parts.append(f'<p><img src="{content}" alt="A picture"></p>')
+        else:
+            parts.append(markup.as_html(content, links=True))
+    tag = "blockquote" if cell.metadata.get("quoted") else "div"
+    # MathJax runs in the browser, after the sanitizer. An invisible space stops it making a link.
+    html = "".join(parts).replace("\\href", "\\\u200bhref")
+    # Formgrader renders the cell again. On one line it is one block, which it leaves as it is.
+    return f"<{tag}>{html}</{tag}>".replace("\n", "&#10;")
 
 
 def _inert_output(output: Any) -> Any:

@@ -5,26 +5,17 @@ from pathlib import Path
 from typing import Any
 
 import jinja2
-import mistune
 from markupsafe import Markup
 
 from ... import stored
 from ...notebook.cards import marked_up
-
-
-class _Offline(mistune.HTMLRenderer):
-    """A link or a picture would lead nowhere in a page that stands alone."""
-
-    def link(self, text: str, url: str, title: str | None = None) -> str:
-        return text
-
-    def image(self, text: str, url: str, title: str | None = None) -> str:
-        return f"[{text or 'picture'}]"
+from .. import markup
 
 
 @lru_cache(maxsize=512)
 def _markdown(text: str) -> Markup:
-    return Markup(mistune.create_markdown(renderer=_Offline(escape=True), plugins=["table"])(text))
+    # A link would lead nowhere in a page that stands alone.
+    return Markup(markup.as_html(text, links=False))
 
 
 @cache

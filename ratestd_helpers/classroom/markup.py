@@ -1,0 +1,33 @@
+"""Turning Markdown that anyone may have written into HTML that can run and fetch nothing."""
+
+import nh3
+from nbconvert.filters.markdown_mistune import IPythonRenderer, MarkdownWithMath, import_plugin
+
+from ..formats.encodings import utf8_safe
+
+_TEXT_TAGS = nh3.ALLOWED_TAGS - {"a", "area", "img", "map"}
+_PLUGINS = ("strikethrough", "table", "url")
+
+
+class _WithoutPictures(IPythonRenderer):
+    """Jupyter's renderer, which leaves formulas as they are, with a label for each picture."""
+
+    def image(self, text: str, url: str, title: str | None = None) -> str:
+        return f"[{text or 'picture'}]"
+
+
+def as_html(markdown: str, links: bool) -> str:
+    """Render the text, then sanitize it. Without `links`, a link leaves only its words.
+
+    HTML in the text is shown as it was typed, so that "a <b and c> d" loses nothing.
+    """
+    renderer = _WithoutPictures(escape=True, exclude_anchor_links=True)
+    parser = MarkdownWithMath(renderer, plugins=map(import_plugin, _PLUGINS))
+    return nh3.clean(
+        parser.render(utf8_safe(markdown)),
+        tags=_TEXT_TAGS | {"a"} if links else _TEXT_TAGS,
+        attributes={"a": {"href"}, "ol": {"start"}},
+        url_schemes={"http", "https", "mailto"},
+        # Formgrader later strips "files/" from the start of an address, whatever follows it.
+        url_relative="deny",
+    )
