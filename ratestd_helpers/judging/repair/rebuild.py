@@ -109,6 +109,8 @@ def rebuild(work: StudentNotebook, master: Master, files: Collection[str]) -> Re
             # The student may have answered elsewhere, and a blank must not undo that.
             needed = not original.is_answer or original.grade_id == VERSION
             put(original.copy(), original, run=needed and not original.skipped)
+            if not original.text and not original.grade_id:
+                continue  # a blank cell is no loss, and without an id it cannot be recognised
             if not any(original.key not in edition for edition in as_released):
                 found["no answer" if original.is_answer else "restored"].append(original.label)
             elif original.points:
