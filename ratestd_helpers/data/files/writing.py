@@ -55,8 +55,10 @@ def _field(cell: object) -> str:
     return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
 
 
+def is_a_formula(text: str) -> bool:
+    """Whether a spreadsheet might run this text, if it were a cell of a CSV."""
+    return text.startswith(("\t", "\r")) or text.lstrip().startswith(_STARTS_A_FORMULA)
+
+
 def _inert(cell: object) -> object:
-    if not isinstance(cell, str):
-        return cell
-    risky = cell.startswith(("\t", "\r")) or cell.lstrip().startswith(_STARTS_A_FORMULA)
-    return f"'{cell}" if risky else cell
+    return f"'{cell}" if isinstance(cell, str) and is_a_formula(cell) else cell
