@@ -14,6 +14,7 @@ from ..grading.masters import masters
 from ..grading.records import Records
 from ..grading.submission import submitted_files
 from . import enrolment, misfiled
+from .columns import GradedOnAScale
 from .filing import Collected, Filing, is_work
 from .history import History
 from .lateness import Deadlines
@@ -94,6 +95,14 @@ def collect(
             "With no --roster, the ids come from the files' names and nobody can be missed. "
             "Give the platform's gradebook as --roster."
         )
+    if platform == MOODLE and MOODLE not in (roster.platform, rosters.platform):
+        done.remarks.append(
+            "Moodle's times are in its grading worksheet, which also takes the grades back. Tick "
+            "Offline grading worksheet and Feedback files in the assignment's settings, download "
+            "the worksheet, and give it as --roster."
+        )
+    if roster.scale:
+        done.remarks.append(str(GradedOnAScale(roster)))
     return done
 
 

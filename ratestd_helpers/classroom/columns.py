@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
+from ..data.files.writing import is_a_formula
 from ..data.words import bare
 from ..errors import RatestdError, listed, suggest
 from . import enrolment
@@ -25,6 +26,18 @@ class Filled:
     said: list[str]
 
 
+class GradedOnAScale(RatestdError):
+    """Moodle's worksheet takes the steps of a scale, and would ignore points."""
+
+    def __init__(self, roster: Roster) -> None:
+        super().__init__(
+            f"This Moodle assignment is graded on a scale ({roster.scale}), so its worksheet "
+            "takes no points. Choose each student's step in Moodle, or set the assignment's "
+            "grade type to Point and download its worksheet again."
+        )
+        self.roster = roster
+
+
 def fill(outcome: Outcome, file: Path, wanted: str | None) -> Filled:
     """`wanted` is the column's heading, if the instructor gave it. It is remembered."""
     roster, sheet = read_roster(file, [row.person.name for row in outcome.rows])
@@ -32,6 +45,8 @@ def fill(outcome: Outcome, file: Path, wanted: str | None) -> Filled:
     known = History.of(outcome.course, outcome.assignment)
     scores = {row.student: row.score for row in outcome.rows if row.score is not None}
     _refuse_another_class(outcome, roster, known, scores, file)
+    if roster.scale:
+        raise GradedOnAScale(roster)
     column, is_sure = _column(outcome, roster, sheet, wanted, known.column)
     scale = column.points / outcome.max_score if column.points and outcome.max_score else 1
     values = {roster.top: column.title} if column.at == len(sheet.written[roster.top]) else {}
@@ -81,7 +96,8 @@ def fill(outcome: Outcome, file: Path, wanted: str | None) -> Filled:
         ]
         if names
     ]
-    return Filled(roster, sheet, column, values, said)
+    headings = [] if roster.platform == PLAIN else [roster.top]  # a platform finds columns by them
+    return Filled(roster, sheet.without_formulas(roster.read_back, headings), column, values, said)
 
 
 def _refuse_another_class(
@@ -98,7 +114,8 @@ def _refuse_another_class(
             f"None of the graded students is in {file.name}. Give this class's gradebook, the one "
             "that you gave to `ratestd collect` as --roster."
         )
-    downloads = [(known.download(p.id), p) for p in roster.people if not known.group(p.id)]
+    alone = [p for p in roster.people if not known.group(p.id) and not known.is_in_a_team(p.id)]
+    downloads = [(known.download(p.id), p) for p in alone]
     agree = [own["number"] == p.number for own, p in downloads if own.get("platform") == MOODLE]
     if roster.platform == MOODLE and agree and not any(agree):
         raise RatestdError(
@@ -128,7 +145,8 @@ def _column(
     if len(found) == 1:
         return found[0], True
     if not found and roster.platform == PLAIN:
-        title = re.sub(r'[",;\t]', " ", wanted or unit)
+        title = re.sub(r'[",;\t\r\n]', " ", wanted or unit)
+        title = f"'{title}" if is_a_formula(title) else title
         return GradeColumn(len(sheet.written[roster.top]), title, None), True
     if not columns:
         raise RatestdError(

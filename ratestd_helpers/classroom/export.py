@@ -10,9 +10,10 @@ from ..data.files import as_csv
 from ..errors import RatestdError, listed
 from ..grading.course import Course
 from . import columns, pages
-from .platforms import PLAIN
+from .platforms import BRIGHTSPACE, PLAIN
 from .standing import Outcome, Row, outcomes
 
+PUBLISHED_AT_ONCE = "Brightspace publishes imported grades at once, so finish marking first."
 _ENDINGS = (".csv", ".tsv", ".txt", ".xls")  # Blackboard calls its tab-separated text .xls
 _COLUMNS = "unit student name email status score max_score automatic by_hand late_penalty to_mark"
 
@@ -84,10 +85,18 @@ def warnings(outcome: Outcome) -> Iterator[str]:
 
 
 def _put_back(filled: columns.Filled, unit: str) -> list[str]:
-    others = [repr(each.title) for each in filled.roster.columns if each != filled.column]
-    if not others or filled.roster.platform == PLAIN:
-        return []
-    return [
-        f"Warning: the file also has {listed(others, most=20)}, as when you downloaded it. An "
-        f"upload would put those grades back. `ratestd return {unit} -o FOLDER` leaves them out."
-    ]
+    """Warn of the columns that an upload of the whole file should not hold."""
+    roster, remedy = filled.roster, f"`ratestd return {unit} -o FOLDER` leaves them out."
+    others = [each.title for each in roster.columns if each != filled.column] + roster.comments
+    said = []
+    if others and roster.platform != PLAIN:
+        what = "comments back, and erase any typed since" if roster.comments else "grades back"
+        said.append(
+            f"Warning: the file also has {listed(map(repr, others), most=20)}, as when you "
+            f"downloaded it. An upload would put those {what}. {remedy}"
+        )
+    if roster.platform == BRIGHTSPACE:
+        if any(person.name or person.email for person in roster.people):
+            said.append(f"Warning: Brightspace wants no names or addresses in an import. {remedy}")
+        said.append(PUBLISHED_AT_ONCE)
+    return said

@@ -1,11 +1,13 @@
 """What is remembered of one assignment's downloads, and of what the platform said about them."""
 
+import re
 from dataclasses import dataclass, field, fields
 from pathlib import Path
 from typing import Any
 
 from .. import stored
 from ..grading.course import Course
+from .platforms.names import words
 
 FORMAT = 1
 
@@ -34,6 +36,19 @@ class History:
     def download(self, student: str) -> dict[str, str]:
         """The `platform`, `label` and `number` of the file that the student's work came in."""
         return dict(self.students.get(student, {}).get("download", {}))
+
+    def moodle_name(self, student: str) -> str:
+        """The name on the folder that Moodle gave the student's work in: theirs or a group's."""
+        label = self.download(student).get("label", "")
+        found = re.match(r"(.*)_\d+_assignsubmission_", label)
+        return found[1] if found else ""
+
+    def is_in_a_team(self, student: str) -> bool:
+        """Whether that folder bears the name of the student's group, even a group of one."""
+        letters = "".join(words(self.groups.get(student, "")))
+        name = self.moodle_name(student)
+        spelt = ["".join(words(each)) for each in (name, name.partition(" - ")[0])]
+        return bool(letters) and letters in spelt
 
     def group(self, student: str) -> str:
         return str(self.students.get(student, {}).get("group", ""))

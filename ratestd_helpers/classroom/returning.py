@@ -16,7 +16,8 @@ from . import columns, enrolment, export, pages
 from .history import History
 from .pages.feedback import FeedbackPages
 from .platforms import BLACKBOARD, BRIGHTSPACE, CANVAS, MOODLE, PLAIN
-from .platforms.names import as_file_name
+from .platforms.names import as_file_name, spellings, words
+from .platforms.owners import may_be_called
 from .platforms.roster import Person, Roster
 from .standing import Outcome, Row, outcomes
 
@@ -27,13 +28,16 @@ _CLICKS = {
     ),
     MOODLE: (
         "In the assignment's Submissions, choose the action Upload grading worksheet, and upload "
-        "{}. If you have uploaded grades since you downloaded the worksheet, tick the box that "
-        "allows updating records that were modified more recently.",
-        "Choose the action Upload multiple feedback files in a zip, and upload {}. It needs "
-        "Feedback files to be ticked in the assignment's settings.",
+        "{}. Do this first, since Moodle skips the grade of anyone who has had feedback or a "
+        "comment since the worksheet was downloaded. If it lists fewer grades than were written, "
+        "tick the box that allows updating records that were modified more recently.",
+        "Then choose the action Upload multiple feedback files in a zip, and upload {}. If an "
+        "action is not offered, tick Offline grading worksheet and Feedback files in the "
+        "assignment's settings.",
     ),
     BRIGHTSPACE: (
-        "In Brightspace, open Grades, then Enter Grades, choose Import, and upload {}.",
+        f"{export.PUBLISHED_AT_ONCE} Open Grades, then Enter Grades, choose Import, and upload "
+        "{}.",
         "In the assignment's submissions, choose Add Feedback Files, and upload {}. Then publish "
         "the feedback.",
     ),
@@ -47,6 +51,10 @@ _CLICKS = {
         "{} has a page for each login. Send each student their own. Do not post the zip.",
     ),
 }
+_WORKFLOW = (
+    "This assignment uses marking workflow. Students see no grade or feedback until you set its "
+    "state to Released."
+)
 
 
 def hand_back(
@@ -63,23 +71,28 @@ def hand_back(
         )
     known = History.of(course, unit)
     platforms = [known.download(row.student).get("platform") for row in outcome.rows]
+    grades_file, zip_file = folder / f"{unit}-grades.csv", folder / f"{unit}-feedback.zip"
     if known.anonymous and CANVAS in platforms:
         roster, grades = Roster(CANVAS, []), export.as_table([outcome])
         said = [
             "Canvas imports no grades while the names are hidden. Type them into SpeedGrader from "
-            "{}, or show the names, collect the work again, and run this again."
+            f"{grades_file}, or show the names, collect the work again, and run this again."
         ]
     else:
-        filled = _filled(outcome, roster_file, column)
-        roster, grades = filled.roster, _only_its_column(filled)
-        said = [*(line.replace("{", "{{").replace("}", "}}") for line in filled.said)]
-        said.append(_CLICKS[roster.platform][0])
+        try:
+            filled = _filled(outcome, roster_file, column)
+        except columns.GradedOnAScale as problem:
+            roster, grades = problem.roster, export.as_table([outcome])
+            grades_file = folder / f"{unit}-points.csv"
+            said = [f"{problem} The points are in {grades_file}, which is not for uploading."]
+        else:
+            roster, grades = filled.roster, _only_its_column(filled)
+            said = [*filled.said, _CLICKS[roster.platform][0].format(grades_file)]
     platform = roster.platform
     if platform == PLAIN:  # a class list, for work that came from a platform
         platform = next((each for each in platforms if each in (CANVAS, BRIGHTSPACE)), PLAIN)
     files, left_out = _feedback(outcome, platform, roster, known)
     make_folder(folder)
-    grades_file, zip_file = folder / f"{unit}-grades.csv", folder / f"{unit}-feedback.zip"
     if roster_file and grades_file.exists() and grades_file.samefile(roster_file):
         raise RatestdError(f"Give -o another folder, so that {roster_file.name} stays as it is.")
     stored.write_whole(grades_file, grades)
@@ -91,11 +104,10 @@ def hand_back(
             f"The zip has no page for {listed(left_out, most=200)}, since {platform} has no "
             "submission that is theirs alone to put it on. Send it yourself, from feedback/."
         )
-    return [
-        *warnings,
-        *(line.format(grades_file) for line in said),
-        _CLICKS[platform][1].format(zip_file),
-    ]
+    said.append(_CLICKS[platform][1].format(zip_file))
+    if roster.has_workflow:
+        said.append(_WORKFLOW)
+    return [*warnings, *said]
 
 
 def _filled(outcome: Outcome, given: Path | None, column: str | None) -> columns.Filled:
@@ -106,7 +118,7 @@ def _filled(outcome: Outcome, given: Path | None, column: str | None) -> columns
         try:
             return columns.fill(outcome, file, column)
         except RatestdError as problem:
-            if given:
+            if given or isinstance(problem, columns.GradedOnAScale):
                 raise
             problems.insert(0, str(problem))
     raise RatestdError(f"{problems[0]}\n{remedy}")
@@ -131,10 +143,15 @@ def _feedback(
     """Each page under its name in the zip, and the students whose page has no safe place."""
     people = {person.id: person for person in roster.people}
     places, left_out = defaultdict[str, list[Row]](list), []
+    teams = _moodle_teams(roster, known) if platform == MOODLE else {}
     for row in outcome.rows:
-        if row.status not in ("missing", "ungraded"):
+        if row.status in ("missing", "ungraded"):
+            continue
+        if teams:  # Moodle would take any participant's number for that of some group
+            place = teams.get(row.student, "")
+        else:
             place = _place(row, platform, people, roster.platform, known)
-            places[place].append(row)
+        places[place].append(row)
     left_out += [row.student for row in places.pop("", [])]
     made, files = FeedbackPages(outcome, pages.shows_solutions(outcome)), {}
     for place, rows in places.items():
@@ -147,6 +164,27 @@ def _feedback(
     return files, sorted(left_out)
 
 
+def _moodle_teams(roster: Roster, known: History) -> dict[str, str]:
+    """In a group assignment, the place of each student's page: their group's own folder."""
+    numbered = {person.number: person for person in roster.people}
+    names = {spelling for person in roster.people for spelling in spellings(person.name)}
+    places = {}
+    for student in known.students:
+        name, number = known.moodle_name(student), known.download(student).get("number", "")
+        is_a_persons = "".join(words(name)) in names or (
+            number in numbered and may_be_called(numbered[number], name)
+        )
+        # Without the worksheet's groups, the instructor has named the members with --assign.
+        if known.is_in_a_team(student) or (name and known.group(student) and not is_a_persons):
+            places[student] = _in_moodles_zip(name, number)
+    return places
+
+
+def _in_moodles_zip(name: str, number: str) -> str:
+    """Moodle reads the number after the first underscore."""
+    return f"{as_file_name(name).replace('_', ' ')}_{number}_assignsubmission_file/feedback.html"
+
+
 def _place(
     row: Row, platform: str, people: dict[str, Person], listed_by: str, known: History
 ) -> str:
@@ -157,8 +195,7 @@ def _place(
         if not person:
             return ""
         name = person.shown_as if person.is_anonymous else f"{person.first} {person.last}".strip()
-        name = as_file_name(name.replace("_", " "))
-        return f"{name}_{person.number}_assignsubmission_file/feedback.html"
+        return _in_moodles_zip(name, person.number)
     if download.get("platform") != platform:
         return ""
     if platform == BRIGHTSPACE:

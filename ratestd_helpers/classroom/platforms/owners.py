@@ -143,7 +143,7 @@ class Owners:
     def _numbered(self, upload: Upload) -> list[Person]:
         """On Moodle the name must fit too, since a group's number may be some student's."""
         found = [p for p in self._with("number", upload.number) if self._is_numbered(p, upload)]
-        return [p for p in found if self.platform == CANVAS or _may_be_called(p, upload.name)]
+        return [p for p in found if self.platform == CANVAS or may_be_called(p, upload.name)]
 
     def _one(self, upload: Upload, may_add: bool) -> Person:
         found, who = self._candidates(upload)
@@ -221,7 +221,7 @@ class Owners:
         return "".join(parts[kept[0] : kept[-1] + 1]) if kept else ""
 
 
-def _may_be_called(person: Person, name: str) -> bool:
+def may_be_called(person: Person, name: str) -> bool:
     """A name that an old zip has lost, to question marks or the like, fits anyone's."""
     given = {word for word in words(name) if not word.isdigit()}
     own = {*words(person.name), *words(re.sub(r"\d", "", person.shown_as))}

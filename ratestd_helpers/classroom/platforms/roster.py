@@ -24,10 +24,14 @@ _HEADINGS = {
     "section": "section sections",
     "group": "group groupname team gruppe groupe grupo gruppo groep grupp grupa skupina группа",
 }
-_IDENTITY = {"sisuserid", "integrationid", "rootaccount", "endoflineindicator"}
-_IDENTITY |= {name for role in _HEADINGS if role != "group" for name in _HEADINGS[role].split()}
+# The headings of the columns that a platform finds a student by, and of all that say who it is.
+_IDS = {"sisuserid", "integrationid", "rootaccount", "endoflineindicator"}
+_IDS |= {name for role in ("login", "number") for name in _HEADINGS[role].split()}
+_IDENTITY = _IDS | {n for role in _HEADINGS if role != "group" for n in _HEADINGS[role].split()}
 ANONYMOUS = "anonymous-"  # the start of an id, while the platform hides the student's name
 _EMAIL = re.compile(r"[^@\s]+@[^@\s]+")
+_BETWEEN_STEPS = re.compile(r"\s{2,}|\n")  # of a scale, in Moodle's worksheet
+_LONGEST_TIME = 70  # characters
 
 
 @dataclass
@@ -81,6 +85,11 @@ class Roster:
     top: int = 0  # the row of headings
     remarks: list[str] = field(default_factory=list)
     identity: list[int] = field(default_factory=list)  # the columns that an upload needs; [] is all
+    read_back: list[int] = field(default_factory=list)  # those that must stay exactly as they are
+    # These are from Moodle's worksheet.
+    scale: str = ""  # its steps, where the assignment is not graded in points
+    has_workflow: bool = False
+    comments: list[str] = field(default_factory=list)  # headings whose cells an upload would write
 
 
 def whole_number(cell: str) -> str:
@@ -167,6 +176,9 @@ class _Table:
             n for n, each in enumerate(self.headings) if bare(each) in _IDENTITY or n in by_place
         ]
 
+    def ids(self, *by_place: int) -> list[int]:
+        return [n for n, each in enumerate(self.headings) if bare(each) in _IDS or n in by_place]
+
     def most(self, column: int, test: Callable[[str], object]) -> bool:
         return sum(bool(test(row[column])) for _, row in self.body) > len(self.body) / 2
 
@@ -210,7 +222,9 @@ def _canvas(table: _Table) -> Roster | None:
         points = [table.sheet.number(row[column.at]) for row in above]
         columns.append(GradeColumn(column.at, column.title, next(filter(None, points), None)))
     people = table.people(body) if body else []
-    return Roster(CANVAS, people, columns, table.top, identity=table.identity())
+    return Roster(
+        CANVAS, people, columns, table.top, identity=table.identity(), read_back=table.ids()
+    )
 
 
 def _brightspace(table: _Table) -> Roster | None:
@@ -220,7 +234,12 @@ def _brightspace(table: _Table) -> Roster | None:
     for person in people:
         person.number = ""  # the number in a download is another one
     pattern = r"(.*?)(?: Points Grade)? *(?:<[^:>]*: *(\d[\d.,]*)[^>]*>|(?<=Points Grade))"
-    return Roster(BRIGHTSPACE, people, table.graded(pattern), table.top, identity=table.identity())
+    # An import must hold no names or addresses. In any language, an id begins with #.
+    every = range(len(table.headings))
+    ids = table.ids(*(n for n in every if table.most(n, lambda cell: cell.startswith("#"))))
+    return Roster(
+        BRIGHTSPACE, people, table.graded(pattern), table.top, identity=ids, read_back=ids
+    )
 
 
 def _blackboard(table: _Table) -> Roster | None:
@@ -229,7 +248,8 @@ def _blackboard(table: _Table) -> Roster | None:
         return None
     by_place = {"last": 0, "first": 1, "login": 2} if table.column("login") is None else {}
     people = table.people(number=None, **by_place)  # type: ignore[arg-type]
-    return Roster(BLACKBOARD, people, columns, table.top, identity=table.identity(0, 1, 2))
+    identity = table.identity(0, 1, 2)
+    return Roster(BLACKBOARD, people, columns, table.top, identity=identity, read_back=table.ids(2))
 
 
 def _moodle(table: _Table) -> Roster | None:
@@ -239,22 +259,28 @@ def _moodle(table: _Table) -> Roster | None:
     if sum(map(bool, table.headings)) < 6 or not table.most(own, participant.fullmatch):
         return None
     body = [(n, row) for n, row in table.body if participant.fullmatch(row[own])]
+    first_row = body[0][1]
     constant = [
         n for n in range(3, width - 2) if len({table.sheet.number(row[n]) for _, row in body}) == 1
     ]
-    most = table.find("maximumgrade") or max(
-        (n for n in constant if table.sheet.number(body[0][1][n])), default=0
-    )
+    times = [n for n in range(width) if table.most(n, _is_a_moodle_time)]
+    scale = _scale_column(table, first_row, times)
+    most = scale or table.find("maximumgrade")
+    most = most or max((n for n in constant if table.sheet.number(first_row[n])), default=0)
     if not most:
         return None
     # Without names, the status comes second, and is followed by the grade or the group.
     is_anonymous = table.find("fullname") is None and table.column("email") is None
     is_anonymous &= table.find("status") == 1 or most - (table.column("group") is not None) <= 3
-    people = table.people(
-        body, name=None if is_anonymous else table.find("fullname") or 1, number=None
+    name = None if is_anonymous else table.find("fullname") or 1
+    people = table.people(body, name=name, number=None)
+    # After the maximum, the first time is the submission's, and the second is the grade's.
+    when = table.find("lastmodifiedsubmission") or min(
+        (n for n in times if n > most), default=min(most + 2, width - 1)
     )
-    # The time of the submission is the first of two, and the second is that of the grade.
-    when = table.find("lastmodifiedsubmission") or most + 2
+    graded = table.find("lastmodifiedgrade") or min(
+        (n for n in times if n > when), default=min(when + 1, width - 1)
+    )
     status, own_due = table.find("status"), table.find("duedate")
     for person, (_, row) in zip(people, body, strict=True):
         found = participant.fullmatch(row[own])
@@ -268,10 +294,34 @@ def _moodle(table: _Table) -> Roster | None:
         parts += [row[at] for at in (status, own_due) if at]
         person.extended = max(filter(None, map(read_time, parts)), default=None)
     at = table.find("grade") or most - 1
-    column = GradeColumn(
-        at, table.headings[at], table.sheet.number(body[0][1][most], grouped=False)
-    )
-    return Roster(MOODLE, people, [column], table.top)
+    points = None if scale else table.sheet.number(first_row[most], grouped=False)
+    roster = Roster(MOODLE, people, [GradeColumn(at, table.headings[at], points)], table.top)
+    feedback = [n for n in range(graded + 1, width) if table.headings[n]]
+    if table.find("lastmodifiedgrade"):  # in English, so the columns may be in any order
+        feedback = [n for n, each in enumerate(table.headings) if bare(each).startswith("feedback")]
+    roster.identity = [n for n in (own, name, table.column("email"), graded) if n is not None]
+    roster.read_back = [own, graded, *feedback]
+    roster.comments = [table.headings[n] for n in feedback]
+    roster.scale = ", ".join(_BETWEEN_STEPS.split(first_row[scale])) if scale else ""
+    # Otherwise only "Grade can be changed" stands between the maximum and the first time.
+    roster.has_workflow = table.find("markingworkflowstate") is not None or when - most == 3
+    return roster
+
+
+def _is_a_moodle_time(cell: str) -> bool:
+    """Whether a cell holds a time and no more, in any language, or the dash for none."""
+    has_a_clock = re.search(r"\d:\d\d", cell) or read_time(cell)
+    return cell == "-" or (bool(has_a_clock) and len(cell) < _LONGEST_TIME and " - " not in cell)
+
+
+def _scale_column(table: _Table, row: list[str], times: list[int]) -> int | None:
+    """The column that lists the steps of a scale. It stands where the maximum would."""
+    if table.find("scale") or table.find("maximumgrade") or len(times) < 2:
+        return table.find("scale")
+    handed_in = times[-2]
+    places = (handed_in - 2, handed_in - 3)  # without marking workflow, and with it
+    listing = (n for n in places if n > 2 and " - " not in row[n] and _BETWEEN_STEPS.search(row[n]))
+    return next(listing, None)
 
 
 def _class_list(table: _Table) -> Roster | None:

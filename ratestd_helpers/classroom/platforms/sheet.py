@@ -4,17 +4,19 @@ import csv
 import io
 import re
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 from unicodedata import normalize
 
 from ...data.files import source, text, workbook
+from ...data.files.writing import is_a_formula
 from ...errors import RatestdError
 from ...formats import encodings, numbers
 
 _MOST_BYTES = 50_000_000
 _UNLIKELY_POINTS = 2000
+_SIGNED_NUMBER = re.compile(r"[+-][\d.,]+%?")
 
 
 @dataclass(frozen=True)
@@ -52,6 +54,25 @@ class Sheet:
         unlikely = "." in cell and not self._proven_mark and values[","] >= _UNLIKELY_POINTS
         fraction = min(values.values(), key=abs)
         return float(fraction if unlikely or not grouped else values[self.decimal_mark])
+
+    def without_formulas(self, columns: Collection[int], rows: Collection[int]) -> "Sheet":
+        """A copy that a spreadsheet can open safely. These `columns` and `rows` are left alone."""
+        written = [
+            [
+                cell if at in columns or n in rows else self._as_text(cell)
+                for at, cell in enumerate(row)
+            ]
+            for n, row in enumerate(self.written)
+        ]
+        return replace(self, written=written)
+
+    def _as_text(self, cell: str) -> str:
+        value = _value(cell)
+        if not is_a_formula(value) or len(value) == 1 or _SIGNED_NUMBER.fullmatch(value):
+            return cell
+        if cell.lstrip().startswith('"'):
+            return cell.replace('"', "\"'", 1)
+        return f"'{cell}"
 
     def filled(
         self,
