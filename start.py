@@ -34,13 +34,13 @@ AGAIN = "Then run this command again. Your own work is untouched."
 
 
 def fingerprint() -> str:
-    """Changes when the dependencies do, or when the folder is moved."""
+    """A hash that changes when the dependencies do, or when the folder is moved."""
     recipe = b"".join((ROOT / name).read_bytes() for name in ("pyproject.toml", "constraints.txt"))
     return hashlib.sha256(recipe + os.fsencode(ROOT)).hexdigest()
 
 
 def usable() -> bool:
-    """An environment stops working if its Python is upgraded away."""
+    """Whether the environment's Python runs. It does not once its base is upgraded away."""
     try:
         return subprocess.run([str(PYTHON), "-c", ""], capture_output=True).returncode == 0
     except OSError:
@@ -48,6 +48,7 @@ def usable() -> bool:
 
 
 def install(extras: str) -> None:
+    """Install the course with these extras, unless that is already done."""
     stamp = VENV / f"installed{extras}"
     sound = not UNFINISHED.exists() and usable()
     if sound and stamp.exists() and stamp.read_text(encoding="utf-8") == fingerprint():
@@ -71,7 +72,7 @@ def install(extras: str) -> None:
 
 
 def with_uv(wanted: "list[str]") -> bool:
-    """uv is several times as fast as pip. Return False wherever it cannot do the job."""
+    """Install with uv, which is several times as fast as pip, and return whether that worked."""
     print("Fetching the installer", end="", flush=True)
     pip = [str(PYTHON), "-m", "pip", "--disable-pip-version-check"]
     if with_dots([*pip, "install", "--quiet", "--only-binary=:all:", "uv"], quiet=True):
@@ -80,13 +81,16 @@ def with_uv(wanted: "list[str]") -> bool:
     told = subprocess.run([*pip, "config", "list"], capture_output=True, errors="replace").stdout
     # Without a terminal uv draws no progress, and would only list every package.
     quiet = [] if sys.stderr.isatty() else ["--quiet"]
-    print("Fetching the course's libraries", end="\n" * (not quiet), flush=True)
+    print("Fetching the course's libraries", end="" if quiet else "\n", flush=True)
     return not with_dots([*uv, *quiet, *wanted], uv_settings(told), dots=bool(quiet))
 
 
 def uv_settings(pips: str) -> "dict[str, str]":
-    """uv reads none of pip's settings, so it is given the user's index and certificates."""
-    found = dict[str, str]()
+    """The variables that give uv the index and certificates in the output of `pip config list`.
+
+    uv reads none of pip's settings by itself.
+    """
+    found: dict[str, str] = {}
     for section in ("global", "install", ":env:"):  # a later one overrules an earlier
         pattern = rf"^{section}\.([\w-]+)='(.*)'$"
         found.update(re.findall(pattern, pips, re.MULTILINE))
@@ -103,6 +107,7 @@ def uv_settings(pips: str) -> "dict[str, str]":
 
 
 def with_pip(wanted: "list[str]") -> bool:
+    """Install with pip, and return whether that worked."""
     print("Installing with pip instead, which takes a few minutes", end="", flush=True)
     pip = [str(PYTHON), "-m", "pip", "install", "--disable-pip-version-check", "--quiet"]
     return not with_dots([*pip, *wanted])
@@ -114,7 +119,10 @@ def with_dots(
     dots: bool = True,
     quiet: bool = False,
 ) -> int:
-    """An installer can be silent for minutes, which would look like a hang."""
+    """Run a program, with a dot for each second, and return its exit status.
+
+    An installer can be silent for minutes, which would look like a hang.
+    """
     variables = {**(settings or {}), **os.environ}
     errors = subprocess.DEVNULL if quiet else None
     with subprocess.Popen(program, cwd=ROOT, env=variables, stderr=errors) as child:
@@ -122,14 +130,18 @@ def with_dots(
             try:
                 child.wait(1)
             except subprocess.TimeoutExpired:
-                print("." * dots, end="", flush=True)
+                if dots:
+                    print(".", end="", flush=True)
             else:
                 print()
                 return child.returncode
 
 
 def make_environment() -> None:
-    """Start afresh: an install that was cut short can leave half a package behind."""
+    """Make an empty environment, in place of any that is there.
+
+    An install that was cut short can leave half a package behind.
+    """
     if Path(sys.prefix).resolve() == VENV.resolve():
         sys.exit(f"The installation needs repair. Close this window and open a new one. {AGAIN}")
     shutil.rmtree(VENV, ignore_errors=True)
@@ -143,6 +155,7 @@ def make_environment() -> None:
 
 
 def command(arguments: "list[str]") -> "list[str]":
+    """The module to run for these arguments, followed by its own arguments."""
     if arguments[:1] == ["test"]:
         # Tests of one module share a fixture, so they go to one core.
         return [
@@ -161,9 +174,10 @@ def command(arguments: "list[str]") -> "list[str]":
 
 
 def run(arguments: "list[str]") -> int:
-    testing = arguments[:1] == ["test"]
+    """Install what the command needs, run it, and return its exit status."""
+    name = arguments[0] if arguments else ""
     try:
-        install(EXTRAS.get("".join(arguments[:1]), ""))
+        install(EXTRAS.get(name, ""))
     except KeyboardInterrupt:
         sys.exit("\nThe installation was stopped. Run this command again to finish it.")
     except OSError as problem:
@@ -175,7 +189,7 @@ def run(arguments: "list[str]") -> int:
     # uv compiles nothing ahead, so each library's bytecode has to be kept from its first use.
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     child = subprocess.Popen(
-        [str(PYTHON), "-m", *command(arguments)], cwd=ROOT if testing else None
+        [str(PYTHON), "-m", *command(arguments)], cwd=ROOT if name == "test" else None
     )
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C reaches the child by itself
     signal.signal(signal.SIGTERM, lambda *_: child.terminate())

@@ -13,6 +13,7 @@ _UNIT = "any nbgrader assignment; the start of its name, such as 02, will do"
 
 
 def parser() -> argparse.ArgumentParser:
+    """The parser of the `ratestd` command line."""
     commands: dict[str, list[tuple[str, str, Callable[[argparse.ArgumentParser], None]]]] = {
         "To learn:": [
             ("learn", "open your own copy of the course", _learn),
@@ -93,7 +94,8 @@ def _key(key: argparse.ArgumentParser) -> None:
 
 def _init(init: argparse.ArgumentParser) -> None:
     init.epilog = "Run it again on the same folder to change an option. Nothing else is changed."
-    add, either = init.add_argument, argparse.BooleanOptionalAction
+    add = init.add_argument
+    either = argparse.BooleanOptionalAction
     add("folder", metavar="DIR", type=_folder, help="a new or an empty folder")
     add("--login-versions", action=either, help="require each student's own numbers in the tests")
     add("--self-marking", action=either, help="let students mark and retake the tests themselves")
@@ -152,6 +154,8 @@ def _collect(collect: argparse.ArgumentParser) -> None:
 def _pair(
     form: str, split: Callable[[str, str], tuple[str, str, str]] = str.partition
 ) -> Callable[[str], tuple[str, str]]:
+    """A reader of arguments such as LOGIN=DATE. `form` is how its message spells them."""
+
     def pair(text: str) -> tuple[str, str]:
         left, _, right = split(_label(text), "=")
         if not left.strip() or not right.strip(" ,"):
@@ -171,6 +175,7 @@ def _mark(mark: argparse.ArgumentParser) -> None:
 
 
 def _share(text: str) -> tuple[int, int]:
+    """Read a share of the marking, such as 1/2, as its number and the number of shares."""
     own, _, of = text.partition("/")
     if not (own.isdecimal() and of.isdecimal() and 0 < int(own) <= int(of)):
         raise argparse.ArgumentTypeError(f"give a share such as 1/2 or 2/2, not {text!r}")
@@ -179,7 +184,8 @@ def _share(text: str) -> tuple[int, int]:
 
 def _amend(amend: argparse.ArgumentParser) -> None:
     amend.epilog = "With no option it lists the decisions. Each option may be repeated."
-    add, several = amend.add_argument, dict[str, Any](action="append", default=[])
+    add = amend.add_argument
+    several: dict[str, Any] = {"action": "append", "default": []}
     add("unit", metavar="UNIT", help=_UNIT)
     add("--extend", type=_pair("LOGIN=DATE"), metavar="LOGIN=DATE",
         help="give a student a later due time", **several)  # fmt: skip
@@ -244,13 +250,15 @@ def _grade(grade: argparse.ArgumentParser) -> None:
 
 
 def _above_zero(text: str) -> float:
-    if not 0 < (number := _number(text)) < float("inf"):
+    number = _number(text)
+    if not 0 < number < float("inf"):
         raise argparse.ArgumentTypeError(f"give a number above 0, not {text!r}")
     return number
 
 
 def _count(text: str) -> int:
-    if not (number := _above_zero(text)).is_integer():
+    number = _above_zero(text)
+    if not number.is_integer():
         raise argparse.ArgumentTypeError(f"give a whole number, not {text!r}")
     return int(number)
 
@@ -320,12 +328,16 @@ def _adjust(adjust: argparse.ArgumentParser) -> None:
 
 
 def _label(text: str) -> str:
-    """Under an ASCII locale, an accented argument arrives as undecoded bytes."""
+    """An argument as proper text.
+
+    Under an ASCII locale, an accented argument arrives as undecoded bytes.
+    """
     return text.encode("utf-8", "surrogateescape").decode("utf-8", "replace")
 
 
 def _number(text: str) -> float:
-    if (number := normalized(text.strip().replace("_", ""), ".")) is None:
+    number = normalized(text.strip().replace("_", ""), ".")
+    if number is None:
         raise argparse.ArgumentTypeError(f"give a number such as 1000, not {text!r}")
     return float(number)
 
@@ -335,4 +347,5 @@ def _folder(text: str) -> Path:
 
 
 def path_from(text: str) -> Path:
+    """The absolute path that an argument names, with ~ for the home folder."""
     return at_home(text).absolute()

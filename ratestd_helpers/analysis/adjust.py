@@ -26,6 +26,8 @@ ANY_AGES = "who2000"  # its single years suit any bands
 
 @dataclass(frozen=True)
 class Adjusted:
+    """The rates that a request led to, with how they were reached."""
+
     request: Request
     by: list[str]
     rates: pd.DataFrame
@@ -35,6 +37,7 @@ class Adjusted:
 
 
 def adjust(request: Request, progress: Callable[[str, float], None] = Told.progress) -> Adjusted:
+    """Read the request's files, and give each group its direct rate or its SMR."""
     if request.standard and request.reference:
         raise RatestdError(
             "Give --standard for direct rates, or --reference for SMRs, but not both."
@@ -54,7 +57,8 @@ def adjust(request: Request, progress: Callable[[str, float], None] = Told.progr
     )
     table, by, strata = _as_named(reading, request)
     _require_columns(reading, request, [*by, *strata])
-    other, second = (_reference if request.reference else _standard)(request, told, [*by, *strata])
+    read_other = _reference if request.reference else _standard
+    other, second = read_other(request, told, [*by, *strata])
     tables.refuse_unapplied(told, [reading, *second])
     measure = _indirect if request.reference else _direct
     rates, working, rows = measure(request, table, other, strata, by)
@@ -70,11 +74,10 @@ def adjust(request: Request, progress: Callable[[str, float], None] = Told.progr
 
 
 def _withheld(table: pd.DataFrame) -> list[object]:
-    return (
-        cells.distinct(table["events"])
-        if "events" in table and table["events"].dtype == object
-        else []
-    )
+    """The distinct cells in the column of events, if any of them is text."""
+    if "events" in table and table["events"].dtype == object:
+        return cells.distinct(table["events"])
+    return []
 
 
 Measured = tuple[pd.DataFrame, Callable[[], pd.DataFrame], Rows]
@@ -87,6 +90,7 @@ def _direct(
     strata: list[str],
     by: list[str],
 ) -> Measured:
+    """The direct rates, with the crude ones and any comparison that was asked for."""
     options = (Figures(rate_per=request.rate_per), request.cdc_rounding)
     compared = None
     if request.against is None:
@@ -101,7 +105,8 @@ def _direct(
         by, ["crude", *(name + end for name in ("ratio", "difference") for end in ends)]
     )
     rates = weighted.rates(request.per, request.ci, request.level)
-    rates.insert(len(by), "crude", totals(weighted.matched)[2] * request.per)
+    _, _, crude = totals(weighted.matched)
+    rates.insert(len(by), "crude", crude * request.per)
     if compared:
         ratios = compared.ratios("f", request.level)
         rates = rates.drop(columns="note")
@@ -131,7 +136,8 @@ def _indirect(
             "weights, so two are not compared. Give --standard in place of --reference."
         )
     expected = expect(table, reference, strata, by, Figures(rate_per=request.rate_per))
-    if (other := expected.matched.other) and doubtful_base(other.rows).any():
+    other = expected.matched.other
+    if other and doubtful_base(other.rows).any():
         raise NeedsOptions(
             "The reference's rates do not look as if they are per person. Give their base with "
             "--rate-per, or --rate-per 1 if they are.",
@@ -149,7 +155,8 @@ def _indirect(
 
 def _as_named(reading: Reading, request: Request) -> tuple[pd.DataFrame, list[str], list[str]]:
     """The table, with its group and stratum columns spelled as the user typed them."""
-    table, spelling = reading.table, dict[str, str]()
+    table = reading.table
+    spelling: dict[str, str] = {}
 
     def column(typed: str) -> str:
         found = heading_in(reading, typed, request.file.name)
@@ -176,6 +183,7 @@ def _missing(role: str, reading: Reading, request: Request) -> RatestdError:
 
 
 def _require_columns(reading: Reading, request: Request, named: list[str]) -> None:
+    """Refuse a table that lacks its figures, or whose rates would have to be added up."""
     table = reading.table
     if "rate" not in table:
         for role in ("events", "at_risk"):
@@ -184,11 +192,12 @@ def _require_columns(reading: Reading, request: Request, named: list[str]) -> No
     elif not {"events", "at_risk"} & set(table):
         own = [headings.locate(name, [*table], reading.numbers) or name for name in named] + ["age"]
         own = [name for name in dict.fromkeys(own) if name in table]
-        if splitting := [
+        splitting = [
             n
             for n in pairing.label_columns(table)
             if n not in own and not pairing.follows(table, n, own)
-        ]:
+        ]
+        if splitting:
             raise NeedsOptions(
                 f"{request.file.name} has a rate for each {listed(map(repr, splitting))}, and "
                 "rates cannot be added up. Name that in --by, or keep one of its values with "
@@ -198,6 +207,7 @@ def _require_columns(reading: Reading, request: Request, named: list[str]) -> No
 
 
 def _base_wanted(reading: Reading, rows: Rows) -> RatestdError:
+    """The refusal of rates that do not look as if they are per person."""
     return NeedsOptions(
         f"The rates in {reading.roles['rate']!r} do not look as if they are per person. Give their "
         "base, as in --rate-per 100000, or --rate-per 1 if they are.",
@@ -206,13 +216,14 @@ def _base_wanted(reading: Reading, rows: Rows) -> RatestdError:
 
 
 def _likely_base(said: str, rows: Rows) -> float:
-    """The one that the file states, or else the usual one for figures of this size."""
+    """The base that the file states, or else the usual one for rates of this size."""
     bases = {
         r"100\W?000|100 ?k|hundred thousand": 1e5,
         r"million|1\W?000\W?000": 1e6,
         r"10\W?000": 1e4,
+        r"1\W?000|thousand|‰": 1e3,
+        r"%|per ?cent|per 100\b": 100,
     }
-    bases |= {r"1\W?000|thousand|‰": 1e3, r"%|per ?cent|per 100\b": 100}
     stated = next((base for words, base in bases.items() if re.search(f"(?i){words}", said)), None)
     return stated or (1e5 if np.nanmax(rows.rate) > 700 else 1e3)
 
@@ -220,10 +231,12 @@ def _likely_base(said: str, rows: Rows) -> float:
 def _standard(
     request: Request, told: Told, columns: list[str]
 ) -> tuple[standards.Standard, list[Reading]]:
+    """The request's standard, and the reading of its file if it has one."""
     typed = str(request.standard)
     if name := standards.known_name(typed):
         return name, []
-    if not (path := at_home(typed)).suffix and not path.exists():
+    path = at_home(typed)
+    if not path.suffix and not path.exists():
         known = [*standards.BUILT_IN, *standards.OWN]
         raise RatestdError(
             f"There is no standard or file called {typed!r}. {suggest(typed, known)}"
@@ -238,10 +251,13 @@ def _standard(
 def _reference(
     request: Request, told: Told, columns: list[str]
 ) -> tuple[pd.DataFrame | str, list[Reading]]:
-    if standards.known_name(typed := str(request.reference)):
+    """The request's reference, and the reading of its file if it has one."""
+    typed = str(request.reference)
+    if standards.known_name(typed):
         return typed, []
     told = replace(told, is_second=True, years=None)
-    file, people = at_home(typed), request.reference_population
+    file = at_home(typed)
+    people = request.reference_population
     try:
         reading = tables.read_all(file, people, told, columns, "reference")
     except NeedsOptions as problem:
@@ -256,5 +272,8 @@ def _reference(
             "people are in another file, give that as --reference-population."
         )
     table = reading.table
-    spelling = {found: n for n in columns if (found := headings.locate(n, [*table], {}))}
+    spelling = {}
+    for name in columns:
+        if heading := headings.locate(name, [*table], {}):
+            spelling[heading] = name
     return table.rename(columns=spelling), [reading]

@@ -18,10 +18,14 @@ def settled(request: Request, problem: NeedsOptions) -> tuple[Request | None, li
         options = dict(problem.options)
         if "population" in options:
             options["population"] = _population_beside(request.file)
-        if None in options.values() or (better := request.having(options)) == request:
+        if None in options.values():
             return None, reasons
+        better = request.having(options)
+        if better == request:
+            return None, reasons
+        request = better
         try:
-            adjust(request := better)
+            adjust(request)
         except RatestdError as further:
             reasons.append(str(further))
             if not isinstance(further, NeedsOptions):

@@ -21,14 +21,18 @@ MOST_LINES = 6
 
 
 def as_text(adjusted: Adjusted, form: str) -> str:
-    """A file holds one table, so there the worksheet takes the place of the rates."""
+    """The result as a table for the screen, as CSV or as JSON.
+
+    A file holds one table, so there the worksheet takes the place of the rates.
+    """
     table = adjusted.working() if adjusted.request.worksheet else adjusted.rates
     if form == "csv":
         return as_csv(table)
     if form == "json":
         rows = table.astype(object).where(table.notna(), None).to_dict("records")
         return json.dumps(rows, indent=1) + "\n"
-    request, parts = adjusted.request, []
+    request = adjusted.request
+    parts = []
     if request.worksheet:
         whose = "at the reference's rates" if request.reference else "in the standard"
         parts.append(
@@ -40,7 +44,8 @@ def as_text(adjusted: Adjusted, form: str) -> str:
 
 def title(adjusted: Adjusted) -> str:
     request = adjusted.request
-    name, level = Path(str(request.standard or request.reference)).name, f"{request.level * 100:g}%"
+    name = Path(str(request.standard or request.reference)).name
+    level = f"{request.level * 100:g}%"
     if request.reference:
         ci = "exact" if request.ci == "gamma" else request.ci
         return f"SMRs on the reference {name}, with {level} {ci} intervals."
@@ -51,6 +56,7 @@ def title(adjusted: Adjusted) -> str:
 
 
 def method(adjusted: Adjusted) -> str:
+    """A paragraph that says how the result was computed."""
     request = adjusted.request
     strata = listed(request.strata or ["age"])
     if request.reference:
@@ -63,21 +69,25 @@ def method(adjusted: Adjusted) -> str:
         f"Direct standardization for {strata}. Each rate is the average of the group's own rates, "
         "weighted by the standard's share in each stratum."
     )
-    said += " The limits are Fay and Feuer's (1997)." * (request.ci == "gamma")
-    said += " Each specific rate was first rounded as CDC rounds it." * request.cdc_rounding
-    compared = (
-        " Ratios, with F intervals, and differences, with normal ones, are against "
-        f"{request.against}."
-    )
-    return said + compared * (request.against is not None)
+    if request.ci == "gamma":
+        said += " The limits are Fay and Feuer's (1997)."
+    if request.cdc_rounding:
+        said += " Each specific rate was first rounded as CDC rounds it."
+    if request.against is not None:
+        said += (
+            " Ratios, with F intervals, and differences, with normal ones, are against "
+            f"{request.against}."
+        )
+    return said
 
 
 def basis(adjusted: Adjusted) -> tuple[str, str]:
-    """Whether it is a standard or a reference, and which."""
+    """The word "standard" or "reference", and a description of the one that was used."""
     request = adjusted.request
     typed = str(request.standard or request.reference)
     said = f"The file {Path(typed).name}."
-    if (name := known_name(typed)) in OWN:
+    name = known_name(typed)
+    if name in OWN:
         said = f"Made from the groups themselves ({name})."
     elif name:
         (entry,) = datasets().query("name == @name").itertuples(index=False)
@@ -86,7 +96,10 @@ def basis(adjusted: Adjusted) -> tuple[str, str]:
 
 
 def _with_footnotes(rates: pd.DataFrame) -> str:
-    """Notes are long and repeat, so each stands once, under the table."""
+    """The rates as aligned text, with their notes as footnotes.
+
+    Notes are long and repeat, so each stands once, under the table.
+    """
     numbers = {note: n for n, note in enumerate(filter(None, rates["note"].unique()), 1)}
     marks = [f"[{numbers[note]}]" if note else "" for note in rates["note"]]
     if "smr" in rates:
@@ -99,16 +112,18 @@ def _with_footnotes(rates: pd.DataFrame) -> str:
         textwrap.fill(f"[{n}] {note}", 100, subsequent_indent="    ", break_on_hyphens=False)
         for note, n in numbers.items()
     ]
-    return "\n".join([_aligned(rates.assign(note=marks), shown), *[""][: len(notes)], *notes])
+    table = _aligned(rates.assign(note=marks), shown)
+    return "\n".join([table, "", *notes]) if notes else table
 
 
 def places(values: pd.Series) -> int:
-    """Two decimals, or enough for three digits of a typical value."""
+    """How many decimals to show: two, or enough for three digits of a typical value."""
     typical = values[values > 0].median()
     return 2 if pd.isna(typical) else max(2, 2 - math.floor(math.log10(typical)))
 
 
 def _aligned(table: pd.DataFrame, decimals: dict[str, int]) -> str:
+    """A table as text in columns, with figures to the right and labels to the left."""
     columns = []
     for name, values in table.items():
         figures = pd.api.types.is_float_dtype(values)
@@ -126,13 +141,17 @@ def _aligned(table: pd.DataFrame, decimals: dict[str, int]) -> str:
 
 
 def _width(text: str) -> int:
-    """Chinese, Japanese and Korean letters take two places in a terminal."""
+    """How many places a text takes in a terminal.
+
+    Chinese, Japanese and Korean letters take two places in a terminal.
+    """
     if text.isascii():
         return len(text)
     return sum(2 if unicodedata.east_asian_width(letter) in "WF" else 1 for letter in text)
 
 
 def check_destination(path: Path, inputs: list[Path], figure: bool = False) -> None:
+    """Refuse a file to write that has the wrong ending, has no folder, or is being read."""
     if figure and path.suffix.lower() not in FIGURE_KINDS:
         raise RatestdError(f"End the figure's name with {listed(FIGURE_KINDS, last='or')}.")
     if not figure and path.suffix.lower() in (".xls", ".ods"):
@@ -144,10 +163,15 @@ def check_destination(path: Path, inputs: list[Path], figure: bool = False) -> N
 
 
 def save_figure(adjusted: Adjusted, path: Path) -> list[str]:
-    """Draw a line a group if the groups run over years, and intervals otherwise."""
+    """Save a figure of the result, and return what to tell the user.
+
+    It has a line for each group if the groups run over years, and intervals otherwise.
+    """
     from ..figures import intervals, trends
 
-    request, rates, by = adjusted.request, adjusted.rates, adjusted.by
+    request = adjusted.request
+    rates = adjusted.rates
+    by = adjusted.by
     rates = rates.drop(columns=[*rates.filter(regex="^(ratio|difference)(_|$)")])
     if rates["smr" if request.reference else "rate"].isna().all():
         return ["No figure was saved, since no group has a rate."]
@@ -170,8 +194,10 @@ def save_figure(adjusted: Adjusted, path: Path) -> list[str]:
     with warnings.catch_warnings(record=True, action="always") as caught:
         picture.save(path)
     lacking = any("Glyph" in str(warning.message) for warning in caught or [])
-    advice = " Its font lacks some letters of the labels; an .svg shows them."
-    return [f"Saved {path}." + advice * (lacking and path.suffix.lower() != ".svg")]
+    said = f"Saved {path}."
+    if lacking and path.suffix.lower() != ".svg":
+        said += " Its font lacks some letters of the labels; an .svg shows them."
+    return [said]
 
 
 def _holds_years(labels: pd.Series) -> bool:

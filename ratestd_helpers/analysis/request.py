@@ -7,6 +7,8 @@ from typing import Any
 
 @dataclass(frozen=True)
 class Request:
+    """The options of `ratestd adjust`, with their defaults."""
+
     file: Path
     standard: str | None = None
     reference: str | None = None
@@ -34,7 +36,10 @@ class Request:
     decimal: str | None = None
 
     def having(self, options: dict[str, Any]) -> "Request":
-        """Options that may be repeated are added to, and the others replaced."""
+        """This request with further options.
+
+        Options that may be repeated are added to, and the others replaced.
+        """
         longer: dict[str, Any] = {
             name: [*dict.fromkeys([*(getattr(self, name) or []), *value])]
             for name, value in options.items()
@@ -43,24 +48,27 @@ class Request:
         return replace(self, **options | longer)
 
     def as_words(self) -> list[str]:
-        usual, words = Request(self.file), [_shown(self.file)]
-        for name in (each.name for each in fields(self)[1:]):
-            if (value := getattr(self, name)) != getattr(usual, name):
-                flag = f"--{name.replace('_', '-')}"
-                for each in value if isinstance(value, list) else [value]:
-                    text = _shown(each)
-                    is_like_a_flag = text.startswith("-") and text != "-"
-                    words += (
-                        [flag]
-                        if each is True
-                        else [f"{flag}={text}"]
-                        if is_like_a_flag
-                        else [flag, text]
-                    )
+        """The arguments of the command that makes this request, without the defaults."""
+        usual = Request(self.file)
+        words = [_shown(self.file)]
+        for name in (each.name for each in fields(self) if each.name != "file"):
+            value = getattr(self, name)
+            if value == getattr(usual, name):
+                continue
+            flag = f"--{name.replace('_', '-')}"
+            for each in value if isinstance(value, list) else [value]:
+                text = _shown(each)
+                if each is True:
+                    words.append(flag)
+                elif text.startswith("-") and text != "-":  # it would be taken for a flag
+                    words.append(f"{flag}={text}")
+                else:
+                    words += [flag, text]
         return words
 
 
 def _shown(value: object) -> str:
+    """An option's value as it would be typed."""
     if isinstance(value, Path) and value.is_relative_to(Path.cwd()):
         short = str(value.relative_to(Path.cwd()))
         return str(value) if short.startswith(("-", "~")) else short

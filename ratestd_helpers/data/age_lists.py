@@ -13,10 +13,13 @@ AgeRange = str | tuple[int, float] | None
 
 
 def read_list(typed: Ages) -> list[Band]:
-    """Each band is given by its first age. The last may be 85+, 70-74, or as wide as the others."""
+    """The bands that a typed list stands for.
+
+    Each band is given by its first age. The last may be 85+, 70-74, or as wide as the others.
+    """
     text = typed if isinstance(typed, str) else ",".join(map(str, typed))
     words = [word.strip() for word in re.sub(r",? *(\.{2,}|…) *,?", ",...,", text).split(",")]
-    bad = RatestdError(
+    unreadable = RatestdError(
         f"The ages {text!r} cannot be read. Give the first age of each band, in rising order, as "
         "in 0,5,...,85+ or 0,1,5,15,...,85+."
     )
@@ -24,16 +27,17 @@ def read_list(typed: Ages) -> list[Band]:
     for before, word in zip(["", *words], words, strict=False):
         if word == "...":
             continue
-        if not (band := read_band(word)) or (bands and band.first <= bands[-1].last):
-            raise bad
+        band = read_band(word)
+        if not band or (bands and band.first <= bands[-1].last):
+            raise unreadable
         if before == "...":
             step = bands[-1].first - bands[-2].first if len(bands) > 1 else 0
             if not step or (band.first - bands[-1].first) % step:
-                raise bad
+                raise unreadable
             bands += [Band(n, n) for n in range(bands[-1].first + step, band.first, step)]
         bands.append(band)
     if len(bands) < 2 or words[-1] == "...":
-        raise bad
+        raise unreadable
     last = bands[-1]
     if last.first == last.last:
         last = Band(last.first, 2 * last.first - bands[-2].first - 1)
@@ -48,13 +52,17 @@ def as_list(firsts: Sequence[int], is_open: bool = True) -> str:
     words = [*map(str, firsts)]
     if len(firsts) - start > 4:
         words[start + 2 : -1] = ["..."]
-    return ",".join(words) + "+" * is_open
+    typed = ",".join(words)
+    return f"{typed}+" if is_open else typed
 
 
 def read_range(ages: AgeRange) -> Band:
+    """The band that a range such as "0-74" or (65, None) stands for."""
     if isinstance(ages, tuple | list) and len(ages) == 2:
-        ages = f"{ages[0]}+" if ages[1] in (None, math.inf) else f"{ages[0]}-{ages[1]}"
-    if not (band := read_band(ages)):
+        first, last = ages
+        ages = f"{first}+" if last in (None, math.inf) else f"{first}-{last}"
+    band = read_band(ages)
+    if not band:
         raise RatestdError(f'{ages!r} is no range of ages. Give one such as "0-74" or "65+".')
     return band
 
@@ -81,12 +89,12 @@ def within(wanted: Band, labels: Collection[object]) -> set[object]:
 def overlap(one: object, other: object, labels: Collection[object], role: str) -> RatestdError:
     """The refusal of two bands that share ages. `labels` are all the table's."""
     bands = {label: band for label in labels if (band := read_band(label))}
-    first, second = bands[one], bands[other]
+    band_of_one = bands[one]
     said = (
         f"The {role}'s age bands '{one}' and '{other}' overlap, so some people would count twice."
     )
-    if first.first < first.last == second.first:
-        meant = Band(first.first, first.last - 1)
+    if band_of_one.first < band_of_one.last and band_of_one.last == bands[other].first:
+        meant = Band(band_of_one.first, band_of_one.last - 1)
         return RatestdError(
             f"{said} Bands include both ends. If the first means '{meant}', write that."
         )

@@ -29,7 +29,7 @@ class Band(NamedTuple):
         return self.first <= other.last and other.first <= self.last
 
 
-_IDLE = re.compile(
+_FILLER = re.compile(
     r"^age [a-z ]+,|(?<=.)\s*[(\[](?:[a-z]|note \d+|\d)[)\]]$"  # a preamble, or a footnote mark
     r"|-?(?<![^\W\d])(?:years?|yrs?|yo|y|aged?|ages|olds?|of(?! ouder| meer)|from|between|de|da|van"
     r"|von|ans?|jahre?n?|jährige|años?|anos?|ann[io]|år|jaar|vuotta|lata?|let|лет|года?)"
@@ -87,12 +87,13 @@ def read_band(label: object) -> Band | None:
     text = re.sub("[‐-―−]", "-", folded(label)).replace("_", " ")
     text = _IN_WORDS.sub(lambda m: str(_NUMBERS[m[1]] + _NUMBERS.get(m[2], 0)), text)
     text = re.sub(r"^[\[(]([^,\[\]()]*)[\])]$", r"\1", text.replace("〜", "~"))
-    text = " ".join(_IDLE.sub(" ", text).split()).strip("'*†. ")
+    text = " ".join(_FILLER.sub(" ", text).split()).strip("'*†. ")
     for spelling, ends in _SPELLINGS:
         if found := re.fullmatch(spelling, text):
             first, last = ends(*map(int, found.groups()))
-            sound = first <= min(last, OLDEST)
-            return Band(first, last if last < OLDEST else math.inf) if sound else None
+            if first > min(last, OLDEST):
+                return None
+            return Band(first, last if last < OLDEST else math.inf)
     return None
 
 
@@ -102,6 +103,7 @@ def is_bare(label: object) -> bool:
 
 
 def names_age(heading: object) -> bool:
+    """Whether a heading has a word for age, in any of the languages that are known."""
     pattern = (
         r"\b(ages?|age(gro?u?p|band|cat|class|range|\d)\w*|âge|alter|alters\w+|ålder\w*|alder\w*|edad"
         r"|età|idade|leeftijd\w*|ikä|wiek|věk|возраст)\b|年齢|年龄"

@@ -134,7 +134,8 @@ def _read(name: str) -> pd.DataFrame:
     (path,) = Path(__file__).parent.glob(f"*/{name}.csv")
     # Labels are read as text: birth order "1" sits beside "5+".
     table = pd.read_csv(path, dtype=str, encoding="utf-8")
-    for column in table if name in _ONE_ROW_A_PERSON else table.columns.intersection(_NUMBERS):
+    figures = table.columns if name in _ONE_ROW_A_PERSON else table.columns.intersection(_NUMBERS)
+    for column in figures:
         table[column] = pd.to_numeric(table[column])
     return table
 
@@ -170,7 +171,7 @@ def load(name: str, *populations: str) -> pd.DataFrame:
     """
     if not isinstance(name, str) or name not in CATALOGUE:
         raise RatestdError(f"There is no data set called {name!r}. {suggest(name, CATALOGUE)}")
-    credit = CATALOGUE[name][1]
+    _, credit = CATALOGUE[name]
     table = _read(name).copy()
     if populations and "population" not in table:
         raise RatestdError(f"{name} has no column of populations. Load all of it, by name alone.")

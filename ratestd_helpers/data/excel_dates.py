@@ -16,19 +16,19 @@ _MONTHS = (
     "dec|dez|déc|dic|des",
 )  # fmt: skip
 _DAY_ZERO = date(1899, 12, 30)
-_MOST = 8  # the most date-like labels that a list of age bands can have
+_MOST_DATES = 8  # the most date-like labels that a list of age bands can have
 
 
 def recover(labels: Iterable[object]) -> tuple[dict[object, str], str]:
     """Map each label that became a date to the age band that it was, and return a note too."""
     known = {label: read_band(label) for label in labels}
-    dated = {label: _readings(label) for label, band in known.items() if band is None}
-    dated = {label: readings for label, readings in dated.items() if readings}
+    dated = {label: _possible_bands(label) for label, band in known.items() if band is None}
+    dated = {label: possible for label, possible in dated.items() if possible}
     if not dated:
         return {}, ""
     others = {band for band in known.values() if band}
-    tried = product(*dated.values()) if len(dated) <= _MOST else ()
-    fitting = [bands for bands in tried if _apart(set(bands), others)]
+    tried = product(*dated.values()) if len(dated) <= _MOST_DATES else ()
+    fitting = [bands for bands in tried if _are_disjoint(set(bands), others)]
     if len(fitting) > 1:
         fitting = [bands for bands in fitting if not gaps([*bands, *others])]
     if len(fitting) != 1:
@@ -43,19 +43,20 @@ def recover(labels: Iterable[object]) -> tuple[dict[object, str], str]:
 
 
 def looks_like_a_date(label: object) -> bool:
-    return bool(_readings(label))
+    return bool(_possible_bands(label))
 
 
 def _shown(label: object) -> str:
     return repr(str(label).removesuffix(" 00:00:00"))
 
 
-def _apart(bands: set[Band], others: set[Band]) -> bool:
+def _are_disjoint(bands: set[Band], others: set[Band]) -> bool:
     pairs = [*combinations(bands, 2), *product(bands, others)]
     return not any(one != other and one.overlaps(other) for one, other in pairs)
 
 
-def _readings(label: object) -> list[Band]:
+def _possible_bands(label: object) -> list[Band]:
+    """The age bands that a spreadsheet could have turned into this date."""
     text = re.sub(r"[ t]0?0:00(:00)?$", "", folded(label))
     if re.fullmatch(r"[345]\d{4}", text):  # the date's serial number
         text = str(_DAY_ZERO + timedelta(int(text)))
@@ -70,17 +71,20 @@ def _readings(label: object) -> list[Band]:
 
 
 def _pairs(numbers: list[int]) -> list[tuple[int, int]]:
+    """The pairs of numbers that could have been typed, given the parts of a date."""
     if len(numbers) == 2:
-        return [(numbers[0], numbers[1] % 100)]
+        first, second = numbers
+        return [(first, second % 100)]
     if len(numbers) != 3:
         return []
     one, other, year = numbers[::-1] if numbers[0] > 31 else numbers
     # A month and a year, such as 10-14, is stored as the first of that month.
     firsts = [(month, year % 100) for day, month in [(one, other), (other, one)] if day == 1]
-    return [(one, other), *(pair for pair in firsts if pair[1] > 12)]
+    return [(one, other), *((month, end) for month, end in firsts if end > 12)]
 
 
 def _number(part: str) -> int | None:
+    """A part of a date as a number. A month's name gives the number of the month."""
     if part.isdecimal():
         return int(part) if len(part) <= 4 else None
     months = (n for n, name in enumerate(_MONTHS, 1) if re.fullmatch(rf"({name})\w{{0,6}}", part))

@@ -6,7 +6,9 @@ from collections.abc import Collection
 from .ages import is_bare, names_age, read_band
 from .words import folded, heading_words, is_total
 
-SEX, YEAR, AGE = "sex", "year", "age"
+SEX = "sex"
+YEAR = "year"
+AGE = "age"
 _SEXES = {
     "male": r"m|males?|m[ae]n|boys|männlich|männer|hommes?|masculin[oe]?|hombres|homens|mannen"
     r"|maschi|män|mænd|menn|miehet|mężczyźni|muži|мужчины|男性?",
@@ -31,7 +33,7 @@ _PERIODS = {"quarter": 4, "month": 12, "week": 52, "day": 365}
 
 
 def sex_of(label: object) -> str:
-    """Either "male", "female" or "total", or else nothing."""
+    """The sex that a label names: "male", "female" or "total", or "" if it names none."""
     text = re.sub(r"(?<=\w)[\s\d*]+$", "", folded(label))
     if text == "t" or is_total(text):
         return "total"
@@ -51,13 +53,17 @@ def year_of(label: object) -> str:
 def years_in(heading: object) -> int:
     """How many years a heading such as "Deaths 2019-21" covers; 0 if it names none."""
     found = re.search(rf"({_YEAR})(?: ?(?:-|–|_|to) ?({_YEAR}|\d\d(?!\d)))?", str(heading))
-    if not found or not found[2]:
-        return int(bool(found))
-    first, last = int(found[1]), int(found[2])
+    if not found:
+        return 0
+    if not found[2]:
+        return 1
+    first = int(found[1])
+    last = int(found[2])
     return (last - first if last > 99 else (last - first) % 100) + 1
 
 
 def kind_of_heading(heading: object) -> str:
+    """What a heading names: AGE, SEX or YEAR, or "" if it is none of them."""
     words = heading_words(heading)
     if names_age(heading):
         return AGE
@@ -80,7 +86,7 @@ def kind_of_labels(labels: Collection[object]) -> str:
 
 
 def parts_in_a_year(heading: object, labels: Collection[object]) -> int:
-    """12 for a column of months, 4 for quarters and so on; 0 if it does not divide the year."""
+    """How many of a column's periods make a year, such as 12 for months; 0 if it has none."""
     texts = [folded(label) for label in labels if not is_total(label)]
     years = [found[0] for text in texts if (found := re.search(_YEAR, text))]
     if len(set(years)) == len(texts):  # one label a year, such as 2019-20 or 2020-01-01

@@ -6,7 +6,8 @@ from ..errors import RatestdError
 from .shown import Picture
 from .style import GREY, PALETTE, canvas, literal
 
-_ADJUST, _LEAVE = PALETTE[1], "#B34700"  # the palette's orange is too pale for small text
+_ADJUST = PALETTE[1]
+_LEAVE = "#B34700"  # the palette's orange is too pale for small text
 
 
 def causal_diagram(
@@ -65,12 +66,16 @@ def causal_diagram(
     }
     boxes.pop("", None)
     possible = [
-        *[(compared, outcome)] * direct,
-        *[(confounder, compared), (confounder, outcome)],
-        *[(compared, step), (step, outcome)],
-        *[(compared, common_effect), (outcome, common_effect)],
+        (confounder, compared),
+        (confounder, outcome),
+        (compared, step),
+        (step, outcome),
+        (compared, common_effect),
+        (outcome, common_effect),
     ]
-    arrows = [pair for pair in possible if all(pair)]
+    arrows = [(compared, outcome)] if direct else []
+    arrows += [(cause, effect) for cause, effect in possible if cause and effect]
+    places = {name: (x, y) for name, (x, y, _, _) in boxes.items()}
     rows = [row for _, row, _, _ in boxes.values()]
     figure, (panel,) = canvas(title, height=1.6 + 1.1 * (max(rows) - min(rows)))
     panel.set(xlim=(-1.4, 1.4), ylim=(min(rows) - 0.5, max(rows) + 0.5))
@@ -98,7 +103,7 @@ def causal_diagram(
     for cause, effect in arrows:
         ends = {"patchA": drawn[cause].get_bbox_patch(), "patchB": drawn[effect].get_bbox_patch()}
         style = {"arrowstyle": "-|>", "mutation_scale": 22, "color": "black", "lw": 1.6}
-        panel.annotate("", boxes[effect][:2], boxes[cause][:2], arrowprops=style | ends, zorder=4)
+        panel.annotate("", places[effect], places[cause], arrowprops=style | ends, zorder=4)
     parts = " ".join(f"{name} is {part}." for name, (_, _, part, _) in boxes.items())
     spoken = "; ".join(f"from {cause} to {effect}" for cause, effect in arrows)
     return Picture(figure, f"Causal diagram. {title}. {parts} Arrows: {spoken or 'none'}.")

@@ -12,6 +12,7 @@ from .style import GREY, PALETTE, canvas
 
 
 def _simulated(people: int, rate: float, years: int, seed: int) -> pd.DataFrame:
+    """A place's crude rate per 1,000 in each of some years, with its deaths drawn by chance."""
     deaths = np.random.RandomState(seed).poisson(people * rate / 1000, years)
     table = pd.DataFrame({"year": np.arange(1, years + 1), "events": deaths, "at_risk": people})
     return crude_rate(table, by="year", per=1000)

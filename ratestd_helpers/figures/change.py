@@ -61,18 +61,20 @@ def decomposition(
         split = [name for name in rows if str(name).startswith("composition_")]
         steps = [*(split or ["composition"]), "rates", "difference"]
         figure, (panel,) = compact(title, 1 + 0.42 * (len(steps) + 1) * len(compared))
-        if len(others := rows.index[~differs]) == 1 and differs.any():
-            compared = compared.rename(index=lambda label: f"{label} minus {others[0]}")
+        unchanged = rows.index[~differs]
+        if len(unchanged) == 1 and differs.any():
+            compared = compared.rename(index=lambda label: f"{label} minus {unchanged[0]}")
         _steps(panel, compared[steps], unit)
     elif _are_times(rows, names):
+        (time,) = names
         figure, (panel,) = compact(title)
-        times = rows.sort_values(names[0])
+        times = rows.sort_values(time)
         for (part, colour), marker in zip(PARTS.items(), MARKERS, strict=False):
-            panel.plot(times[names[0]], times[part], color=colour, marker=marker, markersize=3)
+            panel.plot(times[time], times[part], color=colour, marker=marker, markersize=3)
         panel.axhline(0, color=GREY, linewidth=1)
-        _over_time(panel, names[0], unit)
+        _over_time(panel, time, unit)
         ends = [(times[part].iloc[-1], part.capitalize(), colour) for part, colour in PARTS.items()]
-        label_ends(panel, times[names[0]].max(), ends, side=1)
+        label_ends(panel, times[time].max(), ends, side=1)
     else:
         compared = few_enough(compared, MOST_ROWS).sort_values("difference", ascending=False)
         figure, (panel,) = compact(title, 1.4 + 0.2 * len(compared))
@@ -90,6 +92,7 @@ def decomposition(
 
 
 def _steps(panel: "Axes", parts: pd.DataFrame, unit: str) -> None:
+    """Draw each group's parts as bars, each of which starts where the last one ended."""
     labels: list[str] = []
     for group, row in parts.iterrows():
         panel.axhspan(len(labels) - 0.35, len(labels) + 0.35, color="#f1f1f1", lw=0, zorder=2)
@@ -100,7 +103,8 @@ def _steps(panel: "Axes", parts: pd.DataFrame, unit: str) -> None:
         reached = 0.0
         for part, value in row.items():
             kind, _, column = str(part).partition("_")
-            start, at = (0 if kind == "difference" else reached), len(labels)
+            start = 0 if kind == "difference" else reached
+            at = len(labels)
             bar = panel.barh(at, value, left=start, color=PARTS[kind], height=0.6)
             bar[0].sticky_edges.x.clear()
             reached = start + value
@@ -109,7 +113,8 @@ def _steps(panel: "Axes", parts: pd.DataFrame, unit: str) -> None:
                 if abs(value) > 0.1 * parts.abs().to_numpy().max():
                     arrow = {"arrowstyle": "->", "color": "black", "shrinkA": 4, "shrinkB": 4}
                     panel.annotate("", (reached, at), (start, at), arrowprops=arrow)
-            right, text = max(start, reached, 0), signed(value)
+            right = max(start, reached, 0)
+            text = signed(value)
             panel.annotate(text, (right, at), (5, 0), textcoords="offset points", va="center")
             labels.append(f"{kind.capitalize()}: {column}" if column else kind.capitalize())
     _by_row(panel, labels, unit)
@@ -149,15 +154,16 @@ def excess(result: pd.DataFrame, title: str, by: Names = None, unit: str = "Deat
     """
     rows, names = labelled(result, by, ["observed", "expected", "excess"], "excess_events")
     if len(rows) > 4 and _are_times(rows, names):
-        rows = rows.sort_values(names[0])
+        (time,) = names
+        rows = rows.sort_values(time)
         figure, (panel,) = compact(title)
-        x, seen, due = (rows[name].to_numpy() for name in (names[0], "observed", "expected"))
+        x, seen, due = (rows[name].to_numpy() for name in (time, "observed", "expected"))
         for gap, colour in [(seen >= due, PALETTE[0]), (seen <= due, PALETTE[1])]:
             panel.fill_between(x, seen, due, gap, interpolate=True, color=colour, alpha=0.25, lw=0)
         panel.plot(x, seen, color=PALETTE[0], marker="o", markersize=3)
         panel.plot(x, due, "--", color=GREY)
         panel.set_ylim(bottom=0)
-        _over_time(panel, names[0], unit)
+        _over_time(panel, time, unit)
         ends = [(seen[-1], "Observed", PALETTE[0]), (due[-1], "Expected", GREY)]
         label_ends(panel, x[-1], ends, side=1)
         kind = "Line chart"
@@ -165,7 +171,8 @@ def excess(result: pd.DataFrame, title: str, by: Names = None, unit: str = "Deat
         few = len(few_enough(rows, MOST_ROWS)) <= MOST_BARS
         rows = rows if few else rows.sort_values("excess", ascending=False)
         figure, (panel,) = compact(title, 1.1 + (0.45 if few else 0.2) * len(rows))
-        at, value = np.arange(len(rows)), rows["excess"].to_numpy()
+        at = np.arange(len(rows))
+        value = rows["excess"].to_numpy()
         panel.barh(at, value, color=np.where(value > 0, PALETTE[0], PALETTE[1]), height=0.6)
         lower, upper = rows.reindex(columns=["lower", "upper"]).to_numpy(float).T
         panel.hlines(at, lower, upper, color="black", linewidth=1.2)
@@ -233,14 +240,17 @@ def annual_change(
     from matplotlib.ticker import MaxNLocator, NullLocator
 
     found = series(table, standard, time, strata, by, per, "se", Figures(), None)
-    labels, change = few_groups(found.groups), found.trend(0.95)
+    labels = few_groups(found.groups)
+    change = found.trend(0.95)
     refuse_empty(change["apc"].count(), "trend")
     unit = unit or ("Rate" if standard is None else f"Adjusted rate per {per:,.0f}")
     figure, (panel,) = compact(title)
-    ends, alt = [], []
+    ends = []
+    alt = []
     for number, label in enumerate(labels):
         own = np.flatnonzero((found.group == number) & (found.rate > 0) & ~np.isnan(found.years))
-        own, colour = own[np.argsort(found.years[own])], PALETTE[number]
+        own = own[np.argsort(found.years[own])]
+        colour = PALETTE[number]
         apc, lower, upper = change.loc[number, ["apc", "lower", "upper"]]
         panel.plot(found.years[own], found.rate[own], MARKERS[number], color=colour, markersize=4)
         panel.plot(found.years[own], found.fitted[own], color=colour)
@@ -248,7 +258,8 @@ def annual_change(
         if len(own):
             height = (found.rate if np.isnan(apc) else found.fitted)[own[-1]]
             ends.append((height, f"{short(label, 22, lines=1)}: {said}" if by else said, colour))
-            said += "" if np.isnan(lower) else f" ({signed(lower)} to {signed(upper)})"
+            if not np.isnan(lower):
+                said += f" ({signed(lower)} to {signed(upper)})"
             said += f", from {found.labels[own[0]]} to {found.labels[own[-1]]}"
         alt.append(f"{label}: {said}.")
     panel.set_yscale("log")
@@ -263,12 +274,14 @@ def annual_change(
 
 def _are_times(rows: pd.DataFrame, names: list[str]) -> bool:
     """Whether the groups are years, and not numbers that stand for places."""
-    if len(names) != 1 or (times := rows[names[0]]).dtype.kind not in "iuf":
+    if len(names) != 1:
         return False
-    return times.is_unique and bool(times.between(1500, 2200).all())
+    times = rows[names[0]]
+    return times.dtype.kind in "iuf" and times.is_unique and bool(times.between(1500, 2200).all())
 
 
 def _over_time(panel: "Axes", time: str, unit: str) -> None:
+    """Set up a panel's axes for figures over time."""
     panel.locator_params(axis="x", integer=True, nbins=6)
     panel.xaxis.set_major_formatter("{x:.10g}")
     panel.yaxis.set_major_formatter("{x:,.10g}")
@@ -278,6 +291,7 @@ def _over_time(panel: "Axes", time: str, unit: str) -> None:
 
 
 def _by_row(panel: "Axes", labels: list[str], unit: str) -> None:
+    """Set up a panel's axes for a labelled row for each group, on either side of 0."""
     width, lines = (20, 2) if len(labels) <= MOST_BARS else (26, 1)
     panel.set_yticks(range(len(labels)), [short(label, width, lines) for label in labels])
     panel.tick_params(axis="y", length=0)

@@ -1,4 +1,4 @@
-"""What the figures of the further measures share. They are drawn to be read on a phone too."""
+"""Narrow figures that can be read on a phone, and the checks and labels that they share."""
 
 import textwrap
 from collections.abc import Sequence
@@ -23,6 +23,7 @@ WIDTH = 5.8  # inches
 def compact(
     title: str, height: float = 4.0, panels: int = 1, width: float = WIDTH
 ) -> tuple["Figure", list["Axes"]]:
+    """Make a narrow figure and its panels, with the title wrapped to fit."""
     lines = textwrap.wrap(title, int(width * 9))
     figure, axes = canvas(title, panels, height + 0.2 * len(lines))
     figure.set_figwidth(width)
@@ -36,7 +37,8 @@ def labelled(
     result: pd.DataFrame, by: Names, figures: Sequence[str], maker: str
 ) -> tuple[pd.DataFrame, list[str]]:
     """The rows that have these figures, indexed by their groups' labels, and the group columns."""
-    require(result := as_frame(result), as_list(by), "result")
+    result = as_frame(result)
+    require(result, as_list(by), "result")
     if not set(figures) <= set(result):
         raise RatestdError(f"This figure draws a result of rs.{maker}. Call that on your table.")
     names = as_list(by) or list(takewhile(lambda name: name not in figures, result.columns))
@@ -55,6 +57,7 @@ def few_groups(groups: pd.DataFrame) -> list[str]:
 
 
 def few_enough(groups: pd.DataFrame, most: int, role: str = "result") -> pd.DataFrame:
+    """The groups, once it is known that the figure has room for them."""
     if len(groups) > most:
         raise RatestdError(
             f"The {role} has {len(groups):,} groups, and this figure has room for {most}. "
@@ -64,18 +67,26 @@ def few_enough(groups: pd.DataFrame, most: int, role: str = "result") -> pd.Data
 
 
 def refuse_empty(drawn: int, maker: str) -> None:
+    """Refuse a figure with nothing to draw. `maker` is the function whose notes say why."""
     if not drawn:
         raise RatestdError(f"No group has a figure to draw. The notes of rs.{maker} say why.")
 
 
 def short(label: str, width: int = 20, lines: int = 2) -> str:
+    """A label that is wrapped or cut to fit, and is safe to give to matplotlib."""
     if lines == 1:
         return literal(label if len(label) <= width else f"{label[: width - 1]}…")
     return literal(textwrap.fill(label, width, max_lines=lines, placeholder="…"))
 
 
 def signed(value: float, whole_from: float = 1000) -> str:
+    """A number as text with its sign, and with no decimals from the size `whole_from` up."""
     size = abs(value)
-    places = 0 if size >= whole_from else 1 if size >= 10 else 2
+    if size >= whole_from:
+        places = 0
+    elif size >= 10:
+        places = 1
+    else:
+        places = 2
     digits = f"{size:.2g}" if 0 < size < 0.1 else f"{size:,.{places}f}"
     return f"{'−' if value < 0 else '+'}{digits}"

@@ -69,7 +69,8 @@ def weight_lines(
     Alaska: from 2.45 at 0% to 39.0 at 100%.
     """
     mix = Weighting(table, standard, moved, strata, by, per)
-    first, last = mix.at(0), mix.at(most / 100)
+    first = mix.at(0)
+    last = mix.at(most / 100)
     colour = colours(list(first.index))
     figure, (panel,) = canvas(title, height=3.5)
     for number, group in enumerate(colour):
@@ -143,10 +144,10 @@ def weight_gap(
     """
     mix = Weighting(table, standard, moved, strata, by, per)
     first, second = mix.at(0).index[:2]
-    ends = [mix.at(share)[first] - mix.at(share)[second] for share in (0, 1)]
+    at_none, at_all = (mix.at(share)[first] - mix.at(share)[second] for share in (0, 1))
     figure, (panel,) = canvas(title, height=3.5)
     panel.axhline(0, color="black", linestyle="--", linewidth=1)
-    panel.plot([0, 100], ends, color=GREY, lw=2)
+    panel.plot([0, 100], [at_none, at_all], color=GREY, lw=2)
     for (group, colour), height in zip(colours([first, second]).items(), (0.93, 0.05), strict=True):
         words = literal(f"{group} is higher")
         panel.text(0.5, height, words, transform=panel.transAxes, color=colour, weight="bold")
@@ -155,5 +156,5 @@ def weight_gap(
     panel.set_xlabel(literal(f"{label} (%)"))
     panel.set_ylabel(literal(f"{first} minus {second}\n({unit.lower()})"))
     panel.grid(color=GRID)
-    alt = f"{first} minus {second} runs straight from {ends[0]:.2f} at 0% to {ends[1]:.2f} at 100%."
+    alt = f"{first} minus {second} runs straight from {at_none:.2f} at 0% to {at_all:.2f} at 100%."
     return Picture(figure, f"Line chart. {title}. {label}. {unit}. {alt}")

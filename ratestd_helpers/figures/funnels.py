@@ -75,7 +75,8 @@ def funnel(
     ['Arizona: 0.91, below 99.8%', 'Alaska: 0.99, within.']
     """
     rows, _ = labelled(result, by, ["observed", "expected", "smr"], "funnel")
-    observed, expected = rows["observed"].to_numpy(float), rows["expected"].to_numpy(float)
+    observed = rows["observed"].to_numpy(float)
+    expected = rows["expected"].to_numpy(float)
     if overdispersion is not None:
         spread = dispersion(observed, expected, overdispersion)
     elif "phi" in rows:
@@ -83,7 +84,8 @@ def funnel(
     else:
         spread = None
     spread = spread if spread and spread.widens else None
-    ratio, position = observed / expected, positions(observed, expected, spread)
+    ratio = observed / expected
+    position = positions(observed, expected, spread)
     named = _named(list(rows.index), label, ratio)
 
     figure, (panel,) = compact(title, 5.0)
@@ -92,7 +94,9 @@ def funnel(
     across = np.geomspace(expected.min() / margin, expected.max() * margin, 200)
     for name, (which, dashes) in LINES.items():
         lower, upper = _limits(across, LEVELS[name], spread)
-        legend = f"{which} limits ({name}){', widened' * bool(spread)}"
+        legend = f"{which} limits ({name})"
+        if spread:
+            legend += ", widened"
         panel.plot(across, upper, dashes, color="#333333", linewidth=1, label=legend)
         panel.plot(across, lower, dashes, color="#333333", linewidth=1)
     panel.fill_between(across, lower, upper, color="#f1f1f1", zorder=0)
@@ -100,8 +104,10 @@ def funnel(
     counts = {name: int((position == name).sum()) for name in MARKS if name in position}
     for name, count in counts.items():
         marker, colour, fill, where = MARKS[name]
-        x, y = expected[position == name], ratio[position == name]
-        size, legend = (6 if len(rows) < 200 else 3), f"{count:,} {where}"
+        x = expected[position == name]
+        y = ratio[position == name]
+        size = 6 if len(rows) < 200 else 3
+        legend = f"{count:,} {where}"
         panel.plot(x, y, marker, color=colour, fillstyle=fill, ms=size, label=legend, clip_on=False)
     if undrawn := len(as_frame(result)) - len(rows):
         counts["with no SMR"] = undrawn
@@ -113,13 +119,18 @@ def funnel(
         _logarithmic(panel, across[-1] / across[0])
     panel.set_xlim(across[0], across[-1])
     panel.xaxis.set_major_formatter("{x:,.10g}")
-    panel.set_xlabel(literal(unit) + " (equal steps are equal ratios)" * bool(is_wide))
+    axis_label = literal(unit)
+    if is_wide:
+        axis_label += " (equal steps are equal ratios)"
+    panel.set_xlabel(axis_label)
     panel.set_ylabel("SMR (observed / expected)")
     figure.legend(loc="outside lower center", ncols=2, frameon=False, columnspacing=1)
-    _name(figure, panel, np.column_stack([expected, ratio]), {n: rows.index[n] for n in named})
+    _write_names(
+        figure, panel, np.column_stack([expected, ratio]), {n: rows.index[n] for n in named}
+    )
 
     tally = listed(f"{count:,} {name}" for name, count in counts.items())
-    limits = "The limits are widened for overdispersion. " * bool(spread)
+    limits = "The limits are widened for overdispersion. " if spread else ""
     alt = "".join(f" {rows.index[n]}: {ratio[n]:.2f}, {position[n]}." for n in named)
     return Picture(figure, f"Funnel plot. {title}. {limits}Groups: {tally}.{alt}")
 
@@ -131,8 +142,8 @@ def _limits(expected: Floats, level: float, spread: Dispersion | None) -> interv
     lower, upper = (np.interp(expected, limit, counts) / expected for limit in (most, least))
     if spread is None:
         return lower, upper
-    wider = spread.limits(expected, level)
-    return np.minimum(lower, wider[0]).clip(0), np.maximum(upper, wider[1])
+    wide_lower, wide_upper = spread.limits(expected, level)
+    return np.minimum(lower, wide_lower).clip(0), np.maximum(upper, wide_upper)
 
 
 def _logarithmic(panel: "Axes", span: float) -> None:
@@ -144,6 +155,7 @@ def _logarithmic(panel: "Axes", span: float) -> None:
 
 
 def _named(labels: list[str], wanted: str | Sequence[object] | None, ratio: Floats) -> list[int]:
+    """The positions of the groups to name: those wanted, or else all of a few, or the extremes."""
     if wanted is None:
         few = len(labels) <= ALL_LABELLED
         return [*range(len(labels))] if few else [int(ratio.argmax()), int(ratio.argmin())]
@@ -157,7 +169,7 @@ def _named(labels: list[str], wanted: str | Sequence[object] | None, ratio: Floa
     return found
 
 
-def _name(figure: "Figure", panel: "Axes", points: Floats, names: dict[int, str]) -> None:
+def _write_names(figure: "Figure", panel: "Axes", points: Floats, names: dict[int, str]) -> None:
     """Write each name near its mark, where it hides the fewest marks and no other name."""
     from matplotlib.transforms import Bbox
 
@@ -170,15 +182,17 @@ def _name(figure: "Figure", panel: "Axes", points: Floats, names: dict[int, str]
         text = panel.annotate(literal(name), points[number], (0, 0), textcoords="offset points")
         text.set(ha="center", va="center", weight="bold", size=9, in_layout=False)
         half = np.array(text.get_window_extent().size) * scale / 2
-        tried = []
+        places = []
+        costs = []
         for gap, angle in product((7, 16, 28, 42), np.radians(range(0, 360, 30))):
             towards = np.array([np.cos(angle), np.sin(angle)])
             offset = towards * gap + half * np.clip(1.5 * towards, -1, 1)
             box = Bbox([marks[number] + offset - half - 3, marks[number] + offset + half + 3])
             inside = frame.count_contains(box.get_points()) == 2
             cost = gap / 30 + box.count_contains(marks) + 50 * box.count_overlaps(taken)
-            tried.append((cost + 1000 * (not inside), offset, box))
-        _, offset, box = min(tried, key=lambda each: each[0])
+            places.append((offset, box))
+            costs.append(cost if inside else cost + 1000)
+        offset, box = places[costs.index(min(costs))]
         taken.append(box)
         text.set(position=offset, bbox={"fc": "white", "ec": "none", "alpha": 0.7, "pad": 0.5})
         line = {"arrowstyle": "-", "lw": 0.8, "shrinkA": 0, "shrinkB": 4}

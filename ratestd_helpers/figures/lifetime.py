@@ -61,12 +61,16 @@ def cumulative_risk(
     labels = few_groups(found.weighted.grid.groups)
     bands, cells = _by_age(found.bands, found.cells)
     risks = 100 * risk(cells.cumsum(axis=1))
-    refuse_empty(len(known := np.flatnonzero(~np.isnan(risks[:, -1]))), "cumulative_rate")
+    known = np.flatnonzero(~np.isnan(risks[:, -1]))
+    refuse_empty(len(known), "cumulative_rate")
     ages = [bands[0].first, *(band.last + 1 for band in bands)]
     figure, (panel,) = compact(title)
-    ends, alt = [], []
+    ends = []
+    alt = []
     for number in known:
-        colour, height, label = PALETTE[number], risks[number, -1], labels[number]
+        colour = PALETTE[number]
+        height = risks[number, -1]
+        label = labels[number]
         panel.plot(ages, [0, *risks[number]], color=colour, marker=MARKERS[number], markersize=3)
         said = f"{figure_text(height)}%"
         ends.append((height, f"{short(label, 22, lines=1)}: {said}" if by else said, colour))
@@ -115,11 +119,13 @@ def years_lost(
     found = losses(table, limit, None, strata, by, figures)
     labels = few_groups(found.grid.groups)
     bands, deaths = _by_age(found.bands, found.grid.implied, MOST_BANDS)
-    years = _by_age(found.bands, found.years, MOST_BANDS)[1]
-    refuse_empty(len(known := np.flatnonzero(years.sum(axis=1) > 0)), "years_lost")
+    _, years = _by_age(found.bands, found.years, MOST_BANDS)
+    known = np.flatnonzero(years.sum(axis=1) > 0)
+    refuse_empty(len(known), "years_lost")
     width = max(WIDTH, 1.7 * len(known))
     figure, panels = compact(title, 1.7 + 0.24 * len(bands), len(known), width)
-    at, alt = np.arange(len(bands)), []
+    at = np.arange(len(bands))
+    alt = []
     for panel, number in zip(panels, known, strict=True):
         died, lost = (100 * each[number] / each[number].sum() for each in (deaths, years))
         panel.barh(at - 0.2, died, 0.4, color="#b0b0b0", label=f"Deaths before {limit}")

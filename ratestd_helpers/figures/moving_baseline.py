@@ -18,13 +18,14 @@ UNIT = "Excess deaths, in thousands"
 
 
 def _excesses(table: pd.DataFrame, years: Sequence[int], first: int, last: int) -> pd.DataFrame:
-    """A column for each of `years`, and a row for each single year that could be its baseline."""
+    """The excess deaths in thousands: a column for each of `years`, and a row for each baseline."""
     require(table, ["year"], "table")
     if first >= last:
         raise RatestdError("The baseline needs two years or more. Give its first, then its last.")
     if missing := sorted({*years, *range(first, last + 1)} - set(table["year"])):
         raise RatestdError(f"The table has no year {missing[0]}. Choose years that it has.")
-    later, found = table[table["year"].isin(years)], {}
+    later = table[table["year"].isin(years)]
+    found = {}
     for year in range(first, last + 1):
         result = excess_events(later, table[table["year"] == year], by="year")
         found[year] = result.set_index("year")["excess"] / 1000
@@ -57,7 +58,8 @@ def baseline_slider(table: pd.DataFrame, years: Sequence[int], first: int, last:
     80
     """
     excess = _excesses(table, years, first, last)
-    alone, earlier = excess.loc[last], excess.drop(last).mean()
+    alone = excess.loc[last]
+    earlier = excess.drop(last).mean()
     if min(alone.min(), excess.mean().min()) <= 0:
         raise RatestdError("A bar cannot show too few deaths. Use rs.figures.baselines instead.")
     slider = Slider(
@@ -112,7 +114,8 @@ def baselines(
     excess = _excesses(table, years, first, last)[::-1].expanding().mean()
     lengths = np.arange(1, len(excess) + 1)
     figure, (panel,) = compact(title, 3.3)
-    ends, alt = [], []
+    ends = []
+    alt = []
     for number, (year, colour) in enumerate(colours(list(excess)).items()):
         panel.plot(lengths, excess[year], color=colour, marker=MARKERS[number % len(MARKERS)])
         alone, longest = excess[year].iloc[[0, -1]]

@@ -55,10 +55,12 @@ def structures(
     Alaska: <15 34.8%, 15-24 18.7%, 25-44 30.6%, 45-64 14.0% and 65+ 1.9%.
     """
     data = spread(table, strata, by, standard)
-    shares, colour = data.share * 100, colours(data.groups)
+    shares = data.share * 100
+    colour = colours(data.groups)
     if standard is not None:
-        shares["Standard"], colour["Standard"] = data.weight.iloc[:, 0] * 100, GREY
-    return _make_up(shares, colour, title, data.strata_name)
+        shares["Standard"] = data.weight.iloc[:, 0] * 100
+        colour["Standard"] = GREY
+    return _share_bars(shares, colour, title, data.strata_name)
 
 
 def standards(
@@ -100,10 +102,13 @@ def standards(
         name: spread(table, strata, None, each).weight.iloc[:, 0] for name, each in named.items()
     }
     colour = dict.fromkeys(named, GREY)
-    return _make_up(pd.DataFrame(weights) * 100, colour, title, strata_heading(strata))
+    return _share_bars(pd.DataFrame(weights) * 100, colour, title, strata_heading(strata))
 
 
-def _make_up(shares: pd.DataFrame, colour: Mapping[str, str], title: str, strata: str) -> Picture:
+def _share_bars(
+    shares: pd.DataFrame, colour: Mapping[str, str], title: str, strata: str
+) -> Picture:
+    """Draw a bar chart for each column of percentages, side by side."""
     figure, panels = canvas(title, len(shares.columns), height=1.7 + 0.24 * len(shares))
     for panel, (group, share) in zip(panels, shares.items(), strict=True):
         bars = panel.barh(list(map(literal, share.index)), share, color=colour[group])
@@ -165,7 +170,8 @@ def specific_rates(
     Alaska: <15 1.588, 15-24 0.8984, 25-44 1.132, 45-64 6.021 and 65+ 39.
     """
     data = spread(table, strata, by)
-    rates, colour = data.rate * per, colours(data.groups)
+    rates = data.rate * per
+    colour = colours(data.groups)
     figure, (panel,) = canvas(title)
     places = np.arange(len(rates))
     for number, (group, rate) in enumerate(rates.items()):
@@ -249,12 +255,12 @@ def crude_and_adjusted(
     panel.set_xlim(-0.75, 1.75)
     panel.set_ylim(0, max(crude.max(), adjusted.max()) * 1.15)
     panel.set_ylabel(literal(unit))
-    for x, rates in enumerate([crude, adjusted]):
+    for x, side, rates in [(0, -1, crude), (1, 1, adjusted)]:
         labels = [
             (rate, f"{group} {figure_text(rate)}", colour[group])
             for group, rate in zip(colour, rates, strict=True)
         ]
-        label_ends(panel, x, labels, side=1 if x else -1)
+        label_ends(panel, x, labels, side=side)
     alt = " ".join(
         f"{group}: crude {figure_text(before)}, adjusted {figure_text(after)}."
         for group, before, after in zip(colour, crude, adjusted, strict=True)
@@ -311,7 +317,8 @@ def blocks(
     Supermarket: Mango 1.75 with weight 0.200 and Apple 0.45 with weight 0.800 average 0.71.
     """
     data = spread(table, strata, by, standard)
-    rates, colour = data.rate * per, colours(data.groups)
+    rates = data.rate * per
+    colour = colours(data.groups)
     weights = data.share if standard is None else data.weight
     figure, panels = canvas(title, len(colour))
     alt = []

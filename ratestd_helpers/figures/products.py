@@ -35,8 +35,10 @@ def products(sheet: pd.DataFrame, title: str) -> Html:
     columns: list[Printed] = []
     for heading, values in sheet.items():
         is_last = heading == sheet.columns[-1]
-        figures = [*values, *[values.sum(skipna=False)] * is_last]
+        figures = [*values, values.sum(skipna=False)] if is_last else [*values]
         cells = [cell.replace("-", "−") or GAP for cell in as_cells(figures, places_for(values, 3))]
-        columns.append((EVERYONE, str(heading), cells + [""] * (not is_last)))
+        if not is_last:
+            cells.append("")  # only the last column has a total
+        columns.append((EVERYONE, str(heading), cells))
     rows = [*map(str, sheet.index), "Total"]
     return draw(title, str(sheet.index.name or "Stratum"), rows, columns, {}, 1)

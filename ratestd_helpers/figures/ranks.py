@@ -57,7 +57,8 @@ def rank_changes(league: pd.DataFrame, title: str, *named: str) -> Picture:
     'Alaska: rank 2 crude, 21 adjusted.'
     """
     ranks = _ranked(league, named)[["crude_rank", "rank"]]
-    colour, last = colours(named), ranks.to_numpy().max()
+    colour = colours(named)
+    last = ranks.to_numpy().max()
     figure, (panel,) = compact(title, 4.6)
     # Heights are minus the ranks, since labels are moved apart upwards.
     panel.plot([0, 1], -ranks.to_numpy().T, color="#c8c8c8", lw=0.8)
@@ -69,10 +70,10 @@ def rank_changes(league: pd.DataFrame, title: str, *named: str) -> Picture:
     ticks = np.unique(np.linspace(1, last, 6).round())
     panel.set_yticks(-ticks, [f"{tick:,.0f}" for tick in ticks])
     panel.set_ylabel("Rank (1 is the lowest rate)")
-    for x, column in enumerate(ranks):
+    for x, side, column in [(0, -1, "crude_rank"), (1, 1, "rank")]:
         own = ranks.loc[list(named), column]
         ends = [(-rank, f"{name}, {rank:.0f}", colour[str(name)]) for name, rank in own.items()]
-        label_ends(panel, x, ends, side=2 * x - 1)
+        label_ends(panel, x, ends, side=side)
     alt = [
         "{}: rank {:.0f} crude, {:.0f} adjusted.".format(name, *ranks.loc[name]) for name in named
     ]
@@ -111,7 +112,8 @@ def rank_ranges(league: pd.DataFrame, title: str, *named: str) -> Picture:
             f"{len(ranks):,} groups are too many to label. Draw some of the league table's rows, "
             f"such as its .head({MOST_ROWS})."
         )
-    colour, rows = colours(named), np.arange(len(ranks))
+    colour = colours(named)
+    rows = np.arange(len(ranks))
     own = [colour.get(name, GREY) for name in ranks.index]
     figure, (panel,) = compact(title, 1.2 + 0.165 * len(rows))
     panel.hlines(rows, ranks["rank_lower"], ranks["rank_upper"], colors=own, lw=2)

@@ -18,6 +18,7 @@ MOST_ROWS = 60
 
 
 def _measure(result: pd.DataFrame, by: list[str]) -> str:
+    """The name of the result's column that is to be drawn."""
     require(result, [*by, "lower", "upper"], "result")
     found = [name for name in reversed(MEASURES) if name in result]
     if not found or result[found[0]].isna().all():
@@ -26,7 +27,7 @@ def _measure(result: pd.DataFrame, by: list[str]) -> str:
 
 
 def _groups(result: pd.DataFrame, by: Names) -> list[str]:
-    """Unless they are named, a result's group columns are those before its figures."""
+    """A result's group columns: those that are named, or else those before its figures."""
     require(result, [], "result")
     figures = {*MEASURES, "crude", "observed", "events"}
     return as_list(by) or list(takewhile(lambda name: name not in figures, result.columns))
@@ -105,13 +106,18 @@ def intervals(
         panel.text(0.01, row, "no figure", va="center", transform=panel.get_yaxis_transform())
     panel.set_xlabel(literal(unit))
     panel.grid(axis="x", color=GRID)
-    alt = " ".join(
-        f"{label}: {figure_text(value)} ({figure_text(lower)} to {figure_text(upper)})."
-        if pd.notna(upper)
-        else f"{label}: {figure_text(value) if pd.notna(value) else 'no figure'}."
-        for label, value, lower, upper in result[["label", measure, "lower", "upper"]].to_numpy()
-    )
+    estimates = result[["label", measure, "lower", "upper"]].to_numpy()
+    alt = " ".join(_in_words(*estimate) for estimate in estimates)
     return Picture(figure, f"Interval chart. {title}. {unit}. {alt}")
+
+
+def _in_words(label: str, value: float, lower: float, upper: float) -> str:
+    """One group's estimate and interval, as a sentence of alt text."""
+    if pd.notna(upper):
+        return f"{label}: {figure_text(value)} ({figure_text(lower)} to {figure_text(upper)})."
+    if pd.notna(value):
+        return f"{label}: {figure_text(value)}."
+    return f"{label}: no figure."
 
 
 def trends(
@@ -163,15 +169,18 @@ def trends(
     labels = np.array(spelled(result[names]) if names else ["Adjusted"] * len(result))
     colour = colours(list(dict.fromkeys(labels)))
     figure, (panel,) = canvas(title, height=4.2)
-    ends, alt = [], []
+    ends = []
+    alt = []
     for number, label in enumerate(colour):
-        line, own = result[labels == label].sort_values(time), colour[label]
+        line = result[labels == label].sort_values(time)
+        own = colour[label]
         marker = MARKERS[number % len(MARKERS)]
         panel.fill_between(line[time], line["lower"], line["upper"], color=own, alpha=0.25, lw=0)
         panel.plot(line[time], line[measure], color=own, marker=marker, markersize=3)
         if "crude" in line:
             panel.plot(line[time], line["crude"], ":", color=own)
-        if len(known := line.dropna(subset=measure)):
+        known = line.dropna(subset=measure)
+        if len(known):
             (start, first), (end, last) = known[[time, measure]].to_numpy()[[0, -1]]
             ends.append((last, textwrap.shorten(label, 40, placeholder="…"), own))
             alt.append(

@@ -9,7 +9,7 @@ from ..rates import expected_events
 from ..rates.columns import Names, as_list, spelled
 from .shown import Html
 from .spread import EVERYONE, strata_heading
-from .tables import GAP, Printed, as_cells, draw, places_for
+from .tables import GAP, Printed, as_cells, draw, gap_labels, places_for
 
 
 def expected(
@@ -59,7 +59,7 @@ def expected(
     """
     sheet = expected_events(table, reference, strata)
     labels = spelled(sheet[as_list(strata)])
-    left_out = (labels if gaps else []) if isinstance(gaps, bool) else list(gaps)
+    left_out = gap_labels(gaps, labels)
     people, rates, products = (sheet[name] for name in ("at_risk", "reference_rate", "expected"))
     shown = as_cells([*products, products.sum()], places_for(products, most=1))
     hidden = [*(label in left_out for label in labels), bool(left_out)]

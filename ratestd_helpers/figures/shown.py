@@ -24,6 +24,8 @@ def escape(text: object) -> str:
 
 @dataclass(frozen=True, repr=False)
 class Html:
+    """A table or message that shows itself in a notebook, with a version in plain text."""
+
     html: str
     text: str
 

@@ -16,6 +16,8 @@ from .weighting import Weighting
 
 
 class Slider(TypedDict):
+    """A slider that moves a share of the weight, with its start and its end in per cent."""
+
     label: str
     start: int
     most: int
@@ -23,6 +25,8 @@ class Slider(TypedDict):
 
 
 class Bar(TypedDict):
+    """A bar whose length follows one slider."""
+
     name: str
     colour: str
     slider: int  # which one it follows
@@ -30,6 +34,8 @@ class Bar(TypedDict):
 
 
 class Explorer(TypedDict):
+    """Sliders and their bars, as plain data from which the lesson view can draw them."""
+
     heading: str
     sliders: list[Slider]
     bars: list[Bar]
@@ -161,8 +167,9 @@ def _slider(weighting: Weighting, group: str, label: str, start: int, most: int)
 
 
 def _bars(weighting: Weighting, slider: int | None) -> list[Bar]:
-    """With no one `slider` for all, each group follows its own."""
-    low, high = weighting.at(0).round(8), weighting.at(1).round(8)
+    """A bar for each group. With no one `slider` for all, each group follows its own."""
+    low = weighting.at(0).round(8)
+    high = weighting.at(1).round(8)
     return [
         Bar(
             name=name,
@@ -181,6 +188,8 @@ def _rate(bar: Bar, per_cent: float) -> float:
 
 @dataclass(frozen=True)
 class _WithoutWidgets:
+    """Carries the sliders' description where ipywidgets is not installed."""
+
     explorer: Explorer
 
     def __repr__(self) -> str:
@@ -188,12 +197,14 @@ class _WithoutWidgets:
 
 
 def widget(explorer: Explorer) -> Any:
+    """The sliders and bars as a widget, which keeps their description in `.explorer`."""
     try:
         import ipywidgets
     except ImportError:  # as on the site
         return _WithoutWidgets(explorer)
 
-    described, bars = explorer["sliders"], explorer["bars"]
+    described = explorer["sliders"]
+    bars = explorer["bars"]
     longest = max(_rate(bar, end) for bar in bars for end in (0, described[0]["most"]))
     sliders = [
         ipywidgets.IntSlider(each["start"], 0, each["most"], layout={"width": "32em"})
@@ -210,8 +221,9 @@ def widget(explorer: Explorer) -> Any:
             f'background:{bar["colour"]}"></span><b>{figure_text(rate)}</b></div>'
             for bar, rate in zip(bars, rates.values(), strict=True)
         )
-        is_ranked = explorer.get("isRanked", len(bars) > 1)
-        higher = f" Higher: <b>{escape(max(rates, key=rates.__getitem__))}</b>" * is_ranked
+        higher = ""
+        if explorer.get("isRanked", len(bars) > 1):
+            higher = f" Higher: <b>{escape(max(rates, key=rates.__getitem__))}</b>"
         result.value = f'<div role="status">{escape(explorer["heading"])}.{higher}{rows}</div>'
 
     children = []

@@ -16,6 +16,8 @@ EVERYONE = "All"  # the label where a table has no groups, or no strata
 
 @dataclass(frozen=True)
 class Spread:
+    """A table's figures as DataFrames, with a row for each stratum and a column for each group."""
+
     strata_name: str
     at_risk: pd.DataFrame
     events: pd.DataFrame
@@ -37,7 +39,10 @@ class Spread:
 
 @dataclass(frozen=True)
 class Arrays:
-    """The same figures, with a row for each group. Tables are drawn for every student's test."""
+    """A table's figures as arrays, with a row for each group and a column for each stratum.
+
+    They are faster to make than a `Spread`, and tables are drawn for every student's test.
+    """
 
     groups: list[str]
     labels: list[str]
@@ -48,16 +53,20 @@ class Arrays:
 
 
 def arrays(table: pd.DataFrame, strata: Names, by: Names, standard: Standard | None) -> Arrays:
-    if short := regular(table, standard, strata, by):
-        unknown, counts = short.rate * np.nan, np.broadcast_to(short.counts, short.rate.shape)
-        return Arrays(short.groups, short.labels, short.at_risk, unknown, short.rate, counts)
+    """Lay out a table, and any standard, as arrays on the strata that they share."""
+    if small := regular(table, standard, strata, by):
+        no_events = small.rate * np.nan
+        counts = np.broadcast_to(small.counts, small.rate.shape)
+        return Arrays(small.groups, small.labels, small.at_risk, no_events, small.rate, counts)
     names = as_list(strata)
     weighted = None if standard is None else weigh(table, standard, strata, by, Figures())
     grid = weighted.grid if weighted else match(table, names, as_list(by), Figures()).grid
     return Arrays(
         spelled(grid.groups) if by else [EVERYONE],
         spelled(grid.strata) if names else [EVERYONE],
-        *(grid.at_risk, grid.events, grid.rate),
+        grid.at_risk,
+        grid.events,
+        grid.rate,
         np.broadcast_to(weighted.counts, grid.shape) if weighted else None,
     )
 
@@ -65,6 +74,7 @@ def arrays(table: pd.DataFrame, strata: Names, by: Names, standard: Standard | N
 def spread(
     table: pd.DataFrame, strata: Names, by: Names, standard: Standard | None = None
 ) -> Spread:
+    """Lay out a table, and any standard, as DataFrames on the strata that they share."""
     data = arrays(table, strata, by, standard)
     frames = (
         pd.DataFrame() if each is None else pd.DataFrame(each.T, data.labels, data.groups)
@@ -79,4 +89,8 @@ def strata_heading(strata: Names) -> str:
 
 def figure_text(value: float) -> str:
     """Format a number for a label, to about three significant digits."""
-    return f"{value:,.0f}" if value >= 1000 else f"{value:.1f}" if value >= 20 else f"{value:.2f}"
+    if value >= 1000:
+        return f"{value:,.0f}"
+    if value >= 20:
+        return f"{value:.1f}"
+    return f"{value:.2f}"

@@ -45,14 +45,15 @@ def label_ends(
     scale = panel.transScale + panel.transLimits
     panel.autoscale_view()
     points_high = panel.figure.bbox.height / panel.figure.dpi * 72 * 0.7
-    floor = -float("inf")
+    shown_at = -float("inf")
     for y, text, colour in sorted(labels):
-        natural = scale.transform((x, y))[1] * points_high
-        floor = max(natural, floor + 13)
+        _, share_of_height = scale.transform((x, y))
+        natural = share_of_height * points_high
+        shown_at = max(natural, shown_at + 13)
         panel.annotate(
             literal(text),
             (x, y),
-            xytext=(8 * side, floor - natural),
+            xytext=(8 * side, shown_at - natural),
             textcoords="offset points",
             ha="left" if side > 0 else "right",
             va="center",

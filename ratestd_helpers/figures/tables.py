@@ -82,25 +82,30 @@ def table(
             raise RatestdError(f"There is no column {name!r} to show. {suggest(name, figures)}")
     with_total = len(data.labels) > 1 and (standard is not None or set(headings) != {"rate"})
     places = {name: places_for(figures[name], 3 if name == "share" else 5) for name in headings}
+
+    def column(values: Floats, total: float, decimals: int) -> list[str]:
+        return as_cells([*values, total] if with_total else values, decimals)
+
     columns: list[Printed] = []
     for number, group in enumerate(data.groups):
         for name, heading in headings.items():
-            if not np.isnan(values := figures[name][number]).all():
+            values = figures[name][number]
+            if not np.isnan(values).all():
                 total = np.nan if name == "rate" else values.sum()
-                cells = as_cells([*values, *[total] * with_total], places[name])
-                columns.append((group, heading, cells))
+                columns.append((group, heading, column(values, total, places[name])))
     if data.standard is not None:
         counts = data.standard[0]
-        cells = as_cells([*counts, *[np.nansum(counts)] * with_total], 0)
+        cells = column(counts, np.nansum(counts), 0)
         columns.append(("Standard", headings.get("at_risk", "People"), cells))
         if "rate" in headings and isinstance(standard, pd.DataFrame) and "rate" in standard:
-            short = regular(table, standard, strata, by)
-            own = short.standard_rates if short else _own_rates(standard, strata, data.labels)
+            small = regular(table, standard, strata, by)
+            own = small.standard_rates if small else _own_rates(standard, strata, data.labels)
             if not np.isnan(own).any():
-                cells = as_cells(own * per, places_for(own * per, most=5)) + [""] * with_total
+                cells = column(own * per, np.nan, places_for(own * per, most=5))
                 columns.append(("Standard", headings["rate"], cells))
-    rows = [*data.labels, *["Total"] * with_total]
-    return draw(title, strata_heading(strata), rows, columns, colours(data.groups), int(with_total))
+    total_rows = ["Total"] if with_total else []
+    rows = [*data.labels, *total_rows]
+    return draw(title, strata_heading(strata), rows, columns, colours(data.groups), len(total_rows))
 
 
 def _own_rates(standard: pd.DataFrame, strata: Names, labels: list[str]) -> Floats:
@@ -219,16 +224,22 @@ def worksheet(
         raise RatestdError(f"The table has no group {only!r}. {suggest(only, data.groups)}")
     if data.standard is None:
         raise RatestdError('A worksheet needs a standard, such as "pooled".')
-    counts, labels = data.standard[0], data.labels
-    left_out = (labels if gaps else []) if isinstance(gaps, bool) else list(gaps)
+    counts = data.standard[0]
+    labels = data.labels
+    left_out = gap_labels(gaps, labels)
     filled = np.array([label not in left_out for label in labels])
-    subtotal = int(bool(left_out) and filled.sum() > 2)  # saves adding the filled rows by hand
+    has_subtotal = bool(left_out) and filled.sum() > 2  # saves adding the filled rows by hand
+    total_rows = ["Filled rows, added up", "Total"] if has_subtotal else ["Total"]
     expected = data.rate * data.standard
     places = places_for(expected, most=1 if (expected >= 1000).any() else 2)
-    size = [*as_cells(counts, 0), *[""] * subtotal, f"{np.nansum(counts):,.0f}"]
+    size = as_cells(counts, 0)
+    if has_subtotal:
+        size.append("")
+    size.append(f"{np.nansum(counts):,.0f}")
     columns: list[Printed] = [("Standard", "People", size)]
     for group in data.groups if only is None else [only]:
-        own = expected[number := data.groups.index(group)]
+        number = data.groups.index(group)
+        own = expected[number]
         rates = as_cells(data.rate[number], places_for(data.rate, most=5))
         products = as_cells(own, places)
         for row, label in enumerate(labels):
@@ -236,12 +247,13 @@ def worksheet(
                 rates[row] = GAP
             elif label in left_out:
                 products[row] = GAP
-        products += as_cells([np.nansum(own[filled])] * subtotal, places)
+        if has_subtotal:
+            products += as_cells([np.nansum(own[filled])], places)
         products += [GAP] if left_out else as_cells([np.nansum(own)], places)
-        columns.append((group, "Rate per person", rates + [""] * (subtotal + 1)))
+        columns.append((group, "Rate per person", rates + [""] * len(total_rows)))
         columns.append((group, f"Expected {events}", products))
-    rows = [*labels, *["Filled rows, added up"] * subtotal, "Total"]
-    return draw(title, strata_heading(strata), rows, columns, colours(data.groups), subtotal + 1)
+    rows = [*labels, *total_rows]
+    return draw(title, strata_heading(strata), rows, columns, colours(data.groups), len(total_rows))
 
 
 def on_standards(
@@ -300,6 +312,13 @@ def on_standards(
     return draw(title, "Standard", list(standards), columns, colours(groups), 0)
 
 
+def gap_labels(gaps: Collection[str] | bool, labels: list[str]) -> list[str]:
+    """The strata that a worksheet leaves for the reader: all for True, and none for False."""
+    if isinstance(gaps, bool):
+        return labels if gaps else []
+    return list(gaps)
+
+
 def places_for(values: pd.DataFrame | pd.Series | Floats, most: int) -> int:
     """The fewest decimals that show every value exactly, up to `most`."""
     known = (
@@ -321,6 +340,10 @@ def draw(
     colour: Mapping[str, str],
     totals: int,
 ) -> Html:
+    """Lay out columns of text as a table, in HTML and in plain text.
+
+    `corner` heads the rows' labels, and the last `totals` rows are set off by a line.
+    """
     groups = [group for group, _, _ in columns]
     top = "".join(
         f'<th scope="colgroup" colspan="{groups.count(group)}" style="{_CELL};text-align:center;'
@@ -345,11 +368,11 @@ def draw(
             for n, (_, _, texts) in enumerate(columns)
         )
         body.append(f'<tr><th scope="row" style="{style};{_ROW}">{name}</th>{cells}</tr>')
-    if groups == [EVERYONE] * len(groups):  # one population needs no name over it
-        top = ""
+    is_one_population = all(group == EVERYONE for group in groups)  # which needs no name over it
+    group_row = "" if is_one_population else f"<tr><td></td>{top}</tr>"
     page = (
         f'<p style="margin:0.5em 0 0.2em"><strong>{escape(title)}</strong></p>'
-        f'<table style="margin-left:0"><thead>{top and f"<tr><td></td>{top}</tr>"}'
+        f'<table style="margin-left:0"><thead>{group_row}'
         f'<tr><th scope="col" style="{_CELL};text-align:left">{escape(corner)}</th>{heads}</tr>'
         f"</thead><tbody>{''.join(body)}</tbody></table>"
     )
@@ -359,9 +382,10 @@ def draw(
 def _as_lines(rows: list[str], columns: list[Printed]) -> list[str]:
     widest = max(map(len, rows))
     lines = [label.ljust(widest) for label in ["", "", *rows]]
-    for number, (group, heading, texts) in enumerate(columns):
-        is_first = not number or columns[number - 1][0] != group
-        cells = [group * is_first, heading, *texts]
+    previous = None
+    for group, heading, texts in columns:
+        cells = [group if group != previous else "", heading, *texts]
+        previous = group
         width = max(map(len, cells))
         lines = [f"{line}  {cell:>{width}}" for line, cell in zip(lines, cells, strict=True)]
     return [line.rstrip() for line in lines]

@@ -11,9 +11,10 @@ from .spread import spread
 
 
 class Weighting:
-    """Inside each of the two parts, the strata keep their proportions.
+    """Each group's overall rate, as some strata's share of the weight runs from 0 to 1.
 
-    Those are the standard's, or each group's `own`, or else equal.
+    Among the moved strata, and among the rest, the proportions stay as they are. Those are the
+    standard's, or each group's `own`, or else equal.
     """
 
     def __init__(
@@ -27,8 +28,12 @@ class Weighting:
         own: bool = False,
     ) -> None:
         data = spread(table, strata, by, standard)
-        weights = data.weight if standard is not None else data.rate.notna() / len(data.rate)
-        weights = data.share if own else weights
+        if own:
+            weights = data.share
+        elif standard is not None:
+            weights = data.weight
+        else:
+            weights = data.rate.notna() / len(data.rate)
         labels = [moved] if isinstance(moved, str) else list(moved)
         inside = data.rate.index.isin(labels)
         if inside.sum() != len(set(labels)) or inside.all() or not inside.any():
@@ -41,4 +46,6 @@ class Weighting:
         self._rates = [(data.rate * end).sum() * per for end in self.ends]
 
     def at(self, share: float) -> pd.Series:
-        return (1 - share) * self._rates[0] + share * self._rates[1]
+        """Each group's rate when the moved strata have this share of the weight."""
+        with_none, with_all = self._rates
+        return (1 - share) * with_none + share * with_all

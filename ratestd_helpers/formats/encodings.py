@@ -19,7 +19,10 @@ _CODE_PAGES += ["cp932", "gbk", "cp949", "cp950", "mac_roman", "cp850", "cp852",
 
 
 def wide_encoding(data: bytes) -> str | None:
-    """UTF-16 or UTF-32, by the byte-order mark or by the zero bytes of plain letters."""
+    """The file's kind of UTF-16 or UTF-32, or None if it is neither.
+
+    It is told by the byte-order mark, or by the zero bytes of plain letters.
+    """
     for mark, encoding in _BYTE_ORDER_MARKS.items():
         if data.startswith(mark):
             return encoding

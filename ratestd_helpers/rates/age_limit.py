@@ -19,6 +19,8 @@ from .tidying import EVERY_AGE
 
 @dataclass(frozen=True)
 class Younger:
+    """The rows of a table up to some age, and the groups whose bands do not allow that."""
+
     table: pd.DataFrame
     strata: list[str]
     by: list[str]
@@ -29,7 +31,8 @@ class Younger:
 
     def bands(self, matched: Matched) -> list[Band]:
         """The ages of each stratum of the grid, which may leave no gap."""
-        source, labels = matched.source, matched.grid.strata[self.age]
+        source = matched.source
+        labels = matched.grid.strata[self.age]
         if unread := [f"'{label}'" for label in labels.unique() if not read_band(label)]:
             raise RatestdError(
                 f"The labels {listed(unread)} in {self.age!r} cannot be read as ages. Write them "
@@ -37,7 +40,8 @@ class Younger:
             )
         plausibility.refuse_unlikely(source, replace(source, age=None))
         bands = [band for label in labels if (band := read_band(label))]
-        if (top := max(bands)).last > self.last:
+        top = max(bands)
+        if top.last > self.last:
             raise RatestdError(
                 f"The ages up to {self.last} end inside the standard's band '{top}'. Choose a "
                 "lower limit, or a standard with narrower bands."
@@ -54,16 +58,19 @@ class Younger:
         """The table's own notes, with its ages named only if they fall short of those wanted."""
         (covered,) = spans(bands)
         own = [n for n in matched.grid.rows.notes if not str(n.text).startswith("Covers ages")]
-        short = [Note(f"Covers ages {covered} only.")] * (covered != Band(0, self.last))
-        return [*own, *short, matched.source.unplaced_note()]
+        if covered != Band(0, self.last):
+            own.append(Note(f"Covers ages {covered} only."))
+        return [*own, matched.source.unplaced_note()]
 
     def completed(self, result: pd.DataFrame) -> pd.DataFrame:
         """The result, with a row in its place for each group that was left out."""
-        if not (left_out := self.reasons != "").any():
+        left_out = self.reasons != ""
+        if not left_out.any():
             return result
         rest = self.groups[left_out].assign(note=self.reasons[left_out].tolist())
         result = pd.concat([result, rest], ignore_index=True)
-        place = distinct(pd.concat([self.groups, result[self.by]]), self.by)[0][len(self.groups) :]
+        codes, _ = distinct(pd.concat([self.groups, result[self.by]]), self.by)
+        place = codes[len(self.groups) :]
         return result.iloc[np.argsort(place)].reset_index(drop=True)
 
 
@@ -73,38 +80,39 @@ def younger(
     """Keep the ages below `limit`, and that age too if it is `included`."""
     names, groups = named_columns(strata, by)
     require(table, [*groups, *names])
-    least, usual = (0, 74) if included else (1, 75)
+    least = 0 if included else 1
+    usual = 74 if included else 75
     is_number = isinstance(limit, Real) and not isinstance(limit, bool)
     if not is_number or limit not in range(least, OLDEST):
         raise RatestdError(f"{option} is an age in years, as in {option}={usual}, not {limit!r}.")
     last = int(limit) - least
-    if (age := next(filter(names_age, names), None)) is None:
+    age = next(filter(names_age, names), None)
+    if age is None:
         raise RatestdError(
             f"This measure needs ages, and strata names {listed(map(repr, names))}. Name the "
             'column of ages there, and call it "age".'
         )
     labels = table[age].dropna().unique()
-    recovered = excel_dates.recover(labels)[0]
-    bands = {
-        label: band
-        for label in labels
-        if (band := read_band(recovered.get(label, label))) and band != EVERY_AGE
-    }
+    recovered, _ = excel_dates.recover(labels)
+    read = {label: read_band(recovered.get(label, label)) for label in labels}
+    bands = {label: band for label, band in read.items() if band and band != EVERY_AGE}
     group, found = distinct(table, groups)
     reasons = np.full(len(found), "", dtype=object)
     old = marked(table[age], lambda label: label in bands and bands[label].first > last)
-    given, youngest = f"{option}={last + least}", min(bands.values(), default=EVERY_AGE).first
+    given = f"{option}={last + least}"
+    youngest = min(bands.values(), default=EVERY_AGE).first
     reasons[np.bincount(group, ~old) == 0] = f"No rate: no row is young enough for {given}."
     for label, band in bands.items():
         if band.first <= last < band.last:
             cut = group[marked(table[age], {label}.__contains__)]
-            reasons[cut] = f"No rate: {_cut(band, given, option, least, youngest)}"
-    if not (kept := reasons == "").any():
+            reasons[cut] = f"No rate: {_why_band_is_cut(band, given, option, least, youngest)}"
+    kept = reasons == ""
+    if not kept.any():
         raise RatestdError(f"The table's ages do not suit: {reasons[0].removeprefix('No rate: ')}")
     return Younger(table[~old & kept[group]], names, groups, age, last, found, reasons)
 
 
-def _cut(band: Band, given: str, option: str, shift: int, youngest: int) -> str:
+def _why_band_is_cut(band: Band, given: str, option: str, shift: int, youngest: int) -> str:
     ends = [end for end in (band.first - 1, band.last) if youngest <= end < math.inf]
     choices = listed((f"{option}={end + shift:.0f}" for end in ends), last="or")
     fault = "which has no end" if band.last == math.inf else "and would cut it in two"

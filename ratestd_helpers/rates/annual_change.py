@@ -149,11 +149,15 @@ class TimeSeries:
     @cached_property
     def _line(self) -> tuple[Floats, Floats, Floats]:
         """Each group's slope, the slope's variance, and the fitted rates."""
-        dated, group, usable = self._dated, self.group, (self.rate > 0) & ~self._repeated
+        dated = self._dated
+        group = self.group
+        usable = (self.rate > 0) & ~self._repeated
         y = np.where(dated, np.log(np.where(usable, self.rate, np.nan)), 0)
         weight = np.where(self._unweighted[group], 1, quotient(self.rate**2, self.variance))
-        weight, x = np.where(dated, weight, 0), np.nan_to_num(self.years)
-        total, times = self._summed(weight), self._summed(dated)
+        weight = np.where(dated, weight, 0)
+        x = np.nan_to_num(self.years)
+        total = self._summed(weight)
+        times = self._summed(dated)
         x = x - quotient(self._summed(weight * x), total)[group]
         centre = quotient(self._summed(weight * y), total)[group]
         squares = np.where(times > 1, self._summed(weight * x**2), np.nan)
@@ -164,13 +168,16 @@ class TimeSeries:
 
     @property
     def fitted(self) -> Floats:
-        return self._line[2]
+        _, _, fitted = self._line
+        return fitted
 
     def trend(self, level: float) -> pd.DataFrame:
+        """Each group's annual per cent change, with its limits and notes."""
         from scipy.special import stdtrit
 
         slope, variance, fitted = self._line
-        times, known = self._summed(self._dated), ~np.isnan(slope)
+        times = self._summed(self._dated)
+        known = ~np.isnan(slope)
         t = stdtrit(np.maximum(times - 2, 1), 1 - intervals.tail(level))
         margin = t * np.sqrt(variance)
         faults = [
@@ -179,7 +186,7 @@ class TimeSeries:
             Note("there are several rates. Name the column that parts them in by.", self._repeated),
         ]
         notes = [
-            *(self._lifted(note, "No trend: in {}, ") for note in faults),
+            *(self._by_group(note, "No trend: in {}, ") for note in faults),
             Note("No trend: that needs two times or more.", times < 2),
             Note("No interval: that needs three times or more.", known & (times == 2)),
             Note(
@@ -187,16 +194,18 @@ class TimeSeries:
                 known & self._unweighted,
             ),
             Note("Rows with no time, or a total, were left out.", self._having(~self._dated)),
-            *map(self._lifted, self.cautions),
+            *map(self._by_group, self.cautions),
         ]
-        ends = pd.Series(fitted).iloc[order := np.argsort(self.years)].groupby(self.group[order])
-        start, end = ends.first().to_numpy(), ends.last().to_numpy()
+        order = np.argsort(self.years)
+        ends = pd.Series(fitted).iloc[order].groupby(self.group[order])
+        start = ends.first().to_numpy()
+        end = ends.last().to_numpy()
         limits = np.expm1(slope - margin), np.expm1(slope + margin)
         return result(
             self.groups, "apc", np.expm1(slope), limits, notes, 100, start_rate=start, end_rate=end
         )
 
-    def _lifted(self, note: Note, opening: str = "") -> Note:
+    def _by_group(self, note: Note, opening: str = "") -> Note:
         """A note on single times, as a note on their groups. Each group's first speaks for it."""
         text, chosen = note
         found = np.flatnonzero(self._dated if chosen is None else self._dated & chosen)
@@ -224,15 +233,18 @@ def series(
     figures: Figures,
     ages: AgeRange,
 ) -> TimeSeries:
+    """Each group's rates over time: standardized here, or as they stand if there is no standard."""
     if not isinstance(time, str):
         raise RatestdError(f'time names one column, as in time="year", not {time!r}.')
-    names, base = [name for name in as_list(by) if name != time], positive(per, "per")
+    names = [name for name in as_list(by) if name != time]
+    base = positive(per, "per")
     table, figures = prepared(table, strata, [*names, time], figures, ages)
     require(table, [*names, time])
     if standard is None:
         return _finished(table, time, names, se, figures, base)
     weighted = weigh(table, standard, strata, [*names, time], figures, alike=(time,))
-    points, y = weighted.grid.groups, weighted.estimate
+    points = weighted.grid.groups
+    y = weighted.estimate
     group, groups = distinct(points, names)
     cautions = [
         *weighted.grid.rows.notes,
@@ -242,14 +254,18 @@ def series(
             (y.events.sum(axis=1) < UNRELIABLE) & (y.rate > 0),
         ),
     ]
-    labels, years = points[time].to_numpy(object), _years(points[time])
-    faults, rate, variance = weighted.faults(), y.rate * base, y.variance * base**2
+    labels = points[time].to_numpy(object)
+    years = _years(points[time])
+    faults = weighted.faults()
+    rate = y.rate * base
+    variance = y.variance * base**2
     return TimeSeries(groups, group, labels, years, rate, variance, faults, cautions)
 
 
 def _finished(
     table: pd.DataFrame, time: str, by: list[str], se: str, figures: Figures, base: float
 ) -> TimeSeries:
+    """The series of a table that already holds its rates, and perhaps their standard errors."""
     if figures.rate not in table:
         raise RatestdError(
             f"With no standard, the table needs finished rates, and has no column {figures.rate!r}."
@@ -257,10 +273,11 @@ def _finished(
         )
     require(table, [se] if se != "se" else [])
     scale = 1 if figures.rate_per is None else base / positive(figures.rate_per, "rate_per")
-    rate, error = amounts(table, figures.rate) * scale, amounts(table, se) * scale
+    rate = amounts(table, figures.rate) * scale
+    error = amounts(table, se) * scale
     group, groups = distinct(table, by)
     years = _years(table[time])
-    unsure = ~(error > 0) & (rate > 0) & (se in table)
+    unsure = ~(error > 0) & (rate > 0) if se in table else np.zeros(len(table), dtype=bool)
     faults = [
         Note(f"{figures.rate} is not a number from 0 up.", np.isnan(rate)),
         Note(f"{se} is not a number above 0.", unsure),
@@ -273,6 +290,7 @@ def _finished(
 
 
 def _years(times: pd.Series) -> Floats:
+    """A column of times as years, with NaN for a blank or a total."""
     codes, labels = pd.factorize(times, use_na_sentinel=False)
     months = [m[1] for label in labels if (m := re.fullmatch(_MONTH, folded(label)))]
     if len(set(months)) < len(months):  # 2001-02 is two years, unless 2001-03 is there too
@@ -283,7 +301,8 @@ def _years(times: pd.Series) -> Floats:
 
 def _year(label: object, column: str) -> float:
     """A time in years. A blank or a total has none."""
-    if not (text := folded(label)) or is_total(label) or is_unknown(label):
+    text = folded(label)
+    if not text or is_total(label) or is_unknown(label):
         return np.nan
     if isinstance(label, pd.Period):
         label = label.start_time

@@ -16,6 +16,7 @@ _CEILING = 200
 
 
 def width(band: Band) -> float:
+    """How many years a band covers. An open band is given a distant end."""
     return min(band.last, _CEILING) - band.first + 1
 
 
@@ -39,7 +40,9 @@ def refuse_overlap(rows: Rows, age: str) -> None:
 def opened(ours: Sequence[Band], theirs: Collection[Band]) -> list[Band]:
     """Read a last band such as 99 or 95-104 as open, where it ends inside one of `theirs`."""
     end = max(band.last for band in ours)
-    if end < TOP_CODED or not any(band.first <= end < band.last == math.inf for band in theirs):
+    if end < TOP_CODED or not any(
+        band.first <= end < math.inf and band.last == math.inf for band in theirs
+    ):
         return list(ours)
     return [Band(band.first, math.inf) if band.last == end else band for band in ours]
 
@@ -66,6 +69,7 @@ def common(ours: Collection[Band], theirs: Collection[Band], role: str) -> list[
 def _refuse_unmatched(
     ours: Collection[Band], theirs: Collection[Band], shared: Collection[Band], role: str
 ) -> None:
+    """Refuse a gap in the table's ages, ages that `theirs` lacks, and a band covered in part."""
     if holes := [gap for gap in gaps(ours) if any(gap.overlaps(band) for band in theirs)]:
         hole = holes[0]
         below = max(band for band in ours if band.last + 1 == hole.first)
@@ -86,12 +90,13 @@ def _refuse_unmatched(
         )
     if cut := _outside(shared, ours):
         band = cut[0]
-        own = max if band.last > max(each.last for each in ours) else min
-        edge = own(each for each in ours if each.overlaps(band))
+        is_at_top = band.last > max(each.last for each in ours)
+        overlapping = [each for each in ours if each.overlaps(band)]
+        edge = max(overlapping) if is_at_top else min(overlapping)
         remedy = f"Leave out the rows for those ages, or use a {role} with narrower bands."
-        if all(each.first == each.last < 25 for each in ours):
+        if all(each.first == each.last and each.last < 25 for each in ours):
             remedy = f"If the numbers are codes, write the ages that they stand for. {remedy}"
-        elif own is max and band.last == math.inf:
+        elif is_at_top and band.last == math.inf:
             remedy = f"If '{edge}' includes everyone older, write '{edge.first}+'. {remedy}"
         raise RatestdError(
             f"The table's age band '{edge}' cannot be matched: the table covers only part of "
@@ -100,6 +105,7 @@ def _refuse_unmatched(
 
 
 def _outside(bands: Collection[Band], cover: Collection[Band]) -> list[Band]:
+    """The bands that `cover` does not wholly cover."""
     whole = spans(cover)
     return sorted(
         {b for b in bands if not any(s.first <= b.first and b.last <= s.last for s in whole)}

@@ -25,9 +25,18 @@ class Figures(NamedTuple):
     rate: str = "rate"
     rate_per: float | None = None
 
+    @property
+    def columns(self) -> tuple[str, str, str]:
+        return self.at_risk, self.events, self.rate
+
+    @property
+    def unusual_columns(self) -> list[str]:
+        """The names that are not the usual ones, and so must be in the table."""
+        return [name for name in self.columns if name not in self._fields]
+
     def found_in(self, other: pd.DataFrame) -> "Figures":
-        """A standard or reference may use the table's column names, or the usual ones."""
-        pairs = zip(self[:3], self._fields, strict=False)
+        """The names in a standard or reference, which may use the table's or the usual ones."""
+        pairs = zip(self.columns, Figures().columns, strict=True)
         at_risk, events, rate = (own if own in other else usual for own, usual in pairs)
         return Figures(at_risk, events, rate, self.rate_per)
 
@@ -59,7 +68,7 @@ def require(table: Any, names: Sequence[str], role: str = "table") -> None:
 
 def require_figures(table: pd.DataFrame, figures: Figures, role: str = "table") -> None:
     """Raise unless the table has a column of rates, or both events and numbers at risk."""
-    require(table, [name for name in figures[:3] if name not in Figures._fields], role)
+    require(table, figures.unusual_columns, role)
     if figures.rate in table.columns:
         return
     columns = listed(map(repr, table.columns))
@@ -76,6 +85,7 @@ def require_figures(table: pd.DataFrame, figures: Figures, role: str = "table") 
 
 
 def positive(value: Any, name: str) -> float:
+    """An argument as a float, once it is known to be a finite number above 0."""
     if isinstance(value, bool) or not isinstance(value, Real) or not 0 < float(value) < np.inf:
         raise RatestdError(f"{name} must be a number above 0, such as 1000, not {value!r}.")
     return float(value)
@@ -89,7 +99,8 @@ def amounts(table: pd.DataFrame, name: str, role: str = "table") -> Floats:
     column = table[name]
     numbers = column if column.dtype.kind in "iuf" else pd.to_numeric(column, errors="coerce")
     values: Floats = numbers.to_numpy(float, copy=True, na_value=np.nan)
-    if np.isnan(values).all() and (words := [c for c in column.unique() if not is_withheld(c)]):
+    words = [c for c in column.unique() if not is_withheld(c)] if np.isnan(values).all() else []
+    if words:
         raise RatestdError(
             f"The {role}'s column {name!r} holds '{words[0]}', and no plain number at all. "
             "Name the column of figures, or read the file with rs.read_table."
@@ -143,6 +154,7 @@ def spelled(labels: pd.DataFrame) -> list[str]:
 
 
 def refuse_reserved(names: Sequence[str], reserved: Sequence[str]) -> None:
+    """Raise if a user's column has a name that the result needs for one of its own."""
     clashes = [repr(name) for name in names if name in reserved]
     if clashes:
         raise RatestdError(
@@ -152,7 +164,7 @@ def refuse_reserved(names: Sequence[str], reserved: Sequence[str]) -> None:
 
 
 def with_column(table: pd.DataFrame, name: str, values: Sequence[object]) -> pd.DataFrame:
-    """As `assign`, which takes only names that are text."""
+    """A copy of the table with one column set. Unlike in `assign`, its name need not be text."""
     changed = table.copy()
     changed[name] = values
     return changed

@@ -192,38 +192,44 @@ def rate_difference(
 
 @dataclass(frozen=True)
 class Contrast:
+    """Each group's direct rate, beside that of the group that it is compared with."""
+
     weighted: Weighted
     partner: Codes  # the position of the group that each is compared with, or -1
     name: str
 
     @cached_property
     def base(self) -> Estimate:
+        """For each group, the estimate of the group that it is compared with."""
         base = self.weighted.estimate.of(self.partner)
         base.rate[self.partner < 0] = np.nan
         return base
 
     def ratios(self, ci: str, level: float) -> pd.DataFrame:
-        own, method = self.weighted.estimate, intervals.chosen(ci, intervals.FOR_RATIOS)
-        limits = method(own, self.base, intervals.tail(level))
+        own = self.weighted.estimate
+        method = intervals.chosen(ci, intervals.FOR_RATIOS)
+        lower, upper = method(own, self.base, intervals.tail(level))
         notes = [
             Note(f"No ratio: the rate for {self.name} is 0.", self.base.rate == 0),
             Note(
                 'No lognormal interval for a rate of 0: use ci="f".',
-                (own.variance == 0) & (self.base.variance > 0) & np.isnan(limits[1]),
+                (own.variance == 0) & (self.base.variance > 0) & np.isnan(upper),
             ),
         ]
-        return self._result("ratio", quotient(own.rate, self.base.rate), limits, notes)
+        return self._result("ratio", quotient(own.rate, self.base.rate), (lower, upper), notes)
 
     def differences(self, per: float, level: float) -> pd.DataFrame:
         own = self.weighted.estimate
-        gap, variance = own.rate - self.base.rate, own.variance + self.base.variance
+        gap = own.rate - self.base.rate
+        variance = own.variance + self.base.variance
         limits = intervals.either_side(gap, variance, intervals.tail(level))
         return self._result("difference", gap, limits, [], per)
 
     def _result(
         self, measure: str, value: Floats, limits: Limits, own: list[Note], per: float = 1
     ) -> pd.DataFrame:
-        weighted, base = self.weighted, self.base
+        weighted = self.weighted
+        base = self.base
         itself = self.partner == np.arange(len(value))
         other = ~itself & ~np.isnan(value)
         notes = [
@@ -251,12 +257,13 @@ class Contrast:
         from scipy.special import ndtri
 
         grid = self.weighted.grid
-        z = _excess(grid.implied, grid.at_risk, self.partner)
+        z = _signed_deviance(grid.implied, grid.at_risk, self.partner)
         z = np.where(self.weighted.counted, np.nan_to_num(z), 0)
         # The likeliest false alarm: one stratum truly differs, and the rest differ by chance.
         rest = np.maximum(self.weighted.counted.sum(axis=1, keepdims=True) - 1, 1)
         clear = ndtri((1 - FALSE_ALARMS) ** (1 / rest))
-        higher, lower = z > clear, z < -clear
+        higher = z > clear
+        lower = z < -clear
         labels = np.array(spelled(grid.strata), dtype=object)
 
         def text(group: int) -> str:
@@ -269,15 +276,15 @@ class Contrast:
         return Note(text, compared & higher.any(axis=1) & lower.any(axis=1))
 
 
-def _excess(events: Floats, at_risk: Floats, partner: Codes) -> Floats:
+def _signed_deviance(events: Floats, at_risk: Floats, partner: Codes) -> Floats:
     """By stratum, the signed root of the likelihood-ratio statistic for two Poisson rates."""
     from scipy.special import xlogy
 
     both = events + events[partner]
-    even = both * quotient(at_risk, at_risk + at_risk[partner])
-    sides = [(events, even), (events[partner], both - even)]
+    expected = both * quotient(at_risk, at_risk + at_risk[partner])
+    sides = [(events, expected), (events[partner], both - expected)]
     deviance = 2 * sum(xlogy(seen, quotient(seen, due)) for seen, due in sides)
-    z: Floats = np.sign(events - even) * np.sqrt(np.maximum(deviance, 0))
+    z: Floats = np.sign(events - expected) * np.sqrt(np.maximum(deviance, 0))
     return z
 
 
@@ -290,6 +297,7 @@ def contrast(
     figures: Figures,
     cdc_rounding: bool,
 ) -> Contrast:
+    """Standardize the groups, and pair each with the group that `against` names."""
     labels = chosen_labels(table, as_list(by), against)
     weighted = weigh(table, standard, strata, by, figures, cdc_rounding, alike=tuple(labels))
     return Contrast(weighted, *partners(weighted.grid.groups, labels))
@@ -308,6 +316,7 @@ def partners(groups: pd.DataFrame, labels: dict[str, object]) -> tuple[Codes, st
 
 
 def _has(labels: pd.Series, wanted: object) -> Mask:
+    """Which labels are the one wanted: exactly, or else but for case and spacing."""
     exact = marked(labels, lambda label: str(label) == str(wanted))
     return exact if exact.any() else marked(labels, lambda label: folded(label) == folded(wanted))
 

@@ -79,7 +79,8 @@ def crude_rate(
     grid = matched.grid
     counted, size, crude = totals(matched)
     lower, upper = intervals.chosen(ci, intervals.FOR_COUNTS)(counted, intervals.tail(level))
-    known, unplaced = ~np.isnan(crude), matched.source.unplaced
+    known = ~np.isnan(crude)
+    unplaced = matched.source.unplaced
     notes = [
         *grid.faults((grid.count > 0) & np.isnan(grid.implied + grid.at_risk)),
         Note("No rate: nobody is at risk.", (size == 0) & ~np.isnan(counted)),
@@ -98,7 +99,8 @@ def crude_rate(
 
 def totals(matched: Matched) -> tuple[Floats, Floats, Floats]:
     """Each group's counted events, number at risk and crude rate. Unknown ages count too."""
-    rows, unplaced = matched.grid.rows, matched.source.unplaced
+    rows = matched.grid.rows
+    unplaced = matched.source.unplaced
     unplaced = unplaced.where(~np.isnan(unplaced.events))
     more = unplaced.summed(unplaced.events)
     size = rows.summed(rows.at_risk) + unplaced.summed(np.nan_to_num(unplaced.at_risk))
@@ -171,13 +173,16 @@ def specific_rates(
     table, figures = prepared(table, strata, by, Figures(at_risk, events, rate, rate_per), ages)
     require_figures(table, figures)
     grid = match(table, *named_columns(strata, by), figures).grid
-    counted, size, specific = grid.events.ravel(), grid.at_risk.ravel(), grid.rate.ravel()
+    counted = grid.events.ravel()
+    size = grid.at_risk.ravel()
+    specific = grid.rate.ravel()
     lower, upper = intervals.chosen(ci, intervals.FOR_COUNTS)(counted, intervals.tail(level))
-    known, width = ~np.isnan(specific), grid.shape[1]
+    known = ~np.isnan(specific)
+    group_count, width = grid.shape
 
     def for_each_stratum(note: Note, where: np.ndarray | bool = True) -> Note:
         text, groups = note
-        chosen = np.repeat(np.ones(grid.shape[0], bool) if groups is None else groups, width)
+        chosen = np.repeat(np.ones(group_count, bool) if groups is None else groups, width)
         return Note(text if isinstance(text, str) else lambda n: text(n // width), chosen & where)
 
     notes = [

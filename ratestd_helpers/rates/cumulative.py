@@ -101,8 +101,10 @@ class Accumulated:
         return np.where(self.weighted.counts == 0, 0, self.weighted.counts * self.weighted.specific)
 
     def rates(self, per: float, ci: str, level: float) -> pd.DataFrame:
-        weighted, base = self.weighted, positive(per, "per")
-        y, years = weighted.estimate, weighted.counts.sum(axis=1)
+        weighted = self.weighted
+        base = positive(per, "per")
+        y = weighted.estimate
+        years = weighted.counts.sum(axis=1)
         limits = intervals.chosen(ci, intervals.FOR_RATES)(y, intervals.tail(level))
         rates = [np.where(np.isnan(y.rate), np.nan, each) * years for each in (y.rate, *limits)]
         names = ["rate", "lower", "upper", "risk", "risk_lower", "risk_upper"]
@@ -111,27 +113,32 @@ class Accumulated:
         notes = [
             *weighted.faults(),
             *self.part.notes(weighted.matched, self.bands),
-            *[Note(f"Summed over {listed(others)}.")] * bool(others),
-            *unreliable(y, ci),
         ]
+        if others:
+            notes.append(Note(f"Summed over {listed(others)}."))
+        notes += unreliable(y, ci)
         columns = dict(zip(names, values, strict=True))
         return self.part.completed(tabled(weighted.grid.groups, columns, notes))
 
 
 def risk(rate: Floats) -> Floats:
+    """The cumulative risk that a cumulative rate implies."""
     return -np.expm1(-rate)
 
 
 def accumulate(
     table: pd.DataFrame, upto: int, strata: Names, by: Names, figures: Figures
 ) -> Accumulated:
+    """Weight each group's rates up to the age `upto` by the years spent in each band."""
     require_figures(table, figures)
     part = younger(table, strata, by, "upto", upto, included=True)
     matched = match(part.table, part.strata, part.by, figures)
-    grid, bands = matched.grid, part.bands(matched)
-    years, specific = np.array([[*map(width, bands)]], dtype=float), grid.rate
+    grid = matched.grid
+    bands = part.bands(matched)
+    years = np.array([[*map(width, bands)]], dtype=float)
+    specific = grid.rate
     if len(part.strata) > 1:  # the classes of one age share its years, by their numbers at risk
-        codes = np.unique([band.first for band in bands], return_inverse=True)[1]
+        _, codes = np.unique([band.first for band in bands], return_inverse=True)
         people = np.nan_to_num(grid.at_risk) @ np.eye(codes.max() + 1)[codes]
         years = years * np.nan_to_num(quotient(grid.at_risk, people[:, codes]), nan=1)
         years[np.isnan(grid.implied)] = 1  # so that an unknown count is never weighted away

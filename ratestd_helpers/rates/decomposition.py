@@ -92,22 +92,26 @@ def decompose(
     table, figures = prepared(table, strata, by, Figures(at_risk, events, rate, rate_per), ages)
     require_figures(table, figures)
     require(table, [figures.at_risk])
-    labels, base = chosen_labels(table, as_list(by), against), positive(per, "per")
+    labels = chosen_labels(table, as_list(by), against)
+    base = positive(per, "per")
     matched = match(table, *named_columns(strata, by), figures)
     grid = matched.grid
     partner, name = partners(grid.groups, labels)
 
-    empty, unlisted = _empty(grid), grid.count == 0
+    empty = _empty(grid)
+    unlisted = grid.count == 0
     neither = unlisted & unlisted[partner] & (partner >= 0)[:, None]
     unknown = np.isnan(grid.at_risk + grid.rate) & ~empty
-    lacking, partner_lacks = unknown & ~neither, unknown[partner] & ~neither
+    lacking = unknown & ~neither
+    partner_lacks = unknown[partner] & ~neither
     sizes = np.nan_to_num(grid.at_risk)
-    people, faulty = sizes.sum(axis=1), lacking.any(axis=1)
+    people = sizes.sum(axis=1)
+    faulty = lacking.any(axis=1)
     alone = (partner < 0) | (people[partner] == 0)
     known = ~(faulty | partner_lacks.any(axis=1) | alone) & (people > 0)
     shares = quotient(sizes, people[:, None])
-    # With nobody in a stratum, a group is lent the other's rate, so only the make-up differs there.
-    own, other = _lent(grid.rate, partner)
+    # With nobody in a stratum, a group takes the other's rate, so only the make-up differs there.
+    own, other = _with_gaps_filled(grid.rate, partner)
     mean = (own + other) / 2
     parts = {
         "difference": shares * own - shares[partner] * other,
@@ -117,7 +121,8 @@ def decompose(
     }
 
     itself = partner == np.arange(len(partner))
-    compared, counted = known & ~itself, np.where(unlisted, 0, grid.events).sum(axis=1)
+    compared = known & ~itself
+    counted = np.where(unlisted, 0, grid.events).sum(axis=1)
     notes = [
         *grid.faults(lacking),
         Note("No rate: nobody is at risk.", (people == 0) & ~faulty),
@@ -150,9 +155,10 @@ def _empty(grid: Grid) -> Mask:
     return empty
 
 
-def _lent(values: Floats, partner: Codes) -> tuple[Floats, Floats]:
+def _with_gaps_filled(values: Floats, partner: Codes) -> tuple[Floats, Floats]:
     """Each group's values and its partner's. Each fills the other's gaps, and 0 fills the rest."""
-    own, other = values, values[partner]
+    own = values
+    other = values[partner]
     return (
         np.nan_to_num(np.where(np.isnan(own), other, own)),
         np.nan_to_num(np.where(np.isnan(other), own, other)),
@@ -169,9 +175,11 @@ def _factors(grid: Grid, shares: Floats, partner: Codes) -> dict[str, Floats]:
         margins.append((shares @ np.eye(codes.max() + 1)[codes])[:, codes])
 
     def factor(margin: Floats, given: Floats) -> tuple[Floats, Floats]:
-        own, other = _lent(quotient(shares, given), partner)
+        own, other = _with_gaps_filled(quotient(shares, given), partner)
         return np.sqrt(own * margin), np.sqrt(other * margin[partner])
 
-    (a1, a0), (b1, b0) = factor(*margins), factor(*margins[::-1])
+    first_margin, second_margin = margins
+    a1, a0 = factor(first_margin, given=second_margin)
+    b1, b0 = factor(second_margin, given=first_margin)
     first, second = grid.strata.columns
     return {first: (a1 - a0) * (b1 + b0) / 2, second: (b1 - b0) * (a1 + a0) / 2}

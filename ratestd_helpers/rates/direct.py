@@ -203,6 +203,7 @@ class Weighted:
         ]
 
     def cautions(self, ci: str = "gamma") -> list[Note]:
+        """The warnings that go with the groups' rates."""
         return [
             *self.grid.rows.notes,
             self.matched.source.unplaced_note(),
@@ -234,7 +235,10 @@ def weigh(
     cdc_rounding: bool = False,
     alike: tuple[str, ...] = (),
 ) -> Weighted:
-    """Groups that differ only in the columns `alike` always get the same weights."""
+    """Put a table's specific rates and a standard's counts on the same strata.
+
+    Groups that differ only in the columns `alike` always get the same weights.
+    """
     require_figures(table, figures)
     names, groups = named_columns(strata, by)
     other = standards.as_table(standard_table(standard, names, groups, figures), figures.at_risk)

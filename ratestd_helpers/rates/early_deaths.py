@@ -90,6 +90,8 @@ def years_lost(
 
 @dataclass(frozen=True)
 class Losses:
+    """A table's deaths before some age, and the years of life that each of them loses."""
+
     part: Younger
     matched: Matched
     weighted: Weighted | None
@@ -105,24 +107,29 @@ class Losses:
 
     @property
     def years(self) -> Floats:
-        """By group and stratum."""
+        """The years lost, by group and stratum."""
         return self._by_cell(self.grid.rows.implied * self.each)
 
     def _estimate(self) -> tuple[intervals.Estimate, list[Note]]:
-        grid, rows, years = self.grid, self.grid.rows, self.years
+        """The rate of years lost, crude or standardized, and why a group has none."""
+        grid = self.grid
+        rows = self.grid.rows
+        years = self.years
         most = np.zeros(grid.shape[1])
         np.maximum.at(most, rows.stratum, self.each)
         if self.weighted is None:
             people = grid.at_risk.sum(axis=1, keepdims=True)
             scale = quotient(np.ones(grid.shape), people)
-            rate, events = (years * scale).sum(axis=1), grid.events
+            rate = (years * scale).sum(axis=1)
+            events = grid.events
             faults = [
                 *grid.faults(np.isnan(years + grid.at_risk)),
                 Note("No rate: nobody is at risk.", people[:, 0] == 0),
             ]
         else:
             weighted = self.weighted
-            scale, events = weighted.estimate.per_event, weighted.estimate.events
+            scale = weighted.estimate.per_event
+            events = weighted.estimate.events
             # Rates with no people give no years. Their bands are never merged, so `most` is exact.
             specific = np.where(np.isnan(years), grid.rate * most, quotient(years, grid.at_risk))
             rate = np.where(weighted.counted, weighted.weights * specific, 0).sum(axis=1)
@@ -134,7 +141,8 @@ class Losses:
     def rates(self, per: float, ci: str, level: float) -> pd.DataFrame:
         y, faults = self._estimate()
         limits = intervals.chosen(ci, intervals.FOR_RATES)(y, intervals.tail(level))
-        grid, years = self.grid, self.years.sum(axis=1)
+        grid = self.grid
+        years = self.years.sum(axis=1)
         figures = grid.rows.figures
         if figures.at_risk not in grid.rows.table and np.isnan(y.rate).all():
             lack = Note(f"No rate: that needs a column {figures.at_risk!r}.")
@@ -157,8 +165,9 @@ def losses(
     by: Names,
     figures: Figures,
 ) -> Losses:
+    """Find the years that each row's deaths lose, before the age `limit`."""
     if figures.events in table:
-        require(table, [name for name in figures[:3] if name not in Figures._fields])
+        require(table, figures.unusual_columns)
     else:
         require_figures(table, figures)
     part = younger(table, strata, by, "limit", limit, included=False)

@@ -33,6 +33,8 @@ Observed: TypeAlias = "float | str | Mapping[object, float] | pd.Series | None"
 
 @dataclass(frozen=True)
 class Expected:
+    """A table's people, and a reference's rates on the same strata."""
+
     matched: Matched
     rates: Floats  # the reference's, for each group and stratum
     sizes: Floats  # the reference's numbers at risk, for each group and stratum
@@ -59,7 +61,9 @@ class Expected:
         return self.totals(stated).smr(ci, level)
 
     def totals(self, stated: Observed) -> "Totals":
-        grid, rows = self.grid, self.grid.rows
+        """Each group's observed and expected events. `stated` is any total that the user gave."""
+        grid = self.grid
+        rows = self.grid.rows
         counted, observed, from_total = self._observed(stated)
         uncounted = np.isnan(rows.events) & np.isnan(rows.rate) & np.isnan(observed)[rows.group]
         faults = [
@@ -80,7 +84,8 @@ class Expected:
 
     def _observed(self, stated: Observed) -> tuple[Floats, Floats, np.ndarray]:
         """The events counted, those counted or implied by rates, and which are a total row's."""
-        rows, totals = self.grid.rows, self.matched.source.totals
+        rows = self.grid.rows
+        totals = self.matched.source.totals
         if stated is not None:
             counted = _stated(self.grid, stated)
             return counted, counted, np.zeros(len(counted), dtype=bool)
@@ -109,11 +114,12 @@ class Totals:
     cautions: list[Note]
 
     def sound(self, values: Floats) -> Floats:
+        """The values, with NaN for each group whose rows cannot be added up."""
         spoiled = self.grid.rows.spoiled
         return values if spoiled is None else np.where(spoiled, np.nan, values)
 
     def limits(self, ci: str, level: float) -> intervals.Limits:
-        """Those of the observed count. The expected count is taken as free of chance."""
+        """The limits of the observed count. The expected count is taken as free of chance."""
         return intervals.chosen(ci, intervals.FOR_COUNTS)(self.counted, intervals.tail(level))
 
     def notes(self, value: Floats, *faults: Note) -> list[Note]:
@@ -127,7 +133,8 @@ class Totals:
         ]
 
     def smr(self, ci: str, level: float, per: float = 1, *more: Note) -> pd.DataFrame:
-        observed, expected = self.observed, self.expected
+        observed = self.observed
+        expected = self.expected
         ratio = self.sound(quotient(observed, expected))
         limits = self.limits(ci, level)
         lower, upper = (quotient(limit, expected) for limit in limits)
@@ -137,7 +144,9 @@ class Totals:
 
 
 def _stated(grid: Grid, observed: Observed) -> Floats:
-    rows, groups = grid.rows, len(grid.groups)
+    """The total that the user gave for each group: in a column, by label, or as one number."""
+    rows = grid.rows
+    groups = len(grid.groups)
     if isinstance(observed, str):
         require(rows.table, [observed])
         given = pd.Series(amounts(rows.table, observed)[rows.position]).groupby(rows.group)
@@ -170,6 +179,7 @@ def _key(label: object) -> tuple[str, ...]:
 def expect(
     table: pd.DataFrame, reference: pd.DataFrame | str, strata: Names, by: Names, figures: Figures
 ) -> Expected:
+    """Put a reference's rates on the table's strata."""
     require(table, [figures.at_risk])
     reference = reference_table(reference, [*as_list(strata), *as_list(by)], figures)
     if isinstance(reference, str):
@@ -187,7 +197,8 @@ def expect(
     matched = match(table, *named_columns(strata, by), figures, reference, "reference")
     other = matched.other
     assert other is not None
-    if (merged := (other.count > 1) & np.isnan(other.at_risk)).any():
+    merged = (other.count > 1) & np.isnan(other.at_risk)
+    if merged.any():
         names = listed(spelled(other.strata[merged.any(axis=0)]))
         raise RatestdError(
             f"The reference has several rows for {names}, and joining their rates needs its "

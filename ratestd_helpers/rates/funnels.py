@@ -109,7 +109,8 @@ def funnel(
     notes = []
     if spread:
         added |= {"z": scores(counted, totals.expected), "phi": spread.phi}
-        added |= {} if spread.tau is None else {"tau": spread.tau}
+        if spread.tau is not None:
+            added["tau"] = spread.tau
         if not spread.widens:
             few = f"that needs {FEWEST} groups with counts"
             why = few if np.isnan(spread.phi) else "the spread is no more than chance explains"
@@ -137,12 +138,14 @@ class Dispersion(NamedTuple):
 
 
 def scores(observed: Floats, expected: Floats) -> Floats:
+    """Each group's z-score: its excess of events, in Poisson standard deviations."""
     return quotient(observed - expected, np.sqrt(expected))
 
 
 def dispersion(
     observed: Floats, expected: Floats, model: bool | str, winsorize: float = 0.1
 ) -> Dispersion | None:
+    """How widely the groups spread, by one of Spiegelhalter's models; None if there is no model."""
     if not isinstance(winsorize, Real) or not 0 <= winsorize < 0.5:
         raise RatestdError(
             f"winsorize is a share from 0 to under 0.5, as in winsorize=0.1, not {winsorize!r}."
@@ -154,8 +157,11 @@ def dispersion(
     if not model:
         return None
     z = scores(observed, expected)
-    z, weights = z[~np.isnan(z)], expected[~np.isnan(z)]
-    if (count := len(z)) < FEWEST:
+    known = ~np.isnan(z)
+    z = z[known]
+    weights = expected[known]
+    count = len(z)
+    if count < FEWEST:
         return Dispersion(np.nan, None if model == "multiplicative" else np.nan)
     low, high = np.quantile(z, [winsorize, 1 - winsorize])
     phi = float(np.mean(np.clip(z, low, high) ** 2))
@@ -166,14 +172,18 @@ def dispersion(
 
 
 def positions(observed: Floats, expected: Floats, spread: Dispersion | None) -> np.ndarray:
+    """Where each group lies in the funnel, such as "within" or "above 95%"."""
     ratio = quotient(observed, expected)
     found = np.full(len(ratio), WITHIN, dtype=object)
     for name, level in LEVELS.items():
         lower, upper = intervals.exact(observed, intervals.tail(level))
-        above, below = expected < lower, expected > upper
+        above = expected < lower
+        below = expected > upper
         if spread and spread.widens:  # normal limits can be the narrower ones at small counts
             least, most = spread.limits(expected, level)
-            above, below = above & (ratio > most), below & (ratio < least)
-        found[above], found[below] = f"above {name}", f"below {name}"
+            above = above & (ratio > most)
+            below = below & (ratio < least)
+        found[above] = f"above {name}"
+        found[below] = f"below {name}"
     found[np.isnan(ratio)] = None
     return found

@@ -47,7 +47,8 @@ class Grid:
 
     def added(self, values: np.ndarray | None) -> np.ndarray:
         """Add up one value a row within each cell. With None, count the rows."""
-        return np.bincount(self._cell, values, self.shape[0] * self.shape[1]).reshape(self.shape)
+        groups, strata = self.shape
+        return np.bincount(self._cell, values, groups * strata).reshape(groups, strata)
 
     @cached_property
     def count(self) -> Floats:
@@ -55,6 +56,7 @@ class Grid:
 
     @cached_property
     def absent(self) -> Mask:
+        """The cells that have no row, or lack one for some of their ages."""
         empty: Mask = self.count == 0
         return empty if self.partial is None else empty | self.partial
 
@@ -76,6 +78,7 @@ class Grid:
 
     @cached_property
     def implied(self) -> Floats:
+        """The counted events, or those that a rate implies where none were counted."""
         return self.events if np.isnan(self.rows.rate).all() else self._known(self.rows.implied)
 
     @cached_property

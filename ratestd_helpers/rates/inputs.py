@@ -14,11 +14,11 @@ from ..data.files.request import Told
 from ..errors import NeedsOptions, RatestdError
 from .columns import Figures, Names, as_list, marked, require
 
-_KEYWORDS = {"at_risk": "population", "events": "deaths"}
+_SOUGHT = ("at_risk", "events")  # the figures that are found under their usual headings too
 
 
 def as_frame(table: Any) -> Any:
-    """A polars frame becomes a pandas one, and the named levels of an index become columns."""
+    """A table as pandas has it, from polars too, with the named levels of its index as columns."""
     if type(table).__module__.startswith("polars") and hasattr(table, "lazy"):
         columns = table.lazy().collect().get_columns()
         table = pd.DataFrame({column.name: column.to_numpy() for column in columns})
@@ -31,13 +31,15 @@ def prepared(
     table: Any, strata: Names, by: Names, figures: Figures, ages: AgeRange = None
 ) -> tuple[pd.DataFrame, Figures]:
     """The table with its ages under the name in `strata`, and the names of its figures."""
-    require(table := as_frame(table), [])
+    table = as_frame(table)
+    require(table, [])
     labels = [*as_list(strata), *as_list(by)]
     if "age" in as_list(strata) and "age" not in table:
         found = [n for n in table if headings.sureness("age", str(n), {}) and n not in labels]
         table = table.rename(columns={found[0]: "age"}) if len(found) == 1 else table
     if ages is not None:
-        if (age := next(filter(names_age, [*labels, *table]), None)) not in table:
+        age = next(filter(names_age, [*labels, *table]), None)
+        if age not in table:
             raise RatestdError("A range of ages needs a column of ages. Name it in strata.")
         wanted = age_lists.within(age_lists.read_range(ages), table[age].dropna().unique())
         table = table[marked(table[age], wanted.__contains__)]
@@ -46,10 +48,10 @@ def prepared(
 
 def with_usual_names(table: pd.DataFrame, figures: Figures, labels: list[str]) -> Figures:
     """Take a column such as "deaths" for the events, unless the table has or names another."""
-    lacking = [r for r in _KEYWORDS if getattr(figures, r) == r and r not in table]
+    lacking = [role for role in _SOUGHT if getattr(figures, role) == role and role not in table]
     if not lacking or (lacking == ["events"] and figures.rate in table):
         return figures
-    taken = [*labels, *figures[:3]]
+    taken = [*labels, *figures.columns]
     numeric = {
         str(n): n for n, kind in table.dtypes.items() if kind.kind in "iuf" and n not in taken
     }
@@ -65,9 +67,10 @@ def with_usual_names(table: pd.DataFrame, figures: Figures, labels: list[str]) -
 
 
 def is_a_file(given: object) -> bool:
-    return (
-        isinstance(given, os.PathLike) or isinstance(given, str) and bool(set(given) & set("./\\"))
-    )
+    """Whether a standard or a reference was given as a path, and not as a name or a table."""
+    if isinstance(given, str):
+        return bool(set(given) & set("./\\"))
+    return isinstance(given, os.PathLike)
 
 
 def standard_table(standard: Any, strata: list[str], by: list[str], figures: Figures) -> Any:
@@ -89,17 +92,18 @@ def standard_table(standard: Any, strata: list[str], by: list[str], figures: Fig
         merits = {
             n: headings.as_weights(str(n)) for n in numeric if n not in strata and not names_age(n)
         }
-        if len(best := [name for name in merits if merits[name] == max(merits.values()) > 1]) == 1:
+        highest = max(merits.values(), default=0)
+        best = [name for name, merit in merits.items() if merit == highest]
+        if highest > 1 and len(best) == 1:
             return standard.rename(columns={best[0]: "at_risk"})
     return standard
 
 
 def reference_table(reference: Any, labels: list[str], figures: Figures) -> Any:
+    """A reference as a table, with its figures under the names that are sought. A name stays."""
     reference = tables.read_table(reference) if is_a_file(reference) else as_frame(reference)
     if not isinstance(reference, pd.DataFrame):
         return reference
     found = figures.found_in(reference)
     usual = with_usual_names(reference, found, labels)
-    return reference.rename(
-        columns={new: old for new, old in zip(usual[:3], found[:3], strict=True)}
-    )
+    return reference.rename(columns=dict(zip(usual.columns, found.columns, strict=True)))

@@ -27,6 +27,7 @@ class Estimate:
     observed: Floats  # in all strata, even those with no weight
 
     def of(self, groups: np.ndarray) -> "Estimate":
+        """The estimates of these groups alone."""
         return Estimate(*(values[groups] for values in vars(self).values()))
 
 
@@ -38,6 +39,7 @@ def tail(level: float) -> float:
 
 
 def chosen(ci: str, methods: Mapping[str, Method]) -> Method:
+    """The interval method that `ci` names, among those that a measure has."""
     if not isinstance(ci, str) or ci.lower() not in methods:
         raise RatestdError(
             f"There is no interval method {ci!r} for this measure. "
@@ -52,6 +54,8 @@ def exact(observed: Floats, a: float) -> Limits:
 
 
 def byar(observed: Floats, a: float) -> Limits:
+    """Byar's approximation to the exact Poisson limits for a count."""
+
     def limit(count: Floats, z: float) -> Floats:
         return count * (1 - quotient(1 - 3 * z * np.sqrt(count), 9 * count)) ** 3
 
@@ -60,19 +64,29 @@ def byar(observed: Floats, a: float) -> Limits:
 
 
 def gamma(y: Estimate, a: float) -> Limits:
-    """Fay and Feuer (1997): the upper limit allows for one more event in the heaviest stratum."""
+    """The gamma limits of Fay and Feuer (1997).
+
+    The upper limit allows for one more event in the heaviest stratum.
+    """
     most = y.per_event.max(axis=1)
     return _gamma(a, y.rate, y.variance), _gamma(1 - a, y.rate + most, y.variance + most**2)
 
 
 def tiwari(y: Estimate, a: float) -> Limits:
-    """Tiwari, Clegg and Zou (2006): as `gamma`, with the extra event in an average stratum."""
-    mean, square = y.per_event.mean(axis=1), (y.per_event**2).mean(axis=1)
+    """The limits of Tiwari, Clegg and Zou (2006).
+
+    They are as `gamma`, with the extra event in an average stratum.
+    """
+    mean = y.per_event.mean(axis=1)
+    square = (y.per_event**2).mean(axis=1)
     return _gamma(a, y.rate, y.variance), _gamma(1 - a, y.rate + mean, y.variance + square)
 
 
 def dobson(y: Estimate, a: float) -> Limits:
-    """Dobson and others (1991). It is undefined with no events, so `gamma` is used there."""
+    """The limits of Dobson and others (1991).
+
+    They are undefined with no events, so `gamma` is used there.
+    """
     observed = y.observed
     scale = np.sqrt(quotient(y.variance, observed))
     lower, upper = (y.rate + scale * (limit - observed) for limit in byar(observed, a))
@@ -82,16 +96,19 @@ def dobson(y: Estimate, a: float) -> Limits:
 
 
 def normal(y: Estimate, a: float) -> Limits:
+    """The normal approximation's limits for a rate, which stop at 0."""
     lower, upper = either_side(y.rate, y.variance, a)
     return np.maximum(lower, 0), upper
 
 
 def either_side(centre: Floats, variance: Floats, a: float) -> Limits:
+    """Normal limits, at the same distance on either side of `centre`."""
     margin = -ndtri(a) * np.sqrt(variance)
     return centre - margin, centre + margin
 
 
 def lognormal(y: Estimate, base: Estimate, a: float) -> Limits:
+    """The limits of a ratio of rates, by the normal approximation on the log scale."""
     spread = quotient(y.variance, y.rate**2) + quotient(base.variance, base.rate**2)
     ratio = quotient(y.rate, base.rate)
     lower, upper = either_side(np.zeros_like(ratio), spread, a)
@@ -99,7 +116,10 @@ def lognormal(y: Estimate, base: Estimate, a: float) -> Limits:
 
 
 def f(y: Estimate, base: Estimate, a: float) -> Limits:
-    """Fay (1999). Each limit adds one event to whichever group makes the interval wider."""
+    """The F limits of Fay (1999) for a ratio of rates.
+
+    Each limit adds one event to whichever group makes the interval wider.
+    """
     from scipy.special import fdtri
 
     def one_more(own: Estimate, other: Estimate) -> Limits:
@@ -108,8 +128,11 @@ def f(y: Estimate, base: Estimate, a: float) -> Limits:
         return own.rate + most, own.variance + most**2
 
     def limit(p: float, top: Limits, bottom: Limits) -> Floats:
-        freedom = [quotient(2 * mean**2, variance) for mean, variance in (top, bottom)]
-        found: Floats = quotient(top[0], bottom[0]) * fdtri(*freedom, p)
+        top_mean, top_variance = top
+        bottom_mean, bottom_variance = bottom
+        top_freedom = quotient(2 * top_mean**2, top_variance)
+        bottom_freedom = quotient(2 * bottom_mean**2, bottom_variance)
+        found: Floats = quotient(top_mean, bottom_mean) * fdtri(top_freedom, bottom_freedom, p)
         return found
 
     lower = limit(a, (y.rate, y.variance), one_more(base, y))
@@ -118,11 +141,13 @@ def f(y: Estimate, base: Estimate, a: float) -> Limits:
 
 
 def none(y: Estimate | Floats, a: float) -> Limits:
+    """Limits that are all NaN, for a user who asks for no interval."""
     rate = y.rate if isinstance(y, Estimate) else y
     return np.full(rate.shape, np.nan), np.full(rate.shape, np.nan)
 
 
 def _gamma(p: float, mean: Floats, variance: Floats) -> Floats:
+    """A quantile of the gamma distribution with this mean and variance."""
     from scipy.special import gammaincinv
 
     quantile = gammaincinv(quotient(mean**2, variance), p) * quotient(variance, mean)

@@ -61,7 +61,8 @@ def named_columns(strata: Names, by: Names) -> tuple[list[str], list[str]]:
     groups = as_list(by)
     if not as_list(strata):
         raise RatestdError('Name the column to adjust for, as in strata="age".')
-    if not (rest := [name for name in as_list(strata) if name not in groups]):
+    rest = [name for name in as_list(strata) if name not in groups]
+    if not rest:
         both = listed(map(repr, as_list(strata)))
         raise RatestdError(f"{both} is in both strata and by. Name it in only one of them.")
     return rest, groups
@@ -115,7 +116,7 @@ def _binds(name: str, other: pd.DataFrame, table: pd.DataFrame, role: str) -> bo
 
 
 def _own_part(table: pd.DataFrame, reference: pd.DataFrame, named: list[str]) -> pd.DataFrame:
-    """A table of one sex, year or cause takes the reference's rates for that alone."""
+    """The reference's rows for the one sex, year or cause that the table is of, if it has them."""
     for name in table.columns.intersection(reference.columns).difference(named, sort=False):
         if _is_sex_time_or_cause(name) and table[name].nunique(dropna=False) == 1:
             same = reference[name].map(folded) == folded(table[name].iloc[0])
@@ -130,15 +131,20 @@ def _age_column_shared(
     require(other, [], role)
     lacking = [name for name in strata if name not in other]
     spare = [name for name in other if names_age(name) and name not in strata]
-    one_each = len(lacking) == len(spare) == 1
-    if one_each and (age == lacking[0] or (not age and _holds_ages(table[lacking[0]]))):
-        other, age = other.rename(columns={spare[0]: lacking[0]}), lacking[0]
+    if len(lacking) == 1 and len(spare) == 1:
+        (ours,) = lacking
+        (theirs,) = spare
+        if age == ours or (not age and _holds_ages(table[ours])):
+            other = other.rename(columns={theirs: ours})
+            age = ours
     require(other, strata, role)
-    for name in strata if age is None else []:
+    if age is not None:
+        return other, age
+    for name in strata:
         unlike = not set(map(folded, table[name].unique())) <= set(map(folded, other[name]))
         if unlike and _holds_ages(table[name]) and _holds_ages(other[name]):
             return other, name
-    return other, age
+    return other, None
 
 
 def _holds_ages(labels: pd.Series) -> bool:
@@ -146,23 +152,26 @@ def _holds_ages(labels: pd.Series) -> bool:
 
 
 def _on_common_strata(ours: Tidy, theirs: Tidy | None, role: str) -> Matched:
+    """Lay out both sides on the strata that they share, with notes on what was left out."""
     common: list[Band] = []
     if ours.bands and (theirs is None or theirs.bands):
         if theirs and theirs.bands:
             ours = replace(ours, bands=bands.opened(ours.bands, theirs.bands))
             theirs = replace(theirs, bands=bands.opened(theirs.bands, ours.bands or []))
-        common = bands.common(set(ours.bands or []), set(theirs and theirs.bands or []), role)
+        their_bands = theirs.bands if theirs else None
+        common = bands.common(set(ours.bands or []), set(their_bands or []), role)
     keys = _keys(ours, common)
     order = list(dict.fromkeys(keys))
-    at = list(ours.rows.strata).index(ours.age) if common else 0
+    age_at = list(ours.rows.strata).index(ours.age) if common else 0
     if common:
-        order.sort(key=lambda key: key[at])
+        order.sort(key=lambda key: key[age_at])
     whole = _laid_out(ours, keys, order, common)
     unpeopled = _unpeopled(whole, bool(common))
     kept = [key for key, empty in zip(order, unpeopled, strict=True) if not empty]
     grid = _laid_out(ours, keys, kept, common) if unpeopled.any() else whole
 
-    notes, unused = [], []
+    notes = []
+    unused = []
     if unpeopled.any():
         names = listed(spelled(whole.strata[unpeopled]))
         notes.append(Note(f"No group has a population for {names}, which was left out."))
@@ -176,7 +185,7 @@ def _on_common_strata(ours: Tidy, theirs: Tidy | None, role: str) -> Matched:
         part, more = _parts(ours.rows, theirs.rows)
         unused = [n for n, key in enumerate(their_keys) if key not in set(kept)]
         notes += more
-    notes += _coverage(kept, at, common, theirs, unused, bool(unpeopled.any()))
+    notes += _coverage(kept, age_at, common, theirs, unused, bool(unpeopled.any()))
     grid = Grid(grid.rows.noted(*notes), grid.partial)
     return Matched(grid, ours, bool(unpeopled.any()), other, part)
 
@@ -199,14 +208,15 @@ def _laid_out(
     common: list[Band],
     labels: pd.DataFrame | None = None,
 ) -> Grid:
+    """One side's grid, with a column for each key in `order`. `keys` has each stratum's own."""
     number = {key: n for n, key in enumerate(order)}
     place = np.array([number.get(key, -1) for key in keys])
     if labels is None:
         labels = side.rows.strata.iloc[[keys.index(key) for key in order]].reset_index(drop=True)
     if not (common and side.age and side.bands):
         return Grid(side.rows.regrouped(place, labels))
-    at = list(labels).index(side.age)
-    wide: list[Band] = [key[at] for key in order]
+    age_at = list(labels).index(side.age)
+    wide: list[Band] = [key[age_at] for key in order]
     merged = [n for n, band in zip(place, side.bands, strict=True) if n >= 0 and band != wide[n]]
     if not merged:
         return Grid(side.rows.regrouped(place, labels))
@@ -226,19 +236,22 @@ def _unpeopled(grid: Grid, ordered: bool) -> Mask:
     if rows.figures.at_risk in rows.table and blank.any():
         blank[blank] = marked(rows.column(rows.figures.at_risk)[blank], is_withheld)
     nobody = (rows.at_risk == 0) & np.isnan(rows.rate)
+    group_count, stratum_count = grid.shape
     if not (blank | nobody).any():
-        return np.zeros(grid.shape[1], dtype=bool)
+        return np.zeros(stratum_count, dtype=bool)
     lacking = grid.added(blank | (nobody & np.isnan(rows.events))) > 0
     empty: Mask = (lacking | (grid.added(nobody) == grid.count)).all(axis=0)
-    if grid.shape[0] == 1:  # with one group, a gap is likely an error, except at the oldest ages
+    if group_count == 1:  # with one group, a gap is likely an error, except at the oldest ages
         empty = np.logical_and.accumulate(empty[::-1])[::-1] & ordered
     return empty & ~empty.all()
 
 
 def _refuse_unmatched(ours: Tidy, keys: list[Key], lacking: set[Key], theirs: Tidy) -> None:
+    """Refuse a table with strata that the standard or reference lacks."""
     if not lacking:
         return
-    role, labels = theirs.rows.role, spelled(ours.rows.strata)
+    role = theirs.rows.role
+    labels = spelled(ours.rows.strata)
     for side, other in [(ours, theirs), (theirs, ours)]:
         if side.age and other.bands and not side.bands:
             unread = [f"'{x}'" for x in side.rows.strata[side.age].unique() if not read_band(x)]
@@ -256,7 +269,8 @@ def _refuse_unmatched(ours: Tidy, keys: list[Key], lacking: set[Key], theirs: Ti
 
 def _parts(ours: Rows, theirs: Rows) -> tuple[Codes | None, list[Note]]:
     """Which part of the standard or reference goes with each group."""
-    role, split = theirs.role, list(theirs.groups)
+    role = theirs.role
+    split = list(theirs.groups)
     notes = [
         Note(f"In the {role}: {text[0].lower()}{text[1:]}")
         for text, groups in theirs.notes
@@ -278,15 +292,16 @@ def _parts(ours: Rows, theirs: Rows) -> tuple[Codes | None, list[Note]]:
 
 def _coverage(
     kept: list[Key],
-    at: int,
+    age_at: int,
     common: list[Band],
     theirs: Tidy | None,
     unused: list[int],
     dropped: bool,
 ) -> list[Note]:
+    """Notes on the ages, and on the other side's strata, that the result does not cover."""
     notes = []
     if common:
-        covered = spans({key[at] for key in kept})
+        covered = spans({key[age_at] for key in kept})
         outside = {
             n
             for n in unused

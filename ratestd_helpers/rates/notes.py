@@ -18,11 +18,14 @@ NO_COUNTS = "No interval: that needs counts of events, and some rows give only a
 
 
 class Note(NamedTuple):
+    """A sentence for the `note` column, and the groups that it is about."""
+
     text: str | Callable[[int], str]  # or a function of the group's position
     groups: Mask | np.bool_ | None = None  # None is every group
 
 
 def few_events(events: Floats) -> list[Note]:
+    """The cautions for groups whose events are too few for a reliable rate."""
     return [
         Note(f"Fewer than {TOO_FEW} events: too few to report.", events < TOO_FEW),
         Note(
@@ -35,12 +38,14 @@ def few_events(events: Floats) -> list[Note]:
 def unreliable(y: intervals.Estimate, ci: str) -> list[Note]:
     """The cautions for a weighted rate, which one thin stratum can unsettle despite many events."""
     known = ~np.isnan(y.rate)
-    return [
+    notes = [
         Note(NO_COUNTS, known & np.isnan(y.variance)),
         *few_events(np.where(known, y.events.sum(axis=1), np.nan)),
-        # The core of the course asks for no interval, so that it runs without SciPy.
-        *([] if ci.lower() == "none" else [Note(TOO_WIDE, too_wide(y))]),
     ]
+    # The core of the course asks for no interval, so that it runs without SciPy.
+    if ci.lower() != "none":
+        notes.append(Note(TOO_WIDE, too_wide(y)))
+    return notes
 
 
 def too_wide(y: intervals.Estimate) -> Mask:
@@ -56,6 +61,7 @@ def too_wide(y: intervals.Estimate) -> Mask:
 
 
 def written(notes: Iterable[Note], groups: int) -> pd.Series:
+    """The `note` column: each group's notes, joined into one text."""
     said = np.full(groups, "", dtype=object)
     for text, chosen in notes:
         where = np.arange(groups) if chosen is None else np.flatnonzero(chosen)

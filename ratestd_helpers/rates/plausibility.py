@@ -14,13 +14,17 @@ from .tidying import Tidy
 MOST_CODES = 24
 THINNING = 0.55  # children's single years hold about equal numbers; bands up to old age do not
 STEEP = 20  # times the rate of the young, which no rate within childhood rises to
-PILED_UP = 2  # times the people of the year before
+TOP_CODED_RISE = 2  # times the people of the year before
 _IN_PYTHON = "(in Python, ages= of rs.read_table, or labels such as '0-4' and '85+')"
 
 
 def refuse_unlikely(table: Tidy, other: Tidy) -> None:
-    """Numbers that `other` has too are matched one to one, so what they mean changes nothing."""
-    if not table.age or not table.bands or len(bands := sorted(set(table.bands))) < 3:
+    """Refuse ages that seem to be codes, or whose last row seems to hold everyone older.
+
+    Numbers that `other` has too are matched one to one, so what they mean changes nothing.
+    """
+    bands = sorted(set(table.bands or ()))
+    if not table.age or not table.bands or len(bands) < 3:
         return
     rows = table.rows
     are_bare = _are_bare(table) and not (_are_bare(other) and set(other.bands or ()) == set(bands))
@@ -32,7 +36,8 @@ def refuse_unlikely(table: Tidy, other: Tidy) -> None:
     def by_age(values: Floats) -> Floats:
         return np.bincount(place, np.nan_to_num(values), len(bands)).astype(float)
 
-    people, counted = by_age(rows.at_risk), by_age(rows.implied)
+    people = by_age(rows.at_risk)
+    counted = by_age(rows.implied)
     rates = quotient(counted, people) if people.any() else by_age(rows.rate)
     is_a_file = "is_person_time" in rows.table.attrs
     if are_bare and bands[-1].first <= MOST_CODES:
@@ -40,26 +45,21 @@ def refuse_unlikely(table: Tidy, other: Tidy) -> None:
     if are_bare and MOST_CODES < bands[-1].first < TOP_CODED:
         _refuse_top_coded(bands, people if people.any() else rates)
     # A table made by hand gets a note that it covers only the younger ages.
-    if is_a_file and people.any() and (last := int(np.flatnonzero(people)[-1])) < len(bands) - 1:
-        stranded = rows.position[nobody & (place > last)]
-        events = (
-            rows.table[rows.figures.events].iloc[stranded]
-            if rows.figures.events in rows.table
-            else []
-        )
-        if (
-            last
-            and bands[last].last < VERY_OLD
-            and (pd.to_numeric(events, errors="coerce") > 0).any()
-        ):
+    if not is_a_file or not people.any() or rows.figures.events not in rows.table:
+        return
+    last = int(np.flatnonzero(people)[-1])
+    if 0 < last < len(bands) - 1 and bands[last].last < VERY_OLD:
+        events_above = rows.table[rows.figures.events].iloc[rows.position[nobody & (place > last)]]
+        if (pd.to_numeric(events_above, errors="coerce") > 0).any():
             raise _ends_early(bands[: last + 1])
 
 
 def refuse_several(standard: pd.DataFrame, named: list[str]) -> None:
+    """Refuse a standard that holds several, told apart by a column of their names."""
     for name, labels in standard.items():
         is_its_name = heading_words(name) in ("standard", "standard name", "standard population")
-        is_its_name &= name not in named and labels.dtype.kind not in "iuf"
-        if is_its_name and labels.nunique() > 1:
+        is_text = labels.dtype.kind not in "iuf"
+        if is_its_name and is_text and name not in named and labels.nunique() > 1:
             raise RatestdError(
                 f"The standard holds several, in its column {name!r}: "
                 f"{listed(map(repr, labels.unique()))}. Keep the rows of one."
@@ -71,18 +71,23 @@ def _are_bare(table: Tidy) -> bool:
 
 
 def _refuse_codes(bands: list[Band], people: Floats, rates: Floats, is_a_file: bool) -> None:
+    """Refuse small numbers for ages, if their figures are not those of children."""
     real = np.flatnonzero(people if people.any() else rates)
     if len(real) < 3:
         return
     third = max(len(real) // 3, 1)
-    young, old = np.nanmean(rates[real[1 : third + 1]]), np.nanmean(rates[real[-third:]])
+    young = np.nanmean(rates[real[1 : third + 1]])
+    old = np.nanmean(rates[real[-third:]])
     thins = people.any() and people[real[-1]] < THINNING * people.max()
     is_steep = old > STEEP * young and old > 0 and (len(real) > 10 or bands[0].first <= 1)
     # Some rates do soar in the teens, and a table made by hand has no option that says so.
-    is_steep &= is_a_file or not people.any()
-    if not (thins and old > young or is_steep):
+    if people.any() and not is_a_file:
+        is_steep = False
+    if not ((thins and old > young) or is_steep):
         return
-    count = bands[real[-1]].first + (bands[0].first == 0)
+    count = bands[real[-1]].first
+    if bands[0].first == 0:  # the codes count from 0
+        count += 1
     raise NeedsOptions(
         f"The ages run from {bands[0].first} to {bands[-1].first}, but the figures are not those "
         "of children, so the numbers seem to be codes for bands. Look them up in the agency's "
@@ -93,7 +98,13 @@ def _refuse_codes(bands: list[Band], people: Floats, rates: Floats, is_a_file: b
 
 
 def _refuse_top_coded(bands: list[Band], sizes: Floats) -> None:
-    if bands[-2].first + 1 == bands[-1].first and sizes[-1] > PILED_UP * sizes[-3:-1].max() > 0:
+    """Refuse a last single year whose figure is far above those of the years before it."""
+    before = sizes[-3:-1].max()
+    if (
+        bands[-2].first + 1 == bands[-1].first
+        and before > 0
+        and sizes[-1] > TOP_CODED_RISE * before
+    ):
         raise NeedsOptions(
             f"The ages end at {bands[-1].first}, whose figure is far above that of the year "
             f"before, so it seems to hold everyone older. Say so with --ages {_IN_PYTHON}. If it "
@@ -103,6 +114,7 @@ def _refuse_top_coded(bands: list[Band], sizes: Floats) -> None:
 
 
 def _ends_early(peopled: list[Band]) -> NeedsOptions:
+    """The refusal of a table whose people end at a younger age than its events."""
     last = peopled[-1]
     return NeedsOptions(
         f"There are events above age {last.last:.0f}, and no people. If the row for {last} holds "

@@ -81,7 +81,9 @@ def league_table(
     """
     table, figures = prepared(table, strata, by, Figures(at_risk, events), ages)
     weighted = weigh(table, standard, strata, by, figures)
-    grid, rate, base = weighted.grid, weighted.estimate.rate, positive(per, "per")
+    grid = weighted.grid
+    rate = weighted.estimate.rate
+    base = positive(per, "per")
     ranked = ~np.isnan(rate)
     if len(grid.groups) < 2:
         raise RatestdError('A league table needs several groups. Name their column, as by="state".')
@@ -123,7 +125,8 @@ def _replayed(weighted: Weighted, replays: int, seed: int) -> Floats:
     if not isinstance(seed, Integral) or not 0 <= seed < 2**32:
         raise RatestdError(f"seed must be a whole number from 0 to {2**32 - 1:,}, not {seed!r}.")
     y = weighted.estimate
-    events, per_event = np.nan_to_num(y.events), np.nan_to_num(y.per_event)
+    events = np.nan_to_num(y.events)
+    per_event = np.nan_to_num(y.per_event)
     # NumPy keeps RandomState's numbers the same in every version, and not those of default_rng.
     draw = np.random.RandomState(seed).poisson
     rates = np.array([(per_event * draw(events)).sum(axis=1) for _ in range(replays)])

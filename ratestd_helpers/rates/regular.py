@@ -1,4 +1,4 @@
-"""A short way through small tables that need no tidying. Each student's test is set on several."""
+"""Fast rates for small tables that need no tidying, such as those of a student's test."""
 
 from dataclasses import dataclass
 
@@ -28,7 +28,7 @@ class Regular:
 
     @property
     def crude(self) -> Floats:
-        # Added from left to right, as the long way does, so that both agree to the last bit.
+        # Added from left to right, as the full method does, so that both agree to the last bit.
         events = (self.at_risk * self.rate).cumsum(axis=1)[:, -1]
         crude: Floats = events / self.at_risk.cumsum(axis=1)[:, -1]
         return crude
@@ -40,40 +40,51 @@ class Regular:
 
 
 def regular(table: object, standard: Standard | None, strata: Names, by: Names) -> Regular | None:
-    """None unless each group has people and a rate in the same strata as the standard."""
+    """A table and its standard as plain arrays, or None if they need the full method.
+
+    Each group must have people and a rate in the same strata as the standard.
+    """
     if not (isinstance(strata, str) and isinstance(by, str)):
         return None
-    ours, theirs = (_columns(each, strata, by) for each in (table, standard))
+    ours = _columns(table, strata, by)
+    theirs = _columns(standard, strata, by)
     if not ours or not theirs or len(set(theirs[by])) != 1:
         return None
-    groups, labels = list(dict.fromkeys(ours[by])), theirs[strata]
+    groups = list(dict.fromkeys(ours[by]))
+    labels = theirs[strata]
     if list(zip(ours[by], ours[strata], strict=True)) != [(g, s) for g in groups for s in labels]:
         return None
-    at_risk, rate, counts, own = (
-        np.array(side[name], float) for side in (ours, theirs) for name in ("at_risk", "rate")
-    )
+    at_risk = np.array(ours["at_risk"], float)
+    rate = np.array(ours["rate"], float)
+    counts = np.array(theirs["at_risk"], float)
+    standard_rates = np.array(theirs["rate"], float)
     if (
         not (at_risk > 0).all()
         or not (counts > 0).all()
         or not np.isfinite([*at_risk, *counts]).all()
     ):
         return None
-    if not all(0 <= each <= 1 for each in [*rate, *own]):
+    if not all(0 <= each <= 1 for each in [*rate, *standard_rates]):
         return None
-    if (layout := (strata, by, *map(tuple, (groups, labels)))) not in _needs_no_tidying:
+    layout = (strata, by, tuple(groups), tuple(labels))
+    if layout not in _needs_no_tidying:
         if len(_needs_no_tidying) >= MOST_LAYOUTS:
             _needs_no_tidying.clear()
         _needs_no_tidying[layout] = _is_left_as_it_is(table, standard, strata, by, groups, labels)
     if not _needs_no_tidying[layout]:
         return None
     shape = len(groups), len(labels)
-    return Regular(groups, labels, at_risk.reshape(shape), rate.reshape(shape), counts, own)
+    return Regular(
+        groups, labels, at_risk.reshape(shape), rate.reshape(shape), counts, standard_rates
+    )
 
 
 def _columns(table: object, strata: str, by: str) -> dict[str, list[str]] | None:
+    """A small table's columns as lists, or None unless it has just the four that are expected."""
     if not isinstance(table, pd.DataFrame) or not 0 < len(table) <= MOST_ROWS:
         return None
-    if (names := table.columns.tolist()) != [by, strata, "at_risk", "rate"]:
+    names = table.columns.tolist()
+    if names != [by, strata, "at_risk", "rate"]:
         return None
     columns = dict(zip(names, table.to_numpy(object).T.tolist(), strict=True))
     labelled = all(type(each) is str for each in [*columns[by], *columns[strata]])
@@ -89,7 +100,10 @@ def _is_left_as_it_is(
     groups: list[str],
     labels: list[str],
 ) -> bool:
-    """The first table with these labels goes the long way, which shows whether they need it."""
+    """Whether the full method leaves these groups and strata as they are.
+
+    Only the first table with these labels is put through it.
+    """
     try:
         grid = weigh(table, standard, strata, by, Figures()).grid
     except RatestdError:

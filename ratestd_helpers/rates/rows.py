@@ -30,7 +30,10 @@ DOUBTFUL_BASE = (
 
 @dataclass(frozen=True)
 class Rows:
-    """NaN stands for a figure that is unknown or unusable, and is never read as 0."""
+    """A table's rows, with the group, the stratum and the figures of each.
+
+    NaN stands for a figure that is unknown or unusable, and is never read as 0.
+    """
 
     table: pd.DataFrame
     figures: Figures
@@ -56,6 +59,7 @@ class Rows:
 
     @property
     def cell(self) -> Codes:
+        """Each row's place in the flattened grid of groups and strata."""
         cell = self.group * len(self.strata)
         cell += self.stratum
         return cell
@@ -81,6 +85,7 @@ class Rows:
         return np.bincount(self.group[chosen], minlength=len(self.groups)) > 0
 
     def summed(self, values: Floats) -> Floats:
+        """Add up one value a row within each group."""
         return np.bincount(self.group, values, len(self.groups)).astype(float)
 
     def column(self, name: str) -> pd.Series:
@@ -93,28 +98,36 @@ class Rows:
         """For each group with such rows, what is wrong with the first, and how many there are."""
         rows = np.flatnonzero(faulty)
         groups, firsts, counts = np.unique(self.group[rows], return_index=True, return_counts=True)
-        rows, labels = rows[firsts], spelled(self.strata)
+        rows = rows[firsts]
+        labels = spelled(self.strata)
         held = self.table.iloc[self.position[rows]]
-        cells = {name: held[name].tolist() for name in self.figures[:3] if name in held}
+        cells = {name: held[name].tolist() for name in self.figures.columns if name in held}
         said = {}
         for n, (group, row, index) in enumerate(zip(groups, rows, held.index, strict=True)):
             label = labels[self.stratum[row]]
             cause = self._cause(int(row), {name: values[n] for name, values in cells.items()})
             more = f" Rows like it: {counts[n] - 1} more." if counts[n] > 1 else ""
-            said[group] = f"No rate: row {index}{label and f' ({label})'} {cause}.{more}"
+            where = f"row {index} ({label})" if label else f"row {index}"
+            said[group] = f"No rate: {where} {cause}.{more}"
         return Note(said.__getitem__, self.having(faulty))
 
     def _cause(self, row: int, cells: dict[str, object]) -> str:
-        at_risk, events, rate = self.figures[:3]
+        """What is wrong with a row, in words that follow its number."""
+        at_risk, events, rate = self.figures.columns
         if self.at_risk[row] == 0:
             return "has events but nobody at risk"
         counted = not (np.isnan(self.events[row]) and np.isnan(self.rate[row]))
-        name = at_risk if counted else events if events in cells else rate
+        if counted:
+            name = at_risk
+        elif events in cells:
+            name = events
+        else:
+            name = rate
         if name not in cells:
             return f"has to be merged with others, and that needs a column {name!r}"
         cell = cells[name]
         if isinstance(cell, str) and cell.strip():
-            nil = " (if that means none, write 0, or give --nil -)" * (cell.strip() in "-–—")
+            nil = " (if that means none, write 0, or give --nil -)" if cell.strip() in "-–—" else ""
             return f"has {cell!r} for {name}{nil}"
         if is_withheld(cell):
             return f"has no figure for {name}"
@@ -124,35 +137,46 @@ class Rows:
 def read_rows(
     table: pd.DataFrame, strata: list[str], by: list[str], figures: Figures, role: str
 ) -> Rows:
+    """Read a table's figures, and number its groups and strata."""
     require(table, [*by, *strata], role)
-    if clashes := [repr(name) for name in [*by, *strata] if name in figures[:3]]:
+    if clashes := [repr(name) for name in [*by, *strata] if name in figures.columns]:
         raise RatestdError(f"{listed(clashes)} holds figures. Name a column of labels instead.")
-    at_risk, events = amounts(table, figures.at_risk, role), amounts(table, figures.events, role)
+    at_risk = amounts(table, figures.at_risk, role)
+    events = amounts(table, figures.events, role)
     rate = _rates(table, figures, role, at_risk, events)
     if figures.at_risk not in table and figures.events in table:
-        at_risk, events, rate = _behind_the_rates(table, figures, role, events, rate)
+        at_risk, events, rate = _at_risk_from_rates(table, figures, role, events, rate)
     group, groups = distinct(table, by)
     stratum, labels = distinct(table, strata)
-    if (stranded := (at_risk == 0) & (events > 0)).any() and not table.attrs.get("ages_are_merged"):
+    unpeopled = (at_risk == 0) & (events > 0)
+    if unpeopled.any() and not table.attrs.get("ages_are_merged"):
         for name in filter(names_age, strata):
-            is_old = marked(labels[name], lambda x: (b := read_band(x)) and b.first >= VERY_OLD)
-            stranded &= ~is_old[stratum]
-        events[stranded] = np.nan
+            unpeopled &= ~marked(labels[name], _is_very_old)[stratum]
+        events[unpeopled] = np.nan
     position = np.arange(len(table))
     return Rows(
         table, figures, role, groups, labels, position, group, stratum, at_risk, events, rate
     )
 
 
+def _is_very_old(label: object) -> bool:
+    band = read_band(label)
+    return band is not None and band.first >= VERY_OLD
+
+
 def doubtful_base(rows: Rows) -> Mask:
+    """The groups whose rates were taken as per person, and do not look it."""
     least = 0 if rows.table.attrs.get("rates_have_a_base") else 1
     return rows.having((rows.rate > least) & (rows.figures.rate_per is None))
 
 
-def _behind_the_rates(
+def _at_risk_from_rates(
     table: pd.DataFrame, figures: Figures, role: str, events: Floats, rate: Floats
 ) -> tuple[Floats, Floats, Floats]:
-    """A count and its rate give the number at risk, unless the count is 0 or the base is unsure."""
+    """The numbers at risk, events and rates of a table that gives only the last two.
+
+    A count and its rate give the number at risk, unless the count is 0 or the base is unsure.
+    """
     given = amounts(table, figures.rate, role) / (figures.rate_per or 1)
     is_sure = figures.rate_per is not None or not (
         table.attrs.get("rates_have_a_base") or (given > 1).any()
@@ -166,6 +190,7 @@ def _behind_the_rates(
 def _rates(
     table: pd.DataFrame, figures: Figures, role: str, at_risk: Floats, events: Floats
 ) -> Floats:
+    """The rate per person in each row that has no count, and NaN in the others."""
     base = 1.0 if figures.rate_per is None else positive(figures.rate_per, "rate_per")
     wanted = np.isnan(events)
     if figures.rate not in table.columns or not wanted.any():

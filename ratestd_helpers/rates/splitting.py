@@ -26,22 +26,27 @@ def settle(rows: Rows, counted: bool) -> Rows:
 
     With `counted`, also check that no people are counted twice.
     """
-    if not _crowded(rows.cell).any():
+    if not _repeated(rows.cell).any():
         return rows
     columns = _splitting(rows)
     for name in columns:
         rows = _prefer_totals(_without_unknown(rows, name), name, columns)
-    if not (several := _crowded(rows.cell)).any():
+    several = _repeated(rows.cell)
+    if not several.any():
         return rows
     columns = [name for name in columns if _varies(rows.cell, _codes(rows, name))]
     if counted:
         rows = _counted_once(_void_repeats(rows, columns), columns)
     over = f"Summed over {listed(columns)}." if columns else "Rows of one stratum were added up."
-    added = rows.having(several) & (True if rows.spoiled is None else ~rows.spoiled)
-    return rows.noted(Note(over, added), Note(_UNEVEN, _uneven(rows) & added & bool(columns)))
+    added = rows.having(several)
+    if rows.spoiled is not None:
+        added &= ~rows.spoiled
+    uneven = _uneven(rows) & added if columns else np.zeros_like(added)
+    return rows.noted(Note(over, added), Note(_UNEVEN, uneven))
 
 
-def _crowded(key: Codes) -> Mask:
+def _repeated(key: Codes) -> Mask:
+    """Which rows share their key with another."""
     key = pd.factorize(key)[0] if key.max(initial=0) > 4 * len(key) else key
     return (np.bincount(key) > 1)[key]
 
@@ -52,18 +57,25 @@ def _codes(rows: Rows, name: str) -> Codes:
 
 
 def _varies(key: Codes, codes: Codes) -> bool:
+    """Whether the codes differ among any rows that share a key."""
     return bool(paired(key, codes).max() + 1 > len(pd.unique(key)))
 
 
 def _splitting(rows: Rows) -> list[str]:
     """The columns of labels that the caller did not name, and that tell such rows apart."""
-    named = {*rows.groups, *rows.strata, *rows.figures[:3], *rows.figures._fields}
-    table, found = rows.table, []
+    named = {*rows.groups, *rows.strata, *rows.figures.columns, *rows.figures._fields}
+    table = rows.table
+    found = []
     for name in table.columns[~table.columns.duplicated(keep=False)]:
         words = heading_words(name)
-        twin = str(name).endswith(" Code") and str(name).removesuffix(" Code") in table
+        is_a_code = str(name).endswith(" Code") and str(name).removesuffix(" Code") in table
         figure = _NO_LABEL.search(words) and not re.search(r"\bcauses? of\b", words)
-        if name in named or twin or figure or not pd.api.types.is_hashable(table[name].iloc[0]):
+        if (
+            name in named
+            or is_a_code
+            or figure
+            or not pd.api.types.is_hashable(table[name].iloc[0])
+        ):
             continue
         codes = _codes(rows, name)
         known = _parts_people(name) or CAUSE.search(words)
@@ -92,7 +104,9 @@ def _prefer_totals(rows: Rows, name: str, columns: list[str]) -> Rows:
     total = marked(rows.column(name), total_test(name))
     if total.any() and CAUSE.search(heading_words(name)):  # ALL is also a kind of leukaemia
         most = pd.Series(rows.events).groupby(rows.cell).transform("max").to_numpy()
-        total &= (rows.events[total] >= most[total]).any() or np.isnan(rows.events[total]).all()
+        is_largest = (rows.events[total] >= most[total]).any()
+        if not is_largest and not np.isnan(rows.events[total]).all():
+            total[:] = False
     if not total.any():
         total = _sum_of_the_rest(rows, name, columns)
     part = ~total & np.isin(rows.cell, rows.cell[total])
@@ -118,34 +132,28 @@ def _sum_of_the_rest(rows: Rows, name: str, columns: list[str]) -> Mask:
             key = paired(key, _codes(rows, other))
     key = pd.factorize(key)[0]
 
-    def off(values: np.ndarray) -> np.ndarray:
+    def miss(values: np.ndarray) -> np.ndarray:
+        """By how much the largest label's figures miss being the total."""
         return np.asarray(np.abs(levels * values - np.bincount(key, values)[key])[largest])
 
-    people, events = rows.at_risk[largest], rows.events[largest]
-    fits = off(rows.at_risk) <= 1e-3 * people
-    fits &= ~(off(rows.events) > _ROUNDING + 0.02 * events)
+    people = rows.at_risk[largest]
+    events = rows.events[largest]
+    fits = miss(rows.at_risk) <= 1e-3 * people
+    fits &= ~(miss(rows.events) > _ROUNDING + 0.02 * events)
     # A few round numbers can add up by chance, so then the events must add up exactly.
-    exact = (off(rows.events) == 0) & (events > 0)
+    exact = (miss(rows.events) == 0) & (events > 0)
     telling = len(np.unique(people[fits])) >= 5 or exact.mean() >= 0.5
     return largest if telling and fits.mean() >= _NEARLY_ALL else np.zeros_like(largest)
 
 
 def _counted_once(rows: Rows, columns: list[str]) -> Rows:
     """Refuse people who are repeated for each month or cause, unless they are known to be."""
-    attrs, labels = rows.table.attrs, {name: pd.unique(rows.column(name))[:400] for name in columns}
+    attrs = rows.table.attrs
+    labels = {name: pd.unique(rows.column(name))[:400] for name in columns}
     parts = {name: parts_in_a_year(name, labels[name]) for name in columns}
     brief = [name for name in columns if parts[name] and not attrs.get("is_person_time")]
     yearly = [name for name in columns if not parts[name] and kind_of_heading(name) == YEAR]
-    doubtful = [
-        name
-        for name in columns
-        if CAUSE.search(heading_words(name))
-        # With no strata named, such a column may be the strata, and equal sizes prove nothing.
-        or (
-            len(rows.strata.columns) and (not _parts_people(name) or heading_words(name) == "group")
-        )
-        if not parts[name]
-    ]
+    doubtful = [name for name in columns if _may_repeat_people(rows, name) and not parts[name]]
     is_one = attrs.get("is_one_population")
     repeated = [name for name in doubtful if _repeats_people(rows, columns, doubtful, name)]
     # A file's heading tells people from person-time. In any other table, only repeats do.
@@ -167,7 +175,19 @@ def _counted_once(rows: Rows, columns: list[str]) -> Rows:
     )
 
 
+def _may_repeat_people(rows: Rows, name: str) -> bool:
+    """Whether the classes in a column could be the same people, as those of causes are."""
+    words = heading_words(name)
+    if CAUSE.search(words):
+        return True
+    # With no strata named, such a column may be the strata, and equal sizes prove nothing.
+    if not len(rows.strata.columns):
+        return False
+    return not _parts_people(name) or words == "group"
+
+
 def _key(rows: Rows, columns: list[str]) -> Codes:
+    """Number the rows by their cell and their labels in these columns."""
     key = rows.cell
     for name in columns:
         key = paired(key, _codes(rows, name))
@@ -175,11 +195,12 @@ def _key(rows: Rows, columns: list[str]) -> Codes:
 
 
 def _repeats_people(rows: Rows, columns: list[str], doubtful: list[str], name: str) -> bool:
+    """Whether nearly every number at risk is repeated for the labels in the column `name`."""
     key = _key(rows, [each for each in columns if each not in doubtful])
-    twins = paired(key, pd.factorize(rows.at_risk, use_na_sentinel=False)[0])
-    several = _crowded(key) & (rows.at_risk > 0)
-    are_twins = several.any() and _crowded(twins)[several].mean() >= _NEARLY_ALL
-    return bool(are_twins) and _varies(twins, _codes(rows, name))
+    same_people = paired(key, pd.factorize(rows.at_risk, use_na_sentinel=False)[0])
+    several = _repeated(key) & (rows.at_risk > 0)
+    are_repeats = several.any() and _repeated(same_people)[several].mean() >= _NEARLY_ALL
+    return bool(are_repeats) and _varies(same_people, _codes(rows, name))
 
 
 def _void_repeats(rows: Rows, columns: list[str]) -> Rows:
@@ -187,18 +208,20 @@ def _void_repeats(rows: Rows, columns: list[str]) -> Rows:
     key = paired(rows.cell, pd.factorize(rows.at_risk, use_na_sentinel=False)[0])
     for name in columns:
         key = paired(key, _codes(rows, name))
-    repeated = _crowded(key) & (rows.at_risk > 0)
+    repeated = _repeated(key) & (rows.at_risk > 0)
     # In a list with a row for each person, many rows are alike.
-    repeated &= np.bincount(rows.cell)[rows.cell] <= _FEW_ROWS if not columns else True
-    repeated &= np.nanmax(rows.at_risk, initial=0) > 1
-    if not repeated.any() or not len(rows.strata.columns):
+    if not columns:
+        repeated &= np.bincount(rows.cell)[rows.cell] <= _FEW_ROWS
+    is_a_list = np.nanmax(rows.at_risk, initial=0) <= 1
+    if not repeated.any() or is_a_list or not len(rows.strata.columns):
         return rows
     found = np.flatnonzero(repeated)[::-1]
     first = dict(zip(rows.group[found], found, strict=True))
     last = dict(zip(key[found[::-1]], found[::-1], strict=True))
 
     def text(group: int) -> str:
-        one, other = rows.named(first[group]), rows.named(last[key[first[group]]])
+        one = rows.named(first[group])
+        other = rows.named(last[key[first[group]]])
         both = f"two copies of {one}" if one == other else f"{one} and {other}"
         return f"No rate: {both} repeat a stratum and its people. Remove one."
 
@@ -207,6 +230,7 @@ def _void_repeats(rows: Rows, columns: list[str]) -> Rows:
 
 
 def _uneven(rows: Rows) -> Mask:
+    """The groups in which some strata have more rows than others."""
     cells, counts = np.unique(rows.cell, return_counts=True)
     per_group = pd.Series(counts).groupby(cells // len(rows.strata)).nunique()
     return np.isin(np.arange(len(rows.groups)), per_group.index[per_group > 1])

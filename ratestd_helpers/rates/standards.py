@@ -57,9 +57,8 @@ def standard_million(standard: Standard, *, at_risk: str = "at_risk") -> pd.Data
     words = [labels for _, labels in table.select_dtypes(exclude="number").items()]
     total = np.zeros(len(table), dtype=bool)
     for labels in words:
-        total |= marked(labels, lambda x: is_total(x) or read_band(x) == EVERY_AGE) & (
-            labels.nunique() > 1
-        )
+        if labels.nunique() > 1:
+            total |= marked(labels, lambda x: is_total(x) or read_band(x) == EVERY_AGE)
     table = table[~total]
     counts = amounts(table, name, "standard")
     if np.isnan(counts).any():
@@ -75,7 +74,8 @@ def known_name(name: str) -> str | None:
 def as_table(standard: Any, at_risk: str) -> pd.DataFrame | None:
     """The checked standard, or None for one that is made from the groups."""
     if isinstance(standard, str):
-        if (name := known_name(standard)) is None:
+        name = known_name(standard)
+        if name is None:
             raise RatestdError(
                 f"There is no standard called {standard!r}. {suggest(standard, [*OWN, *BUILT_IN])} "
                 "A table of your own will also do."
@@ -93,7 +93,10 @@ def as_table(standard: Any, at_risk: str) -> pd.DataFrame | None:
 def fitted(
     built_in: pd.DataFrame, name: str, table: pd.DataFrame, strata: list[str], figures: Figures
 ) -> pd.DataFrame:
-    """Give each sex an equal share. Part infants from ages 1-4, if the table cannot join them."""
+    """A built-in standard, divided as the table's strata need.
+
+    Each sex gets an equal share. Infants are parted from ages 1-4, if the table cannot join them.
+    """
     require(table, strata)
     age = next(filter(names_age, strata), None)
     is_parted = age and figures.at_risk not in table and known_name(name) in _FIFTH_ARE_INFANTS
@@ -115,10 +118,10 @@ def counts_for(matched: Matched, standard: Standard) -> Floats:
     """The standard's count in each stratum: one row, or one for each group if they differ."""
     other = matched.other
     if other is None:
-        return (_pooled if known_name(str(standard)) == "pooled" else _precision)(matched.grid)[
-            None
-        ]
-    if (unknown := np.isnan(other.rows.at_risk)).any():
+        weights = _pooled if known_name(str(standard)) == "pooled" else _precision
+        return weights(matched.grid)[np.newaxis]
+    unknown = np.isnan(other.rows.at_risk)
+    if unknown.any():
         raise _no_count(other.rows.named(int(unknown.argmax())))
     return other.at_risk if matched.part is None else matched.borrowed(other.at_risk)
 
@@ -132,7 +135,8 @@ def pool(grid: Grid, *values: Floats) -> list[Floats]:
     total = np.zeros(len(grid.groups), dtype=bool)
     for name, labels in grid.groups.items():
         marks = marked(labels, total_test(name))
-        total |= marks & ~marks.all()
+        if not marks.all():
+            total |= marks
     known = ~np.isnan(values).any(axis=0) & (~total | total.all())[:, None]
     if not known.any():
         raise RatestdError(
@@ -143,7 +147,8 @@ def pool(grid: Grid, *values: Floats) -> list[Floats]:
 
 
 def _pooled(grid: Grid) -> Floats:
-    return pool(grid, grid.at_risk)[0]
+    (people,) = pool(grid, grid.at_risk)
+    return people
 
 
 def _precision(grid: Grid) -> Floats:
@@ -152,4 +157,5 @@ def _precision(grid: Grid) -> Floats:
     sound = ~np.isnan(sizes).any(axis=1) & sizes.any(axis=1)
     sound &= ~grid.rows.having((grid.rows.at_risk == 0) & np.isnan(grid.rows.events))
     with np.errstate(divide="ignore"):
-        return pool(grid, np.where(sound[:, None], 1 / sizes, np.nan))[0] ** -1
+        (reciprocals,) = pool(grid, np.where(sound[:, None], 1 / sizes, np.nan))
+        return reciprocals**-1

@@ -22,6 +22,8 @@ TOO_MANY = "There are more events than numbers at risk: check the columns and th
 
 @dataclass(frozen=True)
 class Tidy:
+    """A table's ordinary rows, with its totals and its rows of unknown age set apart."""
+
     rows: Rows
     totals: Rows
     unplaced: Rows  # of unknown age
@@ -42,6 +44,7 @@ def tidy(
     age: str | None,
     role: str = "table",
 ) -> Tidy:
+    """Read a table's rows, set aside those that are no ordinary stratum, and note what was done."""
     rows = read_rows(table, strata, by, figures, role)
     rows, dates = _dates_recovered(rows, age)
     total, blank, unknown = _kinds(rows, age)
@@ -86,12 +89,12 @@ def _spelled_twice(rows: Rows) -> list[Note]:
         if labels.dtype.kind == "O" and labels.dtype != "category" and len(labels) > 1:
             keys = {x: "".join(x.casefold().split()) for x in labels.unique() if isinstance(x, str)}
             counts = Counter(keys.values())
-            if twins := [x for x, key in keys.items() if counts[key] > 1]:
+            if alike := [x for x, key in keys.items() if counts[key] > 1]:
                 said = (
                     f"Another {name} differs from this one only in case or spaces: "
-                    f"{listed(map(repr, twins), most=4)}."
+                    f"{listed(map(repr, alike), most=4)}."
                 )
-                notes.append(Note(said, labels.isin(twins).to_numpy()))
+                notes.append(Note(said, labels.isin(alike).to_numpy()))
     return notes
 
 
@@ -100,6 +103,7 @@ def _groups_of(rows: Rows) -> Mask:
 
 
 def _left_out(rows: Rows, lack: str) -> Note:
+    """A note that names the rows that were left out, and what they lack."""
     named: dict[int, list[str]] = {}
     for row, group in enumerate(rows.group.tolist()):
         named.setdefault(group, []).append(rows.named(row))
@@ -107,6 +111,7 @@ def _left_out(rows: Rows, lack: str) -> Note:
 
 
 def _dates_recovered(rows: Rows, age: str | None) -> tuple[Rows, str]:
+    """The rows, with any age label that had become a date read back, and a note on that."""
     if age is None:
         return rows, ""
     recovered, note = excel_dates.recover(rows.strata[age].dropna().unique())
@@ -120,12 +125,14 @@ def _kinds(rows: Rows, age: str | None) -> tuple[Mask, Mask, Mask]:
     """Which strata are totals, which lack a label, and which are of unknown class."""
     total, blank, unknown = np.zeros((3, len(rows.strata)), dtype=bool)
     for name, labels in rows.strata.items():
-        whole, vague = marked(labels, total_test(name)), marked(labels, is_unknown)
+        whole = marked(labels, total_test(name))
+        vague = marked(labels, is_unknown)
         if name == age:
             whole |= marked(labels, lambda label: read_band(label) == EVERY_AGE)
         elif vague.any():  # an unknown race with a population of its own is a stratum
             vague &= np.bincount(rows.stratum, rows.at_risk > 0, len(labels)) == 0
-        total |= whole & ~whole.all()
+        if not whole.all():
+            total |= whole
         blank |= marked(labels, lambda label: not folded(label))
         unknown |= vague
     return total, blank & ~total, unknown & ~total & ~blank
@@ -146,11 +153,13 @@ def _one_label_each(rows: Rows, proper: Mask, age: str | None) -> tuple[Rows, li
     """Keep the ordinary strata, joining those that differ only in spelling."""
     labels = rows.strata[proper].reset_index(drop=True)
     keys = pd.DataFrame({name: labels[name].astype(object).map(folded) for name in labels})
-    bands = [band for label in (labels[age] if age else []) if (band := read_band(label))]
-    if readable := len(bands) == len(labels):
+    ages = labels[age] if age else []
+    bands = [band for band in map(read_band, ages) if band]
+    readable = len(bands) == len(labels)
+    if readable:
         keys[age] = list(map(str, bands))
-    codes = distinct(keys.reindex(labels.index), list(keys))[0]
-    first = np.unique(codes, return_index=True)[1]
+    codes, _ = distinct(keys.reindex(labels.index), list(keys))
+    _, first = np.unique(codes, return_index=True)
     place = np.full(len(proper), -1)
     place[proper] = codes
     rows = rows.regrouped(place, labels.iloc[first].reset_index(drop=True))

@@ -43,7 +43,10 @@ def without_preamble(column: pd.Series) -> pd.Series:
 def labelled(
     table: pd.DataFrame, stated: Sequence[Band], is_exact: bool, name: str, remarks: list[str]
 ) -> pd.DataFrame:
-    """`stated` are the user's bands. `is_exact` is for a list of cases, whose ages are no bands."""
+    """The table, with its ages labelled as bands.
+
+    `stated` are the user's bands. `is_exact` is for a list of cases, whose ages are no bands.
+    """
     labels = cells.distinct(table["age"])
     recovered, note = excel_dates.recover(labels)
     if note:
@@ -54,38 +57,48 @@ def labelled(
     own = [x for x in labels if folded(x) and not is_total(x) and not is_unknown(x)]
     if stated:
         new = _as_stated(own, stated, is_exact, name)
-        if len(set(new.values()) - {UNKNOWN}) < sum(label != UNKNOWN for label in new.values()):
-            table[AS_WRITTEN], table.attrs["ages_are_merged"] = table["age"], True
+        known = [label for label in new.values() if label != UNKNOWN]
+        if len(set(known)) < len(known):
+            table[AS_WRITTEN] = table["age"]
+            table.attrs["ages_are_merged"] = True
     else:
         new = {} if is_exact else _by_first_years(own, name, remarks)
+
+    def relabelled(written: str) -> str:
+        label = recovered.get(written, written)
+        return new.get(label, label)
+
     if recovered or new:
-        table["age"] = cells.each(table["age"], lambda x: new.get(y := recovered.get(x, x), y))
+        table["age"] = cells.each(table["age"], relabelled)
     return _with_open_class(table)
 
 
-def _label(band: Band) -> str:
-    """A single year is spelled out, so that it is never taken for a code."""
-    return f"{band} years" if band.first == band.last > 0 else str(band)
+def band_label(band: Band) -> str:
+    """A band's label, with a single year spelled out so that it is never taken for a code."""
+    return f"{band} years" if band.first == band.last and band.last > 0 else str(band)
 
 
 def _as_stated(
     labels: Sequence[str], bands: Sequence[Band], is_exact: bool, name: str
 ) -> dict[str, str]:
+    """The new label for each of the file's, among the bands that the user stated."""
     read = {label: band for label in labels if (band := read_band(label))}
     if not read:  # codes such as A, B and C
         ordered = sorted(labels, key=lambda x: [int(n) for n in re.findall(r"\d+", x)] or [0])
         return _in_order(dict(zip(ordered, range(len(ordered)), strict=True)), bands, name)
     if all(map(is_bare, read)):
         codes = {label: band.first for label, band in read.items()}
-        if (first := _first_code(sorted(set(codes.values())), bands, is_exact)) is not None:
+        first = _first_code(sorted(set(codes.values())), bands, is_exact)
+        if first is not None:
             return _in_order({label: code - first for label, code in codes.items()}, bands, name)
         if not is_exact and len(codes) <= len(bands) + 2:
-            firsts = {band.first: _label(band) for band in bands}
+            firsts = {band.first: band_label(band) for band in bands}
             if all(code in firsts or code > bands[-1].first for code in codes.values()):
                 return {label: firsts.get(code, UNKNOWN) for label, code in codes.items()}
     new = {}
     for label, band in read.items():
-        if not (home := [b for b in bands if b.first <= band.first <= band.last <= b.last]):
+        enclosing = [b for b in bands if b.first <= band.first <= band.last <= b.last]
+        if not enclosing:
             if is_total(label) or band == Band(0, math.inf):
                 continue
             if bands[-1].first == band.first and band.last == math.inf:
@@ -94,7 +107,7 @@ def _as_stated(
                 f"The ages '{label}' in {name} lie in none of the bands that you gave. Give bands "
                 "that begin where the file's do, or leave those rows out with --where."
             )
-        new[label] = _label(home[0])
+        new[label] = band_label(enclosing[0])
     return new
 
 
@@ -112,16 +125,20 @@ def _first_code(codes: Sequence[int], bands: Sequence[Band], is_exact: bool) -> 
 
 
 def _in_order(places: dict[str, int], bands: Sequence[Band], name: str) -> dict[str, str]:
-    if len(after := [label for label, place in places.items() if place >= len(bands)]) > 2:
+    """Label each code with the band at its place. One or two codes past the last are unknown."""
+    after = [label for label, place in places.items() if place >= len(bands)]
+    if len(after) > 2:
         raise RatestdError(
             f"You gave {len(bands)} bands, and {name} has codes past them: {listed(after)}. Give "
             "the band that each code stands for."
         )
-    return {label: UNKNOWN if label in after else _label(bands[n]) for label, n in places.items()}
+    return {
+        label: UNKNOWN if label in after else band_label(bands[n]) for label, n in places.items()
+    }
 
 
 def _by_first_years(labels: Sequence[str], name: str, remarks: list[str]) -> dict[str, str]:
-    """Bands that are named 0, 5, 10 and so on."""
+    """New labels for bands that are named by their first years, as in 0, 5, 10."""
     read = {label: band for label in labels if (band := read_band(label))}
     bare = {label: band.first for label, band in read.items() if is_bare(label)}
     firsts = sorted({band.first for band in read.values()})
@@ -145,16 +162,19 @@ def _by_first_years(labels: Sequence[str], name: str, remarks: list[str]) -> dic
 
 
 def _with_open_class(table: pd.DataFrame) -> pd.DataFrame:
-    """A band that is only called open begins where its own group's last figure ends."""
+    """The table, with a first age for each band that is only called open.
+
+    Such a band begins where its own group's last figure ends.
+    """
     is_open = cells.where(table["age"], lambda x: _OPEN.fullmatch(folded(x).replace("_", " ")))
     if not is_open.any():
         return table
     figures = [name for name in ("events", "at_risk", "rate") if name in table]
     codes, labels = cells.coded(table["age"])
-    ends = np.array([band.last if (band := read_band(x)) else -1 for x in labels], float)[codes]
+    ends = np.array([band.last if band else -1 for band in map(read_band, labels)], float)[codes]
     known = table[figures].apply(pd.to_numeric, errors="coerce").notna().any(axis=1).to_numpy()
-    kinds = {name: cells.coded(table[name]) for name in table if name not in ("age", *figures)}
-    keys = [own for own, each in kinds.values() if _same_for_several(own, codes)]
+    columns = [cells.coded(table[name])[0] for name in table if name not in ("age", *figures)]
+    keys = [column for column in columns if _labels_groups(column, codes)]
     group = pd.Series(np.where(known, ends, -1)).groupby(keys or [np.zeros(len(table))])
     last = group.transform("max").to_numpy()
     ages = np.array(labels, dtype=object)[codes]
@@ -162,11 +182,11 @@ def _with_open_class(table: pd.DataFrame) -> pd.DataFrame:
     ages[opens] = [f"{end + 1:.0f}+" for end in last[opens]]
     table["age"] = pd.Categorical(ages)
     has_open = pd.Series(opens & known).groupby(keys or [np.zeros(len(table))]).transform("max")
-    unused = (ends > last) & has_open.to_numpy() | is_open & (last == math.inf)
+    unused = ((ends > last) & has_open.to_numpy()) | (is_open & (last == math.inf))
     return cells.chosen(table, known | ~unused)
 
 
-def _same_for_several(codes: np.ndarray, ages: np.ndarray) -> bool:
+def _labels_groups(codes: np.ndarray, ages: np.ndarray) -> bool:
     """Whether a column labels groups, whose rows run over the ages, and is no figure or flag."""
     spread = pd.Series(ages).groupby(codes).nunique()
     return bool(spread.min() > 1 and spread.min() >= spread.max() / 2)

@@ -18,7 +18,7 @@ PERSON_TIME = re.compile(r"person ?(years?|time|yrs|months|days)|\b(py|pyrs?|pye
 def scaled(
     rows: pd.DataFrame, value: str, told: Told, separator: str, remarks: list[str]
 ) -> pd.DataFrame:
-    """A column may say, row by row, that the figures are in thousands."""
+    """Multiply the figures in `value` where a column of units says that they are in thousands."""
     for heading in filter(headings.names_a_unit, rows):
         codes, labels = cells.coded(rows[heading])
         sizes = np.array([headings.unit(cells.as_label(label)) for label in labels])[codes]
@@ -49,7 +49,9 @@ def refuse_split(rows: pd.DataFrame, own: dict[str, str], name: str) -> None:
 
 
 def refuse_other_years(own: dict[str, str], told: Told, name: str) -> None:
-    events, people = own.get("events", ""), own.get("at_risk", "")
+    """Refuse events of several years beside what seems to be one year's population."""
+    events = own.get("events", "")
+    people = own.get("at_risk", "")
     years = years_in(events)
     is_yearly = re.search(r"average|mean|annual|per year", heading_words(events))
     is_summed = PERSON_TIME.search(heading_words(people)) or (
@@ -72,6 +74,7 @@ def read(
     separator: str,
     remarks: list[str],
 ) -> dict[str, pd.Series]:
+    """Each column of figures as numbers, by role, multiplied by the unit that the file gives."""
     columns = {role: rows[own[role]] for role in FIGURES if role in own}
     proven = {
         role: set() if cells.is_numeric(column) else numbers.decimal_marks(cells.distinct(column))
@@ -81,7 +84,8 @@ def read(
     for role, column in columns.items():
         marks = {told.decimal} if told.decimal else proven[role] or set().union(*proven.values())
         said = f"{column.name} {units.get(str(column.name), '')}"
-        said += f" {context}" * (len(columns) == 1)  # a title can only be about these
+        if len(columns) == 1:  # a title can only be about these
+            said += f" {context}"
         size = 1 if role == "rate" else headings.unit(said)
         whole = role != "rate" and size == 1
         figures[role] = numbers.read_column(column, marks, whole, separator, told.nil, remarks)

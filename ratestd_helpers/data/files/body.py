@@ -34,14 +34,18 @@ def columns_of(
     progress: Callable[[int], None],
 ) -> list[pd.Series]:
     """Each column, indexed by its rows' numbers in the file, which start at `first`."""
-    kept, numbers, seen = [], [], 0
+    kept = []
+    numbers = []
+    cells_seen = 0
     records = iter(records)
     for row, record in enumerate(records, first):
-        refuse_many(name, row, seen := seen + max(width, len(record)))
+        cells_seen += max(width, len(record))
+        refuse_many(name, row, cells_seen)
         if row % _REPORTED == 0:
             progress(row)
         if record[:1] == ("---",) and not any(record[1:]):  # CDC WONDER's notes begin
-            remarks += [HIDES_ROWS] * any(_WONDER_LEFT_OUT.search(str(line)) for line in records)
+            if any(_WONDER_LEFT_OUT.search(str(line)) for line in records):
+                remarks.append(HIDES_ROWS)
             break
         if len(record) != width:
             record = _fitted(record, width, row, name)
@@ -53,6 +57,7 @@ def columns_of(
 
 
 def _fitted(record: Record, width: int, row: int, name: str) -> Record:
+    """A row cut or padded to the header's width. One that a stray comma has split is refused."""
     extra = [cell for cell in record[width:] if isinstance(cell, str) and is_number(cell)]
     is_prose = any(len(str(cell).split()) > 6 for cell in record)
     if extra and is_number(record[width - 1]) and not is_prose:
@@ -66,6 +71,7 @@ def _fitted(record: Record, width: int, row: int, name: str) -> Record:
 
 
 def as_table(columns: Sequence[pd.Series], headings: Sequence[str]) -> pd.DataFrame:
+    """The columns under their headings, with each cell of text trimmed."""
     tidy = (column if cells.is_numeric(column) else each(column, trimmed) for column in columns)
     return pd.DataFrame(dict(zip(headings, tidy, strict=True)), copy=False)
 
@@ -74,18 +80,20 @@ def holds_numbers(column: pd.Series) -> bool:
     """Whether a column is one of figures, even if they are all withheld."""
     if cells.is_numeric(column):
         return True
-    sample = column.head(2000)
-    numbers = where(sample := sample.astype(object), is_number).sum()
+    sample = column.head(2000).astype(object)
+    numbers = where(sample, is_number).sum()
     words = where(sample, lambda cell: not is_number(cell) and not is_withheld(cell)).sum()
     return bool(words <= max(numbers, len(sample) // 4))
 
 
-def _numbers(column: pd.Series) -> Rows:
+def _rows_with_numbers(column: pd.Series) -> Rows:
     return np.ones(len(column), bool) if cells.is_numeric(column) else where(column, is_number)
 
 
 @dataclass(frozen=True)
 class Body:
+    """A table's rows of data, and what was found around them."""
+
     rows: pd.DataFrame
     units: dict[str, str]  # what stands between each heading and its first figure
     notes: int  # how many rows of text stand before or after the figures
@@ -105,27 +113,30 @@ def data_rows(
     filled = np.zeros(len(table), np.int16)
     for name in table:
         filled += ~blank(table[name])
-    numbers = [_numbers(table[name]) for name in figures]
+    numbers = [_rows_with_numbers(table[name]) for name in figures]
     keep = np.any(numbers, axis=0) if figures else np.zeros(len(table), bool)
     if figures and not keep.all():
         stated = [where(table[name], lambda c: c != "" and is_withheld(c)) for name in figures]
         keep |= np.all(stated, axis=0)
     if age is not None and not keep.all():
         aged = where(table[age], lambda cell: read_band(cell) or looks_like_a_date(cell))
-        # A footnote's number is no age.
-        worded = np.any([where(table[name], _is_text) for name in figures or table], axis=0)
-        is_below = np.maximum.accumulate(keep[::-1])[::-1] == 0
-        keep |= aged & ~(worded & is_below & where(table[age], is_bare) & bool(figures))
+        if figures:  # a footnote's number is no age
+            worded = np.any([where(table[name], _is_text) for name in figures], axis=0)
+            is_below = np.maximum.accumulate(keep[::-1])[::-1] == 0
+            aged &= ~(worded & is_below & where(table[age], is_bare))
+        keep |= aged
     if age is None or not figures:
         keep |= filled >= max(2, len(table.columns) - len(figures))
-        keep &= (table[name := next(iter(figures or table))] != name).to_numpy()
+        heading = next(iter(figures or table))
+        keep &= (table[heading] != heading).to_numpy()
     if len(figures) > 1 and all(map(year_of, figures)):  # the header, repeated
         keep &= ~np.all([(each(table[n], folded) == folded(n)).to_numpy() for n in figures], axis=0)
     table, headed = _sections(table, keep, filled, titles, remarks)
     keep &= ~headed
     if not keep.any():
         return Body(table[keep], {}, 0)
-    first, last = keep.argmax(), len(keep) - keep[::-1].argmax()
+    first = keep.argmax()
+    last = len(keep) - keep[::-1].argmax()
     units = {str(name): " ".join(map(str, table[name].iloc[:first])) for name in table}
     table = _merged_cells_filled(table, keep, figures, age, remarks)
     total = _totals(table, keep, age)
@@ -133,7 +144,8 @@ def data_rows(
     if figures and not numbers[0][keep & ~total].any():
         total &= ~numbers[0]
     aside = ~keep & ~headed & (filled > 0)
-    if len(skipped := table.index[first:last][aside[first:last]]):
+    skipped = table.index[first:last][aside[first:last]]
+    if len(skipped):
         remarks.append(f"Left out, with no figures: row {listed(skipped, most=5)}.")
     if total.any():
         remarks.append(f"Left out, as a total: row {listed(table.index[total], most=5)}.")
@@ -148,19 +160,29 @@ def _sections(
     table: pd.DataFrame, keep: Rows, filled: np.ndarray, titles: Sequence[str], remarks: list[str]
 ) -> tuple[pd.DataFrame, Rows]:
     """Make a column of each kind of heading row, such as Males. Also say which rows they were."""
-    data, headed = keep & (filled > 1), np.zeros(len(table), bool)
+    data = keep & (filled > 1)
+    headed = np.zeros(len(table), bool)
     if not data.any():
         return table, headed
-    end, found = len(data) - data[::-1].argmax(), dict[str, dict[int, str]]()
+    end = len(data) - data[::-1].argmax()
+    found: dict[str, dict[int, str]] = {}
     lone = np.flatnonzero(filled[:end] == 1)
     is_own = {name: len(lone) and not blank(table[name])[data].all() for name in table}
     for row, record in zip(lone.tolist(), table.iloc[lone].to_numpy(object).tolist(), strict=True):
         ((name, cell),) = [(n, c) for n, c in zip(table, record, strict=True) if c != ""]
         text = re.sub(r"^(sex|gender|year) ?[:=]? *|:$", "", cells.as_label(cell), flags=re.I)
-        kind = YEAR if year_of(text) else SEX if sex_of(text) else ""
         # A label in a column of its own is a merged cell.
-        if is_own[name] and (kind or not keep[row] and not is_number(cell)):
-            found.setdefault(kind or ("age" if read_band(text) else "group"), {})[row] = text
+        if not is_own[name]:
+            continue
+        if year_of(text):
+            kind = YEAR
+        elif sex_of(text):
+            kind = SEX
+        elif keep[row] or is_number(cell):
+            continue
+        else:
+            kind = "age" if read_band(text) else "group"
+        found.setdefault(kind, {})[row] = text
     if SEX in found and {*map(sex_of, found[SEX].values())} == {"total"}:
         found["group"] = dict(sorted((found.get("group", {}) | found.pop(SEX)).items()))
     for kind, rows in found.items():
@@ -180,14 +202,18 @@ def _sections(
 
 
 def _totals(table: pd.DataFrame, keep: Rows, age: str | None) -> Rows:
+    """Which of the kept rows total all ages."""
     total = np.zeros(len(table), bool)
     for heading in (heading for heading in table if folded(heading) == "notes"):
         total |= where(table[heading], lambda cell: cell == "Total")
     if age is not None:
         whole = where(table[age], is_total)
-        total |= whole & ~whole[keep].all()
-        for heading in table if (ageless := keep & blank(table[age])).any() else []:
-            total[ageless] |= where(table[heading][ageless].astype(object), is_total)
+        if not whole[keep].all():
+            total |= whole
+        ageless = keep & blank(table[age])
+        if ageless.any():
+            for heading in table:
+                total[ageless] |= where(table[heading][ageless].astype(object), is_total)
     return total & keep
 
 
@@ -195,7 +221,8 @@ def _merged_cells_filled(
     table: pd.DataFrame, keep: Rows, figures: Sequence[str], age: str | None, remarks: list[str]
 ) -> pd.DataFrame:
     """Repeat a label that is written once for a block of rows, in its first or just above."""
-    names, first = [name for name in table if name not in figures], keep.argmax()
+    names = [name for name in table if name not in figures]
+    first = keep.argmax()
     sparse = [name for name in names if blank(table[name])[keep].mean() >= 0.4]
     filled = {n: _filled_down(table[n]) for n in sparse if not blank(table[n])[: first + 1].all()}
     if not filled:

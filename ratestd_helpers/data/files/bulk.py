@@ -31,21 +31,28 @@ def body(
     progress: Callable[[float], None],
 ) -> list[pd.Series] | None:
     """Each column of the rows from `start` on. `sample` holds the first of them, at full width."""
-    width, size = len(sample[0]), path.stat().st_size
+    width = len(sample[0])
+    size = path.stat().st_size
     if size > 2 * MOST_ROWS + 50 * MB:  # counting is far quicker than parsing
         with path.open("rb") as file:
             blocks = (np.frombuffer(block, np.uint8) for block in iter(lambda: file.read(MB), b""))
             lines = sum(int(np.count_nonzero(block == ord("\n"))) for block in blocks)
         refuse_many(path.name, lines, lines * width)
     columns = list(zip(*sample, strict=True))
-    types = {n: "category" for n, column in enumerate(columns) if not all(map(_is_plain, column))}
+    types = {
+        n: "category" for n, column in enumerate(columns) if not all(map(_is_plain_number, column))
+    }
     has_points = "." in decimal_marks(cell for column in columns for cell in column)
     while True:
         try:
             parts = _chunks(path, encoding, separator, start, width, types, progress)
         except (pd.errors.ParserError, pd.errors.ParserWarning, UnicodeError):
             return None
-        doubtful = [n for n, own in enumerate(parts) if any(_lost(p, has_points) for p in own)]
+        doubtful = [
+            n
+            for n, column in enumerate(parts)
+            if any(_is_lossy(part, has_points) for part in column)
+        ]
         if not doubtful:
             break
         types |= dict.fromkeys(doubtful, "object")
@@ -56,18 +63,18 @@ def body(
     return found if not any(cells.is_numeric(c) and np.isinf(c).any() for c in found) else None
 
 
-def _is_plain(cell: object) -> bool:
-    """A code with a leading zero has to stay text."""
+def _is_plain_number(cell: object) -> bool:
+    """Whether a cell may be parsed as a number. A code with a leading zero has to stay text."""
     text = str(cell)
     return text.replace(".", "", 1).isdecimal() and not (text[0] == "0" and text[1:2].isdecimal())
 
 
-def _lost(part: pd.Series, has_points: bool) -> bool:
+def _is_lossy(part: pd.Series, has_points: bool) -> bool:
     """Whether parsing may have lost what the text showed."""
     if isinstance(part.dtype, pd.CategoricalDtype):  # pandas makes codes such as 007 numbers
         return not pd.api.types.is_string_dtype(part.dtype.categories.dtype)
     # As a float, 41.000 would no longer show that its point may mark thousands.
-    return bool(part.dtype.kind == "b" or part.dtype.kind == "f" and not has_points)
+    return bool(part.dtype.kind == "b" or (part.dtype.kind == "f" and not has_points))
 
 
 def _chunks(
@@ -79,6 +86,8 @@ def _chunks(
     types: dict[int, str],
     progress: Callable[[float], None],
 ) -> list[list[pd.Series]]:
+    """Parse the file block by block, and return each column as a list of its parts."""
+
     def parse(number: int, block: str) -> list[pd.Series]:
         chunk = pd.read_csv(
             io.BytesIO(block.encode("utf-8")), sep=separator, header=None, names=range(width),
@@ -97,16 +106,20 @@ def _chunks(
         # A block that ends inside a quoted cell fails to parse, and so is never misread.
         blocks = iter(lambda: file.read(CHUNK) + file.readline(), "")
         rows = 0
-        for columns in _side_by_side(partial(parse, *each) for each in enumerate(blocks)):
-            refuse_many(path.name, rows := rows + len(columns[0]), rows * width)
+        for columns in _in_threads(partial(parse, *each) for each in enumerate(blocks)):
+            rows += len(columns[0])
+            refuse_many(path.name, rows, rows * width)
             for own, column in zip(parts, columns, strict=True):
                 own.append(column)
             progress(raw.tell() / path.stat().st_size)
     return parts
 
 
-def _side_by_side(jobs: Iterable[Callable[[], list[pd.Series]]]) -> Iterator[list[pd.Series]]:
-    """pandas lets other threads run while it parses. A browser's Python has none."""
+def _in_threads(jobs: Iterable[Callable[[], list[pd.Series]]]) -> Iterator[list[pd.Series]]:
+    """Run a few jobs at a time, and yield their results in order.
+
+    pandas lets other threads run while it parses. A browser's Python has none.
+    """
     if sys.platform == "emscripten":
         yield from (job() for job in jobs)
         return

@@ -1,4 +1,4 @@
-"""A column of cells. It is numeric, or else holds each distinct cell once."""
+"""Working on a column of cells, which is numeric or else holds each distinct cell once."""
 
 import re
 import unicodedata
@@ -16,7 +16,8 @@ _INVISIBLE = re.compile(r"\x1b\[[\d;]*m|[\x00-\x08\x0e-\x1f\x7f-\x9f\u200b\ufeff
 
 
 def trimmed(cell: Cell) -> Cell:
-    if not isinstance(cell, str) or cell.isalnum() and cell.isascii():
+    """A cell without invisible characters or spare spaces."""
+    if not isinstance(cell, str) or (cell.isalnum() and cell.isascii()):
         return cell
     return " ".join(unicodedata.normalize("NFC", _INVISIBLE.sub("", cell)).split())
 
@@ -30,7 +31,7 @@ def is_numeric(column: pd.Series) -> bool:
 
 
 def coded(column: pd.Series) -> tuple[NDArray[Any], list[Any]]:
-    """Each row's place among the cells, some of which may be in no row."""
+    """Each row's code, and the cells that the codes stand for. Some cells may be in no row."""
     if isinstance(column.dtype, pd.CategoricalDtype):
         return column.array.codes, column.array.categories.tolist()
     codes, cells = pd.factorize(np.asarray(column), use_na_sentinel=False)
@@ -38,12 +39,13 @@ def coded(column: pd.Series) -> tuple[NDArray[Any], list[Any]]:
 
 
 def distinct(column: pd.Series) -> list[Any]:
-    """In the order of the rows."""
+    """A column's distinct cells, in the order of the rows."""
     codes, cells = coded(column)
     return [cells[code] for code in pd.unique(codes).tolist()]
 
 
 def from_codes(codes: NDArray[Any], cells: Sequence[object]) -> pd.Categorical:
+    """A column from its codes and their cells, in which equal cells become one."""
     own, kinds = pd.factorize(np.array(cells, dtype=object))
     codes = codes if len(kinds) == len(cells) else own.astype(np.int32)[codes]
     return pd.Categorical.from_codes(codes, pd.Index(kinds, dtype=object), validate=False)
@@ -56,6 +58,7 @@ def each(column: pd.Series, function: Callable[[Any], object]) -> pd.Series:
 
 
 def where(column: pd.Series, test: Callable[[Any], object]) -> Rows:
+    """Which rows have a cell that passes a test."""
     codes, cells = coded(column)
     found: Rows = np.array([bool(test(cell)) for cell in cells], dtype=bool)[codes]
     return found
@@ -69,7 +72,8 @@ def stacked(parts: Sequence[pd.Series]) -> Any:
     """One column from several, one under another."""
     if all(map(is_numeric, parts)):
         return np.concatenate([part.to_numpy() for part in parts])
-    codes, cells = [], list[Any]()
+    codes = []
+    cells: list[Any] = []
     for own, kinds in map(coded, parts):
         codes.append(own.astype(np.int32) + len(cells))
         cells += kinds
@@ -77,4 +81,5 @@ def stacked(parts: Sequence[pd.Series]) -> Any:
 
 
 def chosen(table: pd.DataFrame, rows: Rows) -> pd.DataFrame:
+    """The table's chosen rows. It is not copied if they are all chosen."""
     return table if rows.all() else table[rows]

@@ -13,15 +13,20 @@ from .. import age_lists
 from ..ages import TOP_CODED, Band, is_bare, read_band, spans
 from ..words import folded, is_total, is_unknown
 from . import cells, pairing
-from .age_column import UNKNOWN
+from .age_column import UNKNOWN, band_label
 from .pairing import BAND, COUNT
 
 FEW = 5  # so few events in a file's youngest band suggest that younger ones had none
+_SPAN = " years"  # a working column: how many years of age a row covers
 
 
 @dataclass(frozen=True)
 class CommonAges:
-    """`ours` and `theirs` are the two tables. `left` and `right` hold their counts, by position."""
+    """Puts the events and the people on bands that both files can fill.
+
+    `ours` is the table of events, and `theirs` the table of people. `left` and `right` hold their
+    counts, by position.
+    """
 
     names: Sequence[str]
     is_a_list: bool  # of cases
@@ -34,16 +39,16 @@ class CommonAges:
         left: pd.DataFrame,
         right: pd.DataFrame,
         pairs: Sequence[pairing.Pair],
-        *others: Sequence[str],
+        our_others: Sequence[str],
+        their_others: Sequence[str],
     ) -> tuple[pd.DataFrame, pd.DataFrame, list[object]]:
-        sides = [
-            (ours, [*(p.ours for p in pairs), *others[0]]),
-            (theirs, [*(p.theirs for p in pairs), *others[1]]),
-        ]
-        mine, yours = (
-            self._bands(table, rest, name)
-            for (table, rest), name in zip(sides, self.names, strict=True)
-        )
+        """The two sides with each row's place among the common bands, and those bands' labels.
+
+        The `others` are each table's columns of labels that are in no pair.
+        """
+        our_file, their_file = self.names
+        mine = self._bands(ours, [*(pair.ours for pair in pairs), *our_others], our_file)
+        yours = self._bands(theirs, [*(pair.theirs for pair in pairs), *their_others], their_file)
         if not mine or not yours:  # such as Young and Old
             pair = pairing.Pair("age", "age", "", folded, 1)
             own, other, labels = pairing.codes(pair, ours, theirs)
@@ -61,48 +66,47 @@ class CommonAges:
                 common.append(band)
         if len(common) == 1 and min(len({*mine.values()}), len({*yours.values()})) > 1:
             raise RatestdError(
-                f"The age bands of {self.names[0]} and {self.names[1]} share no boundary, so they "
+                f"The age bands of {our_file} and {their_file} share no boundary, so they "
                 "cannot be joined. Download them with the same bands."
             )
 
         def places(table: pd.DataFrame, bands: dict[object, Band]) -> np.ndarray:
-            own, kinds = cells.coded(table["age"])
-            homes = {
-                k: next(n for n, c in enumerate(common) if c.overlaps(b)) for k, b in bands.items()
+            """Each row's common band: -1 for a total, and one past the last for an unknown age."""
+            codes, labels = cells.coded(table["age"])
+            place_of = {
+                label: next(n for n, each in enumerate(common) if each.overlaps(band))
+                for label, band in bands.items()
             }
             found: np.ndarray = np.array(
-                [homes.get(k, -1 if is_total(k) or read_band(k) else len(common)) for k in kinds]
+                [
+                    place_of.get(x, -1 if is_total(x) or read_band(x) else len(common))
+                    for x in labels
+                ]
             )
-            return found.take(own)
+            return found.take(codes)
 
         are_bare = all(map(is_bare, yours)) and all(band.first == band.last for band in common)
-        names: list[object] = [
-            str(b.first) if are_bare else f"{b} years" if b.first == b.last > 0 else str(b)
-            for b in common
-        ]
-        left, right = _with_age(left, places(ours, mine)), _with_age(right, places(theirs, yours))
+        names: list[object] = [str(band.first) if are_bare else band_label(band) for band in common]
+        left = _with_age(left, places(ours, mine))
+        right = _with_age(right, places(theirs, yours))
         right = right[right[BAND] < len(common)]
-        covered = pd.Series(
-            [
-                min(b.last, 200) - b.first + 1
-                for b in (yours.get(x, Band(0, -1)) for x in cells.coded(theirs["age"])[1])
-            ]
-        )
-        right = right.assign(
-            **{" years": covered.to_numpy()[cells.coded(theirs["age"])[0]][right.index]}
-        )
+        their_codes, their_labels = cells.coded(theirs["age"])
+        their_bands = [yours.get(label, Band(0, -1)) for label in their_labels]
+        widths = np.array([min(band.last, 200) - band.first + 1 for band in their_bands])
+        right = right.assign(**{_SPAN: widths[their_codes][right.index]})
         return left, self._only_whole_bands(right, [p.ours for p in pairs]), [*names, UNKNOWN]
 
     def _only_whole_bands(self, right: pd.DataFrame, keys: Sequence[str]) -> pd.DataFrame:
-        """A band's people are unknown where a group lacks a row that the others have for it."""
-        years = right.groupby([*keys, BAND])[" years"].transform("sum")
+        """Make a band's people unknown where a group lacks a row that the others have for it."""
+        years = right.groupby([*keys, BAND])[_SPAN].transform("sum")
         share = years / years.groupby(right[BAND]).transform("max")
         usual = share.groupby([right[key] for key in keys] or np.zeros(len(right))).transform("max")
-        right = right.drop(columns=" years")
+        right = right.drop(columns=_SPAN)
         right.loc[(share < usual - 1e-9).to_numpy(), COUNT] = np.nan
         return right
 
     def _bands(self, table: pd.DataFrame, rest: Sequence[str], name: str) -> dict[object, Band]:
+        """The band of each age label. Unreadable ages and overlaps within a group are refused."""
         labels = cells.distinct(table["age"])
         bands = {x: b for x in labels if (b := read_band(x)) and b != Band(0, math.inf)}
         unread = [
@@ -128,13 +132,15 @@ class CommonAges:
                 else np.zeros(len(table))
             )
             for one, other in clashes:
-                if np.intersect1d(
-                    *(group[(table["age"] == x).to_numpy()] for x in (one, other))
-                ).size:
+                groups_of_one = group[(table["age"] == one).to_numpy()]
+                groups_of_other = group[(table["age"] == other).to_numpy()]
+                if np.intersect1d(groups_of_one, groups_of_other).size:
                     raise age_lists.overlap(one, other, labels, f"file {name}")
         return bands
 
     def _refuse_uncovered(self, mine: dict[object, Band], yours: dict[object, Band]) -> None:
+        """Refuse events at ages for which the second file has no people."""
+        our_file, their_file = self.names
         firsts = sorted({band.first for band in yours.values()})
         cover = [
             Band(s.first, math.inf if s.last >= TOP_CODED else s.last)
@@ -148,8 +154,8 @@ class CommonAges:
         if not lacking:
             return
         said = (
-            f"{self.names[0]} has the ages {listed(lacking, most=4)}, and the people in "
-            f"{self.names[1]} are aged {listed(cover, most=3)}."
+            f"{our_file} has the ages {listed(lacking, most=4)}, and the people in "
+            f"{their_file} are aged {listed(cover, most=3)}."
         )
         if all(map(is_bare, yours)) and cover[-1].last < 25:
             raise NeedsOptions(
@@ -169,16 +175,19 @@ class CommonAges:
     def covered(
         self, left: pd.DataFrame, right: pd.DataFrame, labels: Sequence[object]
     ) -> pd.DataFrame:
-        """A full table that begins or ends at some age says nothing of the ages beyond."""
-        known = left[left[BAND] < len(labels) - (labels[-1] == UNKNOWN)]
-        if known.empty or labels[-1] != UNKNOWN:
+        """The people at the ages that the events cover.
+
+        A full table that begins or ends at some age says nothing of the ages beyond.
+        """
+        if labels[-1] != UNKNOWN:  # the labels are words, such as Young and Old
+            return right
+        known = left[left[BAND] < len(labels) - 1]
+        if known.empty:
             return right
         sums = known.groupby(BAND)[COUNT].max()
-        is_cut = [(known[COUNT] == 0).any() or sums.iloc[end] > FEW for end in (0, -1)]
-        first, last = (
-            sums.index[0] if is_cut[0] else 0,
-            sums.index[-1] if is_cut[1] else len(labels),
-        )
+        has_zeros = (known[COUNT] == 0).any()
+        first = sums.index[0] if has_zeros or sums.iloc[0] > FEW else 0
+        last = sums.index[-1] if has_zeros or sums.iloc[-1] > FEW else len(labels)
         inside = right[BAND].between(first, last)
         if not inside.all():
             self.remarks.append(
@@ -189,5 +198,6 @@ class CommonAges:
 
 
 def _with_age(side: pd.DataFrame, places: np.ndarray) -> pd.DataFrame:
+    """One side's counts with each row's band, and without the rows that have none."""
     side = side.assign(**{BAND: places[side.index]})
     return side[side[BAND] >= 0]

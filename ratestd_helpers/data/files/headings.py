@@ -14,6 +14,11 @@ FIGURES = ("events", "at_risk", "rate")
 
 Named = Mapping[str, str]  # the headings that the user gave for some roles
 
+_PEOPLE = (
+    r"\b(at ?risk|populations?|popn?|person ?(years?|time|yrs)|py|pyrs?|pyears|bevölkerung"
+    r"|einwohner|folkmängd|befolkning|bevolking|popolazione|población|população|ludność"
+    r"|население)\b"
+)
 # For each role, the headings that suggest it, the most reliable first.
 _SIGNS = {
     "events": [
@@ -25,9 +30,7 @@ _SIGNS = {
     ],
     "at_risk": [
         "^at risk$",
-        r"\b(at ?risk|populations?|popn?|person ?(years?|time|yrs)|py|pyrs?|pyears|bevölkerung"
-        r"|einwohner|folkmängd|befolkning|bevolking|popolazione|población|população|ludność"
-        r"|население)\b",
+        _PEOPLE,
         r"\b(denominator|exposure|residents|inhabitants|persons|people|births)\b",
     ],
     "rate": ["^rate$", r"\brates?\b", r"\bper \d"],
@@ -52,6 +55,7 @@ PLAIN = {"age": "ages", "events": "events", "at_risk": "numbers at risk", "rate"
 
 
 def flag(role: str) -> str:
+    """How a user names a role's column, in a command and in Python."""
     return f"--{role.replace('_', '-')} COLUMN ({role}= in Python)"
 
 
@@ -73,6 +77,7 @@ def names_a_unit(heading: object) -> bool:
 
 
 def is_derived(heading: object) -> bool:
+    """Whether a heading names no raw figure, but a limit, a share, a code or a note."""
     return bool(_DERIVED.search(heading_words(heading)))
 
 
@@ -93,7 +98,7 @@ def no_column(wanted: str, headings: Sequence[str], name: str) -> RatestdError:
 
 
 def sureness(role: str, heading: str, named: Named) -> int:
-    """0 if the heading does not suggest the role, and more the better it does."""
+    """How surely a heading names a role: 0 if it does not, and more the better it does."""
     own = {each: heading_words(typed) for each, typed in named.items() if not typed.isdecimal()}
     if role in own:
         return int(heading_words(heading) == own[role])
@@ -106,12 +111,14 @@ def _by_its_words(role: str, heading: str) -> int:
     if role == "age":
         if not names_age(heading) or re.search(r"\b(rates?|adjusted|mean|median)\b", words):
             return 0
-        return 3 if words == "age" else 1 if re.search(r"\b(code|id)\b", words) else 2
+        if words == "age":
+            return 3
+        return 1 if re.search(r"\b(code|id)\b", words) else 2
     if _DERIVED.search(re.sub("all cause|(?<=rate) %", "", words)):
         return 0
     if role != "rate" and _NOT_A_COUNT.search(words):
         return 0
-    if role == "events" and re.search(_SIGNS["at_risk"][1], words):  # "population count"
+    if role == "events" and re.search(_PEOPLE, words):  # "population count"
         return 0
     signs = _SIGNS[role]
     return next((len(signs) - n for n, sign in enumerate(signs) if re.search(sign, words)), 0)
@@ -129,7 +136,8 @@ def as_weights(heading: str) -> int:
         return 0 if re.search(r"\b(error|id|code)\b", words) else 9
     if role_of(heading) in ("events", "rate") and not re.fullmatch("n|number|counts?", words):
         return 0
-    return 2 + sureness("at_risk", heading, {}) - bool(_NO_WEIGHT.search(words))
+    merit = 2 + sureness("at_risk", heading, {})
+    return merit - 1 if _NO_WEIGHT.search(words) else merit
 
 
 def roles_in(record: Record, named: Named) -> int:
@@ -148,7 +156,8 @@ def assign(
     for role in (role for role in wanted if role not in roles):
         free = [heading for heading in numeric if heading not in roles.values()]
         merits = {heading: sureness(role, heading, {}) for heading in free}
-        best = [heading for heading, merit in merits.items() if merit == max(merits.values()) > 0]
+        highest = max(merits.values(), default=0)
+        best = [heading for heading, merit in merits.items() if merit > 0 and merit == highest]
         counted = role == "rate" and {"events", "at_risk"} <= set(roles)
         if not best or (counted and folded(best[0]) != "rate"):
             continue
@@ -159,6 +168,7 @@ def assign(
 
 
 def several(role: str, best: Sequence[str], name: str) -> RatestdError:
+    """The refusal of a table in which several columns suit one role equally well."""
     return NeedsOptions(
         f"In {name}, the {PLAIN[role]} could be in {listed(map(repr, best), last='or')}. Choose "
         f"one with {flag(role)}. If these are different groups, give each its own rows.",

@@ -24,7 +24,10 @@ def joined(
     by: Sequence[str] | None,
     years: float | None,
 ) -> Reading:
-    """`by` names the columns that the result must keep. None keeps those of years and causes."""
+    """Join the events to the people, on the columns and ages that the two files share.
+
+    `by` names the columns that the result must keep. None keeps those of years and causes.
+    """
     join = _Join(events, people, names, by, years)
     table = join.table()
     own = events.roles | {
@@ -43,6 +46,12 @@ def joined(
 
 @dataclass
 class _Join:
+    """One join of events to people, with the remarks that it leads to.
+
+    `ours` is the table of events, and `theirs` the table of people. `left` and `right` hold their
+    counts.
+    """
+
     events: Reading
     people: Reading
     names: Sequence[str]
@@ -51,10 +60,20 @@ class _Join:
     remarks: list[str] = field(default_factory=list)
     said: str = ""
 
+    @property
+    def our_file(self) -> str:
+        return self.names[0]
+
+    @property
+    def their_file(self) -> str:
+        return self.names[1]
+
     def table(self) -> pd.DataFrame:
-        ours, theirs = self.events.table, self.people.table
-        if ("age" in ours) != ("age" in theirs):
-            name = self.names["age" in ours]
+        ours = self.events.table
+        theirs = self.people.table
+        has_ages = "age" in ours
+        if has_ages != ("age" in theirs):
+            name = self.their_file if has_ages else self.our_file
             raise RatestdError(
                 f"{name} has no column of ages. Name it with {headings.flag('age')}."
             )
@@ -63,69 +82,70 @@ class _Join:
         ages = CommonAges(self.names, self._is_a_list, self.remarks)
         pairs = pairing.pairs(ours, theirs, self.names, self.remarks)
         keys = [pair.ours for pair in pairs]
-        left, right = (
-            _counts(table, role) for table, role in [(ours, "events"), (theirs, "at_risk")]
-        )
+        their_keys = [pair.theirs for pair in pairs]
+        left = _counts(ours, "events")
+        right = _counts(theirs, "at_risk")
         labels: dict[str, list[object]] = {}
         for pair in pairs:
             left[pair.ours], right[pair.ours], labels[pair.ours] = pairing.codes(pair, ours, theirs)
         carried = self._carried(ours, left, keys, keys) | {
             name: found
-            for name, found in self._carried(theirs, right, keys, [p.theirs for p in pairs]).items()
+            for name, found in self._carried(theirs, right, keys, their_keys).items()
             if name not in ours
         }
         own = [n for n in pairing.label_columns(ours) if n not in keys and n not in carried]
         kept = self._kept(ours, own)
         for name in kept:
             left[name], labels[name] = cells.coded(ours[name])
-        others = [n for n in pairing.label_columns(theirs) if n not in [p.theirs for p in pairs]]
+        others = [n for n in pairing.label_columns(theirs) if n not in their_keys]
         left = left[self._without_totals(ours, [n for n in own if n not in kept], "events")]
-        right = right[self._one_population(theirs, others, [p.theirs for p in pairs])]
-        if "age" in ours:
+        right = right[self._one_population(theirs, others, their_keys)]
+        age_keys = [BAND] if has_ages else []
+        if has_ages:
             left, right, labels[BAND] = ages.placed(ours, theirs, left, right, pairs, own, others)
-        cell = [*keys, *[BAND] * ("age" in ours)]
-        left, right = _added(left, [*cell, *kept]), _added(right, cell)
+        cell = [*keys, *age_keys]
+        left = _added(left, [*cell, *kept])
+        right = _added(right, cell)
         self._is_sparse = self._is_a_list or _lacks_rows(left, keys, kept)
         for pair in pairs:
             left, right = self._matched(pair, left, right, labels[pair.ours])
-        if "age" in ours and not self._is_sparse:
+        if has_ages and not self._is_sparse:
             right = ages.covered(left, right, labels[BAND])
         if kept:
             right = right.merge(left[kept].drop_duplicates(), how="cross")
-        shared = [*keys, *["age"] * ("age" in ours)]
+        shared = [*keys, "age"] if has_ages else keys
         self.said = f"The two files were joined on {listed(map(repr, shared)) or 'nothing'}."
-        table = self._merged(left, right, [*keys, *kept, *cell[len(keys) :]], labels, carried)
+        table = self._merged(left, right, [*keys, *kept, *age_keys], labels, carried)
         table.attrs = theirs.attrs | ours.attrs | {"ages_are_merged": False}
         return table
 
     def _dated(self, ours: pd.DataFrame, theirs: pd.DataFrame) -> pd.DataFrame:
-        """Cases may have dates where their people have years, or cover several years of one."""
-        has_years = [
-            any(
-                pairing.kind_of(t[n]) == YEAR and not parts_in_a_year(n, cells.distinct(t[n])[:400])
-                for n in pairing.label_columns(t)
-            )
-            for t in (ours, theirs)
-        ]
+        """The events, with their dates turned into years if the people are given by year.
+
+        Events of several years beside one population are refused, unless the user gave the years.
+        """
+        people_have_years = _has_years(theirs)
         covered = years_in(self.events.roles.get("events", ""))
-        for name in [] if has_years[0] else pairing.label_columns(ours):
+        could_be_dates = [] if _has_years(ours) else pairing.label_columns(ours)
+        for name in could_be_dates:
             words = heading_words(name)
             if "birth" in words or "dob" in words or cells.is_numeric(ours[name]):
                 continue
             dated = cells.each(ours[name], _year_in_a_date)
-            if (found := cells.distinct(dated)) and cells.blank(dated).mean() < 0.5:
-                if has_years[1]:
+            years = cells.distinct(dated)
+            if years and cells.blank(dated).mean() < 0.5:
+                if people_have_years:
                     return ours.drop(columns=name).assign(year=dated)
-                covered = len(set(found) - {""})
+                covered = len(set(years) - {""})
         if (
             covered > 1
             and not self.years
             and not theirs.attrs.get("is_person_time")
-            and not has_years[1]
+            and not people_have_years
         ):
             raise NeedsOptions(
-                f"The events in {self.names[0]} run over {covered} years, and {self.names[1]} has "
-                "one population. Say how many years the events cover (years= in Python).",
+                f"The events in {self.our_file} run over {covered} years, and {self.their_file} "
+                "has one population. Say how many years the events cover (years= in Python).",
                 years=covered,
             )
         return ours
@@ -137,9 +157,11 @@ class _Join:
         found = {}
         for name in (name for name in pairing.label_columns(table) if name not in taken):
             own, kinds = cells.coded(table[name])
-            if len(first := pd.unique(own)) == 1:
-                found[name] = "", {0: kinds[first[0]]}
-            for key in keys if name not in found else ():
+            used = pd.unique(own)
+            if len(used) == 1:
+                found[name] = "", {0: kinds[used[0]]}
+                continue
+            for key in keys:
                 pairs = pd.DataFrame({"key": coded[key].to_numpy(), "own": own}).drop_duplicates()
                 if pairs["key"].is_unique:
                     found[name] = key, {k: kinds[o] for k, o in pairs.to_numpy().tolist()}
@@ -151,24 +173,21 @@ class _Join:
         asked = {headings.locate(typed, own, self.events.numbers) for typed in self.by or ()}
         kept = []
         for name in own:
-            kind, words = pairing.kind_of(ours[name]), heading_words(name)
-            is_yearly = kind == YEAR and not parts_in_a_year(name, cells.distinct(ours[name])[:400])
-            if name in asked and (
-                kind == SEX
+            words = heading_words(name)
+            divides_people = (
+                pairing.kind_of(ours[name]) == SEX
                 or re.search(r"\b(race|ethnic)", words)
-                or PLACE.search(words)
-                and words != "group"
-            ):
+                or (PLACE.search(words) and words != "group")
+            )
+            if name in asked and divides_people:
                 raise RatestdError(
-                    f"{self.names[1]} does not give the people by {name!r}, so there is no rate "
+                    f"{self.their_file} does not give the people by {name!r}, so there is no rate "
                     "for each. Use a population that does."
                 )
             if (
                 name in asked
-                or is_yearly
-                and not self.years
-                or self.by is None
-                and CAUSE.search(words)
+                or (_is_yearly(ours[name]) and not self.years)
+                or (self.by is None and CAUSE.search(words))
             ):
                 kept.append(name)
                 self.remarks.append(f"The same people are at risk for every {name!r}.")
@@ -176,14 +195,15 @@ class _Join:
 
     def _without_totals(self, table: pd.DataFrame, names: Sequence[str], role: str) -> np.ndarray:
         """The rows to add up. Where a column has a total, that is used and not its parts."""
-        rows, values = (
-            np.ones(len(table), bool),
-            pd.to_numeric(table[role], errors="coerce").fillna(0).to_numpy(),
-        )
-        for name in names if role == "at_risk" or not self._is_a_list else ():
+        rows = np.ones(len(table), bool)
+        values = pd.to_numeric(table[role], errors="coerce").fillna(0).to_numpy()
+        if role == "events" and self._is_a_list:
+            return rows
+        for name in names:
             own, kinds = cells.coded(table[name])
             sums = np.bincount(own[rows], values[rows], len(kinds))
-            used, top = np.flatnonzero(np.bincount(own[rows])), int(sums.argmax())
+            used = np.flatnonzero(np.bincount(own[rows]))
+            top = int(sums.argmax())
             levels = sums.sum() / sums[top] if sums[top] else 0
             adds_up = (
                 len(used) > 2 and round(levels) in (2, 3, 4) and abs(levels - round(levels)) < 1e-4
@@ -201,15 +221,15 @@ class _Join:
     def _one_population(
         self, theirs: pd.DataFrame, others: Sequence[str], keys: Sequence[str]
     ) -> np.ndarray:
-        """People are added up over sexes and places, but not over years or rival estimates."""
+        """The rows of people to add up: over sexes and places, but not years or rival estimates."""
         cell = [*keys, *(n for n in ("age", "age as written") if n in theirs)]
         splitting = [name for name in others if not pairing.follows(theirs, name, cell)]
-        if theirs.duplicated([*cell, *splitting]).any() if cell or splitting else len(theirs) > 1:
-            row = theirs.index[
-                theirs.duplicated([*cell, *splitting]).argmax() if cell or splitting else 1
-            ]
+        labels = [*cell, *splitting]
+        repeats = theirs.duplicated(labels) if labels else np.arange(len(theirs)) > 0
+        if repeats.any():
+            row = theirs.index[repeats.argmax()]
             raise RatestdError(
-                f"Row {row} of {self.names[1]} has the same labels as an earlier one, so its "
+                f"Row {row} of {self.their_file} has the same labels as an earlier one, so its "
                 "people would count twice. Remove one."
             )
         rows = self._without_totals(theirs, splitting, "at_risk")
@@ -220,13 +240,14 @@ class _Join:
                 .groupby(left[name].to_numpy(), sort=False)
                 .sum()
             )
-            words, kind = heading_words(name), pairing.kind_of(left[name])
+            words = heading_words(name)
+            kind = pairing.kind_of(left[name])
             are_alike = sizes.min() > 0.95 * sizes.max() and kind != SEX and not PLACE.search(words)
             is_time = kind == YEAR or parts_in_a_year(name, [*sizes.index[:400]])
             if len(sizes) > 1 and (is_time or are_alike):
                 raise NeedsOptions(
-                    f"{self.names[1]} has a population for each {name!r}, and {self.names[0]} does "
-                    "not say which is its own. Choose one (where= in Python).",
+                    f"{self.their_file} has a population for each {name!r}, and {self.our_file} "
+                    "does not say which is its own. Choose one (where= in Python).",
                     where=[f"{name}={sizes.index[-1]}"],
                 )
         return rows
@@ -236,7 +257,8 @@ class _Join:
     ) -> tuple[pd.DataFrame, pd.DataFrame]:
         """Settle the labels that only one of the files has."""
         name = pair.ours
-        mine, yours = set(left[name].unique().tolist()), set(right[name].unique().tolist())
+        mine = set(left[name].unique().tolist())
+        yours = set(right[name].unique().tolist())
         totals = {code for code in mine ^ yours if total_test(name)(labels[code])}
         unpeopled = (mine - yours) if pair.kind == YEAR else totals & mine
         eventless = yours - mine
@@ -246,18 +268,17 @@ class _Join:
                 code
                 for code in eventless
                 if code in totals
-                or pair.kind == YEAR
-                and not min(years) < str(labels[code]) < max(years)
+                or (pair.kind == YEAR and not min(years) < str(labels[code]) < max(years))
             }
-        for codes, file in [(unpeopled, self.names[0]), (eventless, self.names[1])]:
+        for codes, file in [(unpeopled, self.our_file), (eventless, self.their_file)]:
             if codes:
                 shown = listed((labels[code] for code in sorted(codes)), most=3)
                 self.remarks.append(f"Left out, as only {file} has them: {shown} in {name!r}.")
-        if strangers := mine - yours - unpeopled:
-            shown = listed((repr(labels[code]) for code in sorted(strangers)), most=5)
-            self.remarks.append(f"{self.names[1]} has no people for {shown} in {name!r}.")
+        if unmatched := mine - yours - unpeopled:
+            shown = listed((repr(labels[code]) for code in sorted(unmatched)), most=5)
+            self.remarks.append(f"{self.their_file} has no people for {shown} in {name!r}.")
             unpeopled |= {
-                code for code in strangers if is_unknown(labels[code]) or not folded(labels[code])
+                code for code in unmatched if is_unknown(labels[code]) or not folded(labels[code])
             }
         return left[~left[name].isin(unpeopled)], right[~right[name].isin(eventless)]
 
@@ -269,16 +290,17 @@ class _Join:
         labels: dict[str, list[object]],
         carried: dict[str, tuple[str, dict[int, object]]],
     ) -> pd.DataFrame:
+        """The two sides as one table, with labels in place of their codes."""
         how = {"on": [*keys], "how": "outer", "sort": True} if keys else {"how": "cross"}
         both = left.merge(right, suffixes=("", " of people"), **how)
         absent = both[ROW].isna().to_numpy()
         if absent.any() and HIDES_ROWS not in self.events.remarks:
             both.loc[absent, COUNT] = 0
-            said = (
-                f"{absent.sum():,} cells have people and no row in {self.names[0]}, and count as 0 "
-                "events."
-            )
-            self.remarks += [said] * (not self._is_a_list)
+            if not self._is_a_list:
+                self.remarks.append(
+                    f"{absent.sum():,} cells have people and no row in {self.our_file}, and count "
+                    "as 0 events."
+                )
         columns: dict[str, object] = {}
         for name, (key, own) in carried.items():
             found = both[key].map(own).fillna("") if key else pd.Series(own[0], both.index)
@@ -286,14 +308,14 @@ class _Join:
                 found.to_numpy() if cells.is_numeric(found) else pd.Categorical(found.astype(str))
             )
         for key in keys:
-            kinds, codes = labels[key], both[key].to_numpy(int)
+            kinds = labels[key]
+            codes = both[key].to_numpy(int)
             used = [kinds[code] for code in pd.unique(codes)]
             if key != BAND and all(
                 isinstance(x, int) or re.fullmatch(r"[1-9]\d{0,14}", str(x)) for x in used
             ):
-                columns[key] = np.array([int(str(x)) if str(x).isdecimal() else 0 for x in kinds])[
-                    codes
-                ]
+                numbers = np.array([int(str(x)) if str(x).isdecimal() else 0 for x in kinds])
+                columns[key] = numbers[codes]
             else:
                 columns["age" if key == BAND else key] = cells.from_codes(codes, [*map(str, kinds)])
         columns |= {
@@ -303,14 +325,28 @@ class _Join:
         return pd.DataFrame(columns, both[ROW].fillna(both[f"{ROW} of people"]).to_numpy(int))
 
 
+def _is_yearly(column: pd.Series) -> bool:
+    """Whether a column holds whole years, and not months or quarters."""
+    if pairing.kind_of(column) != YEAR:
+        return False
+    return not parts_in_a_year(column.name, cells.distinct(column)[:400])
+
+
+def _has_years(table: pd.DataFrame) -> bool:
+    return any(_is_yearly(table[name]) for name in pairing.label_columns(table))
+
+
 def _counts(table: pd.DataFrame, role: str) -> pd.DataFrame:
-    """Indexed by position. A figure that is withheld, or below 0, is NaN."""
+    """Each row's number and figure, by position. A figure that is withheld, or below 0, is NaN."""
     values = pd.to_numeric(table[role], errors="coerce").to_numpy(float)
     return pd.DataFrame({ROW: table.index, COUNT: np.where(values < 0, np.nan, values)})
 
 
 def _added(side: pd.DataFrame, keys: Sequence[str]) -> pd.DataFrame:
-    """One withheld figure makes its whole cell unknown, and its row is the one to name."""
+    """Add up the counts of the rows that share their keys.
+
+    One withheld figure makes its whole cell unknown, and its row is the one to name.
+    """
     unknown = side[COUNT].isna()
     side = side.assign(**{" unknown": side[ROW].where(unknown)})
     groups = side.groupby([*keys] or np.zeros(len(side)), sort=False)

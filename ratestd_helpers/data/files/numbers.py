@@ -15,6 +15,7 @@ from .source import Cell
 
 
 def _bare(text: str) -> str:
+    """A figure's text without its footnote marks and flags."""
     text = unicodedata.normalize("NFKC", re.sub("[¹²³⁰-⁹]", "", text))  # footnote marks go
     return re.sub(
         r"\s*(\(unreliable\)|[*†‡]+| [bdeiprsu]{1,3}|(?<=\d)[per]| ?[\[(][a-z]{1,2}[\])])$",
@@ -50,21 +51,25 @@ def read_column(
     if is_numeric(column):
         return column.astype(float)
     codes, cells = coded(column)
-    if len(used := pd.unique(codes)) < len(cells):
-        codes, cells = pd.Index(used).get_indexer(codes), [cells[code] for code in used.tolist()]
+    used = pd.unique(codes)
+    if len(used) < len(cells):
+        codes = pd.Index(used).get_indexer(codes)
+        cells = [cells[code] for code in used.tolist()]
     texts = [cell for cell in cells if isinstance(cell, str) and not cell.isdecimal()]
     unsure = [text for text in texts if is_ambiguous(_bare(text))]
     if len(decimals) != 1 and unsure:
-        decimals = {_settle(column, unsure, not decimals, counts, separator, remarks)}
+        decimals = {_likely_mark(column, unsure, not decimals, counts, separator, remarks)}
     marks = sorted(decimals or OTHER_MARK, reverse=True)
-    nothing = {folded(text) for text in nil}
-    nothing |= set("-–—") if nothing & set("-–—") else set()
-    values = [0.0 if nil and folded(cell) in nothing else _number(cell, marks) for cell in cells]
+    zeros = {folded(text) for text in nil}
+    if zeros & set("-–—"):  # one dash stands for them all
+        zeros |= set("-–—")
+    values = [0.0 if nil and folded(cell) in zeros else _number(cell, marks) for cell in cells]
     kind = object if any(isinstance(value, str) for value in values) else float
     return pd.Series(np.array(values, dtype=kind)[codes], column.index, name=column.name)
 
 
 def times(figures: pd.Series, sizes: int | np.ndarray) -> pd.Series:
+    """Multiply the figures that are numbers, and leave any text as it is."""
     scaled = pd.to_numeric(figures, errors="coerce") * sizes
     return (
         scaled
@@ -73,7 +78,7 @@ def times(figures: pd.Series, sizes: int | np.ndarray) -> pd.Series:
     )
 
 
-def _settle(
+def _likely_mark(
     column: pd.Series,
     unsure: list[str],
     consistent: bool,
@@ -102,6 +107,7 @@ def _settle(
 
 
 def _number(cell: Cell, marks: list[str]) -> Cell:
+    """A cell's number by the first decimal mark that fits, or else its text. A blank is NaN."""
     if not isinstance(cell, str) or cell.isdecimal():
         return float(cell)
     text = _bare(cell)

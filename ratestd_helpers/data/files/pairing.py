@@ -16,12 +16,17 @@ from .age_column import AS_WRITTEN
 from .headings import FIGURES
 from .reshaping import is_flag
 
-BAND, ROW, COUNT = " age", " row", " count"  # for working columns. No heading begins with a space.
+# Working columns. No heading begins with a space.
+BAND = " age"
+ROW = " row"
+COUNT = " count"
 _SAMPLE = 5000
 
 
 @dataclass(frozen=True)
 class Pair:
+    """A column of the events and a column of the people that label the same thing."""
+
     ours: str
     theirs: str
     kind: str
@@ -30,6 +35,7 @@ class Pair:
 
 
 def _plain(label: object) -> str:
+    """A label without its case, accents, punctuation or leading zeros."""
     if is_total(label):
         return "total"
     letters = unicodedata.normalize("NFKD", folded(label).replace("&", "and"))
@@ -49,12 +55,13 @@ def _year(label: object) -> str:
 
 
 def kind_of(column: pd.Series) -> str:
+    """What a column holds: SEX or YEAR, or "" if it is neither."""
     kind = kind_of_heading(column.name) or kind_of_labels(cells.distinct(column)[:_SAMPLE])
     return kind if kind in (SEX, YEAR) else ""
 
 
 def label_columns(table: pd.DataFrame) -> list[str]:
-    """Those that could name a group."""
+    """The columns that could name a group."""
 
     def is_a_figure(name: str) -> bool:
         words = heading_words(name)
@@ -77,51 +84,54 @@ def follows(table: pd.DataFrame, name: str, others: Sequence[str]) -> bool:
 def pairs(
     ours: pd.DataFrame, theirs: pd.DataFrame, names: Sequence[str], remarks: list[str]
 ) -> list[Pair]:
-    """`names` are the two files'."""
-    own = [
-        {name: cells.distinct(table[name]) for name in label_columns(table)}
-        for table in (ours, theirs)
-    ]
-    kinds = [
-        {name: kind_of(table[name]) for name in labels}
-        for table, labels in zip((ours, theirs), own, strict=True)
-    ]
-    found, unfit = [], []
-    for one, mine in own[0].items():
-        for other, yours in own[1].items():
-            kind = kinds[0][one] if kinds[0][one] == kinds[1][other] else ""
+    """The pairs of columns on which two tables are to be joined. `names` are their files'."""
+    our_file, their_file = names
+    our_labels = {name: cells.distinct(ours[name]) for name in label_columns(ours)}
+    their_labels = {name: cells.distinct(theirs[name]) for name in label_columns(theirs)}
+    our_kinds = {name: kind_of(ours[name]) for name in our_labels}
+    their_kinds = {name: kind_of(theirs[name]) for name in their_labels}
+    by_heading = []
+    by_content = []
+    unfit = []
+    for one, mine in our_labels.items():
+        for other, yours in their_labels.items():
+            kind = our_kinds[one] if our_kinds[one] == their_kinds[other] else ""
             is_named = bool(kind) or heading_words(one) == heading_words(other)
             key, overlap = _best_key(mine, yours, kind)
             are_words = not cells.is_numeric(ours[one]) and _plain(mine[0]) not in ("", "total")
-            if overlap and (is_named or are_words and overlap >= 0.5):
-                found.append((is_named, Pair(one, other, kind, key, overlap)))
+            if is_named and overlap:
+                by_heading.append(Pair(one, other, kind, key, overlap))
             elif is_named:
                 unfit.append((one, other))
+            elif are_words and overlap >= 0.5:
+                by_content.append(Pair(one, other, kind, key, overlap))
     kept: list[Pair] = []
-    for _, pair in sorted(found, key=lambda each: (-each[1].overlap, not each[0])):
+    # The sort is stable, so that a shared heading wins a tie.
+    for pair in sorted([*by_heading, *by_content], key=lambda pair: -pair.overlap):
         is_taken = any(pair.ours == k.ours or pair.theirs == k.theirs for k in kept)
-        is_twin = pair.overlap < 1 and any(
+        is_redundant = pair.overlap < 1 and any(
             follows(ours, pair.ours, [k.ours])
             and k.overlap > pair.overlap
-            and len(own[0][k.ours]) > 1
+            and len(our_labels[k.ours]) > 1
             for k in kept
         )
-        kept += [pair] * (not is_taken and not is_twin)
+        if not is_taken and not is_redundant:
+            kept.append(pair)
     for one, other in unfit:
-        mine, yours = own[0][one], own[1][other]
-        if any(one == k.ours or other == k.theirs for k in kept) or [*map(_plain, mine)] == [
-            "total"
-        ]:
+        mine = our_labels[one]
+        yours = their_labels[other]
+        is_taken = any(one == k.ours or other == k.theirs for k in kept)
+        if is_taken or [*map(_plain, mine)] == ["total"]:
             continue
         said = (
-            f"{names[0]} has {listed(map(repr, mine), 3)} in {one!r}, and {names[1]} has "
+            f"{our_file} has {listed(map(repr, mine), 3)} in {one!r}, and {their_file} has "
             f"{listed(map(repr, yours), 3)} in {other!r}."
         )
-        is_one_year = kinds[1][other] == YEAR and len(yours) == 1
-        is_twin = len(mine) > 1 and any(follows(ours, one, [k.ours]) for k in kept)
-        if len(mine) == len(yours) == 1 or is_one_year:
-            remarks += [f"{said} They were joined all the same."] * (not headings.names_a_unit(one))
-        elif not is_twin and [*map(_plain, yours)] != ["total"]:
+        is_redundant = len(mine) > 1 and any(follows(ours, one, [k.ours]) for k in kept)
+        if len(yours) == 1 and (len(mine) == 1 or their_kinds[other] == YEAR):
+            if not headings.names_a_unit(one):
+                remarks.append(f"{said} They were joined all the same.")
+        elif not is_redundant and [*map(_plain, yours)] != ["total"]:
             raise RatestdError(f"{said} Give them the same labels, or rename one of the columns.")
     return kept
 
@@ -129,16 +139,22 @@ def pairs(
 def _best_key(
     mine: Sequence[object], yours: Sequence[object], kind: str
 ) -> tuple[Callable[[object], str], float]:
+    """The way of comparing labels that matches most of ours, and the share that it matches."""
     keys = {SEX: [_sex], YEAR: [_year]}.get(kind, [folded, _plain, _without_code])
-    best: tuple[Callable[[object], str], float] = (keys[0], 0.0)
+    best_key = keys[0]
+    best_overlap = 0.0
     for key in keys:
-        own, other = ({*map(key, labels)} for labels in (mine, yours))
-        is_distinct = key is keys[0] or len(other) == len({*map(folded, yours)})
-        if is_distinct and (overlap := len(own & other) / len(own)) > best[1]:
-            best = key, overlap
-        if best[1] == 1:
+        own = set(map(key, mine))
+        other = set(map(key, yours))
+        if key is not keys[0] and len(other) != len(set(map(folded, yours))):
+            continue  # this key would make two of their labels one
+        overlap = len(own & other) / len(own)
+        if overlap > best_overlap:
+            best_key = key
+            best_overlap = overlap
+        if best_overlap == 1:
             break
-    return best
+    return best_key, best_overlap
 
 
 def codes(
@@ -152,7 +168,11 @@ def codes(
         own, kinds = cells.coded(column)
         place = np.zeros(len(kinds), int)
         for code in pd.unique(own).tolist():
-            place[code] = places.setdefault(pair.key(kinds[code]), len(places))
-            labels += [kinds[code]] * (len(labels) < len(places))
+            key = pair.key(kinds[code])
+            if key not in places:
+                places[key] = len(labels)
+                labels.append(kinds[code])
+            place[code] = places[key]
         found.append(place[own])
-    return found[0], found[1], labels
+    our_codes, their_codes = found
+    return our_codes, their_codes, labels

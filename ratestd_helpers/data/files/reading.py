@@ -73,8 +73,12 @@ class _Part:
 
 
 def read(file: Path, told: Told) -> Reading:
-    """Labels are left as categories, which a large table is handled far faster with."""
-    remarks, name = list[str](), file.name
+    """Read one file as a tidy table.
+
+    Labels are left as categories, which a large table is handled far faster with.
+    """
+    remarks: list[str] = []
+    name = file.name
     found = pages(file, told, remarks)
     try:
         return _read(found, told, name, remarks)
@@ -90,11 +94,14 @@ def read(file: Path, told: Told) -> Reading:
 
 
 def _read(found: Sequence[RawTable], told: Told, name: str, remarks: list[str]) -> Reading:
+    """Make one tidy table of the sheets that were found."""
     parts = [_part(page, told, name, remarks) for page in found]
-    part, rows = parts[0], _one_table(parts, found, name)
+    part = parts[0]
+    rows = _one_table(parts, found, name)
     applied: list[selection.Condition] = []
     rows = _selected(rows, part.numbers, None, told, name, applied, remarks)
-    if len(figures := roles.could_be_figures(rows)) == 1 or VALUE in rows:
+    figures = roles.could_be_figures(rows)
+    if len(figures) == 1 or VALUE in rows:
         value = VALUE if VALUE in rows else figures[0]
         rows = amounts.scaled(rows, value, told, found[0].separator, remarks)
         if measure := reshaping.measure_column(rows, value, told.named):
@@ -128,7 +135,9 @@ def _read(found: Sequence[RawTable], told: Told, name: str, remarks: list[str]) 
 
 
 def _part(page: RawTable, told: Told, name: str, remarks: list[str]) -> _Part:
-    table, across = reshaping.unpacked(page.cells), page.layout.across
+    """One sheet's rows of data, with whatever ran across the page turned into columns."""
+    table = reshaping.unpacked(page.cells)
+    across = page.layout.across
     if told.purpose == "standard":  # shares serve as well as counts
         shares = {
             h: cells.each(
@@ -155,10 +164,10 @@ def _part(page: RawTable, told: Told, name: str, remarks: list[str]) -> _Part:
             f"{name} has no rows of figures under its header in row {page.layout.top + 1}. "
             "Save or download the table again."
         )
-    rows, units = found.rows, found.units
-    rows = rows.rename(
-        columns=(late := reshaping.named_by_content(rows, [*figures, *named.values()]))
-    )
+    rows = found.rows
+    units = found.units
+    late = reshaping.named_by_content(rows, [*figures, *named.values()])
+    rows = rows.rename(columns=late)
     by_number = {number: late.get(heading, heading) for number, heading in by_number.items()}
     if across:
         rows, sources = reshaping.melted(rows, across, name, remarks)
@@ -172,14 +181,14 @@ def _part(page: RawTable, told: Told, name: str, remarks: list[str]) -> _Part:
 def _likely_figures(
     table: pd.DataFrame, named: dict[str, str], told: Told, age: str | None
 ) -> list[str]:
-    """Enough to tell the rows of figures by. The events come first."""
+    """The columns by which to tell the rows of figures from the others. The events come first."""
     by_role = {heading: role for role, heading in named.items() if role != AGE}
-    by_role |= {
-        heading: role
-        for heading in table
-        if heading != age and (role := headings.role_of(heading)) and role not in named
-        if body.holds_numbers(table[heading]) and not roles.is_an_id(table[heading])
-    }
+    for heading in table:
+        role = headings.role_of(heading)
+        if heading == age or not role or role in named:
+            continue
+        if body.holds_numbers(table[heading]) and not roles.is_an_id(table[heading]):
+            by_role[heading] = role
     if {"events", "at_risk"} <= set(by_role.values()):
         by_role = {
             heading: role
@@ -196,7 +205,10 @@ def _likely_figures(
 def _named(
     table: pd.DataFrame, told: Told, by_number: dict[str, str], name: str, must: bool
 ) -> dict[str, str]:
-    """A name may be meant for the other file, or for a column that reshaping has yet to make."""
+    """The heading of each column that the user named, by role.
+
+    A name may be meant for the other file, or for a column that reshaping has yet to make.
+    """
     unused = {"events": "at_risk", "population": "events"}.get(told.purpose)
     has_header = not all(re.fullmatch(r"column \d+|sex|year|age", h) for h in by_number.values())
     named = {}
@@ -215,9 +227,11 @@ def _named(
 
 
 def _one_table(parts: Sequence[_Part], found: Sequence[RawTable], name: str) -> pd.DataFrame:
+    """Stack the sheets' rows. Their titles become a column if nothing else tells them apart."""
     if len(parts) == 1:
         return parts[0].rows
-    first, titles = parts[0].rows, [page.title for page in found]
+    first = parts[0].rows
+    titles = [page.title for page in found]
     tables = []
     for part, title in zip(parts, titles, strict=True):
         spelling = {h: headings.locate(h, [*first], {}) for h in part.rows}
@@ -232,7 +246,7 @@ def _one_table(parts: Sequence[_Part], found: Sequence[RawTable], name: str) -> 
     kind = kind_of_labels(titles)
     heading = kind if kind and kind not in map(kind_of_heading, first) else "sheet"
     labels = [h for h in first if h not in roles.could_be_figures(first)]
-    if rows.duplicated(labels).any() if labels else True:
+    if not labels or rows.duplicated(labels).any():
         places = np.repeat(np.arange(len(tables)), [*map(len, tables)])
         rows[heading] = cells.from_codes(places, titles)
     return rows
@@ -247,16 +261,20 @@ def _selected(
     applied: list[selection.Condition],
     remarks: list[str],
 ) -> pd.DataFrame:
-    """With `age`, the file's heading for them, only the ages are selected. Without, all else is."""
+    """The rows that meet the user's conditions, each of which is added to `applied`.
+
+    With `age`, the file's heading for them, only the ages are selected. Without, all else is.
+    """
     for condition in (each for each in told.where if each not in applied):
         heading = headings.locate(condition.column, [*table, *filter(None, [age])], by_number)
-        is_age = bool(heading) and (
-            heading in (AGE, age) if age else _is_age(str(heading), told, by_number)
-        )
-        if not heading or (is_age and not age):
+        if not heading:
             continue
+        if not age and _is_age(heading, told, by_number):
+            continue  # until the ages have their labels
+        is_age = bool(age) and heading in (AGE, age)
         must = not told.is_second or (told.purpose == "population" and condition.is_wanted)
-        before, heading = len(table), AGE if is_age else heading
+        before = len(table)
+        heading = AGE if is_age else heading
         table = selection.selected(table, heading, condition, name, is_age, must)
         applied.append(condition)
         if len(table) < before:
@@ -266,14 +284,15 @@ def _selected(
 
 def _is_age(heading: str, told: Told, by_number: dict[str, str]) -> bool:
     typed = told.named.get(AGE, "")
-    return kind_of_heading(heading) == AGE or heading == headings.locate(
-        typed, [heading], by_number
-    )
+    if kind_of_heading(heading) == AGE:
+        return True
+    return heading == headings.locate(typed, [heading], by_number)
 
 
 def _require(
     rows: pd.DataFrame, own: dict[str, str], told: Told, by_number: dict[str, str], name: str
 ) -> None:
+    """Refuse a file that lacks the figures that its purpose needs."""
     numbered = {h: n for n, h in by_number.items() if re.fullmatch(r"column \d+", h)}
     if told.purpose == "population" and "at_risk" not in own:
         raise roles.missing("at_risk", rows, own | {"events": ""}, numbered, name)
@@ -291,9 +310,12 @@ def _require(
 def _tidy(
     rows: pd.DataFrame, figures: dict[str, pd.Series], own: dict[str, str], remarks: list[str]
 ) -> pd.DataFrame:
-    role_of, columns = {heading: role for role, heading in own.items()}, {}
+    """The table with each role's column under the role's name, and without empty columns."""
+    role_of = {heading: role for role, heading in own.items()}
+    columns = {}
     for heading, column in rows.items():
-        if (role := role_of.get(heading)) in figures:
+        role = role_of.get(heading)
+        if role in figures:
             columns[role] = figures[str(role)].array
         elif role == AGE:
             columns[role] = cells.each(column, cells.as_label).array
@@ -309,23 +331,27 @@ def _tidy(
 
 
 def _labels(column: pd.Series, remarks: list[str]) -> pd.Series:
-    """Years become numbers, and a code with a leading zero stays text."""
-    if column.dtype.kind in "iu" or column.dtype.kind == "f" and (column % 1 > 0).any():
+    """A column of labels, with spellings joined that differ only in case or spaces.
+
+    Years become numbers, and a code with a leading zero stays text.
+    """
+    if column.dtype.kind in "iu" or (column.dtype.kind == "f" and (column % 1 > 0).any()):
         return column
     codes, labels = cells.coded(column)
-    labels, used = [*map(cells.as_label, labels)], pd.unique(codes).tolist()
+    labels = [*map(cells.as_label, labels)]
+    used = pd.unique(codes).tolist()
     if all(re.fullmatch(r"(0|[1-9][0-9]{0,14})(\.0)?", labels[code]) for code in used):
         whole = np.zeros(len(labels), np.int64)
         whole[used] = [int(labels[code].removesuffix(".0")) for code in used]
         return pd.Series(whole[codes], column.index)
-    first: dict[str, str] = {}
+    first_spellings: dict[str, str] = {}
     joined = []
     for code in used:
-        if (
-            own := first.setdefault(labels[code].casefold().replace(" ", ""), labels[code])
-        ) != labels[code]:
-            joined.append(f"{labels[code]!r} as {own!r}")
-            labels[code] = own
+        label = labels[code]
+        spelling = first_spellings.setdefault(label.casefold().replace(" ", ""), label)
+        if spelling != label:
+            joined.append(f"{label!r} as {spelling!r}")
+            labels[code] = spelling
     if joined:
         remarks.append(
             f"In {column.name!r}, names that differ only in case or spaces were joined: "
@@ -337,20 +363,21 @@ def _labels(column: pd.Series, remarks: list[str]) -> pd.Series:
 def _understood(
     name: str, found: Sequence[RawTable], table: pd.DataFrame, own: dict[str, str], notes: int
 ) -> list[str]:
-    sheets = f", {listed(repr(page.title) for page in found)}" * bool(found[0].title)
+    """What to tell the user was read: the rows, each role's column and the ages."""
+    sheets = f", {listed(repr(page.title) for page in found)}" if found[0].title else ""
     parts = [
         f"{headings.PLAIN[role]} from {own[role]!r}" for role in (AGE, *FIGURES) if role in own
     ]
-    parts += ["one case a row"] * (not own.keys() & set(FIGURES))
+    if not own.keys() & set(FIGURES):
+        parts.append("one case a row")
     said = f"Read {len(table):,} rows of {name}{sheets}: {listed(parts)}."
-    bands = {
-        band
-        for label in (cells.distinct(table[AGE]) if AGE in own else ())
-        if (band := read_band(label))
-    }
+    ages = cells.distinct(table[AGE]) if AGE in own else []
+    bands = {band for band in map(read_band, ages) if band}
     if bands:
         said += f" The ages are {listed(spans(bands), most=3)}, in {len(bands)} bands."
-    return [said + f" Set aside {notes:,} rows of titles and notes." * bool(notes)]
+    if notes:
+        said += f" Set aside {notes:,} rows of titles and notes."
+    return [said]
 
 
 def heading_in(reading: Reading, typed: str, name: str) -> str:
@@ -359,6 +386,7 @@ def heading_in(reading: Reading, typed: str, name: str) -> str:
     own |= {heading: role for role, heading in reading.roles.items() if role in own}
     shown = [reading.roles.get(heading, heading) for heading in reading.table]
     known = [*own] if folded(typed) in reading.table else [*dict.fromkeys([*shown, *own])]
-    if not (found := headings.locate(typed, known, reading.numbers)) or found not in own:
+    found = headings.locate(typed, known, reading.numbers)
+    if not found or found not in own:
         raise headings.no_column(typed, shown, name)
     return own[found]

@@ -12,6 +12,8 @@ Purpose = Literal["table", "events", "population", "standard", "reference"]
 
 @dataclass(frozen=True)
 class Told:
+    """The user's options for reading a file, and what the file is wanted for."""
+
     named: Mapping[str, str] = field(default_factory=dict)  # a heading or a number for some roles
     sheets: Sequence[str] = ()
     encoding: str | None = None

@@ -34,7 +34,9 @@ def unpacked(table: pd.DataFrame) -> pd.DataFrame:
         return table
 
     def part(number: int) -> pd.Series:
-        return cells.each(table[first], lambda c: (c or "," * number).split(",")[number].strip())
+        return cells.each(
+            table[first], lambda cell: cell.split(",")[number].strip() if cell else ""
+        )
 
     labels = pd.DataFrame({name: part(number) for number, name in enumerate(names)})
     return pd.concat([labels, table.drop(columns=first)], axis=1)
@@ -42,7 +44,8 @@ def unpacked(table: pd.DataFrame) -> pd.DataFrame:
 
 def named_by_content(table: pd.DataFrame, figures: Sequence[str]) -> dict[str, str]:
     """A name for each column that has no heading and holds sexes, years or ages."""
-    taken, names = set(map(kind_of_heading, table)), {}
+    taken = set(map(kind_of_heading, table))
+    names = {}
     for heading in table:
         if re.fullmatch(r"column \d+", heading) and heading not in figures:
             kind = kind_of_labels(cells.distinct(table[heading].head(2000)))
@@ -75,7 +78,7 @@ def melted(
                 )
     others = [heading for heading in table if heading not in across]
     shared = [h for h in others if headings.role_of(h) == "at_risk" and cells.coded(table[h])[1]]
-    if shared and {SEX, AGE} & set(kinds) and _is_counted(table[shared[0]]):
+    if shared and {SEX, AGE} & set(kinds) and _has_figures(table[shared[0]]):
         raise RatestdError(
             f"In {name}, the {listed(kinds)} run across the page, but {shared[0]!r} is one column "
             "for them all. Give the people of each with --population FILE (population= in Python)."
@@ -96,7 +99,7 @@ def melted(
     return long, {m: heading for own in reversed(places.values()) for m, heading in own.items()}
 
 
-def _is_counted(column: pd.Series) -> bool:
+def _has_figures(column: pd.Series) -> bool:
     return any(
         not isinstance(cell, str) or cell[:1].isdecimal()
         for cell in cells.distinct(column.head(50))
@@ -105,18 +108,25 @@ def _is_counted(column: pd.Series) -> bool:
 
 def measure_column(table: pd.DataFrame, value: str, named: headings.Named) -> str | None:
     """The column that says what each figure in the column `value` is."""
-    best, found = 0, None
+    best = 0
+    found = None
     for heading in table:
         if heading == value or cells.is_numeric(table[heading]) or kind_of_heading(heading):
             continue
-        if len(labels := cells.distinct(table[heading])) > MOST_MEASURES or is_flag(heading):
+        labels = cells.distinct(table[heading])
+        if len(labels) > MOST_MEASURES or is_flag(heading):
             continue
         roles = {headings.role_of(cells.as_label(label), named) for label in labels} - {""}
         is_named = bool(_NAMES_A_MEASURE.search(heading_words(heading)))
         # Causes of death may all have "deaths" in their names, and are not measures.
-        merit = 2 * len(roles) + is_named if len(roles) > 1 or is_named or len(labels) == 1 else 0
+        if len(roles) < 2 and len(labels) != 1 and not is_named:
+            continue
+        merit = 2 * len(roles)
+        if is_named:
+            merit += 1
         if merit > max(best, 1):
-            best, found = merit, heading
+            best = merit
+            found = heading
     return found
 
 
@@ -126,7 +136,9 @@ def pivoted(table: pd.DataFrame, measure: str, value: str, name: str) -> pd.Data
     parts = {cells.as_label(label): table[(table[measure] == label).to_numpy()] for label in labels}
     rest = [heading for heading in table if heading not in (measure, value)]
     if len(parts) == 1:
-        return table.drop(columns=measure).rename(columns={value: _free(next(iter(parts)), rest)})
+        return table.drop(columns=measure).rename(
+            columns={value: _unused_heading(next(iter(parts)), rest)}
+        )
     keys = [h for h in rest if not is_flag(h) and _is_shared(h, [*parts.values()])]
     place = (
         table.groupby(keys, observed=True, sort=False).ngroup().to_numpy()
@@ -140,17 +152,19 @@ def pivoted(table: pd.DataFrame, measure: str, value: str, name: str) -> pd.Data
             raise _repeated(parts[label], label, [h for h in rest if h not in keys], keys, name)
         source = np.full(len(wide), len(table))
         source[place[rows]] = rows
-        missing = [pd.Series([""], dtype=object)] * bool((source == len(table)).any())
-        wide[_free(label, keys)] = cells.stacked([table[value], *missing])[source]
+        columns = [table[value]]
+        if (source == len(table)).any():  # a group that lacks this measure gets a blank
+            columns.append(pd.Series([""], dtype=object))
+        wide[_unused_heading(label, keys)] = cells.stacked(columns)[source]
     return wide
 
 
-def _free(heading: str, taken: Sequence[str]) -> str:
+def _unused_heading(heading: str, taken: Sequence[str]) -> str:
     return f"{heading} (value)" if heading in taken else heading or VALUE
 
 
 def _is_shared(heading: str, parts: Sequence[pd.DataFrame]) -> bool:
-    """A unit or a series' id differs from measure to measure, and labels no group."""
+    """Whether a column labels the groups of every measure, as a unit or a series' id does not."""
     own = [set(cells.distinct(part[heading])) for part in parts]
     if cells.is_numeric(parts[0][heading]) and headings.is_derived(heading):
         return False
@@ -162,9 +176,11 @@ def _is_shared(heading: str, parts: Sequence[pd.DataFrame]) -> bool:
 def _repeated(
     part: pd.DataFrame, label: str, others: Sequence[str], keys: Sequence[str], name: str
 ) -> RatestdError:
+    """The refusal of a measure that one group has twice, with the rows that could be left out."""
     said = f"{name} has {label!r} more than once for the same {listed(keys)}."
     for heading in others:
-        if 1 < len(kinds := cells.distinct(part[heading])) <= MOST_MEASURES:
+        kinds = cells.distinct(part[heading])
+        if 1 < len(kinds) <= MOST_MEASURES:
             return NeedsOptions(
                 f"{said} They differ in {heading!r}. Leave out those that you do not want.",
                 where=[f"{heading}!={cells.as_label(kind)}" for kind in kinds[1:]],

@@ -34,10 +34,8 @@ def is_an_id(column: pd.Series) -> bool:
         return False
     are_numbers = all(map(str.isdecimal, sample)) and len(sample) > 4
     if are_numbers and (np.diff([*map(float, sample)]) == 1).all():
-        is_a_count = headings.role_of(column.name) and heading_words(column.name) not in (
-            "case",
-            "n",
-        )
+        words = heading_words(column.name)
+        is_a_count = headings.role_of(column.name) and words not in ("case", "n")
         return not kind_of_heading(column.name) and not is_a_count
     return bool(
         re.search(r"\b(id|no|nr|record)\b|(case|patient|serial) number", heading_words(column.name))
@@ -48,7 +46,8 @@ def could_be_figures(table: pd.DataFrame) -> list[str]:
     """The columns of numbers that nothing marks as labels or as limits."""
     found = []
     for heading, column in table.items():
-        words, sample = heading_words(heading), _sample(column)
+        words = heading_words(heading)
+        sample = _sample(column)
         is_label: object = kind_of_heading(heading) or _A_LABEL.search(words) or is_flag(heading)
         is_label = is_label or (PLACE.search(words) and "population" not in words)
         is_other = not headings.role_of(heading) and (is_label or headings.is_derived(heading))
@@ -60,7 +59,7 @@ def could_be_figures(table: pd.DataFrame) -> list[str]:
 
 
 def age_column(table: pd.DataFrame, named: Named, name: str) -> str | None:
-    """Of several, the one whose labels say most: bands come before codes."""
+    """The heading of the ages, if there is one. Of several, bands come before codes."""
     if "age" in named:
         return named["age"]
 
@@ -91,7 +90,9 @@ def assigned(table: pd.DataFrame, named: Named, told: Told, said: str, name: str
     if told.purpose == "population":
         wanted = headings.assign(numeric, roles, ["at_risk"], name)
         lone = [h for h in free if headings.role_of(h) not in ("events", "rate") or _is_generic(h)]
-        return {"at_risk": lone[0]} | wanted if len(lone) == 1 else wanted
+        if len(lone) == 1:
+            wanted = {"at_risk": lone[0]} | wanted
+        return wanted
     if told.purpose == "events" and "events" not in roles and _lists_cases(table, free, age):
         return roles
     roles = headings.assign(numeric, roles, ["at_risk", "events", "rate"], name)
@@ -99,18 +100,14 @@ def assigned(table: pd.DataFrame, named: Named, told: Told, said: str, name: str
     if len(free) > 1 and told.purpose == "events" and not roles.keys() & {"events", "rate"}:
         raise missing("events", table, roles | {"at_risk": ""}, {}, name)
     if len(free) == 1 and told.purpose == "events" and "events" not in roles:
-        return (
-            roles | {"events": free[0]}
-            if "rate" not in roles and not _speaks_of_rates(said)
-            else roles | {"rate": free[0]}
-        )
+        role = "rate" if "rate" in roles or _speaks_of_rates(said) else "events"
+        return roles | {role: free[0]}
     if len(free) == 1 and not roles.keys() & set(FIGURES):
         if told.has_rates or _speaks_of_rates(said):
             return roles | {"rate": free[0]}
         is_a_standard = len(table.columns) <= 2 and AGE in roles
-        return roles | {
-            headings.role_of(said) or ("at_risk" if is_a_standard else "events"): free[0]
-        }
+        role = headings.role_of(said) or ("at_risk" if is_a_standard else "events")
+        return roles | {role: free[0]}
     return roles
 
 
@@ -137,6 +134,7 @@ def _speaks_of_rates(said: str) -> bool:
 def _of_a_standard(
     table: pd.DataFrame, roles: dict[str, str], numeric: Sequence[str], name: str
 ) -> dict[str, str]:
+    """The roles of a standard's columns, with its counts or weights as `at_risk`."""
     counting = [str(n) for n in range(1, len(table) + 1)]
     numeric = [h for h in numeric if [*map(cells.as_label, table[h])] != counting] or numeric
     merits = {
@@ -173,8 +171,12 @@ def missing(
 
 
 def _guessed(table: pd.DataFrame, roles: Named) -> dict[str, str]:
-    """The people are the largest numbers, and the events the largest whole ones below them."""
-    guess, free = {}, [h for h in table if h not in roles.values()]
+    """A guess at the column of each role that has none.
+
+    The people are the largest numbers, and the events the largest whole ones below them.
+    """
+    guess = {}
+    free = [h for h in table if h not in roles.values()]
     aged = [h for h in free if kind_of_labels(set(_sample(table[h]))) == AGE]
     if AGE not in roles and aged:
         guess[AGE] = aged[0]
@@ -186,7 +188,8 @@ def _guessed(table: pd.DataFrame, roles: Named) -> dict[str, str]:
         for heading in could_be_figures(table[free])
     }
     ranked = sorted(figures, key=lambda heading: -figures[heading].sum())
-    if "at_risk" not in roles and len(ranked) > ("events" not in roles):
+    needed = 1 if "events" in roles else 2  # or else none would be left for the events
+    if "at_risk" not in roles and len(ranked) >= needed:
         guess["at_risk"] = ranked.pop(0)
     whole = [heading for heading in ranked if not (figures[heading] % 1 > 0).any()]
     if "events" not in roles and ranked:

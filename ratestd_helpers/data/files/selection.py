@@ -18,6 +18,8 @@ Where = str | Sequence[str] | Mapping[str, object] | None
 
 @dataclass(frozen=True)
 class Condition:
+    """The labels in one column whose rows are to be kept, or to be left out."""
+
     column: str
     values: tuple[str, ...]  # a row fits if it has any of them
     is_wanted: bool
@@ -27,27 +29,36 @@ class Condition:
 
 
 def conditions(where: Where) -> list[Condition]:
+    """The conditions that a user typed. Those of one column and sign become one."""
     if isinstance(where, Mapping):
         lists = {
             k: v if isinstance(v, list | tuple | set | range) else [v] for k, v in where.items()
         }
         where = [f"{column}={value}" for column, values in lists.items() for value in values]
+    elif isinstance(where, str):
+        where = [where]
     found: dict[tuple[str, bool], Condition] = {}
-    for typed in [where] if isinstance(where, str) else where or []:
-        if not (parts := re.fullmatch(r"\s*([^=!<>]+?)\s*(!=|==?)\s*(.*?)\s*", str(typed))):
+    for typed in where or []:
+        parts = re.fullmatch(r"\s*([^=!<>]+?)\s*(!=|==?)\s*(.*?)\s*", str(typed))
+        if not parts:
             raise RatestdError(
                 f"{typed!r} is no condition. Give one like sex=Female, sex!=Total or age=0-74."
             )
-        key = folded(parts[1]), parts[2] != "!="
+        column, sign, value = parts.groups()
+        is_wanted = sign != "!="
+        key = folded(column), is_wanted
         earlier = found[key].values if key in found else ()
-        found[key] = Condition(parts[1], (*earlier, parts[3].strip("\"'")), key[1])
+        found[key] = Condition(column, (*earlier, value.strip("\"'")), is_wanted)
     return [*found.values()]
 
 
 def selected(
     table: pd.DataFrame, heading: str, condition: Condition, name: str, is_age: bool, must: bool
 ) -> pd.DataFrame:
-    """Unless it `must` apply, a condition that fits none of this file's rows is passed over."""
+    """The rows that a condition keeps.
+
+    Unless it `must` apply, a condition that fits none of this file's rows is passed over.
+    """
     labels = cells.distinct(table[heading])
     fitting: set[object] = set()
     for value in condition.values:
@@ -67,26 +78,33 @@ def selected(
 
 
 def _fitting(value: str, labels: Sequence[object]) -> set[object]:
+    """The labels that a typed value means: by its spelling, as a sex or a year, or as a range."""
     keys: list[Callable[[object], object]] = [folded, bare, sex_of, year_of]
     for key in keys:
-        if (key is folded or key(value)) and (found := {x for x in labels if key(x) == key(value)}):
+        wanted = key(value)
+        if not wanted and key is not folded:
+            continue
+        if found := {label for label in labels if key(label) == wanted}:
             return found
     if span := re.fullmatch(r"(\d+) *[-–] *(\d+)", value):
+        first, last = span.groups()
         numbers = {x: re.findall(r"^\d+|(?<=-)\d{4}$", year_of(x) or folded(x)) for x in labels}
         return {
             label
             for label, own in numbers.items()
-            if own and all(int(span[1]) <= int(number) <= int(span[2]) for number in own)
+            if own and all(int(first) <= int(number) <= int(last) for number in own)
         }
     return set()
 
 
 def _ages(value: str, labels: Sequence[object], is_wanted: bool) -> set[object]:
-    band, exact = read_band(value), {label for label in labels if folded(label) == folded(value)}
+    """The age labels that a typed band or range means."""
+    band = read_band(value)
+    exact = {label for label in labels if folded(label) == folded(value)}
     if not band or not any(map(read_band, labels)):
         return exact
     same = exact or {label for label in labels if read_band(label) == band}
     if same and not is_wanted:
         return same
-    is_there = any(own.overlaps(band) for label in labels if (own := read_band(label)))
+    is_there = any(own.overlaps(band) for own in map(read_band, labels) if own)
     return age_lists.within(band, labels) if is_there else set()

@@ -22,6 +22,8 @@ HEAD = SEARCHED + 100  # rows
 
 @dataclass(frozen=True)
 class RawTable:
+    """A sheet's or a text file's cells, before it is known which rows are data."""
+
     title: str  # of the sheet
     layout: Layout
     cells: pd.DataFrame  # under the header, indexed by the row's number in the file
@@ -30,6 +32,7 @@ class RawTable:
 
 
 def pages(file: Path, told: Told, remarks: list[str]) -> list[RawTable]:
+    """The tables to read in a file: the one in a text file, or a workbook's chosen sheets."""
     is_large = file.is_file() and file.stat().st_size > bulk.LARGE
     data = source.content(file, text.SAMPLE if is_large else None)
     if not workbook.is_workbook(data):
@@ -47,13 +50,15 @@ def _separator(content: str, told: Told) -> str:
 
 def _of_text(file: Path, data: bytes, told: Told, remarks: list[str]) -> RawTable:
     content = text.decoded(data, file.name, told.encoding, remarks)
-    separator, lines = _separator(content, told), content.count("\n") + 1
+    separator = _separator(content, told)
+    lines = content.count("\n") + 1
     source.refuse_many(file.name, lines - 1, 0)
     records = text.records(content, separator, file.name)
     return _page(file, "", records, told, remarks, separator, lines)
 
 
 def _in_bulk(file: Path, start: bytes, told: Told) -> RawTable | None:
+    """A large text file's table, by the fast parser; None if it is too untidy for that."""
     if encodings.wide_encoding(start) or b"\n" not in start:
         return None
     said: list[str] = []
@@ -91,18 +96,24 @@ def _page(
     separator: str = "",
     lines: int = source.MOST_ROWS,
 ) -> RawTable:
+    """Find the header among some records, and gather the cells under it."""
     head = [_narrowed(record, file.name) for record in islice(records, HEAD)]
     if not any(map(any, head)):
         raise RatestdError(f"{file.name} is empty. Save or download the table again.")
     found = layout.find(head, told.named)
     columns = body.columns_of(
-        *(chain(head[found.start :], records), len(found.headings), found.start + 1, file.name),
-        *(remarks, lambda row: told.progress(file.name, row / lines)),
+        chain(head[found.start :], records),
+        width=len(found.headings),
+        first=found.start + 1,
+        name=file.name,
+        remarks=remarks,
+        progress=lambda row: told.progress(file.name, row / lines),
     )
     return RawTable(title, found, body.as_table(columns, found.headings), separator)
 
 
 def _narrowed(record: Record, name: str) -> Record:
+    """A row without the blanks past the limit on columns. One that is filled there is refused."""
     if any(cell != "" for cell in record[MOST_COLUMNS : 2 * MOST_COLUMNS]):
         raise source.too_big(name, f"{MOST_COLUMNS:,} columns")
     return record[:MOST_COLUMNS]
@@ -111,6 +122,7 @@ def _narrowed(record: Record, name: str) -> Record:
 def _of_a_workbook(
     file: Path, sheets: dict[str, Iterator[Record]], told: Told, remarks: list[str]
 ) -> list[RawTable]:
+    """The tables in the sheets that the user named, or else in the likeliest sheet."""
     titles = {folded(title): title for title in sheets}
     if lacking := [sheet for sheet in told.sheets if folded(sheet) not in titles]:
         if not told.is_second:
@@ -133,7 +145,8 @@ def _of_a_workbook(
 
     merits = {title: merit(title) for title in heads}
     first, *others = [title for title in merits if merits[title] == max(merits.values())]
-    if others and merits[first][0] >= 2:
+    likeness, _, _ = merits[first]
+    if others and likeness >= 2:
         remarks.append(
             f"Read the sheet {first!r}, and not {listed(map(repr, others), last='or')}. Name each "
             "that you want with --sheet (sheet= in Python)."
@@ -143,7 +156,12 @@ def _of_a_workbook(
 
 
 def _suits(title: str, told: Told) -> int:
-    """Both files of a pair may be one workbook, with a sheet for each."""
+    """1 if a sheet's title suits the file's purpose, -1 if it names another, and else 0.
+
+    Both files of a pair may be one workbook, with a sheet for each.
+    """
     role = "standard" if "standard" in folded(title) else headings.role_of(title)
     wanted = {"events": "events", "population": "at_risk", "standard": "standard"}.get(told.purpose)
-    return 0 if not role or not wanted else 1 if role == wanted else -1
+    if not role or not wanted:
+        return 0
+    return 1 if role == wanted else -1

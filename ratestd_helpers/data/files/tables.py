@@ -107,9 +107,9 @@ def read_table(
     named = {"age": age, "events": events, "at_risk": at_risk, "rate": rate}
     told = told_of(named, sheet, encoding, decimal, where, ages, years, nil)
     second = None if population is None else file_named(population)
-    reading = read_all(file_named(path), second, told, None if by is None else _several(by))
+    reading = read_all(file_named(path), second, told, None if by is None else _as_list(by))
     refuse_unapplied(told, [reading])
-    return with_numbers(_plain(reading))
+    return with_numbers(_without_categories(reading))
 
 
 def read_file(
@@ -159,23 +159,23 @@ def read_file(
     6      1-4   153.0
     """
     told = told_of({**named}, sheet, encoding, decimal)
-    return _plain(read(file_named(path), replace(told, purpose="standard" if weights else "table")))
+    told = replace(told, purpose="standard" if weights else "table")
+    return _without_categories(read(file_named(path), told))
 
 
 def file_named(path: FileName) -> Path:
+    """The path that a user's argument names."""
     if not isinstance(path, str | os.PathLike):
         raise RatestdError(f'Give the name of a file, such as "deaths.csv", not {type(path)}.')
     return at_home(path)
 
 
-def _several(names: Several) -> list[str]:
-    return (
-        []
-        if names is None
-        else [*map(str, names)]
-        if isinstance(names, list | tuple)
-        else [str(names)]
-    )
+def _as_list(names: Several) -> list[str]:
+    if names is None:
+        return []
+    if isinstance(names, list | tuple):
+        return [*map(str, names)]
+    return [str(names)]
 
 
 def told_of(
@@ -188,19 +188,20 @@ def told_of(
     years: float | None = None,
     nil: Several = None,
 ) -> Told:
+    """Check the options for reading a file, and gather them."""
     if decimal not in (None, ".", ","):
         raise RatestdError(f'The decimal mark is "." or ",", not {decimal!r}.')
     if years is not None and not (isinstance(years, Real) and 0 < float(years) < 1000):
         raise RatestdError(f"The years that the events cover are a number above 0, not {years!r}.")
     return Told(
         named={role: str(heading) for role, heading in named.items() if heading},
-        sheets=_several(sheet),
+        sheets=_as_list(sheet),
         encoding=encoding,
         decimal=decimal,
         where=selection.conditions(where),
         ages=() if ages is None else age_lists.read_list(ages),
         years=years,
-        nil=_several(nil),
+        nil=_as_list(nil),
     )
 
 
@@ -211,6 +212,7 @@ def read_all(
     by: Sequence[str] | None,
     purpose: Purpose = "table",
 ) -> Reading:
+    """Read a file, join any second file of people to it, and apply the years that were given."""
     if population:
         events = read(file, replace(told, purpose="events"))
         people = read(population, replace(told, purpose="population", is_second=True))
@@ -229,13 +231,21 @@ def read_all(
 def read_standard(
     file: Path, told: Told, columns: Sequence[str], is_the_table: bool = False
 ) -> Reading:
-    """`columns` are the strata and the groups, by which a standard may be split."""
+    """Read a file as one standard population.
+
+    `columns` are the strata and the groups, by which a standard may be split.
+    """
     reading = read(file, replace(told, named={}, purpose="standard", is_second=True))
     table = reading.table
-    spelling = {found: name for name in columns if (found := headings.locate(name, [*table], {}))}
+    spelling = {}
+    for name in columns:
+        if heading := headings.locate(name, [*table], {}):
+            spelling[heading] = name
     table = table.rename(columns=spelling)
+    if is_the_table:
+        return replace(reading, table=table)
     strata = [name for name in table if name in columns or name == "age"]
-    for name in pairing.label_columns(table) if not is_the_table else ():
+    for name in pairing.label_columns(table):
         labels = cells.distinct(table[name])
         is_split = name not in strata and not pairing.follows(table, name, strata)
         if (
@@ -253,13 +263,14 @@ def read_standard(
 
 
 def refuse_unapplied(told: Told, readings: Sequence[Reading]) -> None:
+    """Refuse a condition on rows whose column is in none of the files."""
     for condition in told.where:
         if not any(condition in reading.applied for reading in readings):
             shown = [readings[0].roles.get(name, name) for name in readings[0].table]
             raise headings.no_column(condition.column, shown, "The table")
 
 
-def _plain(reading: Reading) -> Reading:
+def _without_categories(reading: Reading) -> Reading:
     table = reading.table
     texts = {
         name: column.astype(str) for name, column in table.items() if column.dtype == "category"
@@ -268,6 +279,7 @@ def _plain(reading: Reading) -> Reading:
 
 
 def with_numbers(reading: Reading) -> pd.DataFrame:
+    """The table as `read_table` returns it, with NaN for each figure that is no number."""
     table = reading.table.reset_index(drop=True)
     written = table["events"].notna() if "events" in table else None
     for role in FIGURES:

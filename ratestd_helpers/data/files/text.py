@@ -20,6 +20,7 @@ _NAME_IT = 'Name its encoding, as in --encoding cp1251 (encoding="cp1251"), or s
 
 
 def decoded(data: bytes, name: str, encoding: str | None, remarks: list[str]) -> str:
+    """A file's text, in the encoding that was given or else in the one that it seems to have."""
     encoding = encoding or encodings.wide_encoding(data)
     try:
         text = data.decode(encoding) if encoding else _unmarked(data, name, remarks)
@@ -34,6 +35,7 @@ def decoded(data: bytes, name: str, encoding: str | None, remarks: list[str]) ->
 
 
 def _unmarked(data: bytes, name: str, remarks: list[str]) -> str:
+    """The text of a file whose encoding is neither given nor UTF-16 or UTF-32."""
     head = data[:SAMPLE]
     if len(re.findall(rb"[\x00-\x08\x0e-\x19]", head)) > max(3, len(head) / 50):
         raise RatestdError(f"{name} is a binary file, not a table of text. {SAVE_AS}")
@@ -57,7 +59,8 @@ def separator(text: str, fit: Callable[[Sequence[Record]], int], aligned: bool =
     if stated := re.match(r'"?sep=(.)"?[\r\n]', text):
         return stated[1]
 
-    heads = {mark: _head(text, mark) for mark in [*SEPARATORS, *SPACES * aligned]}
+    marks = [*SEPARATORS, *SPACES] if aligned else [*SEPARATORS]
+    heads = {mark: _head(text, mark) for mark in marks}
     widths = {m: Counter(len(r) for r in head if len(r) > 1) for m, head in heads.items()}
     rows = {mark: max(counted.values(), default=0) for mark, counted in widths.items()}
 
@@ -83,6 +86,7 @@ def _head(text: str, mark: str) -> list[Record]:
 
 
 def records(text: str, mark: str, name: str) -> Iterator[Record]:
+    """The rows of a text whose cells are separated by `mark`."""
     row = 0
     try:
         for row, record in enumerate(_reader(text, mark), 1):

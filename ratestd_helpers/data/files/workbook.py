@@ -70,6 +70,7 @@ def _cell(value: object) -> Cell:
 
 @contextmanager
 def _readable(name: str) -> Iterator[None]:
+    """Turn any failure to read a workbook into a message for the user."""
     try:
         yield
     except (RatestdError, KeyboardInterrupt, GeneratorExit):

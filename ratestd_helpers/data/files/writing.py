@@ -41,7 +41,10 @@ def as_csv(table: pd.DataFrame) -> str:
 
 
 def _texts(column: pd.Series) -> list[str]:
-    """pandas' own writer and the csv module are both slower on a large table."""
+    """A column's cells as CSV fields.
+
+    pandas' own writer and the csv module are both slower on a large table.
+    """
     if column.dtype.kind == "f":
         values = column.to_numpy(float, na_value=math.nan).tolist()
         return ("%.15g," * len(values) % tuple(values)).replace("nan", "").split(",")[:-1]
@@ -51,7 +54,7 @@ def _texts(column: pd.Series) -> list[str]:
 
 
 def _field(cell: object) -> str:
-    text = str(_inert(cell))
+    text = str(_without_formula(cell))
     return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
 
 
@@ -60,5 +63,6 @@ def is_a_formula(text: str) -> bool:
     return text.startswith(("\t", "\r")) or text.lstrip().startswith(_STARTS_A_FORMULA)
 
 
-def _inert(cell: object) -> object:
+def _without_formula(cell: object) -> object:
+    """A cell, with an apostrophe in front if a spreadsheet would run it."""
     return f"'{cell}" if isinstance(cell, str) and is_a_formula(cell) else cell
