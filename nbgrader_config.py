@@ -4,11 +4,17 @@ import os
 import sysconfig
 from pathlib import Path
 
+from sqlalchemy import URL
+
 c = get_config()  # noqa: F821
 course = Path(__file__).resolve().parent
 
 c.CourseDirectory.course_id = "ratestd"
 c.CourseDirectory.root = str(course)
+
+# In the address of a database, ? and % have meanings of their own.
+if "?" in str(course) or "%" in str(course):
+    c.CourseDirectory.db_url = str(URL.create("sqlite", database=str(course / "gradebook.db")))
 
 # nbgrader runs the program alembic, which is not on the PATH unless the environment is activated.
 os.environ["PATH"] = os.pathsep.join([sysconfig.get_path("scripts"), *os.get_exec_path()])

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from . import arguments
 from .commands import adjusting, grading, learning, preparing
 from .errors import RatestdError
+from .stored import remedy_for
 
 
 def main(typed: Sequence[str] | None = None) -> int:
@@ -31,7 +32,7 @@ def main(typed: Sequence[str] | None = None) -> int:
     except OSError as problem:
         print(
             f"Could not use {problem.filename or 'a file'}: {problem.strerror or problem}. "
-            "Choose a folder that you can write to, on a disk with room, and try again.",
+            f"{remedy_for(problem)}",
             file=sys.stderr,
         )
         return 1

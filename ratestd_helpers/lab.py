@@ -89,7 +89,7 @@ class Lab:
         private = self.folder / PRIVATE
         for plugin, values in SETTINGS.items():
             path = private / f"settings/@jupyterlab/{plugin}.jupyterlab-settings"
-            if not path.exists():
+            if not path.exists() or not path.read_bytes().rstrip().endswith(b"}"):  # or is damaged
                 write_whole(path, json.dumps(values).encode())
         page = {"disabledExtensions": dict.fromkeys(LEFT_OUT, True), "buildCheck": False}
         write_whole(private / "config/labconfig/page_config.json", json.dumps(page).encode())

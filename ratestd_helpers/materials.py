@@ -6,7 +6,8 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 
-from .errors import RatestdError, suggest
+from . import clutter
+from .errors import RatestdError, listed, suggest
 from .stored import write_whole
 
 UNITS = (
@@ -57,7 +58,8 @@ def notebook_in(folder: Path, unit: str) -> Path:
 
 def handed_out() -> list[str]:
     """The units that a learner gets: the course's, then any of their instructor's own."""
-    names = sorted({path.parent.name for path in HANDED_OUT.glob("*/*.ipynb")})
+    folders = clutter.without_copies(clutter.entries(HANDED_OUT))
+    names = [folder.name for folder in folders if clutter.entries(folder, "*.ipynb")]
     return sorted(names, key=lambda name: name not in UNITS)
 
 
@@ -79,7 +81,10 @@ def named(typed: str, known: Sequence[str] = UNITS, kind: str = "unit") -> str:
     is_ours = number and not any(each.casefold().startswith("unit") for each in known)
     start = number[1].zfill(2) if number and is_ours else name.casefold()
     starting = [each for each in known if name and each.casefold().startswith(start)]
-    if len(starting) != 1:
+    if len(starting) > 1:
+        choices = listed(map(repr, starting), last="or")
+        raise RatestdError(f"{typed!r} could be {choices}. Give the {kind}'s whole name.")
+    if not starting:
         raise RatestdError(f"There is no {kind} called {typed!r}. {suggest(name, known)}")
     return starting[0]
 
@@ -106,4 +111,5 @@ def copy_if_missing(original: Path, copy: Path) -> bool:
 def pages(leave_out: Sequence[str]) -> list[Path]:
     """The pages that surround the units."""
     folder = (_CLASS if _CLASS.is_dir() else ROOT) / "course"
-    return [page for page in sorted(folder.glob("*.md")) if page.name not in leave_out]
+    found = clutter.without_copies(clutter.entries(folder, "*.md"))
+    return [page for page in found if page.name not in leave_out]

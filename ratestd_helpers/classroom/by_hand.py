@@ -11,6 +11,7 @@ from sqlalchemy import select
 from sqlalchemy.exc import SQLAlchemyError
 
 from ..errors import RatestdError
+from ..grading import database
 from ..grading.course import Course
 from ..grading.gradebook import AssignmentGradebook, open_gradebook
 from ..grading.records import Records
@@ -82,7 +83,7 @@ def merge(course: Course, assignment: str, copy: Path) -> list[str]:
 def _given(file: Path, course: Course, assignment: str) -> dict[Any, dict[Key, tuple[Any, Any]]]:
     """Each entry's values, and its cell's points. A mark that awaits another look is left out."""
     try:
-        with closing(api.Gradebook(f"sqlite:///{file}", course.directory.course_id)) as other:
+        with closing(database.connect(database.url_of(file), course.directory.course_id)) as other:
             return {
                 kind: {
                     key: (_values(entry, names), getattr(entry, "max_score", None))
@@ -92,7 +93,7 @@ def _given(file: Path, course: Course, assignment: str) -> dict[Any, dict[Key, t
                 }
                 for kind, names in _VALUES.items()
             }
-    except SQLAlchemyError:
+    except (SQLAlchemyError, RatestdError):
         raise RatestdError(f"{file} cannot be read. Ask for the folder again.") from None
 
 

@@ -13,7 +13,7 @@ from ..grading.gradebook import AssignmentGradebook, open_gradebook
 from ..grading.masters import masters
 from ..grading.records import Records
 from ..grading.submission import submitted_files
-from . import enrolment, misfiled
+from . import enrolment, folder_checks, misfiled
 from .columns import GradedOnAScale
 from .filing import Collected, Filing, is_work
 from .history import History
@@ -89,7 +89,7 @@ def collect(
             rosters.held[assignment] = [student for student in held if student not in done.filed]
             rosters.save(course)
         _account(book, roster, known, done)
-    done.remarks += owners.remarks()
+    done.remarks += [*owners.remarks(), *folder_checks.doubts(course, assignment)]
     if not closed and platform != PLAIN and not known.anonymous:
         done.remarks.append(
             "With no --roster, the ids come from the files' names and nobody can be missed. "

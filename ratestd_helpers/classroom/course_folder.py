@@ -3,11 +3,13 @@
 from dataclasses import replace
 from pathlib import Path
 
+from .. import clutter, stored
 from ..errors import RatestdError, listed
 from ..formats import notebooks
 from ..materials import (
     CONFIG,
     HANDOUT,
+    PRIVATE,
     ROOT,
     TESTS,
     UNITS,
@@ -57,9 +59,11 @@ def refuse_unfit(folder: Path) -> None:
     if folder.name == folder.parent.name and not folder.exists() and _is_ours(folder.parent):
         raise RatestdError(f"You are in {folder.name} already. Give a dot in place of its name.")
     if folder.is_dir() and not _is_ours(folder):
-        found = [
-            path for path in folder.iterdir() if path.name[0] != "." and path.name != "exchange"
-        ]
+        if (folder / PRIVATE / "given.json").exists() and (folder / CONFIG).exists():
+            raise stored.damaged(
+                folder / CONFIG, "the course's settings", f"copy {ROOT / CONFIG} over it"
+            )
+        found = [path for path in clutter.entries(folder) if path.name != "exchange"]
         if found:
             raise RatestdError(
                 f"{folder} already holds other files, such as {found[0].name}. "
@@ -83,20 +87,29 @@ def refuse_the_download(folder: Path) -> None:
 
 
 def _release_missing(folder: Path) -> dict[str, list[str]]:
-    from nbgrader.api import Gradebook
+    from sqlalchemy.exc import SQLAlchemyError
 
+    from ..grading import database
     from ..grading.course import Course
+    from ..grading.gradebook import lost_gradebook
     from ..grading.masters import masters
     from . import release
 
     course = Course.at(folder)
-    with Gradebook(course.directory.db_url, course.directory.course_id) as gradebook:
-        recorded = {each.name for each in gradebook.assignments if each.notebooks}
+    lost = lost_gradebook(course)
+    try:
+        with database.connect(course.directory.db_url, course.directory.course_id) as gradebook:
+            recorded = {each.name for each in gradebook.assignments if each.notebooks}
+    except SQLAlchemyError as problem:
+        raise database.explained(problem, course.directory.db_url) from None
 
     # nbgrader grades against its gradebook's copy of the cells, so a release alone is not enough.
     missing = [
         unit
         for unit in UNITS
-        if unit not in recorded or not notebook_in(folder / "release", unit).exists()
+        if unit not in recorded or notebooks.fault(notebook_in(folder / "release", unit))
     ]
-    return {unit: release.write(course, unit, masters(course, unit)) for unit in missing}
+    released = {unit: release.write(course, unit, masters(course, unit)) for unit in missing}
+    if lost:
+        released[missing[0]].insert(0, f"{lost} A new one has been begun.")
+    return released

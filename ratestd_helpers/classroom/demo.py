@@ -4,7 +4,7 @@ import csv
 import zipfile
 from pathlib import Path
 
-from .. import keys, stored
+from .. import clutter, keys, stored
 from ..errors import RatestdError
 from ..grading.course import Course
 from ..grading.masters import masters
@@ -26,7 +26,7 @@ def prepare(folder: Path, size: int) -> tuple[Course, Path, Path]:
     course_folder.refuse_unfit(folder)
     mark = folder / ".ratestd" / SIMULATED
     earlier = stored.read(mark, FORMAT)
-    if folder.is_dir() and any(folder.glob("[!.]*")) and earlier != {"students": size}:
+    if folder.is_dir() and clutter.entries(folder) and earlier != {"students": size}:
         raise RatestdError(f"{folder} already holds a course. Name a new folder for the demo.")
     stored.write(mark, FORMAT, {"students": size})
     course_folder.create(folder)

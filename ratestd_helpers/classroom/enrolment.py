@@ -1,9 +1,11 @@
 """The class: who is in nbgrader's gradebook, and what its rosters have said."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass, field, fields
+from hashlib import sha256
 from pathlib import Path
+from typing import NotRequired, TypedDict
 
 from nbgrader import api
 
@@ -18,11 +20,23 @@ from .platforms.owners import UNLISTED, same_person
 from .platforms.roster import ANONYMOUS, Person, Roster
 
 FORMAT = 1
+_CHECKSUM = "checksum.json"  # beside a kept roster, since one that is cut short can still be read
 OF_ANOTHER_CLASS = (
     "This work was handed in under an earlier roster, perhaps in another term, and gets no grade. "
     "For a new term, run `ratestd new-term`, and collect again. If it is the same class, collect "
     "again with --same-class."
 )
+
+
+class _StoredRosters(TypedDict):
+    platform: str
+    lists: NotRequired[list[dict[str, str]]]
+    left: NotRequired[list[str]]
+    held: NotRequired[dict[str, list[str]]]
+
+
+class _Checksum(TypedDict):
+    sha256: str
 
 
 @dataclass
@@ -34,7 +48,10 @@ class Rosters:
 
     @classmethod
     def of(cls, course: Course) -> "Rosters":
-        found = stored.read(course.private / "roster.json", FORMAT) or {}
+        holds = "who is in the class, and who has left it"
+        or_else = "delete it and give --roster at the next `ratestd collect`"
+        path = course.private / "roster.json"
+        found = stored.load(path, FORMAT, _StoredRosters, holds, or_else) or {}
         return cls(**{f.name: found[f.name] for f in fields(cls) if f.name in found})
 
     def save(self, course: Course) -> None:
@@ -125,13 +142,38 @@ def enrol(book: AssignmentGradebook, roster: Roster, listed: bool) -> None:
 
 def keep_file(course: Course, assignment: str, roster: Roster, file: Path) -> None:
     """Moodle's worksheet is one assignment's. Any other gradebook serves them all."""
-    for name in [f"for/{assignment}", *["latest"] * (roster.platform != MOODLE)]:
-        stored.write_whole(course.private / "rosters" / name / "the roster", file.read_bytes())
+    data, places = file.read_bytes(), [kept_file(course, assignment)]
+    if roster.platform != MOODLE:
+        places.append(_latest_file(course))
+    for place in places:
+        stored.write_whole(place, data, flush=True)
+        stored.write(place.with_name(_CHECKSUM), FORMAT, {"sha256": sha256(data).hexdigest()})
 
 
-def kept_files(course: Course, assignment: str) -> list[Path]:
-    folders = [course.private / "rosters" / name for name in (f"for/{assignment}", "latest")]
-    return [path for folder in folders if (path := folder / "the roster").is_file()]
+def kept_file(course: Course, assignment: str) -> Path:
+    """Where the roster that came with an assignment's work is kept."""
+    return course.private / "rosters" / "for" / assignment / "the roster"
+
+
+def _latest_file(course: Course) -> Path:
+    return course.private / "rosters" / "latest" / "the roster"
+
+
+def kept_files(course: Course, assignment: str) -> Iterator[Path]:
+    """The rosters that may serve an assignment, its own first. A damaged one is refused."""
+    for path in (kept_file(course, assignment), _latest_file(course)):
+        stored.refuse_if_in_the_cloud(path)
+        if not path.is_file():
+            continue
+        data, noted = path.read_bytes(), stored.read(path.with_name(_CHECKSUM), FORMAT, _Checksum)
+        # A roster that an earlier release kept has no checksum.
+        if not data.strip(b"\0") or (noted and noted["sha256"] != sha256(data).hexdigest()):
+            raise stored.damaged(
+                path,
+                "the roster that you gave to `ratestd collect`",
+                "give the platform's gradebook, or Moodle's worksheet, as --roster",
+            )
+        yield path
 
 
 def named(typed: str, students: Sequence[str]) -> str:

@@ -74,7 +74,7 @@ class Filing:
         if there and stale:
             self.done.filed[student] = "unchanged"
             if [digest] == old["seen"][-1:] and (order >= old["order"] or not any(order)):
-                if order > old["order"]:
+                if order > old["order"] or _has_damaged_stamp(home):
                     _stamp(home, when)
                 old |= facts | {"order": max(order, old["order"])}
             return
@@ -195,4 +195,10 @@ class Filing:
 def _stamp(folder: Path, when: datetime | None) -> None:
     """nbgrader keeps all times in UTC. These and the due time are on the platform's one clock."""
     if when:
-        (folder / TIMESTAMP).write_text(f"{when:%Y-%m-%d %H:%M:%S} UTC", encoding="utf-8")
+        stored.write_whole(folder / TIMESTAMP, f"{when:%Y-%m-%d %H:%M:%S} UTC".encode())
+
+
+def _has_damaged_stamp(folder: Path) -> bool:
+    """Whether its time has lost the time of day. A whole one may be the instructor's own."""
+    stamp = folder / TIMESTAMP
+    return stamp.is_file() and not re.search(rb"\d:\d\d", stamp.read_bytes())

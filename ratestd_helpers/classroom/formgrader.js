@@ -5,6 +5,11 @@
 // Stock Tab stops at links, and at extra credit, where a digit in a comment would raise the score.
 jQuery(".extra-credit, a.tabbable").removeClass("tabbable").attr("tabindex", -1);
 
+// MathJax can make links of its own from a student's formula, after the page was sanitized.
+jQuery(document).on("click", ".text_cell_render a[href]", (event) => {
+  if (!/^(https?|mailto):$/.test(event.currentTarget.protocol)) event.preventDefault();
+});
+
 // A number box drops a decimal comma, and would read 1,5 as 15.
 jQuery(document).on("beforeinput", "input[type=number]", (event) => {
   if (event.originalEvent.data === ",") {

@@ -5,6 +5,7 @@ from urllib.parse import quote
 from sqlalchemy import event
 from sqlalchemy.orm import ORMExecuteState, Session
 
+from ..grading import database
 from ..grading.outline import outline
 from ..lab import Lab
 from .marking_page import ForMarking
@@ -43,10 +44,13 @@ def server(outcome: Outcome, port: int, whole: bool, order: list[str]) -> Lab:
     # A test that was once marked by hand can need another look, and must then be in sight.
     tallies = [row.tally for row in outcome.rows if row.tally]
     whole |= any(m.pending and k not in by_hand for t in tallies for k, m in t.grades.items())
+    url = outcome.course.directory.db_url
     options: dict[str, object] = {
         "HTMLExporter.preprocessors": f"{ForMarking.__module__}.ForMarking",
         "ForMarking.whole": whole,
         "ForMarking.order": f"[{' '.join(order)}]",
     }
+    if "db_url" in outcome.course.config.CourseDirectory and database.file_of(url):
+        options["CourseDirectory.db_url"] = url  # with any ? or % in the path escaped
     # Formgrader's own pages take the token but set no cookie, and then could save no mark.
     return Lab(outcome.course.root, f"/login?next={quote(page)}", port, options)

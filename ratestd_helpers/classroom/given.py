@@ -1,19 +1,24 @@
 """Fingerprints of what a release of ratestd puts in a course folder, to tell edits by."""
 
 from pathlib import Path
-from typing import Any
+from typing import Any, TypedDict
 
-from .. import stored
+from .. import clutter, stored
 from ..formats import notebooks
 from ..formats.notebooks import Json
 from ..judging.digests import digest
 from ..judging.repair.cells import essence
-from ..materials import HANDOUT, PRIVATE, ROOT, notebook_in
+from ..materials import HANDOUT, PRIVATE, ROOT, UNITS, notebook_in
 
 FORMAT = 1
 _FILE = Path(PRIVATE, "given.json")
 
 Prints = dict[str, list[Any]]  # each cell's text and points, by its id
+
+
+class _Given(TypedDict):
+    units: dict[str, dict[str, tuple[str, Any]]]
+    pages: dict[str, str]
 
 
 def of_text(text: str) -> str:
@@ -30,9 +35,8 @@ def cell_id(cell: Json) -> str:
 
 
 def of_release() -> dict[str, Any]:
-    units = sorted(path.parent.name for path in ROOT.glob("source/*/*.ipynb"))
-    books = {unit: notebooks.read(notebook_in(ROOT / "source", unit)) for unit in units}
-    pages = sorted(ROOT.glob("course/*.md"))
+    books = {unit: notebooks.read(notebook_in(ROOT / "source", unit)) for unit in UNITS}
+    pages = clutter.without_copies(clutter.entries(ROOT / "course", "*.md"))
     return {
         "units": {u: {cell_id(c): of_cell(c) for c in book["cells"]} for u, book in books.items()},
         "pages": {page.name: of_text(page.read_text(encoding="utf-8")) for page in pages},
@@ -45,7 +49,9 @@ def place_of(page: str, folder: Path) -> Path:
 
 def to(folder: Path) -> dict[str, Any]:
     """The first release kept no note of it, so its fingerprints come with every later one."""
-    found = stored.read(folder / _FILE, FORMAT)
+    holds = "what tells your edits from a new release's"
+    or_else = "delete it. An update then keeps some old cells, as if you had edited them"
+    found = stored.load(folder / _FILE, FORMAT, _Given, holds, or_else)
     return found or stored.read(ROOT / "editions" / "1" / "masters.json", FORMAT) or {}
 
 

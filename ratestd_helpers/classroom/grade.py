@@ -11,12 +11,13 @@ from functools import partial
 from pathlib import Path
 
 from ..errors import RatestdError, listed
+from ..formats import notebooks
 from ..grading import master_edits, releases
 from ..grading.course import Course
 from ..grading.gradebook import AssignmentGradebook, open_gradebook
 from ..grading.inputs import inputs
 from ..grading.reading_pool import ReadingPool
-from ..grading.records import Record, Records
+from ..grading.records import Record, Records, work_digest
 from ..grading.setting_up import Options, grader_for
 from ..grading.submission import Code, Graded, Grader, HoldsCode, submitted_files
 from ..grading.tallies import fingerprint
@@ -25,7 +26,7 @@ from ..judging.repair.candidates import UnreadableSubmission, files_in
 from ..sandbox.runner import StartFailed
 from ..sandbox.sessions import ForkServer
 from . import enrolment
-from .standing import Outcome, standing
+from .standing import Outcome, damaged_notebook, standing
 
 WANTED = "this assignment's saved .ipynb file"
 UNRUN = "unrun"  # in place of the limits, in the record of work whose code was left unrun
@@ -117,12 +118,13 @@ class _Run:
         for student in students:
             try:
                 files = submitted_files(self.course, self.assignment, student)
-                new = Record(student, "failed", work=digest(files), terms=terms, inputs=made_from)
+                work = work_digest(files)
             except OSError as problem:
                 self.done[student] = Record(
                     student, "failed", [f"A file cannot be read: {problem}."]
                 )
                 continue
+            new = Record(student, "failed", work=work, terms=terms, inputs=made_from)
             old = self.records.read(student)
             if not files:
                 self.done[student] = Record(student, "missing", ["Nothing was handed in."])
@@ -138,7 +140,8 @@ class _Run:
                 yield student, new
 
     def _stands(self, old: Record, new: Record) -> bool:
-        there = self.course.path("autograded", self.assignment, old.student).is_dir()
+        home = self.course.path("autograded", self.assignment, old.student)
+        there = home.is_dir() and not damaged_notebook(home, self.grader.masters)
         limits = ["", self.limits, *[UNRUN] * self.options.typed_only]
         same = (old.work, old.terms) == (new.work, new.terms) and old.limits in limits
         return there and same and old.status != "failed"
@@ -280,6 +283,8 @@ class _Run:
             old.terms = ""
             self.records.write(old)
         home = self.course.path("autograded", self.assignment, student)
+        is_record_lost = not old and self.records.path(student).exists()
+        reworded = self._reworded(home, graded.folder) if is_record_lost else set()
         _remove(home)
         shutil.copytree(graded.folder, home, dirs_exist_ok=True, copy_function=shutil.copyfile)
         self.course.autograde.set_permissions(self.assignment, student)
@@ -290,7 +295,10 @@ class _Run:
         changed = [
             key
             for key in self.book.points
-            if is_new or before and before.get(name := "/".join(key)) != answers.get(name)
+            if is_new
+            or key in reworded
+            or before
+            and before.get(name := "/".join(key)) != answers.get(name)
         ]
         self.book.record(student, graded.when, graded.notebooks, changed)
         record.answers, record.flags, record.signs = before | answers, graded.flags, graded.signs
@@ -304,10 +312,24 @@ class _Run:
         self.records.write(record)
         self._hook("post_convert_hook", student)
 
+    def _reworded(self, before: Path, after: Path) -> set[tuple[str, str]]:
+        """The cells whose text differs between two graded copies of a submission."""
+        found = set()
+        for master in self.grader.masters:
+            old, new = (
+                {
+                    notebooks.grade_id(c): c["source"]
+                    for c in notebooks.read(f / master.file)["cells"]
+                }
+                for f in (before, after)
+            )
+            found |= {(master.name, name) for name in new if old.get(name) != new[name]}
+        return found
+
     def _hook(self, name: str, student: str) -> None:
         if hook := getattr(self.course.autograde, name):
-            notebooks = [str(p) for p in self.files[student].values() if p.suffix == ".ipynb"]
+            paths = [str(p) for p in self.files[student].values() if p.suffix == ".ipynb"]
             try:
-                hook(assignment=self.assignment, student=student, notebooks=notebooks)
+                hook(assignment=self.assignment, student=student, notebooks=paths)
             except Exception as problem:
                 self.remarks.append(f"Your {name} failed for {student}: {problem!r}.")

@@ -2,8 +2,9 @@
 
 import re
 from dataclasses import dataclass, field, fields
+from datetime import datetime
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal, NotRequired, TypedDict
 
 from .. import stored
 from ..grading.course import Course
@@ -12,10 +13,35 @@ from .platforms.names import words
 FORMAT = 1
 
 
+class _Download(TypedDict):
+    platform: str
+    label: str
+    number: str
+
+
+class _Submission(TypedDict):
+    order: tuple[datetime | Literal[""], int]
+    seen: list[str]
+    late: bool
+    files: NotRequired[list[int]]
+    download: NotRequired[_Download]
+    group: NotRequired[str]
+    spent: NotRequired[str]
+
+
+class _StoredHistory(TypedDict):
+    students: dict[str, _Submission]
+    assigned: dict[str, str]
+    groups: NotRequired[dict[str, str]]
+    extended: NotRequired[dict[str, datetime]]
+    statuses: NotRequired[dict[str, str]]
+    anonymous: NotRequired[list[str]]
+    column: NotRequired[str]
+
+
 @dataclass
 class History:
     path: Path
-    # Each entry has `order`, `seen` and `late`, and may have `download`, `group` and `spent`.
     students: dict[str, dict[str, Any]] = field(default_factory=dict)
     assigned: dict[str, str] = field(default_factory=dict)  # a file or number, and its logins
     groups: dict[str, str] = field(default_factory=dict)  # by student
@@ -26,9 +52,15 @@ class History:
 
     @classmethod
     def of(cls, course: Course, assignment: str) -> "History":
-        path = course.private / "collected" / f"{assignment}.json"
-        found = stored.read(path, FORMAT) or {}
+        path = cls.path_of(course, assignment)
+        holds = f"the extensions, groups and downloads of {assignment}"
+        or_else = "delete it and collect the work again, with the --roster and options it had"
+        found = stored.load(path, FORMAT, _StoredHistory, holds, or_else) or {}
         return cls(path, **{f.name: found[f.name] for f in fields(cls)[1:] if found.get(f.name)})
+
+    @staticmethod
+    def path_of(course: Course, assignment: str) -> Path:
+        return course.private / "collected" / f"{assignment}.json"
 
     def save(self) -> None:
         stored.write(self.path, FORMAT, {k: v for k, v in vars(self).items() if k != "path"})

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from ..errors import RatestdError
+from ..formats import copies
 from ..grading.course import Course
 from .platforms.uploads import Upload
 
@@ -13,8 +14,12 @@ from .platforms.uploads import Upload
 def find(course: Course, assignment: str, uploads: Sequence[Upload]) -> dict[str, str]:
     """Each such file, with its assignment. A download that is mostly such files is refused."""
     known = {
-        name: {i for p in course.path("source", name).glob("*.ipynb") for i in _ids(p.read_bytes())}
-        for name in course.assignments()
+        name: {
+            each
+            for path in copies.notebooks_in(course.path("source", name))
+            for each in _ids(path.read_bytes())
+        }
+        for name in [assignment, *course.assignments()]
     }
     notebooks, found = [upload for upload in uploads if ".ipynb" in upload.file.lower()], {}
     for upload in notebooks:

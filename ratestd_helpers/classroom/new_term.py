@@ -6,15 +6,18 @@ from contextlib import closing
 from datetime import date
 from itertools import count
 from pathlib import Path
+from typing import Any, NotRequired, TypedDict
 
 from nbgrader import api
 from sqlalchemy import delete, insert, select, update
 from sqlalchemy.exc import SQLAlchemyError
 
-from .. import stored
+from .. import clutter, stored
 from ..errors import RatestdError, listed
+from ..grading import database
 from ..grading.amendments import Amendments
 from ..grading.course import Course
+from ..grading.gradebook import lost_gradebook
 from ..materials import CONFIG, PRIVATE
 from .filing import EARLIER
 from .platforms.names import as_file_name
@@ -33,10 +36,17 @@ _OF_THE_CLASS = (
 )
 _OWN_FOLDER = """
 # This folder is an archived term, with a gradebook of its own.
-import pathlib
+import pathlib, sqlalchemy
 c.CourseDirectory.root = str(pathlib.Path(__file__).resolve().parent)
-c.CourseDirectory.db_url = f"sqlite:///{c.CourseDirectory.root}/gradebook.db"
+c.CourseDirectory.db_url = str(
+    sqlalchemy.URL.create("sqlite", database=f"{c.CourseDirectory.root}/gradebook.db")
+)
 """
+
+
+class _Begun(TypedDict):
+    name: str
+    copied: NotRequired[bool]
 
 
 def refuse_unfinished(course: Course) -> None:
@@ -47,10 +57,12 @@ def refuse_unfinished(course: Course) -> None:
 def begin(course: Course, name: str | None) -> list[str]:
     """Each step can be done twice, so a run that is killed is finished by the next."""
     course.require()
+    if lost := lost_gradebook(course):
+        raise RatestdError(f"{lost} Put it back from a backup, or grade each unit again.")
     marker = course.root / UNFINISHED
     try:
         with course.alone(), _gradebook(course, course.directory.db_url) as book:
-            begun = stored.read(marker, FORMAT) or {"name": _check(course, book, name)}
+            begun = _progress(course, book, name)
             archive = course.root / TERMS / begun["name"]
             stored.write(marker, FORMAT, begun)
             if not begun.get("copied"):
@@ -63,10 +75,7 @@ def begin(course: Course, name: str | None) -> list[str]:
             _move(course, archive)
             marker.unlink()
     except SQLAlchemyError as problem:
-        raise RatestdError(
-            f"The gradebook could not be used: {str(problem).splitlines()[0]}. Close any program "
-            "that has it open, and run this again."
-        ) from None
+        raise database.explained(problem, course.directory.db_url) from None
     old = Course.at(archive)
     accepted = [
         f'  ratestd amend {unit} --accept "{each.subject}={each.value}"'
@@ -83,8 +92,25 @@ def begin(course: Course, name: str | None) -> list[str]:
     ]
 
 
+def _progress(course: Course, book: api.Gradebook, name: str | None) -> dict[str, Any]:
+    """The archive's name, and whether an earlier run has copied the gradebook into it."""
+    marker = course.root / UNFINISHED
+    if begun := stored.read(marker, FORMAT, _Begun):
+        return begun
+    # The students leave the gradebook only once it is copied, and before any file is moved.
+    if not marker.exists() or book.students:
+        return {"name": _check(course, book, name)}
+    if name and (course.root / TERMS / name / "gradebook.db").is_file():
+        return {"name": name, "copied": True}
+    raise stored.damaged(
+        marker,
+        "the name of the archive that was begun",
+        f"run `ratestd new-term NAME`, with the name of the newest folder in {TERMS}/",
+    )
+
+
 def _gradebook(course: Course, url: str) -> "closing[api.Gradebook]":
-    return closing(api.Gradebook(url, course.directory.course_id))
+    return closing(database.connect(url, course.directory.course_id))
 
 
 def _steps(course: Course, *steps: str) -> list[Path]:
@@ -101,7 +127,7 @@ def _check(course: Course, book: api.Gradebook, name: str | None) -> str:
             f"The gradebook also holds {listed(others)}, whose students would be removed too. "
             "Give each course a gradebook of its own."
         )
-    if not book.students and not any(steps[2].glob("*")):
+    if not book.students and not clutter.entries(steps[2]):
         raise RatestdError("This course has no students yet, so there is no class to archive.")
     terms, today = course.root / TERMS, f"until-{date.today()}"
     if name is None:
@@ -127,10 +153,13 @@ def _copy(course: Course, book: api.Gradebook, archive: Path) -> None:
     config = course.root / CONFIG
     stored.write_whole(archive / CONFIG, config.read_bytes() if config.exists() else b"")
     file, there = archive / "gradebook.db", Course.at(archive)
-    if there.root.resolve() != archive.resolve() or Path(there.directory.db_url[10:]) != file:
+    if (
+        there.root.resolve() != archive.resolve()
+        or database.file_of(there.directory.db_url) != file
+    ):
         stored.write_whole(archive / CONFIG, (archive / CONFIG).read_bytes() + _OWN_FOLDER.encode())
     file.unlink(missing_ok=True)
-    with _gradebook(course, f"sqlite:///{file}") as copy:
+    with _gradebook(course, database.url_of(file)) as copy:
         for table in api.Base.metadata.sorted_tables:
             copy.db.execute(delete(table))
             if rows := [dict(row) for row in book.db.execute(select(table)).mappings()]:
@@ -149,7 +178,7 @@ def _move(course: Course, archive: Path) -> None:
         for path in Path(exchange, course.directory.course_id, part).glob("*"):
             moves[path] = archive / "exchange" / course.directory.course_id / part / path.name
     for path, place in moves.items():
-        if path.exists() and not (place.exists() and path.is_dir() and not any(path.iterdir())):
+        if path.exists() and not (place.exists() and path.is_dir() and not clutter.entries(path)):
             place.parent.mkdir(parents=True, exist_ok=True)
             shutil.move(path, place)
     paths[0].mkdir(exist_ok=True)

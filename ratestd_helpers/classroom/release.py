@@ -1,6 +1,9 @@
 """Making the students' copy of an assignment from its master."""
 
+import os
+import shutil
 from collections.abc import Sequence
+from typing import Any
 
 from nbgrader.converters import GenerateAssignment
 from nbgrader.converters.base import NbGraderException
@@ -11,12 +14,14 @@ from ..formats import notebooks
 from ..grading import master_edits, releases
 from ..grading.course import LOG, Course
 from ..grading.gradebook import open_gradebook
-from ..grading.masters import masters
+from ..grading.inputs import data_files
+from ..grading.masters import master_files, masters
 from ..grading.own_questions import OwnQuestions, changed_points
 from ..judging.guide import adds_anything
 from ..judging.master import Master
 from ..judging.repair.candidates import files_in
 from ..materials import CONFIG
+from . import folder_checks
 
 STEP = f"{OwnQuestions.__module__}.{OwnQuestions.__name__}"
 SETTING = f'''
@@ -29,7 +34,7 @@ def release(course: Course, typed: str) -> list[str]:
     """Return what the instructor should know. After a slip, the earlier release is untouched."""
     assignment, said = course.assignment(typed), []
     source = course.path("source", assignment)
-    books = {path.name: notebooks.read(path) for path in sorted(source.glob("*.ipynb"))}
+    books = {path.name: notebooks.read(path) for path in master_files(course, assignment)}
     for name, book in books.items():
         if slips := OwnQuestions(config=course.config).slips(book, source):
             advice = f"Mend that in {source / name}, save it, and run this again."
@@ -44,6 +49,7 @@ def release(course: Course, typed: str) -> list[str]:
         course = Course.at(course.root)
     master_edits.refuse_unheeded(assignment, made := masters(course, assignment))
     said += [*write(course, assignment, made), *master_edits.doubts(made)]
+    said += folder_checks.of_masters(course, assignment)
     folder = course.path("release", assignment)
     names = [path.relative_to(folder).as_posix() for path in files_in(folder)]
     return [*said, f"Released {assignment}. Post {', '.join(names)} from {folder}"]
@@ -63,11 +69,42 @@ def _is_configured(course: Course) -> bool:
     return any(step in (STEP, OwnQuestions) for step in generate.preprocessors)
 
 
+class _OfMasters(GenerateAssignment):  # type: ignore[misc]
+    """nbgrader's release step, given the very files that grading uses.
+
+    Left to itself it would take stray copies too, and find nothing under a folder such as [2026].
+    """
+
+    course: Course
+
+    def init_notebooks(self) -> None:
+        assignment = self.coursedir.assignment_id
+        folder = self.coursedir.format_path(self.coursedir.source_directory, ".", assignment)
+        names = [path.name for path in master_files(self.course, assignment)]
+        self.notebooks: list[str] = []
+        # nbgrader reads the names back out of the path, which must be spelt as it spells it.
+        self.assignments = {folder: [f"{folder}{os.sep}{name}" for name in names]}
+
+    def init_assignment(self, assignment_id: str, student_id: str) -> None:
+        for name, path in data_files(self.course, assignment_id).items():
+            place = self.course.path("release", assignment_id) / name
+            place.parent.mkdir(parents=True, exist_ok=True)
+            shutil.copy(path, place)
+
+    def write_single_notebook(self, output: str, resources: Any) -> None:
+        names = resources["nbgrader"]
+        path = self.course.path("release", names["assignment"]) / f"{names['notebook']}.ipynb"
+        stored.write_whole(path, output.encode("utf-8", "replace"))
+
+
 def _generate(course: Course, assignment: str) -> None:
     course = Course.at(course.root)  # its directory is about to be set to one assignment
+    if "+" in assignment:
+        raise RatestdError(f"nbgrader allows no + in an assignment's name. Rename {assignment}.")
     course.directory.assignment_id = assignment
     course.config.SaveCells.enabled = False  # the gradebook has them already
-    generate = GenerateAssignment(coursedir=course.directory, config=course.config, log=LOG)
+    generate = _OfMasters(coursedir=course.directory, config=course.config, log=LOG)
+    generate.course = course
     generate.force = generate.no_database = True
     try:
         generate.start()

@@ -19,8 +19,10 @@ def write(
     released = course.path("release", unit) / f"{unit}.ipynb"
     if unit not in TESTS:
         raise RatestdError(f"{unit} has no retake. Name {listed(TESTS, last='or')}.")
-    if not notebooks.read(released)["cells"]:
+    if not released.exists():
         raise RatestdError(f"{unit} has not been released. Run `ratestd release {unit}` first.")
+    if fault := notebooks.fault(released):
+        raise RatestdError(f"{released} {fault}. Run `ratestd release {unit}` first.")
     for login in logins:
         if not login.strip(". ") or set(login) & set('\\/:*?"<>|'):
             raise RatestdError(f"{login!r} cannot name a folder. Give each student's login.")

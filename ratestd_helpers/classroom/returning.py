@@ -120,7 +120,7 @@ def _filled(outcome: Outcome, given: Path | None, column: str | None) -> columns
         except RatestdError as problem:
             if given or isinstance(problem, columns.GradedOnAScale):
                 raise
-            problems.insert(0, str(problem))
+            problems.insert(0, f"The roster that is kept as {file} does not serve. {problem}")
     raise RatestdError(f"{problems[0]}\n{remedy}")
 
 

@@ -4,8 +4,10 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
+from pathlib import Path
 
 from ..errors import RatestdError, listed
+from ..formats import notebooks as notebook_files
 from ..grading import inputs, master_edits
 from ..grading.amendments import Amendments
 from ..grading.course import Course
@@ -14,10 +16,9 @@ from ..grading.masters import masters
 from ..grading.records import Record, Records
 from ..grading.submission import submitted_files
 from ..grading.tallies import CellGrade, Tally
-from ..judging.digests import digest
 from ..judging.findings import Finding
 from ..judging.master import Master
-from . import copying, enrolment
+from . import copying, enrolment, folder_checks
 from .history import History
 from .lateness import Deadlines
 from .platforms.roster import Person
@@ -113,6 +114,8 @@ def standing(
         records[student] = record
         rows.append(row := _row(people.get(student, Person(student)), record, tally))
         row.stale, row.group = _stale(record, row.tally, now), known.group(student)
+        if row.tally and (damaged := _damaged_file(book, record, notebooks)):
+            row.stale = f"{damaged} has been damaged"
         row.same_work = row.group and f"{row.group}/{record.work}"
     marked = {row.student: row.tally for row in rows if row.tally}
     _share_within_groups(rows)
@@ -129,6 +132,7 @@ def standing(
         row.fits_another_version = row.student in fitting
     doubts = [*_out_of_date(unit, rows, records, now), *master_edits.doubts(notebooks)]
     doubts += deadlines.doubts({student: tally.when for student, tally in marked.items()})
+    doubts += folder_checks.doubts(course, unit)
     return Outcome(course, unit, notebooks, book.max_score, rows, decided, doubts)
 
 
@@ -142,9 +146,26 @@ def _stored(book: AssignmentGradebook, student: str, has_marks: bool) -> Record:
     if record and record.status == "failed":
         return record
     # A record has no terms while its submission is being stored.
-    if record and has_marks and record.terms and record.work == digest(files):
+    if record and has_marks and record.terms and record.is_of(files):
         return record
     return Record(student, "ungraded", ["This work has not been graded yet."])
+
+
+def _damaged_file(
+    book: AssignmentGradebook, record: Record, notebooks: Sequence[Master]
+) -> Path | None:
+    """The submission's record or graded notebook, if it is there but cannot be read."""
+    if record.terms == BY_NBGRADER:  # which is also what stands in for a damaged record
+        path = Records(book.course.private, book.name).path(record.student)
+        if path.exists():
+            return path
+    return damaged_notebook(book.course.path("autograded", book.name, record.student), notebooks)
+
+
+def damaged_notebook(graded: Path, notebooks: Sequence[Master]) -> Path | None:
+    """The first damaged notebook in a student's folder under autograded/."""
+    paths = (graded / master.file for master in notebooks)
+    return next((p for p in paths if p.is_file() and not notebook_files.looks_whole(p)), None)
 
 
 def _row(person: Person, record: Record, tally: Tally | None) -> Row:

@@ -45,7 +45,7 @@ def update(course: Course) -> list[str]:
             said += _unit(course, path, unit, old["units"].get(unit, {}))
         except RatestdError as problem:
             if before:
-                stored.write_whole(path, before)
+                stored.write_whole(path, before, flush=True)
             said.append(f"{unit} stays as it is. {problem}")
             continue
         old["units"][unit] = prints
@@ -62,8 +62,9 @@ def _unit(course: Course, path: Path, unit: str, base: Prints) -> list[str]:
     if copy_if_missing(ours, path):
         release.release(course, unit)
         return [f"{unit} is new, and has been released."]
-    if not (book := notebooks.read(path))["cells"]:
-        raise RatestdError(f"{path} cannot be read. Mend it, or put it back from a backup.")
+    if fault := notebooks.fault(path):
+        raise RatestdError(f"{path} {fault}. Mend it, or put it back from a backup.")
+    book = notebooks.read(path)
     merged = merge(book["cells"], notebooks.read(ours)["cells"], base)
     kept = _keep(course.root, path)
     notebooks.write(path, book | {"cells": merged.cells, "nbformat": 4, "nbformat_minor": 5})
@@ -143,5 +144,5 @@ def _pages(root: Path, old: dict[str, str], new: dict[str, str]) -> list[str]:
 def _keep(root: Path, path: Path) -> str:
     names = (Path(REPLACED, f"{path.stem}-{number}{path.suffix}") for number in count(1))
     name = next(each for each in names if not (root / each).exists())
-    stored.write_whole(root / name, path.read_bytes())
+    stored.write_whole(root / name, path.read_bytes(), flush=True)
     return f"copied to {name.as_posix()}"

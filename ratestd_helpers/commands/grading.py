@@ -94,11 +94,11 @@ def amend(given: argparse.Namespace) -> None:
     if not typed:
         return say(amend.listing(course, unit))
     before = standing.outcome_of(course, unit) if course.has_been_graded(unit) else None
+    options = Options.last_used(course, unit)  # first, so that a refusal decides nothing
     say(amend.decide(course, unit, typed))
     if not before:
         return say([f"This counts from the first `ratestd grade {unit}`."])
     with open_fork_server() as fork_server:
-        options = Options.last_used(course, unit)
         after = grade.grade(course, unit, options, fork_server, _progress, _may_run)
     pages.renew(after)
     remark([*after.remarks, *after.doubts])

@@ -4,7 +4,7 @@ import argparse
 
 from ..errors import listed
 from ..materials import handed_out
-from .terminal import agrees, serve
+from .terminal import agrees, remark, serve
 
 
 def learn(given: argparse.Namespace) -> None:
@@ -13,6 +13,7 @@ def learn(given: argparse.Namespace) -> None:
     from ..study.workspace import Workspace
 
     port, workspace = lab.free_port(given.port), Workspace(given.folder)
+    remark(workspace.warnings())
     fresh = workspace.prepare()
     print(f"Your work is kept in {given.folder}")
     if 0 < len(fresh) < len(handed_out()):

@@ -23,8 +23,11 @@ def parse(data: bytes) -> tuple[Json, list[str]]:
     text, notes = _decoded(data)
     if not text.strip():
         raise NotANotebook("is empty")
+    if not text.strip("\0"):
+        raise NotANotebook("is damaged, and holds only zero bytes")
     if not text.lstrip().startswith("{"):
         kinds = {"%PDF": "a PDF", "<": "a web page", "PK": "a zip or Word file"}
+        kinds["bplist"] = "iCloud's placeholder for a file that has not been downloaded"
         kind = next((name for mark, name in kinds.items() if text.lstrip().startswith(mark)), "")
         raise NotANotebook(f"is {kind}, not a notebook" if kind else "is not a notebook")
     try:
@@ -51,11 +54,28 @@ def read(path: Path) -> Json:
         return {"cells": [], "metadata": {}}
 
 
+def fault(path: Path) -> str:
+    """What is wrong with a notebook's file, as words to follow its name, or "" if nothing is."""
+    try:
+        parse(path.read_bytes())
+    except NotANotebook as problem:
+        return str(problem)
+    except OSError as problem:
+        return f"cannot be read ({problem.strerror})"
+    return ""
+
+
+def looks_whole(path: Path) -> bool:
+    """A quick test of a notebook that a program saved, which sees one that is cut or emptied."""
+    data = path.read_bytes()
+    return data.startswith(b"{") and b'"cell_type"' in data and data.endswith((b"}\n", b"}\r\n"))
+
+
 def write(path: Path, book: Json) -> None:
     """Save it as Jupyter does, with each source as a list of lines."""
     cells = [cell | {"source": cell["source"].splitlines(keepends=True)} for cell in book["cells"]]
     text = json.dumps(book | {"cells": cells}, indent=1, ensure_ascii=False, sort_keys=True)
-    write_whole(path, f"{text}\n".encode("utf-8", "replace"))
+    write_whole(path, f"{text}\n".encode("utf-8", "replace"), flush=True)
 
 
 def _decoded(data: bytes) -> tuple[str, list[str]]:

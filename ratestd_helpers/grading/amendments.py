@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from datetime import datetime
 from pathlib import Path
-from typing import Literal
+from typing import Literal, TypedDict
 
 from .. import stored
-from ..errors import RatestdError
+from ..shapes import fits
 from .course import Course
 
 FORMAT = 1
@@ -31,6 +31,10 @@ class Amendment:
         return f"Everyone gets the points of {self.subject}."
 
 
+class _Made(TypedDict):
+    made: list[Amendment]
+
+
 @dataclass(frozen=True)
 class Amendments:
     """In the order in which they were made. One that is undone keeps its place and its number."""
@@ -39,18 +43,13 @@ class Amendments:
 
     @classmethod
     def of(cls, course: Course, assignment: str) -> "Amendments":
-        if not (path := _path(course, assignment)).exists():
-            return cls()
-        try:
-            found = cls([Amendment(**each) for each in (stored.read(path, FORMAT) or {})["made"]])
-            found.extensions()
-        except (KeyError, TypeError, ValueError) as problem:
-            if isinstance(problem, RatestdError):
-                raise
-            raise RatestdError(
-                f"{path} is damaged, and holds your decisions on {assignment}. Put it back from a "
-                "backup, or delete it and make them again with `ratestd amend`."
-            ) from None
+        path = _path(course, assignment)
+        holds = f"your decisions on {assignment}"
+        or_else = "delete it and make them again with `ratestd amend`"
+        content = stored.load(path, FORMAT, _Made, holds, or_else) or {"made": []}
+        found = cls([Amendment(**each) for each in content["made"]])
+        if not all(fits(each.value, datetime) for each in found.standing("extend")):
+            raise stored.damaged(path, holds, or_else)
         return found
 
     def save(self, course: Course, assignment: str) -> None:

@@ -3,12 +3,11 @@
 import json
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, TypedDict
 
 from nbgrader import api, utils
 
 from .. import stored
-from ..errors import RatestdError
 from ..judging.master import Master
 from .course import Course
 
@@ -17,6 +16,15 @@ _KEPT = {
     "grades": ("manual_score", "extra_credit", "auto_score", "needs_manual_grade"),
     "comments": ("manual_comment",),
 }
+
+
+class _RemovedCell(TypedDict):
+    points: float
+    students: dict[str, dict[str, float | str | None]]
+
+
+class _SetAside(TypedDict):
+    cells: dict[str, _RemovedCell]
 
 
 @dataclass
@@ -31,12 +39,8 @@ class GradebookCells:
     def __post_init__(self) -> None:
         self.db = self.gradebook.db
         self._path = self.course.private / "set-aside" / f"{self.assignment}.json"
-        found = stored.read(self._path, FORMAT)
-        if found is None and self._path.exists():
-            raise RatestdError(
-                f"{self._path} is damaged, and holds points for questions that you removed. Put "
-                "it back from a backup, or delete it."
-            )
+        holds = "points for questions that you removed"
+        found = stored.load(self._path, FORMAT, _SetAside, holds, or_else="delete it")
         self._aside: dict[str, Any] = (found or {}).get("cells", {})
 
     def bring_in_line(self, masters: Sequence[Master]) -> None:

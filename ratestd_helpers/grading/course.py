@@ -6,7 +6,7 @@ import os
 import sqlite3
 import uuid
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -18,8 +18,10 @@ from nbgrader.coursedir import CourseDirectory
 from traitlets.config import Config
 from traitlets.config.loader import PyFileConfigLoader
 
+from .. import clutter, stored
 from ..errors import RatestdError
-from ..materials import CONFIG, PRIVATE, named
+from ..materials import CONFIG, PRIVATE, ROOT, named
+from . import database
 
 _ANYONE = f"any-{uuid.uuid4().hex}"  # stands for a name in a path, and is in no real one
 
@@ -40,6 +42,12 @@ class Course:
             _load(Path(folder, CONFIG), config, files)
         config.CourseDirectory.setdefault("root", str(place))
         _load(Path(CourseDirectory(config=config).root, CONFIG), config, files)
+        directory = CourseDirectory(config=config)
+        # nbgrader puts the folder's path into the address as it is, and so may a config.
+        if directory.db_url.startswith(f"{database.SQLITE}{directory.root}"):
+            file = Path(directory.db_url.removeprefix(database.SQLITE))
+            if file.is_relative_to(directory.root) and set(directory.root) & set("?%"):
+                config.CourseDirectory.db_url = database.url_of(file)
         return cls(config, files)
 
     @cached_property
@@ -62,13 +70,20 @@ class Course:
     def alone(self) -> Iterator[None]:
         """SQLite's lock works on every system, and ends with its process."""
         self.private.mkdir(exist_ok=True)
-        with closing(sqlite3.connect(self.private / "grading.lock", timeout=0)) as lock:
+        path = self.private / "grading.lock"
+        database.refuse_long_path(path)
+        if path.exists() and path.stat().st_size:  # only damage puts anything in it
+            path.write_bytes(b"")
+        with ExitStack() as stack:
             try:
+                lock = stack.enter_context(closing(sqlite3.connect(path, timeout=0)))
                 lock.execute("BEGIN EXCLUSIVE")
-            except sqlite3.OperationalError:
-                raise RatestdError(
-                    "This course is being collected or graded already. Wait for that to end."
-                ) from None
+            except sqlite3.Error as problem:
+                if problem.sqlite_errorcode == sqlite3.SQLITE_BUSY:
+                    said = "This course is being collected or graded already. Wait for that to end."
+                else:
+                    said = f"{path} could not be used: {problem}. Check that you may write there."
+                raise RatestdError(said) from None
             yield
 
     def path(self, step: str, assignment: str, student: str = ".") -> Path:
@@ -80,10 +95,34 @@ class Course:
         """The names that stand in for _ANYONE in folders that exist."""
         before, _, after = str(pattern).partition(_ANYONE)
         paths = glob.glob(f"{glob.escape(before)}*{glob.escape(after)}")  # noqa: PTH207
-        return sorted(p[len(before) : len(p) - len(after)] for p in paths if Path(p).is_dir())
+        names = (p[len(before) : len(p) - len(after)] for p in paths if Path(p).is_dir())
+        return sorted(name for name in names if not clutter.is_clutter(name))
 
     def assignments(self) -> list[str]:
-        return self._folders(self.path("source", _ANYONE))
+        copies = self.copied_assignments()
+        return [name for name in self._folders(self.path("source", _ANYONE)) if name not in copies]
+
+    def copied_assignments(self) -> dict[str, str]:
+        """The folders in source/ that are only copies of another, each with the original."""
+        names = self._folders(self.path("source", _ANYONE))
+        pairs = [
+            (name, other) for name in names for other in names if other != name and other in name
+        ]
+        return {name: other for name, other in pairs if self._is_a_copy(name, other)}
+
+    def _is_a_copy(self, name: str, other: str) -> bool:
+        """A copy that has been put to use is an assignment of its own."""
+        copy, original = self.path("source", name), self.path("source", other)
+        if not clutter.is_named_after(copy, original) or self.has_been_graded(name):
+            return False
+        # "Lab 2" may be meant, but then it would not hold Lab.ipynb.
+        if clutter.is_marked_copy(copy, original, numbered=(copy / f"{other}.ipynb").exists()):
+            return True
+        is_in_use = self.path("release", name).exists() or self._folders(
+            self.path("submitted", name, _ANYONE)
+        )
+        own, its = ({p.name for p in clutter.entries(f, "*.ipynb")} for f in (copy, original))
+        return bool(own & its) and not is_in_use
 
     def require(self) -> list[str]:
         """The assignments, of which a course has at least one."""
@@ -95,15 +134,37 @@ class Course:
         return known
 
     def assignment(self, typed: str) -> str:
+        if Path(typed).name in self.copied_assignments():  # by its whole name, it is meant
+            return Path(typed).name
         return named(typed, self.require(), "assignment")
 
     def students(self, assignment: str) -> list[str]:
         """Everyone with a folder for this assignment, or a folder of their own."""
+        folders = self._students_folders(assignment)
+        copies = clutter.marked_copies(folders, numbered=True)
+        return sorted(name for folder, name in folders.items() if folder not in copies)
+
+    def _students_folders(self, assignment: str) -> dict[Path, str]:
+        """The folder that bears each student's name, with that name."""
         own = self.path("submitted", assignment, _ANYONE)
-        names = set(self._folders(own))
         if own.parent.name == _ANYONE:
-            names |= set(self._folders(own.parent))
-        return sorted(names - {"__MACOSX"})
+            own = own.parent
+        return {Path(str(own).replace(_ANYONE, name)): name for name in self._folders(own)}
+
+    def copied_submissions(self, assignment: str) -> dict[Path, Path]:
+        """The copies of a student's folder, or of their work on this, each with its original."""
+        folders = self._students_folders(assignment)
+        copies = {
+            copy: original
+            for copy, original in clutter.marked_copies(folders, numbered=True).items()
+            if not self.path("autograded", assignment, folders[copy]).exists()
+        }
+        known = self.assignments()
+        for folder, student in folders.items():
+            own = self.path("submitted", assignment, student)
+            if own.parent == folder and own.is_dir():
+                copies |= {copy: own for copy in clutter.copies_of(own) if copy.name not in known}
+        return copies
 
     def has_been_graded(self, assignment: str) -> bool:
         return bool(self._folders(self.path("autograded", assignment, _ANYONE)))
@@ -124,7 +185,15 @@ class Course:
 
 
 def _load(path: Path, config: Config, files: list[Path]) -> None:
+    stored.refuse_if_in_the_cloud(path)
     if path.is_file() and path.resolve() not in files:
+        # An empty config is valid, but `ratestd init` never leaves one.
+        if not path.stat().st_size and (path.parent / PRIVATE / "given.json").exists():
+            raise stored.damaged(
+                path,
+                "the course's settings, such as a late penalty",
+                f"copy {ROOT / CONFIG} over it",
+            )
         try:
             config.merge(PyFileConfigLoader(path.name, str(path.parent)).load_config())
         except Exception as problem:

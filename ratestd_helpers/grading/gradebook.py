@@ -15,6 +15,7 @@ from sqlalchemy.exc import SQLAlchemyError
 
 from ..errors import RatestdError
 from ..judging.master import Master
+from . import database
 from .cells import GradebookCells
 from .course import Course
 from .tallies import CellGrade, CellKey, Scored, Tally
@@ -40,7 +41,15 @@ class AssignmentGradebook:
     def __init__(self, course: Course, assignment: str, masters: Sequence[Master] = ()) -> None:
         """With `masters`, the gradebook's cells are first made to agree with them."""
         self.course, self.name = course, assignment
-        self.gradebook = api.Gradebook(course.directory.db_url, course.directory.course_id)
+        self.remarks: list[str] = []
+        if lost := lost_gradebook(course):
+            if not masters:
+                raise RatestdError(
+                    f"{lost} Put it back from a backup, or run `ratestd grade {assignment}` to "
+                    "begin a new one."
+                )
+            self.remarks.append(f"{lost} A new one has been begun.")
+        self.gradebook = database.connect(course.directory.db_url, course.directory.course_id)
         self.db = self.gradebook.db
         steps = course.configured(course.autograde.autograde_preprocessors)
         self._late = next(
@@ -48,7 +57,6 @@ class AssignmentGradebook:
         )
         if self._late:
             self._late.init_plugin()
-        self.remarks: list[str] = []
         try:
             if masters:
                 GradebookCells(course, assignment, self.gradebook, self.remarks).bring_in_line(
@@ -239,10 +247,18 @@ def open_gradebook(
         with closing(AssignmentGradebook(course, assignment, masters)) as book:
             yield book
     except SQLAlchemyError as problem:
-        raise RatestdError(
-            f"The gradebook could not be used: {str(problem).splitlines()[0]}. Close any program "
-            "that has it open, and run this again. What was done so far is kept."
-        ) from None
+        raise database.explained(problem, course.directory.db_url) from None
+
+
+def lost_gradebook(course: Course) -> str:
+    """What to say if work has been collected or graded, and the gradebook's file has gone."""
+    file = database.file_of(course.directory.db_url)
+    if not file or file.exists():
+        return ""
+    database.refuse_misplaced(file)
+    if not any((course.private / part).exists() for part in ("collected", "grading")):
+        return ""
+    return f"{file} is missing, and with it the due times and your marks by hand."
 
 
 def _differ(one: float | None, other: float | None) -> bool:

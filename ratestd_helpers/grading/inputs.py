@@ -1,10 +1,12 @@
 """What an assignment's points are made from, besides the students' work."""
 
+import os
 from collections.abc import Mapping, Sequence
+from fnmatch import fnmatch
 from pathlib import Path
 
-from nbgrader import utils
-
+from .. import clutter
+from ..formats import notebooks
 from ..judging.digests import digest, package_digest
 from ..judging.master import Master
 from .amendments import Amendments
@@ -14,8 +16,25 @@ RATESTD = "ratestd"
 
 
 def data_files(course: Course, assignment: str) -> dict[str, Path]:
+    """The files that go to students with the notebooks, by their names in the assignment."""
     source = course.path("source", assignment)
-    paths = map(Path, utils.find_all_files(str(source), [*course.directory.ignore, "*.ipynb"]))
+
+    def is_left_out(name: str) -> bool:
+        # nbgrader's own test globs the whole path, and so fails under a folder such as [2026].
+        is_ignored = any(fnmatch(name, pattern) for pattern in course.directory.ignore)
+        return is_ignored or clutter.is_clutter(name)
+
+    paths = []
+    for parent, folders, names in os.walk(source):
+        folders[:] = [name for name in folders if not is_left_out(name)]
+        # A master's backup, such as a.ipynb.bak, holds the solutions too.
+        paths += [
+            Path(parent, n) for n in names if not is_left_out(n) and ".ipynb" not in n.lower()
+        ]
+    if copies := clutter.marked_copies(paths):
+        books = map(notebooks.read, clutter.entries(source, "*.ipynb"))
+        text = "\n".join(cell["source"] for book in books for cell in book["cells"])
+        paths = [path for path in paths if path not in copies or path.name in text]
     return {path.relative_to(source).as_posix(): path for path in paths}
 
 

@@ -11,9 +11,11 @@ from nbgrader.converters import GenerateAssignment
 from nbgrader.nbgraderformat import common
 from nbgrader.preprocessors import SaveCells
 
+from .. import stored
 from ..errors import RatestdError
-from ..formats import notebooks
+from ..formats import copies, notebooks
 from ..judging.master import Master, MasterCell, question_named
+from ..materials import UNITS
 from . import releases
 from .amendments import Amendments
 from .course import LOG, Course
@@ -36,10 +38,17 @@ common.jsonschema = SimpleNamespace(validate=_validate)
 
 def masters(course: Course, assignment: str) -> list[Master]:
     folder = course.path("source", assignment)
-    paths = [path for path in sorted(folder.iterdir()) if path.suffix == ".ipynb"]
-    if not paths:
+    for placeholder in folder.glob(".*.icloud"):
+        stored.refuse_if_in_the_cloud(folder / placeholder.stem.removeprefix("."))
+    if not (paths := master_files(course, assignment)):
         raise RatestdError(f"{folder} has no notebook. Put the assignment's master there.")
     return [_master(course, assignment, path) for path in paths]
+
+
+def master_files(course: Course, assignment: str) -> list[Path]:
+    """The notebooks in the assignment's source folder, without stray copies of them."""
+    folder = course.path("source", assignment)
+    return copies.notebooks_in(folder, releases.names(course, assignment))
 
 
 def _master(course: Course, assignment: str, path: Path) -> Master:
@@ -59,8 +68,13 @@ def _master(course: Course, assignment: str, path: Path) -> Master:
                 whole = deepcopy(book)
             else:
                 book, resources = step(book, resources)
-    except RatestdError:
+    except (RatestdError, OSError):
         raise
+    except notebooks.NotANotebook as problem:
+        remedy = "Put it back from a backup."
+        if path.stem in UNITS:
+            remedy += " If you never edited it, delete it and run `ratestd init .` for a new one."
+        raise RatestdError(f"The master {path} {problem}. {remedy}") from None
     except Exception as problem:
         raise RatestdError(
             f"The master {path} cannot be used: {(str(problem) or repr(problem)).splitlines()[0]}. "

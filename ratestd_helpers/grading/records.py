@@ -1,14 +1,16 @@
 """What is remembered of each graded submission, so that a later run can pass over it."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from sys import intern
-from typing import Any
 
-from .. import stored
+from .. import clutter, stored
+from ..judging.digests import digest
 from ..judging.findings import Finding
 
 FORMAT = 1
+STATUSES = ("graded", "repaired", "failed", "missing")
 _NONE: dict[str, str] = {}
 
 
@@ -28,9 +30,27 @@ class Record:
     answers: dict[str, str] = field(default_factory=dict)  # a digest for each marked cell
     signs: list[str] = field(default_factory=list)  # that the work may not be the student's own
 
+    def is_of(self, files: Mapping[str, Path]) -> bool:
+        """Whether these are the files that were graded. Earlier releases counted spare ones too."""
+        return self.work == work_digest(files) or self.work == digest(files)
+
     def compact(self) -> "Record":
         findings = {intern(name): each.compact() for name, each in self.findings.items()}
         return replace(self, findings=findings, answers=_NONE)
+
+
+def work_digest(files: Mapping[str, Path]) -> str:
+    """A digest of a submission. An autosave or an exact copy beside it is no change of the work."""
+    saved = {name: path for name, path in files.items() if clutter.CHECKPOINTS not in name} or files
+    kept: dict[str, Path] = {}
+    for name in sorted(saved, key=len):
+        path = saved[name]
+        originals = (each for each in kept.values() if clutter.is_named_after(path, each))
+        if ".ipynb" not in name or all(
+            each.read_bytes() != path.read_bytes() for each in originals
+        ):
+            kept[name] = path
+    return digest(kept)
 
 
 @dataclass(frozen=True)
@@ -38,28 +58,29 @@ class Records:
     private: Path
     assignment: str
 
-    def _path(self, student: str) -> Path:
+    def path(self, student: str) -> Path:
         return self.private / "grading" / self.assignment / f"{student}.json"
 
     def read(self, student: str) -> Record | None:
         """A record that is damaged only costs grading that submission again."""
-        try:
-            record = Record(**stored.read(self._path(student), FORMAT) or {})
-            found: dict[str, Any] = dict(record.findings)
-            record.findings = {name: Finding(**each) for name, each in found.items()}
-        except TypeError:
+        found = stored.read(self.path(student), FORMAT, Record)
+        if not found or found["status"] not in STATUSES:
             return None
-        return record
+        findings = {name: Finding(**each) for name, each in found.pop("findings", {}).items()}
+        return Record(**found, findings=findings)
 
     def everyone(self) -> list[Record]:
-        paths = sorted(self._path("").parent.glob("*.json"))
-        return [record for path in paths if (record := self.read(path.stem))]
+        paths = clutter.entries(self.path("").parent, "*.json")
+        found = {path.stem: self.read(path.stem) for path in paths}
+        # A sync program's copy bears another name than its student's.
+        return [record for name, record in found.items() if record and record.student == name]
 
     def write(self, record: Record) -> None:
         findings = {name: each.as_json() for name, each in record.findings.items()}
-        stored.write(self._path(record.student), FORMAT, vars(record) | {"findings": findings})
+        content = vars(record) | {"findings": findings}
+        stored.write(self.path(record.student), FORMAT, content, flush=False)
 
     def hand_over(self, student: str, to: str) -> None:
         if record := self.read(student):
             self.write(replace(record, student=to))
-            self._path(student).unlink()
+            self.path(student).unlink()

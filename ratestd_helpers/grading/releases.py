@@ -1,13 +1,24 @@
 """The notebooks that students were given, so that an edit of the master is not blamed on them."""
 
 from pathlib import Path
+from typing import TypedDict
 
-from .. import stored
-from ..formats import notebooks
+from .. import clutter, stored
+from ..formats import copies, notebooks
 from ..judging.master import Edition, edition_of
 from .course import Course
 
 FORMAT = 1
+
+
+class _Noted(TypedDict):
+    notebooks: dict[str, list[Edition]]
+
+
+def names(course: Course, assignment: str) -> set[str]:
+    """The notebooks that have been released, each without its ending."""
+    there = clutter.entries(course.path("release", assignment), "*.ipynb")
+    return {*_noted(course, assignment), *(path.stem for path in there)}
 
 
 def released(course: Course, assignment: str, notebook: str) -> list[Edition]:
@@ -18,14 +29,22 @@ def released(course: Course, assignment: str, notebook: str) -> list[Edition]:
 def note(course: Course, assignment: str) -> None:
     """Remember what is in release/, before anything replaces it."""
     noted = _noted(course, assignment)
-    for path in sorted(course.path("release", assignment).glob("*.ipynb")):
-        if (edition := edition_of(notebooks.read(path))) not in noted.setdefault(path.stem, []):
+    for path in copies.notebooks_in(course.path("release", assignment), noted):
+        edition = edition_of(notebooks.read(path))
+        if edition and edition not in noted.setdefault(path.stem, []):
             noted[path.stem].append(edition)
             stored.write(_path(course, assignment), FORMAT, {"notebooks": noted})
 
 
 def _noted(course: Course, assignment: str) -> dict[str, list[Edition]]:
-    return dict((stored.read(_path(course, assignment), FORMAT) or {}).get("notebooks", {}))
+    found = stored.load(
+        _path(course, assignment),
+        FORMAT,
+        _Noted,
+        holds=f"the editions of {assignment} that students were given",
+        or_else="delete it. Edits between your releases may then be reported as students' own",
+    )
+    return dict(found["notebooks"]) if found else {}
 
 
 def _path(course: Course, assignment: str) -> Path:

@@ -5,6 +5,7 @@ import sys
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NotRequired, TypedDict
 
 from nbgrader.preprocessors import Execute
 
@@ -21,6 +22,14 @@ from .submission import Grader
 FORMAT = 1
 _SAVED = ("timeout", "memory", "sandbox", "typed_only")  # for the regrading after a decision
 _NO_TIMEOUT = 3600  # seconds for a cell, where nbgrader's setting puts no limit on it
+
+
+class _SavedOptions(TypedDict):
+    timeout: float | None
+    memory: int
+    sandbox: bool
+    typed_only: NotRequired[bool]
+    allow_read: list[str]
 
 
 @dataclass(frozen=True)
@@ -40,9 +49,12 @@ class Options:
     @classmethod
     def last_used(cls, course: Course, assignment: str) -> "Options":
         """The options that this assignment was last graded with."""
-        found = stored.read(_path(course, assignment), FORMAT) or {}
+        holds = f"the options that {assignment} was graded with"
+        or_else = f"run `ratestd grade {assignment} --force` with those options"
+        path = _path(course, assignment)
+        found = stored.load(path, FORMAT, _SavedOptions, holds, or_else) or {}
         kept = {name: found[name] for name in _SAVED if name in found}
-        return cls(**kept, allow_read=[Path(path) for path in found.get("allow_read", [])])
+        return cls(**kept, allow_read=[Path(folder) for folder in found.get("allow_read", [])])
 
     def save(self, course: Course, assignment: str) -> None:
         kept = {name: getattr(self, name) for name in _SAVED}

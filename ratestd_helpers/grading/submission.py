@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shutil
 import threading
 from collections.abc import Mapping, Sequence
@@ -16,6 +17,7 @@ import nbformat
 from nbgrader import preprocessors as stock
 from nbgrader import utils
 
+from ..clutter import is_marked_copy
 from ..errors import listed
 from ..judging.digests import digest
 from ..judging.findings import Finding
@@ -89,7 +91,11 @@ def submitted_files(course: Course, assignment: str, student: str) -> dict[str, 
             )
             if parts[0] not in others and not foreign:
                 files[f"../{'/'.join(parts)}"] = path
-    return {name: path for name, path in files.items() if path.name != ".DS_Store"}
+    return {
+        name: path
+        for name, path in files.items()
+        if not any(is_marked_copy(path, own / ours, numbered=True) for ours in FOR_THE_EXCHANGE)
+    }
 
 
 def files_besides(course: Course, assignment: str, student: str) -> dict[str, Path]:
@@ -287,10 +293,16 @@ def _copy(files: Mapping[str, Path], folder: Path, move: bool = False) -> None:
 
 def _timestamp(path: Path, graded: Graded) -> datetime | None:
     text = path.read_text(encoding="utf-8-sig", errors="replace").strip()
+    remedy = "Collect the work again, or write its time in that file, as 2026-10-10 23:59:00 UTC."
     try:
         when: datetime | None = utils.parse_utc(text) if text else None
     except (ValueError, OverflowError):
-        graded.flags.append(f"{TIMESTAMP} could not be read, so no late penalty was applied.")
+        when = None
+    if when is None:
+        graded.flags.append(
+            f"{TIMESTAMP} could not be read, so no late penalty was applied. {remedy}"
+        )
         (graded.folder / TIMESTAMP).unlink()  # nbgrader's own commands would stop at it
-        return None
+    elif not re.search(r"\d:\d\d", text):
+        graded.flags.append(f"{TIMESTAMP} may be cut short, and was read as {when}. {remedy}")
     return when

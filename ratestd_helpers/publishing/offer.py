@@ -6,8 +6,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from .. import clutter
 from ..errors import RatestdError
-from ..formats import notebooks
+from ..formats import copies, notebooks
 from ..formats.notebooks import Json
 from ..judging.repair.candidates import files_in
 from ..materials import (
@@ -53,12 +54,14 @@ class Offer:
             if chosen and name not in wanted:
                 continue
             release = f"Run `ratestd release {name}`"
-            if not (books := list(folder.glob("*.ipynb"))):
+            if not (books := copies.notebooks_in(folder)):
                 if chosen:
                     raise RatestdError(f"{name} has not been released. {release} first.")
                 remarks.append(f"{name} is left out, since it has not been released.")
                 continue
             for book in books:
+                if fault := notebooks.fault(book):
+                    raise RatestdError(f"{book} {fault}. {release} to make it again.")
                 if any(_SOLVED.search(cell["source"]) for cell in notebooks.read(book)["cells"]):
                     raise RatestdError(f"{book} holds solutions. {release} to take them out.")
             if name in sources and _last_saved(sources[name]) > _last_saved(folder) + 2:
@@ -75,7 +78,9 @@ class Offer:
         return index | {"units": [ours.get(name) or self._own(name) for name in self.units]}
 
     def _own(self, name: str) -> Json:
-        book = min(self.units[name].glob("*.ipynb"), key=lambda path: (path.stem != name, path))
+        book = min(
+            copies.notebooks_in(self.units[name]), key=lambda path: (path.stem != name, path)
+        )
         text = "\n".join(c["source"] for c in notebooks.read(book)["cells"][:1])
         title, minutes = re.match(r"#+ +(.+)", text), re.search(r"about (\d+) minutes", text)
         return {
@@ -89,7 +94,8 @@ class Offer:
         """What a learner's folder holds at the start."""
         found = {f"course/{page.name}": page.read_bytes() for page in self.pages}
         for name, folder in self.units.items():
-            found |= under(name, dict(read(folder)))
+            files, strays = dict(read(folder)), {copy.name for copy in copies.copies_in(folder)}
+            found |= under(name, {file: files[file] for file in files if file not in strays})
         return found
 
     def materials(self) -> Files:
@@ -111,9 +117,13 @@ def library() -> Files:
 
 
 def read(folder: Path) -> Iterator[tuple[str, bytes]]:
-    for path in files_in(folder):
+    """Each file under a folder, by its path there, but for hidden ones and sync conflicts."""
+    paths = list(files_in(folder))
+    marked = clutter.marked_copies(paths)
+    for path in paths:
         parts = path.relative_to(folder).parts
-        if not any(part.startswith((".", "__pycache__")) for part in parts):
+        is_conflict = path in marked and clutter.is_sync_conflict(path, marked[path])
+        if not is_conflict and not any(part.startswith(".") for part in parts):
             yield "/".join(parts), path.read_bytes()
 
 
@@ -122,4 +132,4 @@ def under(folder: str, files: Files) -> Files:
 
 
 def _last_saved(folder: Path) -> float:
-    return max((path.stat().st_mtime for path in folder.glob("*.ipynb")), default=0)
+    return max((path.stat().st_mtime for path in copies.notebooks_in(folder)), default=0)

@@ -8,10 +8,11 @@ import sys
 import tempfile
 from importlib.util import find_spec
 from pathlib import Path
+from typing import TypedDict
 
 from jupyter_core.paths import jupyter_path
 
-from .. import stored
+from .. import clutter, stored
 from ..errors import RatestdError
 from ..formats.notebooks import Json
 from ..lab import LEFT_OUT, SETTINGS
@@ -35,6 +36,10 @@ REPLACED = (
     "@jupyterlite/application-extension:lsp-connection-manager",
     "@jupyterlab/apputils-extension:splash",
 )
+
+
+class _Listing(TypedDict):
+    entries: list[str]
 
 
 def build(folder: Path, offer: Offer, pyodide: Path | None) -> None:
@@ -65,17 +70,23 @@ def _kernel() -> Path:
 
 
 def _written_before(folder: Path) -> list[str]:
-    if listing := stored.read(folder / LISTING, FORMAT):
-        return [name for name in listing.get("entries", []) if name == Path(name).name != ".."]
     if folder.is_file():
         raise RatestdError(f"{folder} is a file. Name a folder instead.")
-    others = [p.name for p in folder.glob("*") if p.name[0] != "." and p.name != "CNAME"]
+    holds, or_else = "the list of what the last build wrote", "build the site in an empty folder"
+    if listing := stored.load(folder / LISTING, FORMAT, _Listing, holds, or_else):
+        return [name for name in listing["entries"] if _is_a_plain_name(name)]
+    others = [path.name for path in clutter.entries(folder) if path.name != "CNAME"]
     if others:
         raise RatestdError(
             f"{folder} already holds other files, such as {others[0]}. Name a new or an empty "
             "folder, or one that holds an earlier build of the site."
         )
     return []
+
+
+def _is_a_plain_name(name: str) -> bool:
+    """Whether it names something in the folder itself, and so may be removed."""
+    return name == Path(name).name and name not in ("", "..")
 
 
 def _config() -> Json:

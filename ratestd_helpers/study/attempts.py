@@ -1,16 +1,19 @@
 """A test's attempts and retakes. An attempt is a version, as it stood when it was first marked."""
 
 import secrets
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, fields
 from datetime import date
 from itertools import count
 from pathlib import Path
+from typing import Any, cast
 
+from .. import clutter
 from ..authoring.versions import Retake
 from ..formats import notebooks
 from ..judging import printed
 from ..materials import VERSION
 from ..notebook.rules import Rules, rules_of
+from ..shapes import fits
 from ..stored import is_format
 from .results import Result
 from .workspace import blank
@@ -30,15 +33,33 @@ class Attempt:
 
 def attempts(folder: Path, unit: str) -> list[Attempt]:
     """Each is kept as a copy of the notebook, with its mark in the metadata."""
-    found = []
-    for path in (folder / FOLDER).glob(f"{unit}-attempt-*.ipynb"):
+    readable = filter(None, _kept(folder, unit).values())
+    by_version: dict[str, Attempt] = {}
+    for attempt in sorted(readable, key=lambda attempt: attempt.number):
+        by_version.setdefault(attempt.version, attempt)  # a copy of the file is no further attempt
+    return list(by_version.values())
+
+
+def damage(folder: Path, unit: str) -> list[str]:
+    """A note for each attempt whose file no longer gives its score."""
+    return [
+        f"{FOLDER}/{path.name} is damaged, so that attempt is not counted. Put it back from a "
+        "backup or your saved work, or delete it."
+        for path, attempt in _kept(folder, unit).items()
+        if attempt is None
+    ]
+
+
+def _kept(folder: Path, unit: str) -> dict[Path, Attempt | None]:
+    """The attempt in each file, or None if it is damaged. An original comes before its copies."""
+    found: dict[Path, Attempt | None] = {}
+    paths = clutter.entries(folder / FOLDER, f"{unit}-attempt-*.ipynb")
+    for path in sorted(paths, key=lambda path: len(path.name)):
         told = notebooks.mapping(notebooks.read(path)["metadata"].get(KEY))
-        kinds = Attempt.__annotations__.items()
-        if is_format(told.get("format"), FORMAT, path) and all(
-            isinstance(told.get(name), kind) for name, kind in kinds
-        ):
-            found.append(Attempt(**{name: told[name] for name, _ in kinds}))
-    return sorted(found, key=lambda attempt: attempt.number)
+        values = {each.name: told.get(each.name) for each in fields(Attempt)}
+        is_whole = is_format(told.get("format"), FORMAT, path) and fits(values, Attempt)
+        found[path] = Attempt(**cast(Any, values)) if is_whole else None
+    return found
 
 
 def record(result: Result) -> None:
@@ -58,7 +79,7 @@ def record(result: Result) -> None:
 def open_retake(folder: Path, unit: str) -> Path | None:
     """The retake that has not been marked yet, unless the test is mastered."""
     made = attempts(folder, unit)
-    for path in sorted(folder.glob("*.ipynb")):
+    for path in sorted(clutter.entries(folder, "*.ipynb"), key=lambda path: (len(path.name), path)):
         named = "".join(
             c["source"] for c in notebooks.read(path)["cells"] if notebooks.grade_id(c) == VERSION
         )

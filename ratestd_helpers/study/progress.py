@@ -5,7 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
+from .. import clutter
 from ..errors import RatestdError
+from ..formats import notebooks
 from ..marking import Skill
 from ..materials import CONFIG, TESTS, UNITS, handed_out, notebook_in
 from ..notebook.rules import rules_of
@@ -55,6 +57,8 @@ def of_path(path: Path, sandbox: Sandbox = None) -> list[Standing]:
     around = Workspace.around(path)
     if path.is_file():
         if not (unit := unit_of(path)):
+            if path.suffix == ".ipynb" and (fault := notebooks.fault(path)):
+                raise RatestdError(f"{path.name} {fault}. Save it again, or use a backup.")
             raise RatestdError(
                 f"{path.name} is not a notebook of this course. Name one such as "
                 f"{notebook_in(Path('my-work'), UNITS[2])}."
@@ -122,6 +126,8 @@ def _scored(
                 attempts.record(result)
             folder = paths[-1].parent if paths else workspace and workspace.folder / unit
             standing.attempts = attempts.attempts(folder, unit) if folder else []
+            if standing.result and folder and (damage := attempts.damage(folder, unit)):
+                standing.result = replace(standing.result, notes=[*standing.result.notes, *damage])
             standing.retake = attempts.offer_retake(kept[-1]) if kept else None
         standings.append(standing)
     return standings
@@ -131,7 +137,8 @@ def where_to_go_on(workspace: Workspace) -> Path:
     """The notebook that was saved last, its retake, or the next unit if that one is done."""
     begun = {path: unit for unit in UNITS for path in workspace.begun(unit)}
     if not begun:
-        return min((workspace.folder / handed_out()[0]).glob("*.ipynb"), key=lambda p: len(p.name))
+        first = clutter.entries(workspace.folder / handed_out()[0], "*.ipynb")
+        return min(first, key=lambda path: len(path.name))
     last = max(begun, key=lambda path: path.stat().st_mtime_ns)
     unit = begun[last]
     result = scoring.remembered({last: unit}, workspace).get(last)

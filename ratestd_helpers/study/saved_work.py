@@ -2,14 +2,16 @@
 
 import io
 import json
+import re
 import zipfile
 from pathlib import Path
 
+from ..clutter import is_clutter
 from ..errors import RatestdError, listed
 from ..formats import notebooks
 from ..formats.notebooks import Json, NotANotebook
 from ..materials import MB, VERSION
-from ..stored import is_format, write_whole
+from ..stored import is_format, remedy_for, write_whole
 from . import attempts
 from .workspace import Workspace, fingerprint, fingerprints, keep_a_copy, unit_of
 
@@ -17,6 +19,8 @@ FORMAT = 1
 LABEL = "saved-work.json"
 MOST = 200 * MB
 NOT_SAVED_WORK = "That is not your saved work. Choose the file that “Save all my work” made."
+SAVE_AGAIN = "Choose “Save all my work” again where you did the work, or open an earlier copy."
+CUT_SHORT = f"That file is damaged or cut short. {SAVE_AGAIN}"
 
 
 def pack(workspace: Workspace) -> bytes:
@@ -34,7 +38,7 @@ def _is_work(name: str) -> bool:
     """A plain path inside the workspace, which is neither hidden nor a page of the course."""
     parts = name.split("/")
     is_plain = all(part and part[0] != "." for part in parts) and not set(name) & set("\\:\0")
-    return is_plain and parts[0] not in ("course", LABEL) and "__pycache__" not in parts
+    return is_plain and parts[0] not in ("course", LABEL) and not any(map(is_clutter, parts))
 
 
 def _is_untouched(path: Path, workspace: Workspace) -> bool:
@@ -44,50 +48,99 @@ def _is_untouched(path: Path, workspace: Workspace) -> bool:
 
 def unpack(data: bytes, workspace: Workspace) -> list[str]:
     """Bring the saved work in, and say what came of it. Nothing that is here is lost."""
-    opened, said = [], []
+    opened, said, failed = [], [], []
     for name, content in _files(data).items():
         path = workspace.folder / name
-        if path.suffix == ".ipynb" and path.parent.name == attempts.FOLDER:
-            _add_attempt(path, content)
-        elif path.suffix == ".ipynb":
-            if kept := _take_notebook(path, content, workspace):
-                said.append(f"{path.stem} had other answers here. They are kept in `{kept.name}`.")
-            opened.append(path.stem)
-        elif not path.exists():
-            write_whole(path, content)
-        elif path.read_bytes() != content:
-            said.append(f"`{name}` is here already, and was left as it is.")
-    if not opened:
-        return ["That file holds no answers.", *said]
-    return [f"Opened your work on {listed(sorted(opened), most=20)}.", *said]
+        try:
+            if content is None:
+                raise NotANotebook("is damaged")
+            said += _take(name, content, workspace)
+        except NotANotebook as problem:
+            failed.append(f"`{name}` {problem}, and could not be opened. {SAVE_AGAIN}")
+        except OSError as problem:
+            failed.append(
+                f"`{name}` could not be opened: {problem.strerror}. {remedy_for(problem)}"
+            )
+        except RatestdError as problem:
+            failed.append(str(problem))
+        else:
+            if path.suffix == ".ipynb" and path.parent.name != attempts.FOLDER:
+                opened.append(path.stem)
+    if opened:
+        return [f"Opened your work on {listed(sorted(opened), most=20)}.", *failed, *said]
+    return [*(failed or ["That file holds no answers."]), *said]
 
 
-def _files(data: bytes) -> dict[str, bytes]:
-    """Oldest first, so that the notebook which was saved last still is."""
+def _take(name: str, content: bytes, workspace: Workspace) -> list[str]:
+    """Put one file in its place. Return what to say of another that was there."""
+    path = workspace.folder / name
+    if path.suffix == ".ipynb" and path.parent.name == attempts.FOLDER:
+        _add_attempt(path, content)
+    elif path.suffix == ".ipynb":
+        if kept := _take_notebook(path, content, workspace):
+            return [f"{path.stem} had other answers here. They are kept in `{kept.name}`."]
+    elif not path.exists():
+        write_whole(path, content)
+    elif path.read_bytes() != content:
+        return [f"`{name}` is here already, and was left as it is."]
+    return []
+
+
+def _files(data: bytes) -> dict[str, bytes | None]:
+    """Each file's content, or None if it is damaged.
+
+    The oldest comes first, so that the notebook which was saved last still is.
+    """
     try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            members = sorted(archive.infolist(), key=lambda each: each.date_time)
-            if sum(each.file_size for each in members) > MOST:
-                raise RatestdError(f"That file holds more than {MOST // MB} MB. {NOT_SAVED_WORK}")
-            if not is_format(json.loads(archive.read(LABEL))["format"], FORMAT, "That file"):
-                raise KeyError
-            files = {m.filename: archive.read(m) for m in members if _is_work(m.filename)}
-    except RatestdError:
-        raise
+        archive = zipfile.ZipFile(io.BytesIO(data))
     except Exception:  # zipfile has an error of its own for each kind of damage
-        raise RatestdError(NOT_SAVED_WORK) from None
-    return files
+        if not data.strip(b"\0"):
+            raise RatestdError(
+                f"That file is empty, so it is not your saved work. {SAVE_AGAIN}"
+            ) from None
+        raise RatestdError(CUT_SHORT if data.startswith(b"PK") else NOT_SAVED_WORK) from None
+    with archive:
+        members = sorted(archive.infolist(), key=lambda each: each.date_time)
+        if sum(each.file_size for each in members) > MOST:
+            raise RatestdError(f"That file holds more than {MOST // MB} MB. {NOT_SAVED_WORK}")
+        top = _top_folder(archive)
+        names = {member: member.filename.removeprefix(top) for member in members}
+        return {
+            name: _content(archive, member)
+            for member, name in names.items()
+            if member.filename.startswith(top) and _is_work(name)
+        }
+
+
+def _top_folder(archive: zipfile.ZipFile) -> str:
+    """Where the label is, once its format is checked. A zip that was made again has a folder."""
+    labels = [each for each in archive.infolist() if each.filename.rpartition("/")[2] == LABEL]
+    if not labels:
+        raise RatestdError(NOT_SAVED_WORK)
+    label = min(labels, key=lambda each: len(each.filename))
+    try:
+        found = json.loads(_content(archive, label) or b"")["format"]
+    except (ValueError, TypeError, KeyError, RecursionError):
+        found = None
+    if not is_format(found, FORMAT, "That file"):
+        raise RatestdError(f"The {LABEL} in that file is damaged. {SAVE_AGAIN}")
+    return label.filename.removesuffix(LABEL)
+
+
+def _content(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> bytes | None:
+    try:
+        return archive.read(member)
+    except Exception:  # zipfile has an error of its own for each kind of damage
+        return None
 
 
 def _add_attempt(path: Path, content: bytes) -> None:
     """Two devices may each have a first attempt."""
     here = [notebooks.read(each) for each in path.parent.glob("*.ipynb")]
-    try:
-        book = notebooks.parse(content)[0]
-    except NotANotebook:
-        return
+    book = notebooks.parse(content)[0]
     if _version(book) not in map(_version, here):
-        number, free = attempts.next_free(path.parent, path.stem.rpartition("-")[0])
+        stem = re.sub(r"(?<=-attempt)-.*", "", path.stem)
+        number, free = attempts.next_free(path.parent, stem)
         notebooks.mapping(book["metadata"].get(attempts.KEY))["number"] = number
         notebooks.write(free, book)
 
@@ -98,10 +151,7 @@ def _version(book: Json) -> list[str]:
 
 def _take_notebook(path: Path, content: bytes, workspace: Workspace) -> Path | None:
     """Its blanks keep the answers that are here. Return where any other answers were put."""
-    try:
-        book, here = notebooks.parse(content)[0], notebooks.read(path)
-    except NotANotebook:
-        return None
+    book, here = notebooks.parse(content)[0], notebooks.read(path)
     given = workspace.as_given(unit_of(path) or path.parent.name)
     own = {c.get("id"): c for c in here["cells"] if fingerprint(c["source"]) not in given}
     for cell in book["cells"] if _version(book) == _version(here) else []:

@@ -46,7 +46,7 @@ def carry_over(workspace: Workspace, unit: str) -> tuple[int, Path]:
         cell for original in originals for cell in [original.cell, *added.get(original.number, [])]
     ]
     kept = keep_a_copy(path)
-    write_whole(path, (nbformat.writes(book) + "\n").encode("utf-8", "replace"))
+    write_whole(path, (nbformat.writes(book) + "\n").encode("utf-8", "replace"), flush=True)
     workspace.note({unit: released(unit)})
     return carried, kept
 

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from functools import cache, cached_property
 from itertools import count
 from pathlib import Path
-from typing import Any
+from typing import Any, TypedDict
 
-from .. import stored
+from .. import clutter, stored
 from ..errors import RatestdError
 from ..formats import notebooks
 from ..judging.master import questions_in
@@ -36,6 +36,10 @@ FORMAT = 1
 BEFORE_UPDATE = "before-update"
 
 
+class _Copied(TypedDict):
+    copied: dict[str, list[str]]
+
+
 def fingerprint(text: str) -> str:
     return hashlib.sha256(text.strip().encode("utf-8", "replace")).hexdigest()[:12]
 
@@ -48,7 +52,7 @@ def keep_a_copy(notebook: Path) -> Path:
     """Copy a notebook that is about to be replaced, under a name that nothing scores."""
     names = (notebook.with_stem(f"{notebook.stem}-{BEFORE_UPDATE}-{n}") for n in count(1))
     kept = next(name for name in names if not name.exists())
-    stored.write_whole(kept, notebook.read_bytes())
+    stored.write_whole(kept, notebook.read_bytes(), flush=True)
     return kept
 
 
@@ -85,9 +89,8 @@ class Workspace:
     @cached_property
     def copied(self) -> dict[str, list[str]]:
         """For each unit or page, the fingerprints of its text when it was copied in."""
-        found = (stored.read(self.folder / WORKSPACE_FILE, FORMAT) or {}).get("copied")
-        pairs = found.items() if isinstance(found, dict) else ()
-        return {name: list(map(str, prints)) for name, prints in pairs if isinstance(prints, list)}
+        found = stored.read(self.folder / WORKSPACE_FILE, FORMAT, _Copied)
+        return dict(found["copied"]) if found else {}  # then all that differs counts as work
 
     def note(self, copied: Mapping[str, list[str]]) -> None:
         self.copied.update(copied)
@@ -106,9 +109,42 @@ class Workspace:
 
     def notebooks(self, unit: str) -> list[Path]:
         """Those in the unit's folder, copies and retakes too. The last saved comes last."""
-        paths = [p for p in (self.folder / unit).glob("*.ipynb") if p.is_file()]
+        paths = [p for p in clutter.entries(self.folder / unit, "*.ipynb") if p.is_file()]
+        passed_over = self._conflicts(unit)
+        paths = [path for path in paths if path not in passed_over]
         own = [p for p in paths if BEFORE_UPDATE not in p.stem and unit_of(p) == unit]
         return sorted(own, key=lambda path: (path.stat().st_mtime_ns, path.name))
+
+    def _conflicts(self, unit: str) -> dict[Path, Path]:
+        """A sync program's copies of notebooks that are whole and begun, with those originals."""
+        copies = clutter.marked_copies(clutter.entries(self.folder / unit, "*.ipynb"))
+        return {
+            copy: original
+            for copy, original in copies.items()
+            if clutter.is_sync_conflict(copy, original)
+            if not notebooks.fault(original) and self.has_work(original, unit)
+        }
+
+    def warnings(self) -> list[str]:
+        """What the learner should hear about damaged files, and copies that are passed over."""
+        said, own = [], self.folder / WORKSPACE_FILE
+        if own.exists() and not stored.read(own, FORMAT, _Copied):
+            said.append(f"{own} was damaged, and is made again. It held none of your answers.")
+        for unit in handed_out():
+            path = notebook_in(self.folder, unit)
+            if path.exists() and (fault := notebooks.fault(path)):
+                autosaved = path.parent / clutter.CHECKPOINTS / f"{unit}-checkpoint.ipynb"
+                backup = "a backup" if notebooks.fault(autosaved) else autosaved
+                said.append(
+                    f"{path} {fault}. Put it back from {backup}, or delete it and start again to "
+                    "get a blank one."
+                )
+            said += [
+                f"{copy.name} is a sync program's copy, and is not scored. If it has your latest "
+                f"answers, rename it to {original.name}."
+                for copy, original in self._conflicts(unit).items()
+            ]
+        return said
 
     def begun(self, unit: str) -> list[Path]:
         return [path for path in self.notebooks(unit) if self.has_work(path, unit)]
@@ -124,11 +160,12 @@ class Workspace:
         fresh: dict[str, list[str]] = {}
         for unit in handed_out():
             own = notebook_in(self.folder, unit)
+            stored.refuse_if_in_the_cloud(own)
             is_due = not own.exists() or (self._is_outdated(unit) and self._is_untouched(unit))
             if is_due and blank(unit).exists():
                 stored.write_whole(own, blank(unit).read_bytes())
                 fresh[unit] = released(unit)
-            for path in files_in(HANDED_OUT / unit):
+            for path in clutter.without_copies(files_in(HANDED_OUT / unit)):
                 copy_if_missing(path, self.folder / path.relative_to(HANDED_OUT))
         for page in pages(leave_out=[INSTRUCTORS_GUIDE, HANDOUT]):
             own = self.folder / "course" / page.name

@@ -1,14 +1,15 @@
 """Groups, hidden names, extensions and rosters, from the download to the upload."""
 
 import json
+from datetime import datetime
+from itertools import product
 
 import nbformat
 import pytest
-from platform_files import ANN, JOSE, name_in_zip, roster
+from platform_files import ANN, JOSE, as_text, name_in_zip, roster
 from term import (
     AUTOMATIC,
     DUE,
-    MOODLE,
     NAMES,
     UNIT,
     canvas,
@@ -18,9 +19,12 @@ from term import (
     work,
 )
 
+from ratestd_helpers.classroom.platforms.roster import read_roster
+
 pytestmark = pytest.mark.slow
 
 FULL, LESS = AUTOMATIC, AUTOMATIC - 1
+UPLOADED = ["Identifier", "Full name", "Email address", "Grade", "Last modified (grade)"]
 GRANTED = "Submitted for grading - Extension granted until: Saturday, 17 October 2026, 11:59 PM"
 
 
@@ -63,7 +67,7 @@ def test_a_draft_is_told_of_and_canvas_may_withdraw_its_late(term):
     assert "LATE" not in term.collect({on_canvas("bo"): work()})
 
 
-def test_a_moodle_group_is_marked_once_and_each_member_gets_a_page(term):
+def test_a_moodle_group_is_marked_once_and_gets_one_page_under_its_own_number(term):
     rows = moodle(dict.fromkeys(NAMES, 9))
     teams = ["Group", "Team Red", "Team Red", "Team Blue", "Team Blue"]
     files = {"Team Red_103_assignsubmission_file/a.ipynb": work()}
@@ -73,11 +77,79 @@ def test_a_moodle_group_is_marked_once_and_each_member_gets_a_page(term):
     term.run("grade", "02")
     term.mark("bo", 2, "Good team."), term.mark("cy", 1), term.mark("di", 0)
     assert term.scores() == {"ada": FULL + 2, "bo": FULL + 2, "cy": LESS + 1, "di": LESS}
-    pages = term.returned()[1]
-    assert (
-        len(pages) == 4
-        and "Good team." in pages[on_moodle("ada").replace(f"{UNIT}.ipynb", "feedback.html")]
-    )
+    red, blue = (name.replace("a.ipynb", "feedback.html") for name in files)
+    assert list(term.returned()[1]) == [red] and "no page for cy and di" in term.said
+    term.mark("di", 1)
+    grades, pages = term.returned()
+    assert len(grades) == 5 and set(pages) == {red, blue}
+    assert "Good team." in pages[red] and "Team Blue" in pages[blue]
+
+
+def test_in_a_moodle_group_assignment_no_page_goes_under_a_participants_number(term):
+    rows = moodle({"ada": 9, "bo": 9})
+    rows = [[*r[:4], team, *r[4:]] for r, team in zip(rows, ["Group", "A_1", "B"], strict=True)]
+    term.collect({"A 1_102_assignsubmission_file_a.ipynb": work("Ada's words")}, rows)
+    term.collect({"bo.ipynb": wrong()})
+    term.run("grade", "02")
+    ((name, page),) = term.returned()[1].items()
+    assert name == "A 1_102_assignsubmission_file/feedback.html" and "Ada&#39;s words" in page
+    assert "no page for bo" in term.said
+
+
+def test_a_pair_in_an_individual_moodle_assignment_gets_a_page_each(term):
+    assign = "101=ada@example.edu,bo@example.edu"
+    term.collect({on_moodle("ada"): work()}, moodle({"ada": 9, "bo": None}), "--assign", assign)
+    term.run("grade", "02")
+    assert {name.split("_")[1] for name in term.returned()[1]} == {"101", "102"}
+
+
+def worksheet(translated, workflow=False, scale=False, online_text=False):
+    head, row = moodle({"ada": 11})
+    row[-1] = "- Seen in class."
+    if scale:
+        head, row[5] = [*head[:5], "Scale", *head[6:]], "Fail   Pass"
+    if online_text:
+        head, row = [*head[:8], "Online text", *head[8:]], [*row[:8], "=1+1", *row[8:]]
+    if workflow:
+        head, row = [*head[:6], "Marking workflow state", *head[6:]], [*row[:6], "New", *row[6:]]
+    return [[f"Spalte {each[::-1]}" if translated else each for each in head], row]
+
+
+@pytest.mark.parametrize("form", [*product([False, True], repeat=4)], ids=str)
+def test_moodles_columns_are_known_in_any_language_and_with_any_settings(tmp_path, form):
+    rows = worksheet(*form)
+    (tmp_path / "sheet.csv").write_text(as_text(rows), encoding="utf-8")
+    found = read_roster(tmp_path / "sheet.csv")[0]
+    _, workflow, scale, _ = form
+    assert (found.platform, found.has_workflow) == ("Moodle", workflow)
+    assert found.scale == ("Fail, Pass" if scale else "") and found.columns[0].at == 4
+    assert found.people[0].handed_in == datetime(2026, 10, 11, 20, 15)
+    assert found.identity == [0, 1, 2, len(rows[0]) - 2] and found.comments == rows[0][-1:]
+
+
+def test_moodle_is_given_no_comments_and_no_points_for_a_scale(term):
+    term.collect({on_moodle("ada"): work()}, worksheet(False, workflow=True, online_text=True))
+    term.run("grade", "02")
+    assert term.returned()[0][0] == UPLOADED and "Released" in term.said
+    assert "erase" in term.run("export", "02", "--into", "roster.csv", "-o", "copy.csv")
+    assert ",'=1+1,-,- Seen in class." in (term.root / "copy.csv").read_text(encoding="utf-8")
+
+    assert "on a scale" in term.collect({on_moodle("ada"): work()}, worksheet(False, scale=True))
+    assert "(Fail, Pass)" in term.run("return", "02", "-o", "scale")
+    written = {path.name for path in (term.root / "scale").iterdir()}
+    assert written == {f"{UNIT}-points.csv", f"{UNIT}-feedback.zip"}
+    assert "on a scale" in term.refused("export", "02", "--into", "roster.csv", "-o", "copy.csv")
+
+
+def test_a_rosters_text_is_never_a_formula_and_its_ids_stay_as_they_are(term):
+    rows = canvas(["ada"], "@A, B")
+    rows[2][0], rows[2][2] = "=Quill, Ada", "+S1"
+    term.collect({on_canvas("ada"): work()}, rows)
+    term.run("grade", "02")
+    assert term.returned()[0][2][:5] == ["'=Quill, Ada", "101", "+S1", "ada", "'@A, B"]
+    names = term.table("list.csv", [["login", "name", "=2"], ["ada", "-Ada", "-1.5"]])
+    grades = term.returned("--roster", names, "--column", "+new")[0]
+    assert grades == [["login", "name", "'=2", "'+new"], ["ada", "'-Ada", "-1.5", f"{FULL:g}"]]
 
 
 @pytest.mark.parametrize("by", ["--groups", "--assign", "both names"])
@@ -127,7 +199,7 @@ def test_anonymous_work_is_marked_and_keeps_its_marks_when_the_names_are_shown(t
         if platform == "Canvas"
         else {f"Participant {n}_{n}_assignsubmission_file" for n in (101, 102)}
     )
-    assert platform == "Canvas" or [row[2] for row in grades[1:]] == [f"{FULL + 2:g}", f"{LESS:g}"]
+    assert platform == "Canvas" or [row[1] for row in grades[1:]] == [f"{FULL + 2:g}", f"{LESS:g}"]
     term.collect({name_of("ada"): books[0], name_of("bo"): books[1]}, named)
     term.run("grade", "02")
     assert term.scores() == {"ada": FULL + 2, "bo": LESS, "cy": None}
@@ -164,7 +236,9 @@ def test_the_other_platforms_get_their_own_forms(term, platform):
     )
     term.run("grade", "02")
     grades, pages = term.returned()
-    assert grades[0] == roster(platform)[0] and len(grades) == 3
+    kept = {"Moodle": [0, 1, 2, 4, 8], "Blackboard": [0, 1, 2, 3], "Brightspace": [0, 1, 4, 5]}
+    assert grades[0] == [roster(platform)[0][at] for at in kept[platform]] and len(grades) == 3
+    assert ("publishes imported grades at once" in term.said) == (platform == "Brightspace")
     for person in books:
         name = name_in_zip(platform, person, "feedback.html")
         page = pages.pop(f"{person.login}.html" if platform == "Blackboard" else name)
@@ -185,7 +259,7 @@ def test_another_assessments_column_or_worksheet_is_never_filled(term):
     term.run("grade", "02")
     other = term.table("other.csv", moodle({"bo": 9}, first=501))
     assert "own grading worksheet" in term.refused("return", "02", "--roster", other)
-    assert term.returned()[0][0] == MOODLE
+    assert term.returned()[0][0] == UPLOADED
 
 
 def test_a_roster_of_another_class_is_not_given_the_old_ones_grades(term):

@@ -2,15 +2,18 @@
 
 import base64
 import io
+import re
 
 import pytest
 from browser import expect, served
-from nbformat.v4 import new_code_cell, new_markdown_cell
+from nbconvert.filters import markdown2html, strip_files_prefix
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from PIL import Image
 from support import cell_named
 from term import AUTOMATIC, UNIT, WRITTEN, Term, work
 
 from ratestd_helpers.classroom import formgrader, pictures, standing
+from ratestd_helpers.classroom.marking_page import ForMarking
 from ratestd_helpers.grading.course import Course
 
 TEXT = "Give both towns the same standard, multiply, add up and divide. That is fair."
@@ -68,6 +71,28 @@ def test_a_picture_is_known_by_its_content_and_made_small(kind):
         image = Image.open(io.BytesIO(data))
         assert image.width == shown and image.format in ("PNG", "JPEG", "GIF", "WEBP")
     assert not pictures.address(b"<html><script>" + picture(kind))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "[a](jav&#97;script:alert(1))",
+        "[a](JavaScript:alert(1)) <javascript:alert(1)>",
+        "[a](<java\tscript:alert(1)>) [b](vbscript:x) [c](data:text/html,x)",
+        "[a](files/javascript:alert(1))",
+        "[a][r] ![b][s]\n\n[r]: javascript:alert(1)\n[s]: https://example.com/b.png",
+        "![a][r]\n\n[r]: attachment:absent",
+        "</div>\n\n<script>alert(1)</script>\n\n$$\n\n<img src=x onerror=alert(1)>$$",
+        '```"><script>alert(1)</script>\n\n[a](javascript:alert(1))\n```',
+    ],
+)
+def test_a_students_markdown_keeps_its_form_and_can_run_and_fetch_nothing(text):
+    fair = "**So** a <b and c> d, $x*y*z$ and [this](https://example.com).\n\n"
+    book, _ = ForMarking().preprocess(new_notebook(cells=[new_markdown_cell(fair + text)]), {})
+    html = strip_files_prefix(markdown2html(book.cells[0].source))  # as formgrader does
+    assert "<strong>So</strong> a &lt;b and c&gt; d, $x*y*z$" in html
+    assert re.findall(r'(?:href|src)="(.*?)"', html) == ["https://example.com"]
+    assert set(re.findall(r"<(\w+)", html)) <= {"div", "p", "strong", "a", "pre", "code"}
 
 
 def with_pictures():

@@ -3,6 +3,7 @@
 import io
 import zipfile
 
+import nbformat
 import pytest
 from support import POST_TEST, cell_named, filled, notebook, on_version, save
 
@@ -64,12 +65,50 @@ def test_each_devices_attempt_is_kept_and_versions_are_never_mixed(two):
         (b"", "not your saved work"),
         (zipped(other=""), "not your saved work"),
         (zipped(**{saved_work.LABEL: '{"format": 2}'}), "later ratestd"),
+        (zipped(**{saved_work.LABEL: "[]"}), "is damaged"),
+        (zipped(**{saved_work.LABEL: '{"format": 1}'})[:-30], "cut short"),
     ],
-    ids=["empty", "another zip", "a later format"],
+    ids=["empty", "another zip", "a later format", "a damaged label", "cut short"],
 )
 def test_another_file_is_refused(two, data, said):
     with pytest.raises(RatestdError, match=said):
         saved_work.unpack(data, two[0])
+
+
+@pytest.mark.parametrize("top", ["", "my-work/"])
+def test_a_file_that_cannot_be_opened_is_named_and_the_others_come_in(two, top):
+    whole = nbformat.writes(filled(LESSON, {"alaska_adjusted": 10.56}))
+    failing = {
+        f"{POST_TEST}/{POST_TEST}.ipynb": whole[:5000],
+        f"{POST_TEST}/attempts/{POST_TEST}-attempt-1.ipynb": "",
+        f"{LESSON}/{'я' * 300}.txt": "notes",
+        f"{LESSON}/spoilt.txt": "as it was saved",
+    }
+    files = failing | {saved_work.LABEL: '{"format": 1}', f"{LESSON}/Thumbs.db": ""}
+    files[f"{LESSON}/{LESSON}.ipynb"] = whole
+    data = zipped(**{top + name: content for name, content in files.items()})
+    first, *said = saved_work.unpack(data.replace(b"as it was", b"is it not"), two[0])
+    assert first == f"Opened your work on {LESSON}."
+    assert [line.split("`")[1] for line in said] == list(failing)
+    assert "10.56" in answer(notebook("", LESSON, two[0].folder), "alaska_adjusted")
+    assert not list(two[0].folder.glob("*/Thumbs.db"))
+
+
+def test_a_sync_programs_copies_are_not_scored_and_a_damaged_attempt_is_named(two):
+    workspace = two[0]
+    book = on_version(filled(POST_TEST, {"test_6c": '"a"'}), "a")
+    save(book, own := notebook_in(workspace.folder, POST_TEST))
+    save(on_version(book, "b"), own.with_stem(f"{POST_TEST} (conflicted copy 2026-10-10)"))
+    progress.of_path(workspace.folder)
+    (kept,) = own.parent.glob("attempts/*")
+    kept.with_stem(f"{kept.stem} (1)").write_bytes(kept.read_bytes())
+    assert [each.version for each in attempts.attempts(own.parent, POST_TEST)] == ["a"]
+    kept.write_bytes(b"")
+    (standing,) = progress.of_path(own)
+    assert f"{kept.name} is damaged" in standing.result.notes[-1]
+    notebook_in(workspace.folder, LESSON).write_bytes(bytes(100))
+    damaged, copied = workspace.warnings()
+    assert f"{LESSON}.ipynb is damaged" in damaged and "conflicted copy" in copied
 
 
 def test_nothing_is_written_outside_the_workspace_or_into_its_settings(two, tmp_path):

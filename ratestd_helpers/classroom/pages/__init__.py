@@ -1,6 +1,7 @@
 """Self-contained pages: feedback for each student, and the report on the class."""
 
 from pathlib import Path
+from typing import TypedDict
 
 from ... import stored
 from ...grading.course import Course
@@ -8,6 +9,10 @@ from ..standing import Outcome
 from . import feedback, report
 
 FORMAT = 1
+
+
+class _Choices(TypedDict):
+    solutions: bool
 
 
 def _choices(course: Course, assignment: str) -> Path:
@@ -19,8 +24,11 @@ def are_written(course: Course, assignment: str) -> bool:
 
 
 def shows_solutions(outcome: Outcome) -> bool:
-    chosen = stored.read(_choices(outcome.course, outcome.assignment), FORMAT)
-    return (chosen or {}).get("solutions") is True
+    unit = outcome.assignment
+    holds = "whether the feedback shows solutions"
+    or_else = f"run `ratestd grade {unit}`, with --solutions if it should"
+    chosen = stored.load(_choices(outcome.course, unit), FORMAT, _Choices, holds, or_else)
+    return bool(chosen and chosen["solutions"])
 
 
 def write(outcome: Outcome, solutions: bool) -> list[str]:

@@ -8,16 +8,16 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
+from ...clutter import is_clutter
 from ...errors import RatestdError
 from ...formats.encodings import code_page_by_names
-from ...judging.repair.candidates import CHECKPOINTS, files_in
+from ...judging.repair.candidates import files_in
 from ...materials import MB
 
 MOST_UNPACKED = 1000 * MB
 MOST_ENTRIES = 20_000
 MOST_IN_ONE = 100 * MB
 
-_CLUTTER = {"__macosx", ".ds_store", "thumbs.db", "desktop.ini", CHECKPOINTS, "__pycache__"}
 # Windows' own zip writes names in the old code page of its language.
 _CODE_PAGES = ["cp437", "cp850", "cp852", "cp866", "cp857", "cp737", "cp932", "gbk", "cp949"]
 _CODE_PAGES += ["cp950", "cp1252", "cp1250", "cp1251"]
@@ -101,6 +101,5 @@ def _tidy(entries: list[Entry]) -> list[Entry]:
     return [
         entry
         for entry in entries
-        if not entry.path.endswith("/")
-        and not any(p.lower() in _CLUTTER or p[:2] == "._" for p in entry.path.split("/"))
+        if not entry.path.endswith("/") and not any(map(is_clutter, entry.path.split("/")))
     ]

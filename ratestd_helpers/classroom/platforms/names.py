@@ -7,6 +7,7 @@ from ...data.words import folded
 
 _PLAIN_LETTERS = str.maketrans({"ø": "o", "ł": "l", "đ": "d", "ð": "d", "ı": "i", "æ": "ae"})
 _SPELLED_OUT = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "ø": "oe", "å": "aa"})
+_MOST_BYTES = 245  # a disk allows a name 255, and a record's has an ending
 _DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\.|$)", re.IGNORECASE)
 
 
@@ -31,6 +32,7 @@ def as_id(login: str) -> str:
     """A login as nbgrader's id, which is also a folder's name on any system."""
     login = unicodedata.normalize("NFC", login.strip())
     safe = re.sub(r"^[.+=@-]|\.$|[^\w.@+'=-]", "_", login)[:100]
+    safe = safe.encode()[:_MOST_BYTES].decode(errors="ignore")
     return f"_{safe}" if _DEVICE.match(safe) else safe
 
 

@@ -5,7 +5,9 @@ import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from datetime import datetime
+from pathlib import Path
 
+from ... import clutter
 from . import BLACKBOARD, BRIGHTSPACE, CANVAS, MOODLE, PLAIN
 from .download import Entry
 from .names import as_id
@@ -60,7 +62,7 @@ def recognise(
     notebooks = [m for entry, m in matches[platform] if ".ipynb" in entry.path.lower()]
     counted = notebooks or [m for _, m in matches[platform]]
     if sum(map(bool, counted)) * 2 < len(counted) or not any(counted):
-        return PLAIN, [Upload(e, e.path.rpartition("/")[2], e.path) for e in entries], []
+        return PLAIN, _plain_uploads(entries), []
     uploads, strays = [], []
     for entry, match in matches[platform]:
         if not match:
@@ -78,6 +80,21 @@ def recognise(
         for upload in uploads:
             upload.name = upload.name[start:]
     return platform, uploads, strays
+
+
+def _plain_uploads(entries: Sequence[Entry]) -> list[Upload]:
+    """The path says whose each file is. A copy of a file or folder is its original's owner's."""
+    paths = [Path(entry.path) for entry in entries]
+    originals = clutter.marked_copies({part for path in paths for part in [path, *path.parents]})
+    uploads = []
+    for entry, path in zip(entries, paths, strict=True):
+        name = entry.path
+        if copy := next(
+            (part for part in [*reversed(path.parents), path] if part in originals), None
+        ):
+            name = (originals[copy] / path.relative_to(copy)).as_posix()
+        uploads.append(Upload(entry, entry.path.rpartition("/")[2], name))
+    return uploads
 
 
 def _assignments_title(heads: Collection[str], logins: Collection[str]) -> int:

@@ -8,6 +8,7 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
+from ... import clutter
 from ...errors import listed
 from ...formats.notebooks import NotANotebook
 from ...materials import MB
@@ -17,7 +18,7 @@ from .rebuild import Rebuilt, rebuild
 
 MOST_NOTEBOOK = 100 * MB
 MOST_CANDIDATES = 50
-CHECKPOINTS = ".ipynb_checkpoints"
+CHECKPOINTS = clutter.CHECKPOINTS
 
 
 class UnreadableSubmission(Exception):
@@ -31,13 +32,23 @@ class Candidate:
 
 
 def files_in(folder: Path) -> Iterator[Path]:
-    """Ordinary files only: a link could point at the solutions."""
+    """The files under a folder, without clutter, but with Jupyter's autosaved notebooks.
+
+    A link is left out, since it could point at the solutions.
+    """
     for parent, folders, names in os.walk(folder):
-        folders[:] = sorted(name for name in folders if name != "__MACOSX")
+        folders[:] = sorted(name for name in folders if _is_looked_into(name))
+        is_autosaved = Path(parent).name == CHECKPOINTS
         for name in sorted(names):
             path = Path(parent, name)
-            if not name.startswith("._") and not path.is_symlink() and path.is_file():
+            if clutter.is_clutter(name) or (is_autosaved and path.suffix != ".ipynb"):
+                continue
+            if not path.is_symlink() and path.is_file():
                 yield path
+
+
+def _is_looked_into(name: str) -> bool:
+    return name == CHECKPOINTS or not clutter.is_clutter(name)
 
 
 def may_be_a_notebook(name: str) -> bool:
@@ -61,7 +72,8 @@ def _contents(name: str, path: Path) -> Iterator[tuple[str, bytes | None]]:
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             members = [m for m in archive.infolist() if m.filename.lower().endswith(".ipynb")]
-            members = [m for m in members if "__MACOSX" not in m.filename][:MOST_CANDIDATES]
+            members = [m for m in members if all(map(_is_looked_into, m.filename.split("/")))]
+            members = members[:MOST_CANDIDATES]
             small = sum(member.file_size for member in members) <= MOST_NOTEBOOK
             inner = [(f"{name}/{m.filename}", archive.read(m) if small else None) for m in members]
     except Exception:  # zipfile has an error of its own for each kind of damage
