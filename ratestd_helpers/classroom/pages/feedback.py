@@ -20,7 +20,7 @@ from ...judging.findings import version_of
 from ...judging.master import Master
 from ...lesson.labels import Labels
 from ...marking import Question, Written
-from ...marking.accepted import ACCEPTED
+from ...marking.wording import GENERAL
 from .. import pictures
 from ..standing import Outcome, Row
 from .layout import filled, write_page
@@ -181,7 +181,7 @@ class _Work:
         """An accepted answer is told only to those who gave it, since it is part of the key."""
         if item.key in self.amendments.full_marks():
             return [f"{FULL_MARKS} {self.amendments.reason('full marks', item.key[1:])}".strip()]
-        if item.question and ACCEPTED.message in said:
+        if item.question and GENERAL["accepted"] in said:
             return [*filter(None, [self.amendments.reason("accept", [*item.question.answers])])]
         return []
 
