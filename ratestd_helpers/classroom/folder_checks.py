@@ -15,8 +15,8 @@ def of_masters(course: Course, assignment: str) -> Iterator[str]:
     """A warning for each copy of a master, or of its folder, that is left out."""
     source = course.path("source", assignment)
     found = copies.copies_in(source, releases.names(course, assignment))
-    for name, original in course.copied_assignments().items():
-        if original == assignment:
+    for name, copied in course.copied_assignments().items():
+        if copied == assignment:
             found[course.path("source", name)] = source
     for copy, original in found.items():
         yield (

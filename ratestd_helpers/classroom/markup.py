@@ -1,7 +1,8 @@
 """Turning Markdown that anyone may have written into HTML that can run and fetch nothing."""
 
 import nh3
-from nbconvert.filters.markdown_mistune import IPythonRenderer, MarkdownWithMath, import_plugin
+from mistune.plugins import import_plugin
+from nbconvert.filters.markdown_mistune import IPythonRenderer, MarkdownWithMath
 
 from ..formats.encodings import utf8_safe
 
