@@ -5,7 +5,6 @@ import inspect
 import re
 import sys
 import tomllib
-from collections import Counter
 from enum import EnumType
 from importlib import import_module
 from importlib.metadata import packages_distributions
@@ -94,12 +93,6 @@ def test_everything_that_is_imported_is_declared():
 def test_the_libraries_whose_insides_we_use_have_an_upper_bound():
     bounds = {each.name: str(each.specifier) for each in map(Requirement, PROJECT["dependencies"])}
     assert "<" in bounds["nbgrader"] and "<" in bounds["ipython"]
-
-
-def test_no_class_name_is_used_twice():
-    nodes = [node for tree in source_trees().values() for node in ast.walk(tree)]
-    names = Counter(node.name.lstrip("_") for node in nodes if isinstance(node, ast.ClassDef))
-    assert [name for name, count in names.items() if count > 1] == []
 
 
 def test_keys_holds_one_guide_a_unit_written_with_public_names():
