@@ -59,7 +59,8 @@ def _added(path: Path, original: Path) -> tuple[str, str] | None:
     """What stands before and after the original's name in another name, or None."""
     if path == original or path.parent != original.parent:
         return None
-    name, own = _folded(path.name), _folded(original.name)
+    name = _folded(path.name)
+    own = _folded(original.name)
     ending = original.suffix.casefold()
     if not name.endswith(ending):  # a folder such as jane.doe takes the mark at its very end
         ending = ""

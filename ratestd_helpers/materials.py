@@ -41,7 +41,8 @@ PRIVATE = ".ratestd"  # in a course or a workspace, for what nbgrader has no pla
 WORKSPACE_FILE = Path(PRIVATE, "workspace.json")
 
 # Under this key, a test cell's result tells the grader what share of its points was earned.
-POINTS_KEY, POINTS_FORMAT = "ratestd", 1
+POINTS_KEY = "ratestd"
+POINTS_FORMAT = 1
 
 PACKAGE = Path(__file__).resolve().parent
 ROOT = PACKAGE / "bundled" if (PACKAGE / "bundled").is_dir() else PACKAGE.parent

@@ -18,7 +18,8 @@ def fits(value: object, shape: Any) -> bool:
 @cache
 def _check_for(shape: Any) -> Check:
     """Made once for each shape, since a large class has many records."""
-    origin, arguments = get_origin(shape), get_args(shape)
+    origin = get_origin(shape)
+    arguments = get_args(shape)
     if origin is Literal:
         return lambda value: value in arguments
     if origin is not None:

@@ -42,7 +42,8 @@ def respond(text: str) -> None:
 
 def _note(name: str) -> bool:
     """Return whether the file has changed since it was last noted."""
-    facts, before = (HOME / name).stat(), _known.get(name)
+    facts = (HOME / name).stat()
+    before = _known.get(name)
     _known[name] = facts.st_mtime_ns, facts.st_size
     return before != _known[name]
 

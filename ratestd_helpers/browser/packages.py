@@ -38,7 +38,9 @@ class Packages:
     ) -> None:
         """`lock` lists Pyodide's packages. The site adds `own`, and does not serve `left_out`."""
         added = {name: {"imports": [name], "depends": []} for name in own}
-        self._lock, self._left_out, self._worker = {**added, **lock}, left_out, worker
+        self._lock = {**added, **lock}
+        self._left_out = left_out
+        self._worker = worker
         self._holding = {
             module: name for name, each in self._lock.items() for module in each["imports"]
         }
@@ -82,7 +84,8 @@ class Packages:
 
     def unpack(self, name: str) -> None:
         """Pyodide's own loader would also compile every extension module, used or not."""
-        listed, found = self._lock[name], self._worker.download(name)
+        listed = self._lock[name]
+        found = self._worker.download(name)
         data = found.to_bytes() if found else b""
         digest = hashlib.sha256(data).hexdigest()
         if not data or listed.get("sha256", digest) != digest:

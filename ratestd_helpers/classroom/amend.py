@@ -46,10 +46,13 @@ def _line(number: int, each: Amendment) -> str:
 
 def decide(course: Course, assignment: str, typed: Decisions) -> list[str]:
     """Record all of them or none, and say what was recorded."""
-    notebooks, said = masters(course, assignment), list[str]()
-    items, today = outline(notebooks), f"{datetime.now():%Y-%m-%d}"
+    notebooks = masters(course, assignment)
+    said: list[str] = []
+    items = outline(notebooks)
+    today = f"{datetime.now():%Y-%m-%d}"
     with course.alone(), open_gradebook(course, assignment, notebooks) as book:
-        every, students = [*Amendments.of(course, assignment).every], enrolment.class_of(book)
+        every = [*Amendments.of(course, assignment).every]
+        students = enrolment.class_of(book)
         for number in typed.undo:
             if number > len(every) or every[number - 1].undone:
                 raise RatestdError(
@@ -104,7 +107,8 @@ def _item(items: Sequence[Item], typed: str) -> Item:
 
 
 def _accepted(items: Sequence[Item], typed: str, answer: str, said: list[str]) -> Amendment:
-    item, answer = _item(items, typed), answer.strip().strip("\"'")
+    item = _item(items, typed)
+    answer = answer.strip().strip("\"'")
     kinds = item.question.answers if item.question else {}
     if len(kinds) > 1 and typed not in kinds:
         raise RatestdError(

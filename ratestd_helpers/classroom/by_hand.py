@@ -23,7 +23,8 @@ Key = tuple[str, str, str]  # the student, the notebook and the cell
 
 
 def _entries(gradebook: Any, assignment: str, kind: Any, *where: Any) -> Iterator[tuple[Key, Any]]:
-    whole, part = api.SubmittedAssignment, api.SubmittedNotebook
+    whole = api.SubmittedAssignment
+    part = api.SubmittedNotebook
     found = select(whole.student_id, api.Notebook.name, api.BaseCell.name, kind).select_from(kind)
     found = found.join(api.BaseCell, kind.cell_id == api.BaseCell.id).join(part, kind.notebook)
     found = found.join(part.notebook).join(part.assignment).join(whole.assignment)
@@ -50,7 +51,8 @@ def merge(course: Course, assignment: str, copy: Path) -> list[str]:
             "worked in, which holds gradebook.db."
         )
     records = [Records(top / PRIVATE, assignment) for top in (course.root, copy)]
-    taken, said = 0, []
+    taken = 0
+    said = []
     with course.alone(), open_gradebook(course, assignment) as book:
         theirs = _given(file, course, assignment)
         for kind, names in _VALUES.items():

@@ -36,7 +36,8 @@ def collect(
     same_class: bool = False,
 ) -> Collected:
     """`assigned` gives a file's or a number's login, or several with commas between them."""
-    assignment, deadline = course.assignment(typed), due_time(due, "--due") if due else None
+    assignment = course.assignment(typed)
+    deadline = due_time(due, "--due") if due else None
     if source.resolve() in [course.root.resolve(), *course.root.resolve().parents]:
         raise RatestdError(f"{source} holds the course itself. Name the zip or folder of work.")
     notebooks = masters(course, assignment)
@@ -45,7 +46,8 @@ def collect(
         course.alone(),
         open_gradebook(course, assignment, notebooks) as book,
     ):
-        known, rosters = History.of(course, assignment), enrolment.Rosters.of(course)
+        known = History.of(course, assignment)
+        rosters = enrolment.Rosters.of(course)
         before = enrolment.enrolled(book)
         roster = Roster(PLAIN, [p for p in before if not p.is_anonymous or p.id in known.anonymous])
         if roster_file:
@@ -54,7 +56,8 @@ def collect(
         listed_roster = replace(roster, people=[*roster.people]) if roster_file else None
         closed = bool(roster_file or rosters.platform)
         _note_choices(known, roster, closed, assigned or {}, groups_file)
-        names, logins = [p.name for p in roster.people], [p.id for p in roster.people]
+        names = [p.name for p in roster.people]
+        logins = [p.id for p in roster.people]
         platform, uploads, strays = recognise(entries(names), logins)
         if not uploads and not strays:
             raise RatestdError(f"{source.name} holds no files. Download the submissions again.")
@@ -168,7 +171,8 @@ def _unmask(book: AssignmentGradebook, known: History, student: str, upload: Upl
     if student in known.students or student.startswith(ANONYMOUS):
         return
     for hidden in known.anonymous:
-        entry, platform = known.students.get(hidden), known.download(hidden).get("platform")
+        entry = known.students.get(hidden)
+        platform = known.download(hidden).get("platform")
         same_file = platform == CANVAS and entry and upload.order in entry.get("files", [])
         if entry and (same_file or platform == MOODLE and hidden == ANONYMOUS + upload.number):
             book.hand_over(hidden, student)
@@ -189,7 +193,8 @@ def _account(book: AssignmentGradebook, roster: Roster, known: History, done: Co
     expected = set(enrolment.class_of(book))
     people: dict[str, Person] = {p.id: p for p in roster.people if p.id in expected}
     done.missing = [p for p in people.values() if not submitted_files(book.course, book.name, p.id)]
-    deadlines, tallies = Deadlines(book, known), book.tallies()
+    deadlines = Deadlines(book, known)
+    tallies = book.tallies()
     times = {s: read_time(known.students.get(s, {}).get("order", [""])[0]) for s in done.filed}
     for student, when in times.items():
         by = tallies[student].extension if student in tallies else None

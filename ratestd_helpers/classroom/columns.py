@@ -50,7 +50,11 @@ def fill(outcome: Outcome, file: Path, wanted: str | None) -> Filled:
     column, is_sure = _column(outcome, roster, sheet, wanted, known.column)
     scale = column.points / outcome.max_score if column.points and outcome.max_score else 1
     values = {roster.top: column.title} if column.at == len(sheet.written[roster.top]) else {}
-    excused, replaced, capped, others, mark = [], [], [], 0, sheet.decimal_mark
+    excused = []
+    replaced = []
+    capped = []
+    others = 0
+    mark = sheet.decimal_mark
     for person in roster.people:
         old = [*sheet.rows[person.row], ""][column.at]
         number = sheet.number(old, grouped=roster.platform != MOODLE)
@@ -135,7 +139,8 @@ def _column(
         by_name = re.search(rf"{bare(number[2] if number else unit)}(?!\d)", bare(title))
         return bool(by_number or by_name)
 
-    columns, unit = roster.columns, outcome.assignment
+    columns = roster.columns
+    unit = outcome.assignment
     headings = sheet.rows[roster.top]
     if wanted:
         found = [c for c in columns if bare(wanted) in (bare(c.title), bare(headings[c.at]))]

@@ -26,12 +26,11 @@ def flags(
     rows: Sequence["Row"], masters: Sequence[Master]
 ) -> tuple[dict[str, list[str]], set[str]]:
     """Each student's flags, and the students whose numbers fit another version."""
-    everyone, by_id = (
-        {row.student: row.findings for row in rows},
-        {row.student: row for row in rows},
-    )
+    everyone = {row.student: row.findings for row in rows}
+    by_id = {row.student: row for row in rows}
     versions = {student: v for student, found in everyone.items() if (v := version_of(found))}
-    takers, said = defaultdict(list), defaultdict(list)
+    takers = defaultdict(list)
+    said = defaultdict(list)
     for student, version in versions.items():
         takers[version].append(student)
     required = any(r and r.login_versions for r in (rules_in(m.metadata, m.file) for m in masters))

@@ -62,8 +62,10 @@ class Rosters:
         lists = self.lists or [{person.id: "" for person in known}] * bool(self.platform)
         new = {person.id: person.section for person in roster.people}
         old = {k: v for each in lists if each.keys() & new.keys() for k, v in each.items()}
-        shared, said = sorted(old.keys() & new.keys()), []
-        self.platform, self.left = roster.platform, [s for s in self.left if s not in new]
+        shared = sorted(old.keys() & new.keys())
+        said = []
+        self.platform = roster.platform
+        self.left = [s for s in self.left if s not in new]
         if len(shared) == len(new) < len(old) / 2:  # only a part of the class
             return []
         self.lists = [*(each for each in lists if not each.keys() & new.keys()), new]
@@ -95,7 +97,8 @@ def enrolled(book: AssignmentGradebook) -> list[Person]:
 
 def class_of(book: AssignmentGradebook) -> list[str]:
     """Everyone who has handed the assignment in, or should."""
-    course, left = book.course, set(Rosters.of(book.course).left)
+    course = book.course
+    left = set(Rosters.of(book.course).left)
     hidden = set(History.of(course, book.name).anonymous)
 
     def is_expected(student: str) -> bool:
@@ -131,7 +134,8 @@ def enrol(book: AssignmentGradebook, roster: Roster, listed: bool) -> None:
         row = rows[person.id]
         # A spreadsheet writes ? for a letter outside its code page.
         if person.name and not (row.last_name and set(person.name) & set("?\ufffd")):
-            row.last_name, row.first_name = person.last, person.first or None
+            row.last_name = person.last
+            row.first_name = person.first or None
         row.email = person.email or row.email
         if roster.platform != MOODLE and person.number.isalnum():
             row.lms_user_id = person.number
@@ -142,7 +146,8 @@ def enrol(book: AssignmentGradebook, roster: Roster, listed: bool) -> None:
 
 def keep_file(course: Course, assignment: str, roster: Roster, file: Path) -> None:
     """Moodle's worksheet is one assignment's. Any other gradebook serves them all."""
-    data, places = file.read_bytes(), [kept_file(course, assignment)]
+    data = file.read_bytes()
+    places = [kept_file(course, assignment)]
     if roster.platform != MOODLE:
         places.append(_latest_file(course))
     for place in places:
@@ -165,7 +170,8 @@ def kept_files(course: Course, assignment: str) -> Iterator[Path]:
         stored.refuse_if_in_the_cloud(path)
         if not path.is_file():
             continue
-        data, noted = path.read_bytes(), stored.read(path.with_name(_CHECKSUM), FORMAT, _Checksum)
+        data = path.read_bytes()
+        noted = stored.read(path.with_name(_CHECKSUM), FORMAT, _Checksum)
         # A roster that an earlier release kept has no checksum.
         if not data.strip(b"\0") or (noted and noted["sha256"] != sha256(data).hexdigest()):
             raise stored.damaged(

@@ -34,10 +34,12 @@ def export(
         )
     if into:
         filled = columns.fill(found[0], into, column)
-        data, said = filled.sheet.filled(filled.column.at, filled.values), filled.said
+        data = filled.sheet.filled(filled.column.at, filled.values)
+        said = filled.said
         said += _put_back(filled, found[0].assignment)
     else:
-        data, said = as_table(found), []
+        data = as_table(found)
+        said = []
     stored.write_whole(output, data)
     for outcome in found:
         pages.renew(outcome)
@@ -86,7 +88,8 @@ def warnings(outcome: Outcome) -> Iterator[str]:
 
 def _put_back(filled: columns.Filled, unit: str) -> list[str]:
     """Warn of the columns that an upload of the whole file should not hold."""
-    roster, remedy = filled.roster, f"`ratestd return {unit} -o FOLDER` leaves them out."
+    roster = filled.roster
+    remedy = f"`ratestd return {unit} -o FOLDER` leaves them out."
     others = [each.title for each in roster.columns if each != filled.column] + roster.comments
     said = []
     if others and roster.platform != PLAIN:

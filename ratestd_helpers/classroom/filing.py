@@ -99,7 +99,8 @@ class Filing:
         when = max((upload.when for upload in uploads if upload.when), default=None)
         if not when or self.done.platform != MOODLE:
             return when
-        is_filed, before = [digest] == old["seen"][-1:], old["order"][0]
+        is_filed = [digest] == old["seen"][-1:]
+        before = old["order"][0]
         if is_filed and before and before < when.isoformat():
             self.done.remarks.append(
                 f"The worksheet has a later time for {student}, and the download has the same "
@@ -110,7 +111,8 @@ class Filing:
 
     def _facts(self, uploads: Sequence[Upload]) -> dict[str, Any]:
         """A file that came by another way leaves the platform's own as the place for feedback."""
-        last, platform = max(uploads, key=lambda each: each.order), self.done.platform
+        last = max(uploads, key=lambda each: each.order)
+        platform = self.done.platform
         if platform == PLAIN:
             return {"group": last.group}
         return {

@@ -84,7 +84,8 @@ class _Run:
     reading_pool: ReadingPool
 
     def __post_init__(self) -> None:
-        self.course, self.assignment = self.grader.course, self.grader.assignment
+        self.course = self.grader.course
+        self.assignment = self.grader.assignment
         self.records = Records(self.course.private, self.assignment)
         self.access = (self.options.sandbox, list(self.options.allow_read))
         self.limits = repr((self.grader.limits, *self.access))
@@ -110,10 +111,8 @@ class _Run:
     def _waiting(self, students: list[str], enrolled: set[str]) -> Iterator[tuple[str, Record]]:
         """Settle those who need no grading, and yield a new record for each of the others."""
         made_from = inputs(self.course, self.assignment, self.grader.masters)
-        terms, again = (
-            digest({}, made_from, *self.access),
-            self.options.force or self.options.students,
-        )
+        terms = digest({}, made_from, *self.access)
+        again = self.options.force or self.options.students
         points = {student: tally.fingerprint for student, tally in self.book.tallies().items()}
         for student in students:
             try:
@@ -148,7 +147,8 @@ class _Run:
 
     def _grade_all(self, waiting: dict[str, Record], top: Path) -> None:
         """Typed answers come first, so that the instructor knows whose code is left."""
-        self.code, is_timed = Code.PUT_OFF, False
+        self.code = Code.PUT_OFF
+        is_timed = False
         try:
             if self.grader.can_read:
                 self._check_solutions(top / "typed", Code.PUT_OFF)
@@ -169,7 +169,8 @@ class _Run:
 
     def _read_all(self, waiting: dict[str, Record], top: Path) -> list[str]:
         """Grade the submissions that hold only typed answers, and return the others."""
-        with_code, sent = [], dict[Future[Graded], tuple[str, Path]]()
+        with_code = []
+        sent: dict[Future[Graded], tuple[str, Path]] = {}
 
         def finish(student: str, scratch: Path, get: Callable[[], Graded]) -> None:
             try:
@@ -225,7 +226,8 @@ class _Run:
             )
 
     def _side_by_side(self, waiting: dict[str, Record], students: list[str], top: Path) -> None:
-        queue, running = iter(enumerate(students)), dict[Future[Graded], tuple[str, Path]]()
+        queue = iter(enumerate(students))
+        running: dict[Future[Graded], tuple[str, Path]] = {}
         with ThreadPoolExecutor(self.options.at_once) as pool:
             try:
                 while True:
@@ -264,7 +266,8 @@ class _Run:
 
     def _store(self, record: Record, get: Callable[[], Graded]) -> None:
         """The record comes last, so a run that is killed before it does this submission again."""
-        student, old = record.student, self.records.read(record.student)
+        student = record.student
+        old = self.records.read(record.student)
         try:
             graded = get()
         except (StartFailed, HoldsCode):
@@ -301,14 +304,17 @@ class _Run:
             and before.get(name := "/".join(key)) != answers.get(name)
         ]
         self.book.record(student, graded.when, graded.notebooks, changed)
-        record.answers, record.flags, record.signs = before | answers, graded.flags, graded.signs
+        record.answers = before | answers
+        record.flags = graded.flags
+        record.signs = graded.signs
         record.points = fingerprint(
             {(n, c): s or 0 for n, own in graded.notebooks.items() for c, s in own.scores.items()}
         )
         record.status = "repaired" if graded.notes or graded.flags else "graded"
         record.findings = graded.findings
         limits = UNRUN if self.code is Code.LEAVE else self.limits
-        record.notes, record.limits = graded.notes, limits * graded.met_a_limit
+        record.notes = graded.notes
+        record.limits = limits * graded.met_a_limit
         self.records.write(record)
         self._hook("post_convert_hook", student)
 

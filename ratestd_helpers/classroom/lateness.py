@@ -15,12 +15,14 @@ class Deadlines:
     """All times are on the platform's one clock."""
 
     def __init__(self, book: AssignmentGradebook, known: History) -> None:
-        self._book, self._known = book, known
+        self._book = book
+        self._known = known
         self._amended = Amendments.of(book.course, book.name).extensions()
 
     def extended(self, student: str, by: timedelta | None = None) -> datetime | None:
         """The student's own due time, if it is later than the class's. `by` is nbgrader's."""
-        due, granted = self._book.due, self._known.extended.get(student)
+        due = self._book.due
+        granted = self._known.extended.get(student)
         others = [granted and datetime.fromisoformat(granted), due and by and due + by]
         own = self._amended.get(student) or max(filter(None, others), default=None)
         return own if own and (not due or own > due) else None

@@ -55,7 +55,8 @@ class ForMarking(Preprocessor):
                 cell.outputs = list(map(_inert_output, cell.outputs))
             else:
                 cell.source = _as_html(cell, files)
-                cell.cell_type, cell["attachments"] = "markdown", {}
+                cell.cell_type = "markdown"
+                cell["attachments"] = {}
         script = Path(__file__).with_name("formgrader.js").read_text(encoding="utf-8")
         data = json.dumps(told).replace("<", "\\u003c").replace("$", "\\u0024")
         nb.cells.append(new_markdown_cell(f"<script>const marking = {data};\n{script}</script>"))
@@ -82,7 +83,8 @@ def _inert_output(output: Any) -> Any:
         data = {"text/plain": output.data.get("text/plain", "")}
         if picture := pictures.in_bundle(output.data):
             data["text/html"] = f'<img src="{picture}" alt="The figure that this cell drew">'
-        output.data, output.metadata = data, {}
+        output.data = data
+        output.metadata = {}
     return output
 
 

@@ -21,7 +21,8 @@ def find(course: Course, assignment: str, uploads: Sequence[Upload]) -> dict[str
         }
         for name in [assignment, *course.assignments()]
     }
-    notebooks, found = [upload for upload in uploads if ".ipynb" in upload.file.lower()], {}
+    notebooks = [upload for upload in uploads if ".ipynb" in upload.file.lower()]
+    found = {}
     for upload in notebooks:
         with suppress(Exception):  # a file that cannot be read is reported when it is filed
             own = set() if upload.entry.fault else _ids(upload.entry.read())

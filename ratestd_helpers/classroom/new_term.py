@@ -129,7 +129,8 @@ def _check(course: Course, book: api.Gradebook, name: str | None) -> str:
         )
     if not book.students and not clutter.entries(steps[2]):
         raise RatestdError("This course has no students yet, so there is no class to archive.")
-    terms, today = course.root / TERMS, f"until-{date.today()}"
+    terms = course.root / TERMS
+    today = f"until-{date.today()}"
     if name is None:
         names = (today + f"-{n}" * (n > 1) for n in count(1))
         return next(each for each in names if not (terms / each).exists())
@@ -152,7 +153,8 @@ def _copy(course: Course, book: api.Gradebook, archive: Path) -> None:
             shutil.copytree(path, own, dirs_exist_ok=True, copy_function=shutil.copyfile)
     config = course.root / CONFIG
     stored.write_whole(archive / CONFIG, config.read_bytes() if config.exists() else b"")
-    file, there = archive / "gradebook.db", Course.at(archive)
+    file = archive / "gradebook.db"
+    there = Course.at(archive)
     if (
         there.root.resolve() != archive.resolve()
         or database.file_of(there.directory.db_url) != file

@@ -69,15 +69,19 @@ def in_file(path: Path) -> str:
 
 def pieces(cell: Mapping[str, Any], files: Mapping[str, Path]) -> list[Piece]:
     """A text cell, with its pictures in their places. `files` were handed in beside it."""
-    source, attached = str(cell["source"]), mapping(cell.get("attachments"))
+    source = str(cell["source"])
+    attached = mapping(cell.get("attachments"))
     by_name = {name.rpartition("/")[2]: path for name, path in files.items()}
-    found, used, start = list[Piece](), set(), 0
+    found: list[Piece] = []
+    used = set()
+    start = 0
     for image in _IMAGE.finditer(source):
         target = image["markdown"] or image["html"] or ""
         name = target.removeprefix("attachment:")
         name = name if name in attached else unquote(name)
         if target.startswith("data:"):
-            name, picture = "pasted in", in_bundle({"image/": unquote(target.partition(",")[2])})
+            name = "pasted in"
+            picture = in_bundle({"image/": unquote(target.partition(",")[2])})
         elif name in attached:
             picture = in_bundle(mapping(attached[name]))
         else:

@@ -32,7 +32,8 @@ c.GenerateAssignment.preprocessors.prepend(["{STEP}"])
 
 def release(course: Course, typed: str) -> list[str]:
     """Return what the instructor should know. After a slip, the earlier release is untouched."""
-    assignment, said = course.assignment(typed), []
+    assignment = course.assignment(typed)
+    said = []
     source = course.path("source", assignment)
     books = {path.name: notebooks.read(path) for path in master_files(course, assignment)}
     for name, book in books.items():

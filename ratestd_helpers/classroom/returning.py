@@ -71,9 +71,11 @@ def hand_back(
         )
     known = History.of(course, unit)
     platforms = [known.download(row.student).get("platform") for row in outcome.rows]
-    grades_file, zip_file = folder / f"{unit}-grades.csv", folder / f"{unit}-feedback.zip"
+    grades_file = folder / f"{unit}-grades.csv"
+    zip_file = folder / f"{unit}-feedback.zip"
     if known.anonymous and CANVAS in platforms:
-        roster, grades = Roster(CANVAS, []), export.as_table([outcome])
+        roster = Roster(CANVAS, [])
+        grades = export.as_table([outcome])
         said = [
             "Canvas imports no grades while the names are hidden. Type them into SpeedGrader from "
             f"{grades_file}, or show the names, collect the work again, and run this again."
@@ -82,11 +84,13 @@ def hand_back(
         try:
             filled = _filled(outcome, roster_file, column)
         except columns.GradedOnAScale as problem:
-            roster, grades = problem.roster, export.as_table([outcome])
+            roster = problem.roster
+            grades = export.as_table([outcome])
             grades_file = folder / f"{unit}-points.csv"
             said = [f"{problem} The points are in {grades_file}, which is not for uploading."]
         else:
-            roster, grades = filled.roster, _only_its_column(filled)
+            roster = filled.roster
+            grades = _only_its_column(filled)
             said = [*filled.said, _CLICKS[roster.platform][0].format(grades_file)]
     platform = roster.platform
     if platform == PLAIN:  # a class list, for work that came from a platform
@@ -126,7 +130,8 @@ def _filled(outcome: Outcome, given: Path | None, column: str | None) -> columns
 
 def _only_its_column(filled: columns.Filled) -> bytes:
     """A platform imports every cell that it is given, so it is given no other."""
-    roster, width = filled.roster, len(filled.sheet.written[filled.roster.top])
+    roster = filled.roster
+    width = len(filled.sheet.written[filled.roster.top])
     kept = sorted({*(roster.identity or range(width)), filled.column.at})
     students = {person.row for person in roster.people}
     rows = [
@@ -142,7 +147,8 @@ def _feedback(
 ) -> tuple[dict[str, bytes], list[str]]:
     """Each page under its name in the zip, and the students whose page has no safe place."""
     people = {person.id: person for person in roster.people}
-    places, left_out = defaultdict[str, list[Row]](list), []
+    places = defaultdict[str, list[Row]](list)
+    left_out = []
     teams = _moodle_teams(roster, known) if platform == MOODLE else {}
     for row in outcome.rows:
         if row.status in ("missing", "ungraded"):
@@ -153,7 +159,8 @@ def _feedback(
             place = _place(row, platform, people, roster.platform, known)
         places[place].append(row)
     left_out += [row.student for row in places.pop("", [])]
-    made, files = FeedbackPages(outcome, pages.shows_solutions(outcome)), {}
+    made = FeedbackPages(outcome, pages.shows_solutions(outcome))
+    files = {}
     for place, rows in places.items():
         if not (page := _one_page(made, rows)):
             left_out += [row.student for row in rows]
@@ -170,7 +177,8 @@ def _moodle_teams(roster: Roster, known: History) -> dict[str, str]:
     names = {spelling for person in roster.people for spelling in spellings(person.name)}
     places = {}
     for student in known.students:
-        name, number = known.moodle_name(student), known.download(student).get("number", "")
+        name = known.moodle_name(student)
+        number = known.download(student).get("number", "")
         is_a_persons = "".join(words(name)) in names or (
             number in numbered and may_be_called(numbered[number], name)
         )
@@ -188,7 +196,8 @@ def _in_moodles_zip(name: str, number: str) -> str:
 def _place(
     row: Row, platform: str, people: dict[str, Person], listed_by: str, known: History
 ) -> str:
-    person, download = people.get(row.student), known.download(row.student)
+    person = people.get(row.student)
+    download = known.download(row.student)
     if platform in (BLACKBOARD, PLAIN):
         return f"{row.student}.html"
     if platform == MOODLE:

@@ -45,7 +45,8 @@ def make_class(paper: Paper, size: int) -> list[Student]:
     students = []
     for n in range(size):
         chance = random.Random(n)
-        given, family = chance.choice(_GIVEN.split()), chance.choice(_FAMILY.split())
+        given = chance.choice(_GIVEN.split())
+        family = chance.choice(_FAMILY.split())
         login = f"{words(given)[0][0]}{words(family)[0]}{n + 1}"
         mishap = MISHAPS[n // 3] if n % 3 == 1 and n // 3 < len(MISHAPS) else ""
         student = Student(login, f"{family}, {given}", 1001 + n, mishap)
@@ -98,9 +99,11 @@ def _wrong_answers(kind: Kind) -> Iterator[tuple[str, str]]:
 
 def notebook_of(student: Student, released: bytes, solutions: Mapping[str, str]) -> bytes:
     """The file that this student hands in. `solutions` are the master's cells, by grade id."""
-    book, answered = notebooks.parse(released)[0], []
+    book = notebooks.parse(released)[0]
+    answered = []
     for cell in filter(notebooks.is_answer, book["cells"]):
-        grade_id, source = notebooks.grade_id(cell), cell["source"]
+        grade_id = notebooks.grade_id(cell)
+        source = cell["source"]
         if cell["cell_type"] == "markdown":
             cell["source"] = student.written or source
         elif student.answers.get(grade_id.removesuffix("_answer")) == IN_CODE:

@@ -98,22 +98,26 @@ def standing(
     book: AssignmentGradebook, notebooks: Sequence[Master], settled: Mapping[str, Record] = {}
 ) -> Outcome:
     """`settled` holds the records that a grading run made, and did not store."""
-    course, unit, tallies = book.course, book.name, book.tallies()
-    known, decided = History.of(course, unit), Amendments.of(course, unit)
+    course = book.course
+    unit = book.name
+    tallies = book.tallies()
+    known = History.of(course, unit)
+    decided = Amendments.of(course, unit)
     people = {person.id: person for person in enrolment.enrolled(book)}
-    held, now = (
-        enrolment.Rosters.of(course).held.get(unit, []),
-        inputs.inputs(course, unit, notebooks),
-    )
-    records, rows = {}, []
+    held = enrolment.Rosters.of(course).held.get(unit, [])
+    now = inputs.inputs(course, unit, notebooks)
+    records = {}
+    rows = []
     for student in enrolment.class_of(book):
         tally = tallies.get(student)
         record = settled.get(student) or _stored(book, student, bool(tally)).compact()
         if student in held:
-            record, tally = Record(student, "missing", flags=[enrolment.OF_ANOTHER_CLASS]), None
+            record = Record(student, "missing", flags=[enrolment.OF_ANOTHER_CLASS])
+            tally = None
         records[student] = record
         rows.append(row := _row(people.get(student, Person(student)), record, tally))
-        row.stale, row.group = _stale(record, row.tally, now), known.group(student)
+        row.stale = _stale(record, row.tally, now)
+        row.group = known.group(student)
         if row.tally and (damaged := _damaged_file(book, record, notebooks)):
             row.stale = f"{damaged} has been damaged"
         row.same_work = row.group and f"{row.group}/{record.work}"

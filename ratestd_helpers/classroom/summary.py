@@ -61,7 +61,8 @@ def as_json(outcome: Outcome) -> str:
 
 
 def of_grading(outcome: Outcome) -> str:
-    rows, unit = outcome.rows, outcome.assignment
+    rows = outcome.rows
+    unit = outcome.assignment
     if not rows:
         return f"Nobody has handed in {unit}. `ratestd collect {unit} FILE.zip` files their work."
     to_mark = sum(bool(row.to_mark) for row in rows)

@@ -30,7 +30,9 @@ class Merged:
 def update(course: Course) -> list[str]:
     """Say what was changed, and what was not."""
     course.require()
-    old, new, said = given.to(course.root), given.of_release(), list[str]()
+    old = given.to(course.root)
+    new = given.of_release()
+    said: list[str] = []
     for unit, prints in new["units"].items():
         path = course.path("source", unit) / f"{unit}.ipynb"
         if old["units"].get(unit) == prints or (unit in old["units"] and not path.exists()):
@@ -78,7 +80,9 @@ def _unit(course: Course, path: Path, unit: str, base: Prints) -> list[str]:
 
 def merge(yours: list[Json], new: list[Json], base: Prints) -> Merged:
     """`base` is what the folder was given. Where both changed a cell, the instructor's stays."""
-    merged, fresh, own_ids = Merged(), {cell_id(cell): cell for cell in new}, {*map(cell_id, yours)}
+    merged = Merged()
+    fresh = {cell_id(cell): cell for cell in new}
+    own_ids = {*map(cell_id, yours)}
     # A cell that the release adds goes before the next one of its cells that the instructor has.
     before: dict[str | None, list[Json]] = {}
     follower = None
@@ -127,7 +131,8 @@ def _label(cell: Json) -> str:
 
 
 def _pages(root: Path, old: dict[str, str], new: dict[str, str]) -> list[str]:
-    renewed, edited = [], []
+    renewed = []
+    edited = []
     for name in (name for name in new if new[name] != old.get(name)):
         place = given.place_of(name, root)
         own = given.of_text(place.read_text("utf-8-sig", "replace")) if place.exists() else None

@@ -69,7 +69,8 @@ def _command(words: Sequence[str]) -> str:
 
 
 def _progress() -> Callable[[str, float], None]:
-    last, is_live = time.monotonic(), sys.stderr.isatty()
+    last = time.monotonic()
+    is_live = sys.stderr.isatty()
 
     def show(name: str, share: float) -> None:
         nonlocal last

@@ -114,10 +114,8 @@ def mark(given: argparse.Namespace) -> None:
     if given.merge:
         say(line for each in found for line in by_hand.merge(course, each.assignment, given.merge))
     else:
-        port, order = (
-            lab.free_port(given.port),
-            formgrader.to_mark(outcome, given.whole, given.share),
-        )
+        port = lab.free_port(given.port)
+        order = formgrader.to_mark(outcome, given.whole, given.share)
         remark(outcome.doubts)
         print(f"{outcome.assignment} has {outcome.to_mark} answers to mark.")
         if given.share[1] > 1:

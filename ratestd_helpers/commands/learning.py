@@ -12,7 +12,8 @@ def learn(given: argparse.Namespace) -> None:
     from ..study import progress
     from ..study.workspace import Workspace
 
-    port, workspace = lab.free_port(given.port), Workspace(given.folder)
+    port = lab.free_port(given.port)
+    workspace = Workspace(given.folder)
     remark(workspace.warnings())
     fresh = workspace.prepare()
     print(f"Your work is kept in {given.folder}")

@@ -11,7 +11,7 @@ from .terminal import quoted, remark, say
 
 if TYPE_CHECKING:
     from ..grading.course import Course
-    from ..publishing.offer import Offer
+    from ..publishing.publication import Publication
 
 
 def open_course(is_whole: bool = True) -> "Course":
@@ -76,9 +76,10 @@ def key(given: argparse.Namespace) -> None:
 def site(given: argparse.Namespace) -> None:
     from ..publishing import site
 
-    offer, folder = _offer(given.units), quoted(str(given.folder))
-    print(f"Building the site, with {listed(offer.units, most=4)}.")
-    site.build(given.folder, offer, given.pyodide)
+    publication = _publication(given.units)
+    folder = quoted(str(given.folder))
+    print(f"Building the site, with {listed(publication.units, most=4)}.")
+    site.build(given.folder, publication, given.pyodide)
     print(f"It is in {given.folder}\n\nTo look at it, run this and open http://127.0.0.1:8000\n")
     python = quoted(sys.executable, command=True)
     print(f"    {python} -m http.server --bind 127.0.0.1 --directory {folder}\n")
@@ -93,19 +94,19 @@ def site(given: argparse.Namespace) -> None:
 def zip_(given: argparse.Namespace) -> None:
     from ..publishing import download
 
-    offer = _offer(given.units)
-    download.write(given.file, offer)
-    print(f"Post {given.file}\nIt holds {listed(offer.units, most=4)}, and no master.")
+    publication = _publication(given.units)
+    download.write(given.file, publication)
+    print(f"Post {given.file}\nIt holds {listed(publication.units, most=4)}, and no master.")
 
 
-def _offer(units: list[str]) -> "Offer":
+def _publication(units: list[str]) -> "Publication":
     from ..classroom.course_folder import refuse_the_download
-    from ..publishing.offer import Offer
+    from ..publishing.publication import Publication
 
     refuse_the_download(Path.cwd())
-    offer = Offer.of(Path.cwd().resolve(), units)
-    remark(offer.remarks)
-    return offer
+    publication = Publication.of(Path.cwd().resolve(), units)
+    remark(publication.remarks)
+    return publication
 
 
 def new_term(given: argparse.Namespace) -> None:

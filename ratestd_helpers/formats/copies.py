@@ -24,7 +24,8 @@ def copies_in(folder: Path, released: Collection[str] = ()) -> dict[Path, Path]:
         return path.stem == folder.name or path.stem in released
 
     def is_copy(path: Path, original: Path) -> bool:
-        own, its = questions[path], questions[original]
+        own = questions[path]
+        its = questions[original]
         is_named_after = clutter.is_named_after(path, original)
         if clutter.is_marked_copy(path, original) and not is_expected(path):
             return True

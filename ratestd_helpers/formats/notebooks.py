@@ -37,7 +37,8 @@ def parse(data: bytes) -> tuple[Json, list[str]]:
         raise NotANotebook(f"is damaged or cut short{where}") from None
     cells = book.get("cells")
     if cells is None and isinstance(sheets := book.get("worksheets"), list) and sheets:
-        cells, notes = mapping(sheets[0]).get("cells"), [*notes, "was in an old notebook format"]
+        cells = mapping(sheets[0]).get("cells")
+        notes = [*notes, "was in an old notebook format"]
     if not isinstance(cells, list) or not cells:
         raise NotANotebook("has no cells")
     if len(cells) > MOST_CELLS:

@@ -8,7 +8,8 @@ OTHER_MARK = {".": ",", ",": "."}
 
 
 def _form(decimal: str) -> re.Pattern[str]:
-    mark, point = f"[{OTHER_MARK[decimal]} '’]", re.escape(decimal)
+    mark = f"[{OTHER_MARK[decimal]} '’]"
+    point = re.escape(decimal)
     whole = rf"\d+|[1-9]\d{{0,2}}(?:{mark}\d{{2,3}})*{mark}\d{{3}}"  # lakhs come in twos
     return re.compile(rf"[+-]?(?:(?:{whole})(?:{point}\d*)?|{point}\d+)(?:[eE][+-]?\d+)?", re.ASCII)
 

@@ -133,7 +133,8 @@ def _sorts(row: Any) -> list[tuple[str, tuple[str, ...]]]:
 def _wanted(master: Master) -> dict[tuple[type, str], dict[str, Any]]:
     wanted: dict[tuple[type, str], dict[str, Any]] = {}
     for original in master.cells:
-        cell, name = original.cell, original.grade_id
+        cell = original.cell
+        name = original.grade_id
         for kind, test in [(api.GradeCell, utils.is_grade), (api.TaskCell, utils.is_task)]:
             if test(cell):
                 wanted[kind, name] = {"max_score": original.points, "cell_type": original.kind}

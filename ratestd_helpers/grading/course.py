@@ -37,7 +37,8 @@ class Course:
 
     @classmethod
     def at(cls, place: Path) -> "Course":
-        config, files = Config(), list[Path]()
+        config = Config()
+        files: list[Path] = []
         for folder in [*reversed(jupyter_config_path()), str(place)]:
             _load(Path(folder, CONFIG), config, files)
         config.CourseDirectory.setdefault("root", str(place))
@@ -112,7 +113,8 @@ class Course:
 
     def _is_a_copy(self, name: str, other: str) -> bool:
         """A copy that has been put to use is an assignment of its own."""
-        copy, original = self.path("source", name), self.path("source", other)
+        copy = self.path("source", name)
+        original = self.path("source", other)
         if not clutter.is_named_after(copy, original) or self.has_been_graded(name):
             return False
         # "Lab 2" may be meant, but then it would not hold Lab.ipynb.

@@ -84,7 +84,8 @@ def _damaged(file: Path) -> RatestdError:
 
 def explained(problem: SQLAlchemyError, url: str) -> RatestdError:
     """The error to show for a failure of the database."""
-    cause, file = getattr(problem, "orig", None), file_of(url)
+    cause = getattr(problem, "orig", None)
+    file = file_of(url)
     code = getattr(cause, "sqlite_errorcode", 0) % 256  # without the detail in the upper bits
     if file and code in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB):
         return _damaged(file)

@@ -40,7 +40,8 @@ _INSERTS = {
 class AssignmentGradebook:
     def __init__(self, course: Course, assignment: str, masters: Sequence[Master] = ()) -> None:
         """With `masters`, the gradebook's cells are first made to agree with them."""
-        self.course, self.name = course, assignment
+        self.course = course
+        self.name = assignment
         self.remarks: list[str] = []
         if lost := lost_gradebook(course):
             if not masters:
@@ -75,7 +76,8 @@ class AssignmentGradebook:
         assignment = self.db.query(api.Assignment).filter_by(name=self.name).one_or_none()
         if assignment is None:
             raise RatestdError(f"{self.name} has no points yet. Run `ratestd grade {self.name}`.")
-        self._id, self.due = assignment.id, assignment.duedate
+        self._id = assignment.id
+        self.due = assignment.duedate
         self.max_score = float(assignment.max_score)
         self._cells = {
             notebook.id: (
@@ -132,7 +134,8 @@ class AssignmentGradebook:
 
     def tallies(self) -> dict[str, Tally]:
         """Every student's points and comments, in three queries."""
-        whole, part = api.SubmittedAssignment, api.SubmittedNotebook
+        whole = api.SubmittedAssignment
+        part = api.SubmittedNotebook
         tallies: dict[str, Tally] = {}
         places: dict[str, tuple[Tally, str]] = {}
         columns = (whole.student_id, whole.timestamp, whole.extension, part.late_submission_penalty)
@@ -140,11 +143,10 @@ class AssignmentGradebook:
         for key, notebook, student, when, extension, penalty in self.db.execute(
             own.where(whole.assignment_id == self._id)
         ):
-            tally, name = (
-                tallies.setdefault(student, Tally(when, extension)),
-                self._cells[notebook][0],
-            )
-            tally.penalties[name], tally.pages[name] = penalty, key
+            tally = tallies.setdefault(student, Tally(when, extension))
+            name = self._cells[notebook][0]
+            tally.penalties[name] = penalty
+            tally.pages[name] = key
             places[key] = tally, notebook
 
         cells: dict[CellKey, CellKey] = {}
@@ -154,7 +156,8 @@ class AssignmentGradebook:
             found = found.join(kind.notebook).join(part.assignment)
             found = found.where(whole.assignment_id == self._id).execution_options(yield_per=2000)
             for key, cell, *values in self.db.execute(found):
-                tally, (name, graded, commented) = places[key][0], self._cells[places[key][1]]
+                tally = places[key][0]
+                (name, graded, commented) = self._cells[places[key][1]]
                 place = name, graded.get(cell) or commented[cell]
                 yield tally, cells.setdefault(place, place), values
 
@@ -179,7 +182,8 @@ class AssignmentGradebook:
         changed: Collection[CellKey],
     ) -> None:
         """Store a submission's automatic points. `changed` are the cells with a new answer."""
-        db, key = self.db, {"assignment_id": self._id, "student_id": student}
+        db = self.db
+        key = {"assignment_id": self._id, "student_id": student}
         if (submission_id := db.connection().scalar(_SUBMISSION, key)) is None:
             self._add(student, when, notebooks)
             return
@@ -206,7 +210,8 @@ class AssignmentGradebook:
 
     def _add(self, student: str, when: datetime | None, notebooks: Mapping[str, Scored]) -> None:
         """A first submission has nothing by hand to keep, so its rows go in without the ORM."""
-        connection, whole = self.db.connection(), api.new_uuid()
+        connection = self.db.connection()
+        whole = api.new_uuid()
         rows: dict[Any, list[dict[str, Any]]] = {kind: [] for kind in _INSERTS}
         if connection.scalar(_STUDENT, {"id": student}) is None:
             rows[api.Student].append({"id": student})
@@ -214,7 +219,8 @@ class AssignmentGradebook:
             {"id": whole, "assignment_id": self._id, "student_id": student, "timestamp": when}
         )
         for notebook_id, (name, graded, commented) in self._cells.items():
-            own, scored = api.new_uuid(), notebooks.get(name)
+            own = api.new_uuid()
+            scored = notebooks.get(name)
             rows[api.SubmittedNotebook].append(
                 {"id": own, "assignment_id": whole, "notebook_id": notebook_id}
             )

@@ -40,7 +40,8 @@ def data_files(course: Course, assignment: str) -> dict[str, Path]:
 
 def inputs(course: Course, assignment: str, masters: Sequence[Master]) -> dict[str, str]:
     """A digest of each, under the name that messages give it."""
-    source, decided = course.path("source", assignment), Amendments.of(course, assignment)
+    source = course.path("source", assignment)
+    decided = Amendments.of(course, assignment)
     uses_us = any("ratestd_helpers" in master.code for master in masters)
     found = {
         "the master": digest({master.file: source / master.file for master in masters}),

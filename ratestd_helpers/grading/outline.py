@@ -58,7 +58,9 @@ def outline(masters: Sequence[Master]) -> list[Item]:
             title = headings[-1] if headings else title
             title = f"{master.name}: {title}" if len(masters) > 1 else title
             own = [each for each in answers if each.grade_id != VERSION]
-            question, has_versions = ours and ours[1], master.guide.has_versions
+            question = ours and ours[1]
+            has_versions = master.guide.has_versions
             items.append(Item(master.name, original, title, wording, own, question, has_versions))
-            answers, wording = [], None
+            answers = []
+            wording = None
     return items

@@ -22,7 +22,8 @@ _WARNING = re.compile(r"^.*:\d+: \w*Warning: .*\n(?: .*\n)*", re.MULTILINE)
 
 def fill_in(built: Rebuilt, judged: Judged) -> None:
     for count, (position, run) in enumerate(judged.runs.items(), 1):
-        original, outputs = built.original_at.get(position), run.outputs
+        original = built.original_at.get(position)
+        outputs = run.outputs
         if original and position in judged.marked:
             outputs = _verdict(judged.marked[position], original.points)
         elif original and original.is_test:
@@ -75,7 +76,8 @@ def _verdict(marked: MarkedQuestion, points: float) -> list[Json]:
 
 def _as_a_test(outputs: list[Json], original: MasterCell, built: Rebuilt) -> list[Json]:
     """nbgrader scores any text on stderr as 0, and stops at a value above the cell's points."""
-    source, points = original.source, original.points
+    source = original.source
+    points = original.points
     fails_by_stderr = "stderr" in source or "unittest" in source
     for output in outputs:
         if output.get("name") == "stderr":

@@ -8,16 +8,16 @@ from pathlib import Path
 from ..errors import RatestdError
 from ..materials import EXTENSION, HANDOUT, PACKAGE, ROOT
 from ..stored import write_whole
-from .offer import Files, Offer, library, under
+from .publication import Files, Publication, library, under
 
 NAME = "rates-course"
 AS_THEY_ARE = ("start.py", "constraints.txt", "LICENSE", "ipython/ratestd_slips.py")
 
 
-def write(path: Path, offer: Offer) -> None:
+def write(path: Path, publication: Publication) -> None:
     if path.exists() and not _is_ours(path):
         raise RatestdError(f"{path} exists, and is not an earlier zip of the course. Name another.")
-    write_whole(path, students_zip(offer))
+    write_whole(path, students_zip(publication))
 
 
 def _is_ours(path: Path) -> bool:
@@ -27,14 +27,14 @@ def _is_ours(path: Path) -> bool:
         return False
 
 
-def students_zip(offer: Offer) -> bytes:
+def students_zip(publication: Publication) -> bytes:
     files = {name: (ROOT / name).read_bytes() for name in AS_THEY_ARE}
     files["README.md"] = (ROOT / "course" / HANDOUT).read_bytes()
     # Installed in place, it needs nothing copied into a wheel, and the masters are not there to be.
     recipe = (ROOT / "pyproject.toml").read_text(encoding="utf-8")
     files["pyproject.toml"] = re.sub(r"\[.*force-include\]\n(.+\n)*", "", recipe).encode()
-    files |= under(PACKAGE.name, library()) | offer.materials()
-    files |= under(EXTENSION.relative_to(PACKAGE.parent).as_posix(), offer.extension())
+    files |= under(PACKAGE.name, library()) | publication.materials()
+    files |= under(EXTENSION.relative_to(PACKAGE.parent).as_posix(), publication.extension())
     return zipped(under(NAME, files))
 
 

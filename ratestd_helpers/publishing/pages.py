@@ -11,7 +11,7 @@ from markupsafe import Markup
 from ..formats.notebooks import Json
 from ..materials import CORE
 from . import download
-from .offer import Files, Offer
+from .publication import Files, Publication
 
 TITLE = "Comparing rates fairly"
 MENU = {"syllabus": "Syllabus", "glossary": "Glossary", "formulas": "Formula sheet"}
@@ -32,14 +32,14 @@ class _Page(mistune.HTMLRenderer):
         return f'<div class="formulas" tabindex="0">{"".join(each)}</div>'
 
 
-def files(offer: Offer) -> Files:
+def files(publication: Publication) -> Files:
     templates = jinja2.Environment(
         loader=jinja2.FileSystemLoader(Path(__file__).parent),
         autoescape=True,
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
     )
-    units = [_listed(each) for each in offer.index()["units"]]
+    units = [_listed(each) for each in publication.index()["units"]]
     templates.globals |= {"course": TITLE, "menu": MENU, "units": units}
     found = {
         "index.html": templates.get_template("front.html").render(
@@ -49,7 +49,7 @@ def files(offer: Offer) -> Files:
         )
     }
     render = mistune.create_markdown(renderer=_Page(escape=True), plugins=["table", "math"])
-    for page in offer.pages:
+    for page in publication.pages:
         text = page.read_text(encoding="utf-8-sig", errors="replace")
         body = Markup(render(re.sub(r"(?m)^\$\$(.+)\$\$$", r"$$\n\1\n$$", text)))
         title = text.partition("\n")[0].lstrip("# ")

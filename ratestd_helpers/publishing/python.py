@@ -10,7 +10,7 @@ from ..errors import RatestdError, listed
 from ..formats.notebooks import Json
 from ..materials import EXTENSION, PACKAGE
 from .download import zipped
-from .offer import Files, Offer, library, read, under
+from .publication import Files, Publication, library, read, under
 
 PYODIDE = "0.27.7"
 CDN = f"https://cdn.jsdelivr.net/pyodide/v{PYODIDE}/full/"
@@ -40,9 +40,11 @@ KERNEL_SETTINGS: Json = {
 WORKER = f"extensions/{KERNEL}/static/ratestd-python.js"
 
 
-def files(offer: Offer, kernel: Path, pyodide: Path | None) -> tuple[Files, Json]:
+def files(publication: Publication, kernel: Path, pyodide: Path | None) -> tuple[Files, Json]:
     """The files, and what the page needs to start it. `kernel` is its extension's folder."""
-    course = under(PACKAGE.name, library() | under("bundled", offer.materials())) | _sources(ADDED)
+    course = under(PACKAGE.name, library() | under("bundled", publication.materials())) | _sources(
+        ADDED
+    )
     for name in ("pyodide_kernel", "ipykernel"):
         with zipfile.ZipFile(next(kernel.glob(f"static/pypi/{name}-*.whl"))) as wheel:
             course |= {each: wheel.read(each) for each in wheel.namelist()}
@@ -79,7 +81,8 @@ def _distribution(folder: Path) -> tuple[Files, list[str]]:
     )
     try:
         lock = json.loads((folder / LOCK).read_bytes())
-        version, packages = lock["info"]["version"], lock["packages"]
+        version = lock["info"]["version"]
+        packages = lock["packages"]
     except (OSError, ValueError, KeyError, TypeError):
         raise RatestdError(f"{folder} holds no Pyodide. {remedy}") from None
     if version != PYODIDE:

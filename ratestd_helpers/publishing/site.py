@@ -18,7 +18,7 @@ from ..formats.notebooks import Json
 from ..lab import LEFT_OUT, SETTINGS
 from ..materials import EXTENSION, make_folder
 from . import download, pages, python
-from .offer import Files, Offer
+from .publication import Files, Publication
 from .python import KERNEL
 
 FORMAT = 1
@@ -42,19 +42,21 @@ class _Listing(TypedDict):
     entries: list[str]
 
 
-def build(folder: Path, offer: Offer, pyodide: Path | None) -> None:
-    earlier, kernel = _written_before(folder), _kernel()
-    runtime, settings = python.files(offer, kernel, pyodide)
+def build(folder: Path, publication: Publication, pyodide: Path | None) -> None:
+    earlier = _written_before(folder)
+    kernel = _kernel()
+    runtime, settings = python.files(publication, kernel, pyodide)
     with tempfile.TemporaryDirectory(prefix="ratestd-", ignore_cleanup_errors=True) as name:
-        scratch, made = Path(name), Path(name, "site")
-        _write(scratch / "files", offer.work())
-        _write(scratch / "lesson-view", offer.extension())
+        scratch = Path(name)
+        made = Path(name, "site")
+        _write(scratch / "files", publication.work())
+        _write(scratch / "lesson-view", publication.extension())
         _write(scratch, {"jupyter-lite.json": json.dumps(_config()).encode()})
         _build_jupyterlite(scratch, made, [kernel, scratch / "lesson-view"])
         _adapt(made / "lab" / "index.html", settings)
-        _write(made, runtime | pages.files(offer))
+        _write(made, runtime | pages.files(publication))
         # GitHub Pages would otherwise drop files whose names begin with an underscore.
-        _write(made, {f"{download.NAME}.zip": download.students_zip(offer), ".nojekyll": b""})
+        _write(made, {f"{download.NAME}.zip": download.students_zip(publication), ".nojekyll": b""})
         _put_in_place(made, folder, earlier)
 
 
@@ -72,7 +74,8 @@ def _kernel() -> Path:
 def _written_before(folder: Path) -> list[str]:
     if folder.is_file():
         raise RatestdError(f"{folder} is a file. Name a folder instead.")
-    holds, or_else = "the list of what the last build wrote", "build the site in an empty folder"
+    holds = "the list of what the last build wrote"
+    or_else = "build the site in an empty folder"
     if listing := stored.load(folder / LISTING, FORMAT, _Listing, holds, or_else):
         return [name for name in listing["entries"] if _is_a_plain_name(name)]
     others = [path.name for path in clutter.entries(folder) if path.name != "CNAME"]

@@ -18,7 +18,8 @@ from ..stored import is_format
 from .results import Result
 from .workspace import blank
 
-KEY, FORMAT = "ratestd_attempt", 1
+KEY = "ratestd_attempt"
+FORMAT = 1
 FOLDER = "attempts"
 
 
@@ -64,7 +65,8 @@ def _kept(folder: Path, unit: str) -> dict[Path, Attempt | None]:
 
 def record(result: Result) -> None:
     """Only the first marking counts, since the points come with the working."""
-    folder, unit = result.notebook.parent, result.unit
+    folder = result.notebook.parent
+    unit = result.unit
     known = {attempt.version for attempt in attempts(folder, unit)}
     if all(answer.is_blank for answer in result.answers) or result.version in known:
         return
@@ -91,7 +93,8 @@ def open_retake(folder: Path, unit: str) -> Path | None:
 
 
 def offer_retake(result: Result) -> Path | None:
-    folder, unit = result.notebook.parent, result.unit
+    folder = result.notebook.parent
+    unit = result.unit
     made = attempts(folder, unit)
     if not made or any(attempt.mastery for attempt in made):
         return None

@@ -48,7 +48,9 @@ def _is_untouched(path: Path, workspace: Workspace) -> bool:
 
 def unpack(data: bytes, workspace: Workspace) -> list[str]:
     """Bring the saved work in, and say what came of it. Nothing that is here is lost."""
-    opened, said, failed = [], [], []
+    opened = []
+    said = []
+    failed = []
     for name, content in _files(data).items():
         path = workspace.folder / name
         try:
@@ -151,7 +153,8 @@ def _version(book: Json) -> list[str]:
 
 def _take_notebook(path: Path, content: bytes, workspace: Workspace) -> Path | None:
     """Its blanks keep the answers that are here. Return where any other answers were put."""
-    book, here = notebooks.parse(content)[0], notebooks.read(path)
+    book = notebooks.parse(content)[0]
+    here = notebooks.read(path)
     given = workspace.as_given(unit_of(path) or path.parent.name)
     own = {c.get("id"): c for c in here["cells"] if fingerprint(c["source"]) not in given}
     for cell in book["cells"] if _version(book) == _version(here) else []:

@@ -16,14 +16,17 @@ from .workspace import Workspace, blank, fingerprint, keep_a_copy, released
 
 def carry_over(workspace: Workspace, unit: str) -> tuple[int, Path]:
     """Return how many cells were carried, and where the old file is kept."""
-    path, book = notebook_in(workspace.folder, unit), nbformat.read(blank(unit), as_version=4)
+    path = notebook_in(workspace.folder, unit)
+    book = nbformat.read(blank(unit), as_version=4)
     old = cells.read(path.read_bytes()).cells
     originals = [
         MasterCell(cell, n, cell.id, cell.source, cell.source) for n, cell in enumerate(book.cells)
     ]
-    original_of, given = match(old, originals).original_of, workspace.as_given(unit)
+    original_of = match(old, originals).original_of
+    given = workspace.as_given(unit)
     added: dict[int, list[Any]] = {}  # by the master's cell that they follow
-    carried, latest = 0, 0
+    carried = 0
+    latest = 0
     for position, cell in enumerate(old):
         original = originals[original_of[position]] if position in original_of else None
         latest = original.number if original else latest

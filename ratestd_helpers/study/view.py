@@ -30,7 +30,8 @@ REPLY = "application/vnd.ratestd.reply+json"
 def respond(text: str) -> None:
     request = json.loads(text)
     # A kernel starts in its notebook's folder.
-    state.view, state.shown = Path(Path(request["file"]).name).resolve(), []
+    state.view = Path(Path(request["file"]).name).resolve()
+    state.shown = []
     try:
         _set_up(request["unit"], keys.version_named(request["version"]), request.get("toRun"))
         _take_answers(request["cells"])
@@ -47,7 +48,8 @@ def _set_up(unit: str, version: str, to_run: bool | None) -> None:
 
     The core's asides in Python would load SciPy, so they wait until some code is to be run.
     """
-    names, is_whole = namespace(), bool(to_run) or unit not in CORE
+    names = namespace()
+    is_whole = bool(to_run) or unit not in CORE
     if state.set_up_for in ((unit, version, is_whole), (unit, version, True)) and "rs" in names:
         return
     names[VERSION] = version

@@ -127,7 +127,8 @@ class Workspace:
 
     def warnings(self) -> list[str]:
         """What the learner should hear about damaged files, and copies that are passed over."""
-        said, own = [], self.folder / WORKSPACE_FILE
+        said = []
+        own = self.folder / WORKSPACE_FILE
         if own.exists() and not stored.read(own, FORMAT, _Copied):
             said.append(f"{own} was damaged, and is made again. It held none of your answers.")
         for unit in handed_out():

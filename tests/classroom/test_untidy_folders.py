@@ -17,7 +17,7 @@ from ratestd_helpers.judging.master import Master
 from ratestd_helpers.judging.repair import cells
 from ratestd_helpers.judging.repair.rebuild import rebuild
 from ratestd_helpers.materials import notebook_in
-from ratestd_helpers.publishing.offer import Offer
+from ratestd_helpers.publishing.publication import Publication
 
 ADA, FULL = "ada@example.edu", AUTOMATIC + 2
 GRANTED = "Submitted for grading - Extension granted until: Saturday, 17 October 2026, 11:59 PM"
@@ -148,7 +148,7 @@ def test_copies_of_masters_folders_and_marks_are_left_out_and_named(marked):
     assert uploaded(marked) == [FULL]
     for name in [*names, f"{UNIT}-STUDY", f"{ADA} (1)", "gradebook-LAPTOP-7.db"]:
         assert name in marked.said
-    offered = [name for name in Offer.of(root, []).work() if not name.startswith("course/")]
+    offered = [name for name in Publication.of(root, []).work() if not name.startswith("course/")]
     assert offered == [f"{UNIT}/{UNIT}.ipynb"]
     assert f"Post {UNIT}.ipynb from" in marked.run("release", "02")
 

@@ -11,7 +11,7 @@ from support import ROOT, notebook, python, ratestd, save
 from ratestd_helpers.errors import RatestdError
 from ratestd_helpers.materials import UNITS, notebook_in
 from ratestd_helpers.publishing import download, site
-from ratestd_helpers.publishing.offer import Offer
+from ratestd_helpers.publishing.publication import Publication
 
 
 def everything_in(name, content):
@@ -75,18 +75,18 @@ def test_the_site_holds_no_master_and_no_unit_that_was_not_chosen(own_course, tm
 def test_a_master_among_the_releases_is_refused(own_course):
     shutil.copy(*(notebook_in(own_course / step, UNITS[2]) for step in ("source", "release")))
     with pytest.raises(RatestdError, match=f"holds solutions. Run `ratestd release {UNITS[2]}`"):
-        Offer.of(own_course, [])
+        Publication.of(own_course, [])
     shutil.rmtree(own_course / "release" / UNITS[2])
-    assert UNITS[2] in Offer.of(own_course, []).remarks[0]
+    assert UNITS[2] in Publication.of(own_course, []).remarks[0]
     with pytest.raises(RatestdError, match="has not been released"):
-        Offer.of(own_course, ["02"])
+        Publication.of(own_course, ["02"])
 
 
 def test_nothing_of_the_instructors_is_written_over(tmp_path):
     (own := tmp_path / "thesis.zip").write_bytes(b"mine")
-    offer = Offer.of(tmp_path, [])
+    publication = Publication.of(tmp_path, [])
     with pytest.raises(RatestdError, match="not an earlier zip"):
-        download.write(own, offer)
+        download.write(own, publication)
     with pytest.raises(RatestdError, match="already holds other files, such as thesis.zip"):
-        site.build(tmp_path, offer, None)
+        site.build(tmp_path, publication, None)
     assert own.read_bytes() == b"mine"

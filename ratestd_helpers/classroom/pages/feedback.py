@@ -63,8 +63,10 @@ def page_of(outcome: Outcome, student: str) -> Path:
 
 class FeedbackPages:
     def __init__(self, outcome: Outcome, solutions: bool) -> None:
-        self._outcome, self._solutions = outcome, solutions
-        self._items, self._hidden = outline(outcome.masters), _hidden_lines(outcome.masters)
+        self._outcome = outcome
+        self._solutions = solutions
+        self._items = outline(outcome.masters)
+        self._hidden = _hidden_lines(outcome.masters)
         self._labels = Labels(
             (item.title, item.question, item.answers[0].released)
             for item in self._items
@@ -75,7 +77,8 @@ class FeedbackPages:
         return self._outcome.course.path("autograded", self._outcome.assignment, row.student)
 
     def page(self, row: Row, for_a_group: bool = False) -> str:
-        outcome, shown = self._outcome, []
+        outcome = self._outcome
+        shown = []
         if tally := row.tally:
             cells = _cells(self._graded(row), outcome.masters)
             files = partial(files_besides, outcome.course, outcome.assignment, row.student)

@@ -59,7 +59,8 @@ def path_of(outcome: Outcome) -> Path:
 
 
 def write(outcome: Outcome) -> Path:
-    path, items = path_of(outcome), outline(outcome.masters)
+    path = path_of(outcome)
+    items = outline(outcome.masters)
     marked = [row for row in outcome.rows if row.tally]
     scores = [row.score or 0 for row in marked]
 
@@ -103,7 +104,8 @@ def mistakes(
 
 
 def _shares(rows: Sequence[Row], items: Sequence[Item]) -> list[float]:
-    most, shares = sum(item.marked.points for item in items), []
+    most = sum(item.marked.points for item in items)
+    shares = []
     for tally in filter(None, (row.tally for row in rows)):
         grades = [tally.grades.get(item.key) for item in items]
         known = [each for each in grades if each and (each.by_hand or not each.pending)]

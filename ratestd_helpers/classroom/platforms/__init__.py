@@ -1,4 +1,7 @@
 """The files of Canvas, Moodle, Blackboard and Brightspace: downloads and gradebooks."""
 
-CANVAS, MOODLE, BLACKBOARD, BRIGHTSPACE = "Canvas", "Moodle", "Blackboard", "Brightspace"
+CANVAS = "Canvas"
+MOODLE = "Moodle"
+BLACKBOARD = "Blackboard"
+BRIGHTSPACE = "Brightspace"
 PLAIN = "plain"

@@ -21,7 +21,8 @@ MOST_IN_ONE = 100 * MB
 # Windows' own zip writes names in the old code page of its language.
 _CODE_PAGES = ["cp437", "cp850", "cp852", "cp866", "cp857", "cp737", "cp932", "gbk", "cp949"]
 _CODE_PAGES += ["cp950", "cp1252", "cp1250", "cp1251"]
-_UTF8_FLAG, _LINK = 0x800, 0o120000
+_UTF8_FLAG = 0x800
+_LINK = 0o120000
 
 
 @dataclass(frozen=True)

@@ -123,7 +123,8 @@ def _settle(roster: Roster, sheet: Sheet) -> None:
                 f"{where} has more cells than there are headings. Put quotation marks round a "
                 "name that has a comma, or download the gradebook again."
             )
-        person.id, person.number = as_id(person.id), whole_number(person.number)
+        person.id = as_id(person.id)
+        person.number = whole_number(person.number)
         if not person.id:
             roster.remarks.append(f"{where} ({person.name}) has no login, and was left out.")
             continue
@@ -187,7 +188,8 @@ class _Table:
         people = []
         for number, row in body or self.body:
             cell = {role: "" if n is None else row[n].lstrip("#") for role, n in at.items()}
-            last, first = cell["last"], cell["first"]
+            last = cell["last"]
+            first = cell["first"]
             if not last:
                 last, comma, first = (cell["name"] or first).rpartition(", ")
                 last, first = (last, first) if comma else (first, "")
@@ -196,7 +198,8 @@ class _Table:
             worded = "" if re.fullmatch(r"[A-Za-z]{0,2}[\d.,\s']+", own) else own
             login = cell["login"] or worded or cell["email"] or own
             person = Person(whole_number(login), last, first, cell["email"], own, number)
-            person.section, person.group = cell["section"], cell["group"]
+            person.section = cell["section"]
+            person.group = cell["group"]
             people.append(person)
         return people
 
@@ -254,7 +257,8 @@ def _blackboard(table: _Table) -> Roster | None:
 
 def _moodle(table: _Table) -> Roster | None:
     """The headings are translated, so the columns are known by their order and content."""
-    participant, width = re.compile(r"[^\d@]{3,}?(\d+)"), len(table.headings)
+    participant = re.compile(r"[^\d@]{3,}?(\d+)")
+    width = len(table.headings)
     own = table.find("identifier") or 0
     if sum(map(bool, table.headings)) < 6 or not table.most(own, participant.fullmatch):
         return None
@@ -281,13 +285,18 @@ def _moodle(table: _Table) -> Roster | None:
     graded = table.find("lastmodifiedgrade") or min(
         (n for n in times if n > when), default=min(when + 1, width - 1)
     )
-    status, own_due = table.find("status"), table.find("duedate")
+    status = table.find("status")
+    own_due = table.find("duedate")
     for person, (_, row) in zip(people, body, strict=True):
         found = participant.fullmatch(row[own])
-        person.number, person.handed_in = found[1] if found else "", read_time(row[when])
-        person.status, person.shown_as = row[status] if status else "", row[own]
+        person.number = found[1] if found else ""
+        person.handed_in = read_time(row[when])
+        person.status = row[status] if status else ""
+        person.shown_as = row[own]
         if is_anonymous or person.name == row[own]:
-            person.id, person.last, person.first = ANONYMOUS + person.number, "", ""
+            person.id = ANONYMOUS + person.number
+            person.last = ""
+            person.first = ""
         person.id = person.id or person.name
         # In any language, the only date in a status is the end of an extension.
         parts = [p for cell in row[1 : most - 1] if " - " in cell for p in cell.split(" - ")]

@@ -125,14 +125,16 @@ def read_sheet(path: Path, known: Collection[str] = ()) -> Sheet:
         lines = [(_value(c[0]) if len(c) == 1 else separator.join(c)) + end for c, end in records]
         separator = ","
         records = list(_records("".join(lines), separator, path.name))
-    written, endings = [cells for cells, _ in records], [ending for _, ending in records]
+    written = [cells for cells, _ in records]
+    endings = [ending for _, ending in records]
     return Sheet(path.name, encoding, before, separator, written, endings, guessed)
 
 
 def _records(body: str, separator: str, name: str) -> Iterator[tuple[list[str], str]]:
     mark = re.escape(separator)
     cell = re.compile(rf'( *"(?:[^"]|"")*+" *|(?! *")[^{mark}\r\n]*)({mark}|\r\n|\n|\r|\Z)')
-    position, cells = 0, list[str]()
+    position = 0
+    cells: list[str] = []
     while position < len(body) or cells:
         if not (found := cell.match(body, position)):
             line = body.count("\n", 0, position) + 1

@@ -55,7 +55,8 @@ def _date(text: str) -> tuple[int, int, int, str]:
     if found := _YEAR_FIRST.search(text):
         return int(found[1]), int(found[2]), int(found[3]), text[found.end() :]
     if found := _YEAR_LAST.search(text):
-        day, month = int(found[1]), int(found[3])
+        day = int(found[1])
+        month = int(found[3])
         if found[2] != "." and day != month and max(day, month) <= 12:
             raise ValueError("Either number could be the month.")
         day, month = (month, day) if month > 12 else (day, month)

@@ -63,13 +63,15 @@ def recognise(
     counted = notebooks or [m for _, m in matches[platform]]
     if sum(map(bool, counted)) * 2 < len(counted) or not any(counted):
         return PLAIN, _plain_uploads(entries), []
-    uploads, strays = [], []
+    uploads = []
+    strays = []
     for entry, match in matches[platform]:
         if not match:
             strays += [entry] * (platform != BRIGHTSPACE or not entry.path.endswith("index.html"))
         elif (part := match.groupdict())["file"]:  # or else it is Blackboard's receipt
             upload = Upload(entry, part["file"], part["name"], part.get("number", ""))
-            upload.when, upload.order = read_time(part.get("time", "")), int(part.get("order", 0))
+            upload.when = read_time(part.get("time", ""))
+            upload.order = int(part.get("order", 0))
             upload.late = bool(part.get("late"))
             upload.is_anonymous = match.re is _ANONYMOUS_ON_CANVAS
             start = match.start("number" if platform == BRIGHTSPACE else "name")

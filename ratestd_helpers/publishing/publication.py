@@ -30,16 +30,17 @@ _SOLVED = re.compile(r"(?m)^\s*(#+|=+) *BEGIN (SOLUTION|HIDDEN TESTS|MARK SCHEME
 
 
 @dataclass(frozen=True)
-class Offer:
+class Publication:
     units: dict[str, Path]  # each one's released folder
     pages: list[Path]
     remarks: list[str]
 
     @classmethod
-    def of(cls, place: Path, chosen: Sequence[str]) -> "Offer":
+    def of(cls, place: Path, chosen: Sequence[str]) -> "Publication":
         """A course folder's releases. Anywhere else, the course as it comes."""
         folders = {unit: ROOT / "release" / unit for unit in UNITS}
-        own, sources = pages(leave_out=[INSTRUCTORS_GUIDE, HANDOUT]), {}
+        own = pages(leave_out=[INSTRUCTORS_GUIDE, HANDOUT])
+        sources = {}
         if (place / CONFIG).is_file() and place != ROOT:
             from ..grading.course import Course
 
@@ -49,7 +50,8 @@ class Offer:
             sources = {name: course.path("source", name) for name in names}
             own = [p if (p := place / "course" / page.name).is_file() else page for page in own]
         wanted = {named(typed, list(folders)) for typed in chosen}
-        units, remarks = {}, []
+        units = {}
+        remarks = []
         for name, folder in folders.items():
             if chosen and name not in wanted:
                 continue
@@ -82,7 +84,8 @@ class Offer:
             copies.notebooks_in(self.units[name]), key=lambda path: (path.stem != name, path)
         )
         text = "\n".join(c["source"] for c in notebooks.read(book)["cells"][:1])
-        title, minutes = re.match(r"#+ +(.+)", text), re.search(r"about (\d+) minutes", text)
+        title = re.match(r"#+ +(.+)", text)
+        minutes = re.search(r"about (\d+) minutes", text)
         return {
             "unit": name,
             "title": title[1] if title else name,
@@ -94,7 +97,8 @@ class Offer:
         """What a learner's folder holds at the start."""
         found = {f"course/{page.name}": page.read_bytes() for page in self.pages}
         for name, folder in self.units.items():
-            files, strays = dict(read(folder)), {copy.name for copy in copies.copies_in(folder)}
+            files = dict(read(folder))
+            strays = {copy.name for copy in copies.copies_in(folder)}
             found |= under(name, {file: files[file] for file in files if file not in strays})
         return found
 
