@@ -3,12 +3,9 @@
 import json
 from copy import deepcopy
 from pathlib import Path
-from types import SimpleNamespace
-from typing import Any
 
 import nbformat
 from nbgrader.converters import GenerateAssignment
-from nbgrader.nbgraderformat import common
 from nbgrader.preprocessors import SaveCells
 
 from .. import stored
@@ -20,20 +17,6 @@ from . import releases
 from .amendments import Amendments
 from .course import LOG, Course
 from .own_questions import OwnQuestions
-
-jsonschema = common.jsonschema
-_validators: dict[str, Any] = {}
-
-
-def _validate(metadata: Any, schema: dict[str, Any]) -> None:
-    """As jsonschema's own, which would check the schema itself again for every cell."""
-    if (name := json.dumps(schema)) not in _validators:
-        _validators[name] = jsonschema.validators.validator_for(schema)(schema)
-    if not _validators[name].is_valid(metadata):
-        jsonschema.validate(metadata, schema)
-
-
-common.jsonschema = SimpleNamespace(validate=_validate)
 
 
 def masters(course: Course, assignment: str) -> list[Master]:
@@ -56,7 +39,7 @@ def _master(course: Course, assignment: str, path: Path) -> Master:
     resources = course.resources(assignment, path.stem) | {"metadata": {"path": str(path.parent)}}
     try:
         content = notebooks.parse(path.read_bytes())[0]
-        stored = {cell.get("id") for cell in content["cells"]}
+        saved_ids = {cell.get("id") for cell in content["cells"]}
         book = nbformat.reads(json.dumps(content), as_version=4)
         for cell in book.cells:
             cell.metadata["solution"] = cell.source
@@ -83,7 +66,7 @@ def _master(course: Course, assignment: str, path: Path) -> Master:
     originals = []
     for number, (cell, released) in enumerate(zip(whole.cells, book.cells, strict=True)):
         solution = cell.metadata.pop("solution", cell.source)
-        own_id = cell.get("id") if cell.get("id") in stored else ""
+        own_id = cell.get("id") if cell.get("id") in saved_ids else ""
         cell["id"] = own_id or f"master-{number}"
         originals.append(
             MasterCell(
@@ -91,7 +74,10 @@ def _master(course: Course, assignment: str, path: Path) -> Master:
             )
         )
     return Master(
-        *(path.stem, json.loads(json.dumps(whole.metadata)), originals, path.parent),
+        path.stem,
+        json.loads(json.dumps(whole.metadata)),
+        originals,
+        path.parent,
         released=releases.released(course, assignment, path.stem),
         accepted=Amendments.of(course, assignment).accepted(),
     )
