@@ -20,7 +20,7 @@ from .standing import Outcome
 
 @dataclass(frozen=True)
 class Decisions:
-    """As they were typed."""
+    """The decisions of one `ratestd amend`, as they were typed."""
 
     extend: Sequence[tuple[str, str]] = ()
     accept: Sequence[tuple[str, str]] = ()
@@ -33,6 +33,7 @@ class Decisions:
 
 
 def listing(course: Course, assignment: str) -> list[str]:
+    """The assignment's decisions, as numbered lines."""
     if not (every := Amendments.of(course, assignment).every):
         return [f"No decision has been made on {assignment}. `ratestd amend --help` shows how."]
     lines = [_line(number, each) for number, each in enumerate(every, 1)]
@@ -40,18 +41,18 @@ def listing(course: Course, assignment: str) -> list[str]:
 
 
 def _line(number: int, each: Amendment) -> str:
-    when = f"made {each.made}" + f", undone {each.undone}" * bool(each.undone)
+    when = f"made {each.made}, undone {each.undone}" if each.undone else f"made {each.made}"
     return " ".join(filter(None, [f"{number}. {each}", each.reason, f"({when})"]))
 
 
 def decide(course: Course, assignment: str, typed: Decisions) -> list[str]:
-    """Record all of them or none, and say what was recorded."""
+    """Record all of the decisions or none, and say what was recorded."""
     notebooks = masters(course, assignment)
     said: list[str] = []
     items = outline(notebooks)
     today = f"{datetime.now():%Y-%m-%d}"
     with course.alone(), open_gradebook(course, assignment, notebooks) as book:
-        every = [*Amendments.of(course, assignment).every]
+        every = list(Amendments.of(course, assignment).every)
         students = enrolment.class_of(book)
         for number in typed.undo:
             if number > len(every) or every[number - 1].undone:
@@ -77,7 +78,9 @@ def decide(course: Course, assignment: str, typed: Decisions) -> list[str]:
             new.append(Amendment("full marks", item.marked.grade_id, item.notebook))
         for each in new:
             standing = [old for old in every if not old.undone and old.subject == each.subject]
-            if str(each) in map(str, standing[-1:] if each.sort == "extend" else standing):
+            if each.sort == "extend":
+                standing = standing[-1:]  # only the latest extension counts
+            if str(each) in map(str, standing):
                 said.append(f"This stands already: {each}")
                 continue
             every.append(replace(each, reason=typed.reason, made=today))
@@ -87,12 +90,14 @@ def decide(course: Course, assignment: str, typed: Decisions) -> list[str]:
 
 
 def _item(items: Sequence[Item], typed: str) -> Item:
-    """By its id, the name of one of its answers, or its number."""
+    """The question that is meant by its id, the name of one of its answers, or its number."""
 
     def names(item: Item) -> set[str]:
         own = {item.marked.grade_id, f"{item.notebook}/{item.marked.grade_id}", item.title}
-        own |= {item.title.partition(" ")[2]} if item.title.startswith("Question ") else set()
-        own |= {item.question.id, *item.question.answers} if item.question else set()
+        if item.title.startswith("Question "):
+            own.add(item.title.removeprefix("Question "))
+        if item.question:
+            own |= {item.question.id, *item.question.answers}
         return {name.casefold() for name in own}
 
     found = [item for item in items if item.marked.grade_id == typed]
@@ -107,6 +112,7 @@ def _item(items: Sequence[Item], typed: str) -> Item:
 
 
 def _accepted(items: Sequence[Item], typed: str, answer: str, said: list[str]) -> Amendment:
+    """The decision to accept an answer, which must be readable. Remarks are added to `said`."""
     item = _item(items, typed)
     answer = answer.strip().strip("\"'")
     kinds = item.question.answers if item.question else {}
@@ -119,12 +125,12 @@ def _accepted(items: Sequence[Item], typed: str, answer: str, said: list[str]) -
     kind = kinds.get(name)
     kind = next(iter(getattr(kind, "branches", {}).values()), kind)
     if not isinstance(kind, CAN_BE_TYPED):
-        how = (
-            "Mark it with `ratestd mark --whole`" if item.question or item.marked.is_by_hand else ""
-        )
+        if item.question or item.marked.is_by_hand:
+            how = "Mark it with `ratestd mark --whole`"
+        else:
+            how = "Edit its test in the master and grade again"
         raise RatestdError(
-            f"The answer to {typed} is not one that is typed. "
-            f"{how or 'Edit its test in the master and grade again'}, or use --full-marks."
+            f"The answer to {typed} is not one that is typed. {how}, or use --full-marks."
         )
     verdict = kind.judge(as_answer(kind, answer))
     if verdict.status in UNREAD:
@@ -140,6 +146,7 @@ def _accepted(items: Sequence[Item], typed: str, answer: str, said: list[str]) -
 
 
 def changes(before: Outcome, after: Outcome) -> list[str]:
+    """Lines that say whose marks a decision has changed."""
     old = {row.student: row.score for row in before.rows}
 
     def shown(score: float | None) -> str:

@@ -23,17 +23,19 @@ Key = tuple[str, str, str]  # the student, the notebook and the cell
 
 
 def _entries(gradebook: Any, assignment: str, kind: Any, *where: Any) -> Iterator[tuple[Key, Any]]:
+    """The gradebook's grades or comments in an assignment, each with whose and where it is."""
     whole = api.SubmittedAssignment
     part = api.SubmittedNotebook
     found = select(whole.student_id, api.Notebook.name, api.BaseCell.name, kind).select_from(kind)
     found = found.join(api.BaseCell, kind.cell_id == api.BaseCell.id).join(part, kind.notebook)
     found = found.join(part.notebook).join(part.assignment).join(whole.assignment)
-    for *key, entry in gradebook.db.execute(found.where(api.Assignment.name == assignment, *where)):
-        yield (key[0], key[1], key[2]), entry
+    found = found.where(api.Assignment.name == assignment, *where)
+    for student, notebook, cell, entry in gradebook.db.execute(found):
+        yield (student, notebook, cell), entry
 
 
 def commonest_comments(book: AssignmentGradebook, notebook: str) -> dict[str, list[str]]:
-    """By cell."""
+    """The comments that were given most often in a notebook, by cell."""
     given = defaultdict[str, Counter[str]](Counter)
     chosen = (api.Comment.manual_comment != "", api.Notebook.name == notebook)
     for (*_, cell), comment in _entries(book.gradebook, book.name, api.Comment, *chosen):
@@ -58,14 +60,12 @@ def merge(course: Course, assignment: str, copy: Path) -> list[str]:
         for kind, names in _VALUES.items():
             ours = dict(_entries(book.gradebook, assignment, kind))
             for key, (values, points) in theirs[kind].items():
-                where = f"{key[0]}, {key[2]}"
-                found = [each.read(key[0]) for each in records]
-                answers = {r and r.answers.get("/".join(key[1:]), r.work) for r in found}
-                if (
-                    key not in ours
-                    or len(answers) > 1
-                    or points not in (None, book.points.get(key[1:]))
-                ):
+                student, notebook, cell = key
+                where = f"{student}, {cell}"
+                found = [each.read(student) for each in records]
+                answers = {r and r.answers.get(f"{notebook}/{cell}", r.work) for r in found}
+                has_other_points = points not in (None, book.points.get((notebook, cell)))
+                if key not in ours or len(answers) > 1 or has_other_points:
                     said.append(f"{where}: They marked another answer, or out of other points.")
                     continue
                 own = _values(ours[key], names)
@@ -78,12 +78,16 @@ def merge(course: Course, assignment: str, copy: Path) -> list[str]:
                 elif own != values:
                     said.append(f"{where}: You gave {_shown(own)}, and they gave {_shown(values)}.")
         book.db.commit()
-    kept = [f"Not taken, so what you have stands ({len(said)}):", *(f"  {s}" for s in said)]
-    return [*kept * bool(said), f"Took {taken} marks and comments from {copy}."]
+    lines = [f"Not taken, so what you have stands ({len(said)}):"] if said else []
+    lines += [f"  {line}" for line in said]
+    return [*lines, f"Took {taken} marks and comments from {copy}."]
 
 
 def _given(file: Path, course: Course, assignment: str) -> dict[Any, dict[Key, tuple[Any, Any]]]:
-    """Each entry's values, and its cell's points. A mark that awaits another look is left out."""
+    """What another gradebook has by hand: each entry's values, and its cell's points.
+
+    A mark that awaits another look is left out.
+    """
     try:
         with closing(database.connect(database.url_of(file), course.directory.course_id)) as other:
             return {
@@ -100,7 +104,9 @@ def _given(file: Path, course: Course, assignment: str) -> dict[Any, dict[Key, t
 
 
 def _values(entry: Any, names: tuple[str, ...]) -> list[Any]:
-    return [None if (value := getattr(entry, name)) == "" else value for name in names]
+    """These columns of a grade or a comment, with None for empty text."""
+    values = [getattr(entry, name) for name in names]
+    return [None if value == "" else value for value in values]
 
 
 def _shown(values: list[Any]) -> str:

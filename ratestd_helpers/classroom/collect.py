@@ -35,7 +35,10 @@ def collect(
     groups_file: Path | None = None,
     same_class: bool = False,
 ) -> Collected:
-    """`assigned` gives a file's or a number's login, or several with commas between them."""
+    """File a download under submitted/, and say what came of each file.
+
+    `assigned` gives a file's or a number's login, or several with commas between them.
+    """
     assignment = course.assignment(typed)
     deadline = due_time(due, "--due") if due else None
     if source.resolve() in [course.root.resolve(), *course.root.resolve().parents]:
@@ -53,7 +56,7 @@ def collect(
         if roster_file:
             given = read_roster(roster_file, [entry.path for entry in entries(())])[0]
             roster = enrolment.under_known_ids(given, before)
-        listed_roster = replace(roster, people=[*roster.people]) if roster_file else None
+        listed_roster = replace(roster, people=list(roster.people)) if roster_file else None
         closed = bool(roster_file or rosters.platform)
         _note_choices(known, roster, closed, assigned or {}, groups_file)
         names = [p.name for p in roster.people]
@@ -84,14 +87,14 @@ def collect(
             rosters.save(course)
         filing = Filing(course, [master.file for master in notebooks], known, done, foreign)
         for student, own in work.items():
-            _unmask(book, known, student, own[0])
+            _take_over_anonymous_work(book, known, student, own[0])
             filing.file(student, own)
         _note_anonymous(known, roster, work)
         known.save()
         if held := rosters.held.get(assignment):
             rosters.held[assignment] = [student for student in held if student not in done.filed]
             rosters.save(course)
-        _account(book, roster, known, done)
+        _note_missing_and_late(book, roster, known, done)
     done.remarks += [*owners.remarks(), *folder_checks.doubts(course, assignment)]
     if not closed and platform != PLAIN and not known.anonymous:
         done.remarks.append(
@@ -112,6 +115,7 @@ def collect(
 def _note_choices(
     known: History, roster: Roster, closed: bool, assigned: Mapping[str, str], groups: Path | None
 ) -> None:
+    """Remember what --assign and --groups say, once their logins are checked."""
     logins = [person.id for person in roster.people]
     for login in (login for each in assigned.values() for login in each.split(",")):
         if closed and login.casefold() not in map(str.casefold, logins):
@@ -130,8 +134,13 @@ def _note_choices(
 
 
 def _note_statuses(known: History, roster: Roster, has_due: bool) -> None:
-    """A worksheet's word replaces the last one's, so an extension that is withdrawn goes too."""
-    for person in roster.people if roster.platform == MOODLE else ():
+    """Remember the extensions and doubtful statuses in Moodle's worksheet.
+
+    A worksheet's word replaces the last one's, so an extension that is withdrawn goes too.
+    """
+    if roster.platform != MOODLE:
+        return
+    for person in roster.people:
         known.extended.pop(person.id, None)
         known.statuses.pop(person.id, None)
         if person.extended:
@@ -141,6 +150,7 @@ def _note_statuses(known: History, roster: Roster, has_due: bool) -> None:
 
 
 def _by_student(uploads: list[Upload], owners: Owners, done: Collected) -> dict[str, list[Upload]]:
+    """Each student's uploads. A file that is nobody's for certain is noted in `done`."""
     work: dict[str, list[Upload]] = defaultdict(list)
     for upload in sorted(uploads, key=lambda each: not is_work(each.file)):
         try:
@@ -159,6 +169,7 @@ def _by_student(uploads: list[Upload], owners: Owners, done: Collected) -> dict[
 
 
 def _note_anonymous(known: History, roster: Roster, work: Mapping[str, object]) -> None:
+    """Remember the class's stand-in ids for as long as the platform hides the names."""
     if any(student.startswith(ANONYMOUS) for student in work):
         hidden = {person.id for person in roster.people if person.is_anonymous}
         known.anonymous = sorted({*known.anonymous, *hidden})
@@ -166,15 +177,18 @@ def _note_anonymous(known: History, roster: Roster, work: Mapping[str, object]) 
         known.anonymous = []
 
 
-def _unmask(book: AssignmentGradebook, known: History, student: str, upload: Upload) -> None:
-    """Once the platform shows the names, work and points move to the student whose they are."""
+def _take_over_anonymous_work(
+    book: AssignmentGradebook, known: History, student: str, upload: Upload
+) -> None:
+    """Move work and points to their student, once the platform shows the names."""
     if student in known.students or student.startswith(ANONYMOUS):
         return
     for hidden in known.anonymous:
         entry = known.students.get(hidden)
         platform = known.download(hidden).get("platform")
         same_file = platform == CANVAS and entry and upload.order in entry.get("files", [])
-        if entry and (same_file or platform == MOODLE and hidden == ANONYMOUS + upload.number):
+        same_participant = platform == MOODLE and hidden == ANONYMOUS + upload.number
+        if entry and (same_file or same_participant):
             book.hand_over(hidden, student)
             for step in ("submitted", "autograded"):
                 old, new = (book.course.path(step, book.name, name) for name in (hidden, student))
@@ -188,7 +202,9 @@ def _unmask(book: AssignmentGradebook, known: History, student: str, upload: Upl
             return
 
 
-def _account(book: AssignmentGradebook, roster: Roster, known: History, done: Collected) -> None:
+def _note_missing_and_late(
+    book: AssignmentGradebook, roster: Roster, known: History, done: Collected
+) -> None:
     """Say who is missing and who is late."""
     expected = set(enrolment.class_of(book))
     people: dict[str, Person] = {p.id: p for p in roster.people if p.id in expected}

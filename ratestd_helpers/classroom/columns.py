@@ -19,6 +19,8 @@ _EXCUSED = ("ex", "excused", "exempt")
 
 @dataclass(frozen=True)
 class Filled:
+    """A platform's gradebook, with the grades to write into one of its columns."""
+
     roster: Roster
     sheet: Sheet
     column: GradeColumn
@@ -39,7 +41,10 @@ class GradedOnAScale(RatestdError):
 
 
 def fill(outcome: Outcome, file: Path, wanted: str | None) -> Filled:
-    """`wanted` is the column's heading, if the instructor gave it. It is remembered."""
+    """Work out the grades for the assignment's column of a gradebook file.
+
+    `wanted` is the column's heading, if the instructor gave it. It is remembered.
+    """
     roster, sheet = read_roster(file, [row.person.name for row in outcome.rows])
     enrolment.under_known_ids(roster, [row.person for row in outcome.rows])
     known = History.of(outcome.course, outcome.assignment)
@@ -49,7 +54,8 @@ def fill(outcome: Outcome, file: Path, wanted: str | None) -> Filled:
         raise GradedOnAScale(roster)
     column, is_sure = _column(outcome, roster, sheet, wanted, known.column)
     scale = column.points / outcome.max_score if column.points and outcome.max_score else 1
-    values = {roster.top: column.title} if column.at == len(sheet.written[roster.top]) else {}
+    is_a_new_column = column.at == len(sheet.written[roster.top])
+    values = {roster.top: column.title} if is_a_new_column else {}
     excused = []
     replaced = []
     capped = []
@@ -59,7 +65,8 @@ def fill(outcome: Outcome, file: Path, wanted: str | None) -> Filled:
         old = [*sheet.rows[person.row], ""][column.at]
         number = sheet.number(old, grouped=roster.platform != MOODLE)
         if person.id not in scores:
-            others += number is not None
+            if number is not None:
+                others += 1
             continue
         grade = round(scores[person.id] * scale, 2)
         if roster.platform == MOODLE and column.points and grade > column.points:
@@ -107,6 +114,7 @@ def fill(outcome: Outcome, file: Path, wanted: str | None) -> Filled:
 def _refuse_another_class(
     outcome: Outcome, roster: Roster, known: History, scores: dict[str, float], file: Path
 ) -> None:
+    """Refuse a gradebook that is of other students, or a worksheet of another assignment."""
     if not scores.keys() & {person.id for person in roster.people}:
         if known.anonymous:
             raise RatestdError(
@@ -131,7 +139,7 @@ def _refuse_another_class(
 def _column(
     outcome: Outcome, roster: Roster, sheet: Sheet, wanted: str | None, remembered: str
 ) -> tuple[GradeColumn, bool]:
-    """The column, and whether anything says that it is this assignment's."""
+    """The column to fill, and whether anything says that it is this assignment's."""
 
     def names(unit: str, title: str) -> bool:
         number = re.match(r"0?(\d+)-(.+)", unit)

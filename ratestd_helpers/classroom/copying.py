@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -13,38 +13,42 @@ from ..judging.master import Master
 from ..keys import PUBLISHED, version_named
 from ..notebook.rules import rules_in
 
-if TYPE_CHECKING:
-    from .standing import Row
-
-TELLING = 5  # numbers that fit another version only. Fewer could be chance.
+FEWEST_FITTING = 5  # numbers that fit another version only. Fewer could be chance.
 ROUNDING = 0.003  # as a share of the key, for cells that were rounded before adding
 
 Findings = Mapping[str, Finding]
 
 
+@dataclass(frozen=True)
+class ComparedWork:
+    """What is compared of one student's work."""
+
+    findings: Findings
+    group: str
+    is_anonymous: bool
+
+
 def flags(
-    rows: Sequence["Row"], masters: Sequence[Master]
+    work: Mapping[str, ComparedWork], masters: Sequence[Master]
 ) -> tuple[dict[str, list[str]], set[str]]:
     """Each student's flags, and the students whose numbers fit another version."""
-    everyone = {row.student: row.findings for row in rows}
-    by_id = {row.student: row for row in rows}
+    everyone = {student: own.findings for student, own in work.items()}
     versions = {student: v for student, found in everyone.items() if (v := version_of(found))}
     takers = defaultdict(list)
     said = defaultdict(list)
     for student, version in versions.items():
         takers[version].append(student)
-    required = any(r and r.login_versions for r in (rules_in(m.metadata, m.file) for m in masters))
+    every_rule = [rules_in(master.metadata, master.file) for master in masters]
+    required = any(rules and rules.login_versions for rules in every_rule)
     for student, version in versions.items():
         if version == PUBLISHED and not required:
             continue
-        row = by_id[student]
-        mates = [
-            s for s in takers[version] if s == student or row.group and by_id[s].group == row.group
-        ]
+        group = work[student].group
+        mates = [s for s in takers[version] if s == student or (group and work[s].group == group)]
         logins = {version_named(name) for s in mates for name in (s, s.partition("@")[0]) if name}
         if retake := Retake.named(version):
             logins |= {Retake.of_student(login, retake.number).version for login in logins}
-        if required and version not in logins and not row.person.is_anonymous:
+        if required and version not in logins and not work[student].is_anonymous:
             said[student].append(f"The version is {version!r}, and should be the login.")
         if version != PUBLISHED and (others := [s for s in takers[version] if s not in mates]):
             said[student].append(f"Shares the personal version {version!r} with {listed(others)}.")
@@ -60,6 +64,7 @@ def flags(
 def _better_fits(
     everyone: Mapping[str, Findings], versions: Mapping[str, str]
 ) -> dict[str, tuple[str, int]]:
+    """The other version that a student's wrong numbers are right on, and how many of them are."""
     students = list(versions)
     numbers = [
         {name: each for finding in everyone[s].values() for name, each in finding.numbers.items()}
@@ -74,12 +79,12 @@ def _better_fits(
     found = {}
     wrongs = ((abs(given - keys) > slack) & ~np.isnan(given)).sum(axis=1)
     for row, student in enumerate(students):
-        if wrongs[row] < TELLING:
+        if wrongs[row] < FEWEST_FITTING:
             continue
         fits = abs(given[row] - keys) <= slack
         counts = (fits & ~fits[row]).sum(axis=1)
         wrong = (~fits[row] & ~np.isnan(given[row])).sum()
         # Among many wrong numbers and many versions, a few will fit by chance.
-        if (count := int(counts.max())) >= max(TELLING, wrong / 3):
+        if (count := int(counts.max())) >= max(FEWEST_FITTING, wrong / 3):
             found[student] = versions[students[int(counts.argmax())]], count
     return found

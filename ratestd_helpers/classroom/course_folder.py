@@ -51,6 +51,7 @@ def set_rules(folder: Path, **changes: bool) -> Rules:
 
 
 def refuse_unfit(folder: Path) -> None:
+    """Refuse a folder that cannot become a course."""
     if set("[]") & set(str(folder)):
         raise RatestdError(
             f"nbgrader finds no notebooks under a path with square brackets, and {folder} has "
@@ -72,11 +73,15 @@ def refuse_unfit(folder: Path) -> None:
 
 
 def _is_ours(folder: Path) -> bool:
+    """Whether the folder is a course that ratestd made."""
     return (folder / CONFIG).is_file() and b"ratestd" in (folder / CONFIG).read_bytes()
 
 
 def refuse_the_download(folder: Path) -> None:
-    """The download has a config and masters too, so it would pass for the course beside it."""
+    """Refuse to take the download for the course that was made inside it.
+
+    The download has a config and masters too.
+    """
     if (folder / "start.py").is_file() and not (folder / "submitted").exists():
         made = [path.parent for path in sorted(folder.glob(f"*/{HANDOUT}"))]
         if courses := [each.name for each in made if _is_ours(each)]:
@@ -87,6 +92,7 @@ def refuse_the_download(folder: Path) -> None:
 
 
 def _release_missing(folder: Path) -> dict[str, list[str]]:
+    """Release each unit whose release is absent or damaged. Return each one's remarks."""
     from sqlalchemy.exc import SQLAlchemyError
 
     from ..grading import database

@@ -20,7 +20,10 @@ MOST_STUDENTS = 2000
 
 
 def prepare(folder: Path, size: int) -> tuple[Course, Path, Path]:
-    """Return the course, the zip of submissions, and the gradebook that serves as roster."""
+    """Make the course.
+
+    Return it, the zip of submissions, and the gradebook that serves as roster.
+    """
     if size > MOST_STUDENTS:
         raise RatestdError(f"Ask for at most {MOST_STUDENTS:,} students.")
     course_folder.refuse_unfit(folder)
@@ -39,13 +42,14 @@ def prepare(folder: Path, size: int) -> tuple[Course, Path, Path]:
 
 
 def _write_zip(course: Course, students: list[Student], path: Path) -> None:
+    """Write the students' work as Canvas names it in a download."""
     released = notebook_in(course.root / "release", UNIT).read_bytes()
     solutions = {
         original.grade_id: original.model_answer for original in masters(course, UNIT)[0].cells
     }
     with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
         for student in students:
-            late = "LATE_" * (student.mishap == "late")
+            late = "LATE_" if student.mishap == "late" else ""
             start = f"{''.join(words(student.name))}_{late}{student.number}_{student.number}"
             ending = {"resubmitted": "-1.ipynb", "a PDF": ".pdf"}.get(student.mishap, ".ipynb")
             if student.mishap == "resubmitted":
@@ -56,6 +60,7 @@ def _write_zip(course: Course, students: list[Student], path: Path) -> None:
 
 
 def _write_gradebook(students: list[Student], path: Path) -> None:
+    """Write the class as Canvas exports its gradebook."""
     rows = [
         ["Student", "ID", "SIS User ID", "SIS Login ID", "Section", "Unit 02 (23)"],
         ["    Points Possible", "", "", "", "", "10"],

@@ -29,6 +29,8 @@ OF_ANOTHER_CLASS = (
 
 
 class _StoredRosters(TypedDict):
+    """The shape of roster.json."""
+
     platform: str
     lists: NotRequired[list[dict[str, str]]]
     left: NotRequired[list[str]]
@@ -36,11 +38,15 @@ class _StoredRosters(TypedDict):
 
 
 class _Checksum(TypedDict):
+    """The shape of the file that lies beside a kept roster."""
+
     sha256: str
 
 
 @dataclass
 class Rosters:
+    """What the course's rosters have said of who is in the class."""
+
     platform: str = ""  # of the last one; "" before the first
     lists: list[dict[str, str]] = field(default_factory=list)  # each student's section
     left: list[str] = field(default_factory=list)
@@ -58,15 +64,23 @@ class Rosters:
         stored.write(course.private / "roster.json", FORMAT, asdict(self))
 
     def add(self, course: Course, roster: Roster, known: Sequence[Person]) -> list[str]:
-        """A roster replaces those that share a student with it. Others are other sections'."""
-        lists = self.lists or [{person.id: "" for person in known}] * bool(self.platform)
+        """Take in a roster, and return what the instructor should know.
+
+        It replaces those that share a student with it. Others are other sections'.
+        """
+        lists = self.lists
+        if not lists and self.platform:  # the first release kept no lists
+            lists = [{person.id: "" for person in known}]
         new = {person.id: person.section for person in roster.people}
-        old = {k: v for each in lists if each.keys() & new.keys() for k, v in each.items()}
+        old: dict[str, str] = {}
+        for each in lists:
+            if each.keys() & new.keys():
+                old |= each
         shared = sorted(old.keys() & new.keys())
         said = []
         self.platform = roster.platform
         self.left = [s for s in self.left if s not in new]
-        if len(shared) == len(new) < len(old) / 2:  # only a part of the class
+        if len(shared) == len(new) and len(new) < len(old) / 2:  # only a part of the class
             return []
         self.lists = [*(each for each in lists if not each.keys() & new.keys()), new]
         if gone := sorted(old.keys() - new.keys()):
@@ -78,7 +92,9 @@ class Rosters:
                 "If this is a new term, run `ratestd new-term`, and collect again."
             )
         stayed = any(old[student] and old[student] == new[student] for student in shared)
-        if 0 < 2 * len(shared) + stayed <= min(len(old), len(new)) and shared:
+        half = min(len(old), len(new)) / 2
+        # With exactly half in common, a student who has kept their section shows the same class.
+        if shared and (len(shared) < half or (len(shared) == half and not stayed)):
             for unit in course.assignments():
                 self.held[unit] = [s for s in shared if submitted_files(course, unit, s)]
             said.append(
@@ -90,6 +106,7 @@ class Rosters:
 
 
 def enrolled(book: AssignmentGradebook) -> list[Person]:
+    """Everyone in nbgrader's gradebook."""
     row = api.Student
     found = book.db.query(row.id, row.last_name, row.first_name, row.email, row.lms_user_id)
     return [Person(*(value or "" for value in student)) for student in found]  # type: ignore[arg-type]
@@ -115,10 +132,13 @@ def class_of(book: AssignmentGradebook) -> list[str]:
 
 
 def under_known_ids(roster: Roster, known: Sequence[Person]) -> Roster:
-    """A student keeps one id, even if a later roster gives the login in another form."""
-    own = {person.row: person.id for person in roster.people}
+    """Give the roster's people the ids that the gradebook has for them.
+
+    A student keeps one id, even if a later roster gives the login in another form.
+    """
     found = {p.row: same_person(p, roster.platform, known) for p in roster.people}
-    claims = Counter(name for name, _ in {(found[row], own[row].casefold()) for row in own})
+    pairs = {(found[person.row], person.id.casefold()) for person in roster.people}
+    claims = Counter(known_id for known_id, _ in pairs)
     for person in roster.people:
         if claims[found[person.row]] == 1 or found[person.row].casefold() == person.id.casefold():
             person.id = found[person.row]
@@ -126,6 +146,7 @@ def under_known_ids(roster: Roster, known: Sequence[Person]) -> Roster:
 
 
 def enrol(book: AssignmentGradebook, roster: Roster, listed: bool) -> None:
+    """Add the roster's people to the gradebook, and bring their details up to date."""
     rows = {student.id: student for student in book.db.query(api.Student)}
     for person in roster.people:
         if person.id not in rows:
@@ -145,7 +166,10 @@ def enrol(book: AssignmentGradebook, roster: Roster, listed: bool) -> None:
 
 
 def keep_file(course: Course, assignment: str, roster: Roster, file: Path) -> None:
-    """Moodle's worksheet is one assignment's. Any other gradebook serves them all."""
+    """Keep a copy of a roster, for returning the grades in.
+
+    Moodle's worksheet is one assignment's. Any other gradebook serves them all.
+    """
     data = file.read_bytes()
     places = [kept_file(course, assignment)]
     if roster.platform != MOODLE:

@@ -48,6 +48,8 @@ def export(
 
 
 def as_table(found: Sequence[Outcome]) -> bytes:
+    """Each student's status, points and notes, as a CSV."""
+
     def cells(outcome: Outcome, row: Row) -> list[object]:
         grades: list[object] = [None] * 4
         if tally := row.tally:
@@ -63,6 +65,7 @@ def as_table(found: Sequence[Outcome]) -> bytes:
 
 
 def warnings(outcome: Outcome) -> Iterator[str]:
+    """What the instructor should know before these grades go out."""
     unit = outcome.assignment
     yield from (f"Warning: {doubt}" for doubt in outcome.doubts)
     for status, why in [

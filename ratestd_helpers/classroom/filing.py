@@ -3,7 +3,7 @@
 import hashlib
 import re
 import shutil
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from itertools import count
@@ -24,6 +24,8 @@ EARLIER = "earlier"
 
 @dataclass
 class Collected:
+    """What came of collecting one download."""
+
     assignment: str
     platform: str = PLAIN
     filed: dict[str, str] = field(default_factory=dict)  # each student: new, replaced or unchanged
@@ -38,11 +40,14 @@ class Collected:
 
 
 def is_work(name: str) -> bool:
+    """Whether a file of this name may be a notebook, or hold one."""
     return ".ipynb" in name.lower() or name.lower().endswith(".zip")
 
 
 @dataclass
 class Filing:
+    """Files the uploads of one download, and notes what it did in `done` and `known`."""
+
     course: Course
     notebooks: list[str]
     known: History
@@ -50,6 +55,7 @@ class Filing:
     foreign: Mapping[str, str]  # the files that are another assignment's
 
     def file(self, student: str, uploads: Sequence[Upload]) -> None:
+        """File a student's latest attempt, unless the same or later work is there."""
         chosen = self._latest(self._without_foreign(student, uploads))
         if not chosen or not (files := self._contents(chosen)):
             return
@@ -73,7 +79,7 @@ class Filing:
             self._pass_over(chosen, f"{student}'s earlier notebook was kept in place of it.")
         if there and stale:
             self.done.filed[student] = "unchanged"
-            if [digest] == old["seen"][-1:] and (order >= old["order"] or not any(order)):
+            if _is_latest(digest, old) and (order >= old["order"] or not any(order)):
                 if order > old["order"] or _has_damaged_stamp(home):
                     _stamp(home, when)
                 old |= facts | {"order": max(order, old["order"])}
@@ -95,22 +101,34 @@ class Filing:
     def _time(
         self, student: str, uploads: Sequence[Upload], digest: str, old: Mapping[str, Any]
     ) -> datetime | None:
-        """Moodle's time is in its worksheet, which may be older or newer than the work."""
+        """When the work was handed in, if that is known.
+
+        Moodle's time is in its worksheet, which may be older or newer than the work.
+        """
         when = max((upload.when for upload in uploads if upload.when), default=None)
         if not when or self.done.platform != MOODLE:
             return when
-        is_filed = [digest] == old["seen"][-1:]
+        is_filed = _is_latest(digest, old)
         before = old["order"][0]
         if is_filed and before and before < when.isoformat():
             self.done.remarks.append(
                 f"The worksheet has a later time for {student}, and the download has the same "
                 "work as before. If the download is the older of the two, download it again."
             )
-        spent = old.get("spent") if is_filed and not before else None if is_filed else before
+        # The time that belongs to work which this download replaces, or has replaced.
+        if not is_filed:
+            spent = before
+        elif before:
+            spent = None
+        else:
+            spent = old.get("spent")
         return None if when.isoformat() == spent and digest not in old["seen"][:-1] else when
 
     def _facts(self, uploads: Sequence[Upload]) -> dict[str, Any]:
-        """A file that came by another way leaves the platform's own as the place for feedback."""
+        """What the history keeps of these uploads.
+
+        A file that came by another way leaves the platform's own as the place for feedback.
+        """
         last = max(uploads, key=lambda each: each.order)
         platform = self.done.platform
         if platform == PLAIN:
@@ -123,7 +141,10 @@ class Filing:
         }
 
     def _without_foreign(self, student: str, uploads: Sequence[Upload]) -> Sequence[Upload]:
-        """If there is nothing else, it is filed, so that the student is failed and not missing."""
+        """The uploads, less those that are another assignment's notebooks.
+
+        If there is nothing else, they are filed, so that the student is failed and not missing.
+        """
         own = [upload for upload in uploads if upload.entry.path not in self.foreign]
         there = submitted_files(self.course, self.done.assignment, student)
         if not any(map(is_work, [*there, *(upload.file for upload in own)])):
@@ -134,6 +155,7 @@ class Filing:
         return own
 
     def _pass_over(self, uploads: Sequence[Upload], why: str) -> None:
+        """Note that these uploads were not filed, and why."""
         for upload in uploads:
             self.done.unplaced[upload.entry.path] = why
             if upload.entry.path in self.done.ungraded:
@@ -158,13 +180,17 @@ class Filing:
         return chosen
 
     def _replaces(self, later: Upload, earlier: Upload) -> bool:
-        """Canvas adds -1 to a file that is uploaded again. But part-2 is no copy of part-1."""
+        """Whether one upload is a later copy of another.
+
+        Canvas adds -1 to a file that is uploaded again. But part-2 is no copy of part-1.
+        """
         first, base = (re.sub(r"-\d{1,2}(?=\.\w+$)", "", each.file) for each in (earlier, later))
         is_a_copy = base == earlier.file or (base == first and base in self.notebooks)
         is_a_copy = later.file == earlier.file or (is_a_copy and later.file not in self.notebooks)
         return later.order > earlier.order and is_a_copy
 
     def _contents(self, uploads: Sequence[Upload]) -> dict[str, bytes]:
+        """Each upload's content, under a name that is safe on any disk and is no other's."""
         files: dict[str, bytes] = {}
         only = sum(upload.file.lower().endswith(".ipynb") for upload in uploads) == 1
         for upload in sorted(uploads, key=lambda each: (each.order, each.entry.path)):
@@ -176,26 +202,44 @@ class Filing:
             taken = {str(p).lower() for n in files for p in [n, *PurePosixPath(n).parents]}
             if any(str(parent).lower() in map(str.lower, files) for parent in path.parents):
                 path = PurePosixPath(path.name)
-            names = (path.with_stem(f"{path.stem} ({n})") if n > 1 else path for n in count(1))
             try:
-                files[next(str(n) for n in names if str(n).lower() not in taken)] = (
-                    upload.entry.read()
-                )
+                files[_free_name(path, taken)] = upload.entry.read()
             except Exception:  # zipfile has an error of its own for each kind of damage
                 self._pass_over([upload], "It is damaged or has a password. Download it again.")
             else:
-                self.done.ungraded += [upload.entry.path] * (not is_work(upload.file))
+                if not is_work(upload.file):
+                    self.done.ungraded.append(upload.entry.path)
         return files
 
     def _set_aside(self, home: Path, student: str) -> None:
+        """Move work that is about to be replaced into earlier/."""
         if home.exists():
-            shelf = self.course.root / EARLIER / student / self.done.assignment
-            shelf.mkdir(parents=True, exist_ok=True)
-            shutil.move(home, next(p for n in count(1) if not (p := shelf / str(n)).exists()))
+            earlier = self.course.root / EARLIER / student / self.done.assignment
+            earlier.mkdir(parents=True, exist_ok=True)
+            places = (earlier / str(number) for number in count(1))
+            shutil.move(home, next(place for place in places if not place.exists()))
+
+
+def _free_name(path: PurePosixPath, taken: Collection[str]) -> str:
+    """The path, with a number added if it is among those that are `taken`, in lower case."""
+    name = str(path)
+    number = 1
+    while name.lower() in taken:
+        number += 1
+        name = str(path.with_stem(f"{path.stem} ({number})"))
+    return name
+
+
+def _is_latest(digest: str, entry: Mapping[str, Any]) -> bool:
+    """Whether this is the work that was filed last, by a student's entry in the history."""
+    return bool(entry["seen"] and entry["seen"][-1] == digest)
 
 
 def _stamp(folder: Path, when: datetime | None) -> None:
-    """nbgrader keeps all times in UTC. These and the due time are on the platform's one clock."""
+    """Write the submission's time.
+
+    nbgrader keeps all times in UTC. These and the due time are on the platform's one clock.
+    """
     if when:
         stored.write_whole(folder / TIMESTAMP, f"{when:%Y-%m-%d %H:%M:%S} UTC".encode())
 

@@ -16,30 +16,41 @@ def to_mark(outcome: Outcome, whole: bool, share: tuple[int, int] = (1, 1)) -> l
     """Formgrader's id of each notebook, in order. `share` is this person's, as in 1 of 2."""
     waiting: dict[str, bool] = {}
     for row in _one_of_each_group(outcome.rows):
-        for (notebook, _), grade in row.tally.grades.items() if row.tally else ():
-            if row.tally and (whole or grade.pending or grade.by_hand):
+        if not row.tally:
+            continue
+        for (notebook, _), grade in row.tally.grades.items():
+            if whole or grade.pending or grade.by_hand:
                 page = row.tally.pages[notebook]
                 waiting[page] = waiting.get(page, False) or grade.pending
-    # Those that are marked count in the sharing, so the shares stay as they are all evening.
-    own = sorted(waiting)[share[0] - 1 :: share[1]]
-    return own if whole else [page for page in own if waiting[page]] or own
+    # Those that are marked count in the sharing, so the shares stay as they are throughout.
+    number, shares = share
+    own = sorted(waiting)[number - 1 :: shares]
+    unmarked = [page for page in own if waiting[page]]
+    return own if whole or not unmarked else unmarked
 
 
 def _one_of_each_group(rows: list[Row]) -> list[Row]:
+    """The first member of each group, and any other who has marks of their own."""
     first = {row.same_work or row.student: row for row in reversed(rows)}
     return [row for row in rows if first[row.same_work or row.student] is row or row.has_own_marks]
 
 
 def _read_afresh(query: ORMExecuteState) -> None:
-    """Formgrader keeps what it has read, and would not see what a second marker has stored."""
+    """Make a query fetch its rows again.
+
+    Formgrader keeps what it has read, and would not see what a second marker has stored.
+    """
     if query.is_select and not query.is_relationship_load:
         query.update_execution_options(populate_existing=True)
 
 
 def server(outcome: Outcome, port: int, whole: bool, order: list[str]) -> Lab:
+    """Formgrader, set to open on the first of the notebooks in `order`."""
     event.listen(Session, "do_orm_execute", _read_afresh)
-    page = f"/formgrader/gradebook/{quote(outcome.assignment)}/{quote(outcome.masters[0].name)}"
-    page = f"/formgrader/submissions/{order[0]}/" if order else page
+    if order:
+        page = f"/formgrader/submissions/{order[0]}/"
+    else:
+        page = f"/formgrader/gradebook/{quote(outcome.assignment)}/{quote(outcome.masters[0].name)}"
     by_hand = {item.key for item in outline(outcome.masters) if item.marked.is_by_hand}
     # A test that was once marked by hand can need another look, and must then be in sight.
     tallies = [row.tally for row in outcome.rows if row.tally]

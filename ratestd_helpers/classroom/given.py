@@ -17,15 +17,19 @@ Prints = dict[str, list[Any]]  # each cell's text and points, by its id
 
 
 class _Given(TypedDict):
+    """The shape of given.json."""
+
     units: dict[str, dict[str, tuple[str, Any]]]
     pages: dict[str, str]
 
 
 def of_text(text: str) -> str:
+    """A text's fingerprint."""
     return digest({}, essence(text))[:10]
 
 
 def of_cell(cell: Json) -> list[Any]:
+    """The fingerprint of a cell's text, and its points."""
     text = cell["source"] + "".join(cell.get("attachments", {}))
     return [of_text(text), notebooks.nbgrader_metadata(cell).get("points")]
 
@@ -35,6 +39,7 @@ def cell_id(cell: Json) -> str:
 
 
 def of_release() -> dict[str, Any]:
+    """The fingerprints of the installed release's masters and pages."""
     books = {unit: notebooks.read(notebook_in(ROOT / "source", unit)) for unit in UNITS}
     pages = clutter.without_copies(clutter.entries(ROOT / "course", "*.md"))
     return {
@@ -44,11 +49,15 @@ def of_release() -> dict[str, Any]:
 
 
 def place_of(page: str, folder: Path) -> Path:
+    """Where one of the course's pages goes in a course folder."""
     return folder / page if page == HANDOUT else folder / "course" / page
 
 
 def to(folder: Path) -> dict[str, Any]:
-    """The first release kept no note of it, so its fingerprints come with every later one."""
+    """The fingerprints of what this folder was given.
+
+    The first release kept no note of them, so its own come with every later one.
+    """
     holds = "what tells your edits from a new release's"
     or_else = "delete it. An update then keeps some old cells, as if you had edited them"
     found = stored.load(folder / _FILE, FORMAT, _Given, holds, or_else)
@@ -56,4 +65,5 @@ def to(folder: Path) -> dict[str, Any]:
 
 
 def note(folder: Path, given: dict[str, Any]) -> None:
+    """Remember what this folder has been given."""
     stored.write(folder / _FILE, FORMAT, given)

@@ -30,7 +30,7 @@ from .standing import Outcome, damaged_notebook, standing
 
 WANTED = "this assignment's saved .ipynb file"
 UNRUN = "unrun"  # in place of the limits, in the record of work whose code was left unrun
-PATIENCE = 10  # a cell may take this many times as long as the master's slowest did
+SLOWDOWN_ALLOWED = 10  # a cell may take this many times as long as the master's slowest did
 
 Progress = Callable[[int, int], None]
 # Is given the students whose code would run with the instructor's own access, and says if it may.
@@ -45,6 +45,7 @@ def grade(
     progress: Progress,
     consent: Consent = lambda _: True,
 ) -> Outcome:
+    """Grade each submission that is new or changed, and give the class's standing."""
     assignment = course.assignment(typed)
     remarks: list[str] = []
     grader = grader_for(course, assignment, options, fork_server, remarks)
@@ -66,7 +67,7 @@ def grade(
 
 
 def _remove(folder: Path) -> None:
-    """Graded files are read-only, which stops a plain removal on Windows."""
+    """Delete a folder. Graded files are read-only, which stops a plain removal on Windows."""
     for path in files_in(folder):
         with suppress(OSError):
             path.chmod(0o600)
@@ -75,6 +76,8 @@ def _remove(folder: Path) -> None:
 
 @dataclass
 class _Run:
+    """One run of `ratestd grade` over a class."""
+
     grader: Grader
     book: AssignmentGradebook
     options: Options
@@ -95,6 +98,7 @@ class _Run:
         self.files: dict[str, dict[str, Path]] = {}
 
     def everyone(self) -> Outcome:
+        """Grade whoever needs it, and give the class's standing."""
         students = enrolment.class_of(self.book)
         chosen = [enrolment.named(typed, students) for typed in self.options.students]
         waiting = dict(self._waiting(chosen or students, set(self.book.students())))
@@ -139,25 +143,30 @@ class _Run:
                 yield student, new
 
     def _stands(self, old: Record, new: Record) -> bool:
+        """Whether the earlier grading still holds, so that the submission can be passed over."""
         home = self.course.path("autograded", self.assignment, old.student)
         there = home.is_dir() and not damaged_notebook(home, self.grader.masters)
-        limits = ["", self.limits, *[UNRUN] * self.options.typed_only]
+        limits = ["", self.limits, UNRUN] if self.options.typed_only else ["", self.limits]
         same = (old.work, old.terms) == (new.work, new.terms) and old.limits in limits
         return there and same and old.status != "failed"
 
     def _grade_all(self, waiting: dict[str, Record], top: Path) -> None:
-        """Typed answers come first, so that the instructor knows whose code is left."""
+        """Grade the waiting submissions.
+
+        Typed answers come first, so that the instructor knows whose code is left.
+        """
         self.code = Code.PUT_OFF
         is_timed = False
         try:
             if self.grader.can_read:
                 self._check_solutions(top / "typed", Code.PUT_OFF)
         except HoldsCode:
-            if is_timed := any(map(master_edits.is_resolved_differently, self.grader.masters)):
+            is_timed = any(map(master_edits.is_resolved_differently, self.grader.masters))
+            if is_timed:
                 self._time_the_solutions(top / "master")
         for student in waiting:
             self._hook("pre_convert_hook", student)
-        with_code = self._read_all(waiting, top) if self.grader.can_read else [*waiting]
+        with_code = self._read_all(waiting, top) if self.grader.can_read else list(waiting)
         if not with_code:
             return
         is_exposed = self.grader.readable[0] is None and self.options.sandbox
@@ -208,16 +217,20 @@ class _Run:
         return self.grader.grade(student, self.files[student], scratch, self.code)
 
     def _finish(self, waiting: dict[str, Record], student: str, get: Callable[[], Graded]) -> None:
+        """Store one student's result, and show the progress."""
         self._store(replace(waiting[student]), get)
         self.fresh.append(student)
         self.progress(len(self.fresh), len(waiting))
 
     def _time_the_solutions(self, scratch: Path) -> None:
-        """On a slow machine every cell is slow, which must cost no student a point."""
+        """Run the master, and lengthen the time limit if it needs that.
+
+        On a slow machine every cell is slow, which must cost no student a point.
+        """
         usual = self.grader.limits
-        self.grader.limits = replace(usual, timeout=max(PATIENCE * usual.timeout, 300))
+        self.grader.limits = replace(usual, timeout=max(SLOWDOWN_ALLOWED * usual.timeout, 300))
         solved = self._check_solutions(scratch, Code.RUN)
-        needed = math.floor(PATIENCE * solved.slowest)
+        needed = math.floor(SLOWDOWN_ALLOWED * solved.slowest)
         self.grader.limits = replace(usual, timeout=max(usual.timeout, needed))
         if needed > usual.timeout:
             self.remarks.append(
@@ -226,6 +239,7 @@ class _Run:
             )
 
     def _side_by_side(self, waiting: dict[str, Record], students: list[str], top: Path) -> None:
+        """Run these students' notebooks, several at a time, and store each result."""
         queue = iter(enumerate(students))
         running: dict[Future[Graded], tuple[str, Path]] = {}
         with ThreadPoolExecutor(self.options.at_once) as pool:
@@ -233,8 +247,9 @@ class _Run:
                 while True:
                     # Only a few are in hand at once, so that memory does not grow with the class.
                     while len(running) < 2 * self.options.at_once and (item := next(queue, None)):
-                        scratch = top / str(item[0])
-                        running[pool.submit(self._work, item[1], scratch)] = item[1], scratch
+                        number, student = item
+                        scratch = top / str(number)
+                        running[pool.submit(self._work, student, scratch)] = student, scratch
                     if not running:
                         return
                     for future in wait(running, 0.5, FIRST_COMPLETED).done:
@@ -246,6 +261,7 @@ class _Run:
                 pool.shutdown(cancel_futures=True)
 
     def _check_solutions(self, scratch: Path, code: Code) -> Graded:
+        """Grade the master's own solutions, and remark on any that lose points."""
         scratch.mkdir()
         graded = self.grader.solutions(scratch, code)
         master_edits.refuse(self.assignment, graded.unheeded, self.grader.masters)
@@ -265,7 +281,10 @@ class _Run:
         return graded
 
     def _store(self, record: Record, get: Callable[[], Graded]) -> None:
-        """The record comes last, so a run that is killed before it does this submission again."""
+        """Write one submission's graded notebook, points and record.
+
+        The record comes last, so a run that is killed before it does this submission again.
+        """
         student = record.student
         old = self.records.read(record.student)
         try:
@@ -295,13 +314,11 @@ class _Run:
         before = old.answers if old else answers
         # A record from the first release tells only whether anything in the work has changed.
         is_new = not before and old is not None and old.work != record.work
+        differing = {name for name in before | answers if before.get(name) != answers.get(name)}
         changed = [
             key
             for key in self.book.points
-            if is_new
-            or key in reworded
-            or before
-            and before.get(name := "/".join(key)) != answers.get(name)
+            if is_new or key in reworded or (before and "/".join(key) in differing)
         ]
         self.book.record(student, graded.when, graded.notebooks, changed)
         record.answers = before | answers
@@ -314,25 +331,25 @@ class _Run:
         record.findings = graded.findings
         limits = UNRUN if self.code is Code.LEAVE else self.limits
         record.notes = graded.notes
-        record.limits = limits * graded.met_a_limit
+        record.limits = limits if graded.met_a_limit else ""
         self.records.write(record)
         self._hook("post_convert_hook", student)
 
     def _reworded(self, before: Path, after: Path) -> set[tuple[str, str]]:
         """The cells whose text differs between two graded copies of a submission."""
+
+        def sources(path: Path) -> dict[str, str]:
+            return {notebooks.grade_id(c): c["source"] for c in notebooks.read(path)["cells"]}
+
         found = set()
         for master in self.grader.masters:
-            old, new = (
-                {
-                    notebooks.grade_id(c): c["source"]
-                    for c in notebooks.read(f / master.file)["cells"]
-                }
-                for f in (before, after)
-            )
+            old = sources(before / master.file)
+            new = sources(after / master.file)
             found |= {(master.name, name) for name in new if old.get(name) != new[name]}
         return found
 
     def _hook(self, name: str, student: str) -> None:
+        """Call one of the hooks that nbgrader's config can set. A failure becomes a remark."""
         if hook := getattr(self.course.autograde, name):
             paths = [str(p) for p in self.files[student].values() if p.suffix == ".ipynb"]
             try:

@@ -14,12 +14,16 @@ FORMAT = 1
 
 
 class _Download(TypedDict):
+    """How the platform named a submission."""
+
     platform: str
     label: str
     number: str
 
 
 class _Submission(TypedDict):
+    """What is stored of one student's uploads."""
+
     order: tuple[datetime | Literal[""], int]
     seen: list[str]
     late: bool
@@ -30,6 +34,8 @@ class _Submission(TypedDict):
 
 
 class _StoredHistory(TypedDict):
+    """The shape of an assignment's file in collected/."""
+
     students: dict[str, _Submission]
     assigned: dict[str, str]
     groups: NotRequired[dict[str, str]]
@@ -41,6 +47,8 @@ class _StoredHistory(TypedDict):
 
 @dataclass
 class History:
+    """One assignment's downloads so far, with its groups and the platform's extensions."""
+
     path: Path
     students: dict[str, dict[str, Any]] = field(default_factory=dict)
     assigned: dict[str, str] = field(default_factory=dict)  # a file or number, and its logins
@@ -56,7 +64,8 @@ class History:
         holds = f"the extensions, groups and downloads of {assignment}"
         or_else = "delete it and collect the work again, with the --roster and options it had"
         found = stored.load(path, FORMAT, _StoredHistory, holds, or_else) or {}
-        return cls(path, **{f.name: found[f.name] for f in fields(cls)[1:] if found.get(f.name)})
+        names = [each.name for each in fields(cls) if each.name != "path"]
+        return cls(path, **{name: found[name] for name in names if found.get(name)})
 
     @staticmethod
     def path_of(course: Course, assignment: str) -> Path:
@@ -76,11 +85,12 @@ class History:
         return found[1] if found else ""
 
     def is_in_a_team(self, student: str) -> bool:
-        """Whether that folder bears the name of the student's group, even a group of one."""
+        """Whether Moodle's folder bears the name of the student's group, even a group of one."""
         letters = "".join(words(self.groups.get(student, "")))
         name = self.moodle_name(student)
         spelt = ["".join(words(each)) for each in (name, name.partition(" - ")[0])]
         return bool(letters) and letters in spelt
 
     def group(self, student: str) -> str:
+        """The group whose work is filed for this student, or ""."""
         return str(self.students.get(student, {}).get("group", ""))

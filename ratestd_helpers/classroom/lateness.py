@@ -1,5 +1,6 @@
 """When each student's work was due, and how late it came."""
 
+import math
 from collections.abc import Iterator, Mapping
 from datetime import datetime, timedelta
 
@@ -12,7 +13,7 @@ LATE_ON_CANVAS = "Canvas marks it LATE. It gives no time, so no penalty is compu
 
 
 class Deadlines:
-    """All times are on the platform's one clock."""
+    """Each student's due time in one assignment. All times are on the platform's one clock."""
 
     def __init__(self, book: AssignmentGradebook, known: History) -> None:
         self._book = book
@@ -23,23 +24,29 @@ class Deadlines:
         """The student's own due time, if it is later than the class's. `by` is nbgrader's."""
         due = self._book.due
         granted = self._known.extended.get(student)
-        others = [granted and datetime.fromisoformat(granted), due and by and due + by]
-        own = self._amended.get(student) or max(filter(None, others), default=None)
+        others = []
+        if granted:
+            others.append(datetime.fromisoformat(granted))
+        if due and by:
+            others.append(due + by)
+        own = self._amended.get(student) or max(others, default=None)
         return own if own and (not due or own > due) else None
 
     def seconds_late(self, student: str, when: datetime | None, by: timedelta | None) -> float:
+        """How late work from this time is, or 0. `by` is nbgrader's extension."""
         if not when or not self._book.due:
             return 0
         return max((when - (self.extended(student, by) or self._book.due)).total_seconds(), 0)
 
     def said(self, student: str, seconds: float) -> str:
+        """What to say of a student's lateness, or "" if there is none."""
         if seconds:
             return late_by(seconds)
         is_late = self._known.students.get(student, {}).get("late")
         return LATE_ON_CANVAS if is_late and student not in self._amended else ""
 
     def doubts(self, times: Mapping[str, datetime | None]) -> Iterator[str]:
-        """`times` holds everyone whose work is in."""
+        """Why some lateness may be wrong or unknown. `times` holds everyone whose work is in."""
         for status in sorted(set(self._known.statuses.values())):
             if names := [s for s in times if self._known.statuses.get(s) == status]:
                 yield f"Moodle's worksheet says “{status}” of {listed(names)}. Check their work."
@@ -59,6 +66,8 @@ class Deadlines:
 
 
 def late_by(seconds: float) -> str:
-    hours, minutes = divmod(-int(-seconds // 60), 60)
-    parts = zip((*divmod(hours, 24), minutes), ("d", "h", "min"), strict=True)
+    """A lateness in words, rounded up to a minute."""
+    hours, minutes = divmod(math.ceil(seconds / 60), 60)
+    days, hours = divmod(hours, 24)
+    parts = [(days, "d"), (hours, "h"), (minutes, "min")]
     return f"Late by {' '.join(f'{size} {unit}' for size, unit in parts if size)}."

@@ -27,7 +27,7 @@ from . import by_hand, markup, pictures
 
 
 class ForMarking(Preprocessor):
-    """Formgrader would run a student's scripts with the instructor's rights."""
+    """Prepares a notebook for formgrader, which would run its scripts with the marker's rights."""
 
     whole = Bool(False, help="Show every cell, not only those marked by hand.").tag(config=True)
     order = Unicode("", help="The ids of the notebooks to go through.").tag(config=True)
@@ -79,6 +79,7 @@ def _as_html(cell: Any, files: Mapping[str, Path]) -> str:
 
 
 def _inert_output(output: Any) -> Any:
+    """An output with only its plain text and its picture."""
     if "data" in output:
         data = {"text/plain": output.data.get("text/plain", "")}
         if picture := pictures.in_bundle(output.data):
@@ -98,7 +99,7 @@ def _written(cells: list[Any], master: Master, version: str) -> list[Any]:
                 return cells
             kept.append(_like(item.wording, f"### {item.title}\n\n{item.prompt}"))
             kept += [own[each.grade_id] for each in item.answers if each.grade_id in own]
-            fence = "\n```\n" * (item.marked.kind == "code")
+            fence = "\n```\n" if item.marked.kind == "code" else ""
             model = _on_own_numbers(item.marked, master.name, version)
             kept.append(
                 _like(item.marked, f"**Model answer and marking guide**\n\n{fence}{model}{fence}")
@@ -123,26 +124,30 @@ def _own_cells(cells: Sequence[Any], master: Master) -> Iterator[Any]:
         lines = [
             each for each in cell.source.splitlines() if each.strip() not in master.given_lines
         ]
-        if cell.get("id", "").startswith("added-") and "".join(lines).strip():
+        if not "".join(lines).strip():
+            continue
+        if cell.get("id", "").startswith("added-"):
             yield cell
-        elif (
-            cell.cell_type != "code" and "nbgrader" not in cell.metadata and "".join(lines).strip()
-        ):
+        elif cell.cell_type != "code" and "nbgrader" not in cell.metadata:
             cell.source = "\n".join(lines)
             yield cell
 
 
 def _handed_in(files: Mapping[str, Path]) -> list[Any]:
-    cells = [new_markdown_cell("### Handed in beside the notebook")] * bool(files)
-    for path in [*files.values()][:20]:
-        cells.append(cell := new_markdown_cell(f"`{str(path).replace('`', '')}`"))
+    """Cells that list the files beside the notebook, and show those that are pictures."""
+    if not files:
+        return []
+    cells = [new_markdown_cell("### Handed in beside the notebook")]
+    for path in list(files.values())[:20]:
+        cell = new_markdown_cell(f"`{str(path).replace('`', '')}`")
+        cells.append(cell)
         if picture := pictures.in_file(path):
             cell["attachments"] = from_dict({"file": {"image/": picture.partition(",")[2]}})
     return cells
 
 
 def _on_own_numbers(original: MasterCell, unit: str, version: str) -> str:
-    """The master's model answer quotes the figures of the published version."""
+    """The model answer on the student's version. The master's quotes the published one."""
     model = original.model_answer
     if version and unit in TESTS:
         for published, own in zip(

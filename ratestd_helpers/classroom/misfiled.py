@@ -12,15 +12,11 @@ from .platforms.uploads import Upload
 
 
 def find(course: Course, assignment: str, uploads: Sequence[Upload]) -> dict[str, str]:
-    """Each such file, with its assignment. A download that is mostly such files is refused."""
-    known = {
-        name: {
-            each
-            for path in copies.notebooks_in(course.path("source", name))
-            for each in _ids(path.read_bytes())
-        }
-        for name in [assignment, *course.assignments()]
-    }
+    """Each upload that is another assignment's, with that assignment.
+
+    A download that is mostly such files is refused.
+    """
+    known = {name: _ids_in_masters(course, name) for name in [assignment, *course.assignments()]}
     notebooks = [upload for upload in uploads if ".ipynb" in upload.file.lower()]
     found = {}
     for upload in notebooks:
@@ -38,5 +34,11 @@ def find(course: Course, assignment: str, uploads: Sequence[Upload]) -> dict[str
     return found
 
 
+def _ids_in_masters(course: Course, assignment: str) -> set[bytes]:
+    paths = copies.notebooks_in(course.path("source", assignment))
+    return {each for path in paths for each in _ids(path.read_bytes())}
+
+
 def _ids(notebook: bytes) -> set[bytes]:
+    """The grade ids in a notebook's file, found without parsing it."""
     return set(re.findall(rb'"grade_id": *"([^"]+)"', notebook))

@@ -45,17 +45,23 @@ c.CourseDirectory.db_url = str(
 
 
 class _Begun(TypedDict):
+    """The shape of new-term.json, which exists while an archive is being made."""
+
     name: str
     copied: NotRequired[bool]
 
 
 def refuse_unfinished(course: Course) -> None:
+    """Refuse a course whose old class is only half archived."""
     if (course.root / UNFINISHED).exists():
         raise RatestdError("The old class is only half archived. Run `ratestd new-term` again.")
 
 
 def begin(course: Course, name: str | None) -> list[str]:
-    """Each step can be done twice, so a run that is killed is finished by the next."""
+    """Archive the class, empty the course for the next, and say what was done.
+
+    Each step can be done twice, so a run that is killed is finished by the next.
+    """
     course.require()
     if lost := lost_gradebook(course):
         raise RatestdError(f"{lost} Put it back from a backup, or grade each unit again.")
@@ -82,14 +88,14 @@ def begin(course: Course, name: str | None) -> list[str]:
         for unit in old.assignments()
         for each in Amendments.of(old, unit).standing("accept")
     ]
-    return [
+    said = [
         f"The old class is in {archive}",
         "That is a course folder too, in which every command works as before.",
         "This one keeps your masters, releases and settings, and has no students or due times.",
-        *["Your decisions went with the old class. To accept the same answers again:"]
-        * bool(accepted),
-        *accepted,
     ]
+    if accepted:
+        said.append("Your decisions went with the old class. To accept the same answers again:")
+    return [*said, *accepted]
 
 
 def _progress(course: Course, book: api.Gradebook, name: str | None) -> dict[str, Any]:
@@ -132,7 +138,7 @@ def _check(course: Course, book: api.Gradebook, name: str | None) -> str:
     terms = course.root / TERMS
     today = f"until-{date.today()}"
     if name is None:
-        names = (today + f"-{n}" * (n > 1) for n in count(1))
+        names = (f"{today}-{n}" if n > 1 else today for n in count(1))
         return next(each for each in names if not (terms / each).exists())
     if as_file_name(name) != name or set(name) & set("[]") or (terms / name).exists():
         raise RatestdError(
@@ -142,6 +148,7 @@ def _check(course: Course, book: api.Gradebook, name: str | None) -> str:
 
 
 def _copy(course: Course, book: api.Gradebook, archive: Path) -> None:
+    """Copy the masters, releases, pages, config and gradebook into the archive."""
     archive.mkdir(parents=True, exist_ok=True)
     for path in [
         *_steps(course, "source", "release"),
@@ -170,6 +177,7 @@ def _copy(course: Course, book: api.Gradebook, archive: Path) -> None:
 
 
 def _move(course: Course, archive: Path) -> None:
+    """Move the class's work, feedback and records into the archive."""
     paths = _steps(course, "submitted", "autograded", "feedback")
     paths += [course.root / EARLIER, course.root / "reports"]
     paths += [path for path in course.private.iterdir() if path.name not in _OF_THE_COURSE]
@@ -183,4 +191,4 @@ def _move(course: Course, archive: Path) -> None:
         if path.exists() and not (place.exists() and path.is_dir() and not clutter.entries(path)):
             place.parent.mkdir(parents=True, exist_ok=True)
             shutil.move(path, place)
-    paths[0].mkdir(exist_ok=True)
+    (course.root / course.directory.submitted_directory).mkdir(exist_ok=True)

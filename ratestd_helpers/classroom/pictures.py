@@ -26,7 +26,7 @@ _IMAGE = re.compile(
 
 
 def address(data: bytes) -> str:
-    """By the content, whatever kind it claims to be. Empty if it is no picture."""
+    """A picture as a data address, or "" if it is none. Its content decides, and not its name."""
     from PIL import Image, ImageOps
 
     if len(data) > MOST_BYTES:
@@ -40,7 +40,8 @@ def address(data: bytes) -> str:
         upright = ImageOps.exif_transpose(image) or image
         upright.thumbnail((LONGEST_SIDE, LONGEST_SIDE))
         kind = "jpeg" if image.format in ("JPEG", "MPO") else "png"
-        upright.convert("RGB" if kind == "jpeg" else "RGBA").save(out := io.BytesIO(), kind)
+        out = io.BytesIO()
+        upright.convert("RGB" if kind == "jpeg" else "RGBA").save(out, kind)
         return _encoded(kind, out.getvalue())
     return ""
 
@@ -62,6 +63,7 @@ def in_bundle(bundle: Mapping[str, Any]) -> str:
 
 
 def in_file(path: Path) -> str:
+    """The picture in a file, or ""."""
     with suppress(OSError):
         return address(path.read_bytes()) if path.stat().st_size <= MOST_BYTES else ""
     return ""
@@ -78,7 +80,8 @@ def pieces(cell: Mapping[str, Any], files: Mapping[str, Path]) -> list[Piece]:
     for image in _IMAGE.finditer(source):
         target = image["markdown"] or image["html"] or ""
         name = target.removeprefix("attachment:")
-        name = name if name in attached else unquote(name)
+        if name not in attached:
+            name = unquote(name)
         if target.startswith("data:"):
             name = "pasted in"
             picture = in_bundle({"image/": unquote(target.partition(",")[2])})
@@ -91,10 +94,13 @@ def pieces(cell: Mapping[str, Any], files: Mapping[str, Path]) -> list[Piece]:
         found += [("prose", source[start : image.start()]), _or_its_name(picture, name)]
         start = image.end()
     found.append(("prose", source[start:]))
-    found += [_or_its_name(in_bundle(mapping(b)), n) for n, b in attached.items() if n not in used]
+    for name, bundle in attached.items():
+        if name not in used:
+            found.append(_or_its_name(in_bundle(mapping(bundle)), name))
     return [(kind, text.strip()) for kind, text in found if text.strip()]
 
 
 def _or_its_name(picture: str, name: str) -> Piece:
+    """The picture, or a sentence that names it if it cannot be shown."""
     lost = f"(The picture {name[:200]} is not in the work, or is of a kind that cannot be shown.)"
     return ("picture", picture) if picture else ("prose", lost)

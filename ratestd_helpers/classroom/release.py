@@ -31,7 +31,10 @@ c.GenerateAssignment.preprocessors.prepend(["{STEP}"])
 
 
 def release(course: Course, typed: str) -> list[str]:
-    """Return what the instructor should know. After a slip, the earlier release is untouched."""
+    """Check and release an assignment, and return what the instructor should know.
+
+    After a slip, the earlier release is untouched.
+    """
     assignment = course.assignment(typed)
     said = []
     source = course.path("source", assignment)
@@ -43,9 +46,8 @@ def release(course: Course, typed: str) -> list[str]:
     has_own = any(adds_anything(cell["source"]) for b in books.values() for cell in b["cells"])
     if (has_own or any(map(changed_points, books.values()))) and not _is_configured(course):
         config = course.root / CONFIG
-        stored.write_whole(
-            config, (config.read_bytes() if config.exists() else b"") + SETTING.encode()
-        )
+        settings = config.read_bytes() if config.exists() else b""
+        stored.write_whole(config, settings + SETTING.encode())
         said.append(f"One setting was added to {CONFIG}, for your own questions and points.")
         course = Course.at(course.root)
     master_edits.refuse_unheeded(assignment, made := masters(course, assignment))
@@ -57,7 +59,10 @@ def release(course: Course, typed: str) -> list[str]:
 
 
 def write(course: Course, assignment: str, made: Sequence[Master]) -> list[str]:
-    """Unlike nbgrader's command, this can add a question once there are grades. Return remarks."""
+    """Write the release and the gradebook's cells, and return any remarks.
+
+    Unlike nbgrader's command, this can add a question once there are grades.
+    """
     with course.alone(), open_gradebook(course, assignment, made) as gradebook:
         releases.note(course, assignment)
         _generate(course, assignment)
@@ -66,6 +71,7 @@ def write(course: Course, assignment: str, made: Sequence[Master]) -> list[str]:
 
 
 def _is_configured(course: Course) -> bool:
+    """Whether the course's config has the step that checks an instructor's own questions."""
     generate = GenerateAssignment(coursedir=course.directory, config=course.config, log=LOG)
     return any(step in (STEP, OwnQuestions) for step in generate.preprocessors)
 
@@ -99,6 +105,7 @@ class _OfMasters(GenerateAssignment):  # type: ignore[misc]
 
 
 def _generate(course: Course, assignment: str) -> None:
+    """Run nbgrader's release step on one assignment."""
     course = Course.at(course.root)  # its directory is about to be set to one assignment
     if "+" in assignment:
         raise RatestdError(f"nbgrader allows no + in an assignment's name. Rename {assignment}.")

@@ -14,7 +14,10 @@ from ..materials import TESTS, make_folder
 def write(
     course: Course, typed: str, logins: Sequence[str], number: int, folder: Path
 ) -> list[str]:
-    """Each keeps the test's own file name, which stock nbgrader needs."""
+    """Write a retake for each login, and say where they are.
+
+    Each keeps the test's own file name, which stock nbgrader needs.
+    """
     unit = course.assignment(typed)
     released = course.path("release", unit) / f"{unit}.ipynb"
     if unit not in TESTS:

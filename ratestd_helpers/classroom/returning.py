@@ -115,6 +115,7 @@ def hand_back(
 
 
 def _filled(outcome: Outcome, given: Path | None, column: str | None) -> columns.Filled:
+    """Fill the roster that is given, or else the first of those that are kept which serves."""
     files = [given] if given else enrolment.kept_files(outcome.course, outcome.assignment)
     remedy = "Export the gradebook, or Moodle's grading worksheet, and give it as --roster."
     problems = [f"No roster is remembered for {outcome.assignment}."]
@@ -129,16 +130,14 @@ def _filled(outcome: Outcome, given: Path | None, column: str | None) -> columns
 
 
 def _only_its_column(filled: columns.Filled) -> bytes:
-    """A platform imports every cell that it is given, so it is given no other."""
+    """The gradebook with one column of grades, since a platform imports every cell it is given."""
     roster = filled.roster
     width = len(filled.sheet.written[filled.roster.top])
     kept = sorted({*(roster.identity or range(width)), filled.column.at})
-    students = {person.row for person in roster.people}
-    rows = [
-        number
-        for number in range(len(filled.sheet.written))
-        if number in filled.values or (number < min(students) or roster.platform == PLAIN)
-    ]
+    first_student = min(person.row for person in roster.people)
+    rows = list(range(len(filled.sheet.written)))
+    if roster.platform != PLAIN:
+        rows = [row for row in rows if row < first_student or row in filled.values]
     return filled.sheet.filled(filled.column.at, filled.values, rows, kept)
 
 
@@ -162,12 +161,13 @@ def _feedback(
     made = FeedbackPages(outcome, pages.shows_solutions(outcome))
     files = {}
     for place, rows in places.items():
-        if not (page := _one_page(made, rows)):
+        page = _one_page(made, rows)
+        if not page:
             left_out += [row.student for row in rows]
+        elif platform == CANVAS:
+            files[place] = _as_a_notebook(page)
         else:
-            files[place] = (
-                _as_a_notebook(page) if platform == CANVAS else page.encode("utf-8", "replace")
-            )
+            files[place] = page.encode("utf-8", "replace")
     return files, sorted(left_out)
 
 
@@ -189,13 +189,14 @@ def _moodle_teams(roster: Roster, known: History) -> dict[str, str]:
 
 
 def _in_moodles_zip(name: str, number: str) -> str:
-    """Moodle reads the number after the first underscore."""
+    """The name of a page in Moodle's zip. Moodle reads the number after the first underscore."""
     return f"{as_file_name(name).replace('_', ' ')}_{number}_assignsubmission_file/feedback.html"
 
 
 def _place(
     row: Row, platform: str, people: dict[str, Person], listed_by: str, known: History
 ) -> str:
+    """The name of a student's page in the zip, or "" if it could reach someone else."""
     person = people.get(row.student)
     download = known.download(row.student)
     if platform in (BLACKBOARD, PLAIN):
@@ -210,21 +211,19 @@ def _place(
     if platform == BRIGHTSPACE:
         return f"{download['label']}feedback.html"
     # Canvas gives the file to the account in its name, whoever the instructor said it was from.
-    mates = [
-        s for s in known.students if s == row.student or row.group and known.group(s) == row.group
-    ]
+    mates = [row.student]
+    if row.group:
+        mates += [student for student in known.students if known.group(student) == row.group]
     is_theirs = any(people[s].number == download["number"] for s in mates if s in people)
     is_trusted = listed_by != CANVAS and download["label"] not in known.assigned
     is_notebook = download["label"].lower().endswith(".ipynb")
-    return (
-        download["label"]
-        if is_notebook and (is_theirs or is_trusted or row.person.is_anonymous)
-        else ""
-    )
+    if is_notebook and (is_theirs or is_trusted or row.person.is_anonymous):
+        return download["label"]
+    return ""
 
 
 def _one_page(made: FeedbackPages, rows: Sequence[Row]) -> str:
-    """A group's one submission gets one page, and only if it says the same to every member."""
+    """The page for one submission, or "" if it would differ between a group's members."""
     if len(rows) == 1 and not rows[0].group:
         return made.page(rows[0])
     found = {made.page(row, for_a_group=True) for row in rows}
@@ -232,7 +231,10 @@ def _one_page(made: FeedbackPages, rows: Sequence[Row]) -> str:
 
 
 def _as_a_notebook(page: str) -> bytes:
-    """Canvas hands the file back under the name of the student's own notebook."""
+    """A page of feedback as a notebook of one cell.
+
+    Canvas hands the file back under the name of the student's own notebook.
+    """
     body = re.search(r"(?s)<main>(.*)</main>", page)[1].strip()  # type: ignore[index]
     # On one line it stays one block of HTML, and none of it is read as Markdown.
     source = "<div>" + body.replace("\r", "").replace("\n", "&#10;") + "</div>"
@@ -242,7 +244,8 @@ def _as_a_notebook(page: str) -> bytes:
 
 
 def _zipped(files: dict[str, bytes]) -> bytes:
-    with zipfile.ZipFile(out := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+    out = io.BytesIO()
+    with zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED) as archive:
         for name, content in files.items():
             archive.writestr(name, content)
     return out.getvalue()

@@ -24,6 +24,8 @@ _WRITTEN = [
 
 @dataclass
 class Student:
+    """A made-up student, with their answers and what goes wrong with their file."""
+
     login: str
     name: str
     number: int
@@ -42,13 +44,15 @@ MISHAPS += ["lost metadata", "late", "a PDF", "missing"]
 
 
 def make_class(paper: Paper, size: int) -> list[Student]:
+    """A class of this size, which is the same every time."""
     students = []
     for n in range(size):
         chance = random.Random(n)
         given = chance.choice(_GIVEN.split())
         family = chance.choice(_FAMILY.split())
         login = f"{words(given)[0][0]}{words(family)[0]}{n + 1}"
-        mishap = MISHAPS[n // 3] if n % 3 == 1 and n // 3 < len(MISHAPS) else ""
+        trio, place = divmod(n, 3)  # one student in three has a mishap, until each has occurred
+        mishap = MISHAPS[trio] if place == 1 and trio < len(MISHAPS) else ""
         student = Student(login, f"{family}, {given}", 1001 + n, mishap)
         _sit(student, paper, chance)
         students.append(student)
@@ -56,7 +60,10 @@ def make_class(paper: Paper, size: int) -> list[Student]:
 
 
 def _sit(student: Student, paper: Paper, chance: random.Random) -> None:
-    """A misconception, once held, shows wherever it can. Other slips are a matter of chance."""
+    """Fill in a student's answers.
+
+    A misconception, once held, shows wherever it can. Other slips are a matter of chance.
+    """
     shaky = chance.betavariate(1.2, 5)
     held = {name for name in ("own counts", "crude rate") if chance.random() < 1.4 * shaky}
     for question in paper.questions:
@@ -114,13 +121,15 @@ def notebook_of(student: Student, released: bytes, solutions: Mapping[str, str])
                 lambda m: f"{m[1]} = {student.answers.get(m[1], '...')}",
                 source,
             )
-            answered += [cell] * (cell["source"] != source)
+            if cell["source"] != source:
+                answered.append(cell)
     _damage(book, answered, student.mishap)
     data = json.dumps(book, indent=1).encode()
     return {"cut short": data[: len(data) // 2], "a PDF": b"%PDF-1.7\n"}.get(student.mishap, data)
 
 
 def _damage(book: dict[str, Any], answered: list[dict[str, Any]], mishap: str) -> None:
+    """Do to the notebook's cells what the student's mishap calls for."""
     cells = book["cells"]
     if mishap == "lost metadata":
         for cell in cells:

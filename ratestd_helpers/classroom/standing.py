@@ -28,6 +28,8 @@ BY_NBGRADER = "nbgrader"  # in place of the terms, for work that only its own au
 
 @dataclass(slots=True)
 class Row:
+    """One student's status, points and notes in one assignment."""
+
     person: Person
     status: str  # graded, repaired, failed or missing; or ungraded, between collect and grade
     tally: Tally | None  # None where there is no score
@@ -58,6 +60,8 @@ class Row:
 
 @dataclass
 class Outcome:
+    """The whole class's standing in one assignment."""
+
     course: Course
     assignment: str
     masters: Sequence[Master]
@@ -77,12 +81,13 @@ class Outcome:
 
 
 def outcome_of(course: Course, assignment: str) -> Outcome:
+    """Open the gradebook, and give the class's standing in this assignment."""
     with open_gradebook(course, assignment) as book:
         return standing(book, masters(course, assignment))
 
 
 def outcomes(course: Course, typed: str | None) -> list[Outcome]:
-    """One assignment's, or those of every one that has been graded."""
+    """The standing in the named assignment, or else in every one that has been graded."""
     if typed:
         chosen = [course.assignment(typed)]
     else:
@@ -97,7 +102,10 @@ def outcomes(course: Course, typed: str | None) -> list[Outcome]:
 def standing(
     book: AssignmentGradebook, notebooks: Sequence[Master], settled: Mapping[str, Record] = {}
 ) -> Outcome:
-    """`settled` holds the records that a grading run made, and did not store."""
+    """Join the gradebook's points with the records, the decisions and the due times.
+
+    `settled` holds the records that a grading run made, and did not store.
+    """
     course = book.course
     unit = book.name
     tallies = book.tallies()
@@ -115,7 +123,8 @@ def standing(
             record = Record(student, "missing", flags=[enrolment.OF_ANOTHER_CLASS])
             tally = None
         records[student] = record
-        rows.append(row := _row(people.get(student, Person(student)), record, tally))
+        row = _row(people.get(student, Person(student)), record, tally)
+        rows.append(row)
         row.stale = _stale(record, row.tally, now)
         row.group = known.group(student)
         if row.tally and (damaged := _damaged_file(book, record, notebooks)):
@@ -128,7 +137,11 @@ def standing(
     for student, tally in tallies.items():
         tally.seconds_late = deadlines.seconds_late(student, tally.when, tally.extension)
     book.penalize(tallies)
-    suspect, fitting = copying.flags(rows, notebooks)
+    compared = {
+        row.student: copying.ComparedWork(row.findings, row.group, row.person.is_anonymous)
+        for row in rows
+    }
+    suspect, fitting = copying.flags(compared, notebooks)
     for row in rows:
         row.late = deadlines.said(row.student, row.tally.seconds_late if row.tally else 0)
         row.extended = deadlines.extended(row.student, row.tally.extension if row.tally else None)
@@ -141,6 +154,7 @@ def standing(
 
 
 def _stored(book: AssignmentGradebook, student: str, has_marks: bool) -> Record:
+    """The student's record, or a stand-in where there is none for the work that is now filed."""
     record = Records(book.course.private, book.name).read(student)
     files = submitted_files(book.course, book.name, student)
     if record is None and has_marks:
@@ -173,6 +187,7 @@ def damaged_notebook(graded: Path, notebooks: Sequence[Master]) -> Path | None:
 
 
 def _row(person: Person, record: Record, tally: Tally | None) -> Row:
+    """A student's row. Points that an earlier submission earned are left out."""
     notes = list(record.notes)
     if tally and record.status not in ("graded", "repaired"):
         notes.append("Marks from an earlier submission are still in the gradebook.")
@@ -183,6 +198,7 @@ def _row(person: Person, record: Record, tally: Tally | None) -> Row:
 
 
 def _stale(record: Record, tally: Tally | None, now: Mapping[str, str]) -> str:
+    """What has changed since the work was graded, or "" if the mark stands."""
     if not tally or record.terms == BY_NBGRADER:
         return ""
     changed = [name for name in inputs.changed(record.inputs, now) if name != inputs.RATESTD]
@@ -194,8 +210,11 @@ def _stale(record: Record, tally: Tally | None, now: Mapping[str, str]) -> str:
 def _out_of_date(
     unit: str, rows: Sequence[Row], records: Mapping[str, Record], now: Mapping[str, str]
 ) -> Iterator[str]:
+    """A warning for each reason why some marks may be out of date."""
     because = defaultdict(list)
-    for row in filter(lambda row: row.tally, rows):
+    for row in rows:
+        if not row.tally:
+            continue
         record = records[row.student]
         if row.stale:
             because[f"Since grading, {row.stale}"].append(row.student)
@@ -211,6 +230,7 @@ def _out_of_date(
 
 
 def _to_look_at_again(row: Row) -> Iterator[str]:
+    """Flags for a mark that is out of date, and for points by hand whose answer has changed."""
     if row.stale:
         yield f"This mark may be out of date: {row.stale}."
     grades = row.tally.grades if row.tally else {}
@@ -222,7 +242,7 @@ def _to_look_at_again(row: Row) -> Iterator[str]:
 
 
 def _share_within_groups(rows: Sequence[Row]) -> None:
-    """What one member of a group was given by hand goes to each who has none of their own."""
+    """Give each member of a group what another was given by hand, unless they have their own."""
     groups = defaultdict(list)
     for row in rows:
         if row.group and row.tally:
@@ -241,7 +261,10 @@ def _share_within_groups(rows: Sequence[Row]) -> None:
 def _give_full_marks(
     tallies: Mapping[str, Tally], decided: Amendments, book: AssignmentGradebook
 ) -> None:
-    """This also covers points given by hand, which stay in the gradebook for an undoing."""
+    """Apply the decisions to give everyone a question's points.
+
+    This also covers points given by hand, which stay in the gradebook for an undoing.
+    """
     for key in decided.full_marks() & book.points.keys():
         most = book.points[key]
         for tally in tallies.values():

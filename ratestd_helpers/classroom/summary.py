@@ -12,16 +12,19 @@ from .standing import Outcome
 
 
 def _section(title: str, entries: Iterable[tuple[str, list[str]]]) -> list[str]:
+    """A title with a line for each note, or nothing if there is no note."""
     told = [(name, notes) for name, notes in entries if notes]
     lines = [f"  {name}: {said}" for name, notes in told for said in notes]
     return [f"{title} ({len(told)}):", *lines] if told else []
 
 
 def _names(title: str, names: list[str]) -> list[str]:
+    """One line that lists these names, or nothing if there is none."""
     return [f"{title} ({len(names)}): {listed(names, most=200)}"] if names else []
 
 
 def of_collecting(done: Collected) -> str:
+    """What `ratestd collect` prints."""
     counts = Counter(done.filed.values())
     source = "a folder of notebooks" if done.platform == PLAIN else f"a {done.platform} download"
     lines = [
@@ -30,7 +33,7 @@ def of_collecting(done: Collected) -> str:
         *_section("Late", ((student, [said]) for student, said in done.late.items())),
         *_names("With an extension", [f"{s} (until {when})" for s, when in done.extended.items()]),
         *_names(
-            "Passed over for a later upload of the same file", [*dict.fromkeys(done.superseded)]
+            "Passed over for a later upload of the same file", list(dict.fromkeys(done.superseded))
         ),
         *_names("Filed, but not notebooks", done.ungraded),
         *_names(
@@ -47,6 +50,7 @@ def of_collecting(done: Collected) -> str:
 
 
 def as_json(outcome: Outcome) -> str:
+    """What `ratestd grade --json` prints."""
     rows = [
         {
             "student": row.student,
@@ -61,6 +65,7 @@ def as_json(outcome: Outcome) -> str:
 
 
 def of_grading(outcome: Outcome) -> str:
+    """What `ratestd grade` prints."""
     rows = outcome.rows
     unit = outcome.assignment
     if not rows:
@@ -78,9 +83,9 @@ def of_grading(outcome: Outcome) -> str:
         *_section("To check", ((row.student, row.flags) for row in rows)),
         *_names("Missing", [row.student for row in outcome.having("missing")]),
         *_names("Late", [row.student for row in rows if row.late]),
-        *[f"To mark by hand: {to_mark} of the submissions. Run `ratestd mark {unit}`."]
-        * bool(to_mark),
-        *_section("Repaired", ((row.student, row.notes) for row in outcome.having("repaired"))),
-        f"{total}.",
     ]
+    if to_mark:
+        lines.append(f"To mark by hand: {to_mark} of the submissions. Run `ratestd mark {unit}`.")
+    lines += _section("Repaired", ((row.student, row.notes) for row in outcome.having("repaired")))
+    lines.append(f"{total}.")
     return "\n".join(map(printable, lines))

@@ -19,6 +19,8 @@ REPLACED = "replaced"  # the folder that keeps each file as it was before an upd
 
 @dataclass
 class Merged:
+    """A master's cells after an update, with counts of what happened to them."""
+
     cells: list[Json] = field(default_factory=list)
     renewed: int = 0
     added: int = 0
@@ -28,7 +30,7 @@ class Merged:
 
 
 def update(course: Course) -> list[str]:
-    """Say what was changed, and what was not."""
+    """Update each unit and page, and say what was changed and what was not."""
     course.require()
     old = given.to(course.root)
     new = given.of_release()
@@ -60,6 +62,7 @@ def update(course: Course) -> list[str]:
 
 
 def _unit(course: Course, path: Path, unit: str, base: Prints) -> list[str]:
+    """Merge the release into one master, release it, and say what changed."""
     ours = notebook_in(ROOT / "source", unit)
     if copy_if_missing(ours, path):
         release.release(course, unit)
@@ -79,7 +82,10 @@ def _unit(course: Course, path: Path, unit: str, base: Prints) -> list[str]:
 
 
 def merge(yours: list[Json], new: list[Json], base: Prints) -> Merged:
-    """`base` is what the folder was given. Where both changed a cell, the instructor's stays."""
+    """Join the instructor's cells with a new release's.
+
+    `base` is what the folder was given. Where both changed a cell, the instructor's stays.
+    """
     merged = Merged()
     fresh = {cell_id(cell): cell for cell in new}
     own_ids = {*map(cell_id, yours)}
@@ -109,19 +115,28 @@ def merge(yours: list[Json], new: list[Json], base: Prints) -> Merged:
 
 
 def _one(cell: Json, new: Json | None, base: list[Any] | None, merged: Merged) -> Json:
+    """The cell to keep in place of one of the instructor's. It is counted in `merged`."""
     own = of_cell(cell)
     if not new:
-        merged.yours += own != base
-        merged.both += [_label(cell)] * (base not in (None, own))
+        if own != base:
+            merged.yours += 1
+            if base is not None:
+                merged.both.append(_label(cell))
         return cell
     base = base or of_cell(new)
-    merged.yours += own != base
-    if own[0] != base[0]:
-        merged.both += [_label(cell)] * (of_cell(new)[0] not in (base[0], own[0]))
+    if own != base:
+        merged.yours += 1
+    own_text, own_points = own
+    base_text, base_points = base
+    new_text, _ = of_cell(new)
+    if own_text != base_text:
+        if new_text not in (base_text, own_text):
+            merged.both.append(_label(cell))
         return cell
-    merged.renewed += of_cell(new)[0] != base[0]
+    if new_text != base_text:
+        merged.renewed += 1
     metadata = cell["metadata"] | new["metadata"]
-    if own[1] != base[1]:
+    if own_points != base_points:
         metadata["nbgrader"] = cell["metadata"].get("nbgrader", {})
     return new | {"metadata": metadata}
 
@@ -131,6 +146,7 @@ def _label(cell: Json) -> str:
 
 
 def _pages(root: Path, old: dict[str, str], new: dict[str, str]) -> list[str]:
+    """Renew the pages that the instructor has not edited, and name those that they have."""
     renewed = []
     edited = []
     for name in (name for name in new if new[name] != old.get(name)):
@@ -141,12 +157,18 @@ def _pages(root: Path, old: dict[str, str], new: dict[str, str]) -> list[str]:
             renewed.append(name)
         elif own != new[name]:
             edited.append(name)
-    said = [f"Pages renewed: {listed(renewed)}."] * bool(renewed)
-    theirs = f"You have edited {listed(edited)}, and yours stand. The new are in {ROOT / 'course'}."
-    return said + [theirs] * bool(edited)
+    said = []
+    if renewed:
+        said.append(f"Pages renewed: {listed(renewed)}.")
+    if edited:
+        said.append(
+            f"You have edited {listed(edited)}, and yours stand. The new are in {ROOT / 'course'}."
+        )
+    return said
 
 
 def _keep(root: Path, path: Path) -> str:
+    """Copy a master into replaced/, and return words that say where."""
     names = (Path(REPLACED, f"{path.stem}-{number}{path.suffix}") for number in count(1))
     name = next(each for each in names if not (root / each).exists())
     stored.write_whole(root / name, path.read_bytes(), flush=True)

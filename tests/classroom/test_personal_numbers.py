@@ -15,8 +15,6 @@ from support import POST_TEST, ROOT, filled, nbgrader, on_version, ratestd, save
 from ratestd_helpers import keys
 from ratestd_helpers.authoring.versions import Retake
 from ratestd_helpers.classroom import copying, course_folder
-from ratestd_helpers.classroom.platforms.roster import Person
-from ratestd_helpers.classroom.standing import Row
 from ratestd_helpers.judging.findings import Finding
 from ratestd_helpers.marking import Number
 from ratestd_helpers.materials import notebook_in
@@ -115,8 +113,8 @@ def findings(version, answers):
 
 
 def flagged(everyone):
-    rows = [Row(Person(s), "graded", None, [], [], found, []) for s, found in everyone.items()]
-    return list(copying.flags(rows, [])[0])
+    work = {s: copying.ComparedWork(found, "", False) for s, found in everyone.items()}
+    return list(copying.flags(work, [])[0])
 
 
 def test_among_60_honest_but_weak_simulated_students_only_the_copiers_are_flagged():

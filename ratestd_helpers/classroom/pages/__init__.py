@@ -12,6 +12,8 @@ FORMAT = 1
 
 
 class _Choices(TypedDict):
+    """What is stored of how an assignment's feedback is written."""
+
     solutions: bool
 
 
@@ -24,6 +26,7 @@ def are_written(course: Course, assignment: str) -> bool:
 
 
 def shows_solutions(outcome: Outcome) -> bool:
+    """Whether the instructor last asked for solutions in the feedback."""
     unit = outcome.assignment
     holds = "whether the feedback shows solutions"
     or_else = f"run `ratestd grade {unit}`, with --solutions if it should"

@@ -46,6 +46,7 @@ class Shown:
 
     @property
     def state(self) -> str:
+        """How the question is styled: pending, unmarked, right, partly or wrong."""
         if self.grade.pending and not self.grade.by_hand:
             return "pending"
         if not self.item.marked.points:
@@ -56,12 +57,14 @@ class Shown:
 
 
 def page_of(outcome: Outcome, student: str) -> Path:
-    """Named like a notebook, which nbgrader's exchange needs."""
+    """Where a student's page goes. It is named like a notebook, which nbgrader's exchange needs."""
     folder = outcome.course.path("feedback", outcome.assignment, student)
     return folder / f"{outcome.masters[0].name}.html"
 
 
 class FeedbackPages:
+    """Makes the feedback pages of one assignment."""
+
     def __init__(self, outcome: Outcome, solutions: bool) -> None:
         self._outcome = outcome
         self._solutions = solutions
@@ -77,6 +80,7 @@ class FeedbackPages:
         return self._outcome.course.path("autograded", self._outcome.assignment, row.student)
 
     def page(self, row: Row, for_a_group: bool = False) -> str:
+        """One student's page as HTML. For a group it names no member."""
         outcome = self._outcome
         shown = []
         if tally := row.tally:
@@ -105,6 +109,7 @@ class FeedbackPages:
         )
 
     def write(self) -> None:
+        """Write each student's page under feedback/."""
         for row in self._outcome.rows:
             path = page_of(self._outcome, row.student)
             if row.status in ("missing", "ungraded"):
@@ -119,6 +124,7 @@ class FeedbackPages:
 
 
 def _hidden_lines(masters: Sequence[Master]) -> set[str]:
+    """The lines of the masters that students were not given, and that feedback must not quote."""
     originals = [original for master in masters for original in master.cells]
     seen = "\n".join(original.released for original in originals)
     lines = {line.strip() for original in originals for line in original.source.splitlines()}
@@ -126,6 +132,7 @@ def _hidden_lines(masters: Sequence[Master]) -> set[str]:
 
 
 def _cells(folder: Path, masters: Sequence[Master]) -> dict[tuple[str, str], Any]:
+    """The cells of a student's graded notebooks, by notebook and grade id."""
     return {
         (master.name, notebooks.grade_id(cell)): cell
         for master in masters
@@ -135,6 +142,8 @@ def _cells(folder: Path, masters: Sequence[Master]) -> dict[tuple[str, str], Any
 
 @dataclass
 class _Work:
+    """One student's graded work, from which each question of their page is made."""
+
     row: Row
     tally: Tally
     cells: dict[tuple[str, str], Any]
@@ -145,6 +154,7 @@ class _Work:
     files: Callable[[], dict[str, Path]]  # those that were handed in beside the notebook
 
     def shown(self, item: Item, solutions: bool) -> Shown:
+        """One question with the student's answer, the comments and what grading said."""
         retaken = asked_instead(item, self.row, self.masters)
         shown = Shown(item, self.tally.grades[item.key], retaken or item)
         from_a_form = None
@@ -155,8 +165,9 @@ class _Work:
                     shown.answers.append(("prose", typed))
                     from_a_form = item.question
                     continue
-                for comment in sorted(set(re.findall("  # .*", original.released)), key=len)[::-1]:
-                    text = text.replace(comment, "")  # the stub's reminders crowd a phone
+                reminders = set(re.findall("  # .*", original.released))
+                for reminder in sorted(reminders, key=len, reverse=True):
+                    text = text.replace(reminder, "")  # the stub's reminders crowd a phone
                 if original.kind == "code":
                     shown.answers.append(("code", text))
                 else:
@@ -164,11 +175,12 @@ class _Work:
                     shown.answers += pictures.pieces(cell | {"source": text}, files)
                 shown.answers += self._outputs(cell["outputs"]) if "outputs" in cell else []
         for name in dict.fromkeys(original.grade_id for original in [*item.answers, item.marked]):
-            shown.comments += filter(None, [self.tally.comments.get((item.notebook, name))])
+            if comment := self.tally.comments.get((item.notebook, name)):
+                shown.comments.append(comment)
         if finding := self.row.findings.get(item.marked.grade_id):
             # What a check says of a blank answer is advice for someone at the keyboard.
             if not finding.is_blank:
-                shown.said = [] if finding.is_flawless else [*finding.said]
+                shown.said = [] if finding.is_flawless else list(finding.said)
                 if from_a_form:
                     shown.said = [self.labels.worded(line, from_a_form) for line in shown.said]
             elif shown.answers:
@@ -181,21 +193,29 @@ class _Work:
         return shown
 
     def _decisions(self, item: Item, said: str) -> list[str]:
-        """An accepted answer is told only to those who gave it, since it is part of the key."""
+        """What to say of the instructor's decisions on this question.
+
+        An accepted answer is told only to those who gave it, since it is part of the key.
+        """
         if item.key in self.amendments.full_marks():
             return [f"{FULL_MARKS} {self.amendments.reason('full marks', item.key[1:])}".strip()]
         if item.question and GENERAL["accepted"] in said:
-            return [*filter(None, [self.amendments.reason("accept", [*item.question.answers])])]
+            reason = self.amendments.reason("accept", list(item.question.answers))
+            return [reason] if reason else []
         return []
 
     def _safe(self, text: str) -> str:
-        """A traceback or IPython's history can carry a test into a later cell's output."""
+        """An output as plain text of limited length, unless it quotes a hidden test.
+
+        A traceback or IPython's history can carry a test into a later cell's output.
+        """
         text = _COLOURS.sub("", text).strip()
         if any(line in text or repr(line)[1:-1] in text for line in self.hidden):
             return WITHHELD
         return text if len(text) <= MOST_SHOWN else f"{text[:MOST_SHOWN]}\n[The rest was cut.]"
 
     def _outputs(self, outputs: list[Any]) -> Iterator[tuple[str, str]]:
+        """A cell's outputs, as pictures and plain text."""
         for output in outputs[:20]:
             forms = output.get("data", {}).items()
             data = {kind: "".join(value) for kind, value in forms if not kind.endswith("json")}
@@ -213,7 +233,10 @@ class _Work:
                 yield "output", text
 
     def _failure(self, item: Item) -> list[str]:
-        """Never a traceback, and a message only if the student could read the whole test."""
+        """What to say of a plain nbgrader test that failed.
+
+        Never a traceback, and a message only if the student could read the whole test.
+        """
         original = item.marked
         outputs = self.cells.get(item.key, {}).get("outputs", [])
         error = next((output for output in outputs if output["output_type"] == "error"), None)
@@ -221,7 +244,7 @@ class _Work:
             return [self._safe(error["evalue"])]
         name = error["ename"] if error and hasattr(builtins, error["ename"]) else ""
         visible = [f"`{line}`" for line in original.released.splitlines() if line.strip()][:15]
-        said = ["\n".join(["The test, as you had it:", *visible])] * bool(visible)
+        said = ["\n".join(["The test, as you had it:", *visible])] if visible else []
         if original.released != original.source:
             kind = f" It stopped with `{name}`." if name else ""
             return [*said, f"The test has a hidden part too, and did not pass in full.{kind}"]
@@ -229,6 +252,7 @@ class _Work:
         return [*said, f"It stopped with `{message}`." if error else "It did not pass in full."]
 
     def _solution(self, item: Item) -> list[tuple[str, str]]:
+        """The worked solution on the student's own numbers, or else the master's answer."""
         version = version_of(self.row.findings) or keys.PUBLISHED
         name = item.marked.question_id or item.marked.grade_id
         guide = next(master.guide for master in self.masters if master.name == item.notebook)

@@ -20,6 +20,7 @@ def _markdown(text: str) -> Markup:
 
 @cache
 def _templates() -> jinja2.Environment:
+    """The pages' templates, with their filters."""
     made = jinja2.Environment(
         loader=jinja2.FileSystemLoader(Path(__file__).parent),
         autoescape=True,
@@ -34,10 +35,12 @@ def _templates() -> jinja2.Environment:
 
 
 def filled(template: str, **content: Any) -> str:
+    """A template's HTML, with this content."""
     return _templates().get_template(template).render(content)
 
 
 def write_page(path: Path, text: str) -> None:
+    """Write a page, unless the file holds it already."""
     page = text.encode("utf-8", "replace")
     if not path.is_file() or path.read_bytes() != page:
         if path.is_file():

@@ -22,6 +22,8 @@ SIMULATED = "simulated.json"
 
 @dataclass
 class CommonMistake:
+    """A named mistake, with the students who made it and where."""
+
     name: str
     message: str
     first: Item
@@ -31,6 +33,7 @@ class CommonMistake:
 
     @property
     def is_an_option(self) -> bool:
+        """Whether the mistake is a wrong option of a choice question."""
         if self.retaken:
             return isinstance(self.retaken.asks, Choice | Choices)
         return self.name in self.first.options
@@ -59,6 +62,7 @@ def path_of(outcome: Outcome) -> Path:
 
 
 def write(outcome: Outcome) -> Path:
+    """Write the class report, and return its path."""
     path = path_of(outcome)
     items = outline(outcome.masters)
     marked = [row for row in outcome.rows if row.tally]
@@ -86,7 +90,7 @@ def write(outcome: Outcome) -> Path:
 def mistakes(
     rows: Sequence[Row], items: Sequence[Item], masters: Sequence[Master]
 ) -> list[CommonMistake]:
-    """The commonest first. A student who makes one mistake twice counts once."""
+    """The class's mistakes, the commonest first. A student who makes one twice counts once."""
     found: dict[tuple[str, str], CommonMistake] = {}
     # Numbers from another version match wrong methods only by chance.
     rows = [row for row in rows if not row.fits_another_version]
@@ -104,6 +108,7 @@ def mistakes(
 
 
 def _shares(rows: Sequence[Row], items: Sequence[Item]) -> list[float]:
+    """Each student's share of these questions' points, for those who have been marked on all."""
     most = sum(item.marked.points for item in items)
     shares = []
     for tally in filter(None, (row.tally for row in rows)):
@@ -115,6 +120,7 @@ def _shares(rows: Sequence[Row], items: Sequence[Item]) -> list[float]:
 
 
 def _skills(rows: Sequence[Row], items: Sequence[Item]) -> list[ClassResult]:
+    """How the class did on each skill, the least mastered first."""
     by_skill = defaultdict(list)
     for item in items:
         if item.skill and item.marked.points:
@@ -126,16 +132,18 @@ def _skills(rows: Sequence[Row], items: Sequence[Item]) -> list[ClassResult]:
 
 
 def _question(rows: Sequence[Row], item: Item) -> ClassResult:
+    """How the class did on one question."""
     findings = [row.findings.get(item.marked.grade_id) for row in rows]
     blank = sum(finding.is_blank for finding in findings if finding)
     # A blank written answer gets its 0 at once, and alone would make the question look hard.
     grades = [row.tally.grades.get(item.key) for row in rows if row.tally]
-    waiting = any(m and m.pending for m in grades) and not any(m and m.by_hand for m in grades)
+    known = [grade for grade in grades if grade]
+    waiting = any(grade.pending for grade in known) and not any(grade.by_hand for grade in known)
     return ClassResult(item.title, [] if waiting else _shares(rows, [item]), item.skill, blank)
 
 
 def _bins(scores: Sequence[float], most: float) -> list[int]:
-    """Tenths of the full score. Full points go in the last."""
+    """How many scores fall in each tenth of the full score. Full points go in the last."""
     counts = [0] * 10
     for score in scores:
         counts[min(int(score / (most or 1) * 10 + 1e-9), 9)] += 1

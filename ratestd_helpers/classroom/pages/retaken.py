@@ -10,6 +10,7 @@ from ..standing import Row
 
 
 def asked_instead(item: Item, row: Row, masters: Sequence[Master]) -> Question | None:
+    """The question that this student's retake asked in the item's place, if any."""
     finding = row.findings.get(item.marked.grade_id)
     if not finding or not Retake.named(finding.version):
         return None

@@ -1,11 +1,13 @@
 """The files in a downloaded zip or a folder, within limits. Nothing is unpacked by its own name."""
 
+import stat
 import unicodedata
 import zipfile
 from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
+from itertools import islice
 from pathlib import Path
 
 from ...clutter import is_clutter
@@ -22,11 +24,12 @@ MOST_IN_ONE = 100 * MB
 _CODE_PAGES = ["cp437", "cp850", "cp852", "cp866", "cp857", "cp737", "cp932", "gbk", "cp949"]
 _CODE_PAGES += ["cp950", "cp1252", "cp1250", "cp1251"]
 _UTF8_FLAG = 0x800
-_LINK = 0o120000
 
 
 @dataclass(frozen=True)
 class Entry:
+    """One file of a download."""
+
     path: str  # with forward slashes
     read: Callable[[], bytes]
     fault: str = ""  # why it cannot be taken
@@ -34,9 +37,13 @@ class Entry:
 
 @contextmanager
 def opened(path: Path) -> Iterator[Callable[[Collection[str]], list[Entry]]]:
-    """Gives a function from the students' names, which tell the code page, to the entries."""
-    if path.is_dir() or path.suffix.lower() == ".ipynb" and path.is_file():
-        top, files = (path, _some(path)) if path.is_dir() else (path.parent, [path])
+    """Open a download, and give a function that lists its files.
+
+    The function takes the students' names, which tell the code page of the files' names.
+    """
+    if path.is_dir() or (path.suffix.lower() == ".ipynb" and path.is_file()):
+        top = path if path.is_dir() else path.parent
+        files = list(islice(files_in(path), MOST_ENTRIES + 1)) if path.is_dir() else [path]
         sizes = [file.stat().st_size for file in files]
         _refuse_large(path, sizes)
         found = [
@@ -61,10 +68,6 @@ def opened(path: Path) -> Iterator[Callable[[Collection[str]], list[Entry]]]:
         yield lambda known: _tidy(list(_members(archive, known)))
 
 
-def _some(folder: Path) -> list[Path]:
-    return [file for file, _ in zip(files_in(folder), range(MOST_ENTRIES + 1), strict=False)]
-
-
 def _refuse_large(path: Path, sizes: list[int]) -> None:
     if sum(sizes) > MOST_UNPACKED or len(sizes) > MOST_ENTRIES:
         raise RatestdError(
@@ -74,6 +77,7 @@ def _refuse_large(path: Path, sizes: list[int]) -> None:
 
 
 def _members(archive: zipfile.ZipFile, known: Collection[str]) -> Iterator[Entry]:
+    """A zip's files, with their names decoded."""
     members = archive.infolist()
     unmarked = {m: m.filename.encode("cp437") for m in members if not m.flag_bits & _UTF8_FLAG}
     page = code_page_by_names(b"\n".join(unmarked.values()), _CODE_PAGES, known) or "cp437"
@@ -84,11 +88,12 @@ def _members(archive: zipfile.ZipFile, known: Collection[str]) -> Iterator[Entry
                 name = unmarked[member].decode("utf-8")  # macOS writes it, and does not say so
             except UnicodeError:
                 name = unmarked[member].decode(page)
-        link = member.external_attr >> 16 & 0o170000 == _LINK
+        link = stat.S_IFMT(member.external_attr >> 16 & 0xFFFF) == stat.S_IFLNK
         yield _entry(name, partial(archive.read, member), member.file_size, link)
 
 
 def _entry(name: str, read: Callable[[], bytes], size: int, link: bool = False) -> Entry:
+    """A file under its plain path, with the reason if it cannot be taken."""
     name = unicodedata.normalize("NFC", name).replace("\\", "/").removeprefix("./")
     fault = ""
     if link or ".." in name.split("/") or name.startswith("/") or name[1:3] == ":/":
@@ -99,6 +104,7 @@ def _entry(name: str, read: Callable[[], bytes], size: int, link: bool = False) 
 
 
 def _tidy(entries: list[Entry]) -> list[Entry]:
+    """The entries, without folders and clutter."""
     return [
         entry
         for entry in entries

@@ -37,6 +37,7 @@ def as_id(login: str) -> str:
 
 
 def as_file_name(name: str) -> str:
+    """The name, changed as little as any system's disk needs."""
     safe = re.sub(r'[\x00-\x1f\x7f<>:"/\\|?*\ud800-\udfff]', "_", name).strip().rstrip(".") or "_"
     while len(safe.encode()) > 150:
         safe = safe[1:]

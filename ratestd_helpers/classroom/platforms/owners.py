@@ -20,7 +20,7 @@ _FILLER = {"lab", "hw", "unit", "final", "copy", "submission", "assignment", "no
 
 
 class Unplaced(Exception):
-    """The message says why a file is nobody's for certain."""
+    """A file is nobody's for certain. The message says why."""
 
 
 def same_person(person: Person, platform: str, enrolled: Iterable[Person]) -> str:
@@ -40,6 +40,8 @@ def same_person(person: Person, platform: str, enrolled: Iterable[Person]) -> st
 
 @dataclass
 class Owners:
+    """Finds the students whose work each upload of one download is."""
+
     platform: str
     roster: Roster
     closed: bool  # whether everyone must be on the roster
@@ -66,12 +68,16 @@ class Owners:
 
     @cached_property
     def is_another_worksheet(self) -> bool:
-        """Moodle numbers the participants afresh for each assignment."""
+        """Whether the roster is Moodle's worksheet for another assignment.
+
+        Moodle numbers the participants afresh for each.
+        """
         return self.platform == self.roster.platform == MOODLE and not any(
             self._group(upload) or self._numbered(upload) for upload in self.uploads
         )
 
     def remarks(self) -> Iterator[str]:
+        """What the instructor should know of how the files were matched."""
         if self.uploads and self.is_another_worksheet:
             yield (
                 "The worksheet's numbers fit none of these files, so its times and extensions were "
@@ -84,6 +90,7 @@ class Owners:
             )
 
     def _enrol(self, person: Person) -> None:
+        """Index a person by each login, number and spelling of their name."""
         logins = {person.id, person.email, person.email.partition("@")[0]}
         logins.add(person.id.partition("@")[0])
         keys = [("login", as_id(login).casefold()) for login in logins if login]
@@ -108,29 +115,37 @@ class Owners:
         return exact if exact and not name.isascii() else found  # José is not Jose
 
     def of(self, upload: Upload, may_add: bool) -> list[Person]:
-        """Several, for a group's work."""
+        """The student whose upload this is, or several for a group's work.
+
+        With `may_add`, someone who is on no roster may become a student.
+        """
         for sign in (upload.entry.path, upload.entry.path.rpartition("/")[2], upload.number):
             if sign in self.assigned:
-                return [
-                    next(iter(self._with_login(login)), None)
-                    or self._new(Person(as_id(login), number=UNLISTED))
-                    for login in self.assigned[sign].split(",")
-                ]
+                return [self._assigned_to(login) for login in self.assigned[sign].split(",")]
         return self._group(upload) or [self._anonymous(upload) or self._one(upload, may_add)]
 
+    def _assigned_to(self, login: str) -> Person:
+        found = self._with_login(login)
+        return found[0] if found else self._new(Person(as_id(login), number=UNLISTED))
+
     def _group(self, upload: Upload) -> list[Person]:
-        """A group's upload bears the group's name. Only on Canvas is its number a student's."""
+        """The members of the group whose upload this is, if it is a group's.
+
+        A group's upload bears the group's name. Only on Canvas is its number a student's.
+        """
         names = [upload.name, upload.name.partition(" - ")[0]]
         if self.platform == PLAIN:
             names = [
                 self._without_filler(part) for part in upload.name.removesuffix(".ipynb").split("/")
             ]
             names += [PurePosixPath(upload.name).stem, *upload.name.split("/")]
-        members = next(filter(None, (self._members.get("".join(words(n))) for n in names)), [])
+        groups = ("".join(words(name)) for name in names)
+        members = next((self._members[group] for group in groups if group in self._members), [])
         numbered = self._with("number", upload.number) if self.platform == CANVAS else []
         return [] if numbered and numbered[0] not in members else members
 
     def _anonymous(self, upload: Upload) -> Person | None:
+        """A stand-in for the student, if the platform hides the name on this upload."""
         is_hidden = upload.is_anonymous or (
             self.platform == MOODLE and set(words(upload.name)) - {upload.number} == {"participant"}
         )
@@ -141,11 +156,15 @@ class Owners:
         return known[0] if known else self._new(Person(own))
 
     def _numbered(self, upload: Upload) -> list[Person]:
-        """On Moodle the name must fit too, since a group's number may be some student's."""
+        """Those who have the upload's number.
+
+        On Moodle the name must fit too, since a group's number may be some student's.
+        """
         found = [p for p in self._with("number", upload.number) if self._is_numbered(p, upload)]
         return [p for p in found if self.platform == CANVAS or may_be_called(p, upload.name)]
 
     def _one(self, upload: Upload, may_add: bool) -> Person:
+        """The one student whose upload this is. Any doubt raises `Unplaced`."""
         found, who = self._candidates(upload)
         key = upload.number or upload.entry.path
         remedy = f'Collect again with --assign "{key}=LOGIN".'
@@ -157,8 +176,10 @@ class Owners:
             raise Unplaced(f"Two students in the download are called {who}. {remedy}")
         if found:
             letters = "".join(words(upload.name))
-            if self.platform == CANVAS and (own := words(found[0].name)) and letters:
-                self._under_other_names += [found[0].id] * all(w not in letters for w in own)
+            own = words(found[0].name)
+            has_another_name = own and letters and not any(word in letters for word in own)
+            if self.platform == CANVAS and has_another_name:
+                self._under_other_names.append(found[0].id)
             return found[0]
         if self.closed or not who or not may_add:
             nobody = f"{who} is not on the roster." if who and may_add else "It names no student."
@@ -166,7 +187,7 @@ class Owners:
         if self.platform == CANVAS:
             return self._new(Person(as_id(f"{upload.name}-{upload.number}"), number=upload.number))
         login = who if self.platform == BLACKBOARD else "-".join(folded(who).split())
-        return self._new(Person(as_id(login), who * (" " in who), number=UNLISTED))
+        return self._new(Person(as_id(login), who if " " in who else "", number=UNLISTED))
 
     def _new(self, person: Person) -> Person:
         self.roster.people.append(person)
@@ -174,11 +195,15 @@ class Owners:
         return person
 
     def _is_numbered(self, person: Person, upload: Upload) -> bool:
-        """Canvas's numbers last. Moodle's hold for one worksheet, and Brightspace's for none."""
+        """Whether the upload bears this person's number, where numbers can be trusted.
+
+        Canvas's numbers last. Moodle's hold for one worksheet, and Brightspace's for none.
+        """
         trusted = self.platform == CANVAS or self.platform == self.roster.platform == MOODLE
         return trusted and person.number == upload.number
 
     def _candidates(self, upload: Upload) -> tuple[list[Person], str]:
+        """Everyone whose upload this could be, and how the upload names its student."""
         if self.platform == PLAIN:
             return self._in_path(upload.name)
         if self.platform == BLACKBOARD:
@@ -195,6 +220,7 @@ class Owners:
         return named, who if self.closed else upload.name
 
     def _in_path(self, path: str) -> tuple[list[Person], str]:
+        """Those whom a plain file's path names, and the part of the path that does."""
         *folders, file = path.split("/")
         labels = [*folders, PurePosixPath(file).stem]
         # A folder that holds everything may be the class's, so it is asked last.
@@ -203,26 +229,30 @@ class Owners:
         for label, short in zip(labels, cleaned, strict=True):
             for each in (label, short):
                 found = self._with_login(each) or self._with("number", whole_number(each))
-                if found := found or self._with_name(each):
+                found = found or self._with_name(each)
+                if found:
                     return found, each
             if short and not self.closed:
                 break
         return [], next(filter(None, cleaned), "")
 
     def _without_filler(self, label: str) -> str:
-        """Reduce jdoe_02-direct-rate (1) to jdoe."""
+        """A label without the assignment's words, as jdoe from jdoe_02-direct-rate (1)."""
         parts = re.split(r"([\s_-]+)", re.sub(r" ?\(\d+\)$", "", label))
 
-        def idle(part: str) -> bool:
+        def is_filler(part: str) -> bool:
             plain = [re.sub(r"(?<!\d)\d\d?$", "", w) for w in words(part) if w not in self._filler]
             return set(plain) <= {"", *_FILLER}
 
-        kept = [n for n, part in enumerate(parts) if not idle(part)]
+        kept = [n for n, part in enumerate(parts) if not is_filler(part)]
         return "".join(parts[kept[0] : kept[-1] + 1]) if kept else ""
 
 
 def may_be_called(person: Person, name: str) -> bool:
-    """A name that an old zip has lost, to question marks or the like, fits anyone's."""
+    """Whether this could be the person's name.
+
+    A name that an old zip has lost, to question marks or the like, fits anyone's.
+    """
     given = {word for word in words(name) if not word.isdigit()}
     own = {*words(person.name), *words(re.sub(r"\d", "", person.shown_as))}
     is_lost = not given or bool(set(person.name + name) & set("?\ufffd"))

@@ -36,6 +36,8 @@ _LONGEST_TIME = 70  # characters
 
 @dataclass
 class Person:
+    """A student, as a roster gives them."""
+
     id: str  # nbgrader's
     last: str = ""  # the whole name, where the file does not divide it
     first: str = ""
@@ -56,12 +58,11 @@ class Person:
 
     def status_in_doubt(self, has_due: bool) -> str:
         """The part of the status that the marks do not allow for."""
-        words = [
-            "draft",
-            "reopened",
-            *["extension"] * (not self.extended),
-            *["late"] * (not has_due),
-        ]
+        words = ["draft", "reopened"]
+        if not self.extended:
+            words.append("extension")
+        if not has_due:
+            words.append("late")
         parts = self.status.split(" - ")
         return next((p for p in parts if re.search(rf"(?i)\b({'|'.join(words)})\b", p)), "")
 
@@ -72,6 +73,8 @@ class Person:
 
 @dataclass(frozen=True)
 class GradeColumn:
+    """A column of a gradebook that takes grades."""
+
     at: int
     title: str
     points: float | None
@@ -79,6 +82,8 @@ class GradeColumn:
 
 @dataclass
 class Roster:
+    """The people in a gradebook file, and what is known of its columns."""
+
     platform: str
     people: list[Person]
     columns: list[GradeColumn] = field(default_factory=list)
@@ -99,11 +104,13 @@ def whole_number(cell: str) -> str:
 
 
 def read_roster(path: Path, known: Collection[str] = ()) -> tuple[Roster, Sheet]:
+    """Read any platform's gradebook, or a class list. `known` names tell its code page."""
     sheet = read_sheet(path, known)
     rows = sheet.rows
     readers = (_canvas, _brightspace, _blackboard, _moodle, _class_list)
     tables = [_Table(sheet, top) for top in range(min(len(rows), 10)) if any(rows[top])]
-    roster = next((found for read in readers for table in tables if (found := read(table))), None)
+    tried = (read(table) for read in readers for table in tables)
+    roster = next(filter(None, tried), None)
     if not roster or not roster.people:
         raise RatestdError(
             f"{path.name} lists no students that could be recognised. Give the gradebook as your "
@@ -114,6 +121,7 @@ def read_roster(path: Path, known: Collection[str] = ()) -> tuple[Roster, Sheet]
 
 
 def _settle(roster: Roster, sheet: Sheet) -> None:
+    """Give each person a usable id, and refuse rows that cannot be told apart."""
     width = len(sheet.written[roster.top])
     seen: dict[str, Person] = {}
     for person in roster.people:
@@ -135,16 +143,18 @@ def _settle(roster: Roster, sheet: Sheet) -> None:
                 f"one login, {person.id}. Give each a login or an e-mail address of their own."
             )
     roster.people = [person for person in roster.people if person.id]
-    if sheet.guessed:
-        accented = [person.name for person in roster.people if not person.name.isascii()]
-        roster.remarks += [
+    accented = [person.name for person in roster.people if not person.name.isascii()]
+    if sheet.guessed and accented:
+        roster.remarks.append(
             f"{sheet.name} is not UTF-8, and was read as {sheet.encoding}. If a name such as "
             f"{listed(accented[:2], last='or')} looks wrong, save it as CSV UTF-8."
-        ] * bool(accented)
+        )
 
 
 @dataclass(frozen=True)
 class _Table:
+    """A sheet, with one of its rows taken for the headings."""
+
     sheet: Sheet
     top: int
 
@@ -162,10 +172,12 @@ class _Table:
         return [(n, row) for n, row in filled if row != self.headings]
 
     def find(self, *names: str) -> int | None:
+        """The column that has the first of these headings to be present."""
         found = list(map(bare, self.headings))
         return next((found.index(name) for name in names if name in found), None)
 
     def column(self, role: str) -> int | None:
+        """The column that has this role, such as login or email."""
         found = self.find(*_HEADINGS[role].split())
         if found is None and role == "email":
             columns = range(len(self.headings))
@@ -173,17 +185,21 @@ class _Table:
         return found
 
     def identity(self, *by_place: int) -> list[int]:
+        """The columns that say who a student is, and those given `by_place`."""
         return [
             n for n, each in enumerate(self.headings) if bare(each) in _IDENTITY or n in by_place
         ]
 
     def ids(self, *by_place: int) -> list[int]:
+        """The columns that a platform finds a student by, and those given `by_place`."""
         return [n for n, each in enumerate(self.headings) if bare(each) in _IDS or n in by_place]
 
     def most(self, column: int, test: Callable[[str], object]) -> bool:
+        """Whether most cells of a column pass the test."""
         return sum(bool(test(row[column])) for _, row in self.body) > len(self.body) / 2
 
     def people(self, body: Sequence[tuple[int, list[str]]] = (), **at: int | None) -> list[Person]:
+        """A person for each row. `at` gives the column of any role that no heading names."""
         at = {role: self.column(role) for role in _HEADINGS} | at
         people = []
         for number, row in body or self.body:
@@ -213,6 +229,7 @@ class _Table:
 
 
 def _canvas(table: _Table) -> Roster | None:
+    """The roster, if the table is Canvas's gradebook."""
     at = table.find("id")
     if at is None or table.find("sisloginid", "sisuserid", "section") is None:
         return None
@@ -231,6 +248,7 @@ def _canvas(table: _Table) -> Roster | None:
 
 
 def _brightspace(table: _Table) -> Roster | None:
+    """The roster, if the table is Brightspace's gradebook."""
     if table.find("endoflineindicator", "orgdefinedid") is None:
         return None
     people = table.people()
@@ -246,6 +264,7 @@ def _brightspace(table: _Table) -> Roster | None:
 
 
 def _blackboard(table: _Table) -> Roster | None:
+    """The roster, if the table is Blackboard's gradebook."""
     columns = table.graded(r"(.*?) *(?:\[[^\[\]\d]*(\d[\d.,]*)?[^\[\]]*\])? *\|\d+")
     if not columns or len(table.headings) < 4:
         return None
@@ -256,7 +275,10 @@ def _blackboard(table: _Table) -> Roster | None:
 
 
 def _moodle(table: _Table) -> Roster | None:
-    """The headings are translated, so the columns are known by their order and content."""
+    """The roster, if the table is Moodle's grading worksheet.
+
+    The headings are translated, so the columns are known by their order and content.
+    """
     participant = re.compile(r"[^\d@]{3,}?(\d+)")
     width = len(table.headings)
     own = table.find("identifier") or 0
@@ -275,7 +297,8 @@ def _moodle(table: _Table) -> Roster | None:
         return None
     # Without names, the status comes second, and is followed by the grade or the group.
     is_anonymous = table.find("fullname") is None and table.column("email") is None
-    is_anonymous &= table.find("status") == 1 or most - (table.column("group") is not None) <= 3
+    furthest = 3 if table.column("group") is None else 4
+    is_anonymous &= table.find("status") == 1 or most <= furthest
     name = None if is_anonymous else table.find("fullname") or 1
     people = table.people(body, name=name, number=None)
     # After the maximum, the first time is the submission's, and the second is the grade's.
@@ -334,6 +357,7 @@ def _scale_column(table: _Table, row: list[str], times: list[int]) -> int | None
 
 
 def _class_list(table: _Table) -> Roster | None:
+    """The roster, if the table has a column of names, logins, addresses or numbers."""
     known = {role: table.column(role) for role in _HEADINGS}
     if _EMAIL.search(" ".join(table.headings)) or all(at is None for at in known.values()):
         return None

@@ -21,6 +21,8 @@ _SIGNED_NUMBER = re.compile(r"[+-][\d.,]+%?")
 
 @dataclass(frozen=True)
 class Sheet:
+    """A gradebook's cells as they stand in its file, with all that is needed to write it back."""
+
     name: str
     encoding: str
     before: str  # a byte-order mark, and any line that names the separator
@@ -37,6 +39,7 @@ class Sheet:
 
     @cached_property
     def _proven_mark(self) -> str | None:
+        """The decimal mark that most of the file's fractions have, if it has any."""
         cells = [cell for row in self.rows for cell in row]
         marks = [found[1] for cell in cells if (found := re.fullmatch(r"\d+([.,])\d\d?", cell))]
         return max(sorted(set(marks)), key=marks.count) if marks else None
@@ -67,6 +70,7 @@ class Sheet:
         return replace(self, written=written)
 
     def _as_text(self, cell: str) -> str:
+        """The cell, with an apostrophe in front if a spreadsheet would run it."""
         value = _value(cell)
         if not is_a_formula(value) or len(value) == 1 or _SIGNED_NUMBER.fullmatch(value):
             return cell
@@ -81,7 +85,7 @@ class Sheet:
         rows: Iterable[int] | None = None,
         columns: Sequence[int] | None = None,
     ) -> bytes:
-        """With `rows` or `columns`, the file has only those."""
+        """The file with these values in one column. With `rows` or `columns`, it has only those."""
         lines = []
         for number in range(len(self.written)) if rows is None else rows:
             cells = self.written[number]
@@ -96,6 +100,7 @@ class Sheet:
 
 
 def _value(cell: str) -> str:
+    """A cell's text, without its quotation marks."""
     cell = cell.strip()
     if len(cell) > 1 and cell[0] == cell[-1] == '"':
         cell = cell[1:-1].replace('""', '"')
@@ -103,7 +108,10 @@ def _value(cell: str) -> str:
 
 
 def read_sheet(path: Path, known: Collection[str] = ()) -> Sheet:
-    """`known` holds names that may be in the file, to tell its code page by."""
+    """Read a gradebook from text or a workbook.
+
+    `known` holds names that may be in the file, to tell its code page by.
+    """
     data = source.content(path)
     if len(data) > _MOST_BYTES:
         raise RatestdError(f"{path.name} is too large for a class list. Check which file it is.")
@@ -131,6 +139,7 @@ def read_sheet(path: Path, known: Collection[str] = ()) -> Sheet:
 
 
 def _records(body: str, separator: str, name: str) -> Iterator[tuple[list[str], str]]:
+    """Each row's cells as they are written, and its line ending."""
     mark = re.escape(separator)
     cell = re.compile(rf'( *"(?:[^"]|"")*+" *|(?! *")[^{mark}\r\n]*)({mark}|\r\n|\n|\r|\Z)')
     position = 0
@@ -150,6 +159,7 @@ def _records(body: str, separator: str, name: str) -> Iterator[tuple[list[str], 
 
 
 def _as_text(data: bytes, name: str) -> str:
+    """A workbook's first sheet as CSV."""
     out = io.StringIO()
     csv.writer(out).writerows(
         [f"{cell:.15g}" if isinstance(cell, float) else cell for cell in record]

@@ -17,6 +17,7 @@ _MORNING = re.compile(r"\d ?a\.? ?m\b|上午|午前|오전")
 
 @cache
 def _months() -> dict[str, int]:
+    """The number of each month, by its names in the languages that are read."""
     from babel.dates import get_month_names
 
     return {
@@ -28,23 +29,32 @@ def _months() -> dict[str, int]:
 
 
 def read_time(text: str, or_else: time | None = None) -> datetime | None:
-    """None if it cannot be read, or could be two days. `or_else` is for a date alone."""
+    """The time in a text, or None if it cannot be read or could be on two days.
+
+    `or_else` is the time of day for a date alone.
+    """
     try:
         year, month, day, rest = _date(folded(text))
         clock = _CLOCK.search(rest)
         if not clock:
-            alone = or_else and not re.search(r"\d", rest)
-            return datetime.combine(datetime(year, month, day), or_else) if alone else None  # type: ignore[arg-type]
+            if or_else and not re.search(r"\d", rest):
+                return datetime.combine(datetime(year, month, day), or_else)
+            return None
         hour, minute, second = (int(part or 0) for part in clock.groups())
-        if hour <= 12 and (_AFTERNOON.search(rest) or _MORNING.search(rest)):
-            hour = hour % 12 + 12 * bool(_AFTERNOON.search(rest))
+        if hour <= 12 and _AFTERNOON.search(rest):
+            hour = hour % 12 + 12
+        elif hour == 12 and _MORNING.search(rest):
+            hour = 0
         return datetime(year, month, day, hour, minute, second)
     except ValueError:
         return None
 
 
 def due_time(text: str, option: str) -> datetime:
-    """A zone is dropped, since the download's times carry none to compare it with."""
+    """The time that was given to an option.
+
+    A zone is dropped, since the download's times carry none to compare it with.
+    """
     if found := read_time(re.sub(r"(?<=\d) ?(Z|[+-]\d\d:\d\d)$", "", text), time(23, 59, 59)):
         return found
     raise RatestdError(f'{option} {text!r} is not a clear time. Write it as "2026-10-10 23:59".')
@@ -59,7 +69,8 @@ def _date(text: str) -> tuple[int, int, int, str]:
         month = int(found[3])
         if found[2] != "." and day != month and max(day, month) <= 12:
             raise ValueError("Either number could be the month.")
-        day, month = (month, day) if month > 12 else (day, month)
+        if month > 12:
+            day, month = month, day
         return int(found[4]), month, day, text[found.end() :]
     year = re.search(r"\b20\d\d\b", text)
     before = text[: year.start()] if year else ""

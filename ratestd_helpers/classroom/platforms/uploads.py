@@ -30,6 +30,8 @@ _WITHIN = {platform: re.compile(f"(?:[^/]*/)*?{each}") for platform, each in _PA
 
 @dataclass
 class Upload:
+    """One file of a download, with what its name says."""
+
     entry: Entry
     file: str  # as the student named it
     name: str = ""  # a login on Blackboard, and a path in a plain folder
@@ -67,7 +69,9 @@ def recognise(
     strays = []
     for entry, match in matches[platform]:
         if not match:
-            strays += [entry] * (platform != BRIGHTSPACE or not entry.path.endswith("index.html"))
+            is_brightspaces_index = platform == BRIGHTSPACE and entry.path.endswith("index.html")
+            if not is_brightspaces_index:
+                strays.append(entry)
         elif (part := match.groupdict())["file"]:  # or else it is Blackboard's receipt
             upload = Upload(entry, part["file"], part["name"], part.get("number", ""))
             upload.when = read_time(part.get("time", ""))
@@ -85,16 +89,19 @@ def recognise(
 
 
 def _plain_uploads(entries: Sequence[Entry]) -> list[Upload]:
-    """The path says whose each file is. A copy of a file or folder is its original's owner's."""
+    """The uploads of a plain folder, where a path says whose each file is.
+
+    A copy of a file or folder belongs to the owner of its original.
+    """
     paths = [Path(entry.path) for entry in entries]
     originals = clutter.marked_copies({part for path in paths for part in [path, *path.parents]})
     uploads = []
     for entry, path in zip(entries, paths, strict=True):
         name = entry.path
-        if copy := next(
-            (part for part in [*reversed(path.parents), path] if part in originals), None
-        ):
-            name = (originals[copy] / path.relative_to(copy)).as_posix()
+        for part in [*reversed(path.parents), path]:
+            if part in originals:
+                name = (originals[part] / path.relative_to(part)).as_posix()
+                break
         uploads.append(Upload(entry, entry.path.rpartition("/")[2], name))
     return uploads
 
