@@ -40,9 +40,12 @@ def bare(table: pd.DataFrame) -> pd.DataFrame:
     u = table["age"].map(weights) / table["at_risk"]
     terms = pd.DataFrame({"y": u * table["events"], "v": u**2 * table["events"], "u": u})
     sums = terms.groupby(table["area"], sort=False).agg({"y": "sum", "v": "sum", "u": "max"})
-    y, v, most = sums["y"], sums["v"], sums["u"]
-    y1, v1 = y + most, v + most**2
-    lower, upper = gammaincinv(y**2 / v, 0.025) * v / y, gammaincinv(y1**2 / v1, 0.975) * v1 / y1
+    y = sums["y"]
+    v = sums["v"]
+    y1 = y + sums["u"]
+    v1 = v + sums["u"] ** 2
+    lower = gammaincinv(y**2 / v, 0.025) * v / y
+    upper = gammaincinv(y1**2 / v1, 0.975) * v1 / y1
     return pd.DataFrame({"rate": y, "lower": lower.fillna(0), "upper": upper})
 
 

@@ -20,7 +20,8 @@ def seconds(call: Callable[[], pd.DataFrame]) -> float:
 
 
 def main() -> None:
-    table, yearly = invented(GROUPS), invented(GROUPS * YEARS)
+    table = invented(GROUPS)
+    yearly = invented(GROUPS * YEARS)
     point = pd.factorize(yearly["area"])[0]
     yearly = yearly.assign(area=point // YEARS, year=2000 + point % YEARS)
     calls = {

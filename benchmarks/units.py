@@ -38,7 +38,8 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         for unit in UNITS:
             wholes, checks = zip(*(run_once(unit, folder) for _ in range(RUNS)), strict=True)
-            whole, check = statistics.median(wholes), statistics.median(checks)
+            whole = statistics.median(wholes)
+            check = statistics.median(checks)
             print(f"| {unit} | {whole:.1f} | {check * 1000:.0f} |")
 
 

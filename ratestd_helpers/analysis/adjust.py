@@ -49,8 +49,16 @@ def adjust(request: Request, progress: Callable[[str, float], None] = Told.progr
             standard=ANY_AGES,
         )
     named = {role: getattr(request, role) for role in ("age", *headings.FIGURES)}
-    options = (request.sheet, request.encoding, request.decimal, request.where, request.ages)
-    told = tables.told_of(named, *options, request.years, request.nil)
+    told = tables.told_of(
+        named,
+        sheet=request.sheet,
+        encoding=request.encoding,
+        decimal=request.decimal,
+        where=request.where,
+        ages=request.ages,
+        years=request.years,
+        nil=request.nil,
+    )
     told = replace(told, has_rates=request.rate_per is not None, progress=progress)
     reading = tables.read_all(
         request.file, request.population, told, [*request.by, *request.strata]
@@ -91,14 +99,16 @@ def _direct(
     by: list[str],
 ) -> Measured:
     """The direct rates, with the crude ones and any comparison that was asked for."""
-    options = (Figures(rate_per=request.rate_per), request.cdc_rounding)
+    figures = Figures(rate_per=request.rate_per)
     compared = None
     if request.against is None:
-        weighted = weigh(table, standard, strata, by, *options)
+        weighted = weigh(table, standard, strata, by, figures, request.cdc_rounding)
     elif not by:
         raise RatestdError("--against compares groups. Name their column with --by.")
     else:
-        compared = contrast(table, standard, strata, by, request.against, *options)
+        compared = contrast(
+            table, standard, strata, by, request.against, figures, request.cdc_rounding
+        )
         weighted = compared.weighted
     ends = ("", "_lower", "_upper")
     refuse_reserved(
@@ -130,6 +140,7 @@ def _indirect(
     strata: list[str],
     by: list[str],
 ) -> Measured:
+    """The SMRs, on the reference's rates."""
     if request.against is not None or request.cdc_rounding:
         raise RatestdError(
             "--against and --cdc-rounding are for direct rates. Each SMR has its own group's "
@@ -190,7 +201,9 @@ def _require_columns(reading: Reading, request: Request, named: list[str]) -> No
             if role not in table:
                 raise _missing(role, reading, request)
     elif not {"events", "at_risk"} & set(table):
-        own = [headings.locate(name, [*table], reading.numbers) or name for name in named] + ["age"]
+        own = [headings.locate(name, list(table), reading.numbers) or name for name in named] + [
+            "age"
+        ]
         own = [name for name in dict.fromkeys(own) if name in table]
         splitting = [
             n
@@ -274,6 +287,6 @@ def _reference(
     table = reading.table
     spelling = {}
     for name in columns:
-        if heading := headings.locate(name, [*table], {}):
+        if heading := headings.locate(name, list(table), {}):
             spelling[heading] = name
     return table.rename(columns=spelling), [reading]

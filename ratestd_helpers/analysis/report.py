@@ -172,7 +172,7 @@ def save_figure(adjusted: Adjusted, path: Path) -> list[str]:
     request = adjusted.request
     rates = adjusted.rates
     by = adjusted.by
-    rates = rates.drop(columns=[*rates.filter(regex="^(ratio|difference)(_|$)")])
+    rates = rates.drop(columns=list(rates.filter(regex="^(ratio|difference)(_|$)")))
     if rates["smr" if request.reference else "rate"].isna().all():
         return ["No figure was saved, since no group has a rate."]
     name = Path(str(request.standard or request.reference)).name

@@ -41,7 +41,7 @@ class Request:
         Options that may be repeated are added to, and the others replaced.
         """
         longer: dict[str, Any] = {
-            name: [*dict.fromkeys([*(getattr(self, name) or []), *value])]
+            name: list(dict.fromkeys([*(getattr(self, name) or []), *value]))
             for name, value in options.items()
             if isinstance(value, list)
         }

@@ -6,7 +6,7 @@ from collections.abc import Collection, Sequence
 from itertools import pairwise
 
 from ..errors import NeedsOptions, RatestdError, listed
-from .ages import Band, read_band
+from .ages import Band, read_band, read_bands
 
 Ages = str | Sequence[int | str]
 AgeRange = str | tuple[int, float] | None
@@ -49,7 +49,7 @@ def as_list(firsts: Sequence[int], is_open: bool = True) -> str:
     start = len(firsts) - 1
     while start > 0 and firsts[start] - firsts[start - 1] == firsts[-1] - firsts[-2]:
         start -= 1
-    words = [*map(str, firsts)]
+    words = list(map(str, firsts))
     if len(firsts) - start > 4:
         words[start + 2 : -1] = ["..."]
     typed = ",".join(words)
@@ -69,9 +69,7 @@ def read_range(ages: AgeRange) -> Band:
 
 def within(wanted: Band, labels: Collection[object]) -> set[object]:
     """The labels of the bands in a range. One that totals the range gives way to its parts."""
-    bands = {
-        label: band for label in labels if (band := read_band(label)) and band.overlaps(wanted)
-    }
+    bands = {label: band for label, band in read_bands(labels).items() if band.overlaps(wanted)}
     inside = {
         k for k, band in bands.items() if wanted.first <= band.first <= band.last <= wanted.last
     }
@@ -88,7 +86,7 @@ def within(wanted: Band, labels: Collection[object]) -> set[object]:
 
 def overlap(one: object, other: object, labels: Collection[object], role: str) -> RatestdError:
     """The refusal of two bands that share ages. `labels` are all the table's."""
-    bands = {label: band for label in labels if (band := read_band(label))}
+    bands = read_bands(labels)
     band_of_one = bands[one]
     said = (
         f"The {role}'s age bands '{one}' and '{other}' overlap, so some people would count twice."

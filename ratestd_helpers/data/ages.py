@@ -4,12 +4,14 @@ import math
 import re
 from collections.abc import Callable, Iterable
 from itertools import pairwise
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from .words import folded, heading_words
 
 OLDEST = 130
 TOP_CODED = 99  # a table that ends at this age or later is taken to hold everyone older too
+
+Label = TypeVar("Label")
 
 
 class Band(NamedTuple):
@@ -44,19 +46,13 @@ _ONWARDS = (
     r"|more|up|upwards|mehr|älter|más|mais|più|oltre|ouder|meer|äldre|eldre|derover|więcej|více|старше"
     r"|более|以上|이상|\+)|-|-? ?w|-? ?inf)"
 )
-_ONES = "zero one two three four five six seven eight nine ten eleven twelve thirteen fourteen"
-_NUMBERS = {
-    word: n for n, word in enumerate(f"{_ONES} fifteen sixteen seventeen eighteen nineteen".split())
-}
-_NUMBERS |= {
-    word: 10 * n
-    for n, word in enumerate(
-        ["twenty", "thirty", "forty", "fifty", "sixty", "seventy", "eighty", "ninety"], 2
-    )
-}
-_IN_WORDS = re.compile(
-    rf"\b({'|'.join(_NUMBERS)})\b(?:(?<=ty)[- ]({'|'.join([*_NUMBERS][1:10])})\b)?"
-)
+_DIGITS = ["one", "two", "three", "four", "five", "six", "seven", "eight", "nine"]
+_TEENS = ["thirteen", "fourteen", "fifteen", "sixteen", "seventeen", "eighteen", "nineteen"]
+_TENS = ["twenty", "thirty", "forty", "fifty", "sixty", "seventy", "eighty", "ninety"]
+_BELOW_TWENTY = ["zero", *_DIGITS, "ten", "eleven", "twelve", *_TEENS]
+_NUMBERS = {word: n for n, word in enumerate(_BELOW_TWENTY)}
+_NUMBERS |= {word: 10 * n for n, word in enumerate(_TENS, 2)}
+_IN_WORDS = re.compile(rf"\b({'|'.join(_NUMBERS)})\b(?:(?<=ty)[- ]({'|'.join(_DIGITS)})\b)?")
 _N = r"(\d{1,4})(?:\.0)?"
 
 # Each spelling, with the first and last age that its numbers stand for.
@@ -95,6 +91,12 @@ def read_band(label: object) -> Band | None:
                 return None
             return Band(first, last if last < OLDEST else math.inf)
     return None
+
+
+def read_bands(labels: Iterable[Label]) -> dict[Label, Band]:
+    """The band of each of these labels that is an age label."""
+    read = {label: read_band(label) for label in labels}
+    return {label: band for label, band in read.items() if band}
 
 
 def is_bare(label: object) -> bool:

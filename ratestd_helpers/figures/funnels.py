@@ -158,7 +158,7 @@ def _named(labels: list[str], wanted: str | Sequence[object] | None, ratio: Floa
     """The positions of the groups to name: those wanted, or else all of a few, or the extremes."""
     if wanted is None:
         few = len(labels) <= ALL_LABELLED
-        return [*range(len(labels))] if few else [int(ratio.argmax()), int(ratio.argmin())]
+        return list(range(len(labels))) if few else [int(ratio.argmax()), int(ratio.argmin())]
     place = {folded(label): number for number, label in enumerate(labels)}
     found = []
     for each in wanted if pd.api.types.is_list_like(wanted) else [wanted]:

@@ -35,7 +35,7 @@ def products(sheet: pd.DataFrame, title: str) -> Html:
     columns: list[Printed] = []
     for heading, values in sheet.items():
         is_last = heading == sheet.columns[-1]
-        figures = [*values, values.sum(skipna=False)] if is_last else [*values]
+        figures = [*values, values.sum(skipna=False)] if is_last else list(values)
         cells = [cell.replace("-", "−") or GAP for cell in as_cells(figures, places_for(values, 3))]
         if not is_last:
             cells.append("")  # only the last column has a total

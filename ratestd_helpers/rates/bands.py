@@ -34,7 +34,7 @@ def refuse_overlap(rows: Rows, age: str) -> None:
     label = dict(zip(bands, rows.strata[age], strict=True))
     for a, b in pairs:
         if np.intersect1d(owners[a], owners[b], assume_unique=True).size:
-            raise overlap(label[kinds[a]], label[kinds[b]], [*label.values()], rows.role)
+            raise overlap(label[kinds[a]], label[kinds[b]], list(label.values()), rows.role)
 
 
 def opened(ours: Sequence[Band], theirs: Collection[Band]) -> list[Band]:

@@ -228,6 +228,7 @@ class Contrast:
     def _result(
         self, measure: str, value: Floats, limits: Limits, own: list[Note], per: float = 1
     ) -> pd.DataFrame:
+        """The table of a ratio or a difference. `own` holds the notes on that measure alone."""
         weighted = self.weighted
         base = self.base
         itself = self.partner == np.arange(len(value))

@@ -101,6 +101,7 @@ class Accumulated:
         return np.where(self.weighted.counts == 0, 0, self.weighted.counts * self.weighted.specific)
 
     def rates(self, per: float, ci: str, level: float) -> pd.DataFrame:
+        """Each group's cumulative rate and risk, with their limits and notes."""
         weighted = self.weighted
         base = positive(per, "per")
         y = weighted.estimate
@@ -108,7 +109,8 @@ class Accumulated:
         limits = intervals.chosen(ci, intervals.FOR_RATES)(y, intervals.tail(level))
         rates = [np.where(np.isnan(y.rate), np.nan, each) * years for each in (y.rate, *limits)]
         names = ["rate", "lower", "upper", "risk", "risk_lower", "risk_upper"]
-        values = [each * base for each in [*rates, *map(risk, rates)]]
+        risks = [risk(rate) for rate in rates]
+        values = [each * base for each in rates + risks]
         others = [name for name in self.part.strata if name != self.part.age]
         notes = [
             *weighted.faults(),
@@ -135,7 +137,7 @@ def accumulate(
     matched = match(part.table, part.strata, part.by, figures)
     grid = matched.grid
     bands = part.bands(matched)
-    years = np.array([[*map(width, bands)]], dtype=float)
+    years = np.array([[width(band) for band in bands]], dtype=float)
     specific = grid.rate
     if len(part.strata) > 1:  # the classes of one age share its years, by their numbers at risk
         _, codes = np.unique([band.first for band in bands], return_inverse=True)

@@ -139,6 +139,7 @@ class Losses:
         return intervals.Estimate(rate, variance, scale * most, events, events.sum(axis=1)), faults
 
     def rates(self, per: float, ci: str, level: float) -> pd.DataFrame:
+        """Each group's years lost and their rate, with its limits and notes."""
         y, faults = self._estimate()
         limits = intervals.chosen(ci, intervals.FOR_RATES)(y, intervals.tail(level))
         grid = self.grid

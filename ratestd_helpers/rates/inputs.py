@@ -56,7 +56,7 @@ def with_usual_names(table: pd.DataFrame, figures: Figures, labels: list[str]) -
         str(n): n for n, kind in table.dtypes.items() if kind.kind in "iuf" and n not in taken
     }
     try:
-        found = headings.assign([*numeric], {}, lacking, "the table")
+        found = headings.assign(list(numeric), {}, lacking, "the table")
     except NeedsOptions as problem:
         ((role, heading),) = problem.options.items()
         raise RatestdError(

@@ -223,9 +223,11 @@ def _laid_out(
     ages = [str(wide[n]) if n in merged else own for n, own in enumerate(labels[side.age])]
     # A merged band is complete only if the group's rows cover every age in it.
     years = np.zeros((len(keys), len(order)))
-    years[place >= 0, place[place >= 0]] = np.array([*map(bands.width, side.bands)])[place >= 0]
+    widths = np.array([bands.width(band) for band in side.bands])
+    kept = place >= 0
+    years[kept, place[kept]] = widths[kept]
     filled = (Grid(side.rows).count > 0) @ years
-    partial = filled < [*map(bands.width, wide)]
+    partial = filled < [bands.width(band) for band in wide]
     return Grid(side.rows.regrouped(place, with_column(labels, side.age, ages)), partial)
 
 

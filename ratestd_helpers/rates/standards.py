@@ -100,7 +100,7 @@ def fitted(
     require(table, strata)
     age = next(filter(names_age, strata), None)
     is_parted = age and figures.at_risk not in table and known_name(name) in _FIFTH_ARE_INFANTS
-    if is_parted and {Band(0, 0), Band(1, 4)} <= {*map(read_band, table[age].unique())}:
+    if is_parted and {Band(0, 0), Band(1, 4)} <= set(map(read_band, table[age].unique())):
         young = built_in["at_risk"].iloc[0] * np.array([0.2, 0.8])
         parts = pd.DataFrame({"age": ["<1", "1-4"], "at_risk": young})
         built_in = pd.concat([parts, built_in.iloc[1:]], ignore_index=True)

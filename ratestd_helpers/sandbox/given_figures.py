@@ -14,6 +14,8 @@ _FIGURE = "_ratestd_figure"
 
 @dataclass(frozen=True)
 class _Drawn:
+    """A figure that was drawn before the fork, and all that it was drawn from."""
+
     inputs: bytes
     figure: object
 

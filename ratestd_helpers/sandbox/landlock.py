@@ -7,11 +7,21 @@ import sys
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-_CREATE, _ADD_RULE, _RESTRICT = 444, 445, 446
-_NO_NEW_PRIVILEGES = 38
-_EXECUTE, _WRITE, _READ, _LIST, _TRUNCATE = 1, 2, 4, 8, 1 << 14
+# The numbers of the system calls.
+_CREATE = 444
+_ADD_RULE = 445
+_RESTRICT = 446
+
+# The kinds of access to a file.
+_EXECUTE = 1
+_WRITE = 2
+_READ = 4
+_LIST = 8
+_TRUNCATE = 1 << 14
 _DEVICES = (1 << 6) | (1 << 11)  # making them
 _FOR_FILES = _EXECUTE | _WRITE | _READ | _TRUNCATE
+
+_NO_NEW_PRIVILEGES = 38
 _TCP = 1 | 2  # binding and connecting
 _OUTWARD = 1 | 2  # abstract Unix sockets and signals
 _PATH_BENEATH = 1

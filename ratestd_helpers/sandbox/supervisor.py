@@ -108,6 +108,7 @@ def _folder_size(folder: str) -> int:
 
 
 def _kill_all(pid: int, seen: set[psutil.Process]) -> None:
+    """End the student's process and all that it started, even while they start more."""
     if sys.platform != "win32":
         with contextlib.suppress(OSError):
             os.killpg(pid, signal.SIGKILL)

@@ -68,7 +68,8 @@ def _stale_sources(units: Sequence[str]) -> list[sources.StaleSource]:
             "release UNIT`."
         )
     papers = {unit: keys.paper(unit) for unit in UNITS}
-    stale, slips = [], []
+    stale = []
+    slips = []
     for unit in units:
         try:
             if master := sources.stale_master(ROOT, papers[unit]):
@@ -89,6 +90,7 @@ def _shown(path: Path) -> str:
 
 
 def main(typed: Sequence[str] | None = None) -> int:
+    """Run the command on these arguments, and return its exit status."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # an option's text may not fit the code page
             stream.reconfigure(errors="backslashreplace", line_buffering=True)

@@ -46,6 +46,7 @@ def since_release(paper: Paper, root: Path) -> Iterator[str]:
 
 
 def _other_options(paper: Paper, edition: Path) -> Iterator[str]:
+    """Name each question whose options differ from this edition's in number or order."""
     text = ""
     for cell in notebooks.read(edition)["cells"]:
         if cell["cell_type"] == "markdown":
@@ -78,6 +79,7 @@ def _moved(then: Sequence[str], now: Sequence[str]) -> list[str]:
 
 
 def _other_answers(paper: Paper, question_id: str, then: dict[str, str]) -> Iterator[str]:
+    """Say so if a question's answer names or right options are not those released, `then`."""
     question = paper.find(question_id)
     names = list(question.answers) if isinstance(question, Question) else []
     if question is None or names != list(then):

@@ -41,9 +41,11 @@ class Rewrite:
         self._clear_outputs()
 
     def _rewrite_question(self, question: Question) -> None:
+        """Rewrite a question's text, answer cell and check. A missing check is added."""
         if (at := self._answer_cell(question)) is None:
             return
-        text, answer = self.cells[at - 1], self.cells[at]
+        text = self.cells[at - 1]
+        answer = self.cells[at]
         if not _is_headed(text, QUESTION_HEADING):
             self.slips.append(
                 f"{question.id} has no heading. Just above its answer cell, put a Markdown cell "
@@ -118,6 +120,7 @@ class Rewrite:
             self._rewrite_written(heading, written)
 
     def _rewrite_written(self, heading: Json, written: Written) -> None:
+        """Rewrite a written answer's heading, and write the cells that follow it."""
         at = next(at for at, cell in enumerate(self.cells) if cell is heading) + 1
         if not any(map(_is_written_answer, self.cells[at : at + 1])):
             self.cells.insert(at, _new_cell("markdown", beside=heading))

@@ -62,7 +62,8 @@ def pages(root: Path) -> list[Path]:
 
 def stale_pages(root: Path, papers: Mapping[str, Paper]) -> list[StaleSource]:
     """The pages that state other totals than the keys give. `papers` has every unit's."""
-    stale, sentences = [], totals.about_the_course(papers)
+    sentences = totals.about_the_course(papers)
+    stale = []
     for path in pages(root):
         old = path.read_text(encoding="utf-8")
         try:

@@ -4,7 +4,8 @@ import re
 
 from ...marking import Choice, Choices, Kind, Prediction, Question, TrueFalse, Written
 
-BEGIN, END = "### BEGIN SOLUTION", "### END SOLUTION"
+BEGIN = "### BEGIN SOLUTION"
+END = "### END SOLUTION"
 
 _WORTH = re.compile(r"[\d.]+ points?|a prediction|optional")
 _OPTION_LIST = re.compile(r"(?m)(?:^- \*\*\([a-z]\)\*\*.*(?:\n +\S.*)*\n*)+")
@@ -69,7 +70,7 @@ def _solved(source: str, name: str, kind: Kind) -> str:
     blank, _, solution = source.partition(BEGIN)
     stated = re.search(rf"""(?m)^{name} *= *("[^"]*"|'[^']*'|True|False) *(#.*)?$""", solution)
     if stated:
-        is_a_guess = isinstance(kind, Prediction) and stated[1][1:-1] in [*kind.letters]
+        is_a_guess = isinstance(kind, Prediction) and stated[1][1:-1] in list(kind.letters)
         if not is_a_guess:
             solution = solution[: stated.start(1)] + kind.typed + solution[stated.end(1) :]
     # A solution that works its letter out is left alone. Running the master tests it.

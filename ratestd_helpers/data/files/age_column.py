@@ -11,7 +11,7 @@ import pandas as pd
 
 from ...errors import NeedsOptions, RatestdError, listed
 from .. import age_lists, excel_dates
-from ..ages import Band, is_bare, read_band
+from ..ages import Band, is_bare, read_band, read_bands
 from ..words import folded, is_total, is_unknown
 from . import cells
 
@@ -82,7 +82,7 @@ def _as_stated(
     labels: Sequence[str], bands: Sequence[Band], is_exact: bool, name: str
 ) -> dict[str, str]:
     """The new label for each of the file's, among the bands that the user stated."""
-    read = {label: band for label in labels if (band := read_band(label))}
+    read = read_bands(labels)
     if not read:  # codes such as A, B and C
         ordered = sorted(labels, key=lambda x: [int(n) for n in re.findall(r"\d+", x)] or [0])
         return _in_order(dict(zip(ordered, range(len(ordered)), strict=True)), bands, name)
@@ -139,7 +139,7 @@ def _in_order(places: dict[str, int], bands: Sequence[Band], name: str) -> dict[
 
 def _by_first_years(labels: Sequence[str], name: str, remarks: list[str]) -> dict[str, str]:
     """New labels for bands that are named by their first years, as in 0, 5, 10."""
-    read = {label: band for label in labels if (band := read_band(label))}
+    read = read_bands(labels)
     bare = {label: band.first for label, band in read.items() if is_bare(label)}
     firsts = sorted({band.first for band in read.values()})
     others = [band for label, band in read.items() if label not in bare]

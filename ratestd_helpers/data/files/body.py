@@ -183,16 +183,16 @@ def _sections(
         else:
             kind = "age" if read_band(text) else "group"
         found.setdefault(kind, {})[row] = text
-    if SEX in found and {*map(sex_of, found[SEX].values())} == {"total"}:
+    if SEX in found and set(map(sex_of, found[SEX].values())) == {"total"}:
         found["group"] = dict(sorted((found.get("group", {}) | found.pop(SEX)).items()))
     for kind, rows in found.items():
         if min(rows) > data.argmax() and titles and kind_of_labels([titles[-1]]) == kind:
             rows = {-1: titles[-1]} | rows  # the first section's heading is above the header
-        places = np.searchsorted([*rows], np.arange(len(table)), side="right") - 1
+        places = np.searchsorted(list(rows), np.arange(len(table)), side="right") - 1
         if places[data].min() < 0 or (kind == "group" and len(np.unique(places[data])) < 2):
             continue
         name = kind if kind not in map(folded, table) else f"{kind} (heading)"
-        table = table.assign(**{name: cells.from_codes(places.clip(0), [*rows.values()])})
+        table = table.assign(**{name: cells.from_codes(places.clip(0), list(rows.values()))})
         headed[[row for row in rows if row >= 0]] = True
         remarks.append(
             f"The heading rows {listed(dict.fromkeys(rows.values()), 4)} became the column "

@@ -54,7 +54,7 @@ def from_codes(codes: NDArray[Any], cells: Sequence[object]) -> pd.Categorical:
 def each(column: pd.Series, function: Callable[[Any], object]) -> pd.Series:
     """Apply a function once for each distinct cell."""
     codes, cells = coded(column)
-    return pd.Series(from_codes(codes, [*map(function, cells)]), column.index, name=column.name)
+    return pd.Series(from_codes(codes, list(map(function, cells))), column.index, name=column.name)
 
 
 def where(column: pd.Series, test: Callable[[Any], object]) -> Rows:

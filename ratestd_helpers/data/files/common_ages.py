@@ -10,7 +10,7 @@ import pandas as pd
 
 from ...errors import NeedsOptions, RatestdError, listed
 from .. import age_lists
-from ..ages import TOP_CODED, Band, is_bare, read_band, spans
+from ..ages import TOP_CODED, Band, is_bare, read_band, read_bands, spans
 from ..words import folded, is_total, is_unknown
 from . import cells, pairing
 from .age_column import UNKNOWN, band_label
@@ -64,7 +64,7 @@ class CommonAges:
                 common[-1] = Band(common[-1].first, max(common[-1].last, band.last))
             else:
                 common.append(band)
-        if len(common) == 1 and min(len({*mine.values()}), len({*yours.values()})) > 1:
+        if len(common) == 1 and min(len(set(mine.values())), len(set(yours.values()))) > 1:
             raise RatestdError(
                 f"The age bands of {our_file} and {their_file} share no boundary, so they "
                 "cannot be joined. Download them with the same bands."
@@ -108,7 +108,10 @@ class CommonAges:
     def _bands(self, table: pd.DataFrame, rest: Sequence[str], name: str) -> dict[object, Band]:
         """The band of each age label. Unreadable ages and overlaps within a group are refused."""
         labels = cells.distinct(table["age"])
-        bands = {x: b for x in labels if (b := read_band(x)) and b != Band(0, math.inf)}
+        every_age = Band(0, math.inf)
+        bands: dict[object, Band] = {
+            label: band for label, band in read_bands(labels).items() if band != every_age
+        }
         unread = [
             x
             for x in labels
@@ -127,7 +130,7 @@ class CommonAges:
         ]
         if clashes and not (self.is_a_list and name == self.names[0]):
             group = (
-                table.groupby([*rest], observed=True).ngroup().to_numpy()
+                table.groupby(list(rest), observed=True).ngroup().to_numpy()
                 if rest
                 else np.zeros(len(table))
             )
@@ -163,7 +166,7 @@ class CommonAges:
                 ages=age_lists.as_list([5 * n for n in range(min(len(firsts), 18))]),
             )
         if len(cover) == 1 and all(mine[x].first >= cover[0].first for x in lacking):
-            own = [*mine.values()]
+            own = list(mine.values())
             shared = [n for n in firsts if not any(band.first < n <= band.last for band in own)]
             raise NeedsOptions(
                 f"{said} If its last band holds everyone older, say so (ages= in Python). If not, "

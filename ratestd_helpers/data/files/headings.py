@@ -107,6 +107,7 @@ def sureness(role: str, heading: str, named: Named) -> int:
 
 @lru_cache(maxsize=4096)
 def _by_its_words(role: str, heading: str) -> int:
+    """How surely a heading's words name a role, on the scale of `sureness`."""
     words = heading_words(heading)
     if role == "age":
         if not names_age(heading) or re.search(r"\b(rates?|adjusted|mean|median)\b", words):

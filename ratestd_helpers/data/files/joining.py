@@ -69,6 +69,7 @@ class _Join:
         return self.names[1]
 
     def table(self) -> pd.DataFrame:
+        """The joined table, with the events and the people of each group and age."""
         ours = self.events.table
         theirs = self.people.table
         has_ages = "age" in ours
@@ -243,7 +244,7 @@ class _Join:
             words = heading_words(name)
             kind = pairing.kind_of(left[name])
             are_alike = sizes.min() > 0.95 * sizes.max() and kind != SEX and not PLACE.search(words)
-            is_time = kind == YEAR or parts_in_a_year(name, [*sizes.index[:400]])
+            is_time = kind == YEAR or parts_in_a_year(name, list(sizes.index[:400]))
             if len(sizes) > 1 and (is_time or are_alike):
                 raise NeedsOptions(
                     f"{self.their_file} has a population for each {name!r}, and {self.our_file} "
@@ -291,7 +292,7 @@ class _Join:
         carried: dict[str, tuple[str, dict[int, object]]],
     ) -> pd.DataFrame:
         """The two sides as one table, with labels in place of their codes."""
-        how = {"on": [*keys], "how": "outer", "sort": True} if keys else {"how": "cross"}
+        how = {"on": list(keys), "how": "outer", "sort": True} if keys else {"how": "cross"}
         both = left.merge(right, suffixes=("", " of people"), **how)
         absent = both[ROW].isna().to_numpy()
         if absent.any() and HIDES_ROWS not in self.events.remarks:
@@ -317,7 +318,9 @@ class _Join:
                 numbers = np.array([int(str(x)) if str(x).isdecimal() else 0 for x in kinds])
                 columns[key] = numbers[codes]
             else:
-                columns["age" if key == BAND else key] = cells.from_codes(codes, [*map(str, kinds)])
+                columns["age" if key == BAND else key] = cells.from_codes(
+                    codes, list(map(str, kinds))
+                )
         columns |= {
             "events": both[COUNT].to_numpy(),
             "at_risk": both[f"{COUNT} of people"].to_numpy(),
@@ -349,7 +352,7 @@ def _added(side: pd.DataFrame, keys: Sequence[str]) -> pd.DataFrame:
     """
     unknown = side[COUNT].isna()
     side = side.assign(**{" unknown": side[ROW].where(unknown)})
-    groups = side.groupby([*keys] or np.zeros(len(side)), sort=False)
+    groups = side.groupby(list(keys) or np.zeros(len(side)), sort=False)
     found = groups.agg({COUNT: "sum", ROW: "first", " unknown": "first"})
     found.loc[found[" unknown"].notna(), COUNT] = np.nan
     found[ROW] = found.pop(" unknown").fillna(found[ROW])

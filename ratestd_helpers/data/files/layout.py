@@ -69,7 +69,7 @@ def find(records: Sequence[Record], named: Named) -> Layout:
     if any(below):
         upper_rows.append(header)
     levels = [_spanned(each, width) for each in upper_rows]
-    levels.append([*map(as_label, below if any(below) else header)])
+    levels.append(list(map(as_label, below if any(below) else header)))
     headings = _headings(plain)
     body = [_padded(each, width) for each in head[start : start + 40]]
     has_figures = [
@@ -81,7 +81,8 @@ def find(records: Sequence[Record], named: Named) -> Layout:
 
 
 def _titles(records: Sequence[Record]) -> list[str]:
-    return [text for record in records if (text := " ".join(map(as_label, record)).strip())]
+    texts = [" ".join(map(as_label, record)).strip() for record in records]
+    return [text for text in texts if text]
 
 
 def _padded(record: Record, width: int) -> Record:
@@ -276,10 +277,8 @@ def _across(
         for heading, facets in own.items()
         if kinds and all(kind in facets for kind in kinds)
     }
-    if any(
-        name in found and name not in {f[MEASURE] for f in found.values()}
-        for name in named.values()
-    ):
+    measures = {facets[MEASURE] for facets in found.values()}
+    if any(name in found and name not in measures for name in named.values()):
         return {}
     return found
 

@@ -78,7 +78,7 @@ def follows(table: pd.DataFrame, name: str, others: Sequence[str]) -> bool:
     """Whether the other columns settle this one, as a district's code settles its name."""
     if not others:
         return len(cells.distinct(table[name])) == 1
-    return bool(table.groupby([*others], observed=True, sort=False)[name].nunique().max() <= 1)
+    return bool(table.groupby(list(others), observed=True, sort=False)[name].nunique().max() <= 1)
 
 
 def pairs(
@@ -121,7 +121,7 @@ def pairs(
         mine = our_labels[one]
         yours = their_labels[other]
         is_taken = any(one == k.ours or other == k.theirs for k in kept)
-        if is_taken or [*map(_plain, mine)] == ["total"]:
+        if is_taken or list(map(_plain, mine)) == ["total"]:
             continue
         said = (
             f"{our_file} has {listed(map(repr, mine), 3)} in {one!r}, and {their_file} has "
@@ -131,7 +131,7 @@ def pairs(
         if len(yours) == 1 and (len(mine) == 1 or their_kinds[other] == YEAR):
             if not headings.names_a_unit(one):
                 remarks.append(f"{said} They were joined all the same.")
-        elif not is_redundant and [*map(_plain, yours)] != ["total"]:
+        elif not is_redundant and list(map(_plain, yours)) != ["total"]:
             raise RatestdError(f"{said} Give them the same labels, or rename one of the columns.")
     return kept
 

@@ -151,10 +151,10 @@ def _part(page: RawTable, told: Told, name: str, remarks: list[str]) -> _Part:
     new = reshaping.named_by_content(table, [*across, *named.values()])
     table = table.rename(columns=new)
     by_number = {number: new.get(heading, heading) for number, heading in by_number.items()}
-    age = roles.age_column(table.drop(columns=[*across]), named, name)
+    age = roles.age_column(table.drop(columns=list(across)), named, name)
     if age:
         table[age] = age_column.without_preamble(table[age])
-    figures = [*across] or _likely_figures(table, named, told, age)
+    figures = list(across) or _likely_figures(table, named, told, age)
     titles = page.layout.titles
     found = body.data_rows(table, figures, age, titles, remarks) if len(table) else None
     if not found or found.rows.empty:
@@ -216,11 +216,11 @@ def _named(
         if role == unused or (told.purpose == "population" and role == "rate"):
             continue
         is_own = not told.is_second or (told.purpose, role) == ("population", "at_risk")
-        heading = headings.locate(typed, [*table], by_number if is_own or not has_header else {})
+        heading = headings.locate(typed, list(table), by_number if is_own or not has_header else {})
         if heading:
             named[role] = heading
         elif must and is_own:
-            raise headings.no_column(typed, [*table], name)
+            raise headings.no_column(typed, list(table), name)
     if len(set(named.values())) < len(named):
         raise RatestdError("One column is named for two purposes. Name a different one for each.")
     return named
@@ -234,7 +234,7 @@ def _one_table(parts: Sequence[_Part], found: Sequence[RawTable], name: str) -> 
     titles = [page.title for page in found]
     tables = []
     for part, title in zip(parts, titles, strict=True):
-        spelling = {h: headings.locate(h, [*first], {}) for h in part.rows}
+        spelling = {h: headings.locate(h, list(first), {}) for h in part.rows}
         if set(spelling.values()) != set(first):
             raise RatestdError(
                 f"The sheets {titles[0]!r} and {title!r} of {name} have other columns, so they are "
@@ -247,7 +247,7 @@ def _one_table(parts: Sequence[_Part], found: Sequence[RawTable], name: str) -> 
     heading = kind if kind and kind not in map(kind_of_heading, first) else "sheet"
     labels = [h for h in first if h not in roles.could_be_figures(first)]
     if not labels or rows.duplicated(labels).any():
-        places = np.repeat(np.arange(len(tables)), [*map(len, tables)])
+        places = np.repeat(np.arange(len(tables)), list(map(len, tables)))
         rows[heading] = cells.from_codes(places, titles)
     return rows
 
@@ -338,7 +338,7 @@ def _labels(column: pd.Series, remarks: list[str]) -> pd.Series:
     if column.dtype.kind in "iu" or (column.dtype.kind == "f" and (column % 1 > 0).any()):
         return column
     codes, labels = cells.coded(column)
-    labels = [*map(cells.as_label, labels)]
+    labels = list(map(cells.as_label, labels))
     used = pd.unique(codes).tolist()
     if all(re.fullmatch(r"(0|[1-9][0-9]{0,14})(\.0)?", labels[code]) for code in used):
         whole = np.zeros(len(labels), np.int64)
@@ -385,7 +385,7 @@ def heading_in(reading: Reading, typed: str, name: str) -> str:
     own = {str(heading): str(heading) for heading in reading.table}
     own |= {heading: role for role, heading in reading.roles.items() if role in own}
     shown = [reading.roles.get(heading, heading) for heading in reading.table]
-    known = [*own] if folded(typed) in reading.table else [*dict.fromkeys([*shown, *own])]
+    known = list(own) if folded(typed) in reading.table else list(dict.fromkeys([*shown, *own]))
     found = headings.locate(typed, known, reading.numbers)
     if not found or found not in own:
         raise headings.no_column(typed, shown, name)

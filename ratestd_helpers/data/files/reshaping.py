@@ -139,7 +139,7 @@ def pivoted(table: pd.DataFrame, measure: str, value: str, name: str) -> pd.Data
         return table.drop(columns=measure).rename(
             columns={value: _unused_heading(next(iter(parts)), rest)}
         )
-    keys = [h for h in rest if not is_flag(h) and _is_shared(h, [*parts.values()])]
+    keys = [h for h in rest if not is_flag(h) and _is_shared(h, list(parts.values()))]
     place = (
         table.groupby(keys, observed=True, sort=False).ngroup().to_numpy()
         if keys

@@ -29,11 +29,11 @@ def _sample(column: pd.Series) -> list[str | float]:
 
 def is_an_id(column: pd.Series) -> bool:
     """Whether a column numbers its rows, or gives each a code of its own."""
-    sample = [*map(cells.as_label, _sample(column))]
+    sample = list(map(cells.as_label, _sample(column)))
     if len(sample) < 2 or len(set(sample)) < len(sample):
         return False
     are_numbers = all(map(str.isdecimal, sample)) and len(sample) > 4
-    if are_numbers and (np.diff([*map(float, sample)]) == 1).all():
+    if are_numbers and (np.diff(list(map(float, sample))) == 1).all():
         words = heading_words(column.name)
         is_a_count = headings.role_of(column.name) and words not in ("case", "n")
         return not kind_of_heading(column.name) and not is_a_count
@@ -136,7 +136,7 @@ def _of_a_standard(
 ) -> dict[str, str]:
     """The roles of a standard's columns, with its counts or weights as `at_risk`."""
     counting = [str(n) for n in range(1, len(table) + 1)]
-    numeric = [h for h in numeric if [*map(cells.as_label, table[h])] != counting] or numeric
+    numeric = [h for h in numeric if list(map(cells.as_label, table[h])) != counting] or numeric
     merits = {
         heading: headings.as_weights(heading) for heading in numeric if _sample(table[heading])
     }

@@ -49,7 +49,7 @@ def conditions(where: Where) -> list[Condition]:
         key = folded(column), is_wanted
         earlier = found[key].values if key in found else ()
         found[key] = Condition(column, (*earlier, value.strip("\"'")), is_wanted)
-    return [*found.values()]
+    return list(found.values())
 
 
 def selected(

@@ -130,7 +130,7 @@ def _of_a_workbook(
                 f"{file.name} has no sheet {lacking[0]!r}. {suggest(lacking[0], sheets)}"
             )
     elif told.sheets:
-        chosen = [*dict.fromkeys(titles[folded(sheet)] for sheet in told.sheets)]
+        chosen = list(dict.fromkeys(titles[folded(sheet)] for sheet in told.sheets))
         wanted = [title for title in chosen if _suits(title, told) >= 0]
         if wanted or not told.is_second:
             return [_page(file, t, sheets[t], told, remarks) for t in wanted or chosen]

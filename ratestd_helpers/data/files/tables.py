@@ -174,7 +174,7 @@ def _as_list(names: Several) -> list[str]:
     if names is None:
         return []
     if isinstance(names, list | tuple):
-        return [*map(str, names)]
+        return list(map(str, names))
     return [str(names)]
 
 
@@ -239,7 +239,7 @@ def read_standard(
     table = reading.table
     spelling = {}
     for name in columns:
-        if heading := headings.locate(name, [*table], {}):
+        if heading := headings.locate(name, list(table), {}):
             spelling[heading] = name
     table = table.rename(columns=spelling)
     if is_the_table:

@@ -59,7 +59,7 @@ def separator(text: str, fit: Callable[[Sequence[Record]], int], aligned: bool =
     if stated := re.match(r'"?sep=(.)"?[\r\n]', text):
         return stated[1]
 
-    marks = [*SEPARATORS, *SPACES] if aligned else [*SEPARATORS]
+    marks = [*SEPARATORS, *SPACES] if aligned else list(SEPARATORS)
     heads = {mark: _head(text, mark) for mark in marks}
     widths = {m: Counter(len(r) for r in head if len(r) > 1) for m, head in heads.items()}
     rows = {mark: max(counted.values(), default=0) for mark, counted in widths.items()}

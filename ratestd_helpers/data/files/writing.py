@@ -47,7 +47,9 @@ def _texts(column: pd.Series) -> list[str]:
     """
     if column.dtype.kind == "f":
         values = column.to_numpy(float, na_value=math.nan).tolist()
-        return ("%.15g," * len(values) % tuple(values)).replace("nan", "").split(",")[:-1]
+        template = "%.15g," * len(values)  # one formatting is faster than one for each value
+        text = template % tuple(values)
+        return text.replace("nan", "").split(",")[:-1]
     codes, cells = pd.factorize(column)
     texts = np.array([*map(_field, cells.tolist()), ""], object)  # the last is a missing value
     return list(texts[codes])
