@@ -12,7 +12,7 @@ from support import ROOT, cell_named, grade_id, notebook, save
 
 from ratestd_helpers import RatestdError, keys
 from ratestd_helpers.commands.build import __main__ as command
-from ratestd_helpers.commands.build import letters, products, sources, totals
+from ratestd_helpers.commands.build import generated, letters, sources, totals
 from ratestd_helpers.marking import Choice, Choices, Option, Question, TrueFalse, Written
 from ratestd_helpers.materials import UNITS, notebook_in
 
@@ -299,8 +299,8 @@ def run_on_a_copy(tmp_path, monkeypatch, capsys):
         shutil.copy(ROOT / name, tmp_path)
     (tmp_path / letters.FROZEN).mkdir(parents=True)
     monkeypatch.setattr(command, "ROOT", tmp_path)
-    monkeypatch.setattr(products, "ROOT", tmp_path)
-    monkeypatch.setattr(products, "DESCRIPTIONS", tmp_path / "units")
+    monkeypatch.setattr(generated, "ROOT", tmp_path)
+    monkeypatch.setattr(generated, "DESCRIPTIONS", tmp_path / "units")
 
     def contents():
         return {path: path.read_bytes() for path in tmp_path.rglob("*") if path.is_file()}
@@ -342,7 +342,7 @@ def test_a_description_is_stale_if_more_than_a_drawing_differs(tmp_path):
         return json.dumps({"outputs": [{"picture": {"svg": svg, "alt": alt}}]}).encode()
 
     path = tmp_path / "unit.json"
-    assert products.says_otherwise(path, described("a", "9.3"))
+    assert generated.says_otherwise(path, described("a", "9.3"))
     path.write_bytes(described("a", "9.3"))
-    assert not products.says_otherwise(path, described("b", "9.3"))
-    assert products.says_otherwise(path, described("a", "9.4"))
+    assert not generated.says_otherwise(path, described("b", "9.3"))
+    assert generated.says_otherwise(path, described("a", "9.4"))

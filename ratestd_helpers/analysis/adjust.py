@@ -7,9 +7,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from ..data.files import Reading, cells, headings, pairing, roles, tables
+from ..data.files import Reading, headings, pairing, roles, table_cells, tables
+from ..data.files.options import Options
 from ..data.files.reading import heading_in
-from ..data.files.request import Told
 from ..errors import NeedsOptions, RatestdError, listed, suggest
 from ..materials import at_home
 from ..rates import standards
@@ -36,7 +36,7 @@ class Adjusted:
     remarks: list[str]
 
 
-def adjust(request: Request, progress: Callable[[str, float], None] = Told.progress) -> Adjusted:
+def adjust(request: Request, progress: Callable[[str, float], None] = Options.progress) -> Adjusted:
     """Read the request's files, and give each group its direct rate or its SMR."""
     if request.standard and request.reference:
         raise RatestdError(
@@ -49,7 +49,7 @@ def adjust(request: Request, progress: Callable[[str, float], None] = Told.progr
             standard=ANY_AGES,
         )
     named = {role: getattr(request, role) for role in ("age", *headings.FIGURES)}
-    told = tables.told_of(
+    options = tables.checked_options(
         named,
         sheet=request.sheet,
         encoding=request.encoding,
@@ -59,15 +59,15 @@ def adjust(request: Request, progress: Callable[[str, float], None] = Told.progr
         years=request.years,
         nil=request.nil,
     )
-    told = replace(told, has_rates=request.rate_per is not None, progress=progress)
+    options = replace(options, has_rates=request.rate_per is not None, progress=progress)
     reading = tables.read_all(
-        request.file, request.population, told, [*request.by, *request.strata]
+        request.file, request.population, options, [*request.by, *request.strata]
     )
     table, by, strata = _as_named(reading, request)
     _require_columns(reading, request, [*by, *strata])
     read_other = _reference if request.reference else _standard
-    other, second = read_other(request, told, [*by, *strata])
-    tables.refuse_unapplied(told, [reading, *second])
+    other, second = read_other(request, options, [*by, *strata])
+    tables.refuse_unapplied(options, [reading, *second])
     measure = _indirect if request.reference else _direct
     rates, working, rows = measure(request, table, other, strata, by)
     if doubtful_base(rows).any():
@@ -84,7 +84,7 @@ def adjust(request: Request, progress: Callable[[str, float], None] = Told.progr
 def _withheld(table: pd.DataFrame) -> list[object]:
     """The distinct cells in the column of events, if any of them is text."""
     if "events" in table and table["events"].dtype == object:
-        return cells.distinct(table["events"])
+        return table_cells.distinct(table["events"])
     return []
 
 
@@ -242,7 +242,7 @@ def _likely_base(said: str, rows: Rows) -> float:
 
 
 def _standard(
-    request: Request, told: Told, columns: list[str]
+    request: Request, options: Options, columns: list[str]
 ) -> tuple[standards.Standard, list[Reading]]:
     """The request's standard, and the reading of its file if it has one."""
     typed = str(request.standard)
@@ -257,27 +257,27 @@ def _standard(
     is_the_table = path.exists() and any(
         map(path.samefile, filter(None, [request.file, request.population]))
     )
-    reading = tables.read_standard(path, told, columns, is_the_table)
+    reading = tables.read_standard(path, options, columns, is_the_table)
     return reading.table, [reading]
 
 
 def _reference(
-    request: Request, told: Told, columns: list[str]
+    request: Request, options: Options, columns: list[str]
 ) -> tuple[pd.DataFrame | str, list[Reading]]:
     """The request's reference, and the reading of its file if it has one."""
     typed = str(request.reference)
     if standards.known_name(typed):
         return typed, []
-    told = replace(told, is_second=True, years=None)
+    options = replace(options, is_second=True, years=None)
     file = at_home(typed)
     people = request.reference_population
     try:
-        reading = tables.read_all(file, people, told, columns, "reference")
+        reading = tables.read_all(file, people, options, columns, "reference")
     except NeedsOptions as problem:
         if problem.options.get("years") != request.years or not request.years:
             raise
         reading = tables.read_all(
-            file, people, replace(told, years=request.years), columns, "reference"
+            file, people, replace(options, years=request.years), columns, "reference"
         )
     if "rate" not in reading.table and not {"events", "at_risk"} <= set(reading.table):
         raise RatestdError(

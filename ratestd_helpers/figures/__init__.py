@@ -1,8 +1,8 @@
 """Plots, tables, worksheets and explorers. Each is one call on a tidy table."""
 
-from .causes import causal_diagram
 from .chance import chance, coverage
 from .change import annual_change, decomposition, excess
+from .diagrams import causal_diagram
 from .explorer import weight_gap, weight_lines
 from .funnels import funnel
 from .lifetime import cumulative_risk, years_lost
@@ -13,9 +13,9 @@ from .predicted import predictions
 from .products import products
 from .ranks import rank_changes, rank_ranges, replays
 from .results import intervals, trends
-from .sheets import expected, spreadsheet
 from .sliders import structure_slider, weight_slider
 from .tables import crude_rates, on_standards, table, worksheet
+from .worksheets import expected, spreadsheet
 
 __all__ = [
     "annual_change",

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 import pandas as pd
 
 from ..errors import RatestdError
+from ..rates.coercion import as_frame
 from ..rates.columns import Names, as_list, require, spelled
-from ..rates.inputs import as_frame
 from .spread import EVERYONE
 from .style import PALETTE, canvas, literal
 

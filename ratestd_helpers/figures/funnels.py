@@ -10,9 +10,9 @@ import pandas as pd
 from ..data.words import folded
 from ..errors import RatestdError, listed, suggest
 from ..rates import intervals
+from ..rates.coercion import as_frame
 from ..rates.columns import Floats, Names
 from ..rates.funnels import LEVELS, WITHIN, Dispersion, dispersion, positions
-from ..rates.inputs import as_frame
 from .compact import compact, labelled
 from .shown import Picture
 from .style import GREY, PALETTE, literal

@@ -4,10 +4,10 @@ import numpy as np
 import pandas as pd
 
 from ..data.ages import Band
+from ..rates.coercion import prepared
 from ..rates.columns import Figures, Floats, Names
 from ..rates.cumulative import accumulate, risk
 from ..rates.early_deaths import losses
-from ..rates.inputs import prepared
 from .compact import WIDTH, compact, few_groups, refuse_empty, short
 from .shown import Picture
 from .spread import figure_text

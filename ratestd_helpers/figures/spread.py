@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from ..rates.columns import Figures, Floats, Names, as_list, spelled
+from ..rates.common_strata import match
 from ..rates.direct import weigh
-from ..rates.matching import match
 from ..rates.regular import regular
 from ..rates.standards import Standard
 

@@ -12,13 +12,13 @@ from ..data.ages import OLDEST, Band, gaps, names_age, read_band, spans
 from ..errors import RatestdError, listed
 from . import plausibility
 from .columns import Names, distinct, marked, require
-from .matching import Matched, named_columns
+from .common_strata import Matched, named_columns
 from .notes import Note
 from .tidying import EVERY_AGE
 
 
 @dataclass(frozen=True)
-class Younger:
+class TruncatedTable:
     """The rows of a table up to some age, and the groups whose bands do not allow that."""
 
     table: pd.DataFrame
@@ -74,9 +74,9 @@ class Younger:
         return result.iloc[np.argsort(place)].reset_index(drop=True)
 
 
-def younger(
+def truncated(
     table: pd.DataFrame, strata: Names, by: Names, option: str, limit: int, included: bool
-) -> Younger:
+) -> TruncatedTable:
     """Keep the ages below `limit`, and that age too if it is `included`."""
     names, groups = named_columns(strata, by)
     require(table, [*groups, *names])
@@ -109,7 +109,7 @@ def younger(
     kept = reasons == ""
     if not kept.any():
         raise RatestdError(f"The table's ages do not suit: {reasons[0].removeprefix('No rate: ')}")
-    return Younger(table[~old & kept[group]], names, groups, age, last, found, reasons)
+    return TruncatedTable(table[~old & kept[group]], names, groups, age, last, found, reasons)
 
 
 def _why_band_is_cut(band: Band, given: str, option: str, shift: int, youngest: int) -> str:

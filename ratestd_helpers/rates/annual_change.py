@@ -12,6 +12,7 @@ from ..data.age_lists import AgeRange
 from ..data.words import folded, is_total, is_unknown
 from ..errors import RatestdError
 from . import intervals
+from .coercion import prepared
 from .columns import (
     Codes,
     Figures,
@@ -27,7 +28,6 @@ from .columns import (
     require,
 )
 from .direct import weigh
-from .inputs import prepared
 from .notes import UNRELIABLE, Note
 from .results import result
 from .standards import Standard

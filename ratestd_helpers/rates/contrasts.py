@@ -11,6 +11,7 @@ from ..data.age_lists import AgeRange
 from ..data.words import folded
 from ..errors import RatestdError, listed, suggest
 from . import intervals
+from .coercion import prepared
 from .columns import (
     Codes,
     Figures,
@@ -25,7 +26,6 @@ from .columns import (
     spelled,
 )
 from .direct import Weighted, weigh
-from .inputs import prepared
 from .intervals import Estimate, Limits
 from .notes import UNRELIABLE, Note, too_wide
 from .results import result

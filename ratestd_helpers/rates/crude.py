@@ -6,9 +6,9 @@ import pandas as pd
 from ..data.age_lists import AgeRange
 from ..data.ages import names_age
 from . import intervals
+from .coercion import prepared
 from .columns import Figures, Floats, Names, as_list, quotient, require, require_figures
-from .inputs import prepared
-from .matching import Matched, match, named_columns
+from .common_strata import Matched, match, named_columns
 from .notes import NO_COUNTS, Note, few_events
 from .results import result
 

@@ -9,12 +9,12 @@ from ..data.age_lists import AgeRange
 from ..data.ages import Band
 from ..errors import listed
 from . import intervals
-from .age_limit import Younger, younger
+from .age_limit import TruncatedTable, truncated
 from .bands import width
+from .coercion import prepared
 from .columns import Figures, Floats, Names, positive, quotient, require_figures
+from .common_strata import match
 from .direct import Weighted
-from .inputs import prepared
-from .matching import match
 from .notes import Note, unreliable
 from .results import tabled
 
@@ -88,10 +88,10 @@ def cumulative_rate(
 
 
 @dataclass(frozen=True)
-class Accumulated:
+class CumulativeRates:
     """A direct rate whose standard is the years spent in each band."""
 
-    part: Younger
+    part: TruncatedTable
     weighted: Weighted
     bands: list[Band]
 
@@ -130,10 +130,10 @@ def risk(rate: Floats) -> Floats:
 
 def accumulate(
     table: pd.DataFrame, upto: int, strata: Names, by: Names, figures: Figures
-) -> Accumulated:
+) -> CumulativeRates:
     """Weight each group's rates up to the age `upto` by the years spent in each band."""
     require_figures(table, figures)
-    part = younger(table, strata, by, "upto", upto, included=True)
+    part = truncated(table, strata, by, "upto", upto, included=True)
     matched = match(part.table, part.strata, part.by, figures)
     grid = matched.grid
     bands = part.bands(matched)
@@ -145,4 +145,4 @@ def accumulate(
         years = years * np.nan_to_num(quotient(grid.at_risk, people[:, codes]), nan=1)
         years[np.isnan(grid.implied)] = 1  # so that an unknown count is never weighted away
         specific = np.where(np.isnan(grid.at_risk), np.nan, specific)
-    return Accumulated(part, Weighted(matched, years, specific), bands)
+    return CumulativeRates(part, Weighted(matched, years, specific), bands)

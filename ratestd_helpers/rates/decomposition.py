@@ -6,6 +6,7 @@ import pandas as pd
 from ..data.age_lists import AgeRange
 from ..data.ages import read_band
 from ..data.words import folded
+from .coercion import prepared
 from .columns import (
     Codes,
     Figures,
@@ -18,10 +19,9 @@ from .columns import (
     require,
     require_figures,
 )
+from .common_strata import match, named_columns
 from .contrasts import chosen_labels, partners
 from .grid import Grid
-from .inputs import prepared
-from .matching import match, named_columns
 from .notes import UNRELIABLE, Note
 from .results import tabled
 

@@ -8,10 +8,10 @@ import pandas as pd
 
 from ..data.age_lists import AgeRange
 from . import intervals, standards
+from .coercion import prepared, standard_table
 from .columns import Figures, Floats, Mask, Names, quotient, require_figures
+from .common_strata import Matched, match, named_columns
 from .grid import Grid
-from .inputs import prepared, standard_table
-from .matching import Matched, match, named_columns
 from .notes import Note, unreliable
 from .results import result
 from .standards import Standard

@@ -8,12 +8,12 @@ import pandas as pd
 from ..data.age_lists import AgeRange
 from ..data.ages import Band
 from . import intervals
-from .age_limit import Younger, younger
+from .age_limit import TruncatedTable, truncated
+from .coercion import prepared
 from .columns import Figures, Floats, Names, quotient, require, require_figures
+from .common_strata import Matched, match
 from .direct import Weighted, weigh
 from .grid import Grid
-from .inputs import prepared
-from .matching import Matched, match
 from .notes import Note, unreliable
 from .results import result
 from .standards import Standard
@@ -89,10 +89,10 @@ def years_lost(
 
 
 @dataclass(frozen=True)
-class Losses:
+class YearsLost:
     """A table's deaths before some age, and the years of life that each of them loses."""
 
-    part: Younger
+    part: TruncatedTable
     matched: Matched
     weighted: Weighted | None
     bands: list[Band]
@@ -165,13 +165,13 @@ def losses(
     strata: Names,
     by: Names,
     figures: Figures,
-) -> Losses:
+) -> YearsLost:
     """Find the years that each row's deaths lose, before the age `limit`."""
     if figures.events in table:
         require(table, figures.unusual_columns)
     else:
         require_figures(table, figures)
-    part = younger(table, strata, by, "limit", limit, included=False)
+    part = truncated(table, strata, by, "limit", limit, included=False)
     weighted = None if standard is None else weigh(part.table, standard, strata, by, figures)
     matched = weighted.matched if weighted else match(part.table, part.strata, part.by, figures)
     bands = part.bands(matched)
@@ -180,4 +180,4 @@ def losses(
     middles = np.array([(band.first + band.last + 1) / 2 for band in source.bands or []])
     each = np.zeros(len(source.rows.table))
     each[source.rows.position] = limit - middles[source.rows.stratum]
-    return Losses(part, matched, weighted, bands, each[matched.grid.rows.position])
+    return YearsLost(part, matched, weighted, bands, each[matched.grid.rows.position])

@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 
 from ..data.age_lists import AgeRange
+from .coercion import prepared
 from .columns import Figures, Names, positive, quotient
 from .expected import Observed, expect
-from .inputs import prepared
 from .notes import Note
 from .results import tabled
 

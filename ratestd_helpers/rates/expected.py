@@ -11,6 +11,7 @@ import pandas as pd
 from ..data.words import folded
 from ..errors import RatestdError, listed
 from . import intervals, standards
+from .coercion import reference_table
 from .columns import (
     Figures,
     Floats,
@@ -22,9 +23,8 @@ from .columns import (
     require_figures,
     spelled,
 )
+from .common_strata import Matched, match, named_columns
 from .grid import Grid
-from .inputs import reference_table
-from .matching import Matched, match, named_columns
 from .notes import NO_COUNTS, Note, few_events
 from .results import result
 

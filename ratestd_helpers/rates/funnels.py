@@ -9,9 +9,9 @@ import pandas as pd
 from ..data.age_lists import AgeRange
 from ..errors import RatestdError
 from . import intervals
+from .coercion import prepared
 from .columns import Figures, Floats, Names, quotient, refuse_reserved
 from .expected import Observed, expect
-from .inputs import prepared
 from .notes import Note
 
 LEVELS = {"95%": 0.95, "99.8%": 0.998}

@@ -5,9 +5,9 @@ import pandas as pd
 
 from ..data.age_lists import AgeRange
 from ..errors import RatestdError
+from .coercion import prepared
 from .columns import Figures, Names, quotient
 from .expected import Observed, expect
-from .inputs import prepared
 from .notes import Note
 from .results import result
 

@@ -8,9 +8,9 @@ import pandas as pd
 from ..data.age_lists import AgeRange
 from ..errors import RatestdError
 from . import intervals
+from .coercion import prepared
 from .columns import Figures, Floats, Names, positive, quotient
 from .direct import Weighted, weigh
-from .inputs import prepared
 from .notes import Note
 from .results import tabled
 from .standards import Standard

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from ..data.labels import YEAR, kind_of_heading, parts_in_a_year
+from ..data.sex_and_time import YEAR, kind_of_heading, parts_in_a_year
 from ..data.words import CAUSE, PERSON_OR_TIME, PLACE, heading_words, is_unknown, total_test
 from ..errors import NeedsOptions, listed
 from .columns import Codes, Mask, marked, paired

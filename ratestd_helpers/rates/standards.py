@@ -9,13 +9,13 @@ import pandas as pd
 
 from ..data import STANDARDS, load
 from ..data.ages import Band, names_age, read_band
-from ..data.labels import SEX, kind_of_heading, sex_of
+from ..data.sex_and_time import SEX, kind_of_heading, sex_of
 from ..data.words import bare, folded, is_total, is_unknown, total_test
 from ..errors import RatestdError, suggest
+from .coercion import standard_table
 from .columns import Figures, Floats, amounts, marked, require
+from .common_strata import Matched
 from .grid import Grid
-from .inputs import standard_table
-from .matching import Matched
 from .tidying import EVERY_AGE
 
 Standard: TypeAlias = str | os.PathLike[str] | pd.DataFrame | pd.Series | Mapping[Any, float]

@@ -10,7 +10,7 @@ from ... import keys
 from ...errors import RatestdError
 from ...materials import ROOT, UNITS, named, notebook_in
 from ...stored import write_whole
-from . import letters, products, sources
+from . import generated, letters, sources
 
 COMMAND = "python start.py build"
 
@@ -22,9 +22,9 @@ def build(units: Sequence[str]) -> None:
         source.write()
         written.append(source.path)
         print(f"Rewrote {_shown(source.path)}", *source.changes, sep="\n  ")
-    for make in (products.release, products.descriptions):
+    for make in (generated.release, generated.descriptions):
         for path, content in make(units).items():
-            if products.differs(path, content):
+            if generated.differs(path, content):
                 write_whole(path, content)
                 written.append(path)
                 print(f"Wrote {_shown(path)}")
@@ -42,16 +42,16 @@ def check(units: Sequence[str]) -> None:
     # What is made from a stale file cannot be compared until that file is written.
     paths = [source.path for source in stale]
     sound = [unit for unit in units if notebook_in(ROOT / "source", unit) not in paths]
-    made = products.release(sound)
-    releases = [path for path, content in made.items() if products.differs(path, content)]
+    made = generated.release(sound)
+    releases = [path for path, content in made.items() if generated.differs(path, content)]
     lines += [f"{_shown(path)} is stale." for path in releases]
     waiting = [notebook_in(ROOT / "release", unit) for unit in units if unit not in sound]
 
     sound = [unit for unit in sound if notebook_in(ROOT / "release", unit) not in releases]
-    made = products.descriptions(sound) if sound else {}
-    described = [path for path, content in made.items() if products.says_otherwise(path, content)]
+    made = generated.descriptions(sound) if sound else {}
+    described = [path for path, content in made.items() if generated.says_otherwise(path, content)]
     lines += [f"{_shown(path)} is stale." for path in described]
-    waiting += [products.DESCRIPTIONS / f"{unit}.json" for unit in units if unit not in sound]
+    waiting += [generated.DESCRIPTIONS / f"{unit}.json" for unit in units if unit not in sound]
 
     lines += [f"{_shown(path)} is made from a stale file." for path in waiting]
     if lines:

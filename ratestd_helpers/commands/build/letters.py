@@ -9,7 +9,7 @@ from pathlib import Path
 from ...errors import listed
 from ...formats import notebooks
 from ...marking import Choice, Choices, Paper, Prediction, Question, TrueFalse
-from .wording import right_letters
+from .cell_text import right_letters
 
 FROZEN = Path("tests", "promises")  # a released notebook holds no right answers, and these do
 REPLACE_IT = (

@@ -10,7 +10,7 @@ from ...formats import notebooks
 from ...formats.notebooks import Json
 from ...marking import Paper, Question, Written
 from ...materials import VERSION
-from . import wording
+from . import cell_text
 
 QUESTION_HEADING = re.compile(r"### Question\b")
 WRITTEN_HEADING = re.compile(r"### (In your own words|Writing)\b")
@@ -53,19 +53,19 @@ class Rewrite:
             )
             return
         label = self._paper.label(question)
-        self._set(text, question.id, wording.question_text(text["source"], label, question))
-        code = wording.answer_code(answer["source"], question)
-        if wording.BEGIN not in code or wording.END not in code:
+        self._set(text, question.id, cell_text.question_text(text["source"], label, question))
+        code = cell_text.answer_code(answer["source"], question)
+        if cell_text.BEGIN not in code or cell_text.END not in code:
             self.slips.append(
                 f"{question.id} has no worked solution. Write one in its answer cell, between the "
-                f'lines "{wording.BEGIN}" and "{wording.END}".'
+                f'lines "{cell_text.BEGIN}" and "{cell_text.END}".'
             )
         name = f"{question.id}_answer"
         self._set(answer, name, code, _nbgrader(name, is_answer=True))
         if not any(map(_is_check, self.cells[at + 1 : at + 2])):
             self.cells.insert(at + 1, _new_cell("code", beside=answer))
         metadata = _nbgrader(question.id, is_answer=False, points=question.points)
-        self._set(self.cells[at + 1], question.id, wording.check_code(question), metadata)
+        self._set(self.cells[at + 1], question.id, cell_text.check_code(question), metadata)
 
     def _answer_cell(self, question: Question) -> int | None:
         """The position of the one cell that leaves the question's answers blank."""
@@ -131,9 +131,9 @@ class Rewrite:
                 "in the same order in both. For a new one, write only the cell with its heading."
             )
             return
-        self._set(heading, written.id, wording.written_text(heading["source"], written))
+        self._set(heading, written.id, cell_text.written_text(heading["source"], written))
         metadata = _nbgrader(written.id, is_answer=True, points=written.points)
-        self._set(self.cells[at], written.id, wording.model_text(written), metadata)
+        self._set(self.cells[at], written.id, cell_text.model_text(written), metadata)
         if self._paper.is_test:
             return
         if not any(_SHOWS_MODEL.fullmatch(cell["source"]) for cell in self.cells[at + 1 : at + 2]):
@@ -199,7 +199,7 @@ def _asked_for(cell: Json) -> set[str]:
     if cell["cell_type"] != "code":
         return set()
     names = set(_BLANK.findall(cell["source"]))
-    if wording.BEGIN in cell["source"]:
+    if cell_text.BEGIN in cell["source"]:
         names.update(re.findall(r"(?m)^def (\w+)\(", cell["source"]))
     return names
 
@@ -215,7 +215,7 @@ def _is_check(cell: Json) -> bool:
 
 
 def _is_written_answer(cell: Json) -> bool:
-    has_model = notebooks.is_answer(cell) or cell["source"].startswith(wording.BEGIN)
+    has_model = notebooks.is_answer(cell) or cell["source"].startswith(cell_text.BEGIN)
     return cell["cell_type"] == "markdown" and has_model
 
 

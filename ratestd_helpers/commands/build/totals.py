@@ -8,7 +8,7 @@ from ...formats import notebooks
 from ...formats.notebooks import Json
 from ...marking import Paper, Question, Written
 from ...materials import TESTS
-from .wording import as_points, in_words
+from .cell_text import as_points, in_words
 
 # A sentence has {} in place of its figure. One about several units has a figure for each.
 Sentences = Mapping[str, Sequence[str]]

@@ -13,7 +13,7 @@ from ...errors import NeedsOptions, RatestdError, listed
 from .. import age_lists, excel_dates
 from ..ages import Band, is_bare, read_band, read_bands
 from ..words import folded, is_total, is_unknown
-from . import cells
+from . import table_cells
 
 UNKNOWN = "Unknown"
 AS_WRITTEN = "age as written"
@@ -23,9 +23,11 @@ _OPEN = re.compile(r"(y )?open( ?-?ended)?( age)?( class| group| band| interval)
 
 def without_preamble(column: pd.Series) -> pd.Series:
     """Reduce "Age at death, not stated 23" to "not stated"."""
-    if cells.is_numeric(column):
+    if table_cells.is_numeric(column):
         return column
-    texts = [cell for cell in cells.distinct(column) if isinstance(cell, str) and ", " in cell]
+    texts = [
+        cell for cell in table_cells.distinct(column) if isinstance(cell, str) and ", " in cell
+    ]
     shared = os.path.commonprefix([text for text in texts if re.match("(?i)age", text)])
     preamble = shared[: shared.rfind(", ") + 2] if ", " in shared else ""
 
@@ -37,7 +39,7 @@ def without_preamble(column: pd.Series) -> pd.Series:
         is_marked = is_total(plain) or is_unknown(plain) or re.search(r"(years?|over)$", plain)
         return plain if is_marked and (read_band(plain) or not read_band(text)) else text
 
-    return cells.each(column, shortened)
+    return table_cells.each(column, shortened)
 
 
 def labelled(
@@ -47,7 +49,7 @@ def labelled(
 
     `stated` are the user's bands. `is_exact` is for a list of cases, whose ages are no bands.
     """
-    labels = cells.distinct(table["age"])
+    labels = table_cells.distinct(table["age"])
     recovered, note = excel_dates.recover(labels)
     if note:
         table.attrs["note"] = note
@@ -69,7 +71,7 @@ def labelled(
         return new.get(label, label)
 
     if recovered or new:
-        table["age"] = cells.each(table["age"], relabelled)
+        table["age"] = table_cells.each(table["age"], relabelled)
     return _with_open_class(table)
 
 
@@ -166,14 +168,16 @@ def _with_open_class(table: pd.DataFrame) -> pd.DataFrame:
 
     Such a band begins where its own group's last figure ends.
     """
-    is_open = cells.where(table["age"], lambda x: _OPEN.fullmatch(folded(x).replace("_", " ")))
+    is_open = table_cells.where(
+        table["age"], lambda x: _OPEN.fullmatch(folded(x).replace("_", " "))
+    )
     if not is_open.any():
         return table
     figures = [name for name in ("events", "at_risk", "rate") if name in table]
-    codes, labels = cells.coded(table["age"])
+    codes, labels = table_cells.coded(table["age"])
     ends = np.array([band.last if band else -1 for band in map(read_band, labels)], float)[codes]
     known = table[figures].apply(pd.to_numeric, errors="coerce").notna().any(axis=1).to_numpy()
-    columns = [cells.coded(table[name])[0] for name in table if name not in ("age", *figures)]
+    columns = [table_cells.coded(table[name])[0] for name in table if name not in ("age", *figures)]
     keys = [column for column in columns if _labels_groups(column, codes)]
     group = pd.Series(np.where(known, ends, -1)).groupby(keys or [np.zeros(len(table))])
     last = group.transform("max").to_numpy()
@@ -183,7 +187,7 @@ def _with_open_class(table: pd.DataFrame) -> pd.DataFrame:
     table["age"] = pd.Categorical(ages)
     has_open = pd.Series(opens & known).groupby(keys or [np.zeros(len(table))]).transform("max")
     unused = ((ends > last) & has_open.to_numpy()) | (is_open & (last == math.inf))
-    return cells.chosen(table, known | ~unused)
+    return table_cells.chosen(table, known | ~unused)
 
 
 def _labels_groups(codes: np.ndarray, ages: np.ndarray) -> bool:

@@ -10,12 +10,12 @@ import pandas as pd
 from ...errors import RatestdError, listed
 from ..ages import is_bare, read_band
 from ..excel_dates import looks_like_a_date
-from ..labels import SEX, YEAR, kind_of_labels, sex_of, year_of
+from ..sex_and_time import SEX, YEAR, kind_of_labels, sex_of, year_of
 from ..words import folded, is_total, is_withheld
-from . import cells
-from .cells import Rows, blank, each, trimmed, where
+from . import table_cells
 from .numbers import is_number
 from .source import Record, refuse_many
+from .table_cells import Rows, blank, each, trimmed, where
 
 HIDES_ROWS = (
     "This download hides rows with zero or suppressed counts. A group that lacks a row gets no "
@@ -72,13 +72,15 @@ def _fitted(record: Record, width: int, row: int, name: str) -> Record:
 
 def as_table(columns: Sequence[pd.Series], headings: Sequence[str]) -> pd.DataFrame:
     """The columns under their headings, with each cell of text trimmed."""
-    tidy = (column if cells.is_numeric(column) else each(column, trimmed) for column in columns)
+    tidy = (
+        column if table_cells.is_numeric(column) else each(column, trimmed) for column in columns
+    )
     return pd.DataFrame(dict(zip(headings, tidy, strict=True)), copy=False)
 
 
 def holds_numbers(column: pd.Series) -> bool:
     """Whether a column is one of figures, even if they are all withheld."""
-    if cells.is_numeric(column):
+    if table_cells.is_numeric(column):
         return True
     sample = column.head(2000).astype(object)
     numbers = where(sample, is_number).sum()
@@ -87,7 +89,9 @@ def holds_numbers(column: pd.Series) -> bool:
 
 
 def _rows_with_numbers(column: pd.Series) -> Rows:
-    return np.ones(len(column), bool) if cells.is_numeric(column) else where(column, is_number)
+    return (
+        np.ones(len(column), bool) if table_cells.is_numeric(column) else where(column, is_number)
+    )
 
 
 @dataclass(frozen=True)
@@ -149,7 +153,7 @@ def data_rows(
         remarks.append(f"Left out, with no figures: row {listed(skipped, most=5)}.")
     if total.any():
         remarks.append(f"Left out, as a total: row {listed(table.index[total], most=5)}.")
-    return Body(cells.chosen(table, keep & ~total), units, int(aside.sum()) - len(skipped))
+    return Body(table_cells.chosen(table, keep & ~total), units, int(aside.sum()) - len(skipped))
 
 
 def _is_text(cell: object) -> bool:
@@ -170,7 +174,7 @@ def _sections(
     is_own = {name: len(lone) and not blank(table[name])[data].all() for name in table}
     for row, record in zip(lone.tolist(), table.iloc[lone].to_numpy(object).tolist(), strict=True):
         ((name, cell),) = [(n, c) for n, c in zip(table, record, strict=True) if c != ""]
-        text = re.sub(r"^(sex|gender|year) ?[:=]? *|:$", "", cells.as_label(cell), flags=re.I)
+        text = re.sub(r"^(sex|gender|year) ?[:=]? *|:$", "", table_cells.as_label(cell), flags=re.I)
         # A label in a column of its own is a merged cell.
         if not is_own[name]:
             continue
@@ -192,7 +196,7 @@ def _sections(
         if places[data].min() < 0 or (kind == "group" and len(np.unique(places[data])) < 2):
             continue
         name = kind if kind not in map(folded, table) else f"{kind} (heading)"
-        table = table.assign(**{name: cells.from_codes(places.clip(0), list(rows.values()))})
+        table = table.assign(**{name: table_cells.from_codes(places.clip(0), list(rows.values()))})
         headed[[row for row in rows if row >= 0]] = True
         remarks.append(
             f"The heading rows {listed(dict.fromkeys(rows.values()), 4)} became the column "

@@ -13,7 +13,7 @@ import numpy as np
 import pandas as pd
 
 from ...materials import MB
-from . import cells
+from . import table_cells
 from .numbers import decimal_marks
 from .source import MOST_ROWS, Record, refuse_many
 
@@ -56,11 +56,15 @@ def body(
         if not doubtful:
             break
         types |= dict.fromkeys(doubtful, "object")
-    found = [pd.Series(cells.stacked(parts.pop(0))) for _ in range(width)]
-    words = (cell for c in found if not cells.is_numeric(c) for cell in cells.coded(c)[1])
+    found = [pd.Series(table_cells.stacked(parts.pop(0))) for _ in range(width)]
+    words = (
+        cell for c in found if not table_cells.is_numeric(c) for cell in table_cells.coded(c)[1]
+    )
     if any(isinstance(cell, str) and ("\n" in cell or cell == "---") for cell in words):
         return None
-    return found if not any(cells.is_numeric(c) and np.isinf(c).any() for c in found) else None
+    return (
+        found if not any(table_cells.is_numeric(c) and np.isinf(c).any() for c in found) else None
+    )
 
 
 def _is_plain_number(cell: object) -> bool:
@@ -95,7 +99,9 @@ def _chunks(
             skip_blank_lines=False, skipinitialspace=True, low_memory=False,
         )  # fmt: skip
         return [
-            own if own.dtype.kind in "iufb" or own.dtype == "category" else cells.each(own, str)
+            own
+            if own.dtype.kind in "iufb" or own.dtype == "category"
+            else table_cells.each(own, str)
             for _, own in chunk.items()
         ]
 

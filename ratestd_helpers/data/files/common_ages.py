@@ -12,7 +12,7 @@ from ...errors import NeedsOptions, RatestdError, listed
 from .. import age_lists
 from ..ages import TOP_CODED, Band, is_bare, read_band, read_bands, spans
 from ..words import folded, is_total, is_unknown
-from . import cells, pairing
+from . import pairing, table_cells
 from .age_column import UNKNOWN, band_label
 from .pairing import BAND, COUNT
 
@@ -72,7 +72,7 @@ class CommonAges:
 
         def places(table: pd.DataFrame, bands: dict[object, Band]) -> np.ndarray:
             """Each row's common band: -1 for a total, and one past the last for an unknown age."""
-            codes, labels = cells.coded(table["age"])
+            codes, labels = table_cells.coded(table["age"])
             place_of = {
                 label: next(n for n, each in enumerate(common) if each.overlaps(band))
                 for label, band in bands.items()
@@ -90,7 +90,7 @@ class CommonAges:
         left = _with_age(left, places(ours, mine))
         right = _with_age(right, places(theirs, yours))
         right = right[right[BAND] < len(common)]
-        their_codes, their_labels = cells.coded(theirs["age"])
+        their_codes, their_labels = table_cells.coded(theirs["age"])
         their_bands = [yours.get(label, Band(0, -1)) for label in their_labels]
         widths = np.array([min(band.last, 200) - band.first + 1 for band in their_bands])
         right = right.assign(**{_SPAN: widths[their_codes][right.index]})
@@ -107,7 +107,7 @@ class CommonAges:
 
     def _bands(self, table: pd.DataFrame, rest: Sequence[str], name: str) -> dict[object, Band]:
         """The band of each age label. Unreadable ages and overlaps within a group are refused."""
-        labels = cells.distinct(table["age"])
+        labels = table_cells.distinct(table["age"])
         every_age = Band(0, math.inf)
         bands: dict[object, Band] = {
             label: band for label, band in read_bands(labels).items() if band != every_age

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from ...errors import NeedsOptions, RatestdError, listed, suggest
 from ..ages import names_age
-from ..labels import kind_of_heading
+from ..sex_and_time import kind_of_heading
 from ..words import folded, heading_words
 from .source import Record
 

@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 
 from ...errors import NeedsOptions, RatestdError, listed
-from ..labels import SEX, YEAR, kind_of_heading, parts_in_a_year, years_in
+from ..sex_and_time import SEX, YEAR, kind_of_heading, parts_in_a_year, years_in
 from ..words import CAUSE, PLACE, folded, heading_words, is_unknown, total_test
-from . import cells, headings, pairing
+from . import headings, pairing, table_cells
 from .body import HIDES_ROWS
 from .common_ages import CommonAges
 from .pairing import BAND, COUNT, ROW
@@ -97,7 +97,7 @@ class _Join:
         own = [n for n in pairing.label_columns(ours) if n not in keys and n not in carried]
         kept = self._kept(ours, own)
         for name in kept:
-            left[name], labels[name] = cells.coded(ours[name])
+            left[name], labels[name] = table_cells.coded(ours[name])
         others = [n for n in pairing.label_columns(theirs) if n not in their_keys]
         left = left[self._without_totals(ours, [n for n in own if n not in kept], "events")]
         right = right[self._one_population(theirs, others, their_keys)]
@@ -130,11 +130,11 @@ class _Join:
         could_be_dates = [] if _has_years(ours) else pairing.label_columns(ours)
         for name in could_be_dates:
             words = heading_words(name)
-            if "birth" in words or "dob" in words or cells.is_numeric(ours[name]):
+            if "birth" in words or "dob" in words or table_cells.is_numeric(ours[name]):
                 continue
-            dated = cells.each(ours[name], _year_in_a_date)
-            years = cells.distinct(dated)
-            if years and cells.blank(dated).mean() < 0.5:
+            dated = table_cells.each(ours[name], _year_in_a_date)
+            years = table_cells.distinct(dated)
+            if years and table_cells.blank(dated).mean() < 0.5:
                 if people_have_years:
                     return ours.drop(columns=name).assign(year=dated)
                 covered = len(set(years) - {""})
@@ -157,7 +157,7 @@ class _Join:
         """The columns that a shared one settles, such as a district's region, and their labels."""
         found = {}
         for name in (name for name in pairing.label_columns(table) if name not in taken):
-            own, kinds = cells.coded(table[name])
+            own, kinds = table_cells.coded(table[name])
             used = pd.unique(own)
             if len(used) == 1:
                 found[name] = "", {0: kinds[used[0]]}
@@ -201,7 +201,7 @@ class _Join:
         if role == "events" and self._is_a_list:
             return rows
         for name in names:
-            own, kinds = cells.coded(table[name])
+            own, kinds = table_cells.coded(table[name])
             sums = np.bincount(own[rows], values[rows], len(kinds))
             used = np.flatnonzero(np.bincount(own[rows]))
             top = int(sums.argmax())
@@ -306,7 +306,9 @@ class _Join:
         for name, (key, own) in carried.items():
             found = both[key].map(own).fillna("") if key else pd.Series(own[0], both.index)
             columns[name] = (
-                found.to_numpy() if cells.is_numeric(found) else pd.Categorical(found.astype(str))
+                found.to_numpy()
+                if table_cells.is_numeric(found)
+                else pd.Categorical(found.astype(str))
             )
         for key in keys:
             kinds = labels[key]
@@ -318,7 +320,7 @@ class _Join:
                 numbers = np.array([int(str(x)) if str(x).isdecimal() else 0 for x in kinds])
                 columns[key] = numbers[codes]
             else:
-                columns["age" if key == BAND else key] = cells.from_codes(
+                columns["age" if key == BAND else key] = table_cells.from_codes(
                     codes, list(map(str, kinds))
                 )
         columns |= {
@@ -332,7 +334,7 @@ def _is_yearly(column: pd.Series) -> bool:
     """Whether a column holds whole years, and not months or quarters."""
     if pairing.kind_of(column) != YEAR:
         return False
-    return not parts_in_a_year(column.name, cells.distinct(column)[:400])
+    return not parts_in_a_year(column.name, table_cells.distinct(column)[:400])
 
 
 def _has_years(table: pd.DataFrame) -> bool:

@@ -10,8 +10,8 @@ import pandas as pd
 from ...errors import NeedsOptions
 from ...formats.numbers import OTHER_MARK, is_ambiguous, normalized, proven_marks, usual_mark
 from ..words import folded
-from .cells import coded, is_numeric
 from .source import Cell
+from .table_cells import coded, is_numeric
 
 
 def _bare(text: str) -> str:

@@ -9,9 +9,9 @@ import numpy as np
 import pandas as pd
 
 from ...errors import RatestdError, listed
-from ..labels import SEX, YEAR, kind_of_heading, kind_of_labels, sex_of, year_of
+from ..sex_and_time import SEX, YEAR, kind_of_heading, kind_of_labels, sex_of, year_of
 from ..words import folded, heading_words, is_total
-from . import cells, headings
+from . import headings, table_cells
 from .age_column import AS_WRITTEN
 from .headings import FIGURES
 from .reshaping import is_flag
@@ -56,7 +56,7 @@ def _year(label: object) -> str:
 
 def kind_of(column: pd.Series) -> str:
     """What a column holds: SEX or YEAR, or "" if it is neither."""
-    kind = kind_of_heading(column.name) or kind_of_labels(cells.distinct(column)[:_SAMPLE])
+    kind = kind_of_heading(column.name) or kind_of_labels(table_cells.distinct(column)[:_SAMPLE])
     return kind if kind in (SEX, YEAR) else ""
 
 
@@ -77,7 +77,7 @@ def label_columns(table: pd.DataFrame) -> list[str]:
 def follows(table: pd.DataFrame, name: str, others: Sequence[str]) -> bool:
     """Whether the other columns settle this one, as a district's code settles its name."""
     if not others:
-        return len(cells.distinct(table[name])) == 1
+        return len(table_cells.distinct(table[name])) == 1
     return bool(table.groupby(list(others), observed=True, sort=False)[name].nunique().max() <= 1)
 
 
@@ -86,8 +86,8 @@ def pairs(
 ) -> list[Pair]:
     """The pairs of columns on which two tables are to be joined. `names` are their files'."""
     our_file, their_file = names
-    our_labels = {name: cells.distinct(ours[name]) for name in label_columns(ours)}
-    their_labels = {name: cells.distinct(theirs[name]) for name in label_columns(theirs)}
+    our_labels = {name: table_cells.distinct(ours[name]) for name in label_columns(ours)}
+    their_labels = {name: table_cells.distinct(theirs[name]) for name in label_columns(theirs)}
     our_kinds = {name: kind_of(ours[name]) for name in our_labels}
     their_kinds = {name: kind_of(theirs[name]) for name in their_labels}
     by_heading = []
@@ -98,7 +98,10 @@ def pairs(
             kind = our_kinds[one] if our_kinds[one] == their_kinds[other] else ""
             is_named = bool(kind) or heading_words(one) == heading_words(other)
             key, overlap = _best_key(mine, yours, kind)
-            are_words = not cells.is_numeric(ours[one]) and _plain(mine[0]) not in ("", "total")
+            are_words = not table_cells.is_numeric(ours[one]) and _plain(mine[0]) not in (
+                "",
+                "total",
+            )
             if is_named and overlap:
                 by_heading.append(Pair(one, other, kind, key, overlap))
             elif is_named:
@@ -165,7 +168,7 @@ def codes(
     labels: list[object] = []
     found = []
     for column in (ours[pair.ours], theirs[pair.theirs]):
-        own, kinds = cells.coded(column)
+        own, kinds = table_cells.coded(column)
         place = np.zeros(len(kinds), int)
         for code in pd.unique(own).tolist():
             key = pair.key(kinds[code])

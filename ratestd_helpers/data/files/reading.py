@@ -10,13 +10,13 @@ import pandas as pd
 
 from ...errors import NeedsOptions, RatestdError, listed
 from ..ages import read_band, spans
-from ..labels import AGE, kind_of_heading, kind_of_labels
+from ..sex_and_time import AGE, kind_of_heading, kind_of_labels
 from ..words import folded, heading_words
-from . import age_column, amounts, body, cells, headings, reshaping, roles, selection
+from . import age_column, amounts, body, headings, reshaping, roles, selection, table_cells
 from .headings import FIGURES
-from .request import Told
+from .options import Options
 from .reshaping import VALUE
-from .sheets import RawTable, pages
+from .sheets import RawTable, raw_tables
 
 
 @dataclass(frozen=True)
@@ -72,16 +72,16 @@ class _Part:
     notes: int
 
 
-def read(file: Path, told: Told) -> Reading:
+def read(file: Path, options: Options) -> Reading:
     """Read one file as a tidy table.
 
     Labels are left as categories, which a large table is handled far faster with.
     """
     remarks: list[str] = []
     name = file.name
-    found = pages(file, told, remarks)
+    found = raw_tables(file, options, remarks)
     try:
-        return _read(found, told, name, remarks)
+        return _read(found, options, name, remarks)
     except NeedsOptions as problem:
         if found[0].others:
             sheets = [found[0].title, *found[0].others]
@@ -93,26 +93,26 @@ def read(file: Path, told: Told) -> Reading:
         raise
 
 
-def _read(found: Sequence[RawTable], told: Told, name: str, remarks: list[str]) -> Reading:
+def _read(found: Sequence[RawTable], options: Options, name: str, remarks: list[str]) -> Reading:
     """Make one tidy table of the sheets that were found."""
-    parts = [_part(page, told, name, remarks) for page in found]
+    parts = [_part(raw, options, name, remarks) for raw in found]
     part = parts[0]
     rows = _one_table(parts, found, name)
     applied: list[selection.Condition] = []
-    rows = _selected(rows, part.numbers, None, told, name, applied, remarks)
+    rows = _selected(rows, part.numbers, None, options, name, applied, remarks)
     figures = roles.could_be_figures(rows)
     if len(figures) == 1 or VALUE in rows:
         value = VALUE if VALUE in rows else figures[0]
-        rows = amounts.scaled(rows, value, told, found[0].separator, remarks)
-        if measure := reshaping.measure_column(rows, value, told.named):
+        rows = amounts.scaled(rows, value, options, found[0].separator, remarks)
+        if measure := reshaping.measure_column(rows, value, options.named):
             rows = reshaping.pivoted(rows, measure, value, name)
             remarks.append(f"The column {measure!r} says what each figure is.")
-    named = _named(rows, told, part.numbers, name, must=True)
-    context = " ".join([part.context, *(page.title for page in found)])
-    own = roles.assigned(rows, named, told, context, name)
-    _require(rows, own, told, part.numbers, name)
+    named = _named(rows, options, part.numbers, name, must=True)
+    context = " ".join([part.context, *(raw.title for raw in found)])
+    own = roles.assigned(rows, named, options, context, name)
+    _require(rows, own, options, part.numbers, name)
     amounts.refuse_split(rows, own, name)
-    values = amounts.read(rows, part.units, part.context, own, told, found[0].separator, remarks)
+    values = amounts.read(rows, part.units, part.context, own, options, found[0].separator, remarks)
     table = _tidy(rows, values, own, remarks)
     if "rate" in own:
         said = f"{own['rate']} {part.units.get(own['rate'], '')}"
@@ -121,11 +121,11 @@ def _read(found: Sequence[RawTable], told: Told, name: str, remarks: list[str]) 
             said if len(values) > 1 else f"{said} {context}"
         )
     if AGE in own:
-        is_a_list = told.purpose == "events" and not own.keys() & set(FIGURES)
-        stated = () if told.purpose == "standard" else told.ages
+        is_a_list = options.purpose == "events" and not own.keys() & set(FIGURES)
+        stated = () if options.purpose == "standard" else options.ages
         table = age_column.labelled(table, stated, is_a_list, name, remarks)
-        table = _selected(table, part.numbers, own[AGE], told, name, applied, remarks)
-    amounts.refuse_other_years(own, told, name)
+        table = _selected(table, part.numbers, own[AGE], options, name, applied, remarks)
+    amounts.refuse_other_years(own, options, name)
     understood = _understood(name, found, table, own, sum(each.notes for each in parts))
     by_number = {
         number: next((r for r, h in own.items() if h == heading), heading)
@@ -134,34 +134,34 @@ def _read(found: Sequence[RawTable], told: Told, name: str, remarks: list[str]) 
     return Reading(table, own, remarks, understood, by_number, context, applied)
 
 
-def _part(page: RawTable, told: Told, name: str, remarks: list[str]) -> _Part:
+def _part(raw: RawTable, options: Options, name: str, remarks: list[str]) -> _Part:
     """One sheet's rows of data, with whatever ran across the page turned into columns."""
-    table = reshaping.unpacked(page.cells)
-    across = page.layout.across
-    if told.purpose == "standard":  # shares serve as well as counts
+    table = reshaping.unpacked(raw.cells)
+    across = raw.layout.across
+    if options.purpose == "standard":  # shares serve as well as counts
         shares = {
-            h: cells.each(
+            h: table_cells.each(
                 table[h], lambda c: re.sub(r"(?<=\d) ?%$", "", c) if isinstance(c, str) else c
             )
             for h in table
         }
         table = table.assign(**shares)
     by_number = {str(number): heading for number, heading in enumerate(table, 1)}
-    named = _named(table, told, by_number, name, must=False)
+    named = _named(table, options, by_number, name, must=False)
     new = reshaping.named_by_content(table, [*across, *named.values()])
     table = table.rename(columns=new)
     by_number = {number: new.get(heading, heading) for number, heading in by_number.items()}
     age = roles.age_column(table.drop(columns=list(across)), named, name)
     if age:
         table[age] = age_column.without_preamble(table[age])
-    figures = list(across) or _likely_figures(table, named, told, age)
-    titles = page.layout.titles
+    figures = list(across) or _likely_figures(table, named, options, age)
+    titles = raw.layout.titles
     found = body.data_rows(table, figures, age, titles, remarks) if len(table) else None
     if not found or found.rows.empty:
-        if not figures and len(table) and told.purpose != "events":
+        if not figures and len(table) and options.purpose != "events":
             raise roles.missing("events", table, {}, {}, name)
         raise RatestdError(
-            f"{name} has no rows of figures under its header in row {page.layout.top + 1}. "
+            f"{name} has no rows of figures under its header in row {raw.layout.top + 1}. "
             "Save or download the table again."
         )
     rows = found.rows
@@ -179,7 +179,7 @@ def _part(page: RawTable, told: Told, name: str, remarks: list[str]) -> _Part:
 
 
 def _likely_figures(
-    table: pd.DataFrame, named: dict[str, str], told: Told, age: str | None
+    table: pd.DataFrame, named: dict[str, str], options: Options, age: str | None
 ) -> list[str]:
     """The columns by which to tell the rows of figures from the others. The events come first."""
     by_role = {heading: role for role, heading in named.items() if role != AGE}
@@ -197,25 +197,25 @@ def _likely_figures(
         }
     known = sorted(by_role, key=lambda heading: FIGURES.index(by_role[heading]))
     others = [heading for heading in roles.could_be_figures(table) if heading != age]
-    if told.purpose == "standard":
+    if options.purpose == "standard":
         return others or [h for h in table if h != age and body.holds_numbers(table[h])]
     return known or others
 
 
 def _named(
-    table: pd.DataFrame, told: Told, by_number: dict[str, str], name: str, must: bool
+    table: pd.DataFrame, options: Options, by_number: dict[str, str], name: str, must: bool
 ) -> dict[str, str]:
     """The heading of each column that the user named, by role.
 
     A name may be meant for the other file, or for a column that reshaping has yet to make.
     """
-    unused = {"events": "at_risk", "population": "events"}.get(told.purpose)
+    unused = {"events": "at_risk", "population": "events"}.get(options.purpose)
     has_header = not all(re.fullmatch(r"column \d+|sex|year|age", h) for h in by_number.values())
     named = {}
-    for role, typed in told.named.items():
-        if role == unused or (told.purpose == "population" and role == "rate"):
+    for role, typed in options.named.items():
+        if role == unused or (options.purpose == "population" and role == "rate"):
             continue
-        is_own = not told.is_second or (told.purpose, role) == ("population", "at_risk")
+        is_own = not options.is_second or (options.purpose, role) == ("population", "at_risk")
         heading = headings.locate(typed, list(table), by_number if is_own or not has_header else {})
         if heading:
             named[role] = heading
@@ -231,7 +231,7 @@ def _one_table(parts: Sequence[_Part], found: Sequence[RawTable], name: str) -> 
     if len(parts) == 1:
         return parts[0].rows
     first = parts[0].rows
-    titles = [page.title for page in found]
+    titles = [raw.title for raw in found]
     tables = []
     for part, title in zip(parts, titles, strict=True):
         spelling = {h: headings.locate(h, list(first), {}) for h in part.rows}
@@ -242,13 +242,15 @@ def _one_table(parts: Sequence[_Part], found: Sequence[RawTable], name: str) -> 
             )
         tables.append(part.rows.rename(columns=spelling))
     index = np.concatenate([table.index for table in tables])
-    rows = pd.DataFrame({h: cells.stacked([table[h] for table in tables]) for h in first}, index)
+    rows = pd.DataFrame(
+        {h: table_cells.stacked([table[h] for table in tables]) for h in first}, index
+    )
     kind = kind_of_labels(titles)
     heading = kind if kind and kind not in map(kind_of_heading, first) else "sheet"
     labels = [h for h in first if h not in roles.could_be_figures(first)]
     if not labels or rows.duplicated(labels).any():
         places = np.repeat(np.arange(len(tables)), list(map(len, tables)))
-        rows[heading] = cells.from_codes(places, titles)
+        rows[heading] = table_cells.from_codes(places, titles)
     return rows
 
 
@@ -256,7 +258,7 @@ def _selected(
     table: pd.DataFrame,
     by_number: dict[str, str],
     age: str | None,
-    told: Told,
+    options: Options,
     name: str,
     applied: list[selection.Condition],
     remarks: list[str],
@@ -265,14 +267,14 @@ def _selected(
 
     With `age`, the file's heading for them, only the ages are selected. Without, all else is.
     """
-    for condition in (each for each in told.where if each not in applied):
+    for condition in (each for each in options.where if each not in applied):
         heading = headings.locate(condition.column, [*table, *filter(None, [age])], by_number)
         if not heading:
             continue
-        if not age and _is_age(heading, told, by_number):
+        if not age and _is_age(heading, options, by_number):
             continue  # until the ages have their labels
         is_age = bool(age) and heading in (AGE, age)
-        must = not told.is_second or (told.purpose == "population" and condition.is_wanted)
+        must = not options.is_second or (options.purpose == "population" and condition.is_wanted)
         before = len(table)
         heading = AGE if is_age else heading
         table = selection.selected(table, heading, condition, name, is_age, must)
@@ -282,28 +284,28 @@ def _selected(
     return table
 
 
-def _is_age(heading: str, told: Told, by_number: dict[str, str]) -> bool:
-    typed = told.named.get(AGE, "")
+def _is_age(heading: str, options: Options, by_number: dict[str, str]) -> bool:
+    typed = options.named.get(AGE, "")
     if kind_of_heading(heading) == AGE:
         return True
     return heading == headings.locate(typed, [heading], by_number)
 
 
 def _require(
-    rows: pd.DataFrame, own: dict[str, str], told: Told, by_number: dict[str, str], name: str
+    rows: pd.DataFrame, own: dict[str, str], options: Options, by_number: dict[str, str], name: str
 ) -> None:
     """Refuse a file that lacks the figures that its purpose needs."""
     numbered = {h: n for n, h in by_number.items() if re.fullmatch(r"column \d+", h)}
-    if told.purpose == "population" and "at_risk" not in own:
+    if options.purpose == "population" and "at_risk" not in own:
         raise roles.missing("at_risk", rows, own | {"events": ""}, numbered, name)
-    if told.purpose in ("table", "reference") and not own.keys() & set(FIGURES):
+    if options.purpose in ("table", "reference") and not own.keys() & set(FIGURES):
         raise roles.missing("events", rows, own, numbered, name)
-    if told.purpose == "events" and "events" not in own and "rate" in own:
+    if options.purpose == "events" and "events" not in own and "rate" in own:
         raise RatestdError(
             f"{name} seems to hold rates, which need no second file. Leave out --population, or "
             f"name the counts with {headings.flag('events')}."
         )
-    if told.purpose == "events" and "events" not in own and "at_risk" in own:
+    if options.purpose == "events" and "events" not in own and "at_risk" in own:
         raise roles.missing("events", rows, own, numbered, name)
 
 
@@ -318,8 +320,8 @@ def _tidy(
         if role in figures:
             columns[role] = figures[str(role)].array
         elif role == AGE:
-            columns[role] = cells.each(column, cells.as_label).array
-        elif not cells.blank(column).all():
+            columns[role] = table_cells.each(column, table_cells.as_label).array
+        elif not table_cells.blank(column).all():
             taken = heading in (AGE, *FIGURES)
             columns[f"{heading} (unused)" if taken else heading] = _labels(column, remarks).array
     table = pd.DataFrame(columns, rows.index, copy=False)
@@ -337,8 +339,8 @@ def _labels(column: pd.Series, remarks: list[str]) -> pd.Series:
     """
     if column.dtype.kind in "iu" or (column.dtype.kind == "f" and (column % 1 > 0).any()):
         return column
-    codes, labels = cells.coded(column)
-    labels = list(map(cells.as_label, labels))
+    codes, labels = table_cells.coded(column)
+    labels = list(map(table_cells.as_label, labels))
     used = pd.unique(codes).tolist()
     if all(re.fullmatch(r"(0|[1-9][0-9]{0,14})(\.0)?", labels[code]) for code in used):
         whole = np.zeros(len(labels), np.int64)
@@ -357,21 +359,21 @@ def _labels(column: pd.Series, remarks: list[str]) -> pd.Series:
             f"In {column.name!r}, names that differ only in case or spaces were joined: "
             f"{listed(joined, most=3)}."
         )
-    return pd.Series(cells.from_codes(codes, labels), column.index)
+    return pd.Series(table_cells.from_codes(codes, labels), column.index)
 
 
 def _understood(
     name: str, found: Sequence[RawTable], table: pd.DataFrame, own: dict[str, str], notes: int
 ) -> list[str]:
     """What to tell the user was read: the rows, each role's column and the ages."""
-    sheets = f", {listed(repr(page.title) for page in found)}" if found[0].title else ""
+    sheets = f", {listed(repr(raw.title) for raw in found)}" if found[0].title else ""
     parts = [
         f"{headings.PLAIN[role]} from {own[role]!r}" for role in (AGE, *FIGURES) if role in own
     ]
     if not own.keys() & set(FIGURES):
         parts.append("one case a row")
     said = f"Read {len(table):,} rows of {name}{sheets}: {listed(parts)}."
-    ages = cells.distinct(table[AGE]) if AGE in own else []
+    ages = table_cells.distinct(table[AGE]) if AGE in own else []
     bands = {band for band in map(read_band, ages) if band}
     if bands:
         said += f" The ages are {listed(spans(bands), most=3)}, in {len(bands)} bands."

@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 
 from ...errors import NeedsOptions, RatestdError, listed
-from ..labels import AGE, SEX, YEAR, kind_of_heading, kind_of_labels
+from ..sex_and_time import AGE, SEX, YEAR, kind_of_heading, kind_of_labels
 from ..words import folded, heading_words, is_total
-from . import cells, headings
-from .layout import MEASURE, Facets
+from . import headings, table_cells
 from .source import refuse_many
+from .table_layout import MEASURE, Facets
 
 VALUE = "value"  # the heading of figures that have none of their own
 _FLAG = re.compile(r"\b(flags?|status|symbol|q[fs]|qualifier|(foot)?notes?|conf|decimals)\b")
@@ -29,12 +29,12 @@ def unpacked(table: pd.DataFrame) -> pd.DataFrame:
     names = [name.strip() for name in first.partition("\\")[0].split(",")]
     if len(names) < 2 or " " in "".join(names):
         return table
-    counts = {str(cell).count(",") for cell in cells.distinct(table[first]) if cell != ""}
+    counts = {str(cell).count(",") for cell in table_cells.distinct(table[first]) if cell != ""}
     if counts != {len(names) - 1}:
         return table
 
     def part(number: int) -> pd.Series:
-        return cells.each(
+        return table_cells.each(
             table[first], lambda cell: cell.split(",")[number].strip() if cell else ""
         )
 
@@ -48,7 +48,7 @@ def named_by_content(table: pd.DataFrame, figures: Sequence[str]) -> dict[str, s
     names = {}
     for heading in table:
         if re.fullmatch(r"column \d+", heading) and heading not in figures:
-            kind = kind_of_labels(cells.distinct(table[heading].head(2000)))
+            kind = kind_of_labels(table_cells.distinct(table[heading].head(2000)))
             if kind and kind not in taken:
                 taken.add(kind)
                 names[heading] = kind
@@ -77,7 +77,9 @@ def melted(
                     "tells them apart is no year, sex or age. Give each group its own rows."
                 )
     others = [heading for heading in table if heading not in across]
-    shared = [h for h in others if headings.role_of(h) == "at_risk" and cells.coded(table[h])[1]]
+    shared = [
+        h for h in others if headings.role_of(h) == "at_risk" and table_cells.coded(table[h])[1]
+    ]
     if shared and {SEX, AGE} & set(kinds) and _has_figures(table[shared[0]]):
         raise RatestdError(
             f"In {name}, the {listed(kinds)} run across the page, but {shared[0]!r} is one column "
@@ -90,11 +92,11 @@ def melted(
     rows, place = np.divmod(np.arange(count * len(table)), count)
     long = table[others].take(rows)
     for number, kind in enumerate(kinds):
-        long[kind] = cells.from_codes(place, [labels[number] for labels in places])
+        long[kind] = table_cells.from_codes(place, [labels[number] for labels in places])
     empty = pd.Series("", table.index, dtype=object)
     for measure in measures.values():
         parts = [table[own[measure]] if measure in own else empty for own in places.values()]
-        long[measure] = cells.stacked(parts)[place * len(table) + rows]
+        long[measure] = table_cells.stacked(parts)[place * len(table) + rows]
     remarks.append(f"The headings across the page became {listed(map(repr, kinds))}.")
     return long, {m: heading for own in reversed(places.values()) for m, heading in own.items()}
 
@@ -102,7 +104,7 @@ def melted(
 def _has_figures(column: pd.Series) -> bool:
     return any(
         not isinstance(cell, str) or cell[:1].isdecimal()
-        for cell in cells.distinct(column.head(50))
+        for cell in table_cells.distinct(column.head(50))
     )
 
 
@@ -111,12 +113,12 @@ def measure_column(table: pd.DataFrame, value: str, named: headings.Named) -> st
     best = 0
     found = None
     for heading in table:
-        if heading == value or cells.is_numeric(table[heading]) or kind_of_heading(heading):
+        if heading == value or table_cells.is_numeric(table[heading]) or kind_of_heading(heading):
             continue
-        labels = cells.distinct(table[heading])
+        labels = table_cells.distinct(table[heading])
         if len(labels) > MOST_MEASURES or is_flag(heading):
             continue
-        roles = {headings.role_of(cells.as_label(label), named) for label in labels} - {""}
+        roles = {headings.role_of(table_cells.as_label(label), named) for label in labels} - {""}
         is_named = bool(_NAMES_A_MEASURE.search(heading_words(heading)))
         # Causes of death may all have "deaths" in their names, and are not measures.
         if len(roles) < 2 and len(labels) != 1 and not is_named:
@@ -132,8 +134,10 @@ def measure_column(table: pd.DataFrame, value: str, named: headings.Named) -> st
 
 def pivoted(table: pd.DataFrame, measure: str, value: str, name: str) -> pd.DataFrame:
     """Give each measure a column of its own."""
-    labels = cells.distinct(table[measure])
-    parts = {cells.as_label(label): table[(table[measure] == label).to_numpy()] for label in labels}
+    labels = table_cells.distinct(table[measure])
+    parts = {
+        table_cells.as_label(label): table[(table[measure] == label).to_numpy()] for label in labels
+    }
     rest = [heading for heading in table if heading not in (measure, value)]
     if len(parts) == 1:
         return table.drop(columns=measure).rename(
@@ -155,7 +159,7 @@ def pivoted(table: pd.DataFrame, measure: str, value: str, name: str) -> pd.Data
         columns = [table[value]]
         if (source == len(table)).any():  # a group that lacks this measure gets a blank
             columns.append(pd.Series([""], dtype=object))
-        wide[_unused_heading(label, keys)] = cells.stacked(columns)[source]
+        wide[_unused_heading(label, keys)] = table_cells.stacked(columns)[source]
     return wide
 
 
@@ -165,8 +169,8 @@ def _unused_heading(heading: str, taken: Sequence[str]) -> str:
 
 def _is_shared(heading: str, parts: Sequence[pd.DataFrame]) -> bool:
     """Whether a column labels the groups of every measure, as a unit or a series' id does not."""
-    own = [set(cells.distinct(part[heading])) for part in parts]
-    if cells.is_numeric(parts[0][heading]) and headings.is_derived(heading):
+    own = [set(table_cells.distinct(part[heading])) for part in parts]
+    if table_cells.is_numeric(parts[0][heading]) and headings.is_derived(heading):
         return False
     if headings.names_a_unit(heading):
         return False
@@ -179,10 +183,10 @@ def _repeated(
     """The refusal of a measure that one group has twice, with the rows that could be left out."""
     said = f"{name} has {label!r} more than once for the same {listed(keys)}."
     for heading in others:
-        kinds = cells.distinct(part[heading])
+        kinds = table_cells.distinct(part[heading])
         if 1 < len(kinds) <= MOST_MEASURES:
             return NeedsOptions(
                 f"{said} They differ in {heading!r}. Leave out those that you do not want.",
-                where=[f"{heading}!={cells.as_label(kind)}" for kind in kinds[1:]],
+                where=[f"{heading}!={table_cells.as_label(kind)}" for kind in kinds[1:]],
             )
     return RatestdError(f"{said} Remove the rows that repeat.")

@@ -1,4 +1,4 @@
-"""Which columns of a page hold its ages and its figures, by their headings and their content."""
+"""Which columns of a table hold its ages and its figures, by their headings and their content."""
 
 import re
 from collections.abc import Sequence
@@ -8,12 +8,12 @@ import pandas as pd
 
 from ...errors import NeedsOptions, RatestdError, listed
 from ..ages import is_bare, read_band
-from ..labels import AGE, kind_of_heading, kind_of_labels
+from ..sex_and_time import AGE, kind_of_heading, kind_of_labels
 from ..words import PLACE, heading_words
-from . import body, cells, headings
+from . import body, headings, table_cells
 from .headings import FIGURES, Named
 from .numbers import is_number
-from .request import Told
+from .options import Options
 from .reshaping import is_flag
 
 _SAMPLE = 2000
@@ -29,7 +29,7 @@ def _sample(column: pd.Series) -> list[str | float]:
 
 def is_an_id(column: pd.Series) -> bool:
     """Whether a column numbers its rows, or gives each a code of its own."""
-    sample = list(map(cells.as_label, _sample(column)))
+    sample = list(map(table_cells.as_label, _sample(column)))
     if len(sample) < 2 or len(set(sample)) < len(sample):
         return False
     are_numbers = all(map(str.isdecimal, sample)) and len(sample) > 4
@@ -77,7 +77,9 @@ def age_column(table: pd.DataFrame, named: Named, name: str) -> str | None:
     return best[0] if best else None
 
 
-def assigned(table: pd.DataFrame, named: Named, told: Told, said: str, name: str) -> dict[str, str]:
+def assigned(
+    table: pd.DataFrame, named: Named, options: Options, said: str, name: str
+) -> dict[str, str]:
     """The heading for each role that has one. `said` is the text around the table."""
     roles = dict(named)
     if age := age_column(table, named, name):
@@ -85,25 +87,25 @@ def assigned(table: pd.DataFrame, named: Named, told: Told, said: str, name: str
     numeric = [h for h in table if h not in roles.values() and body.holds_numbers(table[h])]
     numeric = [heading for heading in numeric if not is_an_id(table[heading])] or numeric
     free = [heading for heading in could_be_figures(table) if heading not in roles.values()]
-    if told.purpose == "standard":
+    if options.purpose == "standard":
         return _of_a_standard(table, roles, numeric, name)
-    if told.purpose == "population":
+    if options.purpose == "population":
         wanted = headings.assign(numeric, roles, ["at_risk"], name)
         lone = [h for h in free if headings.role_of(h) not in ("events", "rate") or _is_generic(h)]
         if len(lone) == 1:
             wanted = {"at_risk": lone[0]} | wanted
         return wanted
-    if told.purpose == "events" and "events" not in roles and _lists_cases(table, free, age):
+    if options.purpose == "events" and "events" not in roles and _lists_cases(table, free, age):
         return roles
     roles = headings.assign(numeric, roles, ["at_risk", "events", "rate"], name)
     free = [heading for heading in free if heading not in roles.values()]
-    if len(free) > 1 and told.purpose == "events" and not roles.keys() & {"events", "rate"}:
+    if len(free) > 1 and options.purpose == "events" and not roles.keys() & {"events", "rate"}:
         raise missing("events", table, roles | {"at_risk": ""}, {}, name)
-    if len(free) == 1 and told.purpose == "events" and "events" not in roles:
+    if len(free) == 1 and options.purpose == "events" and "events" not in roles:
         role = "rate" if "rate" in roles or _speaks_of_rates(said) else "events"
         return roles | {role: free[0]}
     if len(free) == 1 and not roles.keys() & set(FIGURES):
-        if told.has_rates or _speaks_of_rates(said):
+        if options.has_rates or _speaks_of_rates(said):
             return roles | {"rate": free[0]}
         is_a_standard = len(table.columns) <= 2 and AGE in roles
         role = headings.role_of(said) or ("at_risk" if is_a_standard else "events")
@@ -136,7 +138,9 @@ def _of_a_standard(
 ) -> dict[str, str]:
     """The roles of a standard's columns, with its counts or weights as `at_risk`."""
     counting = [str(n) for n in range(1, len(table) + 1)]
-    numeric = [h for h in numeric if list(map(cells.as_label, table[h])) != counting] or numeric
+    numeric = [
+        h for h in numeric if list(map(table_cells.as_label, table[h])) != counting
+    ] or numeric
     merits = {
         heading: headings.as_weights(heading) for heading in numeric if _sample(table[heading])
     }

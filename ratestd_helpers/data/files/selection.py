@@ -9,9 +9,9 @@ import pandas as pd
 from ...errors import RatestdError, listed, suggest
 from .. import age_lists
 from ..ages import read_band
-from ..labels import sex_of, year_of
+from ..sex_and_time import sex_of, year_of
 from ..words import bare, folded
-from . import cells
+from . import table_cells
 
 Where = str | Sequence[str] | Mapping[str, object] | None
 
@@ -59,22 +59,22 @@ def selected(
 
     Unless it `must` apply, a condition that fits none of this file's rows is passed over.
     """
-    labels = cells.distinct(table[heading])
+    labels = table_cells.distinct(table[heading])
     fitting: set[object] = set()
     for value in condition.values:
         own = _ages(value, labels, condition.is_wanted) if is_age else _fitting(value, labels)
         if not own and must:
-            shown = [cells.as_label(label) for label in labels]
+            shown = [table_cells.as_label(label) for label in labels]
             raise RatestdError(
                 f"No row of {name} has {value!r} in {heading!r}. {suggest(value, shown)}"
             )
         fitting |= own
-    rows = cells.where(table[heading], fitting.__contains__) == condition.is_wanted
+    rows = table_cells.where(table[heading], fitting.__contains__) == condition.is_wanted
     if not rows.any() and must:
         raise RatestdError(
             f"No row of {name} is left by {condition}. Its labels are {listed(labels)}."
         )
-    return cells.chosen(table, rows) if rows.any() else table
+    return table_cells.chosen(table, rows) if rows.any() else table
 
 
 def _fitting(value: str, labels: Sequence[object]) -> set[object]:

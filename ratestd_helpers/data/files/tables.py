@@ -12,13 +12,13 @@ from ...errors import NeedsOptions, RatestdError, listed
 from ...materials import at_home
 from .. import age_lists
 from ..age_lists import Ages
-from ..labels import SEX
+from ..sex_and_time import SEX
 from ..words import total_test
-from . import cells, headings, pairing, selection
+from . import headings, pairing, selection, table_cells
 from .headings import FIGURES
 from .joining import joined
+from .options import Options, Purpose
 from .reading import Reading, read
-from .request import Purpose, Told
 from .selection import Where
 
 FileName = str | os.PathLike[str]
@@ -105,10 +105,10 @@ def read_table(
     1  1974  Both sexes      1-4   153.0  291203.5
     """
     named = {"age": age, "events": events, "at_risk": at_risk, "rate": rate}
-    told = told_of(named, sheet, encoding, decimal, where, ages, years, nil)
+    options = checked_options(named, sheet, encoding, decimal, where, ages, years, nil)
     second = None if population is None else file_named(population)
-    reading = read_all(file_named(path), second, told, None if by is None else _as_list(by))
-    refuse_unapplied(told, [reading])
+    reading = read_all(file_named(path), second, options, None if by is None else _as_list(by))
+    refuse_unapplied(options, [reading])
     return with_numbers(_without_categories(reading))
 
 
@@ -158,9 +158,9 @@ def read_file(
     5  Under 1   762.0
     6      1-4   153.0
     """
-    told = told_of({**named}, sheet, encoding, decimal)
-    told = replace(told, purpose="standard" if weights else "table")
-    return _without_categories(read(file_named(path), told))
+    options = checked_options({**named}, sheet, encoding, decimal)
+    options = replace(options, purpose="standard" if weights else "table")
+    return _without_categories(read(file_named(path), options))
 
 
 def file_named(path: FileName) -> Path:
@@ -178,7 +178,7 @@ def _as_list(names: Several) -> list[str]:
     return [str(names)]
 
 
-def told_of(
+def checked_options(
     named: dict[str, Column],
     sheet: Several = None,
     encoding: str | None = None,
@@ -187,13 +187,13 @@ def told_of(
     ages: Ages | None = None,
     years: float | None = None,
     nil: Several = None,
-) -> Told:
+) -> Options:
     """Check the options for reading a file, and gather them."""
     if decimal not in (None, ".", ","):
         raise RatestdError(f'The decimal mark is "." or ",", not {decimal!r}.')
     if years is not None and not (isinstance(years, Real) and 0 < float(years) < 1000):
         raise RatestdError(f"The years that the events cover are a number above 0, not {years!r}.")
-    return Told(
+    return Options(
         named={role: str(heading) for role, heading in named.items() if heading},
         sheets=_as_list(sheet),
         encoding=encoding,
@@ -208,34 +208,34 @@ def told_of(
 def read_all(
     file: Path,
     population: Path | None,
-    told: Told,
+    options: Options,
     by: Sequence[str] | None,
     purpose: Purpose = "table",
 ) -> Reading:
     """Read a file, join any second file of people to it, and apply the years that were given."""
     if population:
-        events = read(file, replace(told, purpose="events"))
-        people = read(population, replace(told, purpose="population", is_second=True))
-        reading = joined(events, people, [file.name, population.name], by, told.years)
+        events = read(file, replace(options, purpose="events"))
+        people = read(population, replace(options, purpose="population", is_second=True))
+        reading = joined(events, people, [file.name, population.name], by, options.years)
     else:
-        reading = read(file, replace(told, purpose=purpose))
-    if told.years and "at_risk" in reading.table:
+        reading = read(file, replace(options, purpose=purpose))
+    if options.years and "at_risk" in reading.table:
         reading.table["at_risk"] = (
-            pd.to_numeric(reading.table["at_risk"], errors="coerce") * told.years
+            pd.to_numeric(reading.table["at_risk"], errors="coerce") * options.years
         )
         reading.table.attrs["is_one_population"] = True
-        reading.remarks.append(f"The people were counted once, and for {told.years:g} years.")
+        reading.remarks.append(f"The people were counted once, and for {options.years:g} years.")
     return reading
 
 
 def read_standard(
-    file: Path, told: Told, columns: Sequence[str], is_the_table: bool = False
+    file: Path, options: Options, columns: Sequence[str], is_the_table: bool = False
 ) -> Reading:
     """Read a file as one standard population.
 
     `columns` are the strata and the groups, by which a standard may be split.
     """
-    reading = read(file, replace(told, named={}, purpose="standard", is_second=True))
+    reading = read(file, replace(options, named={}, purpose="standard", is_second=True))
     table = reading.table
     spelling = {}
     for name in columns:
@@ -246,7 +246,7 @@ def read_standard(
         return replace(reading, table=table)
     strata = [name for name in table if name in columns or name == "age"]
     for name in pairing.label_columns(table):
-        labels = cells.distinct(table[name])
+        labels = table_cells.distinct(table[name])
         is_split = name not in strata and not pairing.follows(table, name, strata)
         if (
             is_split
@@ -262,9 +262,9 @@ def read_standard(
     return replace(reading, table=table)
 
 
-def refuse_unapplied(told: Told, readings: Sequence[Reading]) -> None:
+def refuse_unapplied(options: Options, readings: Sequence[Reading]) -> None:
     """Refuse a condition on rows whose column is in none of the files."""
-    for condition in told.where:
+    for condition in options.where:
         if not any(condition in reading.applied for reading in readings):
             shown = [readings[0].roles.get(name, name) for name in readings[0].table]
             raise headings.no_column(condition.column, shown, "The table")

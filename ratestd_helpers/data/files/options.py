@@ -11,7 +11,7 @@ Purpose = Literal["table", "events", "population", "standard", "reference"]
 
 
 @dataclass(frozen=True)
-class Told:
+class Options:
     """The user's options for reading a file, and what the file is wanted for."""
 
     named: Mapping[str, str] = field(default_factory=dict)  # a heading or a number for some roles

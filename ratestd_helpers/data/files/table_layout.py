@@ -7,12 +7,12 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from ..ages import names_age, read_band
-from ..labels import AGE, SEX, YEAR, sex_of, year_of
+from ..sex_and_time import AGE, SEX, YEAR, sex_of, year_of
 from ..words import is_total, is_unknown, is_withheld
-from .cells import as_label, trimmed
 from .headings import Named, role_of, roles_in
 from .numbers import is_number
 from .source import Record
+from .table_cells import as_label, trimmed
 
 SEARCHED = 100  # rows in which a header is looked for
 MEASURE = "measure"  # what is left of a heading without its year, sex and age

@@ -10,7 +10,7 @@ from ..data import age_lists
 from ..data.age_lists import AgeRange
 from ..data.ages import names_age
 from ..data.files import headings, tables
-from ..data.files.request import Told
+from ..data.files.options import Options
 from ..errors import NeedsOptions, RatestdError
 from .columns import Figures, Names, as_list, marked, require
 
@@ -76,7 +76,7 @@ def is_a_file(given: object) -> bool:
 def standard_table(standard: Any, strata: list[str], by: list[str], figures: Figures) -> Any:
     """A path, a dict or a Series as a table. A name stays as it is."""
     if is_a_file(standard):
-        reading = tables.read_standard(tables.file_named(standard), Told(), [*strata, *by])
+        reading = tables.read_standard(tables.file_named(standard), Options(), [*strata, *by])
         return tables.with_numbers(reading)
     if isinstance(standard, Mapping):
         standard = pd.Series(standard, dtype=None if standard else float)
