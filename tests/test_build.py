@@ -255,6 +255,7 @@ def keyed_on_the_last(options):
         (lambda options: reworded(swapped(options)), "elsewhere"),
         (keyed_on_the_last, 'with the answer "a", and has "d"'),
         (lambda options: options[:-1], "with 4 options, and has 3"),
+        (lambda options: [*options, Option("None", "No.")], "with 4 options, and has 5"),
     ],
 )
 def test_a_released_question_keeps_its_letters(change, cause):
@@ -274,6 +275,12 @@ def test_any_released_question_may_be_reworded_and_given_other_points():
     for paper in course().values():
         paper = replace(paper, questions=[changed(each) for each in paper.questions])
         assert list(letters.since_release(paper, ROOT)) == []
+
+
+def test_other_points_for_a_released_question_are_warned_of():
+    assert not [each for paper in course().values() for each in letters.other_points(paper, ROOT)]
+    (warning,) = set(letters.other_points(edited(LESSON, "closest_standard", points=2), ROOT))
+    assert warning.startswith("closest_standard was released with 1 point, and has 2.")
 
 
 def test_a_released_question_is_replaced_as_the_refusal_says(rebuilt):

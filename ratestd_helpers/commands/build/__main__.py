@@ -30,6 +30,9 @@ def build(units: Sequence[str]) -> None:
                 print(f"Wrote {_shown(path)}")
     if not written:
         print("Everything is up to date.")
+    for unit in units:
+        for warning in dict.fromkeys(letters.other_points(keys.paper(unit), ROOT)):
+            print(f"Warning: {warning}", file=sys.stderr)
 
 
 def check(units: Sequence[str]) -> None:

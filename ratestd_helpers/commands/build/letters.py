@@ -1,21 +1,22 @@
-"""Finding edits to a key after which an option's letter would mean something else."""
+"""Finding edits to a key that would change what a letter means, or what released work earns."""
 
 import json
 import re
 from collections.abc import Iterator, Sequence
 from difflib import SequenceMatcher
 from pathlib import Path
+from typing import Any
 
 from ...errors import listed
 from ...formats import notebooks
 from ...marking import Choice, Choices, Paper, Prediction, Question, TrueFalse
-from .cell_text import right_letters
+from .cell_text import as_points, right_letters
 
 FROZEN = Path("tests", "promises")  # a released notebook holds no right answers, and these do
 REPLACE_IT = (
-    "Students' notebooks from that release would be marked on other letters. Undo that edit. To "
-    "ask it differently, add a question with a new id and new answer names, and move this one, "
-    "with its number, to the paper's `retired`."
+    "Students' notebooks from that release list the options as they were, and are marked by "
+    "today's key. Undo that edit. To ask it differently, add a question with a new id and new "
+    "answer names, and move this one, with its number, to the paper's `retired`."
 )
 ALIKE = 0.6  # difflib's own threshold for a close match
 
@@ -39,10 +40,27 @@ def since_release(paper: Paper, root: Path) -> Iterator[str]:
     """Name each released question that has gone, or whose options or right answer have moved."""
     for path in sorted(root.glob(f"editions/*/{paper.unit}.ipynb")):
         yield from _other_options(paper, path)
+    for question_id, then in _released_questions(paper, root):
+        yield from _other_answers(paper, question_id, then["answers"])
+
+
+def other_points(paper: Paper, root: Path) -> Iterator[str]:
+    """Name each released question that is now worth other points."""
+    for question_id, then in _released_questions(paper, root):
+        question = paper.find(question_id)
+        if question and question.points != then["points"]:
+            yield (
+                f"{question_id} was released with {as_points(then['points'])}, and has "
+                f"{question.points:g}. That changes what students' notebooks from that release "
+                "earn, so tests/promises will fail. To leave their scores alone, ask it under a "
+                "new id and new answer names, and move this one to the paper's `retired`."
+            )
+
+
+def _released_questions(paper: Paper, root: Path) -> Iterator[tuple[str, dict[str, Any]]]:
+    """The id of each of the unit's questions in each frozen release, with its record."""
     for path in sorted((root / FROZEN).glob("*/questions.json")):
-        released = json.loads(path.read_text(encoding="utf-8")).get(paper.unit, {})
-        for question_id, then in released.items():
-            yield from _other_answers(paper, question_id, then["answers"])
+        yield from json.loads(path.read_text(encoding="utf-8")).get(paper.unit, {}).items()
 
 
 def _other_options(paper: Paper, edition: Path) -> Iterator[str]:
