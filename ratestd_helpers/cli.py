@@ -12,6 +12,7 @@ from .stored import remedy_for
 
 
 def main(typed: Sequence[str] | None = None) -> int:
+    """Run one command, and return its exit status."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # a folder's name may not fit the code page
             stream.reconfigure(errors="replace", line_buffering=True)
@@ -43,11 +44,22 @@ def main(typed: Sequence[str] | None = None) -> int:
 
 
 COMMANDS = {
-    run.__name__.strip("_").replace("_", "-"): run
-    for run in (
-        *(learning.learn, learning.score, adjusting.adjust),
-        *(preparing.init, preparing.release, preparing.key, preparing.site, preparing.zip_),
-        *(preparing.retake, preparing.new_term, preparing.update, grading.collect, grading.grade),
-        *(grading.amend, grading.mark, grading.export, grading.return_, grading.demo),
-    )
+    "learn": learning.learn,
+    "score": learning.score,
+    "adjust": adjusting.adjust,
+    "init": preparing.init,
+    "release": preparing.release,
+    "key": preparing.key,
+    "site": preparing.site,
+    "zip": preparing.zip_,
+    "retake": preparing.retake,
+    "new-term": preparing.new_term,
+    "update": preparing.update,
+    "collect": grading.collect,
+    "grade": grading.grade,
+    "amend": grading.amend,
+    "mark": grading.mark,
+    "export": grading.export,
+    "return": grading.return_,
+    "demo": grading.demo,
 }

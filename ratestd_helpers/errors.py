@@ -62,7 +62,10 @@ def listed(items: Iterable[object], most: int = 12, last: str = "and") -> str:
 
 
 def printable(line: str) -> str:
-    """A student's file name must not be able to steer the terminal."""
+    """The line, with ? for each control character.
+
+    A student's file name must not be able to steer the terminal.
+    """
     return re.sub(r"[\x00-\x1f\x7f-\x9f]", "?", line)
 
 

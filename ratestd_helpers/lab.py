@@ -42,6 +42,7 @@ LEFT_OUT = (
 
 
 def free_port(wanted: int | None) -> int:
+    """The wanted port if it is free, or with none wanted, the first free one of the usual."""
     if wanted is not None and not 0 < wanted < 65536:
         raise RatestdError(f"A port is a number from 1 to 65535, not {wanted}. Try --port 8888.")
     for port in USUAL_PORTS if wanted is None else [wanted]:
@@ -61,6 +62,8 @@ def free_port(wanted: int | None) -> int:
 
 @dataclass(frozen=True)
 class Lab:
+    """A JupyterLab server on this computer, and the page that it opens on."""
+
     folder: Path
     page: str
     port: int

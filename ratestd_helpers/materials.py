@@ -74,13 +74,13 @@ def editions(unit: str) -> list[Path]:
 
 
 def named(typed: str, known: Sequence[str] = UNITS, kind: str = "unit") -> str:
-    """The one that is meant by its name, its folder's path, the start of its name, or 2 for 02."""
+    """The unit that is meant by its name, its folder's path, the start of its name, or 2 for 02."""
     name = Path(typed).name
     if name in known:
         return name
     number = re.fullmatch(r"(?:unit\W*)?(\d+)", name, re.IGNORECASE)
-    is_ours = number and not any(each.casefold().startswith("unit") for each in known)
-    start = number[1].zfill(2) if number and is_ours else name.casefold()
+    has_named_units = any(each.casefold().startswith("unit") for each in known)
+    start = number[1].zfill(2) if number and not has_named_units else name.casefold()
     starting = [each for each in known if name and each.casefold().startswith(start)]
     if len(starting) > 1:
         choices = listed(map(repr, starting), last="or")

@@ -11,13 +11,16 @@ Check = Callable[[Any], bool]
 
 
 def fits(value: object, shape: Any) -> bool:
-    """A dataclass or a TypedDict stands for an object, and datetime for its ISO text."""
+    """Whether a value has this shape.
+
+    A dataclass or a TypedDict stands for an object, and datetime for its ISO text.
+    """
     return _check_for(shape)(value)
 
 
 @cache
 def _check_for(shape: Any) -> Check:
-    """Made once for each shape, since a large class has many records."""
+    """The test of one shape. It is made once, since a large class has many records."""
     origin = get_origin(shape)
     arguments = get_args(shape)
     if origin is Literal:
@@ -35,6 +38,7 @@ def _check_for(shape: Any) -> Check:
 
 
 def _check_for_parts(origin: Any, parts: list[Check]) -> Check:
+    """The test of a union, dict, list or tuple, from the tests of its parts."""
     if origin in (Union, UnionType):
         return lambda value: any(check(value) for check in parts)
     if origin is dict:
@@ -51,6 +55,7 @@ def _check_for_parts(origin: Any, parts: list[Check]) -> Check:
 
 
 def _check_for_fields(shape: Any) -> Check:
+    """The test of an object that stands for a dataclass or a TypedDict."""
     checks = {name: _check_for(hint) for name, hint in get_type_hints(shape).items()}
     is_open = is_typeddict(shape)  # a dataclass could not be made with a further field
     if is_open:

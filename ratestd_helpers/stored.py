@@ -49,6 +49,7 @@ def load(path: Path, version: int, shape: Any, holds: str, or_else: str) -> dict
 
 
 def _content(data: bytes, path: Path, version: int, shape: Any) -> dict[str, Any] | None:
+    """What a file holds besides its format, or None if it is not JSON of this shape."""
     try:
         content: dict[str, Any] = json.loads(data.decode("utf-8-sig"))
         found = content.pop("format")
@@ -58,6 +59,7 @@ def _content(data: bytes, path: Path, version: int, shape: Any) -> dict[str, Any
 
 
 def damaged(path: Path, holds: str, or_else: str) -> RatestdError:
+    """The error for a damaged file, which says what it `holds` and what can be done."""
     return RatestdError(
         f"{path} is damaged, and holds {holds}. Put it back from a backup, or {or_else}."
     )
@@ -80,6 +82,7 @@ def is_format(found: object, version: int, where: object) -> bool:
 
 
 def write(path: Path, version: int, content: dict[str, Any], flush: bool = True) -> None:
+    """Store the content as JSON, under its format's version."""
     write_whole(path, (json.dumps({"format": version, **content}) + "\n").encode(), flush)
 
 

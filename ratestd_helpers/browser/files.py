@@ -35,13 +35,16 @@ def respond(text: str) -> None:
         os.utime(HOME / name, (file["time"], file["time"]))
         _note(name)
     _turn_to(request["file"])
-    names = [path.relative_to(HOME).as_posix() for path in HOME.rglob("*") if path.is_file()]
-    made = {n: base64.b64encode((HOME / n).read_bytes()).decode() for n in names if _note(n)}
+    made = {}
+    for path in HOME.rglob("*"):
+        name = path.relative_to(HOME).as_posix()
+        if path.is_file() and _note(name):
+            made[name] = base64.b64encode(path.read_bytes()).decode()
     shell().display_pub.publish({REPLY: json.dumps({"result": made})})
 
 
 def _note(name: str) -> bool:
-    """Return whether the file has changed since it was last noted."""
+    """Note a file's time and size, and return whether they have changed since last time."""
     facts = (HOME / name).stat()
     before = _known.get(name)
     _known[name] = facts.st_mtime_ns, facts.st_size
@@ -49,6 +52,7 @@ def _note(name: str) -> bool:
 
 
 def _turn_to(notebook: str) -> None:
+    """Put one notebook's names and folder in place of the last one's."""
     global _in_front
     if notebook != _in_front:
         _others[_in_front] = dict(shell().user_ns), dict(vars(state))

@@ -17,11 +17,17 @@ SHARED_LIBRARIES = "/usr/lib"
 
 
 class NotFetched(BaseException):
-    """Not an Exception, or a score would take a lost connection for the learner's mistake."""
+    """A package could not be downloaded.
+
+    It is no Exception, or a score would take a lost connection for the learner's mistake.
+    """
 
 
 class LeftOut(RatestdError, ModuleNotFoundError):
-    """Trying again would not help, so it stops only its own cell, and no score."""
+    """The site does not serve a package.
+
+    Trying again would not help, so it stops only its own cell, and no score.
+    """
 
 
 class Worker(Protocol):
@@ -33,6 +39,8 @@ class Worker(Protocol):
 
 
 class Packages:
+    """A finder for Python's imports, which fetches the package that holds a missing module."""
+
     def __init__(
         self, lock: Mapping[str, Any], own: Sequence[str], left_out: Sequence[str], worker: Worker
     ) -> None:
@@ -70,6 +78,7 @@ class Packages:
         return PathFinder.find_spec(module)
 
     def _a_library_asks(self) -> bool:
+        """Whether the import comes from a library, and not from a cell or from ratestd."""
         frame: Any = sys._getframe(2)
         while "importlib" in frame.f_code.co_filename:
             frame = frame.f_back
@@ -77,13 +86,17 @@ class Packages:
         return asker.partition(".")[0] not in ("__main__", "ratestd_helpers")
 
     def _with_what_it_needs(self, name: str) -> None:
+        """Unpack a package, after those that it depends on."""
         if name not in self._unpacked:
             for needed in self._lock[name]["depends"]:
                 self._with_what_it_needs(needed.lower().replace("_", "-"))
             self.unpack(name)
 
     def unpack(self, name: str) -> None:
-        """Pyodide's own loader would also compile every extension module, used or not."""
+        """Download a package, check it, and put its files in place.
+
+        Pyodide's own loader would also compile every extension module, used or not.
+        """
         listed = self._lock[name]
         found = self._worker.download(name)
         data = found.to_bytes() if found else b""
@@ -95,7 +108,8 @@ class Packages:
         folder = SHARED_LIBRARIES if listed.get("install_dir") == "dynlib" else self._folder
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             archive.extractall(folder, [n for n in archive.namelist() if not n.endswith(".pyi")])
-            for each in archive.namelist() if folder == SHARED_LIBRARIES else []:
-                self._worker.link(f"{folder}/{each}")
+            if folder == SHARED_LIBRARIES:
+                for each in archive.namelist():
+                    self._worker.link(f"{folder}/{each}")
         self._unpacked.add(name)
         sys.path_importer_cache.pop(folder, None)  # it holds the folder's old listing

@@ -22,12 +22,14 @@ _new: dict[str, bytes] = {}
 
 
 def start(told: str, kept: Iterable[Any], worker: Worker) -> None:
+    """Load what a first check needs. `told` is the page's settings, and `kept` earlier bytecode."""
     gc.set_threshold(*GC_THRESHOLDS)
     for part in kept:
         _bytecode.update(marshal.loads(part.to_bytes()))
-    loaders: tuple[Any, Any] = SourceFileLoader, zipimport
-    loaders[0].source_to_code = lambda _, source, path, **__: _compiled(path, source)
-    loaders[1]._compile_source = _compiled
+    from_files: Any = SourceFileLoader
+    from_files.source_to_code = lambda _, source, path, **__: _compiled(path, source)
+    from_zips: Any = zipimport
+    from_zips._compile_source = _compiled
     settings = json.loads(told)
     packages = Packages(settings["packages"], settings["own"], settings["leftOut"], worker)
     for name in settings["first"]:
@@ -52,6 +54,7 @@ def new_bytecode() -> bytes | None:
 
 @lru_cache(maxsize=1)  # from a zip, Python compiles each module twice
 def _compiled(path: str, source: bytes) -> CodeType:
+    """A module's code, from the bytecode of an earlier visit if that has it."""
     name = f"{path} {len(source)} {zlib.crc32(source)}"
     code: CodeType
     if name in _bytecode:
@@ -63,7 +66,7 @@ def _compiled(path: str, source: bytes) -> CodeType:
 
 
 def _import_pandas_in_part() -> None:
-    """Its readers of other formats are much of it, and are imported when they are first used."""
+    """Import pandas without its readers of other formats, which load when they are first used."""
     later: dict[str, str] = {}
 
     def note(module: str, name: str) -> None:
@@ -89,9 +92,11 @@ def _import_pandas_in_part() -> None:
 
 
 def _stand_in(name: str, **content: object) -> ModuleType:
-    vars(module := sys.modules.setdefault(name, ModuleType(name))).update(content)
+    """Register a module that has only this content, so that the real one is not imported."""
+    module = sys.modules.setdefault(name, ModuleType(name))
+    vars(module).update(content)
     return module
 
 
 async def _nothing_to_load(_: str) -> None:
-    """`Packages` loads each at its import, which the kernel would try to foresee."""
+    """Replaces the kernel's search of a cell for packages, since each loads at its import."""

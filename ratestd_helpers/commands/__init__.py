@@ -1,1 +1,4 @@
-"""Each command runs its part of the package, and prints what came of it. Imports wait for it."""
+"""The command line.
+
+Each command imports and runs its part of the package, and prints the result.
+"""

@@ -16,9 +16,11 @@ from ..materials import GC_THRESHOLDS
 from .terminal import quoted, remark
 
 QUIET = 2  # seconds. A read that is quicker shows no progress.
+REDRAW = 0.2  # seconds between updates, in a terminal
 
 
 def adjust(given: argparse.Namespace) -> None:
+    """Standardize the rates in a table, and print or save them."""
     gc.set_threshold(*GC_THRESHOLDS)
     from ..analysis import adjust as analysis
     from ..analysis import advice, report
@@ -26,8 +28,9 @@ def adjust(given: argparse.Namespace) -> None:
 
     inputs = [given.file, given.population, given.reference_population]
     inputs += [arguments.path_from(name) for name in (given.standard, given.reference) if name]
+    inputs = [path for path in inputs if path]
     for path in filter(None, [given.output, given.figure]):
-        report.check_destination(path, [*filter(None, inputs)], figure=path is given.figure)
+        report.check_destination(path, inputs, figure=path is given.figure)
     request = Request(**{field.name: getattr(given, field.name) for field in fields(Request)})
     # The intervals need this, and it can load while a large file is being parsed.
     threading.Thread(target=import_module, args=["scipy.special"]).start()
@@ -55,11 +58,14 @@ def adjust(given: argparse.Namespace) -> None:
         if isinstance(sys.stdout, io.TextIOWrapper) and not sys.stdout.isatty():
             sys.stdout.reconfigure(encoding="utf-8")  # a code page would lose letters
         print(report.as_text(adjusted, form), end="")
-    remark(report.save_figure(adjusted, given.figure) if given.figure else [])
-    remark([f"Saved {given.output}."] * bool(given.output))
+    if given.figure:
+        remark(report.save_figure(adjusted, given.figure))
+    if given.output:
+        remark([f"Saved {given.output}."])
 
 
 def _output(given: argparse.Namespace) -> list[str]:
+    """The options for the output, as they would be typed."""
     chosen = {name: getattr(given, name) for name in ("format", "output", "figure")}
     return [word for name, value in chosen.items() if value for word in (f"--{name}", str(value))]
 
@@ -69,13 +75,14 @@ def _command(words: Sequence[str]) -> str:
 
 
 def _progress() -> Callable[[str, float], None]:
-    last = time.monotonic()
+    """A function that shows how far a slow read has come."""
+    due = time.monotonic() + QUIET
     is_live = sys.stderr.isatty()
 
     def show(name: str, share: float) -> None:
-        nonlocal last
-        if time.monotonic() - last > QUIET:
-            last = time.monotonic() - (QUIET - 0.2) * is_live
+        nonlocal due
+        if time.monotonic() > due:
+            due = time.monotonic() + (REDRAW if is_live else QUIET)
             said = printable(f"Reading {name}: {min(share, 1):.0%}")
             print(said, end="\r" if is_live else "\n", file=sys.stderr, flush=True)
 

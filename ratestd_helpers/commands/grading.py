@@ -12,15 +12,23 @@ from .terminal import agrees, remark, say, serve
 
 
 def collect(given: argparse.Namespace) -> None:
+    """File a platform's download under submitted/."""
     from ..classroom import collect, pages, standing, summary
 
     assigned: dict[str, str] = {}
     for file, logins in given.assign:
         every = (each.strip() for each in f"{assigned.get(file, '')},{logins}".split(","))
         assigned[file] = ",".join(dict.fromkeys(filter(None, every)))
+    course = open_course()
     done = collect.collect(
-        *(course := open_course(), given.unit, given.download, given.roster, given.due),
-        *(assigned, given.groups, given.same_class),
+        course,
+        given.unit,
+        given.download,
+        given.roster,
+        given.due,
+        assigned,
+        given.groups,
+        given.same_class,
     )
     remark(done.remarks)
     print(summary.of_collecting(done))
@@ -29,6 +37,7 @@ def collect(given: argparse.Namespace) -> None:
 
 
 def grade(given: argparse.Namespace) -> None:
+    """Grade an assignment, and write its feedback and report."""
     from ..sandbox.sessions import open_fork_server
 
     gc.set_threshold(*GC_THRESHOLDS)
@@ -63,7 +72,10 @@ def grade(given: argparse.Namespace) -> None:
 
 
 def _may_run(students: list[str]) -> bool:
-    """With nobody at the keyboard to ask, the code is run."""
+    """Ask whether these students' code may run unconfined.
+
+    With nobody at the keyboard to ask, the code is run.
+    """
     remark(
         [
             f"The work of {listed(students, most=200)} holds Python code. This computer cannot "
@@ -78,12 +90,14 @@ def _may_run(students: list[str]) -> bool:
 
 
 def _progress(done: int, total: int) -> None:
+    """Show how many are graded: each one in a terminal, and each fifth of the class in a log."""
     live = sys.stderr.isatty() and done < total
     if live or done == total or done % max(total // 5, 1) == 0:
         print(f"Graded {done} of {total}", end="\r" if live else "\n", file=sys.stderr, flush=True)
 
 
 def amend(given: argparse.Namespace) -> None:
+    """List an assignment's decisions, or record new ones and grade again."""
     from ..classroom import amend, grade, pages, standing
     from ..grading.setting_up import Options
     from ..sandbox.sessions import open_fork_server
@@ -106,10 +120,12 @@ def amend(given: argparse.Namespace) -> None:
 
 
 def mark(given: argparse.Namespace) -> None:
+    """Open formgrader on the written answers, or merge a second marker's points."""
     from .. import lab
     from ..classroom import by_hand, formgrader, pages, standing
 
-    found = standing.outcomes(course := open_course(), given.unit)
+    course = open_course()
+    found = standing.outcomes(course, given.unit)
     outcome = next((each for each in found if each.to_mark), found[-1])
     if given.merge:
         say(line for each in found for line in by_hand.merge(course, each.assignment, given.merge))
@@ -129,18 +145,21 @@ def mark(given: argparse.Namespace) -> None:
 
 
 def export(given: argparse.Namespace) -> None:
+    """Write the grades as a CSV, or into a platform's gradebook."""
     from ..classroom import export
 
     say(export.export(open_course(), given.unit, given.output, given.into, given.column))
 
 
 def return_(given: argparse.Namespace) -> None:
+    """Write the grades and the feedback for uploading."""
     from ..classroom.returning import hand_back
 
     say(hand_back(open_course(), given.unit, given.output, given.roster, given.column))
 
 
 def demo(given: argparse.Namespace) -> None:
+    """Take a simulated class from its download to its upload."""
     import webbrowser
 
     from ..sandbox.sessions import open_fork_server

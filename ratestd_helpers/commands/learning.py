@@ -8,6 +8,7 @@ from .terminal import agrees, remark, serve
 
 
 def learn(given: argparse.Namespace) -> None:
+    """Bring a learner's workspace up to date, and open it where they left off."""
     from .. import lab
     from ..study import progress
     from ..study.workspace import Workspace
@@ -34,6 +35,7 @@ def learn(given: argparse.Namespace) -> None:
 
 
 def score(given: argparse.Namespace) -> None:
+    """Score a notebook or a workspace."""
     from ..study import confined, progress, summary
 
     with confined.open_sandbox() as sandbox:

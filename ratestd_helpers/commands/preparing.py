@@ -15,6 +15,10 @@ if TYPE_CHECKING:
 
 
 def open_course(is_whole: bool = True) -> "Course":
+    """The course in the present folder.
+
+    Unless `is_whole` is off, a half archived one is refused.
+    """
     from ..classroom.course_folder import refuse_the_download
     from ..classroom.new_term import refuse_unfinished
     from ..grading.course import Course
@@ -27,13 +31,13 @@ def open_course(is_whole: bool = True) -> "Course":
 
 
 def init(given: argparse.Namespace) -> None:
+    """Make a course folder, or add what one lacks, and say what to do next."""
     from ..classroom import course_folder
 
     released = course_folder.create(given.folder)
     asked = {"self_marking": given.self_marking, "login_versions": given.login_versions}
-    rules = course_folder.set_rules(
-        given.folder, **{k: v for k, v in asked.items() if v is not None}
-    )
+    changes = {rule: value for rule, value in asked.items() if value is not None}
+    rules = course_folder.set_rules(given.folder, **changes)
     ratestd = f"{quoted(sys.executable, command=True)} -m ratestd_helpers"
     say([line for remarks in released.values() for line in remarks])
     print(f"The course is ready in {given.folder} ({len(released)} units newly released).")
@@ -54,18 +58,21 @@ def init(given: argparse.Namespace) -> None:
 
 
 def release(given: argparse.Namespace) -> None:
+    """Check an edited unit, and make the students' copy."""
     from ..classroom import release
 
     say(release.release(open_course(), given.unit))
 
 
 def retake(given: argparse.Namespace) -> None:
+    """Write a retake of a test for each student named."""
     from ..classroom import retakes
 
     say(retakes.write(open_course(), given.unit, given.logins, given.number, given.output))
 
 
 def key(given: argparse.Namespace) -> None:
+    """Print a unit's answers, on any version."""
     from ..classroom import key
 
     print(key.as_text(given.unit, given.version, given.standard, Path.cwd()))
@@ -74,6 +81,7 @@ def key(given: argparse.Namespace) -> None:
 
 
 def site(given: argparse.Namespace) -> None:
+    """Build the course as a web site."""
     from ..publishing import site
 
     publication = _publication(given.units)
@@ -92,6 +100,7 @@ def site(given: argparse.Namespace) -> None:
 
 
 def zip_(given: argparse.Namespace) -> None:
+    """Write the course as one zip for students."""
     from ..publishing import download
 
     publication = _publication(given.units)
@@ -100,6 +109,7 @@ def zip_(given: argparse.Namespace) -> None:
 
 
 def _publication(units: list[str]) -> "Publication":
+    """What is to be published from the present folder. Any remarks on it are printed."""
     from ..classroom.course_folder import refuse_the_download
     from ..publishing.publication import Publication
 
@@ -110,12 +120,14 @@ def _publication(units: list[str]) -> "Publication":
 
 
 def new_term(given: argparse.Namespace) -> None:
+    """Archive the class."""
     from ..classroom.new_term import begin
 
     say(begin(open_course(is_whole=False), given.name))
 
 
 def update(_: argparse.Namespace) -> None:
+    """Bring the course folder up to the installed release."""
     from ..classroom.update import update
 
     say(update(open_course()))

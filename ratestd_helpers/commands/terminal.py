@@ -15,22 +15,26 @@ if TYPE_CHECKING:
 
 
 def say(lines: Iterable[str]) -> None:
+    """Print a command's result."""
     for line in lines:
         print("\n".join(map(printable, line.split("\n"))))
 
 
 def remark(remarks: Iterable[str]) -> None:
+    """Print warnings to stderr, each once."""
     for line in dict.fromkeys(remarks):
         print(printable(line), file=sys.stderr)
 
 
 def agrees(question: str) -> bool:
+    """Ask a question that takes yes or no. With nobody at the keyboard, the answer is no."""
     with suppress(EOFError):
         return sys.stdin.isatty() and input(f"  {question} [y/N] ").strip().lower() in ("y", "yes")
     return False
 
 
 def serve(server: "Lab", what: str, to_stop: str, given: argparse.Namespace) -> None:
+    """Print a server's address, and run it until it is stopped."""
     print(f"Opening {what}. If no browser opens in a few seconds, paste this address into one:\n")
     print(f"    {server.address}\n")
     print(f"Keep this window open while you work. To stop, {to_stop}")
@@ -38,6 +42,7 @@ def serve(server: "Lab", what: str, to_stop: str, given: argparse.Namespace) -> 
 
 
 def quoted(path: str, command: bool = False) -> str:
+    """A path as this system's shell needs it. `command` says that it is the program to run."""
     if os.name != "nt":
         return shlex.quote(path)
     if path and not set(path) & set(" ,;&|<>^()'"):

@@ -76,6 +76,7 @@ def reversible_encoding(data: bytes, names: Collection[str]) -> tuple[str, bool]
 
 
 def _is_reversible(data: bytes, encoding: str) -> bool:
+    """Whether decoding and encoding again gives the same bytes."""
     try:
         return data.decode(encoding).encode(encoding) == data
     except UnicodeError:

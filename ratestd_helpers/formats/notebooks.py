@@ -15,7 +15,7 @@ Json = dict[str, Any]
 
 
 class NotANotebook(Exception):
-    """The message says what the file is instead, and follows the file's name."""
+    """A file is no notebook. The message says what it is instead, and follows the file's name."""
 
 
 def parse(data: bytes) -> tuple[Json, list[str]]:
@@ -73,13 +73,14 @@ def looks_whole(path: Path) -> bool:
 
 
 def write(path: Path, book: Json) -> None:
-    """Save it as Jupyter does, with each source as a list of lines."""
+    """Save a notebook as Jupyter does, with each source as a list of lines."""
     cells = [cell | {"source": cell["source"].splitlines(keepends=True)} for cell in book["cells"]]
     text = json.dumps(book | {"cells": cells}, indent=1, ensure_ascii=False, sort_keys=True)
     write_whole(path, f"{text}\n".encode("utf-8", "replace"), flush=True)
 
 
 def _decoded(data: bytes) -> tuple[str, list[str]]:
+    """A notebook's text, and a note if its encoding is not plain UTF-8."""
     try:
         text, encoding = encodings.decode(data)
     except UnicodeError:
@@ -88,10 +89,11 @@ def _decoded(data: bytes) -> tuple[str, list[str]]:
         return text, ["was not in UTF-8, and was read as Windows-1252"]
     if encoding != "utf-8":
         return text, [f"was in {encoding[:6].upper()}"]
-    return text, ["had a byte-order mark"] * data.startswith(codecs.BOM_UTF8)
+    return text, ["had a byte-order mark"] if data.startswith(codecs.BOM_UTF8) else []
 
 
 def _regular(cell: Json) -> Json:
+    """The cell with a known type, its source as one text, and an object as its metadata."""
     source = cell.get("source", cell.get("input")) or ""
     return cell | {
         "cell_type": cell["cell_type"] if cell.get("cell_type") in ("code", "raw") else "markdown",
@@ -106,6 +108,7 @@ def mapping(value: object) -> Json:
 
 
 def nbgrader_metadata(cell: Mapping[str, Any]) -> Json:
+    """What nbgrader keeps in a cell, wherever an editor has put it."""
     metadata = mapping(cell.get("metadata"))
     # Some versions of VS Code wrap a cell's metadata in their own.
     places = [metadata, mapping(metadata.get("metadata"))]

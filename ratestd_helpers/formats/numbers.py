@@ -8,6 +8,7 @@ OTHER_MARK = {".": ",", ",": "."}
 
 
 def _form(decimal: str) -> re.Pattern[str]:
+    """The pattern of a number that has this decimal mark."""
     mark = f"[{OTHER_MARK[decimal]} '’]"
     point = re.escape(decimal)
     whole = rf"\d+|[1-9]\d{{0,2}}(?:{mark}\d{{2,3}})*{mark}\d{{3}}"  # lakhs come in twos
@@ -43,5 +44,8 @@ def proven_marks(texts: Iterable[str]) -> set[str]:
 
 
 def usual_mark(separator: str) -> str:
-    """A file is separated by semicolons because its numbers have decimal commas."""
+    """The decimal mark that goes with a file's separator.
+
+    A file is separated by semicolons because its numbers have decimal commas.
+    """
     return "," if separator == ";" else "."

@@ -16,6 +16,8 @@ Sort = Literal["extend", "accept", "full marks"]
 
 @dataclass
 class Amendment:
+    """One decision: an extension, an accepted answer, or a question's points for everyone."""
+
     sort: Sort
     subject: str  # a student's id, an answer's name, or a marked cell's id
     value: str = ""  # the new due time, the answer as it was typed, or the cell's notebook
@@ -32,12 +34,14 @@ class Amendment:
 
 
 class _Made(TypedDict):
+    """The shape of an assignment's file in amendments/."""
+
     made: list[Amendment]
 
 
 @dataclass(frozen=True)
 class Amendments:
-    """In the order in which they were made. One that is undone keeps its place and its number."""
+    """An assignment's decisions, in order. One that is undone keeps its place and its number."""
 
     every: Sequence[Amendment] = ()
 
@@ -53,26 +57,31 @@ class Amendments:
         return found
 
     def save(self, course: Course, assignment: str) -> None:
-        stored.write(_path(course, assignment), FORMAT, {"made": [*map(asdict, self.every)]})
+        made = [asdict(each) for each in self.every]
+        stored.write(_path(course, assignment), FORMAT, {"made": made})
 
     def standing(self, sort: Sort) -> list[Amendment]:
+        """The decisions of this sort that have not been undone."""
         return [each for each in self.every if each.sort == sort and not each.undone]
 
     def extensions(self) -> dict[str, datetime]:
         return {e.subject: datetime.fromisoformat(e.value) for e in self.standing("extend")}
 
     def accepted(self) -> dict[str, list[str]]:
+        """What is accepted besides the key, by the answer's name."""
         found: dict[str, list[str]] = {}
         for each in self.standing("accept"):
             found.setdefault(each.subject, []).append(each.value)
         return found
 
     def full_marks(self) -> set[tuple[str, str]]:
-        """Each cell, by its notebook's name and its own."""
+        """The cells whose points everyone gets, each by its notebook's name and its own."""
         return {(each.value, each.subject) for each in self.standing("full marks")}
 
     def reason(self, sort: Sort, subjects: Sequence[str]) -> str:
-        return next((e.reason for e in self.standing(sort)[::-1] if e.subject in subjects), "")
+        """The reason for the latest such decision on any of these subjects."""
+        reasons = [each.reason for each in self.standing(sort) if each.subject in subjects]
+        return reasons[-1] if reasons else ""
 
 
 def _path(course: Course, assignment: str) -> Path:

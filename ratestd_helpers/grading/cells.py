@@ -19,17 +19,24 @@ _KEPT = {
 
 
 class _RemovedCell(TypedDict):
+    """A removed cell's points, and what each student was given for it by hand."""
+
     points: float
     students: dict[str, dict[str, float | str | None]]
 
 
 class _SetAside(TypedDict):
+    """The shape of an assignment's file in set-aside/."""
+
     cells: dict[str, _RemovedCell]
 
 
 @dataclass
 class GradebookCells:
-    """What was given by hand for a cell that is removed is set aside, and returns with the cell."""
+    """The gradebook's copy of an assignment's cells.
+
+    What was given by hand for a cell that is removed is set aside, and returns with the cell.
+    """
 
     course: Course
     assignment: str
@@ -44,6 +51,7 @@ class GradebookCells:
         self._aside: dict[str, Any] = (found or {}).get("cells", {})
 
     def bring_in_line(self, masters: Sequence[Master]) -> None:
+        """Add, change and remove notebooks and cells until they are the masters'."""
         assignment = self.db.query(api.Assignment).filter_by(name=self.assignment).one_or_none()
         if assignment is None:
             assignment = api.Assignment(name=self.assignment, course_id=self.gradebook.course_id)
@@ -52,7 +60,8 @@ class GradebookCells:
         for master in masters:
             notebook = notebooks.pop(master.name, None)
             if notebook is None:
-                self.db.add(notebook := api.Notebook(name=master.name, assignment=assignment))
+                notebook = api.Notebook(name=master.name, assignment=assignment)
+                self.db.add(notebook)
             notebook.kernelspec = json.dumps(master.metadata.get("kernelspec", {}))
             self._store(notebook, _wanted(master))
         for notebook in notebooks.values():
@@ -62,13 +71,15 @@ class GradebookCells:
         self.db.commit()
 
     def _store(self, notebook: Any, wanted: dict[tuple[type, str], dict[str, Any]]) -> None:
+        """Give one notebook the wanted cells. Marks by hand are flagged where the points change."""
         rows = [*notebook.grade_cells, *notebook.task_cells, *notebook.solution_cells]
         there = {(type(row), row.name): row for row in [*rows, *notebook.source_cells]}
         for row in [row for key, row in there.items() if key not in wanted]:
             self._remove(notebook, row)
         for (kind, name), values in wanted.items():
             if (row := there.get((kind, name))) is None:
-                self.db.add(row := kind(name=name, notebook=notebook, **values))
+                row = kind(name=name, notebook=notebook, **values)
+                self.db.add(row)
                 self._restore(notebook, row)
                 continue
             if values.get("max_score") != getattr(row, "max_score", None):
@@ -78,6 +89,7 @@ class GradebookCells:
                 setattr(row, column, value)
 
     def _remove(self, notebook: Any, row: Any) -> None:
+        """Delete a cell, and set aside what was given for it by hand."""
         for sort, columns in _sorts(row):
             entries = list(getattr(row, sort))
             by_hand = {
@@ -100,16 +112,19 @@ class GradebookCells:
         self.db.flush()
 
     def _restore(self, notebook: Any, row: Any) -> None:
+        """Give a cell that has come back what was set aside for it."""
         for sort, _ in _sorts(row):
             aside = self._aside.get(f"{notebook.name}/{row.name}/{sort}", {"students": {}})
             for student, values in aside["students"].items():
                 if own := self._submitted(notebook, student):
                     kind = api.Grade if sort == "grades" else api.Comment
-                    self.db.add(entry := kind(notebook_id=own.id, cell_id=row.id, **values))
+                    entry = kind(notebook_id=own.id, cell_id=row.id, **values)
+                    self.db.add(entry)
                     if sort == "grades" and aside["points"] != row.max_score:
                         entry.needs_manual_grade = True
 
     def _submitted(self, notebook: Any, student: str) -> Any:
+        """The student's row for this notebook, or None if they have no submission."""
         self.db.flush()
         whole = self.db.query(api.SubmittedAssignment).filter_by(
             assignment_id=notebook.assignment_id, student_id=student
@@ -118,11 +133,13 @@ class GradebookCells:
             return None
         key = {"assignment_id": submission.id, "notebook_id": notebook.id}
         if not (own := self.db.query(api.SubmittedNotebook).filter_by(**key).one_or_none()):
-            self.db.add(own := api.SubmittedNotebook(id=api.new_uuid(), **key))
+            own = api.SubmittedNotebook(id=api.new_uuid(), **key)
+            self.db.add(own)
         return own
 
 
 def _sorts(row: Any) -> list[tuple[str, tuple[str, ...]]]:
+    """Whether a cell takes grades, comments or both, with the columns to keep of each."""
     has = {
         "grades": isinstance(row, api.GradeCell | api.TaskCell),
         "comments": isinstance(row, api.SolutionCell | api.TaskCell),
@@ -131,6 +148,7 @@ def _sorts(row: Any) -> list[tuple[str, tuple[str, ...]]]:
 
 
 def _wanted(master: Master) -> dict[tuple[type, str], dict[str, Any]]:
+    """The rows that nbgrader's release step would store for a master, by kind and name."""
     wanted: dict[tuple[type, str], dict[str, Any]] = {}
     for original in master.cells:
         cell = original.cell

@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import permutations
 from pathlib import Path
 from typing import Any
 
@@ -32,11 +33,14 @@ LOG.propagate = False
 
 @dataclass(frozen=True)
 class Course:
+    """A course folder: its config, its assignments and students, and where their files are."""
+
     config: Config
     config_files: list[Path]
 
     @classmethod
     def at(cls, place: Path) -> "Course":
+        """The course in this folder, with the configs that nbgrader would load there."""
         config = Config()
         files: list[Path] = []
         for folder in [*reversed(jupyter_config_path()), str(place)]:
@@ -69,7 +73,10 @@ class Course:
 
     @contextmanager
     def alone(self) -> Iterator[None]:
-        """SQLite's lock works on every system, and ends with its process."""
+        """Keep any other command from changing the course meanwhile.
+
+        SQLite's lock works on every system, and ends with its process.
+        """
         self.private.mkdir(exist_ok=True)
         path = self.private / "grading.lock"
         database.refuse_long_path(path)
@@ -88,7 +95,7 @@ class Course:
             yield
 
     def path(self, step: str, assignment: str, student: str = ".") -> Path:
-        """`step` is source, release, submitted, autograded or feedback."""
+        """An assignment's folder in source, release, submitted, autograded or feedback."""
         folder = getattr(self.directory, f"{step}_directory")
         return Path(os.path.normpath(self.directory.format_path(folder, student, assignment)))
 
@@ -106,13 +113,17 @@ class Course:
     def copied_assignments(self) -> dict[str, str]:
         """The folders in source/ that are only copies of another, each with the original."""
         names = self._folders(self.path("source", _ANYONE))
-        pairs = [
-            (name, other) for name in names for other in names if other != name and other in name
-        ]
-        return {name: other for name, other in pairs if self._is_a_copy(name, other)}
+        return {
+            name: other
+            for name, other in permutations(names, 2)
+            if other in name and self._is_a_copy(name, other)
+        }
 
     def _is_a_copy(self, name: str, other: str) -> bool:
-        """A copy that has been put to use is an assignment of its own."""
+        """Whether one folder in source/ is only a copy of another.
+
+        A copy that has been put to use is an assignment of its own.
+        """
         copy = self.path("source", name)
         original = self.path("source", other)
         if not clutter.is_named_after(copy, original) or self.has_been_graded(name):
@@ -136,6 +147,7 @@ class Course:
         return known
 
     def assignment(self, typed: str) -> str:
+        """The assignment that is meant by what was typed."""
         if Path(typed).name in self.copied_assignments():  # by its whole name, it is meant
             return Path(typed).name
         return named(typed, self.require(), "assignment")
@@ -182,11 +194,13 @@ class Course:
         return [k(config=self.config, log=LOG) if isinstance(k, type) else k for k in kinds]
 
     def resources(self, assignment: str, notebook: str, student: str = ".") -> dict[str, Any]:
+        """What nbgrader's preprocessors are told of a notebook."""
         names = {"assignment": assignment, "notebook": notebook, "student": student}
         return {"nbgrader": {**names, "db_url": self.directory.db_url}, "unique_key": notebook}
 
 
 def _load(path: Path, config: Config, files: list[Path]) -> None:
+    """Merge one config file into `config`, if it exists and is not among `files` yet."""
     stored.refuse_if_in_the_cloud(path)
     if path.is_file() and path.resolve() not in files:
         # An empty config is valid, but `ratestd init` never leaves one.

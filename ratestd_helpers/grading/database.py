@@ -34,7 +34,10 @@ def file_of(url: str) -> Path | None:
 
 
 def connect(url: str, course_id: str) -> Any:
-    """nbgrader's gradebook. SQLite would take an emptied file for a new one, and say nothing."""
+    """Open nbgrader's gradebook, unless its file is damaged or misplaced.
+
+    SQLite would take an emptied file for a new one, and say nothing.
+    """
     if file := file_of(url):
         refuse_long_path(file)
         if not file.exists():

@@ -38,6 +38,8 @@ _INSERTS = {
 
 
 class AssignmentGradebook:
+    """One assignment's points, comments and due time in nbgrader's gradebook."""
+
     def __init__(self, course: Course, assignment: str, masters: Sequence[Master] = ()) -> None:
         """With `masters`, the gradebook's cells are first made to agree with them."""
         self.course = course
@@ -73,6 +75,7 @@ class AssignmentGradebook:
         self.gradebook.close()
 
     def _read_cells(self) -> None:
+        """Load the assignment's due time, cells and points."""
         assignment = self.db.query(api.Assignment).filter_by(name=self.name).one_or_none()
         if assignment is None:
             raise RatestdError(f"{self.name} has no points yet. Run `ratestd grade {self.name}`.")
@@ -98,9 +101,11 @@ class AssignmentGradebook:
 
     @property
     def has_penalty(self) -> bool:
+        """Whether the course's config makes lateness cost anything."""
         plugin = self._late.plugin_inst if self._late else None
-        stock = type(plugin) is LateSubmissionPlugin and plugin.penalty_method == "none"  # type: ignore[union-attr]
-        return plugin is not None and not stock
+        if plugin is None:
+            return False
+        return type(plugin) is not LateSubmissionPlugin or plugin.penalty_method != "none"
 
     def set_due(self, due: datetime) -> None:
         self.db.get(api.Assignment, self._id).duedate = self.due = due
@@ -164,7 +169,7 @@ class AssignmentGradebook:
         shared = cache(CellGrade)  # most of a class's are alike
         stored = ("auto_score", "manual_score", "extra_credit", "needs_manual_grade")
         for tally, cell, (automatic, by_hand, extra, pending) in rows(api.Grade, *stored):
-            score = automatic or 0 if by_hand is None else by_hand
+            score = (automatic or 0) if by_hand is None else by_hand
             score = min(score, self.points[cell]) if pending else score  # it may be worth less now
             tally.grades[cell] = shared(
                 score + (extra or 0), automatic or 0, bool(pending), by_hand is not None, extra or 0
@@ -191,7 +196,8 @@ class AssignmentGradebook:
         for notebook_id, (name, graded, commented) in self._cells.items():
             key = {"assignment_id": submission_id, "notebook_id": notebook_id}
             if (own := db.scalar(select(api.SubmittedNotebook.id).filter_by(**key))) is None:
-                db.add(api.SubmittedNotebook(id=(own := api.new_uuid()), **key))
+                own = api.new_uuid()
+                db.add(api.SubmittedNotebook(id=own, **key))
             scored = notebooks.get(name)
             for grade in self._entries(api.Grade, own, graded):
                 cell = graded[grade.cell_id]
@@ -209,7 +215,10 @@ class AssignmentGradebook:
         db.expunge_all()
 
     def _add(self, student: str, when: datetime | None, notebooks: Mapping[str, Scored]) -> None:
-        """A first submission has nothing by hand to keep, so its rows go in without the ORM."""
+        """Store a student's first submission.
+
+        A first submission has nothing by hand to keep, so its rows go in without the ORM.
+        """
         connection = self.db.connection()
         whole = api.new_uuid()
         rows: dict[Any, list[dict[str, Any]]] = {kind: [] for kind in _INSERTS}
@@ -238,6 +247,7 @@ class AssignmentGradebook:
         self.db.expunge_all()
 
     def _entries(self, kind: Any, notebook: str, cells: Mapping[str, str]) -> list[Any]:
+        """A submitted notebook's grades or comments, with a new one for each cell that lacks it."""
         rows = self.db.query(kind).filter_by(notebook_id=notebook).all()
         lacking = sorted(set(cells) - {row.cell_id for row in rows})
         new = [kind(id=api.new_uuid(), cell_id=cell, notebook_id=notebook) for cell in lacking]
@@ -249,6 +259,7 @@ class AssignmentGradebook:
 def open_gradebook(
     course: Course, assignment: str, masters: Sequence[Master] = ()
 ) -> Iterator[AssignmentGradebook]:
+    """Open an assignment's gradebook. A failure of the database becomes a clear message."""
     try:
         with closing(AssignmentGradebook(course, assignment, masters)) as book:
             yield book

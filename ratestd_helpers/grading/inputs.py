@@ -39,7 +39,7 @@ def data_files(course: Course, assignment: str) -> dict[str, Path]:
 
 
 def inputs(course: Course, assignment: str, masters: Sequence[Master]) -> dict[str, str]:
-    """A digest of each, under the name that messages give it."""
+    """A digest of each thing that the points depend on, under the name that messages give it."""
     source = course.path("source", assignment)
     decided = Amendments.of(course, assignment)
     uses_us = any("ratestd_helpers" in master.code for master in masters)
@@ -54,5 +54,8 @@ def inputs(course: Course, assignment: str, masters: Sequence[Master]) -> dict[s
 
 
 def changed(then: Mapping[str, str], now: Mapping[str, str]) -> list[str]:
-    """A record from the first release lists no inputs, and differs at least in its ratestd."""
+    """The names of the inputs that differ.
+
+    A record from the first release lists no inputs, and differs at least in its ratestd.
+    """
     return [name for name in now if then.get(name) != now[name]] if then else [RATESTD]

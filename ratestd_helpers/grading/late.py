@@ -7,6 +7,8 @@ from traitlets import Float
 
 
 class PerDay(BasePlugin):  # type: ignore[misc]
+    """Takes a share of the score for each day that the work is late."""
+
     share = Float(0.1, help="Of the score, for each day or part of a day.").tag(config=True)
 
     def late_submission_penalty(self, student: str, score: float, seconds_late: float) -> float:

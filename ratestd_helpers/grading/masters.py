@@ -20,6 +20,7 @@ from .own_questions import OwnQuestions
 
 
 def masters(course: Course, assignment: str) -> list[Master]:
+    """The assignment's masters. It must have at least one."""
     folder = course.path("source", assignment)
     for placeholder in folder.glob(".*.icloud"):
         stored.refuse_if_in_the_cloud(folder / placeholder.stem.removeprefix("."))
@@ -35,6 +36,7 @@ def master_files(course: Course, assignment: str) -> list[Path]:
 
 
 def _master(course: Course, assignment: str, path: Path) -> Master:
+    """Read one master, and work out how each of its cells is released."""
     generate = GenerateAssignment(coursedir=course.directory, config=course.config, log=LOG)
     resources = course.resources(assignment, path.stem) | {"metadata": {"path": str(path.parent)}}
     try:

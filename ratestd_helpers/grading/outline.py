@@ -13,6 +13,8 @@ _HEADING = re.compile(r"^#+ +(.+?)(?: \([^()]*(?:point|prediction)[^()]*\))? *$"
 
 @dataclass(frozen=True)
 class Item:
+    """One question that carries points, with its cells in the master."""
+
     notebook: str
     marked: MasterCell  # the test, the written answer or the task
     title: str
@@ -41,6 +43,7 @@ class Item:
 
 
 def outline(masters: Sequence[Master]) -> list[Item]:
+    """The masters' marked questions, in order."""
     items = []
     for master in masters:
         answers: list[MasterCell] = []
@@ -54,9 +57,15 @@ def outline(masters: Sequence[Master]) -> list[Item]:
                 continue
             ours = master.guide.question(original.question_id)
             headings = _HEADING.findall(wording.released) if wording else []
-            title = ours[0].label(ours[1]) if ours else original.grade_id
-            title = headings[-1] if headings else title
-            title = f"{master.name}: {title}" if len(masters) > 1 else title
+            if headings:
+                title = headings[-1]
+            elif ours:
+                paper, asked = ours
+                title = paper.label(asked)
+            else:
+                title = original.grade_id
+            if len(masters) > 1:
+                title = f"{master.name}: {title}"
             own = [each for each in answers if each.grade_id != VERSION]
             question = ours and ours[1]
             has_versions = master.guide.has_versions

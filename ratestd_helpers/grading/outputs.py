@@ -21,6 +21,7 @@ _WARNING = re.compile(r"^.*:\d+: \w*Warning: .*\n(?: .*\n)*", re.MULTILINE)
 
 
 def fill_in(built: Rebuilt, judged: Judged) -> None:
+    """Give each cell its outputs, and each check its verdict and score."""
     for count, (position, run) in enumerate(judged.runs.items(), 1):
         original = built.original_at.get(position)
         outputs = run.outputs
@@ -35,7 +36,8 @@ def fill_in(built: Rebuilt, judged: Judged) -> None:
 
 
 def give_full_marks(built: Rebuilt, names: Collection[str]) -> None:
-    for position, original in built.original_at.items() if names else ():
+    """Make the named test cells show all of their points."""
+    for position, original in built.original_at.items():
         if original.is_test and original.grade_id in names:
             told = {"format": POINTS_FORMAT, "question": original.question_id, "share": 1}
             cell = built.cells[position]
@@ -52,7 +54,10 @@ def give_full_marks(built: Rebuilt, names: Collection[str]) -> None:
 
 
 def sum_up(book: Any, master: Master, scored: Scored) -> None:
-    """The last cell's own summary knows the library's points, and none of the instructor's."""
+    """Put the total in the notebook's last cell.
+
+    The last cell's own summary knows the library's points, and none of the instructor's.
+    """
     tests = [each for each in master.cells if each.is_test]
     got = sum(scored.scores.get(each.grade_id) or 0 for each in tests)
     said = f"{round(got, 2):g} of {sum(each.points for each in tests):g} points from the checks."
@@ -67,6 +72,7 @@ def _shown(card: Html) -> Json:
 
 
 def _verdict(marked: MarkedQuestion, points: float) -> list[Json]:
+    """A check's outputs: the verdict's card, and the score that nbgrader reads."""
     score = {"text/plain": str(min(round(marked.share * points, 4), points))}
     return [
         _shown(cards.verdict(marked, helping=False)),
@@ -75,7 +81,10 @@ def _verdict(marked: MarkedQuestion, points: float) -> list[Json]:
 
 
 def _as_a_test(outputs: list[Json], original: MasterCell, built: Rebuilt) -> list[Json]:
-    """nbgrader scores any text on stderr as 0, and stops at a value above the cell's points."""
+    """A plain test's outputs, in a form that nbgrader scores rightly.
+
+    nbgrader scores any text on stderr as 0, and stops at a value above the cell's points.
+    """
     source = original.source
     points = original.points
     fails_by_stderr = "stderr" in source or "unittest" in source
@@ -97,6 +106,7 @@ def _as_a_test(outputs: list[Json], original: MasterCell, built: Rebuilt) -> lis
 
 
 def _within(text: Any, points: float) -> bool:
+    """Whether a test's result is no number above its points."""
     try:
         return not float(text) > points
     except ValueError:

@@ -16,6 +16,8 @@ _NONE: dict[str, str] = {}
 
 @dataclass
 class Record:
+    """What came of grading one submission, and what it was graded from."""
+
     student: str
     status: str  # graded, repaired, failed or missing
     notes: list[str] = field(default_factory=list)
@@ -35,6 +37,7 @@ class Record:
         return self.work == work_digest(files) or self.work == digest(files)
 
     def compact(self) -> "Record":
+        """A copy that takes less memory, for holding a whole class's."""
         findings = {intern(name): each.compact() for name, each in self.findings.items()}
         return replace(self, findings=findings, answers=_NONE)
 
@@ -46,15 +49,16 @@ def work_digest(files: Mapping[str, Path]) -> str:
     for name in sorted(saved, key=len):
         path = saved[name]
         originals = (each for each in kept.values() if clutter.is_named_after(path, each))
-        if ".ipynb" not in name or all(
-            each.read_bytes() != path.read_bytes() for each in originals
-        ):
+        is_a_copy = ".ipynb" in name and any(o.read_bytes() == path.read_bytes() for o in originals)
+        if not is_a_copy:
             kept[name] = path
     return digest(kept)
 
 
 @dataclass(frozen=True)
 class Records:
+    """The stored records of one assignment."""
+
     private: Path
     assignment: str
 
@@ -62,7 +66,7 @@ class Records:
         return self.private / "grading" / self.assignment / f"{student}.json"
 
     def read(self, student: str) -> Record | None:
-        """A record that is damaged only costs grading that submission again."""
+        """A student's record, or None. A damaged one only costs grading the submission again."""
         found = stored.read(self.path(student), FORMAT, Record)
         if not found or found["status"] not in STATUSES:
             return None
@@ -81,6 +85,7 @@ class Records:
         stored.write(self.path(record.student), FORMAT, content, flush=False)
 
     def hand_over(self, student: str, to: str) -> None:
+        """Move a record to another student's id."""
         if record := self.read(student):
             self.write(replace(record, student=to))
             self.path(student).unlink()

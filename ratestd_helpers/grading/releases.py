@@ -12,6 +12,8 @@ FORMAT = 1
 
 
 class _Noted(TypedDict):
+    """The shape of an assignment's file in released/."""
+
     notebooks: dict[str, list[Edition]]
 
 
@@ -22,6 +24,7 @@ def names(course: Course, assignment: str) -> set[str]:
 
 
 def released(course: Course, assignment: str, notebook: str) -> list[Edition]:
+    """Each edition of a notebook that students may have been given."""
     now = edition_of(notebooks.read(course.path("release", assignment) / f"{notebook}.ipynb"))
     return [each for each in [*_noted(course, assignment).get(notebook, []), now] if each]
 
@@ -37,6 +40,7 @@ def note(course: Course, assignment: str) -> None:
 
 
 def _noted(course: Course, assignment: str) -> dict[str, list[Edition]]:
+    """The editions that have been remembered, by notebook."""
     found = stored.load(
         _path(course, assignment),
         FORMAT,

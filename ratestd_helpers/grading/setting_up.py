@@ -25,6 +25,8 @@ _NO_TIMEOUT = 3600  # seconds for a cell, where nbgrader's setting puts no limit
 
 
 class _SavedOptions(TypedDict):
+    """The shape of an assignment's file in options/."""
+
     timeout: float | None
     memory: int
     sandbox: bool
@@ -57,6 +59,7 @@ class Options:
         return cls(**kept, allow_read=[Path(folder) for folder in found.get("allow_read", [])])
 
     def save(self, course: Course, assignment: str) -> None:
+        """Remember the options, for grading again after a decision."""
         kept = {name: getattr(self, name) for name in _SAVED}
         kept["allow_read"] = [str(path) for path in self.allow_read]
         stored.write(_path(course, assignment), FORMAT, kept)

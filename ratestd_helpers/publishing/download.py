@@ -15,12 +15,14 @@ AS_THEY_ARE = ("start.py", "constraints.txt", "LICENSE", "ipython/ratestd_slips.
 
 
 def write(path: Path, publication: Publication) -> None:
+    """Save the students' zip. Only an earlier one is replaced."""
     if path.exists() and not _is_ours(path):
         raise RatestdError(f"{path} exists, and is not an earlier zip of the course. Name another.")
     write_whole(path, students_zip(publication))
 
 
 def _is_ours(path: Path) -> bool:
+    """Whether the file is an earlier zip of the course."""
     try:
         return (zipfile.Path(path) / NAME / "start.py").exists()
     except (OSError, zipfile.BadZipFile):
@@ -28,6 +30,7 @@ def _is_ours(path: Path) -> bool:
 
 
 def students_zip(publication: Publication) -> bytes:
+    """The zip's content."""
     files = {name: (ROOT / name).read_bytes() for name in AS_THEY_ARE}
     files["README.md"] = (ROOT / "course" / HANDOUT).read_bytes()
     # Installed in place, it needs nothing copied into a wheel, and the masters are not there to be.
@@ -39,7 +42,7 @@ def students_zip(publication: Publication) -> bytes:
 
 
 def zipped(files: Files) -> bytes:
-    """The same files give the same bytes."""
+    """These files as a zip. The same files give the same bytes."""
     made = io.BytesIO()
     with zipfile.ZipFile(made, "w") as archive:
         for name in sorted(files):

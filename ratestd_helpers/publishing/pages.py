@@ -18,6 +18,8 @@ MENU = {"syllabus": "Syllabus", "glossary": "Glossary", "formulas": "Formula she
 
 
 class _Page(mistune.HTMLRenderer):
+    """Renders a page of the course, with links to the site's pages and formulas as MathML."""
+
     def link(self, text: str, url: str, title: str | None = None) -> str:
         return super().link(text, re.sub(r"^([\w-]+)\.md\b", r"\1.html", url), title)
 
@@ -33,6 +35,7 @@ class _Page(mistune.HTMLRenderer):
 
 
 def files(publication: Publication) -> Files:
+    """The front page and the course's pages, as HTML."""
     templates = jinja2.Environment(
         loader=jinja2.FileSystemLoader(Path(__file__).parent),
         autoescape=True,
@@ -60,6 +63,7 @@ def files(publication: Publication) -> Files:
 
 
 def _listed(unit: Json) -> Json:
+    """A unit's entry, with the title and address that the front page shows."""
     name = unit["unit"]
     title = unit["title"] if "notebook" in unit else f"{name[:2]}. {unit['title']}"
     path = unit.get("notebook", f"{name}/{name}.ipynb")

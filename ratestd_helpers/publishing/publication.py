@@ -31,13 +31,15 @@ _SOLVED = re.compile(r"(?m)^\s*(#+|=+) *BEGIN (SOLUTION|HIDDEN TESTS|MARK SCHEME
 
 @dataclass(frozen=True)
 class Publication:
+    """What goes to students: the released units and the pages around them."""
+
     units: dict[str, Path]  # each one's released folder
     pages: list[Path]
     remarks: list[str]
 
     @classmethod
     def of(cls, place: Path, chosen: Sequence[str]) -> "Publication":
-        """A course folder's releases. Anywhere else, the course as it comes."""
+        """The chosen units, from a course folder's releases, or elsewhere as the course comes."""
         folders = {unit: ROOT / "release" / unit for unit in UNITS}
         own = pages(leave_out=[INSTRUCTORS_GUIDE, HANDOUT])
         sources = {}
@@ -48,7 +50,8 @@ class Publication:
             names = sorted(course.require(), key=lambda name: name not in UNITS)
             folders = {name: course.path("release", name) for name in names}
             sources = {name: course.path("source", name) for name in names}
-            own = [p if (p := place / "course" / page.name).is_file() else page for page in own]
+            edited = {page: place / "course" / page.name for page in own}
+            own = [edited[page] if edited[page].is_file() else page for page in own]
         wanted = {named(typed, list(folders)) for typed in chosen}
         units = {}
         remarks = []
@@ -80,6 +83,7 @@ class Publication:
         return index | {"units": [ours.get(name) or self._own(name) for name in self.units]}
 
     def _own(self, name: str) -> Json:
+        """The index's entry for an instructor's own unit."""
         book = min(
             copies.notebooks_in(self.units[name]), key=lambda path: (path.stem != name, path)
         )
@@ -109,6 +113,7 @@ class Publication:
         return found | under(OF_THE_CLASS, self.work())
 
     def extension(self) -> Files:
+        """The lesson view's files, with the descriptions of these units alone."""
         others = {f"units/{unit}.json" for unit in UNITS if unit not in self.units}
         found = {name: content for name, content in read(EXTENSION) if name not in others}
         return found | {"units/index.json": json.dumps(self.index()).encode()}
@@ -132,6 +137,7 @@ def read(folder: Path) -> Iterator[tuple[str, bytes]]:
 
 
 def under(folder: str, files: Files) -> Files:
+    """The same files, in a folder."""
     return {f"{folder}/{name}": content for name, content in files.items()}
 
 

@@ -41,7 +41,10 @@ WORKER = f"extensions/{KERNEL}/static/ratestd-python.js"
 
 
 def files(publication: Publication, kernel: Path, pyodide: Path | None) -> tuple[Files, Json]:
-    """The files, and what the page needs to start it. `kernel` is its extension's folder."""
+    """The kernel's files, and what the page needs to start it.
+
+    `kernel` is its extension's folder.
+    """
     course = under(PACKAGE.name, library() | under("bundled", publication.materials())) | _sources(
         ADDED
     )
@@ -62,6 +65,7 @@ def files(publication: Publication, kernel: Path, pyodide: Path | None) -> tuple
 
 
 def _sources(packages: tuple[str, ...]) -> Files:
+    """The Python files and licences of these installed packages."""
     found: Files = {}
     for name in packages:
         spec = find_spec(name)

@@ -39,10 +39,13 @@ REPLACED = (
 
 
 class _Listing(TypedDict):
+    """The shape of the site's list of its own files."""
+
     entries: list[str]
 
 
 def build(folder: Path, publication: Publication, pyodide: Path | None) -> None:
+    """Build the site aside, then put it in the folder in place of any earlier build."""
     earlier = _written_before(folder)
     kernel = _kernel()
     runtime, settings = python.files(publication, kernel, pyodide)
@@ -61,7 +64,9 @@ def build(folder: Path, publication: Publication, pyodide: Path | None) -> None:
 
 
 def _kernel() -> Path:
-    found = [p for each in jupyter_path("labextensions") if (p := Path(each, KERNEL)).is_dir()]
+    """The folder of JupyterLite's Pyodide kernel."""
+    places = [Path(folder, KERNEL) for folder in jupyter_path("labextensions")]
+    found = [place for place in places if place.is_dir()]
     found.sort(key=lambda path: not path.is_relative_to(sys.prefix))
     if not found or not find_spec("jupyterlite_core") or not find_spec("latex2mathml"):
         raise RatestdError(
@@ -72,6 +77,7 @@ def _kernel() -> Path:
 
 
 def _written_before(folder: Path) -> list[str]:
+    """What the last build wrote in the folder. One that holds anything else is refused."""
     if folder.is_file():
         raise RatestdError(f"{folder} is a file. Name a folder instead.")
     holds = "the list of what the last build wrote"
@@ -93,6 +99,7 @@ def _is_a_plain_name(name: str) -> bool:
 
 
 def _config() -> Json:
+    """JupyterLite's settings for the site."""
     unused = [*(f"@jupyterlab/{name}-extension" for name in UNUSED.split()), *LEFT_OUT]
     config = {
         "appName": pages.TITLE,
@@ -110,6 +117,7 @@ def _config() -> Json:
 
 
 def _build_jupyterlite(scratch: Path, made: Path, extensions: list[Path]) -> None:
+    """Run JupyterLite's own build in `scratch`, with its output in `made`."""
     options = {
         "apps": ["lab"],
         "output_dir": str(made),
@@ -151,7 +159,10 @@ def _write(folder: Path, files: Files) -> None:
 
 
 def _put_in_place(made: Path, folder: Path, earlier: list[str]) -> None:
-    """The listing comes first, so that a build which is cut short can be run again."""
+    """Replace the earlier build with the new one.
+
+    The listing comes first, so that a build which is cut short can be run again.
+    """
     entries = sorted(path.name for path in made.iterdir())
     make_folder(folder)
     stored.write(folder / LISTING, FORMAT, {"entries": sorted({*entries, *earlier})})

@@ -25,6 +25,8 @@ FOLDER = "attempts"
 
 @dataclass(frozen=True)
 class Attempt:
+    """The first marking of one version of a test."""
+
     number: int
     version: str
     score: float
@@ -33,7 +35,10 @@ class Attempt:
 
 
 def attempts(folder: Path, unit: str) -> list[Attempt]:
-    """Each is kept as a copy of the notebook, with its mark in the metadata."""
+    """A test's attempts, in order.
+
+    Each is kept as a copy of the notebook, with its mark in the metadata.
+    """
     readable = filter(None, _kept(folder, unit).values())
     by_version: dict[str, Attempt] = {}
     for attempt in sorted(readable, key=lambda attempt: attempt.number):
@@ -64,7 +69,10 @@ def _kept(folder: Path, unit: str) -> dict[Path, Attempt | None]:
 
 
 def record(result: Result) -> None:
-    """Only the first marking counts, since the points come with the working."""
+    """Keep a finished test as an attempt.
+
+    Only the first marking counts, since the points come with the working.
+    """
     folder = result.notebook.parent
     unit = result.unit
     known = {attempt.version for attempt in attempts(folder, unit)}
@@ -82,17 +90,16 @@ def open_retake(folder: Path, unit: str) -> Path | None:
     """The retake that has not been marked yet, unless the test is mastered."""
     made = attempts(folder, unit)
     for path in sorted(clutter.entries(folder, "*.ipynb"), key=lambda path: (len(path.name), path)):
-        named = "".join(
-            c["source"] for c in notebooks.read(path)["cells"] if notebooks.grade_id(c) == VERSION
-        )
-        if '"retake-' in named and not any(
-            a.mastery or f'"{a.version}"' in named.lower() for a in made
-        ):
+        cells = notebooks.read(path)["cells"]
+        named = "".join(cell["source"] for cell in cells if notebooks.grade_id(cell) == VERSION)
+        is_needless = any(a.mastery or f'"{a.version}"' in named.lower() for a in made)
+        if '"retake-' in named and not is_needless:
             return path
     return None
 
 
 def offer_retake(result: Result) -> Path | None:
+    """The retake to sit next, which is written if need be. There is none after mastery."""
     folder = result.notebook.parent
     unit = result.unit
     made = attempts(folder, unit)
@@ -109,7 +116,7 @@ def offer_retake(result: Result) -> Path | None:
 
 
 def _next_retake(made: list[Attempt], number: int) -> Retake:
-    """Each goes on from the last in its series, which is what keeps their letters apart."""
+    """The retake after these attempts. It goes on with their series, so that its letters differ."""
     if taken := [retake for each in made if (retake := Retake.named(each.version))]:
         last = max(taken, key=lambda retake: retake.number)
         return Retake(last.number + 1, last.series)
@@ -117,5 +124,6 @@ def _next_retake(made: list[Attempt], number: int) -> Retake:
 
 
 def next_free(folder: Path, stem: str) -> tuple[int, Path]:
+    """The first number, with its path, that no notebook of this stem has."""
     paths = ((number, folder / f"{stem}-{number}.ipynb") for number in count(1))
     return next((number, path) for number, path in paths if not path.exists())

@@ -20,7 +20,7 @@ from .workspace import Workspace, unit_of
 
 @dataclass
 class Standing:
-    """One unit."""
+    """Where a learner stands in one unit."""
 
     unit: str
     result: Result | None = None  # of the notebook that was saved last
@@ -30,6 +30,7 @@ class Standing:
 
     @property
     def is_done(self) -> bool:
+        """Whether the test is mastered, or the lesson has all its points."""
         if self.attempts:
             return any(attempt.mastery for attempt in self.attempts)
         if not self.result or not self.result.is_marked:
@@ -76,7 +77,7 @@ def of_path(path: Path, sandbox: Sandbox = None) -> list[Standing]:
 
 
 def _is_a_courses_own(path: Path) -> bool:
-    """No progress, attempt or retake is written there."""
+    """Whether the path is among a course's own files, where no progress or attempt is written."""
     steps = ("source", "release", "submitted", "autograded")
     return any(f.name in steps and (f.parent / CONFIG).is_file() for f in [path, *path.parents])
 
@@ -89,7 +90,8 @@ def around(notebook: Path, unit: str, workspace: Workspace | None) -> list[Stand
     unfinished = []
     for test in TESTS:
         known = scoring.remembered(dict.fromkeys(chosen[test], test), workspace)
-        unfinished += [test] * (len(known) < len(chosen[test]))
+        if len(known) < len(chosen[test]):
+            unfinished.append(test)
         chosen[test] = list(known)
     standings = _scored(chosen | {unit: [notebook]}, workspace, notebook)
     for standing in standings:
@@ -103,6 +105,7 @@ def _scored(
     finished: Path | None = None,
     sandbox: Sandbox = None,
 ) -> list[Standing]:
+    """Score the chosen notebooks of each unit, record finished tests, and offer any retake."""
     chosen = {unit: paths if unit in TESTS else paths[-1:] for unit, paths in chosen.items()}
     results = scoring.score(
         {p: unit for unit, paths in chosen.items() for p in paths}, workspace, sandbox
@@ -148,4 +151,5 @@ def where_to_go_on(workspace: Workspace) -> Path:
     following = [each for each in UNITS[UNITS.index(unit) + 1 :] if each in handed_out()]
     if not following:
         return last
-    return [notebook_in(workspace.folder, following[0]), *workspace.begun(following[0])][-1]
+    started = workspace.begun(following[0])
+    return started[-1] if started else notebook_in(workspace.folder, following[0])

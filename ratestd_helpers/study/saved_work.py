@@ -24,6 +24,7 @@ CUT_SHORT = f"That file is damaged or cut short. {SAVE_AGAIN}"
 
 
 def pack(workspace: Workspace) -> bytes:
+    """A zip of each file in the workspace that holds the learner's own work."""
     made = io.BytesIO()
     with zipfile.ZipFile(made, "w", zipfile.ZIP_DEFLATED, strict_timestamps=False) as archive:
         archive.writestr(LABEL, json.dumps({"format": FORMAT}))
@@ -35,13 +36,14 @@ def pack(workspace: Workspace) -> bytes:
 
 
 def _is_work(name: str) -> bool:
-    """A plain path inside the workspace, which is neither hidden nor a page of the course."""
+    """Whether it is a plain path in the workspace, neither hidden nor a page of the course."""
     parts = name.split("/")
     is_plain = all(part and part[0] != "." for part in parts) and not set(name) & set("\\:\0")
     return is_plain and parts[0] not in ("course", LABEL) and not any(map(is_clutter, parts))
 
 
 def _is_untouched(path: Path, workspace: Workspace) -> bool:
+    """Whether it is a notebook that holds only what the course gave."""
     cells = notebooks.read(path)["cells"] if path.suffix == ".ipynb" else []
     return bool(cells) and set(fingerprints(cells)) <= workspace.as_given(path.parent.name)
 
@@ -130,6 +132,7 @@ def _top_folder(archive: zipfile.ZipFile) -> str:
 
 
 def _content(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> bytes | None:
+    """A member's content, or None if it is damaged."""
     try:
         return archive.read(member)
     except Exception:  # zipfile has an error of its own for each kind of damage
@@ -137,7 +140,10 @@ def _content(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> bytes | None:
 
 
 def _add_attempt(path: Path, content: bytes) -> None:
-    """Two devices may each have a first attempt."""
+    """Add an attempt under the next free number, unless it is here.
+
+    Two devices may each have a first attempt.
+    """
     here = [notebooks.read(each) for each in path.parent.glob("*.ipynb")]
     book = notebooks.parse(content)[0]
     if _version(book) not in map(_version, here):
@@ -152,18 +158,20 @@ def _version(book: Json) -> list[str]:
 
 
 def _take_notebook(path: Path, content: bytes, workspace: Workspace) -> Path | None:
-    """Its blanks keep the answers that are here. Return where any other answers were put."""
+    """Put a saved notebook in place, and return where any other answers were put.
+
+    Its blanks keep the answers that are here.
+    """
     book = notebooks.parse(content)[0]
     here = notebooks.read(path)
     given = workspace.as_given(unit_of(path) or path.parent.name)
     own = {c.get("id"): c for c in here["cells"] if fingerprint(c["source"]) not in given}
-    for cell in book["cells"] if _version(book) == _version(here) else []:
-        if notebooks.is_answer(cell) and fingerprint(cell["source"]) in given:
-            cell["source"] = own.get(cell.get("id"), cell)["source"]
-    kept = None
-    if path.exists() and not (
-        here["cells"] and set(fingerprints(own.values())) <= set(fingerprints(book["cells"]))
-    ):
-        kept = keep_a_copy(path)
+    if _version(book) == _version(here):
+        for cell in book["cells"]:
+            if notebooks.is_answer(cell) and fingerprint(cell["source"]) in given:
+                cell["source"] = own.get(cell.get("id"), cell)["source"]
+    has_every_answer = set(fingerprints(own.values())) <= set(fingerprints(book["cells"]))
+    loses_nothing = here["cells"] and has_every_answer
+    kept = keep_a_copy(path) if path.exists() and not loses_nothing else None
     notebooks.write(path, book)
     return kept

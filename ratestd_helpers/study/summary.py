@@ -23,20 +23,23 @@ def points(got: float, most: float) -> str:
 
 
 def state(standing: Standing) -> str:
+    """A few words on how far a unit is."""
     result = standing.result
     if standing.attempts:
         scores = ", ".join(f"{attempt.score:g}" for attempt in standing.attempts)
         verdict = "mastered" if standing.is_done else "not mastered yet"
         count = len(standing.attempts)
-        return f"{verdict} ({count} attempt{'s' * (count > 1)}, scored {scores})"
+        return f"{verdict} ({count} {'attempts' if count > 1 else 'attempt'}, scored {scores})"
     if not result:
         return "begun, not marked yet" if standing.is_begun else "not begun"
     if not result.is_marked:
         return "your instructor marks it" if result.status == "withheld" else "could not be read"
-    return f"{points(result.score, result.most)} points{', done' * standing.is_done}"
+    earned = f"{points(result.score, result.most)} points"
+    return f"{earned}, done" if standing.is_done else earned
 
 
 def verdict_on_a_test(standing: Standing, result: Result) -> str:
+    """A sentence on whether this marking counts, and whether it is mastery."""
     if not result.is_finished:
         return "It is unfinished, so it does not count as an attempt yet."
     pass_mark = result.paper.pass_mark or 0
@@ -56,11 +59,14 @@ def is_weak(got: float, most: float) -> bool:
 
 
 def still_blank(result: Result) -> str:
+    """The questions that are yet to be answered, in words."""
     blank = [a.number for a in result.answers if a.is_blank and a not in result.lost]
-    return f"question{'s' * (len(blank) > 1)} {listed(blank, most=25)}" if blank else ""
+    noun = "questions" if len(blank) > 1 else "question"
+    return f"{noun} {listed(blank, most=25)}" if blank else ""
 
 
 def as_text(standings: Sequence[Standing]) -> str:
+    """What `ratestd score` prints."""
     lines = [line for standing in standings for line in _of_a_notebook(standing)]
     if len(standings) > 1:
         lines += ["Units", *(f"  {each.unit:24}{state(each)}" for each in standings), ""]
@@ -73,6 +79,7 @@ def as_text(standings: Sequence[Standing]) -> str:
 
 
 def _of_a_notebook(standing: Standing) -> list[str]:
+    """The lines on one notebook: its points, each lost one, and what to do next."""
     if not (result := standing.result):
         return []
     if not result.is_marked:
@@ -108,12 +115,14 @@ def _near(path: Path) -> str:
 
 
 def _link(skill: Skill, result: Result) -> str:
+    """The section to reread for a skill, with its path."""
     workspace = Workspace.around(result.notebook)
     folder = f"{_near(workspace.folder)}{os.sep}".removeprefix(f".{os.sep}") if workspace else ""
     return f'"{skill.section}": {folder}{skill.address}'
 
 
 def as_json(standings: Sequence[Standing]) -> str:
+    """What `ratestd score --json` prints."""
     rows = [
         {
             "unit": result.unit,

@@ -15,7 +15,10 @@ from .workspace import Workspace, blank, fingerprint, keep_a_copy, released
 
 
 def carry_over(workspace: Workspace, unit: str) -> tuple[int, Path]:
-    """Return how many cells were carried, and where the old file is kept."""
+    """Put a learner's cells into the unit's new edition.
+
+    Return how many were carried, and where the old file is kept.
+    """
     path = notebook_in(workspace.folder, unit)
     book = nbformat.read(blank(unit), as_version=4)
     old = cells.read(path.read_bytes()).cells
@@ -29,12 +32,14 @@ def carry_over(workspace: Workspace, unit: str) -> tuple[int, Path]:
     latest = 0
     for position, cell in enumerate(old):
         original = originals[original_of[position]] if position in original_of else None
-        latest = original.number if original else latest
+        if original:
+            latest = original.number
         if not cell.source.strip() or fingerprint(cell.source) in given or cell.was_test:
             continue
         if original and original.is_answer and original.source == original.released:
             original.cell["source"] = _with_new_gaps(cell.source, original)
-            original.cell.update({"attachments": cell.attachments} if cell.attachments else {})
+            if cell.attachments:
+                original.cell["attachments"] = cell.attachments
         elif (
             original and not original.is_answer and (original.is_locked or original.kind != "code")
         ):
@@ -55,7 +60,7 @@ def carry_over(workspace: Workspace, unit: str) -> tuple[int, Path]:
 
 
 def _with_new_gaps(answer: str, original: MasterCell) -> str:
-    """A changed question may ask for a name that the old answer lacks."""
+    """The answer, with a blank for each name that it lacks. A changed question may ask for more."""
     own = cells.names_bound(answer)
     gaps = re.finditer(r"^(\w+) = \.\.\..*", original.released, re.MULTILINE)
     return "\n".join([answer, *(gap[0] for gap in gaps if gap[1] not in own)])

@@ -28,6 +28,7 @@ REPLY = "application/vnd.ratestd.reply+json"
 
 
 def respond(text: str) -> None:
+    """Carry out one request, and publish the reply."""
     request = json.loads(text)
     # A kernel starts in its notebook's folder.
     state.view = Path(Path(request["file"]).name).resolve()
@@ -61,7 +62,7 @@ def _set_up(unit: str, version: str, to_run: bool | None) -> None:
 
 
 def _take_answers(sources: list[str]) -> None:
-    """The forms' cells are read, and never run."""
+    """Define the names that the forms' cells give. Those cells are read, and never run."""
     for source in sources:
         given = read_cell(source, {}).names
         namespace().update(given)
@@ -74,6 +75,7 @@ def _problem(skill: str, seed: str) -> practice_problems.Problem:
 
 
 def _asked(request: Json) -> tuple[Paper, Question | Written]:
+    """The question that a request is about, with its paper."""
     if drawn := request.get("practice"):
         problem = _problem(drawn["skill"], drawn["seed"])
         return problem.paper, problem.question
@@ -81,6 +83,7 @@ def _asked(request: Json) -> tuple[Paper, Question | Written]:
 
 
 def _judge(request: Json) -> Json:
+    """The verdict on an answer, or only how it was read."""
     paper, question = _asked(request)
     assert isinstance(question, Question)
     # A cell that failed leaves an old value behind, which a grader's fresh run would not find.
@@ -92,6 +95,7 @@ def _judge(request: Json) -> Json:
 
 
 def _help(request: Json) -> Json:
+    """A question's hints and solution."""
     paper, found = _asked(request)
     if paper.withholds(found):
         raise RatestdError("A test has no hints or solutions. Give your best answer, and go on.")
@@ -101,6 +105,7 @@ def _help(request: Json) -> Json:
 
 
 def _practice(request: Json) -> Json:
+    """A practice problem's table, wording and form."""
     problem = _problem(request["practice"]["skill"], request["practice"]["seed"])
     asked = form(
         problem.paper, replace(problem.question, number="for practice"), problem.stub, False
@@ -128,6 +133,7 @@ def _overview(request: Json) -> Json:
 
 
 def _workspace() -> Workspace:
+    """The workspace of the notebook that asks."""
     if not state.view or not (found := Workspace.around(state.view)):
         raise RatestdError("This notebook is not in a folder that `ratestd learn` made.")
     return found

@@ -37,6 +37,8 @@ BEFORE_UPDATE = "before-update"
 
 
 class _Copied(TypedDict):
+    """The shape of workspace.json."""
+
     copied: dict[str, list[str]]
 
 
@@ -57,16 +59,18 @@ def keep_a_copy(notebook: Path) -> Path:
 
 
 def blank(unit: str) -> Path:
+    """A unit's notebook as it is handed out."""
     return notebook_in(HANDED_OUT, unit)
 
 
 @cache
 def released(unit: str) -> list[str]:
+    """The fingerprints of a unit's cells as they are handed out."""
     return fingerprints(notebooks.read(blank(unit))["cells"])
 
 
 def unit_of(notebook: Path) -> str | None:
-    """By what it holds, so that a renamed file is known. By its name, if it cannot be read."""
+    """The unit that a notebook is of, by what it holds, or by its name if it cannot be read."""
     cells = notebooks.read(notebook)["cells"]
     begun = re.findall(r'rs\.begin\("([\w-]+)"\)', "\n".join(cell["source"] for cell in cells))
     if any(f'add_unit("{name}"' in cell["source"] for name in begun[:1] for cell in cells):
@@ -79,10 +83,13 @@ def unit_of(notebook: Path) -> str | None:
 
 @dataclass(frozen=True)
 class Workspace:
+    """A learner's folder, with a notebook for each unit."""
+
     folder: Path
 
     @classmethod
     def around(cls, path: Path) -> "Workspace | None":
+        """The workspace that holds this path, if any."""
         found = (f for f in [path, *path.parents] if (f / WORKSPACE_FILE).is_file())
         return next(map(cls, found), None)
 
@@ -101,6 +108,7 @@ class Workspace:
         return {*self.copied.get(unit, []), *released(unit)}
 
     def has_work(self, notebook: Path, unit: str) -> bool:
+        """Whether a notebook holds anything of the learner's. A damaged one may."""
         cells = notebooks.read(notebook)["cells"]
         # A retake has its own title, version and questions from the start.
         own = [cell for cell in cells[1:] if not is_reworded(cell["source"])]
@@ -108,7 +116,7 @@ class Workspace:
         return not cells or not set(fingerprints(answers)) <= self.as_given(unit)
 
     def notebooks(self, unit: str) -> list[Path]:
-        """Those in the unit's folder, copies and retakes too. The last saved comes last."""
+        """The notebooks in a unit's folder, copies and retakes too. The last saved comes last."""
         paths = [p for p in clutter.entries(self.folder / unit, "*.ipynb") if p.is_file()]
         passed_over = self._conflicts(unit)
         paths = [path for path in paths if path not in passed_over]
@@ -185,6 +193,7 @@ class Workspace:
         return [unit for unit in handed_out() if self._is_outdated(unit)]
 
     def _is_outdated(self, unit: str) -> bool:
+        """Whether the learner's notebook should be offered the unit's present edition."""
         own = notebook_in(self.folder, unit)
         cells = notebooks.read(own)["cells"]
         if not cells or (rules_of(own) and not rules_of(blank(unit))):  # an instructor posted it
