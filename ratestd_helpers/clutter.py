@@ -10,10 +10,15 @@ CHECKPOINTS = ".ipynb_checkpoints"
 
 _CLUTTER = re.compile(
     r"""
-      \._.* | \.DS_Store | __MACOSX | Icon\r | \.localized | \.Trash.* | \.fseventsd  # macOS
-    | (eh)?thumbs\.db | desktop\.ini | \$RECYCLE\.BIN | .*[:\uf03a]Zone\.Identifier  # Windows
-    | \.directory | \.nfs[\da-f]+ | \.fuse_hidden.* | @eaDir  # Linux, and network drives
+      \._.* | \.DS_Store.* | __MACOSX | Icon[\r\uf00d] | \.localized | \.Trash.*  # macOS
+    | \.fseventsd | \.Spotlight-.* | \.TemporaryItems | \.Apple.* | \.apdisk
+    | (eh)?thumbs\b.*\.db | desktop\b.*\.ini  # Windows, with any copies of them
+    | .*[:\uf03a](Zone\.Identifier|encryptable|com\.dropbox\..*)
+    | \$RECYCLE\.BIN | System\ Volume\ Information
+    | \.directory | \.nfs[\da-f]+ | \.fuse_hidden.* | \.smbdelete.*  # Linux, and network drives
+    | @eaDir | lost\+found
     | ~\$.* | \.~.* | .*~ | \..*\.sw[op] | ~.*\.tmp | \..*\.partial  # files that are open
+    | \.\#.* | \#.*\# | \.goutputstream-.*
     | \.ipynb_checkpoints | __pycache__ | \.virtual_documents  # Jupyter and Python
     | \.dropbox.* | \.st(folder|versions|ignore) | \.syncthing\..* | \.tmp\.drive.*  # syncing
     | \.(sync_.*\.db.*|(next|own)cloudsync\.log)
@@ -27,7 +32,7 @@ _SYNC_MARK = re.compile(
     rf"""
       \ ?[(\[] .* {_CONFLICT} .*  # Dropbox, Nextcloud and Google Drive
     | [._-] (?:sync-)? conf(?:lict)? [-(] .*  # Syncthing, ownCloud and Google Drive
-    | - (?:desktop|laptop|pc)-.+ | - .* (?:macbook|imac|mac[ -]mini|-pc\b) .*  # OneDrive
+    | - (?:desktop|laptop|pc)-.+ | - .* (?:\bmacbook|\bimac\b|\bmac[ -]mini|-pc\b) .*  # OneDrive
     """,
     re.IGNORECASE | re.VERBOSE,
 )
@@ -57,7 +62,7 @@ def _folded(name: str) -> str:
 
 def _added(path: Path, original: Path) -> tuple[str, str] | None:
     """What stands before and after the original's name in another name, or None."""
-    if path == original or path.parent != original.parent:
+    if path == original or path.parent != original.parent or not original.name:
         return None
     name = _folded(path.name)
     own = _folded(original.name)

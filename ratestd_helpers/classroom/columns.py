@@ -115,7 +115,8 @@ def _refuse_another_class(
     outcome: Outcome, roster: Roster, known: History, scores: dict[str, float], file: Path
 ) -> None:
     """Refuse a gradebook that is of other students, or a worksheet of another assignment."""
-    if not scores.keys() & {person.id for person in roster.people}:
+    graded = {row.student for row in outcome.rows if row.tally or row.status == "failed"}
+    if not (scores.keys() or graded) & {person.id for person in roster.people}:
         if known.anonymous:
             raise RatestdError(
                 f"{outcome.assignment} was marked anonymously, and {file.name} has other ids. Once "

@@ -42,8 +42,11 @@ def create(folder: Path) -> dict[str, list[str]]:
 
 def set_rules(folder: Path, **changes: bool) -> Rules:
     """Write what students may do into the tests' metadata. No cell is touched."""
-    rules = replace(rules_of(notebook_in(folder / "source", TESTS[0])) or Rules(), **changes)
-    for path in (notebook_in(folder / s, unit) for s in ("source", "release") for unit in TESTS):
+    paths = [notebook_in(folder / step, unit) for step in ("source", "release") for unit in TESTS]
+    # Each of these holds the rules, so they outlast a master that was damaged or replaced.
+    present = next(filter(None, map(rules_of, paths)), Rules())
+    rules = replace(present, **changes)
+    for path in paths:
         if (book := notebooks.read(path))["cells"] and rules_of(path) != rules:
             book["metadata"] |= rules.as_metadata
             notebooks.write(path, book)

@@ -70,6 +70,8 @@ def begin(course: Course, name: str | None) -> list[str]:
         with course.alone(), _gradebook(course, course.directory.db_url) as book:
             begun = _progress(course, book, name)
             archive = course.root / TERMS / begun["name"]
+            if not begun.get("copied"):
+                _accepted_answers(course)  # a damaged file is refused before anything moves
             stored.write(marker, FORMAT, begun)
             if not begun.get("copied"):
                 _copy(course, book, archive)
@@ -82,12 +84,7 @@ def begin(course: Course, name: str | None) -> list[str]:
             marker.unlink()
     except SQLAlchemyError as problem:
         raise database.explained(problem, course.directory.db_url) from None
-    old = Course.at(archive)
-    accepted = [
-        f'  ratestd amend {unit} --accept "{each.subject}={each.value}"'
-        for unit in old.assignments()
-        for each in Amendments.of(old, unit).standing("accept")
-    ]
+    accepted = _accepted_answers(Course.at(archive))
     said = [
         f"The old class is in {archive}",
         "That is a course folder too, in which every command works as before.",
@@ -96,6 +93,15 @@ def begin(course: Course, name: str | None) -> list[str]:
     if accepted:
         said.append("Your decisions went with the old class. To accept the same answers again:")
     return [*said, *accepted]
+
+
+def _accepted_answers(course: Course) -> list[str]:
+    """A command for each answer that was accepted, which would accept it again."""
+    return [
+        f'  ratestd amend {unit} --accept "{each.subject}={each.value}"'
+        for unit in course.assignments()
+        for each in Amendments.of(course, unit).standing("accept")
+    ]
 
 
 def _progress(course: Course, book: api.Gradebook, name: str | None) -> dict[str, Any]:

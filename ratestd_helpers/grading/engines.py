@@ -17,6 +17,7 @@ from ..sandbox import landlock
 from ..sandbox.limits import Confinement
 from ..sandbox.runner import OURS
 from ..sandbox.sessions import NO_HISTORY, THIS_PYTHON, ForkServer, KernelSession, Session
+from . import database
 from .course import Course
 
 # Libraries that start no thread on import, and so are safe to fork.
@@ -108,5 +109,6 @@ def readable_paths(
         *(course.root / getattr(course.directory, f"{s}_directory") for s in steps),
     ]
     hidden += [course.path("source", assignment), ROOT, *course.config_files]
-    hidden.append(Path(course.directory.db_url.removeprefix("sqlite:///")))
+    if gradebook := database.file_of(course.directory.db_url):
+        hidden.append(gradebook)
     return landlock.without([*landlock.usual_paths(), PACKAGE, *extra], hidden)

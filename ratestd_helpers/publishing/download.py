@@ -17,7 +17,10 @@ AS_THEY_ARE = ("start.py", "constraints.txt", "LICENSE", "ipython/ratestd_slips.
 def write(path: Path, publication: Publication) -> None:
     """Save the students' zip. Only an earlier one is replaced."""
     if path.exists() and not _is_ours(path):
-        raise RatestdError(f"{path} exists, and is not an earlier zip of the course. Name another.")
+        raise RatestdError(
+            f"{path} exists, and is not an earlier zip of the course, or is a damaged one. Name "
+            "another file, or delete that one."
+        )
     write_whole(path, students_zip(publication))
 
 

@@ -48,11 +48,13 @@ def attempts(folder: Path, unit: str) -> list[Attempt]:
 
 def damage(folder: Path, unit: str) -> list[str]:
     """A note for each attempt whose file no longer gives its score."""
+    kept = _kept(folder, unit)
+    copies = clutter.marked_copies(kept, numbered=True)
     return [
         f"{FOLDER}/{path.name} is damaged, so that attempt is not counted. Put it back from a "
         "backup or your saved work, or delete it."
-        for path, attempt in _kept(folder, unit).items()
-        if attempt is None
+        for path, attempt in kept.items()
+        if attempt is None and path not in copies
     ]
 
 

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cache, cached_property
-from itertools import count
+from itertools import count, permutations
 from pathlib import Path
 from typing import Any, TypedDict
 
@@ -118,20 +118,26 @@ class Workspace:
     def notebooks(self, unit: str) -> list[Path]:
         """The notebooks in a unit's folder, copies and retakes too. The last saved comes last."""
         paths = [p for p in clutter.entries(self.folder / unit, "*.ipynb") if p.is_file()]
-        passed_over = self._conflicts(unit)
+        passed_over = self._stray_copies(unit)
         paths = [path for path in paths if path not in passed_over]
         own = [p for p in paths if BEFORE_UPDATE not in p.stem and unit_of(p) == unit]
         return sorted(own, key=lambda path: (path.stat().st_mtime_ns, path.name))
 
-    def _conflicts(self, unit: str) -> dict[Path, Path]:
-        """A sync program's copies of notebooks that are whole and begun, with those originals."""
-        copies = clutter.marked_copies(clutter.entries(self.folder / unit, "*.ipynb"))
-        return {
-            copy: original
-            for copy, original in copies.items()
-            if clutter.is_sync_conflict(copy, original)
-            if not notebooks.fault(original) and self.has_work(original, unit)
-        }
+    def _stray_copies(self, unit: str) -> dict[Path, Path]:
+        """The copies that are not scored, each with its original, which is whole.
+
+        They are those that are damaged, and a sync program's copies of a notebook that is begun.
+        """
+        paths = clutter.entries(self.folder / unit, "*.ipynb")
+        strays = {}
+        for copy, original in permutations(paths, 2):
+            if not clutter.is_named_after(copy, original) or notebooks.fault(original):
+                continue
+            is_damaged = clutter.is_marked_copy(copy, original, True) and notebooks.fault(copy)
+            is_conflict = clutter.is_sync_conflict(copy, original) and self.has_work(original, unit)
+            if is_damaged or is_conflict:
+                strays[copy] = original
+        return strays
 
     def warnings(self) -> list[str]:
         """What the learner should hear about damaged files, and copies that are passed over."""
@@ -148,11 +154,14 @@ class Workspace:
                     f"{path} {fault}. Put it back from {backup}, or delete it and start again to "
                     "get a blank one."
                 )
-            said += [
-                f"{copy.name} is a sync program's copy, and is not scored. If it has your latest "
-                f"answers, rename it to {original.name}."
-                for copy, original in self._conflicts(unit).items()
-            ]
+            for copy, original in self._stray_copies(unit).items():
+                if fault := notebooks.fault(copy):
+                    said.append(f"{copy.name} {fault}. It is only a copy, and is not scored.")
+                else:
+                    said.append(
+                        f"{copy.name} is a sync program's copy, and is not scored. If it has your "
+                        f"latest answers, rename it to {original.name}."
+                    )
         return said
 
     def begun(self, unit: str) -> list[Path]:

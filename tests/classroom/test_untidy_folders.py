@@ -2,21 +2,26 @@
 
 import json
 import shutil
+from contextlib import suppress
 from pathlib import Path
 
 import nbformat
 import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
+from platform_files import as_text
 from support import save
-from term import AUTOMATIC, DUE, UNIT, WRITTEN, Term, moodle, on_moodle, work
+from term import AUTOMATIC, DUE, UNIT, WRITTEN, Term, canvas, moodle, on_moodle, work
 
 from ratestd_helpers import clutter, stored
+from ratestd_helpers.classroom import course_folder
+from ratestd_helpers.classroom.platforms.roster import read_roster
 from ratestd_helpers.errors import RatestdError
 from ratestd_helpers.formats import copies
 from ratestd_helpers.judging.master import Master
 from ratestd_helpers.judging.repair import cells
 from ratestd_helpers.judging.repair.rebuild import rebuild
-from ratestd_helpers.materials import notebook_in
+from ratestd_helpers.materials import TESTS, notebook_in
+from ratestd_helpers.notebook.rules import rules_of
 from ratestd_helpers.publishing.publication import Publication
 
 ADA, FULL = "ada@example.edu", AUTOMATIC + 2
@@ -38,6 +43,13 @@ COPIES = [
     "Copy of {}",
 ]
 CLUTTER = [".DS_Store", "Thumbs.db", "desktop.ini", "~$notes.docx", f"._{UNIT}.ipynb"]
+CLUTTER += [
+    "desktop (1).ini",
+    ".DS_Store 2",
+    f"#{UNIT}.ipynb#",
+    "lost+found/1",
+    ".Spotlight-V100/a",
+]
 CLUTTER += [f"__MACOSX/{UNIT}.ipynb", ".ipynb_checkpoints/notes-checkpoint.txt"]
 DAMAGE = {
     "empty": lambda data: b"",
@@ -57,6 +69,7 @@ def test_a_copy_is_known_by_its_name(pattern):
 
 def test_names_that_people_choose_are_no_copies():
     names = ["ada", "adam", "ada2", "ada-lee", "ada.b", "lab 2", "lab", "ada-copyright"]
+    names += ["ada-klimacek", ".", "bo (1)"]
     assert not clutter.marked_copies(map(Path, names))
 
 
@@ -248,10 +261,51 @@ def test_an_archive_whose_note_is_damaged_is_finished_and_not_split(marked):
 
 
 @pytest.mark.slow
+def test_a_damaged_list_of_decisions_stops_a_new_term_before_anything_moves(marked):
+    (marked.root / ".ratestd" / "amendments" / f"{UNIT}.json").write_bytes(b"")
+    assert f"{UNIT}.json is damaged" in marked.refused("new-term", "old")
+    assert not (marked.root / "terms").exists() and marked.by_hand() == {"ada": 2}
+
+
+@pytest.mark.slow
+def test_work_that_all_failed_is_not_blamed_on_the_roster(marked):
+    notebook_in(marked.root / "submitted" / ADA, UNIT).write_bytes(b"")
+    marked.run("grade", "02")
+    rows, pages = marked.returned()
+    assert rows[1:] == [] and "is empty" in "".join(pages.values())
+    assert f"grading failed, for a reason in the class report: {ADA}" in marked.said
+
+
+@pytest.mark.parametrize("rows", [moodle({"ada": 15, "bo": 16}), canvas(["ada", "bo"])])
+def test_a_gradebook_cut_at_any_byte_is_refused_or_gives_only_true_students(tmp_path, rows):
+    def facts(data):
+        (path := tmp_path / "roster.csv").write_bytes(data)
+        return [(p.id, p.number, p.handed_in) for p in read_roster(path)[0].people]
+
+    data = as_text(rows).encode()
+    whole, found = facts(data), []
+    for size in range(len(data)):
+        with suppress(RatestdError):
+            found.append(facts(data[:size]))
+    assert {tuple(each) for each in found} == {tuple(whole[:1]), tuple(whole)}
+
+
+@pytest.mark.slow
+def test_the_rules_of_the_tests_outlast_a_master_that_is_replaced(new_course, tmp_path):
+    folder = shutil.copytree(new_course, tmp_path / "course")
+    course_folder.set_rules(folder, login_versions=True)
+    notebook_in(folder / "source", TESTS[0]).unlink()
+    course_folder.create(folder)
+    paths = [notebook_in(folder / step, unit) for step in ("source", "release") for unit in TESTS]
+    assert [rules_of(path).login_versions for path in paths] == [True] * 4
+
+
+@pytest.mark.slow
 def test_a_course_works_under_any_path(marked_course, tmp_path):
     name = "Is it âge? #1 [2026] 50%25 {a} 'b' \"c\" *"
     term = Term(marked_course, tmp_path / name)
     assert "0 from this run" in term.run("grade", "02") and uploaded(term) == [FULL]
+    assert "1 from this run" in term.run("grade", "02", "--force") and uploaded(term) == [FULL]
     assert f"Post {UNIT}.ipynb from" in term.run("release", "02")
     nbformat.validate(nbformat.read(notebook_in(term.root / "release", UNIT), as_version=4))
     assert "Took 0" in Term(marked_course, tmp_path / "b").run("mark", "--merge", term.root)

@@ -82,12 +82,12 @@ def test_a_file_that_cannot_be_opened_is_named_and_the_others_come_in(two, top):
         f"{POST_TEST}/{POST_TEST}.ipynb": whole[:5000],
         f"{POST_TEST}/attempts/{POST_TEST}-attempt-1.ipynb": "",
         f"{LESSON}/{'я' * 300}.txt": "notes",
-        f"{LESSON}/spoilt.txt": "as it was saved",
+        f"{LESSON}/spoilt.txt": "intact notes",
     }
     files = failing | {saved_work.LABEL: '{"format": 1}', f"{LESSON}/Thumbs.db": ""}
     files[f"{LESSON}/{LESSON}.ipynb"] = whole
     data = zipped(**{top + name: content for name, content in files.items()})
-    first, *said = saved_work.unpack(data.replace(b"as it was", b"is it not"), two[0])
+    first, *said = saved_work.unpack(data.replace(b"intact notes", b"spoilt notes"), two[0])
     assert first == f"Opened your work on {LESSON}."
     assert [line.split("`")[1] for line in said] == list(failing)
     assert "10.56" in answer(notebook("", LESSON, two[0].folder), "alaska_adjusted")
@@ -109,6 +109,24 @@ def test_a_sync_programs_copies_are_not_scored_and_a_damaged_attempt_is_named(tw
     notebook_in(workspace.folder, LESSON).write_bytes(bytes(100))
     damaged, copied = workspace.warnings()
     assert f"{LESSON}.ipynb is damaged" in damaged and "conflicted copy" in copied
+
+
+@pytest.mark.parametrize("mark", [" (1)", " - Copy", " 2", " (conflicted copy)"])
+def test_a_damaged_copy_hides_no_notebook_and_no_attempt(two, mark):
+    workspace = two[0]
+    own = notebook_in(workspace.folder, LESSON)
+    save(filled(LESSON, {"alaska_adjusted": 10.56}), own)
+    (whole,) = progress.of_path(own.parent)
+    own.with_stem(LESSON + mark).write_bytes(own.read_bytes()[:900])
+    (after,) = progress.of_path(own.parent)
+    assert after.result.notebook == own and after.result.score == whole.result.score > 0
+    assert f"{LESSON}{mark}.ipynb is damaged" in workspace.warnings()[0]
+    folder = workspace.folder / POST_TEST
+    save(filled(POST_TEST, {"test_6c": '"a"'}), notebook_in(workspace.folder, POST_TEST))
+    progress.of_path(folder)
+    (kept,) = folder.glob("attempts/*")
+    kept.with_stem(kept.stem + mark).touch()
+    assert attempts.damage(folder, POST_TEST) == []
 
 
 def test_nothing_is_written_outside_the_workspace_or_into_its_settings(two, tmp_path):

@@ -32,6 +32,7 @@ ANONYMOUS = "anonymous-"  # the start of an id, while the platform hides the stu
 _EMAIL = re.compile(r"[^@\s]+@[^@\s]+")
 _BETWEEN_STEPS = re.compile(r"\s{2,}|\n")  # of a scale, in Moodle's worksheet
 _LONGEST_TIME = 70  # characters
+_WIDEST_TYPED = 5  # columns of a class list that may be typed by hand, with a short last row
 
 
 @dataclass
@@ -111,13 +112,29 @@ def read_roster(path: Path, known: Collection[str] = ()) -> tuple[Roster, Sheet]
     tables = [_Table(sheet, top) for top in range(min(len(rows), 10)) if any(rows[top])]
     tried = (read(table) for read in readers for table in tables)
     roster = next(filter(None, tried), None)
+    if roster:
+        _refuse_cut_short(roster, sheet)
+        _settle(roster, sheet)
     if not roster or not roster.people:
         raise RatestdError(
             f"{path.name} lists no students that could be recognised. Give the gradebook as your "
             "platform exports it, or a CSV with the headings login and name."
         )
-    _settle(roster, sheet)
     return roster, sheet
+
+
+def _refuse_cut_short(roster: Roster, sheet: Sheet) -> None:
+    """Refuse a platform's file that stops inside a row, whose id or time may be only half there."""
+    *earlier, last = sheet.written[roster.top :]
+    width = len(sheet.written[roster.top])
+    stops_early = not sheet.endings[-1] and len(last) < width and any(sheet.rows[-1])
+    is_exported = roster.platform != PLAIN or width > _WIDEST_TYPED
+    # A spreadsheet may drop the empty cells at the end of a row, but then not of the last alone.
+    if is_exported and stops_early and all(len(row) == width for row in earlier):
+        raise RatestdError(
+            f"{sheet.name} stops in the middle of row {len(sheet.written)}, so it may be cut "
+            "short. Download it again."
+        )
 
 
 def _settle(roster: Roster, sheet: Sheet) -> None:
