@@ -61,7 +61,11 @@ def parser() -> argparse.ArgumentParser:
     return made
 
 
+# Each function that is named after a command adds that command's options to its parser.
+
+
 def _browser(command: argparse.ArgumentParser) -> None:
+    """Add the options of a command that opens a browser."""
     command.add_argument("--no-browser", action="store_true", help="only print the address")
     command.add_argument("--port", type=int, metavar="N", help="default: the first free from 8888")
 
@@ -114,6 +118,7 @@ def _retake(retake: argparse.ArgumentParser) -> None:
 
 
 def _units(command: argparse.ArgumentParser) -> None:
+    """Add the option that chooses which units are published."""
     command.add_argument(
         "--units", nargs="+", default=[], metavar="UNIT", help="such as 00 01 02 (default: all)"
     )

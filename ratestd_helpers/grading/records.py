@@ -74,6 +74,7 @@ class Records:
         return Record(**found, findings=findings)
 
     def everyone(self) -> list[Record]:
+        """Every student's record that can be read."""
         paths = clutter.entries(self.path("").parent, "*.json")
         found = {path.stem: self.read(path.stem) for path in paths}
         # A sync program's copy bears another name than its student's.

@@ -290,6 +290,11 @@ def test_a_gradebook_cut_at_any_byte_is_refused_or_gives_only_true_students(tmp_
     assert {tuple(each) for each in found} == {tuple(whole[:1]), tuple(whole)}
 
 
+def test_a_ruled_line_in_a_class_list_is_no_student(tmp_path):
+    (path := tmp_path / "list.csv").write_bytes(b"login,name\n-----,\nada,Ada Quill\n```\n")
+    assert [person.id for person in read_roster(path)[0].people] == ["ada"]
+
+
 @pytest.mark.slow
 def test_the_rules_of_the_tests_outlast_a_master_that_is_replaced(new_course, tmp_path):
     folder = shutil.copytree(new_course, tmp_path / "course")

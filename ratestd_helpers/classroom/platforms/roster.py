@@ -150,7 +150,8 @@ def _settle(roster: Roster, sheet: Sheet) -> None:
             )
         person.id = as_id(person.id)
         person.number = whole_number(person.number)
-        if not person.id:
+        if not any(letter.isalnum() for letter in person.id):  # such as a ruled line
+            person.id = ""
             roster.remarks.append(f"{where} ({person.name}) has no login, and was left out.")
             continue
         twin = seen.setdefault(person.id.casefold(), person)
