@@ -46,9 +46,9 @@ def current() -> Additions:
 
 
 @contextmanager
-def collecting(so_far: Additions | None = None) -> Iterator[Additions]:
+def collecting() -> Iterator[Additions]:
     """Gather the additions of another notebook, apart from this kernel's."""
-    token = _collector.set(so_far or Additions())
+    token = _collector.set(Additions())
     try:
         yield current()
     finally:

@@ -161,7 +161,7 @@ class _Run:
             if self.grader.can_read:
                 self._check_solutions(top / "typed", Code.PUT_OFF)
         except HoldsCode:
-            is_timed = any(map(master_edits.is_resolved_differently, self.grader.masters))
+            is_timed = any(map(master_edits.has_edited_solutions, self.grader.masters))
             if is_timed:
                 self._time_the_solutions(top / "master")
         for student in waiting:

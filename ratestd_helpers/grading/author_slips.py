@@ -10,10 +10,12 @@ from ..errors import RatestdError, listed, suggest
 from ..formats import notebooks
 from ..formats.notebooks import Json
 from ..judging.guide import MarkingGuide, adds_anything
-from ..judging.interpreter import AnswersRead
-from ..judging.master import question_named
+from ..judging.master import Master
+from ..judging.paper import question_named
 from ..judging.repair.cells import names_bound
-from ..marking import Choice, Choices, Paper, Question, Status, wording
+from ..judging.repair.rebuild import with_solutions
+from ..judging.scoring import score_notebook
+from ..marking import Choice, Choices, Paper, Question, Status
 from ..materials import UNITS
 from ..notebook.in_process import in_process
 
@@ -21,30 +23,30 @@ VERSIONS_TRIED = [PUBLISHED, *(f"trial-{number}" for number in range(1, 11))]
 PANEL = "in nbgrader's Create Assignment panel"
 
 
-def author_slips(
-    cells: Sequence[Json], folder: Path, without_hidden: Callable[[str], str]
-) -> list[str]:
-    """`without_hidden` gives a cell's code as students get it."""
+def author_slips(book: Json, folder: Path, without_hidden: Callable[[str], str]) -> list[str]:
+    """What an author must mend in a master. `without_hidden` gives a cell as students get it."""
+    cells = book["cells"]
     code = [cell for cell in cells if cell["cell_type"] == "code"]
     if not any(adds_anything(cell["source"]) for cell in code):
         return []
-    guide = MarkingGuide.of_cells(code, folder)
-    students = MarkingGuide.of_cells(code, folder, without_hidden)
+    master = Master.of_release(folder.name, book, folder)
+    guide = master.guide
+    students = MarkingGuide(code, folder, without_hidden)
     try:
-        own = [each for each in guide.additions(PUBLISHED).questions if isinstance(each, Question)]
+        own = [each for each in guide.additions().questions if isinstance(each, Question)]
         found = [*_of_the_unit(guide), *_repeats(cells, guide)]
         found += _of_the_cells(code, guide, without_hidden)
         if not found:
             for question in own:
                 found += _of_a_question(question, cells, guide, students, folder)
             found += _of_the_keys(guide, VERSIONS_TRIED if guide.has_versions else [PUBLISHED])
-        return list(dict.fromkeys(found or _of_the_solutions(code, guide, own, folder)))
+        return list(dict.fromkeys(found or _of_the_solutions(master, own)))
     except RatestdError as problem:
         return [str(problem)]
 
 
 def _of_the_unit(guide: MarkingGuide) -> Iterator[str]:
-    added = guide.additions(PUBLISHED).unit
+    added = guide.additions().unit
     if (guide.unit not in (None, *UNITS) or added) and guide.unit != added:
         name = added or guide.unit
         yield (
@@ -57,12 +59,13 @@ def _repeats(cells: Sequence[Json], guide: MarkingGuide) -> Iterator[str]:
         return [name for name, count in Counter(names).items() if name and count > 1]
 
     checked = [question_named(cell, "award") for cell in cells]
-    added = [each.id for each in guide.additions(PUBLISHED).questions]
+    added = [each.id for each in guide.additions().questions]
     for name in dict.fromkeys(repeated(added) + repeated(checked)):
         yield f"Two questions have the id {name!r}. Give each its own, in its guide and its checks."
     for name in repeated([notebooks.grade_id(cell) for cell in cells]):
         yield f"Two cells have the id {name!r}. Give each its own, {PANEL}."
-    asked = [each for each in guide.paper().questions if each.id in checked + added]
+    paper = guide.paper()
+    asked = [each for each in [*paper.questions, *paper.retired] if each.id in checked + added]
     for name in repeated([name for question in asked for name in question.answers]):
         yield f"Two questions have an answer named {name!r}. Give each answer its own name."
 
@@ -70,7 +73,8 @@ def _repeats(cells: Sequence[Json], guide: MarkingGuide) -> Iterator[str]:
 def _of_the_cells(
     code: Sequence[Json], guide: MarkingGuide, without_hidden: Callable[[str], str]
 ) -> Iterator[str]:
-    known = [each.id for each in guide.paper().questions]
+    paper = guide.paper()
+    known = [each.id for each in [*paper.questions, *paper.retired]]
     for cell in code:
         source, label = cell["source"], notebooks.grade_id(cell) or cell["source"][:30]
         named = set(re.findall(r"""(?m)^[^#\n]*\brs\.(?:check|award)\( *["'](\w+)""", source))
@@ -107,7 +111,7 @@ def _of_a_question(
         )
     if guide.paper().is_test and students.question(name):
         yield f"{name}: This is a test, so put its guide between HIDDEN TESTS markers."
-    if not MarkingGuide.of_cells(cells[: at + 1], folder).question(name):
+    if not MarkingGuide(cells[: at + 1], folder).question(name):
         yield f"{name}: Its guide comes after its check. Move it up."
     answers = "\n".join(cell["source"] for cell in cells[:at] if notebooks.is_answer(cell))
     prose = " ".join(c["source"] for c in cells[:at] if c["cell_type"] == "markdown")
@@ -127,7 +131,8 @@ def _of_a_question(
 def _of_the_keys(guide: MarkingGuide, versions: Sequence[str]) -> Iterator[str]:
     """Only the first version with a fault is told of."""
     for version in versions:
-        paper, own = guide.paper(version), [each.id for each in guide.additions(version).questions]
+        own = [each.id for each in guide.additions(version).questions]
+        paper = guide.paper(version)
         on = "" if version == PUBLISHED else f" (That is on the personal version {version!r}.)"
         found = [
             fault + on
@@ -145,20 +150,12 @@ def _names_before(question: Question, paper: Paper) -> list[str]:
     return [name for each in earlier for name in each.answers]
 
 
-def _of_the_solutions(
-    code: Sequence[Json], guide: MarkingGuide, own: list[Question], folder: Path
-) -> Iterator[str]:
+def _of_the_solutions(master: Master, own: list[Question]) -> Iterator[str]:
     """The master's own answer cells must earn every point."""
-    paper, by_id = guide.paper(), {question.id: question for question in own}
-    with in_process(folder) as interpreter:
-        for cell in code:
-            if not notebooks.is_graded(cell) or notebooks.is_answer(cell):
-                interpreter.run(cell["source"])
-            elif question := by_id.get(question_named(cell, "award")):
-                kinds = {name: paper.kinds[name] for name in paper.needed(question.answers)}
-                read = interpreter.answers(question.id, kinds)
-                if isinstance(read, AnswersRead):
-                    marked = paper.mark_values(question, read.values)
-                    if marked.status is not Status.RIGHT:
-                        said = " ".join(wording.answer_lines(marked.verdicts))
-                        yield f"{question.id}: Your own solution does not fit the key. {said}"
+    with in_process(master.folder) as interpreter:
+        result = score_notebook(with_solutions(master), master, interpreter)
+    for question in own:
+        finding = result.findings.get(question.id)
+        if finding and finding.status != Status.RIGHT.value:
+            said = " ".join(finding.said)
+            yield f"{question.id}: Your own solution does not fit the key. {said}"

@@ -6,14 +6,15 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from ..errors import RatestdError, listed
 from ..formats import notebooks
-from ..judging.guide import statements
 from ..judging.master import Master, MasterCell
-from ..judging.notebook import judge
 from ..judging.repair.cells import essence
 from ..judging.repair.rebuild import with_solutions
+from ..judging.results import Result
+from ..judging.running import statements_or_none
+from ..judging.scoring import score_notebook
 from ..lesson.given import GivenCells
 from ..lesson.reader import Reader
-from ..marking import Choice, Choices, MarkedQuestion, Status
+from ..marking import Choice, Choices, Status
 from ..materials import ROOT, UNITS, notebook_in
 from .outline import outline
 
@@ -22,37 +23,43 @@ _FIGURE = re.compile(r"\d[\d,]*(?:\.\d+)?")
 
 
 def refuse_unheeded(assignment: str, masters: Sequence[Master]) -> None:
-    """Only solutions that are typed can be judged here. Those in code are judged as they run."""
+    """Refuse any edit of the masters that would change no mark.
+
+    Only solutions that are typed can be judged here. Those in code are judged as they run.
+    """
     found = []
     for master in masters:
         found += [*_around_the_award(master), *_reordered_options(master)]
-        if is_resolved_differently(master):
+        if has_edited_solutions(master):
             built = with_solutions(master)
-            (reader := Reader(built, GivenCells(master, drawing=False))).prepare()
-            found += against_the_key(master, list(judge(built, master, reader).marked.values()))
+            reader = Reader(built, GivenCells(master, drawing=False))
+            reader.prepare()
+            found += against_the_key(master, score_notebook(built, master, reader))
     refuse(assignment, found, masters)
 
 
 def refuse(assignment: str, edits: Sequence[str], masters: Sequence[Master]) -> None:
-    if edits:
-        own_tests = [
-            cell.label
-            for master in masters
-            for cell in master.cells
-            if cell.is_test and not cell.question_id and master.guide.question(cell.grade_id)
-        ]
-        waiting = f" Your edits of {listed(own_tests)} are sound, and count once these are undone."
-        amend = f"ratestd amend {assignment}"
-        raise RatestdError(
-            "\n  ".join([f"These edits of {assignment}'s master would change no mark:", *edits])
-            + f"\nUndo them. To accept another answer, run `{amend} --accept ID=ANSWER`. To give "
-            f"everyone a question's points, run `{amend} --full-marks ID`."
-            + waiting
-            * bool(own_tests)
-        )
+    """Stop, if there are any such edits, and say how to get what they were meant to do."""
+    if not edits:
+        return
+    amend = f"ratestd amend {assignment}"
+    remedy = (
+        f"Undo them. To accept another answer, run `{amend} --accept ID=ANSWER`. To give "
+        f"everyone a question's points, run `{amend} --full-marks ID`."
+    )
+    own_tests = [
+        cell.label
+        for master in masters
+        for cell in master.cells
+        if cell.is_test and not cell.question_id and master.guide.question(cell.grade_id)
+    ]
+    if own_tests:
+        remedy += f" Your edits of {listed(own_tests)} are sound, and count once these are undone."
+    found = "\n  ".join([f"These edits of {assignment}'s master would change no mark:", *edits])
+    raise RatestdError(f"{found}\n{remedy}")
 
 
-def is_resolved_differently(master: Master) -> bool:
+def has_edited_solutions(master: Master) -> bool:
     """Whether any solution in one of the course's units is not the one that it came with."""
     if master.guide.unit not in UNITS:
         return False
@@ -62,13 +69,16 @@ def is_resolved_differently(master: Master) -> bool:
     return any(ours.get(c.grade_id) not in (None, essence(c.solution)) for c in answers)
 
 
-def against_the_key(master: Master, marked: Sequence[MarkedQuestion]) -> list[str]:
-    """An instructor's own key is in the master, where an edit does take effect."""
-    own = {each.id for each in master.guide.additions("published").questions}
+def against_the_key(master: Master, solutions: Result) -> list[str]:
+    """The master's solutions that the library's key does not accept.
+
+    An instructor's own key is in the master, where an edit does take effect.
+    """
+    own = {each.id for each in master.guide.additions().questions}
     return [
         f"{each.question.id}: The solution gives {name} another answer than the key does, and the "
         "key is in ratestd, not in the master."
-        for each in marked
+        for each in solutions.marked.values()
         for name, verdict in each.verdicts.items()
         if each.question.id not in own and each.question.points
         if verdict.status in (Status.WRONG, Status.MISTAKE, Status.PARTLY_RIGHT)
@@ -85,10 +95,7 @@ def _around_the_award(master: Master) -> Iterator[str]:
 
 
 def _ends_with_the_award(cell: MasterCell) -> bool:
-    try:
-        body = statements(cell.source)
-    except SyntaxError:
-        return True  # running it will say so
+    body = statements_or_none(cell.source)
     for number, statement in enumerate(body):
         if "rs.award(" in ast.unparse(statement):
             call = getattr(statement, "value", None) or getattr(statement, "test", None)
@@ -125,6 +132,8 @@ def _reordered_options(master: Master) -> Iterator[str]:
 
 
 def doubts(masters: Sequence[Master]) -> list[str]:
+    """A warning for each question whose figures were edited in its wording alone."""
+
     def figures(wording: str) -> set[str]:
         return set(_FIGURE.findall(re.sub(r"(?m)^#.*", "", wording)))
 

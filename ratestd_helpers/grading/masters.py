@@ -11,7 +11,9 @@ from nbgrader.preprocessors import SaveCells
 from .. import stored
 from ..errors import RatestdError
 from ..formats import copies, notebooks
-from ..judging.master import Master, MasterCell, question_named
+from ..judging.guide import MarkingGuide
+from ..judging.master import Master, MasterCell
+from ..judging.paper import question_named
 from ..materials import UNITS
 from . import releases
 from .amendments import Amendments
@@ -75,11 +77,12 @@ def _master(course: Course, assignment: str, path: Path) -> Master:
                 cell, number, own_id, released.source, solution, question_named(cell, "award")
             )
         )
+    accepted = Amendments.of(course, assignment).accepted()
     return Master(
         path.stem,
         json.loads(json.dumps(whole.metadata)),
         originals,
+        MarkingGuide(whole.cells, path.parent, accepted=accepted),
         path.parent,
-        released=releases.released(course, assignment, path.stem),
-        accepted=Amendments.of(course, assignment).accepted(),
+        releases.released(course, assignment, path.stem),
     )

@@ -55,19 +55,17 @@ def outline(masters: Sequence[Master]) -> list[Item]:
                 wording = original
             if not original.is_test and not original.is_by_hand:
                 continue
-            ours = master.guide.question(original.question_id)
+            question = master.guide.question(original.question_id)
             headings = _HEADING.findall(wording.released) if wording else []
             if headings:
                 title = headings[-1]
-            elif ours:
-                paper, asked = ours
-                title = paper.label(asked)
+            elif question:
+                title = master.guide.paper().label(question)
             else:
                 title = original.grade_id
             if len(masters) > 1:
                 title = f"{master.name}: {title}"
             own = [each for each in answers if each.grade_id != VERSION]
-            question = ours and ours[1]
             has_versions = master.guide.has_versions
             items.append(Item(master.name, original, title, wording, own, question, has_versions))
             answers = []

@@ -6,10 +6,10 @@ from typing import Any
 
 from ..figures.shown import Html
 from ..formats.notebooks import Json, error_output
+from ..judging.guide import only_scores
 from ..judging.master import Master, MasterCell
-from ..judging.notebook import Judged
 from ..judging.repair.rebuild import Rebuilt
-from ..lesson.description import role
+from ..judging.results import Result
 from ..marking import MarkedQuestion
 from ..materials import POINTS_FORMAT, POINTS_KEY
 from ..notebook import cards
@@ -20,19 +20,21 @@ FULL_MARKS = "Your instructor gave everyone this question's points."
 _WARNING = re.compile(r"^.*:\d+: \w*Warning: .*\n(?: .*\n)*", re.MULTILINE)
 
 
-def fill_in(built: Rebuilt, judged: Judged) -> None:
-    """Give each cell its outputs, and each check its verdict and score."""
-    for count, (position, run) in enumerate(judged.runs.items(), 1):
+def fill_in(built: Rebuilt, result: Result) -> list[str]:
+    """Give each cell that was run its outputs, and each check its verdict. Return any flags."""
+    flags: list[str] = []
+    for count, (position, run) in enumerate(result.runs.items(), 1):
         original = built.original_at.get(position)
         outputs = run.outputs
-        if original and position in judged.marked:
-            outputs = _verdict(judged.marked[position], original.points)
+        if original and position in result.marked:
+            outputs = _verdict(result.marked[position], original.points)
         elif original and original.is_test:
-            outputs = _as_a_test(outputs, original, built)
+            outputs = _as_a_test(outputs, original, flags)
         built.cells[position] |= {"execution_count": count, "outputs": outputs}
         for output in outputs:
             if output["output_type"] == "execute_result":
                 output["execution_count"] = count
+    return flags
 
 
 def give_full_marks(built: Rebuilt, names: Collection[str]) -> None:
@@ -54,15 +56,12 @@ def give_full_marks(built: Rebuilt, names: Collection[str]) -> None:
 
 
 def sum_up(book: Any, master: Master, scored: Scored) -> None:
-    """Put the total in the notebook's last cell.
-
-    The last cell's own summary knows the library's points, and none of the instructor's.
-    """
+    """Put the checks' total under the cell that shows a learner's score, which is never run."""
     tests = [each for each in master.cells if each.is_test]
     got = sum(scored.scores.get(each.grade_id) or 0 for each in tests)
     said = f"{round(got, 2):g} of {sum(each.points for each in tests):g} points from the checks."
     for cell in book.cells:
-        if cell.cell_type == "code" and role(cell) == "score":
+        if cell.cell_type == "code" and only_scores(cell.source):
             cell["outputs"] = [_shown(cards.card(said, []))]
 
 
@@ -80,7 +79,7 @@ def _verdict(marked: MarkedQuestion, points: float) -> list[Json]:
     ]
 
 
-def _as_a_test(outputs: list[Json], original: MasterCell, built: Rebuilt) -> list[Json]:
+def _as_a_test(outputs: list[Json], original: MasterCell, flags: list[str]) -> list[Json]:
     """A plain test's outputs, in a form that nbgrader scores rightly.
 
     nbgrader scores any text on stderr as 0, and stops at a value above the cell's points.
@@ -95,9 +94,7 @@ def _as_a_test(outputs: list[Json], original: MasterCell, built: Rebuilt) -> lis
         elif output["output_type"] == "execute_result":
             text = output["data"]["text/plain"] = output["data"].get("text/plain") or "(no text)"
             if not _within(text, points):
-                built.flags.append(
-                    f"{original.label} gave {text[:20]} of {points:g} points, and got 0."
-                )
+                flags.append(f"{original.label} gave {text[:20]} of {points:g} points, and got 0.")
                 return [
                     error_output("TooManyPoints", f"This test has only {points:g} points."),
                     *outputs,

@@ -1,19 +1,22 @@
 """An nbgrader preprocessor that checks and prepares an instructor's own questions at release."""
 
 import re
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from nbgrader.preprocessors import ClearHiddenTests, ClearSolutions, NbGraderPreprocessor
 
-from .. import keys
 from ..formats import notebooks
+from ..formats.notebooks import Json
+from ..judging import class_edits
 from ..judging.guide import MarkingGuide, adds_anything, unit_begun
-from ..judging.master import question_named
+from ..judging.master import most_like
+from ..judging.paper import Contents, question_named
 from ..lesson import description
+from ..marking import Question
 from ..marking.hidden import describe
 from ..materials import ROOT, UNITS, editions
-from ..notebook.rules import FORMAT, POINTS
 from .author_slips import author_slips
 
 _DONE = "ratestd_own_questions"
@@ -37,14 +40,13 @@ class OwnQuestions(NbGraderPreprocessor):  # type: ignore[misc]
             raise SystemExit(1)  # after an Exception, nbgrader would bury that under a traceback
         self._prepare(nb, folder)
         self._describe(nb, folder)
-        # A student's own score comes from the library, which has to be told of other points.
-        if changed := changed_points(nb):
-            nb["metadata"][POINTS] = {"format": FORMAT, "changed": changed}
+        self._note_edits(nb, folder)
         resources[_DONE] = True
         return nb, resources
 
     def slips(self, book: Any, folder: Path) -> list[str]:
-        return author_slips(book["cells"], folder, self._without_hidden)
+        """What must be mended before this master can be released."""
+        return author_slips(book, folder, self._without_hidden)
 
     def _prepare(self, book: Any, folder: Path) -> None:
         """Fold away a key that students get. Describe the answers of one that they do not."""
@@ -52,15 +54,14 @@ class OwnQuestions(NbGraderPreprocessor):  # type: ignore[misc]
         given = [cell for cell in code if not notebooks.is_answer(cell)]
         if not any(adds_anything(cell["source"]) for cell in given):
             return
-        whole = MarkingGuide.of_cells(code, folder)
-        students = MarkingGuide.of_cells(code, folder, self._without_hidden)
+        whole = MarkingGuide(code, folder)
+        students = MarkingGuide(code, folder, self._without_hidden)
         for cell in given:
             name = question_named(cell, "check")
             if re.search(r"\badd_question\b", self._without_hidden(cell["source"])):
                 cell["source"] = f"{FIRST_LINE}\n{cell['source']}"
                 cell["metadata"]["jupyter"] = {"source_hidden": True}
-            if (found := whole.question(name)) and not students.question(name):
-                question = found[1]
+            if (question := whole.question(name)) and not students.question(name):
                 answers = {name: describe(kind) for name, kind in question.answers.items()}
                 told = f"{question.id!r}, {question.number!r}, {question.points!r}, {answers!r}"
                 cell["source"] = f"{_IMPORT}authoring.add_hidden_question({told})\n" + re.sub(
@@ -69,8 +70,7 @@ class OwnQuestions(NbGraderPreprocessor):  # type: ignore[misc]
 
     def _describe(self, book: Any, folder: Path) -> None:
         """Tell the lesson view of the cells that are not the installed unit's."""
-        code = [cell for cell in book["cells"] if cell["cell_type"] == "code"]
-        cells = [{**cell, "source": self._as_released(cell["source"])} for cell in code]
+        cells = self._cells_as_released(book)
         if not self.checks or not (unit := unit_begun("\n".join(c["source"] for c in cells))):
             return
         known = {cell["source"].strip() for cell in description.installed_cells(unit)}
@@ -78,8 +78,23 @@ class OwnQuestions(NbGraderPreprocessor):  # type: ignore[misc]
         if folder.resolve().parent != ROOT / "source" and any(
             cell["source"] not in known for cell in description.given_cells(cells)
         ):
-            guide = MarkingGuide.of_cells(cells, folder)
-            book["metadata"][description.KEY] = description.describe(cells, folder, guide, known)
+            described = description.describe(cells, folder, MarkingGuide(cells, folder), known)
+            book["metadata"][class_edits.LESSON] = described
+
+    def _note_edits(self, book: Any, folder: Path) -> None:
+        """Let a student's own score follow the points that were changed and the questions added."""
+        book["metadata"].update(class_edits.points_as_metadata(changed_points(book)))
+        cells = self._cells_as_released(book)
+        if self.checks and any(adds_anything(each["source"]) for each in cells):
+            guide = MarkingGuide(cells, folder)
+            added = guide.additions()
+            if guide.has_versions:  # a key that students may see could differ for each of them
+                hidden = [q for q in added.questions if isinstance(q, Question) and q.is_hidden]
+                added = replace(added, questions=list(hidden), tables={})
+            book["metadata"].update(class_edits.additions_as_metadata(added))
+
+    def _cells_as_released(self, book: Any) -> list[Json]:
+        return [{**cell, "source": self._as_released(cell["source"])} for cell in book["cells"]]
 
     def _as_released(self, source: str) -> str:
         clearing = ClearSolutions(config=self.config)
@@ -96,18 +111,14 @@ def changed_points(book: Any) -> dict[str, float | None]:
     unit = unit_begun("\n".join(cell["source"] for cell in book["cells"]))
     if unit is None or unit not in UNITS:
         return {}
-    points = _points(book)
-    if points == _points(notebooks.read(editions(unit)[0])):  # which spares working out the keys
-        return {}
-    ours = [each for each in keys.paper(unit).as_released(points).questions if each.points]
-    return {each.id: points.get(each.id) for each in ours if points.get(each.id) != each.points}
-
-
-def _points(book: Any) -> dict[str, Any]:
-    return {
-        question_named(cell, "check"): notebooks.nbgrader_metadata(cell).get("points")
-        for cell in book["cells"]
+    own = Contents.of(book["cells"])
+    ours = Contents.of(most_like(book, map(notebooks.read, editions(unit)))["cells"])
+    changed = {
+        name: own.points.get(name)
+        for name, points in ours.points.items()
+        if own.points.get(name) != points
     }
+    return changed | {name: None for name in ours.written if name not in own.written}
 
 
 def _without(source: str, begin: str, end: str) -> str:

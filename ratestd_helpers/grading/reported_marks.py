@@ -5,6 +5,7 @@ from typing import Any
 
 from nbformat import NotebookNode
 from nbformat.v4 import new_output
+from nbgrader.api import Gradebook
 from nbgrader.preprocessors import NbGraderPreprocessor
 from nbgrader.utils import is_grade
 
@@ -28,10 +29,34 @@ class ReportedMarks(NbGraderPreprocessor):  # type: ignore[misc]
         if cell.cell_type == "code" and is_grade(cell) and _AWARD.search(cell.source):
             shown = [output for output in cell.outputs if output.output_type == "display_data"]
             cell.outputs = [*shown, *_outcome(cell)]
+            if faults := _faults(cell):
+                self._flag(resources["nbgrader"], faults)
         return cell, resources
+
+    def _flag(self, names: dict[str, str], faults: dict[str, str]) -> None:
+        """Tell the instructor of answers that could not be judged, in the log and in formgrader."""
+        student = names["student"]
+        for answer, why in faults.items():
+            self.log.warning("%s of %s could not be judged: %s.", answer, student, why)
+        with Gradebook(names["db_url"]) as gradebook:
+            submitted = gradebook.find_submission_notebook(
+                names["notebook"], names["assignment"], student
+            )
+            submitted.flagged = True
+            gradebook.db.commit()
+
+
+def _faults(cell: NotebookNode) -> dict[str, str]:
+    """Why any of the cell's answers got no verdict. An instructor's own assert is a verdict."""
+    outcome = cell.outputs[-1]
+    if outcome.output_type == "error" and outcome.ename != "AssertionError":
+        return {cell.metadata.nbgrader.grade_id: f"its check stopped with {outcome.ename}"}
+    reported = mapping(outcome.get("metadata", {}).get(POINTS_KEY))
+    return dict(mapping(reported.get("faults")))
 
 
 def _outcome(cell: NotebookNode) -> list[NotebookNode]:
+    """The one output that settles the cell's points, or else its errors."""
     for output in cell.outputs:
         reported = mapping(output.get("metadata", {}).get(POINTS_KEY))
         if output.output_type == "execute_result" and reported.get("format") == POINTS_FORMAT:

@@ -22,13 +22,13 @@ from ..errors import listed
 from ..judging.digests import digest
 from ..judging.findings import Finding
 from ..judging.master import Master
-from ..judging.notebook import Judged, judge
 from ..judging.repair import candidates
 from ..judging.repair.rebuild import Rebuilt, with_solutions
+from ..judging.results import Result
+from ..judging.scoring import score_notebook
 from ..lesson.given import GivenCells
 from ..lesson.reader import Reader
 from ..materials import MB
-from ..notebook.rules import POINTS
 from ..sandbox.limits import Limits
 from ..sandbox.runner import Runner
 from . import master_edits, outputs
@@ -160,8 +160,8 @@ class Grader:
         graded = Graded(scratch / "files")
         _copy(self.data, graded.folder)
         for master in self.masters:
-            judged = self._notebook(with_solutions(master), master, ".", graded, code)
-            graded.unheeded += master_edits.against_the_key(master, [*judged.marked.values()])
+            result = self._notebook(with_solutions(master), master, ".", graded, code)
+            graded.unheeded += master_edits.against_the_key(master, result)
         return graded
 
     def _students_files(self, files: Mapping[str, Path], graded: Graded) -> dict[str, Path]:
@@ -191,51 +191,57 @@ class Grader:
             own = [built.answers.get(each.grade_id) for each in item.answers]
             if item.marked.is_task:
                 own = [cell["source"] for p, cell in enumerate(built.cells) if built.is_own(p)]
-            graded.answers[item.key] = digest({}, own, files * item.marked.is_by_hand)[:12]
+            beside = files if item.marked.is_by_hand else ""
+            graded.answers[item.key] = digest({}, own, beside)[:12]
 
     def _notebook(
         self, built: Rebuilt, master: Master, student: str, graded: Graded, code: Code
-    ) -> Judged:
+    ) -> Result:
+        """Score one notebook, write it with its outputs, and add what was found to `graded`."""
         resources = self.course.resources(self.assignment, master.name, student)
         if self._before:
             built.cells = self._through(self._before, built, master, resources).cells
-        may_read = code is Code.LEAVE or self.can_read
-        reader = Reader(built, self._given[master.name]) if may_read else None
-        if reader and code is Code.LEAVE:
-            reader.prepare()
-        if reader and (code is Code.LEAVE or (reader.is_whole and reader.prepare())):
-            judged = judge(built, master, reader)
-        elif code is Code.PUT_OFF:
-            raise HoldsCode
-        else:
-            judged = self._run(built, master, graded)
-        outputs.fill_in(built, judged)
+        result = self._score(built, master, graded, code)
+        flags = [*result.flags, *outputs.fill_in(built, result)]
         free = {name for notebook, name in self._full_marks if notebook == master.name}
         outputs.give_full_marks(built, free)
-        graded.met_a_limit |= judged.met_a_limit
+        graded.met_a_limit |= result.met_a_limit
         book = self._through(self._after, built, master, resources)
         graded.notebooks[master.name] = scored = Scored.of(book)
         scored.scores.update(
             {c.grade_id: c.points for c in master.cells if c.grade_id in free and c.is_by_hand}
         )
-        if POINTS in master.metadata or free or master.accepted:
-            outputs.sum_up(book, master, scored)
+        outputs.sum_up(book, master, scored)
         # Indenting would take json's slow encoder. Jupyter indents the file when it next saves it.
         text = json.dumps(book, ensure_ascii=False, sort_keys=True) + "\n"
         (graded.folder / master.file).write_text(text, encoding="utf-8", errors="replace")
-        graded.findings |= judged.findings
+        for position, marked in result.marked.items():
+            name = built.original_at[position].grade_id
+            graded.findings[name] = result.findings[marked.question.id]
         prefix = f"{master.file}: " if len(self.masters) > 1 else ""
-        graded.notes += [prefix + note for note in built.notes]
-        graded.flags += [prefix + flag for flag in built.flags]
+        graded.notes += [prefix + note for note in result.notes]
+        graded.flags += [prefix + flag for flag in flags]
         graded.signs += [prefix + sign for sign in built.signs]
         if unseen := [name for name in built.never_given if name not in free]:
             graded.flags.append(
                 f"{prefix}The notebook was released without {listed(unseen)}, which scores 0. To "
                 f"give everyone the points, run `ratestd amend {self.assignment} --full-marks ID`."
             )
-        return judged
+        return result
 
-    def _run(self, built: Rebuilt, master: Master, graded: Graded) -> Judged:
+    def _score(self, built: Rebuilt, master: Master, graded: Graded, code: Code) -> Result:
+        """Read the notebook if that is enough, or if its code is to be left. Otherwise run it."""
+        if code is Code.LEAVE or self.can_read:
+            reader = Reader(built, self._given[master.name])
+            if code is Code.LEAVE:
+                reader.prepare()
+            if code is Code.LEAVE or (reader.is_whole and reader.prepare()):
+                return score_notebook(built, master, reader)
+        if code is Code.PUT_OFF:
+            raise HoldsCode
+        return self._run(built, master, graded)
+
+    def _run(self, built: Rebuilt, master: Master, graded: Graded) -> Result:
         engine, home = self.engines[master.name], graded.folder.with_name("home")
         confinement = self.limits.at(home, self.readable)
         runner = Runner(
@@ -243,12 +249,12 @@ class Grader:
             engine.libraries,
         )  # fmt: skip
         try:
-            judged = judge(built, master, runner)
+            result = score_notebook(built, master, runner)
         finally:
             runner.close()
         graded.slowest = max(graded.slowest, runner.slowest)
         _copy(_made_in(home / "work"), graded.folder, move=True)
-        return judged
+        return result
 
     def _through(self, steps: list[Any], built: Rebuilt, master: Master, resources: Any) -> Any:
         whole = {

@@ -1,4 +1,4 @@
-"""Finding a notebook's questions: those of its unit, and those that an instructor added."""
+"""A master's marking guide: its paper on any version, with what an instructor added in code."""
 
 import ast
 import contextlib
@@ -6,74 +6,42 @@ import io
 import re
 import threading
 import traceback
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 
-from .. import keys
 from ..authoring import PUBLISHED, additions
 from ..authoring.additions import Additions
-from ..errors import RatestdError, suggest
+from ..errors import RatestdError
 from ..formats import notebooks
 from ..formats.notebooks import Json
-from ..marking import Paper, Question, Written
+from ..marking import Paper, Question
+from ..marking.hidden import Unjudged, describe
 from ..materials import UNITS, VERSION
+from .paper import Contents, find_paper
+from .running import execute, statements
 
 _BEGIN = re.compile(r"""^rs\.begin\( *["']([^"'\n]+)["']""", re.MULTILINE)
 _ADDS = ("add_unit", "add_table", "add_question", "add_hidden_question")
 _CHECKS = ("check", "award")
+_MASTER = "<master>"
 ONE_AT_A_TIME = threading.Lock()  # the working folder and stdout belong to the whole process
 
 
-def paper_of(unit: str | None, version: str, added: Additions) -> Paper:
-    """A unit's questions, then the added ones. An added one replaces any with its id."""
-    if unit and unit != added.unit:
-        paper = keys.paper(unit, version)
-    else:
-        personal = version if version != PUBLISHED or added.pass_mark is not None else ""
-        paper = Paper(added.unit, [], [], added.pass_mark, personal)
-    if not added.questions:
-        return paper
-    numbered = [replace(each, number=paper.number(each)) for each in paper.questions]
-    given: list[Question | Written] = [*numbered, *paper.written, *added.questions]
-    everything = {each.id: each for each in given}.values()
-    return replace(
-        paper,
-        questions=[each for each in everything if isinstance(each, Question)],
-        written=[each for each in everything if isinstance(each, Written)],
-        tables=[*paper.tables, *added.tables.values()],
-    )
-
-
-def find(
-    question_id: str, unit: str | None, version: str, added: Additions
-) -> tuple[Paper, Question | Written]:
-    """Ids are unique over the course, so a question is found even if its unit is not known."""
-    own = paper_of(unit, version, added)
-    if found := own.find(question_id):
-        return own, found
-    for other in UNITS:
-        if keys.paper(other).find(question_id):
-            return find(question_id, other, version, added)
-    papers = [own] if own.questions else map(keys.paper, UNITS)
-    nearby = [each.id for paper in papers for each in paper.questions]
-    raise RatestdError(
-        f"There is no question called {question_id!r}. {suggest(question_id, nearby)}"
-    )
-
-
 def unit_begun(code: str) -> str | None:
+    """The unit that this code names in its call of rs.begin."""
     return found[1] if (found := _BEGIN.search(code)) else None
 
 
 def adds_anything(code: str) -> bool:
+    """Whether this code adds an instructor's own unit, table or question."""
     return bool(re.search(rf"\b({'|'.join(_ADDS)})\b", code))
 
 
-def statements(source: str) -> list[ast.stmt]:
-    """A cell's statements, with IPython's own lines left out."""
-    return ast.parse(re.sub(r"(?m)^( *)[%!].*", r"\1pass", source)).body
+def only_scores(source: str) -> bool:
+    """Whether this is the cell at the end of a unit, which shows the learner's score."""
+    return bool(re.fullmatch(r"rs\.score\([\w= ]*\)( *#.*)?", source.strip()))
 
 
 def _calls(statement: ast.stmt, names: Sequence[str]) -> bool:
@@ -98,76 +66,105 @@ def does_more_than_check(source: str) -> bool:
 
 
 class MarkingGuide:
-    """The questions of one master, on any version, from its code and never from a student's."""
+    """The paper of one master, on any version, from its cells and never from a student's answers.
 
-    def __init__(self, given: Sequence[str], folder: Path, has_versions: bool) -> None:
-        """`given` holds the code of every cell but the answer cells."""
-        self.unit = unit_begun("\n".join(given))
-        self._has_additions = any(map(adds_anything, given))
-        self._given, self._folder, self.has_versions = given, folder, has_versions
-        self.additions = lru_cache(maxsize=64)(self._additions)
+    `edit` is applied to each cell's code first. `accepted` holds the answers that an instructor
+    accepts too. Given `stored` additions, the guide runs none of the cells' code.
+    """
 
-    @classmethod
-    def of_cells(
-        cls, cells: Sequence[Json], folder: Path, edit: Callable[[str], str] = str
-    ) -> "MarkingGuide":
-        """`edit` is applied to each cell's code first."""
+    def __init__(
+        self,
+        cells: Sequence[Json],
+        folder: Path,
+        edit: Callable[[str], str] = str,
+        *,
+        accepted: Mapping[str, Sequence[str]] | None = None,
+        contents: Contents | None = None,
+        stored: Additions | None = None,
+    ) -> None:
         code = [cell for cell in cells if cell["cell_type"] == "code"]
-        given = [edit(cell["source"]) for cell in code if not notebooks.is_answer(cell)]
-        return cls(given, folder, VERSION in map(notebooks.grade_id, code))
+        self._given = [edit(cell["source"]) for cell in code if not notebooks.is_answer(cell)]
+        self._folder = folder
+        self._accepted = accepted or {}
+        self._stored = stored if any(map(adds_anything, self._given)) else Additions()
+        self.unit = unit_begun("\n".join(self._given))
+        self.has_versions = VERSION in map(notebooks.grade_id, code)
+        self.contents = contents or Contents.of(cells)
+        self._added_on = lru_cache(maxsize=64)(self._run_additions)
+        self._paper_on = lru_cache(maxsize=16)(self._find_paper)
 
     def paper(self, version: str = PUBLISHED) -> Paper:
-        version = version if self.has_versions else PUBLISHED
-        return paper_of(self.unit if self.unit in UNITS else None, version, self.additions(version))
+        """The master's paper. A question whose guide fails on this version cannot be judged."""
+        return self._paper_on(version if self.has_versions else PUBLISHED)
 
-    def question(self, question_id: str, version: str = PUBLISHED) -> tuple[Paper, Question] | None:
-        if not question_id:
-            return None
-        version = version if self.has_versions else PUBLISHED
-        added = self.additions(version)
-        try:
-            paper, found = find(
-                question_id, self.unit if self.unit in UNITS else None, version, added
-            )
-        except RatestdError:
-            return None
-        return (paper, found) if isinstance(found, Question) else None
+    def question(self, question_id: str, version: str = PUBLISHED) -> Question | None:
+        """The question with this id, if it is one that is judged automatically."""
+        found = self.paper(version).find(question_id) if question_id else None
+        return found if isinstance(found, Question) else None
 
-    def _additions(self, version: str) -> Additions:
-        """Run the imports and the calls that add something, and no other code."""
-        if not self._has_additions:
-            return Additions()
-        names: dict[str, object] = {"__name__": "__main__", VERSION: version}
-        with ONE_AT_A_TIME, contextlib.chdir(self._folder), additions.collecting() as added:
-            for source in self._given:
-                _run_additions(source, names)
+    def additions(self, version: str = PUBLISHED) -> Additions:
+        """What the master adds on this version. Raises RatestdError if any of it fails."""
+        added, failure = self._added_on(version)
+        if failure:
+            raise RatestdError(failure)
         return added
 
+    def _find_paper(self, version: str) -> Paper:
+        added, failure = self._added_on(version)
+        why = f"its guide gives no question on version {version!r}. {failure}".strip(" .")
+        made = _with_keys(added)
+        published = _with_keys(self.additions())
+        lacking = [_unjudged(each, why) for name, each in published.items() if name not in made]
+        added = replace(added, questions=[*added.questions, *lacking])
+        unit = self.unit if self.unit in UNITS else None
+        return replace(find_paper(unit, version, added, self.contents), accepted=self._accepted)
 
-def _run_additions(source: str, names: dict[str, object]) -> None:
+    def _run_additions(self, version: str) -> tuple[Additions, str]:
+        """Run the imports and the calls that add something. Give the first failure too."""
+        if self._stored is not None:
+            return self._stored, ""
+        names: dict[str, object] = {"__name__": "__main__", VERSION: version}
+        with ONE_AT_A_TIME, contextlib.chdir(self._folder), additions.collecting() as added:
+            failures = [failure for source in self._given for failure in _add(source, names)]
+        return added, failures[0] if failures else ""
+
+
+def _with_keys(added: Additions) -> dict[str, Question]:
+    questions = (each for each in added.questions if isinstance(each, Question))
+    return {each.id: each for each in questions if not each.is_hidden}
+
+
+def _unjudged(question: Question, why: str) -> Question:
+    kinds = {name: Unjudged(describe(kind), why) for name, kind in question.answers.items()}
+    return replace(question, asks=kinds, solution="")
+
+
+def _add(source: str, names: dict[str, object]) -> list[str]:
+    """Run what one cell adds, and none of its other code. Return what failed."""
     try:
-        found = statements(source)
+        body = statements(source)
     except SyntaxError as problem:
-        if adds_anything(source):
-            line = (problem.text or "").strip()
-            raise RatestdError(f"Python cannot read the line `{line}`: {problem.msg}.") from None
-        return
-    for statement in found:
-        code = compile(ast.Module([statement], []), "<master>", "exec")
+        line = (problem.text or "").strip()
+        unreadable = f"Python cannot read the line `{line}`: {problem.msg}."
+        return [unreadable] if adds_anything(source) else []
+    failures = []
+    for statement in body:
         if _is_import(statement):
             with contextlib.suppress(Exception):  # it may be for another cell, and another Python
-                exec(code, names)
+                execute([statement], names, _MASTER)
         elif _calls(statement, _ADDS):
             try:
                 with contextlib.redirect_stdout(io.StringIO()):
-                    exec(code, names)
+                    execute([statement], names, _MASTER)
             except Exception as problem:
-                raise RatestdError(_failure(problem, source)) from None
+                failures.append(_failure(problem, source))
+    return failures
 
 
 def _failure(problem: Exception, source: str) -> str:
-    steps = [s for s in traceback.extract_tb(problem.__traceback__) if s.filename == "<master>"]
-    line = source.split("\n")[(steps[-1].lineno or 1) - 1].strip()
+    steps = [s for s in traceback.extract_tb(problem.__traceback__) if s.filename == _MASTER]
+    lines = source.split("\n")
+    line = lines[min(steps[-1].lineno or 1, len(lines)) - 1].strip()
     said = f"{type(problem).__name__}: {problem}."
     if isinstance(problem, NameError):
         said += (

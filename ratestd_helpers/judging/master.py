@@ -2,8 +2,8 @@
 
 import json
 import re
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
@@ -12,12 +12,14 @@ from ..formats import notebooks
 from ..formats.notebooks import Json
 from ..materials import UNITS, editions
 from .guide import MarkingGuide
+from .paper import question_named
 from .repair.cells import essence, names_bound
 
 Edition = dict[str, str]  # the text of each cell that students were given, by the cell's key
 
 
 def edition_of(book: Json) -> Edition:
+    """What a released notebook's cells said, to tell later what a student has changed."""
     return {
         notebooks.grade_id(cell) or str(cell.get("id") or f"cell {n + 1}"): essence(cell["source"])
         for n, cell in enumerate(book["cells"])
@@ -120,28 +122,36 @@ class MasterCell:
 
 @dataclass(frozen=True)
 class Master:
+    """A notebook as its author made it, with the guide that its answers are judged by."""
+
     name: str
     metadata: dict[str, Any]
     cells: list[MasterCell]
+    guide: MarkingGuide
     folder: Path = Path()  # where its own data files are
     released: Sequence[Edition] = ()  # what this class has been given
-    accepted: Mapping[str, Sequence[str]] = field(default_factory=dict)  # by the answer's name
 
     @classmethod
-    def of_release(cls, name: str, book: Json, folder: Path) -> "Master":
-        """A students' copy serves a learner as the master, since the keys are not in its cells."""
+    def of_release(
+        cls, name: str, book: Json, folder: Path, guide: MarkingGuide | None = None
+    ) -> "Master":
+        """A notebook, just as it stands, as a master.
+
+        A students' copy serves a learner as one, since the keys are not in its cells.
+        """
         cells = [
             MasterCell(
-                cell, n, str(cell.get("id", "")), cell["source"], cell["source"],
-                question_named(cell, "check"),
+                cell,
+                number,
+                id=str(cell.get("id", "")),
+                released=cell["source"],
+                solution=cell["source"],
+                question_id=question_named(cell, "check") or question_named(cell, "award"),
             )
-            for n, cell in enumerate(book["cells"])
-        ]  # fmt: skip
-        return cls(name, book["metadata"], cells, folder)
-
-    @cached_property
-    def guide(self) -> MarkingGuide:
-        return MarkingGuide.of_cells([each.cell for each in self.cells], self.folder)
+            for number, cell in enumerate(book["cells"])
+        ]
+        guide = guide or MarkingGuide(book["cells"], folder)
+        return cls(name, book["metadata"], cells, guide, folder)
 
     @property
     def shipped(self) -> list[Edition]:
@@ -198,13 +208,19 @@ class Master:
         return sorted({"ANY", *re.findall(r"^\s*class +(\w+)", own, re.MULTILINE)})
 
 
-def question_named(cell: Json, call: str) -> str:
-    """The id in a test cell's call of rs.check or rs.award."""
-    found = re.search(rf"""^[^#\n]*\brs\.{call}\( *["'](\w+)["']""", cell["source"], re.MULTILINE)
-    return found[1] if found and notebooks.is_graded(cell) and not notebooks.is_answer(cell) else ""
-
-
 def questions_in(book: Json) -> set[str]:
     """The ids that a notebook checks, whatever has become of its cells' metadata."""
     code = "\n".join(cell["source"] for cell in book["cells"])
     return set(re.findall(r"""\brs\.check\( *["'](\w+)["']""", code))
+
+
+def most_like(book: Json, candidates: Iterable[Json]) -> Json:
+    """The edition that a notebook came from: it has most of its questions, then of its cells."""
+    asked = questions_in(book)
+    texts = {cell["source"].strip() for cell in book["cells"]}
+
+    def likeness(edition: Json) -> tuple[int, int]:
+        differing = texts ^ {cell["source"].strip() for cell in edition["cells"]}
+        return len(asked & questions_in(edition)), -len(differing)
+
+    return max(candidates, key=likeness, default={"cells": [], "metadata": {}})

@@ -11,7 +11,7 @@ from ..formats.notebooks import Json
 from ..marking import Paper
 from ..materials import VERSION
 from .guide import adds_anything
-from .master import question_named
+from .paper import question_named
 
 # In the text, where no editor strips it. It is not shown.
 _MARK = "<!-- Printed for version {} -->"

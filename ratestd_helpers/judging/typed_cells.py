@@ -7,17 +7,19 @@ import ast
 import builtins
 import operator
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any
 
 from ..marking.plain import TypedNumber
 from .repair.cells import names_bound
+from .running import statements_or_none
 
 MOST_CHARACTERS = 50_000
 MOST_ITEMS = 200
-LARGEST, HIGHEST_POWER = 1e100, 20
+LARGEST = 1e100
+HIGHEST_POWER = 20
 _SIGNS: dict[type, Callable[..., Any]] = {
     ast.Add: operator.add,
     ast.Sub: operator.sub,
@@ -50,20 +52,26 @@ class CellRead:
 
 
 def read_cell(source: str, earlier: Mapping[str, object]) -> CellRead:
-    """`earlier` holds the names that the cells above it gave."""
+    """What a cell would set and show. `earlier` holds the names that the cells above it gave."""
     read = CellRead()
     if (body := _statements(source)) is None:
-        return CellRead(is_whole=False, unknown=names_bound(source))
+        in_magics = statements_or_none(source[:MOST_CHARACTERS]) if "%" in source else []
+        return CellRead(is_whole=False, unknown=names_bound(source) | _names_set(in_magics))
     for statement in body:
         known = {n: v for n, v in {**earlier, **read.names}.items() if n not in read.unknown}
         try:
             _take(statement, known, read)
         except (_NeedsPython, ArithmeticError, TypeError, ValueError, RecursionError):
-            stored = (each for each in ast.walk(statement) if isinstance(each, ast.Name))
-            names = {each.id for each in stored if not isinstance(each.ctx, ast.Load)}
+            names = _names_set([statement])
             read.names = {name: value for name, value in read.names.items() if name not in names}
-            read.is_whole, read.unknown = False, read.unknown | names
+            read.is_whole = False
+            read.unknown |= names
     return read
+
+
+def _names_set(body: Sequence[ast.stmt]) -> set[str]:
+    nodes = (node for statement in body for node in ast.walk(statement))
+    return {n.id for n in nodes if isinstance(n, ast.Name) and not isinstance(n.ctx, ast.Load)}
 
 
 @lru_cache(maxsize=2048)

@@ -19,7 +19,7 @@ def of_unit(unit: str) -> Json:
     whole: Json = {"cells": {}, "questions": {}}
     for path in reversed(editions(unit)):
         cells = notebooks.read(path)["cells"]
-        one = describe(cells, path.parent, MarkingGuide.of_cells(cells, path.parent))
+        one = describe(cells, path.parent, MarkingGuide(cells, path.parent))
         whole = one | {part: whole[part] | one[part] for part in ("cells", "questions")}
     drilled = [practice_problems.for_skill(each.skill) for each in keys.paper(unit).questions]
     in_python = (

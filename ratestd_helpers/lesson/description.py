@@ -11,16 +11,14 @@ from .. import keys
 from ..authoring import additions
 from ..formats import notebooks
 from ..formats.notebooks import Json
-from ..judging.guide import MarkingGuide, adds_anything, unit_begun
-from ..judging.master import question_named
-from ..marking import Written
+from ..judging.guide import MarkingGuide, adds_anything, only_scores, unit_begun
+from ..judging.paper import question_named
 from ..materials import UNITS, VERSION, editions
 from ..notebook.kernel import detached, state
 from .forms import form
 from .outputs import define, only_draws, outputs_of
 
 FORMAT = 1
-KEY = "ratestd_lesson"  # in the metadata of a notebook that an instructor has added to
 _SOLUTION = re.compile(r"""rs\.solution\(["'](\w+)["']\)""")
 
 
@@ -29,12 +27,13 @@ def tags(cell: Json) -> list[str]:
 
 
 def role(cell: Json) -> str:
+    """What the lesson view does with a given cell: check, solution, score, shown, and so on."""
     source = cell["source"].strip()
     if question_named(cell, "check"):
         return "check"
     if _SOLUTION.fullmatch(source):
         return "solution"
-    if re.fullmatch(r"rs\.score\(.*\)", source):
+    if only_scores(source):
         return "score"
     if "python" in tags(cell):
         return "python"
@@ -44,6 +43,7 @@ def role(cell: Json) -> str:
 
 
 def given_cells(cells: Sequence[Json]) -> list[Json]:
+    """The code cells that are not for an answer."""
     return [cell for cell in cells if cell["cell_type"] == "code" and not notebooks.is_answer(cell)]
 
 
@@ -88,7 +88,9 @@ def describe(
     drawn = {cell["source"].strip() for cell in new if role(cell) in roles}
     shown = shown_by(given, keys.PUBLISHED, folder, drawn)
     described: Json = {"format": FORMAT, "cells": {}, "questions": {}, "written": []}
-    answer, sheet, last_question = None, "", ""
+    answer = None  # the last answer cell, which the next check's form stands for
+    sheet = ""  # the last cell that showed a table
+    last_question = ""
     for cell in (each for each in cells if each["cell_type"] == "code"):
         source = cell["source"].strip()
         if notebooks.is_answer(cell):
@@ -106,19 +108,18 @@ def describe(
             entry["written"] = named[1]
         if name := question_named(cell, "check"):
             entry["question"] = last_question = name
-            if (found := guide.question(name)) and answer and cell in new:
-                asked = form(*found, answer["source"], "python" in tags(answer))
+            if (question := guide.question(name)) and answer and cell in new:
+                asked = form(guide.paper(), question, answer["source"], "python" in tags(answer))
                 asked["cell"] = notebooks.grade_id(answer)
                 asked["sheet"] = sheet if _fills(asked, shown.get(sheet) or []) else ""
                 described["questions"][name] = asked
-            answer, sheet = None, ""
+            answer = None
+            sheet = ""
         if cell in new:
             described["cells"][source] = entry
     paper = guide.paper()
     described["isTest"] = paper.is_test
-    described["written"] = [
-        each.id for each in paper.written if isinstance(each, Written) and not paper.withholds(each)
-    ]
+    described["written"] = [each.id for each in paper.written if not paper.withholds(each)]
     return described
 
 

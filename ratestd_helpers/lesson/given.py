@@ -7,20 +7,19 @@ import io
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cache, cached_property, lru_cache, partial
-from types import CodeType
 from typing import Any
 
 from ..authoring import additions
-from ..authoring.additions import Additions
 from ..figures.shown import Html
 from ..formats.notebooks import Json
-from ..judging.guide import ONE_AT_A_TIME, does_more_than_check, statements
+from ..judging.guide import ONE_AT_A_TIME, does_more_than_check, only_scores
 from ..judging.master import Master, MasterCell
+from ..judging.running import execute, statements
 from ..judging.typed_cells import read_cell
 from ..marking import Function
 from ..materials import VERSION
 from ..notebook.kernel import detached, state
-from .description import installed_cells, role
+from .description import installed_cells
 
 
 @cache
@@ -31,24 +30,20 @@ def _formatter() -> Any:
 
 
 def output_of(value: object, kind: str = "execute_result") -> Json:
+    """A value as the output that a kernel would make of it."""
     if type(value) is Html:  # as the formatter would have it, and much sooner
-        data, metadata = {"text/plain": value.text, "text/html": value.html}, {}
-    else:
-        data, metadata = _formatter().format(value)
+        data = {"text/plain": value.text, "text/html": value.html}
+        return {"output_type": kind, "data": data, "metadata": {}}
+    data, metadata = _formatter().format(value)
     return {"output_type": kind, "data": data, "metadata": metadata}
 
 
 def stream(text: str) -> list[Json]:
+    """Printed text as a kernel's outputs."""
     return [{"output_type": "stream", "name": "stdout", "text": text}] if text else []
 
 
-@cache
-def _compiled(source: str) -> tuple[CodeType, CodeType | None]:
-    """The cell, and apart from it the last line if a kernel would show its value."""
-    body = statements(source)
-    last = body[-1] if body and isinstance(body[-1], ast.Expr) else None
-    shown = compile(ast.Expression(last.value), "<master>", "eval") if last else None
-    return compile(ast.Module(body[:-1] if last else body, []), "<master>", "exec"), shown
+_statements = cache(statements)  # the same cells are run for each version
 
 
 @dataclass
@@ -57,14 +52,17 @@ class GivenOutputs:
 
     names: dict[str, Any]
     outputs: dict[str, list[Json]] = field(default_factory=dict)  # by the cell's text
-    added: Additions = field(default_factory=Additions)
 
 
 class GivenCells:
-    """With `drawing` off, only the blank answer cells are run, and nothing is shown."""
+    """The code cells that a master gives, and what they show, for reading notebooks against.
+
+    With `drawing` off, only the blank answer cells are run, and nothing is shown.
+    """
 
     def __init__(self, master: Master, drawing: bool) -> None:
-        self.master, self._drawing = master, drawing
+        self.master = master
+        self._drawing = drawing
         self.on = lru_cache(maxsize=4)(self._on)
         code = [cell for cell in master.cells if cell.kind == "code" and not cell.skipped]
         self._checks = [cell for cell in code if cell.is_test]
@@ -72,15 +70,14 @@ class GivenCells:
         self._cells = [
             cell
             for cell in code
-            if not cell.is_test and cell.source.strip()
+            if not cell.is_test and cell.source.strip() and not only_scores(cell.source)
             if not cell.is_answer or not read_cell(cell.source, {}).is_whole
         ]
         self.sources = [cell.source.strip() for cell in self._cells]
-        self.scoring = {cell.source.strip() for cell in self._cells if role(cell.cell) == "score"}
 
     @cached_property
     def names_used(self) -> set[str]:
-        """A student who gives one of these a value changes what the master's cells show."""
+        """The names that the master's cells read. A student who sets one changes what they show."""
         trees = (statement for source in self._safe for statement in statements(source))
         names = (node for tree in trees for node in ast.walk(tree) if isinstance(node, ast.Name))
         return {VERSION} | {name.id for name in names if isinstance(name.ctx, ast.Load)}
@@ -92,9 +89,9 @@ class GivenCells:
         return bool(are_checks) and set(self.sources) <= self._safe
 
     def _is_plain_check(self, cell: MasterCell) -> bool:
-        if not (found := self.master.guide.question(cell.question_id)):
+        if not (question := self.master.guide.question(cell.question_id)):
             return False
-        calls_a_function = any(isinstance(kind, Function) for kind in found[1].answers.values())
+        calls_a_function = any(isinstance(kind, Function) for kind in question.answers.values())
         is_added = "add_question" in cell.source
         return not does_more_than_check(cell.source) and not (is_added and calls_a_function)
 
@@ -111,12 +108,12 @@ class GivenCells:
         }
 
     def _on(self, version: object) -> GivenOutputs | None:
-        """None if a cell fails, as the set-up does on a version that is no name."""
+        """Run the cells on a version. None if one fails, as the set-up does on a bad name."""
         shown = GivenOutputs({"__name__": "__main__", VERSION: version})
         wanted = [cell for cell in self._cells if self._drawing or cell.is_answer]
-        with self._apart(shown.names, shown.added):
+        with self._apart(shown.names):
             for source in (cell.source.strip() for cell in wanted):
-                if source in self._safe and source not in self.scoring:
+                if source in self._safe:
                     try:
                         shown.outputs[source] = _run(source, shown.names)
                     except Exception:
@@ -124,30 +121,19 @@ class GivenCells:
                             return None
         return shown
 
-    def score(
-        self, source: str, shown: GivenOutputs, answers: dict[str, object], version: str
-    ) -> list[Json]:
-        """The last cell sums up the student's own answers, so it is run for each student."""
-        if not self._drawing:
-            return []
-        with self._apart(names := shown.names | answers, shown.added):
-            state.unit, state.version = self.master.guide.unit, version
-            return _run(source, names)
-
     @contextlib.contextmanager
-    def _apart(self, names: dict[str, Any], added: Additions) -> Iterator[None]:
+    def _apart(self, names: dict[str, Any]) -> Iterator[None]:
         # An instructor's table is named by its path from the master.
         folder = self.master.folder if "add_table" in self.master.code else "."
-        with ONE_AT_A_TIME, contextlib.chdir(folder), additions.collecting(added), detached(names):
+        with ONE_AT_A_TIME, contextlib.chdir(folder), additions.collecting(), detached(names):
             yield
 
 
 def _run(source: str, names: dict[str, Any]) -> list[Json]:
-    printed, (code, last) = io.StringIO(), _compiled(source)
+    printed = io.StringIO()
     names["__builtins__"] = vars(builtins) | {"print": partial(print, file=printed)}
     state.shown = displayed = list[object]()
-    exec(code, names)
-    result = eval(last, names) if last else None
+    result = execute(_statements(source), names, "<master>")
     outputs = [
         *stream(printed.getvalue()),
         *(output_of(each, "display_data") for each in displayed),

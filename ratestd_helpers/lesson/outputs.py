@@ -10,40 +10,32 @@ from typing import Any
 
 from ..figures.shown import SCREEN_DPI, Html, Picture
 from ..formats.notebooks import Json
-from ..judging.guide import statements
+from ..judging.running import execute, statements_or_none
 
 _DEFINING = ast.Assign | ast.Import | ast.ImportFrom | ast.FunctionDef
 
 
 def define(source: str, names: dict[str, Any]) -> None:
     """Give the cell's names their values, and draw nothing. A line that needs an answer fails."""
-    for statement in _parsed(source):
+    for statement in statements_or_none(source):
         sets_up = ast.unparse(statement).startswith(("rs.begin(", "authoring.add_"))
         if sets_up or isinstance(statement, _DEFINING):
             with contextlib.suppress(Exception), contextlib.redirect_stdout(io.StringIO()):
-                exec(compile(ast.Module([statement], []), "<cell>", "exec"), names)
+                execute([statement], names)
 
 
 def only_draws(source: str) -> bool:
-    body = _parsed(source)
+    """Whether the cell ends by drawing one of the library's tables or figures."""
+    body = statements_or_none(source)
     return bool(body) and ast.unparse(body[-1]).startswith("rs.figures.")
 
 
-def _parsed(source: str) -> list[ast.stmt]:
-    try:
-        return statements(source)
-    except (SyntaxError, ValueError):
-        return []
-
-
 def outputs_of(source: str, names: dict[str, Any]) -> list[Json] | None:
-    """None for a cell that fails, as one does that needs the learner's answer."""
-    body, printed = _parsed(source), io.StringIO()
-    last = body.pop() if body and isinstance(body[-1], ast.Expr) else None
+    """What a cell shows. None is for one that fails, as it does if it needs an answer."""
+    printed = io.StringIO()
     try:
         with contextlib.redirect_stdout(printed), warnings.catch_warnings(action="ignore"):
-            exec(compile(ast.Module(body, []), "<cell>", "exec"), names)
-            value = eval(ast.unparse(last), names) if last else None
+            value = execute(statements_or_none(source), names)
     except Exception:
         return None
     outputs: list[Json] = [{"text": printed.getvalue()}] if printed.getvalue() else []
@@ -53,6 +45,7 @@ def outputs_of(source: str, names: dict[str, Any]) -> list[Json] | None:
 
 
 def output(value: Any) -> Json:
+    """A cell's value, in the form that the lesson view draws."""
     if isinstance(value, Picture):
         return _picture(value.figure, value.alt)
     if isinstance(value, Html):

@@ -6,16 +6,17 @@ from ..errors import RatestdError
 from ..marking import MarkedQuestion, plain
 from ..materials import POINTS_FORMAT, POINTS_KEY
 from .calls import find_question, version_in_use
-from .kernel import namespace, shell
+from .kernel import namespace, shell, state
 
 ANSWERS = "application/x-ratestd-answers"
 
 
 def report(marked: MarkedQuestion) -> dict[str, object]:
     """The metadata of a test cell's result."""
-    return {
-        POINTS_KEY: {"format": POINTS_FORMAT, "question": marked.question.id, "share": marked.share}
-    }
+    told = {"format": POINTS_FORMAT, "question": marked.question.id, "share": marked.share}
+    if marked.faults:
+        told["faults"] = marked.faults
+    return {POINTS_KEY: told}
 
 
 def send_answers(names: list[str], question_id: str) -> None:
@@ -68,6 +69,8 @@ def award(question_id: str) -> bool:
         hook.write_output_prompt()
         hook.write_format_data({"text/plain": f"{marked.points:g}"}, report(marked))
         hook.finish_displayhook()
+    elif state.detached is not None:
+        state.reported.append({"output_type": "execute_result", "metadata": report(marked)})
     if marked.share < 1:
         raise RatestdError(
             f"{paper.label(question)}: {marked.points:g} of {question.points:g} points."

@@ -9,7 +9,8 @@ from .. import keys
 from ..authoring import additions
 from ..errors import RatestdError, listed
 from ..formats import notebooks
-from ..judging import guide, printed
+from ..judging import paper as papers
+from ..judging import printed
 from ..marking import MarkedQuestion, Paper, Question, Written, wording
 from ..marking.plain import TypedNumber
 from ..materials import UNITS
@@ -54,11 +55,12 @@ def begin(unit: str) -> None:
     ✓ Ready.
     Go on to the next cell.
     """
-    is_test = guide.paper_of(unit, keys.PUBLISHED, additions.current()).is_test
+    is_test = papers.find_paper(unit, keys.PUBLISHED, additions.current()).is_test
     before = state.version
     if is_test and keys.VERSION in state.failed and keys.VERSION not in namespace():
         raise RatestdError(remedies.NAME_A_VERSION)
-    state.unit, state.version = unit, _named_version()
+    state.unit = unit
+    state.version = _named_version()
     pd.set_option("display.max_colwidth", None)  # or a result's note is cut off
     watch()
     if is_test and before not in (None, state.version):
@@ -88,7 +90,8 @@ def tables(unit: str, version: str = keys.PUBLISHED) -> keys.Tables:
     >>> rs.tables("05-post-test", "ada")["pooled"]["at_risk"].tolist()
     [12000, 11000, 9000]
     """
-    found, version = keys.tables(unit, version), keys.version_named(version)
+    found = keys.tables(unit, version)
+    version = keys.version_named(version)
     if shell() and not nbgrader_step() and unit == state.unit:
         file = saved.own_file(unit)
         book = notebooks.read(file) if file else {"cells": [], "metadata": {}}
@@ -103,6 +106,7 @@ def tables(unit: str, version: str = keys.PUBLISHED) -> keys.Tables:
 
 
 def version_in_use() -> str:
+    """The version that the set-up cell found, or else the one that the notebook names."""
     return state.version or _named_version()
 
 
@@ -151,7 +155,8 @@ def practice(skill: str = "", version: str | None = None) -> None:
 
     watch()
     problem = problems.problem(skill, version or secrets.token_hex(8))
-    state.practice, names = problem.paper, problem.paper.kinds
+    state.practice = problem.paper
+    names = problem.paper.kinds
     state.failed -= set(names)
     for name in names:  # or the last problem's answer would be checked against this one
         namespace().pop(name, None)
@@ -215,7 +220,8 @@ def check(question_id: str) -> None:
     """
     watch()
     paper, question = find_question(question_id)
-    marked, step = paper.mark(question, namespace()), nbgrader_step()
+    marked = paper.mark(question, namespace())
+    step = nbgrader_step()
     failed = [f"`{name}`" for name in question.answers if name in state.failed]
     mend = f"The cell with {listed(failed, most=3)} did not run properly. "
     mend += "Follow any message under it, keep the name, run it again, then run this check."
@@ -300,13 +306,14 @@ def find_question(question_id: str) -> tuple[Paper, Question]:
 
 
 def find_any(question_id: str) -> tuple[Paper, Question | Written]:
+    """The question with this id, which may be a written one or the practice problem."""
     if not isinstance(question_id, str):
         raise RatestdError('Put the name of the question in quotes, as in rs.check("stand_bill").')
     if question_id == "practice":
         if not state.practice:
             raise RatestdError('Ask for a problem first, as in rs.practice("direct rate").')
         return state.practice, state.practice.questions[0]
-    return guide.find(question_id, state.unit, version_in_use(), additions.current())
+    return papers.find_question(question_id, state.unit, version_in_use(), additions.current())
 
 
 def _refuse_if_withheld(paper: Paper, question: Question | Written, what: str) -> None:
@@ -315,7 +322,7 @@ def _refuse_if_withheld(paper: Paper, question: Question | Written, what: str) -
 
 
 def _fail_validation(paper: Paper, marked: MarkedQuestion, cell_problem: str) -> None:
-    """Validate counts only errors, so a calm card would tell a blank notebook that it passes."""
+    """Raise what is amiss. nbgrader's Validate counts only errors, and would pass a calm card."""
     faulty = {
         name: verdict
         for name, verdict in marked.verdicts.items()

@@ -15,12 +15,12 @@ from typing import Any, NoReturn
 
 from ..authoring import additions
 from ..formats.notebooks import error_output
-from ..judging.guide import statements
 from ..judging.interpreter import AnswersRead, CellRun
+from ..judging.running import execute, statements
 from ..marking import Kind
 from ..marking.plain import UNSET
 from .calls import version_in_use
-from .kernel import detached, shell
+from .kernel import detached, shell, state
 
 SECONDS = 30  # for a cell
 _CLOCK = "_ratestd_clock"
@@ -52,7 +52,7 @@ def _nothing(*_: object, **__: object) -> None:
 
 
 class InProcess:
-    """It is no sandbox: it is for code that the learner wrote, and runs anyway."""
+    """An interpreter in this very Python. It is no sandbox, and is for one's own code alone."""
 
     def __init__(self) -> None:
         own = {"input": _no_keyboard, "exit": sys.exit, "quit": sys.exit, "display": _nothing}
@@ -67,19 +67,22 @@ class InProcess:
             raise _TooLong
 
     def run(self, code: str, trusted: list[str] | None = None) -> CellRun:
+        """Run a cell. Its outputs are only an error, and any points that it reported."""
         self._deadline = time.monotonic() + SECONDS
+        reported = state.reported = []
         try:
             body = statements(code)
             if body and isinstance(body[-1], ast.Expr) and _only_shows(body[-1]):
                 body.pop()
-            exec(compile(_Timed().visit(ast.Module(body, [])), "<cell>", "exec"), self.names)
+            execute([_Timed().visit(statement) for statement in body], self.names)
         except _TooLong:
             return self._stopped()
         except (Exception, SystemExit) as problem:
-            return CellRun([error_output(type(problem).__name__, str(problem))])
-        return CellRun([])
+            return CellRun([*reported, error_output(type(problem).__name__, str(problem))])
+        return CellRun(reported)
 
     def answers(self, question_id: str, kinds: Mapping[str, Kind]) -> AnswersRead | CellRun:
+        """The named answers as plain values."""
         self._deadline = time.monotonic() + SECONDS
         try:
             values = {
@@ -103,8 +106,9 @@ def _only_shows(statement: ast.Expr) -> bool:
 
 @contextlib.contextmanager
 def in_process(beside: Path) -> Iterator[InProcess]:
-    """Nothing is shown, and files are written to a copy of the folder `beside`."""
-    interpreter, pyplot = InProcess(), sys.modules.get("matplotlib.pyplot")
+    """Give an interpreter that shows nothing, and works in a copy of the folder `beside`."""
+    interpreter = InProcess()
+    pyplot = sys.modules.get("matplotlib.pyplot")
     drawn = set(pyplot.get_fignums()) if pyplot else set()
     with contextlib.ExitStack() as stack:
         folder = stack.enter_context(tempfile.TemporaryDirectory(ignore_cleanup_errors=True))

@@ -14,6 +14,8 @@ NAME_GIVEN = re.compile(r"^\s*(?:def\s+)?(\w+)\s*[=(]", re.MULTILINE)
 
 @dataclass
 class State:
+    """What the library remembers from one cell to the next."""
+
     unit: str | None = None  # set by the set-up cell
     version: str | None = None  # as the set-up cell found it
     practice: Any = None  # the paper of the last practice problem
@@ -22,6 +24,7 @@ class State:
     told_of_blanks: bool = False  # before marking a test
     failed: set[str] = field(default_factory=set)  # names whose cell last stopped with an error
     shown: list[Any] | None = None  # takes what would otherwise be displayed
+    reported: list[Any] = field(default_factory=list)  # by rs.award, where there is no kernel
     view: Path | None = None  # the notebook, while the lesson view is asking about it
     set_up_for: tuple[str, str, bool] | None = None  # by the view: unit, version, and if whole
 
@@ -36,6 +39,7 @@ def shell() -> Any:
 
 
 def namespace() -> dict[str, Any]:
+    """The learner's variables."""
     if state.detached is not None:
         return state.detached
     names: dict[str, Any] = shell().user_ns if shell() else vars(sys.modules["__main__"])

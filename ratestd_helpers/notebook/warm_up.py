@@ -8,6 +8,7 @@ from typing import Any
 
 from .. import keys
 from ..formats import notebooks
+from ..judging.running import execute, statements
 from ..materials import ROOT, notebook_in
 
 # Is given a call of `rs.figures`, the names that it ran on, and the figure that it gave.
@@ -31,12 +32,12 @@ def _run_given_cells(unit: str, names: dict[str, Any], on_figure: OnFigure) -> N
     for cell in notebooks.read(notebook_in(ROOT / "release", unit))["cells"]:
         if cell["cell_type"] != "code" or notebooks.is_answer(cell):
             continue
-        for statement in ast.parse(cell["source"]).body:
+        for statement in statements(cell["source"]):
             code = ast.unparse(statement)
             with suppress(Exception):  # it may need an answer
                 if isinstance(statement, ast.Assign):
-                    exec(code, names)
+                    execute([statement], names)
                 elif isinstance(statement, ast.Expr) and code.startswith("rs.figures."):
-                    figure = eval(code, names)
+                    figure = execute([statement], names)
                     getattr(figure, "png", None)  # a picture is drawn on first use
                     on_figure(statement, names, figure)

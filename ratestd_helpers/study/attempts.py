@@ -11,11 +11,11 @@ from .. import clutter
 from ..authoring.versions import Retake
 from ..formats import notebooks
 from ..judging import printed
+from ..judging.results import Result
 from ..materials import VERSION
 from ..notebook.rules import Rules, rules_of
 from ..shapes import fits
 from ..stored import is_format
-from .results import Result
 from .workspace import blank
 
 KEY = "ratestd_attempt"

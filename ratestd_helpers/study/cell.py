@@ -1,7 +1,6 @@
 """The cell at the end of a unit: how it went, what to look at again, and how far one has come."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from pathlib import Path
 from urllib.parse import quote
 
@@ -10,9 +9,8 @@ from ..authoring import additions
 from ..errors import RatestdError, listed
 from ..figures.shown import Html, escape
 from ..formats import notebooks
-from ..judging.findings import Finding
-from ..judging.guide import paper_of
-from ..judging.master import questions_in
+from ..judging.paper import find_paper
+from ..judging.results import Answered, Result
 from ..lesson.description import installed_cells
 from ..lesson.labels import Labels
 from ..marking import Paper, Skill
@@ -20,10 +18,10 @@ from ..materials import UNITS
 from ..notebook import cards, remedies, saved
 from ..notebook.calls import version_in_use
 from ..notebook.kernel import meanwhile, namespace, nbgrader_step, show, state
-from ..notebook.rules import as_set, rules_of
-from . import progress, scoring, summary
+from ..notebook.rules import rules_of
+from . import progress, saved_scores, summary
+from .own_master import master_of
 from .progress import Standing
-from .results import Answered, Result
 from .workspace import Workspace
 
 SAVE = "Save with Ctrl+S (Cmd+S on a Mac)"
@@ -54,55 +52,64 @@ def score(finished: bool = False) -> None:
     """
     if state.unit is None:
         raise RatestdError(remedies.SET_UP)
-    paper = paper_of(state.unit, version_in_use(), additions.current())
-    file = None if nbgrader_step() else saved.own_file(paper.unit)
-    if file:
-        paper = paper.as_released(questions_in(notebooks.read(file)))
-    # nbgrader runs a notebook in the folder that holds it.
-    paper = as_set(paper, file or Path(f"{paper.unit}.ipynb"))
-    workspace, rules = Workspace.around(file) if file else None, rules_of(file)
+    file = None if nbgrader_step() else saved.own_file(state.unit)
+    paper = _paper(state.unit, file)
+    workspace = Workspace.around(file) if file else None
+    rules = rules_of(file)
     self_marking = rules.self_marking if rules else bool(workspace)
-    self_marking &= paper.unit in UNITS or not paper.is_test  # a test of their own has no key here
-    # The lesson view saves before it asks.
-    if (
-        unsaved := saved.unsaved(file, [keys.VERSION, *paper.kinds])
-        if file and not state.view
-        else []
-    ):
+    if paper.is_test and paper.unit not in UNITS:  # an instructor's own test has no key here
+        self_marking = False
+    saved_file = file if file and _is_saved(file, paper) else None
+
+    if paper.is_test and (finished is not True or not self_marking):
+        show(_unmarked_test(paper, self_marking))
+    elif saved_file and self_marking:
+        _score_with_progress(saved_file, paper, workspace)
+    elif saved_file and saved_scores.has_additions(saved_file):
+        # Their guides and tables may not have been run in this kernel.
+        show(_score_card(progress.around(saved_file, paper.unit, None)[0], []))
+    elif not paper.is_test:
+        show(_score_card(Standing(paper.unit, Result.of_names(paper, _answers())), []))
+
+
+def _paper(unit: str, file: Path | None) -> Paper:
+    """The paper of the notebook's file. Without one, the kernel knows what has been run."""
+    file = file or Path(f"{unit}.ipynb")  # nbgrader runs a notebook in the folder that holds it
+    if notebooks.read(file)["cells"]:
+        return master_of(file, unit, may_run=True).guide.paper(version_in_use())
+    return find_paper(unit, version_in_use(), additions.current())
+
+
+def _is_saved(file: Path, paper: Paper) -> bool:
+    """Whether the file has the answers that were last run. If not, the learner is told."""
+    if state.view:  # the lesson view saves before it asks
+        return True
+    if unsaved := saved.unsaved(file, [keys.VERSION, *paper.kinds]):
         names = listed((f"`{name}`" for name in unsaved), most=3)
         said = f"The saved file does not have what you last ran for {names}. {SAVE}, then run this "
         said += "cell again. If this notice stays, choose Run All Cells in the Run menu."
         show(cards.notice("This notebook has unsaved changes.", said))
-    if paper.is_test and (finished is not True or not self_marking):
-        show(_unmarked_test(paper, self_marking))
-    elif file and self_marking and not unsaved:
-        if paper.is_test and (blank := _unread(paper)) and not state.told_of_blanks:
-            state.told_of_blanks = True
-            again = "choose the button" if state.view else "run this cell"
-            said = f"{_still_open(blank)} Only the first marking counts. Answer those, or {again} "
-            said += "again to be marked as it is."
-            show(cards.notice("Not marked yet.", said))
-            return
-        with meanwhile("Marking the saved notebook. This takes a few seconds."):
-            standings = progress.around(file, paper.unit, workspace)
-        own = next(standing for standing in standings if standing.unit == paper.unit)
-        show(_score_card(own, [_overview(standings)] if workspace else []))
-    elif file and not paper.is_test and not unsaved and scoring.has_additions(file):
-        # The kernel knows only the added questions whose checks have been run.
-        show(_score_card(progress.around(file, paper.unit, None)[0], []))
-    elif not paper.is_test:
-        show(_score_card(Standing(paper.unit, _in_this_kernel(paper)), []))
+    return not unsaved
+
+
+def _score_with_progress(file: Path, paper: Paper, workspace: Workspace | None) -> None:
+    """Score the saved notebook. A test with blanks is first held back once."""
+    if paper.is_test and (blank := _unread(paper)) and not state.told_of_blanks:
+        state.told_of_blanks = True
+        again = "choose the button" if state.view else "run this cell"
+        said = f"{_still_open(blank)} Only the first marking counts. Answer those, or {again} "
+        said += "again to be marked as it is."
+        show(cards.notice("Not marked yet.", said))
+        return
+    with meanwhile("Marking the saved notebook. This takes a few seconds."):
+        standings = progress.around(file, paper.unit, workspace)
+    own = next(standing for standing in standings if standing.unit == paper.unit)
+    show(_score_card(own, [_overview(standings)] if workspace else []))
 
 
 def _answers() -> dict[str, object]:
     # A cell that failed leaves an old value behind, which a grader's fresh run would not find.
     return {name: value for name, value in namespace().items() if name not in state.failed}
-
-
-def _in_this_kernel(paper: Paper) -> Result:
-    shown = replace(paper, questions=[each for each in paper.questions if not each.is_hidden])
-    findings = {q.id: Finding.of(paper, paper.mark(q, _answers()), {}) for q in paper.questions}
-    return Result(Path(), paper.unit, "graded", findings, own_paper=shown)
 
 
 def _unread(paper: Paper) -> list[str]:
@@ -123,7 +130,7 @@ def _practise(skill: Skill) -> str | Html:
 
 def _unmarked_test(paper: Paper, self_marking: bool) -> Html:
     unread = _unread(paper)
-    parts = [_still_open(unread)] * bool(unread)
+    parts = [_still_open(unread)] if unread else []
     if state.view:
         marked_by = "When you have finished, have it marked."
         parts.append(marked_by if self_marking else "Your instructor marks this test. Hand it in.")
@@ -164,18 +171,19 @@ def _score_card(standing: Standing, more: Sequence[cards.Part]) -> Html:
             for number, written in enumerate(result.paper.written, 1)
         ]
     if standing.retake:
-        words, name = "Take the test again", standing.retake.name
+        words = "Take the test again"
+        name = standing.retake.name
         after = " when you have reread those sections. You get new numbers and questions."
         after += " This attempt is kept."
         link = f'<a href="./{escape(quote(name))}" data-retake><strong>{words}</strong></a>'
         parts.append(Html(link + after, f"{words} ({name}){after}"))
-    symbol, colour = ("✓", cards.GREEN) if standing.is_done else ("◐", cards.ORANGE)
-    headline = f"{symbol} {total}. {summary.verdict_on_a_test(standing, result)}"
+    colour = cards.GREEN if standing.is_done else cards.ORANGE
+    headline = f"{_symbol(standing)} {total}. {summary.verdict_on_a_test(standing, result)}"
     return cards.card(headline, [*parts, *more], colour)
 
 
 def _labels(paper: Paper) -> Labels:
-    """Only a test's card names answers, and only the lesson view hides their names."""
+    """The boxes' labels. Only a test's card names answers, and only the view hides their names."""
     cells = installed_cells(paper.unit, with_answers=True) if state.view and paper.is_test else []
     stubs = {notebooks.grade_id(cell): cell["source"] for cell in reversed(cells)}
     return Labels(
@@ -195,10 +203,15 @@ def _lost(answer: Answered, in_a_test: bool, labels: Labels) -> cards.Part:
     return cards.Fold(title, [*said, advice, cards.Fold("The working", [question.solution])])
 
 
+def _symbol(standing: Standing) -> str:
+    if standing.is_done:
+        return "✓"
+    return "◐" if standing.is_begun else "○"
+
+
 def _overview(standings: Sequence[Standing]) -> cards.Fold:
-    units = [
-        f"{'○◐✓'[2 if each.is_done else each.is_begun]} {each.unit}: {summary.state(each)}"
-        for each in standings
+    units: list[cards.Part] = [
+        f"{_symbol(each)} {each.unit}: {summary.state(each)}" for each in standings
     ]
     skills: list[cards.Part] = [
         cards.joined(
@@ -211,5 +224,6 @@ def _overview(standings: Sequence[Standing]) -> cards.Fold:
         for skill, tally in progress.skills(standings).items()
     ]
     done = sum(each.is_done for each in standings)
-    by_skill = [cards.Fold("By skill, on the questions that you have tried", skills)] * bool(skills)
-    return cards.Fold(f"Your progress: {done} of {len(standings)} units done", [*units, *by_skill])
+    if skills:
+        units.append(cards.Fold("By skill, on the questions that you have tried", skills))
+    return cards.Fold(f"Your progress: {done} of {len(standings)} units done", units)

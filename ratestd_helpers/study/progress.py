@@ -8,13 +8,13 @@ from pathlib import Path
 from .. import clutter
 from ..errors import RatestdError
 from ..formats import notebooks
+from ..judging.results import Result
 from ..marking import Skill
 from ..materials import CONFIG, TESTS, UNITS, handed_out, notebook_in
 from ..notebook.rules import rules_of
-from . import attempts, scoring
+from . import attempts, saved_scores
 from .attempts import Attempt
-from .results import Result
-from .scoring import Sandbox
+from .saved_scores import Sandbox
 from .workspace import Workspace, unit_of
 
 
@@ -89,7 +89,7 @@ def around(notebook: Path, unit: str, workspace: Workspace | None) -> list[Stand
     chosen = {each: workspace.begun(each) for each in UNITS}
     unfinished = []
     for test in TESTS:
-        known = scoring.remembered(dict.fromkeys(chosen[test], test), workspace)
+        known = saved_scores.remembered(dict.fromkeys(chosen[test], test), workspace)
         if len(known) < len(chosen[test]):
             unfinished.append(test)
         chosen[test] = list(known)
@@ -107,7 +107,7 @@ def _scored(
 ) -> list[Standing]:
     """Score the chosen notebooks of each unit, record finished tests, and offer any retake."""
     chosen = {unit: paths if unit in TESTS else paths[-1:] for unit, paths in chosen.items()}
-    results = scoring.score(
+    results = saved_scores.score(
         {p: unit for unit, paths in chosen.items() for p in paths}, workspace, sandbox
     )
     for path, result in results.items():
@@ -144,7 +144,7 @@ def where_to_go_on(workspace: Workspace) -> Path:
         return min(first, key=lambda path: len(path.name))
     last = max(begun, key=lambda path: path.stat().st_mtime_ns)
     unit = begun[last]
-    result = scoring.remembered({last: unit}, workspace).get(last)
+    result = saved_scores.remembered({last: unit}, workspace).get(last)
     standing = Standing(unit, result, attempts.attempts(last.parent, unit))
     if not standing.is_done:
         return attempts.open_retake(last.parent, unit) or last

@@ -9,10 +9,10 @@ from pathlib import Path
 
 from .. import practice_problems
 from ..errors import listed, printable
+from ..judging.results import Result
 from ..marking import Skill
 from ..marking.papers import MASTERY
 from .progress import Standing, skills
-from .results import Result
 from .workspace import Workspace
 
 ON_A_COPY = "In the copy that was marked:"

@@ -5,8 +5,8 @@ import pkgutil
 import pytest
 
 from ratestd_helpers.grading.course import Course
-from ratestd_helpers.judging import digests, notebook
-from ratestd_helpers.judging.master import Master
+from ratestd_helpers.judging import digests
+from ratestd_helpers.judging.private_names import reaches_for_the_keys
 from ratestd_helpers.materials import PACKAGE
 
 
@@ -36,5 +36,5 @@ PARTS = {part.name for part in pkgutil.iter_modules([str(PACKAGE)])}
 @pytest.mark.parametrize("part", sorted(PARTS))
 def test_code_that_reaches_into_any_part_but_the_library_is_noticed(part):
     for line in [f"from ratestd_helpers import load, {part}", f"import ratestd_helpers.{part}"]:
-        noticed = notebook._reaches_for_the_keys(line, Master("unit", {}, []))
+        noticed = reaches_for_the_keys(line, ())
         assert noticed == (part not in ("data", "errors", "figures", "rates"))

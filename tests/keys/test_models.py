@@ -88,7 +88,7 @@ WITHOUT_STATSMODELS = """
 import sys
 from pathlib import Path
 from ratestd_helpers.notebook.kernel import detached
-from ratestd_helpers.study import scoring, view
+from ratestd_helpers.study import saved_scores, view
 
 class Missing:
     asked = 0
@@ -102,7 +102,7 @@ with detached(names := {}):
     view._set_up("12-models", "published", True)
 print(Missing.asked, "fit_risk" in names)
 for path in map(Path, sys.argv[1:]):
-    result = scoring.score({path: "12-models"}, None)[path]
+    result = saved_scores.score({path: "12-models"}, None)[path]
     print(bool(Missing.asked), result.score)
 """
 

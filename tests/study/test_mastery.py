@@ -11,7 +11,7 @@ from support import BY_CALCULATOR, POST_TEST, cell_named, filled, ratestd, save,
 
 from ratestd_helpers.materials import UNITS, notebook_in
 from ratestd_helpers.study import progress
-from ratestd_helpers.study.scoring import PROGRESS_FILE
+from ratestd_helpers.study.saved_scores import PROGRESS_FILE
 from ratestd_helpers.study.workspace import Workspace
 
 LESSON = "02-direct-rate"

@@ -16,4 +16,4 @@ def asked_instead(item: Item, row: Row, masters: Sequence[Master]) -> Question |
         return None
     guide = next(master.guide for master in masters if master.name == item.notebook)
     found = guide.question(item.marked.question_id, finding.version)
-    return found[1] if found and found[1].wording else None
+    return found if found and found.wording else None
