@@ -189,14 +189,14 @@ def test_the_side_panel_and_the_sandbox_run_no_guide_from_the_file(new_course, t
     guide = cell_named(book, "north_rate")
     guide.source = guide.source.replace("    both =", f"    open({str(trace)!r}, 'w')\n    both =")
     save(book, path := notebook_in(tmp_path / "work", LESSON))
-    assert overview(path, LESSON)[0]["state"] == "2 of 25 points"
-    assert "2 of 25 points" in printed("score", path, cwd=tmp_path)
+    assert overview(path, LESSON)[0]["state"] == "2 of 26 points"
+    assert "2 of 26 points" in printed("score", path, cwd=tmp_path)
 
     del book.metadata["ratestd_added"]  # as an earlier ratestd released it
     save(book, path)
     assert overview(path, LESSON)[0]["state"].endswith("answered")
     said = " ".join(printed("score", path, cwd=tmp_path).split())
-    assert "0 of 23 points" in said and saved_scores.NOT_DATA in said
+    assert "0 of 24 points" in said and saved_scores.NOT_DATA in said
     assert not trace.exists()
 
 

@@ -129,7 +129,7 @@ def _of_a_question(
 
 
 def _of_the_keys(guide: MarkingGuide, versions: Sequence[str]) -> Iterator[str]:
-    """Only the first version with a fault is told of."""
+    """The faults of the added keys, on the first version that has any."""
     for version in versions:
         own = [each.id for each in guide.additions(version).questions]
         paper = guide.paper(version)

@@ -113,7 +113,8 @@ def _wordings(master: Master) -> Iterator[tuple[str, bool, str, list[str]]]:
     """For each reworded question: its id, if it has options, its wording, and the earlier ones."""
     for item in outline([master]):
         if item.question and item.wording:
-            key, kinds = item.wording.key, item.question.answers.values()
+            key = item.wording.key
+            kinds = item.question.answers.values()
             earlier = [edition[key] for edition in master.shipped if key in edition]
             if earlier and item.wording.text not in earlier:
                 has_options = any(isinstance(kind, Choice | Choices) for kind in kinds)

@@ -25,7 +25,10 @@ FIRST_LINE = "# Run this cell to check your answer. Its code holds the key, so l
 
 
 class OwnQuestions(NbGraderPreprocessor):  # type: ignore[misc]
-    """It comes first in GenerateAssignment, and leaves a notebook with no such question alone."""
+    """The step of nbgrader's release that checks an instructor's edits, and notes them.
+
+    It comes first in GenerateAssignment, and leaves an unedited notebook alone.
+    """
 
     checks = True  # grading turns this off, so that a slip cannot hold up a class's grades
 

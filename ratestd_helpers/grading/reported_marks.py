@@ -23,13 +23,15 @@ class ReportedMarks(NbGraderPreprocessor):  # type: ignore[misc]
     one with a stray warning. Working from the share also lets an instructor change a cell's points.
     """
 
+    flags_faults = True  # `ratestd grade` turns this off, and flags them in its own records
+
     def preprocess_cell(
         self, cell: NotebookNode, resources: Any, index: int
     ) -> tuple[NotebookNode, Any]:
         if cell.cell_type == "code" and is_grade(cell) and _AWARD.search(cell.source):
             shown = [output for output in cell.outputs if output.output_type == "display_data"]
             cell.outputs = [*shown, *_outcome(cell)]
-            if faults := _faults(cell):
+            if self.flags_faults and (faults := _faults(cell)):
                 self._flag(resources["nbgrader"], faults)
         return cell, resources
 

@@ -37,6 +37,7 @@ from .course import Course
 from .engines import Engine
 from .inputs import data_files
 from .outline import outline
+from .reported_marks import ReportedMarks
 from .tallies import CellKey, Scored
 
 TIMESTAMP = "timestamp.txt"
@@ -62,6 +63,8 @@ class HoldsCode(Exception):
 
 @dataclass
 class Graded:
+    """All that grading one submission found, before any of it is stored."""
+
     folder: Path  # as it should stand under autograded/
     when: datetime | None = None
     notebooks: dict[str, Scored] = field(default_factory=dict)
@@ -109,6 +112,8 @@ def files_besides(course: Course, assignment: str, student: str) -> dict[str, Pa
 
 @dataclass
 class Grader:
+    """Grades one assignment's submissions against its masters."""
+
     course: Course
     assignment: str
     masters: Sequence[Master]
@@ -119,9 +124,13 @@ class Grader:
     stop: threading.Event = field(default_factory=threading.Event)
 
     def __post_init__(self) -> None:
-        autograde, self._lock = self.course.autograde, threading.Lock()
+        autograde = self.course.autograde
+        self._lock = threading.Lock()
         steps = [*autograde.sanitize_preprocessors, *autograde.autograde_preprocessors]
         steps = [step for step in self.course.configured(steps) if type(step) not in _REPLACED]
+        for step in steps:
+            if isinstance(step, ReportedMarks):
+                step.flags_faults = False
         at = next((n for n, step in enumerate(steps) if isinstance(step, stock.Execute)), 0)
         self._before = steps[:at]
         self._after = [step for step in steps[at:] if not isinstance(step, stock.Execute)]
@@ -137,6 +146,7 @@ class Grader:
         return self.reading and all(given.need_no_kernel for given in self._given.values())
 
     def grade(self, student: str, files: Mapping[str, Path], scratch: Path, code: Code) -> Graded:
+        """Rebuild and score each of a student's notebooks, into a folder under `scratch`."""
         graded = Graded(scratch / "files")
         own = self._students_files(files, graded)
         found = candidates.find(dict(files), self.masters, [*own, *self.data])
@@ -242,7 +252,8 @@ class Grader:
         return self._run(built, master, graded)
 
     def _run(self, built: Rebuilt, master: Master, graded: Graded) -> Result:
-        engine, home = self.engines[master.name], graded.folder.with_name("home")
+        engine = self.engines[master.name]
+        home = graded.folder.with_name("home")
         confinement = self.limits.at(home, self.readable)
         runner = Runner(
             engine.start, confinement, graded.folder, self.limits, engine.python, self.stop,

@@ -20,7 +20,8 @@ class Scored:
 
     @classmethod
     def of(cls, book: Any) -> "Scored":
-        scores, unanswered = {}, set()
+        scores = {}
+        unanswered = set()
         for cell in book.cells:
             told = cell.metadata.get("nbgrader", {})
             if utils.is_grade(cell):
@@ -32,6 +33,8 @@ class Scored:
 
 @dataclass(frozen=True)
 class CellGrade:
+    """One marked cell's points in the gradebook."""
+
     score: float
     automatic: float
     pending: bool  # the instructor has still to mark it, or to look at it again
@@ -41,6 +44,8 @@ class CellGrade:
 
 @dataclass(slots=True)
 class Tally:
+    """One submission's points, comments and lateness in the gradebook."""
+
     when: datetime | None = None
     extension: timedelta | None = None  # as nbgrader's own tools give one
     seconds_late: float = 0

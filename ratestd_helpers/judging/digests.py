@@ -9,6 +9,7 @@ from ..materials import PACKAGE
 
 
 def digest(files: Mapping[str, Path], *more: object) -> str:
+    """One hash of these files' names and contents, and of any other values."""
     total = hashlib.sha256(repr(more).encode("utf-8", "replace"))
     for name in sorted(files):
         with files[name].open("rb") as file:

@@ -10,6 +10,8 @@ from ..marking.plain import Plain
 
 @dataclass(slots=True)
 class Finding:
+    """What a submission's record keeps of one judged question."""
+
     version: str  # of a test; "" in a lesson
     status: str
     share: float
@@ -29,15 +31,22 @@ class Finding:
         """What the feedback and the report need of it. A large class's are all held at once."""
         if self.is_flawless and not self.version and not self.mistakes:
             return _FLAWLESS
+        # Equal texts and empty containers are shared, to save memory.
+        mistakes = {intern(name): intern(message) for name, message in self.mistakes.items()}
+        numbers = {intern(name): figures for name, figures in self.numbers.items()}
         return Finding(
-            *(intern(self.version), intern(self.status), self.share, self.is_flawless),
-            _FLAWLESS.said if self.is_flawless else [*map(intern, self.said)],
-            {intern(k): intern(v) for k, v in self.mistakes.items()} or _FLAWLESS.mistakes,
-            {intern(k): v for k, v in self.numbers.items()} or _FLAWLESS.numbers,
+            version=intern(self.version),
+            status=intern(self.status),
+            share=self.share,
+            is_flawless=self.is_flawless,
+            said=_FLAWLESS.said if self.is_flawless else [intern(line) for line in self.said],
+            mistakes=mistakes or _FLAWLESS.mistakes,
+            numbers=numbers or _FLAWLESS.numbers,
         )
 
     @classmethod
     def of(cls, paper: Paper, marked: MarkedQuestion, answers: Mapping[str, Plain]) -> "Finding":
+        """The finding for a question that has just been judged."""
         verdicts = marked.verdicts
         own = {name: paper.key_for(name, answers) for name in verdicts if paper.is_test}
         return cls(
@@ -60,4 +69,5 @@ _FLAWLESS = Finding("", Status.RIGHT.value, 1.0, True, [], {}, {})
 
 
 def version_of(findings: Mapping[str, Finding]) -> str:
+    """The version that a notebook was judged on, or "" for a lesson."""
     return next((finding.version for finding in findings.values() if finding.version), "")

@@ -11,6 +11,8 @@ from ..marking.plain import Plain
 
 @dataclass
 class CellRun:
+    """What running one cell gave."""
+
     outputs: list[Json]
     trouble: str = ""  # a limit that the cell met, to follow the words "The code in ..."
     was_run: bool = True
@@ -18,11 +20,15 @@ class CellRun:
 
 @dataclass(frozen=True)
 class AnswersRead:
+    """A question's answers, as they stood at its check."""
+
     version: object  # as the notebook names it
     values: Mapping[str, Plain]
 
 
 class Interpreter(Protocol):
+    """Whatever reads or runs the cells of a notebook that is being scored."""
+
     def run(self, code: str, trusted: list[str] | None = None) -> CellRun:
         """Run a cell. For a test, `trusted` lists the names that are the instructor's own."""
 

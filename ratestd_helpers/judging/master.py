@@ -52,7 +52,7 @@ class MasterCell:
 
     @cached_property
     def text(self) -> str:
-        """For comparing with a student's cell."""
+        """The released text, in the form that a student's cell is compared with."""
         return essence(self.released)
 
     @property

@@ -38,7 +38,8 @@ def as_retake(book: Json, unit: str, retake: Retake) -> Json:
 
 def _reword(cells: Sequence[Json], paper: Paper) -> None:
     """Print the paper's own questions under their headings. An instructor's stay as they are."""
-    mark, text = _MARK.format(paper.version), None
+    mark = _MARK.format(paper.version)
+    text = None
     cells[0]["source"] += f"\n\n{mark}"
     for cell in cells:
         if cell["cell_type"] == "markdown":

@@ -15,7 +15,7 @@ from .description import describe, tags
 
 
 def of_unit(unit: str) -> Json:
-    """Where an earlier edition has the same cell or question, today's description stands."""
+    """A unit's description, over all its editions. Where two share a cell, today's stands."""
     whole: Json = {"cells": {}, "questions": {}}
     for path in reversed(editions(unit)):
         cells = notebooks.read(path)["cells"]
@@ -34,6 +34,7 @@ def of_unit(unit: str) -> Json:
 
 
 def index() -> Json:
+    """The list of units and skills that the lesson view starts from."""
     units = []
     for unit in UNITS:
         opening = notebooks.read(editions(unit)[0])["cells"][0]["source"]
@@ -44,6 +45,7 @@ def index() -> Json:
 
 
 def main() -> None:
+    """Write the descriptions."""
     import matplotlib
 
     matplotlib.use("svg")
@@ -51,7 +53,8 @@ def main() -> None:
     parser.add_argument("folder", nargs="?", type=Path, default=EXTENSION / "units")
     parser.add_argument("--units", nargs="+", type=named, default=UNITS)
     given = parser.parse_args()
-    for name, content in ({"index": index()} | {u: of_unit(u) for u in given.units}).items():
+    descriptions = {"index": index()} | {unit: of_unit(unit) for unit in given.units}
+    for name, content in descriptions.items():
         text = json.dumps(content, ensure_ascii=False, indent=1) + "\n"
         write_whole(given.folder / f"{name}.json", text.encode("utf-8"))
 

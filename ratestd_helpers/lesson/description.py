@@ -23,6 +23,7 @@ _SOLUTION = re.compile(r"""rs\.solution\(["'](\w+)["']\)""")
 
 
 def tags(cell: Json) -> list[str]:
+    """A cell's Jupyter tags."""
     return list(cell["metadata"].get("tags", []))
 
 

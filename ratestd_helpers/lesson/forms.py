@@ -20,6 +20,7 @@ _FIELDS = {
 
 
 def form(paper: Paper, question: Question, stub: str, in_python: bool) -> Json:
+    """What the lesson view needs to draw a question. `stub` is its blank answer cell."""
     answers, has_code = boxes(question, stub)
     return {
         "label": paper.label(question),
@@ -37,10 +38,14 @@ def boxes(question: Question, stub: str) -> tuple[list[Json], bool]:
 
     `stub` is the blank answer cell. Its comments label the boxes, as `# Label: unit`.
     """
-    notes, headings, heading, has_code = {}, {}, "", False
+    notes = {}
+    headings = {}
+    heading = ""
+    has_code = False
     for line in filter(None, map(str.strip, stub.splitlines())):
         if (gap := _GAP.fullmatch(line)) and gap[1] in question.answers:
-            notes[gap[1]], headings[gap[1]] = gap[2] or "", heading
+            notes[gap[1]] = gap[2] or ""
+            headings[gap[1]] = heading
         elif line.startswith("#"):
             heading = line.strip("# ")
         else:

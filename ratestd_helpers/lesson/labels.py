@@ -14,6 +14,8 @@ _OPENING = re.compile(r"^((?:\S )?)`(\w+)`(?: = |: )")
 
 
 class Labels:
+    """The labels of a unit's boxes, to put in place of the answers' names."""
+
     def __init__(self, asked: Iterable[tuple[str, Question, str]]) -> None:
         """Each question comes with its heading before it, and its blank answer cell after it."""
         self._headings: dict[str, str] = {}
@@ -25,7 +27,8 @@ class Labels:
                 label = box["label"] or _UNLABELLED.get(box["field"], "Your choice")
                 label = ", ".join(filter(None, [box["heading"], label]))
                 name = box["name"]
-                self._headings[name], self._boxes[name] = heading, box
+                self._headings[name] = heading
+                self._boxes[name] = box
                 self._labels[name] = label if len(answers) > 1 else ""
 
     def worded(self, line: str, question: Question) -> str:
@@ -37,12 +40,15 @@ class Labels:
             if found[2] not in question.answers:
                 return found[0]
             label = self._labels[found[2]]
-            return found[1] + (f"{label}: " if label else "Read as " * ("=" in found[0]))
+            if label:
+                return f"{found[1]}{label}: "
+            return f"{found[1]}Read as " if "=" in found[0] else found[1]
 
         def mention(found: re.Match[str]) -> str:
             if (name := found[1]) not in self._labels:
                 return found[0]
-            parts = [self._headings[name] * (name not in question.answers), self._labels[name]]
+            heading = "" if name in question.answers else self._headings[name]
+            parts = [heading, self._labels[name]]
             return f"“{', '.join(filter(None, parts)) or 'Your answer'}”"
 
         line = re.sub(r"`(\w+)`", mention, _OPENING.sub(opening, line))

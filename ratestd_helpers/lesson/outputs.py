@@ -58,7 +58,7 @@ def output(value: Any) -> Json:
 
 
 def _picture(figure: Any, alt: str) -> Json:
-    """As SVG, which stays sharp at any size, and is the same from one build to the next."""
+    """A figure as SVG, which is sharp at any size, and the same from one build to the next."""
     from matplotlib import rc_context
 
     drawn = io.BytesIO()

@@ -39,6 +39,7 @@ def readings(marked: MarkedQuestion) -> Json:
 
 
 def judged(marked: MarkedQuestion, withheld: bool, in_python: bool) -> Json:
+    """A question's verdict for its form. One that is `withheld` says only how it was read."""
     statuses = {verdict.status for verdict in marked.verdicts.values()}
     answers = {
         name: _answer(verdict, marked.question.answers[name], withheld, in_python)

@@ -43,7 +43,10 @@ class Mistake:
         given = values if isinstance(values, Iterable) else [values]
         # The class is frozen, so its fields are set past __setattr__.
         vars(self).update(
-            name=name, message=message, values=[*map(float, [*given, *more])], may_pass=may_pass
+            name=name,
+            message=message,
+            values=[float(each) for each in (*given, *more)],
+            may_pass=may_pass,
         )
 
     @property

@@ -41,6 +41,7 @@ def _nearest(candidates: Sequence[Typed], near: float) -> Typed:
 
 
 def base_name(per: float) -> str:
+    """A rate's base in words, such as "per 1,000"."""
     return "per person" if per == 1 else f"per {per:,.0f}"
 
 

@@ -7,7 +7,11 @@ from dataclasses import dataclass
 from ..figures.shown import Html, escape
 from ..marking import MarkedQuestion, Question, Skill, Status, Written, wording
 
-GREEN, ORANGE, RED, BLUE, GREY = "0,158,115", "230,159,0", "213,94,0", "0,114,178", "128,128,128"
+GREEN = "0,158,115"
+ORANGE = "230,159,0"
+RED = "213,94,0"
+BLUE = "0,114,178"
+GREY = "128,128,128"
 COLOURS = {
     Status.RIGHT: GREEN,
     Status.PARTLY_RIGHT: ORANGE,
@@ -30,6 +34,7 @@ Part = str | Fold | Html
 
 
 def marked_up(text: str) -> str:
+    """Text as HTML, with `names` as code."""
     return re.sub(r"`([^`]+)`", r"<code>\1</code>", escape(text)).replace("\n", "<br>")
 
 
@@ -58,7 +63,7 @@ def joined(*parts: str | Html) -> Html:
 
 
 def card(headline: str, parts: Iterable[Part], colour: str = BLUE) -> Html:
-    """Text keeps the theme's own colour, on a tint that suits light and dark alike."""
+    """A box with a headline. Its text keeps the theme's colour, to suit light and dark alike."""
     parts = list(parts)
     return Html(
         f'<div role="status" style="border-left:5px solid rgb({colour});max-width:52em;'
@@ -69,32 +74,40 @@ def card(headline: str, parts: Iterable[Part], colour: str = BLUE) -> Html:
 
 
 def notice(headline: str, *parts: Part) -> Html:
+    """A card that warns."""
     return card(f"! {headline}", parts, ORANGE)
 
 
 def reread(skill: Skill) -> Html:
+    """A link to the section that teaches a skill."""
     address = f"../{skill.address}"
     words = f"{skill.section} (unit {skill.unit_number})"
     return Html(f'Reread <a href="{escape(address)}">{escape(words)}</a>.', f"Reread {words}.")
 
 
 def hints(question: Question) -> list[Part]:
+    """A question's hints, each folded."""
     return [Fold(f"Hint {number}", [hint]) for number, hint in enumerate(question.hints, 1)]
 
 
 def verdict(marked: MarkedQuestion, helping: bool = True) -> Html:
     """A lesson's verdict. With `helping`, hints follow a miss and the working follows a hit."""
-    question, status = marked.question, marked.status
-    parts: list[Part] = [*wording.answer_lines(marked.verdicts)]
+    question = marked.question
+    status = marked.status
+    parts: list[Part] = list(wording.answer_lines(marked.verdicts))
     slipped = any(each.carried for each in marked.verdicts.values())
     if helping and status is not Status.RIGHT:
         last = f'Add a cell with the + button, and run `rs.solution("{question.id}")` in it.'
-        parts += [*hints(question), *[Fold("Still stuck?", [last])] * bool(question.solution)]
+        parts += hints(question)
+        if question.solution:
+            parts.append(Fold("Still stuck?", [last]))
     elif helping and question.solution and not slipped:
         parts.append(Fold("The working", [question.solution]))
-    symbol, colour = wording.SYMBOLS[status], COLOURS[status]
+    symbol = wording.SYMBOLS[status]
+    colour = COLOURS[status]
     if status is Status.RIGHT and question.is_prediction:
-        symbol, colour = "✎", BLUE
+        symbol = "✎"
+        colour = BLUE
     return card(f"{symbol} {wording.headline(marked)}", parts, colour)
 
 
@@ -105,13 +118,15 @@ def receipt(marked: MarkedQuestion) -> Html:
     if not found:
         return card("✎ Answer read. It is marked at the end.", lines)
     status = Status.UNREADABLE if Status.UNREADABLE in found else Status.NOT_ATTEMPTED
-    symbol, colour = wording.SYMBOLS[status], COLOURS[status]
+    symbol = wording.SYMBOLS[status]
+    colour = COLOURS[status]
     some = status is Status.NOT_ATTEMPTED and len(marked.unread) < len(marked.verdicts)
     headline = "Some answers are still blank." if some else wording.HEADLINES[status]
     return card(f"{symbol} {headline}", lines, colour)
 
 
 def model_and_guide(written: Written, title: str = "A model answer") -> Fold:
+    """A model answer with its marking guide, folded."""
     worth = "one point" if written.each == 1 else f"{written.each} points"
     guide = [f"Give yourself {worth} for each thing that your answer does:"]
     guide += [f"• {item}" for item in written.guide]
@@ -119,4 +134,5 @@ def model_and_guide(written: Written, title: str = "A model answer") -> Fold:
 
 
 def model_answer(written: Written) -> Html:
+    """The card that rs.solution shows for a written answer."""
     return card("Write your own answer first, then compare.", [model_and_guide(written)])

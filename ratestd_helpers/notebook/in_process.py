@@ -28,11 +28,11 @@ _MOST_COPIED = 20_000_000  # bytes of one data file beside the notebook
 
 
 class _TooLong(BaseException):
-    """Not an Exception, so that a learner's `except Exception` does not swallow it."""
+    """Stops a long cell. It is no Exception, so a learner's `except Exception` lets it pass."""
 
 
 class _Timed(ast.NodeTransformer):
-    """Look at the clock at each turn of a loop. A signal would need the main thread, and POSIX."""
+    """Makes each loop look at the clock. A signal would need the main thread, and POSIX."""
 
     def _loop(self, node: ast.For | ast.While) -> ast.AST:
         self.generic_visit(node)

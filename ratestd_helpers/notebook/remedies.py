@@ -160,7 +160,7 @@ def lacks_times_sign(source: str) -> bool:
 
 
 def comma_in_calculation(source: str) -> str | None:
-    """`92,650 * 2` runs without an error, and gives the pair (92, 1300)."""
+    """The remedy for `92,650 * 2`, which runs without an error and gives the pair (92, 1300)."""
     try:
         statements = ast.parse(source).body
     except (SyntaxError, ValueError):

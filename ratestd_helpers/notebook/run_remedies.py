@@ -108,7 +108,8 @@ def _is_pandas(frame: FrameType) -> bool:
 
 def _table(failure: Failure) -> str | None:
     """The frames inside pandas hold the table, even where a chain of calls made it."""
-    error, node = failure.error, failure.node
+    error = failure.error
+    node = failure.node
     # A decorator's frame may come first.
     method = next((frame for frame in failure.called if "self" in frame.f_locals), None)
     if method is None:

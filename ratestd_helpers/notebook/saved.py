@@ -9,7 +9,10 @@ from .kernel import NAME_GIVEN, namespace, shell, state
 
 
 def own_file(unit: str) -> Path | None:
-    """Jupyter and VS Code say which notebook a kernel is for, but not that it has been renamed."""
+    """The file of the notebook that this kernel is running.
+
+    Jupyter and VS Code say which notebook a kernel is for, but not that it has been renamed.
+    """
     if state.view:
         return state.view
     told = [namespace().get("__vsc_ipynb_file__"), os.environ.get("JPY_SESSION_NAME")]

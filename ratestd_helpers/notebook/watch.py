@@ -22,7 +22,8 @@ def watch() -> None:
     # IPython first compiles each cell on trial, as the file <>. The real run warns again.
     warnings.filterwarnings("ignore", category=SyntaxWarning, module="<>")
     # Every kind of error passes through this method, which IPython leaves for shells to replace.
-    show_traceback, show_warning = ipython._showtraceback, warnings.showwarning
+    show_traceback = ipython._showtraceback
+    show_warning = warnings.showwarning
 
     def show_remedy(kind: Any, error: Any, lines: list[str]) -> None:
         with suppress(Exception):  # a fault in finding the remedy must not hide the error
@@ -35,7 +36,8 @@ def watch() -> None:
         if category is not SyntaxWarning or not remedies.lacks_times_sign(state.running):
             show_warning(message, category, *rest, **options)
 
-    ipython._showtraceback, warnings.showwarning = show_remedy, show_other_warnings
+    ipython._showtraceback = show_remedy
+    warnings.showwarning = show_other_warnings
 
 
 def _remedy(error: object) -> str | None:

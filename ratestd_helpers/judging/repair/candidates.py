@@ -27,6 +27,8 @@ class UnreadableSubmission(Exception):
 
 @dataclass(frozen=True)
 class Candidate:
+    """A notebook among the files that a student handed in."""
+
     name: str  # within the submission
     work: cells.StudentNotebook
 
@@ -52,6 +54,7 @@ def _is_looked_into(name: str) -> bool:
 
 
 def may_be_a_notebook(name: str) -> bool:
+    """Whether a file of this name is worth opening, in the search for a notebook."""
     path = PurePosixPath(name.lower())
     return ".ipynb" in path.name or path.suffix in ("", ".json", ".txt", ".zip")
 
@@ -85,7 +88,8 @@ def find(
     files: dict[str, Path], masters: Sequence[Master], data: Collection[str]
 ) -> dict[str, Rebuilt]:
     """Rebuild each notebook that was handed in. `files` are by their names in the submission."""
-    candidates, broken = [], {}
+    candidates = []
+    broken = {}
     likely = sorted(filter(may_be_a_notebook, files), key=lambda name: ".ipynb" not in name.lower())
     for outer in likely[:MOST_CANDIDATES]:
         for name, content in _contents(outer, files[outer]):
@@ -127,7 +131,7 @@ def _fit(name: str, built: Rebuilt, master: Master) -> tuple[bool, bool, float]:
 
 
 def _chosen(options: list[tuple[Candidate, Rebuilt]], master: Master) -> Rebuilt:
-    """Most answers filled in wins, then the expected name, then the highest copy number."""
+    """The file to grade: most answers win, then the expected name, then the highest copy number."""
     saved = [option for option in options if CHECKPOINTS not in option[0].name]
 
     def merit(option: tuple[Candidate, Rebuilt]) -> tuple[int, bool, list[int], str]:

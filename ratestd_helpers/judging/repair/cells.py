@@ -12,6 +12,8 @@ from ...formats.notebooks import mapping
 
 @dataclass
 class Cell:
+    """One cell of a student's notebook, with only what rebuilding needs."""
+
     kind: str
     source: str
     id: str = ""
@@ -23,13 +25,15 @@ class Cell:
 
 @dataclass
 class StudentNotebook:
+    """A student's cells, with notes on what had to be mended to read them."""
+
     cells: list[Cell]
     kernel: str
     notes: list[str]
 
 
 def read(data: bytes) -> StudentNotebook:
-    """Raises NotANotebook for any other kind of file."""
+    """The notebook in a file's bytes. Raises NotANotebook for any other kind of file."""
     book, notes = notebooks.parse(data)
     kernel = mapping(book["metadata"].get("kernelspec")).get("name", "")
     return StudentNotebook(list(map(_cell, book["cells"])), str(kernel), notes)

@@ -21,7 +21,8 @@ def cleaned(
     `own_lines` are the master's, which stay as they are.
     """
     by_name = {path.rpartition("/")[2]: path for path in files}
-    lines, notes = [], []
+    lines = []
+    notes = []
     for line in source.split("\n"):
         bare = line.strip()
         whole = bare.count("(") == bare.count(")")

@@ -13,15 +13,19 @@ ALIKE = 80  # per cent, for prose that was edited or comes from an older release
 
 @dataclass
 class Matches:
+    """For each of a student's cells that was recognised, the master's cell that it is."""
+
     original_of: dict[int, int] = field(default_factory=dict)  # by the cell's position
-    by_content: set[int] = field(
-        default_factory=set
-    )  # nbgrader's cells that had lost their metadata
+    by_content: set[int] = field(default_factory=set)  # originals that had lost their metadata
     guessed: set[int] = field(default_factory=set)  # originals filled by position alone
 
 
 def match(cells: Sequence[Cell], originals: Sequence[MasterCell]) -> Matches:
-    """From the surest sign to the least: nbgrader's id, Jupyter's id, text, names, position."""
+    """Pair a student's cells with the master's.
+
+    The signs are tried from the surest to the least: nbgrader's id, Jupyter's id, the text, the
+    names that a cell sets, and its position.
+    """
     found = Matches()
     original_of = found.original_of
     by_grade_id = {
@@ -96,7 +100,9 @@ def match(cells: Sequence[Cell], originals: Sequence[MasterCell]) -> Matches:
 def distinct(copies: Sequence[Cell], original: MasterCell, master: Master) -> list[Cell]:
     """The copies that differ from the released cell and from one another, in order."""
     last = {essence(cell.source): cell for cell in copies}
-    untouched = [original.text, essence(original.cell["source"]), *[""] * (len(copies) > 1)]
+    untouched = [original.text, essence(original.cell["source"])]
+    if len(copies) > 1:  # an emptied copy beside another is no answer
+        untouched.append("")
     return [
         cell
         for cell in copies

@@ -35,6 +35,8 @@ _MARKERS = re.compile(r"(?m)^\W*BEGIN (SOLUTION|HIDDEN TESTS)")
 
 @dataclass
 class Rebuilt:
+    """The cells that are scored and stored, and what had to be repaired to get them."""
+
     cells: list[dict[str, Any]] = field(default_factory=list)
     unrun: set[int] = field(default_factory=set)
     original_at: dict[int, MasterCell] = field(default_factory=dict)
@@ -46,6 +48,7 @@ class Rebuilt:
     never_given: list[str] = field(default_factory=list)  # marked cells that came after its release
 
     def is_own(self, position: int) -> bool:
+        """Whether the student wrote this cell."""
         original = self.original_at.get(position)
         return not original or original.is_answer
 
@@ -59,17 +62,22 @@ class Rebuilt:
 
 
 def with_solutions(master: Master) -> Rebuilt:
+    """The master as a student would hand it in who had typed its solutions."""
     cells = [Cell(each.kind, each.solution, each.id, each.grade_id) for each in master.cells]
     return rebuild(StudentNotebook(cells, "", []), master, [])
 
 
 def rebuild(work: StudentNotebook, master: Master, files: Collection[str]) -> Rebuilt:
-    cells, originals, built = work.cells, master.cells, Rebuilt()
+    """Put a student's work into a fresh copy of the master. `files` are those beside it."""
+    cells = work.cells
+    originals = master.cells
+    built = Rebuilt()
     matches = match(cells, originals)
     found: dict[str, list[str]] = defaultdict(list)
     copies: dict[int, list[Cell]] = defaultdict(list)
     added: dict[int, list[Cell]] = defaultdict(list)  # by the master's cell that they come before
-    present, latest = set(matches.original_of.values()), -1
+    present = set(matches.original_of.values())
+    latest = -1
     for position, cell in enumerate(cells):
         if (number := matches.original_of.get(position)) is not None:
             if number < latest and number not in copies:

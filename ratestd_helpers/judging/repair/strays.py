@@ -40,9 +40,10 @@ def gather(
         original = master.cells[number]
         is_prose = original.kind == "markdown" and not original.is_answer
         cells = [replace(cell, grade_id="") for cell in own(number)] if is_prose else []
-        return [*filter(_is_substantial, writing(cells))]
+        return [cell for cell in writing(cells) if _is_substantial(cell)]
 
-    answers, written = {}, [each for each in master.cells if each.is_written]
+    answers = {}
+    written = [each for each in master.cells if each.is_written]
     for original in written:
         number = original.number
         above = [*(typed_into(number - 1) if number else []), *take(number)]
@@ -52,8 +53,8 @@ def gather(
     for original in written:
         if original.number not in answers and not own(original.number):
             others = writing([cell for cells in added.values() for cell in cells])
-            elsewhere = [*filter(_is_substantial, others)]
-            elsewhere += [c for n in [*copies] if n + 1 not in answers for c in typed_into(n)]
+            elsewhere = [cell for cell in others if _is_substantial(cell)]
+            elsewhere += [c for n in list(copies) if n + 1 not in answers for c in typed_into(n)]
             if elsewhere:
                 answers[original.number] = [Cell("markdown", ELSEWHERE), *elsewhere]
                 found["elsewhere"].append(original.label)

@@ -49,6 +49,7 @@ def reversed_steps(whole: Sum) -> Iterator[tuple[Step, Sum]]:
 
 
 def reversal(step: Step) -> Reason:
+    """The slip of having a division or a subtraction the wrong way round."""
     return Reason("divided the wrong way" if step.sign == OVER else "subtracted the wrong way")
 
 

@@ -149,7 +149,7 @@ def _misread(typed: Sum, wanted: Sequence[float], entries: Entries) -> Repairs:
 def _signs(typed: Sum) -> Repairs:
     for step, repaired in reversed_steps(typed):
         yield reversal(step), repaired
-    changes = [*other_signs(typed)]
+    changes = list(other_signs(typed))
     operands, signs = in_a_line(typed, keep_brackets=True)
     named = [(step.sign, sign, repaired) for step, sign, repaired in changes]
     for place, old in enumerate(signs):  # another sign may bind more tightly
@@ -202,7 +202,8 @@ def _is_miscopied(used: str, meant: str) -> bool:
         return False
     # From the first place where they differ, one change has to make them the same.
     start = len(commonprefix([used, meant]))
-    used, meant = used[start:], meant[start:]
+    used = used[start:]
+    meant = meant[start:]
     is_replaced = used[1:] == meant[1:]
     is_added_or_dropped = used[1:] == meant or used == meant[1:]
     is_exchanged = used[:2] == meant[:2][::-1] and used[2:] == meant[2:]

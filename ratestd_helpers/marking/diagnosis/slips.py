@@ -160,8 +160,10 @@ def _digits_swapped(right: Sum) -> Slips:
 def _miscopied(text: str) -> Iterator[str]:
     """Two neighbouring digits exchanged, or the wrong digit doubled: 226 as 262 or 266."""
     for place in range(len(text) - 1 if len(text) > 2 else 0):
-        before, after = text[:place], text[place + 2 :]
-        one, other = text[place], text[place + 1]
+        before = text[:place]
+        after = text[place + 2 :]
+        one = text[place]
+        other = text[place + 1]
         if (one + other).isdigit():
             yield before + other + one + after
             if before.endswith(one) and one != "0":

@@ -51,7 +51,8 @@ def parse(tokens: Sequence[Token], number: Callable[[str], float]) -> Parsed:
         count, whole = (_Parser([each], number).whole() for each in tokens[::2])
         return Parsed(Step(OVER, count, whole), per, count)
     if per is None and (share := _share_throughout(tokens)):
-        tokens, per = [each for each in tokens if each.text != share], _SHARES[share]
+        tokens = [each for each in tokens if each.text != share]
+        per = _SHARES[share]
     return Parsed(_Parser(tokens, number).whole(), per)
 
 

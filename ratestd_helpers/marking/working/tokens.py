@@ -64,6 +64,7 @@ class Token(NamedTuple):
 
 
 def tokens(text: str) -> list[Token]:
+    """Split a typed sum into its numbers, signs, brackets and words."""
     if len(text) > MOST_CHARACTERS:
         raise UnreadableAnswer("too long", most=f"{MOST_CHARACTERS} characters")
     found = []

@@ -63,11 +63,13 @@ def parts(whole: Sum) -> tuple[Sum, ...]:
 
 @lru_cache(maxsize=64)
 def figures(whole: Sum) -> tuple[Figure, ...]:
+    """The numbers in a sum."""
     return tuple(part for part in parts(whole) if isinstance(part, Figure))
 
 
 @lru_cache(maxsize=64)
 def steps(whole: Sum) -> tuple[Step, ...]:
+    """The operations in a sum."""
     return tuple(part for part in parts(whole) if isinstance(part, Step))
 
 
@@ -75,13 +77,15 @@ def changed(whole: Sum, changes: dict[Sum, Sum]) -> Sum:
     """A copy in which some parts are replaced."""
     if whole in changes or isinstance(whole, Figure):
         return changes.get(whole, whole)
-    left, right = whole.left, whole.right
+    left = whole.left
+    right = whole.right
     left = changes.get(left, left) if type(left) is Figure else changed(left, changes)
     right = changes.get(right, right) if type(right) is Figure else changed(right, changes)
     return whole if left is whole.left and right is whole.right else Step(whole.sign, left, right)
 
 
 def is_power_of_ten(value: float) -> bool:
+    """Whether this is 0.1, 1, 10, 100 or the like."""
     return 0 < value < math.inf and math.isclose(value, 10.0 ** round(math.log10(value)))
 
 
