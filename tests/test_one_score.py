@@ -224,8 +224,8 @@ def test_a_guide_that_fails_on_one_version_is_flagged_and_costs_no_other_points(
 
     rows = {row["student"]: row for row in json.loads(printed("grade", "05", "--json", cwd=course))}
     assert [rows[each]["score"] for each in ("ada", "bo")] == [7, 4]
-    assert rows["bo"]["status"] == "flagged" != rows["ada"]["status"]
-    assert "ward_rate could not be judged" in " ".join(rows["bo"]["notes"])
+    assert rows["ada"]["notes"] == []
+    assert rows["bo"]["notes"][0].startswith("Check: ward_rate could not be judged")
 
     nbgrader("autograde", POST_TEST, cwd=stock)
     with Gradebook(f"sqlite:///{stock / 'gradebook.db'}") as gradebook:

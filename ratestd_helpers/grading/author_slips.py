@@ -76,7 +76,8 @@ def _of_the_cells(
     paper = guide.paper()
     known = [each.id for each in [*paper.questions, *paper.retired]]
     for cell in code:
-        source, label = cell["source"], notebooks.grade_id(cell) or cell["source"][:30]
+        source = cell["source"]
+        label = notebooks.grade_id(cell) or source[:30]
         named = set(re.findall(r"""(?m)^[^#\n]*\brs\.(?:check|award)\( *["'](\w+)""", source))
         is_locked = notebooks.is_graded(cell) or notebooks.nbgrader_metadata(cell).get("locked")
         if adds_anything(source) and not named and (notebooks.is_answer(cell) or not is_locked):
