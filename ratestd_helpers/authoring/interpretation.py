@@ -127,11 +127,16 @@ def same_ranking(comparison: Comparison, names: Sequence[str], denied: bool = Fa
     """
     first, second = comparison.pair
 
-    def answer(one: float, two: float) -> bool:
+    def is_true(one: float, two: float) -> bool:
         return (leader(one, two, 0) == leader(first.crude, second.crude, 0)) != denied
 
+    def answer(one: float, two: float) -> bool | None:
+        if max(one, two) <= 0:  # these are no rates to rank
+            return None
+        return is_true(one, two)
+
     return TrueFalse(
-        answer(first.adjusted, second.adjusted),
+        is_true(first.adjusted, second.adjusted),
         "rankings not compared",
         "Write down which group has the higher crude rate, then which has the higher adjusted "
         "rate. Is it the same group?",

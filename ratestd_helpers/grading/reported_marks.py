@@ -10,6 +10,7 @@ from nbgrader.preprocessors import NbGraderPreprocessor
 from nbgrader.utils import is_grade
 
 from ..formats.notebooks import mapping
+from ..judging.guide import does_more_than_check
 from ..materials import POINTS_FORMAT, POINTS_KEY
 
 _AWARD = re.compile(r"(?m)^[^#\n]*\brs\.award\(")
@@ -51,7 +52,9 @@ class ReportedMarks(NbGraderPreprocessor):  # type: ignore[misc]
 def _faults(cell: NotebookNode) -> dict[str, str]:
     """Why any of the cell's answers got no verdict. An instructor's own assert is a verdict."""
     outcome = cell.outputs[-1]
-    if outcome.output_type == "error" and outcome.ename != "AssertionError":
+    if outcome.output_type == "error":
+        if outcome.ename == "AssertionError" and does_more_than_check(cell.source):
+            return {}
         return {cell.metadata.nbgrader.grade_id: f"its check stopped with {outcome.ename}"}
     reported = mapping(outcome.get("metadata", {}).get(POINTS_KEY))
     return dict(mapping(reported.get("faults")))
