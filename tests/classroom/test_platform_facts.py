@@ -78,7 +78,8 @@ def test_a_moodle_group_is_marked_once_and_gets_one_page_under_its_own_number(te
     term.mark("bo", 2, "Good team."), term.mark("cy", 1), term.mark("di", 0)
     assert term.scores() == {"ada": FULL + 2, "bo": FULL + 2, "cy": LESS + 1, "di": LESS}
     red, blue = (name.replace("a.ipynb", "feedback.html") for name in files)
-    assert list(term.returned()[1]) == [red] and "no page for cy and di" in term.said
+    assert list(term.returned()[1]) == [red]
+    assert "no page for cy@example.edu and di@example.edu" in term.said
     term.mark("di", 1)
     grades, pages = term.returned()
     assert len(grades) == 5 and set(pages) == {red, blue}
