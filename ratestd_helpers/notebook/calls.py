@@ -124,8 +124,10 @@ def practice(skill: str = "", version: str | None = None) -> None:
     Parameters
     ----------
     skill : str
-        "crude rate", "whether to adjust", "direct rate", "standard million", "ratio and
-        difference", "SMR" or "reading an interval".
+        "crude rate", "whether to adjust", "direct rate", "standard million",
+        "ratio and difference", "SMR", "reading an interval", "decomposition", "annual change",
+        "excess deaths", "cumulative risk", "years of life lost", "placing in a funnel",
+        "withheld counts", "uncertain ranks", "confounder or not" or "predict and average".
     version : str, optional
         The same version gives the same problem again.
 

@@ -2,6 +2,7 @@ import ast
 
 import pytest
 
+import ratestd_helpers as rs
 from ratestd_helpers import practice_problems as practice
 from ratestd_helpers.marking import Number, Status
 
@@ -44,3 +45,7 @@ def test_whether_to_adjust_agrees_with_the_table_that_is_shown():
 @pytest.mark.parametrize("typed", ["SMR", " smr", "the SMR", "Direct_Rate", "ratio", "interval"])
 def test_a_skill_may_be_named_loosely(typed):
     assert typed.lower().split("_")[0].split()[-1] in practice.skill_named(typed).lower()
+
+
+def test_help_lists_every_skill():
+    assert [skill for skill in practice.SKILLS if f'"{skill}"' not in rs.practice.__doc__] == []
