@@ -10,7 +10,7 @@ from ..errors import RatestdError, suggest
 from ..rates import crude_rate, direct_rate, specific_rates, worksheet
 from ..rates.columns import Floats, as_list, spelled
 from ..rates.regular import Regular, regular
-from .rounding import each_rounded, rounded, text
+from .rounding import each_rounded, factor, rounded, text
 
 HARMLESS = 0.005  # how far early rounding may move a rate, as a share of it
 
@@ -118,7 +118,8 @@ def as_printed(group: Group) -> Floats:
 class Comparison:
     """A table's groups on one standard: the arithmetic of the direct method.
 
-    The methods whose names begin with `worked_` give lines for a worked solution.
+    The methods whose names begin with `worked_` give lines for a worked solution. Those that end
+    in `_sum` or `_sums` give the same arithmetic bare, for an answer's `sums`.
 
     Parameters
     ----------
@@ -264,16 +265,47 @@ class Comparison:
         exact, *fine, coarse = (self.on_rounded_weights(group, counts, p) for p in (12, 4, 3, 2))
         return [*fine, coarse] if abs(coarse - exact) <= HARMLESS * exact else fine
 
+    def cell_sum(self, group: Group, label: str) -> str:
+        """One product of the worksheet."""
+        row = group.row(label)
+        product = f"{factor(group.standard[row], 0)} × {factor(group.rates[row], 5)}"
+        return f"{product} = {factor(group.expected[row], 3)}"
+
+    def total_sum(self, group: Group) -> str:
+        """The adding up of a group's expected events."""
+        terms = " + ".join(factor(cell, 3) for cell in group.expected)
+        return f"{terms} = {factor(group.expected.sum(), 3)}"
+
+    def rate_sum(self, group: Group, places: int = 2) -> str:
+        """The step from a group's total to its adjusted rate, which is stated to `places`."""
+        total = factor(group.expected.sum(), 3)
+        size = factor(group.standard.sum(), 0)
+        return f"{total} ÷ {size} × {self.per:,} = {group.adjusted:.{places}f}"
+
+    def adjusted_sums(self, group: Group, places: int = 2) -> list[str]:
+        """Every step from the table to a group's adjusted rate, which is stated to `places`."""
+        cells = [self.cell_sum(group, label) for label in group.labels]
+        return [*cells, self.total_sum(group), self.rate_sum(group, places)]
+
+    def crude_sums(self, group: Group) -> tuple[str, str]:
+        """A group's crude rate as a weighted average: from its shares, and from its counts."""
+        size = group.sizes.sum()
+        rows = [
+            (people, factor(rate * self.per, 2))
+            for people, rate in zip(group.sizes, group.rates, strict=True)
+        ]
+        on_shares = " + ".join(f"{text(people / size, 4)} × {rate}" for people, rate in rows)
+        on_counts = " + ".join(f"{text(people)} × {rate}" for people, rate in rows)
+        crude = f"{group.crude:.2f}"
+        return f"{on_shares} = {crude}", f"({on_counts}) ÷ {text(size)} = {crude}"
+
     def worked_cell(self, group: Group, label: str) -> str:
         """One product of the worksheet, as a line of a worked solution."""
-        row = group.row(label)
-        product = f"{text(group.standard[row], 0)} × {text(group.rates[row], 5)}"
-        return f"{group.name}, {label}: {product} = {text(group.expected[row], 3)}."
+        return f"{group.name}, {label}: {self.cell_sum(group, label)}."
 
     def worked_total(self, group: Group) -> str:
         """The sum of a group's expected events, as a line of a worked solution."""
-        terms = " + ".join(text(cell, 3) for cell in group.expected)
-        return f"{group.name}, total: {terms} = {text(group.expected.sum(), 3)}."
+        return f"{group.name}, total: {self.total_sum(group)}."
 
     def worked_column(self, group: Group) -> str:
         """Every product of a group, and their sum."""
@@ -282,23 +314,9 @@ class Comparison:
 
     def worked_rate(self, group: Group) -> str:
         """The step from a group's total to its adjusted rate."""
-        return (
-            f"{group.name}: {text(group.expected.sum(), 3)} ÷ {text(group.standard.sum(), 0)} "
-            f"× {self.per:,} = {group.adjusted:.2f} per {self.per:,}."
-        )
+        return f"{group.name}: {self.rate_sum(group)} per {self.per:,}."
 
     def worked_crude(self, group: Group) -> str:
         """A group's crude rate, as a weighted average."""
-        size = group.sizes.sum()
-        terms = " + ".join(
-            f"{text(part / size, 4)} × {text(rate * self.per)}"
-            for part, rate in zip(group.sizes, group.rates, strict=True)
-        )
-        counted = " + ".join(
-            f"{text(part)} × {text(rate * self.per)}"
-            for part, rate in zip(group.sizes, group.rates, strict=True)
-        )
-        return (
-            f"{group.name}: {terms} = {group.crude:.2f}. "
-            f"Or, from the counts: ({counted}) ÷ {text(size)} = {group.crude:.2f}."
-        )
+        on_shares, on_counts = self.crude_sums(group)
+        return f"{group.name}: {on_shares}. Or, from the counts: {on_counts}."

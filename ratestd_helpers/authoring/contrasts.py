@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ..marking import Follow, Mistake, Rate, Ratio
+from ..marking.diagnosis.worked import DefaultSums
 from ..rates import indirect_rate, rate_difference, rate_ratio, smr
 from .comparison import Comparison, Group
 from .rounding import rounded
@@ -68,7 +69,9 @@ def ratio(
         *_by_smrs(comparison, top, bottom),
     ]
     routes = [a / b for a, b in product(_roundings(top), _roundings(bottom))]
-    return Ratio(key, also=routes, mistakes=mistakes, follows=follows)
+    rates = [] if follows else _adjusted_sums(comparison, top, bottom)
+    sums = DefaultSums([*rates, f"{top.adjusted:.3f} ÷ {bottom.adjusted:.3f} = {key:.2f}"])
+    return Ratio(key, also=routes, mistakes=mistakes, sums=sums, follows=follows)
 
 
 def difference(
@@ -131,7 +134,14 @@ def difference(
         gap = _of(first, rates, "rate") - _of(second, rates, "rate")
         mistakes.append(Mistake("indirect method", message, gap))
     routes = [a - b for a, b in product(_roundings(first), _roundings(second))]
-    return Rate(key, 2, routes, mistakes, per, follows=follows)
+    both = [] if follows else _adjusted_sums(comparison, first, second)
+    sums = DefaultSums([*both, f"{first.adjusted:.3f} − {second.adjusted:.3f} = {key:.2f}"])
+    return Rate(key, 2, routes, mistakes, per, sums=sums, follows=follows)
+
+
+def _adjusted_sums(comparison: Comparison, *groups: Group) -> list[str]:
+    """The working of each rate, for a contrast that no earlier answer leads up to."""
+    return [line for group in groups for line in comparison.adjusted_sums(group, places=3)]
 
 
 def _roundings(group: Group) -> list[float]:

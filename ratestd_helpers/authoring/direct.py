@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ..marking import Follow, Mistake, Number, Rate
+from ..marking.diagnosis.worked import DefaultSums
 from ..rates import standard_million
 from ..rates.columns import Floats
 from .comparison import Comparison, Group
@@ -145,7 +146,8 @@ def crude(comparison: Comparison, group: Group) -> Rate:
             group.events.sum(),
         ),
     ]
-    return Rate(group.crude, 1, comparison.crude_routes(group), mistakes, per)
+    sums = DefaultSums(comparison.crude_sums(group))
+    return Rate(group.crude, 1, comparison.crude_routes(group), mistakes, per, sums=sums)
 
 
 def million(population: pd.DataFrame, age: str) -> tuple[Number, str]:
@@ -201,11 +203,10 @@ def million(population: pd.DataFrame, age: str) -> tuple[Number, str]:
         ),
         Mistake("stopped at the share", "That is the share. Now multiply by a million.", share),
     ]
-    working = (
-        f"{people[age]:,} ÷ {people.sum():,} × 1,000,000 = {text(scaled, 1)}, or "
-        f"{text(scaled, 0)} people."
-    )
-    return Number(scaled, also=[rounded(share, 5) * 1e6], mistakes=mistakes), working
+    line = f"{people[age]:,} ÷ {people.sum():,} × 1,000,000 = {text(scaled, 1)}"
+    routes = [rounded(share, 5) * 1e6]
+    answer = Number(scaled, 0, routes, mistakes, sums=DefaultSums([line]))
+    return answer, f"{line}, or {text(scaled, 0)} people."
 
 
 def expected(comparison: Comparison, group: Group, label: str) -> Number:
@@ -275,7 +276,8 @@ def expected(comparison: Comparison, group: Group, label: str) -> Number:
             Mistake("standard's rates", message, comparison.standard_rates[row] * count)
         )
     routes = [column[row] for column in comparison.columns(group)]
-    return Number(float(group.expected[row]), 0, routes, mistakes)
+    sums = DefaultSums([comparison.cell_sum(group, label)])
+    return Number(float(group.expected[row]), 0, routes, mistakes, sums=sums)
 
 
 def total(
@@ -341,7 +343,10 @@ def total(
         ]
     follows = Follow(cells, lambda *own: sum(own) + filled.sum()) if cells else None
     routes = comparison.totals(group)
-    return Number(float(group.expected.sum()), 0, routes, mistakes, follows=follows)
+    followed = (gaps or group.labels) if cells else ()  # those answers have their own sums
+    products = [comparison.cell_sum(group, each) for each in group.labels if each not in followed]
+    sums = DefaultSums([*products, comparison.total_sum(group)])
+    return Number(float(group.expected.sum()), 0, routes, mistakes, sums=sums, follows=follows)
 
 
 def adjusted(
@@ -381,7 +386,10 @@ def adjusted(
     mistakes = [*_adjusted_mistakes(comparison, group), *extra]
     routes = comparison.adjusted_routes(group)
     places = 0 if group.adjusted >= 20 else 1  # two digits still tell the methods apart
-    return Rate(group.adjusted, places, routes, mistakes, comparison.per, follows=follows)
+    sums = DefaultSums([comparison.rate_sum(group)] if follows else comparison.adjusted_sums(group))
+    return Rate(
+        group.adjusted, places, routes, mistakes, comparison.per, sums=sums, follows=follows
+    )
 
 
 def _adjusted_mistakes(comparison: Comparison, group: Group) -> Iterator[Mistake]:

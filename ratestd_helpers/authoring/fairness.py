@@ -1,9 +1,13 @@
 """What would make a question unfair or impossible to judge, in words for its author."""
 
 import math
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence
 
+from ..errors import listed
 from ..marking import Branching, Choice, Choices, Column, Kind, Number, Prediction, Question, Status
+from ..marking.diagnosis.worked import ROUNDING, DefaultSums, Worked, read_sum
+
+_SUM = '"58 ÷ 10,000 × 1,000 = 5.8"'
 
 
 def faults(question: Question, earlier: Collection[str] = ()) -> list[str]:
@@ -29,7 +33,8 @@ def faults(question: Question, earlier: Collection[str] = ()) -> list[str]:
     >>> authoring.faults(question)  # doctest: +ELLIPSIS
     ["rate: The mistake 'crude' gives 12.2, which the tolerance cannot tell from the key..."]
     """
-    found, known = [], list(earlier)
+    found = []
+    known = list(earlier)
     for name, kind in question.answers.items():
         found += [f"{name}: {fault}" for fault in _of_a_kind(kind)]
         found += [
@@ -38,7 +43,21 @@ def faults(question: Question, earlier: Collection[str] = ()) -> list[str]:
             if other not in known
         ]
         known.append(name)
+    if question.sums and not isinstance(question.sums, DefaultSums):
+        keys = [each.key for each in _numbers_in(question.answers.values()) if _has_a_key(each)]
+        found += [f"{question.id}: {fault}" for fault in _of_sums(question.sums, keys)]
     return list(dict.fromkeys(found))
+
+
+def _numbers_in(kinds: Iterable[Kind]) -> Iterator[Number]:
+    """The numeric answers, with those that are a branch or a cell of another."""
+    for kind in kinds:
+        if isinstance(kind, Branching):
+            yield from _numbers_in(kind.branches.values())
+        elif isinstance(kind, Column):
+            yield from _numbers_in(kind.cells.values())
+        elif isinstance(kind, Number):
+            yield kind
 
 
 def _of_a_kind(kind: Kind) -> Iterator[str]:
@@ -57,15 +76,38 @@ def _of_a_kind(kind: Kind) -> Iterator[str]:
             yield "Two options have the same text."
 
 
-def _of_a_number(kind: Number) -> Iterator[str]:
+def _has_a_key(kind: Number) -> bool:
+    """Whether the key is one finite number."""
     try:
-        is_finite = math.isfinite(kind.key)
+        return math.isfinite(kind.key)
     except TypeError:
-        is_finite = False
-    if not is_finite:
+        return False
+
+
+def _of_sums(sums: object, keys: Sequence[float]) -> Iterator[str]:
+    """The faults of declared sums, which must come to one of these keys."""
+    if not isinstance(sums, list | tuple) or not all(isinstance(line, str) for line in sums):
+        yield f"Its sums must be a list of texts, such as [{_SUM}]."
+    elif unreadable := [line for line in sums if not read_sum(line)]:
+        yield (
+            f"Its sum {unreadable[0]!r} cannot be read. Write it with figures, signs and one "
+            f"equals sign, such as {_SUM}."
+        )
+    elif keys and not any(map(Worked(sums).reaches, keys)):
+        shown = listed((f"{key:.6g}" for key in keys), last="or")
+        yield (
+            f"None of its sums comes to within {ROUNDING:.0%} of the key, {shown}. Add the last "
+            "step, or give the figures more decimals."
+        )
+
+
+def _of_a_number(kind: Number) -> Iterator[str]:
+    if not _has_a_key(kind):
         shown = kind.key if isinstance(kind.key, float) else f"a {type(kind.key).__name__}"
         yield f"Its key is {shown}, and must be one number. Check how it is computed."
         return
+    if kind.has_authors_sums:
+        yield from _of_sums(kind.sums, [kind.key])
     if kind.key and kind.judge(0).status is Status.RIGHT:
         yield f"Its key, {kind.key:g}, rounds to 0, so 0 would pass. Ask for more decimal places."
     for mistake, value in kind.passing_mistakes():

@@ -8,9 +8,10 @@ import numpy as np
 import pandas as pd
 
 from ..marking import Follow, Mistake, Number, Rate, Ratio
+from ..marking.diagnosis.worked import DefaultSums
 from ..rates import crude_rate, direct_rate, expected_events, indirect_rate, smr
 from ..rates.columns import Floats
-from .rounding import each_rounded, rounded, text
+from .rounding import each_rounded, factor, rounded, text
 
 __all__ = ["Study", "expected", "rate", "ratio"]
 
@@ -88,14 +89,24 @@ class Study:
         columns = [self.sizes * self.rates, self.sizes * each_rounded(self.rates, 5)]
         return [float(each_rounded(c, places).sum()) for c in columns for places in (9, 1, 0)]
 
-    def worked_expected(self) -> str:
+    def expected_sum(self) -> str:
+        """The working of the expected deaths."""
         pairs = zip(self.sizes, self.rates, strict=True)
-        terms = " + ".join(f"{text(size, 0)} × {text(rate, 5)}" for size, rate in pairs)
-        return f"{self.name}, expected: {terms} = {text(self.result['expected'], 1)}."
+        terms = " + ".join(f"{text(size, 0)} × {factor(rate, 5)}" for size, rate in pairs)
+        return f"{terms} = {factor(self.result['expected'], 1)}"
+
+    def smr_sum(self, places: int = 3) -> str:
+        """The step from the expected deaths to the SMR, which is stated to `places`."""
+        observed, expected, ratio = self.result[["observed", "expected", "smr"]]
+        return f"{text(observed, 0)} ÷ {factor(expected, 1)} = {text(ratio, places)}"
+
+    def worked_expected(self) -> str:
+        """The expected deaths, as a line of a worked solution."""
+        return f"{self.name}, expected: {self.expected_sum()}."
 
     def worked_smr(self) -> str:
-        observed, expected, ratio = self.result[["observed", "expected", "smr"]]
-        return f"{self.name}, SMR: {text(observed, 0)} ÷ {text(expected, 1)} = {text(ratio, 3)}."
+        """The SMR, as a line of a worked solution."""
+        return f"{self.name}, SMR: {self.smr_sum()}."
 
 
 def _expected_mistakes(study: Study) -> list[Mistake]:
@@ -164,7 +175,9 @@ def expected(study: Study, also: Sequence[float] = (), follows: Follow | None = 
     """
     key = float(study.result["expected"])
     places = 0 if key >= 100 else 1
-    return Number(key, places, [*study.totals(), *also], _expected_mistakes(study), follows=follows)
+    routes = [*study.totals(), *also]
+    sums = DefaultSums([study.expected_sum()])
+    return Number(key, places, routes, _expected_mistakes(study), sums=sums, follows=follows)
 
 
 def ratio(study: Study, expected_name: str = "", also: Sequence[float] = ()) -> Ratio:
@@ -218,7 +231,9 @@ def ratio(study: Study, expected_name: str = "", also: Sequence[float] = ()) -> 
         mistakes.append(Mistake("direct ratio", message, study.direct / study.reference_crude))
     routes = [observed / rounded(total, places) for total in study.totals() for places in (9, 0)]
     follows = Follow([expected_name], lambda own: observed / own) if expected_name else None
-    return Ratio(key, also=[*routes, *also], mistakes=mistakes, follows=follows)
+    earlier = [] if follows else [study.expected_sum()]
+    sums = DefaultSums([*earlier, study.smr_sum()])
+    return Ratio(key, also=[*routes, *also], mistakes=mistakes, sums=sums, follows=follows)
 
 
 def rate(study: Study, smr_name: str = "", per: int = PER) -> Rate:
@@ -282,4 +297,6 @@ def rate(study: Study, smr_name: str = "", per: int = PER) -> Rate:
         for places in (9, 2)
     ]
     follows = Follow([smr_name], lambda own: own * reference) if smr_name else None
-    return Rate(key, 1, routes, mistakes, per, follows=follows)
+    earlier = [] if follows else [study.expected_sum(), study.smr_sum(places=4)]
+    sums = DefaultSums([*earlier, f"{ratio:.4f} × {reference:.3f} = {key:.2f}"])
+    return Rate(key, 1, routes, mistakes, per, sums=sums, follows=follows)

@@ -8,9 +8,10 @@ import pandas as pd
 from ..data.ages import read_band
 from ..errors import RatestdError
 from ..marking import Follow, Mistake, Number
+from ..marking.diagnosis.worked import DefaultSums
 from ..rates.columns import Floats
 from .rounding import each_rounded, rounded, text
-from .rows_by_hand import ByHand, by_hand, per_cent
+from .rows_by_hand import ByHand, RowWorking, by_hand, per_cent
 
 __all__ = ["cumulative_rate", "cumulative_risk", "years_lost"]
 
@@ -66,7 +67,10 @@ def cumulative_rate(table: pd.DataFrame) -> ByHand:
         ),
         ("equal widths", "The bands are not all ten years wide. Read each label.", rates * 10),
     ]
-    steps = [f"{text(rate, 3)} × {text(width)}" for rate, width in zip(rates, widths, strict=True)]
+    steps = [
+        RowWorking(f"{text(rate, 3)} × {text(width)}")
+        for rate, width in zip(rates, widths, strict=True)
+    ]
     sheet = pd.DataFrame({"Yearly rate per 100": rates, "Years": widths}, bands)
     return by_hand(sheet, "Rate × years", per_cent, 1, exact * widths, wrong, steps)
 
@@ -121,11 +125,12 @@ def cumulative_risk(rate: Number, rate_name: str = "") -> tuple[Number, str]:
     ]
     also = [risk(rounded(each, places)) for each in (rate.key, *rate.also) for places in (9, 1)]
     follows = Follow([rate_name], risk) if rate_name else None
-    working = (
-        f"{E} ^ (−{text(rate.key / 100, 4)}) = {1 - key / 100:.4f}, which is the share who stay "
-        f"free. The risk is (1 − {1 - key / 100:.4f}) × 100 = {key:.1f}%."
-    )
-    return per_cent(key, 1, also, mistakes, follows=follows), working
+    free = f"{1 - key / 100:.4f}"
+    free_sum = f"{E} ^ (−{text(rate.key / 100, 4)}) = {free}"
+    risk_sum = f"(1 − {free}) × 100 = {key:.1f}"
+    sums = DefaultSums([free_sum, risk_sum])
+    working = f"{free_sum}, which is the share who stay free. The risk is {risk_sum}%."
+    return per_cent(key, 1, also, mistakes, sums=sums, follows=follows), working
 
 
 def years_lost(table: pd.DataFrame, limit: int = 75) -> ByHand:
@@ -187,6 +192,9 @@ def years_lost(table: pd.DataFrame, limit: int = 75) -> ByHand:
             deaths * (limit - middle + 0.5),
         ),
     ]
-    steps = [f"{text(n)} × ({limit} − {text(age)})" for n, age in zip(deaths, middle, strict=True)]
+    steps = [
+        RowWorking(f"{text(n)} × ({limit} − {text(age)})")
+        for n, age in zip(deaths, middle, strict=True)
+    ]
     sheet = pd.DataFrame({"Deaths": deaths, f"Years short of {limit}": limit - middle}, bands)
     return by_hand(sheet, "Years lost", Number, 0, deaths * (limit - middle), wrong, steps)

@@ -7,6 +7,7 @@ import pandas as pd
 
 from ..errors import RatestdError
 from ..marking import Mistake, Rate
+from ..marking.diagnosis.worked import DefaultSums
 from ..rates.columns import Floats, require
 from .rounding import each_rounded, rounded
 
@@ -132,5 +133,8 @@ def average(predicted: Floats, other: Floats, in_group: Sequence[bool]) -> tuple
         ),
     ]
     key = float(shown.mean())
-    working = f"({' + '.join(f'{x:.1f}' for x in shown)}) ÷ {len(shown)} = {rounded(key, 1):.1f}%."
-    return Rate(key, 1, [float(predicted.mean())], mistakes, 100, "in per cent"), working
+    terms = " + ".join(f"{risk:.1f}" for risk in shown)
+    line = f"({terms}) ÷ {len(shown)} = {rounded(key, 1):.1f}"
+    routes = [float(predicted.mean())]
+    answer = Rate(key, 1, routes, mistakes, 100, "in per cent", sums=DefaultSums([line]))
+    return answer, f"{line}%."

@@ -9,11 +9,12 @@ import pandas as pd
 
 from ..errors import RatestdError
 from ..marking import Follow, Mistake, Number, Rate
+from ..marking.diagnosis.worked import DefaultSums
 from ..rates import worksheet
 from ..rates.columns import Floats, Names, as_list
 from . import indirect
 from .rounding import each_rounded, rounded, text
-from .rows_by_hand import ByHand, by_hand, per_cent, signed
+from .rows_by_hand import ByHand, RowWorking, by_hand, per_cent, signed
 
 __all__ = ["ByHand", "ageing_part", "annual_change", "excess", "risk_part", "widened"]
 
@@ -68,6 +69,19 @@ def _as_printed(shares: Floats, rates: Floats, per: int) -> tuple[Floats, Floats
     )
 
 
+def _row_working(first: float, last: float, one: float, other: float) -> RowWorking:
+    """The change from `first` to `last`, times the mean of `one` and `other`."""
+    subtraction = f"{text(last, 3)} − {text(first, 3)}"
+    averaging = f"({text(one, 3)} + {text(other, 3)}) ÷ 2"
+    change = signed(last - first, 3)
+    mean = text((one + other) / 2, 4)
+    return RowWorking(
+        product=f"{change} × {mean}",
+        factor_sums=[f"{subtraction} = {change}", f"{averaging} = {mean}"],
+        in_full=f"({subtraction}) × {averaging}",
+    )
+
+
 def _part(
     bands: pd.Index,
     heading: str,
@@ -109,11 +123,7 @@ def _part(
             (held[1] - held[0]) * moved.mean(axis=0),
         ),
     ]
-    steps = [
-        f"({text(last, 3)} − {text(first, 3)}) × ({text(one, 3)} + {text(other, 3)}) ÷ 2 "
-        f"= {signed(last - first, 3)} × {text((one + other) / 2, 4)}"
-        for first, last, one, other in zip(*moved, *held, strict=True)
-    ]
+    steps = [_row_working(*figures) for figures in zip(*moved, *held, strict=True)]
     unrounded = (exact[0][1] - exact[0][0]) * exact[1].mean(axis=0)
     places = int(per < 100_000)
     return by_hand(sheet, heading, partial(Rate, per=per), places, unrounded, wrong, steps)
@@ -237,12 +247,14 @@ def annual_change(first: float, last: float, years: int) -> tuple[Number, str]:
             (last - first) / years,
         ),
     ]
-    working = (
-        f"{text(last)} ÷ {text(first)} = {ratio:.4f}, and {ratio:.4f} ^ (1 ÷ {years}) = "
-        f"{1 + key / 100:.5f}. Take away 1 and multiply by 100: {signed(key, 3)}% a year."
-    )
+    in_a_year = f"{1 + key / 100:.5f}"
+    change = signed(key, 3)
+    ratio_sum = f"{text(last)} ÷ {text(first)} = {ratio:.4f}"
+    root_sum = f"{ratio:.4f} ^ (1 ÷ {years}) = {in_a_year}"
+    sums = DefaultSums([ratio_sum, root_sum, f"({in_a_year} − 1) × 100 = {change}"])
+    working = f"{ratio_sum}, and {root_sum}. Take away 1 and multiply by 100: {change}% a year."
     also = [yearly(rounded(ratio, places)) for places in (3, 4)]
-    return per_cent(key, 2, also, mistakes), working
+    return per_cent(key, 2, also, mistakes, sums=sums), working
 
 
 def excess(study: indirect.Study, expected_name: str = "") -> tuple[Number, str]:
@@ -297,5 +309,7 @@ def excess(study: indirect.Study, expected_name: str = "") -> tuple[Number, str]
     also = [observed - total for total in study.totals()]
     also += [rounded(key, places) for places in (-2, -3) if abs(key) >= 100_000]
     follows = Follow([expected_name], lambda own: observed - own) if expected_name else None
-    working = f"Observed minus expected: {text(observed)} − {text(expected, 1)} = {signed(key, 1)}."
-    return Number(key, 0, also, mistakes, follows=follows), working
+    line = f"{text(observed)} − {text(expected, 1)} = {signed(key, 1)}"
+    sums = DefaultSums([line] if follows else [study.expected_sum(), line])
+    answer = Number(key, 0, also, mistakes, sums=sums, follows=follows)
+    return answer, f"Observed minus expected: {line}."

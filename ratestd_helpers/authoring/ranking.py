@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from ..marking import Choice, Follow, Mistake, Number, Option, Rate, Ratio
+from ..marking.diagnosis.worked import DefaultSums
 from ..rates.notes import TOO_FEW
 from .rounding import rounded, text
 
@@ -88,14 +89,23 @@ class Point:
                 ),
             ),
         ]
-        return Ratio(at(OUTER), also=[at(_UNROUNDED_OUTER)], mistakes=mistakes)
+        sums = DefaultSums(self._limit_sums(side))
+        return Ratio(at(OUTER), also=[at(_UNROUNDED_OUTER)], mistakes=mistakes, sums=sums)
+
+    def _limit_sums(self, side: int) -> tuple[str, str]:
+        """The working of an outer limit: in deaths, and then as an SMR."""
+        count = self.expected + side * OUTER * self.wobble
+        expected = text(self.expected)
+        sign = "+" if side > 0 else "−"
+        return (
+            f"{expected} {sign} {OUTER} × {text(self.wobble)} = {text(count)}",
+            f"{text(count)} ÷ {expected} = {count / self.expected:.2f}",
+        )
 
     def worked_limit(self, side: int) -> str:
-        count, expected = self.expected + side * OUTER * self.wobble, text(self.expected)
-        return (
-            f"{expected} {'+' if side > 0 else '−'} {OUTER} × {text(self.wobble)} = {text(count)} "
-            f"deaths, and {text(count)} ÷ {expected} = {count / self.expected:.2f}."
-        )
+        """An outer limit, as a line of a worked solution."""
+        in_deaths, as_smr = self._limit_sums(side)
+        return f"{in_deaths} deaths, and {as_smr}."
 
     def z_score(self) -> Number:
         excess = self.observed - self.expected
@@ -124,13 +134,18 @@ class Point:
                 may_pass=True,
             ),
         ]
-        return Number(self.z, 1, [excess / rounded(self.wobble, n) for n in (0, 1)], mistakes)
+        routes = [excess / rounded(self.wobble, places) for places in (0, 1)]
+        return Number(self.z, 1, routes, mistakes, sums=DefaultSums([self._z_sum()]))
+
+    def _z_sum(self) -> str:
+        excess = f"{text(self.observed)} − {text(self.expected)}"
+        return f"({excess}) ÷ {text(self.wobble)} = {text(self.z)}"
 
     def worked_z(self) -> str:
-        observed, expected, wobble = map(text, (self.observed, self.expected, self.wobble))
+        """The z-score, as lines of a worked solution."""
         return (
-            f"The wobble is the root of {expected}, which is {wobble}.\n"
-            f"({observed} − {expected}) ÷ {wobble} = {text(self.z)}."
+            f"The wobble is the root of {text(self.expected)}, which is {text(self.wobble)}.\n"
+            f"{self._z_sum()}."
         )
 
     def place(self, z_name: str) -> Choice:
@@ -200,7 +215,7 @@ class Gapped:
             self.rate(MOST_WITHHELD),
         )
         return self._bound(
-            self.gaps * MOST_WITHHELD,
+            MOST_WITHHELD,
             Mistake(
                 "blank read as none",
                 "That counts only the deaths that are shown. How many more could a blank hide?",
@@ -214,15 +229,19 @@ class Gapped:
             *[one_filled] * (self.gaps > 1),
         )
 
-    def _bound(self, filled: int, *mistakes: Mistake) -> Rate:
-        events, shown = sum(self.known) + filled, self.rows.dropna(subset="events")
+    def _bound(self, each: int, *mistakes: Mistake) -> Rate:
+        """Ask for the rate with `each` events in every gap."""
+        filled = each * self.gaps
+        events = sum(self.known) + filled
+        shown = self.rows.dropna(subset="events")
         row_dropped = Mistake(
             "people left out",
             "You left out the people in a row with a blank. They were at risk too.",
             events / shown["at_risk"].sum() * PER,
         )
         count = Mistake("count", "That is the deaths. Turn them into a rate.", events)
-        return Rate(self.rate(filled), 1, mistakes=[*mistakes, row_dropped, count], per=PER)
+        sums = DefaultSums([self.worked(each)])
+        return Rate(self.rate(filled), 1, (), [*mistakes, row_dropped, count], PER, sums=sums)
 
     def worked(self, each: int) -> str:
         """With `each` events in every gap."""

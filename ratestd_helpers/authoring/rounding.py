@@ -8,6 +8,8 @@ import numpy as np
 
 from ..rates.columns import Floats
 
+COARSEST = 0.01  # the share by which rounding may move a figure in a sum
+
 
 def rounded(value: float, places: int) -> float:
     """Round as people do. Python's own round sends halves to the even digit.
@@ -88,3 +90,10 @@ def text(value: float, places: int = 2) -> str:
     """
     shown = f"{rounded(value, places):,.{places}f}"
     return shown.rstrip("0").rstrip(".") if "." in shown else shown
+
+
+def factor(value: float, places: int) -> str:
+    """Write a factor of a sum as `text` does, with more decimals if a small one needs them."""
+    while abs(rounded(value, places) - value) > COARSEST * abs(value) and places < 12:
+        places += 1
+    return text(value, places)

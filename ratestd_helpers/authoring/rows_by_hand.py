@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from ..marking import Follow, Mistake, Number, Rate
+from ..marking.diagnosis.worked import DefaultSums
 from ..rates.columns import Floats
 from .rounding import each_rounded, text
 
@@ -57,7 +58,22 @@ class ByHand:
         return {row_name: self.rows[band], total_name: replace(self.total, follows=follows)}
 
 
+@dataclass(frozen=True)
+class RowWorking:
+    """The arithmetic of one row of a worksheet, short of its result."""
+
+    product: str  # such as "0.04 × 4,541"
+    factor_sums: Sequence[str] = ()  # for factors that have to be worked out first
+    in_full: str = ""  # the product with those sums in it
+
+    def worked(self, result: str) -> str:
+        """The row as a solution prints it."""
+        line = f"{self.product} = {result}"
+        return f"{self.in_full} = {line}" if self.in_full else line
+
+
 def signed(value: float, places: int = 2) -> str:
+    """Write a number as `text` does, with a true minus sign."""
     return text(value, places).replace("-", "−")
 
 
@@ -68,26 +84,36 @@ def by_hand(
     places: int,
     unrounded: Floats,
     wrong: Sequence[tuple[str, str, Floats]],
-    steps: Sequence[str],
+    workings: Sequence[RowWorking],
 ) -> ByHand:
-    """`sheet` has the two factors. Each of `wrong` is a name, a message and each row's result."""
+    """Make a worksheet's answers and its solution from the two factors in `sheet`.
+
+    Each of `wrong` is a mistake's name, its message, and its result in each row.
+    """
     products = sheet.prod(axis=1).to_numpy()
     printed = each_rounded(products, places + 1)
+    results = [signed(value, places + 1) for value in printed]
 
-    def answer(pick: Callable[[Floats], float], *more: Mistake) -> Number:
+    def answer(pick: Callable[[Floats], float], sums: Sequence[str], *more: Mistake) -> Number:
         key = float(pick(products))
         slips = [Mistake(name, message, pick(values)) for name, message, values in wrong]
         slips = [each for each in (*slips, *more) if not math.isclose(each.values[0], key)]
         routes = [unrounded, printed, each_rounded(products, places)]
-        return kind(key, places, [float(pick(each)) for each in routes], slips)
+        also = [float(pick(each)) for each in routes]
+        return kind(key, places, also, slips, sums=DefaultSums(sums))
 
+    rows: dict[str, Number] = {}
+    lines = []
+    for number, (band, working) in enumerate(zip(sheet.index, workings, strict=True)):
+        sums = [*working.factor_sums, f"{working.product} = {results[number]}"]
+        rows[band] = answer(partial(np.take, indices=number), sums)
+        lines.append(f"At {band}: {working.worked(results[number])}.")
+
+    added = f"{' + '.join(results)} = {signed(printed.sum(), places + 1)}"
+    lines.append(f"{heading}: {added.replace('+ −', '− ')}.")
     one_row = "That is one age group alone. Add up all the rows, and mind any minus sign."
-    total = answer(np.sum, Mistake("one row only", one_row, products[products != 0]))
-    rows = {band: answer(partial(np.take, indices=n)) for n, band in enumerate(sheet.index)}
-    lines = [
-        f"At {band}: {step} = {signed(value, places + 1)}."
-        for band, step, value in zip(sheet.index, steps, products, strict=True)
-    ]
-    added = " + ".join(signed(value, places + 1) for value in printed).replace("+ −", "− ")
-    lines.append(f"{heading}: {added} = {signed(printed.sum(), places + 1)}.")
+    row_sums = [line for row in rows.values() for line in row.sums]
+    total = answer(
+        np.sum, [*row_sums, added], Mistake("one row only", one_row, products[products != 0])
+    )
     return ByHand(sheet.assign(**{heading: printed}), rows, total, "\n".join(lines))

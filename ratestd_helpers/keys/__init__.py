@@ -91,4 +91,14 @@ def _paper(unit: str, version: str) -> Paper:
     if unit in _REWRITTEN:
         old = import_module(f".first_release{_module_name(unit)}", __name__)
         made = made.in_place_of(old.paper(_tables(unit, version)))
-    return replace(made, version=version)
+    return replace(_on_declared_sums(made), version=version)
+
+
+def _on_declared_sums(made: Paper) -> Paper:
+    """The paper without the sums of its solutions, so that their wording changes no diagnosis."""
+    return replace(
+        made,
+        questions=[replace(question, sums=()) for question in made.questions],
+        retired=[replace(question, sums=()) for question in made.retired],
+        earlier=_on_declared_sums(made.earlier) if made.earlier else None,
+    )

@@ -169,7 +169,9 @@ def _the_totals(task: Analysis) -> list[Question]:
             ),
             Mistake("one stratum", "That is the rate in one age group. Use the totals.", *both),
         ]
-        return Rate(task.crude[year], 0, mistakes=mistakes, per=PER)
+        deaths, people = everyone.loc[year]
+        line = f"{text(deaths)} ÷ {text(people, 0)} × 100,000 = {task.crude[year]:.1f}"
+        return Rate(task.crude[year], 0, mistakes=mistakes, per=PER, sums=[line])
 
     def share(year: int) -> Rate:
         mistakes = [
@@ -184,30 +186,28 @@ def _the_totals(task: Analysis) -> list[Question]:
                 old["at_risk"][year] / young["at_risk"][year] * 100,
             ),
         ]
-        return Rate(shares["at_risk"][year], 2, (), mistakes, 100, "in per cent")
+        key = shares["at_risk"][year]
+        division = f"{text(old['at_risk'][year], 0)} ÷ {text(everyone['at_risk'][year], 0)}"
+        return Rate(
+            key, 2, (), mistakes, 100, "in per cent", sums=[f"{division} × 100 = {key:.2f}"]
+        )
 
+    crudes = {year: crude(year) for year in years}
+    olds = {year: share(year) for year in years}
     return [
         Question(
             "denmark_2a",
             skills.CRUDE,
             6,
-            {"crude_at_first": crude(task.first), "crude_at_last": crude(task.last)},
-            solution="\n".join(
-                f"{year}: {text(everyone['events'][year])} ÷ "
-                f"{text(everyone['at_risk'][year], 0)} × 100,000 = {task.crude[year]:.1f}."
-                for year in years
-            ),
+            {"crude_at_first": crudes[task.first], "crude_at_last": crudes[task.last]},
+            solution="\n".join(f"{year}: {each.sums[0]}." for year, each in crudes.items()),
         ),
         Question(
             "denmark_2b",
             skills.CONFOUNDING,
             4,
-            {"old_at_first": share(task.first), "old_at_last": share(task.last)},
-            solution="\n".join(
-                f"{year}: {text(old['at_risk'][year], 0)} ÷ "
-                f"{text(everyone['at_risk'][year], 0)} × 100 = {shares['at_risk'][year]:.2f}%."
-                for year in years
-            ),
+            {"old_at_first": olds[task.first], "old_at_last": olds[task.last]},
+            solution="\n".join(f"{year}: {each.sums[0]}%." for year, each in olds.items()),
         ),
     ]
 
@@ -255,6 +255,15 @@ def _the_strata(task: Analysis) -> list[Question]:
     ]
 
 
+def _fall_sums(first: float, last: float) -> tuple[str, str]:
+    """The working of the fall between two rates: in deaths, and then in per cent."""
+    fall = text(first - last)
+    return (
+        f"{text(first)} − {text(last)} = {fall}",
+        f"{fall} ÷ {text(first)} × 100 = {100 - 100 * last / first:.1f}",
+    )
+
+
 def _the_fall(task: Analysis) -> dict[str, Kind]:
     """One key for each standard. The other standards' keys are its named mistakes."""
     rates = task.adjusted
@@ -278,7 +287,8 @@ def _the_fall(task: Analysis) -> dict[str, Kind]:
     def in_deaths(first: float, last: float, others: list[Mistake]) -> Rate:
         message = "That is the change, with its sign. Give the size of the fall: first minus last."
         mistakes = [Mistake("order reversed", message, last - first), *others]
-        return Rate(first - last, 0, [rounded(first, 0) - rounded(last, 0)], mistakes, PER)
+        routes = [rounded(first, 0) - rounded(last, 0)]
+        return Rate(first - last, 0, routes, mistakes, PER, sums=_fall_sums(first, last)[:1])
 
     def in_per_cent(first: float, last: float, others: list[Mistake]) -> Rate:
         mistakes = [
@@ -295,13 +305,14 @@ def _the_fall(task: Analysis) -> dict[str, Kind]:
             *others,
         ]
         routes = [100 - 100 * rounded(last / first, places) for places in (2, 3)]
-        return Rate(100 - 100 * last / first, 0, routes, mistakes, 100, "in per cent")
+        sums = _fall_sums(first, last)
+        return Rate(100 - 100 * last / first, 0, routes, mistakes, 100, "in per cent", sums=sums)
 
     return {"fall_in_deaths": on_each(in_deaths), "fall_in_per_cent": on_each(in_per_cent)}
 
 
 def _adjusting(task: Analysis) -> list[Question]:
-    first, last = task.adjusted[MODEL_STANDARD]
+    in_deaths, in_per_cent = _fall_sums(*task.adjusted[MODEL_STANDARD])
     theirs = "Rates can be compared only on one standard. Which one are the other figures on?"
     standards = {
         "The European standard of 2013": theirs,
@@ -348,9 +359,7 @@ def _adjusting(task: Analysis) -> list[Question]:
             skills.CONTRAST,
             6,
             _the_fall(task),
-            solution=f"On {MODEL_STANDARD}, for example: {text(first, 2)} − {text(last, 2)} = "
-            f"{text(first - last, 2)} per 100,000.\n{text(first - last, 2)} ÷ {text(first, 2)} × "
-            f"100 = {100 - 100 * last / first:.1f}%.",
+            solution=f"On {MODEL_STANDARD}, for example: {in_deaths} per 100,000.\n{in_per_cent}%.",
         ),
         Question(
             "denmark_3d",
@@ -372,6 +381,10 @@ def _adjusting(task: Analysis) -> list[Question]:
 def _the_smr(study: Study) -> list[Question]:
     observed, expected = study.result[["observed", "expected"]]
     sizes, rates = each_rounded(study.sizes, 0), each_rounded(study.rates, 5)  # as they are printed
+    products = [
+        f"{text(size, 0)} × {text(rate, 5)}" for size, rate in zip(sizes, rates, strict=True)
+    ]
+    results = [text(each, 1) for each in sizes * rates]
     cells: dict[str, Kind] = {
         name: Number(
             sizes[row] * rates[row],
@@ -384,12 +397,17 @@ def _the_smr(study: Study) -> list[Question]:
                     sizes.sum() * rates[row],
                 )
             ],
+            sums=[f"{products[row]} = {results[row]}"],
         )
         for row, name in enumerate(CHILDREN.values())
     }
     by_hand = float((sizes * rates).sum())
     total = indirect.expected(study, follows=Follow(list(cells), lambda *own: sum(own)))
+    total_sum = f"{' + '.join(results)} = {text(by_hand, 1)}"
     counts = {end: study.result[end] * expected for end in ("lower", "upper")}
+
+    def over_expected(count: float) -> str:
+        return f"{text(count, 1)} ÷ {text(by_hand, 1)} = {count / by_hand:.2f}"
 
     def limit(count: float) -> Ratio:
         mistakes = [
@@ -407,8 +425,10 @@ def _the_smr(study: Study) -> list[Question]:
         printed = rounded(count, 1)
         follows = Follow(["children_expected"], lambda own: printed / own)
         routes = [printed / each for each in study.totals()]
-        return Ratio(count / expected, also=routes, mistakes=mistakes, follows=follows)
+        sums = [over_expected(count)]
+        return Ratio(count / expected, also=routes, mistakes=mistakes, sums=sums, follows=follows)
 
+    ratio = indirect.ratio(study, "children_expected")
     methods = {
         "Directly adjusted rates": "Those need the deaths and the people at each age, and compare "
         "groups whose specific rates are steady.",
@@ -431,28 +451,21 @@ def _the_smr(study: Study) -> list[Question]:
             "denmark_4b",
             skills.REFERENCE_RATES,
             8,
-            cells | {"children_expected": replace(total, key=by_hand)},
-            solution=" + ".join(
-                f"{text(size, 0)} × {text(rate, 5)}"
-                for size, rate in zip(sizes, rates, strict=True)
-            )
-            + f" = {' + '.join(text(each, 1) for each in sizes * rates)} = {text(by_hand, 1)}.",
+            cells | {"children_expected": replace(total, key=by_hand, sums=[total_sum])},
+            solution=f"{' + '.join(products)} = {total_sum}.",
         ),
         Question(
             "denmark_4c",
             skills.SMR,
             6,
             {
-                "children_smr": indirect.ratio(study, "children_expected"),
+                "children_smr": ratio.with_sums(over_expected(observed)),
                 "children_lower": limit(counts["lower"]),
                 "children_upper": limit(counts["upper"]),
             },
-            solution="\n".join(
-                f"{label}: {text(count, 1)} ÷ {text(by_hand, 1)} = {count / by_hand:.2f}."
-                for label, count in zip(
-                    ["SMR", "Lower limit", "Upper limit"], [observed, *counts.values()], strict=True
-                )
-            ),
+            solution=f"SMR: {over_expected(observed)}.\n"
+            f"Lower limit: {over_expected(counts['lower'])}.\n"
+            f"Upper limit: {over_expected(counts['upper'])}.",
         ),
     ]
 

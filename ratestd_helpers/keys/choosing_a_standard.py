@@ -9,6 +9,7 @@ from ..authoring import (
     Choices,
     Comparison,
     Follow,
+    Group,
     Mistake,
     Number,
     Option,
@@ -48,6 +49,12 @@ def paper() -> Paper:
     )
 
 
+def _in_python(comparison: Comparison, group: Group, mistakes: list[Mistake]) -> Rate:
+    """Ask for an adjusted rate from code, whose products are not those of any printed rates."""
+    answer = direct.adjusted(comparison, group, extra=mistakes)
+    return answer.with_sums(comparison.total_sum(group), comparison.rate_sum(group))
+
+
 def _contrasts(cities: Comparison) -> list[Question]:
     miami, alaska = cities.groups
     nation = Comparison(load("miami_alaska_us_1970"), cities.standard)
@@ -60,6 +67,15 @@ def _contrasts(cities: Comparison) -> list[Question]:
         '`.set_index("age")` is missing, so that no row matched one of `us_people`.',
         0,
     )
+    adjusted = _in_python(cities, alaska, [no_match])
+    ratio = contrasts.ratio(cities, miami, alaska, Follow(own, lambda rate: miami.adjusted / rate))
+    difference = contrasts.difference(
+        cities, miami, alaska, Follow(own, lambda rate: miami.adjusted - rate)
+    )
+    miami_sum, alaska_sum = (
+        f"{group.adjusted:.3f} ÷ {us.crude:.3f} = {group.adjusted / us.crude:.3f}"
+        for group in cities.groups
+    )
     guesses = ["One of them has an error", "Both can be right", "One of them is the crude rate"]
     return [
         Question(
@@ -69,7 +85,7 @@ def _contrasts(cities: Comparison) -> list[Question]:
             "alaska_1970_adjusted",
             skills.TABLES,
             2,
-            direct.adjusted(cities, alaska, extra=[no_match]),
+            adjusted,
             hints=[
                 "Copy the three lines for Miami, and change each Miami and miami to Alaska's.",
                 "The name inside the query needs its capital letter and its single quotes.",
@@ -80,18 +96,9 @@ def _contrasts(cities: Comparison) -> list[Question]:
             "cities_contrast",
             skills.CONTRAST,
             2,
-            {
-                "cities_ratio": contrasts.ratio(
-                    cities, miami, alaska, Follow(own, lambda rate: miami.adjusted / rate)
-                ),
-                "cities_difference": contrasts.difference(
-                    cities, miami, alaska, Follow(own, lambda rate: miami.adjusted - rate)
-                ),
-            },
+            {"cities_ratio": ratio, "cities_difference": difference},
             hints=["Miami's rate is in `miami_adjusted`. It comes first in both."],
-            solution=f"Ratio: {miami.adjusted:.3f} ÷ {alaska.adjusted:.3f} = "
-            f"{miami.adjusted / alaska.adjusted:.2f}.\nDifference: {miami.adjusted:.3f} − "
-            f"{alaska.adjusted:.3f} = {miami.adjusted - alaska.adjusted:.2f} per 1,000.",
+            solution=f"Ratio: {ratio.sums[-1]}.\nDifference: {difference.sums[-1]} per 1,000.",
         ),
         _srr(),
         Question(
@@ -116,25 +123,23 @@ def _contrasts(cities: Comparison) -> list[Question]:
             skills.RULES,
             2,
             {
-                "miami_to_us": contrasts.ratio(nation, miami, us),
+                "miami_to_us": contrasts.ratio(nation, miami, us).with_sums(miami_sum),
                 "alaska_to_us": _with_the_other(
                     contrasts.ratio(nation, alaska, us, Follow(own, lambda r: r / us.adjusted)),
                     miami.adjusted / us.adjusted,
-                ),
+                ).with_sums(alaska_sum),
             },
             hints=["On its own weights, the nation's adjusted rate is its crude rate."],
-            solution="\n".join(
-                f"{group.name}: {group.adjusted:.3f} ÷ {us.crude:.3f} = "
-                f"{group.adjusted / us.crude:.3f}."
-                for group in cities.groups
-            )
-            + "\nThe two are like each other, and both well below the nation.",
+            solution=f"{miami.name}: {miami_sum}.\n{alaska.name}: {alaska_sum}.\n"
+            "The two are like each other, and both well below the nation.",
         ),
     ]
 
 
 def _srr() -> Question:
-    rate, srr = 9.0, 1.25
+    rate = 9.0
+    srr = 1.25
+    line = f"{rate:.1f} ÷ {srr} = {rate / srr:.1f}"
     mistakes = [
         Mistake(
             "multiplied", "An SRR above 1 makes Port the higher, so Hill is lower.", rate * srr
@@ -150,10 +155,9 @@ def _srr() -> Question:
         "rate_from_srr",
         skills.CONTRAST,
         1,
-        Rate(rate / srr, mistakes=mistakes),
+        Rate(rate / srr, mistakes=mistakes, sums=[line]),
         hints=["Write down what the SRR is: which rate, divided by which?"],
-        solution=f"The SRR is Port's rate over Hill's, so Hill's is {rate:.1f} ÷ {srr} = "
-        f"{rate / srr:.1f} per 1,000.",
+        solution=f"The SRR is Port's rate over Hill's, so Hill's is {line} per 1,000.",
         number="3b",
     )
 
@@ -167,6 +171,7 @@ def _rules() -> list[Question]:
         load("three_towns"), load("two_provinces", "Nation"), by="population", per=1000
     )
     ashby, brook, crest = rates["rate"]
+    brook_sum = f"{text(brook / ashby)} × {text(ashby)} = {text(brook)}"
     return [
         Question(
             "unseen_standard",
@@ -184,12 +189,13 @@ def _rules() -> list[Question]:
                             "added", "Brook is 1.2 times Ashby, so multiply.", ashby + brook / ashby
                         ),
                     ],
+                    sums=[brook_sum],
                 ),
                 "crest_adjusted": Rate(crest),
             },
             hints=["You need no weights. What is any average of three equal numbers?"],
             solution=f"Every term of Brook's sum is {text(brook / ashby)} times Ashby's, so its "
-            f"rate is {text(brook / ashby)} × {text(ashby)} = {text(brook)}. Crest has "
+            f"rate is {brook_sum}. Crest has "
             f"{text(crest)} at every age, and weights that add up to 1 give that back.",
         ),
         Question(
@@ -416,6 +422,7 @@ def _precision(cities: Comparison) -> Question:
     sheet = worksheet(cities.table, "precision", by="population")
     key = float(sheet["standard"].iloc[-1])
     large, small = (group.sizes[-1] for group in cities.groups)
+    line = f"1 ÷ (1/{text(large)} + 1/{text(small)}) = {text(key, 0)}"
     mistakes = [
         Mistake(
             "pooled count",
@@ -433,9 +440,9 @@ def _precision(cities: Comparison) -> Question:
         "precision_count",
         skills.PRECISION,
         1,
-        Number(key, mistakes=mistakes),
+        Number(key, mistakes=mistakes, sums=[line]),
         hints=["Take the two counts at 65+ from the table of Miami and Alaska."],
-        solution=f"1 ÷ (1/{text(large)} + 1/{text(small)}) = {text(key, 0)}, a little under "
+        solution=f"{line}, a little under "
         "Alaska's own count. Miami's many old people cannot make up for Alaska's few.",
     )
 
@@ -489,7 +496,7 @@ def _spreadsheet() -> list[Question]:
             "heavy_adjusted",
             skills.SPREADSHEET,
             2,
-            direct.adjusted(evans, heavy, extra=extra),
+            _in_python(evans, heavy, extra),
             hints=["Repeat the last cell with the column `heavy_risk`."],
             solution=f"{evans.worked_total(heavy)}\n{evans.worked_rate(heavy)}",
         ),
@@ -530,7 +537,9 @@ def _review() -> list[Question]:
     provinces = Comparison(table, load("two_provinces", "Nation"))
     coast, inland = provinces.groups
     european = Comparison(table, "esp2013")
-    older = contrasts.ratio(european, european.groups[0], european.groups[1])
+    top, bottom = european.pair
+    older = contrasts.ratio(european, top, bottom)
+    older_sum = f"{top.adjusted:.2f} ÷ {bottom.adjusted:.2f} = {older.key:.2f}"
     same = Mistake(
         "other standard", "That is on the nation's weights.", coast.adjusted / inland.adjusted
     )
@@ -555,12 +564,10 @@ def _review() -> list[Question]:
             "european_ratio",
             skills.WHICH_STANDARD,
             1,
-            replace(older, mistakes=[same, *older.mistakes]),
+            replace(older, mistakes=[same, *older.mistakes], sums=[older_sum]),
             hints=['Run `rs.direct_rate(provinces, "esp2013", by="population")` in a new cell.'],
-            solution=f"Per 1,000, {european.groups[0].adjusted:.2f} ÷ "
-            f"{european.groups[1].adjusted:.2f} = "
-            f"{older.key:.2f}. The older standard leans on the old, where the provinces differ "
-            "least.",
+            solution=f"Per 1,000, {older_sum}. The older standard leans on the old, where the "
+            "provinces differ least.",
         ),
     ]
 

@@ -215,16 +215,17 @@ def _worksheet(states: Comparison, group: Group, gaps: dict[str, str], *covers: 
     worked = [states.worked_cell(group, label) for label in gaps.values()]
     own = [group.expected[group.row(label)] for label in gaps.values()]
     terms = " + ".join(text(term, 3) for term in [total.key - sum(own), *own])
+    total_sum = f"{terms} = {text(total.key, 3)}"  # the worksheet gives the sum of its filled rows
     return Question(
         f"{state}_worksheet",
         skills.EXPECTED,
         3,
-        {**cells, f"{state}_total": total},
+        {**cells, f"{state}_total": total.with_sums(total_sum)},
         hints=[
             "In each row, multiply the standard's people by the rate per person.",
             "For the total, add your two products to the sum of the filled rows.",
         ],
-        solution="\n".join([*worked, f"Total: {terms} = {text(total.key, 3)}."]),
+        solution="\n".join([*worked, f"Total: {total_sum}."]),
         covers=covers,
     )
 
@@ -265,6 +266,7 @@ def _by_hand(states: Comparison) -> list[Question]:
                 rows * (groups + 1),
             ),
         ],
+        sums=[f"{rows} × {groups} = {rows * groups}"],
     )
     return [
         Question(

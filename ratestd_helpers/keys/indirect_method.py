@@ -1,6 +1,7 @@
 """Unit 07: expected deaths, the SMR, the indirect rate, and what they may be compared with."""
 
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
@@ -76,6 +77,7 @@ def _alaska(alaska: Study) -> list[Question]:
                 "base left in", "The rates in the worksheet are per person already.", cell * PER
             ),
         ],
+        sums=[f"{text(people)} × {text(rate, 5)} = {text(cell, 1)}"],
     )
     total = indirect.expected(alaska, follows=Follow(["alaska_65_expected"], lambda x: x + filled))
     indirect_rate = indirect.rate(alaska, "alaska_smr")
@@ -104,6 +106,7 @@ def _alaska(alaska: Study) -> list[Question]:
                 own_gap,
             ),
         ],
+        sums=[f"{indirect_rate.key:.3f} − {nation:.3f} = {indirect_rate.key - nation:.2f}"],
         follows=Follow(["alaska_indirect"], lambda own: own - nation),
     )
     guesses = ["More", "Far fewer: about a third", "A little fewer"]
@@ -117,8 +120,7 @@ def _alaska(alaska: Study) -> list[Question]:
             2,
             {"alaska_65_expected": oldest, "alaska_all_expected": total},
             hints=["Multiply across the row, then add the whole column."],
-            solution=f"At 65+: {text(people)} × {text(rate, 5)} = {text(cell, 1)}.\n"
-            + alaska.worked_expected(),
+            solution=f"At 65+: {oldest.sums[0]}.\n{alaska.worked_expected()}",
         ),
         Question(
             "indirect_inputs",
@@ -180,9 +182,7 @@ def _alaska(alaska: Study) -> list[Question]:
             2,
             {"alaska_indirect": indirect_rate, "alaska_indirect_gap": gap},
             hints=["Do as for Miami, with Alaska's SMR. A difference can be below 0."],
-            solution=f"{alaska.result['smr']:.4f} × {nation:.3f} = {indirect_rate.key:.2f} "
-            "per 1,000.\n"
-            f"{indirect_rate.key:.3f} − {nation:.3f} = {gap.key:.2f} per 1,000.",
+            solution=f"{indirect_rate.sums[-1]} per 1,000.\n{gap.sums[0]} per 1,000.",
         ),
     ]
 
@@ -190,7 +190,9 @@ def _alaska(alaska: Study) -> list[Question]:
 def _one_method(miami: Study) -> list[Question]:
     observed, expected, ratio = miami.result[["observed", "expected", "smr"]]
     people = miami.sizes.sum()
-    own, due = observed / people * PER, expected / people * PER
+    own = observed / people * PER
+    due = expected / people * PER
+    line = f"{text(expected, 1)} ÷ {text(people)} × 1,000 = {due:.2f}"
     mistakes = [
         Mistake("crude rate", "That uses the observed deaths. Use the expected ones.", own),
         Mistake(
@@ -204,10 +206,9 @@ def _one_method(miami: Study) -> list[Question]:
             "miami_expected_rate",
             skills.ONE_METHOD,
             1,
-            Rate(due, also=[rounded(own, 2) / rounded(ratio, 2)], mistakes=mistakes),
+            Rate(due, also=[rounded(own, 2) / rounded(ratio, 2)], mistakes=mistakes, sums=[line]),
             hints=["Both figures are in the last row of Miami's worksheet."],
-            solution=f"{text(expected, 1)} ÷ {text(people)} × 1,000 = {due:.2f}. "
-            f"And {own:.2f} ÷ {due:.2f} = {ratio:.2f}, which is the SMR again.",
+            solution=f"{line}. And {own:.2f} ÷ {due:.2f} = {ratio:.2f}, which is the SMR again.",
         ),
         Question(
             "smr_weights",
@@ -250,6 +251,7 @@ def _factor(alaska: Study) -> Question:
                 own / due,
             ),
         ],
+        sums=[f"{nation:.3f} ÷ {due:.3f} = {nation / due:.2f}"],
     )
     no_deaths = "Alaska's own deaths play no part in the factor. Both rates use the nation's."
     meaning = Choice(
@@ -272,7 +274,7 @@ def _factor(alaska: Study) -> Question:
             "Do as for Miami, with Alaska's expected rate.",
             "The two rates in the factor average the same specific rates. What differs?",
         ],
-        solution=f"{nation:.3f} ÷ {due:.3f} = {factor.key:.2f}. The nation's own rates give far "
+        solution=f"{factor.sums[0]}. The nation's own rates give far "
         "fewer deaths on Alaska's ages than on its own, so Alaska is the younger.\n"
         f"And {own:.3f} × {factor.key:.3f} = {own * factor.key:.2f}, the indirect rate again.",
         number="8b",
@@ -331,20 +333,21 @@ def _smd(alaska: Study) -> Question:
                 observed / expected,
             ),
         ],
+        sums=[f"{text(observed)} − {text(expected, 1)} = {observed - expected:.1f}"],
         follows=Follow(["alaska_all_expected"], lambda own: observed - own),
     )
     smd = _smd_of(alaska, Follow(["alaska_excess"], lambda own: own / people * PER))
+    smd_sum = f"{excess.key:.1f} ÷ {text(people)} × 1,000 = {smd.key:.2f}"
     return Question(
         "alaska_excess_deaths",
         skills.EXCESS,
         2,
-        {"alaska_excess": excess, "alaska_smd": smd},
+        {"alaska_excess": excess, "alaska_smd": smd.with_sums(smd_sum)},
         hints=[
             "Alaska's deaths and people are in the puzzle, and you found its expected deaths.",
             "With fewer deaths than expected, both answers are below 0.",
         ],
-        solution=f"Excess: {text(observed)} − {text(expected, 1)} = {excess.key:.1f} deaths.\n"
-        f"SMD: {excess.key:.1f} ÷ {text(people)} × 1,000 = {smd.key:.2f} per 1,000.",
+        solution=f"Excess: {excess.sums[0]} deaths.\nSMD: {smd_sum} per 1,000.",
         number="8c",
     )
 
@@ -413,7 +416,7 @@ def _two_smrs() -> list[Question]:
             },
             hints=["This is the direct method again: the occupation's rates, the general people."],
             solution=f"{everyone.worked_rate(first)} B has the same rates, and the same result.\n"
-            f"Ratio: {first.adjusted:.3f} ÷ {general.crude:.3f} = {ratio.key:.2f}.",
+            f"Ratio: {ratio.sums[-1]}.",
         ),
         Question(
             "mutually_standardized",
@@ -525,6 +528,8 @@ def _person_years() -> list[Question]:
         ],
     )
     smd = _smd_of(plain)
+    excess = f"{text(plain.result['observed'])} − {text(plain.result['expected'])}"
+    smd_sum = f"({excess}) ÷ {text(plain.sizes.sum())} × 1,000 = {smd.key:.2f}"
     return [
         Question(
             "farm_workers",
@@ -570,14 +575,13 @@ def _person_years() -> list[Question]:
             "textile_smd",
             skills.EXCESS,
             1,
-            smd,
+            smd.with_sums(smd_sum),
             hints=[
                 "Copy the call of `rs.smr` into a new cell, and change the function's name.",
                 'Try `rs.excess_events(textile, textile_reference, ["age", "period"], per=1000)`.',
             ],
             solution=f"The column `smd` has {smd.key:.2f}. By hand, "
-            f"({text(plain.result['observed'])} − {text(plain.result['expected'])}) ÷ "
-            f"{text(plain.sizes.sum())} × 1,000 = {smd.key:.2f} per 1,000 person-years.",
+            f"{smd_sum} per 1,000 person-years.",
             number="16b",
         ),
         Question(
@@ -623,16 +627,19 @@ def _split_years() -> Question:
         ),
     ]
     names = ["years_20s_in_1960s", "years_20s_in_1970s", "years_30s_in_1970s"]
+    thirty = joins + 30 - aged
+    cuts = [joins, 1970, thirty, leaves]
+    sums = [f"{end} − {start} = {end - start}" for start, end in pairwise(cuts)]
     answers = {
         name: Number(
             key,
             mistakes=[
                 Mistake(slip, said, wrong[n]) for slip, said, wrong in slips if wrong[n] != key
             ],
+            sums=[sums[n]],
         )
         for n, (name, key) in enumerate(zip(names, years(), strict=True))
     }
-    thirty = joins + 30 - aged
     return Question(
         "split_years",
         skills.PERSON_YEARS,
@@ -643,8 +650,8 @@ def _split_years() -> Question:
             "Cut it where the decade turns, and again on his 30th birthday.",
         ],
         solution=f"He turns 30 at the start of {thirty}.\n"
-        "At 20-29 in the 1960s: 1970 − {0} = {3}.\nAt 20-29 in the 1970s: {1} − 1970 = {4}.\n"
-        "At 30-39 in the 1970s: {2} − {1} = {5}.".format(joins, thirty, leaves, *years()),
+        f"At 20-29 in the 1960s: {sums[0]}.\nAt 20-29 in the 1970s: {sums[1]}.\n"
+        f"At 30-39 in the 1970s: {sums[2]}.",
         number="15b",
     )
 

@@ -209,6 +209,7 @@ def _funnel(counties: pd.DataFrame) -> list[Question]:
         return f"{name}: {text(point.observed)} deaths is {lies} {text(low)} to {text(high)}."
 
     alarms = HOSPITALS * OUTSIDE_INNER
+    alarms_sum = f"{HOSPITALS} × {OUTSIDE_INNER} = {text(alarms)}"
     return [
         Question(
             "cedar_limits",
@@ -255,9 +256,10 @@ def _funnel(counties: pd.DataFrame) -> list[Question]:
                     ),
                     Mistake("none", "Equal risks still give unequal counts, by chance.", 0),
                 ],
+                sums=[alarms_sum],
             ),
             hints=["What share of such places lies inside the inner limits? The rest lie outside."],
-            solution=f"{HOSPITALS} × {OUTSIDE_INNER} = {text(alarms)} hospitals, every one of them "
+            solution=f"{alarms_sum} hospitals, every one of them "
             f"a false alarm. Outside the outer limits you would expect {HOSPITALS} × "
             f"{OUTSIDE_OUTER} = {text(HOSPITALS * OUTSIDE_OUTER)}, which is why those are the ones "
             "to look into.",
@@ -268,6 +270,8 @@ def _funnel(counties: pd.DataFrame) -> list[Question]:
 def _overdispersion(counties: pd.DataFrame) -> list[Question]:
     oak, z, count = _point(counties.loc["Oak"]), counties["z"], len(counties)
     phi, others = counties["phi"].iloc[0], (z.drop("Oak") ** 2).sum()
+    squares = " + ".join(text(each**2) for each in z)
+    mean_sum = f"({squares}) ÷ {count} = {text(phi)}"
     dispersion = Number(
         phi,
         1,
@@ -293,9 +297,9 @@ def _overdispersion(counties: pd.DataFrame) -> list[Question]:
             ),
             Mistake("one too few", "Divide by all the counties.", phi * count / (count - 1)),
         ],
+        sums=[mean_sum],
         follows=Follow(["oak_z_score"], lambda own: (others + own**2) / count),
     )
-    squares = " + ".join(text(each**2) for each in z)
     return [
         Question(
             "county_dispersion",
@@ -306,8 +310,8 @@ def _overdispersion(counties: pd.DataFrame) -> list[Question]:
                 "For the z-score, follow the line for Ash, with Oak's figures.",
                 "Then multiply each of the five z-scores by itself, add up, and divide by five.",
             ],
-            solution=f"{oak.worked_z()}\nThe mean of the squares is ({squares}) ÷ {count} = "
-            f"{text(phi)}, where chance alone would give about 1.",
+            solution=f"{oak.worked_z()}\nThe mean of the squares is {mean_sum}, "
+            "where chance alone would give about 1.",
         ),
         _widened(counties.loc["Cedar"]),
         Question(
@@ -367,17 +371,22 @@ def _widened(cedar: pd.Series) -> Question:
         Mistake("other limit", "That is the lower limit.", upper(-both)),
     ]
     also = [upper(rounded(both, 2)), upper(rounded(both, 3)), 1 + 3.09 * both]
+    squares_sum = f"{chance:.2f} × {chance:.2f} + {spread} × {spread} = {both**2:.3f}"
+
+    def limit_sum(places: int) -> str:
+        return f"1 + {ranking.OUTER} × {both:.{places}f} = {upper(both):.2f}"
+
+    sums = [squares_sum, f"{both**2:.3f} ^ 0.5 = {both:.4f}", limit_sum(4)]
     return Question(
         "cedar_widened",
         skills.OVERDISPERSION,
         1,
-        Ratio(upper(both), also=also, mistakes=mistakes),
+        Ratio(upper(both), also=also, mistakes=mistakes, sums=sums),
         hints=[
             "Follow the last two steps for Ash. The true spread is the same for every county.",
             "Square Cedar's wobble, square the true spread, add them, and take the square root.",
         ],
-        solution=f"{chance:.2f} × {chance:.2f} + {spread} × {spread} = {both**2:.3f}, whose root "
-        f"is {both:.3f}.\n1 + {ranking.OUTER} × {both:.3f} = {upper(both):.2f}.",
+        solution=f"{squares_sum}, whose root is {both:.3f}.\n{limit_sum(3)}.",
     )
 
 

@@ -61,6 +61,9 @@ def _england() -> list[Question]:
     vaccinated, others = cases.pair
     follows = Follow(["delta_adjusted"], lambda own: own / others.adjusted)
     ratio = contrasts.ratio(cases, vaccinated, others, follows)
+    size = text(vaccinated.standard.sum())
+    rate_sum = f"({_predicted(vaccinated)}) ÷ {size} × 1,000 = {vaccinated.adjusted:.2f}"
+    ratio_sum = f"{vaccinated.adjusted:.2f} ÷ {others.adjusted:.2f} = {ratio.key:.2f}"
     guesses = ["Still higher, but by less", "About the same", "Far lower"]
     return [
         Question("delta_guess", skills.AMONG_CASES, 0, Prediction([*map(Option, guesses)])),
@@ -68,15 +71,16 @@ def _england() -> list[Question]:
             "delta_by_age",
             skills.AMONG_CASES,
             2,
-            {"delta_adjusted": direct.adjusted(cases, vaccinated), "delta_ratio": ratio},
+            {
+                "delta_adjusted": direct.adjusted(cases, vaccinated).with_sums(rate_sum),
+                "delta_ratio": ratio.with_sums(ratio_sum),
+            },
             hints=[
                 "Follow the line for the unvaccinated. Which figures in it have to change?",
                 "Keep the standard's counts, and put in the two rates of the vaccinated. Then "
                 "divide your adjusted rate by that of the unvaccinated.",
             ],
-            solution=f"({_predicted(vaccinated)}) ÷ {text(vaccinated.standard.sum())} × 1,000 = "
-            f"{vaccinated.adjusted:.2f} per 1,000.\n"
-            f"{vaccinated.adjusted:.2f} ÷ {others.adjusted:.2f} = {ratio.key:.2f}.",
+            solution=f"{rate_sum} per 1,000.\n{ratio_sum}.",
         ),
         Question(
             "delta_meaning",
@@ -137,23 +141,27 @@ def _step() -> list[Question]:
         ],
     )
 
-    def worked(people: list[float], ratio: float) -> str:
+    def ratio_sum(people: list[float], ratio: float) -> str:
         pairs = zip(trial.pair, people, strict=True)
         rates = [f"({text(group.events.sum())} ÷ {text(size)})" for group, size in pairs]
-        return f"{' ÷ '.join(rates)} = {ratio:.2f}."
+        return f"{' ÷ '.join(rates)} = {ratio:.2f}"
 
+    crude_sum = ratio_sum([group.sizes.sum() for group in trial.pair], crude)
+    adjusted_sum = ratio_sum([group.sizes[0] for group in trial.pair], adjusted)
     return [
         Question(
             "trial_ratios",
             skills.STEP,
             2,
-            {"trial_crude": whole, "trial_adjusted": within},
+            {
+                "trial_crude": whole.with_sums(crude_sum),
+                "trial_adjusted": within.with_sums(adjusted_sum),
+            },
             hints=[
                 "Each ratio is the vaccine group's death rate over the placebo group's.",
                 "For the first, divide deaths by people. For the second, by the severely ill.",
             ],
-            solution=f"Crude: {worked([g.sizes.sum() for g in trial.pair], crude)}\n"
-            f"Adjusted: {worked([g.sizes[0] for g in trial.pair], adjusted)} The two groups have "
+            solution=f"Crude: {crude_sum}.\nAdjusted: {adjusted_sum}. The two groups have "
             "the same rate in each stratum, so any standard gives them the same adjusted rate.",
         ),
         Question(
@@ -189,6 +197,7 @@ def _common_effect() -> Question:
     asthma, rest = TOWN["broken"] / TOWN["admitted"]
     key, in_town = asthma / rest, TOWN["broken"] / TOWN["people"]
     shares = [f"({row.broken} ÷ {row.admitted})" for row in TOWN.itertuples()]
+    line = f"{' ÷ '.join(shares)} = {key:.2f}"
     mistakes = [
         Mistake("upside down", "Put the patients with asthma on top.", 1 / key),
         Mistake(
@@ -203,9 +212,9 @@ def _common_effect() -> Question:
         "asthma_ratio",
         skills.COMMON_EFFECT,
         1,
-        Ratio(key, mistakes=mistakes),
+        Ratio(key, mistakes=mistakes, sums=[line]),
         hints=["In each row, what share of those admitted had a broken leg?"],
-        solution=f"{' ÷ '.join(shares)} = {key:.2f}. Asthma seems to protect the legs, though in "
+        solution=f"{line}. Asthma seems to protect the legs, though in "
         "the town it makes no difference at all.",
     )
 
@@ -279,19 +288,19 @@ def _saturated() -> list[Question]:
         ),
     ]
     routes = [each_rounded(rates, 1) @ everyone / everyone.sum()]
+    line = f"({_predicted(quitters)}) ÷ {text(everyone.sum())} × 100 = {quitters.adjusted:.1f}"
     return [
         Question(
             "saturated_risk",
             skills.SATURATED,
             2,
-            Rate(quitters.adjusted, 1, routes, mistakes, 100, "in per cent"),
+            Rate(quitters.adjusted, 1, routes, mistakes, 100, "in per cent", sums=[line]),
             hints=[
                 "Everyone in an age band gets the same prediction: the risk of its quitters.",
                 "In each band, multiply the quitters' deaths ÷ people by the standard's people. "
                 "Add up, and divide by everyone.",
             ],
-            solution=f"({_predicted(quitters)}) ÷ {text(everyone.sum())} × 100 = "
-            f"{quitters.adjusted:.1f}%. That is the direct method's worksheet, line for line.",
+            solution=f"{line}%. That is the direct method's worksheet, line for line.",
         ),
         Question(
             "averaged_over",
@@ -402,19 +411,20 @@ def _review() -> list[Question]:
         Mistake("stopped at the total", "Those are the predicted deaths. Now divide.", expected),
         Mistake("share prevented", "That is the share prevented. Give the ratio.", 1 - key),
     ]
+    expected_sum = f"{_predicted(others)} = {text(expected, 0)}"
+    ratio_sum = f"{text(observed)} ÷ {text(expected, 0)} = {key:.3f}"
     return [
         Question(
             "us_vaccinated_ratio",
             skills.SATURATED,
             2,
-            Ratio(key, 3, routes, mistakes),
+            Ratio(key, 3, routes, mistakes, sums=[expected_sum, ratio_sum]),
             hints=[
                 "Whose people do you need in each band, and whose rate?",
                 "In each band, multiply the vaccinated people by the deaths ÷ people of the "
                 "unvaccinated. Add the two, and divide the real deaths by that.",
             ],
-            solution=f"Predicted: {_predicted(others)} = {text(expected, 0)}.\n"
-            f"{text(observed)} ÷ {text(expected, 0)} = {key:.3f}.",
+            solution=f"Predicted: {expected_sum}.\n{ratio_sum}.",
         ),
         Question(
             "us_against_england",

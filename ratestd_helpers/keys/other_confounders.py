@@ -187,6 +187,8 @@ def _gap(typhoid: Comparison) -> list[Question]:
             first.crude - second.adjusted,
         ),
     )
+    crude_sum = f"{first.crude:.2f} − {second.crude:.2f} = {before:.2f}"
+    adjusted_sum = f"{first.adjusted:.3f} − {second.adjusted:.3f} = {after:.2f}"
     right = (abs(after) < abs(before), after * before < 0)
     changes = {
         (False, False): "It grew, and kept its sign",
@@ -216,15 +218,14 @@ def _gap(typhoid: Comparison) -> list[Question]:
             skills.GAP,
             3,
             {
-                "crude_gap": crude_gap,
-                "adjusted_gap": adjusted_gap,
+                "crude_gap": crude_gap.with_sums(crude_sum),
+                "adjusted_gap": adjusted_gap.with_sums(adjusted_sum),
                 "gap_change": Choice(
                     options, follows=Follow(["crude_gap", "adjusted_gap"], own_change)
                 ),
             },
             hints=["Subtract in the same order both times. A gap can be below 0."],
-            solution=f"Crude: {first.crude:.2f} − {second.crude:.2f} = {before:.2f}.\n"
-            f"Adjusted: {first.adjusted:.3f} − {second.adjusted:.3f} = {after:.2f}.\n"
+            solution=f"Crude: {crude_sum}.\nAdjusted: {adjusted_sum}.\n"
             "The gap all but vanished, and what is left points the other way. It rests on so few "
             "cases that it may well be chance.",
             covers=["Q20"],
@@ -358,6 +359,7 @@ def _georgia() -> list[Question]:
 def _retired() -> list[Question]:
     ages, sexes, urgencies = 5, 2, 3
     deaths = load("two_hospitals", "Valley Hospital")["events"].sum()
+    line = f"{ages} × {sexes} × {urgencies} = {ages * sexes * urgencies}"
     return [
         Question(
             "strata_count",
@@ -379,11 +381,11 @@ def _retired() -> list[Question]:
                         sexes * urgencies,
                     ),
                 ],
+                sums=[line],
             ),
             hints=["Two ages and two kinds of operation made 2 × 2 strata."],
-            solution=f"{ages} × {sexes} × {urgencies} = {ages * sexes * urgencies} strata. Valley "
-            f"Hospital's {text(deaths, 0)} deaths would be spread thinly over them, "
-            "and many of the rates would be mostly chance.",
+            solution=f"{line} strata. Valley Hospital's {text(deaths, 0)} deaths would be spread "
+            "thinly over them, and many of the rates would be mostly chance.",
             number="9",
         ),
     ]

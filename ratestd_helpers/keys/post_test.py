@@ -25,6 +25,7 @@ from ..authoring import (
     listed,
     personal_tables,
     skills,
+    text,
 )
 from ..data import load
 
@@ -272,6 +273,7 @@ def _communities(communities: Comparison) -> list[Question]:
                         a.expected[-1] / a.sizes[-1],
                     ),
                 ],
+                sums=[f"{text(a.expected[-1])} ÷ {text(a.standard[-1])} = {text(a.rates[-1], 5)}"],
             )
         sheet[f"{prefix}_total"] = direct.total(communities, group, list(cells), gaps)
     adjusted = f"A {a.adjusted:.2f} and B {b.adjusted:.2f}"

@@ -51,6 +51,7 @@ def _ageing_and_risk(us: pd.DataFrame) -> list[Question]:
     old = ends[ends["age"] == "65+"]
     shares = old["at_risk"].to_numpy() / ends.groupby("year")["at_risk"].sum().to_numpy()
     reversed_ = "The sign is wrong. Take the earlier rate from the later one."
+    change_sum, mean_sum, product_sum = risk.rows["65+"].sums
     factors = {
         "us_old_rate_change": Number(
             fall,
@@ -62,6 +63,7 @@ def _ageing_and_risk(us: pd.DataFrame) -> list[Question]:
                     ageing.sheet.loc["65+", "Mean rate"],
                 ),
             ],
+            sums=[change_sum],
         ),
         "us_old_mean_share": Number(
             share,
@@ -77,11 +79,14 @@ def _ageing_and_risk(us: pd.DataFrame) -> list[Question]:
                 ),
                 Mistake("share in per cent", "Give the share as a decimal.", 100 * share),
             ],
+            sums=[mean_sum],
         ),
     }
     parts = risk.asks("65+", "us_old_risk_part", "us_risk_part")
     product = Follow([*factors], lambda change, mean: change * mean)
-    parts["us_old_risk_part"] = replace(parts["us_old_risk_part"], follows=product)
+    parts["us_old_risk_part"] = replace(
+        parts["us_old_risk_part"], sums=[product_sum], follows=product
+    )
     together = sum(part.sheet.iloc[:, -1].sum() for part in (ageing, risk))
     guesses = [
         "It rose a little, like the crude rate",
@@ -212,20 +217,21 @@ def _excess(us: pd.DataFrame) -> list[Question]:
             Mistake("own rates", "Those are the deaths of 2020. Use the baseline's rate.", seen),
             Mistake("base left in", "The worksheet's rates are per person already.", cell * 1000),
         ],
+        sums=[f"{text(people)} × {text(rate, 5)} = {text(cell, 1)}"],
     )
     filled = study.result["expected"] - cell
     total = indirect.expected(study, follows=Follow(["us_oldest_expected"], lambda x: x + filled))
+    terms = " + ".join(text(each, 1) for each in study.sheet["expected"])
+    total_sum = f"{terms} = {text(total.key, 1)}"  # the worksheet gives the other products
     excess, working = over_time.excess(study, "us_all_expected")
     return [
         Question(
             "us_expected",
             skills.EXCESS,
             2,
-            {"us_oldest_expected": oldest, "us_all_expected": total},
+            {"us_oldest_expected": oldest, "us_all_expected": total.with_sums(total_sum)},
             hints=["Multiply across the row, then add the whole column."],
-            solution=f"At 85+: {text(people)} × {text(rate, 5)} = {text(cell, 1)}.\nIn all: "
-            + " + ".join(text(each, 1) for each in study.sheet["expected"])
-            + f" = {text(total.key, 1)}.",
+            solution=f"At 85+: {oldest.sums[0]}.\nIn all: {total_sum}.",
         ),
         Question(
             "us_excess",
@@ -305,16 +311,16 @@ def _cumulative_risk() -> list[Question]:
             ),
         ],
     )
-    sums = added.asks("40-54", "cancer_in_band", "cancer_cumulative_rate")
+    column = added.asks("40-54", "cancer_in_band", "cancer_cumulative_rate")
     product = Follow(["cancer_band_years"], lambda own: own * rate)
-    sums["cancer_in_band"] = replace(sums["cancer_in_band"], follows=product)
+    column["cancer_in_band"] = replace(column["cancer_in_band"], follows=product)
     risk, working = lifetimes.cumulative_risk(added.total, "cancer_cumulative_rate")
     return [
         Question(
             "cancer_added_up",
             skills.CUMULATIVE,
             3,
-            {"cancer_band_years": years} | sums,
+            {"cancer_band_years": years} | column,
             hints=[
                 "She enters the band on her 40th birthday. On which birthday does she leave it?",
                 "Multiply the rate by those years, then add the whole column.",

@@ -51,6 +51,7 @@ def _counted(events: int, at_risk: int, per: int) -> pd.Series:
 
 def _chance() -> list[Question]:
     before, after = (_counted(events, 20, 100)["rate"] for events in (2, 4))
+    line = f"4 ÷ 20 × 100 = {after:.0f}"
     guesses = ["The village", "The town", "The city", "All three are as likely"]
     return [
         Question("highest_guess", skills.CHANCE, 0, Prediction([*map(Option, guesses)])),
@@ -71,9 +72,10 @@ def _chance() -> list[Question]:
                         _counted(4, 22, 100)["rate"],
                     ),
                 ],
+                sums=[line],
             ),
             hints=["How many cases are there now, among how many people?"],
-            solution=f"4 ÷ 20 × 100 = {after:.0f} per 100. Two cases have doubled the rate.",
+            solution=f"{line} per 100. Two cases have doubled the rate.",
         ),
         Question(
             "steadier_rate",
@@ -120,21 +122,20 @@ def _intervals() -> list[Question]:
                 *((7 + sign * z * root) / 4 for z in (2, 1.96)),
             ),
         ]
-        return Rate(found[name], 1, [rounded(count[name], 1) / 4], mistakes)
+        line = f"{count[name]:.2f} ÷ 4,000 × 1,000 = {found[name]:.2f}"
+        return Rate(found[name], 1, [rounded(count[name], 1) / 4], mistakes, sums=[line])
 
+    limits = {"village_lower": limit("lower", -1), "village_upper": limit("upper", 1)}
     return [
         Question(
             "village_limits",
             skills.INTERVAL,
             2,
-            {"village_lower": limit("lower", -1), "village_upper": limit("upper", 1)},
+            limits,
             hints=[
                 "Find the row for the count. Treat each limit just as you would treat the count."
             ],
-            solution="\n".join(
-                f"{count[name]:.2f} ÷ 4,000 × 1,000 = {found[name]:.2f}."
-                for name in ("lower", "upper")
-            ),
+            solution="\n".join(f"{each.sums[0]}." for each in limits.values()),
         ),
         Question(
             "interval_meaning",
@@ -202,6 +203,7 @@ def _michigan() -> list[Question]:
             ),
         ],
         100_000,
+        sums=[f"1 ÷ {text(people)} × {weight:.3f} × 100,000 = {after - before:.0f}"],
     )
     return [
         Question(
@@ -223,7 +225,7 @@ def _michigan() -> list[Question]:
                 "With one case, what would the specific rate be in the last row?",
                 "A stratum adds its rate times its weight to the adjusted rate.",
             ],
-            solution=f"1 ÷ {text(people)} × {weight:.3f} × 100,000 = {jump.key:.0f}. One baby "
+            solution=f"{jump.sums[0]}. One baby "
             f"would take the adjusted rate from {before:.1f} to {after:.1f}.",
         ),
         Question(
@@ -353,19 +355,19 @@ def _comparisons() -> list[Question]:
                 count / found["observed"],
             ),
         ]
-        return Ratio(found[name], also=[rounded(count, 1) / expected], mistakes=mistakes)
+        routes = [rounded(count, 1) / expected]
+        line = f"{count:.2f} ÷ {expected:.0f} = {found[name]:.2f}"
+        return Ratio(found[name], also=routes, mistakes=mistakes, sums=[line])
 
+    limits = {"job_a_lower": limit("lower"), "job_a_upper": limit("upper")}
     return [
         Question(
             "job_a_limits",
             skills.COMPARING,
             2,
-            {"job_a_lower": limit("lower"), "job_a_upper": limit("upper")},
+            limits,
             hints=["The table of limits, under “A confidence interval”, has a row for this count."],
-            solution="\n".join(
-                f"{found[name] * expected:.2f} ÷ {expected:.0f} = {found[name]:.2f}."
-                for name in ("lower", "upper")
-            ),
+            solution="\n".join(f"{each.sums[0]}." for each in limits.values()),
         ),
         Question(
             "job_a_verdict",
@@ -447,8 +449,11 @@ def _doctors() -> list[Question]:
                 smokers[age] / others[age],
             ),
         ]
-        return Rate(key, 1, [rounded(smokers[age], 2) - rounded(others[age], 2)], mistakes)
+        routes = [rounded(smokers[age], 2) - rounded(others[age], 2)]
+        line = f"{smokers[age]:.2f} − {others[age]:.2f} = {key:.2f}"
+        return Rate(key, 1, routes, mistakes, sums=[line])
 
+    extra = {age: difference(age) for age in ("35-44", "65-74")}
     return [
         Question(
             "doctors_ratios",
@@ -491,12 +496,10 @@ def _doctors() -> list[Question]:
             "doctors_differences",
             skills.TREND,
             2,
-            {"extra_at_35_44": difference("35-44"), "extra_at_65_74": difference("65-74")},
+            {"extra_at_35_44": extra["35-44"], "extra_at_65_74": extra["65-74"]},
             hints=["Use the table `doctor_rates`. In each row, take one rate from the other."],
             solution="\n".join(
-                f"At {age}: {smokers[age]:.2f} − {others[age]:.2f} = "
-                f"{smokers[age] - others[age]:.2f} per 1,000 person-years."
-                for age in ("35-44", "65-74")
+                f"At {age}: {each.sums[0]} per 1,000 person-years." for age, each in extra.items()
             ),
             number="13b",
         ),
@@ -558,6 +561,7 @@ def _relative_width() -> Question:
     rate, lower, upper = found.iloc[0][["rate", "lower", "upper"]]
     key = (upper - lower) / rate * 100
     printed = (rounded(upper, 0) - rounded(lower, 0)) / rounded(rate, 1) * 100
+    line = f"({upper:.0f} − {lower:.0f}) ÷ {rate:.1f} × 100 = {printed:.0f}"
     mistakes = [
         Mistake(
             "width alone",
@@ -587,7 +591,9 @@ def _relative_width() -> Question:
         skills.REPORTING,
         2,
         {
-            "width_per_cent": Number(key, 0, [printed, rounded(printed, -1)], mistakes),
+            "width_per_cent": Number(
+                key, 0, [printed, rounded(printed, -1)], mistakes, sums=[line]
+            ),
             "meets_nchs_rule": TrueFalse(
                 bool(key <= WIDEST * 100),
                 "events alone",
@@ -595,7 +601,7 @@ def _relative_width() -> Question:
             ),
         },
         hints=["The width is the upper limit minus the lower. How many times the rate is that?"],
-        solution=f"({upper:.0f} − {lower:.0f}) ÷ {rate:.1f} × 100 = {printed:.0f}%, far above "
+        solution=f"{line}%, far above "
         f"{WIDEST:.0%}. A rule that only counts events would have let this rate through.",
         number="14b",
     )

@@ -34,6 +34,9 @@ def paper() -> Paper:
 def _first_answers(fruit: Comparison) -> list[Question]:
     stand, market = fruit.groups
     bill = stand.events.sum()
+    rows = zip(stand.sizes, stand.rates, strict=True)
+    costs = " + ".join(f"{pieces:.0f} × {price:.2f}" for pieces, price in rows)
+    bill_sum = f"{costs} = {bill:.2f}"
     mistakes = [
         Mistake(
             "prices added up",
@@ -57,16 +60,12 @@ def _first_answers(fruit: Comparison) -> list[Question]:
             "stand_bill",
             skills.NOTEBOOK,
             1,
-            Number(bill, 1, mistakes=mistakes),
+            Number(bill, 1, mistakes=mistakes, sums=[bill_sum]),
             hints=[
                 "Use only the two columns under Fruit stand.",
                 "The mangoes cost 8 × 1.00. Do the same for the apples, then add.",
             ],
-            solution=" + ".join(
-                f"{pieces:.0f} × {price:.2f}"
-                for pieces, price in zip(stand.sizes, stand.rates, strict=True)
-            )
-            + f" = {bill:.2f} dollars.",
+            solution=f"{bill_sum} dollars.",
         ),
         Question(
             "fruit_guess",
@@ -90,6 +89,11 @@ def _rates() -> list[Question]:
     residents, years, town_deaths = 8000, 5, 360
     town = pd.DataFrame({"at_risk": [residents * years], "events": [town_deaths]})
     town_rate = crude_rate(town, per=1000, ci="none")["rate"][0]
+    per_person = f"{text(deaths['B'])} ÷ {people['B']:,} = {text(rate['B'])}"
+    per_1000 = f"{text(rate['B'])} × 1,000 = {text(rate['B'] * 1000)}"
+    rebasing = f"{text(rate['C'] * 1000)} × 100 = {text(rate['C'] * 100_000)}"
+    person_years = f"{residents:,} × {years} = {residents * years:,}"
+    town_sum = f"{town_deaths} ÷ {residents * years:,} × 1,000 = {text(town_rate)}"
     return [
         Question(
             "district_rate",
@@ -111,13 +115,13 @@ def _rates() -> list[Question]:
                     ),
                     direct.other_group("District A", rate["A"] * 1000),
                 ],
+                sums=[per_person, per_1000],
             ),
             hints=[
                 "Deaths ÷ people gives the rate per person.",
                 "Multiply that by the base, 1000.",
             ],
-            solution=f"{text(deaths['B'])} ÷ {people['B']:,} = {text(rate['B'])} per person, and "
-            f"{text(rate['B'])} × 1,000 = {text(rate['B'] * 1000)} per 1,000 in the year. "
+            solution=f"{per_person} per person, and {per_1000} per 1,000 in the year. "
             "District B had more deaths than District A, and yet a lower rate.",
         ),
         Question(
@@ -139,10 +143,10 @@ def _rates() -> list[Question]:
                         rate["C"] * 1000 * 100_000,
                     ),
                 ],
+                sums=[rebasing],
             ),
             hints=["How many groups of 1,000 people make up 100,000 people?"],
-            solution=f"100,000 people are 100 groups of 1,000, so {text(rate['C'] * 1000)} × 100 = "
-            f"{text(rate['C'] * 100_000)} per 100,000. "
+            solution=f"100,000 people are 100 groups of 1,000, so {rebasing} per 100,000. "
             "The risk is the same; only the base changed.",
         ),
         Question(
@@ -170,10 +174,10 @@ def _rates() -> list[Question]:
                         town_deaths / years,
                     ),
                 ],
+                sums=[person_years, town_sum],
             ),
             hints=["Find the person-years first: residents × years."],
-            solution=f"{residents:,} × {years} = {residents * years:,} person-years. "
-            f"{town_deaths} ÷ {residents * years:,} × 1,000 = {text(town_rate)} per 1,000.",
+            solution=f"{person_years} person-years. {town_sum} per 1,000.",
         ),
     ]
 
@@ -206,6 +210,15 @@ def _averages(fruit: Comparison) -> list[Question]:
         "That is the number of deaths in the region. Divide it by the number of people.",
         sizes @ rates / 1000,
     )
+    halves = " + ".join(f"0.5 × {price:.2f}" for price in market.rates)
+    fives = " + ".join(f"5 × {price:.2f}" for price in market.rates)
+    basket_on_shares = f"{halves} = {market.adjusted:.2f}"
+    basket_on_counts = f"({fives}) ÷ 10 = {market.adjusted:.2f}"
+    weight_sum = f"{text(sizes[2])} ÷ {text(sizes.sum())} = {text(weights[2])}"
+    products = " + ".join(f"{text(w)} × {text(r)}" for w, r in zip(weights, rates, strict=True))
+    counts = " + ".join(map(text, sizes * rates / 1000))
+    region_on_shares = f"{products} = {text(crude)}"
+    region_on_counts = f"({counts}) ÷ {text(sizes.sum())} × 1,000 = {text(crude)}"
     return [
         Question(
             "market_average",
@@ -219,6 +232,7 @@ def _averages(fruit: Comparison) -> list[Question]:
                     direct.other_group("the fruit stand", stand.crude),
                     bill,
                 ],
+                sums=fruit.crude_sums(market),
             ),
             hints=[
                 "Ben's weights are not Ana's. What share of his ten pieces are mangoes?",
@@ -239,13 +253,11 @@ def _averages(fruit: Comparison) -> list[Question]:
                     direct.other_group("the fruit stand", stand.adjusted),
                     *price_mistakes(market, market.adjusted)[1:3],
                 ],
+                sums=[basket_on_shares, basket_on_counts],
             ),
             hints=["Keep the supermarket's prices, and change both weights to 0.5."],
-            solution=" + ".join(f"0.5 × {price:.2f}" for price in market.rates)
-            + f" = {market.adjusted:.2f}, against {stand.adjusted:.2f} at the fruit stand. "
-            + "Or, from the counts: "
-            + f"(5 × {market.rates[0]:.2f} + 5 × {market.rates[1]:.2f}) ÷ 10 = "
-            + f"{market.adjusted:.2f}.",
+            solution=f"{basket_on_shares}, against {stand.adjusted:.2f} at the fruit stand. "
+            f"Or, from the counts: {basket_on_counts}.",
         ),
         Question(
             "region_crude",
@@ -270,6 +282,7 @@ def _averages(fruit: Comparison) -> list[Question]:
                             sizes[2] * rates[2] / (sizes @ rates),
                         ),
                     ],
+                    sums=[weight_sum],
                 ),
                 "region_crude": Rate(
                     crude,
@@ -277,6 +290,7 @@ def _averages(fruit: Comparison) -> list[Question]:
                         *direct.average_mistakes(sizes, rates, crude, strata="districts"),
                         deaths,
                     ],
+                    sums=[region_on_shares, region_on_counts],
                     follows=Follow(
                         ["weight_of_c"], lambda own: weights[:2] @ rates[:2] + own * rates[2]
                     ),
@@ -286,12 +300,9 @@ def _averages(fruit: Comparison) -> list[Question]:
                 "A weight is a district's people divided by all the people.",
                 "District A has a weight of 0.2, so it brings 0.2 × 40. Add the like for B and C.",
             ],
-            solution=f"District C has {text(sizes[2])} ÷ {text(sizes.sum())} = "
-            f"{text(weights[2])} of the people. The weights are {', '.join(map(text, weights))}. "
-            + " + ".join(f"{text(w)} × {text(r)}" for w, r in zip(weights, rates, strict=True))
-            + f" = {text(crude)} per 1,000.\nCounting agrees: "
-            f"({' + '.join(map(text, sizes * rates / 1000))}) ÷ {text(sizes.sum())} × 1,000 = "
-            f"{text(crude)}.",
+            solution=f"District C has {weight_sum} of the people. "
+            f"The weights are {', '.join(map(text, weights))}. {region_on_shares} per 1,000.\n"
+            f"Counting agrees: {region_on_counts}.",
         ),
     ]
 

@@ -45,10 +45,12 @@ def _puzzle() -> list[Question]:
             1000 / row.crude,
             1000**2 / row.crude,
         )
+        line = f"{row.events:,} ÷ {row.at_risk:,} × 1,000 = {row.crude:.2f}"
+        mistakes = [*by_age.mistakes, upside_down]
         crude_rates[f"{group.name.lower()}_crude"] = replace(
-            by_age, key=row.crude, also=[group.crude], mistakes=[*by_age.mistakes, upside_down]
+            by_age, key=row.crude, also=[group.crude], mistakes=mistakes, sums=[line]
         )
-        worked.append(f"{group.name}: {row.events:,} ÷ {row.at_risk:,} × 1,000 = {row.crude:.2f}.")
+        worked.append(f"{group.name}: {line}.")
 
     worse = [
         label for row, label in enumerate(arizona.labels) if arizona.rates[row] > alaska.rates[row]

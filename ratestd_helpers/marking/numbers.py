@@ -10,6 +10,7 @@ from typing import Any, Self
 
 from ..errors import RatestdError, suggest
 from .diagnosis import Worked
+from .diagnosis.worked import DefaultSums
 from .kinds import Kind
 from .mistakes import Mistake
 from .plain import Plain, Working
@@ -90,6 +91,11 @@ class Number(Kind):
     @property
     def typed(self) -> str:
         return f"{self.key:.{self.places + 2}f}".rstrip("0").rstrip(".")
+
+    @property
+    def has_authors_sums(self) -> bool:
+        """Whether its author declared its sums, and did not leave them to the toolkit."""
+        return bool(self.sums) and not isinstance(self.sums, DefaultSums)
 
     def with_mistakes(self, *mistakes: Mistake) -> Self:
         """A copy that also knows these mistakes."""

@@ -179,8 +179,9 @@ class Paper:
         workings = []
         for each in reversed(self.needed([name])):
             own = kind if each == name else self.kinds[each]
-            declared = own.sums if isinstance(own, Number) else ()
-            workings.append(tuple(declared or self._asked_in[each].sums or ()))
+            workings.append(tuple(self._asked_in[each].sums or ()))
+            if isinstance(own, Number):
+                workings.append(tuple(own.sums))
         return tuple(line for working in dict.fromkeys(workings) for line in working)
 
     @cached_property

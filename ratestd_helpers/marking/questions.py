@@ -4,9 +4,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from .choices import Choice, Choices, Prediction
-from .diagnosis.worked import sums_in
+from .diagnosis.worked import DefaultSums, sums_in
 from .hidden import Hidden
 from .kinds import Kind
+from .numbers import Number
 from .verdicts import UNREAD, Status, Verdict
 
 
@@ -71,8 +72,8 @@ class Question:
     wording : str, optional
         What a retake asks in place of the notebook's own words.
     sums : list of str, optional
-        The right working of any numeric answer that has no `sums` of its own. By default it is
-        the sums that the solution prints when the question is made.
+        Right working that its numeric answers have besides their own `sums`. By default it is the
+        sums that the solution prints when the question is made, unless you gave each its own.
 
     Examples
     --------
@@ -96,7 +97,12 @@ class Question:
     def __post_init__(self) -> None:
         if self.sums is None:
             # The class is frozen, so its field is set past __setattr__.
-            vars(self)["sums"] = sums_in(str(self.solution))
+            vars(self)["sums"] = self._default_sums()
+
+    def _default_sums(self) -> DefaultSums:
+        kinds = self.asks.values() if isinstance(self.asks, Mapping) else [self.asks]
+        declared = [kind.has_authors_sums for kind in kinds if isinstance(kind, Number)]
+        return DefaultSums([] if declared and all(declared) else sums_in(str(self.solution)))
 
     @property
     def answers(self) -> Mapping[str, Kind]:

@@ -1,7 +1,7 @@
 """What a practice problem is made of."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ..authoring import (
     Draws,
@@ -22,7 +22,8 @@ class Problem:
 
     @property
     def paper(self) -> Paper:
-        return Paper(ID, [self.question])
+        """The problem as a paper to judge by. The wording of its solution plays no part."""
+        return Paper(ID, [replace(self.question, sums=())])
 
 
 # By the name that a learner picks: what sets a problem, and the skills that it drills.

@@ -29,11 +29,13 @@ def _crude_rate(draws: Draws) -> Problem:
         "Multiply the people by the rate in each row. That gives the row's deaths.",
         "Add up the deaths, divide by all the people, and multiply by 1,000.",
     ]
-    asks = {ANSWER: direct.crude(both, group)}
     rows = zip(group.sizes, group.rates, strict=True)
-    deaths, people = text(group.events.sum()), text(group.sizes.sum())
-    working = " + ".join(f"{text(size)} × {text(rate, 5)}" for size, rate in rows)
-    working += f" = {deaths} deaths.\n{deaths} ÷ {people} × 1,000 = {group.crude:.2f} per 1,000."
+    products = " + ".join(f"{text(size)} × {text(rate, 5)}" for size, rate in rows)
+    deaths = text(group.events.sum())
+    deaths_sum = f"{products} = {deaths}"
+    rate_sum = f"{deaths} ÷ {text(group.sizes.sum())} × 1,000 = {group.crude:.2f}"
+    asks = {ANSWER: direct.crude(both, group).with_sums(deaths_sum, rate_sum)}
+    working = f"{deaths_sum} deaths.\n{rate_sum} per 1,000."
     return Problem(
         _shown(table),
         f"Find the crude death rate of {group.name}, per 1,000.",
@@ -121,19 +123,18 @@ def _standard_million(draws: Draws) -> Problem:
 def _ratio_and_difference(draws: Draws) -> Problem:
     both = Comparison(*personal_tables.communities(draws))
     top, bottom = draws.shuffled(both.groups)
-    asks = {
-        "my_ratio": contrasts.ratio(both, top, bottom),
-        "my_difference": contrasts.difference(both, top, bottom),
-    }
+    ratio = contrasts.ratio(both, top, bottom)
+    difference = contrasts.difference(both, top, bottom)
+    asks = {"my_ratio": ratio, "my_difference": difference}
     hints = [
         "Adjust both rates on the standard first, and keep three decimals.",
         f"Both start from {top.name}: divide for the ratio, and subtract for the difference.",
     ]
-    one, other = top.adjusted, bottom.adjusted
     working = [
-        *map(both.worked_rate, (top, bottom)),
-        f"Ratio: {one:.3f} ÷ {other:.3f} = {one / other:.2f}.",
-        f"Difference: {one:.3f} − {other:.3f} = {one - other:.2f} per 1,000.",
+        both.worked_rate(top),
+        both.worked_rate(bottom),
+        f"Ratio: {ratio.sums[-1]}.",
+        f"Difference: {difference.sums[-1]} per 1,000.",
     ]
     return Problem(
         _shown(both.table, both.standard),

@@ -57,7 +57,7 @@ def test_counting_both_sexes_with_their_parts_is_named():
 
 
 def test_a_ratio_of_ones_own_wrong_rates_keeps_its_marks():
-    assert judge("change_ratio", 0.5, first_adjusted=1000, last_adjusted=500).share == 1
+    assert judge("change_ratio", 0.52, first_adjusted=1393.8, last_adjusted=731.3).share == 1
 
 
 def test_every_point_can_be_typed_in_a_form_and_most_are_for_choices():
@@ -75,11 +75,12 @@ def test_the_smr_worked_from_the_printed_figures_is_right():
     assert judge("children_expected", total).share == 1
     for name, count in {"smr": 121, "lower": 100.4, "upper": 144.6}.items():
         assert judge(f"children_{name}", round(count / total, 2)).share == 1
-        assert judge(f"children_{name}", count / 200, children_expected=200).share == 1
+        assert judge(f"children_{name}", count / 153.5, children_expected=153.5).share == 1
     assert names_of(judge("children_smr", total / 121)) == {"upside down"}
     assert names_of(judge("children_upper", 144.6 / 121)) == {"divided by the observed"}
     assert judge("denmark_4d", "d").share == 0
-    assert judge("denmark_4d", "d", children_lower=0.5, children_upper=0.72).share == 1
+    slipped = {"children_expected": 153.5, "children_lower": 0.65, "children_upper": 0.94}
+    assert judge("denmark_4d", "d", **slipped).share == 1
 
 
 def test_the_oldest_have_a_clearly_greater_share_at_the_end_of_every_period():

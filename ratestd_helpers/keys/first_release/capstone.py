@@ -176,11 +176,11 @@ def _the_strata(task: Task) -> list[Question]:
     both = crude_rate(task.both_sexes, "year").set_index("year")["rate"]
     rates = task.rates
     fell = int((rates[task.last] < rates[task.first]).sum())
-    sums = {
-        name: part.groupby("year")[["events", "at_risk"]].sum()
-        for name, part in [("all", task.ends), ("old", task.ends[task.ends["age"].isin(OLD)])]
-    }
-    shares = sums["old"] / sums["all"] * 100
+    everyone, old = (
+        part.groupby("year")[["events", "at_risk"]].sum()
+        for part in (task.ends, task.ends[task.ends["age"].isin(OLD)])
+    )
+    shares = old / everyone * 100
 
     def crude(year: int) -> Rate:
         message = "That is the plain mean of the specific rates. Divide the totals."
@@ -188,35 +188,34 @@ def _the_strata(task: Task) -> list[Question]:
             _both_sexes(both[year]),
             Mistake("unweighted mean", message, rates[year].mean()),
         ]
-        return Rate(task.crude[year], 0, mistakes=mistakes, per=PER)
+        deaths, people = everyone.loc[year]
+        line = f"{text(deaths)} ÷ {text(people, 1)} × 100,000 = {task.crude[year]:.1f}"
+        return Rate(task.crude[year], 0, mistakes=mistakes, per=PER, sums=[line])
 
     def share(year: int) -> Rate:
         message = "That is their share of the deaths. Use the person-years."
         of_deaths = Mistake("share of the deaths", message, shares["events"][year])
-        return Rate(shares["at_risk"][year], 1, (), [of_deaths], 100, "in per cent")
+        key = shares["at_risk"][year]
+        division = f"{text(old['at_risk'][year], 1)} ÷ {text(everyone['at_risk'][year], 1)}"
+        line = f"{division} × 100 = {key:.1f}"
+        return Rate(key, 1, (), [of_deaths], 100, "in per cent", sums=[line])
 
+    crudes = {year: crude(year) for year in years}
+    olds = {year: share(year) for year in years}
     return [
         Question(
             "capstone_2a",
             skills.CRUDE,
             8,
-            {"first_crude": crude(task.first), "last_crude": crude(task.last)},
-            solution="\n".join(
-                f"{year}: {text(sums['all']['events'][year])} ÷ "
-                f"{text(sums['all']['at_risk'][year], 1)} × 100,000 = {task.crude[year]:.1f}."
-                for year in years
-            ),
+            {"first_crude": crudes[task.first], "last_crude": crudes[task.last]},
+            solution="\n".join(f"{year}: {each.sums[0]}." for year, each in crudes.items()),
         ),
         Question(
             "capstone_2b",
             skills.TABLES,
             8,
-            {"first_share_old": share(task.first), "last_share_old": share(task.last)},
-            solution="\n".join(
-                f"{year}: {text(sums['old']['at_risk'][year], 1)} ÷ "
-                f"{text(sums['all']['at_risk'][year], 1)} × 100 = {shares['at_risk'][year]:.1f}%."
-                for year in years
-            ),
+            {"first_share_old": olds[task.first], "last_share_old": olds[task.last]},
+            solution="\n".join(f"{year}: {each.sums[0]}%." for year, each in olds.items()),
         ),
         Question(
             "capstone_2c",
@@ -264,7 +263,7 @@ def _the_strata(task: Task) -> list[Question]:
 
 
 def _on_each_standard(
-    make: Callable[[float, list[Mistake]], Kind],
+    make: Callable[[str, list[Mistake]], Kind],
     value: Callable[[str], float],
     follows: Follow | None = None,
 ) -> Branching:
@@ -277,7 +276,7 @@ def _on_each_standard(
             for other in STANDARDS
             if other != named
         ]
-        return make(value(named), others)
+        return make(named, others)
 
     return Branching(PICK, {name: branch(name) for name in STANDARDS}, follows=follows)
 
@@ -287,20 +286,29 @@ def _adjusting(task: Task) -> list[Question]:
 
     def rate(year: int, column: str = "rate") -> Branching:
         crude = Mistake("crude rate", "That is the crude rate.", task.crude[year])
-        return _on_each_standard(
-            lambda key, others: Rate(key, 0, mistakes=[crude, *others], per=PER),
-            lambda standard: task.adjusted[standard][column][year],
-        )
+
+        def key(standard: str) -> float:
+            return float(task.adjusted[standard][column][year])
+
+        def make(standard: str, others: list[Mistake]) -> Rate:
+            return Rate(key(standard), 0, mistakes=[crude, *others], per=PER)
+
+        return _on_each_standard(make, key)
 
     def change(column: str, follows: Follow | None = None) -> Branching:
         crude = task.crude[task.last] / task.crude[task.first]
 
-        def make(key: float, others: list[Mistake]) -> Ratio:
+        def make(standard: str, others: list[Mistake]) -> Ratio:
+            key = task.ratios[standard][column]
             mistakes = [
                 Mistake("upside down", "That is upside down. Put the last year on top.", 1 / key),
                 Mistake("crude ratio", "That is the ratio of the crude rates.", crude),
             ]
-            return Ratio(key, mistakes=[*mistakes, *others])
+            answer = Ratio(key, mistakes=[*mistakes, *others])
+            if column != "ratio":  # a limit has no working by hand
+                return answer
+            first, last = task.adjusted[standard]["rate"][[task.first, task.last]]
+            return answer.with_sums(f"{last:.1f} ÷ {first:.1f} = {key:.3f}")
 
         return _on_each_standard(make, lambda standard: task.ratios[standard][column], follows)
 

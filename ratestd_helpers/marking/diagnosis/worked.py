@@ -20,6 +20,10 @@ _EQUATION = re.compile(
 ROUNDING = 0.01  # a solution prints rounded figures, so its sum may miss the key by this share
 
 
+class DefaultSums(tuple[str, ...]):
+    """Sums that no author declared: the toolkit's, or a solution's. They may miss the key."""
+
+
 def sums_in(solution: str) -> list[str]:
     """The sums that a worked solution prints, for an answer that declares none."""
     return [f"{working} = {result}" for working, result in _EQUATION.findall(solution)]
@@ -47,15 +51,14 @@ class Worked:
     def _sums(self) -> list[Sum]:
         """Each sum with the earlier results in it worked in full, and then as it is written."""
         found: list[Sum] = []
-        results: dict[float, Sum] = {}
+        unused: dict[float, list[Sum]] = {}  # the earlier sums, by their stated results
         for tree, stated in filter(None, map(read_sum, self.lines)):
-            earlier = [
-                each
-                for each in figures(tree)
-                if each.value in results and not is_power_of_ten(each.value)
-            ]
-            whole = changed(tree, {each: results.pop(each.value, each) for each in earlier})
-            results[stated] = whole
+            earlier: dict[Sum, Sum] = {}
+            for figure in reversed(_possible_results(tree)):
+                if unused.get(figure.value):
+                    earlier[figure] = unused[figure.value].pop()
+            whole = changed(tree, earlier)
+            unused.setdefault(stated, []).append(whole)
             found += [whole, tree] if earlier else [tree]
         return found
 
@@ -67,12 +70,26 @@ class Worked:
             self._rights[key] = self._leading_to(key)
         return self._rights[key]
 
+    def reaches(self, key: float) -> bool:
+        """Whether any of the sums gives the key."""
+        return any(math.isclose(each.value, key, rel_tol=ROUNDING) for each in self._sums)
+
     def _leading_to(self, key: float) -> list[Sum]:
         close = [each for each in self._sums if math.isclose(each.value, key, rel_tol=ROUNDING)]
         # Another answer's sum may come close too. It is further off than any rounding.
         nearest = min((abs(each.value - key) for each in close), default=0)
         best = [each for each in close if abs(each.value - key) <= nearest + abs(key) * 5e-4]
         return [form for each in best for form in _forms(each)] or [Figure(key)]
+
+
+def _possible_results(tree: Sum) -> list[Figure]:
+    """The figures that may be earlier results. A 0 or a power of ten is one only if it is added."""
+    added = terms(tree)
+    return [
+        figure
+        for figure in figures(tree)
+        if figure in added or (figure.value and not is_power_of_ten(figure.value))
+    ]
 
 
 def _forms(right: Sum) -> Iterator[Sum]:
