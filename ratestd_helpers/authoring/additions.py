@@ -42,6 +42,7 @@ _collector: ContextVar[Additions | None] = ContextVar("additions", default=None)
 
 
 def current() -> Additions:
+    """The additions that are being gathered, or else those of this kernel."""
     return _collector.get() or _OF_THIS_KERNEL
 
 
@@ -86,7 +87,8 @@ def add_unit(name: str, pass_mark: float | None = None) -> None:
         )
     if not isinstance(pass_mark, int | float | None):
         raise RatestdError(f"A pass mark is a number of points, such as 9, not {pass_mark!r}.")
-    current().unit, current().pass_mark = name, pass_mark
+    current().unit = name
+    current().pass_mark = pass_mark
 
 
 def add_table(name: str, table: str | PathLike[str] | pd.DataFrame) -> pd.DataFrame:
@@ -223,12 +225,14 @@ def _run_apart(guide: FunctionType) -> object:
 
 
 def _is_imported(value: object) -> bool:
+    """Whether a notebook's variable holds something imported, which a guide may see."""
     if inspect.isfunction(value) or inspect.isclass(value) or inspect.isbuiltin(value):
         return value.__module__ != "__main__"
     return inspect.ismodule(value) or isinstance(value, Skill)
 
 
 def _argument(name: str, notebook: Mapping[str, Any]) -> object:
+    """The value for a guide's argument: the version, or a copy of a table."""
     tables = current().tables
     if name == VERSION:
         return version_named(notebook.get(VERSION, PUBLISHED))

@@ -158,20 +158,26 @@ class Comparison:
 
     @cached_property
     def _regular(self) -> Regular | None:
+        """The table as arrays, if it is plain enough for the quick way."""
         return regular(self.table, self.standard, self.strata, self.by)
 
     @cached_property
     def groups(self) -> list[Group]:
         """Each group's side of the worksheet, in the table's order."""
-        if short := self._regular:
-            sides = short.groups, short.at_risk, short.rate, short.crude, short.adjusted
+        if table := self._regular:
             return [
                 Group(
-                    name, short.labels, sizes, rates, short.counts, short.counts * rates,
-                    float(crude * self.per), float(adjusted * self.per),
+                    name=name,
+                    labels=table.labels,
+                    sizes=table.at_risk[number],
+                    rates=table.rate[number],
+                    standard=table.counts,
+                    expected=table.counts * table.rate[number],
+                    crude=float(table.crude[number] * self.per),
+                    adjusted=float(table.adjusted[number] * self.per),
                 )
-                for name, sizes, rates, crude, adjusted in zip(*sides, strict=True)
-            ]  # fmt: skip
+                for number, name in enumerate(table.groups)
+            ]
         sheet = worksheet(self.table, self.standard, self.strata, self.by)
         crude = crude_rate(self.table, self.by, self.per, ci="none")
         adjusted = direct_rate(self.table, self.standard, self.strata, self.by, self.per, ci="none")
@@ -261,7 +267,7 @@ class Comparison:
         return float(each_rounded(counts / counts.sum(), places) @ group.rates) * self.per
 
     def _on_sound_weights(self, group: Group, counts: Floats) -> list[float]:
-        """Weights with three decimals always pass, and with two where that does little harm."""
+        """The rate on weights with four and three decimals, and two if that does little harm."""
         exact, *fine, coarse = (self.on_rounded_weights(group, counts, p) for p in (12, 4, 3, 2))
         return [*fine, coarse] if abs(coarse - exact) <= HARMLESS * exact else fine
 

@@ -42,8 +42,12 @@ def ratio(
     >>> round(authoring.contrasts.ratio(states, *states.groups).key, 2)
     0.88
     """
-    table, standard, strata = comparison.table, comparison.standard, comparison.strata
-    key = _of(top, rate_ratio(table, standard, strata, comparison.by, against=bottom.name), "ratio")
+    table = comparison.table
+    standard = comparison.standard
+    strata = comparison.strata
+    key = _figure_of(
+        top, rate_ratio(table, standard, strata, comparison.by, against=bottom.name), "ratio"
+    )
     by_stratum = top.rates / bottom.rates
     mistakes = [
         Mistake(
@@ -101,11 +105,13 @@ def difference(
     >>> round(authoring.contrasts.difference(states, *states.groups).key, 2)
     -1.24
     """
-    table, standard, per = comparison.table, comparison.standard, comparison.per
+    table = comparison.table
+    standard = comparison.standard
+    per = comparison.per
     gaps = rate_difference(
         table, standard, comparison.strata, comparison.by, per, against=second.name
     )
-    key = _of(first, gaps, "difference")
+    key = _figure_of(first, gaps, "difference")
     mistakes = [
         Mistake(
             "order reversed",
@@ -131,7 +137,7 @@ def difference(
     if isinstance(standard, pd.DataFrame) and comparison.standard_rates is not None:
         rates = indirect_rate(table, standard, comparison.strata, comparison.by, per)
         message = "Those rates come from the indirect method. Use the direct ones."
-        gap = _of(first, rates, "rate") - _of(second, rates, "rate")
+        gap = _figure_of(first, rates, "rate") - _figure_of(second, rates, "rate")
         mistakes.append(Mistake("indirect method", message, gap))
     routes = [a - b for a, b in product(_roundings(first), _roundings(second))]
     both = [] if follows else _adjusted_sums(comparison, first, second)
@@ -145,10 +151,12 @@ def _adjusted_sums(comparison: Comparison, *groups: Group) -> list[str]:
 
 
 def _roundings(group: Group) -> list[float]:
+    """A group's adjusted rate, as a learner may have rounded it."""
     return [rounded(group.adjusted, places) for places in (9, 3, 2)]
 
 
 def _by_smrs(comparison: Comparison, top: Group, bottom: Group) -> Sequence[Mistake]:
+    """The mistake of dividing two SMRs, where the standard has rates to allow it."""
     if not isinstance(comparison.standard, pd.DataFrame) or comparison.standard_rates is None:
         return []
     smrs = smr(comparison.table, comparison.standard, comparison.strata, comparison.by)
@@ -156,8 +164,15 @@ def _by_smrs(comparison: Comparison, top: Group, bottom: Group) -> Sequence[Mist
         "That comes from the indirect method, which keeps each group's own weights. "
         "Here both rates go on the standard's weights."
     )
-    return [Mistake("SMR for the ratio", message, _of(top, smrs, "smr") / _of(bottom, smrs, "smr"))]
+    return [
+        Mistake(
+            "SMR for the ratio",
+            message,
+            _figure_of(top, smrs, "smr") / _figure_of(bottom, smrs, "smr"),
+        )
+    ]
 
 
-def _of(group: Group, result: pd.DataFrame, column: str) -> float:
+def _figure_of(group: Group, result: pd.DataFrame, column: str) -> float:
+    """One group's figure in a result whose first column names the groups."""
     return float(result[column][result.iloc[:, 0].astype(str) == group.name].iloc[0])

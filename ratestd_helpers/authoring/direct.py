@@ -101,6 +101,7 @@ def other_group(name: str, value: float) -> Mistake:
 
 
 def _rounded_early(comparison: Comparison, group: Group, counts: Floats) -> Mistake:
+    """The mistake of rounding the shares of `counts` to one or two decimals."""
     return Mistake(
         "weights rounded early",
         "The method is sound, but the weights were rounded too soon. Keep four decimals in "
@@ -235,8 +236,10 @@ def expected(comparison: Comparison, group: Group, label: str) -> Number:
     >>> round(authoring.direct.expected(states, alaska, "55-64").key)
     1519
     """
-    row, per = group.row(label), comparison.per
-    rate, count = group.rates[row], group.standard[row]
+    row = group.row(label)
+    per = comparison.per
+    rate = group.rates[row]
+    count = group.standard[row]
     mistakes = [
         Mistake(
             "own counts",
@@ -393,8 +396,12 @@ def adjusted(
 
 
 def _adjusted_mistakes(comparison: Comparison, group: Group) -> Iterator[Mistake]:
-    others, per, events = comparison.others(group), comparison.per, comparison.events
-    rates, all_expected = group.rates * per, group.expected.sum()
+    """The wrong ways to a directly adjusted rate that this table allows."""
+    others = comparison.others(group)
+    per = comparison.per
+    events = comparison.events
+    rates = group.rates * per
+    all_expected = group.expected.sum()
     yield Mistake(
         "crude rate",
         f"That is the crude rate of {group.name}: you weighted by its own people. "
@@ -414,8 +421,10 @@ def _adjusted_mistakes(comparison: Comparison, group: Group) -> Iterator[Mistake
                 _mean(rates, other.sizes),
             )
     pools = [group.sizes + other.sizes for other in others]
-    pools += [np.sum([each.sizes for each in comparison.groups], axis=0)] * (len(others) > 1)
-    if pools := [pool for pool in pools if not _in_proportion(group.standard, pool)]:
+    if len(others) > 1:
+        pools.append(np.sum([each.sizes for each in comparison.groups], axis=0))
+    pools = [pool for pool in pools if not _in_proportion(group.standard, pool)]
+    if pools:
         yield Mistake(
             "pooled weights",
             "You took the weights from the groups put together. That is a possible standard, "
@@ -452,6 +461,7 @@ def _adjusted_mistakes(comparison: Comparison, group: Group) -> Iterator[Mistake
 
 
 def _standard_rate_mistakes(group: Group, standard_rates: Floats) -> Iterator[Mistake]:
+    """The wrong ways that use the standard's own rates."""
     swapped = _mean(standard_rates, group.sizes)
     standards_own = _mean(standard_rates, group.standard)
     yield Mistake(
@@ -479,6 +489,7 @@ def _mean(figures: Floats, weights: Floats) -> float:
 
 
 def _in_proportion(counts: Floats, others: Floats) -> bool:
+    """Whether two sets of counts give the same weights."""
     scale = float(others.sum() / counts.sum())
     pairs = zip(counts.tolist(), others.tolist(), strict=True)
     return all(math.isclose(count * scale, other, rel_tol=1e-5) for count, other in pairs)

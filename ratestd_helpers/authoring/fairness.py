@@ -61,6 +61,7 @@ def _numbers_in(kinds: Iterable[Kind]) -> Iterator[Number]:
 
 
 def _of_a_kind(kind: Kind) -> Iterator[str]:
+    """The faults of one answer, and of any that it is made of."""
     if isinstance(kind, Branching | Column):
         for part in (kind.branches if isinstance(kind, Branching) else kind.cells).values():
             yield from _of_a_kind(part)
@@ -102,6 +103,7 @@ def _of_sums(sums: object, keys: Sequence[float]) -> Iterator[str]:
 
 
 def _of_a_number(kind: Number) -> Iterator[str]:
+    """The faults of a numeric answer's key, sums and mistakes."""
     if not _has_a_key(kind):
         shown = kind.key if isinstance(kind.key, float) else f"a {type(kind.key).__name__}"
         yield f"Its key is {shown}, and must be one number. Check how it is computed."

@@ -53,10 +53,12 @@ class Study:
 
     @cached_property
     def sheet(self) -> pd.DataFrame:
+        """The worksheet, with each stratum's expected deaths."""
         return expected_events(self.table, self.reference, self.strata)
 
     @cached_property
     def result(self) -> pd.Series:
+        """The observed and the expected deaths, and the SMR with its limits."""
         return smr(self.table, self.reference, self.strata, observed=self.observed).iloc[0]
 
     @property
@@ -73,7 +75,7 @@ class Study:
 
     @cached_property
     def reference_crude(self) -> float | None:
-        """Per person, where the reference has counts."""
+        """The reference's crude rate per person, where it has counts."""
         counted = "at_risk" in self.reference and self.reference["at_risk"].notna().all()
         return float(crude_rate(self.reference, per=1)["rate"][0]) if counted else None
 
@@ -110,7 +112,9 @@ class Study:
 
 
 def _expected_mistakes(study: Study) -> list[Mistake]:
-    people, expected = study.sizes.sum(), study.result["expected"]
+    """The wrong ways to the expected deaths that these tables allow."""
+    people = study.sizes.sum()
+    expected = study.result["expected"]
     mistakes = [
         Mistake(
             "own rates",

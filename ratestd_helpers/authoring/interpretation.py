@@ -88,9 +88,11 @@ def higher(comparison: Comparison, names: Sequence[str], tie: float = TIE) -> Ch
     same = SAME if tie else "Neither: they are exactly equal"
 
     def answer(one: float, two: float) -> str:
-        return {1: first.name, -1: second.name, 0: same}[leader(one, two, tie)]
+        by_leader = {1: first.name, -1: second.name, 0: same}
+        return by_leader[leader(one, two, tie)]
 
-    right, by_crude = answer(first.adjusted, second.adjusted), answer(first.crude, second.crude)
+    right = answer(first.adjusted, second.adjusted)
+    by_crude = answer(first.crude, second.crude)
     options = []
     for text in (first.name, second.name, same):
         why = "That is what the crude rates say. " if text == by_crude else ""
@@ -128,7 +130,8 @@ def same_ranking(comparison: Comparison, names: Sequence[str], denied: bool = Fa
     first, second = comparison.pair
 
     def is_true(one: float, two: float) -> bool:
-        return (leader(one, two, 0) == leader(first.crude, second.crude, 0)) != denied
+        is_the_same = leader(one, two, 0) == leader(first.crude, second.crude, 0)
+        return not is_the_same if denied else is_the_same
 
     def answer(one: float, two: float) -> bool | None:
         if max(one, two) <= 0:  # these are no rates to rank
@@ -175,7 +178,8 @@ def gap_change(comparison: Comparison, names: Sequence[str], order: Sequence[str
     first, second = comparison.pair
 
     def answer(one: float, two: float) -> str:
-        before, after = leader(first.crude, second.crude), leader(one, two)
+        before = leader(first.crude, second.crude)
+        after = leader(one, two)
         if not after:
             return CLOSED
         if before != after:
@@ -344,6 +348,8 @@ def tie_share(lead_inside: float, lead_outside: float, moved: str, rest: str) ->
             "equal weights", "On equal weights one side is still ahead. Keep moving the slider.", 50
         ),
     ]
-    read_off = [*range(round(tie) - 1, round(tie) + 2), *([round(tie, -1)] if tie % 10 > 8 else [])]
+    read_off: list[float] = [round(tie) - 1, round(tie), round(tie) + 1]
+    if tie % 10 > 8:  # just short of a round ten
+        read_off.append(round(tie, -1))
     look_again = "Set the slider to your answer. Is one side still clearly the higher?"
     return Rate(tie, 0, read_off, mistakes, 100, "in per cent", otherwise=look_again)

@@ -51,7 +51,8 @@ def cumulative_rate(table: pd.DataFrame) -> ByHand:
     bands, start, end = _edges(table)
     if np.isinf(end).any():
         raise RatestdError(f"The band {bands[-1]} has no end, so it has no width. Leave it out.")
-    exact, widths = (table["events"] / table["at_risk"] * 100).to_numpy(), end - start
+    exact = (table["events"] / table["at_risk"] * 100).to_numpy()
+    widths = end - start
     rates = each_rounded(exact, 3)
     wrong = [
         (
@@ -161,7 +162,9 @@ def years_lost(table: pd.DataFrame, limit: int = 75) -> ByHand:
         raise RatestdError(f"No band ends at {limit}. Choose a limit at which one does.")
     early = end <= limit
     deaths = table["events"].to_numpy(float)[early]
-    bands, start, end = bands[early], start[early], end[early]
+    bands = bands[early]
+    start = start[early]
+    end = end[early]
     middle = (start + end) / 2
     from_the_middle = "Count from the middle of the band."
     wrong = [

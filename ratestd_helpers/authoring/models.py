@@ -59,6 +59,7 @@ def risks(
 
 
 def _risk(log_odds: Floats) -> Floats:
+    """The risk that goes with each of these log odds."""
     risk: Floats = (1 + np.tanh(log_odds / 2)) / 2  # which cannot overflow
     return risk
 
@@ -110,7 +111,8 @@ def average(predicted: Floats, other: Floats, in_group: Sequence[bool]) -> tuple
     inside = np.asarray(in_group, bool)
     if not len(predicted) == len(other) == len(inside) or inside.all() or not inside.any():
         raise RatestdError("Give two predictions for each person, and some people in each group.")
-    shown, beside = each_rounded(predicted, 1), each_rounded(other, 1)
+    shown = each_rounded(predicted, 1)
+    beside = each_rounded(other, 1)
     mistakes = [
         Mistake(
             "own group only",

@@ -62,6 +62,7 @@ def _two_years(table: pd.DataFrame, per: int) -> tuple[pd.Index, Floats, Floats]
 
 
 def _as_printed(shares: Floats, rates: Floats, per: int) -> tuple[Floats, Floats]:
+    """The shares and the rates, rounded as the tables print them."""
     places = 5 - round(math.log10(per))
     return (
         np.array([each_rounded(row, 3) for row in shares]),
@@ -90,9 +91,14 @@ def _part(
     exact: tuple[Floats, Floats],
     per: int,
 ) -> ByHand:
-    """Both parts are a change in one thing, times the mean of the other: `words` names the two."""
-    (moved, held), (changing, steady) = printed, words
-    change, mean = moved[1] - moved[0], held.mean(axis=0)
+    """Make either part's worksheet: the change in one thing, times the mean of the other.
+
+    `words` names the two things. `printed` and `exact` hold them, with a row for each year.
+    """
+    moved, held = printed
+    changing, steady = words
+    change = moved[1] - moved[0]
+    mean = held.mean(axis=0)
     sheet = pd.DataFrame({f"Change in {changing}": change, f"Mean {steady}": mean}, bands)
     use_the_mean = f"This method takes the mean of the two years' {steady}s."
     wrong = [
@@ -125,7 +131,7 @@ def _part(
     ]
     steps = [_row_working(*figures) for figures in zip(*moved, *held, strict=True)]
     unrounded = (exact[0][1] - exact[0][0]) * exact[1].mean(axis=0)
-    places = int(per < 100_000)
+    places = 1 if per < 100_000 else 0
     return by_hand(sheet, heading, partial(Rate, per=per), places, unrounded, wrong, steps)
 
 
@@ -209,7 +215,8 @@ def annual_change(first: float, last: float, years: int) -> tuple[Number, str]:
         return float(ratio ** (1 / steps) - 1) * 100
 
     ratio = last / first
-    key, whole = yearly(ratio), yearly(ratio, 1)
+    key = yearly(ratio)
+    whole = yearly(ratio, 1)
     mistakes = [
         Mistake(
             "whole change",

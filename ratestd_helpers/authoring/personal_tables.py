@@ -6,7 +6,7 @@ uses whole numbers alone, and its own list of wrong methods in place of the keys
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from operator import add, mul
+from operator import mul
 
 import pandas as pd
 
@@ -25,11 +25,14 @@ LEVEL = 102, 100  # and two are level up to this
 
 @dataclass(slots=True)
 class _People:
+    """One population's size and rate in each stratum, in whole numbers."""
+
     sizes: Sequence[int]
     rates: Sequence[int]  # on the question's base, times `scale`
     scale: int = 1
 
     def on(self, sizes: Sequence[int]) -> Ratio:
+        """The rate on these weights."""
         return sum(map(mul, sizes, self.rates)), sum(sizes) * self.scale
 
     @property
@@ -50,16 +53,21 @@ def _over(one: Ratio, other: Ratio) -> Ratio:
 
 
 def _gap(one: Ratio, other: Ratio) -> Ratio:
+    """The distance between two fractions."""
     return abs(one[0] * other[1] - other[0] * one[1]), one[1] * other[1]
 
 
 def _nearest(top: int, bottom: int) -> int:
     """The nearest whole number. A half goes to the even one."""
     whole, rest = divmod(top, bottom)
-    return whole + (2 * rest + whole % 2 > bottom)
+    is_half = 2 * rest == bottom
+    if 2 * rest > bottom or (is_half and whole % 2 == 1):
+        return whole + 1
+    return whole
 
 
 def _table(strata: str, labels: list[str], per: int, named: dict[str, _People]) -> pd.DataFrame:
+    """The populations as a table, with a row for each stratum and rates per person."""
     rows = [
         (name, label, size, rate / (per * people.scale))
         for name, people in named.items()
@@ -69,6 +77,7 @@ def _table(strata: str, labels: list[str], per: int, named: dict[str, _People]) 
 
 
 def _apart(right: Ratio, wrong: Sequence[Ratio], least: Ratio, per_cent: int) -> bool:
+    """Whether every wrong value is off by both `least` and this per cent of the right one."""
     share = _times(right, (per_cent, 100))
     margin = least if _below(share, least) else share
     return not any(_below(_gap(value, right), margin) for value in wrong)
@@ -76,14 +85,22 @@ def _apart(right: Ratio, wrong: Sequence[Ratio], least: Ratio, per_cent: int) ->
 
 def _methods_differ(own: _People, other: _People, standard: _People, per: int) -> bool:
     """Whether every wrong method is well clear, in the rate and in each cell of the worksheet."""
-    right, size, crude = own.on(standard.sizes), sum(standard.sizes), own.crude
+    right = own.on(standard.sizes)
+    size = sum(standard.sizes)
+    crude = own.crude
     both = [a + b for a, b in zip(own.sizes, other.sizes, strict=True)]
     wrong = [
-        *(crude, other.on(standard.sizes), own.on(other.sizes), own.on([1] * len(both))),
-        *(own.on(standard.sizes[::-1]), standard.crude, standard.on(own.sizes)),
+        crude,
+        other.on(standard.sizes),
+        own.on(other.sizes),
+        own.on([1] * len(both)),
+        own.on(standard.sizes[::-1]),
+        standard.crude,
+        standard.on(own.sizes),
         _times(_over(crude, standard.on(own.sizes)), standard.crude),
-        *[own.on(both)] * (both != standard.sizes),
     ]
+    if both != standard.sizes:
+        wrong.append(own.on(both))
     if not _apart(right, wrong, (1, 5) if _below(right, (19, 1)) else (2, 1), 3):
         return False
     for row, count in enumerate(standard.sizes):
@@ -121,9 +138,12 @@ def communities(draws: Draws) -> tuple[pd.DataFrame, pd.DataFrame]:
     >>> pooled["at_risk"].tolist()
     [12000, 5000, 5000]
     """
-    worse_first, reversed_by_age = draws.between(0, 1), draws.between(0, 4) < 3
+    worse_first = draws.between(0, 1)
+    reversed_by_age = draws.between(0, 4) < 3
     while True:
-        thousands, young = draws.ahead(6, 9, 18), [draws.ahead(7, 1, 9), draws.ahead(8, 2, 7)]
+        # Most tries fail on their sizes, which are the last five of eleven draws, so look ahead.
+        thousands = draws.ahead(6, 9, 18)
+        young = [draws.ahead(7, 1, 9), draws.ahead(8, 2, 7)]
         if sum(young) < thousands:
             young += [draws.ahead(9, 1, 9), draws.ahead(10, 2, 7)]
         if sum(young[-2:]) >= thousands:
@@ -131,12 +151,14 @@ def communities(draws: Draws) -> tuple[pd.DataFrame, pd.DataFrame]:
             continue
         drawn = draws.each_between([(1, 3), (4, 8), (11, 22), (1, 3), (1, 4), (1, 6)])
         draws.skip(5)
-        low, high = drawn[:3], [*map(add, drawn[:3], drawn[3:])]
+        low = drawn[:3]
+        high = [rate + gap for rate, gap in zip(low, drawn[3:], strict=True)]
         sizes = [
             [1000 * a, 1000 * b, 1000 * (thousands - a - b)] for a, b in (young[:2], young[2:])
         ]
-        worse, better = _People(sizes[0], high), _People(sizes[1], low)
-        pool = [*map(add, *sizes)]
+        worse = _People(sizes[0], high)
+        better = _People(sizes[1], low)
+        pool = [one + other for one, other in zip(*sizes, strict=True)]
         # Both are of one size, so their rates are in the ratio of their deaths.
         crude = sum(map(mul, sizes[0], high)), sum(map(mul, sizes[1], low))
         adjusted = sum(map(mul, pool, high)), sum(map(mul, pool, low))
@@ -147,7 +169,8 @@ def communities(draws: Draws) -> tuple[pd.DataFrame, pd.DataFrame]:
         if confounded and not _below(adjusted, CLEAR) and _below(worse.on(pool), (19, 1)):
             deaths = [sizes[0][n] * high[n] + sizes[1][n] * low[n] for n in range(3)]
             tenths = [_nearest(10 * d, n) for d, n in zip(deaths, pool, strict=True)]
-            pooled, pairs = _People(pool, tenths, 10), [(worse, better), (better, worse)]
+            pooled = _People(pool, tenths, 10)
+            pairs = [(worse, better), (better, worse)]
             if all(_methods_differ(one, other, pooled, 1000) for one, other in pairs):
                 break
     a, b = (worse, better) if worse_first else (better, worse)
@@ -216,22 +239,31 @@ _STATE_RATES = [(52, 66), (66, 80), (82, 99), (105, 130), (140, 180)]
 
 
 def _two_groups(draws: Draws, younger_higher: bool, cross: bool) -> tuple[_People, _People] | None:
-    """None unless the rates cross as wanted, and no two are too close to tell. Most tries fail."""
-    draw, count = draws.ahead, len(ORDERS)
+    """Try once to draw the older and the younger mothers. Most tries fail, and give None.
+
+    The rates must cross as wanted, and no two may be too close to tell apart.
+    """
+    draw = draws.ahead
+    count = len(ORDERS)
     lift, tilt = ((-5, 6), (1, 9)) if younger_higher else ((-16, -4), (-1, 4))
-    first, step = draw(0, 32, 50), draw(1, 0, 10)
+    first = draw(0, 32, 50)
+    step = draw(1, 0, 10)
     lines = [
         (4, _OLDER_BIRTHS, first, step, 8),
         (4 + 2 * count, _YOUNGER_BIRTHS, first + draw(2, *lift), step + draw(3, *tilt), 25),
     ]
-    sizes, rates, signs = ([0] * count, [0] * count), ([0] * count, [0] * count), set()
+    sizes = ([0] * count, [0] * count)
+    rates = ([0] * count, [0] * count)
+    signs = set()
     for order in range(count):
         for group, (place, births, start, slope, noise) in enumerate(lines):
-            size = sizes[group][order] = 1000 * draw(place + order, *births[order])
+            size = 1000 * draw(place + order, *births[order])
+            sizes[group][order] = size
             risk = (start + slope * order) * draw(place + count + order, 100 - noise, 100 + noise)
             cases = max(1, _nearest(risk * size, 100 * 100_000))
             rates[group][order] = _nearest(cases * 100_000, size)
-        signs.add((gap := rates[1][order] - rates[0][order]) > 0)
+        gap = rates[1][order] - rates[0][order]
+        signs.add(gap > 0)
         if -2 < gap < 2 or (len(signs) > 1 and not cross):
             return None
     groups = _People(sizes[0], rates[0]), _People(sizes[1], rates[1])
@@ -239,8 +271,12 @@ def _two_groups(draws: Draws, younger_higher: bool, cross: bool) -> tuple[_Peopl
 
 
 def _story(older: _People, younger: _People, births: list[int]) -> tuple[str, bool] | None:
-    """None where a careful student could be in two minds."""
-    before, after = (older.crude, younger.crude), (older.on(births), younger.on(births))
+    """What adjusting does to the gap, and whether the younger come out higher.
+
+    It is None where a careful student could be in two minds.
+    """
+    before = (older.crude, younger.crude)
+    after = (older.on(births), younger.on(births))
     if _below(_ratio(*after), CLEAR) or any(_below(rate, (25, 1)) for rate in after):
         return None
     if not _below(LEVEL, _ratio(*before)):

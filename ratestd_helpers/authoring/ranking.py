@@ -12,7 +12,9 @@ from .rounding import rounded, text
 
 __all__ = ["INNER", "MOST_WITHHELD", "OUTER", "Gapped", "Point", "rank"]
 
-INNER, OUTER = 2, 3  # the wobbles to the 95% and the 99.8% limits, as they are taken by hand
+# The wobbles to the 95% and the 99.8% limits, as they are taken by hand.
+INNER = 2
+OUTER = 3
 _UNROUNDED_OUTER = 3.09
 MOST_WITHHELD = TOO_FEW - 1
 PER = 100_000
@@ -27,7 +29,7 @@ _PLACES = [
 
 
 def rank(rates: pd.Series, name: str, *mistakes: Mistake) -> Number:
-    """One group's rank, counted from the lowest rate."""
+    """Ask for one group's rank, counted from the lowest rate."""
     key = int(rates.rank()[name])
     rate = Mistake(
         "rate for the rank", "That is the rate. Give its place in the order.", rates[name]
@@ -54,6 +56,7 @@ class Point:
 
     @property
     def wobble(self) -> float:
+        """The standard deviation of the count, by chance alone."""
         return float(self.expected**0.5)
 
     @property
@@ -61,7 +64,7 @@ class Point:
         return (self.observed - self.expected) / self.wobble
 
     def outer_limit(self, side: int) -> Ratio:
-        """As an SMR. `side` is 1 for the upper limit and -1 for the lower."""
+        """Ask for an outer limit, as an SMR. `side` is 1 for the upper, and -1 for the lower."""
 
         def at(wobbles: float, wobble: float = self.wobble) -> float:
             return 1 + side * wobbles * wobble / self.expected
@@ -108,6 +111,7 @@ class Point:
         return f"{in_deaths} deaths, and {as_smr}."
 
     def z_score(self) -> Number:
+        """Ask for the z-score."""
         excess = self.observed - self.expected
         mistakes = [
             Mistake("order reversed", "Take the expected deaths from the observed.", -self.z),
@@ -149,7 +153,7 @@ class Point:
         )
 
     def place(self, z_name: str) -> Choice:
-        """Where it lies in the funnel. It follows from the z-score that is named `z_name`."""
+        """Ask where it lies in the funnel. That follows from the z-score named `z_name`."""
         right = _place(self.z)
 
         def option(place: int) -> Option:
@@ -162,9 +166,10 @@ class Point:
             return Option(_PLACES[place], needs)
 
         follows = Follow([z_name], lambda z: _PLACES[_place(z)])
-        return Choice([*map(option, range(len(_PLACES)))], follows=follows)
+        return Choice([option(place) for place in range(len(_PLACES))], follows=follows)
 
     def worked_place(self) -> str:
+        """Its place in the funnel, as a line of a worked solution."""
         return (
             f"The inner limits are at {INNER} wobbles either side, and the outer at {OUTER}. "
             f"So it lies {_PLACES[_place(self.z)].lower()}."
@@ -172,7 +177,8 @@ class Point:
 
 
 def _place(z: float) -> int:
-    return sum(z > edge for edge in (-OUTER, -INNER, INNER, OUTER))
+    """The position in `_PLACES` of a z-score, which is the number of limits below it."""
+    return len([edge for edge in (-OUTER, -INNER, INNER, OUTER) if z > edge])
 
 
 @dataclass(frozen=True)
@@ -190,10 +196,11 @@ class Gapped:
         return len(self.rows) - len(self.known)
 
     def rate(self, filled: float) -> float:
-        """With this many events in all the gaps together."""
+        """The rate with this many events in all the gaps together."""
         return float((sum(self.known) + filled) / self.rows["at_risk"].sum() * PER)
 
     def least(self) -> Rate:
+        """Ask for the least that the rate could be."""
         return self._bound(
             0,
             Mistake(
@@ -209,13 +216,8 @@ class Gapped:
         )
 
     def most(self) -> Rate:
-        one_filled = Mistake(
-            "one blank filled",
-            "Each blank may hide that many deaths, and there is more than one.",
-            self.rate(MOST_WITHHELD),
-        )
-        return self._bound(
-            MOST_WITHHELD,
+        """Ask for the most that the rate could be."""
+        mistakes = [
             Mistake(
                 "blank read as none",
                 "That counts only the deaths that are shown. How many more could a blank hide?",
@@ -226,8 +228,11 @@ class Gapped:
                 "A count of ten would have been printed. What is the largest that is withheld?",
                 self.rate(self.gaps * TOO_FEW),
             ),
-            *[one_filled] * (self.gaps > 1),
-        )
+        ]
+        if self.gaps > 1:
+            message = "Each blank may hide that many deaths, and there is more than one."
+            mistakes.append(Mistake("one blank filled", message, self.rate(MOST_WITHHELD)))
+        return self._bound(MOST_WITHHELD, *mistakes)
 
     def _bound(self, each: int, *mistakes: Mistake) -> Rate:
         """Ask for the rate with `each` events in every gap."""
@@ -244,7 +249,8 @@ class Gapped:
         return Rate(self.rate(filled), 1, (), [*mistakes, row_dropped, count], PER, sums=sums)
 
     def worked(self, each: int) -> str:
-        """With `each` events in every gap."""
+        """The sum for the rate with `each` events in every gap."""
         counts = " + ".join(map(text, self.rows["events"].fillna(each)))
-        people, rate = text(self.rows["at_risk"].sum()), self.rate(each * self.gaps)
+        people = text(self.rows["at_risk"].sum())
+        rate = self.rate(each * self.gaps)
         return f"({counts}) ÷ {people} × {PER:,} = {rate:.1f}"

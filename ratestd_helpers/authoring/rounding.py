@@ -38,7 +38,8 @@ def rounded(value: float, places: int) -> float:
 @lru_cache(maxsize=4096)  # a key rounds the same few figures for each of its routes
 def _rounded(value: float, places: int) -> float:
     # Python's own rounding differs only near a half, or beyond the twelve digits that are kept.
-    if abs(scaled := value * 10.0**places) < 1e8 and abs(scaled % 1 - 0.5) > 1e-3:
+    scaled = value * 10.0**places
+    if abs(scaled) < 1e8 and abs(scaled % 1 - 0.5) > 1e-3:
         return round(value, places)
     return float(Decimal(f"{value:.12g}").quantize(Decimal(1).scaleb(-places), ROUND_HALF_UP))
 

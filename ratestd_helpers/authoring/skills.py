@@ -22,7 +22,9 @@ PARADOX = Skill("Simpson's paradox", "04-other-confounders", "Worse in every str
 GAP = Skill("Comparing the gaps", "04-other-confounders", "What happened to the gap")
 TWO_AT_ONCE = Skill("Two confounders at once", "04-other-confounders", "Two confounders at once")
 
-_SIX, _SEVEN, _EIGHT = "06-choosing-a-standard", "07-indirect-method", "08-small-numbers"
+_SIX = "06-choosing-a-standard"
+_SEVEN = "07-indirect-method"
+_EIGHT = "08-small-numbers"
 TABLES = Skill("Picking rows and columns", _SIX, "Tables in Python")
 CONTRAST = Skill("Ratio and difference", _SIX, "Ratio and difference")
 RULES = Skill("What the weights can change", _SIX, "What the weights cannot change")

@@ -63,12 +63,13 @@ class Retake:
 
     @classmethod
     def named(cls, version: str) -> "Retake | None":
+        """The retake that has this version's name, or None for any other version."""
         found = _RETAKE.fullmatch(version)
         return cls(int(found[1]), found[2]) if found else None
 
     @classmethod
     def of_student(cls, login: str, number: int) -> "Retake":
-        """In a class the series comes from the login, so the grader can tell whose a retake is."""
+        """A student's retake. Its series comes from the login, so a grader can tell whose it is."""
         name = version_named(login.partition("@")[0] or login)
         return cls(number, hashlib.sha256(name.encode()).hexdigest()[:6])
 
@@ -102,7 +103,8 @@ class Draws:
     """
 
     def __init__(self, unit: str, version: object) -> None:
-        self._seed, self._drawn = f"{unit}\n{version_named(version)}\n".encode(), 0
+        self._seed = f"{unit}\n{version_named(version)}\n".encode()
+        self._drawn = 0
 
     def between(self, least: int, most: int) -> int:
         """A whole number from `least` to `most`, both included."""

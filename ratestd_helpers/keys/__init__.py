@@ -51,6 +51,7 @@ def tables(unit: str, version: object = PUBLISHED) -> Tables:
 
 @lru_cache(maxsize=8)
 def _tables(unit: str, version: str) -> Tables:
+    """A test's tables, shared between callers, so they must not be changed."""
     found: Tables = import_module(_module_name(unit), __name__).tables(version)
     return found
 
@@ -81,6 +82,7 @@ def paper(unit: str, version: object = PUBLISHED) -> Paper:
 
 @lru_cache(maxsize=16)
 def _paper(unit: str, version: str) -> Paper:
+    """Make a unit's paper, with a retake's own choices and any rewritten unit's old questions."""
     key = import_module(_module_name(unit), __name__)
     made: Paper = key.paper(_tables(unit, version)) if version else key.paper()
     if retake := Retake.named(version):

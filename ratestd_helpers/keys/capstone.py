@@ -41,12 +41,15 @@ MODEL_STANDARD = "esp2013"
 OLDEST = ["80-84", "85-89", "90+"]  # their share grew in every period, unlike that of 65+
 CHILDREN = {"<1": "infants_expected", "1-4": "toddlers_expected", "5-9": "pupils_expected"}
 REFERENCE_YEARS = 10
+PUBLISHED_PERIOD = ("Female", 1974, 2012)
 PER = 100_000
 
 
 def tables(version: str) -> Tables:
-    sex, first, last = "Female", 1974, 2012
-    if version != PUBLISHED:
+    """The sex and the two years that a version is set on, and their rows."""
+    if version == PUBLISHED:
+        sex, first, last = PUBLISHED_PERIOD
+    else:
         sex, first, last = Draws(UNIT, version).one_of(personal_tables.DANISH_PERIODS)
     denmark = load("denmark_mortality")
     ends = denmark[(denmark["sex"] == sex) & denmark["year"].isin([first, last])]
@@ -58,6 +61,8 @@ def tables(version: str) -> Tables:
 
 @dataclass(frozen=True)
 class Analysis:
+    """The results that the keys are taken from, for one sex and two years."""
+
     sex: str
     first: int
     last: int
@@ -91,6 +96,7 @@ class Analysis:
 
 
 def paper(given: Tables) -> Paper:
+    """The test's questions, set on these tables."""
     sex, first, last = given["task"].iloc[0]
     task = Analysis(sex, int(first), int(last), given["two_years"])
     questions = [
@@ -106,7 +112,10 @@ def paper(given: Tables) -> Paper:
 
 
 def _choice(right: int, options: dict[str, str], follows: Follow | None = None) -> Choice:
-    """Every option has its explanation, since on a retake another one is right."""
+    """Make a choice from each option's text and explanation, and the right one's place.
+
+    Every option has an explanation, since on a retake another one is right.
+    """
     return Choice(
         [Option(said, why, n == right) for n, (said, why) in enumerate(options.items())],
         follows=follows,
@@ -114,7 +123,8 @@ def _choice(right: int, options: dict[str, str], follows: Follow | None = None) 
 
 
 def _the_file() -> list[Question]:
-    sums = {
+    """Questions on the totals and the withheld counts in the file."""
+    totals = {
         "Each of the year's deaths, once": "Then no row that you added would overlap another, and "
         "none would be missing. Check both.",
         "Only some of the year's deaths": "Then a sex or an age group would be left out. Is one?",
@@ -137,7 +147,7 @@ def _the_file() -> list[Question]:
             "denmark_1a",
             skills.FILES,
             4,
-            _choice(2, sums),
+            _choice(2, totals),
             solution="The rows for both sexes are the sum of those for each, so every death is in "
             "two rows. The rows that total the ages have gone already.",
         ),
@@ -152,12 +162,14 @@ def _the_file() -> list[Question]:
 
 
 def _the_totals(task: Analysis) -> list[Question]:
+    """Questions on the crude rate and the share of the old, in both years."""
     years = (task.first, task.last)
     everyone, old = (
         part.groupby("year")[["events", "at_risk"]].sum()
         for part in (task.ends, task.ends[task.ends["age"].isin(OLDEST)])
     )
-    young, shares = everyone - old, old / everyone * 100
+    young = everyone - old
+    shares = old / everyone * 100
 
     def crude(year: int) -> Rate:
         both = [part["events"][year] / part["at_risk"][year] * PER for part in (young, old)]
@@ -213,7 +225,9 @@ def _the_totals(task: Analysis) -> list[Question]:
 
 
 def _the_strata(task: Analysis) -> list[Question]:
-    fell, groups = int((task.rates[task.last] < task.rates[task.first]).sum()), len(task.rates)
+    """Questions on what the rates at each age show."""
+    fell = int((task.rates[task.last] < task.rates[task.first]).sum())
+    groups = len(task.rates)
     stories = {
         "The people grew older, and the risk held steady": "Then the specific rates would be "
         "unchanged, and the crude rate would rise.",
@@ -247,7 +261,7 @@ def _the_strata(task: Analysis) -> list[Question]:
             "denmark_2d",
             skills.RULES,
             4,
-            _choice(int(0 < fell < groups), effects),
+            _choice(1 if 0 < fell < groups else 0, effects),
             solution="If every age group moved one way, so does every weighted average of them. "
             f"Here {fell} of {groups} fell. They did not all move by the same ratio, so the size "
             "depends on the weights.",
@@ -265,7 +279,7 @@ def _fall_sums(first: float, last: float) -> tuple[str, str]:
 
 
 def _the_fall(task: Analysis) -> dict[str, Kind]:
-    """One key for each standard. The other standards' keys are its named mistakes."""
+    """Ask for the fall on the learner's standard. The other standards' keys are its mistakes."""
     rates = task.adjusted
 
     def on_each(make: Callable[[float, float, list[Mistake]], Rate]) -> Branching:
@@ -312,6 +326,7 @@ def _the_fall(task: Analysis) -> dict[str, Kind]:
 
 
 def _adjusting(task: Analysis) -> list[Question]:
+    """Questions on the choice of a standard, and the fall in the adjusted rate."""
     in_deaths, in_per_cent = _fall_sums(*task.adjusted[MODEL_STANDARD])
     theirs = "Rates can be compared only on one standard. Which one are the other figures on?"
     standards = {
@@ -379,8 +394,11 @@ def _adjusting(task: Analysis) -> list[Question]:
 
 
 def _the_smr(study: Study) -> list[Question]:
+    """Questions on the children's expected deaths, their SMR and its limits."""
     observed, expected = study.result[["observed", "expected"]]
-    sizes, rates = each_rounded(study.sizes, 0), each_rounded(study.rates, 5)  # as they are printed
+    # The figures as they are printed.
+    sizes = each_rounded(study.sizes, 0)
+    rates = each_rounded(study.rates, 5)
     products = [
         f"{text(size, 0)} × {text(rate, 5)}" for size, rate in zip(sizes, rates, strict=True)
     ]
@@ -471,6 +489,7 @@ def _the_smr(study: Study) -> list[Question]:
 
 
 def _reading_an_smr(study: Study) -> list[Question]:
+    """Questions on what an SMR and its interval can show."""
     lower, upper = study.result[["lower", "upper"]]
     readings = {
         "It was higher, by more than chance explains": "Then the whole interval would lie above 1.",
@@ -481,9 +500,12 @@ def _reading_an_smr(study: Study) -> list[Question]:
     }
 
     def reading(least: float, most: float) -> int:
-        return 0 if least > 1 else 3 if most < 1 else 1
+        """The place of the option that these limits bear out."""
+        if least > 1:
+            return 0
+        return 3 if most < 1 else 1
 
-    own = Follow(["children_lower", "children_upper"], lambda *ends: [*readings][reading(*ends)])
+    own = Follow(["children_lower", "children_upper"], lambda *ends: list(readings)[reading(*ends)])
     flaws = {
         "The figures have different weights": "That is the danger in setting one SMR against "
         "another. Is that done here?",
@@ -550,9 +572,12 @@ def _the_claim() -> Question:
 
 
 def _writing(task: Analysis) -> list[Written]:
-    model, smr = task.adjusted[MODEL_STANDARD], task.children.result
+    """The written answers, with models on the version's own figures."""
+    model = task.adjusted[MODEL_STANDARD]
+    smr = task.children.result
     who, young = {"Female": ("women", "girls"), "Male": ("men", "boys")}[task.sex]
-    first, last = task.first, task.last
+    first = task.first
+    last = task.last
     ratio = rate_ratio(task.ends, MODEL_STANDARD, by="year", against=first).iloc[1]
     fall, least, most = (
         rounded(100 - 100 * ratio[name], 0) for name in ("ratio", "upper", "lower")

@@ -32,6 +32,7 @@ from ..rates import direct_rate, worksheet
 
 
 def paper() -> Paper:
+    """The lesson's questions, in the notebook's order."""
     us = load("miami_alaska_us_1970", "US")
     cities = Comparison(load("miami_alaska_us_1970", "Miami", "Alaska"), us, rebuilt=as_printed)
     questions = [
@@ -56,6 +57,7 @@ def _in_python(comparison: Comparison, group: Group, mistakes: list[Mistake]) ->
 
 
 def _contrasts(cities: Comparison) -> list[Question]:
+    """Questions on the ratio and the difference of Miami's and Alaska's rates."""
     miami, alaska = cities.groups
     nation = Comparison(load("miami_alaska_us_1970"), cities.standard)
     us = nation.groups[2]
@@ -79,7 +81,10 @@ def _contrasts(cities: Comparison) -> list[Question]:
     guesses = ["One of them has an error", "Both can be right", "One of them is the crude rate"]
     return [
         Question(
-            "two_reports_guess", skills.WHICH_STANDARD, 0, Prediction([*map(Option, guesses)])
+            "two_reports_guess",
+            skills.WHICH_STANDARD,
+            0,
+            Prediction([Option(guess) for guess in guesses]),
         ),
         Question(
             "alaska_1970_adjusted",
@@ -137,6 +142,7 @@ def _contrasts(cities: Comparison) -> list[Question]:
 
 
 def _srr() -> Question:
+    """Ask for one rate, from the other and their standardized rate ratio."""
     rate = 9.0
     srr = 1.25
     line = f"{rate:.1f} ÷ {srr} = {rate / srr:.1f}"
@@ -163,10 +169,12 @@ def _srr() -> Question:
 
 
 def _with_the_other(kind: Number, value: float) -> Number:
+    """The answer, with Miami's figure as its first mistake."""
     return replace(kind, mistakes=[direct.other_group("Miami", value), *kind.mistakes])
 
 
 def _rules() -> list[Question]:
+    """Questions on what no choice of weights can change."""
     rates = direct_rate(
         load("three_towns"), load("two_provinces", "Nation"), by="population", per=1000
     )
@@ -254,6 +262,7 @@ def _rules() -> list[Question]:
 
 
 def _changing_places(cities: Comparison) -> list[Question]:
+    """Questions on the weights at which two groups change places."""
     prices = load("fruit_stand").pivot(index="fruit", columns="population", values="rate")
     lead = prices["Fruit stand"] - prices["Supermarket"]
     fruit = interpretation.tie_share(lead["Mango"], lead["Apple"], "mangoes", "apples")
@@ -419,6 +428,7 @@ def _which_standard() -> list[Question]:
 
 
 def _precision(cities: Comparison) -> Question:
+    """Ask for one count of the standard that gives the most precise comparison."""
     sheet = worksheet(cities.table, "precision", by="population")
     key = float(sheet["standard"].iloc[-1])
     large, small = (group.sizes[-1] for group in cities.groups)
@@ -448,7 +458,8 @@ def _precision(cities: Comparison) -> Question:
 
 
 def _spreadsheet() -> list[Question]:
-    table, strata = load("evans_county_bp", "Light", "Heavy"), ["age", "dbp"]
+    table = load("evans_county_bp", "Light", "Heavy")
+    strata = ["age", "dbp"]
     pooled = load("evans_county_bp", "Standard (pooled)")
     evans = Comparison(table, pooled, strata, 100, "cases", lambda g: each_rounded(g.rates, 3))
     heavy = evans.groups[1]
@@ -573,6 +584,7 @@ def _review() -> list[Question]:
 
 
 def _retired() -> list[Question]:
+    """The questions that only the notebooks of earlier releases ask."""
     return [
         Question(
             "syphilis_standard",

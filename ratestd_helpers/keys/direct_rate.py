@@ -30,6 +30,7 @@ from ..rates import direct_rate
 
 
 def paper() -> Paper:
+    """The lesson's questions, in the notebook's order."""
     states = Comparison(load("arizona_alaska_1960"), "us_1960_standard_million")
     in_python = _in_python(states)
     questions = [
@@ -141,8 +142,10 @@ def _million() -> Question:
 
 
 def _look_ups(states: Comparison) -> list[Question]:
+    """Questions on finding the worksheet's inputs in the table."""
     arizona, alaska = states.groups
-    old, middle = arizona.row("65-74"), arizona.row("35-44")
+    old = arizona.row("65-74")
+    middle = arizona.row("35-44")
     wrong_row = "That comes from another row. Follow the row for {} across."
     rate = Rate(
         arizona.rates[old],
@@ -208,7 +211,7 @@ def _look_ups(states: Comparison) -> list[Question]:
 
 
 def _worksheet(states: Comparison, group: Group, gaps: dict[str, str], *covers: str) -> Question:
-    """`gaps` maps the name of each answer to the row that it fills."""
+    """Ask for a state's blank products and its total. `gaps` has the row for each answer."""
     state = group.name.lower()
     cells = {name: direct.expected(states, group, label) for name, label in gaps.items()}
     total = direct.total(states, group, list(gaps), list(gaps.values()))
@@ -231,6 +234,7 @@ def _worksheet(states: Comparison, group: Group, gaps: dict[str, str], *covers: 
 
 
 def _rate(states: Comparison, group: Group, *covers: str) -> Question:
+    """Ask for a state's adjusted rate, which follows from the learner's total."""
     state = group.name.lower()
     return Question(
         f"{state}_adjusted",
@@ -248,7 +252,8 @@ def _rate(states: Comparison, group: Group, *covers: str) -> Question:
 
 def _by_hand(states: Comparison) -> list[Question]:
     arizona, alaska = states.groups
-    rows, groups = len(arizona.labels), len(states.groups)
+    rows = len(arizona.labels)
+    groups = len(states.groups)
     products = Number(
         rows * groups,
         mistakes=[
@@ -297,6 +302,7 @@ def _by_hand(states: Comparison) -> list[Question]:
 
 
 def _as_an_aside(questions: list[Question]) -> list[Question]:
+    """The questions in Python, under new ids and with no points."""
     ids = ["python_column", "python_function"]
     return [
         replace(q, id=new, points=0, asks=q.answers) for q, new in zip(questions, ids, strict=True)
@@ -304,7 +310,7 @@ def _as_an_aside(questions: list[Question]) -> list[Question]:
 
 
 def _in_python(states: Comparison) -> list[Question]:
-    """These carry points in the notebooks of the first release."""
+    """The questions in Python. They carry points only in the notebooks of the first release."""
     alaska = states.groups[1]
     return [
         Question(
@@ -336,7 +342,9 @@ def _in_python(states: Comparison) -> list[Question]:
 
 
 def _function() -> Function:
-    trials, keys = [], []
+    """Ask for a function that adjusts a rate, which is tried on three tables."""
+    trials = []
+    keys = []
     for rates, counts in [
         ([0.0031, 0.0074, 0.0412], [52_000, 31_000, 9_500]),
         ([0.0, 0.0125, 0.0068, 0.0231, 0.0917], [410, 1_230, 875, 640, 95]),

@@ -38,6 +38,7 @@ SHIPYARD_DEATHS = 78
 
 
 def paper() -> Paper:
+    """The lesson's questions, in the notebook's order."""
     us = load("miami_alaska_us_1970", "US")
     miami, alaska = (Study(load("miami_alaska_us_1970", name), us) for name in ("Miami", "Alaska"))
     questions = [
@@ -64,6 +65,7 @@ def paper() -> Paper:
 
 
 def _alaska(alaska: Study) -> list[Question]:
+    """Questions that lead from Alaska's expected deaths to its indirect rate."""
     people, rate, cell, seen = alaska.sheet.iloc[-1][
         ["at_risk", "reference_rate", "expected", "observed"]
     ]
@@ -112,7 +114,10 @@ def _alaska(alaska: Study) -> list[Question]:
     guesses = ["More", "Far fewer: about a third", "A little fewer"]
     return [
         Question(
-            "alaska_deaths_guess", skills.REFERENCE_RATES, 0, Prediction([*map(Option, guesses)])
+            "alaska_deaths_guess",
+            skills.REFERENCE_RATES,
+            0,
+            Prediction([Option(guess) for guess in guesses]),
         ),
         Question(
             "alaska_borrowed",
@@ -188,6 +193,7 @@ def _alaska(alaska: Study) -> list[Question]:
 
 
 def _one_method(miami: Study) -> list[Question]:
+    """Questions on the SMR as a ratio of two rates on the group's own weights."""
     observed, expected, ratio = miami.result[["observed", "expected", "smr"]]
     people = miami.sizes.sum()
     own = observed / people * PER
@@ -232,7 +238,9 @@ def _one_method(miami: Study) -> list[Question]:
 
 
 def _factor(alaska: Study) -> Question:
-    people, nation = alaska.sizes.sum(), (alaska.reference_crude or 0) * PER
+    """Ask for Alaska's standardizing factor, and what it means."""
+    people = alaska.sizes.sum()
+    nation = (alaska.reference_crude or 0) * PER
     own, due = (alaska.result[name] / people * PER for name in ("observed", "expected"))
     factor = Number(
         nation / due,
@@ -282,6 +290,7 @@ def _factor(alaska: Study) -> Question:
 
 
 def _smd_of(study: Study, follows: Follow | None = None) -> Rate:
+    """Ask for a standardized mortality difference: the excess deaths per 1,000 at risk."""
     observed, expected, ratio = study.result[["observed", "expected", "smr"]]
     people = study.sizes.sum() / PER
     key = (observed - expected) / people
@@ -316,6 +325,7 @@ def _smd_of(study: Study, follows: Follow | None = None) -> Rate:
 
 
 def _smd(alaska: Study) -> Question:
+    """Ask for Alaska's excess deaths, and its standardized mortality difference."""
     observed, expected = alaska.result[["observed", "expected"]]
     people = alaska.sizes.sum()
     excess = Number(
@@ -353,6 +363,7 @@ def _smd(alaska: Study) -> Question:
 
 
 def _two_smrs() -> list[Question]:
+    """Questions on why two groups with the same rates can have different SMRs."""
     standard = load("occupations_ab", "Standard")
     a, b = (Study(load("occupations_ab", f"Occupation {x}"), standard) for x in "AB")
     everyone = Comparison(load("occupations_ab"), standard)
@@ -492,7 +503,8 @@ def _two_smrs() -> list[Question]:
 
 
 def _person_years() -> list[Question]:
-    farms, nation = load("england_1951", "Agricultural workers"), load("england_1951", "National")
+    farms = load("england_1951", "Agricultural workers")
+    nation = load("england_1951", "National")
     heads = Mistake(
         "head count",
         "You used the head count. The deaths are from five years, so use the person-years.",
@@ -505,10 +517,8 @@ def _person_years() -> list[Question]:
     least = rounded(observed / people, 1) / rounded(expected / people, 1)
     printed = list(np.arange(least, rounded(observed, -3) / expected + 0.001, 0.0005))
 
-    workers, rates = (
-        load("textile_workers", "Textile workers"),
-        load("textile_workers", "Reference"),
-    )
+    workers = load("textile_workers", "Textile workers")
+    rates = load("textile_workers", "Reference")
     plain = Study(workers, rates, ["age", "period"])
     one_period = [
         plain.sizes @ workers["age"].map(part.set_index("age")["rate"])
@@ -609,12 +619,24 @@ def _person_years() -> list[Question]:
 
 
 def _split_years() -> Question:
-    joins, aged, leaves = 1966, 23, 1978
+    """Ask for one worker's years in each stratum of age and period."""
+    joins = 1966
+    aged = 23
+    leaves = 1978
 
     def years(band_ends: int = 30, period_ends: int = 1970) -> list[int]:
         """His years when young and early, young and late, and older and late."""
-        lived = [(aged + y - joins >= band_ends) + (y >= period_ends) for y in range(joins, leaves)]
-        return [lived.count(stratum) for stratum in range(3)]
+        lived = [0, 0, 0]
+        for year in range(joins, leaves):
+            is_older = aged + year - joins >= band_ends
+            is_late = year >= period_ends
+            if is_older and is_late:
+                lived[2] += 1
+            elif is_older or is_late:
+                lived[1] += 1
+            else:
+                lived[0] += 1
+        return lived
 
     slips = [
         ("band ended early", "He stays in 20-29 until his 30th birthday.", years(band_ends=29)),
@@ -657,7 +679,9 @@ def _split_years() -> Question:
 
 
 def _function() -> Function:
-    trials, keys = [], []
+    """Ask for a function that gives an SMR, which is tried on three tables."""
+    trials = []
+    keys = []
     for deaths, years, rates in [
         (41, [9_100, 6_250, 1_800], [0.0012, 0.0041, 0.0133]),
         (7, [480, 1_320, 955, 210], [0.0004, 0.0009, 0.0026, 0.0071]),

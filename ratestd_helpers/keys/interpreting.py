@@ -18,6 +18,7 @@ from ..data import load
 
 
 def paper() -> Paper:
+    """The lesson's questions, in the notebook's order."""
     states = Comparison(load("arizona_alaska_1960"), "us_1960_standard_million")
     questions = [*_meaning(states), *_weights(states), *_standards(), *_review()]
     tables = [load("two_counties")]
@@ -111,6 +112,7 @@ def _meaning(states: Comparison) -> list[Question]:
 
 
 def _weights(states: Comparison) -> list[Question]:
+    """The question on why adjusting turned the ranking round."""
     arizona, alaska = states.groups
     old = slice(alaska.row("65-74"), None)
     own, standard, others = (

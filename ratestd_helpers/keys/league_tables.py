@@ -25,11 +25,16 @@ from ..rates import crude_rate, direct_rate, funnel, replayed_rates, smr
 
 FIVE = ["Alaska", "Arizona", "Illinois", "Oregon", "Texas"]
 CHILDREN = ["1-4", "5-9", "10-14"]
-REPLAYS, SEED = 4, 2  # those of the notebook's table
-HOSPITALS, OUTSIDE_INNER, OUTSIDE_OUTER = 400, 0.05, 0.002
+# Those of the notebook's table.
+REPLAYS = 4
+SEED = 2
+HOSPITALS = 400
+OUTSIDE_INNER = 0.05
+OUTSIDE_OUTER = 0.002
 
 
 def paper() -> Paper:
+    """The lesson's questions, in the notebook's order."""
     states = load("us_states_2019_2020")
     adults = states[~states["age"].isin(["<1", *CHILDREN])]
     children = states[states["age"].isin(CHILDREN)]
@@ -56,6 +61,7 @@ def _point(row: pd.Series) -> ranking.Point:
 
 
 def _in_order(rates: pd.Series) -> str:
+    """The groups and their rates as text, from the lowest rate."""
     return ", ".join(f"{name} {rate:,.0f}" for name, rate in rates.sort_values().items())
 
 
@@ -70,7 +76,9 @@ def _adjusting(five: pd.DataFrame) -> list[Question]:
 
     guesses = ["Among the ten lowest rates", "About where it was", "Among the ten highest rates"]
     return [
-        Question("florida_rank_guess", skills.RANKS, 0, Prediction([*map(Option, guesses)])),
+        Question(
+            "florida_rank_guess", skills.RANKS, 0, Prediction([Option(guess) for guess in guesses])
+        ),
         Question(
             "alaska_ranks",
             skills.RANKS,
@@ -116,9 +124,11 @@ def _adjusting(five: pd.DataFrame) -> list[Question]:
 
 
 def _replays(five: pd.DataFrame) -> list[Question]:
+    """Questions on how far chance could move a rank."""
     rates = replayed_rates(five, "us2000", "state", REPLAYS, SEED)
     ranks = rates.rank().loc["Alaska"].astype(int)
-    best, worst = ranks.min(), ranks.max()
+    best = ranks.min()
+    worst = ranks.max()
 
     def rank(key: int, other: int) -> Number:
         slip = Mistake("other end", "That is the other end. The best rank is the smallest.", other)
@@ -227,7 +237,7 @@ def _funnel(counties: pd.DataFrame) -> list[Question]:
             "counties_outside",
             skills.FUNNEL,
             2,
-            Choices([*map(outside, points)]),
+            Choices([outside(name) for name in points]),
             hints=[
                 "Each county has limits of its own. Look on both sides.",
                 "Are its deaths more than three wobbles away from its expected deaths?",
@@ -268,8 +278,11 @@ def _funnel(counties: pd.DataFrame) -> list[Question]:
 
 
 def _overdispersion(counties: pd.DataFrame) -> list[Question]:
-    oak, z, count = _point(counties.loc["Oak"]), counties["z"], len(counties)
-    phi, others = counties["phi"].iloc[0], (z.drop("Oak") ** 2).sum()
+    oak = _point(counties.loc["Oak"])
+    z = counties["z"]
+    count = len(counties)
+    phi = counties["phi"].iloc[0]
+    others = (z.drop("Oak") ** 2).sum()
     squares = " + ".join(text(each**2) for each in z)
     mean_sum = f"({squares}) ÷ {count} = {text(phi)}"
     dispersion = Number(
@@ -344,7 +357,9 @@ def _overdispersion(counties: pd.DataFrame) -> list[Question]:
 
 
 def _widened(cedar: pd.Series) -> Question:
-    chance, spread = cedar["expected"] ** -0.5, rounded(cedar["tau"], 2)
+    """Ask for Cedar's upper limit, once the counties' true spread is allowed for."""
+    chance = cedar["expected"] ** -0.5
+    spread = rounded(cedar["tau"], 2)
     both = (chance**2 + spread**2) ** 0.5
 
     def upper(wobble: float) -> float:

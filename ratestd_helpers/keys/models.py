@@ -43,6 +43,7 @@ TOWN = pd.DataFrame(
 
 
 def paper() -> Paper:
+    """The lesson's questions, in the notebook's order."""
     questions = [*_england(), *_step(), _common_effect(), _baseline(), _five_people()]
     questions += [*_saturated(), *_doubts(), *_review()]
     return Paper("12-models", questions, [EXPLAIN], tables=[load("england_delta_cases_2021")])
@@ -55,6 +56,7 @@ def _predicted(group: Group) -> str:
 
 
 def _england() -> list[Question]:
+    """Questions on deaths among England's cases, by vaccination."""
     cases = Comparison(
         load("england_delta_cases_2021"), "pooled", rebuilt=as_printed, by="vaccination"
     )
@@ -66,7 +68,9 @@ def _england() -> list[Question]:
     ratio_sum = f"{vaccinated.adjusted:.2f} ÷ {others.adjusted:.2f} = {ratio.key:.2f}"
     guesses = ["Still higher, but by less", "About the same", "Far lower"]
     return [
-        Question("delta_guess", skills.AMONG_CASES, 0, Prediction([*map(Option, guesses)])),
+        Question(
+            "delta_guess", skills.AMONG_CASES, 0, Prediction([Option(guess) for guess in guesses])
+        ),
         Question(
             "delta_by_age",
             skills.AMONG_CASES,
@@ -108,9 +112,11 @@ def _england() -> list[Question]:
 
 
 def _step() -> list[Question]:
+    """Questions on adjusting for a step on the path, in an invented trial."""
     trial = Comparison(TRIAL, "pooled", "illness")
     vaccine, placebo = trial.pair
-    crude, adjusted = vaccine.crude / placebo.crude, vaccine.adjusted / placebo.adjusted
+    crude = vaccine.crude / placebo.crude
+    adjusted = vaccine.adjusted / placebo.adjusted
     whole = Ratio(
         crude,
         mistakes=[
@@ -194,8 +200,10 @@ def _step() -> list[Question]:
 
 
 def _common_effect() -> Question:
+    """Ask for a ratio that arises only because the patients were admitted."""
     asthma, rest = TOWN["broken"] / TOWN["admitted"]
-    key, in_town = asthma / rest, TOWN["broken"] / TOWN["people"]
+    key = asthma / rest
+    in_town = TOWN["broken"] / TOWN["people"]
     shares = [f"({row.broken} ÷ {row.admitted})" for row in TOWN.itertuples()]
     line = f"{' ÷ '.join(shares)} = {key:.2f}"
     mistakes = [
@@ -220,6 +228,7 @@ def _common_effect() -> Question:
 
 
 def _baseline() -> Question:
+    """Ask which facts about the smokers may be adjusted for."""
     options = [
         Option(
             "Weight gained between 1971 and 1982",
@@ -245,6 +254,7 @@ def _baseline() -> Question:
 
 
 def _five_people() -> Question:
+    """Ask for two standardized risks, from a model's predictions for five people."""
     smokers = load("nhefs")
     quit, kept_on = (risk[10:15] for risk in models.risks(smokers, "death", "qsmk", ["age", "sex"]))
     did_quit = smokers["qsmk"][10:15] == 1
@@ -265,13 +275,16 @@ def _five_people() -> Question:
 
 
 def _saturated() -> list[Question]:
+    """Questions on the direct method's worksheet as a model."""
     smokers = load("nhefs")
     ages = pd.cut(smokers["age"], [24, 44, 59, 74], labels=["25-44", "45-59", "60-74"])
     groups = smokers["qsmk"].map({1: "Quitters", 0: "Others"}).rename("population")
     table = smokers.groupby([groups, ages.astype(str)])["death"].agg(events="sum", at_risk="size")
     bands = Comparison(table.reset_index(), "pooled", per=100)
-    quitters, others = bands.group("Quitters"), bands.group("Others")
-    rates, everyone = quitters.rates * 100, quitters.standard
+    quitters = bands.group("Quitters")
+    others = bands.group("Others")
+    rates = quitters.rates * 100
+    everyone = quitters.standard
     mistakes = [
         Mistake(
             "own group only",
@@ -387,8 +400,10 @@ def _review() -> list[Question]:
     table = week.groupby(["vaccination", ages])[["events", "at_risk"]].sum().reset_index()
     standard = table.query("vaccination == 'Fully vaccinated'")[["age", "at_risk"]]
     vaccinated, others = Comparison(table, standard, per=100_000, by="vaccination").pair
-    observed, expected = vaccinated.events.sum(), others.expected.sum()
-    key, pooled = observed / expected, Comparison(table, "pooled", by="vaccination").pair
+    observed = vaccinated.events.sum()
+    expected = others.expected.sum()
+    key = observed / expected
+    pooled = Comparison(table, "pooled", by="vaccination").pair
     routes = [observed / (each_rounded(others.rates, n) @ vaccinated.sizes) for n in (6, 7)]
     mistakes = [
         Mistake(

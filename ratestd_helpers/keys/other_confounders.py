@@ -31,6 +31,7 @@ MISPRINT = 0.00831  # UMAP's key has this for the rate of White residents in Com
 
 
 def paper() -> Paper:
+    """The lesson's questions, in the notebook's order."""
     table = load("typhoid_communities", "Community 1", "Community 2")
     typhoid = Comparison(table, "pooled", "race", events="cases", rebuilt=from_whole_counts)
     questions = [
@@ -166,9 +167,18 @@ def _difference(
     return Rate(key, 1, also, [reversed_order, *slips], follows=follows)
 
 
+def _change(shrank: bool, turned: bool) -> str:
+    """The text of the option for what adjusting did to a gap."""
+    size = "shrank" if shrank else "grew"
+    sign = "changed sign" if turned else "kept its sign"
+    return f"It {size}, and {sign}"
+
+
 def _gap(typhoid: Comparison) -> list[Question]:
+    """The question on the crude and the adjusted gap, and the change between them."""
     first, second = typhoid.groups
-    before, after = first.crude - second.crude, first.adjusted - second.adjusted
+    before = first.crude - second.crude
+    after = first.adjusted - second.adjusted
     crude_gap = _difference(
         before,
         [[group.crude, *typhoid.crude_routes(group)] for group in typhoid.groups],
@@ -189,29 +199,19 @@ def _gap(typhoid: Comparison) -> list[Question]:
     )
     crude_sum = f"{first.crude:.2f} − {second.crude:.2f} = {before:.2f}"
     adjusted_sum = f"{first.adjusted:.3f} − {second.adjusted:.3f} = {after:.2f}"
-    right = (abs(after) < abs(before), after * before < 0)
-    changes = {
-        (False, False): "It grew, and kept its sign",
-        (False, True): "It grew, and changed sign",
-        (True, False): "It shrank, and kept its sign",
-        (True, True): "It shrank, and changed sign",
-    }
-    why = (
-        "Ignore the signs for a moment: which gap is further from 0? ",
-        "Look at the signs: is the same community higher both times? ",
-    )
-    options = [
-        Option(
-            said,
-            "".join(ask for ask, a, b in zip(why, change, right, strict=True) if a != b).strip(),
-            change == right,
-        )
-        for change, said in changes.items()
-    ]
 
     def own_change(crude: float, adjusted: float) -> str:
-        return changes[abs(adjusted) < abs(crude), adjusted * crude < 0]
+        return _change(abs(adjusted) < abs(crude), adjusted * crude < 0)
 
+    def option(shrank: bool, turned: bool) -> Option:
+        doubts = []
+        if shrank != (abs(after) < abs(before)):
+            doubts.append("Ignore the signs for a moment: which gap is further from 0?")
+        if turned != (after * before < 0):
+            doubts.append("Look at the signs: is the same community higher both times?")
+        return Option(_change(shrank, turned), " ".join(doubts), right=not doubts)
+
+    options = [option(shrank, turned) for shrank in (False, True) for turned in (False, True)]
     return [
         Question(
             "typhoid_gap",
@@ -357,7 +357,10 @@ def _georgia() -> list[Question]:
 
 
 def _retired() -> list[Question]:
-    ages, sexes, urgencies = 5, 2, 3
+    """The questions that only the notebooks of earlier releases ask."""
+    ages = 5
+    sexes = 2
+    urgencies = 3
     deaths = load("two_hospitals", "Valley Hospital")["events"].sum()
     line = f"{ages} × {sexes} × {urgencies} = {ages * sexes * urgencies}"
     return [

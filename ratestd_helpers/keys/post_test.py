@@ -37,6 +37,7 @@ RATES_II = ["older_adjusted", "younger_adjusted"]
 
 
 def tables(version: str) -> Tables:
+    """The UMAP unit's tables for the published version, and invented ones for any other."""
     if version == PUBLISHED:
         communities = load("posttest_communities", "Community A", "Community B")
         pooled = load("posttest_communities", "Standard (pooled)")
@@ -44,15 +45,14 @@ def tables(version: str) -> Tables:
         state = load("michigan_down_syndrome", "Michigan")
     else:
         draws = Draws(UNIT, version)
-        (communities, pooled), (mothers, state) = (
-            personal_tables.communities(draws),
-            personal_tables.mothers(draws),
-        )
+        communities, pooled = personal_tables.communities(draws)
+        mothers, state = personal_tables.mothers(draws)
     mothers.attrs["origin"] = "Michigan, 1950-1964" if version == PUBLISHED else "invented figures"
     return {"communities": communities, "pooled": pooled, "mothers": mothers, "state": state}
 
 
 def paper(given: Tables) -> Paper:
+    """The test's questions, set on these tables."""
     communities = Comparison(given["communities"], given["pooled"])
     mothers = Comparison(
         given["mothers"],
@@ -70,16 +70,20 @@ def paper(given: Tables) -> Paper:
         *_mothers(mothers),
         *_conclusions(mothers),
     ]
-    return Paper(UNIT, questions, pass_mark=PASS_MARK, tables=[*given.values()])
+    return Paper(UNIT, questions, pass_mark=PASS_MARK, tables=list(given.values()))
 
 
 def _impossible_rates_mended(group: Group) -> Floats:
-    """No whole count gives 0.00044 among 2,000 births, so a reader may use 1 in 2,000."""
+    """The rates as a reader gets them who mends those that no whole count gives.
+
+    No count gives 0.00044 among 2,000 births, so a reader may use 1 in 2,000.
+    """
     rebuilt = from_whole_counts(group)
     return np.where(np.isclose(each_rounded(rebuilt, 5), group.rates), group.rates, rebuilt)
 
 
 def _crosses(first: Group, second: Group) -> bool:
+    """Whether each group has the higher rate in some stratum."""
     return bool((first.rates > second.rates).any() and (first.rates < second.rates).any())
 
 
@@ -412,6 +416,9 @@ def _conclusions(mothers: Comparison) -> list[Question]:
     adjusted = f"{older.adjusted:.1f} (20-24) and {younger.adjusted:.1f} (under 20) per 100,000"
     one_more_case = mothers.per * younger.standard[-1] / younger.standard.sum() / younger.sizes[-1]
     counts = listed(f"{count:.0f}" for count in cases)
+    crossing = ""
+    if _crosses(older, younger):
+        crossing = "The strata cross, so the weights help to pick the winner. "
     changes = [
         interpretation.SHRANK,
         interpretation.OPENED,
@@ -462,10 +469,8 @@ def _conclusions(mothers: Comparison) -> list[Question]:
                     ),
                 ]
             ),
-            solution="The strata cross, so the weights help to pick the winner. "
-            * _crosses(older, younger)
-            + f"For mothers under 20, the five rates rest on about {counts} cases. "
-            "One more case in the last stratum would raise their adjusted rate to "
+            solution=f"{crossing}For mothers under 20, the five rates rest on about {counts} "
+            "cases. One more case in the last stratum would raise their adjusted rate to "
             f"{younger.adjusted + one_more_case:.0f}.",
             covers=["PT-6c"],
         ),

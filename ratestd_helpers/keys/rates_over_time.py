@@ -32,6 +32,7 @@ FIVE_AGES = ["0-39", "40-54", "55-64", "65-74", "75+"]
 
 
 def paper() -> Paper:
+    """The lesson's questions, in the notebook's order."""
     us = load("us_mortality_1999_2023")
     questions = [
         *_ageing_and_risk(us),
@@ -46,7 +47,8 @@ def paper() -> Paper:
 
 def _ageing_and_risk(us: pd.DataFrame) -> list[Question]:
     ends = over_time.widened(us[us["year"].isin([1999, 2019])], TWO_AGES)
-    ageing, risk = over_time.ageing_part(ends), over_time.risk_part(ends)
+    ageing = over_time.ageing_part(ends)
+    risk = over_time.risk_part(ends)
     fall, share, _ = risk.sheet.loc["65+"]
     old = ends[ends["age"] == "65+"]
     shares = old["at_risk"].to_numpy() / ends.groupby("year")["at_risk"].sum().to_numpy()
@@ -83,7 +85,7 @@ def _ageing_and_risk(us: pd.DataFrame) -> list[Question]:
         ),
     }
     parts = risk.asks("65+", "us_old_risk_part", "us_risk_part")
-    product = Follow([*factors], lambda change, mean: change * mean)
+    product = Follow(list(factors), lambda change, mean: change * mean)
     parts["us_old_risk_part"] = replace(
         parts["us_old_risk_part"], sums=[product_sum], follows=product
     )
@@ -95,7 +97,12 @@ def _ageing_and_risk(us: pd.DataFrame) -> list[Question]:
         "It fell by about a fifth",
     ]
     return [
-        Question("us_risk_guess", skills.DECOMPOSITION, 0, Prediction([*map(Option, guesses)])),
+        Question(
+            "us_risk_guess",
+            skills.DECOMPOSITION,
+            0,
+            Prediction([Option(guess) for guess in guesses]),
+        ),
         Question(
             "us_ageing",
             skills.DECOMPOSITION,
@@ -374,7 +381,8 @@ def _cumulative_risk() -> list[Question]:
 def _years_lost() -> list[Question]:
     causes = load("two_causes")
     heart, injuries = (rows for _, rows in causes.groupby("cause"))
-    lost, other = lifetimes.years_lost(injuries), lifetimes.years_lost(heart).total
+    lost = lifetimes.years_lost(injuries)
+    other = lifetimes.years_lost(heart).total
     total = lost.total.with_mistakes(
         Mistake("other cause", "That is heart disease. Use the column of injuries.", other.key)
     )
@@ -426,7 +434,8 @@ def _years_lost() -> list[Question]:
 
 def _review() -> list[Question]:
     valley = load("one_valley")
-    ageing, risk = over_time.ageing_part(valley, 1000), over_time.risk_part(valley, 1000)
+    ageing = over_time.ageing_part(valley, 1000)
+    risk = over_time.risk_part(valley, 1000)
     before, after = (rows for _, rows in valley.groupby("year"))
     study = Study(after.assign(population="The valley"), before)
     excess, working = over_time.excess(study)

@@ -31,6 +31,7 @@ from ..rates import crude_rate, direct_rate, rate_ratio, smr, specific_rates, wo
 
 
 def paper() -> Paper:
+    """The lesson's questions, in the notebook's order."""
     questions = [
         *_chance(),
         *_intervals(),
@@ -46,6 +47,7 @@ def paper() -> Paper:
 
 
 def _counted(events: int, at_risk: int, per: int) -> pd.Series:
+    """The rate from one count, with its limits."""
     return crude_rate(pd.DataFrame({"events": [events], "at_risk": [at_risk]}), per=per).iloc[0]
 
 
@@ -54,7 +56,9 @@ def _chance() -> list[Question]:
     line = f"4 ÷ 20 × 100 = {after:.0f}"
     guesses = ["The village", "The town", "The city", "All three are as likely"]
     return [
-        Question("highest_guess", skills.CHANCE, 0, Prediction([*map(Option, guesses)])),
+        Question(
+            "highest_guess", skills.CHANCE, 0, Prediction([Option(guess) for guess in guesses])
+        ),
         Question(
             "two_more_cases",
             skills.CHANCE,
@@ -102,7 +106,8 @@ def _chance() -> list[Question]:
 
 
 def _intervals() -> list[Question]:
-    found, count = _counted(7, 4000, 1000), _counted(7, 1, 1)
+    found = _counted(7, 4000, 1000)
+    count = _counted(7, 1, 1)
     root = 7**0.5
 
     def limit(name: str, sign: int) -> Rate:
@@ -165,12 +170,14 @@ def _intervals() -> list[Question]:
 
 
 def _michigan() -> list[Question]:
+    """Questions on a sparse stratum that has a heavy weight."""
     births = load("michigan_down_syndrome_counts")
     standard = births.groupby("birth_order", as_index=False)[["at_risk", "events"]].sum()
     youngest = births[births["maternal_age"] == "<20"]
     sheet = worksheet(youngest, standard, "birth_order")
     people, weight = sheet.iloc[-1][["at_risk", "weight"]]
-    one_more = youngest.assign(events=youngest["events"] + (youngest["birth_order"] == "5+"))
+    one_more = youngest.copy()
+    one_more.loc[one_more["birth_order"] == "5+", "events"] += 1
     before, after = (
         direct_rate(t, standard, "birth_order")["rate"][0] for t in (youngest, one_more)
     )
@@ -422,10 +429,12 @@ def _comparisons() -> list[Question]:
 
 
 def _doctors() -> list[Question]:
+    """Questions on a summary that hides a trend with age."""
     doctors = load("british_doctors")
     rates = specific_rates(doctors, by="population", per=1000)
     rates = rates.pivot(index="age", columns="population", values="rate")
-    smokers, others = rates["Smokers"], rates["Non-smokers"]
+    smokers = rates["Smokers"]
+    others = rates["Non-smokers"]
     cells = {
         str(age): Number(
             smokers[age] / others[age],

@@ -24,6 +24,7 @@ from ..rates import crude_rate
 
 
 def paper() -> Paper:
+    """The lesson's questions, in the notebook's order."""
     five_each = pd.DataFrame({"fruit": ["Mango", "Apple"], "at_risk": 5})
     fruit = Comparison(load("fruit_stand"), five_each, "fruit", per=1)
     questions = [*_first_answers(fruit), *_rates(), *_averages(fruit), *_review()]
@@ -84,9 +85,12 @@ def _first_answers(fruit: Comparison) -> list[Question]:
 
 def _rates() -> list[Question]:
     districts = load("three_subpopulations").set_index("group")
-    people, rate = districts["at_risk"], districts["rate"]
+    people = districts["at_risk"]
+    rate = districts["rate"]
     deaths = people * rate
-    residents, years, town_deaths = 8000, 5, 360
+    residents = 8000
+    years = 5
+    town_deaths = 360
     town = pd.DataFrame({"at_risk": [residents * years], "events": [town_deaths]})
     town_rate = crude_rate(town, per=1000, ci="none")["rate"][0]
     per_person = f"{text(deaths['B'])} ÷ {people['B']:,} = {text(rate['B'])}"
@@ -185,7 +189,8 @@ def _rates() -> list[Question]:
 def _averages(fruit: Comparison) -> list[Question]:
     stand, market = fruit.groups
     districts = load("three_subpopulations")
-    sizes, rates = districts["at_risk"].to_numpy(float), districts["rate"].to_numpy(float) * 1000
+    sizes = districts["at_risk"].to_numpy(float)
+    rates = districts["rate"].to_numpy(float) * 1000
     weights = sizes / sizes.sum()
     crude = crude_rate(districts, per=1000, ci="none")["rate"][0]
 

@@ -24,19 +24,22 @@ from ..rates import crude_rate
 
 
 def paper() -> Paper:
+    """The lesson's questions, in the notebook's order."""
     questions = [*_puzzle(), *_conditions(), *_review(), *_verdict_on_typhoid()]
     tables = [load("arizona_alaska_1960_crude")]
     return Paper("01-when-to-adjust", questions, [EXPLAIN], tables=tables)
 
 
 def _puzzle() -> list[Question]:
+    """Questions on why Arizona's and Alaska's crude rates mislead."""
     states = Comparison(load("arizona_alaska_1960"), "us_1960_standard_million")
     arizona, alaska = states.groups
     counts = load("arizona_alaska_1960_crude")
     counts["crude"] = crude_rate(counts, "population", 1000, ci="none")["rate"]
 
     # The question shows the death counts, which the rounded rates by age give back only nearly.
-    crude_rates, worked = {}, []
+    crude_rates = {}
+    worked = []
     for group, row in zip(states.groups, counts.itertuples(), strict=True):
         by_age = direct.crude(states, group)
         upside_down = Mistake(
@@ -136,7 +139,8 @@ def _puzzle() -> list[Question]:
 
 def _conditions() -> list[Question]:
     rates = load("young_old_crossing").set_index(["population", "age"])["rate"] * 1000
-    first, second = rates["Population A"], rates["Population B"]
+    first = rates["Population A"]
+    second = rates["Population B"]
     return [
         Question(
             "doctors_per_county",
@@ -287,6 +291,7 @@ def _review() -> list[Question]:
 
 
 def _direction(dataset: str) -> Choice:
+    """Ask which community has the higher rate in the strata of this data set."""
     rates = load(dataset, "Community 1", "Community 2").set_index(["population", "race"])["rate"]
     ahead = rates["Community 1"] > rates["Community 2"]
     facts = {

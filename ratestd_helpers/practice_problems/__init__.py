@@ -1,4 +1,4 @@
-"""Practice without end: one problem on a named skill, on invented figures."""
+"""Making a practice problem on a named skill, with newly invented figures each time."""
 
 from ..authoring import Draws
 from ..data.words import heading_words
@@ -15,15 +15,18 @@ SKILLS: Skills = (
 
 
 def problem(skill: str, version: str) -> Problem:
+    """A problem on a skill. The same version gives the same problem again."""
     name = skill_named(skill)
     draws = Draws(f"{ID} {name}", version)
-    while not _is_fair((made := SKILLS[name][0](draws)).question):
-        pass
-    return made
+    make, _ = SKILLS[name]
+    while True:
+        made = make(draws)
+        if _is_fair(made.question):
+            return made
 
 
 def skill_named(typed: object) -> str:
-    """Any words that only one skill has will do, such as "direct" or "interval"."""
+    """The skill that a learner means. Words that only one has will do, such as "direct"."""
     words = set(heading_words(typed).split()) - {"a", "an", "and", "the"}
     found = [name for name in SKILLS if words and words <= set(name.lower().split())]
     # A word that names one of the first skills goes on doing so, as others are added.
@@ -40,6 +43,6 @@ def for_skill(skill: Skill) -> str | None:
 
 
 def _is_fair(question: Question) -> bool:
-    """On some figures, a wrong method happens to give the right answer."""
+    """Whether no wrong method happens to give the right answer on these figures."""
     kinds = question.answers.values()
     return not any(kind.passing_mistakes() for kind in kinds if isinstance(kind, Number))

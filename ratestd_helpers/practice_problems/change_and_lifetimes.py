@@ -10,9 +10,11 @@ from .problems import ANSWER, ID, Problem, Skills
 
 
 def _two_years(draws: Draws) -> pd.DataFrame:
-    """Shares are whole hundredths and rates whole numbers per 1,000, so the sums stay short."""
-    year, old = draws.between(1995, 2005), draws.between(10, 22)
-    young_rate, old_rate = draws.between(3, 6), draws.between(40, 60)
+    """Invent a county in two years. Whole hundredths and whole rates keep the sums short."""
+    year = draws.between(1995, 2005)
+    old = draws.between(10, 22)
+    young_rate = draws.between(3, 6)
+    old_rate = draws.between(40, 60)
     earlier = (year, old, young_rate, old_rate)
     later = (
         year + 20,
@@ -35,7 +37,8 @@ def _by_year(table: pd.DataFrame, **headings: str) -> Html:
 
 def _decomposition(draws: Draws) -> Problem:
     table = _two_years(draws)
-    ageing, risk = over_time.ageing_part(table, 1000), over_time.risk_part(table, 1000)
+    ageing = over_time.ageing_part(table, 1000)
+    risk = over_time.risk_part(table, 1000)
     hints = [
         "Each part is a change, times the mean of the other thing, added up over the rows.",
         "For ageing, multiply each row's change in share by its mean rate. For risk, multiply "
@@ -53,7 +56,8 @@ def _decomposition(draws: Draws) -> Problem:
 
 
 def _annual_change(draws: Draws) -> Problem:
-    year, years = draws.between(1995, 2008), draws.between(5, 15)
+    year = draws.between(1995, 2008)
+    years = draws.between(5, 15)
     first = draws.between(120, 900)
     last = round(first * draws.one_of([*range(55, 86), *range(118, 150)]) / 100)
     kind, working = over_time.annual_change(first, last, years)
@@ -93,7 +97,9 @@ def _excess_deaths(draws: Draws) -> Problem:
 
 
 def _bands(draws: Draws, first: int) -> list[str]:
-    middle, old = draws.one_of([30, 35, 40]), draws.one_of([55, 60])
+    """Draw three age bands that run from the age `first` to 74."""
+    middle = draws.one_of([30, 35, 40])
+    old = draws.one_of([55, 60])
     return [f"{first}-{middle - 1}", f"{middle}-{old - 1}", f"{old}-74"]
 
 

@@ -60,19 +60,22 @@ def _withheld_counts(draws: Draws) -> Problem:
 
 
 def _uncertain_ranks(draws: Draws) -> Problem:
+    """A problem on two towns' ranks, whose ranges either overlap or are apart."""
     one, other = draws.shuffled(_TOWNS)[:2]
-    best, gap, is_clear = draws.between(9, 20), draws.between(4, 8), draws.one_of([True, False])
+    best = draws.between(9, 20)
+    gap = draws.between(4, 8)
+    is_clear = draws.one_of([True, False])
     # Either the ranges are apart, or each holds the other town's rank.
     reach = (1, (gap - 1) // 2) if is_clear else (gap, 8)
     ranks = {one: best, other: best + gap}
     spans = {t: (r - draws.between(*reach), r + draws.between(*reach)) for t, r in ranks.items()}
     overlap = "Each town's range holds the other's rank, so chance could swap them."
     options = [
-        Option(f"{one}'s true rate is the lower", overlap * (not is_clear), is_clear),
+        Option(f"{one}'s true rate is the lower", "" if is_clear else overlap, is_clear),
         Option(f"{other}'s true rate is the lower", "A lower rate has the smaller rank."),
         Option(
             "Chance could explain their order",
-            "Then their ranges would overlap. Do they?" * is_clear,
+            "Then their ranges would overlap. Do they?" if is_clear else "",
             not is_clear,
         ),
         Option("Their true rates are the same", "No range shows that two rates are equal."),

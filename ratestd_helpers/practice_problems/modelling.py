@@ -6,7 +6,7 @@ import pandas as pd
 from .. import figures
 from ..authoring import Draws, models, skills
 from ..marking import Choice, Option, Question
-from .problems import ANSWER, ID, Problem, Skills
+from .problems import ANSWER, ID, Problem, Skills, with_options
 
 # What is compared and on what; then a confounder, a step on the path and a common effect, each
 # with the facts that make it one.
@@ -90,7 +90,6 @@ def _confounder_or_not(draws: Draws) -> Problem:
         f"An invented study wants the whole effect of {compared} on {outcome}. One more thing was "
         f"recorded: {facts[0].lower()}{facts[1:]} What should be done with it?"
     )
-    pairs = zip(choice.letters, choice.options, strict=True)
     hints = [
         "Draw three boxes, and an arrow from each cause to its effect.",
         f"Is it a cause of {compared}, or a result? Then ask the same about {outcome}.",
@@ -99,13 +98,15 @@ def _confounder_or_not(draws: Draws) -> Problem:
     working = f"The answer is {choice.typed}. It {arrows}. {result}"
     return Problem(
         None,
-        "\n".join([asked, *(f"({letter}) {option.text}" for letter, option in pairs)]),
+        with_options(asked, choice),
         Question(ID, skills.THREE_TESTS, 1, {ANSWER: choice}, hints, working),
     )
 
 
 def _predict_and_average(draws: Draws) -> Problem:
-    ages = np.cumsum([draws.between(35, 45), *draws.each_between([(4, 10)] * draws.between(3, 4))])
+    youngest = draws.between(35, 45)
+    others = draws.between(3, 4)
+    ages = np.cumsum([youngest, *draws.each_between([(4, 10)] * others)])
     # The older people were treated, so each group's own average misleads.
     is_treated = np.arange(len(ages)) >= draws.between(2, len(ages) - 1)
     odds = np.exp((ages - draws.between(80, 95)) / 14)

@@ -9,12 +9,15 @@ from ..authoring import (
 from ..figures.shown import Html
 from ..marking import Choice, Paper, Question, Skill
 
-ID, ANSWER = "practice", "my_answer"
+ID = "practice"
+ANSWER = "my_answer"
 TITLE = "Deaths in one year (invented figures)"
 
 
 @dataclass(frozen=True)
 class Problem:
+    """A practice question, with the table and the words that set it."""
+
     table: Html | None
     wording: str
     question: Question
@@ -31,5 +34,6 @@ Skills = dict[str, tuple[Callable[[Draws], Problem], list[Skill]]]
 
 
 def with_options(asked: str, choice: Choice) -> str:
+    """The wording, with each option on a lettered line below it."""
     pairs = zip(choice.letters, choice.options, strict=True)
     return "\n".join([asked, *(f"({letter}) {option.text}" for letter, option in pairs)])

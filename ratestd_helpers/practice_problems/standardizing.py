@@ -45,8 +45,10 @@ def _crude_rate(draws: Draws) -> Problem:
 
 
 def _whether_to_adjust(draws: Draws) -> Problem:
+    """A problem whose table is changed at random, so that any option may be right."""
     table, _ = personal_tables.communities(draws)
-    a, b = table.index[:3], table.index[3:]
+    a = table.index[:3]
+    b = table.index[3:]
     verdicts = {
         "Adjust: age confounds, and one community is the higher at every age": (
             "The rate rises with age, the shares of the ages differ, and the rates do not cross."
@@ -68,8 +70,10 @@ def _whether_to_adjust(draws: Draws) -> Problem:
     elif case == 2:
         table.loc[a, "rate"], table.loc[b, "rate"] = table.loc[[a[1], b[1]], "rate"]
     elif case == 3:
-        low, high = draws.between(1, 3), draws.between(18, 26)
-        steep, flat = [low, 8, high], [3 * low + 1, 11, high - 6]
+        low = draws.between(1, 3)
+        high = draws.between(18, 26)
+        steep = [low, 8, high]
+        flat = [3 * low + 1, 11, high - 6]
         table["rate"] = [r / 1000 for rates in draws.shuffled([steep, flat]) for r in rates]
     why = [
         "Adjusting is called for only if all three hold: the rate varies with age, the age "
@@ -78,10 +82,10 @@ def _whether_to_adjust(draws: Draws) -> Problem:
         "Read down each column of rates. Does the rate change with age?",
         "Compare the two rates in each row. Does the higher one change sides?",
     ]
-    options = [Option(said, why[n] * (n != case), n == case) for n, said in enumerate(verdicts)]
+    options = [_unless_right(Option(said, why[n], n == case)) for n, said in enumerate(verdicts)]
     hints = ["Ask three things. Does the rate vary with age? Do the shares differ? Do rates cross?"]
     choice = Choice(draws.shuffled(options))
-    working = f"The answer is {choice.typed}. {[*verdicts.values()][case]}"
+    working = f"The answer is {choice.typed}. {list(verdicts.values())[case]}"
     return Problem(
         _shown(table),
         with_options("One death rate is wanted for each community. What should you do?", choice),
@@ -172,7 +176,7 @@ def _reading_an_interval(draws: Draws) -> Problem:
     while True:
         what, ratio, lower, upper = draws.one_of([_an_smr, _a_rate_ratio])(draws)
         clear = all(abs(value - 1) > 0.02 for value in (ratio, lower, upper))
-        if clear and int(lower > 1) - int(upper < 1) == side:
+        if clear and _side_of_1(lower, upper) == side:
             break
     holds = "The interval holds 1, so chance alone could give this."
     other_side = "Look at which side of 1 the whole interval lies." if side else holds
@@ -191,7 +195,7 @@ def _reading_an_interval(draws: Draws) -> Problem:
     ]
     choice = Choice(draws.shuffled([_unless_right(option) for option in options]))
     span = f"from {lower:.2f} to {upper:.2f}"
-    lies = ["holds 1", "lies wholly above 1", "lies wholly below 1"][side]
+    lies = {0: "holds 1", 1: "lies wholly above 1", -1: "lies wholly below 1"}[side]
     asked = f"(Invented figures.) {what} is {ratio:.2f}, with a 95% interval {span}. "
     return Problem(
         None,
@@ -207,8 +211,17 @@ def _reading_an_interval(draws: Draws) -> Problem:
     )
 
 
+def _side_of_1(lower: float, upper: float) -> int:
+    """1 for an interval that is wholly above 1, -1 for one below, and 0 for one that holds it."""
+    if lower > 1:
+        return 1
+    return -1 if upper < 1 else 0
+
+
 def _an_smr(draws: Draws) -> tuple[str, float, float, float]:
-    observed, people = draws.between(6, 120), 1000 * draws.between(2, 12)
+    """Invent an SMR: the words for it, its value, and its limits."""
+    observed = draws.between(6, 120)
+    people = 1000 * draws.between(2, 12)
     people *= 1 + observed // 60
     town = pd.DataFrame({"age": ["0+"], "at_risk": [people], "events": [observed]})
     ratio, lower, upper = smr(town, town.assign(events=people / 200)).loc[0, ["smr", *_LIMITS]]
@@ -217,6 +230,7 @@ def _an_smr(draws: Draws) -> tuple[str, float, float, float]:
 
 
 def _a_rate_ratio(draws: Draws) -> tuple[str, float, float, float]:
+    """Invent a ratio of adjusted rates: the words for it, its value, and its limits."""
     table, pooled = personal_tables.communities(draws)
     result = rate_ratio(table, pooled, by="population", against="Community B")
     ratio, lower, upper = result.loc[0, ["ratio", *_LIMITS]]
@@ -224,6 +238,7 @@ def _a_rate_ratio(draws: Draws) -> tuple[str, float, float, float]:
 
 
 def _unless_right(option: Option) -> Option:
+    """The option, with no explanation if it is the right one."""
     return Option(option.text, right=True) if option.right else option
 
 

@@ -36,6 +36,8 @@ OLD = ["65-69", "70-74", "75-79", "80-84", "85-89", "90+"]
 
 @dataclass(frozen=True)
 class Task:
+    """The results that the keys are taken from, for one sex and a run of years."""
+
     sex: str
     first: int
     last: int
@@ -77,6 +79,7 @@ class Task:
 
 
 def paper(given: Tables) -> Paper:
+    """The test's questions, set on these tables."""
     sex, first, last = given["task"].iloc[0]
     task = Task(sex, int(first), int(last))
     questions = [*_the_file(task), *_the_strata(task), *_adjusting(task), *_the_trend(task)]
@@ -89,6 +92,7 @@ def _both_sexes(value: float) -> Mistake:
 
 @cache
 def _rows_and_lines() -> tuple[int, int]:
+    """How many rows the example file is read as, and how many lines it has."""
     file = example_file(FILE)
     return len(read_table(file)), len(file.read_text(encoding="utf-8").splitlines())
 
@@ -98,7 +102,8 @@ def _the_file(task: Task) -> list[Question]:
     own, both = (table[table["year"] == task.last] for table in (task.series, task.both_sexes))
 
     def total(column: str) -> Number:
-        key, everyone = own[column].sum(), both[column].sum()
+        key = own[column].sum()
+        everyone = both[column].sum()
         mistakes = [
             _both_sexes(everyone),
             Mistake(
@@ -267,7 +272,7 @@ def _on_each_standard(
     value: Callable[[str], float],
     follows: Follow | None = None,
 ) -> Branching:
-    """One key for each standard. The other standards' keys are its named mistakes."""
+    """Make an answer on the learner's standard. The other standards' keys are its mistakes."""
 
     def branch(named: str) -> Kind:
         message = "That is what {} gives. Did you use it? The standard that you named is {}."
@@ -282,7 +287,8 @@ def _on_each_standard(
 
 
 def _adjusting(task: Task) -> list[Question]:
-    model, ratio = task.adjusted[MODEL_STANDARD], task.ratios[MODEL_STANDARD]
+    model = task.adjusted[MODEL_STANDARD]
+    ratio = task.ratios[MODEL_STANDARD]
 
     def rate(year: int, column: str = "rate") -> Branching:
         crude = Mistake("crude rate", "That is the crude rate.", task.crude[year])
@@ -314,7 +320,8 @@ def _adjusting(task: Task) -> list[Question]:
 
     divided = Follow(["first_adjusted", "last_adjusted"], lambda a, b: b / a if a else 0)
     on_model = f"On {MODEL_STANDARD}, for example:"
-    fall, rise = ratio["upper"] < 1, ratio["lower"] > 1
+    fall = ratio["upper"] < 1
+    rise = ratio["lower"] > 1
     return [
         Question(
             "capstone_3a",
@@ -408,9 +415,12 @@ def _the_trend(task: Task) -> list[Question]:
 
 
 def _writing(task: Task) -> list[Written]:
-    model, ratio = task.adjusted[MODEL_STANDARD]["rate"], task.ratios[MODEL_STANDARD]
+    """The written answers, with models on the version's own figures."""
+    model = task.adjusted[MODEL_STANDARD]["rate"]
+    ratio = task.ratios[MODEL_STANDARD]
     who = {"Female": "women", "Male": "men"}[task.sex]
-    first, last = task.first, task.last
+    first = task.first
+    last = task.last
     fall, least, most = (
         rounded(100 - 100 * ratio[name], 0) for name in ("ratio", "upper", "lower")
     )

@@ -7,6 +7,7 @@ from .parallel import Situation, Situations, cases
 
 
 def situations(paper: Paper) -> Situations:
+    """The other ways to ask each choice question. `paper` is set on the retake's own tables."""
     options = {
         question.id: question.asks.options
         for question in paper.questions

@@ -29,14 +29,15 @@ def cases(options: Sequence[Option], *told: tuple[str, int, str]) -> list[Situat
     """Situations that share their options. Each is its wording, its right option, and why."""
 
     def choice(right: int) -> Choice:
-        return Choice(
-            [Option(o.text, o.why * (n != right), n == right) for n, o in enumerate(options)]
-        )
+        listed = [Option(option.text, option.why) for option in options]
+        listed[right] = Option(options[right].text, right=True)
+        return Choice(listed)
 
     return [Situation(wording, choice(right), solution) for wording, right, solution in told]
 
 
 def in_parallel(paper: Paper, published: Paper, situations: Situations, retake: Retake) -> Paper:
+    """The paper with each choice question in the situation that this retake draws."""
     questions = [
         _asked_again(question, first, situations[question.id], retake)
         if question.id in situations
@@ -49,13 +50,17 @@ def in_parallel(paper: Paper, published: Paper, situations: Situations, retake: 
 def _asked_again(
     question: Question, published: Question, situations: Sequence[Situation], retake: Retake
 ) -> Question:
-    """Go through the learner's retakes from the first, since each must differ from the last."""
+    """The question in this retake's situation, with its options in a new order.
+
+    It goes through the learner's retakes from the first, since each must differ from the last.
+    """
     draws = Draws(question.id, retake.series)
     in_turn = draws.shuffled(situations)
     places = first = _places(published.asks)
     for number in range(retake.number):
         situation = in_turn[number % len(in_turn)]
-        if isinstance(kind := situation.asks, Choice | Choices):
+        kind = situation.asks
+        if isinstance(kind, Choice | Choices):
             places = draws.one_of(_unlike(len(kind.options), len(_places(kind)), places, first))
     if isinstance(kind, Choice | Choices):
         right, wrong = (
@@ -69,6 +74,7 @@ def _asked_again(
 
 
 def _places(kind: object) -> Places:
+    """The places of a kind's right options. A statement has none."""
     options = kind.options if isinstance(kind, Choice | Choices) else ()
     return frozenset(n for n, option in enumerate(options) if option.right)
 
@@ -81,7 +87,8 @@ def _unlike(size: int, right: int, last: Places, first: Places) -> list[Places]:
     """
 
     def earned(letters: Places, places: Places) -> Fraction:
-        hits, misses = len(letters & places), len(letters - places)
+        hits = len(letters & places)
+        misses = len(letters - places)
         return max(Fraction(hits, right) - Fraction(misses, size - right), Fraction(0))
 
     ways = map(frozenset, combinations(range(size), right))

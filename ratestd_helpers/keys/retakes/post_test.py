@@ -14,7 +14,7 @@ NO_RECORD = "An adjusted rate is a constructed figure. The crude rate records wh
 
 
 def situations(paper: Paper) -> Situations:
-    """`paper` is set on the retake's own tables."""
+    """The other ways to ask each choice question. `paper` is set on the retake's own tables."""
     own = {question.id: question for question in paper.questions}
     return {
         "test_1a": _conditions(),
@@ -48,6 +48,7 @@ def situations(paper: Paper) -> Situations:
 
 
 def _several(wording: str, right: Sequence[str], wrong: dict[str, str], why: str) -> Situation:
+    """A situation with several right options. `wrong` has each wrong one's explanation."""
     options = [Option(text, right=True) for text in right]
     return Situation(wording, Choices([*options, *map(Option, wrong, wrong.values())]), why)
 
@@ -56,7 +57,8 @@ def _reworded(question: Question, wording: str, *texts: str) -> Situation:
     """A question on the retake's own numbers. Each text stands for the option in its place."""
     kind = question.asks
     assert isinstance(kind, Choice) and kind.follows
-    new, step = dict(zip((o.text for o in kind.options), texts, strict=True)), kind.follows.step
+    new = {option.text: text for option, text in zip(kind.options, texts, strict=True)}
+    step = kind.follows.step
     options = [replace(option, text=new[option.text]) for option in kind.options]
 
     def reworded_step(*own: float) -> str:
@@ -217,14 +219,15 @@ def _one_figure() -> list[Situation]:
 
 
 def _own_strata(question: Question) -> list[Situation]:
+    """Ways to ask which community is the higher at every age, on the retake's table."""
     assert isinstance(question.asks, Choice)
     a_is_higher = question.asks.options[3].right
     by_row = "Compare the two rates in each row."
 
     def situation(wording: str, if_a: str, if_b: str, no: str) -> Situation:
         options = [
-            Option(if_a, by_row * (not a_is_higher), a_is_higher),
-            Option(if_b, by_row * a_is_higher, not a_is_higher),
+            Option(if_a, "" if a_is_higher else by_row, a_is_higher),
+            Option(if_b, by_row if a_is_higher else "", not a_is_higher),
             Option(f"{no}: their rates cross from one age to the next", by_row),
             Option(
                 f"{no}: their age structures are not the same",
@@ -385,21 +388,28 @@ def _about_an_adjusted_rate() -> list[Situation]:
 
 
 def _own_communities(question: Question) -> list[Situation]:
+    """Ways to ask which community has the higher adjusted rate."""
     return [
         _reworded(
             question,
             "Once age is allowed for, where is the risk of death **lower**?",
-            *("In B", "In A", "It is about the same in both"),
+            "In B",
+            "In A",
+            "It is about the same in both",
         ),
         _reworded(
             question,
             "If both communities had the standard's people, which would have **more** deaths?",
-            *("A would", "B would", "They would have about as many"),
+            "A would",
+            "B would",
+            "They would have about as many",
         ),
         _reworded(
             question,
             "A grant will go to the community that does **better**, age for age. Which gets it?",
-            *("It goes to B", "It goes to A", "It is too close to call"),
+            "It goes to B",
+            "It goes to A",
+            "It is too close to call",
         ),
     ]
 
@@ -420,17 +430,26 @@ def _confounders() -> list[Situation]:
         situation(
             "It compares the rate of stillbirth at first and at later births. Later births are "
             "more numerous, and their mothers are older. The risk rises with age.",
-            *("The mother's age", "Birth order", "Stillbirth", "The number of births"),
+            "The mother's age",
+            "Birth order",
+            "Stillbirth",
+            "The number of births",
         ),
         situation(
             "It compares the rate of low birth weight in a city and in the country. The city has "
             "more births, and a larger share of twins, who are often small.",
-            *("Being a twin", "Living in the city", "Low birth weight", "The number of births"),
+            "Being a twin",
+            "Living in the city",
+            "Low birth weight",
+            "The number of births",
         ),
         situation(
             "It compares the rate of caesareans in two hospitals. The larger one has a greater "
             "share of breech babies, who more often need a caesarean.",
-            *("The baby's position", "The hospital", "Having a caesarean", "The hospital's size"),
+            "The baby's position",
+            "The hospital",
+            "Having a caesarean",
+            "The hospital's size",
         ),
     ]
 
@@ -478,27 +497,35 @@ def _inputs() -> list[Situation]:
 
 
 def _own_mothers(question: Question) -> list[Situation]:
+    """Ways to ask which group of mothers has the higher adjusted rate."""
     return [
         _reworded(
             question,
             "On this standard, which group has the **lower** adjusted rate?",
-            *("The younger mothers", "The older mothers", "The rates are about the same"),
+            "The younger mothers",
+            "The older mothers",
+            "The rates are about the same",
         ),
         _reworded(
             question,
             "If both groups had the state's births, which would have **more** cases?",
-            *("Those aged 20-24", "Those under 20", "They would have about as many"),
+            "Those aged 20-24",
+            "Those under 20",
+            "They would have about as many",
         ),
         _reworded(
             question,
             "With birth order allowed for on this standard, how does the younger mothers' rate "
             "compare with the older mothers'?",
-            *("It is clearly lower", "It is clearly higher", "It is much the same"),
+            "It is clearly lower",
+            "It is clearly higher",
+            "It is much the same",
         ),
     ]
 
 
 def _own_gap(question: Question) -> list[Situation]:
+    """Ways to ask what adjusting did to the gap between the mothers."""
     return [
         _reworded(
             question,
