@@ -98,7 +98,7 @@ def test_the_toolkit_writes_a_rare_rate_and_a_standard_of_shares_with_decimals_e
 def test_the_pages_questions_go_to_json_and_back(title, name, typed, tmp_path):
     shutil.copytree(ROOT / "source", tmp_path / "source")
     path, _ = follow(title, tmp_path)
-    paper = MarkingGuide.of_cells(nbformat.read(path, as_version=4).cells, path.parent).paper()
+    paper = MarkingGuide(nbformat.read(path, as_version=4).cells, path.parent).paper()
     back = Paper.from_json(paper.to_json())
     assert name not in paper.needs_library
     for text in typed:
