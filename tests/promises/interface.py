@@ -16,9 +16,10 @@ from ratestd_helpers import cli, keys
 
 PACKAGE = "ratestd_helpers"
 PUBLIC = ["", ".authoring", ".data", ".data.files", ".figures", ".keys", ".marking", ".rates"]
-# What these files name is promised too. The lesson view's names are in every built site.
+# What these files name is promised too. The site's scripts are not among them: they name parts
+# of the copy of the package that was built with them, and of no other.
 NAMING = ["*.md", "docs/*.md", "course/*.md", "nbgrader_config.py", "hub/*.py", "ipython/*.py"]
-NAMING += ["source/*/*.ipynb", "release/*/*.ipynb", "lesson-view/s*/**/*.[jt]s"]
+NAMING += ["source/*/*.ipynb", "release/*/*.ipynb", "lesson-view/src/*.ts"]
 
 
 def find(name):
