@@ -5,8 +5,7 @@ import os
 import sys
 from collections.abc import Sequence
 
-from . import arguments
-from .commands import adjusting, grading, learning, preparing
+from .commands import adjusting, arguments, grading, learning, preparing
 from .errors import RatestdError
 from .stored import remedy_for
 

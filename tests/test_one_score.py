@@ -13,8 +13,8 @@ from odd_answers import odd_code
 from support import POST_TEST, cell_named, grade_id, nbgrader, notebook, on_version, ratestd, save
 
 from ratestd_helpers import keys
-from ratestd_helpers.judging.running import execute, statements
 from ratestd_helpers.materials import notebook_in
+from ratestd_helpers.notebook.scoring.running import execute, statements
 from ratestd_helpers.study import saved_scores
 from ratestd_helpers.study.overview import overview
 

@@ -1,4 +1,4 @@
-/** What the library says of a unit: `ratestd_helpers/lesson` writes it. It holds no key. */
+/** What the library says of a unit: `ratestd_helpers/notebook/lesson` writes it. It holds no key. */
 import { PageConfig, URLExt } from '@jupyterlab/coreutils';
 import type { INotebookModel } from '@jupyterlab/notebook';
 

@@ -106,7 +106,7 @@ function askedBy(
   return added || !printedFor(cells) ? asked : asPrinted(asked);
 }
 
-/** The retake whose questions these cells print. `ratestd_helpers/judging/printed.py` marks them. */
+/** The retake whose questions these cells print. `ratestd_helpers/notebook/scoring/printed.py` marks them. */
 export function printedFor(cells: readonly Cell[]): string | undefined {
   const text = cells.flatMap(cell => (cell.model.type === 'markdown' ? [sourceOf(cell)] : []));
   return /<!-- Printed for version (\S+) -->/.exec(text.join(''))?.[1];

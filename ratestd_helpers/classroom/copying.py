@@ -8,10 +8,10 @@ import numpy as np
 
 from ..authoring.versions import Retake
 from ..errors import listed
-from ..judging.findings import Finding, version_of
-from ..judging.master import Master
 from ..keys import PUBLISHED, version_named
 from ..notebook.rules import rules_in
+from ..notebook.scoring.findings import Finding, version_of
+from ..notebook.scoring.master import Master
 
 FEWEST_FITTING = 5  # numbers that fit another version only. Fewer could be chance.
 ROUNDING = 0.003  # as a share of the key, for cells that were rounded before adding

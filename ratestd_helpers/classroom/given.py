@@ -6,9 +6,9 @@ from typing import Any, TypedDict
 from .. import clutter, stored
 from ..formats import notebooks
 from ..formats.notebooks import Json
-from ..judging.digests import digest
-from ..judging.repair.cells import essence
 from ..materials import HANDOUT, PRIVATE, ROOT, UNITS, notebook_in
+from ..notebook.scoring.digests import digest
+from ..notebook.scoring.repair.cells import essence
 
 FORMAT = 1
 _FILE = Path(PRIVATE, "given.json")

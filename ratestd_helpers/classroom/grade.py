@@ -21,8 +21,8 @@ from ..grading.records import Record, Records, work_digest
 from ..grading.setting_up import Options, grader_for
 from ..grading.submission import Code, Graded, Grader, HoldsCode, submitted_files
 from ..grading.tallies import fingerprint
-from ..judging.digests import digest
-from ..judging.repair.candidates import UnreadableSubmission, files_in
+from ..notebook.scoring.digests import digest
+from ..notebook.scoring.repair.candidates import UnreadableSubmission, files_in
 from ..sandbox.runner import StartFailed
 from ..sandbox.sessions import ForkServer
 from . import enrolment

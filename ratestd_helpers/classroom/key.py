@@ -7,12 +7,12 @@ from ..authoring.additions import Additions
 from ..errors import RatestdError
 from ..formats import notebooks
 from ..grading.records import Records
-from ..judging.findings import version_of
-from ..judging.guide import MarkingGuide
-from ..judging.paper import find_paper
 from ..keys.capstone import PICK
 from ..marking import Paper, Question, Status
 from ..materials import CONFIG, PRIVATE, TESTS, UNITS, named, notebook_in
+from ..notebook.scoring.findings import version_of
+from ..notebook.scoring.guide import MarkingGuide
+from ..notebook.scoring.paper import find_paper
 
 
 def as_text(typed: str, version: str, standard: str, folder: Path) -> str:

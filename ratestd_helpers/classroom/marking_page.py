@@ -19,10 +19,10 @@ from ..grading.masters import masters
 from ..grading.outline import outline
 from ..grading.records import Records
 from ..grading.submission import files_besides
-from ..judging.findings import version_of
-from ..judging.master import Master, MasterCell
-from ..judging.printed import is_reworded
 from ..materials import TESTS
+from ..notebook.scoring.findings import version_of
+from ..notebook.scoring.master import Master, MasterCell
+from ..notebook.scoring.printed import is_reworded
 from . import by_hand, markup, pictures
 
 

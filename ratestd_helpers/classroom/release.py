@@ -17,10 +17,10 @@ from ..grading.gradebook import open_gradebook
 from ..grading.inputs import data_files
 from ..grading.masters import master_files, masters
 from ..grading.own_questions import OwnQuestions, changed_points
-from ..judging.guide import adds_anything
-from ..judging.master import Master
-from ..judging.repair.candidates import files_in
 from ..materials import CONFIG
+from ..notebook.scoring.guide import adds_anything
+from ..notebook.scoring.master import Master
+from ..notebook.scoring.repair.candidates import files_in
 from . import folder_checks
 
 STEP = f"{OwnQuestions.__module__}.{OwnQuestions.__name__}"

@@ -7,8 +7,8 @@ from ..authoring.versions import Retake
 from ..errors import RatestdError, listed
 from ..formats import notebooks
 from ..grading.course import Course
-from ..judging.printed import as_retake
 from ..materials import TESTS, make_folder
+from ..notebook.scoring.printed import as_retake
 
 
 def write(

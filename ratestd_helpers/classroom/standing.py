@@ -16,8 +16,8 @@ from ..grading.masters import masters
 from ..grading.records import Record, Records
 from ..grading.submission import submitted_files
 from ..grading.tallies import CellGrade, Tally
-from ..judging.findings import Finding
-from ..judging.master import Master
+from ..notebook.scoring.findings import Finding
+from ..notebook.scoring.master import Master
 from . import copying, enrolment, folder_checks
 from .history import History
 from .lateness import Deadlines

@@ -10,9 +10,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import fields
 from importlib import import_module
 
-from .. import arguments
 from ..errors import NeedsOptions, RatestdError, printable
 from ..materials import GC_THRESHOLDS
+from . import arguments
 from .terminal import quoted, remark
 
 QUIET = 2  # seconds. A read that is quicker shows no progress.
@@ -22,9 +22,9 @@ REDRAW = 0.2  # seconds between updates, in a terminal
 def adjust(given: argparse.Namespace) -> None:
     """Standardize the rates in a table, and print or save them."""
     gc.set_threshold(*GC_THRESHOLDS)
-    from ..analysis import adjust as analysis
-    from ..analysis import advice, report
-    from ..analysis.request import Request
+    from .analysis import adjust as analysis
+    from .analysis import advice, report
+    from .analysis.request import Request
 
     inputs = [given.file, given.population, given.reference_population]
     inputs += [arguments.path_from(name) for name in (given.standard, given.reference) if name]
@@ -47,7 +47,7 @@ def adjust(given: argparse.Namespace) -> None:
     ending = given.output.suffix.lower() if given.output else ""
     form = given.format or {".csv": "csv", ".json": "json"}.get(ending, "table")
     if ending == ".xlsx":
-        from ..analysis import workbook
+        from .analysis import workbook
 
         workbook.save(adjusted, given.output, _command(request.as_words()))
     elif given.output:

@@ -10,8 +10,8 @@ from ..materials import CONFIG, HANDOUT, INSTRUCTORS_GUIDE
 from .terminal import quoted, remark, say
 
 if TYPE_CHECKING:
+    from ..classroom.publishing.publication import Publication
     from ..grading.course import Course
-    from ..publishing.publication import Publication
 
 
 def open_course(is_whole: bool = True) -> "Course":
@@ -82,7 +82,7 @@ def key(given: argparse.Namespace) -> None:
 
 def site(given: argparse.Namespace) -> None:
     """Build the course as a web site."""
-    from ..publishing import site
+    from ..classroom.publishing import site
 
     publication = _publication(given.units)
     folder = quoted(str(given.folder))
@@ -101,7 +101,7 @@ def site(given: argparse.Namespace) -> None:
 
 def zip_(given: argparse.Namespace) -> None:
     """Write the course as one zip for students."""
-    from ..publishing import download
+    from ..classroom.publishing import download
 
     publication = _publication(given.units)
     download.write(given.file, publication)
@@ -111,7 +111,7 @@ def zip_(given: argparse.Namespace) -> None:
 def _publication(units: list[str]) -> "Publication":
     """What is to be published from the present folder. Any remarks on it are printed."""
     from ..classroom.course_folder import refuse_the_download
-    from ..publishing.publication import Publication
+    from ..classroom.publishing.publication import Publication
 
     refuse_the_download(Path.cwd())
     publication = Publication.of(Path.cwd().resolve(), units)

@@ -9,15 +9,15 @@ from ..authoring import PUBLISHED, faults
 from ..errors import RatestdError, listed, suggest
 from ..formats import notebooks
 from ..formats.notebooks import Json
-from ..judging.guide import MarkingGuide, adds_anything
-from ..judging.master import Master
-from ..judging.paper import question_named
-from ..judging.repair.cells import names_bound
-from ..judging.repair.rebuild import with_solutions
-from ..judging.scoring import score_notebook
 from ..marking import Choice, Choices, Paper, Question, Status
 from ..materials import UNITS
 from ..notebook.in_process import in_process
+from ..notebook.scoring.guide import MarkingGuide, adds_anything
+from ..notebook.scoring.master import Master
+from ..notebook.scoring.paper import question_named
+from ..notebook.scoring.repair.cells import names_bound
+from ..notebook.scoring.repair.rebuild import with_solutions
+from ..notebook.scoring.score import score_notebook
 
 VERSIONS_TRIED = [PUBLISHED, *(f"trial-{number}" for number in range(1, 11))]
 PANEL = "in nbgrader's Create Assignment panel"

@@ -8,7 +8,7 @@ from typing import Any, TypedDict
 from nbgrader import api, utils
 
 from .. import stored
-from ..judging.master import Master
+from ..notebook.scoring.master import Master
 from .course import Course
 
 FORMAT = 1

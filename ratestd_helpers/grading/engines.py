@@ -11,8 +11,8 @@ from pathlib import Path
 from jupyter_client.kernelspec import KernelSpec, KernelSpecManager, NoSuchKernel
 
 from ..errors import RatestdError
-from ..judging.master import Master
 from ..materials import PACKAGE, ROOT, UNITS
+from ..notebook.scoring.master import Master
 from ..sandbox import landlock
 from ..sandbox.limits import Confinement
 from ..sandbox.runner import OURS

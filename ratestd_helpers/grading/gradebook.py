@@ -14,7 +14,7 @@ from sqlalchemy import bindparam, insert, select, update
 from sqlalchemy.exc import SQLAlchemyError
 
 from ..errors import RatestdError
-from ..judging.master import Master
+from ..notebook.scoring.master import Master
 from . import database
 from .cells import GradebookCells
 from .course import Course

@@ -7,8 +7,8 @@ from pathlib import Path
 
 from .. import clutter
 from ..formats import notebooks
-from ..judging.digests import digest, package_digest
-from ..judging.master import Master
+from ..notebook.scoring.digests import digest, package_digest
+from ..notebook.scoring.master import Master
 from .amendments import Amendments
 from .course import Course
 

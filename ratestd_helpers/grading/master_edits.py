@@ -6,16 +6,16 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from ..errors import RatestdError, listed
 from ..formats import notebooks
-from ..judging.master import Master, MasterCell
-from ..judging.repair.cells import essence
-from ..judging.repair.rebuild import with_solutions
-from ..judging.results import Result
-from ..judging.running import statements_or_none
-from ..judging.scoring import score_notebook
-from ..lesson.given import GivenCells
-from ..lesson.reader import Reader
 from ..marking import Choice, Choices, Status
 from ..materials import ROOT, UNITS, notebook_in
+from ..notebook.lesson.given import GivenCells
+from ..notebook.lesson.reader import Reader
+from ..notebook.scoring.master import Master, MasterCell
+from ..notebook.scoring.repair.cells import essence
+from ..notebook.scoring.repair.rebuild import with_solutions
+from ..notebook.scoring.results import Result
+from ..notebook.scoring.running import statements_or_none
+from ..notebook.scoring.score import score_notebook
 from .outline import outline
 
 _OPTION = re.compile(r"(?m)^[-*] \*\*\(([a-z])\)\*\* (.*)$")

@@ -11,10 +11,10 @@ from nbgrader.preprocessors import SaveCells
 from .. import stored
 from ..errors import RatestdError
 from ..formats import copies, notebooks
-from ..judging.guide import MarkingGuide
-from ..judging.master import Master, MasterCell
-from ..judging.paper import question_named
 from ..materials import UNITS
+from ..notebook.scoring.guide import MarkingGuide
+from ..notebook.scoring.master import Master, MasterCell
+from ..notebook.scoring.paper import question_named
 from . import releases
 from .amendments import Amendments
 from .course import LOG, Course

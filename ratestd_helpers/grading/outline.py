@@ -4,9 +4,9 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ..judging.master import Master, MasterCell
 from ..keys import VERSION
 from ..marking import Choice, Choices, Question, Skill
+from ..notebook.scoring.master import Master, MasterCell
 
 _HEADING = re.compile(r"^#+ +(.+?)(?: \([^()]*(?:point|prediction)[^()]*\))? *$", re.MULTILINE)
 

@@ -6,14 +6,14 @@ from typing import Any
 
 from ..figures.shown import Html
 from ..formats.notebooks import Json, error_output
-from ..judging.guide import only_scores
-from ..judging.master import Master, MasterCell
-from ..judging.repair.rebuild import Rebuilt
-from ..judging.results import Result
 from ..marking import MarkedQuestion
 from ..materials import POINTS_FORMAT, POINTS_KEY
 from ..notebook import cards
 from ..notebook.award import report
+from ..notebook.scoring.guide import only_scores
+from ..notebook.scoring.master import Master, MasterCell
+from ..notebook.scoring.repair.rebuild import Rebuilt
+from ..notebook.scoring.results import Result
 from .tallies import Scored
 
 FULL_MARKS = "Your instructor gave everyone this question's points."

@@ -9,14 +9,14 @@ from nbgrader.preprocessors import ClearHiddenTests, ClearSolutions, NbGraderPre
 
 from ..formats import notebooks
 from ..formats.notebooks import Json
-from ..judging import class_edits
-from ..judging.guide import MarkingGuide, adds_anything, unit_begun
-from ..judging.master import most_like
-from ..judging.paper import Contents, question_named
-from ..lesson import description
 from ..marking import Question
 from ..marking.hidden import describe
 from ..materials import ROOT, UNITS, editions
+from ..notebook.lesson import description
+from ..notebook.scoring import class_edits
+from ..notebook.scoring.guide import MarkingGuide, adds_anything, unit_begun
+from ..notebook.scoring.master import most_like
+from ..notebook.scoring.paper import Contents, question_named
 from .author_slips import author_slips
 
 _DONE = "ratestd_own_questions"

@@ -6,8 +6,8 @@ from pathlib import Path
 from sys import intern
 
 from .. import clutter, stored
-from ..judging.digests import digest
-from ..judging.findings import Finding
+from ..notebook.scoring.digests import digest
+from ..notebook.scoring.findings import Finding
 
 FORMAT = 1
 STATUSES = ("graded", "repaired", "failed", "missing")

@@ -5,7 +5,7 @@ from typing import TypedDict
 
 from .. import clutter, stored
 from ..formats import copies, notebooks
-from ..judging.master import Edition, edition_of
+from ..notebook.scoring.master import Edition, edition_of
 from .course import Course
 
 FORMAT = 1

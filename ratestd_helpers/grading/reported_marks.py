@@ -10,8 +10,8 @@ from nbgrader.preprocessors import NbGraderPreprocessor
 from nbgrader.utils import is_grade
 
 from ..formats.notebooks import mapping
-from ..judging.guide import does_more_than_check
 from ..materials import POINTS_FORMAT, POINTS_KEY
+from ..notebook.scoring.guide import does_more_than_check
 
 _AWARD = re.compile(r"(?m)^[^#\n]*\brs\.award\(")
 NO_POINTS = "This check did not report any points, so it earns none."

@@ -19,16 +19,16 @@ from nbgrader import utils
 
 from ..clutter import is_marked_copy
 from ..errors import listed
-from ..judging.digests import digest
-from ..judging.findings import Finding
-from ..judging.master import Master
-from ..judging.repair import candidates
-from ..judging.repair.rebuild import Rebuilt, with_solutions
-from ..judging.results import Result
-from ..judging.scoring import score_notebook
-from ..lesson.given import GivenCells
-from ..lesson.reader import Reader
 from ..materials import MB
+from ..notebook.lesson.given import GivenCells
+from ..notebook.lesson.reader import Reader
+from ..notebook.scoring.digests import digest
+from ..notebook.scoring.findings import Finding
+from ..notebook.scoring.master import Master
+from ..notebook.scoring.repair import candidates
+from ..notebook.scoring.repair.rebuild import Rebuilt, with_solutions
+from ..notebook.scoring.results import Result
+from ..notebook.scoring.score import score_notebook
 from ..sandbox.limits import Limits
 from ..sandbox.runner import Runner
 from . import master_edits, outputs

@@ -6,7 +6,7 @@ from typing import Any
 
 from nbgrader import utils
 
-from ..judging.digests import digest
+from ..notebook.scoring.digests import digest
 
 CellKey = tuple[str, str]  # a cell's notebook, and its own name
 

@@ -9,14 +9,14 @@ from .. import keys
 from ..authoring import additions
 from ..errors import RatestdError, listed
 from ..formats import notebooks
-from ..judging import paper as papers
-from ..judging import printed
 from ..marking import MarkedQuestion, Paper, Question, Written, wording
 from ..marking.plain import TypedNumber
 from ..materials import UNITS
 from . import cards, remedies, saved
 from .kernel import namespace, nbgrader_step, shell, show, state
 from .rules import rules_in
+from .scoring import paper as papers
+from .scoring import printed
 from .watch import watch
 
 VALIDATE_WIDTH = 80  # nbgrader's Validate cuts longer lines off
@@ -153,7 +153,7 @@ def practice(skill: str = "", version: str | None = None) -> None:
     `my_answer = ...`
     `rs.check("practice")`
     """
-    from .. import practice_problems as problems
+    from ..keys import practice_problems as problems
 
     watch()
     problem = problems.problem(skill, version or secrets.token_hex(8))

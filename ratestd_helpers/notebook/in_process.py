@@ -15,12 +15,12 @@ from typing import Any, NoReturn
 
 from ..authoring import additions
 from ..formats.notebooks import error_output
-from ..judging.interpreter import AnswersRead, CellRun
-from ..judging.running import execute, statements
 from ..marking import Kind
 from ..marking.plain import UNSET
 from .calls import version_in_use
 from .kernel import detached, shell, state
+from .scoring.interpreter import AnswersRead, CellRun
+from .scoring.running import execute, statements
 
 SECONDS = 30  # for a cell
 _CLOCK = "_ratestd_clock"

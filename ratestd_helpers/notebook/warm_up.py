@@ -8,8 +8,8 @@ from typing import Any
 
 from .. import keys
 from ..formats import notebooks
-from ..judging.running import execute, statements
 from ..materials import ROOT, notebook_in
+from .scoring.running import execute, statements
 
 # Is given a call of `rs.figures`, the names that it ran on, and the figure that it gave.
 OnFigure = Callable[[ast.Expr, Mapping[str, Any], object], None]

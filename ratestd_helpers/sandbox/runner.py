@@ -10,10 +10,10 @@ from functools import cache
 from pathlib import Path
 
 from ..formats.notebooks import error_output
-from ..judging.interpreter import AnswersRead, CellRun
 from ..marking import Function, Kind, plain
 from ..materials import MB
 from ..notebook import award
+from ..notebook.scoring.interpreter import AnswersRead, CellRun
 from .limits import Confinement, Limits
 from .outputs import MOST_IN_NOTEBOOK, Outputs
 from .sessions import Session, SessionEnded

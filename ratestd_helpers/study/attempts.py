@@ -10,10 +10,10 @@ from typing import Any, cast
 from .. import clutter
 from ..authoring.versions import Retake
 from ..formats import notebooks
-from ..judging import printed
-from ..judging.results import Result
 from ..materials import VERSION
 from ..notebook.rules import Rules, rules_of
+from ..notebook.scoring import printed
+from ..notebook.scoring.results import Result
 from ..shapes import fits
 from ..stored import is_format
 from .workspace import blank

@@ -4,21 +4,22 @@ from collections.abc import Sequence
 from pathlib import Path
 from urllib.parse import quote
 
-from .. import keys, practice_problems
+from .. import keys
 from ..authoring import additions
 from ..errors import RatestdError, listed
 from ..figures.shown import Html, escape
 from ..formats import notebooks
-from ..judging.paper import find_paper
-from ..judging.results import Answered, Result
-from ..lesson.description import installed_cells
-from ..lesson.labels import Labels
+from ..keys import practice_problems
 from ..marking import Paper, Skill
 from ..materials import UNITS
 from ..notebook import cards, remedies, saved
 from ..notebook.calls import version_in_use
 from ..notebook.kernel import meanwhile, namespace, nbgrader_step, show, state
+from ..notebook.lesson.description import installed_cells
+from ..notebook.lesson.labels import Labels
 from ..notebook.rules import rules_of
+from ..notebook.scoring.paper import find_paper
+from ..notebook.scoring.results import Answered, Result
 from . import progress, saved_scores, summary
 from .own_master import master_of
 from .progress import Standing

@@ -11,8 +11,8 @@ from pathlib import Path
 
 from ..errors import RatestdError
 from ..formats import notebooks
-from ..judging.interpreter import Interpreter
 from ..materials import PACKAGE, ROOT, UNITS
+from ..notebook.scoring.interpreter import Interpreter
 from .saved_scores import Sandbox
 
 

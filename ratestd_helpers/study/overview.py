@@ -5,9 +5,9 @@ from pathlib import Path
 
 from ..formats import notebooks
 from ..formats.notebooks import Json
-from ..judging.digests import digest
-from ..judging.results import Result
 from ..materials import TESTS, UNITS, VERSION, handed_out, notebook_in
+from ..notebook.scoring.digests import digest
+from ..notebook.scoring.results import Result
 from . import attempts, saved_scores, summary
 from .own_master import master_of
 from .progress import Standing

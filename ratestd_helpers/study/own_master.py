@@ -9,13 +9,13 @@ from pathlib import Path
 from ..authoring.additions import Additions
 from ..formats import notebooks
 from ..formats.notebooks import Json
-from ..judging import class_edits
-from ..judging.guide import MarkingGuide, adds_anything, unit_begun
-from ..judging.master import Edition, Master, edition_of, most_like
-from ..judging.paper import Contents, as_points, question_named
 from ..marking import Question
 from ..marking.hidden import Unjudged
 from ..materials import UNITS, VERSION, editions
+from ..notebook.scoring import class_edits
+from ..notebook.scoring.guide import MarkingGuide, adds_anything, unit_begun
+from ..notebook.scoring.master import Edition, Master, edition_of, most_like
+from ..notebook.scoring.paper import Contents, as_points, question_named
 from .workspace import blank
 
 

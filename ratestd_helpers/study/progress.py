@@ -8,10 +8,10 @@ from pathlib import Path
 from .. import clutter
 from ..errors import RatestdError
 from ..formats import notebooks
-from ..judging.results import Result
 from ..marking import Skill
 from ..materials import CONFIG, TESTS, UNITS, handed_out, notebook_in
 from ..notebook.rules import rules_of
+from ..notebook.scoring.results import Result
 from . import attempts, saved_scores
 from .attempts import Attempt
 from .saved_scores import Sandbox

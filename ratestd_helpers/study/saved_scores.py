@@ -11,19 +11,19 @@ from .. import stored
 from ..authoring import PUBLISHED
 from ..errors import RatestdError
 from ..formats import notebooks
-from ..judging import class_edits, guide, printed
-from ..judging.digests import digest, package_digest
-from ..judging.findings import Finding, version_of
-from ..judging.interpreter import Interpreter
-from ..judging.master import Master
-from ..judging.repair.candidates import UnreadableSubmission, find
-from ..judging.results import Result
-from ..judging.scoring import score_notebook
-from ..lesson.given import GivenCells
-from ..lesson.reader import Reader
 from ..materials import TESTS, WORKSPACE_FILE
 from ..notebook.in_process import in_process
+from ..notebook.lesson.given import GivenCells
+from ..notebook.lesson.reader import Reader
 from ..notebook.rules import rules_of
+from ..notebook.scoring import class_edits, guide, printed
+from ..notebook.scoring.digests import digest, package_digest
+from ..notebook.scoring.findings import Finding, version_of
+from ..notebook.scoring.interpreter import Interpreter
+from ..notebook.scoring.master import Master
+from ..notebook.scoring.repair.candidates import UnreadableSubmission, find
+from ..notebook.scoring.results import Result
+from ..notebook.scoring.score import score_notebook
 from .own_master import master_of
 from .workspace import Workspace, blank, fingerprint, fingerprints
 

@@ -7,11 +7,11 @@ from collections.abc import Sequence
 from dataclasses import asdict
 from pathlib import Path
 
-from .. import practice_problems
 from ..errors import listed, printable
-from ..judging.results import Result
+from ..keys import practice_problems
 from ..marking import Skill
 from ..marking.papers import MASTERY
+from ..notebook.scoring.results import Result
 from .progress import Standing, skills
 from .workspace import Workspace
 

@@ -6,10 +6,10 @@ from typing import Any
 
 import nbformat
 
-from ..judging.master import MasterCell
-from ..judging.repair import cells
-from ..judging.repair.matching import match
 from ..materials import notebook_in
+from ..notebook.scoring.master import MasterCell
+from ..notebook.scoring.repair import cells
+from ..notebook.scoring.repair.matching import match
 from ..stored import write_whole
 from .workspace import Workspace, blank, fingerprint, keep_a_copy, released
 

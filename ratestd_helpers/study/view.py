@@ -7,19 +7,20 @@ from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 
-from .. import keys, practice_problems
+from .. import keys
 from ..errors import RatestdError
 from ..formats.notebooks import Json
-from ..judging.typed_cells import read_cell
-from ..lesson import description
-from ..lesson.forms import form
-from ..lesson.outputs import define
-from ..lesson.verdicts import judged, readings
+from ..keys import practice_problems
 from ..marking import Paper, Question, Written
 from ..marking.plain import TypedNumber
 from ..materials import CORE, UNITS, VERSION
 from ..notebook.calls import find_any
 from ..notebook.kernel import namespace, shell, state
+from ..notebook.lesson import description
+from ..notebook.lesson.forms import form
+from ..notebook.lesson.outputs import define
+from ..notebook.lesson.verdicts import judged, readings
+from ..notebook.scoring.typed_cells import read_cell
 from . import cell, saved_work
 from .overview import overview
 from .workspace import Workspace

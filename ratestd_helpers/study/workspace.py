@@ -12,9 +12,6 @@ from typing import Any, TypedDict
 from .. import clutter, stored
 from ..errors import RatestdError
 from ..formats import notebooks
-from ..judging.master import questions_in
-from ..judging.printed import is_reworded
-from ..judging.repair.candidates import files_in
 from ..materials import (
     CONFIG,
     HANDED_OUT,
@@ -31,6 +28,9 @@ from ..materials import (
     pages,
 )
 from ..notebook.rules import rules_of
+from ..notebook.scoring.master import questions_in
+from ..notebook.scoring.printed import is_reworded
+from ..notebook.scoring.repair.candidates import files_in
 
 FORMAT = 1
 BEFORE_UPDATE = "before-update"

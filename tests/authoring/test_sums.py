@@ -13,7 +13,7 @@ from support import ROOT, names_of
 import ratestd_helpers as rs
 from ratestd_helpers import authoring
 from ratestd_helpers.authoring import Comparison, Paper, Question, Rate, direct, skills
-from ratestd_helpers.judging.guide import MarkingGuide
+from ratestd_helpers.notebook.scoring.guide import MarkingGuide
 
 SUM = "58 ÷ 10,000 × 1,000 = 5.8"
 NORTH = pd.DataFrame(

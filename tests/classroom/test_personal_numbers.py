@@ -15,9 +15,9 @@ from support import POST_TEST, ROOT, filled, nbgrader, on_version, ratestd, save
 from ratestd_helpers import keys
 from ratestd_helpers.authoring.versions import Retake
 from ratestd_helpers.classroom import copying, course_folder
-from ratestd_helpers.judging.findings import Finding
 from ratestd_helpers.marking import Number
 from ratestd_helpers.materials import notebook_in
+from ratestd_helpers.notebook.scoring.findings import Finding
 
 CAPSTONE = "09-capstone"
 

@@ -15,14 +15,14 @@ from term import AUTOMATIC, DUE, UNIT, WRITTEN, Term, canvas, moodle, on_moodle,
 from ratestd_helpers import clutter, stored
 from ratestd_helpers.classroom import course_folder
 from ratestd_helpers.classroom.platforms.roster import read_roster
+from ratestd_helpers.classroom.publishing.publication import Publication
 from ratestd_helpers.errors import RatestdError
 from ratestd_helpers.formats import copies
-from ratestd_helpers.judging.master import Master
-from ratestd_helpers.judging.repair import cells
-from ratestd_helpers.judging.repair.rebuild import rebuild
 from ratestd_helpers.materials import TESTS, notebook_in
 from ratestd_helpers.notebook.rules import rules_of
-from ratestd_helpers.publishing.publication import Publication
+from ratestd_helpers.notebook.scoring.master import Master
+from ratestd_helpers.notebook.scoring.repair import cells
+from ratestd_helpers.notebook.scoring.repair.rebuild import rebuild
 
 ADA, FULL = "ada@example.edu", AUTOMATIC + 2
 GRANTED = "Submitted for grading - Extension granted until: Saturday, 17 October 2026, 11:59 PM"

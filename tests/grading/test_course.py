@@ -5,9 +5,9 @@ import pkgutil
 import pytest
 
 from ratestd_helpers.grading.course import Course
-from ratestd_helpers.judging import digests
-from ratestd_helpers.judging.private_names import reaches_for_the_keys
 from ratestd_helpers.materials import PACKAGE
+from ratestd_helpers.notebook.scoring import digests
+from ratestd_helpers.notebook.scoring.private_names import reaches_for_the_keys
 
 
 def test_folders_are_found_with_no_nul_in_any_path(tmp_path, monkeypatch):

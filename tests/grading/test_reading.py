@@ -11,12 +11,12 @@ from support import POST_TEST, cell_named, filled, notebook, python, ratestd, sa
 from ratestd_helpers import keys
 from ratestd_helpers.formats import notebooks
 from ratestd_helpers.grading import reading_pool
-from ratestd_helpers.judging.master import Master
-from ratestd_helpers.judging.repair.candidates import find
-from ratestd_helpers.lesson.given import GivenCells
-from ratestd_helpers.lesson.reader import Reader
 from ratestd_helpers.marking import Number
 from ratestd_helpers.materials import UNITS, notebook_in
+from ratestd_helpers.notebook.lesson.given import GivenCells
+from ratestd_helpers.notebook.lesson.reader import Reader
+from ratestd_helpers.notebook.scoring.master import Master
+from ratestd_helpers.notebook.scoring.repair.candidates import find
 
 LESSON = UNITS[2]
 # Any process, and any code that a student marked with this word, stops the command.
@@ -35,7 +35,7 @@ sys.exit(cli.main(sys.argv[1:]))
 RUNNING = """
 import sys
 from ratestd_helpers import cli
-from ratestd_helpers.lesson.reader import Reader
+from ratestd_helpers.notebook.lesson.reader import Reader
 Reader.prepare = lambda _: False
 sys.exit(cli.main(sys.argv[1:]))
 """

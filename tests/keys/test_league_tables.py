@@ -8,7 +8,7 @@ import pytest
 
 import ratestd_helpers as rs
 from ratestd_helpers import keys
-from ratestd_helpers import practice_problems as practice
+from ratestd_helpers.keys import practice_problems as practice
 from ratestd_helpers.materials import EXTENSION
 
 UNIT = "11-league-tables"

@@ -4,8 +4,8 @@ import pytest
 
 import ratestd_helpers as rs
 from ratestd_helpers import keys
-from ratestd_helpers import practice_problems as practice
 from ratestd_helpers.authoring import lifetimes, over_time
+from ratestd_helpers.keys import practice_problems as practice
 from ratestd_helpers.marking import Status
 
 US = rs.load("us_mortality_1999_2023")

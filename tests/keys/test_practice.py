@@ -3,7 +3,7 @@ import ast
 import pytest
 
 import ratestd_helpers as rs
-from ratestd_helpers import practice_problems as practice
+from ratestd_helpers.keys import practice_problems as practice
 from ratestd_helpers.marking import Number, Status
 
 

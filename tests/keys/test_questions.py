@@ -9,7 +9,6 @@ from support import POST_TEST, ROOT, papers
 
 from ratestd_helpers import keys
 from ratestd_helpers.formats import notebooks
-from ratestd_helpers.judging.master import questions_in
 from ratestd_helpers.marking import (
     Choice,
     Choices,
@@ -21,6 +20,7 @@ from ratestd_helpers.marking import (
     TrueFalse,
 )
 from ratestd_helpers.materials import TESTS
+from ratestd_helpers.notebook.scoring.master import questions_in
 
 QUESTIONS = [question for paper in papers() for question in paper.questions]
 KINDS = {name: kind for paper in papers() for name, kind in paper.kinds.items()}

@@ -9,7 +9,8 @@ import pytest
 from support import POST_TEST
 
 import ratestd_helpers as rs
-from ratestd_helpers import keys, practice_problems
+from ratestd_helpers import keys
+from ratestd_helpers.keys import practice_problems
 from ratestd_helpers.marking import Branching, Number, Question, wording
 from ratestd_helpers.marking.diagnosis.worked import Worked, read_sum
 from ratestd_helpers.marking.working.tree import Step, changed, steps, written

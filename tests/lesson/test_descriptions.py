@@ -10,9 +10,9 @@ from hypothesis import strategies as st
 from support import notebook
 
 from ratestd_helpers import keys
-from ratestd_helpers.judging.typed_cells import read_cell
 from ratestd_helpers.marking import plain
 from ratestd_helpers.materials import EXTENSION, UNITS
+from ratestd_helpers.notebook.scoring.typed_cells import read_cell
 
 
 def described(unit):

@@ -6,10 +6,10 @@ import pytest
 from support import POST_TEST, cell_named, filled, notebook, ratestd, save
 
 from ratestd_helpers import keys
-from ratestd_helpers.lesson.labels import Labels
 from ratestd_helpers.marking import wording
 from ratestd_helpers.marking.plain import TypedNumber
 from ratestd_helpers.materials import UNITS, notebook_in
+from ratestd_helpers.notebook.lesson.labels import Labels
 
 
 def of_unit(unit):

@@ -9,8 +9,8 @@ from support import judge, names_of, said, values
 import ratestd_helpers as rs
 from ratestd_helpers import keys
 from ratestd_helpers.authoring import Number, Paper, Question, Rate, skills
-from ratestd_helpers.lesson.verdicts import judged
 from ratestd_helpers.marking import Status
+from ratestd_helpers.notebook.lesson.verdicts import judged
 
 WARDS = pd.DataFrame(
     {

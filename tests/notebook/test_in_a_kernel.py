@@ -3,7 +3,7 @@
 import pytest
 from support import BY_CALCULATOR, POST_TEST, Kernel
 
-from ratestd_helpers import practice_problems as practice
+from ratestd_helpers.keys import practice_problems as practice
 
 SET_UP = 'import ratestd_helpers as rs\nrs.begin("{}")'
 

@@ -7,9 +7,9 @@ from support import notebook
 
 import ratestd_helpers as rs
 from ratestd_helpers.keys.models import TOWN, TRIAL
-from ratestd_helpers.lesson.description import given_cells
-from ratestd_helpers.lesson.outputs import define
 from ratestd_helpers.notebook.kernel import detached
+from ratestd_helpers.notebook.lesson.description import given_cells
+from ratestd_helpers.notebook.lesson.outputs import define
 
 PREMISES = [
     "Delta variant of COVID-19",

@@ -8,10 +8,10 @@ import zipfile
 import pytest
 from support import ROOT, notebook, python, ratestd, save
 
+from ratestd_helpers.classroom.publishing import download, site
+from ratestd_helpers.classroom.publishing.publication import Publication
 from ratestd_helpers.errors import RatestdError
 from ratestd_helpers.materials import UNITS, notebook_in
-from ratestd_helpers.publishing import download, site
-from ratestd_helpers.publishing.publication import Publication
 
 
 def everything_in(name, content):

@@ -8,9 +8,9 @@ from types import SimpleNamespace
 
 import pytest
 
-from ratestd_helpers.browser.packages import NotFetched, Packages
+from ratestd_helpers.classroom.publishing import python
 from ratestd_helpers.errors import RatestdError
-from ratestd_helpers.publishing import python
+from ratestd_helpers.study.browser.packages import NotFetched, Packages
 
 NEEDS = {"statsmodels": ["scipy", "patsy"], "patsy": ["six"], "sympy": []}
 LOCK = {

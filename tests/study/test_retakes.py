@@ -10,11 +10,11 @@ from support import POST_TEST, ROOT, cell_named, filled, notebook, on_version, s
 
 from ratestd_helpers import keys
 from ratestd_helpers.authoring.versions import Retake
-from ratestd_helpers.judging.master import Master
-from ratestd_helpers.judging.printed import as_retake
-from ratestd_helpers.judging.repair import cells
-from ratestd_helpers.judging.repair.rebuild import rebuild
 from ratestd_helpers.materials import notebook_in
+from ratestd_helpers.notebook.scoring.master import Master
+from ratestd_helpers.notebook.scoring.printed import as_retake
+from ratestd_helpers.notebook.scoring.repair import cells
+from ratestd_helpers.notebook.scoring.repair.rebuild import rebuild
 from ratestd_helpers.study import progress, workspace
 from ratestd_helpers.study.workspace import Workspace
 

@@ -11,7 +11,7 @@ import { Notices } from './notices';
 import type { News } from './settings';
 import { prepared } from './settings';
 
-const MODULE = 'ratestd_helpers.browser.files';
+const MODULE = 'ratestd_helpers.study.browser.files';
 
 export class Site implements INotebookCellExecutor {
   readonly session: SessionContext;

@@ -16,11 +16,11 @@ from ...grading.outline import Item, outline
 from ...grading.outputs import FULL_MARKS
 from ...grading.submission import FOR_THE_EXCHANGE, files_besides
 from ...grading.tallies import CellGrade, Tally
-from ...judging.findings import version_of
-from ...judging.master import Master
-from ...lesson.labels import Labels
 from ...marking import Question, Written
 from ...marking.wording import GENERAL
+from ...notebook.lesson.labels import Labels
+from ...notebook.scoring.findings import version_of
+from ...notebook.scoring.master import Master
 from .. import pictures
 from ..standing import Outcome, Row
 from .layout import filled, write_page

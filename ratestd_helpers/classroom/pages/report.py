@@ -9,9 +9,9 @@ from pathlib import Path
 from urllib.parse import quote
 
 from ...grading.outline import Item, outline
-from ...judging.master import Master
 from ...marking import Choice, Choices, Question, Skill
 from ...marking.papers import MASTERY
+from ...notebook.scoring.master import Master
 from ..standing import Outcome, Row
 from .feedback import page_of
 from .layout import filled, write_page

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from ...authoring.versions import Retake
 from ...grading.outline import Item
-from ...judging.master import Master
 from ...marking import Question
+from ...notebook.scoring.master import Master
 from ..standing import Row
 
 

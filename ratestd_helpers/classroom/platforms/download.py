@@ -13,8 +13,8 @@ from pathlib import Path
 from ...clutter import is_clutter
 from ...errors import RatestdError
 from ...formats.encodings import code_page_by_names
-from ...judging.repair.candidates import files_in
 from ...materials import MB
+from ...notebook.scoring.repair.candidates import files_in
 
 MOST_UNPACKED = 1000 * MB
 MOST_ENTRIES = 20_000

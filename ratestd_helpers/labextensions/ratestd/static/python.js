@@ -1,5 +1,5 @@
 // The worker that holds the site's Python. It starts Pyodide with only what a first check needs,
-// and `ratestd_helpers/browser` fetches the rest when it is imported. `page.js` sends it two
+// and `ratestd_helpers/study/browser` fetches the rest when it is imported. `page.js` sends it two
 // messages: the settings, and later the address of JupyterLite's kernel, which then takes over.
 
 const SITE_PACKAGES = 'import site; site.getsitepackages()[0]';
@@ -100,7 +100,7 @@ async function startPython(ratestd, isWanted, tell) {
     const flags = { global: false, nodelete: true, allowUndefined: true, fs };
     pyodide._module.loadDynamicLibrary(path.split('/').at(-1), flags, {});
   };
-  const python = pyodide.pyimport('ratestd_helpers.browser.start');
+  const python = pyodide.pyimport('ratestd_helpers.study.browser.start');
   python.start(JSON.stringify({ packages, ...ratestd }), kept.parts, { download, link, tell });
   setInterval(() => {
     const bytes = python.new_bytecode();

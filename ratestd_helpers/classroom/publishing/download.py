@@ -1,0 +1,55 @@
+"""The zip for students who install: `start.py`, the library and the released units."""
+
+import io
+import re
+import zipfile
+from pathlib import Path
+
+from ...errors import RatestdError
+from ...materials import EXTENSION, HANDOUT, PACKAGE, ROOT
+from ...stored import write_whole
+from .publication import Files, Publication, library, under
+
+NAME = "rates-course"
+AS_THEY_ARE = ("start.py", "constraints.txt", "LICENSE", "ipython/ratestd_slips.py")
+
+
+def write(path: Path, publication: Publication) -> None:
+    """Save the students' zip. Only an earlier one is replaced."""
+    if path.exists() and not _is_ours(path):
+        raise RatestdError(
+            f"{path} exists, and is not an earlier zip of the course, or is a damaged one. Name "
+            "another file, or delete that one."
+        )
+    write_whole(path, students_zip(publication))
+
+
+def _is_ours(path: Path) -> bool:
+    """Whether the file is an earlier zip of the course."""
+    try:
+        return (zipfile.Path(path) / NAME / "start.py").exists()
+    except (OSError, zipfile.BadZipFile):
+        return False
+
+
+def students_zip(publication: Publication) -> bytes:
+    """The zip's content."""
+    files = {name: (ROOT / name).read_bytes() for name in AS_THEY_ARE}
+    files["README.md"] = (ROOT / "course" / HANDOUT).read_bytes()
+    # Installed in place, it needs nothing copied into a wheel, and the masters are not there to be.
+    recipe = (ROOT / "pyproject.toml").read_text(encoding="utf-8")
+    files["pyproject.toml"] = re.sub(r"\[.*force-include\]\n(.+\n)*", "", recipe).encode()
+    files |= under(PACKAGE.name, library()) | publication.materials()
+    files |= under(EXTENSION.relative_to(PACKAGE.parent).as_posix(), publication.extension())
+    return zipped(under(NAME, files))
+
+
+def zipped(files: Files) -> bytes:
+    """These files as a zip. The same files give the same bytes."""
+    made = io.BytesIO()
+    with zipfile.ZipFile(made, "w") as archive:
+        for name in sorted(files):
+            member = zipfile.ZipInfo(name)
+            member.external_attr = 0o644 << 16
+            archive.writestr(member, files[name], zipfile.ZIP_DEFLATED)
+    return made.getvalue()

@@ -1,0 +1,140 @@
+"""Practice on what to adjust for, and on predicting and averaging."""
+
+import numpy as np
+import pandas as pd
+
+from ... import figures
+from ...authoring import Draws, models, skills
+from ...marking import Choice, Option, Question
+from .problems import ANSWER, ID, Problem, Skills, with_options
+
+# What is compared and on what; then a confounder, a step on the path and a common effect, each
+# with the facts that make it one.
+_STUDIES = [
+    (
+        "night work",
+        "diabetes",
+        "Schooling. People with less of it more often take night work, and have more diabetes.",
+        "Hours of sleep. Night work shortens sleep, and short sleep brings on diabetes.",
+        "A visit to the firm's doctor. Night workers are sent there, and so are people with "
+        "diabetes.",
+    ),
+    (
+        "a new drug",
+        "strokes",
+        "Kidney disease. Doctors avoid the drug in patients who have it, and it brings on strokes.",
+        "Blood pressure. The drug lowers it, and high pressure brings on strokes.",
+        "Dizzy spells. The drug gives some people these, and so does a stroke.",
+    ),
+    (
+        "cycling to work",
+        "heart attacks",
+        "Age. The young cycle more, and have fewer heart attacks.",
+        "Fitness. Cycling builds it, and fit people have fewer heart attacks.",
+        "A ride in an ambulance. Falls from bicycles lead to one, and so do heart attacks.",
+    ),
+    (
+        "a damp home",
+        "asthma",
+        "Income. Poorer families rent damper homes, and live in air that brings on asthma.",
+        "Mould. Damp makes it grow, and its spores bring on asthma.",
+        "A request to be rehoused. Families ask because of damp, or because of a child's asthma.",
+    ),
+    (
+        "bed nets",
+        "malaria",
+        "Living by a swamp. People there buy more nets, and meet more mosquitoes.",
+        "Mosquito bites. Nets prevent them, and bites carry malaria.",
+        "Being on the clinic's list. It names all who fetched a net, and all who had malaria.",
+    ),
+    (
+        "a class in balance",
+        "broken hips",
+        "Poor sight. It keeps people from joining the class, and makes them trip.",
+        "Falls. The class prevents some, and falls break hips.",
+        "Knowing the physiotherapist. She teaches the class, and treats every broken hip.",
+    ),
+]
+# Each part's option, its arrows, and what adjusting for it does.
+_PARTS = [
+    (
+        "Adjust for it: it is a confounder",
+        "has an arrow to the thing compared, and another to the outcome",
+        "Adjusting for it makes the comparison fairer.",
+    ),
+    (
+        "Leave it alone: it is a step on the path",
+        "has an arrow from the thing compared, and another to the outcome",
+        "Adjusting for it would hide some of the effect.",
+    ),
+    (
+        "Leave it alone: it is a common effect",
+        "has an arrow from the thing compared, and another from the outcome",
+        "Adjusting for it could make a link where there is none.",
+    ),
+]
+
+
+def _confounder_or_not(draws: Draws) -> Problem:
+    compared, outcome, *candidates = draws.one_of(_STUDIES)
+    part = draws.between(0, len(_PARTS) - 1)
+    options = [
+        Option(said, right=True)
+        if number == part
+        else Option(said, f"Such a thing {arrows}. Which way do the arrows run here?")
+        for number, (said, arrows, _) in enumerate(_PARTS)
+    ]
+    choice = Choice(draws.shuffled(options))
+    facts = candidates[part]
+    asked = (
+        f"An invented study wants the whole effect of {compared} on {outcome}. One more thing was "
+        f"recorded: {facts[0].lower()}{facts[1:]} What should be done with it?"
+    )
+    hints = [
+        "Draw three boxes, and an arrow from each cause to its effect.",
+        f"Is it a cause of {compared}, or a result? Then ask the same about {outcome}.",
+    ]
+    _, arrows, result = _PARTS[part]
+    working = f"The answer is {choice.typed}. It {arrows}. {result}"
+    return Problem(
+        None,
+        with_options(asked, choice),
+        Question(ID, skills.THREE_TESTS, 1, {ANSWER: choice}, hints, working),
+    )
+
+
+def _predict_and_average(draws: Draws) -> Problem:
+    youngest = draws.between(35, 45)
+    others = draws.between(3, 4)
+    ages = np.cumsum([youngest, *draws.each_between([(4, 10)] * others)])
+    # The older people were treated, so each group's own average misleads.
+    is_treated = np.arange(len(ages)) >= draws.between(2, len(ages) - 1)
+    odds = np.exp((ages - draws.between(80, 95)) / 14)
+    ratio = draws.one_of([0.4, 0.5, 0.6, 0.7, 1.4])
+    treated, untreated = (np.round(100 * each / (1 + each), 1) for each in (odds * ratio, odds))
+    first, one = models.average(treated, untreated, is_treated.tolist())
+    second, other = models.average(untreated, treated, (~is_treated).tolist())
+    risks = {"Risk if treated (%)": treated, "Risk if not (%)": untreated}
+    people = pd.DataFrame({"Age": ages, "Treated": np.where(is_treated, "Yes", "No"), **risks})
+    hints = [
+        "Both figures are about the same people, whatever each was really given.",
+        "Add up a whole column, and divide by the number of people in it.",
+    ]
+    asks = {"my_treated": first, "my_untreated": second}
+    return Problem(
+        figures.predictions(people, "A model's predictions (invented)", list(risks), gaps=True),
+        "Standardize on these people. Find the risk if all were treated, and if none were, in per "
+        "cent to one decimal.",
+        Question(ID, skills.PREDICT, 1, asks, hints, f"If all: {one}\nIf none: {other}"),
+        "my_treated = ...  # If all were treated: per cent\n"
+        "my_untreated = ...  # If none were: per cent",
+    )
+
+
+SKILLS: Skills = {
+    "confounder or not": (
+        _confounder_or_not,
+        [skills.STEP, skills.COMMON_EFFECT, skills.THREE_TESTS],
+    ),
+    "predict and average": (_predict_and_average, [skills.PREDICT, skills.SATURATED]),
+}

@@ -1,0 +1,64 @@
+"""Write each unit's description beside the built extension: python -m ratestd_helpers.lesson"""
+
+import argparse
+import json
+import re
+from pathlib import Path
+
+from ... import keys
+from ...formats import notebooks
+from ...formats.notebooks import Json
+from ...keys import practice_problems
+from ...materials import EXTENSION, UNITS, editions, named
+from ...stored import write_whole
+from ..scoring.guide import MarkingGuide
+from .description import describe, tags
+
+
+def of_unit(unit: str) -> Json:
+    """A unit's description, over all its editions. Where two share a cell, today's stands."""
+    whole: Json = {"cells": {}, "questions": {}}
+    for path in reversed(editions(unit)):
+        cells = notebooks.read(path)["cells"]
+        one = describe(cells, path.parent, MarkingGuide(cells, path.parent))
+        whole = one | {part: whole[part] | one[part] for part in ("cells", "questions")}
+    drilled = [practice_problems.for_skill(each.skill) for each in keys.paper(unit).questions]
+    in_python = (
+        whole["cells"].get(cell["source"].strip(), {}).get("role") == "python"
+        for cell in cells
+        if "aside" not in tags(cell)
+    )
+    return whole | {
+        "practice": max(filter(None, drilled), key=drilled.count, default=""),
+        "teachesPython": any(in_python),
+    }
+
+
+def index() -> Json:
+    """The list of units and skills that the lesson view starts from."""
+    units = []
+    for unit in UNITS:
+        opening = notebooks.read(editions(unit)[0])["cells"][0]["source"]
+        (title,) = re.findall(r"^# Unit \d+\. ([^:\n]+)", opening)
+        (minutes,) = re.findall(r"takes about (\d+) minutes", opening)
+        units.append({"unit": unit, "title": title, "minutes": int(minutes)})
+    return {"units": units, "skills": list(practice_problems.SKILLS)}
+
+
+def main() -> None:
+    """Write the descriptions."""
+    import matplotlib
+
+    matplotlib.use("svg")
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folder", nargs="?", type=Path, default=EXTENSION / "units")
+    parser.add_argument("--units", nargs="+", type=named, default=UNITS)
+    given = parser.parse_args()
+    descriptions = {"index": index()} | {unit: of_unit(unit) for unit in given.units}
+    for name, content in descriptions.items():
+        text = json.dumps(content, ensure_ascii=False, indent=1) + "\n"
+        write_whole(given.folder / f"{name}.json", text.encode("utf-8"))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,138 @@
+"""Finding a notebook's paper: its unit's questions, as its instructor has set them."""
+
+import math
+import re
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+from ... import keys
+from ...authoring import PUBLISHED
+from ...authoring.additions import Additions
+from ...errors import RatestdError, suggest
+from ...formats import notebooks
+from ...formats.notebooks import Json
+from ...marking import Paper, Question, Written
+from ...materials import UNITS
+
+_HEADING = re.compile(r"(?m)^#+ +Question +(\w+)")
+
+
+@dataclass(frozen=True)
+class Contents:
+    """What a notebook's cells ask. Its questions are by their ids, in the notebook's order."""
+
+    points: Mapping[str, float | None]  # None where the cell does not say
+    numbers: Mapping[str, str] = field(default_factory=dict)  # as the headings have them
+    written: Collection[str] = ()
+
+    @classmethod
+    def of(cls, cells: Iterable[Json]) -> "Contents":
+        points: dict[str, float | None] = {}
+        numbers: dict[str, str] = {}
+        written: list[str] = []
+        number = ""
+        for cell in cells:
+            if notebooks.is_answer(cell) and notebooks.is_graded(cell):
+                written.append(notebooks.grade_id(cell))
+            elif cell["cell_type"] == "markdown":
+                number = [number, *_HEADING.findall(cell["source"])][-1]
+            elif name := question_named(cell, "award") or question_named(cell, "check"):
+                points.setdefault(name, as_points(notebooks.nbgrader_metadata(cell).get("points")))
+                numbers.setdefault(name, number)
+                number = ""
+        return cls(points, numbers, written)
+
+
+def as_points(value: object) -> float | None:
+    """A number of points from a notebook's metadata, or None if it is not one."""
+    return value if isinstance(value, int | float) and 0 <= value < math.inf else None
+
+
+def question_named(cell: Json, call: str) -> str:
+    """The id in a test cell's call of rs.check or rs.award."""
+    found = re.search(rf"""^[^#\n]*\brs\.{call}\( *["'](\w+)["']""", cell["source"], re.MULTILINE)
+    return found[1] if found and notebooks.is_graded(cell) and not notebooks.is_answer(cell) else ""
+
+
+def find_paper(
+    unit: str | None, version: str, added: Additions, contents: Contents | None = None
+) -> Paper:
+    """The paper of a notebook of this unit, on this version. Every score starts from here.
+
+    An added question replaces any with its id. With `contents`, the paper asks just what the
+    notebook asks, for the points that it gives. A kernel sees no cells, and passes none.
+    """
+    is_ours = bool(unit) and unit != added.unit
+    if unit and is_ours:
+        paper = keys.paper(unit, version)
+    else:
+        is_personal = version != PUBLISHED or added.pass_mark is not None
+        paper = Paper(added.unit, [], [], added.pass_mark, version if is_personal else "")
+    if contents is None:
+        return _with_additions(paper, added) if added.questions else paper
+
+    paper = paper.as_released(contents.points)
+    written = [each for each in paper.written if each.id in contents.written]
+    asked = _as_asked(_with_additions(replace(paper, written=written), added), contents, version)
+    if is_ours and paper.pass_mark:
+        share = _worth(asked.questions) / _worth(paper.questions)
+        return replace(asked, pass_mark=round(paper.pass_mark * share, 2))
+    return asked
+
+
+def find_question(
+    question_id: str, unit: str | None, version: str, added: Additions
+) -> tuple[Paper, Question | Written]:
+    """A question and its paper. Ids are unique over the course, so its unit need not be known."""
+    own = find_paper(unit, version, added)
+    if found := own.find(question_id):
+        return own, found
+    if other := _unit_of(question_id):
+        return find_question(question_id, other, version, added)
+    papers = [own] if own.questions else map(keys.paper, UNITS)
+    nearby = [each.id for paper in papers for each in paper.questions]
+    raise RatestdError(
+        f"There is no question called {question_id!r}. {suggest(question_id, nearby)}"
+    )
+
+
+def _unit_of(question_id: str) -> str | None:
+    return next((unit for unit in UNITS if keys.paper(unit).find(question_id)), None)
+
+
+def _numbered(paper: Paper) -> list[Question]:
+    """The questions with their numbers fixed, so that they keep them in another paper."""
+    return [replace(each, number=paper.number(each)) for each in paper.questions]
+
+
+def _with_additions(paper: Paper, added: Additions) -> Paper:
+    given: list[Question | Written] = [*_numbered(paper), *paper.written, *added.questions]
+    everything = {each.id: each for each in given}.values()
+    return replace(
+        paper,
+        questions=[each for each in everything if isinstance(each, Question)],
+        written=[each for each in everything if isinstance(each, Written)],
+        tables=[*paper.tables, *added.tables.values()],
+    )
+
+
+def _as_asked(paper: Paper, contents: Contents, version: str) -> Paper:
+    """The questions that are not asked are retired, since others may still follow from them."""
+    known = {each.id: each for each in [*paper.retired, *paper.questions]}
+    tables = list(paper.tables)
+    for name in contents.points:
+        if name not in known and (unit := _unit_of(name)):  # it was copied from another unit
+            other = keys.paper(unit, version)
+            known = {each.id: each for each in [*other.retired, *_numbered(other)]} | known
+            tables += other.tables
+    questions = []
+    for name, points in contents.points.items():
+        if question := known.pop(name, None):
+            worth = question.points if points is None else points
+            number = contents.numbers.get(name) or question.number
+            questions.append(replace(question, points=worth, number=number))
+    return replace(paper, questions=questions, retired=list(known.values()), tables=tables)
+
+
+def _worth(questions: Sequence[Question]) -> float:
+    return sum(each.points for each in questions if not each.is_hidden)
