@@ -1,1 +1,1 @@
-"""The calls that a learner makes in a cell, and how their results are shown."""
+"""One notebook: the calls that a learner makes in it, its lesson, and its score."""

@@ -1,1 +1,1 @@
-"""The self-learner's workspace."""
+"""One learner's work: their workspace, scores, attempts and progress."""

@@ -1,1 +1,1 @@
-"""Judging the answers in a notebook. It needs no sandbox, no nbgrader and no gradebook."""
+"""Finding a notebook's paper, and scoring it. It needs no sandbox, nbgrader or gradebook."""
