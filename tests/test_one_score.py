@@ -253,3 +253,11 @@ def test_a_cell_sets_the_same_names_without_a_kernel(cell):
     names = {}
     execute(statements(cell), names)
     assert names["x"] == 7
+
+
+def test_the_side_panel_gives_no_points_without_those_of_a_function(tmp_path):
+    unit = "07-indirect-method"
+    book = notebook("release", unit)
+    cell_named(book, "smr_of_answer").source = "def smr_of(*tables):\n    return 1"
+    save(book, path := notebook_in(tmp_path, unit))
+    assert overview(path, unit)[0]["state"].endswith("answered")

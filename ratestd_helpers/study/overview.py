@@ -72,8 +72,10 @@ def _as_typed(path: Path, unit: str, content: str) -> Result | None:
 
 
 def _is_blank(source: str) -> bool:
-    given = [line for line in source.splitlines() if " = " in line.partition("#")[0]]
-    return all(line.partition("#")[0].rstrip().endswith("= ...") for line in given)
+    """Whether every gap still has its dots. Code with no gap at all is the learner's own."""
+    code = [line.partition("#")[0].rstrip() for line in source.splitlines()]
+    given = [line for line in code if " = " in line] or [line for line in code if line]
+    return all(line.endswith("= ...") for line in given)
 
 
 def _counted(answers: list[str]) -> Json:

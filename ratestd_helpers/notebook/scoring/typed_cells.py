@@ -70,8 +70,17 @@ def read_cell(source: str, earlier: Mapping[str, object]) -> CellRead:
 
 
 def _names_set(body: Sequence[ast.stmt]) -> set[str]:
-    nodes = (node for statement in body for node in ast.walk(statement))
-    return {n.id for n in nodes if isinstance(n, ast.Name) and not isinstance(n.ctx, ast.Load)}
+    """The names that these statements may give a value to, or take it from."""
+    names = set()
+    for node in (node for statement in body for node in ast.walk(statement)):
+        match node:
+            case ast.Name(name, ast.Store() | ast.Del()):
+                names.add(name)
+            case ast.FunctionDef(name) | ast.AsyncFunctionDef(name) | ast.ClassDef(name):
+                names.add(name)
+            case ast.alias(name, alias):
+                names.add(alias or name)
+    return names
 
 
 @lru_cache(maxsize=2048)
