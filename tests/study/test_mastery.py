@@ -83,7 +83,7 @@ def test_a_damaged_progress_file_is_rebuilt_and_a_sound_one_spares_the_grader(wo
         assert scored(work) == rows
         assert (work / PROGRESS_FILE).read_text(encoding="utf-8") == sound
     assert notebooks == {path: path.read_bytes() for path in work.rglob("*.ipynb")}
-    monkeypatch.delattr(progress.scoring, "_judged")
+    monkeypatch.delattr(progress.saved_scores, "score_notebook")
     assert progress.of_path(notebook_in(work, UNITS[0]))[0].is_done
 
 
