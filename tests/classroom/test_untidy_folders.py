@@ -321,3 +321,11 @@ def test_a_course_works_under_any_path(marked_course, tmp_path):
     term.root /= "terms/old"
     assert term.scores() == {"ada": FULL}
     assert {path.name for path in tmp_path.iterdir()} == {name, "b"}
+
+
+@pytest.mark.parametrize("title", ["Our class,,\n,,\n", "Values,,\n"])
+def test_a_title_above_a_class_list_is_not_taken_for_its_headings(title, tmp_path):
+    rows = "id,name,email\nada,Ada,ada@x.org\nbo,Bo,bo@x.org\ncy,Cy,cy@x.org\n"
+    (path := tmp_path / "class.csv").write_text(title + rows, encoding="utf-8")
+    people = read_roster(path)[0].people
+    assert [(each.id, each.name) for each in people] == [("ada", "Ada"), ("bo", "Bo"), ("cy", "Cy")]

@@ -110,6 +110,7 @@ def read_roster(path: Path, known: Collection[str] = ()) -> tuple[Roster, Sheet]
     rows = sheet.rows
     readers = (_canvas, _brightspace, _blackboard, _moodle, _class_list)
     tables = [_Table(sheet, top) for top in range(min(len(rows), 10)) if any(rows[top])]
+    tables.sort(key=lambda table: -len(table.identity()))  # a title may stand above the headings
     tried = (read(table) for read in readers for table in tables)
     roster = next(filter(None, tried), None)
     if roster:
