@@ -1,4 +1,4 @@
-"""Time a first and a second visit to the site: python benchmarks/visits.py PYODIDE_FOLDER"""
+"""Time a first visit to the site beside bare Pyodide: python benchmarks/visits.py PYODIDE_FOLDER"""
 
 import shutil
 import statistics
@@ -6,18 +6,36 @@ import subprocess
 import sys
 import tempfile
 import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 from typing import Any
 
-from lesson import READABLE, VERDICT
+import psutil
+from lesson import VERDICT
 from playwright.sync_api import Page, sync_playwright
 
-from ratestd_helpers.materials import UNITS
+from ratestd_helpers.classroom.publishing.python import PYODIDE
 
-RUNS = 3
+RUNS = 5
+UNIT = "02-direct-rate"
+TURN = 0.004  # seconds for which a slowed browser runs, before it is held for three times as long
+BARE = f"""<script>
+const home = new URL('course/ratestd/python/{PYODIDE}/', location).href;
+const code = `importScripts('${{home}}pyodide.js');
+  loadPyodide({{ indexURL: '${{home}}' }}).then(() => postMessage(''));`;
+const worker = new Worker(URL.createObjectURL(new Blob([code])));
+window.started = new Promise(resolve => (worker.onmessage = () => resolve(performance.now())));
+</script>"""
+# The load event has waited for the script and the figures. The frame after it shows them.
+DRAWN = """window.drawn = new Promise(resolve => addEventListener('load', () =>
+  requestAnimationFrame(() => setTimeout(() => resolve(performance.now())))))"""
 sent: list[int] = []
+
+Figures = dict[str, float]
 
 
 class Counting(SimpleHTTPRequestHandler):
@@ -30,54 +48,99 @@ class Counting(SimpleHTTPRequestHandler):
         pass
 
 
-def visit(page: Page, address: str) -> list[float]:
-    """Make one visit, and return its row of the table.
+@contextmanager
+def slowed(times: int) -> Iterator[None]:
+    """Let the browser run for a part of the time. Chromium's own throttling spares its workers."""
+    is_over = threading.Event()
 
-    The clock starts with the click on Start. An answer is checked as soon as it can be.
-    """
+    def to_each(processes: list[psutil.Process], act: Callable[[psutil.Process], None]) -> None:
+        for process in processes:
+            with suppress(psutil.NoSuchProcess):
+                act(process)
+
+    def hold() -> None:
+        while not is_over.is_set():
+            browser = []
+            with suppress(psutil.NoSuchProcess):
+                children = psutil.Process().children(recursive=True)
+                browser = [each for each in children if "chrom" in each.name()]
+            for _ in range(30):
+                to_each(browser, psutil.Process.suspend)
+                time.sleep(TURN * (times - 1))
+                to_each(browser, psutil.Process.resume)
+                time.sleep(TURN)
+
+    holding = threading.Thread(target=hold)
+    if times > 1:
+        holding.start()
+    try:
+        yield
+    finally:
+        is_over.set()
+        if times > 1:
+            holding.join()
+
+
+def bare(page: Page, address: str) -> Figures:
+    page.goto(f"{address}bare.html")
+    return {"Bare Pyodide starts (s)": page.evaluate("started") / 1000}
+
+
+def lesson(page: Page, address: str) -> Figures:
+    """An answer is checked as soon as it can be typed. Every box then gets a wrong sum."""
     sent.clear()
-    page.goto(address)
-    with page.expect_navigation(wait_until="commit"):
-        page.get_by_role("link", name="Start").click()
-    readable = page.evaluate(READABLE, UNITS[0])
-    form = page.locator("form[data-question]:has(input[type=text])").first
-    form.locator("input").first.fill("17 × 3")
-    form.evaluate(VERDICT)
-    figures = [readable / 1000, page.evaluate("performance.now()") / 1000, sum(sent) / 1e6]
-    page.wait_for_timeout(10_000)
-    link = page.locator(f'[data-unit="{UNITS[2]}"]')
-    link.evaluate("link => { window.since = performance.now(); link.click(); }")
-    page.evaluate(READABLE, UNITS[2])
-    page.locator(".rs-lesson:not(.lm-mod-hidden) form[data-question]").first.evaluate(VERDICT)
-    figures.append(page.evaluate("performance.now() - window.since") / 1000)
-    page.locator(f'[data-unit="{UNITS[0]}"]').last.click()
-    page.evaluate(READABLE, UNITS[0])
-    page.wait_for_timeout(5000)
+    page.add_init_script(DRAWN)
+    page.goto(f"{address}course/{UNIT}/index.html")
+    figures = {"Text, figures and forms (s)": page.evaluate("drawn") / 1000}
+    first, *others = page.locator("form[data-question]:has(input[type=text]):visible").all()
+    first.locator("input").first.fill("17 × 3")
+    first.evaluate(VERDICT)
+    figures["First verdict (s)"] = page.evaluate("performance.now()") / 1000
+    figures["Fetched by then (MB)"] = sum(sent) / 1e6
+    waits = []
+    for form in others:
+        for box in form.locator("input[type=text]").all():
+            box.fill("17 × 3")
+        waits.append(form.evaluate(VERDICT))
+    figures["Later verdicts, median (ms)"] = statistics.median(waits)
+    figures["Later verdicts, slowest (ms)"] = max(waits)
+    for name in ("First practice problem (s)", "The same, after a reload (s)"):
+        began = time.perf_counter()
+        page.get_by_role("button", name="New problem").click()
+        page.locator('form[data-question="practice"]').wait_for()
+        figures[name] = time.perf_counter() - began
+        page.wait_for_timeout(3000)
+        page.evaluate("localStorage.clear()")
+        page.reload()
+        page.locator(".rs-loading:empty").wait_for(state="attached")
     return figures
 
 
 def main() -> None:
+    found: dict[str, dict[int, list[float]]] = {}
     with (
         tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as top,
         sync_playwright() as driver,
     ):
         build = ["site", str(Path(top, "course")), "--pyodide", str(Path(sys.argv[1]).resolve())]
         subprocess.run([sys.executable, "-m", "ratestd_helpers", *build], cwd=top, check=True)
+        Path(top, "bare.html").write_text(BARE, encoding="utf-8")
         server = ThreadingHTTPServer(("127.0.0.1", 0), partial(Counting, directory=top))
         threading.Thread(target=server.serve_forever, daemon=True).start()
-        visits: dict[str, list[list[float]]] = {"First": [], "Second": []}
-        for run in range(RUNS):
-            for found in visits.values():
-                browser = driver.chromium.launch_persistent_context(
-                    Path(top, f"profile-{run}"), executable_path=shutil.which("chromium")
-                )
-                address = f"http://127.0.0.1:{server.server_port}/course/"
-                found.append(visit(browser.new_page(), address))
+        for times in (1, 4):
+            for visit in (bare, lesson) * (RUNS if times == 1 else 3):
+                browser = driver.chromium.launch(executable_path=shutil.which("chromium"))
+                page = browser.new_page()
+                page.set_default_timeout(300_000)
+                page.goto(f"http://127.0.0.1:{server.server_port}/course/ratestd/build.txt")
+                with slowed(times):
+                    figures = visit(page, f"http://127.0.0.1:{server.server_port}/")
+                for name, figure in figures.items():
+                    found.setdefault(name, {}).setdefault(times, []).append(figure)
                 browser.close()
-    print("| Visit | Readable (s) | First verdict (s) | Fetched by then (MB) | Next unit (s) |")
-    print("|---|---:|---:|---:|---:|")
-    for name, found in visits.items():
-        medians = (f"{statistics.median(each):.1f}" for each in zip(*found, strict=True))
+    print("| | As it is | Slowed four times |\n|---|---:|---:|")
+    for name, by_speed in found.items():
+        medians = (f"{statistics.median(each):.3g}" for each in by_speed.values())
         print("|", " | ".join([name, *medians]), "|")
 
 

@@ -1,11 +1,10 @@
 import js from '@eslint/js';
 import typescript from 'typescript-eslint';
 
-const inABrowser =
-  'BroadcastChannel URL XMLHttpRequest fetch importScripts indexedDB self setInterval';
+const inNode = ['__dirname', 'process', 'TextDecoder', 'TextEncoder'];
 
 export default typescript.config(
-  { ignores: ['lib', 'built'] },
+  { ignores: ['lib', 'built*'] },
   js.configs.recommended,
   {
     files: ['src/**/*.ts'],
@@ -13,9 +12,7 @@ export default typescript.config(
     languageOptions: { parserOptions: { projectService: true } }
   },
   {
-    files: ['scripts/*.js'],
-    languageOptions: {
-      globals: Object.fromEntries(inABrowser.split(' ').map(name => [name, false]))
-    }
+    files: ['*.cjs', 'tests/*.js'],
+    languageOptions: { globals: Object.fromEntries(inNode.map(name => [name, false])) }
   }
 );

@@ -37,7 +37,7 @@ LEFT_OUT = (
     "@jupyterlab/notebook-extension:export",
     "@jupyterlab/pluginmanager-extension",
     "@jupyterlab/terminal-extension",
-    "@jupyterlite/pyodide-kernel-extension",  # installed for building a site, and of use only there
+    "@jupyterlite/pyodide-kernel-extension",  # an earlier release's `site` extra installed it
 )
 
 

@@ -26,7 +26,8 @@ def new_page(**options):
         quiet = ["--disable-background-networking", "--disable-component-update"]
         # Formgrader would fetch MathJax. Playwright's own blocking would turn the cache off.
         quiet.append("--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1")
-        yield playwright.chromium.launch(executable_path=CHROMIUM, args=quiet).new_page(**options)
+        browser = playwright.chromium.launch(executable_path=CHROMIUM, args=quiet)
+        yield browser.new_context(**options).new_page()
 
 
 @contextmanager

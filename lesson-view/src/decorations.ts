@@ -1,8 +1,6 @@
 /** What the lesson adds to a notebook's cells, kept so that it can all be taken off again. */
-import type { Cell } from '@jupyterlab/cells';
-
-import { button, h } from './dom';
-import { keepEvents } from './keyboard';
+import { button, h, keepEvents } from './dom';
+import type { Cell } from './host';
 
 const opened = new WeakSet<Cell>();
 
@@ -35,12 +33,24 @@ export class Decorations {
     this.undo.push(() => cell.node.classList.remove(className));
   }
 
+  /** Call this when the cell's text changes. */
   onEdit(cell: Cell, react: () => void): void {
-    const { sharedModel } = cell.model;
-    const listen = (_: unknown, change: { sourceChange?: unknown }) =>
-      change.sourceChange && react();
-    sharedModel.changed.connect(listen);
-    this.undo.push(() => sharedModel.changed.disconnect(listen));
+    let seen = cell.getSource();
+    this.onChange(cell, () => {
+      if (cell.getSource() !== seen) {
+        seen = cell.getSource();
+        react();
+      }
+    });
+  }
+
+  /** Call this when the cell's text or its notes change. */
+  onChange(cell: Cell, react: () => void): void {
+    this.undo.push(cell.onChange(react));
+  }
+
+  onDispose(step: () => void): void {
+    this.undo.push(step);
   }
 
   /** Fold an optional section away under its first cell. */

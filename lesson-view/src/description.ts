@@ -1,21 +1,24 @@
 /** What the library says of a unit: `ratestd_helpers/notebook/lesson` writes it. It holds no key. */
-import { PageConfig, URLExt } from '@jupyterlab/coreutils';
-import type { INotebookModel } from '@jupyterlab/notebook';
+import type { IsGiven } from './work/notebook';
+import { amongGiven, asJson } from './work/notebook';
 
 const FORMAT = 1;
-export const PUBLISHED = 'published';
+export const DESCRIBED = 'ratestd_lesson';
 
 export interface Explorer {
   heading: string;
   sliders: { label: string; start: number; most: number; weights: [string, number, number][] }[];
   bars: { name: string; colour: string; slider: number; rates: [number, number] }[];
   isRanked?: boolean;
+  places?: number;
 }
 
 export interface Output {
   html?: string;
   text?: string;
-  picture?: { svg: string; alt: string; width: number; height: number };
+  error?: string;
+  /** Its SVG is in base 64, or on the site in a file beside the page. */
+  picture?: { svg?: string; file?: string; alt: string; width: number; height: number };
   explorer?: Explorer;
 }
 
@@ -40,6 +43,8 @@ export interface Answer {
 export interface Question {
   label: string;
   answers: Answer[];
+  /** Its blank answer cell. */
+  stub?: string;
   /** The earlier answers that this one is judged with. */
   needs: string[];
   inPython: boolean;
@@ -57,6 +62,8 @@ export interface Description {
   cells: Record<string, GivenCell>;
   questions: Record<string, Question>;
   written: string[];
+  /** The checksum of every text that a blank notebook has had. */
+  given: number[];
   isTest: boolean;
   practice?: string;
   teachesPython?: boolean;
@@ -88,47 +95,27 @@ export interface Unit {
   added: Description;
 }
 
-const NOTHING: Description = {
+export const NOTHING: Description = {
   format: FORMAT,
   cells: {},
   questions: {},
   written: [],
+  given: [],
   isTest: false
 };
-const fetched = new Map<string, Promise<unknown>>();
-
-export function load<T>(name: string): Promise<T> {
-  const address = URLExt.join(PageConfig.getOption('fullLabextensionsUrl'), 'ratestd/units', name);
-  if (!fetched.has(name)) {
-    // JupyterLab lets browsers keep an extension's files for ever, and these change with a release.
-    const loading = fetch(`${address}.json`, { cache: 'no-cache' }).then(reply => reply.json());
-    loading.catch(() => fetched.delete(name));
-    fetched.set(name, loading);
-  }
-  return fetched.get(name) as Promise<T>;
-}
 
 /** A cell's text or a question's id may be any word, such as "constructor". */
 export function entry<T>(table: Record<string, T>, key: string): T | undefined {
   return Object.hasOwn(table, key) ? table[key] : undefined;
 }
 
-/** Null for any other notebook, and for a master or a graded copy, which an instructor edits. */
-export async function unitOf(model: INotebookModel): Promise<Unit | null> {
-  const code = [...model.cells]
-    .filter(cell => cell.type === 'code')
-    .map(cell => cell.sharedModel.getSource())
-    .join('\n');
-  const name = /^rs\.begin\( *["']([^"'\n]+)["']/m.exec(code)?.[1];
-  if (!name || /^\s*#+ *BEGIN (SOLUTION|HIDDEN TESTS)/m.test(code)) {
-    return null;
-  }
-  const index = await load<Index>('index');
-  const own = model.getMetadata('ratestd_lesson') as Partial<Description> | undefined;
-  const added = own?.format === FORMAT ? { ...NOTHING, ...own } : NOTHING;
-  const isOurs = index.units.some(each => each.unit === name && !each.notebook);
-  if (!isOurs && added === NOTHING) {
-    return null;
-  }
-  return { name, index, added, installed: isOurs ? await load<Description>(name) : NOTHING };
+/** The description in a notebook's metadata, of the cells that its instructor added. */
+export function addedIn(metadata: unknown): Description {
+  return asJson(metadata).format === FORMAT ? { ...NOTHING, ...asJson(metadata) } : NOTHING;
+}
+
+/** Which texts are given, by these descriptions. */
+export function givenBy(...descriptions: Description[]): IsGiven {
+  const isAmong = amongGiven(descriptions.flatMap(each => each.given));
+  return source => isAmong(source) || descriptions.some(each => entry(each.cells, source.trim()));
 }

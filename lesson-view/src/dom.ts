@@ -65,8 +65,20 @@ export async function awaiting<T>(place: HTMLElement, words: string, work: Promi
   }
 }
 
-export function offerFile(name: string, content: BlobPart, type: string): void {
-  const href = URL.createObjectURL(new Blob([content], { type }));
+export function offerFile(name: string, content: string | Uint8Array, type: string): void {
+  const href = URL.createObjectURL(new Blob([content as BlobPart], { type }));
   h('a', { href, download: name }).click();
   window.setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+/** JupyterLab would take the focus from our own controls, to give it to their cell. */
+export function keepEvents(part: HTMLElement): void {
+  for (const name of ['mousedown', 'focusin', 'focusout', 'keydown', 'copy', 'paste']) {
+    part.addEventListener(name, event => event.stopPropagation());
+  }
+}
+
+/** A link, or only its words where this copy of the course lacks what it leads to. */
+export function link(href: string | null, attributes: Attributes, ...words: Child[]): HTMLElement {
+  return href === null ? h('span', {}, ...words) : h('a', { href, ...attributes }, ...words);
 }

@@ -1,16 +1,13 @@
 /** Each table and figure of a lesson: on which numbers it is drawn, where, and from when. */
-import type { Cell, CodeCell } from '@jupyterlab/cells';
-import type { NotebookPanel } from '@jupyterlab/notebook';
-
 import type { Decorations } from './decorations';
 import type { Output } from './description';
-import { entry, PUBLISHED } from './description';
+import { entry } from './description';
 import { awaiting, button, fill, h, trouble } from './dom';
-import type { Engine } from './engine';
+import type { Cell, Host } from './host';
 import type { Asked, Given } from './outline';
-import { sourceOf } from './outline';
 import { covered, drawn } from './parts/outputs';
 import type { QuestionForm } from './parts/questionForm';
+import { PUBLISHED } from './work/notebook';
 
 const DRAWING = 'Drawing your own numbers…';
 
@@ -18,13 +15,16 @@ export class Figures {
   private readonly places = new Map<Given, HTMLElement>();
   private readonly covers: { question: string; show: () => void }[] = [];
   private version = PUBLISHED;
+  private isDisposed = false;
 
   constructor(
-    private readonly services: { panel: NotebookPanel; engine: Engine },
+    private readonly host: Host,
     private readonly forms: Map<Asked, QuestionForm>,
     private readonly decorations: Decorations,
-    private readonly run: (cell: CodeCell) => Promise<void>
-  ) {}
+    private readonly run: (cell: Cell) => Promise<void>
+  ) {
+    decorations.onDispose(() => (this.isDisposed = true));
+  }
 
   /** The place where this cell's output will be drawn. */
   add(given: Given): HTMLElement {
@@ -47,12 +47,13 @@ export class Figures {
       return;
     }
     const show = () => {
-      this.decorations.mark(cell, 'rs-replaced', false);
+      this.decorations.mark(cell, 'rs-held-back', false);
       cover.remove();
     };
     const words = `A passage here gives away ${asked.question.label.toLowerCase()}. Try that first.`;
     const cover = h('div', { class: 'rs-held' }, h('p', {}, words), button('Show it now', show));
-    this.decorations.add(cell, cover, true);
+    this.decorations.add(cell, cover, false);
+    this.decorations.mark(cell, 'rs-held-back');
     this.covers.push({ question: asked.id, show });
   }
 
@@ -60,29 +61,29 @@ export class Figures {
     this.covers.forEach(cover => cover.question === question && cover.show());
   }
 
-  /** The published tables come with the description. Any other version's come from the kernel. */
+  /** The published tables come with the description. Any other version's come from Python. */
   async draw(version: string): Promise<void> {
     this.version = version;
     let personal: Record<string, Output[] | null> | null = null;
     if (version !== PUBLISHED) {
       this.putEverywhere(() => h('p', { class: 'rs-waiting' }, DRAWING));
       try {
-        personal = await this.services.engine.ask('draw');
+        personal = await this.host.engine.ask('draw');
       } catch (problem) {
-        return this.putEverywhere(() => trouble(problem));
+        const again = () => button('Try again', () => this.draw(this.version));
+        return this.putEverywhere(() => h('div', {}, trouble(problem), again()));
       }
     }
-    const { sanitizer } = this.services.panel.content.rendermime;
     for (const given of version === this.version ? this.inThePage : []) {
-      const outputs = personal ? entry(personal, sourceOf(given.cell).trim()) : given.outputs;
-      const clean = given.isOwn ? String : (html: string) => sanitizer.sanitize(html);
+      const outputs = personal ? entry(personal, given.cell.getSource().trim()) : given.outputs;
+      const clean = given.isOwn ? String : (html: string) => this.host.sanitize(html);
       this.put(given, outputs ? drawn(outputs, clean) : this.drawnOnRequest(given));
     }
   }
 
   /** The unit may have been closed while its numbers were being drawn. */
   private get inThePage(): Given[] {
-    return [...this.places.keys()].filter(given => !given.cell.isDisposed);
+    return this.isDisposed ? [] : [...this.places.keys()];
   }
 
   private putEverywhere(make: () => HTMLElement): void {
@@ -91,7 +92,7 @@ export class Figures {
 
   /** A worksheet goes into its question's form. */
   private put(given: Given, drawing: HTMLElement): void {
-    const source = sourceOf(given.cell).trim();
+    const source = given.cell.getSource().trim();
     const form = [...this.forms].find(([asked]) => asked.question.sheet === source)?.[1];
     const isSheet = !!form && !!drawing.querySelector('td[data-gap]');
     this.decorations.mark(given.cell, 'rs-hidden', isSheet);

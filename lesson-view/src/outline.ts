@@ -1,12 +1,11 @@
 /** What each cell of an open notebook is, by the description of its unit. */
-import type { Cell } from '@jupyterlab/cells';
-import { CodeCell } from '@jupyterlab/cells';
-
 import type { GivenCell, Question, Unit } from './description';
 import { entry } from './description';
+import type { Cell } from './host';
+import { PRINTED, VERSION } from './work/notebook';
 
 export interface Given extends GivenCell {
-  cell: CodeCell;
+  cell: Cell;
   /** Whether its text is the installed unit's. */
   isOwn: boolean;
   /** Whether an instructor added it, and the release step described it. */
@@ -16,8 +15,8 @@ export interface Given extends GivenCell {
 export interface Asked {
   id: string;
   question: Question;
-  answer: CodeCell;
-  check: CodeCell;
+  answer: Cell;
+  check: Cell;
   /** The text cell that puts the question. */
   text?: Cell;
   /** Whether its key is in the notebook's own code, which must run before it can be judged. */
@@ -28,25 +27,21 @@ export interface Outline {
   given: Given[];
   asked: Asked[];
   written: { id: string; cell: Cell }[];
-  version?: CodeCell;
-}
-
-export function sourceOf(cell: Cell): string {
-  return cell.model.sharedModel.getSource();
+  version?: Cell;
 }
 
 export function hasTag(cell: Cell, tag: string): boolean {
-  const tags: unknown = cell.model.getMetadata('tags');
+  const tags: unknown = cell.getMetadata('tags');
   return Array.isArray(tags) && tags.includes(tag);
 }
 
-function grading(cell: Cell): { grade_id?: string; solution?: boolean } {
-  return (cell.model.getMetadata('nbgrader') as object | undefined) ?? {};
+export function grading(cell: Cell): { grade_id?: string; solution?: boolean } {
+  return (cell.getMetadata('nbgrader') as object | undefined) ?? {};
 }
 
 /** Some editors strip nbgrader's metadata, and the course's cells have their grade id as their id. */
 function gradeId(cell: Cell): string {
-  return grading(cell).grade_id ?? cell.model.id;
+  return grading(cell).grade_id ?? cell.id;
 }
 
 export function outline(cells: readonly Cell[], unit: Unit): Outline {
@@ -54,12 +49,12 @@ export function outline(cells: readonly Cell[], unit: Unit): Outline {
   const found: Outline = { given: [], asked: [], written: [] };
   const writtenIds = [...installed.written, ...added.written];
   for (const cell of cells) {
-    const [id, source] = [gradeId(cell), sourceOf(cell).trim()];
-    if (!(cell instanceof CodeCell)) {
-      if (cell.model.type === 'markdown' && (grading(cell).solution || writtenIds.includes(id))) {
+    const [id, source] = [gradeId(cell), cell.getSource().trim()];
+    if (cell.type !== 'code') {
+      if (cell.type === 'markdown' && (grading(cell).solution || writtenIds.includes(id))) {
         found.written.push({ id, cell });
       }
-    } else if (id === 'version') {
+    } else if (id === VERSION) {
       found.version ??= cell;
     } else if (!grading(cell).solution) {
       const own = entry(installed.cells, source);
@@ -88,7 +83,7 @@ function changedCell(source: string, unit: Unit): GivenCell | undefined {
 }
 
 function askedBy(
-  check: CodeCell,
+  check: Cell,
   id: string,
   isForeign: boolean,
   cells: readonly Cell[],
@@ -96,20 +91,20 @@ function askedBy(
 ): Asked | null {
   const added = isForeign ? entry(unit.added.questions, id) : undefined;
   const question = added ?? entry(unit.installed.questions, id);
-  const answer = cells.find(cell => cell instanceof CodeCell && gradeId(cell) === question?.cell);
-  if (!question || !(answer instanceof CodeCell)) {
+  const answer = cells.find(cell => cell.type === 'code' && gradeId(cell) === question?.cell);
+  if (!question || !answer) {
     return null;
   }
   const before = cells.slice(0, cells.indexOf(answer)).at(-1);
-  const text = before?.model.type === 'markdown' ? before : undefined;
+  const text = before?.type === 'markdown' ? before : undefined;
   const asked = { id, question, answer, check, text, isAdded: !!added };
   return added || !printedFor(cells) ? asked : asPrinted(asked);
 }
 
-/** The retake whose questions these cells print. `ratestd_helpers/notebook/scoring/printed.py` marks them. */
+/** The retake whose questions these cells print. */
 export function printedFor(cells: readonly Cell[]): string | undefined {
-  const text = cells.flatMap(cell => (cell.model.type === 'markdown' ? [sourceOf(cell)] : []));
-  return /<!-- Printed for version (\S+) -->/.exec(text.join(''))?.[1];
+  const text = cells.flatMap(cell => (cell.type === 'markdown' ? [cell.getSource()] : []));
+  return PRINTED.exec(text.join(''))?.[1];
 }
 
 /** A retake's options are in its text alone. Where they cannot be read, letters stand for them. */
@@ -128,7 +123,7 @@ export function listedIn({
   text,
   question
 }: Asked): { options: string[]; after: string } | undefined {
-  const source = text ? sourceOf(text) : '';
+  const source = text ? text.getSource() : '';
   const items = [...source.matchAll(/^[-*] \*\*\([a-z]\)\*\* (.*)$/gm)];
   const last = items.at(-1);
   const rest = last ? source.slice(last.index + last[0].length).trim() : '';

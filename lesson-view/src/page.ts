@@ -1,121 +1,180 @@
 /** Drawing a notebook's cells as a lesson. Disposing of it leaves the cells as they were. */
-import type { Cell } from '@jupyterlab/cells';
-import { CodeCell } from '@jupyterlab/cells';
-import type { NotebookPanel } from '@jupyterlab/notebook';
-
+import { Asking } from './asking';
 import { Decorations } from './decorations';
-import type { Unit } from './description';
-import { PUBLISHED } from './description';
 import { button, fill, h, trouble } from './dom';
-import type { Engine } from './engine';
+import { Ending } from './ending';
 import { Figures } from './figures';
+import type { Cell, Host } from './host';
+import { notesOf, setNotes } from './host';
 import type { Asked, Given, Outline } from './outline';
-import { hasTag, listedIn, outline, printedFor, sourceOf } from './outline';
-import type { Help } from './parts/feedback';
+import { grading, hasTag, listedIn, outline, printedFor } from './outline';
+import type { Help, Judged } from './parts/feedback';
 import { labelOf } from './parts/feedback';
-import { Practice } from './parts/practice';
 import { QuestionForm } from './parts/questionForm';
-import { scorePanel } from './parts/score';
+import { rivals } from './parts/rivals';
 import { versionForm, versionIn } from './parts/version';
 import { modelAnswer, writing } from './parts/writing';
 import type { Runner } from './running';
-
-export interface Services {
-  panel: NotebookPanel;
-  unit: Unit;
-  engine: Engine;
-  runner: Runner;
-  save(): Promise<boolean>;
-  download(): Promise<void>;
-  onAnswer(): void;
-  onScore(): void;
-}
-
-interface Rules {
-  self_marking?: boolean;
-  login_versions?: boolean;
-}
+import { asJson, PUBLISHED } from './work/notebook';
 
 export class Page {
   readonly forms = new Map<Asked, QuestionForm>();
-  end?: HTMLElement;
+  readonly ending: Ending;
   private readonly outline: Outline;
   private readonly decorations = new Decorations();
   private readonly figures: Figures;
+  private readonly asking: Asking;
   private readonly runButtons = new Map<Cell, HTMLElement>();
-  private clearScore?: () => void;
+  private isDisposed = false;
 
-  constructor(private readonly services: Services) {
-    const cells = services.panel.content.widgets;
-    this.outline = outline(cells, services.unit);
-    this.figures = new Figures(services, this.forms, this.decorations, async cell => {
-      await this.runAbove(cell, []);
-      await services.runner.run(cell);
-    });
+  constructor(
+    private readonly host: Host,
+    private readonly runner: Runner
+  ) {
+    const { cells } = host;
+    const { decorations } = this;
+    this.outline = outline(cells, host.unit);
+    this.asking = new Asking(host, this.outline, runner);
+    this.figures = new Figures(host, this.forms, decorations, cell => this.asking.run(cell));
+    this.ending = new Ending(host, this.outline, this.asking, decorations, () =>
+      this.forms.forEach(form => form.mend())
+    );
     this.outline.asked.forEach(asked => this.addForm(asked));
     this.outline.given.forEach(given => this.addGiven(given));
-    for (const { id, cell } of this.outline.written) {
-      const { node, refresh } = writing(id, cell.model.sharedModel);
-      this.decorations.add(cell, node, !sourceOf(cell).includes('!['));
-      this.decorations.onEdit(cell, refresh);
-    }
+    this.outline.written.forEach(({ id, cell }) => this.addWriting(id, cell));
     this.addVersion();
     for (const cell of cells) {
       if (hasTag(cell, 'without-view')) {
-        this.decorations.mark(cell, 'rs-hidden');
-      } else if (cell.model.type === 'markdown' && hasTag(cell, 'after-trying')) {
+        decorations.mark(cell, 'rs-hidden');
+      } else if (cell.type === 'markdown' && hasTag(cell, 'after-trying')) {
         this.figures.holdBack(cell, cells);
-      } else if (cell instanceof CodeCell && !this.decorations.isTaken(cell)) {
+      } else if (cell.type === 'code' && !decorations.isTaken(cell)) {
         this.addRunButton(cell);
       }
     }
-    this.decorations.fold(cells.filter(cell => hasTag(cell, 'aside')));
-    // The engine asks this page for the version and the answers, so it must exist first.
-    queueMicrotask(() => void this.figures.draw(this.version));
+    decorations.fold(cells.filter(cell => hasTag(cell, 'aside')));
+    cells.forEach(cell => this.follow(cell));
+    this.showKeptVerdicts();
+    const fit = () => this.forms.forEach(form => form.fit());
+    window.addEventListener('resize', fit);
+    decorations.onDispose(() => window.removeEventListener('resize', fit));
+    // The engine asks this page for the version, so it must exist first.
+    queueMicrotask(() => {
+      void this.figures.draw(this.version);
+      this.ending.open();
+    });
   }
 
   dispose(): void {
+    this.isDisposed = true;
     this.decorations.dispose();
   }
 
   get version(): string {
     const cell = this.outline.version;
-    return (cell && versionIn(cell.model.sharedModel)) || PUBLISHED;
+    return (cell && versionIn(cell)) || PUBLISHED;
   }
 
-  /** The text of each cell that a form stands for. The library reads these, and runs none. */
-  get typedCells(): string[] {
-    return [...this.forms].flatMap(([asked, form]) =>
-      form.isCode ? [] : [sourceOf(asked.answer)]
+  /** The first question that is still blank, leaving out the optional ones. */
+  get firstBlank(): { label: string; node: HTMLElement } | undefined {
+    const found = [...this.forms].find(
+      ([asked, form]) => form.isBlank && !hasTag(asked.answer, 'aside')
     );
+    return found && { label: found[0].question.label, node: found[1].node };
   }
 
   /** What Shift+Enter does in the cell that holds this element. */
   run(inside: Element): void {
-    const cell = this.services.panel.content.widgets.find(each => each.node.contains(inside));
+    const cell = this.host.cells.find(each => each.node.contains(inside));
     const form = [...this.forms].find(([asked]) => asked.answer === cell)?.[1];
     void form?.check();
     this.runButtons.get(cell as Cell)?.click();
   }
 
+  /** Judge the kept verdicts again, since a key may have been corrected. No code is run for it. */
+  async confirmVerdicts(): Promise<void> {
+    for (const [asked, form] of this.ending.isAttempt ? [] : this.forms) {
+      const { id, check, isAdded } = asked;
+      const signature = this.isDisposed ? null : this.asking.signature(asked);
+      if (signature === null || isAdded || form.isCode || !form.setting.verdict.get()) {
+        continue;
+      }
+      const details = { question: id, inPython: false };
+      const judged = await this.asking.typed<Judged>('check', details, check);
+      const stillHolds = !this.isDisposed && signature === this.asking.signature(asked);
+      if (judged && stillHolds && form.setting.verdict.get()) {
+        form.setting.verdict.set(judged);
+      }
+    }
+  }
+
+  private showKeptVerdicts(): void {
+    for (const [asked, form] of this.forms) {
+      form.showKeptVerdict();
+      if (form.setting.verdict.get() && !form.isBlank) {
+        this.figures.uncover(asked.id);
+      }
+    }
+  }
+
+  /** React to a cell's changes, which may also come from another tab or from saved work. */
+  private follow(cell: Cell): void {
+    const asked = this.outline.asked.find(each => each.answer === cell);
+    const conflicts = rivals(cell, name => asked && this.labelOfAnswer(name, asked));
+    let isPlaced = false;
+    const showConflicts = () => {
+      conflicts.refresh();
+      if (!isPlaced && conflicts.node.children.length) {
+        isPlaced = true;
+        this.decorations.add(asked?.check ?? cell, conflicts.node, false);
+      }
+    };
+    showConflicts();
+    this.decorations.onEdit(cell, () => {
+      this.ending.clear();
+      this.host.onAnswer();
+    });
+    this.decorations.onChange(cell, () => {
+      showConflicts();
+      this.showKeptVerdicts();
+    });
+  }
+
   private addForm(asked: Asked): void {
-    const { id, question, answer, check, text } = asked;
-    const { engine, unit } = this.services;
+    const { id, question, answer, check, text, isAdded } = asked;
+    const { asking } = this;
+    const { teachesPython } = this.host.unit.installed;
     const listed = listedIn(asked);
-    const form = new QuestionForm({
+    const form: QuestionForm = new QuestionForm({
       id,
       question,
       listed,
-      store: answer.model.sharedModel,
-      offersPython: unit.installed.teachesPython,
+      store: answer,
+      verdict: {
+        get: () => {
+          const { verdict } = notesOf(answer);
+          return verdict && verdict.of === asking.signature(asked) ? verdict.judged : undefined;
+        },
+        set: judged =>
+          setNotes(answer, { verdict: judged && { of: asking.signature(asked), judged } })
+      },
+      isReadOnly: this.ending.isAttempt,
+      offersPython: teachesPython,
       showCode: shown => this.decorations.mark(answer, 'rs-hidden', !shown),
       label: name => this.labelOfAnswer(name, asked),
       onChecked: () => form.isBlank || this.figures.uncover(id),
-      ask: async (action, inPython) => {
-        if (action !== 'read') {
-          await this.runWhatItNeeds(asked, action === 'check' && inPython);
+      ask: async <T>(action: string, inPython: boolean) => {
+        const details = { question: id, inPython, isAdded };
+        if (action !== 'check') {
+          return (await asking.typed<T>(action, details, check)) as T;
         }
-        return engine.ask(action, { question: id, inPython });
+        const signature = asking.signature(asked);
+        const shown = inPython && !form.isBlank ? answer : undefined;
+        const judged = await asking.reply<T>(action, details, check, shown);
+        if (signature !== asking.signature(asked)) {
+          throw new Error('An answer that this one rests on has changed. Check it again.');
+        }
+        return judged;
       }
     });
     this.forms.set(asked, form);
@@ -124,20 +183,13 @@ export class Page {
     if (listed && text) {
       this.decorations.mark(text, 'rs-lists-options');
     }
-    if (unit.installed.teachesPython && question.answers.some(each => !each.options.length)) {
+    const hasSums = question.answers.some(each => !each.options.length);
+    if (teachesPython && hasSums && !this.ending.isAttempt) {
       form.node.querySelector('.rs-buttons')?.append(this.cellAdder(answer, 0));
     }
     this.decorations.onEdit(answer, () => {
       form.refresh();
-      check.model.outputs.clear();
-      const names = question.answers.map(each => each.name);
-      for (const [other, otherForm] of this.forms) {
-        if (other.question.needs.some(name => names.includes(name))) {
-          otherForm.clearVerdict();
-        }
-      }
-      this.clearScore?.();
-      this.services.onAnswer();
+      check.clearOutputs();
     });
   }
 
@@ -153,60 +205,14 @@ export class Page {
     return undefined;
   }
 
-  /** A form on one of the course's questions needs nothing of the notebook's to be run. */
-  private async runWhatItNeeds(asked: Asked, withItsOwnCode: boolean): Promise<void> {
-    const { answer, check, question, isAdded } = asked;
-    if (withItsOwnCode) {
-      await this.runAbove(answer);
-      await this.services.runner.run(answer);
-    } else {
-      await this.runAbove(answer, question.needs, isAdded);
-    }
-    if (isAdded) {
-      await this.services.runner.catchUp([{ cell: check, unseen: true }]);
-    }
-  }
-
-  /** Run what an instructor added, and the answers that are code: all, or those with these names. */
-  private async runAbove(end: Cell | null, names?: string[], withAdded = true): Promise<void> {
-    const { given } = this.outline;
-    const gives = ({ question }: Asked) =>
-      question.answers.some(each => names?.includes(each.name) ?? true);
-    const coded = [...this.forms]
-      .filter(([asked, form]) => form.isCode && !form.isBlank && gives(asked))
-      .map(([asked]) => asked.answer);
-    const added = given.filter(each => withAdded && each.isAdded).map(each => each.cell);
-    // A learner's own cells may define what an answer uses, unless they never ran them.
-    const isOwnAndRun = (cell: CodeCell) =>
-      this.runButtons.has(cell) &&
-      cell.model.executionCount !== null &&
-      !given.some(each => each.cell === cell);
-    const cells = this.services.panel.content.widgets;
-    const due = cells
-      .slice(0, end ? cells.indexOf(end) : undefined)
-      .filter(cell => cell instanceof CodeCell)
-      .filter(
-        cell =>
-          added.includes(cell) ||
-          coded.includes(cell) ||
-          ((!names || coded.length > 0) && isOwnAndRun(cell))
-      );
-    await this.services.runner.catchUp(due.map(cell => ({ cell, unseen: added.includes(cell) })));
-  }
-
   private addGiven(given: Given): void {
-    const { cell, role, written } = given;
+    const { cell, role, written, isAdded } = given;
     if (role === 'hidden') {
       this.decorations.take(cell);
       this.decorations.mark(cell, 'rs-hidden');
     } else if (role === 'solution') {
-      const ask = async () => {
-        await this.runAbove(cell, [], given.isAdded);
-        return this.services.engine.ask<Help>('help', { question: written });
-      };
+      const ask = () => this.host.engine.ask<Help>('help', { question: written, isAdded });
       this.decorations.add(cell, modelAnswer(ask), true);
-    } else if (role === 'score') {
-      this.addScore(cell);
     } else if (role === 'shown' || given.outputs) {
       if (role === 'python') {
         this.addRunButton(cell);
@@ -215,85 +221,71 @@ export class Page {
     }
   }
 
-  private get rules(): Rules | undefined {
-    return this.services.panel.context.model.getMetadata('ratestd') as Rules | undefined;
+  private addWriting(id: string, cell: Cell): void {
+    const { node, refresh } = writing(id, cell);
+    node.querySelector('textarea')?.toggleAttribute('readonly', this.ending.isAttempt);
+    this.decorations.add(cell, node, !cell.getSource().includes('!['));
+    this.decorations.onEdit(cell, refresh);
   }
 
   private addVersion(): void {
     const cell = this.outline.version;
-    if (!cell || versionIn(cell.model.sharedModel) === null) {
+    if (!cell || versionIn(cell) === null) {
       return;
     }
-    const printed = printedFor(this.services.panel.content.widgets);
-    const wantsLogin = !!this.rules?.login_versions;
-    const { node, refresh } = versionForm(cell.model.sharedModel, wantsLogin, printed);
+    if (this.ending.isAttempt) {
+      this.decorations.take(cell);
+      return this.decorations.mark(cell, 'rs-hidden');
+    }
+    const wantsLogin = !!asJson(this.host.getMetadata('ratestd')).login_versions;
+    const { node, refresh } = versionForm(cell, wantsLogin, printedFor(this.host.cells));
     this.decorations.add(cell, node, true);
     this.decorations.onEdit(cell, () => {
       refresh();
       this.forms.forEach(form => form.clearVerdict());
-      this.clearScore?.();
       void this.figures.draw(this.version);
     });
   }
 
-  private addScore(cell: CodeCell): void {
-    const { engine, panel, unit } = this.services;
-    const path = () => panel.context.path;
-    const practice = new Practice(engine, path, unit.index.skills, unit.installed.practice ?? '');
-    const mend = () => this.forms.forEach(form => form.mend());
-    const score = async (finished: boolean) => {
-      mend();
-      await this.runAbove(null);
-      if (!(await this.services.save())) {
-        throw new Error('Your work could not be saved, so it has not been marked. Try again.');
-      }
-      const { cards } = await engine.ask<{ cards: string[] }>('score', { finished });
-      this.services.onScore();
-      return cards;
-    };
-    const download = () => {
-      mend();
-      return this.services.download();
-    };
-    const isTest = unit.installed.isTest || unit.added.isTest;
-    const marksItself = unit.installed.isTest && (this.rules?.self_marking ?? !this.rules);
-    const { node, clear } = scorePanel({ isTest, marksItself, score, download }, practice);
-    [this.end, this.clearScore] = [node, clear];
-    this.decorations.add(cell, node, true);
-  }
-
-  private addRunButton(cell: CodeCell): void {
-    const { engine, runner } = this.services;
+  private addRunButton(cell: Cell): void {
+    if (this.ending.isAttempt) {
+      return this.decorations.take(cell);
+    }
     const said = h('div', { role: 'status' });
-    const stop = button('Stop', () => engine.interrupt());
-    const run = button('Run', async () => {
-      stop.hidden = false;
-      try {
-        await this.runAbove(cell);
-        await runner.run(cell);
-        fill(said);
-      } catch (problem) {
-        fill(said, trouble(problem));
-      }
-      stop.hidden = true;
-    });
-    stop.hidden = true;
+    const attempt = (work: () => Promise<void>, done = '') => {
+      fill(said);
+      return work().then(
+        () => fill(said, done && h('p', {}, done)),
+        (problem: unknown) => fill(said, trouble(problem))
+      );
+    };
+    const run = button('Run', () => attempt(() => this.asking.run(cell)));
+    const forgotten = 'Python has started afresh, and has forgotten what your cells had set.';
+    const restart = () => attempt(() => this.runner.restart(), forgotten);
     this.runButtons.set(cell, run);
-    const buttons = h('div', { class: 'rs-buttons' }, run, stop, this.cellAdder(cell, 1));
+    const isGiven = this.outline.given.some(each => each.cell === cell) || grading(cell).grade_id;
+    const buttons = h(
+      'div',
+      { class: 'rs-buttons' },
+      run,
+      this.cellAdder(cell, 1),
+      !isGiven && this.cellRemover(cell),
+      button('Start Python afresh', restart, 'rs-quiet')
+    );
     this.decorations.add(cell, h('div', { class: 'rs-run' }, buttons, said), false);
   }
 
   private cellAdder(beside: Cell, offset: number): HTMLElement {
-    const notebook = this.services.panel.content;
-    const add = async () => {
-      const place = notebook.widgets.indexOf(beside) + offset;
-      notebook.model?.sharedModel.insertCell(place, {
-        cell_type: 'code',
-        metadata: { trusted: true }
-      });
-      await notebook.widgets[place]?.ready;
-      window.setTimeout(() => notebook.widgets[place]?.editor?.focus(), 100);
-    };
+    const add = () => this.host.addCell(this.host.cells.indexOf(beside) + offset);
     return button('Add a cell', add, 'rs-quiet');
+  }
+
+  private cellRemover(cell: Cell): HTMLElement {
+    const remove = () => {
+      if (!cell.getSource().trim() || window.confirm('Remove this cell, with its code?')) {
+        this.host.removeCell(cell);
+      }
+    };
+    return button('Remove this cell', remove, 'rs-quiet');
   }
 }

@@ -3,8 +3,8 @@
 import pandas as pd
 
 from ..errors import RatestdError
+from ..formats.html import Html
 from ..rates.columns import require
-from .shown import Html
 from .spread import EVERYONE
 from .tables import Printed, as_cells, draw, places_for
 

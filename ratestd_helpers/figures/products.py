@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from .shown import Html
+from ..formats.html import Html
 from .spread import EVERYONE
 from .tables import GAP, Printed, as_cells, draw, places_for
 

@@ -6,12 +6,13 @@ import numpy as np
 import pandas as pd
 
 from ..errors import RatestdError, suggest
+from ..formats.html import Html
 from ..rates.columns import require, spelled
 from ..rates.ranks import replayed_rates
 from ..rates.standards import Standard
 from .compact import compact
 from .results import MOST_ROWS
-from .shown import Html, Picture
+from .shown import Picture
 from .spread import EVERYONE
 from .style import GREY, GRID, colours, label_ends, literal
 from .tables import as_cells, draw

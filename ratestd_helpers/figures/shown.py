@@ -1,4 +1,4 @@
-"""What a notebook displays: HTML with a plain-text version, and pictures with alt text."""
+"""A figure that shows itself in a notebook, with its alt text."""
 
 import html
 import io
@@ -15,25 +15,6 @@ if TYPE_CHECKING:
 
 DPI = 150
 SCREEN_DPI = 96
-
-
-def escape(text: object) -> str:
-    """Escape text for HTML. Each dollar sign gets its own span, so it cannot start a formula."""
-    return html.escape(str(text)).replace("$", "<span>$</span>")
-
-
-@dataclass(frozen=True, repr=False)
-class Html:
-    """A table or message that shows itself in a notebook, with a version in plain text."""
-
-    html: str
-    text: str
-
-    def __repr__(self) -> str:
-        return self.text
-
-    def _repr_html_(self) -> str:
-        return self.html
 
 
 @dataclass(frozen=True, repr=False)

@@ -7,9 +7,9 @@ from typing import Any, NotRequired, TypedDict
 import pandas as pd
 
 from ..errors import RatestdError
+from ..formats.html import escape
 from ..rates.columns import Names
 from ..rates.standards import Standard
-from .shown import escape
 from .spread import figure_text
 from .style import colours
 from .weighting import Weighting

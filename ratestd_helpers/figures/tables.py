@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 
 from ..errors import RatestdError, suggest
+from ..formats.html import Html, escape
 from ..rates import direct_rate
 from ..rates.columns import Floats, Names, quotient
 from ..rates.regular import regular
 from ..rates.standards import Standard
-from .shown import Html, escape
 from .spread import EVERYONE, arrays, spread, strata_heading
 from .style import GREY, colours
 

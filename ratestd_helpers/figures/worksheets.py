@@ -5,9 +5,9 @@ from string import ascii_uppercase
 
 import pandas as pd
 
+from ..formats.html import Html
 from ..rates import expected_events
 from ..rates.columns import Names, as_list, spelled
-from .shown import Html
 from .spread import EVERYONE, strata_heading
 from .tables import GAP, Printed, as_cells, draw, gap_labels, places_for
 

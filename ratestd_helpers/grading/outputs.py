@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection
 from typing import Any
 
-from ..figures.shown import Html
+from ..formats.html import Html
 from ..formats.notebooks import Json, error_output
 from ..marking import MarkedQuestion
 from ..materials import POINTS_FORMAT, POINTS_KEY

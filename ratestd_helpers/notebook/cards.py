@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from ..figures.shown import Html, escape
+from ..formats.html import Html, escape
 from ..marking import MarkedQuestion, Question, Skill, Status, Written, wording
 
 GREEN = "0,158,115"

@@ -8,7 +8,7 @@ import sys
 import tempfile
 import time
 import warnings
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from shutil import copyfile
 from typing import Any, NoReturn
@@ -54,7 +54,9 @@ def _nothing(*_: object, **__: object) -> None:
 class InProcess:
     """An interpreter in this very Python. It is no sandbox, and is for one's own code alone."""
 
-    def __init__(self) -> None:
+    def __init__(self, stopped: Sequence[str] = ()) -> None:
+        """The cells whose code is among `stopped` are not run again."""
+        self._stopped_by_hand = stopped
         own = {"input": _no_keyboard, "exit": sys.exit, "quit": sys.exit, "display": _nothing}
         self.names: dict[str, Any] = {
             "__name__": "__main__",
@@ -68,6 +70,8 @@ class InProcess:
 
     def run(self, code: str, trusted: list[str] | None = None) -> CellRun:
         """Run a cell. Its outputs are only an error, and any points that it reported."""
+        if code in self._stopped_by_hand:
+            return self._stopped("was stopped by you, and was not run again")
         self._deadline = time.monotonic() + SECONDS
         reported = state.reported = []
         try:
@@ -94,8 +98,8 @@ class InProcess:
         return AnswersRead(version_in_use(), values)
 
     @staticmethod
-    def _stopped() -> CellRun:
-        trouble = f"ran for more than {SECONDS:g} s, and was stopped"
+    def _stopped(trouble: str = "") -> CellRun:
+        trouble = trouble or f"ran for more than {SECONDS:g} s, and was stopped"
         return CellRun([error_output("CellStopped", f"This cell {trouble}.")], trouble)
 
 
@@ -107,7 +111,7 @@ def _only_shows(statement: ast.Expr) -> bool:
 @contextlib.contextmanager
 def in_process(beside: Path) -> Iterator[InProcess]:
     """Give an interpreter that shows nothing, and works in a copy of the folder `beside`."""
-    interpreter = InProcess()
+    interpreter = InProcess(state.stopped)
     pyplot = sys.modules.get("matplotlib.pyplot")
     drawn = set(pyplot.get_fignums()) if pyplot else set()
     with contextlib.ExitStack() as stack:

@@ -3,7 +3,7 @@
 import os
 import re
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -26,7 +26,8 @@ class State:
     shown: list[Any] | None = None  # takes what would otherwise be displayed
     reported: list[Any] = field(default_factory=list)  # by rs.award, where there is no kernel
     view: Path | None = None  # the notebook, while the lesson view is asking about it
-    set_up_for: tuple[str, str, bool] | None = None  # by the view: unit, version, and if whole
+    stopped: Sequence[str] = ()  # the code that the learner has stopped, and not changed since
+    set_up_for: tuple[str, str] | None = None  # by the view: the unit and the version
 
 
 state = State()

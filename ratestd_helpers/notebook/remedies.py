@@ -9,6 +9,7 @@ import re
 import warnings
 
 MOST_QUOTED = 160  # characters of Python's own message
+STOPPED = "You stopped this cell before it had finished."
 A_COMMA = "A comma slipped in."
 SET_UP = (
     "The set-up cell has not been run since this notebook was opened. "
@@ -166,7 +167,7 @@ def comma_in_calculation(source: str) -> str | None:
     except (SyntaxError, ValueError):
         return None
     for statement in statements:
-        if isinstance(statement, ast.Assign) and isinstance(statement.value, ast.Tuple):
+        if isinstance(statement, ast.Assign | ast.Expr) and isinstance(statement.value, ast.Tuple):
             found = re.search(
                 r"[\d.]+(,\d[\d.]*)+", ast.get_source_segment(source, statement) or ""
             )

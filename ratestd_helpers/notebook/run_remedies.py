@@ -72,6 +72,8 @@ def _unknown_name(name: str, parent: ast.AST, known: Collection[str], set_up: bo
         return f"Type {word in ('true', 'yes')}, with a capital letter and no quotes."
     if alone and re.fullmatch("[a-h]{1,7}", word) and len(set(word)) == len(word):
         return f'A letter needs quotes: type "{name}", not {name}. Several go like this: "a, b".'
+    if same := [each for each in [*dir(builtins), *known] if each.casefold() == word]:
+        return f"Python tells capitals from small letters. Type {same[0]}, not {name}."
     if not set_up:
         return SET_UP
     if close := get_close_matches(name, known, n=1, cutoff=0.9):

@@ -3,6 +3,7 @@
 import re
 import traceback
 import warnings
+from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -27,7 +28,10 @@ def watch() -> None:
 
     def show_remedy(kind: Any, error: Any, lines: list[str]) -> None:
         with suppress(Exception):  # a fault in finding the remedy must not hide the error
-            if said := _remedy(error):
+            cells = ipython.history_manager.input_hist_parsed
+            if isinstance(error, KeyboardInterrupt):
+                lines = [remedies.STOPPED]
+            elif said := remedy_for(error, ipython.user_ns, cells):
                 lines = [remedies.with_error(said, error)]
         show_traceback(kind, error, lines)
 
@@ -40,12 +44,12 @@ def watch() -> None:
     warnings.showwarning = show_other_warnings
 
 
-def _remedy(error: object) -> str | None:
+def remedy_for(error: object, names: dict[str, Any], cells: Sequence[str]) -> str | None:
+    """What to tell a beginner of an error in the running cell. `cells` are those run so far."""
     if not isinstance(error, Exception) or isinstance(error, RatestdError):
         return None
     if re.fullmatch(rf"{VERSION} *=.*(\n#.*)*", state.running.strip()):
         return remedies.NAME_A_VERSION
-    names = shell().user_ns
     if not any(frame.f_globals is names for frame, _ in traceback.walk_tb(error.__traceback__)):
         return remedies.syntax_remedy(error) if isinstance(error, SyntaxError) else None
 
@@ -53,7 +57,6 @@ def _remedy(error: object) -> str | None:
     from ..marking.operands import failure_in
     from .run_remedies import remedy
 
-    cells = shell().history_manager.input_hist_parsed
     with warnings.catch_warnings(action="ignore"):  # parsing a cell again repeats its warnings
         failure = failure_in(error, names)
         return remedy(failure, cells, state.unit is not None) if failure else None

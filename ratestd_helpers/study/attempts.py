@@ -1,7 +1,7 @@
 """A test's attempts and retakes. An attempt is a version, as it stood when it was first marked."""
 
 import secrets
-from dataclasses import asdict, dataclass, fields
+from dataclasses import asdict, fields
 from datetime import date
 from itertools import count
 from pathlib import Path
@@ -10,28 +10,19 @@ from typing import Any, cast
 from .. import clutter
 from ..authoring.versions import Retake
 from ..formats import notebooks
+from ..formats.notebooks import Json
 from ..materials import VERSION
-from ..notebook.rules import Rules, rules_of
+from ..notebook.rules import Rules
 from ..notebook.scoring import printed
 from ..notebook.scoring.results import Result
 from ..shapes import fits
 from ..stored import is_format
-from .workspace import blank
+from .standing import Attempt, new_attempt
+from .workspace import blank, fingerprints
 
 KEY = "ratestd_attempt"
 FORMAT = 1
 FOLDER = "attempts"
-
-
-@dataclass(frozen=True)
-class Attempt:
-    """The first marking of one version of a test."""
-
-    number: int
-    version: str
-    score: float
-    mastery: bool
-    date: str
 
 
 def attempts(folder: Path, unit: str) -> list[Attempt]:
@@ -39,11 +30,17 @@ def attempts(folder: Path, unit: str) -> list[Attempt]:
 
     Each is kept as a copy of the notebook, with its mark in the metadata.
     """
-    readable = filter(None, _kept(folder, unit).values())
-    by_version: dict[str, Attempt] = {}
-    for attempt in sorted(readable, key=lambda attempt: attempt.number):
-        by_version.setdefault(attempt.version, attempt)  # a copy of the file is no further attempt
-    return list(by_version.values())
+    kept = [(attempt, path) for path, attempt in _kept(folder, unit).items() if attempt]
+    # A copy of the file is no further attempt. Another device's, on the same version, is one.
+    by_content: dict[tuple[str, ...], Attempt] = {}
+    for attempt, path in sorted(kept, key=lambda pair: pair[0].number):
+        by_content.setdefault((attempt.version, *answers_in(notebooks.read(path))), attempt)
+    return list(by_content.values())
+
+
+def answers_in(book: Json) -> list[str]:
+    """What tells one attempt from another on the same version."""
+    return fingerprints(filter(notebooks.is_answer, book["cells"]))
 
 
 def damage(folder: Path, unit: str) -> list[str]:
@@ -65,27 +62,21 @@ def _kept(folder: Path, unit: str) -> dict[Path, Attempt | None]:
     for path in sorted(paths, key=lambda path: len(path.name)):
         told = notebooks.mapping(notebooks.read(path)["metadata"].get(KEY))
         values = {each.name: told.get(each.name) for each in fields(Attempt)}
+        if type(values["score"]) is int:  # a browser writes 95.0 as 95
+            values["score"] = float(values["score"])
         is_whole = is_format(told.get("format"), FORMAT, path) and fits(values, Attempt)
         found[path] = Attempt(**cast(Any, values)) if is_whole else None
     return found
 
 
 def record(result: Result) -> None:
-    """Keep a finished test as an attempt.
-
-    Only the first marking counts, since the points come with the working.
-    """
+    """Keep a finished test as an attempt, if it is a new one."""
     folder = result.notebook.parent
-    unit = result.unit
-    known = {attempt.version for attempt in attempts(folder, unit)}
-    if all(answer.is_blank for answer in result.answers) or result.version in known:
-        return
-    number, path = next_free(folder / FOLDER, f"{unit}-attempt")
-    mastery = result.score >= (result.paper.pass_mark or 0)
-    attempt = Attempt(number, result.version, float(result.score), mastery, str(date.today()))
-    book = notebooks.read(result.notebook)
-    book["metadata"][KEY] = {"format": FORMAT, **asdict(attempt)}
-    notebooks.write(path, book)
+    number, path = next_free(folder / FOLDER, f"{result.unit}-attempt")
+    if attempt := new_attempt(result, attempts(folder, result.unit), number, str(date.today())):
+        book = notebooks.read(result.notebook)
+        book["metadata"][KEY] = {"format": FORMAT, **asdict(attempt)}
+        notebooks.write(path, book)
 
 
 def open_retake(folder: Path, unit: str) -> Path | None:
@@ -100,21 +91,24 @@ def open_retake(folder: Path, unit: str) -> Path | None:
     return None
 
 
-def offer_retake(result: Result) -> Path | None:
+def offer_retake(folder: Path, unit: str, in_a_class: bool) -> Path | None:
     """The retake to sit next, which is written if need be. There is none after mastery."""
-    folder = result.notebook.parent
-    unit = result.unit
     made = attempts(folder, unit)
     if not made or any(attempt.mastery for attempt in made):
         return None
     if waiting := open_retake(folder, unit):
         return waiting
     number, path = next_free(folder, f"{unit}-retake")
-    book = printed.as_retake(notebooks.read(blank(unit)), unit, _next_retake(made, number))
-    if rules_of(result.notebook):
-        book["metadata"] |= Rules(self_marking=True).as_metadata
-    notebooks.write(path, book)
+    notebooks.write(path, retake_after(made, unit, number, in_a_class))
     return path
+
+
+def retake_after(made: list[Attempt], unit: str, number: int, in_a_class: bool) -> Json:
+    """The notebook of the retake that follows these attempts."""
+    book = printed.as_retake(notebooks.read(blank(unit)), unit, _next_retake(made, number))
+    if in_a_class:
+        book["metadata"] |= Rules(self_marking=True).as_metadata
+    return book
 
 
 def _next_retake(made: list[Attempt], number: int) -> Retake:
@@ -125,7 +119,7 @@ def _next_retake(made: list[Attempt], number: int) -> Retake:
     return Retake(number, secrets.token_hex(3))
 
 
-def next_free(folder: Path, stem: str) -> tuple[int, Path]:
+def next_free(folder: Path, stem: str, start: int = 1) -> tuple[int, Path]:
     """The first number, with its path, that no notebook of this stem has."""
-    paths = ((number, folder / f"{stem}-{number}.ipynb") for number in count(1))
+    paths = ((number, folder / f"{stem}-{number}.ipynb") for number in count(start))
     return next((number, path) for number, path in paths if not path.exists())

@@ -8,14 +8,16 @@ from ..formats.notebooks import Json
 from ..materials import TESTS, UNITS, VERSION, handed_out, notebook_in
 from ..notebook.scoring.digests import digest
 from ..notebook.scoring.results import Result
-from . import attempts, saved_scores, summary
+from . import attempts, saved_scores
 from .own_master import master_of
-from .progress import Standing
+from .standing import Standing, as_row, counted_row
 from .workspace import Workspace
 
 
 def overview(notebook: Path, unit: str) -> list[Json]:
     """A row for each unit that lies beside this notebook's folder."""
+    if notebook.parent.name == attempts.FOLDER:
+        notebook = notebook_in(notebook.parents[2], unit)
     workspace = Workspace(notebook.parent.parent)
     rows = []
     for each in dict.fromkeys([*UNITS, *handed_out()]):
@@ -26,7 +28,7 @@ def overview(notebook: Path, unit: str) -> list[Json]:
         else:
             continue
         link = path.relative_to(workspace.folder).as_posix()
-        rows.append({"unit": each, "path": link} | _standing(path, each, workspace))
+        rows.append(_row(path, each, workspace) | {"path": link})
     return rows
 
 
@@ -40,29 +42,23 @@ def _to_go_on_with(unit: str, workspace: Workspace) -> Path:
     return retake or path
 
 
-def _standing(path: Path, unit: str, workspace: Workspace) -> Json:
+def _row(path: Path, unit: str, workspace: Workspace) -> Json:
     if unit in TESTS and (made := attempts.attempts(path.parent, unit)):
-        standing = Standing(unit, attempts=made)
         most = Result(master_of(path, unit, may_run=False).guide.paper()).most
-        share = min(max(each.score for each in made) / (most or 1), 1)
-        return {"state": summary.state(standing), "share": share, "done": standing.is_done}
+        return as_row(Standing(unit, attempts=made), most)
     answers = [
         cell["source"]
         for cell in notebooks.read(path)["cells"]
         if cell["cell_type"] == "code" and notebooks.is_answer(cell)
         if notebooks.grade_id(cell) != VERSION
     ]
-    if all(_is_blank(source) for source in answers):
-        return {"state": "not begun", "share": 0, "done": False}
-    if unit in TESTS:
-        return _counted(answers)
-    result = _as_typed(path, unit, digest({unit: path}))
-    result = result or saved_scores.remembered({path: unit}, workspace).get(path)
-    if not result or result.paper.is_test or not result.most:
-        return _counted(answers)
-    state = f"{summary.points(result.score, result.most)} points"
-    is_done = Standing(unit, result).is_done
-    return {"state": state, "share": result.score / result.most, "done": is_done}
+    answered = sum(not _is_blank(source) for source in answers)
+    if answered and unit not in TESTS:
+        result = _as_typed(path, unit, digest({unit: path}))
+        result = result or saved_scores.remembered({path: unit}, workspace).get(path)
+        if result and result.most and not result.paper.is_test:
+            return as_row(Standing(unit, result))
+    return counted_row(unit, answered, len(answers))
 
 
 @lru_cache(maxsize=32)
@@ -76,13 +72,3 @@ def _is_blank(source: str) -> bool:
     code = [line.partition("#")[0].rstrip() for line in source.splitlines()]
     given = [line for line in code if " = " in line] or [line for line in code if line]
     return all(line.endswith("= ...") for line in given)
-
-
-def _counted(answers: list[str]) -> Json:
-    """How many are answered. An unfinished test has no points, and nor has code until it is run."""
-    tried = sum(not _is_blank(source) for source in answers)
-    return {
-        "state": f"{tried} of {len(answers)} answered",
-        "share": tried / len(answers),
-        "done": False,
-    }

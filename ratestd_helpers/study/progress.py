@@ -1,56 +1,17 @@
-"""Where a learner stands, by unit and by skill, and where to go on."""
+"""Scoring the notebooks of a workspace, and finding where to go on."""
 
-from collections import defaultdict
-from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from pathlib import Path
 
 from .. import clutter
 from ..errors import RatestdError
 from ..formats import notebooks
-from ..marking import Skill
 from ..materials import CONFIG, TESTS, UNITS, handed_out, notebook_in
 from ..notebook.rules import rules_of
-from ..notebook.scoring.results import Result
 from . import attempts, saved_scores
-from .attempts import Attempt
 from .saved_scores import Sandbox
+from .standing import Standing
 from .workspace import Workspace, unit_of
-
-
-@dataclass
-class Standing:
-    """Where a learner stands in one unit."""
-
-    unit: str
-    result: Result | None = None  # of the notebook that was saved last
-    attempts: list[Attempt] = field(default_factory=list)
-    retake: Path | None = None
-    is_begun: bool = False
-
-    @property
-    def is_done(self) -> bool:
-        """Whether the test is mastered, or the lesson has all its points."""
-        if self.attempts:
-            return any(attempt.mastery for attempt in self.attempts)
-        if not self.result or not self.result.is_marked:
-            return False
-        if self.unit in TESTS and not self.result.is_finished:
-            return False
-        return self.result.score >= (self.result.paper.pass_mark or self.result.most)
-
-
-def skills(standings: Sequence[Standing]) -> dict[Skill, tuple[float, float]]:
-    """The points earned and the points tried for, in the order of the course."""
-    tried = defaultdict(list)
-    for result in filter(None, (standing.result for standing in standings)):
-        for answer in result.answers:
-            if result.is_finished or not answer.is_blank:
-                tried[answer.question.skill].append((answer.points, answer.question.points))
-    return {
-        skill: (round(sum(got for got, _ in pairs), 2), sum(most for _, most in pairs))
-        for skill, pairs in sorted(tried.items(), key=lambda item: item[0].unit)
-    }
 
 
 def of_path(path: Path, sandbox: Sandbox = None) -> list[Standing]:
@@ -131,7 +92,9 @@ def _scored(
             standing.attempts = attempts.attempts(folder, unit) if folder else []
             if standing.result and folder and (damage := attempts.damage(folder, unit)):
                 standing.result = replace(standing.result, notes=[*standing.result.notes, *damage])
-            standing.retake = attempts.offer_retake(kept[-1]) if kept else None
+            if kept:
+                last = kept[-1].notebook
+                standing.retake = attempts.offer_retake(last.parent, unit, bool(rules_of(last)))
         standings.append(standing)
     return standings
 

@@ -48,7 +48,7 @@ def score(
         if (rules := rules_of(path)) and not rules.self_marking:
             results[path] = _unmarked(path, unit, "withheld", WITHHELD)
         elif path not in results:
-            results[path] = _scored(path, unit, sandbox)
+            results[path] = afresh(path, unit, sandbox)
     fresh = {state: results[path] for path, state in states.items() if state}
     if workspace and fresh:
         _remember(workspace, fresh)
@@ -76,7 +76,8 @@ def has_additions(notebook: Path) -> bool:
     return any(guide.adds_anything(c["source"]) for c in cells if c["cell_type"] == "code")
 
 
-def _scored(path: Path, unit: str, sandbox: Sandbox) -> Result:
+def afresh(path: Path, unit: str, sandbox: Sandbox = None, until: str = "") -> Result:
+    """Score a notebook from its top, on fresh names. `until` is the last question to judge."""
     # An added question's guide is code in the file, which a sandbox is there to keep from running.
     master = master_of(path, unit, may_run=not sandbox)
     if _left_out(master) and not master.guide.paper().questions:
@@ -85,12 +86,17 @@ def _scored(path: Path, unit: str, sandbox: Sandbox) -> Result:
         built = find({master.file: path}, [master], [])[unit]
     except UnreadableSubmission as problem:
         return _unmarked(path, unit, "failed", str(problem))
+    ends = [place for place, cell in built.original_at.items() if cell.question_id == until]
+    if until and ends:
+        built.unrun.update(range(ends[0] + 1, len(built.cells)))
     reader = Reader(built, GivenCells(master, drawing=False))
     if reader.is_whole and reader.prepare():
         result = score_notebook(built, master, reader)
     else:
         with sandbox(unit, path) if sandbox else in_process(path.parent) as interpreter:
             result = score_notebook(built, master, interpreter)
+    if until:
+        return result
     if unit in TESTS and (wrong := printed.mismatch(notebooks.read(path)["cells"], result.version)):
         return _unmarked(path, unit, "failed", wrong)
     notes = [*result.notes, *result.flags]  # a learner is their own instructor
@@ -152,7 +158,7 @@ def _remember(workspace: Workspace, results: Mapping[str, Result]) -> None:
             "notes": result.notes,
         }
         for state, result in results.items()
-        if result.is_marked
+        if result.is_marked and not result.met_a_limit
     }
     replaced = {entry["notebook"] for entry in new.values()}
     entries = {s: e for s, e in _entries(workspace).items() if e["notebook"] not in replaced} | new

@@ -4,16 +4,21 @@ import io
 import json
 import re
 import zipfile
+from itertools import chain, count
 from pathlib import Path
 
+from ..authoring import PUBLISHED
 from ..clutter import is_clutter
 from ..errors import RatestdError, listed
 from ..formats import notebooks
 from ..formats.notebooks import Json, NotANotebook
-from ..materials import MB, VERSION
+from ..materials import MB, UNITS, VERSION, editions
+from ..notebook.scoring.guide import unit_begun
+from ..notebook.scoring.printed import is_reworded
+from ..notebook.scoring.typed_cells import read_cell
 from ..stored import is_format, remedy_for, write_whole
-from . import attempts
-from .workspace import Workspace, fingerprint, fingerprints, keep_a_copy, unit_of
+from . import attempts, merging
+from .workspace import Workspace, fingerprint, fingerprints
 
 FORMAT = 1
 LABEL = "saved-work.json"
@@ -50,7 +55,7 @@ def _is_untouched(path: Path, workspace: Workspace) -> bool:
 
 def unpack(data: bytes, workspace: Workspace) -> list[str]:
     """Bring the saved work in, and say what came of it. Nothing that is here is lost."""
-    opened = []
+    opened = set()
     said = []
     failed = []
     for name, content in _files(data).items():
@@ -68,8 +73,8 @@ def unpack(data: bytes, workspace: Workspace) -> list[str]:
         except RatestdError as problem:
             failed.append(str(problem))
         else:
-            if path.suffix == ".ipynb" and path.parent.name != attempts.FOLDER:
-                opened.append(path.stem)
+            is_attempt = path.parent.name == attempts.FOLDER
+            opened.add(name.partition("/")[0] if is_attempt else path.name.removesuffix(".ipynb"))
     if opened:
         return [f"Opened your work on {listed(sorted(opened), most=20)}.", *failed, *said]
     return [*(failed or ["That file holds no answers."]), *said]
@@ -78,16 +83,25 @@ def unpack(data: bytes, workspace: Workspace) -> list[str]:
 def _take(name: str, content: bytes, workspace: Workspace) -> list[str]:
     """Put one file in its place. Return what to say of another that was there."""
     path = workspace.folder / name
-    if path.suffix == ".ipynb" and path.parent.name == attempts.FOLDER:
-        _add_attempt(path, content)
-    elif path.suffix == ".ipynb":
-        if kept := _take_notebook(path, content, workspace):
-            return [f"{path.stem} had other answers here. They are kept in `{kept.name}`."]
-    elif not path.exists():
-        write_whole(path, content)
-    elif path.read_bytes() != content:
-        return [f"`{name}` is here already, and was left as it is."]
-    return []
+    book = notebooks.parse(content)[0] if path.suffix == ".ipynb" else {}
+    unit = name.partition("/")[0]
+    if book and path.parent.name == attempts.FOLDER:
+        return _add_attempt(path, book, unit)
+    if book and unit_begun("\n".join(cell["source"] for cell in book["cells"])):
+        return _take_notebook(path, book, _given_in(unit, workspace))
+    places = chain([path], (path.with_stem(f"{path.stem}-{number}") for number in count(2)))
+    place = next(each for each in places if not each.exists() or each.read_bytes() == content)
+    if place.exists():
+        return []
+    write_whole(place, content)
+    kept_as = f"Another `{name}` is here already, so this one is kept as `{place.name}`."
+    return [] if place == path else [kept_as]
+
+
+def _given_in(unit: str, workspace: Workspace) -> merging.IsGiven:
+    books = map(notebooks.read, editions(unit) if unit in UNITS else ())
+    given = workspace.as_given(unit).union(*(fingerprints(book["cells"]) for book in books))
+    return lambda source: fingerprint(source) in given
 
 
 def _files(data: bytes) -> dict[str, bytes | None]:
@@ -139,39 +153,83 @@ def _content(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> bytes | None:
         return None
 
 
-def _add_attempt(path: Path, content: bytes) -> None:
+def _add_attempt(path: Path, book: Json, unit: str) -> list[str]:
     """Add an attempt under the next free number, unless it is here.
 
-    Two devices may each have a first attempt.
+    Two devices may each have a first attempt, and even two on one version.
     """
     here = [notebooks.read(each) for each in path.parent.glob("*.ipynb")]
-    book = notebooks.parse(content)[0]
-    if _version(book) not in map(_version, here):
-        stem = re.sub(r"(?<=-attempt)-.*", "", path.stem)
-        number, free = attempts.next_free(path.parent, stem)
-        notebooks.mapping(book["metadata"].get(attempts.KEY))["number"] = number
-        notebooks.write(free, book)
+    on_its_version = [each for each in here if _version(each) == _version(book)]
+    if attempts.answers_in(book) in map(attempts.answers_in, on_its_version):
+        return []
+    number, free = attempts.next_free(path.parent, f"{unit}-attempt")
+    notebooks.mapping(book["metadata"].get(attempts.KEY))["number"] = number
+    notebooks.write(free, book)
+    said = (
+        f"{unit} had another attempt on version {_version(book)} here. Both are kept, and the one "
+        f"that you opened is attempt {number}."
+    )
+    return [said] if on_its_version else []
 
 
-def _version(book: Json) -> list[str]:
-    return [cell["source"] for cell in book["cells"] if notebooks.grade_id(cell) == VERSION]
+def _version(book: Json) -> str:
+    """The version that a notebook names, whatever its spaces and capitals."""
+    source = merging.by_key(book).get(VERSION, {}).get("source", "")
+    named = read_cell(source, {}).names.get(VERSION, PUBLISHED)
+    return "".join(str(named).lower().split())
 
 
-def _take_notebook(path: Path, content: bytes, workspace: Workspace) -> Path | None:
-    """Put a saved notebook in place, and return where any other answers were put.
-
-    Its blanks keep the answers that are here.
-    """
-    book = notebooks.parse(content)[0]
+def _take_notebook(path: Path, book: Json, is_given: merging.IsGiven) -> list[str]:
+    """Join a saved notebook with its copy here. Answers on other numbers are never mixed."""
+    family = re.sub(r"(?<=-retake)-\d+$", "", path.stem)
+    numbered = [
+        each
+        for each in sorted(path.parent.glob("*.ipynb"))
+        if re.fullmatch(rf"{re.escape(family)}(-\d+)?", each.stem)
+    ]
+    for place in [path, *numbered]:
+        if joined := _joined(notebooks.read(place), book, is_given):
+            notebooks.write(place, joined)
+            return _of_rivals(place, joined)
     here = notebooks.read(path)
-    given = workspace.as_given(unit_of(path) or path.parent.name)
-    own = {c.get("id"): c for c in here["cells"] if fingerprint(c["source"]) not in given}
-    if _version(book) == _version(here):
-        for cell in book["cells"]:
-            if notebooks.is_answer(cell) and fingerprint(cell["source"]) in given:
-                cell["source"] = own.get(cell.get("id"), cell)["source"]
-    has_every_answer = set(fingerprints(own.values())) <= set(fingerprints(book["cells"]))
-    loses_nothing = here["cells"] and has_every_answer
-    kept = keep_a_copy(path) if path.exists() and not loses_nothing else None
-    notebooks.write(path, book)
-    return kept
+    if not path.exists() or (here["cells"] and not _has_work(here, is_given)):
+        notebooks.write(path, book)
+        return _of_rivals(path, book)
+    if here["cells"] and not _has_work(book, is_given):
+        return []
+    _, free = attempts.next_free(path.parent, family, start=2 if family == path.stem else 1)
+    notebooks.write(free, book)
+    return [
+        f"{path.stem} is on other numbers or questions here, or is damaged, so the two were not "
+        f"joined. The one that you opened is kept as {free.stem}, and is listed at the top of that "
+        "unit."
+    ]
+
+
+def _joined(here: Json, opened: Json, is_given: merging.IsGiven) -> Json | None:
+    """None if they are on other numbers, or each answers questions that the other lacks."""
+    if not here["cells"] or _version(here) != _version(opened):
+        return None
+    if merging.answered(opened, is_given) <= merging.by_key(here).keys():
+        return merging.merged(here, opened, True, is_given)
+    if merging.answered(here, is_given) <= merging.by_key(opened).keys():
+        return merging.merged(opened, here, False, is_given)
+    return None
+
+
+def _has_work(book: Json, is_given: merging.IsGiven) -> bool:
+    """A test's version and a retake's wording are no work."""
+    others = [c for c in book["cells"][1:] if not notebooks.is_answer(c)]
+    own = [c for c in others if merging.is_own(c, is_given) and not is_reworded(c["source"])]
+    has_rivals = any(map(merging.rivals_in, book["cells"]))
+    return bool(own or has_rivals or merging.answered(book, is_given) - {VERSION})
+
+
+def _of_rivals(path: Path, book: Json) -> list[str]:
+    number = sum(len(merging.rivals_in(cell)) for cell in book["cells"])
+    what = "one answer differs" if number == 1 else f"{number} answers differ"
+    said = (
+        f"In {path.stem}, {what} between the two copies. Both answers are kept, and the conflict "
+        "is shown beside its question for you to choose."
+    )
+    return [said] if number else []

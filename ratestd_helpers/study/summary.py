@@ -1,4 +1,4 @@
-"""A learner's progress in words, for the terminal and for the cell at the end of a unit."""
+"""A learner's progress as `ratestd score` prints it."""
 
 import json
 import os
@@ -7,62 +7,26 @@ from collections.abc import Sequence
 from dataclasses import asdict
 from pathlib import Path
 
-from ..errors import listed, printable
+from ..errors import printable
 from ..keys import practice_problems
 from ..marking import Skill
-from ..marking.papers import MASTERY
 from ..notebook.scoring.results import Result
-from .progress import Standing, skills
+from .standing import (
+    ON_A_COPY,
+    Standing,
+    is_weak,
+    points,
+    skills,
+    state,
+    still_blank,
+    verdict_on_a_test,
+)
 from .workspace import Workspace
-
-ON_A_COPY = "In the copy that was marked:"
-
-
-def points(got: float, most: float) -> str:
-    return f"{round(got, 2):g} of {most:g}"
-
-
-def state(standing: Standing) -> str:
-    """A few words on how far a unit is."""
-    result = standing.result
-    if standing.attempts:
-        scores = ", ".join(f"{attempt.score:g}" for attempt in standing.attempts)
-        verdict = "mastered" if standing.is_done else "not mastered yet"
-        count = len(standing.attempts)
-        return f"{verdict} ({count} {'attempts' if count > 1 else 'attempt'}, scored {scores})"
-    if not result:
-        return "begun, not marked yet" if standing.is_begun else "not begun"
-    if not result.is_marked:
-        return "your instructor marks it" if result.status == "withheld" else "could not be read"
-    earned = f"{points(result.score, result.most)} points"
-    return f"{earned}, done" if standing.is_done else earned
-
-
-def verdict_on_a_test(standing: Standing, result: Result) -> str:
-    """A sentence on whether this marking counts, and whether it is mastery."""
-    if not result.is_finished:
-        return "It is unfinished, so it does not count as an attempt yet."
-    pass_mark = result.paper.pass_mark or 0
-    first = next((a for a in standing.attempts if a.version == result.version), None)
-    if first and first.score != result.score:
-        return f"These numbers were first marked at {first.score:g}, and that attempt stands."
-    return "That is mastery." if result.score >= pass_mark else f"Mastery is {pass_mark:g}."
 
 
 def practise(skill: Skill) -> str:
     name = practice_problems.for_skill(skill)
     return f'Practise with `rs.practice("{name}")`.' if name else ""
-
-
-def is_weak(got: float, most: float) -> bool:
-    return got < MASTERY * most - 1e-9
-
-
-def still_blank(result: Result) -> str:
-    """The questions that are yet to be answered, in words."""
-    blank = [a.number for a in result.answers if a.is_blank and a not in result.lost]
-    noun = "questions" if len(blank) > 1 else "question"
-    return f"{noun} {listed(blank, most=25)}" if blank else ""
 
 
 def as_text(standings: Sequence[Standing]) -> str:

@@ -1,4 +1,4 @@
-"""Answering the lesson view. Each request says all that it needs, so any kernel can serve it."""
+"""Answering the lesson view with the whole library. Each request says all that it needs."""
 
 import base64
 import json
@@ -8,144 +8,157 @@ from functools import lru_cache
 from pathlib import Path
 
 from .. import keys
+from ..authoring import additions
 from ..errors import RatestdError
 from ..formats.notebooks import Json
 from ..keys import practice_problems
-from ..marking import Paper, Question, Written
+from ..marking import Paper
 from ..marking.plain import TypedNumber
-from ..materials import CORE, UNITS, VERSION
-from ..notebook.calls import find_any
+from ..materials import CORE, TESTS, UNITS, VERSION
 from ..notebook.kernel import namespace, shell, state
 from ..notebook.lesson import description
 from ..notebook.lesson.forms import form
+from ..notebook.lesson.labels import Labels
 from ..notebook.lesson.outputs import define
-from ..notebook.lesson.verdicts import judged, readings
+from ..notebook.rules import rules_of
+from ..notebook.scoring.paper import find_question
 from ..notebook.scoring.typed_cells import read_cell
-from . import cell, saved_work
+from . import attempts, progress, replies, saved_scores, saved_work
 from .overview import overview
+from .own_master import master_of
+from .score_card import in_a_lesson, score_card
+from .standing import Standing, as_row
 from .workspace import Workspace
 
 REPLY = "application/vnd.ratestd.reply+json"
 
+Action = Callable[[Json], Json]
+
 
 def respond(text: str) -> None:
-    """Carry out one request, and publish the reply."""
+    """Carry out one request in a kernel, and publish the reply."""
     request = json.loads(text)
+    shell().display_pub.publish({REPLY: json.dumps(carry_out(ACTIONS[request["action"]], request))})
+
+
+def carry_out(action: Action, request: Json) -> Json:
+    """The action's result, or else the problem that the learner is to be told of."""
     # A kernel starts in its notebook's folder.
     state.view = Path(Path(request["file"]).name).resolve()
     state.shown = []
+    state.stopped = request.get("stopped", ())
     try:
-        _set_up(request["unit"], keys.version_named(request["version"]), request.get("toRun"))
-        _take_answers(request["cells"])
-        reply: Json = {"result": _ACTIONS[request["action"]](request)}
+        return {"result": action(request | {"version": keys.version_named(request["version"])})}
     except RatestdError as problem:
-        reply = {"problem": str(problem)}
+        return {"problem": str(problem)}
     finally:
         state.view = state.shown = None
-    shell().display_pub.publish({REPLY: json.dumps(reply)})
+        state.stopped = ()
 
 
-def _set_up(unit: str, version: str, to_run: bool | None) -> None:
-    """Give the learner's cells the names that the installed unit defines.
+def notebook() -> Path:
+    """The file of the notebook that asks."""
+    assert state.view
+    return state.view
 
-    The core's asides in Python would load SciPy, so they wait until some code is to be run.
-    """
+
+def _set_up(request: Json) -> Json:
+    """Give the learner's cells the names that the installed unit defines, and the typed answers."""
     names = namespace()
-    is_whole = bool(to_run) or unit not in CORE
-    if state.set_up_for in ((unit, version, is_whole), (unit, version, True)) and "rs" in names:
-        return
-    names[VERSION] = version
-    for each in description.installed_cells(unit):
-        role = description.role(each)
-        if role != "check" and (is_whole or role != "python"):
-            define(each["source"], names)
-    state.set_up_for = unit, version, is_whole
-
-
-def _take_answers(sources: list[str]) -> None:
-    """Define the names that the forms' cells give. Those cells are read, and never run."""
-    for source in sources:
+    unit = request["unit"]
+    if state.set_up_for != (unit, request["version"]) or "rs" not in names:
+        names[VERSION] = request["version"]
+        for each in description.installed_cells(unit):
+            if description.role(each) != "check":
+                define(each["source"], names)
+        state.set_up_for = unit, request["version"]
+    for source in request["cells"]:
         given = read_cell(source, {}).names
-        namespace().update(given)
+        names.update(given)
         state.failed -= set(given)
+    return {}
 
 
 @lru_cache(maxsize=8)
-def _problem(skill: str, seed: str) -> practice_problems.Problem:
+def problem(skill: str, seed: str) -> practice_problems.Problem:
     return practice_problems.problem(skill, seed)
 
 
-def _asked(request: Json) -> tuple[Paper, Question | Written]:
-    """The question that a request is about, with its paper."""
+def _paper(request: Json) -> Paper:
+    """The paper that has the question. An added one's guide is not run just to read an answer."""
     if drawn := request.get("practice"):
-        problem = _problem(drawn["skill"], drawn["seed"])
-        return problem.paper, problem.question
-    return find_any(request["question"])
+        return problem(drawn["skill"], drawn["seed"]).paper
+    if request.get("isAdded"):
+        master = master_of(notebook(), request["unit"], may_run=request["action"] != "read")
+        return master.guide.paper(request["version"])
+    unit = request["unit"] if request["unit"] in UNITS else None
+    return find_question(request["question"], unit, request["version"], additions.Additions())[0]
 
 
-def _judge(request: Json) -> Json:
-    """The verdict on an answer, or only how it was read."""
-    paper, question = _asked(request)
-    assert isinstance(question, Question)
-    # A cell that failed leaves an old value behind, which a grader's fresh run would not find.
-    names = {name: value for name, value in namespace().items() if name not in state.failed}
-    marked = paper.mark(question, names)
-    if request["action"] == "read":
-        return readings(marked)
-    return judged(marked, paper.withholds(question), in_python=request.get("inPython", False))
+def _to_a_form(request: Json) -> Json:
+    if not request.get("run"):
+        return replies.to_a_form(_paper(request), request)
+    result = saved_scores.afresh(notebook(), request["unit"], until=request["question"])
+    return replies.verdict_in(result, request)
 
 
-def _help(request: Json) -> Json:
-    """A question's hints and solution."""
-    paper, found = _asked(request)
-    if paper.withholds(found):
-        raise RatestdError("A test has no hints or solutions. Give your best answer, and go on.")
-    if isinstance(found, Written):
-        return {"hints": list(found.guide), "solution": found.model, "each": found.each}
-    return {"hints": list(found.hints), "solution": found.solution}
+def _blanks(request: Json) -> Json:
+    if not request.get("run"):
+        return replies.NEEDS_A_RUN
+    return replies.blanks_in(saved_scores.afresh(notebook(), request["unit"]))
 
 
 def _practice(request: Json) -> Json:
     """A practice problem's table, wording and form."""
-    problem = _problem(request["practice"]["skill"], request["practice"]["seed"])
-    asked = form(
-        problem.paper, replace(problem.question, number="for practice"), problem.stub, False
-    )
-    table = [{"html": problem.table.html}] if problem.table else []
-    return {"outputs": table, "wording": problem.wording.partition("\n(a) ")[0], "form": asked}
+    drawn = problem(request["practice"]["skill"], request["practice"]["seed"])
+    asked = form(drawn.paper, replace(drawn.question, number="for practice"), drawn.stub, False)
+    table = [{"html": drawn.table.html}] if drawn.table else []
+    return {"outputs": table, "wording": drawn.wording.partition("\n(a) ")[0], "form": asked}
 
 
-def _draw(request: Json) -> Json:
-    """What the unit's own tables and figures show on the learner's version."""
-    cells = description.installed_cells(request["unit"])
+def draw(cells: list[Json], request: Json) -> Json:
+    """What the tables and figures of these cells show on the learner's version."""
     roles = ["shown"] if request["unit"] in CORE else ["shown", "python"]
     drawn = [each["source"].strip() for each in cells if description.role(each) in roles]
-    return description.shown_by(cells, keys.version_named(request["version"]), Path.cwd(), drawn)
+    return description.shown_by(cells, request["version"], Path.cwd(), drawn)
 
 
 def _score(request: Json) -> Json:
-    cell.score(request["finished"])
-    return {"cards": [each.html for each in state.shown or () if hasattr(each, "html")]}
-
-
-def _overview(request: Json) -> Json:
-    assert state.view
-    return {"units": overview(state.view, request["unit"])}
+    """Score the saved notebook. A test that is finished becomes an attempt."""
+    file = notebook()
+    unit = request["unit"]
+    is_attempt = file.parent.name == attempts.FOLDER
+    typed = saved_scores.as_typed(file, unit) if is_attempt else None
+    if not typed and not request.get("run"):
+        return replies.NEEDS_A_RUN
+    workspace = Workspace.around(file)
+    rules = rules_of(file)
+    if unit in TESTS and not (rules.self_marking if rules else workspace):
+        raise RatestdError("Your instructor marks this test. Hand it in.")
+    if is_attempt:
+        result = replace(typed or saved_scores.afresh(file, unit), is_finished=True)
+        standings = [Standing(unit, result)]
+    else:
+        standings = progress.around(file, unit, workspace if unit in UNITS else None)
+    own = next(each for each in standings if each.unit == unit)
+    labels = Labels.of(own.result.paper, request["stubs"]) if own.result else Labels([])
+    rows = [as_row(each) for each in standings] if len(standings) > 1 else []
+    card = score_card(own, in_a_lesson(practice_problems.for_skill, labels), rows)
+    return {"card": card.html}
 
 
 def _workspace() -> Workspace:
     """The workspace of the notebook that asks."""
-    if not state.view or not (found := Workspace.around(state.view)):
+    if not (found := Workspace.around(notebook())):
         raise RatestdError("This notebook is not in a folder that `ratestd learn` made.")
     return found
 
 
-def _pack(request: Json) -> Json:
-    return {"zip": base64.b64encode(saved_work.pack(_workspace())).decode()}
-
-
-def _unpack(request: Json) -> Json:
-    return {"said": saved_work.unpack(base64.b64decode(request["zip"]), _workspace())}
+def _retake(request: Json) -> Json:
+    """The name of the retake to sit next. Its notebook is written if need be."""
+    folder = _workspace().folder / request["unit"]
+    path = attempts.offer_retake(folder, request["unit"], bool(rules_of(notebook())))
+    return {"name": path and path.name}
 
 
 def _warm_up(request: Json) -> Json:
@@ -157,15 +170,20 @@ def _warm_up(request: Json) -> Json:
     return {}
 
 
-_ACTIONS: dict[str, Callable[[Json], Json]] = {
+ACTIONS: dict[str, Action] = {
     "start": _warm_up,
-    "read": _judge,
-    "check": _judge,
-    "help": _help,
-    "practice": _practice,
-    "draw": _draw,
+    "set up": _set_up,
+    "read": _to_a_form,
+    "check": _to_a_form,
+    "help": _to_a_form,
+    "blanks": _blanks,
     "score": _score,
-    "overview": _overview,
-    "pack": _pack,
-    "unpack": _unpack,
+    "retake": _retake,
+    "practice": _practice,
+    "draw": lambda request: draw(description.installed_cells(request["unit"]), request),
+    "overview": lambda request: {"units": overview(notebook(), request["unit"])},
+    "unpack": lambda request: {
+        "said": saved_work.unpack(base64.b64decode(request["zip"]), _workspace())
+    },
+    "pack": lambda _: {"zip": base64.b64encode(saved_work.pack(_workspace())).decode()},
 }

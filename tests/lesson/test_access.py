@@ -4,31 +4,18 @@ import io
 
 import pytest
 from browser import expect
+from lesson.access import serious, too_wide
 from lesson.view import checked, form, learning, press
 from matplotlib.image import imread
-from support import POST_TEST, ROOT
+from support import POST_TEST
 
 from ratestd_helpers import keys
 from ratestd_helpers.materials import UNITS
 
 pytestmark = pytest.mark.slow
-AXE = ROOT / "lesson-view" / "node_modules" / "axe-core" / "axe.min.js"
-# Whatever reaches past the right edge, unless it lies in a box that scrolls sideways.
-TOO_WIDE = """() => [...document.querySelectorAll(':is(.rs-part, .jp-RenderedMarkdown) *')]
-  .filter(e => !e.closest('.rs-scrolling, .jp-RenderedMarkdown table, mjx-container, pre'))
-  .filter(e => e.getBoundingClientRect().right > innerWidth).map(e => e.outerHTML.slice(0, 80))"""
-
-
-def serious(page):
-    if not page.evaluate("'axe' in window"):
-        page.evaluate(AXE.read_text(encoding="utf-8"))
-    found = page.evaluate("axe.run('.rs-part, .jp-RenderedMarkdown')")["violations"]
-    bad = [each for each in found if each["impact"] in ("serious", "critical")]
-    return [(each["id"], each["nodes"][0]["html"]) for each in bad]
 
 
 def test_axe_finds_nothing_serious_in_either_theme_and_figures_follow_it(tmp_path):
-    assert AXE.exists(), "Run `npm ci` in lesson-view."
     with learning(tmp_path) as course:
         course.open(POST_TEST)
         checked(course.page, "test_3a", "unreadable", a_young="2 3")
@@ -93,4 +80,4 @@ def test_every_unit_fits_400_pixels(tmp_path):
             link.click()
             expect(page.locator("h1:visible")).to_contain_text(f"Unit {unit[:2]}")
             expect(form(page, keys.paper(unit).questions[-1].id)).to_be_visible()
-            assert page.evaluate(TOO_WIDE) == [], unit
+            assert too_wide(page) == [], unit

@@ -83,7 +83,7 @@ def checked(page, question, verdict, **answers):
 
 
 def retype(page, old, new):
-    page.locator(".jp-CodeCell:visible .cm-content", has_text=old).first.click()
+    page.locator(".cm-content:visible", has_text=old).first.click()
     page.keyboard.press("ControlOrMeta+a")
     page.keyboard.insert_text(new)
 
@@ -124,5 +124,29 @@ def answer_in_python(page, unit):
             code = re.sub(r"(?m)^ *###.*\n?", "", solution)
             retype(page, re.compile(rf"{[*question.answers][-1]}( =|\()"), code)
         answered(page, question, "read" if paper.is_test else "right")
-    page.get_by_role("button", name=re.compile("show my score", re.IGNORECASE)).click()
+    if paper.is_test:
+        finish(page, with_blanks=True)  # the writing is blank
+    else:
+        press(page, "Show my score")
     expect(page.locator(".rs-score")).to_contain_text(f"{worth(unit)} of {worth(unit)}")
+
+
+def code_cell(page, text):
+    return page.locator(":is(.jp-CodeCell, .rs-cell):has(.cm-content):visible", has_text=text).first
+
+
+def open_saved_work(page, file):
+    with page.expect_file_chooser() as chooser:
+        press(page, "Open saved work")
+    chooser.value.set_files(file)
+    expect(said := page.locator(".rs-all-work [role=status]")).to_contain_text("Opened your work")
+    return said
+
+
+def finish(page, with_blanks=False):
+    press(page, "Finish, and show my score")
+    if with_blanks:
+        expect(page.get_by_text("Not marked yet")).to_be_visible()
+        press(page, "Finish, and show my score")
+    expect(card := page.locator(".rs-score")).to_contain_text(re.compile(r"of \d+ points"))
+    return card

@@ -19,7 +19,7 @@ PUBLIC = ["", ".authoring", ".data", ".data.files", ".figures", ".keys", ".marki
 # What these files name is promised too. The site's scripts are not among them: they name parts
 # of the copy of the package that was built with them, and of no other.
 NAMING = ["*.md", "docs/*.md", "course/*.md", "nbgrader_config.py", "hub/*.py", "ipython/*.py"]
-NAMING += ["source/*/*.ipynb", "release/*/*.ipynb", "lesson-view/src/*.ts"]
+NAMING += ["source/*/*.ipynb", "release/*/*.ipynb", "lesson-view/src/lab/*.ts"]
 
 
 def find(name):

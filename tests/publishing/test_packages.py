@@ -1,13 +1,12 @@
 """Which of Pyodide's packages a site serves, and what an import does. The wheels are dummies."""
 
-import io
 import json
-import site
-import zipfile
-from types import SimpleNamespace
+import subprocess
+import sys
 
 import pytest
 
+from ratestd_helpers import keys
 from ratestd_helpers.classroom.publishing import python
 from ratestd_helpers.errors import RatestdError
 from ratestd_helpers.study.browser.packages import NotFetched, Packages
@@ -15,7 +14,7 @@ from ratestd_helpers.study.browser.packages import NotFetched, Packages
 NEEDS = {"statsmodels": ["scipy", "patsy"], "patsy": ["six"], "sympy": []}
 LOCK = {
     name: {"file_name": f"{name}.whl", "imports": [name], "depends": NEEDS.get(name, [])}
-    for name in (*python.FIRST, *python.LATER, *python.IF_THERE, *NEEDS)
+    for name in (*python.NEEDED, "six", *python.IF_THERE, *NEEDS)
 }
 
 
@@ -26,35 +25,55 @@ def test_statsmodels_is_served_when_the_download_has_all_that_it_needs(lacking, 
     lock = {"info": {"version": python.PYODIDE}, "packages": LOCK}
     (tmp_path / python.LOCK).write_text(json.dumps(lock), encoding="utf-8")
     served, left_out = python._distribution(tmp_path)
-    assert set(left_out) == ({"sympy", "statsmodels", "patsy"} if lacking else {"sympy"})
+    assert set(left_out) == ({"sympy", "statsmodels", "patsy", "six"} if lacking else {"sympy"})
     assert {name for name in LOCK if f"{name}.whl" not in served} == set(left_out)
 
 
-def imported_in_a_cell(module, left_out, download):
-    worker = SimpleNamespace(download=download, tell=lambda _: None)
-    packages = Packages(LOCK, [], left_out, worker)
+def imported(module, by, packages):
     cell = "(lambda: packages.find_spec(module))()"  # the lambda stands for importlib
-    exec(cell, {"__name__": "__main__", "module": module, "packages": packages})
+    exec(cell, {"__name__": by, "module": module, "packages": packages})
 
 
-def test_an_import_fetches_a_package_after_what_it_needs(tmp_path, monkeypatch):
-    fetched = []
-
-    def download(name):
-        fetched.append(name)
-        with zipfile.ZipFile(wheel := io.BytesIO(), "w") as archive:
-            archive.writestr(f"{name}/__init__.py", "")
-        return SimpleNamespace(to_bytes=wheel.getvalue)
-
-    monkeypatch.setattr(site, "getsitepackages", lambda: [str(tmp_path)])
-    imported_in_a_cell("statsmodels", [], download)
-    assert fetched == ["scipy", "six", "patsy", "statsmodels"]
-    assert (tmp_path / "statsmodels" / "__init__.py").exists()
+def test_a_cells_import_asks_for_its_package_and_a_librarys_guess_does_not():
+    packages = Packages({"yaml": "pyyaml"}, [])
+    imported("yaml", "pandas.compat", packages)
+    assert packages.wanted == []
+    with pytest.raises(NotFetched):
+        imported("yaml", "__main__", packages)
+    assert packages.wanted == ["pyyaml"]
 
 
 def test_a_package_that_was_left_out_is_not_blamed_on_the_connection():
     with pytest.raises(ImportError, match="does not have the library statsmodels") as raised:
-        imported_in_a_cell("statsmodels", ["statsmodels"], lambda _: None)
+        imported(
+            "statsmodels", "__main__", Packages({"statsmodels": "statsmodels"}, ["statsmodels"])
+        )
     assert isinstance(raised.value, RatestdError)
-    with pytest.raises(NotFetched, match="Check your connection"):
-        imported_in_a_cell("statsmodels", [], lambda _: None)
+
+
+def test_the_judges_zip_judges_and_scores_with_the_standard_library_alone(tmp_path):
+    (tmp_path / "judge.zip").write_bytes(python.judge_zip())
+    paper = keys.paper("00-start-here")
+    common = {"paper": "p", "unit": paper.unit, "cells": ["stand_bill = 9"], "attempts": []}
+    requests = [
+        {"action": "load", "text": paper.to_json()},
+        {"action": "check", "question": "stand_bill", "inPython": False},
+        {"action": "row", "answered": 1, "asked": 10},
+        {"action": "check", "question": "stand_bill", "cells": ["stand_bill = abs(9)"]},
+    ]
+    program = (
+        "import sys; sys.path.insert(0, 'judge.zip')\n"
+        "from ratestd_helpers.study.browser.judge import respond\n"
+        "print(*map(respond, sys.stdin), sep='\\n')"
+    )
+    ran = subprocess.run(
+        [sys.executable, "-I", "-S", "-c", program],
+        input="\n".join(json.dumps(common | each) for each in requests),
+        cwd=tmp_path,
+        capture_output=True,
+        encoding="utf-8",
+    )
+    assert not ran.stderr
+    _, verdict, row, coded = (json.loads(line)["result"] for line in ran.stdout.splitlines())
+    assert (verdict["verdict"], row["state"]) == ("right", "1 of 11 points")
+    assert coded == {"needsARun": True}

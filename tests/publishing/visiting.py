@@ -1,10 +1,12 @@
 """A built site, on a plain file server and under a sub-path, in a browser with no other host."""
 
 import os
+import re
 import threading
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
 
 import pytest
 from browser import expect, new_page
@@ -12,10 +14,11 @@ from lesson.view import press
 from support import ratestd
 
 PYODIDE = os.environ.get("RATESTD_PYODIDE")
-if not PYODIDE and not os.environ.get("RATESTD_NEED_BROWSER"):
+if not PYODIDE:
     pytest.skip("RATESTD_PYODIDE names no download of Pyodide", allow_module_level=True)
 
 PLACE = "mon été/course"
+PATIENCE = 180_000  # milliseconds
 
 
 def build(top, *options, cwd=None, **variables):
@@ -27,54 +30,93 @@ def build(top, *options, cwd=None, **variables):
 
 
 class Visit:
-    def __init__(self, page, address, asked, withheld):
-        self.page, self.address, self.asked, self.withheld = page, address, asked, withheld
+    def __init__(self, page, address, host):
+        self.page, self.address, self.host = page, address, host
 
     def start(self):
         self.page.goto(self.address)
         self.page.get_by_role("link", name="Start", exact=True).click()
-        expect(self.page.locator("form[data-question]").first).to_be_visible()
-        return self.page
+        return drawn(self.page)
+
+    def open(self, unit, page=None):
+        page = page or self.page
+        page.goto(f"{self.address}{unit}/index.html")
+        return drawn(page)
 
     def go_to(self, unit):
         self.page.locator(f'[data-unit="{unit}"]').click()
-        expect(self.page.locator(f'[data-unit="{unit}"][aria-current]')).to_be_visible()
-        expect(self.page.locator(".rs-lesson")).to_have_count(1)
+        expect(self.page.locator(f'[data-unit="{unit}"][aria-current]')).to_be_attached()
+        return drawn(self.page)
 
-    def download(self, button, path):
-        with self.page.expect_download(timeout=180_000) as download:
-            press(self.page, button)
+    def download(self, button, path, page=None):
+        page = page or self.page
+        with page.expect_download() as download:
+            press(page, button)
         download.value.save_as(path)
         return path
 
+    def other_device(self):
+        page = self.page.context.browser.new_page()
+        page.set_default_timeout(PATIENCE)
+        return page
+
     def fetched(self, word):
-        return any(word in path for path in self.asked)
+        return any(word in path for path in self.host.asked)
+
+
+def drawn(page):
+    """Wait until the script has put its own forms in place of the page's."""
+    expect(page.locator(".rs-cell:not([data-cell])").first).to_be_attached()
+    return page
+
+
+class Host:
+    """What a file server was asked for, and what it does wrong."""
+
+    def __init__(self):
+        self.asked, self.withheld, self.types, self.address = [], set(), {}, ""
 
 
 @contextmanager
-def visiting(top):
-    asked, withheld, elsewhere, errors = [], set(), [], []
+def hosting(top, headers=()):
+    host = Host()
 
     class Files(SimpleHTTPRequestHandler):
         def do_GET(self):
-            asked.append(self.path)
-            if any(word in self.path for word in withheld):
+            host.asked.append(self.path)
+            if any(word in self.path for word in host.withheld):
                 return self.send_error(503)
-            return super().do_GET()
+            with suppress(ConnectionError):  # the page was left meanwhile
+                super().do_GET()
+
+        def guess_type(self, path):
+            return host.types.get(Path(path).suffix) or super().guess_type(path)
+
+        def end_headers(self):
+            for name, value in headers:
+                self.send_header(name, value)
+            super().end_headers()
 
         def log_message(self, *_):
             pass
 
     with ThreadingHTTPServer(("127.0.0.1", 0), partial(Files, directory=top)) as server:
         threading.Thread(target=server.serve_forever, daemon=True).start()
-        host = f"http://127.0.0.1:{server.server_port}/"
+        host.address = f"http://127.0.0.1:{server.server_port}/"
         try:
-            with new_page() as page:
-                page.set_default_timeout(180_000)
-                page.context.on("request", lambda request: elsewhere.append(request.url))
-                page.on("pageerror", lambda error: errors.append(error.stack or ""))
-                yield Visit(page, f"{host}{PLACE}/", asked, withheld)
+            yield host
         finally:
             server.shutdown()
-    assert not [url for url in elsewhere if url.startswith("http") and not url.startswith(host)]
-    assert not (ours := [each for each in errors if "extensions/ratestd" in each]), ours
+
+
+@contextmanager
+def visiting(top, **options):
+    """Any error in a script, and any request that leaves this machine, fails the test."""
+    addresses, errors = [], []
+    with hosting(top) as host, new_page(**options) as page:
+        page.context.set_default_timeout(PATIENCE)
+        page.context.on("request", lambda request: addresses.append(request.url))
+        page.context.on("weberror", lambda error: errors.append(error.error.stack))
+        yield Visit(page, f"{host.address}{PLACE}/", host)
+    assert not [url for url in addresses if re.match(r"https?://(?!127\.0\.0\.1:)", url)]
+    assert not errors, errors

@@ -9,7 +9,7 @@ from support import POST_TEST, cell_named, filled, notebook, on_version, save
 
 from ratestd_helpers.errors import RatestdError
 from ratestd_helpers.materials import notebook_in
-from ratestd_helpers.study import attempts, progress, saved_work
+from ratestd_helpers.study import attempts, merging, progress, saved_work
 from ratestd_helpers.study.workspace import Workspace
 
 LESSON = "02-direct-rate"
@@ -44,8 +44,10 @@ def test_saved_work_is_opened_and_no_answer_that_was_here_is_lost(two, earlier):
         assert saved_work.unpack(saved_work.pack(there), here)[0].endswith(f"on {LESSON}.")
     now = notebook("", LESSON, here.folder)
     assert "10.56" in answer(now, "alaska_adjusted") and "9.3" in answer(now, "arizona_adjusted")
-    kept = [path.read_text(encoding="utf-8") for path in here.folder.glob("*/*before*")]
-    assert ["alaska_adjusted = 5.8" in text for text in kept] == [True] * (earlier == "5.8")
+    rivals = merging.rivals_in(cell_named(now, "alaska_adjusted_answer"))
+    assert ["alaska_adjusted = 5.8" in each["text"] for each in rivals] == [True] * (
+        earlier == "5.8"
+    )
 
 
 def test_each_devices_attempt_is_kept_and_versions_are_never_mixed(two):
@@ -56,7 +58,9 @@ def test_each_devices_attempt_is_kept_and_versions_are_never_mixed(two):
     saved_work.unpack(saved_work.pack(two[0]), here := two[1])
     made = attempts.attempts(here.folder / POST_TEST, POST_TEST)
     assert [(each.number, each.version) for each in made] == [(1, "b"), (2, "a")]
-    assert "a_young = ..." in answer(notebook("", POST_TEST, here.folder), "test_3a")
+    assert "a_young = 6" in answer(notebook("", POST_TEST, here.folder), "test_3a")
+    opened = nbformat.read(here.folder / POST_TEST / f"{POST_TEST}-2.ipynb", as_version=4)
+    assert "a_young = ..." in answer(opened, "test_3a")
 
 
 @pytest.mark.parametrize(

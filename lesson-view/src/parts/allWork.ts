@@ -1,61 +1,70 @@
-/** Saving all the work as one file, and opening such a file. `study/saved_work.py` does both. */
+/** Saving all the work as one file, opening such a file, and adding a table of one's own. */
 import { awaiting, button, fill, h, offerFile, paragraphs, trouble } from '../dom';
-import type { Engine } from '../engine';
-import { isSite } from '../site/settings';
+import { isWork, zipped } from '../work/zip';
 
 const LARGEST = 50_000_000;
 
-export function allWork(engine: Engine, save: () => Promise<boolean>): HTMLElement {
+export interface AllWork {
+  /** The folder that a learner's own table goes into, beside the open unit. */
+  unit?: string;
+  pack(): Promise<Uint8Array>;
+  /** Take in a zip of saved work. Return what to say, which begins with what was opened. */
+  open(zip: Uint8Array): Promise<string[]>;
+}
+
+export function allWork(work: AllWork): HTMLElement {
   const said = h('div', { role: 'status' });
-  const attempt = async (words: string, work: () => Promise<string[]>) => {
+  const attempt = async (words: string, act: () => Promise<string[]>) => {
     try {
-      if (!(await save())) {
-        throw new Error('This unit could not be saved. Choose “Download to hand in” at its end.');
-      }
-      fill(said, ...(await awaiting(said, words, work())).flatMap(paragraphs));
+      fill(said, ...(await awaiting(said, words, act())).flatMap(paragraphs));
     } catch (problem) {
       fill(said, trouble(problem));
     }
     said.scrollIntoView({ block: 'nearest' });
   };
   const pack = async () => {
-    const { zip } = await engine.ask<{ zip: string }>('pack');
-    const bytes = Uint8Array.from(atob(zip), letter => letter.charCodeAt(0));
-    offerFile('my-work.zip', bytes, 'application/zip');
+    offerFile('my-work.zip', await work.pack(), 'application/zip');
     return ['It is in your downloads, as `my-work.zip`.'];
   };
   const unpack = async (file: File) => {
     if (file.size > LARGEST) {
       throw new Error('That file is too large to be your saved work. Choose `my-work.zip`.');
     }
-    const { said } = await engine.ask<{ said: string[] }>('unpack', { zip: await base64(file) });
-    await save(); // which takes the opened answers into this page
-    return said;
+    return work.open(new Uint8Array(await file.arrayBuffer()));
   };
-  const chooser = h('input', { type: 'file', accept: '.zip', hidden: true });
-  chooser.addEventListener('change', () => {
-    const [file] = chooser.files ?? [];
-    chooser.value = '';
-    if (file) {
-      void attempt('Opening your work…', () => unpack(file));
+  const add = async (file: File) => {
+    const path = `${work.unit}/${file.name}`;
+    if (file.size > LARGEST || !isWork(path)) {
+      throw new Error(
+        `That file cannot be added. It needs a plain name, and ${LARGEST / 1e6} MB or less.`
+      );
     }
-  });
+    const files = new Map([[path, new Uint8Array(await file.arrayBuffer())]]);
+    const lines = (await work.open(zipped(files))).filter(line => !line.startsWith('Opened '));
+    return lines.length ? lines : [`This unit's code can now read \`${file.name}\`.`];
+  };
+  const chooser = fileChooser('.zip', file => attempt('Opening your work…', () => unpack(file)));
+  const adder = fileChooser('', file => attempt('Adding the file…', () => add(file)));
   return h(
     'div',
     { class: 'rs-all-work' },
-    isSite && h('small', {}, 'Your work lives in this browser.'),
     button('Save all my work', () => attempt('Gathering your work…', pack)),
     button('Open saved work', () => chooser.click()),
+    work.unit && button('Add a file', () => adder.click()),
     chooser,
     said
   );
 }
 
-function base64(file: File): Promise<string> {
-  return new Promise((resolve, reject) => {
-    const reader = new FileReader();
-    reader.onload = () => resolve((reader.result as string).split(',')[1] ?? '');
-    reader.onerror = () => reject(new Error('That file could not be read.'));
-    reader.readAsDataURL(file);
+/** An unseen input, for a button to click. */
+function fileChooser(accept: string, take: (file: File) => Promise<void>): HTMLElement {
+  const chooser = h('input', { type: 'file', accept: accept || undefined, hidden: true });
+  chooser.addEventListener('change', () => {
+    const [file] = chooser.files ?? [];
+    chooser.value = '';
+    if (file) {
+      void take(file);
+    }
   });
+  return chooser;
 }

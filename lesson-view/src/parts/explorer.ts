@@ -12,7 +12,9 @@ function sized(bar: HTMLElement, side: 'width' | 'height', share: number): void 
 
 export function explorer(described: Explorer): HTMLElement {
   const sliders = described.sliders.map((each, number) => {
-    const own = described.bars.filter(bar => bar.slider === number);
+    const own = described.bars.filter(
+      bar => bar.slider === number && bar.rates[0] !== bar.rates[1]
+    );
     return slider(each, own.length === 1 ? own[0]?.colour : undefined);
   });
   const most = described.sliders[0]?.most ?? 100;
@@ -23,7 +25,7 @@ export function explorer(described: Explorer): HTMLElement {
     const track = h('span', { class: 'rs-track' }, length);
     return { ...bar, length, figure, row: [h('span', {}, bar.name), track, figure] };
   });
-  const places = longest < 300 ? 2 : 0;
+  const places = described.places ?? (longest < 300 ? 2 : 0);
   const ranking = h('p', { class: 'rs-ranking' });
   ranking.hidden = described.isRanked === false;
 

@@ -9,6 +9,8 @@ export interface Judged {
   /** How the card looks, where that differs from the verdict. */
   tone?: string;
   answers: Record<string, { verdict: string; read: string; said: string[] }>;
+  /** What went wrong when the code was run. */
+  remarks?: string[];
 }
 
 export interface Help {
@@ -69,10 +71,11 @@ export function verdictCard(
     return [line.textContent ? line : null, rest.length ? h('ul', {}, ...rest) : null];
   });
   const headline = h('p', {}, symbol(tone), h('strong', {}, judged.headline));
-  return h('div', { class: 'rs-card', 'data-tone': tone }, headline, ...lines);
+  const remarks = (judged.remarks ?? []).flatMap(paragraphs);
+  return h('div', { class: 'rs-card', 'data-tone': tone }, headline, ...lines, ...remarks);
 }
 
-/** Hints open one at a time. The words come from the kernel, so the page holds no key. */
+/** Hints open one at a time. The words come from Python, so the form holds no key. */
 export function helpers(
   question: Question,
   ask: () => Promise<Help>

@@ -1,5 +1,5 @@
 /** The control for one answer: a box for a sum, or options to choose from. */
-import { LETTERS } from '../answerCell';
+import { LETTERS } from '../work/answerCell';
 import type { Answer } from '../description';
 import { h, marked, newId } from '../dom';
 

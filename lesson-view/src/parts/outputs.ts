@@ -15,14 +15,18 @@ function one(output: Output, clean: Cleaner): HTMLElement {
     return explorer(output.explorer);
   }
   if (output.picture) {
-    const { svg, alt, width, height } = output.picture;
-    const image = h('img', { src: `data:image/svg+xml;base64,${svg}`, alt, width, height });
+    const { svg, file = '', alt, width, height } = output.picture;
+    const src = /^[\w-]+\.svg$/.test(file) ? file : `data:image/svg+xml;base64,${svg}`;
+    const image = h('img', { src, alt, width, height });
     image.style.maxWidth = `${width}px`;
     const enlarge = button('Enlarge', () => {
       enlarge.setAttribute('aria-pressed', String(image.classList.toggle('rs-enlarged')));
     });
     enlarge.setAttribute('aria-pressed', 'false');
     return h('div', { class: 'rs-figure' }, scrolling('Figure', '', image), enlarge);
+  }
+  if (output.error) {
+    return h('div', { class: 'rs-card', 'data-tone': 'wrong' }, h('pre', {}, output.error));
   }
   if (output.html === undefined) {
     return scrolling('Result', 'rs-printed', h('pre', {}, output.text));
@@ -43,10 +47,15 @@ function one(output: Output, clean: Cleaner): HTMLElement {
 function scrolling(label: string, className: string, ...children: Node[]): HTMLElement {
   const box = h('div', { class: `rs-scrolling ${className}`, role: 'group', 'aria-label': label });
   box.append(...children);
-  new ResizeObserver(() => {
-    box.tabIndex = box.scrollWidth > box.clientWidth ? 0 : -1;
-  }).observe(box);
+  reachableIfItScrolls(box);
   return box;
+}
+
+export function reachableIfItScrolls(box: HTMLElement): void {
+  const look = () => {
+    box.tabIndex = box.scrollWidth > box.clientWidth ? 0 : -1;
+  };
+  new ResizeObserver(look).observe(box);
 }
 
 /** A figure that would give an answer away is blurred until that question has been tried. */

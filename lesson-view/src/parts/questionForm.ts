@@ -1,23 +1,24 @@
 /** One question as a form. It keeps no answer of its own: the answer cell's text is the store. */
-import { isBlank, meansWhatItShows, readAnswers, withAnswer } from '../answerCell';
+import { isBlank, meansWhatItShows, readAnswers, withAnswer } from '../work/answerCell';
 import type { Question } from '../description';
 import { awaiting, button, fill, h, trouble } from '../dom';
+import type { Store } from '../host';
+import { same } from '../work/notebook';
 import type { Help, Judged } from './feedback';
 import { helpers, verdictCard } from './feedback';
 import type { Field } from './fields';
 import { box, options } from './fields';
+import { clearGaps, isNarrow, putInGap } from './worksheet';
 
 const READING_DELAY = 350;
-
-export interface Store {
-  getSource(): string;
-  setSource(text: string): void;
-}
 
 export interface Setting {
   id: string;
   question: Question;
   store: Store;
+  /** Keeps the verdict, and gives it back for as long as it holds. */
+  verdict: { get(): Judged | undefined; set(judged?: Judged): void };
+  isReadOnly?: boolean;
   /** The options as the question's own text lists them, and the words that follow them. */
   listed?: { options: string[]; after: string };
   ask<T>(action: 'read' | 'check' | 'help', inPython: boolean): Promise<T>;
@@ -37,6 +38,8 @@ export class QuestionForm {
   private sheet: HTMLElement | null = null;
   private edits = 0;
   private timer = 0;
+  private shown?: Judged;
+  private isNarrow = false;
   private readonly inputs = h('div', { class: 'rs-inputs' });
   private readonly verdict = h('div', { role: 'status', class: 'rs-verdict' });
   private readonly toggle = button('', () => this.layOut(!this.isCode), 'rs-quiet');
@@ -57,6 +60,7 @@ export class QuestionForm {
       event.preventDefault();
       void this.check();
     });
+    check.hidden = !!setting.isReadOnly;
     this.layOut(question.inPython);
   }
 
@@ -70,6 +74,13 @@ export class QuestionForm {
     this.layOut(this.isCode);
   }
 
+  /** The window has another width, which may call for the worksheet's other layout. */
+  fit(): void {
+    if (this.sheet && this.isNarrow !== isNarrow()) {
+      this.layOut(this.isCode);
+    }
+  }
+
   /** The cell has changed, here or elsewhere. */
   refresh(): void {
     this.clearVerdict();
@@ -81,8 +92,20 @@ export class QuestionForm {
     this.offerTheOtherWay(!!values);
   }
 
+  /** Show the verdict that is kept, or none if it no longer holds. */
+  showKeptVerdict(): void {
+    const judged = this.setting.verdict.get();
+    if (!same(judged, this.shown)) {
+      this.clearVerdict();
+      if (judged) {
+        this.showVerdict(judged);
+      }
+    }
+  }
+
   clearVerdict(): void {
     this.edits++;
+    this.shown = undefined;
     delete this.node.dataset.verdict;
     delete this.node.dataset.mistakes;
     fill(this.verdict);
@@ -101,22 +124,34 @@ export class QuestionForm {
 
   async check(): Promise<void> {
     window.clearTimeout(this.timer);
+    const { setting } = this;
+    if (setting.isReadOnly) {
+      return;
+    }
     this.write(this.fields);
+    setting.verdict.set(undefined);
     this.clearVerdict();
-    const { edits, setting } = this;
+    const { edits } = this;
     try {
       const asking = setting.ask<Judged>('check', this.isCode);
       const judged = await awaiting(this.verdict, 'Getting ready to mark…', asking);
       if (edits === this.edits) {
         this.showVerdict(judged);
+        setting.verdict.set(judged);
         if (this.node.contains(document.activeElement)) {
           this.verdict.scrollIntoView({ block: 'nearest' }); // it may lie below a long worksheet
         }
         setting.onChecked?.();
       }
     } catch (problem) {
-      fill(this.verdict, trouble(problem));
+      if (edits === this.edits) {
+        fill(this.verdict, trouble(problem));
+      }
     }
+  }
+
+  private get hasGapsToFill(): boolean {
+    return !!this.sheet && !this.isNarrow;
   }
 
   private values(): Map<string, string> | null {
@@ -127,14 +162,15 @@ export class QuestionForm {
     const values = this.values();
     this.isCode = asCode || !values;
     this.setting.showCode?.(this.isCode);
+    this.isNarrow = isNarrow();
+    clearGaps(this.sheet);
     this.fields = this.isCode ? [] : this.makeFields();
     let heading = '';
     const rows = this.fields.flatMap((field, n) => {
       field.show(values?.get(field.answer.name) ?? '');
       field.node.addEventListener('input', () => this.edited(field));
-      const gap = this.sheet?.querySelector(`td[data-gap="${n}"]`);
-      if (gap) {
-        fill(gap, field.node);
+      field.inputs.forEach(input => (input.disabled = !!this.setting.isReadOnly));
+      if (this.sheet && putInGap(this.sheet, n, field.node, this.isNarrow)) {
         return [];
       }
       const isNew = field.answer.heading !== heading;
@@ -142,11 +178,13 @@ export class QuestionForm {
       return [isNew && h('p', {}, h('strong', {}, heading)), field.node];
     });
     if (this.isCode) {
-      this.sheet?.querySelectorAll('td[data-gap]').forEach(gap => fill(gap, '?'));
       rows.push(this.sheet ? false : this.optionsAsText());
     }
     fill(this.inputs, this.sheet, ...rows);
     this.offerTheOtherWay(!!values);
+    if (this.shown) {
+      this.showVerdict(this.shown); // the new boxes have none of its marks
+    }
   }
 
   /** The lesson hides the question's own list, so a cell of code needs it back. */
@@ -161,7 +199,7 @@ export class QuestionForm {
     const asksTruth = question.answers.some(each => each.field === 'truth');
     return question.answers.map(answer => {
       if (answer.field === 'sum') {
-        return box(answer, question.label, !!this.sheet);
+        return box(answer, question.label, this.hasGapsToFill);
       }
       const after = (answer.field === 'truth') === asksTruth ? (listed?.after ?? '') : '';
       const legend = after || answer.label;
@@ -175,7 +213,7 @@ export class QuestionForm {
     const { question, offersPython } = this.setting;
     const hasSums = question.answers.some(each => each.field === 'sum');
     const offered = this.isCode ? fitsTheBoxes : offersPython && hasSums;
-    this.toggle.hidden = question.inPython || !offered;
+    this.toggle.hidden = question.inPython || !offered || !!this.setting.isReadOnly;
     this.toggle.textContent = this.isCode ? 'Answer in the form' : 'Answer in Python';
   }
 
@@ -192,6 +230,7 @@ export class QuestionForm {
 
   private edited(field: Field): void {
     this.write([field]);
+    this.setting.verdict.set(undefined);
     this.clearVerdict();
     fill(field.reading);
     if (field.answer.field === 'sum') {
@@ -208,7 +247,7 @@ export class QuestionForm {
       this.showReading(field, read);
       // A sum that is still being typed is often unreadable, so wait until its box is left.
       const tell = () =>
-        edits === this.edits && fill(field.reading, this.sheet ? 'Not read' : problem);
+        edits === this.edits && fill(field.reading, this.hasGapsToFill ? 'Not read' : problem);
       if (problem && field.inputs[0] === document.activeElement) {
         field.inputs[0]?.addEventListener('blur', tell, { once: true });
       } else if (problem) {
@@ -224,6 +263,7 @@ export class QuestionForm {
 
   private showVerdict(judged: Judged): void {
     const { question } = this.setting;
+    this.shown = judged;
     this.node.dataset.verdict = judged.verdict;
     this.node.dataset.mistakes = judged.mistakes.join('; ');
     fill(

@@ -1,48 +1,128 @@
-/** The end of a unit: the score, or finishing a test, with its retake and practice. */
+/** The end of a unit: the score, or finishing a test, and the notebook to hand in. */
 import { awaiting, button, fill, h, trouble } from '../dom';
-import type { Practice } from './practice';
 
-export interface Scoring {
-  isTest: boolean;
-  marksItself: boolean;
-  /** The library's cards, as HTML. */
-  score(finished: boolean): Promise<string[]>;
-  download(): Promise<void>;
+/** A warning waits this long, so that the second half of a double click cannot answer it. */
+const DOUBLE_CLICK = 600;
+
+export interface Blanks {
+  /** The numbers of the questions that are blank or cannot be read. */
+  unread: string[];
+  asked: number;
+  /** How many pieces of writing are blank. */
+  unwritten: number;
 }
 
-export function scorePanel(
-  scoring: Scoring,
-  practice: Practice
-): { node: HTMLElement; clear: () => void } {
-  const result = h('div', { class: 'rs-score', 'aria-live': 'polite' });
-  const show = (finished: boolean) => async () => {
-    fill(result);
-    try {
-      result.innerHTML = (await awaiting(result, 'Marking…', scoring.score(finished))).join('');
-    } catch (problem) {
-      fill(result, trouble(problem));
-    }
-  };
-  result.addEventListener('click', event => {
-    const skill = (event.target as HTMLElement).dataset.practice;
-    if (skill) {
-      void practice.begin(skill);
-    }
-  });
-  const buttons = scoring.isTest
-    ? [
-        button('See what is still blank', show(false)),
-        scoring.marksItself && button('Finish, and show my score', show(true), 'rs-primary')
-      ]
-    : [button('Show my score', show(false), 'rs-primary')];
-  const handIn = button('Download to hand in', () => scoring.download());
-  practice.node.hidden = scoring.isTest;
-  const node = h(
+export interface Scoring {
+  kind: 'lesson' | 'test' | 'test to hand in' | 'attempt';
+  blanks(): Promise<Blanks>;
+  /** The library's card, as HTML. A test that is scored becomes an attempt. */
+  score(): Promise<string>;
+  download(): Promise<void>;
+  practise(skill: string): void;
+  /** Make the card's links lead where they should in this host. */
+  mendLinks(card: HTMLElement): void;
+}
+
+function stillOpen({ unread, unwritten }: Blanks): string {
+  const writing =
+    unwritten === 1 ? 'One piece of your writing is' : `${unwritten} pieces of your writing are`;
+  return [
+    unread.length > 0 && `Blank or unreadable: ${unread.join(', ')}.`,
+    unwritten > 0 && `${writing} still blank.`
+  ]
+    .filter(Boolean)
+    .join(' ');
+}
+
+function card(tone: string, headline: string, ...lines: string[]): HTMLElement {
+  const rest = lines.filter(Boolean).map(line => h('p', {}, line));
+  return h(
     'div',
-    {},
-    h('div', { class: 'rs-buttons' }, ...buttons, handIn),
-    result,
-    practice.node
+    { class: 'rs-card', 'data-tone': tone },
+    h('p', {}, h('strong', {}, headline)),
+    ...rest
   );
-  return { node, clear: () => fill(result) };
+}
+
+export class ScorePanel {
+  readonly node: HTMLElement;
+  private readonly result = h('div', { class: 'rs-score', 'aria-live': 'polite' });
+  private isBusy = false;
+  private hasWarned = false;
+
+  constructor(private readonly scoring: Scoring) {
+    const blanks = this.button('See what is still blank', () => this.showBlanks(), '');
+    const buttons = {
+      lesson: [this.button('Show my score', () => this.showScore())],
+      test: [blanks, this.button('Finish, and show my score', () => this.finish())],
+      'test to hand in': [blanks],
+      attempt: [this.button('Show its feedback', () => this.showScore())]
+    }[scoring.kind];
+    const handIn = button('Download to hand in', () => scoring.download());
+    this.node = h('div', {}, h('div', { class: 'rs-buttons' }, ...buttons, handIn), this.result);
+    this.result.addEventListener('click', event => {
+      const skill = (event.target as HTMLElement).dataset.practice;
+      if (skill) {
+        scoring.practise(skill);
+      }
+    });
+  }
+
+  clear(): void {
+    this.hasWarned = false;
+    fill(this.result);
+  }
+
+  show(html: string): void {
+    this.result.innerHTML = html;
+    this.scoring.mendLinks(this.result);
+  }
+
+  private button(label: string, act: () => Promise<void>, className = 'rs-primary'): HTMLElement {
+    const made = h('button', { type: 'button', class: className || undefined }, label);
+    const once = async () => {
+      this.isBusy = true;
+      fill(this.result);
+      try {
+        await awaiting(this.result, 'Marking…', act());
+      } catch (problem) {
+        fill(this.result, trouble(problem));
+      }
+      this.isBusy = false;
+    };
+    made.addEventListener('click', event => {
+      if (!this.isBusy && event.detail <= 1) {
+        void once();
+      }
+    });
+    return made;
+  }
+
+  private async showScore(): Promise<void> {
+    this.show(await this.scoring.score());
+  }
+
+  private async showBlanks(): Promise<void> {
+    const blanks = await this.scoring.blanks();
+    const headline = `${blanks.asked - blanks.unread.length} of ${blanks.asked} questions are answered.`;
+    const next =
+      this.scoring.kind === 'test'
+        ? 'When you have finished, have it marked.'
+        : 'Your instructor marks this test. Hand it in.';
+    fill(this.result, card('read', headline, stillOpen(blanks), next));
+  }
+
+  /** A test with blanks is first held back once. */
+  private async finish(): Promise<void> {
+    const pause = new Promise(resolve => window.setTimeout(resolve, DOUBLE_CLICK));
+    const open = this.hasWarned ? '' : stillOpen(await this.scoring.blanks());
+    if (!open) {
+      return this.showScore();
+    }
+    await pause;
+    this.hasWarned = true;
+    const advice =
+      'Only the first marking counts. Answer those, or choose the button again to be marked as it is.';
+    fill(this.result, card('unreadable', '! Not marked yet.', open, advice));
+  }
 }

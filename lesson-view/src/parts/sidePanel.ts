@@ -1,7 +1,7 @@
 /** The units, how far each has come, and where to go on. */
-import type { Unit } from '../description';
+import type { Index } from '../description';
 import { titleOf } from '../description';
-import { button, fill, h } from '../dom';
+import { button, fill, h, link } from '../dom';
 
 export interface Standing {
   unit: string;
@@ -10,17 +10,29 @@ export interface Standing {
   state: string;
   share: number;
   done: boolean;
+  skills: unknown[];
 }
 
 export interface Places {
   /** The first question here that is still blank. */
   blank(): { label: string; node: HTMLElement } | undefined;
   end(): HTMLElement | undefined;
+  addressOf(path: string): string | null;
   switchTheme(): void;
   onLeaving(): void;
 }
 
 const PAGES = { glossary: 'Glossary', formulas: 'Formulas', syllabus: 'Syllabus' };
+
+/** How far a unit is, in words and as a bar, or else how long it takes. */
+export function progressOf(standing: Standing | undefined, minutes: number): HTMLElement[] {
+  if (!standing || standing.state === 'not begun') {
+    return [h('small', {}, minutes > 0 && `${minutes} minutes`)];
+  }
+  const meter = h('span', { class: 'rs-meter', 'aria-hidden': 'true' });
+  meter.style.setProperty('--share', `${100 * standing.share}%`);
+  return [h('small', {}, standing.done && '✓ ', standing.state), meter];
+}
 
 export class SidePanel {
   readonly node: HTMLElement;
@@ -29,12 +41,13 @@ export class SidePanel {
   private readonly onward = h('div', { class: 'rs-onward' });
 
   constructor(
-    private readonly unit: Unit,
+    private readonly unit: string,
+    private readonly index: Index,
     private readonly places: Places,
     allWork: HTMLElement
   ) {
     const pages = Object.entries(PAGES).map(([name, title]) =>
-      h('a', { href: `../course/${name}.md` }, title)
+      link(places.addressOf(`course/${name}.md`), {}, title)
     );
     const theme = button('Light or dark', () => places.switchTheme());
     this.node = h(
@@ -48,35 +61,19 @@ export class SidePanel {
     this.show(null);
   }
 
-  /** Until the kernel has read the notebooks, the list has no progress. */
+  /** Without standings, the list has no progress. */
   show(standings: Standing[] | null): void {
     this.standings = standings;
-    const rows = this.unit.index.units.flatMap(listed => {
+    const rows = this.index.units.flatMap(listed => {
       const { unit, minutes, notebook } = listed;
       const standing = standings?.find(each => each.unit === unit);
       if (standings && !standing && !notebook) {
         return [];
       }
-      const isBegun = standing && standing.state !== 'not begun';
-      const meter = h('span', { class: 'rs-meter', 'aria-hidden': 'true' }, h('span'));
-      meter.style.setProperty('--share', `${100 * (standing?.share ?? 0)}%`);
-      const link = h(
-        'a',
-        {
-          href: `../${standing?.path ?? notebook ?? `${unit}/${unit}.ipynb`}`,
-          'aria-current': unit === this.unit.name && 'page',
-          'data-unit': unit
-        },
-        h('span', {}, titleOf(listed)),
-        h(
-          'small',
-          {},
-          standing?.done && '✓ ',
-          isBegun ? standing.state : minutes > 0 && `${minutes} minutes`
-        ),
-        isBegun && meter
-      );
-      return [h('li', {}, link)];
+      const path = standing?.path ?? notebook ?? `${unit}/${unit}.ipynb`;
+      const attributes = { 'aria-current': unit === this.unit && 'page', 'data-unit': unit };
+      const words = [h('span', {}, titleOf(listed)), ...progressOf(standing, minutes)];
+      return [h('li', {}, link(this.places.addressOf(path), attributes, ...words))];
     });
     const focused = this.list.querySelector<HTMLElement>(':focus')?.dataset.unit;
     fill(this.list, ...rows);
@@ -86,7 +83,7 @@ export class SidePanel {
 
   showWhereToGoOn(): void {
     const standings = this.standings ?? [];
-    const here = standings.findIndex(each => each.unit === this.unit.name);
+    const here = standings.findIndex(each => each.unit === this.unit);
     const next = standings[here]?.done && standings.slice(here + 1).find(each => !each.done);
     const blank = this.places.blank();
     const words = next
@@ -99,9 +96,11 @@ export class SidePanel {
       const target = this.places.blank()?.node ?? this.places.end();
       this.places.onLeaving();
       target?.scrollIntoView({ block: 'center' });
-      target?.querySelector<HTMLElement>('input, button')?.focus({ preventScroll: true });
+      target
+        ?.querySelector<HTMLElement>('input, button:not([hidden])')
+        ?.focus({ preventScroll: true });
     };
-    const link = next && h('a', { href: `../${next.path}`, class: 'rs-primary' }, words);
-    fill(this.onward, link || button(words, goOn, 'rs-primary'));
+    const onward = next && link(this.places.addressOf(next.path), { class: 'rs-primary' }, words);
+    fill(this.onward, onward || button(words, goOn, 'rs-primary'));
   }
 }

@@ -1,9 +1,9 @@
 /** The box that names the numbers on which a test is set. */
-import { literal, readAnswers } from '../answerCell';
+import { literal, readAnswers } from '../work/answerCell';
 import type { Answer } from '../description';
-import { PUBLISHED } from '../description';
+import { PUBLISHED } from '../work/notebook';
 import { fill, h, newId } from '../dom';
-import type { Store } from './questionForm';
+import type { Store } from '../host';
 
 const ANSWER: Answer = {
   name: 'version',

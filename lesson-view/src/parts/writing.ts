@@ -1,16 +1,17 @@
 /** An answer in the learner's own words, and the model answer to compare it with. */
 import { awaiting, button, fill, h, newId, paragraphs, trouble } from '../dom';
 import type { Help } from './feedback';
-import type { Store } from './questionForm';
-
-const STUB = /^\s*(\*Double-click here[^\n]*\*|YOUR ANSWER HERE)\s*$/;
+import type { Store } from '../host';
+import { isWritingStub } from '../work/answerCell';
 
 export function writing(id: string, store: Store): { node: HTMLElement; refresh: () => void } {
   // An emptied box gets its stub back, which is how the grader knows that it is unanswered.
-  const stub = STUB.test(store.getSource()) ? store.getSource() : '';
+  const stub = isWritingStub(store.getSource()) ? store.getSource() : '';
   const area = h('textarea', { id: newId(), name: id, rows: 5 });
+  const printed = h('div', { class: 'rs-on-paper' }); // a text area prints only what is in view
   const refresh = () => {
-    const text = STUB.test(store.getSource()) ? '' : store.getSource();
+    const text = isWritingStub(store.getSource()) ? '' : store.getSource();
+    printed.textContent = text;
     if (area.value !== text) {
       area.value = text;
     }
@@ -19,7 +20,7 @@ export function writing(id: string, store: Store): { node: HTMLElement; refresh:
   refresh();
   const label = h('label', { for: area.id }, 'Your answer');
   return {
-    node: h('form', { class: 'rs-form rs-writing', 'data-written': id }, label, area),
+    node: h('form', { class: 'rs-form rs-writing', 'data-written': id }, label, area, printed),
     refresh
   };
 }

@@ -1,70 +1,180 @@
-"""The site's own pages, which need no Python: the front page, and those around the units."""
+"""The site's pages: the front page, one for each notebook, and those around the units."""
 
+import posixpath
 import re
 from pathlib import Path
-from urllib.parse import quote
+from urllib.parse import quote, unquote, urlsplit
 
 import jinja2
-import mistune
-from markupsafe import Markup
 
+from ... import data, rates
+from ...figures.style import colours
+from ...formats import copies
 from ...formats.notebooks import Json
-from ...materials import CORE
-from . import download
+from ...keys import practice_problems
+from ...materials import CORE, UNITS
+from . import download, text
+from .lessons import Lesson
 from .publication import Files, Publication
 
 TITLE = "Comparing rates fairly"
 MENU = {"syllabus": "Syllabus", "glossary": "Glossary", "formulas": "Formula sheet"}
+BUILD = "%BUILD%"  # stands for the build's name, which is known only once all else is written
+BOOKMARKS = "lab/index.html"  # where the site of release 98b1fa9 opened every notebook
 
 
-class _Page(mistune.HTMLRenderer):
-    """Renders a page of the course, with links to the site's pages and formulas as MathML."""
+class Pages:
+    """The pages of one publication. `python` is what they need to know to start Python."""
 
-    def link(self, text: str, url: str, title: str | None = None) -> str:
-        return super().link(text, re.sub(r"^([\w-]+)\.md\b", r"\1.html", url), title)
+    def __init__(self, publication: Publication, python: Json) -> None:
+        self._publication = publication
+        self._index = publication.index()
+        self._lessons = [each for unit in self._index["units"] for each in self._lessons_of(unit)]
+        self._pages = {lesson.path: lesson.page for lesson in self._lessons}
+        self._course_pages = [page.stem for page in publication.pages]
+        self._units = [self._listed(unit) for unit in self._index["units"]]
+        self._told = {
+            "build": BUILD,
+            "index": self._index,
+            "pages": self._pages,
+            "coursePages": self._course_pages,
+            "drills": _drills(),
+            "python": python,
+        }
+        self._templates = jinja2.Environment(
+            loader=jinja2.FileSystemLoader(Path(__file__).with_name("templates")),
+            autoescape=True,
+            undefined=jinja2.StrictUndefined,
+            trim_blocks=True,
+        )
 
-    def inline_math(self, text: str, display: str = "inline") -> str:
-        from latex2mathml.converter import convert
-
-        return convert(text, display=display)
-
-    def block_math(self, text: str) -> str:
-        # Side by side, formulas would run off a phone.
-        each = (self.inline_math(part, "block") for part in text.split(r"\qquad"))
-        return f'<div class="formulas" tabindex="0">{"".join(each)}</div>'
-
-
-def files(publication: Publication) -> Files:
-    """The front page and the course's pages, as HTML."""
-    templates = jinja2.Environment(
-        loader=jinja2.FileSystemLoader(Path(__file__).parent),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-    )
-    units = [_listed(each) for each in publication.index()["units"]]
-    templates.globals |= {"course": TITLE, "menu": MENU, "units": units}
-    found = {
-        "index.html": templates.get_template("front.html").render(
-            core=sum(each["minutes"] for each in units if each["unit"] in CORE),
-            rest=sum(each["minutes"] for each in units if each["unit"] not in CORE),
+    def files(self) -> Files:
+        found = self._render(BOOKMARKS, "bookmark.html", title="The units have moved")
+        found |= self._render(
+            "index.html",
+            "front.html",
+            puzzle=_puzzle(),
+            core=[each for each in self._units if each["unit"] in CORE],
+            rest=[each for each in self._units if each["unit"] not in CORE],
             download=f"{download.NAME}.zip",
         )
-    }
-    render = mistune.create_markdown(renderer=_Page(escape=True), plugins=["table", "math"])
-    for page in publication.pages:
-        text = page.read_text(encoding="utf-8-sig", errors="replace")
-        body = Markup(render(re.sub(r"(?m)^\$\$(.+)\$\$$", r"$$\n\1\n$$", text)))
-        title = text.partition("\n")[0].lstrip("# ")
-        found[f"{page.stem}.html"] = templates.get_template("page.html").render(
-            title=title, body=body
+        for page in self._publication.pages:
+            found |= self._course_page(page)
+        for lesson in self._lessons:
+            found |= lesson.files() | self._lesson_page(lesson)
+        return found
+
+    def _lessons_of(self, listed: Json) -> list[Lesson]:
+        unit = listed["unit"]
+        main = listed.get("notebook", f"{unit}/{unit}.ipynb")
+        return [
+            Lesson(unit, file, f"{unit}/{_page_name(file, main)}")
+            for file in copies.notebooks_in(self._publication.units[unit])
+        ]
+
+    def _listed(self, unit: Json) -> Json:
+        """A unit's entry, with the title and address that a list of units shows."""
+        name = unit["unit"]
+        title = unit["title"] if "notebook" in unit else f"{name[:2]}. {unit['title']}"
+        return unit | {"title": title, "address": f"{quote(name)}/index.html"}
+
+    def _render(self, path: str, template: str, **values: object) -> Files:
+        root = "../" * path.count("/")
+        page = self._templates.get_template(template).render(
+            course=TITLE,
+            menu={name: words for name, words in MENU.items() if name in self._course_pages},
+            units=self._units,
+            root=root,
+            build=BUILD,
+            told=self._told | {"root": root or "./"},
+            **values,
         )
-    return {name: text.encode() for name, text in found.items()}
+        return {path: page.encode("utf-8", "replace")}
+
+    def _course_page(self, page: Path) -> Files:
+        source = page.read_text(encoding="utf-8-sig", errors="replace")
+        if page.stem == "syllabus":
+            source = self._with_own_units(source)
+        body = text.as_html(source, lambda link: self._address(link, "course", ""))
+        title = source.partition("\n")[0].lstrip("# ")
+        return self._render(f"{page.stem}.html", "page.html", title=title, body=body)
+
+    def _with_own_units(self, syllabus: str) -> str:
+        """The syllabus with a link in each unit's row, and no row for a unit that is left out."""
+
+        def row(found: re.Match[str]) -> str:
+            unit = next((each for each in UNITS if each.startswith(found[2])), None)
+            if unit in self._publication.units:
+                return f"| [{found[1]}](../{unit}/{unit}.ipynb) |{found[3]}"
+            return "" if unit else found[0]
+
+        return re.sub(r"(?m)^\| ((\d\d)\. [^|\n]*?) \|(.*\n)", row, syllabus)
+
+    def _lesson_page(self, lesson: Lesson) -> Files:
+        (listed,) = [each for each in self._units if each["unit"] == lesson.unit]
+        others = [each for each in self._lessons if each.unit == lesson.unit and each != lesson]
+        return self._render(
+            f"{lesson.page}.html",
+            "unit.html",
+            title=listed["title"],
+            unit=lesson.unit,
+            cells=lesson.cells(lambda link: self._address(link, lesson.unit, "../")),
+            lesson=lesson.data,
+            others={each.file.stem: f"{quote(each.page)}.html" for each in others},
+        )
+
+    def _address(self, link: str, folder: str, root: str) -> str | None:
+        """Where a link leads that was written in this folder of a learner's copy, if anywhere."""
+        parts = urlsplit(link)
+        if parts.scheme or parts.netloc or not parts.path or parts.path.startswith("/"):
+            return link
+        path = posixpath.normpath(posixpath.join(folder, unquote(parts.path)))
+        top, _, name = path.partition("/")
+        if path in self._pages:
+            target = f"{self._pages[path]}.html"
+        elif top == "course" and name.removesuffix(".md") in self._course_pages:
+            target = f"{name.removesuffix('.md')}.html"
+        elif top in self._publication.units and (self._publication.units[top] / name).is_file():
+            target = path
+        else:
+            return None
+        return f"{root}{quote(target)}#{parts.fragment}".removesuffix("#")
 
 
-def _listed(unit: Json) -> Json:
-    """A unit's entry, with the title and address that the front page shows."""
-    name = unit["unit"]
-    title = unit["title"] if "notebook" in unit else f"{name[:2]}. {unit['title']}"
-    path = unit.get("notebook", f"{name}/{name}.ipynb")
-    return unit | {"title": title, "address": f"lab/index.html?path={quote(path)}"}
+def _page_name(file: Path, main: str) -> str:
+    if main.endswith(f"/{file.name}"):
+        return "index"
+    return "index-notebook" if file.stem == "index" else file.stem
+
+
+def _drills() -> dict[str, str | None]:
+    """The kind of practice problem for each skill that has one."""
+    skills = [skill for _, drilled in practice_problems.SKILLS.values() for skill in drilled]
+    return {skill.name: practice_problems.for_skill(skill) for skill in skills}
+
+
+def _puzzle() -> Json:
+    """A slider that moves Alaska's age structure towards Arizona's, with both states' rates."""
+    states = data.load("arizona_alaska_1960")
+    people = {name: rows[["age", "at_risk"]] for name, rows in states.groupby("population")}
+    on_ages_of = {
+        name: rates.direct_rate(states, standard, by="population", per=1000).set_index("population")
+        for name, standard in people.items()
+    }
+    shares = {name: rows["at_risk"] / rows["at_risk"].sum() for name, rows in people.items()}
+    weights = zip(people["Alaska"]["age"], shares["Alaska"], shares["Arizona"], strict=True)
+    label = "Alaska’s ages, towards Arizona’s"
+    return {
+        "heading": "Deaths per 1,000 people",
+        "places": 1,  # the table's rates are rounded, so a second decimal would not be the units'
+        "sliders": [{"label": label, "start": 0, "most": 100, "weights": list(weights)}],
+        "bars": [
+            {
+                "name": name,
+                "colour": colour,
+                "slider": 0,
+                "rates": [on_ages_of[each].at[name, "rate"] for each in (name, "Arizona")],
+            }
+            for name, colour in colours(list(states["population"].unique())).items()
+        ],
+    }

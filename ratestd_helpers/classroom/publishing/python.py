@@ -1,67 +1,60 @@
-"""What the site's kernel loads: Pyodide, its packages, and the library with what it lacks."""
+"""What the site's workers load: Pyodide, its packages, and our own code for each worker."""
 
-import hashlib
 import json
-import zipfile
 from importlib.util import find_spec
 from pathlib import Path
 
 from ...errors import RatestdError, listed
 from ...formats.notebooks import Json
-from ...materials import EXTENSION, PACKAGE
+from ...materials import PACKAGE
 from .download import zipped
 from .publication import Files, Publication, library, read, under
 
 PYODIDE = "0.27.7"
 CDN = f"https://cdn.jsdelivr.net/pyodide/v{PYODIDE}/full/"
-FOLDER = "python"
 LOCK = "pyodide-lock.json"
 RUNTIME = ("pyodide.js", "pyodide.asm.js", "pyodide.asm.wasm", "python_stdlib.zip", LOCK)
-# What the kernel and a first check import. Everything else waits until it is imported.
-FIRST = (
-    *("asttokens", "decorator", "executing", "ipython", "matplotlib-inline", "pure-eval"),
-    *("pygments", "six", "sqlite3", "stack-data", "traitlets"),
-    *("numpy", "pandas", "python-dateutil", "pytz"),
-)
-LATER = ("matplotlib", "scipy")
-# For a learner's own files, and for unit 12's models. Every point can be earned without them.
-IF_THERE = ("charset-normalizer", "jinja2", "statsmodels")
+NEEDED = ("pandas", "matplotlib", "scipy")
+# For a learner's own files, magics, and unit 12's models. Every point is earned without them.
+IF_THERE = ("charset-normalizer", "ipython", "jinja2", "statsmodels")
 # Pyodide has none of these. They are plain Python, or can do without their compiled parts.
-ADDED = ("comm", "rapidfuzz")
+ADDED = ("rapidfuzz",)
 ADDED_LATER = {"openpyxl": ("openpyxl", "et_xmlfile")}
-# The kernel installs each of these unless it is told that they are there.
-THE_KERNELS_OWN = "micropip piplite ssl sqlite3 ipykernel comm pyodide_kernel jedi ipython"
-KERNEL = "@jupyterlite/pyodide-kernel-extension"
-KERNEL_SETTINGS: Json = {
-    "pyodideUrl": f"./{FOLDER}/started.js",
-    "loadPyodideOptions": {"packages": THE_KERNELS_OWN.split()},
-}
-# It lies beside the kernel's own worker, which looks for its parts beside the running script.
-WORKER = f"extensions/{KERNEL}/static/ratestd-python.js"
+
+# All that `study/browser/judge.py` imports of the package. None of it needs another library.
+JUDGE = (
+    *("__init__.py", "clutter.py", "errors.py", "materials.py", "shapes.py", "stored.py"),
+    *("formats/", "marking/", "notebook/__init__.py", "notebook/cards.py"),
+    *(f"notebook/lesson/{name}.py" for name in ("__init__", "forms", "labels", "verdicts")),
+    *(f"notebook/scoring/{name}.py" for name in ("__init__", "findings", "interpreter", "results")),
+    *(f"notebook/scoring/{name}.py" for name in ("running", "typed_cells")),
+    *(f"notebook/scoring/repair/{name}.py" for name in ("__init__", "cells")),
+    *(f"study/{name}.py" for name in ("__init__", "replies", "score_card", "standing")),
+    *(f"study/browser/{name}.py" for name in ("__init__", "judge", "scores")),
+)
+NOT_IN_A_BROWSER = ("classroom/", "commands/", "grading/", "sandbox/")
 
 
-def files(publication: Publication, kernel: Path, pyodide: Path | None) -> tuple[Files, Json]:
-    """The kernel's files, and what the page needs to start it.
-
-    `kernel` is its extension's folder.
-    """
-    course = under(PACKAGE.name, library() | under("bundled", publication.materials())) | _sources(
-        ADDED
-    )
-    for name in ("pyodide_kernel", "ipykernel"):
-        with zipfile.ZipFile(next(kernel.glob(f"static/pypi/{name}-*.whl"))) as wheel:
-            course |= {each: wheel.read(each) for each in wheel.namelist()}
-    found = {f"{name}.zip": zipped(_sources(parts)) for name, parts in ADDED_LATER.items()}
-    found["course.zip"] = zipped(course)
-    worker = (EXTENSION / "static" / "python.js").read_bytes()
-    build = hashlib.sha256(b"".join([*found.values(), worker])).hexdigest()[:12]
-    found[KERNEL_SETTINGS["pyodideUrl"].rpartition("/")[2]] = b"// Pyodide has been started.\n"
+def files(publication: Publication, pyodide: Path | None) -> tuple[Files, Json]:
+    """The workers' files, and what a page needs to know to start them."""
+    package = library()
+    whole = {name: each for name, each in package.items() if not name.startswith(NOT_IN_A_BROWSER)}
+    whole |= under("bundled", publication.materials())
+    found = {
+        "judge.zip": judge_zip(),
+        "library.zip": zipped(under(PACKAGE.name, whole) | _sources(ADDED)),
+    }
+    found |= {f"{name}.zip": zipped(_sources(parts)) for name, parts in ADDED_LATER.items()}
     served, left_out = _distribution(pyodide) if pyodide else ({}, [])
-    found |= under(PYODIDE, served)
     home = f"{PYODIDE}/" if pyodide else CDN
-    settings = {"first": FIRST, "own": list(ADDED_LATER), "build": build, "pyodide": home}
-    told = {"python": settings | {"leftOut": left_out}, "worker": f"../{WORKER}?{build}"}
-    return under(FOLDER, found) | {WORKER: worker}, told
+    settings = {"pyodide": home, "own": list(ADDED_LATER), "leftOut": left_out}
+    return found | under(PYODIDE, served), settings
+
+
+def judge_zip() -> bytes:
+    """The small part of the package that judges typed answers."""
+    part = {name: content for name, content in library().items() if name.startswith(JUDGE)}
+    return zipped(under(PACKAGE.name, part))
 
 
 def _sources(packages: tuple[str, ...]) -> Files:
@@ -75,6 +68,13 @@ def _sources(packages: tuple[str, ...]) -> Files:
         for licence in folder.parent.glob(f"{name}-*.dist-info/**/LICEN[CS]E*"):
             found[f"{name}/{licence.name}"] = licence.read_bytes()
     return found
+
+
+def files_of(name: str, packages: Json) -> list[str]:
+    """A package's file, and those of all that it needs. `packages` is from Pyodide's lock file."""
+    listing = packages[name.lower().replace("_", "-")]
+    needs = [file for each in listing["depends"] for file in files_of(each, packages)]
+    return [listing["file_name"], *needs]
 
 
 def _distribution(folder: Path) -> tuple[Files, list[str]]:
@@ -91,16 +91,10 @@ def _distribution(folder: Path) -> tuple[Files, list[str]]:
         raise RatestdError(f"{folder} holds no Pyodide. {remedy}") from None
     if version != PYODIDE:
         raise RatestdError(f"{folder} holds Pyodide {version}, not {PYODIDE}. {remedy}")
-
-    def with_needs(name: str) -> list[str]:
-        listing = packages[name.lower().replace("_", "-")]
-        return [listing["file_name"], *(f for each in listing["depends"] for f in with_needs(each))]
-
-    needed = {*RUNTIME, *(packages[name]["file_name"] for name in FIRST)}
-    needed |= {file for name in LATER for file in with_needs(name)}
+    needed = {*RUNTIME, *(file for name in NEEDED for file in files_of(name, packages))}
     if lacking := sorted(name for name in needed if not (folder / name).is_file()):
         raise RatestdError(f"{folder} lacks {listed(lacking, most=3)}. {remedy}")
-    for wanted in map(with_needs, IF_THERE):
+    for wanted in (files_of(name, packages) for name in IF_THERE):
         if all((folder / file).is_file() for file in wanted):
             needed.update(wanted)
     left_out = [name for name, each in packages.items() if each["file_name"] not in needed]

@@ -4,7 +4,7 @@ import pandas as pd
 
 from ... import figures
 from ...authoring import Draws, Study, lifetimes, over_time, skills
-from ...figures.shown import Html
+from ...formats.html import Html
 from ...marking import Question
 from .problems import ANSWER, ID, Problem, Skills
 

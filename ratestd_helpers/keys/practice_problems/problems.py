@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from ...authoring import (
     Draws,
 )
-from ...figures.shown import Html
+from ...formats.html import Html
 from ...marking import Choice, Paper, Question, Skill
 
 ID = "practice"

@@ -13,7 +13,7 @@ from ...authoring import (
     skills,
     text,
 )
-from ...figures.shown import Html
+from ...formats.html import Html
 from ...marking import Choice, Option, Question
 from ...rates import rate_ratio, smr
 from .problems import ANSWER, ID, TITLE, Problem, Skills, with_options

@@ -17,11 +17,12 @@ from .description import describe, tags
 
 def of_unit(unit: str) -> Json:
     """A unit's description, over all its editions. Where two share a cell, today's stands."""
-    whole: Json = {"cells": {}, "questions": {}}
+    whole: Json = {"cells": {}, "questions": {}, "given": []}
     for path in reversed(editions(unit)):
         cells = notebooks.read(path)["cells"]
         one = describe(cells, path.parent, MarkingGuide(cells, path.parent))
-        whole = one | {part: whole[part] | one[part] for part in ("cells", "questions")}
+        joined = {part: whole[part] | one[part] for part in ("cells", "questions")}
+        whole = one | joined | {"given": sorted({*whole["given"], *one["given"]})}
     drilled = [practice_problems.for_skill(each.skill) for each in keys.paper(unit).questions]
     in_python = (
         whole["cells"].get(cell["source"].strip(), {}).get("role") == "python"

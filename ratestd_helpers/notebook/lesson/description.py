@@ -2,6 +2,7 @@
 
 import contextlib
 import re
+import zlib
 from collections.abc import Collection, Sequence
 from functools import cache
 from pathlib import Path
@@ -25,6 +26,11 @@ _SOLUTION = re.compile(r"""rs\.solution\(["'](\w+)["']\)""")
 def tags(cell: Json) -> list[str]:
     """A cell's Jupyter tags."""
     return list(cell["metadata"].get("tags", []))
+
+
+def checksum(source: str) -> int:
+    """What the lesson view knows a given cell's text by, to tell it from a learner's own."""
+    return zlib.crc32(source.strip(" \t\r\n").encode("utf-8", "replace"))
 
 
 def role(cell: Json) -> str:
@@ -119,6 +125,7 @@ def describe(
         if cell in new:
             described["cells"][source] = entry
     paper = guide.paper()
+    described["given"] = sorted({checksum(cell["source"]) for cell in cells})
     described["isTest"] = paper.is_test
     described["written"] = [each.id for each in paper.written if not paper.withholds(each)]
     return described

@@ -25,6 +25,7 @@ def form(paper: Paper, question: Question, stub: str, in_python: bool) -> Json:
     return {
         "label": paper.label(question),
         "answers": answers,
+        "stub": stub,
         "needs": [name for name in paper.needed(question.answers) if name not in question.answers],
         "inPython": in_python or has_code,
         "withheld": paper.withholds(question),

@@ -10,7 +10,7 @@ from functools import cache, cached_property, lru_cache, partial
 from typing import Any
 
 from ...authoring import additions
-from ...figures.shown import Html
+from ...formats.html import Html
 from ...formats.notebooks import Json
 from ...marking import Function
 from ...materials import VERSION

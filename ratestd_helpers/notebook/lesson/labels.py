@@ -1,10 +1,10 @@
 """Answers by the labels of their boxes, for a learner who has never seen their names in Python."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 from ...formats.notebooks import Json
-from ...marking import Question, wording
+from ...marking import Paper, Question, wording
 from ...marking.plain import TypedNumber
 from ..scoring.typed_cells import read_cell
 from .forms import boxes
@@ -30,6 +30,12 @@ class Labels:
                 self._headings[name] = heading
                 self._boxes[name] = box
                 self._labels[name] = label if len(answers) > 1 else ""
+
+    @classmethod
+    def of(cls, paper: Paper, stubs: Mapping[str, str]) -> "Labels":
+        """The labels of a paper, from each question's blank answer cell by the question's id."""
+        asked = [each for each in paper.questions if each.id in stubs]
+        return cls((paper.label(each), each, stubs[each.id]) for each in asked)
 
     def worded(self, line: str, question: Question) -> str:
         """One of `wording.answer_lines`. A question that is answered in code keeps its names."""

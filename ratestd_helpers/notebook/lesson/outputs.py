@@ -8,7 +8,8 @@ import warnings
 from base64 import b64encode
 from typing import Any
 
-from ...figures.shown import SCREEN_DPI, Html, Picture
+from ...figures.shown import SCREEN_DPI, Picture
+from ...formats.html import Html
 from ...formats.notebooks import Json
 from ..scoring.running import execute, statements_or_none
 
@@ -18,16 +19,19 @@ _DEFINING = ast.Assign | ast.Import | ast.ImportFrom | ast.FunctionDef
 def define(source: str, names: dict[str, Any]) -> None:
     """Give the cell's names their values, and draw nothing. A line that needs an answer fails."""
     for statement in statements_or_none(source):
-        sets_up = ast.unparse(statement).startswith(("rs.begin(", "authoring.add_"))
+        sets_up = ast.unparse(statement).startswith(
+            ("rs.begin(", "rs.authoring.add_", "authoring.add_")
+        )
         if sets_up or isinstance(statement, _DEFINING):
             with contextlib.suppress(Exception), contextlib.redirect_stdout(io.StringIO()):
                 execute([statement], names)
 
 
 def only_draws(source: str) -> bool:
-    """Whether the cell ends by drawing one of the library's tables or figures."""
+    """Whether the cell ends on one of the library's tables or figures, or on an added table."""
+    drawing = ("rs.figures.", "rs.authoring.add_table(", "authoring.add_table(", "add_table(")
     body = statements_or_none(source)
-    return bool(body) and ast.unparse(body[-1]).startswith("rs.figures.")
+    return bool(body) and ast.unparse(body[-1]).startswith(drawing)
 
 
 def outputs_of(source: str, names: dict[str, Any]) -> list[Json] | None:
@@ -41,7 +45,7 @@ def outputs_of(source: str, names: dict[str, Any]) -> list[Json] | None:
     outputs: list[Json] = [{"text": printed.getvalue()}] if printed.getvalue() else []
     if value is not None and not source.rstrip().endswith(";"):
         outputs.append(output(value))
-    return [*outputs, *_plotted()]
+    return [*outputs, *plotted()]
 
 
 def output(value: Any) -> Json:
@@ -69,7 +73,8 @@ def _picture(figure: Any, alt: str) -> Json:
     return {"picture": {"svg": svg, "alt": alt, "width": width, "height": height}}
 
 
-def _plotted() -> list[Json]:
+def plotted() -> list[Json]:
+    """The charts that pyplot holds, which are then closed."""
     if not (pyplot := sys.modules.get("matplotlib.pyplot")):
         return []
     drawn = [pyplot.figure(number) for number in pyplot.get_fignums()]

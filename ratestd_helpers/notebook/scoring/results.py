@@ -53,9 +53,10 @@ class Result:
 
     @classmethod
     def of_names(cls, paper: Paper, names: Mapping[str, Any]) -> "Result":
-        """The result of a kernel's own variables, for when there is no saved notebook to score."""
+        """The result of answers that are at hand, as in a kernel or a page's forms."""
         marked = [paper.mark(question, names) for question in paper.questions]
-        return cls(paper, {each.question.id: Finding.of(paper, each, {}) for each in marked})
+        findings = {each.question.id: Finding.of(paper, each, {}) for each in marked}
+        return cls(paper, findings, marked=dict(enumerate(marked)))
 
     @property
     def unit(self) -> str:

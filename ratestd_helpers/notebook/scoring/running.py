@@ -1,10 +1,15 @@
 """Running a cell's code without a kernel. Whatever has to do so does it through here."""
 
 import ast
+import re
 from collections.abc import Sequence
 from typing import Any
 
 _RUN_THEIR_CODE = ("time", "prun", "capture")  # of IPython's magics, those that leave its names
+# An indented start, a pasted prompt, a magic, a shell command, or a call for help.
+_MAY_BE_IPYTHON = re.compile(
+    r"\A(\s*\n)?[^\S\n]|^\s*([%!?,;/]|>>>|\.\.\.|.*In \[)|=[\s\\]*[%!]|\?\s*$", re.M
+)
 
 
 def statements(source: str) -> list[ast.stmt]:
@@ -15,6 +20,8 @@ def statements(source: str) -> list[ast.stmt]:
     try:
         return ast.parse(source).body
     except SyntaxError:
+        if not _MAY_BE_IPYTHON.search(source):  # a browser would have to fetch IPython to tell
+            raise
         from IPython.core.inputtransformer2 import TransformerManager
 
         as_python = TransformerManager().transform_cell(source)

@@ -1,1 +1,1 @@
-"""What runs only on the site, where Python is Pyodide and the files are in the browser."""
+"""What runs only on the site, where Python is Pyodide in a worker."""

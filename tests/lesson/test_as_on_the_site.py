@@ -1,0 +1,66 @@
+"""In JupyterLab too, nothing is forgotten, code can be stopped, and the pages lead back."""
+
+import re
+
+import pytest
+from browser import expect
+from lesson import either_host
+from lesson.either_host import IN_CODE, LESSON
+from lesson.view import checked, form, learning, press
+from support import POST_TEST, filled, save
+
+from ratestd_helpers import keys
+from ratestd_helpers.materials import UNITS, notebook_in
+from ratestd_helpers.study import saved_work
+from ratestd_helpers.study.workspace import Workspace
+
+pytestmark = pytest.mark.slow
+
+
+def test_verdicts_come_back_and_saved_work_is_joined(tmp_path):
+    (other := Workspace(tmp_path / "other")).prepare()
+    typed = {"arizona_under_1": 'rs.typed("776")', "arizona_1_4": 'rs.typed("100")'}
+    save(filled(LESSON, typed), notebook_in(other.folder, LESSON))
+    (file := tmp_path / "my-work.zip").write_bytes(saved_work.pack(other))
+    with learning(tmp_path / "here") as course:
+        page = course.open(LESSON)
+        either_host.verdicts_come_back_and_go_with_their_answers(
+            page, lambda: course.wait_until_saved(LESSON, "million_85_plus_answer", "4791")
+        )
+        either_host.saved_work_is_joined_box_by_box(page, file)
+
+
+def test_a_missed_test_leads_back_to_its_feedback_and_on_to_a_retake(tmp_path):
+    with learning(tmp_path) as course:
+        page = course.open(POST_TEST)
+        either_host.a_missed_test_leads_back_to_its_feedback_and_on_to_a_retake(page)
+
+
+def test_code_can_be_stopped_and_its_check_agrees_with_the_score(tmp_path):
+    with learning(tmp_path) as course:
+        either_host.code_can_be_stopped_and_its_check_agrees_with_the_score(course.open(IN_CODE))
+
+
+def test_pages_open_over_the_lesson_and_it_prints_whole(tmp_path):
+    with learning(tmp_path) as course:
+        page = course.open(UNITS[12])
+        dialog = page.get_by_role("dialog")
+        page.get_by_role("link", name="Using the library").click()
+        expect(dialog.get_by_role("heading", level=1)).to_contain_text("Using the library")
+        press(dialog, "Back to the lesson")
+        page.get_by_role("link", name="Syllabus").click()
+        dialog.get_by_role("link", name="formula sheet").click()
+        expect(dialog.get_by_role("heading", level=1)).to_contain_text("Formula sheet")
+        expect(dialog.locator("mjx-container").first).to_be_visible()
+        sheet = dialog.locator(".jp-RenderedMarkdown")
+        assert sheet.evaluate("each => each.scrollWidth <= each.clientWidth")
+        press(dialog, "Back to the lesson")
+        checked(page, keys.paper(UNITS[12]).questions[0].id, "blank")
+
+        assert len(re.findall(rb"/Type /Page\b", page.pdf())) > 6
+        page.set_viewport_size({"width": 360, "height": 740})
+        press(page, "Notebook view")
+        back = page.get_by_role("button", name="Notebook view")
+        expect(back).to_be_in_viewport(ratio=1)
+        back.click()
+        expect(form(page, keys.paper(UNITS[12]).questions[0].id)).to_be_visible()
