@@ -52,6 +52,7 @@ export interface Host {
   /** The address of a notebook or a page, from its path in the folder. Null if it is not here. */
   addressOf(path: string): string | null;
   addCell(place: number): void;
+  canRemove(cell: Cell): boolean;
   removeCell(cell: Cell): void;
   save(): Promise<boolean>;
   download(): Promise<void>;

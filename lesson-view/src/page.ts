@@ -213,6 +213,12 @@ export class Page {
     } else if (role === 'solution') {
       const ask = () => this.host.engine.ask<Help>('help', { question: written, isAdded });
       this.decorations.add(cell, modelAnswer(ask), true);
+    } else if (
+      role === 'score' &&
+      this.host.unit.installed.teachesPython &&
+      !this.ending.isAttempt
+    ) {
+      this.decorations.add(cell, h('div', { class: 'rs-buttons' }, this.cellAdder(cell, 1)), false);
     } else if (role === 'shown' || given.outputs) {
       if (role === 'python') {
         this.addRunButton(cell);
@@ -259,9 +265,14 @@ export class Page {
         (problem: unknown) => fill(said, trouble(problem))
       );
     };
-    const run = button('Run', () => attempt(() => this.asking.run(cell)));
     const forgotten = 'Python has started afresh, and has forgotten what your cells had set.';
     const restart = () => attempt(() => this.runner.restart(), forgotten);
+    const afresh = button('Start Python afresh', restart, 'rs-quiet');
+    afresh.hidden = !cell.hasRun;
+    const run = button('Run', () => {
+      afresh.hidden = false;
+      return attempt(() => this.asking.run(cell));
+    });
     this.runButtons.set(cell, run);
     const isGiven = this.outline.given.some(each => each.cell === cell) || grading(cell).grade_id;
     const buttons = h(
@@ -269,8 +280,8 @@ export class Page {
       { class: 'rs-buttons' },
       run,
       this.cellAdder(cell, 1),
-      !isGiven && this.cellRemover(cell),
-      button('Start Python afresh', restart, 'rs-quiet')
+      !isGiven && this.host.canRemove(cell) && this.cellRemover(cell),
+      afresh
     );
     this.decorations.add(cell, h('div', { class: 'rs-run' }, buttons, said), false);
   }

@@ -210,10 +210,12 @@ def _joined(here: Json, opened: Json, is_given: merging.IsGiven) -> Json | None:
     """None if they are on other numbers, or each answers questions that the other lacks."""
     if not here["cells"] or _version(here) != _version(opened):
         return None
-    if merging.answered(opened, is_given) <= merging.by_key(here).keys():
-        return merging.merged(here, opened, True, is_given)
-    if merging.answered(here, is_given) <= merging.by_key(opened).keys():
+    ours, theirs = merging.by_key(here), merging.by_key(opened)
+    asks_more = any(notebooks.is_answer(cell) for key, cell in theirs.items() if key not in ours)
+    if asks_more and merging.answered(here, is_given) <= theirs.keys():
         return merging.merged(opened, here, False, is_given)
+    if merging.answered(opened, is_given) <= ours.keys():
+        return merging.merged(here, opened, True, is_given)
     return None
 
 

@@ -23,14 +23,14 @@ IN_CODE = "06-choosing-a-standard"
 CODED = "alaska_1970_adjusted"
 
 
-def verdicts_come_back_and_go_with_their_answers(page, is_saved):
+def verdicts_come_back_and_go_with_their_answers(page, before_reloading):
     checked(page, "alaska_adjusted", "mistake", alaska_adjusted="5.8")
     checked(page, "arizona_55_64", "right", arizona_55_64="92,650 × 0.0175")
     checked(page, "product_count", "right", product_count="22")
     box(page, "product_count").fill("23")
     box(page, "million_85_plus").fill("4791")
     expect(page.locator(f'[data-unit="{LESSON}"]')).to_contain_text("2 of 24 points")
-    is_saved()
+    before_reloading()
     page.reload()
     asked = form(page, "alaska_adjusted")
     expect(asked).to_have_attribute("data-mistakes", "crude rate")

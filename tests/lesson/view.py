@@ -125,7 +125,9 @@ def answer_in_python(page, unit):
             retype(page, re.compile(rf"{[*question.answers][-1]}( =|\()"), code)
         answered(page, question, "read" if paper.is_test else "right")
     if paper.is_test:
-        finish(page, with_blanks=True)  # the writing is blank
+        press(page, "See what is still blank")
+        expect(page.locator(".rs-score")).to_contain_text("3 pieces of your writing are still")
+        finish(page)
     else:
         press(page, "Show my score")
     expect(page.locator(".rs-score")).to_contain_text(f"{worth(unit)} of {worth(unit)}")
@@ -143,10 +145,7 @@ def open_saved_work(page, file):
     return said
 
 
-def finish(page, with_blanks=False):
+def finish(page):
     press(page, "Finish, and show my score")
-    if with_blanks:
-        expect(page.get_by_text("Not marked yet")).to_be_visible()
-        press(page, "Finish, and show my score")
     expect(card := page.locator(".rs-score")).to_contain_text(re.compile(r"of \d+ points"))
     return card

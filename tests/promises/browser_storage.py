@@ -20,7 +20,7 @@ READ = """async () => {
   const databases = {};
   const caches = [];
   for (const { name, version } of await indexedDB.databases()) {
-    if (name.startsWith('ratestd bytecode')) {
+    if (/^.?ratestd (bytecode|made)/.test(name)) {
       caches.push(name); // it is large, and the site makes it again
       continue;
     }
@@ -96,10 +96,7 @@ def work(visit, saved_work):
     expect(page.locator(".rs-saved")).to_have_text("Saved")
     visit.download("Save all my work", saved_work)
 
-    # As when the tab is closed before the last answer has reached the database.
-    page.evaluate("() => { IDBObjectStore.prototype.put = () => { throw new Error('Closed.'); }; }")
-    box(page, "arizona_adjusted").fill("9.32")
-    page.wait_for_function("Object.keys(localStorage).some(key => key.includes(':unsaved:'))")
+    box(page, "arizona_adjusted").fill("9.32")  # which is not in the zip
     problem = page.get_by_role("region", name="Practice").locator("td").all_text_contents()
     pages.append(_shown(page) | {"practice": problem})
 

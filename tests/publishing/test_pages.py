@@ -134,8 +134,8 @@ def test_a_unit_prints_whole_with_room_to_write(site):
         page = visit.open(UNITS[2])
         page.locator("textarea").fill(writing := "A long answer. " * 150)
         page.emulate_media(media="print")
-        for question in keys.paper(UNITS[2]).questions:
-            expect(form(page, question.id)).to_be_visible()
+        asked = page.get_by_role("heading", name=re.compile("^Question"))
+        expect(asked).to_have_count(len(keys.paper(UNITS[2]).questions))
         expect(page.get_by_text(writing)).to_be_visible()
         expect(page.locator("button:visible, nav:visible")).to_have_count(0)
         expect(page.locator("html")).to_have_css("background-color", "rgb(255, 255, 255)")

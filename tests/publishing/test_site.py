@@ -4,6 +4,7 @@ import json
 import re
 import shutil
 
+import nbformat
 import pytest
 from authoring.page import LESSON, TEST, UNIT, follow
 from browser import expect
@@ -104,7 +105,7 @@ def test_code_fetches_what_it_imports_and_keeps_the_files_that_it_reads_and_writ
         with page.expect_file_chooser() as chooser:
             press(page, "Add a file")
         chooser.value.set_files(table)
-        expect(page.get_by_text("can now read")).to_be_visible()
+        expect(page.get_by_text("is now in this unit")).to_be_visible()
         code = "import pandas\nown = pandas.read_csv('my table.csv')\nown.to_csv('out.csv')\n"
         retype(page, "death ~ quit * band", f"{code}%time own.plot();")
         page.keyboard.press("Shift+Enter")
@@ -168,3 +169,44 @@ def test_an_instructors_site_is_their_course_and_keeps_work_through_a_new_build(
         visit.open("screening")
         expect(page.get_by_text("Due on Friday.")).to_be_visible()
         expect(form(page, "role_of_age")).to_have_attribute("data-verdict", "right")
+
+
+def test_a_posted_notebook_keeps_its_own_questions_and_rules(site, new_course, tmp_path):
+    course = shutil.copytree(new_course, tmp_path / "course")
+    for title in (LESSON, TEST):
+        assert ratestd(*follow(title, course)[1], cwd=course).returncode == 0
+    with visiting(site) as visit:
+        page = visit.open(POST_TEST)
+        box(page, "a_young").fill("6")
+        for unit in (POST_TEST, UNITS[2]):
+            with page.expect_file_chooser() as chooser:
+                press(page, "Add a file")
+            chooser.value.set_files(notebook_in(course / "release", unit))
+            if unit == POST_TEST:
+                checked(page, "ward_rate", "read", ward_rate="27/4")
+                expect(page.get_by_role("button", name="Finish, and show")).to_have_count(0)
+        checked(page, "north_rate", "mistake", north_rate="5.8")
+        page.reload()
+        expect(form(page, "north_rate")).to_have_attribute("data-mistakes", "crude rate")
+        expect(box(visit.open(POST_TEST), "a_young")).to_have_value("6")
+
+
+def test_a_plain_assignment_can_be_run_and_handed_in(new_course, tmp_path):
+    course = shutil.copytree(new_course, tmp_path / "course")
+    answer = {"nbgrader": {"grade_id": "q", "solution": True, "grade": False, "locked": False}}
+    cells = [
+        nbformat.v4.new_markdown_cell("# Sums <script>alert(1)</script> and $\\frac{$"),
+        nbformat.v4.new_code_cell("total = ...", metadata=answer),
+    ]
+    for folder in ("source", "release"):
+        for name in ("first part", "index"):
+            save(nbformat.v4.new_notebook(cells=cells), course / folder / "lab" / f"{name}.ipynb")
+    build(tmp_path, "--units", "lab", cwd=course)
+    with visiting(tmp_path) as visit:
+        page = visit.start()
+        page.get_by_role("link", name="index", exact=True).click()
+        retype(page, "total", "total = 6 * 7\ntotal")
+        page.keyboard.press("Shift+Enter")
+        expect(page.locator(".rs-cell-outputs")).to_have_text("42")
+        file = visit.download("Download to hand in", tmp_path / "handed in.ipynb")
+    assert nbformat.read(file, as_version=4).cells[1].source == "total = 6 * 7\ntotal"

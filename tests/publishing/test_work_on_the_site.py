@@ -24,8 +24,9 @@ pytestmark = pytest.mark.slow
 def test_verdicts_and_progress_are_there_before_python_is(site):
     with visiting(site) as visit:
         page = visit.open(LESSON)
-        no_python = lambda: page.context.route("**/worker.js*", lambda route: route.abort())  # noqa: E731
-        either_host.verdicts_come_back_and_go_with_their_answers(page, no_python)
+        either_host.verdicts_come_back_and_go_with_their_answers(
+            page, lambda: page.context.route("**/worker.js*", lambda route: route.abort())
+        )
         page.get_by_role("link", name="Glossary").click()
         page.go_back()
         expect(form(page, "arizona_55_64")).to_have_attribute("data-verdict", "right")
@@ -58,9 +59,8 @@ def test_two_tabs_and_two_devices_keep_each_others_boxes(site, tmp_path):
     assert folders.scores_of(tmp_path / "installed")[LESSON]["score"] == 1
 
 
-@each_with("browser.json")
-def test_work_that_a_release_stored_in_a_browser_opens_whole(release, site, tmp_path):
-    frozen = copy.deepcopy(promised(release, "browser"))
+def test_added_cells_and_other_files_come_out_of_jupyterlite(site, tmp_path):
+    frozen = copy.deepcopy(promised(ROOT / "tests" / "promises" / "98b1fa9", "browser"))
     ((_, database),) = frozen["indexedDB"].items()
     files = database["stores"]["files"]
     own = nbformat.v4.new_code_cell("my_own = 6 * 7")
@@ -73,13 +73,25 @@ def test_work_that_a_release_stored_in_a_browser_opens_whole(release, site, tmp_
     }
     for path, (kind, content) in others.items():
         files[path] = {"path": path, "type": "file", "format": kind, "content": content}
-
     with visiting(site) as visit:
-        stored = browser_storage.put_back(visit, frozen)
+        browser_storage.put_back(visit, frozen)
+        expect(code_cell(page := visit.start(), "my_own = 6 * 7")).to_be_visible()
+        expect(page.get_by_role("button", name="notes.txt")).to_be_visible()
+        saved = visit.download("Save all my work", tmp_path / "my-work.zip")
+    with zipfile.ZipFile(saved) as archive:
+        assert archive.read("notes.txt").decode() == "Zoë's"
+        assert archive.read(f"{LESSON}/table.xlsx") == b"\x00\x01\xff"
+        assert json.loads(archive.read(f"{LESSON}/Untitled.ipynb")) == notes
+        nbformat.validate(json.loads(archive.read(f"{LESSON}/{LESSON}.ipynb")))
+
+
+@each_with("browser.json")
+def test_work_that_a_release_stored_in_a_browser_opens_whole(release, site, tmp_path):
+    with visiting(site) as visit:
+        stored = browser_storage.put_back(visit, promised(release, "browser"))
         *earlier, last = stored["pages"]
         page = visit.start()  # which leads to where the learner left off
         browser_storage.expect_answers(page, last["answers"])
-        expect(code_cell(page, "my_own = 6 * 7")).to_be_visible()
         problem = page.get_by_role("region", name="Practice").locator("td")
         expect(problem).to_have_text(last["practice"])
         checked(page, "arizona_adjusted", "right")  # the answer that was not yet saved
@@ -95,11 +107,6 @@ def test_work_that_a_release_stored_in_a_browser_opens_whole(release, site, tmp_
         checked(page, "alaska_adjusted", "right")  # the old store did not come in a second time
         expect(page.get_by_role("alert")).to_have_count(0)
 
-    with zipfile.ZipFile(saved) as archive:
-        assert archive.read("notes.txt").decode() == "Zoë's"
-        assert archive.read(f"{LESSON}/table.xlsx") == b"\x00\x01\xff"
-        assert json.loads(archive.read(f"{LESSON}/Untitled.ipynb")) == notes
-        nbformat.validate(json.loads(archive.read(f"{LESSON}/{LESSON}.ipynb")))
     folders.open_saved_work(saved, tmp_path / "my-work")
     then = promised(release, "my-work")
     then[LESSON]["score"] += keys.paper(LESSON).find("arizona_adjusted").points

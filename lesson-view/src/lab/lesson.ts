@@ -113,6 +113,10 @@ export class Lesson implements Host {
     void notebook.widgets[place]?.ready.then(focus);
   }
 
+  canRemove(cell: Cell): boolean {
+    return cell.getMetadata('deletable') !== false;
+  }
+
   removeCell(cell: Cell): void {
     this.panel.context.model.sharedModel.deleteCell(this.cells.indexOf(cell));
   }
@@ -269,7 +273,7 @@ export class Lesson implements Host {
       this.runner.refuseWhileRunning();
     };
     return allWork({
-      unit: this.unit.installed.teachesPython ? unitFolderOf(this.path) : undefined,
+      unit: unitFolderOf(this.path),
       pack: async () => {
         await saved();
         return fromBase64((await this.engine.ask<{ zip: string }>('pack')).zip);

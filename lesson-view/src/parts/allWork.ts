@@ -7,6 +7,8 @@ const LARGEST = 50_000_000;
 export interface AllWork {
   /** The folder that a learner's own table goes into, beside the open unit. */
   unit?: string;
+  /** Take a notebook that an instructor posted, if the host has its own way. Return whether it did. */
+  addPosted?(name: string, content: Uint8Array): Promise<boolean>;
   pack(): Promise<Uint8Array>;
   /** Take in a zip of saved work. Return what to say, which begins with what was opened. */
   open(zip: Uint8Array): Promise<string[]>;
@@ -39,9 +41,13 @@ export function allWork(work: AllWork): HTMLElement {
         `That file cannot be added. It needs a plain name, and ${LARGEST / 1e6} MB or less.`
       );
     }
-    const files = new Map([[path, new Uint8Array(await file.arrayBuffer())]]);
+    const content = new Uint8Array(await file.arrayBuffer());
+    if (await work.addPosted?.(file.name, content)) {
+      return [];
+    }
+    const files = new Map([[path, content]]);
     const lines = (await work.open(zipped(files))).filter(line => !line.startsWith('Opened '));
-    return lines.length ? lines : [`This unit's code can now read \`${file.name}\`.`];
+    return lines.length ? lines : [`\`${file.name}\` is now in this unit's folder.`];
   };
   const chooser = fileChooser('.zip', file => attempt('Opening your work…', () => unpack(file)));
   const adder = fileChooser('', file => attempt('Adding the file…', () => add(file)));

@@ -160,6 +160,9 @@ export class QuestionForm {
 
   private layOut(asCode: boolean): void {
     const values = this.values();
+    const typingIn = this.fields
+      .flatMap(field => field.inputs)
+      .findIndex(each => each.matches(':focus'));
     this.isCode = asCode || !values;
     this.setting.showCode?.(this.isCode);
     this.isNarrow = isNarrow();
@@ -182,6 +185,7 @@ export class QuestionForm {
     }
     fill(this.inputs, this.sheet, ...rows);
     this.offerTheOtherWay(!!values);
+    this.fields.flatMap(field => field.inputs)[typingIn]?.focus({ preventScroll: true });
     if (this.shown) {
       this.showVerdict(this.shown); // the new boxes have none of its marks
     }

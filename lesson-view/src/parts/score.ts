@@ -76,6 +76,9 @@ export class ScorePanel {
   show(html: string): void {
     this.result.innerHTML = html;
     this.scoring.mendLinks(this.result);
+    if (this.scoring.kind === 'attempt') {
+      this.node.querySelector('.rs-primary')?.remove(); // its feedback never changes
+    }
   }
 
   private button(label: string, act: () => Promise<void>, className = 'rs-primary'): HTMLElement {
@@ -112,17 +115,21 @@ export class ScorePanel {
     fill(this.result, card('read', headline, stillOpen(blanks), next));
   }
 
-  /** A test with blanks is first held back once. */
+  /** A test with blank questions is first held back once. Its writing is no part of the score. */
   private async finish(): Promise<void> {
     const pause = new Promise(resolve => window.setTimeout(resolve, DOUBLE_CLICK));
-    const open = this.hasWarned ? '' : stillOpen(await this.scoring.blanks());
-    if (!open) {
-      return this.showScore();
+    const blanks = await this.scoring.blanks();
+    if (blanks.unread.length && !this.hasWarned) {
+      await pause;
+      this.hasWarned = true;
+      const advice =
+        'Only the first marking counts. Answer those, or choose the button again to be marked as it is.';
+      return fill(this.result, card('unreadable', '! Not marked yet.', stillOpen(blanks), advice));
     }
-    await pause;
-    this.hasWarned = true;
-    const advice =
-      'Only the first marking counts. Answer those, or choose the button again to be marked as it is.';
-    fill(this.result, card('unreadable', '! Not marked yet.', open, advice));
+    await this.showScore();
+    if (blanks.unwritten) {
+      const advice = 'Write your own before you open the model answers.';
+      this.result.prepend(card('unreadable', stillOpen({ ...blanks, unread: [] }), advice));
+    }
   }
 }

@@ -20,6 +20,9 @@ export class SittingsList {
   async refresh(withRetake = true): Promise<void> {
     const { host } = this;
     const unit = unitFolderOf(host.path);
+    if (unit !== host.unit.name) {
+      return; // the notebook lies in some other folder, whose notebooks are not its copies
+    }
     const { attempts, notebooks, retake } = await sittingsOf(host.folder, unit);
     const to = (path: string, words: string, attributes = {}) =>
       link(path === host.path ? null : host.addressOf(path), attributes, words);

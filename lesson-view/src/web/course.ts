@@ -3,14 +3,15 @@ import { button, fill, h, offerFile } from '../dom';
 import { allWork } from '../parts/allWork';
 import { keyOf, recall, remember, rememberFor } from '../remembered';
 import { nameOfFile } from '../work/folder';
+import { notebookIn } from '../work/notebook';
 import { Records } from '../work/records';
 import { report, takeIn } from '../work/takingIn';
-import { unzipped, zipped } from '../work/zip';
+import { jsonIn, unzipped, zipped } from '../work/zip';
 import { Notices } from './notices';
 import { Progress } from './progress';
 import { Judge } from './python';
 import { takeInReleasedWork } from './released';
-import { pageOf, publishedFor, root } from './site';
+import { addressOf, pageOf, publishedFor, root } from './site';
 import { asOtherFiles, BrowserTexts, Database } from './storage';
 
 const IN_THIS_BROWSER =
@@ -83,6 +84,14 @@ export class Course {
   allWork(unit?: string): HTMLElement {
     const buttons = allWork({
       unit,
+      addPosted: async (name, content) => {
+        const notebook = name.endsWith('.ipynb') && notebookIn(jsonIn(content));
+        const path = notebook && (await this.records.addPosted(name, notebook));
+        if (path) {
+          location.assign(addressOf(path) ?? root);
+        }
+        return !!path;
+      },
       pack: async () => {
         await this.isWhole;
         this.saved = this.summary();

@@ -34,13 +34,7 @@ export class Frame {
       addressOf,
       switchTheme
     };
-    const takesFiles = published.description.teachesPython ?? true;
-    this.side = new SidePanel(
-      unit,
-      site.index,
-      places,
-      course.allWork(takesFiles ? unit : undefined)
-    );
+    this.side = new SidePanel(unit, site.index, places, course.allWork(unit));
     document.querySelector('.rs-units')?.replaceWith(this.side.node);
     document
       .querySelector('.rs-top .rs-state')

@@ -40,6 +40,7 @@ export class Lesson implements Host, Owner {
   private layout = '';
   private drawnFrom = new Map<string, string>();
   private progressTimer = 0;
+  private hasWarned = false;
 
   constructor(
     private readonly course: Course,
@@ -131,9 +132,10 @@ export class Lesson implements Host, Owner {
     }
   }
 
-  /** An instructor's rules are those of the site, whatever notebook the learner has opened. */
+  /** The rules of the site's instructor hold, whatever notebook the learner has opened. */
   getMetadata(key: string): unknown {
-    return (key === RULES ? this.published : this.open).notebook.metadata[key];
+    const sites = key === RULES ? this.published.notebook.metadata[key] : undefined;
+    return sites ?? this.open.notebook.metadata[key];
   }
 
   addressOf(path: string): string | null {
@@ -146,6 +148,11 @@ export class Lesson implements Host, Owner {
     cells.splice(place, 0, { id, cell_type: 'code', source: '', metadata: {} });
     this.open.change(cells);
     void this.draw().then(() => this.cells.find(cell => cell.id === id)?.focus());
+  }
+
+  /** A record has no way to say that one of its edition's cells has gone. */
+  canRemove({ id }: Cell): boolean {
+    return !this.open.edition.cells.some(cell => cell.id === id);
   }
 
   removeCell({ id }: Cell): void {
@@ -255,6 +262,4 @@ export class Lesson implements Host, Owner {
       }
     }
   }
-
-  private hasWarned = false;
 }

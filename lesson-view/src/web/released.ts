@@ -12,7 +12,7 @@ import type { Records } from '../work/records';
 import type { Taken } from '../work/takingIn';
 import { takeIn } from '../work/takingIn';
 import type { Files } from '../work/zip';
-import { isWork, jsonIn } from '../work/zip';
+import { jsonIn } from '../work/zip';
 import { root } from './site';
 import type { BrowserTexts } from './storage';
 import { outcome } from './storage';
@@ -37,6 +37,7 @@ export async function takeInReleasedWork(
   if (!fresh.size) {
     return null;
   }
+  indexedDB.deleteDatabase(`ratestd bytecode ${root}python/`); // a large cache, of no more use
   const taken = await takeIn(fresh, records);
   for (const path of taken.toTryAgain) {
     delete now[path];
@@ -57,7 +58,10 @@ async function liteFiles(): Promise<Files> {
   }
   const store = database.transaction('files').objectStore('files');
   const stored = (await outcome(store.getAll()).finally(() => database.close())) as LiteFile[];
-  const own = stored.filter(file => file.type !== 'directory' && isWork(file.path));
+  // The progress file there is only a cache.
+  const own = stored.filter(
+    file => file.type !== 'directory' && !file.path.startsWith('.ratestd/')
+  );
   return new Map(own.map(file => [file.path, contentOf(file)]));
 }
 

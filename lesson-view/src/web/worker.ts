@@ -67,7 +67,8 @@ interface Lock {
 declare function importScripts(address: string): void;
 declare function loadPyodide(options: object): Promise<Pyodide>;
 
-const WORK = '/work';
+const WORK = '/home/learner';
+const STORE_AFTER = 200; // milliseconds
 
 function post(reply: Reply): void {
   postMessage(reply);
@@ -110,21 +111,12 @@ async function startPyodide({ pyodide: home, isTouchMac }: Start): Promise<Pyodi
   self.fetch = (address, options) =>
     ahead.get(address instanceof URL ? address.href : (address as string)) ??
     usualFetch(address, options);
-  const start = async () => {
-    importScripts(`${home}pyodide.js`);
-    importScripts(`${home}pyodide.asm.js`);
-    return loadPyodide({
-      indexURL: home,
-      env: {
-        HOME: WORK,
-        MPLBACKEND: 'svg',
-        MPLCONFIGDIR: '/tmp',
-        RAPIDFUZZ_IMPLEMENTATION: 'python'
-      }
-    });
-  };
-  const [pyodide] = await Promise.all([start(), ...ahead.values()]);
-  return pyodide;
+  const arrived = Promise.all(ahead.values());
+  const runScripts = () =>
+    ['pyodide.js', 'pyodide.asm.js'].forEach(name => importScripts(home + name));
+  await Promise.all([arrived, Promise.resolve().then(runScripts)]);
+  const env = { MPLBACKEND: 'svg', MPLCONFIGDIR: '/tmp', RAPIDFUZZ_IMPLEMENTATION: 'python' };
+  return loadPyodide({ indexURL: home, env });
 }
 
 function filesUnder(disk: FileSystem, folder: string): string[] {
@@ -138,6 +130,8 @@ function filesUnder(disk: FileSystem, folder: string): string[] {
 
 class Python {
   private module!: Module;
+  private storing = 0;
+  private readonly fetchedAlready = new Set<string>();
   private readonly packages: string;
 
   constructor(
@@ -186,11 +180,21 @@ class Python {
           path.slice(WORK.length + 1),
           disk.readFile(path)
         ];
-        disk.syncfs(false, problem => problem && console.warn(problem));
+        this.storeBytecodeSoon();
         return { id, text: reply, files: written.map(read) };
       }
       await this.fetchPackages(needs);
     }
+  }
+
+  private storeBytecodeSoon(): void {
+    const done = (problem?: Error) => {
+      this.storing = 0;
+      if (problem) {
+        console.warn('ratestd: this browser keeps no bytecode.', problem);
+      }
+    };
+    this.storing ||= setTimeout(() => this.pyodide.FS.syncfs(false, done), STORE_AFTER);
   }
 
   private stamps(): Map<string, string> {
@@ -208,8 +212,6 @@ class Python {
     const holding = Object.fromEntries([...listed, ...own.map(name => [name, name])]) as object;
     this.module.start(JSON.stringify({ holding, leftOut }));
   }
-
-  private readonly fetchedAlready = new Set<string>();
 
   private async fetchPackages(names: string[]): Promise<void> {
     const { pyodide, start } = this;

@@ -1,7 +1,7 @@
 /** A learner's files, wherever their host keeps them, and a test's attempts among those. */
 import { asTyped, boxesIn } from './answerCell';
 import type { IsGiven, Notebook } from './notebook';
-import { asJson, byKey, PUBLISHED, VERSION } from './notebook';
+import { asJson, byKey, PUBLISHED, unitOf, VERSION } from './notebook';
 import { ATTEMPT } from './record';
 
 /** Paths have forward slashes, and start from the folder that holds the units. */
@@ -102,7 +102,8 @@ export async function sittingsOf(folder: Folder, unit: string): Promise<Sittings
     const attempt = attemptIn(notebook.metadata[ATTEMPT]);
     return attempt ? [{ path, attempt }] : [];
   });
-  const notebooks = own.map(([path, notebook]) => ({ path, version: versionOf(notebook) }));
+  const copies = own.filter(([, notebook]) => unitOf(notebook) === unit);
+  const notebooks = copies.map(([path, notebook]) => ({ path, version: versionOf(notebook) }));
   if (!attempts.length || attempts.some(({ attempt }) => attempt.mastery)) {
     return { attempts, notebooks };
   }

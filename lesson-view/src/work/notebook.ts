@@ -107,6 +107,10 @@ export function unitBegun(code: string): string | undefined {
   return /^rs\.begin\( *["']([^"'\n]+)["']/m.exec(code)?.[1];
 }
 
+export function unitOf({ cells }: Notebook): string | undefined {
+  return unitBegun(cells.map(cell => cell.source).join('\n'));
+}
+
 const CRC_TABLE = Uint32Array.from({ length: 256 }, (_, byte) => {
   let value = byte;
   for (let bit = 0; bit < 8; bit++) {

@@ -19,13 +19,21 @@ export interface WorkRecord {
   /** The learner's own cells, each with the key of the cell that it follows. */
   added: [string | null, CellData][];
   metadata: Json;
+  /** An instructor posted this very edition, so the work never moves into the site's. */
+  isPosted?: boolean;
 }
 
 export function nameOf(edition: Notebook): string {
   return checksum(JSON.stringify(edition)).toString(16);
 }
 
-function withoutOutputs({ id, cell_type, source, metadata, attachments }: CellData): CellData {
+export function withoutOutputs({
+  id,
+  cell_type,
+  source,
+  metadata,
+  attachments
+}: CellData): CellData {
   return { id, cell_type, source, metadata, ...(attachments ? { attachments } : {}) };
 }
 
@@ -85,8 +93,8 @@ function keyOf(cell: CellData): string {
   return grading(cell).grade_id ?? cell.id;
 }
 
-export function isEmpty({ changed, added, metadata }: WorkRecord): boolean {
-  return !changed.length && !added.length && !(ATTEMPT in metadata);
+export function isEmpty({ changed, added, metadata, isPosted }: WorkRecord): boolean {
+  return !isPosted && !changed.length && !added.length && !(ATTEMPT in metadata);
 }
 
 export function isRecord(value: unknown): value is WorkRecord {

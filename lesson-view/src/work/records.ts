@@ -2,11 +2,20 @@
 import type { Description } from '../description';
 import { addedIn, DESCRIBED, givenBy } from '../description';
 import type { WritableFolder } from './folder';
-import { parentOf } from './folder';
+import { nextFree, parentOf } from './folder';
 import type { IsGiven, Notebook } from './notebook';
-import { amongGiven, asJson, asText, checksum, notebookIn, unitBegun } from './notebook';
+import { amongGiven, asJson, asText, checksum, isAnswer, notebookIn, unitOf } from './notebook';
 import type { WorkRecord } from './record';
-import { editionFor, isEmpty, isRecord, nameOf, notebookOf, recordOf } from './record';
+import {
+  ATTEMPT,
+  editionFor,
+  isEmpty,
+  isRecord,
+  nameOf,
+  notebookOf,
+  recordOf,
+  withoutOutputs
+} from './record';
 
 const FORMAT = 1;
 
@@ -34,6 +43,7 @@ export interface Published {
 export interface Stored {
   notebook: Notebook;
   edition: Notebook;
+  isPosted?: boolean;
 }
 
 export class Records implements WritableFolder {
@@ -70,7 +80,7 @@ export class Records implements WritableFolder {
     }
     const notebook = notebookOf(record, earlier);
     const isGiven = amongGiven(earlier.cells.map(cell => checksum(cell.source)));
-    if (editionFor(notebook, today.notebook, isGiven) !== today.notebook) {
+    if (record.isPosted || editionFor(notebook, today.notebook, isGiven) !== today.notebook) {
       return { notebook, edition: earlier };
     }
     const moved = recordOf(notebook, today.notebook, isGiven);
@@ -78,13 +88,20 @@ export class Records implements WritableFolder {
   }
 
   /** Return whether it will outlast this tab. */
-  write(path: string, { notebook, edition }: Stored, isGiven: IsGiven = () => false): boolean {
+  write(
+    path: string,
+    { notebook, edition, isPosted }: Stored,
+    isGiven: IsGiven = () => false
+  ): boolean {
     const [before, unread] = [this.record(path), this.text(path)];
     if (unread && !before) {
       // It is damaged, or from a later release. Either way it is not ours to write over.
       this.texts.set(`unread:${checksum(unread)}:${path}`, unread);
     }
     const record = recordOf(notebook, edition, isGiven);
+    if (isPosted ?? (before?.isPosted && before.edition === record.edition)) {
+      record.isPosted = true;
+    }
     const name = `edition:${record.edition}`;
     const isKept = this.texts.set(`record:${path}`, isEmpty(record) ? null : stored(record));
     if (!isEmpty(record) && !this.texts.get(name)) {
@@ -132,8 +149,30 @@ export class Records implements WritableFolder {
     if (!today || !isGiven) {
       throw new Error('This site does not have its unit.');
     }
-    const edition = editionFor(notebook, today.notebook, isGiven);
+    const posted = this.record(path)?.isPosted && this.editionOf(path);
+    const edition = posted || editionFor(notebook, today.notebook, isGiven);
     this.write(path, { notebook, edition }, isGiven);
+  }
+
+  /**
+   * Keep a notebook just as an instructor posted it, with its own questions and rules. It takes the
+   * place of no work. Return its path, or null if it is of no unit here.
+   */
+  async addPosted(name: string, notebook: Notebook): Promise<string | null> {
+    const wanted = `${unitOf(notebook)}/${name}`;
+    const isGiven = await this.givenIn(wanted, notebook);
+    if (!isGiven) {
+      return null;
+    }
+    const taken = this.paths();
+    const path = taken.includes(wanted)
+      ? nextFree(taken, wanted.replace(/\.ipynb$/, ''), 2).path
+      : wanted;
+    const metadata = { ...notebook.metadata };
+    delete metadata[ATTEMPT];
+    const edition = { cells: notebook.cells.map(withoutOutputs), metadata };
+    this.write(path, { notebook: edition, edition, isPosted: true });
+    return path;
   }
 
   readFile(path: string): Promise<Uint8Array | null> {
@@ -146,12 +185,13 @@ export class Records implements WritableFolder {
 
   async givenIn(path: string, notebook: Notebook): Promise<IsGiven | null> {
     const today = await this.published(path);
-    const begun = ({ cells }: Notebook) => unitBegun(cells.map(cell => cell.source).join('\n'));
-    const isOfItsUnit = today && begun(notebook) && begun(notebook) === begun(today.notebook);
+    const isOfItsUnit = today && unitOf(notebook) && unitOf(notebook) === unitOf(today.notebook);
     if (!today || !(today.path === path || isOfItsUnit)) {
       return null;
     }
-    const blanks = [today.notebook, this.editionOf(path)].flatMap(each => each?.cells ?? []);
+    // A posted notebook may have come with answers in it.
+    const own = this.editionOf(path)?.cells.filter(cell => !isAnswer(cell)) ?? [];
+    const blanks = [...today.notebook.cells, ...own];
     const isBlank = amongGiven(blanks.map(cell => checksum(cell.source)));
     const isDescribed = givenBy(today.description, addedIn(notebook.metadata[DESCRIBED]));
     return source => isBlank(source) || isDescribed(source);

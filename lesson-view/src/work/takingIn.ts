@@ -159,11 +159,13 @@ function joined(here: Notebook, opened: Notebook, isGiven: IsGiven): Notebook | 
     const keys = byKey(one);
     return answered(other, isGiven).every(key => keys.has(key));
   };
-  if (holds(here, opened)) {
-    return mergedNotebook({ into: here, from: opened, winner: 'from', isGiven });
+  const keys = byKey(here);
+  const asksMore = [...byKey(opened)].some(([key, cell]) => isAnswer(cell) && !keys.has(key));
+  if (asksMore && holds(opened, here)) {
+    return mergedNotebook({ into: opened, from: here, winner: 'into', isGiven });
   }
-  return holds(opened, here)
-    ? mergedNotebook({ into: opened, from: here, winner: 'into', isGiven })
+  return holds(here, opened)
+    ? mergedNotebook({ into: here, from: opened, winner: 'from', isGiven })
     : null;
 }
 

@@ -17,6 +17,7 @@ AddressOf = Callable[[str], str | None]
 LONG_CELL = 60  # characters
 _ATTRIBUTES = {tag: set(names) for tag, names in nh3.ALLOWED_ATTRIBUTES.items()}
 _ATTRIBUTES["*"] = {"id", "style", "title"}
+_THOUSANDS = re.compile(r"\d+(\{,\}\d{3})+")
 _FORMULA = re.compile(r"\ue000(\d+)\ue001")  # stands for a formula while the rest is sanitized
 
 
@@ -59,6 +60,8 @@ class _Renderer(mistune.HTMLRenderer):
 def _as_mathml(latex: str, display: str) -> str:
     from latex2mathml.converter import convert
 
+    # MathML would put a space after each comma of 1{,}000.
+    latex = _THOUSANDS.sub(lambda found: rf"\text{{{found[0].replace('{,}', ',')}}}", latex)
     try:
         return convert(latex, display=display)
     except Exception:  # the converter has an error of its own for each slip

@@ -48,7 +48,11 @@ def run(source: str) -> list[Json]:
     printed = _Printed()
     ending: list[Json] = []
     try:
-        with contextlib.redirect_stdout(printed), warnings.catch_warnings(action="ignore"):
+        with (
+            contextlib.redirect_stdout(printed),
+            contextlib.redirect_stderr(printed),
+            warnings.catch_warnings(action="ignore"),
+        ):
             value = execute(statements(source), names, name)
         if value is not None and not source.rstrip().endswith(";"):
             shown.append(value)

@@ -4,6 +4,7 @@ With each request, the page puts the learner's notebook and files into the worki
 """
 
 import json
+import logging
 import sys
 from pathlib import Path
 
@@ -29,6 +30,7 @@ def start(text: str) -> None:
     told = json.loads(text)
     _packages.append(Packages(told["holding"], told["leftOut"]))
     sys.meta_path.append(_packages[0])
+    logging.getLogger("matplotlib").setLevel(logging.ERROR)  # it tells of its font cache each time
 
 
 def respond(text: str) -> str:
