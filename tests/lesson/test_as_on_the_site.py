@@ -30,6 +30,28 @@ def test_verdicts_come_back_and_saved_work_is_joined(tmp_path):
         either_host.saved_work_is_joined_box_by_box(page, file)
 
 
+def test_a_conflict_between_tabs_is_told_and_an_unsaved_cell_comes_back(tmp_path):
+    with learning(tmp_path) as course:
+        page = course.open(IN_CODE)
+        page.route("**/api/contents/**", lambda route: route.abort())
+        press(form(page, either_host.CODED), "Add a cell")
+        expect(page.locator(".cm-content:focus")).to_be_visible()
+        page.keyboard.insert_text("unsaved = 1")
+        page.locator("form[data-question] input[type=text]").first.fill("111")
+        expect(page.get_by_text("Not saved yet")).to_be_visible()
+        other = course.open(IN_CODE, page.context.browser.new_page())
+        other.locator("form[data-question] input[type=text]").first.fill("222")
+        expect(other.locator(".rs-saved")).to_have_text("Saved")
+        address = page.url
+        page.on("dialog", lambda dialog: dialog.accept())
+        page.goto("about:blank")
+        page.unroute("**/api/contents/**")
+        page.goto(address)
+        expect(page.locator(".cm-content", has_text="unsaved = 1")).to_be_visible()
+        expect(page.locator("form[data-question] input[type=text]").first).to_have_value("111")
+        expect(page.get_by_role("alert").filter(has_text="A conflict")).to_contain_text("222")
+
+
 def test_a_missed_test_leads_back_to_its_feedback_and_on_to_a_retake(tmp_path):
     with learning(tmp_path) as course:
         page = course.open(POST_TEST)

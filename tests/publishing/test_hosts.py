@@ -58,6 +58,19 @@ def test_a_page_whose_python_cannot_load_says_so_and_keeps_the_answers(lacking, 
         expect(page.get_by_role("alert")).to_have_count(0)
 
 
+def test_a_damaged_python_and_a_page_that_is_opened_as_a_file_say_so_too(site):
+    with visiting(site) as visit:
+        damaged = {"body": b"\0asm, cut short", "content_type": "application/wasm"}
+        visit.page.context.route("**/*.wasm", lambda route: route.fulfill(**damaged))
+        page = visit.start()
+        expect(page.get_by_role("alert")).to_contain_text("Python could not be loaded")
+        page.goto((site / PLACE / UNITS[0] / "index.html").as_uri())
+        expect(page.get_by_role("alert")).to_contain_text("Python could not be loaded")
+        box(page, "stand_bill").fill("9")
+        page.reload()
+        expect(box(page, "stand_bill")).to_have_value("9")
+
+
 def test_with_storage_refused_the_tab_keeps_the_work_and_it_can_be_saved(site, tmp_path):
     with visiting(site) as visit:
         visit.page.add_init_script(REFUSING)

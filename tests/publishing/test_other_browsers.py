@@ -122,7 +122,10 @@ class Keyboard:
         if field.get_attribute("type") == "radio":
             return self.press(Keys.SPACE, *[Keys.ARROW_DOWN] * offered.index(typed))
         for place, value in enumerate(offered):
-            self.press(*[Keys.TAB] * (place > 0), *[Keys.SPACE] * (value in typed.split(", ")))
+            if place:
+                self.press(Keys.TAB)
+            if value in typed.split(", "):
+                self.press(Keys.SPACE)
 
 
 @pytest.mark.parametrize("browser", [chromium, firefox, webkit])

@@ -14,8 +14,8 @@ const RETRY = 2500;
 const UNSAVED = 'unsaved';
 
 export type SaveState = 'saved' | 'saving' | 'failed' | 'read-only';
-/** A cell's id, its text in the file and in the page, and its notes in the page. */
-type Unsaved = [string, string, string, unknown?];
+/** A cell's id, its text in the file and in the page, its notes, and its place if it is new. */
+type Unsaved = [string, string, string, unknown?, number?];
 
 export class Saving {
   /** The notebook as its file has it. */
@@ -117,10 +117,12 @@ export class Saving {
 
   private keepUnsaved(): void {
     const saved = new Map(this.inFile.cells.map(cell => [cell.id, cell]));
-    const kept = this.inPage().cells.flatMap(({ id, source, metadata }): Unsaved[] => {
+    const kept = this.inPage().cells.flatMap(({ id, source, metadata }, place): Unsaved[] => {
       const cell = saved.get(id);
       const isSaved = cell?.source === source && same(cell.metadata[NOTES], metadata[NOTES]);
-      return isSaved ? [] : [[id, cell?.source ?? '', source, metadata[NOTES]]];
+      return isSaved
+        ? []
+        : [[id, cell?.source ?? '', source, metadata[NOTES], cell ? undefined : place]];
     });
     remember(UNSAVED, this.panel.context.path, kept.length ? kept : undefined);
   }
@@ -139,6 +141,11 @@ export class Saving {
     const into = asItWas((cell, [, , source, notes]) => {
       return { ...cell, source, metadata: { ...cell.metadata, [NOTES]: notes ?? undefined } };
     });
+    for (const [id, , source, , place] of kept) {
+      if (typeof place === 'number' && !into.cells.some(cell => cell.id === id)) {
+        into.cells.splice(place, 0, { id, cell_type: 'code', source, metadata: {} });
+      }
+    }
     this.show(mergedNotebook({ base, into, from, winner: 'into', isGiven: this.isGiven }));
     this.keepUnsaved();
   }

@@ -50,7 +50,13 @@ export class QuestionForm {
     const check = h('button', { type: 'submit', class: 'rs-primary' }, 'Check');
     this.node = h(
       'form',
-      { class: 'rs-form', 'data-question': id, 'aria-label': question.label, novalidate: true },
+      {
+        class: 'rs-form',
+        'data-question': id,
+        'aria-label': question.label,
+        novalidate: true,
+        autocomplete: 'off'
+      },
       this.inputs,
       h('div', { class: 'rs-buttons' }, check, ...help.buttons, this.toggle),
       this.verdict,

@@ -39,7 +39,13 @@ export function versionForm(
 ): { node: HTMLElement; refresh: () => void } {
   const named = versionIn(store) ?? '';
   const isRetake = named.startsWith('retake-') && !misfit(named, printed);
-  const input = h('input', { type: 'text', id: newId(), name: 'version', readonly: isRetake });
+  const input = h('input', {
+    type: 'text',
+    id: newId(),
+    name: 'version',
+    readonly: isRetake,
+    autocomplete: 'off'
+  });
   const said = h('p', { role: 'status' });
   const tell = (problem: string, otherwise = '') =>
     fill(said, problem ? h('strong', {}, problem) : otherwise);

@@ -7,7 +7,7 @@ import { isWritingStub } from '../work/answerCell';
 export function writing(id: string, store: Store): { node: HTMLElement; refresh: () => void } {
   // An emptied box gets its stub back, which is how the grader knows that it is unanswered.
   const stub = isWritingStub(store.getSource()) ? store.getSource() : '';
-  const area = h('textarea', { id: newId(), name: id, rows: 5 });
+  const area = h('textarea', { id: newId(), name: id, rows: 5, autocomplete: 'off' });
   const printed = h('div', { class: 'rs-on-paper' }); // a text area prints only what is in view
   const refresh = () => {
     const text = isWritingStub(store.getSource()) ? '' : store.getSource();

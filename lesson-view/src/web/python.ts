@@ -27,10 +27,15 @@ export class Python {
     private readonly news: News
   ) {}
 
-  start(): Worker {
-    if (this.worker) {
-      return this.worker;
+  start(): void {
+    try {
+      this.worker ??= this.newWorker();
+    } catch (problem) {
+      this.hear({ failure: String(problem) }); // as in a page that was opened as a file
     }
+  }
+
+  private newWorker(): Worker {
     const worker = new Worker(fileAddress('ratestd/worker.js'));
     const folder = `${root}ratestd/python/`;
     worker.onmessage = ({ data }: MessageEvent<Reply>) => this.hear(data);
@@ -44,7 +49,7 @@ export class Python {
       isTouchMac: navigator.platform === 'MacIntel' && navigator.maxTouchPoints > 1
     } satisfies Start);
     this.news.loading(this.role, 'Loading Python…');
-    return (this.worker = worker);
+    return worker;
   }
 
   /** The result of a request, and any files that it wrote. */
@@ -55,7 +60,8 @@ export class Python {
     const id = ++this.requests;
     const { text = '', files = [] } = await new Promise<Reply>((resolve, reject) => {
       this.waiting.set(id, { resolve, reject });
-      this.start().postMessage({ id, text: JSON.stringify(details), ...place } satisfies Request);
+      this.start();
+      this.worker?.postMessage({ id, text: JSON.stringify(details), ...place } satisfies Request);
     });
     const { result, problem } = JSON.parse(text) as { result: T; problem?: string };
     if (problem) {

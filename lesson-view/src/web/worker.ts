@@ -68,6 +68,7 @@ declare function importScripts(address: string): void;
 declare function loadPyodide(options: object): Promise<Pyodide>;
 
 const WORK = '/home/learner';
+const SLOW_START = 15_000; // milliseconds
 const STORE_AFTER = 200; // milliseconds
 
 function post(reply: Reply): void {
@@ -85,16 +86,10 @@ async function fetched(address: string): Promise<Response> {
 }
 
 /** A browser compiles WebAssembly as it arrives only under its own type, which many hosts lack. */
-async function asWebAssembly(reply: Response): Promise<Response> {
+function asWebAssembly(reply: Response): Response {
   const type = 'application/wasm';
-  if (reply.headers.get('Content-Type') === type) {
-    return reply;
-  }
-  const content = await reply.arrayBuffer();
-  if (new TextDecoder().decode(content.slice(0, 4)) !== '\0asm') {
-    throw new Error(`${reply.url} is not WebAssembly.`);
-  }
-  return new Response(content, { headers: { 'Content-Type': type } });
+  const hasItsType = reply.headers.get('Content-Type') === type;
+  return hasItsType ? reply : new Response(reply.body, { headers: { 'Content-Type': type } });
 }
 
 async function startPyodide({ pyodide: home, isTouchMac }: Start): Promise<Pyodide> {
@@ -114,9 +109,12 @@ async function startPyodide({ pyodide: home, isTouchMac }: Start): Promise<Pyodi
   const arrived = Promise.all(ahead.values());
   const runScripts = () =>
     ['pyodide.js', 'pyodide.asm.js'].forEach(name => importScripts(home + name));
-  await Promise.all([arrived, Promise.resolve().then(runScripts)]);
+  const [[program]] = await Promise.all([arrived, Promise.resolve().then(runScripts)]);
   const env = { MPLBACKEND: 'svg', MPLCONFIGDIR: '/tmp', RAPIDFUZZ_IMPLEMENTATION: 'python' };
-  return loadPyodide({ indexURL: home, env });
+  // A slow start may be a damaged file, of which Pyodide would say nothing either.
+  const copy = program?.clone() as Response;
+  const timer = setTimeout(() => void WebAssembly.compileStreaming(copy).catch(fail), SLOW_START);
+  return loadPyodide({ indexURL: home, env }).finally(() => clearTimeout(timer));
 }
 
 function filesUnder(disk: FileSystem, folder: string): string[] {

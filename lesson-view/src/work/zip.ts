@@ -6,6 +6,8 @@ import { asJson, crc32 } from './notebook';
 const FORMAT = 1;
 const LABEL = 'saved-work.json';
 const MOST_MB = 200;
+const ENTRY = 0x02014b50; // begins each entry of a zip's directory
+const CRC_AT = 16; // bytes into such an entry
 const NOT_SAVED_WORK = 'That is not your saved work. Choose the file that “Save all my work” made.';
 export const SAVE_AGAIN =
   'Choose “Save all my work” again where you did the work, or open an earlier copy.';
@@ -76,7 +78,6 @@ function contentOf(data: Uint8Array, name: string): Uint8Array | null {
 
 /** Whether the zip's directory has an entry with this content's CRC. fflate does not check that. */
 function isListed(data: Uint8Array, content: Uint8Array): boolean {
-  const [ENTRY, CRC_AT] = [0x02014b50, 16];
   const view = new DataView(data.buffer, data.byteOffset, data.byteLength);
   const crc = crc32(content);
   for (let at = data.length - CRC_AT - 4; at >= 0; at--) {

@@ -14,7 +14,7 @@ from ...formats.notebooks import Json, mapping
 # Gives where a link leads on the site, or None if the site lacks what it names.
 AddressOf = Callable[[str], str | None]
 
-LONG_CELL = 60  # characters
+LONG_ROW = 80  # characters
 _ATTRIBUTES = {tag: set(names) for tag, names in nh3.ALLOWED_ATTRIBUTES.items()}
 _ATTRIBUTES["*"] = {"id", "style", "title"}
 _THOUSANDS = re.compile(r"\d+(\{,\}\d{3})+")
@@ -86,9 +86,9 @@ def as_html(markdown: str, address_of: AddressOf, attachments: object = None) ->
 
 def _fitted(table: str) -> str:
     """A table for a phone too. One of figures scrolls sideways, and one of sentences is stacked."""
-    texts = re.findall(r"(?s)<td\b[^>]*>(.*?)</td>", table)
+    rows = re.findall(r"(?s)<tr\b[^>]*>(.*?)</tr>", table)
     headings = re.findall(r"(?s)<th\b[^>]*>(.*?)</th>", table)
-    if not headings or max(map(len, map(_words, texts)), default=0) < LONG_CELL:
+    if not headings or max(map(len, map(_words, rows)), default=0) < LONG_ROW:
         return f'<div class="rs-scrolling">{table}</div>'
     columns = cycle(html.escape(_words(heading)) for heading in headings)
     labelled = re.sub(r"<td\b", lambda _: f'<td data-heading="{next(columns)}"', table)
