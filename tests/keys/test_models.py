@@ -99,7 +99,7 @@ class Missing:
 
 sys.meta_path.insert(0, Missing())
 with detached(names := {}):
-    view._set_up("12-models", "published", True)
+    view.ACTIONS["set up"]({"unit": "12-models", "version": "published", "cells": []})
 print(Missing.asked, "fit_risk" in names)
 for path in map(Path, sys.argv[1:]):
     result = saved_scores.score({path: "12-models"}, None)[path]

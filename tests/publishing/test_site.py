@@ -167,7 +167,7 @@ def test_an_instructors_site_is_their_course_and_keeps_work_through_a_new_build(
         page.reload()
         expect(box(page, "version")).to_have_value("Zoë")
         visit.open("screening")
-        expect(page.get_by_text("Due on Friday.")).to_be_visible()
+        expect(page.get_by_role("group", name="Due on Friday.")).to_be_visible()
         expect(form(page, "role_of_age")).to_have_attribute("data-verdict", "right")
 
 
