@@ -29,7 +29,8 @@ UV_NAMES = {
     "cert": "SSL_CERT_FILE",
     "proxy": "ALL_PROXY",
 }
-EXTRAS = {"test": "[dev]", "site": "[site]"}  # what a command needs beyond the course
+# What a command needs beyond the course.
+EXTRAS = {"test": "[dev]", "site": "[site]", "scorm": "[site]", "pack": "[site]"}
 AGAIN = "Then run this command again. Your own work is untouched."
 
 

@@ -9,7 +9,17 @@ import process from 'node:process';
 const here = import.meta.dirname;
 const inPackage = (...parts) => path.join(here, '..', 'ratestd_helpers', ...parts);
 const [extension, site] = ['built', 'built-site'].map(name => path.join(here, name));
-const SITE_STYLES = ['colours', 'forms', 'figures', 'units', 'book', 'text', 'front', 'print'];
+const SITE_STYLES = [
+  'colours',
+  'forms',
+  'figures',
+  'units',
+  'book',
+  'text',
+  'front',
+  'package',
+  'print'
+];
 const read = file => fs.readFileSync(file, 'utf-8');
 
 function run(script, ...options) {

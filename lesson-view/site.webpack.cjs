@@ -19,6 +19,11 @@ const licences = new LicenseWebpackPlugin({
 });
 
 module.exports = [
-  { ...common, output, entry: { site: './lib/web/main.js' }, plugins: [licences] },
+  {
+    ...common,
+    output,
+    entry: { site: './lib/web/main.js', package: './lib/scorm/main.js' },
+    plugins: [licences]
+  },
   { ...common, output, entry: { worker: './lib/web/worker.js' }, target: 'webworker' }
 ];

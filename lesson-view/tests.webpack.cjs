@@ -5,6 +5,6 @@ module.exports = {
   mode: 'none',
   target: 'node',
   stats: 'errors-warnings',
-  entry: ['./tests/records.js', './tests/histories.js'],
+  entry: ['./tests/records.js', './tests/histories.js', './tests/platform.js'],
   output: { path: path.join(__dirname, 'built-tests'), filename: 'tests.cjs' }
 };

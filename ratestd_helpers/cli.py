@@ -51,6 +51,8 @@ COMMANDS = {
     "key": preparing.key,
     "site": preparing.site,
     "zip": preparing.zip_,
+    "scorm": preparing.scorm,
+    "pack": preparing.pack,
     "retake": preparing.retake,
     "new-term": preparing.new_term,
     "update": preparing.update,

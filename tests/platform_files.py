@@ -1,6 +1,7 @@
 """One invented class, as each platform would export it and zip its work."""
 
 import csv
+import html
 import io
 import zipfile
 from collections import namedtuple
@@ -63,4 +64,25 @@ def write_zip(path, files):
     with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
         for name, content in files.items():
             archive.writestr(name, content)
+    return path
+
+
+def interactions_report(path, rows):
+    """Moodle's report of a SCORM activity. A row without responses has made no attempt."""
+    width = max(len(row.get("responses", ())) for row in rows)
+    headings = ["Name", "Email address", "Attempt", "Started on", "Last accessed on", "Score"]
+    lines = [[*headings, "Unit", *(f"Response {n}" for n in range(width))]]
+    for row in rows:
+        who = [row.get("name", row["email"].partition("@")[0].title()), html.escape(row["email"])]
+        if "responses" not in row:
+            lines.append([*who, *"----", "Not attempted", *[""] * width])
+            continue
+        score = row.get("score")
+        when = row.get("when", "Saturday, 10 October 2026, 9:30 PM")
+        times = ["Thursday, 1 October 2026, 8:41 AM", when]
+        scores = [f"{score or 0:g}", "Incomplete" if score is None else f"{score:g}/100"]
+        responses = [*map(html.escape, row["responses"]), *[""] * width][:width]
+        lines.append([*who, row.get("attempt", 1), *times, *scores, *responses])
+    with path.open("w", encoding="utf-8", newline="") as file:
+        csv.writer(file, delimiter="\t", lineterminator="\n").writerows(lines)
     return path

@@ -7,6 +7,7 @@ from urllib.request import HTTPCookieProcessor, build_opener
 
 import pandas as pd
 import pytest
+from platform_files import interactions_report
 from support import ROOT, filled, nbgrader, python, save, serving
 
 from ratestd_helpers.materials import notebook_in
@@ -53,13 +54,14 @@ def test_every_command_in_the_docs_works(wheel, tmp_path):
             assert (b"JupyterLab" if command[1] == "learn" else b"formgrader") in page
             save(filled(LESSON, {"alaska_adjusted": 10.56}), notebook_in(home / "my-work", LESSON))
             continue
-        if command[1] == "site":  # tests/publishing builds it, from the wheel too
+        if command[1] in ("site", "scorm", "pack"):  # tests/publishing builds them
             continue
         if command[1] == "demo":
             command += ("--students", "4")
         if command[:2] == ("ratestd_helpers", "collect"):
             for download in (home / "try-it" / "downloads").iterdir():
                 (course / download.name).write_bytes(download.read_bytes())
+            interactions_report(course / "report.txt", [{"email": "t@example.edu"}])
         if command[1] == "release_assignment":  # the rest is for a course with no work in it yet
             folder = course = home / "on-a-hub"
             python("-m", "ratestd_helpers", "init", course, cwd=home, **wheel)

@@ -2,16 +2,16 @@
 import type { Asking } from './asking';
 import type { Decorations } from './decorations';
 import { h, trouble } from './dom';
-import type { Cell, Host } from './host';
+import type { Cell, Host, Points } from './host';
+import { mayMarkItself } from './host';
 import type { Outline } from './outline';
 import { Practice } from './parts/practice';
 import type { Blanks, Scoring } from './parts/score';
 import { ScorePanel } from './parts/score';
 import { inWords, SittingsList } from './parts/sittings';
-import { isWritingStub } from './work/answerCell';
+import { isBlank, isWritingStub } from './work/answerCell';
 import type { Attempt } from './work/folder';
 import { attemptIn, unitFolderOf } from './work/folder';
-import { asJson } from './work/notebook';
 import { ATTEMPT } from './work/record';
 
 interface Scored {
@@ -53,6 +53,18 @@ export class Ending {
     return !!this.attempt;
   }
 
+  get isReadOnly(): boolean {
+    return this.isAttempt || !!this.host.platform?.isReadOnly;
+  }
+
+  /** Null if they depend on code that may not be run, or if the unit has no score. */
+  points(mayRun: boolean): Promise<Points | null> {
+    if (!this.cell) {
+      return Promise.resolve(null);
+    }
+    return mayRun ? this.asking.reply('points', {}, this.cell) : this.asking.typed('points', {});
+  }
+
   open(): void {
     this.showSittings();
     if (!this.cell) {
@@ -64,14 +76,20 @@ export class Ending {
     this.panel = new ScorePanel(scoring);
     practice.node.hidden = scoring.kind !== 'lesson' && !practice.isBegun;
     this.node.append(this.panel.node, practice.node);
-    if (this.attempt) {
+    if (this.attempt && scoring.kind === 'handed in') {
+      const words = `You handed this test in on ${this.attempt.date}.`;
+      const rest = ' It cannot be changed. Your instructor gives the marks.';
+      this.node.prepend(h('p', {}, h('strong', {}, words), rest));
+    } else if (this.attempt) {
       const { number, version } = this.attempt;
       const words = `This is attempt ${number}, on version ${version}: ${inWords(this.attempt)}.`;
       this.node.prepend(h('p', {}, h('strong', {}, words), ' It cannot be changed.'));
-      this.asking.typed<Scored>('score', { stubs: this.stubs }).then(
-        scored => scored && this.panel?.show(scored.card),
-        (problem: unknown) => this.node.append(trouble(problem))
-      );
+      this.showFeedback();
+    } else if (this.host.platform?.takesWork && this.outline.written.length) {
+      const words =
+        'The score in your learning platform counts the checked questions. Your writing goes ' +
+        'there too, for your instructor to read.';
+      this.panel.node.prepend(h('p', {}, words));
     }
   }
 
@@ -85,7 +103,20 @@ export class Ending {
   }
 
   showSittings(): void {
-    this.sittings.refresh(!this.isScoreShown).catch(console.warn);
+    if (this.kind !== 'handed in') {
+      const mayRetake = this.host.platform?.takesWork ?? true;
+      this.sittings.refresh(mayRetake && !this.isScoreShown).catch(console.warn);
+    }
+  }
+
+  private showFeedback(): void {
+    if (this.outline.asked.every(each => isBlank(each.answer.getSource()))) {
+      return this.panel?.show('<p>Only its score was kept, since there was no room for more.</p>');
+    }
+    this.asking.typed<Scored>('score', { stubs: this.stubs }).then(
+      scored => scored && this.panel?.show(scored.card),
+      (problem: unknown) => this.node.append(trouble(problem))
+    );
   }
 
   private get stubs(): Record<string, string | undefined> {
@@ -94,18 +125,24 @@ export class Ending {
 
   private get kind(): Scoring['kind'] {
     const { installed, added } = this.host.unit;
-    const rules = this.host.getMetadata('ratestd');
+    const { platform } = this.host;
+    const showsMarks = mayMarkItself(installed, this.host.getMetadata('ratestd'));
     if (this.attempt) {
-      return 'attempt';
+      return platform && !showsMarks ? 'handed in' : 'attempt';
     }
-    if (installed.isTest && (!rules || asJson(rules).self_marking === true)) {
-      return 'test';
+    if (!installed.isTest && !added.isTest) {
+      return 'lesson';
     }
-    return installed.isTest || added.isTest ? 'test to hand in' : 'lesson';
+    if (platform?.takesWork) {
+      return showsMarks ? 'test' : 'test to finish';
+    }
+    // A test's marking shows its solutions, so it is no part of a platform's preview.
+    return showsMarks && !platform ? 'test' : 'test to hand in';
   }
 
   private scoring(cell: Cell, practice: Practice): Scoring {
     const { host, asking } = this;
+    const { platform } = host;
     const mend = () => this.attempt ?? this.mend();
     return {
       kind: this.kind,
@@ -123,6 +160,12 @@ export class Ending {
         host.onScore();
         return card;
       },
+      finish:
+        platform &&
+        (async () => {
+          mend();
+          await platform.finish(await asking.reply<Points>('points', {}, cell));
+        }),
       download: () => {
         mend();
         return host.download();

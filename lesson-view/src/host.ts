@@ -1,9 +1,9 @@
 /** What the lesson's components ask of their host, which is JupyterLab or a plain web page. */
-import type { Unit } from './description';
+import type { Description, Unit } from './description';
 import type { Folder } from './work/folder';
 import type { Notes } from './work/notes';
 import { asStored, NOTES, notesIn } from './work/notes';
-import { same } from './work/notebook';
+import { asJson, same } from './work/notebook';
 
 export interface Store {
   getSource(): string;
@@ -37,7 +37,26 @@ export interface Engine {
   restart(): Promise<void>;
 }
 
+/** What the checked questions have earned. */
+export interface Points {
+  score: number;
+  most: number;
+  passMark: number;
+  isBlank: boolean;
+}
+
+/** A learning platform that the lesson was opened in, or was meant for. */
+export interface Platform {
+  /** It does not in a review or a preview, or if it was not found. */
+  readonly takesWork: boolean;
+  readonly isReadOnly: boolean;
+  onChecked(): void;
+  /** Make the test an attempt, and show that in place of this page. */
+  finish(points: Points): Promise<void>;
+}
+
 export interface Host {
+  readonly platform?: Platform;
   readonly unit: Unit;
   readonly engine: Engine;
   readonly folder: Folder;
@@ -58,6 +77,11 @@ export interface Host {
   download(): Promise<void>;
   onAnswer(): void;
   onScore(): void;
+}
+
+/** Whether a test shows its marks and offers retakes. `rules` are a class's, if it is in one. */
+export function mayMarkItself(installed: Description, rules: unknown): boolean {
+  return installed.isTest && (!rules || asJson(rules).self_marking === true);
 }
 
 export function notesOf(cell: Cell): Notes {

@@ -158,11 +158,14 @@ export class Page {
         set: judged =>
           setNotes(answer, { verdict: judged && { of: asking.signature(asked), judged } })
       },
-      isReadOnly: this.ending.isAttempt,
+      isReadOnly: this.ending.isReadOnly,
       offersPython: teachesPython,
       showCode: shown => this.decorations.mark(answer, 'rs-hidden', !shown),
       label: name => this.labelOfAnswer(name, asked),
-      onChecked: () => form.isBlank || this.figures.uncover(id),
+      onChecked: () => {
+        this.host.platform?.onChecked();
+        return form.isBlank || this.figures.uncover(id);
+      },
       ask: async <T>(action: string, inPython: boolean) => {
         const details = { question: id, inPython, isAdded };
         if (action !== 'check') {
@@ -184,7 +187,7 @@ export class Page {
       this.decorations.mark(text, 'rs-lists-options');
     }
     const hasSums = question.answers.some(each => !each.options.length);
-    if (teachesPython && hasSums && !this.ending.isAttempt) {
+    if (teachesPython && hasSums && !this.ending.isReadOnly) {
       form.node.querySelector('.rs-buttons')?.append(this.cellAdder(answer, 0));
     }
     this.decorations.onEdit(answer, () => {
@@ -216,7 +219,7 @@ export class Page {
     } else if (
       role === 'score' &&
       this.host.unit.installed.teachesPython &&
-      !this.ending.isAttempt
+      !this.ending.isReadOnly
     ) {
       this.decorations.add(cell, h('div', { class: 'rs-buttons' }, this.cellAdder(cell, 1)), false);
     } else if (role === 'shown' || given.outputs) {
@@ -229,7 +232,7 @@ export class Page {
 
   private addWriting(id: string, cell: Cell): void {
     const { node, refresh } = writing(id, cell);
-    node.querySelector('textarea')?.toggleAttribute('readonly', this.ending.isAttempt);
+    node.querySelector('textarea')?.toggleAttribute('readonly', this.ending.isReadOnly);
     this.decorations.add(cell, node, !cell.getSource().includes('!['));
     this.decorations.onEdit(cell, refresh);
   }
@@ -239,12 +242,14 @@ export class Page {
     if (!cell || versionIn(cell) === null) {
       return;
     }
-    if (this.ending.isAttempt) {
+    if (this.ending.isReadOnly) {
       this.decorations.take(cell);
       return this.decorations.mark(cell, 'rs-hidden');
     }
     const wantsLogin = !!asJson(this.host.getMetadata('ratestd')).login_versions;
-    const { node, refresh } = versionForm(cell, wantsLogin, printedFor(this.host.cells));
+    const isGiven = !!this.host.platform?.takesWork && this.version !== PUBLISHED;
+    const printed = printedFor(this.host.cells);
+    const { node, refresh } = versionForm(cell, { wantsLogin, isGiven, printed });
     this.decorations.add(cell, node, true);
     this.decorations.onEdit(cell, () => {
       refresh();
@@ -254,7 +259,7 @@ export class Page {
   }
 
   private addRunButton(cell: Cell): void {
-    if (this.ending.isAttempt) {
+    if (this.ending.isReadOnly) {
       return this.decorations.take(cell);
     }
     const said = h('div', { role: 'status' });

@@ -36,3 +36,12 @@ export function device() {
     async path => blankOf(path) ?? null
   );
 }
+
+/** Gives a function that draws a whole number below its argument. */
+export function seeded(seed) {
+  let state = Math.imul(seed, 2654435761);
+  return below => {
+    state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
+    return Math.floor((state / 2 ** 32) * below);
+  };
+}

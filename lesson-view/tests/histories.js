@@ -8,7 +8,7 @@ import { NOTES } from '../lib/work/notes';
 import { OpenNotebook } from '../lib/work/openNotebook';
 import { takeIn } from '../lib/work/takingIn';
 import { unzipped, zipped } from '../lib/work/zip';
-import { blankOf, device, LESSON, TEST } from './devices';
+import { blankOf, device, LESSON, TEST, seeded } from './devices';
 
 const HISTORIES = Number(process.env.RATESTD_HISTORIES ?? 40);
 const STEPS = 60;
@@ -26,12 +26,11 @@ class History {
   }));
 
   constructor(seed) {
-    this.state = seed;
+    this.draw = seeded(seed);
   }
 
   oneOf(things) {
-    this.state = (Math.imul(this.state, 1664525) + 1013904223) >>> 0;
-    return things[Math.floor((this.state / 2 ** 32) * things.length)];
+    return things[this.draw(things.length)];
   }
 
   newMark(own) {
@@ -185,7 +184,7 @@ class History {
 
 for (let seed = 1; seed <= HISTORIES; seed++) {
   test(`history ${seed} loses nothing`, async () => {
-    const history = new History(Math.imul(seed, 2654435761));
+    const history = new History(seed);
     for (let step = 0; step < STEPS; step++) {
       await history.step();
     }

@@ -16,9 +16,10 @@ from ..grading.submission import submitted_files
 from . import enrolment, folder_checks, misfiled
 from .columns import GradedOnAScale
 from .filing import Collected, Filing, is_work
+from .from_report import FromReport
 from .history import History
 from .lateness import Deadlines
-from .platforms import CANVAS, MOODLE, PLAIN, download
+from .platforms import CANVAS, MOODLE, MOODLE_REPORT, PLAIN, download, interactions
 from .platforms.owners import Owners, Unplaced
 from .platforms.roster import ANONYMOUS, Person, Roster, read_roster
 from .platforms.times import due_time, read_time
@@ -35,7 +36,7 @@ def collect(
     groups_file: Path | None = None,
     same_class: bool = False,
 ) -> Collected:
-    """File a download under submitted/, and say what came of each file.
+    """File a download or Moodle's interactions report under submitted/, and say what came of it.
 
     `assigned` gives a file's or a number's login, or several with commas between them.
     """
@@ -44,8 +45,11 @@ def collect(
     if source.resolve() in [course.root.resolve(), *course.root.resolve().parents]:
         raise RatestdError(f"{source} holds the course itself. Name the zip or folder of work.")
     notebooks = masters(course, assignment)
+    report = None
+    if interactions.is_a_table(source):
+        report = FromReport(course, assignment, interactions.read_report(source))
     with (
-        download.opened(source) as entries,
+        download.opened(None if report else source) as entries,
         course.alone(),
         open_gradebook(course, assignment, notebooks) as book,
     ):
@@ -62,14 +66,16 @@ def collect(
         names = [p.name for p in roster.people]
         logins = [p.id for p in roster.people]
         platform, uploads, strays = recognise(entries(names), logins)
-        if not uploads and not strays:
+        if report:
+            platform = MOODLE_REPORT
+        elif not uploads and not strays:
             raise RatestdError(f"{source.name} holds no files. Download the submissions again.")
         foreign = misfiled.find(course, assignment, uploads)
         done = Collected(assignment, platform, remarks=[*book.remarks, *roster.remarks])
         done.unplaced = {e.path: e.fault or f"It is not named as {platform} does." for e in strays}
         titles = [assignment, *(master.name for master in notebooks)]
         owners = Owners(platform, roster, closed, known.assigned, known.groups, titles, uploads)
-        work = _by_student(uploads, owners, done)
+        work = report.uploads(owners, known, done) if report else _by_student(uploads, owners, done)
 
         enrolment.enrol(book, roster, listed=bool(roster_file))
         releases.note(course, assignment)
@@ -90,13 +96,23 @@ def collect(
             _take_over_anonymous_work(book, known, student, own[0])
             filing.file(student, own)
         _note_anonymous(known, roster, work)
+        if report:
+            known.reported |= {
+                s: told for s, told in report.reported.items() if s not in done.older
+            }
+            known.checked = report.checked
         known.save()
         if held := rosters.held.get(assignment):
             rosters.held[assignment] = [student for student in held if student not in done.filed]
             rosters.save(course)
         _note_missing_and_late(book, roster, known, done)
     done.remarks += [*owners.remarks(), *folder_checks.doubts(course, assignment)]
-    if not closed and platform != PLAIN and not known.anonymous:
+    if report and not closed and done.missing:
+        done.remarks.append(
+            "Moodle's report lists instructors too. To leave them out, give a list of the students "
+            "as --roster."
+        )
+    elif not closed and not report and platform != PLAIN and not known.anonymous:
         done.remarks.append(
             "With no --roster, the ids come from the files' names and nobody can be missed. "
             "Give the platform's gradebook as --roster."

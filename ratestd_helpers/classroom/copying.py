@@ -26,6 +26,7 @@ class ComparedWork:
     findings: Findings
     group: str
     is_anonymous: bool
+    is_from_a_package: bool = False  # whose version is Moodle's username, which we may not have
 
 
 def flags(
@@ -48,7 +49,8 @@ def flags(
         logins = {version_named(name) for s in mates for name in (s, s.partition("@")[0]) if name}
         if retake := Retake.named(version):
             logins |= {Retake.of_student(login, retake.number).version for login in logins}
-        if required and version not in logins and not work[student].is_anonymous:
+        may_be_the_login = work[student].is_from_a_package and version != PUBLISHED
+        if required and not (version in logins or work[student].is_anonymous or may_be_the_login):
             said[student].append(f"The version is {version!r}, and should be the login.")
         if version != PUBLISHED and (others := [s for s in takers[version] if s not in mates]):
             said[student].append(f"Shares the personal version {version!r} with {listed(others)}.")

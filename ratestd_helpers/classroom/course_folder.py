@@ -1,5 +1,6 @@
 """Making an ordinary nbgrader course folder with every unit released."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -19,11 +20,14 @@ from ..materials import (
     pages,
 )
 from ..notebook.rules import Rules, rules_of
-from . import given
+from . import given, written_points
 
 
-def create(folder: Path) -> dict[str, list[str]]:
-    """Add whatever the folder lacks. Return the units released, each with any remarks."""
+def create(folder: Path, has_written_points: bool | None = None) -> dict[str, list[str]]:
+    """Add whatever the folder lacks. Return the units released, each with any remarks.
+
+    With None, the points of the written answers stay as they are.
+    """
     refuse_unfit(folder)
     make_folder(folder)
     if not (folder / CONFIG).exists():
@@ -37,7 +41,9 @@ def create(folder: Path) -> dict[str, list[str]]:
     for unit in UNITS:
         copy_if_missing(notebook_in(ROOT / "source", unit), notebook_in(folder / "source", unit))
     set_rules(folder)
-    return _release_missing(folder)
+    if has_written_points is None:
+        return _release_missing(folder)
+    return _release_missing(folder, written_points.set_for(folder / "source", has_written_points))
 
 
 def set_rules(folder: Path, **changes: bool) -> Rules:
@@ -94,8 +100,8 @@ def refuse_the_download(folder: Path) -> None:
             )
 
 
-def _release_missing(folder: Path) -> dict[str, list[str]]:
-    """Release each unit whose release is absent or damaged. Return each one's remarks."""
+def _release_missing(folder: Path, changed: Sequence[str] = ()) -> dict[str, list[str]]:
+    """Release each unit that is absent, damaged or `changed`. Return each one's remarks."""
     from sqlalchemy.exc import SQLAlchemyError
 
     from ..grading import database
@@ -119,6 +125,10 @@ def _release_missing(folder: Path) -> dict[str, list[str]]:
         if unit not in recorded or notebooks.fault(notebook_in(folder / "release", unit))
     ]
     released = {unit: release.write(course, unit, masters(course, unit)) for unit in missing}
+    for unit in changed:
+        if unit not in released and course.path("release", unit).is_dir():
+            # It is checked, since the instructor may have edits in it that were never released.
+            released[unit] = release.release(course, unit)[:-1]
     if lost:
         released[missing[0]].insert(0, f"{lost} A new one has been begun.")
     return released

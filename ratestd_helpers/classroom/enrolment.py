@@ -79,7 +79,9 @@ class Rosters:
         shared = sorted(old.keys() & new.keys())
         said = []
         self.platform = roster.platform
-        self.left = [s for s in self.left if s not in new]
+        # Moodle's report lists the instructors too, and a roster is what tells them apart.
+        unlisted = [person.id for person in known if person.number == UNLISTED]
+        self.left = [s for s in dict.fromkeys([*self.left, *unlisted]) if s not in new]
         if len(shared) == len(new) and len(new) < len(old) / 2:  # only a part of the class
             return []
         self.lists = [*(each for each in lists if not each.keys() & new.keys()), new]

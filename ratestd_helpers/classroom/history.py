@@ -8,6 +8,7 @@ from typing import Any, Literal, NotRequired, TypedDict
 
 from .. import stored
 from ..grading.course import Course
+from .platforms import MOODLE_REPORT
 from .platforms.names import words
 
 FORMAT = 1
@@ -33,6 +34,13 @@ class _Submission(TypedDict):
     spent: NotRequired[str]
 
 
+class Reported(TypedDict):
+    """What Moodle's interactions report says of one student."""
+
+    score: float | None  # a percentage, from the student's own browser
+    doubts: list[str]
+
+
 class _StoredHistory(TypedDict):
     """The shape of an assignment's file in collected/."""
 
@@ -43,6 +51,8 @@ class _StoredHistory(TypedDict):
     statuses: NotRequired[dict[str, str]]
     anonymous: NotRequired[list[str]]
     column: NotRequired[str]
+    reported: NotRequired[dict[str, Reported]]
+    checked: NotRequired[list[str]]
 
 
 @dataclass
@@ -57,6 +67,8 @@ class History:
     statuses: dict[str, str] = field(default_factory=dict)  # those that the instructor should see
     anonymous: list[str] = field(default_factory=list)  # the class, while its names are hidden
     column: str = ""  # of the platform's gradebook, as the instructor named it
+    reported: dict[str, Reported] = field(default_factory=dict)
+    checked: list[str] = field(default_factory=list)  # the questions that those scores count
 
     @classmethod
     def of(cls, course: Course, assignment: str) -> "History":
@@ -77,6 +89,10 @@ class History:
     def download(self, student: str) -> dict[str, str]:
         """The `platform`, `label` and `number` of the file that the student's work came in."""
         return dict(self.students.get(student, {}).get("download", {}))
+
+    def came_in_a_report(self, student: str) -> bool:
+        """Whether the student worked in a SCORM package, and not in a notebook of their own."""
+        return self.download(student).get("platform") == MOODLE_REPORT
 
     def moodle_name(self, student: str) -> str:
         """The name on the folder that Moodle gave the student's work in: theirs or a group's."""

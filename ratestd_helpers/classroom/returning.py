@@ -12,10 +12,10 @@ from .. import stored
 from ..errors import RatestdError, listed
 from ..grading.course import Course
 from ..materials import make_folder
-from . import columns, enrolment, export, pages
+from . import columns, enrolment, export, gradebook_import, pages
 from .history import History
 from .pages.feedback import FeedbackPages
-from .platforms import BLACKBOARD, BRIGHTSPACE, CANVAS, MOODLE, PLAIN
+from .platforms import BLACKBOARD, BRIGHTSPACE, CANVAS, MOODLE, MOODLE_REPORT, PLAIN
 from .platforms.names import as_file_name, spellings, words
 from .platforms.owners import may_be_called
 from .platforms.roster import Person, Roster
@@ -73,6 +73,7 @@ def hand_back(
     platforms = [known.download(row.student).get("platform") for row in outcome.rows]
     grades_file = folder / f"{unit}-grades.csv"
     zip_file = folder / f"{unit}-feedback.zip"
+    is_for_import = MOODLE_REPORT in platforms and not roster_file
     if known.anonymous and CANVAS in platforms:
         roster = Roster(CANVAS, [])
         grades = export.as_table([outcome])
@@ -80,6 +81,10 @@ def hand_back(
             "Canvas imports no grades while the names are hidden. Type them into SpeedGrader from "
             f"{grades_file}, or show the names, collect the work again, and run this again."
         ]
+    elif is_for_import:
+        roster = Roster(PLAIN, [])
+        grades, heading = gradebook_import.table(outcome)
+        said = [gradebook_import.CLICKS.format(grades_file, heading.lower())]
     else:
         try:
             filled = _filled(outcome, roster_file, column)
@@ -93,7 +98,7 @@ def hand_back(
             grades = _only_its_column(filled)
             said = [*filled.said, _CLICKS[roster.platform][0].format(grades_file)]
     platform = roster.platform
-    if platform == PLAIN:  # a class list, for work that came from a platform
+    if platform == PLAIN and not is_for_import:  # a class list, for work that came from a platform
         platform = next((each for each in platforms if each in (CANVAS, BRIGHTSPACE)), PLAIN)
     files, left_out = _feedback(outcome, platform, roster, known)
     make_folder(folder)
@@ -108,7 +113,8 @@ def hand_back(
             f"The zip has no page for {listed(left_out, most=200)}, since {platform} has no "
             "submission that is theirs alone to put it on. Send it yourself, from feedback/."
         )
-    said.append(_CLICKS[platform][1].format(zip_file))
+    of_feedback = gradebook_import.NO_FILES if is_for_import else _CLICKS[platform][1]
+    said.append(of_feedback.format(zip_file))
     if roster.has_workflow:
         said.append(_WORKFLOW)
     return [*warnings, *said]

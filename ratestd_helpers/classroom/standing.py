@@ -18,7 +18,7 @@ from ..grading.submission import submitted_files
 from ..grading.tallies import CellGrade, Tally
 from ..notebook.scoring.findings import Finding
 from ..notebook.scoring.master import Master
-from . import copying, enrolment, folder_checks
+from . import copying, enrolment, folder_checks, reported
 from .history import History
 from .lateness import Deadlines
 from .platforms.roster import Person
@@ -138,7 +138,9 @@ def standing(
         tally.seconds_late = deadlines.seconds_late(student, tally.when, tally.extension)
     book.penalize(tallies)
     compared = {
-        row.student: copying.ComparedWork(row.findings, row.group, row.person.is_anonymous)
+        row.student: copying.ComparedWork(
+            row.findings, row.group, row.person.is_anonymous, known.came_in_a_report(row.student)
+        )
         for row in rows
     }
     suspect, fitting = copying.flags(compared, notebooks)
@@ -146,6 +148,7 @@ def standing(
         row.late = deadlines.said(row.student, row.tally.seconds_late if row.tally else 0)
         row.extended = deadlines.extended(row.student, row.tally.extension if row.tally else None)
         row.flags += [*_to_look_at_again(row), *suspect.get(row.student, [])]
+        row.flags += reported.flags(known, row.student, row.tally, notebooks)
         row.fits_another_version = row.student in fitting
     doubts = [*_out_of_date(unit, rows, records, now), *master_edits.doubts(notebooks)]
     doubts += deadlines.doubts({student: tally.when for student, tally in marked.items()})

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 
 from ..errors import listed, printable
 from .filing import EARLIER, Collected
-from .platforms import PLAIN
+from .platforms import MOODLE_REPORT, PLAIN
 from .standing import Outcome
 
 
@@ -26,9 +26,11 @@ def _names(title: str, names: list[str]) -> list[str]:
 def of_collecting(done: Collected) -> str:
     """What `ratestd collect` prints."""
     counts = Counter(done.filed.values())
-    source = "a folder of notebooks" if done.platform == PLAIN else f"a {done.platform} download"
+    sources = {PLAIN: "a folder of notebooks", MOODLE_REPORT: MOODLE_REPORT}
+    source = sources.get(done.platform, f"a {done.platform} download")
+    things = "Rows" if done.platform == MOODLE_REPORT else "Files"
     lines = [
-        *_section("Files not placed", ((name, [why]) for name, why in done.unplaced.items())),
+        *_section(f"{things} not placed", ((name, [why]) for name, why in done.unplaced.items())),
         *_names("Missing", [f"{p.id} ({p.name})" if p.name else p.id for p in done.missing]),
         *_section("Late", ((student, [said]) for student, said in done.late.items())),
         *_names("With an extension", [f"{s} (until {when})" for s, when in done.extended.items()]),

@@ -19,13 +19,17 @@ def parser() -> argparse.ArgumentParser:
             ("learn", "open your own copy of the course", _learn),
             ("score", "mark your notebooks, and see what to reread", _score),
         ],
-        "To teach (after init, run these in the course folder):": [
+        "To teach in a learning platform:": [
+            ("pack", "write all that an instructor needs, with what to click", _pack),
+            ("scorm", "write each unit as a SCORM package, which sends its own marks", _scorm),
+        ],
+        "To edit and grade (after init, run these in the course folder):": [
             ("init", "make a course folder, with every unit released", _init),
             ("release", "check a unit that you have edited, and make the students' copy", _release),
             ("retake", "write a test with other questions for each student named", _retake),
             ("site", "write the course as a web site, on which nobody installs anything", _site),
             ("zip", "write the course as one zip, for students who install it", _zip),
-            ("collect", "file the zip from Canvas, Moodle, Blackboard or Brightspace", _collect),
+            ("collect", "file a platform's zip of notebooks, or Moodle's SCORM report", _collect),
             ("grade", "grade it, and write feedback and the class report", _grade),
             ("mark", "mark the written answers in your browser", _mark),
             ("return", "write the grades and the feedback, ready to upload", _return),
@@ -103,6 +107,8 @@ def _init(init: argparse.ArgumentParser) -> None:
     add("folder", metavar="DIR", type=_folder, help="a new or an empty folder")
     add("--login-versions", action=either, help="require each student's own numbers in the tests")
     add("--self-marking", action=either, help="let students mark and retake the tests themselves")
+    add("--written-points", action=either,
+        help="without them, written answers carry no points and need no marking")  # fmt: skip
 
 
 def _release(release: argparse.ArgumentParser) -> None:
@@ -127,9 +133,28 @@ def _units(command: argparse.ArgumentParser) -> None:
 def _site(site: argparse.ArgumentParser) -> None:
     site.epilog = "In a course folder it takes your releases and rules. Run it again to update."
     site.add_argument("folder", metavar="DIR", type=_folder, help="new, empty, or an earlier site")
-    site.add_argument("--pyodide", type=_folder, metavar="DIR",
-        help="serve this download of Pyodide, so that no other host is used")  # fmt: skip
+    _pyodide(site)
     _units(site)
+
+
+def _pyodide(command: argparse.ArgumentParser) -> None:
+    """Add the option that serves Python with the pages."""
+    command.add_argument("--pyodide", type=_folder, metavar="DIR",
+        help="serve this download of Pyodide, so that no other host is used")  # fmt: skip
+
+
+def _scorm(scorm: argparse.ArgumentParser) -> None:
+    scorm.epilog = "In a course folder it takes your releases and rules. Run it again to update."
+    scorm.add_argument("folder", metavar="DIR", type=_folder, help="for one zip a unit")
+    _pyodide(scorm)
+    _units(scorm)
+
+
+def _pack(pack: argparse.ArgumentParser) -> None:
+    pack.epilog = "In a course folder it takes your releases and rules. Run it again to update."
+    pack.add_argument("folder", metavar="DIR", type=_folder, help="new, empty, or an earlier pack")
+    _pyodide(pack)
+    _units(pack)
 
 
 def _zip(command: argparse.ArgumentParser) -> None:
@@ -144,7 +169,8 @@ def _collect(collect: argparse.ArgumentParser) -> None:
     collect.epilog = "Example: ratestd collect 02 submissions.zip --roster gradebook.csv"
     add = collect.add_argument
     add("unit", metavar="UNIT", help=_UNIT)
-    add("download", metavar="ZIP_OR_DIR", type=path_from, help="the download, or any folder")
+    add("download", metavar="FILE", type=path_from,
+        help="the zip of submissions, Moodle's interactions report, or any folder")  # fmt: skip
     add("--roster", type=path_from, metavar="FILE",
         help="the platform's gradebook export, or a CSV with login and name")  # fmt: skip
     add("--due", metavar="TIME", help='on the platform\'s clock, such as "2026-10-10 23:59"')

@@ -34,7 +34,7 @@ def init(given: argparse.Namespace) -> None:
     """Make a course folder, or add what one lacks, and say what to do next."""
     from ..classroom import course_folder
 
-    released = course_folder.create(given.folder)
+    released = course_folder.create(given.folder, given.written_points)
     asked = {"self_marking": given.self_marking, "login_versions": given.login_versions}
     changes = {rule: value for rule, value in asked.items() if value is not None}
     rules = course_folder.set_rules(given.folder, **changes)
@@ -47,13 +47,20 @@ def init(given: argparse.Namespace) -> None:
         if rules.login_versions
         else "need not use their own numbers.",
     )
-    print(f"Post {HANDOUT} and a notebook from release/. When the work is in, download the")
-    print("submissions and the gradebook from your platform, and run:\n")
+    if given.written_points is not None:
+        carry = "carry their points" if given.written_points else "carry no points"
+        print(f"Written answers {carry}. Post any unit again that students already have.")
+    print("\nTo put it into Moodle, make your pack, and open pack/index.html for what to click:\n")
     print(f"    cd {quoted(str(given.folder))}")
-    print(f"    {ratestd} collect 02 submissions.zip --roster gradebook.csv")
+    print(f"    {ratestd} pack pack")
+    print("\nThe marks then arrive by themselves. To check them, mark the writing and see what to")
+    print("reteach, download the activity's interactions report, and run:\n")
+    print(f"    {ratestd} collect 02 report.txt")
     print(f"    {ratestd} grade 02")
     print(f"    {ratestd} mark 02")
     print(f"    {ratestd} return 02 -o upload")
+    print(f"\nOr post {HANDOUT} and a notebook from release/, and collect what is handed in:\n")
+    print(f"    {ratestd} collect 02 submissions.zip --roster gradebook.csv")
     print(f"\nThe rest is in course/{INSTRUCTORS_GUIDE}.")
 
 
@@ -97,6 +104,30 @@ def site(given: argparse.Namespace) -> None:
         print(
             "Browsers fetch Python from Pyodide's own host. To serve it yourself, give --pyodide."
         )
+
+
+def scorm(given: argparse.Namespace) -> None:
+    """Write each unit as a SCORM package."""
+    from ..classroom.publishing import scorm
+
+    for line in scorm.write(given.folder, _publication(given.units), given.pyodide):
+        say([line])
+    print(f"The packages are in {given.folder}\n")
+    print("In Moodle, turn on Edit mode, drop one on your course page, and choose Add a SCORM")
+    print("package. To update a unit, replace the file in that activity's settings. The students'")
+    print("work stays.")
+    if not given.pyodide:
+        print("Browsers fetch Python from Pyodide's own host. To include it, give --pyodide.")
+
+
+def pack(given: argparse.Namespace) -> None:
+    """Write all that an instructor with no Python needs."""
+    from ..classroom.publishing import pack
+
+    publication = _publication(given.units)
+    print(f"Building the pack, with {listed(publication.units, most=4)}.")
+    remark(pack.build(given.folder, publication, given.pyodide))
+    print(f"Open {given.folder / 'index.html'}\nIt says what to click.")
 
 
 def zip_(given: argparse.Namespace) -> None:

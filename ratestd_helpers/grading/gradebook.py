@@ -171,6 +171,7 @@ class AssignmentGradebook:
         for tally, cell, (automatic, by_hand, extra, pending) in rows(api.Grade, *stored):
             score = (automatic or 0) if by_hand is None else by_hand
             score = min(score, self.points[cell]) if pending else score  # it may be worth less now
+            pending = pending and self.points[cell] > 0
             tally.grades[cell] = shared(
                 score + (extra or 0), automatic or 0, bool(pending), by_hand is not None, extra or 0
             )

@@ -99,19 +99,19 @@ def offer_retake(folder: Path, unit: str, in_a_class: bool) -> Path | None:
     if waiting := open_retake(folder, unit):
         return waiting
     number, path = next_free(folder, f"{unit}-retake")
-    notebooks.write(path, retake_after(made, unit, number, in_a_class))
+    notebooks.write(path, notebook_of(next_retake(made, number), unit, in_a_class))
     return path
 
 
-def retake_after(made: list[Attempt], unit: str, number: int, in_a_class: bool) -> Json:
-    """The notebook of the retake that follows these attempts."""
-    book = printed.as_retake(notebooks.read(blank(unit)), unit, _next_retake(made, number))
+def notebook_of(retake: Retake, unit: str, in_a_class: bool) -> Json:
+    """The retake's blank notebook."""
+    book = printed.as_retake(notebooks.read(blank(unit)), unit, retake)
     if in_a_class:
         book["metadata"] |= Rules(self_marking=True).as_metadata
     return book
 
 
-def _next_retake(made: list[Attempt], number: int) -> Retake:
+def next_retake(made: list[Attempt], number: int) -> Retake:
     """The retake after these attempts. It goes on with their series, so that its letters differ."""
     if taken := [retake for each in made if (retake := Retake.named(each.version))]:
         last = max(taken, key=lambda retake: retake.number)

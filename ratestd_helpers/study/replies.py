@@ -89,6 +89,18 @@ def _help(paper: Paper, found: Question | Written) -> Json:
     return {"hints": list(found.hints), "solution": found.solution}
 
 
+def points_in(result: Result) -> Json:
+    """The reply to "points": what a learning platform's score is made from."""
+    if not result.is_marked:
+        raise RatestdError(" ".join(result.notes))
+    return {
+        "score": result.score,
+        "most": result.most,
+        "passMark": result.paper.pass_mark or 0,
+        "isBlank": all(each.is_blank for each in result.answers),
+    }
+
+
 def blanks_in(result: Result) -> Json:
     """The reply to "blanks": which questions of a test have no answer that can be read."""
     if not result.is_marked:

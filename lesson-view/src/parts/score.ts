@@ -13,15 +13,22 @@ export interface Blanks {
 }
 
 export interface Scoring {
-  kind: 'lesson' | 'test' | 'test to hand in' | 'attempt';
+  kind: 'lesson' | 'test' | 'test to hand in' | 'test to finish' | 'attempt' | 'handed in';
   blanks(): Promise<Blanks>;
   /** The library's card, as HTML. A test that is scored becomes an attempt. */
   score(): Promise<string>;
+  /** In a learning platform, finishing a test is final, and leads to another page. */
+  finish?(): Promise<void>;
   download(): Promise<void>;
   practise(skill: string): void;
   /** Make the card's links lead where they should in this host. */
   mendLinks(card: HTMLElement): void;
 }
+
+const NEXT: Partial<Record<Scoring['kind'], string>> = {
+  test: 'When you have finished, have it marked.',
+  'test to finish': 'When you have finished, hand it in. After that it cannot be changed.'
+};
 
 function stillOpen({ unread, unwritten }: Blanks): string {
   const writing =
@@ -56,6 +63,8 @@ export class ScorePanel {
       lesson: [this.button('Show my score', () => this.showScore())],
       test: [blanks, this.button('Finish, and show my score', () => this.finish())],
       'test to hand in': [blanks],
+      'test to finish': [blanks, this.button('Finish, and hand in', () => this.finish())],
+      'handed in': [],
       attempt: [this.button('Show its feedback', () => this.showScore())]
     }[scoring.kind];
     const handIn = button('Download to hand in', () => scoring.download());
@@ -108,10 +117,7 @@ export class ScorePanel {
   private async showBlanks(): Promise<void> {
     const blanks = await this.scoring.blanks();
     const headline = `${blanks.asked - blanks.unread.length} of ${blanks.asked} questions are answered.`;
-    const next =
-      this.scoring.kind === 'test'
-        ? 'When you have finished, have it marked.'
-        : 'Your instructor marks this test. Hand it in.';
+    const next = NEXT[this.scoring.kind] ?? 'Your instructor marks this test. Hand it in.';
     fill(this.result, card('read', headline, stillOpen(blanks), next));
   }
 
@@ -119,12 +125,19 @@ export class ScorePanel {
   private async finish(): Promise<void> {
     const pause = new Promise(resolve => window.setTimeout(resolve, DOUBLE_CLICK));
     const blanks = await this.scoring.blanks();
-    if (blanks.unread.length && !this.hasWarned) {
+    const { scoring } = this;
+    if (scoring.finish && blanks.unread.length === blanks.asked) {
+      return fill(this.result, card('unreadable', '! Not finished.', 'Nothing is answered yet.'));
+    }
+    if ((blanks.unread.length || (scoring.finish && blanks.unwritten)) && !this.hasWarned) {
       await pause;
       this.hasWarned = true;
       const advice =
         'Only the first marking counts. Answer those, or choose the button again to be marked as it is.';
       return fill(this.result, card('unreadable', '! Not marked yet.', stillOpen(blanks), advice));
+    }
+    if (scoring.finish) {
+      return scoring.finish();
     }
     await this.showScore();
     if (blanks.unwritten) {

@@ -31,11 +31,17 @@ function misfit(version: string, printed?: string): string {
     : '';
 }
 
-/** `printed` is the retake that the notebook's questions were printed for. */
+interface Setting {
+  wantsLogin: boolean;
+  /** Whether a learning platform has named it. */
+  isGiven: boolean;
+  /** The retake that the notebook's questions were printed for. */
+  printed?: string;
+}
+
 export function versionForm(
   store: Store,
-  wantsLogin: boolean,
-  printed?: string
+  { wantsLogin, isGiven, printed }: Setting
 ): { node: HTMLElement; refresh: () => void } {
   const named = versionIn(store) ?? '';
   const isRetake = named.startsWith('retake-') && !misfit(named, printed);
@@ -43,7 +49,7 @@ export function versionForm(
     type: 'text',
     id: newId(),
     name: 'version',
-    readonly: isRetake,
+    readonly: isRetake || isGiven,
     autocomplete: 'off'
   });
   const said = h('p', { role: 'status' });
@@ -57,7 +63,9 @@ export function versionForm(
       : 'You have the published numbers.';
     const own = isRetake
       ? 'This version belongs to this retake, and stays as it is.'
-      : `Your numbers are those of version ${version}. With another version, every table changes.`;
+      : isGiven
+        ? 'Your learning platform has named this version, which gives you numbers of your own.'
+        : `Your numbers are those of version ${version}. With another version, every table changes.`;
     tell(misfit(version, printed), version === PUBLISHED ? published : own);
   };
   const use = (event: Event) => {
@@ -77,7 +85,7 @@ export function versionForm(
       { class: 'rs-box' },
       h('label', { for: input.id }, 'Version'),
       input,
-      !isRetake && h('button', { type: 'submit' }, 'Use this version')
+      !isRetake && !isGiven && h('button', { type: 'submit' }, 'Use this version')
     ),
     said
   );

@@ -10,7 +10,6 @@ import type { WebCell } from './cells';
 import type { Course } from './course';
 import { publishedPaper } from './progress';
 import type { PaperSource } from './python';
-import { Python } from './python';
 import { root, site } from './site';
 import { Database } from './storage';
 
@@ -27,7 +26,6 @@ interface Drawn {
 }
 
 export class PageEngine implements Engine {
-  private readonly library: Python;
   /** What the library has made, so that a learner who comes back need not wait for it. */
   private readonly kept = new Database<Made>(`ratestd made ${root}`);
   private readonly making = new Map<string, Promise<Made>>();
@@ -40,12 +38,11 @@ export class PageEngine implements Engine {
     private readonly isPublishedEdition: () => boolean,
     private readonly version: () => string
   ) {
-    this.library = new Python('library', course.notices);
     course.onChange(() => (this.hasFiles = -1));
   }
 
   get generation(): number {
-    return this.library.generation;
+    return this.course.library.generation;
   }
 
   /** Begin to load the library, since the learner has come to something that needs it. */
@@ -86,7 +83,7 @@ export class PageEngine implements Engine {
   }
 
   stop(): Promise<void> {
-    return Promise.resolve(this.library.end());
+    return Promise.resolve(this.course.library.end());
   }
 
   restart(): Promise<void> {
@@ -151,7 +148,8 @@ export class PageEngine implements Engine {
   }
 
   private async fromLibrary<T>(action: string, details: object = {}): Promise<T> {
-    const { library, open, course } = this;
+    const { open, course } = this;
+    const { library } = course;
     const { generation } = library;
     const request = {
       action,

@@ -4,28 +4,26 @@ import type { Page } from '../page';
 import { SidePanel } from '../parts/sidePanel';
 import { unitFolderOf } from '../work/folder';
 import type { Published } from '../work/records';
-import type { Course } from './course';
+import type { Surroundings } from './lesson';
 import { addressOf, site } from './site';
+import type { SiteCourse } from './siteCourse';
+import { NOT_KEPT } from './siteCourse';
+import { switchTheme } from './theme';
 
-/** `page.html` reads this before anything is drawn. */
-const THEME = 'ratestd:theme';
+const PROGRESS_DELAY = 400;
 
-export function switchTheme(): void {
-  const { dataset } = document.documentElement;
-  dataset.theme = dataset.theme === 'dark' ? 'light' : 'dark';
-  try {
-    localStorage.setItem(THEME, dataset.theme);
-  } catch (problem) {
-    console.warn('ratestd: the theme lasts only for this page.', problem);
-  }
-}
-
-export class Frame {
+export class Frame implements Surroundings {
   private readonly side: SidePanel;
   private readonly saved = h('span', { class: 'rs-saved' });
   private readonly opener = button('Units', () => this.showUnits(), 'rs-units-button');
+  private timer = 0;
+  private hasWarned = false;
 
-  constructor(course: Course, published: Published, page: () => Page | undefined) {
+  constructor(
+    private readonly course: SiteCourse,
+    published: Published,
+    page: () => Page | undefined
+  ) {
     const unit = unitFolderOf(published.path);
     const places = {
       blank: () => page()?.firstBlank,
@@ -34,7 +32,7 @@ export class Frame {
       addressOf,
       switchTheme
     };
-    this.side = new SidePanel(unit, site.index, places, course.allWork(unit));
+    this.side = new SidePanel(unit, site.index, places, course.allWork({ unit }));
     document.querySelector('.rs-units')?.replaceWith(this.side.node);
     document
       .querySelector('.rs-top .rs-state')
@@ -45,13 +43,28 @@ export class Frame {
     course.tellWhereWorkLives();
   }
 
-  showWhereToGoOn(): void {
+  onDrawn(): void {
     this.side.showWhereToGoOn();
   }
 
-  showSaved(isKept: boolean): void {
+  onAnswer(): void {
+    this.side.showWhereToGoOn();
+    window.clearTimeout(this.timer);
+    this.timer = window.setTimeout(() => this.onScore(), PROGRESS_DELAY);
+  }
+
+  onScore(): void {
+    void this.course.progress.refresh();
+  }
+
+  onEdit(isKept: boolean): void {
     this.saved.dataset.state = isKept ? 'saved' : 'failed';
     this.saved.textContent = isKept ? 'Saved' : 'Not saved';
+    if (!isKept && !this.hasWarned) {
+      this.hasWarned = true;
+      this.course.notices.warn('storage', null);
+      this.course.notices.warnNearby('storage', NOT_KEPT);
+    }
   }
 
   private showUnits(open?: boolean): void {

@@ -2,10 +2,9 @@
 import type { Unit } from '../description';
 import { addedIn, DESCRIBED } from '../description';
 import { button, h, offerFile } from '../dom';
-import type { Cell, Host } from '../host';
+import type { Cell, Host, Platform } from '../host';
 import { Page } from '../page';
 import { reachableIfItScrolls } from '../parts/outputs';
-import { remember } from '../remembered';
 import { Runner } from '../running';
 import { nameOfFile, unitFolderOf } from '../work/folder';
 import type { CellData, Notebook } from '../work/notebook';
@@ -16,13 +15,21 @@ import type { Published, Records } from '../work/records';
 import type { Owner } from './cells';
 import { loadMarkdown, WebCell } from './cells';
 import type { Course } from './course';
-import { NOT_KEPT } from './course';
 import { PageEngine } from './engine';
-import { Frame } from './frame';
 import { addressOf, site } from './site';
 
-const PROGRESS_DELAY = 400;
 const RULES = 'ratestd';
+
+/** What lies around a lesson: the site's side panel, or a learning platform. */
+export interface Surroundings {
+  readonly platform?: Platform;
+  onDrawn?(): void;
+  /** `isKept` says whether the change will outlast this tab. */
+  onEdit?(isKept: boolean): void;
+  onAnswer?(): void;
+  onScore?(): void;
+  onDownload?(): void;
+}
 
 export class Lesson implements Host, Owner {
   readonly engine: PageEngine;
@@ -33,20 +40,19 @@ export class Lesson implements Host, Owner {
   page?: Page;
   private readonly open: OpenNotebook;
   private readonly runner: Runner;
-  private readonly frame: Frame;
+  private readonly stopFollowing: () => void;
   /** The rendered text of each of the published notebook's cells, by its id. */
   private readonly written = new Map<string, Element | null>();
   /** What the page was last drawn from. A change to it calls for drawing again. */
   private layout = '';
   private drawnFrom = new Map<string, string>();
-  private progressTimer = 0;
-  private hasWarned = false;
 
   constructor(
     private readonly course: Course,
     private readonly published: Published,
     readonly path: string,
-    private readonly place: HTMLElement
+    private readonly place: HTMLElement,
+    private readonly around: Surroundings
   ) {
     const version = () => this.page?.version ?? PUBLISHED;
     this.folder = course.records;
@@ -56,8 +62,7 @@ export class Lesson implements Host, Owner {
     for (const each of place.querySelectorAll<HTMLElement>('[data-cell]')) {
       this.written.set(each.dataset.cell ?? '', each.querySelector('.rs-text'));
     }
-    this.frame = new Frame(course, published, () => this.page);
-    course.onChange(() => {
+    this.stopFollowing = course.onChange(() => {
       this.open.catchUp();
       this.refresh();
       this.page?.ending.showSittings();
@@ -68,8 +73,17 @@ export class Lesson implements Host, Owner {
     return this.path;
   }
 
+  get platform(): Platform | undefined {
+    return this.around.platform;
+  }
+
   get isReadOnly(): boolean {
-    return ATTEMPT in this.open.notebook.metadata;
+    return ATTEMPT in this.open.notebook.metadata || !!this.platform?.isReadOnly;
+  }
+
+  dispose(): void {
+    this.stopFollowing();
+    this.page?.dispose();
   }
 
   /** Draw the lesson. It is done at once, unless some of its text has to be rendered here. */
@@ -106,18 +120,15 @@ export class Lesson implements Host, Owner {
     this.arrange();
     this.cells.forEach(cell => cell.refresh());
     this.page = new Page(this, this.runner);
-    this.frame.showWhereToGoOn();
+    this.around.onDrawn?.();
     this.offerTheNotebook();
   }
 
   /** Start Python, now that the lesson is on screen. */
   async start(): Promise<void> {
-    if (!this.isReadOnly) {
-      remember('place', '', this.path);
-    }
     await this.engine.ask('start');
     await this.page?.confirmVerdicts();
-    await this.course.progress.refresh();
+    this.onScore();
   }
 
   data(id: string): CellData | undefined {
@@ -128,7 +139,7 @@ export class Lesson implements Host, Owner {
     if (!this.isReadOnly) {
       this.open.changeCell(id, changes);
       this.refresh();
-      this.showWhetherKept();
+      this.around.onEdit?.(this.open.isKept);
     }
   }
 
@@ -172,6 +183,7 @@ export class Lesson implements Host, Owner {
   async download(): Promise<void> {
     await this.course.isWhole;
     offerFile(nameOfFile(this.path), asText(this.open.notebook), 'application/x-ipynb+json');
+    this.around.onDownload?.();
   }
 
   onCoding(): void {
@@ -179,16 +191,11 @@ export class Lesson implements Host, Owner {
   }
 
   onAnswer(): void {
-    this.frame.showWhereToGoOn();
-    window.clearTimeout(this.progressTimer);
-    this.progressTimer = window.setTimeout(
-      () => void this.course.progress.refresh(),
-      PROGRESS_DELAY
-    );
+    this.around.onAnswer?.();
   }
 
   onScore(): void {
-    void this.course.progress.refresh();
+    this.around.onScore?.();
   }
 
   private get isPublishedEdition(): boolean {
@@ -247,19 +254,6 @@ export class Lesson implements Host, Owner {
     if (!this.page?.ending.node.isConnected) {
       const handIn = button('Download to hand in', () => this.download());
       this.place.append(h('div', { class: 'rs-part rs-buttons' }, handIn));
-    }
-  }
-
-  /** The warning goes to where the learner is typing, since the top may be far out of view. */
-  private showWhetherKept(): void {
-    this.frame.showSaved(this.open.isKept);
-    if (!this.open.isKept && !this.hasWarned) {
-      this.hasWarned = true;
-      const warning = this.course.notices.warn('storage', NOT_KEPT);
-      const typingIn = document.activeElement?.closest('.rs-cell');
-      if (warning && typingIn) {
-        typingIn.append(h('div', { class: 'rs-part' }, warning));
-      }
     }
   }
 }

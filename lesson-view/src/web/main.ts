@@ -1,49 +1,28 @@
 /** The site's one script. It finds out which kind of page it is in. */
 import { button, fill, h, link } from '../dom';
-import { recall } from '../remembered';
+import type { Page } from '../page';
+import { recall, remember } from '../remembered';
 import { sittingsOf, stemOf, unitFolderOf } from '../work/folder';
 import type { Notebook } from '../work/notebook';
 import { notebookIn } from '../work/notebook';
 import type { Published } from '../work/records';
-import { Course } from './course';
-import { switchTheme } from './frame';
+import type { Course } from './course';
+import { typedEarly } from './early';
+import { Frame } from './frame';
 import { openFrontPage } from './front';
 import { Lesson } from './lesson';
 import { reachableIfItScrolls } from '../parts/outputs';
 import { addressOf, ownLesson, root } from './site';
+import { SiteCourse } from './siteCourse';
+import { switchTheme } from './theme';
 
 const asked = new URLSearchParams(location.search);
 
-/** Whatever was typed into the page's own forms before this script came is given to the real ones. */
-function typedEarly(): () => void {
-  type Box = HTMLInputElement | HTMLTextAreaElement;
-  const boxes = () => [...document.querySelectorAll<Box>('.rs-cells [name]')];
-  const isTicked = (box: Box) => box instanceof HTMLInputElement && box.checked;
-  const isText = (box: Box) => !['radio', 'checkbox'].includes(box.type);
-  const filled = boxes().filter(box =>
-    isText(box) ? box.value !== box.defaultValue : isTicked(box)
-  );
-  const focused = boxes().find(box => box === document.activeElement);
-  const twinOf = (old: Box) =>
-    boxes().find(box => box.name === old.name && (isText(old) || box.value === old.value));
-  return () => {
-    for (const old of filled) {
-      const box = twinOf(old);
-      if (box && isText(box)) {
-        box.value = old.value;
-        box.dispatchEvent(new Event('input', { bubbles: true }));
-        box.dispatchEvent(new Event('change', { bubbles: true }));
-      } else if (box && !isTicked(box)) {
-        box.click();
-      }
-    }
-    if (focused) {
-      twinOf(focused)?.focus({ preventScroll: true });
-    }
-  };
-}
-
-async function openLesson(course: Course, published: Published, place: HTMLElement): Promise<void> {
+async function openLesson(
+  course: SiteCourse,
+  published: Published,
+  place: HTMLElement
+): Promise<void> {
   const unit = unitFolderOf(published.path);
   const named = asked.get('notebook');
   const path = named ? `${unit}/${named}.ipynb` : published.path;
@@ -52,7 +31,15 @@ async function openLesson(course: Course, published: Published, place: HTMLEleme
   if (!isThere()) {
     await course.isWhole;
   }
-  const lesson = new Lesson(course, published, path, place);
+  let page = (): Page | undefined => undefined;
+  const lesson = new Lesson(
+    course,
+    published,
+    path,
+    place,
+    new Frame(course, published, () => page())
+  );
+  page = () => lesson.page;
   const waiting = h('div', { class: 'rs-part' });
   if (!isThere()) {
     place.before(waiting);
@@ -66,6 +53,9 @@ async function openLesson(course: Course, published: Published, place: HTMLEleme
     carryOver();
     document.documentElement.classList.remove('rs-other-notebook');
     showSection();
+    if (!lesson.isReadOnly) {
+      remember('place', '', path);
+    }
     await lesson.start().catch(console.warn); // the page has said why Python failed
   }
 }
@@ -117,7 +107,7 @@ function followBookmark(): void {
   location.replace(address ? address + location.hash : `${root}index.html`);
 }
 
-const course = new Course();
+const course = new SiteCourse();
 const cells = document.querySelector<HTMLElement>('.rs-cells');
 if (document.body.dataset.page === 'bookmark' || asked.has('path')) {
   followBookmark();

@@ -30,14 +30,30 @@ export class Notices implements News {
     return this.shown.get(topic);
   }
 
+  /** A new warning goes to where the learner is typing, since the top may be far out of view. */
+  warnNearby(topic: string, said: string | null): void {
+    const isNew = this.shown.get(topic)?.textContent !== said;
+    const warning = this.warn(topic, said);
+    if (warning && (isNew || !warning.isConnected)) {
+      this.node.append(warning);
+      this.bringNear(warning);
+    }
+  }
+
+  bringNear(notice: HTMLElement): void {
+    document.activeElement?.closest('.rs-cell')?.append(h('div', { class: 'rs-part' }, notice));
+  }
+
   /** Show a notice until the learner has read it. */
-  tell(topic: string, lines: string[], onRead?: () => void): void {
+  tell(topic: string, lines: string[], onRead?: () => void): HTMLElement {
     const read = button('Got it', () => {
       this.put(topic, null);
       onRead?.();
     });
     const text = h('div', {}, ...lines.flatMap(paragraphs));
-    this.put(topic, h('div', { class: 'rs-card rs-notice', role: 'note' }, text, read));
+    const notice = h('div', { class: 'rs-card rs-notice', role: 'note' }, text, read);
+    this.put(topic, notice);
+    return notice;
   }
 
   private put(topic: string, notice: HTMLElement | null): void {

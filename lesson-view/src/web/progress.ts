@@ -3,7 +3,15 @@ import type { Standing } from '../parts/sidePanel';
 import { recall, remember } from '../remembered';
 import { isBlank } from '../work/answerCell';
 import type { Attempt } from '../work/folder';
-import { asAttempt, ATTEMPTS, nextFree, sittingsOf, stemOf, unitFolderOf } from '../work/folder';
+import {
+  asAttempt,
+  ATTEMPTS,
+  nextFree,
+  sittingsOf,
+  stemOf,
+  today,
+  unitFolderOf
+} from '../work/folder';
 import { checksum, grading, isAnswer, isOwn, VERSION } from '../work/notebook';
 import type { OpenNotebook } from '../work/openNotebook';
 import { ATTEMPT } from '../work/record';
@@ -82,9 +90,9 @@ export class Progress {
       attempts: attempts.map(each => each.attempt),
       isAttempt,
       number: (await nextAttempt()).number,
-      today: new Date().toLocaleDateString('sv'), // Sweden writes dates as ISO 8601 does
+      today: today(),
       retake: `${stemOf(next)}.ipynb`,
-      rows: this.standings(),
+      rows: site.index.units.length > 1 ? this.standings() : [],
       drills: site.drills
     });
     if (scored.attempt && !isAttempt) {
@@ -124,11 +132,11 @@ export class Progress {
 
   private async rowOf(unit: string): Promise<Row> {
     const path = mainNotebookOf(unit) ?? '';
-    const today = await this.records.published(path);
-    if (!today) {
+    const blank = await this.records.published(path);
+    if (!blank) {
       throw new Error(`The site lacks ${unit}.`);
     }
-    const { notebook, edition } = this.records.read(path, today);
+    const { notebook, edition } = this.records.read(path, blank);
     const isGiven = (await this.records.givenIn(path, notebook)) ?? (() => false);
     const code = notebook.cells.filter(cell => cell.cell_type === 'code');
     const own = code.filter(cell => isOwn(cell, isGiven));
@@ -137,7 +145,7 @@ export class Progress {
       action: 'row',
       unit,
       // Another edition's points need the whole library, so its answers are only counted.
-      cells: edition === today.notebook ? own.map(cell => cell.source) : null,
+      cells: edition === blank.notebook ? own.map(cell => cell.source) : null,
       attempts: (await sittingsOf(this.records, unit)).attempts.map(each => each.attempt),
       answered: answers.filter(cell => own.includes(cell) && !isBlank(cell.source)).length,
       asked: answers.length

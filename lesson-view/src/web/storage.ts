@@ -4,12 +4,16 @@ import type { OtherFiles, Texts } from '../work/records';
 
 const IN_THE_TAB = 'ratestd:';
 
-/** Local storage. What that refuses stays in the tab's name, which outlasts a change of page. */
+/** Texts in a browser's storage. What that refuses, or all if there is none, stays in the page. */
 export class BrowserTexts {
   private readonly refused = new Map<string, string>();
 
-  constructor() {
-    if (window.name.startsWith(IN_THE_TAB)) {
+  /** `usesTheTab` also puts what is refused into the tab's name, which outlasts a change of page. */
+  constructor(
+    private readonly storage: (() => Storage) | null,
+    private readonly usesTheTab = false
+  ) {
+    if (usesTheTab && window.name.startsWith(IN_THE_TAB)) {
       const kept = attempt(() => JSON.parse(window.name.slice(IN_THE_TAB.length)) as unknown);
       for (const [key, text] of Object.entries(asJson(kept))) {
         this.setItem(key, String(text));
@@ -21,7 +25,7 @@ export class BrowserTexts {
   /** Whether the browser keeps anything at all. */
   get keeps(): boolean {
     const key = 'ratestd:trial';
-    return !!attempt(() => (localStorage.setItem(key, 'kept'), localStorage.removeItem(key), true));
+    return !!this.using(area => (area.setItem(key, 'kept'), area.removeItem(key), true));
   }
 
   /** Whether any of the learner's work would go with this tab. */
@@ -30,17 +34,15 @@ export class BrowserTexts {
   }
 
   keys(): string[] {
-    return [
-      ...new Set([...(attempt(() => Object.keys(localStorage)) ?? []), ...this.refused.keys()])
-    ];
+    return [...new Set([...(this.using(area => Object.keys(area)) ?? []), ...this.refused.keys()])];
   }
 
   getItem(key: string): string | null {
-    return this.refused.get(key) ?? attempt(() => localStorage.getItem(key)) ?? null;
+    return this.refused.get(key) ?? this.using(area => area.getItem(key)) ?? null;
   }
 
   setItem(key: string, text: string): boolean {
-    const isKept = !!attempt(() => (localStorage.setItem(key, text), true));
+    const isKept = !!this.using(area => (area.setItem(key, text), true));
     if (!isKept) {
       this.refused.set(key, text);
     }
@@ -51,7 +53,7 @@ export class BrowserTexts {
   }
 
   removeItem(key: string): void {
-    attempt(() => localStorage.removeItem(key));
+    this.using(area => area.removeItem(key));
     if (this.refused.delete(key)) {
       this.keepInTheTab();
     }
@@ -68,10 +70,15 @@ export class BrowserTexts {
     };
   }
 
+  private using<T>(use: (area: Storage) => T): T | undefined {
+    return attempt(() => (this.storage ? use(this.storage()) : undefined));
+  }
+
   private keepInTheTab(): void {
-    window.name = this.refused.size
-      ? IN_THE_TAB + JSON.stringify(Object.fromEntries(this.refused))
-      : '';
+    if (this.usesTheTab) {
+      const all = JSON.stringify(Object.fromEntries(this.refused));
+      window.name = this.refused.size ? IN_THE_TAB + all : '';
+    }
   }
 }
 
@@ -96,7 +103,8 @@ export class Database<T> {
   readonly refused = new Map<string, T>();
   private opened?: Promise<IDBDatabase | null>;
 
-  constructor(private readonly name: string) {}
+  /** Without a name, nothing outlasts the page. */
+  constructor(private readonly name: string | null) {}
 
   async keys(): Promise<string[]> {
     const kept = await this.read(store => store.getAllKeys());
@@ -123,6 +131,9 @@ export class Database<T> {
 
   private open(): Promise<IDBDatabase | null> {
     const open = async () => {
+      if (this.name === null) {
+        return null;
+      }
       const opening = indexedDB.open(this.name, 1);
       opening.onupgradeneeded = () => opening.result.createObjectStore('entries');
       const database = await outcome(opening);

@@ -104,10 +104,14 @@ function inPython(answer: Answer, value: string): string {
 
 /** The cell with one answer changed. Its comments and its other lines stay as they are. */
 export function withAnswer(source: string, answer: Answer, value: string): string {
-  const line = source.split('\n').find(each => LINE.exec(each)?.[1] === answer.name);
+  return withValue(source, answer.name, inPython(answer, value));
+}
+
+/** The same, for a value as Python has it. */
+export function withValue(source: string, name: string, value: string): string {
+  const line = source.split('\n').find(each => LINE.exec(each)?.[1] === name);
   const comment = LINE.exec(line ?? '')?.[3]?.trimStart();
-  const written = `${answer.name} = ${inPython(answer, value)}${comment ? `  ${comment}` : ''}`;
-  return withLine(source, answer.name, written);
+  return withLine(source, name, `${name} = ${value}${comment ? `  ${comment}` : ''}`);
 }
 
 /** The cell with another line for one answer. */

@@ -59,6 +59,11 @@ export function attemptIn(metadata: unknown): Attempt | null {
   return isWhole ? { number, version, score, mastery, date } : null;
 }
 
+/** An attempt's date. Sweden writes dates as ISO 8601 does. */
+export function today(): string {
+  return new Date().toLocaleDateString('sv');
+}
+
 export function asAttempt(notebook: Notebook, attempt: Attempt): Notebook {
   return { ...notebook, metadata: { ...notebook.metadata, [ATTEMPT]: { format: 1, ...attempt } } };
 }

@@ -36,11 +36,14 @@ class Entry:
 
 
 @contextmanager
-def opened(path: Path) -> Iterator[Callable[[Collection[str]], list[Entry]]]:
-    """Open a download, and give a function that lists its files.
+def opened(path: Path | None) -> Iterator[Callable[[Collection[str]], list[Entry]]]:
+    """Open a download, and give a function that lists its files. None has no files.
 
     The function takes the students' names, which tell the code page of the files' names.
     """
+    if path is None:
+        yield lambda _: []
+        return
     if path.is_dir() or (path.suffix.lower() == ".ipynb" and path.is_file()):
         top = path if path.is_dir() else path.parent
         files = list(islice(files_in(path), MOST_ENTRIES + 1)) if path.is_dir() else [path]

@@ -4,7 +4,7 @@ import os
 import re
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import PurePosixPath
 
@@ -123,6 +123,26 @@ class Owners:
             if sign in self.assigned:
                 return [self._assigned_to(login) for login in self.assigned[sign].split(",")]
         return self._group(upload) or [self._anonymous(upload) or self._one(upload, may_add)]
+
+    def listed_as(self, person: Person) -> Person:
+        """The student whom a platform's report names with these details."""
+        for sign in (person.id, person.email, person.name):
+            if sign in self.assigned:
+                return self._assigned_to(self.assigned[sign].split(",")[0])
+        logins = filter(None, [person.id, person.email])
+        found = next(filter(None, map(self._with_login, logins)), [])
+        alike = self._with_login(person.email.partition("@")[0]) or self._with_name(person.name)
+        # Someone with another address is someone else, whatever their name.
+        found = found or [other for other in alike if not (other.email and person.email)]
+        remedy = f'Collect again with --assign "{person.id}=LOGIN".'
+        if len(found) > 1:
+            raise Unplaced(f"It could be from {listed((p.id for p in found), last='or')}. {remedy}")
+        if found:
+            found[0].email = found[0].email or person.email
+            return found[0]
+        if self.closed:
+            raise Unplaced(f"They are not on the roster. {remedy} If that is right, do nothing.")
+        return self._new(replace(person, number=UNLISTED))
 
     def _assigned_to(self, login: str) -> Person:
         found = self._with_login(login)

@@ -247,6 +247,11 @@ class _Table:
         return [GradeColumn(n, m[1].strip(), self.sheet.number(m[2] or "")) for n, m in found if m]
 
 
+def people_in(sheet: Sheet, top: int, body: Sequence[tuple[int, list[str]]]) -> list[Person]:
+    """A person for each row of one of Moodle's reports, with the id that its worksheet gives."""
+    return _Table(sheet, top).people(body, name=0, number=None)
+
+
 def _canvas(table: _Table) -> Roster | None:
     """The roster, if the table is Canvas's gradebook."""
     at = table.find("id")
@@ -308,7 +313,7 @@ def _moodle(table: _Table) -> Roster | None:
     constant = [
         n for n in range(3, width - 2) if len({table.sheet.number(row[n]) for _, row in body}) == 1
     ]
-    times = [n for n in range(width) if table.most(n, _is_a_moodle_time)]
+    times = [n for n in range(width) if table.most(n, is_a_moodle_time)]
     scale = _scale_column(table, first_row, times)
     most = scale or table.find("maximumgrade")
     most = most or max((n for n in constant if table.sheet.number(first_row[n])), default=0)
@@ -359,7 +364,7 @@ def _moodle(table: _Table) -> Roster | None:
     return roster
 
 
-def _is_a_moodle_time(cell: str) -> bool:
+def is_a_moodle_time(cell: str) -> bool:
     """Whether a cell holds a time and no more, in any language, or the dash for none."""
     has_a_clock = re.search(r"\d:\d\d", cell) or read_time(cell)
     return cell == "-" or (bool(has_a_clock) and len(cell) < _LONGEST_TIME and " - " not in cell)

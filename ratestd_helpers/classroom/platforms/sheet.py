@@ -107,14 +107,14 @@ def _value(cell: str) -> str:
     return re.sub("[\udc80-\udcff]", "\ufffd", cell).strip()
 
 
-def read_sheet(path: Path, known: Collection[str] = ()) -> Sheet:
-    """Read a gradebook from text or a workbook.
+def read_sheet(path: Path, known: Collection[str] = (), what: str = "gradebook") -> Sheet:
+    """Read a gradebook, or `what` else it is, from text or a workbook.
 
     `known` holds names that may be in the file, to tell its code page by.
     """
     data = source.content(path)
     if len(data) > _MOST_BYTES:
-        raise RatestdError(f"{path.name} is too large for a class list. Check which file it is.")
+        raise RatestdError(f"{path.name} is too large for a {what}. Check which file it is.")
     if workbook.is_workbook(data):
         data = _as_text(data, path.name).encode("utf-8-sig")
     encoding, guessed = encodings.reversible_encoding(data, known)
@@ -123,22 +123,22 @@ def read_sheet(path: Path, known: Collection[str] = ()) -> Sheet:
     except UnicodeError:
         raise RatestdError(f"{path.name} is damaged or cut short. Download it again.") from None
     if not whole.strip("\ufeff \r\n") or "\0" in whole.rstrip("\0"):
-        raise RatestdError(f"{path.name} is empty, or is not text. Give the gradebook as CSV.")
+        raise RatestdError(f"{path.name} is empty, or is not text. Give the {what} as CSV.")
     separator = text.separator(whole.lstrip("\ufeff"), lambda head: 0)
     before = re.match(r'\ufeff?("?sep=."?\r?\n)?', whole)[0]  # type: ignore[index]
     body = whole[len(before) :]
-    records = list(_records(body, separator, path.name))
+    records = list(_records(body, separator, path.name, what))
     if any(len(cells) == 1 and _value(cells[0]).count(",") > 2 for cells, _ in records):
         # Excel put each line into one cell, as it does where its own separator is another.
         lines = [(_value(c[0]) if len(c) == 1 else separator.join(c)) + end for c, end in records]
         separator = ","
-        records = list(_records("".join(lines), separator, path.name))
+        records = list(_records("".join(lines), separator, path.name, what))
     written = [cells for cells, _ in records]
     endings = [ending for _, ending in records]
     return Sheet(path.name, encoding, before, separator, written, endings, guessed)
 
 
-def _records(body: str, separator: str, name: str) -> Iterator[tuple[list[str], str]]:
+def _records(body: str, separator: str, name: str, what: str) -> Iterator[tuple[list[str], str]]:
     """Each row's cells as they are written, and its line ending."""
     mark = re.escape(separator)
     cell = re.compile(rf'( *"(?:[^"]|"")*+" *|(?! *")[^{mark}\r\n]*)({mark}|\r\n|\n|\r|\Z)')
@@ -149,7 +149,7 @@ def _records(body: str, separator: str, name: str) -> Iterator[tuple[list[str], 
             line = body.count("\n", 0, position) + 1
             raise RatestdError(
                 f'Line {line} of {name} has a quotation mark (") out of place. '
-                "Download the gradebook again."
+                f"Download the {what} again."
             )
         position = found.end()
         cells.append(found[1])

@@ -6,7 +6,7 @@ import zipfile
 from pathlib import Path
 
 from ...errors import RatestdError
-from ...materials import EXTENSION, HANDOUT, PACKAGE, ROOT
+from ...materials import EXTENSION, HANDOUT, MB, PACKAGE, ROOT
 from ...stored import write_whole
 from .publication import Files, Publication, library, under
 
@@ -51,5 +51,7 @@ def zipped(files: Files) -> bytes:
         for name in sorted(files):
             member = zipfile.ZipInfo(name)
             member.external_attr = 0o644 << 16
-            archive.writestr(member, files[name], zipfile.ZIP_DEFLATED)
+            is_large_zip = name.endswith((".zip", ".whl")) and len(files[name]) > 2 * MB
+            method = zipfile.ZIP_STORED if is_large_zip else zipfile.ZIP_DEFLATED
+            archive.writestr(member, files[name], method)
     return made.getvalue()

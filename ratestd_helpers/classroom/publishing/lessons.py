@@ -1,9 +1,9 @@
 """A released notebook as the site holds it: its data, its compiled paper, and its page's cells."""
 
-import base64
 import hashlib
 import json
 import re
+from base64 import b64decode
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -75,7 +75,7 @@ class Lesson:
         outputs = [each for cell in whole["cells"].values() for each in cell.get("outputs", ())]
         for output in outputs:
             if picture := output.get("picture"):
-                drawing = base64.b64decode(picture.pop("svg"))
+                drawing = b64decode(picture.pop("svg"))
                 picture["file"] = f"figure-{hashlib.sha256(drawing).hexdigest()[:12]}.svg"
                 pictures[f"{self.unit}/{picture['file']}"] = drawing
         own = {description.checksum(cell["source"]) for cell in self.notebook["cells"]}
@@ -94,12 +94,29 @@ class Lesson:
             f"{self.page}.paper.json": paper.to_json().encode(),
         }
 
+    def pictures(self) -> list[tuple[str, bytes]]:
+        """Each figure's alt text and SVG, in the unit's order."""
+        files = self._described[1]
+        entries = [self._given.get(cell["source"].strip(), {}) for cell in self.notebook["cells"]]
+        outputs = [each for entry in entries for each in entry.get("outputs", ())]
+        return [
+            (each["alt"], files.get(f"{self.unit}/{each.get('file')}") or b64decode(each["svg"]))
+            for each in (output["picture"] for output in outputs if "picture" in output)
+        ]
+
+    @cached_property
+    def _added(self) -> Json:
+        """The description of the instructor's own cells."""
+        return _NOTHING | mapping(self.notebook["metadata"].get(class_edits.LESSON))
+
+    @cached_property
+    def _given(self) -> Json:
+        """The description of each given cell, by its text."""
+        return dict(self._added["cells"] | self._described[0]["cells"])
+
     def cells(self, address_of: text.AddressOf) -> list[PageCell]:
         """The cells as a reader with no script sees them."""
-        installed = self._described[0]
-        added = _NOTHING | mapping(self.notebook["metadata"].get(class_edits.LESSON))
-        given = added["cells"] | installed["cells"]
-        questions = installed["questions"] | added["questions"]
+        questions = self._described[0]["questions"] | self._added["questions"]
         in_forms = {each["cell"] for each in questions.values() if not each["inPython"]}
         shown: list[PageCell] = []
         last_text = None
@@ -107,7 +124,7 @@ class Lesson:
             source = cell["source"].strip()
             name = notebooks.grade_id(cell)
             made = PageCell(cell["id"])
-            entry = given.get(source, {"role": "python"})
+            entry = self._given.get(source, {"role": "python"})
             if "without-view" in description.tags(cell):
                 continue
             if cell["cell_type"] == "markdown" and notebooks.is_answer(cell):

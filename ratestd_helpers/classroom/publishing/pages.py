@@ -21,18 +21,28 @@ TITLE = "Comparing rates fairly"
 MENU = {"syllabus": "Syllabus", "glossary": "Glossary", "formulas": "Formula sheet"}
 BUILD = "%BUILD%"  # stands for the build's name, which is known only once all else is written
 BOOKMARKS = "lab/index.html"  # where the site of release 98b1fa9 opened every notebook
+TEMPLATES = jinja2.Environment(
+    loader=jinja2.FileSystemLoader(Path(__file__).with_name("templates")),
+    autoescape=True,
+    undefined=jinja2.StrictUndefined,
+    trim_blocks=True,
+)
 
 
 class Pages:
-    """The pages of one publication. `python` is what they need to know to start Python."""
+    """The pages of one publication. `python` is what they need to know to start Python.
 
-    def __init__(self, publication: Publication, python: Json) -> None:
+    A package is one unit, in a learning platform. It has no front page, and no list of units.
+    """
+
+    def __init__(self, publication: Publication, python: Json, is_package: bool = False) -> None:
         self._publication = publication
+        self._is_package = is_package
         self._index = publication.index()
         self._lessons = [each for unit in self._index["units"] for each in self._lessons_of(unit)]
         self._pages = {lesson.path: lesson.page for lesson in self._lessons}
         self._course_pages = [page.stem for page in publication.pages]
-        self._units = [self._listed(unit) for unit in self._index["units"]]
+        self._units = [listed_unit(unit) for unit in self._index["units"]]
         self._told = {
             "build": BUILD,
             "index": self._index,
@@ -41,16 +51,18 @@ class Pages:
             "drills": _drills(),
             "python": python,
         }
-        self._templates = jinja2.Environment(
-            loader=jinja2.FileSystemLoader(Path(__file__).with_name("templates")),
-            autoescape=True,
-            undefined=jinja2.StrictUndefined,
-            trim_blocks=True,
-        )
 
     def files(self) -> Files:
+        found = {} if self._is_package else self._front_pages()
+        for page in self._publication.pages:
+            found |= self._course_page(page)
+        for lesson in self._lessons:
+            found |= lesson.files() | self._lesson_page(lesson)
+        return found
+
+    def _front_pages(self) -> Files:
         found = self._render(BOOKMARKS, "bookmark.html", title="The units have moved")
-        found |= self._render(
+        return found | self._render(
             "index.html",
             "front.html",
             puzzle=_puzzle(),
@@ -58,11 +70,6 @@ class Pages:
             rest=[each for each in self._units if each["unit"] not in CORE],
             download=f"{download.NAME}.zip",
         )
-        for page in self._publication.pages:
-            found |= self._course_page(page)
-        for lesson in self._lessons:
-            found |= lesson.files() | self._lesson_page(lesson)
-        return found
 
     def _lessons_of(self, listed: Json) -> list[Lesson]:
         unit = listed["unit"]
@@ -72,20 +79,15 @@ class Pages:
             for file in copies.notebooks_in(self._publication.units[unit])
         ]
 
-    def _listed(self, unit: Json) -> Json:
-        """A unit's entry, with the title and address that a list of units shows."""
-        name = unit["unit"]
-        title = unit["title"] if "notebook" in unit else f"{name[:2]}. {unit['title']}"
-        return unit | {"title": title, "address": f"{quote(name)}/index.html"}
-
     def _render(self, path: str, template: str, **values: object) -> Files:
         root = "../" * path.count("/")
-        page = self._templates.get_template(template).render(
+        page = TEMPLATES.get_template(template).render(
             course=TITLE,
             menu={name: words for name, words in MENU.items() if name in self._course_pages},
             units=self._units,
             root=root,
             build=BUILD,
+            is_package=self._is_package,
             told=self._told | {"root": root or "./"},
             **values,
         )
@@ -130,6 +132,8 @@ class Pages:
             return link
         path = posixpath.normpath(posixpath.join(folder, unquote(parts.path)))
         top, _, name = path.partition("/")
+        if self._is_package and folder == "course" != top:
+            return None  # these pages open in another tab, which has no platform
         if path in self._pages:
             target = f"{self._pages[path]}.html"
         elif top == "course" and name.removesuffix(".md") in self._course_pages:
@@ -139,6 +143,13 @@ class Pages:
         else:
             return None
         return f"{root}{quote(target)}#{parts.fragment}".removesuffix("#")
+
+
+def listed_unit(unit: Json) -> Json:
+    """A unit's entry, with the title and address that a list of units shows."""
+    name = unit["unit"]
+    title = unit["title"] if "notebook" in unit else f"{name[:2]}. {unit['title']}"
+    return unit | {"title": title, "address": f"{quote(name)}/index.html"}
 
 
 def _page_name(file: Path, main: str) -> str:

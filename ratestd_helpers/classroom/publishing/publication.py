@@ -18,12 +18,16 @@ from ...materials import (
     OF_THE_CLASS,
     PACKAGE,
     ROOT,
+    TESTS,
     UNITS,
     editions,
     named,
+    notebook_in,
     pages,
 )
+from ...notebook.rules import Rules, rules_of
 from ...notebook.scoring.repair.candidates import files_in
+from .. import given
 
 Files = dict[str, bytes]  # by the path, with forward slashes
 _SOLVED = re.compile(r"(?m)^\s*(#+|=+) *BEGIN (SOLUTION|HIDDEN TESTS|MARK SCHEME)")
@@ -35,13 +39,14 @@ class Publication:
 
     units: dict[str, Path]  # each one's released folder
     pages: list[Path]
+    for_the_instructor: list[Path]  # the guide and the handout
     remarks: list[str]
 
     @classmethod
     def of(cls, place: Path, chosen: Sequence[str]) -> "Publication":
         """The chosen units, from a course folder's releases, or elsewhere as the course comes."""
         folders = {unit: ROOT / "release" / unit for unit in UNITS}
-        own = pages(leave_out=[INSTRUCTORS_GUIDE, HANDOUT])
+        every = pages(leave_out=[])
         sources = {}
         if (place / CONFIG).is_file() and place != ROOT:
             from ...grading.course import Course
@@ -50,8 +55,8 @@ class Publication:
             names = sorted(course.require(), key=lambda name: name not in UNITS)
             folders = {name: course.path("release", name) for name in names}
             sources = {name: course.path("source", name) for name in names}
-            edited = {page: place / "course" / page.name for page in own}
-            own = [edited[page] if edited[page].is_file() else page for page in own]
+            edited = {page: given.place_of(page.name, place) for page in every}
+            every = [edited[page] if edited[page].is_file() else page for page in every]
         wanted = {named(typed, list(folders)) for typed in chosen}
         units = {}
         remarks = []
@@ -74,7 +79,13 @@ class Publication:
             units[name] = folder
         if not units:
             raise RatestdError("No unit has been released. Run `ratestd release UNIT` first.")
-        return cls(units, own, remarks)
+        guides = [page for page in every if page.name in (INSTRUCTORS_GUIDE, HANDOUT)]
+        return cls(units, [page for page in every if page not in guides], guides, remarks)
+
+    def rules(self) -> Rules:
+        """What students may do in the tests. Outside a class, they may mark and retake them."""
+        tests = [notebook_in(self.units[unit].parent, unit) for unit in TESTS if unit in self.units]
+        return next(filter(None, map(rules_of, tests)), Rules(self_marking=True))
 
     def index(self) -> Json:
         """The lesson view's list of units."""

@@ -3,6 +3,7 @@
 import ast
 import contextlib
 import io
+import re
 import sys
 import warnings
 from base64 import b64encode
@@ -14,6 +15,7 @@ from ...formats.notebooks import Json
 from ..scoring.running import execute, statements_or_none
 
 _DEFINING = ast.Assign | ast.Import | ast.ImportFrom | ast.FunctionDef
+_HASHED_ID = re.compile(rb'(?<=["#_])(?:[pmh]|image)?[0-9a-f]{10}(?=[")])')
 
 
 def define(source: str, names: dict[str, Any]) -> None:
@@ -63,13 +65,13 @@ def output(value: Any) -> Json:
 
 def _picture(figure: Any, alt: str) -> Json:
     """A figure as SVG, which is sharp at any size, and the same from one build to the next."""
-    from matplotlib import rc_context
-
     drawn = io.BytesIO()
-    with rc_context({"svg.hashsalt": "ratestd"}):
-        figure.savefig(drawn, format="svg", metadata={"Date": None, "Creator": None})
+    figure.savefig(drawn, format="svg", metadata={"Date": None, "Creator": None})
     width, height = (round(inches * SCREEN_DPI) for inches in figure.get_size_inches())
-    svg = b64encode(b" ".join(drawn.getvalue().split())).decode("ascii")
+    # matplotlib's ids are hashes of floats, whose last digits differ between processors.
+    ids = {name: b"i%d" % n for n, name in enumerate(_HASHED_ID.findall(drawn.getvalue()))}
+    numbered = _HASHED_ID.sub(lambda found: ids[found[0]], drawn.getvalue())
+    svg = b64encode(b" ".join(numbered.split())).decode("ascii")
     return {"picture": {"svg": svg, "alt": alt, "width": width, "height": height}}
 
 

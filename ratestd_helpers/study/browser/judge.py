@@ -36,4 +36,6 @@ def _result(request: Json) -> Json:
         return scores.row(paper, result, request)
     if not result:
         return replies.NEEDS_A_RUN
+    if action == "points":
+        return replies.points_in(result)
     return replies.blanks_in(result) if action == "blanks" else scores.score(result, request)

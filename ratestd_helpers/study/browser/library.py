@@ -8,6 +8,7 @@ import logging
 import sys
 from pathlib import Path
 
+from ...authoring.versions import Retake
 from ...errors import RatestdError
 from ...formats import notebooks
 from ...formats.notebooks import Json
@@ -16,7 +17,7 @@ from ...notebook.lesson import description
 from ...notebook.rules import rules_of
 from ...notebook.scoring.guide import adds_anything
 from ...notebook.scoring.repair.candidates import files_in
-from .. import attempts, saved_scores, view
+from .. import attempts, replies, saved_scores, view
 from ..own_master import master_of
 from ..workspace import blank
 from . import cells, scores
@@ -72,11 +73,21 @@ def _practice(request: Json) -> Json:
 
 
 def _retake(request: Json) -> Json:
-    made = scores.attempts_in(request)
-    if not made:
+    """A retake's notebook. In a learning platform it is named, or follows from the student."""
+    if "named" in request:
+        retake = Retake.named(request["named"])
+    elif "student" in request:
+        retake = Retake.of_student(request["student"], request["number"])
+    else:
+        made = scores.attempts_in(request)
+        retake = attempts.next_retake(made, request["number"]) if made else None
+    if not retake:
         raise RatestdError("A retake follows a test that you have finished.")
-    in_a_class = bool(rules_of(view.notebook()))
-    return attempts.retake_after(made, request["unit"], request["number"], in_a_class)
+    return attempts.notebook_of(retake, request["unit"], bool(rules_of(view.notebook())))
+
+
+def _points(request: Json) -> Json:
+    return replies.points_in(saved_scores.afresh(view.notebook(), request["unit"]))
 
 
 def _score(request: Json) -> Json:
@@ -88,5 +99,6 @@ _ACTIONS: dict[str, view.Action] = view.ACTIONS | {
     "practice": _practice,
     "retake": _retake,
     "score": _score,
+    "points": _points,
     "run": lambda request: {"outputs": cells.run(request["code"])},
 }

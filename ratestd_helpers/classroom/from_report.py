@@ -1,0 +1,207 @@
+"""Turning Moodle's interactions report into each student's notebook, as if they had uploaded it."""
+
+import json
+import re
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from copy import deepcopy
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+
+from ..authoring.versions import Retake
+from ..errors import RatestdError
+from ..formats import copies, notebooks
+from ..formats.notebooks import Json
+from ..grading.course import Course
+from ..materials import TESTS, VERSION
+from ..notebook.scoring.guide import MarkingGuide
+from ..notebook.scoring.printed import as_retake
+from .filing import Collected
+from .history import History, Reported
+from .platforms.download import Entry
+from .platforms.interactions import WHERE, ReportRow
+from .platforms.owners import Owners, Unplaced
+from .platforms.scorm_state import Sitting, State, UnreadableState, state_in
+from .platforms.uploads import Upload
+
+_UNFINISHED = "The test was not finished, so Moodle has no score. Its answers so far are marked."
+_PARTIAL = (
+    "Some of the work did not fit into Moodle. The student was told, and can download the whole "
+    "notebook for you."
+)
+
+
+@dataclass(frozen=True)
+class _Work:
+    """The sitting that counts in one row of the report."""
+
+    row: ReportRow
+    state: State
+    sitting: Sitting
+
+
+class FromReport:
+    """Finds each student's work in one report. A report of another unit is refused at once."""
+
+    def __init__(self, course: Course, assignment: str, rows: Sequence[ReportRow]) -> None:
+        self._unit = assignment
+        self._rows = rows
+        self.reported: dict[str, Reported] = {}
+        folder = course.path("release", assignment)
+        released = copies.notebooks_in(folder)
+        if len(released) != 1 or notebooks.fault(released[0]):
+            raise RatestdError(
+                f"The answers go into the released notebook, and {folder} does not hold just one "
+                f"that is whole. Run `ratestd release {assignment}`."
+            )
+        self._file = released[0].name
+        self._blank = notebooks.read(released[0])
+        paper = MarkingGuide(self._blank["cells"], folder).paper()
+        self._is_test = paper.is_test
+        self.checked = [each.id for each in paper.questions if not each.is_hidden]
+        self._states = [self._state(row) for row in rows]
+        self._refuse_another()
+
+    def uploads(self, owners: Owners, known: History, done: Collected) -> dict[str, list[Upload]]:
+        """Each student's notebook. What cannot be placed or read is noted in `done`."""
+        attempts = Counter((row.person.id.casefold(), row.attempt) for row in self._rows)
+        own = defaultdict(list)
+        for row, state in zip(self._rows, self._states, strict=True):
+            try:
+                if row.attempt and attempts[row.person.id.casefold(), row.attempt] > 1:
+                    raise Unplaced(
+                        "Two rows have this name and attempt. Ask for Moodle's reports to show "
+                        "e-mail addresses, and download this one again."
+                    )
+                student = owners.listed_as(row.person).id
+            except Unplaced as problem:
+                if state or row.score:  # an instructor has a row too
+                    done.unplaced[_label(row)] = str(problem)
+                continue
+            if isinstance(state, UnreadableState):
+                done.unplaced[_label(row)] = str(state)
+            if row.attempt:
+                own[student].append((row, state))
+        found = {student: self._upload(student, rows, known) for student, rows in own.items()}
+        return {student: [upload] for student, upload in found.items() if upload}
+
+    def _state(self, row: ReportRow) -> State | UnreadableState | None:
+        try:
+            return state_in(row.responses)
+        except UnreadableState as problem:
+            return problem
+
+    def _refuse_another(self) -> None:
+        units = Counter(state["unit"] for state in self._states if isinstance(state, dict))
+        if units and self._unit not in units:
+            other = units.most_common(1)[0][0]
+            raise RatestdError(
+                f"This is the report of {other[:80]!r}, not of {self._unit}, so nothing was "
+                "filed. Check the download, or collect it as that unit."
+            )
+        if any(row.attempt for row in self._rows) and not any(self._states):
+            raise RatestdError(
+                "The report holds no answers from a ratestd package. It may be the basic report, "
+                f"or another activity's. {WHERE} Leave its summary of responses ticked."
+            )
+
+    def _upload(
+        self,
+        student: str,
+        rows: Sequence[tuple[ReportRow, State | UnreadableState | None]],
+        known: History,
+    ) -> Upload | None:
+        """The student's work, if they have any. What Moodle says of it goes into `reported`."""
+        works = [
+            _Work(row, state, sitting)
+            for row, state in sorted(rows, key=lambda pair: pair[0].attempt)
+            if isinstance(state, dict) and state["unit"] == self._unit
+            if (sitting := _counting(state))
+        ]
+        score = max((row.score for row, _ in rows if row.score is not None), default=None)
+        told = Reported(score=score, doubts=[])
+        self.reported[student] = told
+        if not works:
+            return None
+        # A further attempt in Moodle begins with no memory, and would escape a test's rules.
+        finished = [each for each in works if "attempt" in each.sitting]
+        work = finished[0] if finished else works[-1]
+        if len(works) > 1:
+            told["doubts"].append(
+                f"Moodle has {len(works)} attempts with work, and its attempt {work.row.attempt} "
+                "is the one that is marked here."
+            )
+        if self._is_test and not finished:
+            told["doubts"].append(_UNFINISHED)
+            told["score"] = score or None
+        if work.sitting.get("isPartial"):
+            told["doubts"].append(_PARTIAL)
+        saves = max(work.state["saves"].values(), default=0)
+        when = _last_change(work)
+        filed_at, filed_saves = known.students.get(student, {}).get("order", ["", 0])
+        if when and filed_at and 0 < filed_saves < saves:  # the times are only to the minute
+            when = max(when, datetime.fromisoformat(filed_at))
+        content = json.dumps(self._notebook(work.sitting), indent=1, sort_keys=True).encode()
+        entry = Entry(_label(work.row), lambda: content + b"\n")
+        return Upload(entry, self._file, when=when, order=saves)
+
+    def _notebook(self, sitting: Sitting) -> Json:
+        """The released notebook, with this work in it."""
+        book = deepcopy(self._blank)
+        entries = sitting["answers"] | sitting["writing"] | sitting["examples"]
+        if self._unit in TESTS and (retake := Retake.named(sitting["version"])):
+            book = as_retake(book, self._unit, retake)
+        else:
+            entries[VERSION] = {VERSION: json.dumps(sitting["version"], ensure_ascii=False)}
+        cells: list[Json] = book["cells"]
+        by_key = {
+            notebooks.grade_id(cell) or cell.get("id") or f"cell-{place}": cell
+            for place, cell in enumerate(cells)
+        }
+        for key in entries.keys() & by_key.keys():
+            by_key[key]["source"] = _filled(by_key[key]["source"], entries[key])
+        for number, (key, added) in enumerate(sitting["added"].items()):
+            cell: Json = {"id": f"own-{number}", "source": added["source"], "metadata": {}}
+            cell["cell_type"] = added["type"]
+            if added["type"] == "code":
+                cell |= {"outputs": [], "execution_count": None}
+            places = [n + 1 for n, each in enumerate(cells) if each is by_key.get(added["after"])]
+            cells.insert(next(iter(places), len(cells) if added["after"] else 0), cell)
+            by_key.setdefault(key, cell)
+        return book
+
+
+def _label(row: ReportRow) -> str:
+    person = row.person
+    return f"{person.name} ({person.id})" + (f", attempt {row.attempt}" if row.attempt > 1 else "")
+
+
+def _counting(state: State) -> Sitting | None:
+    """The first of the best attempts, as the package reports it, or else any open work."""
+    if attempts := [each for each in state["sittings"] if "attempt" in each]:
+        return max(attempts, key=lambda each: each["attempt"]["score"])
+    begun = (s for s in state["sittings"] if s["answers"] or s["writing"] or s["added"])
+    return next(begun, None)
+
+
+def _last_change(work: _Work) -> datetime | None:
+    """When an answer last changed, on Moodle's clock. A visit that only reads is not late work."""
+    row = work.row
+    if not row.last_accessed:
+        return None
+    at_most = max((row.last_accessed - (row.started or row.last_accessed)).total_seconds(), 0)
+    since = min(max(work.state["sent"] - work.state["changed"], 0), at_most)
+    return (row.last_accessed - timedelta(seconds=since)).replace(second=0)
+
+
+def _filled(stub: str, entry: dict[str, str] | str) -> str:
+    """An answer cell's text, from its answers or from the whole of it."""
+    if isinstance(entry, str):
+        return entry
+    lines = stub.split("\n")
+    for name, value in entry.items():
+        places = [n for n, line in enumerate(lines) if re.match(rf"{re.escape(name)} *=", line)]
+        at = places[0] if places else len(lines)
+        lines[at : at + 1] = [f"{name} = {value}"]
+    needs_library = any(value.startswith("rs.") for value in entry.values())
+    return "\n".join(["import ratestd_helpers as rs", *lines] if needs_library else lines)

@@ -1,0 +1,66 @@
+"""All that an instructor with no Python needs, behind one page that says what to click."""
+
+from pathlib import Path
+from urllib.parse import urlsplit
+
+from ...formats import copies
+from ...materials import HANDOUT
+from . import pages, scorm, site, slides, text
+from .download import zipped
+from .lessons import Lesson
+from .output_folder import OutputFolder
+from .publication import Files, Publication, read, under
+
+PICTURES = Path(__file__).with_name("pictures")
+
+
+def build(folder: Path, publication: Publication, pyodide: Path | None) -> list[str]:
+    """Make the pack, and put it in place of any earlier one. Return any remarks."""
+    output = OutputFolder(folder, "pack")
+    site.require("typst")
+    packable, remarks = scorm.packable(publication)
+    made = {f"packages/{u}.zip": scorm.package(publication, u, pyodide) for u in packable}
+    made["site.zip"] = zipped(site.whole_site(publication, pyodide))
+    made |= under("pictures", dict(read(PICTURES))) | _pages(publication)
+    units = []
+    for listed in map(pages.listed_unit, publication.index()["units"]):
+        unit = listed["unit"]
+        lessons = [Lesson(unit, each, "") for each in copies.notebooks_in(publication.units[unit])]
+        figures = [figure for lesson in lessons for figure in slides.figures_of(lesson)]
+        for figure in figures:
+            made[f"figures/{unit}/{figure.name}.svg"] = figure.svg
+            made[f"figures/{unit}/{figure.name}.png"] = figure.png
+        units.append(listed | {"figures": figures, "has_package": unit in packable})
+    details = {"units": units, "has_python": bool(pyodide), "rules": publication.rules()}
+    made |= _page("figures.html", "pack_figures.html", title="Figures for slides", **details)
+    made |= _page("index.html", "pack_index.html", title="The instructor’s pack", **details)
+    output.replace_with(made)
+    return remarks
+
+
+def _pages(publication: Publication) -> Files:
+    """The guide, the handout and the pages around the units. Each is one file, to be posted."""
+    every = [*publication.for_the_instructor, *publication.pages]
+    names = {page.name: f"{page.stem}.html" for page in every}
+
+    def address_of(link: str) -> str | None:
+        parts = urlsplit(link)
+        if parts.scheme or parts.netloc or not parts.path:
+            return link
+        target = names.get(parts.path.rpartition("/")[2])
+        return target and f"{target}#{parts.fragment}".removesuffix("#")
+
+    made: Files = {}
+    for page in every:
+        source = page.read_text(encoding="utf-8-sig", errors="replace")
+        title = source.partition("\n")[0].lstrip("# ")
+        body = text.as_html(source, address_of)
+        stands_alone = page.name == HANDOUT
+        made |= _page(names[page.name], "pack.html", title=title, body=body, is_alone=stands_alone)
+    return made
+
+
+def _page(path: str, template: str, **values: object) -> Files:
+    style = (site.STATIC / "site.css").read_text(encoding="utf-8")
+    page = pages.TEMPLATES.get_template(template).render(course=pages.TITLE, style=style, **values)
+    return {path: page.encode("utf-8", "replace")}
