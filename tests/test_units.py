@@ -7,10 +7,12 @@ from support import ROOT, cell_named, grade_id, notebook, papers, text_of
 
 import ratestd_helpers as rs
 from ratestd_helpers import keys
-from ratestd_helpers.commands.build import sources
+from ratestd_helpers.commands.build import minutes, sources
 from ratestd_helpers.commands.build.__main__ import check
+from ratestd_helpers.formats import notebooks
 from ratestd_helpers.marking import Number
-from ratestd_helpers.materials import UNITS, notebook_in
+from ratestd_helpers.materials import CORE, TESTS, UNITS, notebook_in
+from ratestd_helpers.notebook.lesson.description import role
 
 each_unit = pytest.mark.parametrize("unit", UNITS)
 
@@ -116,22 +118,45 @@ def test_the_map_of_concepts_is_true_to_the_units():
             assert (unit, texts[unit].index(f'rs.check("{name}")')) > first, concept
 
 
-def test_the_syllabus_has_each_units_time():
-    rows = re.findall(r"^\| \d\d\. .*\| (\d+) \|$", page("syllabus"), re.MULTILINE)
-    for unit, minutes in zip(UNITS, rows, strict=True):
-        assert f"takes about {minutes} minutes" in prose(notebook("source", unit))
+@each_unit
+def test_a_unit_comes_in_short_parts_that_each_ask_something(unit):
+    cells = notebook("source", unit).cells
+    found = minutes.parts(cells, keys.paper(unit), sources.shown_in(unit))
+    assert all(part.seconds <= 60 * minutes.LONGEST_PART for part in found), found
+    starts = [cells.index(part.cell) for part in found]
+    for start, end in zip(starts, [*starts[1:], None], strict=True):
+        assert any(c.metadata.get("nbgrader", {}).get("points") for c in cells[start:end]), start
+    assert (
+        f"about {sum(p.minutes for p in found)} minutes, in {len(found)} parts" in cells[0].source
+    )
 
 
-def test_the_core_takes_150_minutes_and_no_point_in_it_needs_python():
-    minutes = re.findall(r"^\| 0[0-5]\. .*\| (\d+) \|$", page("syllabus"), re.MULTILINE)
-    assert sum(map(int, minutes)) <= 150
-    for unit in UNITS[:6]:
-        paper = keys.paper(unit)
-        assert all(kind.typed for q in paper.questions if q.points for kind in q.answers.values())
-        for cell in notebook("source", unit).cells:
-            is_apart = {"aside", "without-view"} & {*cell.metadata.get("tags", [])}
-            if cell.cell_type == "markdown" and not is_apart:
-                assert not re.search(r"Python|Shift|in quotes|\b[Rr]un the|\bcell\b", cell.source)
+def test_the_core_takes_180_minutes_or_less():
+    assert sum(minutes.stated_in(notebook("source", u).cells[0].source) for u in CORE) <= 180
+
+
+@each_unit
+def test_python_is_only_in_asides_which_carry_no_points(unit):
+    paper = keys.paper(unit)
+    book = notebook("source", unit)
+    assert all(kind.typed for q in paper.questions if q.points for kind in q.answers.values())
+    for cell in book.cells:
+        tags = cell.metadata.get("tags", [])
+        if "aside" in tags:
+            assert not cell.metadata.get("nbgrader", {}).get("points"), cell.id
+        elif cell.cell_type == "markdown" and "without-view" not in tags and cell != book.cells[0]:
+            assert not re.search(r"Python|Shift|in quotes|\b[Rr]un the|\bcell\b|`", cell.source)
+        elif cell.cell_type == "code" and "without-view" not in tags:
+            is_given = not notebooks.is_answer(cell)
+            assert "python" not in tags and not (is_given and role(cell) == "python"), cell.source
+
+
+@pytest.mark.parametrize("unit", [unit for unit in UNITS[1:] if unit not in TESTS])
+def test_a_lesson_opens_with_three_problems_from_earlier_units(unit):
+    paper = keys.paper(unit)
+    for number, question in enumerate(paper.questions[:3], 1):
+        assert (paper.number(question), question.points) == (f"R{number}", 0)
+        assert question.skill.unit < unit
 
 
 def test_every_shipped_table_appears_in_a_unit():

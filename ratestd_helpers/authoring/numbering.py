@@ -1,4 +1,4 @@
-"""Numbering a lesson that has gained questions since its release."""
+"""Numbering a lesson whose questions are not all in one run."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -7,16 +7,18 @@ from itertools import count
 from ..marking import Question
 
 
-def numbered(questions: Sequence[Question]) -> list[Question]:
+def numbered(questions: Sequence[Question], prefix: str = "") -> list[Question]:
     """Number the questions from 1, passing over those that have a number such as "3b".
 
-    A question that is added to a released lesson takes such a number, so that the others keep the
-    numbers that they have in students' notebooks.
+    The course numbers a warm-up R1, R2 and R3, and an aside's questions apart too, so that a
+    learner who skips those sees no gap.
 
     Parameters
     ----------
     questions : list of Question
         The lesson's questions, in order.
+    prefix : str, optional
+        What comes before each number, such as "R".
 
     Returns
     -------
@@ -33,4 +35,4 @@ def numbered(questions: Sequence[Question]) -> list[Question]:
     ['1', '1b', '2']
     """
     numbers = count(1)
-    return [each if each.number else replace(each, number=str(next(numbers))) for each in questions]
+    return [q if q.number else replace(q, number=f"{prefix}{next(numbers)}") for q in questions]

@@ -5,6 +5,7 @@ from .change import annual_change, decomposition, excess
 from .diagrams import causal_diagram
 from .explorer import weight_gap, weight_lines
 from .funnels import funnel
+from .goals import Goal
 from .lifetime import cumulative_risk, years_lost
 from .listing import listing
 from .moving_baseline import baseline_slider, baselines
@@ -18,6 +19,7 @@ from .tables import crude_rates, on_standards, table, worksheet
 from .worksheets import expected, spreadsheet
 
 __all__ = [
+    "Goal",
     "annual_change",
     "baseline_slider",
     "baselines",

@@ -10,6 +10,7 @@ from ..errors import RatestdError
 from ..rates import excess_events
 from ..rates.columns import require
 from .compact import compact
+from .goals import Goal
 from .shown import Picture
 from .sliders import Bar, Explorer, Slider, widget
 from .style import GRID, MARKERS, colours, label_ends
@@ -32,7 +33,9 @@ def _excesses(table: pd.DataFrame, years: Sequence[int], first: int, last: int) 
     return pd.DataFrame(found).T.rename(columns=str)
 
 
-def baseline_slider(table: pd.DataFrame, years: Sequence[int], first: int, last: int) -> Any:
+def baseline_slider(
+    table: pd.DataFrame, years: Sequence[int], first: int, last: int, *, goal: Goal | None = None
+) -> Any:
     """Show a slider that mixes earlier years into a baseline, with the excess deaths.
 
     Parameters

@@ -10,6 +10,7 @@ from ..errors import RatestdError
 from ..formats.html import escape
 from ..rates.columns import Names
 from ..rates.standards import Standard
+from .goals import Goal
 from .spread import figure_text
 from .style import colours
 from .weighting import Weighting
@@ -52,6 +53,8 @@ def weight_slider(
     per: float = 1000,
     unit: str = "Deaths per 1,000",
     most: int = 100,
+    *,
+    goal: Goal | None = None,
 ) -> Any:
     """Show a slider that changes some strata's share of the standard, with the adjusted rates.
 
@@ -109,6 +112,8 @@ def structure_slider(
     unit: str = "Crude deaths per 1,000",
     most: int = 100,
     start: int | None = None,
+    *,
+    goal: Goal | None = None,
 ) -> Any:
     """Show a slider for each group that changes its own make-up, with the crude rates.
 

@@ -275,7 +275,7 @@ def _factor(alaska: Study) -> Question:
     )
     return Question(
         "alaska_standardizing_factor",
-        skills.EXCESS,
+        skills.FACTOR,
         2,
         {"alaska_factor": factor, "factor_meaning": meaning},
         hints=[
@@ -350,7 +350,7 @@ def _smd(alaska: Study) -> Question:
     smd_sum = f"{excess.key:.1f} ÷ {text(people)} × 1,000 = {smd.key:.2f}"
     return Question(
         "alaska_excess_deaths",
-        skills.EXCESS,
+        skills.FACTOR,
         2,
         {"alaska_excess": excess, "alaska_smd": smd.with_sums(smd_sum)},
         hints=[
@@ -583,7 +583,7 @@ def _person_years() -> list[Question]:
         ),
         Question(
             "textile_smd",
-            skills.EXCESS,
+            skills.FACTOR,
             1,
             smd.with_sums(smd_sum),
             hints=[

@@ -44,9 +44,10 @@ class Paper:
     tables : list of DataFrame, optional
         The unit's tables, so that a figure from the wrong row or column can be named.
     retired : list of Question, optional
-        Those of earlier releases, each with the `number` of the question that replaced it.
+        Those of earlier releases, each with the `number` that it had. Older notebooks ask them.
     earlier : Paper, optional
-        The whole paper of an earlier release, where the unit has been rewritten.
+        The whole paper of an earlier release, where the unit has been rewritten. What only it asks
+        is retired.
     accepted : dict, optional
         For an answer's name, the typed answers that an instructor accepts besides the key's.
 
@@ -67,6 +68,12 @@ class Paper:
     retired: Sequence[Question] = field(default=(), kw_only=True)
     earlier: "Paper | None" = field(default=None, kw_only=True, repr=False)
     accepted: Mapping[str, Sequence[str]] = field(default_factory=dict, kw_only=True)
+
+    def __post_init__(self) -> None:
+        if self.earlier:  # the class is frozen, so its field is set past __setattr__
+            own = {each.id for each in [*self.questions, *self.retired]}
+            others = [each for each in self.earlier.questions if each.id not in own]
+            vars(self)["retired"] = [*self.retired, *others]
 
     def to_json(self) -> str:
         """The paper as text, with all that judging a typed answer needs.
@@ -109,22 +116,18 @@ class Paper:
 
     def in_place_of(self, earlier: "Paper") -> "Paper":
         """This paper, with the questions that only the earlier one has as retired."""
-        retired = [each for each in earlier.questions if not self.find(each.id)]
-        return replace(self, retired=retired, earlier=earlier)
+        return replace(self, earlier=earlier)
 
     def as_released(self, ids: Collection[str]) -> "Paper":
-        """The paper of a notebook that checks these ids, which may be from an earlier release."""
-        earlier = {each.number: each for each in self.retired if each.id in ids}
-        # In a lesson, a number such as 3b is that of a question added since the first release.
-        added = {q.id for q in self.questions if q.number[-1:].isalpha() and not self.is_test}
-        lacking = added if ids and added.isdisjoint(ids) else set()
-        if not earlier and not lacking:
-            return self
-        if old := self.earlier:
-            own = [each for each in self.questions if each.id in ids and not old.find(each.id)]
-            return replace(old, questions=[*old.questions, *own], version=self.version)
-        kept = [each for each in self.questions if each.id not in lacking]
-        return replace(self, questions=[earlier.get(self.number(q), q) for q in kept])
+        """The paper of a notebook that checks these ids, which may be from an earlier release.
+
+        It asks just those, whether they are still asked today or not. All others are retired,
+        since an answer may still follow from them.
+        """
+        known = {each.id: each for each in self.retired}
+        known |= {each.id: replace(each, number=self.number(each)) for each in self.questions}
+        asked = [known.pop(name) for name in dict.fromkeys(ids) if name in known]
+        return replace(self, questions=asked, retired=list(known.values())) if ids else self
 
     def label(self, question: Question) -> str:
         """The question's heading in the notebook."""

@@ -19,8 +19,7 @@ from ratestd_helpers.marking import (
     Status,
     TrueFalse,
 )
-from ratestd_helpers.materials import TESTS
-from ratestd_helpers.notebook.scoring.master import questions_in
+from ratestd_helpers.notebook.scoring.guide import MarkingGuide
 
 QUESTIONS = [question for paper in papers() for question in paper.questions]
 KINDS = {name: kind for paper in papers() for name, kind in paper.kinds.items()}
@@ -62,16 +61,17 @@ def test_ids_and_answer_names_are_unique_over_the_course():
 
 
 @pytest.mark.parametrize(
-    "path",
-    [path for path in sorted(ROOT.glob("editions/*/*.ipynb")) if path.stem not in TESTS],
-    ids=lambda path: path.stem,
+    "path", sorted(ROOT.glob("editions/*/*.ipynb")), ids=lambda p: f"{p.parent.name}/{p.stem}"
 )
-def test_a_released_lesson_keeps_its_questions_under_their_numbers(path):
-    book = notebooks.read(path)
-    text = "\n".join(cell["source"] for cell in book["cells"])
+def test_a_released_notebook_keeps_its_questions_under_their_numbers(path):
+    cells = notebooks.read(path)["cells"]
+    text = "\n".join(cell["source"] for cell in cells)
     headed = re.findall(r'### (Question \w+).*?rs\.check\("(\w+)"', text, re.DOTALL)
-    paper = keys.paper(path.stem).as_released(questions_in(book))
+    paper = MarkingGuide(cells, path.parent).paper()
     assert [(paper.label(question), question.id) for question in paper.questions] == headed
+    assert paper.pass_mark == keys.paper(path.stem).pass_mark
+    written = [cell for cell in cells if notebooks.is_answer(cell) and notebooks.is_graded(cell)]
+    assert [each.id for each in paper.written] == list(map(notebooks.grade_id, written))
 
 
 def test_marked_questions_have_a_solution_and_lessons_have_hints():

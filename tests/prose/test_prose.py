@@ -7,7 +7,6 @@ from importlib import import_module
 from itertools import combinations
 
 import pytest
-from prose import phrases
 from support import notebook
 
 from ratestd_helpers.materials import UNITS
@@ -17,6 +16,7 @@ NUMBER = re.compile(r"\d+(?:,\d{3})*(?:\.\d+)?")
 # Links, code, formulas, numbering, points, bases, years and age groups are not results.
 NO_RESULT = re.compile(
     r"\]\(.*?\)|`[^`]*`|\$\$.*?\$\$|### .*|^\d\. |\(\d+ points.*?\)|\d+ minutes|95%"
+    r"|Part \d+ of \d+|in \d+ parts"
     r"|([Uu]nits?|Rule|Part|Community|order) \d+|per [\d,]*\d|\b(19|20)\d\d(s|\b)|\b\d+-\d+\b|\d+\+"
     r"|\b[A-Z]\d\b|\$n_\d\$"
     r"|\b(under|under-|from|over|at|aged|turns) ?(1|15|20|25|30|40|50|55|65|85)s?\b(?![-.,]\d)",
@@ -36,10 +36,8 @@ def prose_of(unit):
 
 @cache
 def phrases_of(unit):
-    if unit not in phrases.PREMISES:
-        own = import_module(f"prose.unit_{unit[:2]}")
-        return [*own.computed(), *own.PREMISES]
-    return [*getattr(phrases, f"unit_{unit[:2]}")(), *phrases.PREMISES[unit]]
+    own = import_module(f"prose.unit_{unit[:2]}")
+    return [*own.computed(), *own.PREMISES]
 
 
 def quoted(text):

@@ -49,6 +49,7 @@ def read_report(path: Path) -> list[ReportRow]:
             "gradebook or a class list goes after --roster."
         )
     _refuse_cut_short(sheet, top)
+    body = [(n, row) for n, row in body if any(row[at:])]  # a note below the table is no student
     # Moodle escapes everything but the name as HTML.
     who = [(n, [row[0], *map(html.unescape, row[1:])]) for n, row in body]
     return [

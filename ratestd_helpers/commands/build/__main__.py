@@ -8,31 +8,60 @@ from pathlib import Path
 
 from ... import keys
 from ...errors import RatestdError
+from ...formats import notebooks
 from ...materials import ROOT, UNITS, named, notebook_in
 from ...stored import write_whole
-from . import generated, letters, sources
+from . import generated, letters, minutes, sources
 
 COMMAND = "python start.py build"
 
 
 def build(units: Sequence[str]) -> None:
     """Write each file that is stale, and say what it replaces in a master or a page."""
-    written = []
-    for source in _stale_sources(units):
-        source.write()
-        written.append(source.path)
-        print(f"Rewrote {_shown(source.path)}", *source.changes, sep="\n  ")
-    for make in (generated.release, generated.descriptions):
-        for path, content in make(units).items():
-            if generated.differs(path, content):
-                write_whole(path, content)
-                written.append(path)
-                print(f"Wrote {_shown(path)}")
+    written = _write_sources(units) + _write_generated(units)
+    # The minutes count what a cell shows, which is known only once it has been described.
+    while written and _write_sources(units):
+        _write_generated(units)
     if not written:
         print("Everything is up to date.")
     for unit in units:
         for warning in dict.fromkeys(letters.other_points(keys.paper(unit), ROOT)):
             print(f"Warning: {warning}", file=sys.stderr)
+
+
+def _write_sources(units: Sequence[str]) -> int:
+    stale = _stale_sources(units)
+    for source in stale:
+        source.write()
+        print(f"Rewrote {_shown(source.path)}", *source.changes, sep="\n  ")
+    return len(stale)
+
+
+def _write_generated(units: Sequence[str]) -> int:
+    written = 0
+    for make in (generated.release, generated.descriptions):
+        for path, content in make(units).items():
+            if generated.differs(path, content):
+                write_whole(path, content)
+                written += 1
+                print(f"Wrote {_shown(path)}")
+    return written
+
+
+def show_minutes(units: Sequence[str]) -> None:
+    """Print the time of each part, and of each cell in it."""
+    for unit in units:
+        cells = notebooks.read(notebook_in(ROOT / "source", unit))["cells"]
+        paper = keys.paper(unit)
+        shown = sources.shown_in(unit)
+        found = minutes.parts(cells, paper, shown)
+        print(f"{unit}: {sum(part.seconds for part in found) / 60:.1f} minutes")
+        for cell in cells:
+            for part in (each for each in found if each.cell is cell):
+                print(f"  {part.heading}: {part.seconds / 60:.1f} minutes")
+            if seconds := minutes.seconds_for(cell, paper, shown):
+                words = notebooks.grade_id(cell) or " ".join(cell["source"].split())[:60]
+                print(f"    {seconds:4.0f} s  {words}")
 
 
 def check(units: Sequence[str]) -> None:
@@ -100,10 +129,13 @@ def main(typed: Sequence[str] | None = None) -> int:
     parser = argparse.ArgumentParser(prog=COMMAND, description=__doc__)
     parser.add_argument("--units", nargs="+", metavar="UNIT", help="only these, such as 02 07")
     parser.add_argument("--check", action="store_true", help="write nothing, and fail if stale")
+    parser.add_argument("--minutes", action="store_true", help="only show where the time goes")
     given = parser.parse_args(typed)
     try:
         units = sorted(set(map(named, given.units))) if given.units else UNITS
-        if given.check:
+        if given.minutes:
+            show_minutes(units)
+        elif given.check:
             check(units)
         else:
             build(units)

@@ -7,7 +7,7 @@ from ...marking import Choice, Choices, Kind, Prediction, Question, TrueFalse, W
 BEGIN = "### BEGIN SOLUTION"
 END = "### END SOLUTION"
 
-_WORTH = re.compile(r"[\d.]+ points?|a prediction|optional")
+_WORTH = re.compile(r"[\d.]+ points?|a prediction|optional|no points")
 _OPTION_LIST = re.compile(r"(?m)(?:^- \*\*\([a-z]\)\*\*.*(?:\n +\S.*)*\n*)+")
 _NUMBERS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
 
@@ -32,7 +32,7 @@ def question_text(source: str, label: str, question: Question) -> str:
     elif question.is_prediction:
         worth = "a prediction"
     else:
-        worth = "optional"
+        worth = "no points"
     options = question.prompt.removeprefix(question.wording).strip()
     before, *after = _OPTION_LIST.split(_headed(source, worth, f"### {label}"))
     paragraphs = [part.strip("\n") for part in [before, options, *after]]

@@ -8,9 +8,9 @@ from ...errors import RatestdError
 from ...formats import notebooks
 from ...formats.notebooks import Json
 from ...marking import Paper
-from ...materials import notebook_in
+from ...materials import EXTENSION, UNITS, notebook_in
 from ...stored import write_whole
-from . import letters, totals
+from . import letters, minutes, totals
 from .master import Rewrite, changed_lines
 
 
@@ -44,12 +44,18 @@ def stale_master(root: Path, paper: Paper) -> StaleSource | None:
     before = _text(rewrite.cells)
     try:
         totals.restate_master(rewrite.cells, paper)
+        minutes.restate(rewrite.cells, paper, shown_in(paper.unit))
     except RatestdError as problem:
         raise RatestdError(f"{path.relative_to(root)} cannot be built. {problem}") from None
     if rewrite.cells == book["cells"]:
         return None
     changes = [*rewrite.changes, *changed_lines(before, _text(rewrite.cells))]
     return StaleSource(path, book | {"cells": rewrite.cells}, changes)
+
+
+def shown_in(unit: str) -> dict[str, list[Json]]:
+    """What the unit's given cells show. A new one is known once the build has described it."""
+    return minutes.shown_in(EXTENSION / "units" / f"{unit}.json")
 
 
 def _text(cells: list[Json]) -> str:
@@ -63,11 +69,17 @@ def pages(root: Path) -> list[Path]:
 def stale_pages(root: Path, papers: Mapping[str, Paper]) -> list[StaleSource]:
     """The pages that state other totals than the keys give. `papers` has every unit's."""
     sentences = totals.about_the_course(papers)
+    titles = {unit: notebooks.read(notebook_in(root / "source", unit))["cells"] for unit in UNITS}
+    stated = {
+        unit: minutes.stated_in(cells[0]["source"]) for unit, cells in titles.items() if cells
+    }
+    if len(stated) == len(UNITS):  # a damaged master is reported by itself
+        sentences = {**sentences, **minutes.about_the_course(stated)}
     stale = []
     for path in pages(root):
         old = path.read_text(encoding="utf-8")
         try:
-            new = totals.restated(old, sentences)
+            new = minutes.in_the_syllabus(totals.restated(old, sentences), stated)
         except RatestdError as problem:
             raise RatestdError(f"{path.relative_to(root)} cannot be built. {problem}") from None
         if new != old:

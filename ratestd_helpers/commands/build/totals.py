@@ -25,8 +25,7 @@ def _total(questions: Iterable[Question | Written]) -> str:
 def about_a_unit(paper: Paper) -> Sentences:
     """What a unit's own prose may say of it."""
     if not paper.is_test:
-        optional = [each for each in paper.questions if not each.points and not each.is_prediction]
-        return {"Questions {} were optional": [listed(map(paper.number, optional))]}
+        return {}
     pass_mark = f"{paper.pass_mark:g}"
     return {
         "It has {} points, and": [_total(paper.questions)],

@@ -71,8 +71,7 @@ def find_paper(
     if contents is None:
         return _with_additions(paper, added) if added.questions else paper
 
-    paper = paper.as_released(contents.points)
-    written = [each for each in paper.written if each.id in contents.written]
+    written = [each for each in map(paper.find, contents.written) if isinstance(each, Written)]
     asked = _as_asked(_with_additions(replace(paper, written=written), added), contents, version)
     if is_ours and paper.pass_mark:
         share = _worth(asked.questions) / _worth(paper.questions)
@@ -117,21 +116,24 @@ def _with_additions(paper: Paper, added: Additions) -> Paper:
 
 
 def _as_asked(paper: Paper, contents: Contents, version: str) -> Paper:
-    """The questions that are not asked are retired, since others may still follow from them."""
-    known = {each.id: each for each in [*paper.retired, *paper.questions]}
-    tables = list(paper.tables)
+    """The paper with just the notebook's questions, under its own numbers and for its points."""
     for name in contents.points:
-        if name not in known and (unit := _unit_of(name)):  # it was copied from another unit
+        if not paper.find(name) and (unit := _unit_of(name)):  # it was copied from another unit
             other = keys.paper(unit, version)
-            known = {each.id: each for each in [*other.retired, *_numbered(other)]} | known
-            tables += other.tables
-    questions = []
-    for name, points in contents.points.items():
-        if question := known.pop(name, None):
-            worth = question.points if points is None else points
-            number = contents.numbers.get(name) or question.number
-            questions.append(replace(question, points=worth, number=number))
-    return replace(paper, questions=questions, retired=list(known.values()), tables=tables)
+            theirs = [q for q in [*other.retired, *_numbered(other)] if not paper.find(q.id)]
+            tables = [*paper.tables, *other.tables]
+            paper = replace(paper, retired=[*theirs, *paper.retired], tables=tables)
+    asked = paper.as_released(contents.points)
+    questions = [
+        replace(
+            question,
+            points=question.points if (points := contents.points[question.id]) is None else points,
+            number=contents.numbers.get(question.id) or question.number,
+        )
+        for question in asked.questions
+        if question.id in contents.points
+    ]
+    return replace(asked, questions=questions)
 
 
 def _worth(questions: Sequence[Question]) -> float:
