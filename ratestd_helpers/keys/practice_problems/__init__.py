@@ -7,7 +7,17 @@ from ...marking import Number, Question, Skill
 from . import change_and_lifetimes, league_tables, modelling, standardizing
 from .problems import ANSWER, ID, Problem, Skills
 
-__all__ = ["ANSWER", "ID", "SKILLS", "Problem", "for_skill", "problem", "skill_named"]
+__all__ = [
+    "ANSWER",
+    "ID",
+    "SKILLS",
+    "Problem",
+    "for_question",
+    "for_skill",
+    "problem",
+    "skill_named",
+    "unit_of",
+]
 
 SKILLS: Skills = (
     standardizing.SKILLS | change_and_lifetimes.SKILLS | league_tables.SKILLS | modelling.SKILLS
@@ -40,6 +50,17 @@ def skill_named(typed: object) -> str:
 def for_skill(skill: Skill) -> str | None:
     """The name under which a skill of the course can be practised."""
     return next((name for name, (_, drilled) in SKILLS.items() if skill in drilled), None)
+
+
+def for_question(question: Question) -> str | None:
+    """The kind of problem that is the closest twin of a lesson's question."""
+    return for_skill(question.skill)
+
+
+def unit_of(name: str) -> str:
+    """The unit that first teaches a kind of problem, such as "02-direct-rate"."""
+    _, drilled = SKILLS[skill_named(name)]
+    return min(skill.unit for skill in drilled)
 
 
 def _is_fair(question: Question) -> bool:
