@@ -7,10 +7,26 @@ export const DESCRIBED = 'ratestd_lesson';
 
 export interface Explorer {
   heading: string;
-  sliders: { label: string; start: number; most: number; weights: [string, number, number][] }[];
+  sliders: {
+    label: string;
+    /** The exact share, in per cent. */
+    start: number;
+    most: number;
+    weights: [string, number, number][];
+    /** How wide each stratum is, if they are unequal bands of age. */
+    years?: number[];
+  }[];
   bars: { name: string; colour: string; slider: number; rates: [number, number] }[];
   isRanked?: boolean;
   places?: number;
+  /** With neither `higher` nor `reaches`, the goal is to make the bars equal. */
+  goal?: {
+    asks: string;
+    then: string;
+    within: number;
+    higher?: string;
+    reaches?: [string, number];
+  };
 }
 
 export interface Output {

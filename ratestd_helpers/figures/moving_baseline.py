@@ -10,9 +10,10 @@ from ..errors import RatestdError
 from ..rates import excess_events
 from ..rates.columns import require
 from .compact import compact
+from .dragging import Bar, Explorer, Slider
 from .goals import Goal
 from .shown import Picture
-from .sliders import Bar, Explorer, Slider, widget
+from .sliders import widget
 from .style import GRID, MARKERS, colours, label_ends
 
 UNIT = "Excess deaths, in thousands"
@@ -47,6 +48,9 @@ def baseline_slider(
     first, last : int
         The baseline's first and last years. The slider runs from the last year's rates alone to
         the mean of all those years' rates.
+    goal : Goal, optional
+        What the learner is asked to bring about by dragging. Each bar is named by its year, as
+        text, and its value is in thousands.
 
     Returns
     -------
@@ -81,7 +85,7 @@ def baseline_slider(
         )
         for year, colour in colours(list(excess)).items()
     ]
-    return widget(Explorer(heading=UNIT, sliders=[slider], bars=bars, isRanked=False))
+    return widget(Explorer(heading=UNIT, sliders=[slider], bars=bars, isRanked=False), goal)
 
 
 def baselines(

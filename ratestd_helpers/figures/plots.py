@@ -1,6 +1,6 @@
 """Plots of population structures, specific rates and adjusted rates."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 import pandas as pd
@@ -9,9 +9,11 @@ from ..errors import listed
 from ..rates import crude_rate, direct_rate
 from ..rates.columns import Names
 from ..rates.standards import Standard
+from .age_bands import unequal_years
 from .shown import Picture
 from .spread import figure_text, spread, strata_heading
 from .style import GREY, GRID, MARKERS, canvas, colours, label_ends, literal
+from .weighting import to_counted
 
 
 def structures(
@@ -41,8 +43,9 @@ def structures(
     Returns
     -------
     Picture
-        A bar chart of percentages for each group. It shows itself in a notebook, `.alt` is its alt
-        text, and `.save(path)` writes it to a file.
+        A bar chart of percentages for each group. Unequal bands of age are drawn to scale, so
+        that a bar's area is its share. It shows itself in a notebook, `.alt` is its alt text,
+        and `.save(path)` writes it to a file.
 
     Examples
     --------
@@ -109,19 +112,47 @@ def _share_bars(
     shares: pd.DataFrame, colour: Mapping[str, str], title: str, strata: str
 ) -> Picture:
     """Draw a bar chart for each column of percentages, side by side."""
-    figure, panels = canvas(title, len(shares.columns), height=1.7 + 0.24 * len(shares))
+    years = unequal_years(strata, shares.index)
+    height = 1.7 + 0.24 * len(shares) + (0.8 if years else 0)
+    figure, panels = canvas(title, len(shares.columns), height)
+    widths = np.array(years or [1] * len(shares))
+    middles = widths.cumsum() - widths / 2
+    # Each label needs about a sixth of an inch, of the height that the headings leave.
+    places = _apart(list(middles), widths.sum() / (height - 1.5) / 6) if years else list(middles)
+    lengths = shares.div(widths, axis=0)
     for panel, (group, share) in zip(panels, shares.items(), strict=True):
-        bars = panel.barh(list(map(literal, share.index)), share, color=colour[group])
-        panel.bar_label(bars, fmt="%.1f", padding=3, size=9)
+        thickness = widths if years else 0.8
+        panel.barh(middles, lengths[group], thickness, color=colour[group], ec="white", lw=0.6)
+        for place, length, value in zip(places, lengths[group], share, strict=True):
+            words = f"{value:.1f}%"
+            panel.annotate(
+                words, (length, place), (3, 0), textcoords="offset points", va="center", size=9
+            )
         panel.set_title(literal(group), color=colour[group], weight="bold", loc="left", size=11)
-        panel.set_xlabel("Share of the population (%)" if len(panels) < 4 else "Share (%)")
-        panel.set_xlim(0, shares.max().max() * (1.2 if len(panels) < 4 else 1.35))
+        panel.set_xlim(0, lengths.max().max() * (1.25 if len(panels) < 4 else 1.45))
+    panels[0].set_yticks(places, map(literal, shares.index))
     panels[0].set_ylabel(literal(strata))
+    if years:
+        panels[0].set_ylim(min(places[0], 0) - 2, widths.sum() + 1)
+        scale = (
+            "Share in each single year of age (%). A bar's label is the whole age group's share."
+        )
+    else:
+        scale = "Share of the population (%)"
+    figure.supxlabel(scale, size=10)
     alt = " ".join(
         f"{group}: {listed((f'{label} {value:.1f}%' for label, value in share.items()), most=25)}."
         for group, share in shares.items()
     )
     return Picture(figure, f"Bar charts. {title}. {alt}")
+
+
+def _apart(middles: Sequence[float], gap: float) -> list[float]:
+    """Places for the bands' labels. Those of narrow bands move down, until `gap` is between."""
+    places: list[float] = []
+    for middle in reversed(middles):
+        places.append(min(middle, places[-1] - gap) if places else middle)
+    return places[::-1]
 
 
 def specific_rates(
@@ -205,6 +236,8 @@ def crude_and_adjusted(
     by: Names = "population",
     per: float = 1000,
     unit: str = "Deaths per 1,000",
+    *,
+    totals: pd.DataFrame | None = None,
 ) -> Picture:
     """Plot each group's crude rate beside its directly standardized rate.
 
@@ -226,6 +259,9 @@ def crude_and_adjusted(
         The base of the rates shown: 1000 gives rates per 1,000.
     unit : str, default "Deaths per 1,000"
         The label of the rates. It does not follow `per`, so change the two together.
+    totals : pandas.DataFrame, optional
+        One row for each group, with its counted `events` and `at_risk`. Give it if the table's
+        rates are rounded, so that the crude rates are those of the counts.
 
     Returns
     -------
@@ -246,6 +282,8 @@ def crude_and_adjusted(
     """
     colour = colours(spread(table, strata, by).groups)
     crude = crude_rate(table, by, per, ci="none")["rate"]
+    if totals is not None:
+        crude = crude * to_counted(table, totals, strata, by).to_numpy()
     adjusted = direct_rate(table, standard, strata, by, per, ci="none")["rate"]
     figure, (panel,) = canvas(title, height=3.6)
     for number, group in enumerate(colour):

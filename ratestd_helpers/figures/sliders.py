@@ -1,8 +1,9 @@
 """Sliders to drag. Each is a widget, and a description from which the lesson view draws its own."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, NotRequired, TypedDict
+from typing import Any
 
 import pandas as pd
 
@@ -10,37 +11,13 @@ from ..errors import RatestdError
 from ..formats.html import escape
 from ..rates.columns import Names
 from ..rates.standards import Standard
+from . import dragging
+from .age_bands import unequal_years
+from .dragging import Bar, Explorer, Slider
 from .goals import Goal
 from .spread import figure_text
 from .style import colours
-from .weighting import Weighting
-
-
-class Slider(TypedDict):
-    """A slider that moves a share of the weight, with its start and its end in per cent."""
-
-    label: str
-    start: int
-    most: int
-    weights: list[tuple[str, float, float]]  # each stratum's, with the slider at 0% and at 100%
-
-
-class Bar(TypedDict):
-    """A bar whose length follows one slider."""
-
-    name: str
-    colour: str
-    slider: int  # which one it follows
-    rates: tuple[float, float]  # with that slider at 0% and at 100%
-
-
-class Explorer(TypedDict):
-    """Sliders and their bars, as plain data from which the lesson view can draw them."""
-
-    heading: str
-    sliders: list[Slider]
-    bars: list[Bar]
-    isRanked: NotRequired[bool]  # whether to name the highest bar, as is usual
+from .weighting import Weighting, to_counted
 
 
 def weight_slider(
@@ -55,6 +32,7 @@ def weight_slider(
     most: int = 100,
     *,
     goal: Goal | None = None,
+    places: int | None = None,
 ) -> Any:
     """Show a slider that changes some strata's share of the standard, with the adjusted rates.
 
@@ -81,12 +59,16 @@ def weight_slider(
         The label of the rates. It does not follow `per`, so change the two together.
     most : int, default 100
         The largest share shown, in per cent.
+    goal : Goal, optional
+        What the learner is asked to bring about by dragging.
+    places : int, optional
+        The decimals that the bars show, to match numbers that were worked out before.
 
     Returns
     -------
     ipywidgets.VBox
         The label, the slider, and a bar for each group's adjusted rate. The slider starts at the
-        moved strata's share of `standard`. It needs a running notebook.
+        moved strata's exact share of `standard`. It needs a running notebook.
 
     Examples
     --------
@@ -98,8 +80,9 @@ def weight_slider(
     """
     weighting = Weighting(table, standard, moved, strata, by, per)
     first = weighting.starts.index[0]
-    sliders = [_slider(weighting, first, label, round(weighting.starts[first] * 100), most)]
-    return widget(Explorer(heading=f"{unit}, adjusted", sliders=sliders, bars=_bars(weighting, 0)))
+    sliders = [_slider(weighting, first, label, weighting.starts[first] * 100, most)]
+    explorer = Explorer(heading=f"{unit}, adjusted", sliders=sliders, bars=_bars(weighting, 0))
+    return widget(explorer, goal, places)
 
 
 def structure_slider(
@@ -114,8 +97,10 @@ def structure_slider(
     start: int | None = None,
     *,
     goal: Goal | None = None,
+    places: int | None = None,
+    totals: pd.DataFrame | None = None,
 ) -> Any:
-    """Show a slider for each group that changes its own make-up, with the crude rates.
+    """Show a slider for each group that changes its own composition, with the crude rates.
 
     Parameters
     ----------
@@ -138,6 +123,13 @@ def structure_slider(
         The largest share shown, in per cent.
     start : int, optional
         The share at which every slider starts, in per cent. Without it, each starts at its group's.
+    goal : Goal, optional
+        What the learner is asked to bring about by dragging.
+    places : int, optional
+        The decimals that the bars show, to match numbers that were worked out before.
+    totals : pandas.DataFrame, optional
+        One row for each group, with its counted `events` and `at_risk`. Give it if the table's
+        rates are rounded, so that the crude rates are those of the counts.
 
     Returns
     -------
@@ -154,21 +146,27 @@ def structure_slider(
     (16, 2)
     """
     weighting = Weighting(table, None, moved, strata, by, per, own=True)
+    if totals is not None:
+        weighting.scale(to_counted(table, totals, strata, by))
     if weighting.starts.isin([0, 1]).any():
         raise RatestdError("Each group needs people both in the moved strata and in the others.")
     sliders = [
-        _slider(
-            weighting, name, f"{name}, {label}", round(own * 100 if start is None else start), most
-        )
+        _slider(weighting, name, f"{name}, {label}", own * 100 if start is None else start, most)
         for name, own in weighting.starts.items()
     ]
-    return widget(Explorer(heading=unit, sliders=sliders, bars=_bars(weighting, None)))
+    return widget(
+        Explorer(heading=unit, sliders=sliders, bars=_bars(weighting, None)), goal, places
+    )
 
 
-def _slider(weighting: Weighting, group: str, label: str, start: int, most: int) -> Slider:
+def _slider(weighting: Weighting, group: str, label: str, start: float, most: int) -> Slider:
     low, high = (end[group].round(5) for end in weighting.ends)
     weights = [(str(stratum), float(low[stratum]), float(high[stratum])) for stratum in low.index]
-    return Slider(label=label, start=min(start, most), most=most, weights=weights)
+    exact = round(float(min(start, most)), 8)
+    slider = Slider(label=label, start=exact, most=most, weights=weights)
+    if years := unequal_years(weighting.strata_name, low.index):
+        slider["years"] = years
+    return slider
 
 
 def _bars(weighting: Weighting, slider: int | None) -> list[Bar]:
@@ -186,11 +184,6 @@ def _bars(weighting: Weighting, slider: int | None) -> list[Bar]:
     ]
 
 
-def _rate(bar: Bar, per_cent: float) -> float:
-    low, high = bar["rates"]
-    return low + (high - low) * per_cent / 100
-
-
 @dataclass(frozen=True)
 class _WithoutWidgets:
     """Carries the sliders' description where ipywidgets is not installed."""
@@ -201,41 +194,73 @@ class _WithoutWidgets:
         return "Go back to the lesson to move these sliders."
 
 
-def widget(explorer: Explorer) -> Any:
+def widget(explorer: Explorer, goal: Goal | None = None, places: int | None = None) -> Any:
     """The sliders and bars as a widget, which keeps their description in `.explorer`."""
+    if places is not None:
+        if places not in range(7):
+            raise RatestdError(f"places is a number of decimals from 0 to 6, not {places!r}.")
+        explorer = {**explorer, "places": int(places)}
+    explorer = dragging.with_goal(explorer, goal)
     try:
         import ipywidgets
     except ImportError:  # as on the site
         return _WithoutWidgets(explorer)
 
     described = explorer["sliders"]
-    bars = explorer["bars"]
-    longest = max(_rate(bar, end) for bar in bars for end in (0, described[0]["most"]))
     sliders = [
-        ipywidgets.IntSlider(each["start"], 0, each["most"], layout={"width": "32em"})
+        ipywidgets.IntSlider(
+            dragging.position_of(each["start"]),
+            0,
+            each["most"],
+            readout=False,  # the label has the exact share
+            layout={"width": "32em"},
+        )
         for each in described
     ]
+    labels = [ipywidgets.HTML() for _ in described]
     result = ipywidgets.HTML()
 
     def redraw(_: object = None) -> None:
-        rates = {bar["name"]: _rate(bar, sliders[bar["slider"]].value) for bar in bars}
-        rows = "".join(
-            '<div style="display:flex;align-items:center;gap:0.6em">'
-            f'<span style="width:8em">{escape(bar["name"])}</span>'
-            f'<span style="height:1.2em;width:{rate / longest * 22:.2f}em;'
-            f'background:{bar["colour"]}"></span><b>{figure_text(rate)}</b></div>'
-            for bar, rate in zip(bars, rates.values(), strict=True)
-        )
-        higher = ""
-        if explorer.get("isRanked", len(bars) > 1):
-            higher = f" Higher: <b>{escape(max(rates, key=rates.__getitem__))}</b>"
-        result.value = f'<div role="status">{escape(explorer["heading"])}.{higher}{rows}</div>'
+        shares = [dragging.share_at(explorer, n, each.value) for n, each in enumerate(sliders)]
+        for number, label in enumerate(labels):
+            asks = f"<p><b>Goal:</b> {escape(goal.asks)}</p>" if goal and number == 0 else ""
+            label.value = asks + _label_html(described[number], shares[number])
+        result.value = _bars_html(explorer, dragging.rates_at(explorer, shares))
 
     children = []
-    for each, slider in zip(described, sliders, strict=True):
+    for label, slider in zip(labels, sliders, strict=True):
         slider.observe(redraw, names="value")
-        children += [ipywidgets.HTML(f"<b>{escape(each['label'])} (%)</b>"), slider]
+        children += [label, slider]
     redraw()
     box = ipywidgets.VBox([*children, result])
     box.explorer = explorer
     return box
+
+
+def _label_html(slider: Slider, share: float) -> str:
+    way_back = (
+        "" if share == slider["start"] else f" (it started at {round(slider['start'], 1):g}%)"
+    )
+    return f"<b>{escape(slider['label'])}: {round(share, 1):g}%</b>{way_back}"
+
+
+def _bars_html(explorer: Explorer, rates: dict[str, float]) -> str:
+    longest = dragging.longest(explorer)
+    places = explorer.get("places")
+    rows = ""
+    for bar, rate in zip(explorer["bars"], rates.values(), strict=True):
+        number = figure_text(rate) if places is None else f"{rate:.{places}f}"
+        rows += (
+            '<div style="display:flex;align-items:center;gap:0.6em">'
+            f'<span style="width:8em">{escape(bar["name"])}</span>'
+            f'<span style="height:1.2em;width:{rate / longest * 22:.2f}em;'
+            f'background:{bar["colour"]}"></span><b>{number}</b></div>'
+        )
+    higher = ""
+    if explorer.get("isRanked", len(rates) > 1):
+        higher = f" Higher: <b>{escape(max(rates, key=rates.__getitem__))}</b>"
+        if math.isclose(min(rates.values()), max(rates.values()), rel_tol=1e-6):
+            higher = " They are equal."
+    if (goal := explorer.get("goal")) and dragging.is_reached(goal, rates):
+        rows += f"<p><b>✓ Goal reached.</b> {escape(goal['then'])}</p>"
+    return f'<div role="status">{escape(explorer["heading"])}.{higher}{rows}</div>'

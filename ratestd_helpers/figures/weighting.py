@@ -40,12 +40,30 @@ class Weighting:
             raise RatestdError(
                 f"Name some of the strata to move, but not all: {listed(data.rate.index, most=25)}."
             )
+        self.strata_name = data.strata_name
         self.starts = weights[inside].sum()
         # Every stratum's weight when the moved ones have none of the people, and all of them.
         self.ends = [weights.mul(part, axis=0) / weights[part].sum() for part in (~inside, inside)]
         self._rates = [(data.rate * end).sum() * per for end in self.ends]
 
+    def scale(self, factors: pd.Series) -> None:
+        """Multiply each group's rates by its factor."""
+        self._rates = [rates * factors for rates in self._rates]
+
     def at(self, share: float) -> pd.Series:
         """Each group's rate when the moved strata have this share of the weight."""
         with_none, with_all = self._rates
         return (1 - share) * with_none + share * with_all
+
+
+def to_counted(table: pd.DataFrame, totals: pd.DataFrame, strata: Names, by: Names) -> pd.Series:
+    """Each group's crude rate from its counts, divided by the one rebuilt from rounded rates."""
+    data = spread(table, strata, by)
+    counted = spread(totals, [], by).rate.iloc[0].reindex(data.groups)
+    factors = counted / (data.share * data.rate).sum()
+    if not factors.between(0.98, 1.02).all():
+        raise RatestdError(
+            "The totals do not agree with the table, even allowing for rounded rates. Give one "
+            f"row of totals for each of {listed(data.groups)}."
+        )
+    return factors

@@ -1,0 +1,22 @@
+"""How wide to draw bands of age, so that a wide band does not pass for a crowded one."""
+
+import math
+from collections.abc import Iterable
+
+from ..data.ages import names_age, read_band
+
+OPEN_BAND_ENDS = 90  # an open band is drawn up to this age, and at least ten years wide
+
+
+def unequal_years(heading: object, labels: Iterable[object]) -> list[int] | None:
+    """The years in each band, or None if the labels are not ages, or the bands are equal."""
+    read = [read_band(label) for label in labels]
+    bands = [band for band in read if band]
+    if not names_age(heading) or len(bands) < len(read):
+        return None
+    if len({band.last - band.first for band in bands} - {math.inf}) < 2:
+        return None
+    return [
+        max(OPEN_BAND_ENDS - first, 10) if last == math.inf else int(last) - first + 1
+        for first, last in bands
+    ]
