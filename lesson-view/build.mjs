@@ -18,6 +18,7 @@ const SITE_STYLES = [
   'text',
   'front',
   'package',
+  'learning',
   'print'
 ];
 const read = file => fs.readFileSync(file, 'utf-8');

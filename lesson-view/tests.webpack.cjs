@@ -5,6 +5,6 @@ module.exports = {
   mode: 'none',
   target: 'node',
   stats: 'errors-warnings',
-  entry: ['./tests/records.js', './tests/histories.js', './tests/platform.js'],
+  entry: ['./tests/records.js', './tests/histories.js', './tests/platform.js', './tests/review.js'],
   output: { path: path.join(__dirname, 'built-tests'), filename: 'tests.cjs' }
 };

@@ -20,6 +20,12 @@ export class Decorations {
     }
   }
 
+  addAbove(cell: Cell, node: HTMLElement): void {
+    const part = h('div', { class: 'rs-part' }, node);
+    cell.node.prepend(part);
+    this.undo.push(() => part.remove());
+  }
+
   take(cell: Cell): void {
     this.taken.add(cell);
   }
@@ -53,8 +59,20 @@ export class Decorations {
     this.undo.push(step);
   }
 
-  /** Fold an optional section away under its first cell. */
-  fold([first, ...rest]: Cell[]): void {
+  /** Fold each run of optional cells away under its first. A cell that a learner adds ends none. */
+  foldAsides(cells: readonly Cell[], isAside: (cell: Cell) => boolean): void {
+    let run: Cell[] = [];
+    for (const cell of [...cells, null]) {
+      if (cell && isAside(cell)) {
+        run.push(cell);
+      } else if (cell?.type !== 'code') {
+        this.fold(run);
+        run = [];
+      }
+    }
+  }
+
+  private fold([first, ...rest]: Cell[]): void {
     if (!first) {
       return;
     }

@@ -97,9 +97,29 @@ export function titleOf({ unit, title, notebook }: Listed): string {
   return notebook ? title : `${unit.slice(0, 2)}. ${title}`;
 }
 
+export interface Term {
+  /** The term, and any other forms of it. */
+  names: string[];
+  meaning: string;
+  /** The number of the unit that teaches it. */
+  unit: string;
+}
+
 export interface Index {
   units: Listed[];
-  skills: string[];
+  /** The kinds of practice problem, each with the unit that teaches its skill. */
+  drills: { name: string; unit: string }[];
+  /** The kind that is most like each question, by the question's id. */
+  twins: Record<string, string>;
+  glossary: Term[];
+}
+
+/** The title of each unit that is here, with the kinds of problem that it teaches. */
+export function drillsByUnit({ units, drills }: Index): [string, string[]][] {
+  return units.flatMap(listed => {
+    const names = drills.filter(each => each.unit === listed.unit).map(each => each.name);
+    return names.length ? [[titleOf(listed), names]] : [];
+  });
 }
 
 export interface Unit {

@@ -53,6 +53,10 @@ export class Ending {
     return !!this.attempt;
   }
 
+  get isTest(): boolean {
+    return this.kind !== 'lesson';
+  }
+
   get isReadOnly(): boolean {
     return this.isAttempt || !!this.host.platform?.isReadOnly;
   }
@@ -70,8 +74,8 @@ export class Ending {
     if (!this.cell) {
       return;
     }
-    const { engine, file, unit } = this.host;
-    const practice = new Practice(engine, file, unit.index.skills, unit.installed.practice ?? '');
+    const { file, unit } = this.host;
+    const practice = new Practice(this.host, file, unit.index, unit.installed.practice ?? '');
     const scoring = this.scoring(this.cell, practice);
     this.panel = new ScorePanel(scoring);
     practice.node.hidden = scoring.kind !== 'lesson' && !practice.isBegun;

@@ -34,7 +34,7 @@ export class Figures {
     if (!asked || !form?.isBlank) {
       return place;
     }
-    const { node, show } = covered(place, asked.question.label.toLowerCase());
+    const { node, show } = covered(place, asked.question.label.replace('Question', 'question'));
     this.covers.push({ question: asked.id, show });
     return node;
   }
@@ -50,7 +50,7 @@ export class Figures {
       this.decorations.mark(cell, 'rs-held-back', false);
       cover.remove();
     };
-    const words = `A passage here gives away ${asked.question.label.toLowerCase()}. Try that first.`;
+    const words = `A passage here gives away ${asked.question.label.replace('Question', 'question')}. Try that first.`;
     const cover = h('div', { class: 'rs-held' }, h('p', {}, words), button('Show it now', show));
     this.decorations.add(cell, cover, false);
     this.decorations.mark(cell, 'rs-held-back');

@@ -1,5 +1,6 @@
 /** What the lesson's components ask of their host, which is JupyterLab or a plain web page. */
 import type { Description, Unit } from './description';
+import type { Reviews } from './reviews';
 import type { Folder } from './work/folder';
 import type { Notes } from './work/notes';
 import { asStored, NOTES, notesIn } from './work/notes';
@@ -57,6 +58,8 @@ export interface Platform {
 
 export interface Host {
   readonly platform?: Platform;
+  /** A learning platform holds one unit, and so keeps none. */
+  readonly reviews?: Reviews;
   readonly unit: Unit;
   readonly engine: Engine;
   readonly folder: Folder;

@@ -35,7 +35,7 @@ export function hasTag(cell: Cell, tag: string): boolean {
   return Array.isArray(tags) && tags.includes(tag);
 }
 
-export function grading(cell: Cell): { grade_id?: string; solution?: boolean } {
+export function grading(cell: Cell): { grade_id?: string; solution?: boolean; points?: number } {
   return (cell.getMetadata('nbgrader') as object | undefined) ?? {};
 }
 
@@ -97,7 +97,9 @@ function askedBy(
   }
   const before = cells.slice(0, cells.indexOf(answer)).at(-1);
   const text = before?.type === 'markdown' ? before : undefined;
-  const asked = { id, question, answer, check, text, isAdded: !!added };
+  // An earlier edition, or an instructor, may have given it another number.
+  const label = /^#+ +(Question \w+)/m.exec(text?.getSource() ?? '')?.[1] ?? question.label;
+  const asked = { id, question: { ...question, label }, answer, check, text, isAdded: !!added };
   return added || !printedFor(cells) ? asked : asPrinted(asked);
 }
 

@@ -1,6 +1,8 @@
 /** Drawing a notebook's cells as a lesson. Disposing of it leaves the cells as they were. */
 import { Asking } from './asking';
 import { Decorations } from './decorations';
+import type { Term } from './description';
+import { entry } from './description';
 import { button, fill, h, trouble } from './dom';
 import { Ending } from './ending';
 import { Figures } from './figures';
@@ -12,9 +14,13 @@ import type { Help, Judged } from './parts/feedback';
 import { labelOf } from './parts/feedback';
 import { QuestionForm } from './parts/questionForm';
 import { rivals } from './parts/rivals';
+import { Twin } from './parts/twin';
 import { versionForm, versionIn } from './parts/version';
 import { modelAnswer, writing } from './parts/writing';
+import { isAMiss } from './reviews';
 import type { Runner } from './running';
+import { Terms } from './terms';
+import { UnitParts } from './unitParts';
 import { asJson, PUBLISHED } from './work/notebook';
 
 export class Page {
@@ -24,6 +30,7 @@ export class Page {
   private readonly decorations = new Decorations();
   private readonly figures: Figures;
   private readonly asking: Asking;
+  private readonly parts: UnitParts;
   private readonly runButtons = new Map<Cell, HTMLElement>();
   private isDisposed = false;
 
@@ -52,7 +59,18 @@ export class Page {
         this.addRunButton(cell);
       }
     }
-    decorations.fold(cells.filter(cell => hasTag(cell, 'aside')));
+    decorations.foldAsides(cells, cell => hasTag(cell, 'aside'));
+    const { isTest } = this.ending;
+    const isDone = (asked: Asked) => {
+      const form = this.forms.get(asked);
+      return isTest ? !form?.isBlank : form?.setting.verdict.get()?.verdict === 'right';
+    };
+    this.parts = new UnitParts(cells, this.outline.asked, decorations, isDone, isTest);
+    if (!isTest) {
+      // A later unit's term may be an everyday word here.
+      const isTaught = ({ unit }: Term) => unit <= host.unit.name;
+      new Terms(cells, host.unit.index.glossary.filter(isTaught), decorations);
+    }
     cells.forEach(cell => this.follow(cell));
     this.showKeptVerdicts();
     const fit = () => this.forms.forEach(form => form.fit());
@@ -75,10 +93,11 @@ export class Page {
     return (cell && versionIn(cell)) || PUBLISHED;
   }
 
-  /** The first question that is still blank, leaving out the optional ones. */
+  /** The first question that is still blank, leaving out the asides and the warm-up. */
   get firstBlank(): { label: string; node: HTMLElement } | undefined {
     const found = [...this.forms].find(
-      ([asked, form]) => form.isBlank && !hasTag(asked.answer, 'aside')
+      ([{ answer, question }, form]) =>
+        form.isBlank && !hasTag(answer, 'aside') && !/ R\d$/.test(question.label)
     );
     return found && { label: found[0].question.label, node: found[1].node };
   }
@@ -115,6 +134,7 @@ export class Page {
         this.figures.uncover(asked.id);
       }
     }
+    this.parts.refresh();
   }
 
   /** React to a cell's changes, which may also come from another tab or from saved work. */
@@ -145,6 +165,18 @@ export class Page {
     const { asking } = this;
     const { teachesPython } = this.host.unit.installed;
     const listed = listedIn(asked);
+    const { reviews, file, unit } = this.host;
+    const hasTwin = !question.withheld && !isAdded && !this.ending.isReadOnly;
+    const skill = hasTwin ? entry(unit.index.twins, id) : undefined;
+    const twin = skill ? new Twin(this.host, `${file} ${id}`, skill) : undefined;
+    const tried = (judged?: Judged) => {
+      if (!judged || isAMiss(judged)) {
+        twin?.offer();
+      }
+      if (skill) {
+        reviews?.note(id, skill, judged);
+      }
+    };
     const form: QuestionForm = new QuestionForm({
       id,
       question,
@@ -162,8 +194,10 @@ export class Page {
       offersPython: teachesPython,
       showCode: shown => this.decorations.mark(answer, 'rs-hidden', !shown),
       label: name => this.labelOfAnswer(name, asked),
-      onChecked: () => {
+      onSolution: () => tried(),
+      onChecked: judged => {
         this.host.platform?.onChecked();
+        tried(judged);
         return form.isBlank || this.figures.uncover(id);
       },
       ask: async <T>(action: string, inPython: boolean) => {
@@ -181,7 +215,7 @@ export class Page {
       }
     });
     this.forms.set(asked, form);
-    this.decorations.add(check, form.node, true);
+    this.decorations.add(check, h('div', {}, form.node, twin?.node), true);
     this.decorations.take(answer);
     if (listed && text) {
       this.decorations.mark(text, 'rs-lists-options');

@@ -17,7 +17,7 @@ from ..notebook.scoring.guide import unit_begun
 from ..notebook.scoring.printed import is_reworded
 from ..notebook.scoring.typed_cells import read_cell
 from ..stored import is_format, remedy_for, write_whole
-from . import attempts, merging
+from . import attempts, merging, review
 from .workspace import Workspace, fingerprint, fingerprints
 
 FORMAT = 1
@@ -59,7 +59,6 @@ def unpack(data: bytes, workspace: Workspace) -> list[str]:
     said = []
     failed = []
     for name, content in _files(data).items():
-        path = workspace.folder / name
         try:
             if content is None:
                 raise NotANotebook("is damaged")
@@ -73,15 +72,25 @@ def unpack(data: bytes, workspace: Workspace) -> list[str]:
         except RatestdError as problem:
             failed.append(str(problem))
         else:
-            is_attempt = path.parent.name == attempts.FOLDER
-            opened.add(name.partition("/")[0] if is_attempt else path.name.removesuffix(".ipynb"))
+            opened.add(_in_words(name))
     if opened:
         return [f"Opened your work on {listed(sorted(opened), most=20)}.", *failed, *said]
     return [*(failed or ["That file holds no answers."]), *said]
 
 
+def _in_words(name: str) -> str:
+    """What the learner knows a file of their work as."""
+    *folders, file = name.split("/")
+    if folders[-1:] == [attempts.FOLDER]:
+        return folders[0]
+    return "your reviews" if name == review.FILE else file.removesuffix(".ipynb")
+
+
 def _take(name: str, content: bytes, workspace: Workspace) -> list[str]:
     """Put one file in its place. Return what to say of another that was there."""
+    if name == review.FILE:
+        review.add(workspace.folder, review.tries_in(content))
+        return []
     path = workspace.folder / name
     book = notebooks.parse(content)[0] if path.suffix == ".ipynb" else {}
     unit = name.partition("/")[0]

@@ -23,7 +23,7 @@ from ..notebook.lesson.outputs import define
 from ..notebook.rules import rules_of
 from ..notebook.scoring.paper import find_question
 from ..notebook.scoring.typed_cells import read_cell
-from . import attempts, progress, replies, saved_scores, saved_work
+from . import attempts, progress, replies, review, saved_scores, saved_work
 from .overview import overview
 from .own_master import master_of
 from .score_card import in_a_lesson, score_card
@@ -161,6 +161,12 @@ def _retake(request: Json) -> Json:
     return {"name": path and path.name}
 
 
+def _review(request: Json) -> Json:
+    """Add to the learner's log of tries. A notebook outside a learner's own folder has none."""
+    workspace = Workspace.around(notebook())
+    return {"tries": review.add(workspace.folder, request["tries"]) if workspace else None}
+
+
 def _warm_up(request: Json) -> Json:
     """Do now what the first check would have to wait for."""
     if request["unit"] in UNITS:
@@ -180,6 +186,7 @@ ACTIONS: dict[str, Action] = {
     "score": _score,
     "retake": _retake,
     "practice": _practice,
+    "review": _review,
     "draw": lambda request: draw(description.installed_cells(request["unit"]), request),
     "overview": lambda request: {"units": overview(notebook(), request["unit"])},
     "unpack": lambda request: {

@@ -13,15 +13,18 @@ import { allWork } from '../parts/allWork';
 import type { Standing } from '../parts/sidePanel';
 import { SidePanel } from '../parts/sidePanel';
 import { recall, remember } from '../remembered';
+import { Reviews } from '../reviews';
 import { Runner } from '../running';
 import { ATTEMPTS, unitFolderOf } from '../work/folder';
 import { PUBLISHED } from '../work/notebook';
+import type { Try } from '../work/review';
 import { Bar } from './bar';
 import { LabCell } from './cells';
 import { KernelEngine } from './engine';
 import { fromBase64, LabFolder, toBase64 } from './folder';
 import { guardKeys, releaseKeys } from './keyboard';
 import { followLinks } from './links';
+import { reviewButton } from './review';
 import { Saving } from './saving';
 
 const BAR_HEIGHT = 44;
@@ -31,6 +34,7 @@ const PROGRESS_DELAY = 700;
 export class Lesson implements Host {
   readonly engine: KernelEngine;
   readonly folder: LabFolder;
+  readonly reviews: Reviews;
   private page: Page | null = null;
   private progressTimer = 0;
   private isWide: boolean | null = null;
@@ -50,6 +54,9 @@ export class Lesson implements Host {
     const { contents } = app.serviceManager;
     this.engine = new KernelEngine(panel.sessionContext, always, () => this.isShown);
     this.folder = new LabFolder(contents, () => this.top);
+    const log = async (tries: Try[]) =>
+      (await this.engine.ask<{ tries: Try[] | null }>('review', { tries })).tries;
+    this.reviews = new Reviews(log, unit.index);
     this.runner = new Runner(this, version);
     this.bar = this.addBar();
     this.side = this.addSidePanel();
@@ -173,6 +180,7 @@ export class Lesson implements Host {
       this.side.showWhereToGoOn();
       const started = () => {
         this.updateProgressSoon();
+        this.reviews.refresh();
         return this.page?.confirmVerdicts();
       };
       this.engine.ask('start').then(started).catch(console.warn);
@@ -247,7 +255,8 @@ export class Lesson implements Host {
           void this.app.commands.execute('apputils:change-theme', { theme });
         }
       },
-      this.allWork()
+      this.allWork(),
+      reviewButton(this, this.reviews, this.panel.node)
     );
     // Until the kernel has read the notebooks, the list is as it was last seen.
     side.show(recall<Standing[]>('progress', this.top) ?? null);
@@ -286,6 +295,7 @@ export class Lesson implements Host {
         await this.save(); // which takes the opened answers into this page
         this.page?.ending.showSittings();
         this.updateProgressSoon();
+        this.reviews.refresh();
         return said;
       }
     });

@@ -67,13 +67,22 @@ async function showPage(app: JupyterFrontEnd, panel: NotebookPanel, path: string
     contents: app.serviceManager.contents
   });
   const page = panel.content.rendermime.clone({ resolver }).createRenderer('text/markdown');
+  const dialog = dialogOver(panel.node, PathExt.basename(path, '.md'), () => page.dispose());
+  dialog.dataset.folder = PathExt.dirname(path);
+  Widget.attach(page, dialog);
+  await page.renderModel(new MimeModel({ data: { 'text/markdown': text } }));
+  dialog.showModal();
+}
+
+/** A dialog over the lesson, in place of any other. It is for the caller to fill and show. */
+export function dialogOver(
+  lesson: HTMLElement,
+  label: string,
+  onClose: () => void
+): HTMLDialogElement {
   const dialog: HTMLDialogElement = h(
     'dialog',
-    {
-      class: 'rs-page rs-part',
-      'aria-label': PathExt.basename(path, '.md'),
-      'data-folder': PathExt.dirname(path)
-    },
+    { class: 'rs-page rs-part', 'aria-label': label },
     button('Back to the lesson', () => dialog.close(), 'rs-primary')
   );
   // Left open behind another unit, it would block every click.
@@ -81,12 +90,10 @@ async function showPage(app: JupyterFrontEnd, panel: NotebookPanel, path: string
   window.addEventListener('popstate', close);
   dialog.addEventListener('close', () => {
     window.removeEventListener('popstate', close);
-    page.dispose();
+    onClose();
     dialog.remove();
   });
-  panel.node.querySelector('dialog')?.close();
-  panel.node.append(dialog);
-  Widget.attach(page, dialog);
-  await page.renderModel(new MimeModel({ data: { 'text/markdown': text } }));
-  dialog.showModal();
+  lesson.querySelector('dialog')?.close();
+  lesson.append(dialog);
+  return dialog;
 }

@@ -78,7 +78,8 @@ export function verdictCard(
 /** Hints open one at a time. The words come from Python, so the form holds no key. */
 export function helpers(
   question: Question,
-  ask: () => Promise<Help>
+  ask: () => Promise<Help>,
+  onSolution?: () => void
 ): { buttons: HTMLElement[]; node: HTMLElement } {
   const [hints, solution, waiting] = [h('div'), h('div'), h('div')];
   const withHelp = (use: (help: Help) => void) => async () => {
@@ -115,6 +116,7 @@ export function helpers(
       const opening = !solution.children.length;
       fill(solution, opening && card('Worked solution', help.solution));
       worked.setAttribute('aria-expanded', String(opening));
+      onSolution?.();
     })
   );
   worked.setAttribute('aria-expanded', 'false');

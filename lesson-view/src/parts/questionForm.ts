@@ -26,7 +26,8 @@ export interface Setting {
   /** Show or hide the answer cell itself. */
   showCode?(shown: boolean): void;
   offersPython?: boolean;
-  onChecked?(): void;
+  onChecked?(judged: Judged): void;
+  onSolution?(): void;
 }
 
 type Readings = Record<string, { read: string; problem: string }>;
@@ -46,7 +47,11 @@ export class QuestionForm {
 
   constructor(readonly setting: Setting) {
     const { id, question } = setting;
-    const help = helpers(question, () => setting.ask<Help>('help', false));
+    const help = helpers(
+      question,
+      () => setting.ask<Help>('help', false),
+      () => setting.onSolution?.()
+    );
     const check = h('button', { type: 'submit', class: 'rs-primary' }, 'Check');
     this.node = h(
       'form',
@@ -147,7 +152,7 @@ export class QuestionForm {
         if (this.node.contains(document.activeElement)) {
           this.verdict.scrollIntoView({ block: 'nearest' }); // it may lie below a long worksheet
         }
-        setting.onChecked?.();
+        setting.onChecked?.(judged);
       }
     } catch (problem) {
       if (edits === this.edits) {

@@ -29,9 +29,13 @@ export function progressOf(standing: Standing | undefined, minutes: number): HTM
   if (!standing || standing.state === 'not begun') {
     return [h('small', {}, minutes > 0 && `${minutes} minutes`)];
   }
-  const meter = h('span', { class: 'rs-meter', 'aria-hidden': 'true' });
-  meter.style.setProperty('--share', `${100 * standing.share}%`);
-  return [h('small', {}, standing.done && '✓ ', standing.state), meter];
+  return [h('small', {}, standing.done && '✓ ', standing.state), meter(standing.share)];
+}
+
+export function meter(share: number): HTMLElement {
+  const made = h('span', { class: 'rs-meter', 'aria-hidden': 'true' });
+  made.style.setProperty('--share', `${100 * share}%`);
+  return made;
 }
 
 export class SidePanel {
@@ -44,7 +48,8 @@ export class SidePanel {
     private readonly unit: string,
     private readonly index: Index,
     private readonly places: Places,
-    allWork: HTMLElement
+    allWork: HTMLElement,
+    review: HTMLElement
   ) {
     const pages = Object.entries(PAGES).map(([name, title]) =>
       link(places.addressOf(`course/${name}.md`), {}, title)
@@ -54,6 +59,7 @@ export class SidePanel {
       'nav',
       { class: 'rs-units rs-part', 'aria-label': 'Units and progress' },
       this.onward,
+      h('div', { class: 'rs-review-opener' }, review),
       this.list,
       h('div', { class: 'rs-pages' }, ...pages, theme),
       allWork
@@ -88,7 +94,7 @@ export class SidePanel {
     const blank = this.places.blank();
     const words = next
       ? `Go on to ${/^\d\d-/.test(next.unit) ? `unit ${next.unit.slice(0, 2)}` : next.unit}`
-      : `Go on to ${blank?.label.toLowerCase() ?? 'the score'}`;
+      : `Go on to ${blank?.label.replace('Question', 'question') ?? 'the score'}`;
     if (this.onward.textContent === words) {
       return;
     }

@@ -8,8 +8,7 @@ import { asAttempt, today, unitFolderOf, versionOf } from '../work/folder';
 import type { HeldWork } from '../work/heldWork';
 import { notebookFrom, sittingOf } from '../work/heldWork';
 import type { Notebook } from '../work/notebook';
-import { byKey, notebookIn, PRINTED, PUBLISHED, VERSION } from '../work/notebook';
-import { OpenNotebook } from '../work/openNotebook';
+import { byKey, notebookIn, PRINTED, VERSION } from '../work/notebook';
 import { ATTEMPT } from '../work/record';
 import type { Published } from '../work/records';
 import type { Sitting } from '../work/state';
@@ -108,14 +107,7 @@ export class Sittings {
   }
 
   private async retake(details: object): Promise<Notebook> {
-    const { course, published } = this;
-    const open = new OpenNotebook(course.records, published.path, published);
-    const engine = new PageEngine(
-      course,
-      open,
-      () => true,
-      () => PUBLISHED
-    );
+    const engine = PageEngine.beside(this.course, this.published);
     return notebookIn(await engine.ask('retake', { ...details })) as Notebook;
   }
 }

@@ -5,6 +5,7 @@ import { keyOf, rememberFor } from '../remembered';
 import { nameOfFile } from '../work/folder';
 import { notebookIn } from '../work/notebook';
 import { Records } from '../work/records';
+import { REVIEW } from '../work/review';
 import { report, takeIn } from '../work/takingIn';
 import type { Files } from '../work/zip';
 import { jsonIn, unzipped, zipped } from '../work/zip';
@@ -123,7 +124,8 @@ export class Course {
     });
     const list = h('div', { class: 'rs-files' });
     const show = async () => {
-      const items = (await this.records.files.paths()).map(path => {
+      const paths = (await this.records.files.paths()).filter(path => path !== REVIEW);
+      const items = paths.map(path => {
         const download = async () =>
           offerFile(
             nameOfFile(path),

@@ -4,8 +4,9 @@ import type { Cell, Engine } from '../host';
 import { parentOf, unitFolderOf } from '../work/folder';
 import type { Json } from '../work/notebook';
 import { asText, PUBLISHED } from '../work/notebook';
-import type { OpenNotebook } from '../work/openNotebook';
+import { OpenNotebook } from '../work/openNotebook';
 import { nameOf } from '../work/record';
+import type { Published } from '../work/records';
 import type { WebCell } from './cells';
 import type { Course } from './course';
 import { publishedPaper } from './progress';
@@ -39,6 +40,17 @@ export class PageEngine implements Engine {
     private readonly version: () => string
   ) {
     course.onChange(() => (this.hasFiles = -1));
+  }
+
+  /** For requests that are not about any open lesson. */
+  static beside(course: Course, published: Published): PageEngine {
+    const open = new OpenNotebook(course.records, published.path, published);
+    return new PageEngine(
+      course,
+      open,
+      () => true,
+      () => PUBLISHED
+    );
   }
 
   get generation(): number {

@@ -1,11 +1,13 @@
 /** What surrounds a lesson on its page: the bar, the notices and the side panel. */
 import { button, h } from '../dom';
 import type { Page } from '../page';
+import { reviewLabel } from '../parts/review';
 import { SidePanel } from '../parts/sidePanel';
+import type { Reviews } from '../reviews';
 import { unitFolderOf } from '../work/folder';
 import type { Published } from '../work/records';
 import type { Surroundings } from './lesson';
-import { addressOf, site } from './site';
+import { addressOf, root, site } from './site';
 import type { SiteCourse } from './siteCourse';
 import { NOT_KEPT } from './siteCourse';
 import { switchTheme } from './theme';
@@ -13,6 +15,7 @@ import { switchTheme } from './theme';
 const PROGRESS_DELAY = 400;
 
 export class Frame implements Surroundings {
+  readonly reviews: Reviews;
   private readonly side: SidePanel;
   private readonly saved = h('span', { class: 'rs-saved' });
   private readonly opener = button('Units', () => this.showUnits(), 'rs-units-button');
@@ -32,7 +35,10 @@ export class Frame implements Surroundings {
       addressOf,
       switchTheme
     };
-    this.side = new SidePanel(unit, site.index, places, course.allWork({ unit }));
+    this.reviews = course.reviews;
+    const review = h('a', { href: `${root}review.html` });
+    this.reviews.onChange(() => (review.textContent = reviewLabel(this.reviews)));
+    this.side = new SidePanel(unit, site.index, places, course.allWork({ unit }), review);
     document.querySelector('.rs-units')?.replaceWith(this.side.node);
     document
       .querySelector('.rs-top .rs-state')

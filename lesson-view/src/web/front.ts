@@ -3,17 +3,24 @@ import type { Explorer } from '../description';
 import { titleOf } from '../description';
 import { fill } from '../dom';
 import { explorer } from '../parts/explorer';
+import { whatIsDue } from '../parts/review';
 import { progressOf } from '../parts/sidePanel';
 import { recall } from '../remembered';
 import { unitFolderOf } from '../work/folder';
-import type { Course } from './course';
 import { addressOf, site, told } from './site';
+import type { SiteCourse } from './siteCourse';
 
-export function openFrontPage(course: Course): void {
+export function openFrontPage(course: SiteCourse): void {
   const puzzle = told<Explorer>('rs-puzzle');
   document.querySelector('.rs-puzzle .rs-explorer')?.replaceWith(puzzle ? explorer(puzzle) : '');
   document.querySelector('.rs-your-work')?.append(course.allWork());
   document.querySelector('main')?.prepend(course.notices.node);
+  course.reviews.onChange(() => {
+    const [card, words] = ['due', 'due-words'].map(id => document.getElementById(id));
+    const said = whatIsDue(course.reviews);
+    words?.replaceChildren(said);
+    card?.toggleAttribute('hidden', !said);
+  });
   course.onProgress(() => {
     const standings = course.progress.standings();
     document.querySelectorAll<HTMLAnchorElement>('a[data-unit]').forEach(link => {

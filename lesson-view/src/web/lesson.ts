@@ -5,6 +5,7 @@ import { button, h, offerFile } from '../dom';
 import type { Cell, Host, Platform } from '../host';
 import { Page } from '../page';
 import { reachableIfItScrolls } from '../parts/outputs';
+import type { Reviews } from '../reviews';
 import { Runner } from '../running';
 import { nameOfFile, unitFolderOf } from '../work/folder';
 import type { CellData, Notebook } from '../work/notebook';
@@ -23,6 +24,7 @@ const RULES = 'ratestd';
 /** What lies around a lesson: the site's side panel, or a learning platform. */
 export interface Surroundings {
   readonly platform?: Platform;
+  readonly reviews?: Reviews;
   onDrawn?(): void;
   /** `isKept` says whether the change will outlast this tab. */
   onEdit?(isKept: boolean): void;
@@ -75,6 +77,10 @@ export class Lesson implements Host, Owner {
 
   get platform(): Platform | undefined {
     return this.around.platform;
+  }
+
+  get reviews(): Reviews | undefined {
+    return this.around.reviews;
   }
 
   get isReadOnly(): boolean {

@@ -12,6 +12,7 @@ import { Frame } from './frame';
 import { openFrontPage } from './front';
 import { Lesson } from './lesson';
 import { reachableIfItScrolls } from '../parts/outputs';
+import { openReviewPage } from './reviewPage';
 import { addressOf, ownLesson, root } from './site';
 import { SiteCourse } from './siteCourse';
 import { switchTheme } from './theme';
@@ -120,5 +121,7 @@ if (document.body.dataset.page === 'bookmark' || asked.has('path')) {
   document.querySelectorAll<HTMLElement>('.rs-scrolling').forEach(reachableIfItScrolls);
   if (document.body.dataset.page === 'front') {
     openFrontPage(course);
+  } else if (document.body.dataset.page === 'review') {
+    openReviewPage(course).catch((problem: Error) => course.notices.warn('page', problem.message));
   }
 }

@@ -1,10 +1,12 @@
 /** The course on the site, where the browser alone holds the work. */
 import { recall, remember } from '../remembered';
+import { Reviews } from '../reviews';
 import { nameOfFile } from '../work/folder';
+import { addTo } from '../work/review';
 import { takeIn } from '../work/takingIn';
 import { Course } from './course';
 import { takeInReleasedWork } from './released';
-import { pageOf, root } from './site';
+import { pageOf, root, site } from './site';
 import { BrowserTexts } from './storage';
 
 const IN_THIS_BROWSER =
@@ -15,9 +17,15 @@ export const NOT_KEPT =
   'Units before you close this tab.';
 
 export class SiteCourse extends Course {
+  readonly reviews = new Reviews(tries => addTo(this.records, tries), site.index);
+
   constructor() {
     const texts = new BrowserTexts(() => localStorage, true);
     super({ scope: root, texts, keepsFiles: true, keepsEditions: true });
+    this.reviews.refresh();
+    this.onChange(() => this.reviews.refresh());
+    // A tab that was left open overnight has other skills due.
+    document.addEventListener('visibilitychange', () => this.reviews.refresh());
     this.warnBeforeLosing();
     this.isWhole = this.takeInEarlierWork();
   }

@@ -19,6 +19,7 @@ import { mergedNotebook, rivalsIn } from './merging';
 import type { IsGiven, Notebook } from './notebook';
 import { byKey, isAnswer, isOwn, notebookIn, PRINTED, same, VERSION } from './notebook';
 import { answered, ATTEMPT } from './record';
+import { addTo, REVIEW, triesIn } from './review';
 import type { Files } from './zip';
 import { jsonIn, SAVE_AGAIN } from './zip';
 
@@ -45,7 +46,12 @@ export async function takeIn(files: Files, folder: WritableFolder): Promise<Take
     try {
       const isGiven = notebook && (await folder.givenIn(path, notebook));
       const attempt = isGiven && attemptIn(notebook.metadata[ATTEMPT]);
-      if (attempt) {
+      const tries = path === REVIEW && triesIn(content);
+      if (tries && (await addTo(folder, tries))) {
+        taken.opened.push('your reviews');
+      } else if (path === REVIEW) {
+        throw new Error('It is damaged, or from a later ratestd.');
+      } else if (attempt) {
         await takeAttempt(path, notebook, attempt, folder, taken);
       } else if (isGiven) {
         await takeNotebook(path, notebook, isGiven, folder, taken);

@@ -62,6 +62,7 @@ class Pages:
 
     def _front_pages(self) -> Files:
         found = self._render(BOOKMARKS, "bookmark.html", title="The units have moved")
+        found |= self._render("review.html", "review.html", title="Review")
         return found | self._render(
             "index.html",
             "front.html",

@@ -25,6 +25,7 @@ from ...materials import (
     notebook_in,
     pages,
 )
+from ...notebook.lesson.glossary import terms_in
 from ...notebook.rules import Rules, rules_of
 from ...notebook.scoring.repair.candidates import files_in
 from .. import given
@@ -91,6 +92,8 @@ class Publication:
         """The lesson view's list of units."""
         index: Json = json.loads((EXTENSION / "units" / "index.json").read_bytes())
         ours = {each["unit"]: each for each in index["units"]}
+        for page in (each for each in self.pages if each.stem == "glossary"):
+            index["glossary"] = terms_in(page.read_text(encoding="utf-8-sig", errors="replace"))
         return index | {"units": [ours.get(name) or self._own(name) for name in self.units]}
 
     def _own(self, name: str) -> Json:

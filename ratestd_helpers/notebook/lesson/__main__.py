@@ -9,10 +9,11 @@ from ... import keys
 from ...formats import notebooks
 from ...formats.notebooks import Json
 from ...keys import practice_problems
-from ...materials import EXTENSION, UNITS, editions, named
+from ...materials import CORE, EXTENSION, ROOT, UNITS, editions, named
 from ...stored import write_whole
 from ..scoring.guide import MarkingGuide
-from .description import describe, tags
+from .description import describe
+from .glossary import terms_in
 
 
 def of_unit(unit: str) -> Json:
@@ -23,27 +24,31 @@ def of_unit(unit: str) -> Json:
         one = describe(cells, path.parent, MarkingGuide(cells, path.parent))
         joined = {part: whole[part] | one[part] for part in ("cells", "questions")}
         whole = one | joined | {"given": sorted({*whole["given"], *one["given"]})}
-    drilled = [practice_problems.for_skill(each.skill) for each in keys.paper(unit).questions]
-    in_python = (
-        whole["cells"].get(cell["source"].strip(), {}).get("role") == "python"
-        for cell in cells
-        if "aside" not in tags(cell)
-    )
+    drilled = [practice_problems.for_question(each) for each in keys.paper(unit).questions]
     return whole | {
         "practice": max(filter(None, drilled), key=drilled.count, default=""),
-        "teachesPython": any(in_python),
+        "teachesPython": unit not in CORE,
     }
 
 
 def index() -> Json:
-    """The list of units and skills that the lesson view starts from."""
+    """The units, skills and terms that the lesson view starts from."""
     units = []
     for unit in UNITS:
         opening = notebooks.read(editions(unit)[0])["cells"][0]["source"]
         (title,) = re.findall(r"^# Unit \d+\. ([^:\n]+)", opening)
         (minutes,) = re.findall(r"takes about (\d+) minutes", opening)
         units.append({"unit": unit, "title": title, "minutes": int(minutes)})
-    return {"units": units, "skills": list(practice_problems.SKILLS)}
+    lessons = [paper for paper in map(keys.paper, UNITS) if not paper.is_test]
+    asked = [q for paper in lessons for q in [*paper.retired, *paper.questions]]
+    twins = {q.id: practice_problems.for_question(q) for q in asked if not q.is_prediction}
+    drills = practice_problems.SKILLS
+    return {
+        "units": units,
+        "drills": [{"name": name, "unit": practice_problems.unit_of(name)} for name in drills],
+        "twins": {name: twin for name, twin in twins.items() if twin},
+        "glossary": terms_in((ROOT / "course" / "glossary.md").read_text(encoding="utf-8")),
+    }
 
 
 def main() -> None:
