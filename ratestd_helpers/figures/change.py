@@ -1,10 +1,12 @@
 """Figures of why a rate changed: its parts, its trend, and the events beyond those expected."""
 
+from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 
+from ..errors import RatestdError, suggest
 from ..rates.annual_change import series
 from ..rates.columns import Figures, Names
 from ..rates.standards import Standard
@@ -23,7 +25,12 @@ PARTS = {"composition": PALETTE[3], "rates": PALETTE[2], "difference": "#333333"
 
 
 def decomposition(
-    result: pd.DataFrame, title: str, by: Names = None, unit: str = "Difference in the crude rate"
+    result: pd.DataFrame,
+    title: str,
+    by: Names = None,
+    unit: str = "Difference in the crude rate",
+    *,
+    names: Mapping[str, str] | None = None,
 ) -> Picture:
     """Plot how composition and rates add up to the difference between crude rates.
 
@@ -37,6 +44,8 @@ def decomposition(
         The column or columns that label the groups. Without it, all those before the figures.
     unit : str, default "Difference in the crude rate"
         The label of the axis, such as "Change in deaths per 100,000".
+    names : dict, optional
+        Other names for "composition", "rates" or "difference", as in {"rates": "Rate part"}.
 
     Returns
     -------
@@ -51,10 +60,14 @@ def decomposition(
     >>> import ratestd_helpers as rs
     >>> us = rs.load("us_mortality_1999_2023").query("year in (1999, 2019)")
     >>> parts = rs.decompose(us, by="year", against=1999)
-    >>> rs.figures.decomposition(parts, "Ageing hid a fall in risk").alt.split(". ")[-1]
+    >>> rs.figures.decomposition(parts, "Ageing hid falling rates").alt.split(". ")[-1]
     '2019 minus 1999: composition +191.0, rates −178.2, difference +12.8.'
     """
-    rows, names = labelled(result, by, list(PARTS), "decompose")
+    called = {part: part for part in PARTS} | dict(names or {})
+    if unknown := [part for part in called if part not in PARTS]:
+        raise RatestdError(f"No part is called {unknown[0]!r}. {suggest(unknown[0], list(PARTS))}")
+    shown = {part: name[:1].upper() + name[1:] for part, name in called.items()}
+    rows, columns = labelled(result, by, list(PARTS), "decompose")
     differs = rows[list(PARTS)].to_numpy().any(axis=1)
     compared = rows[differs] if differs.any() else rows
     if len(compared) <= MOST_STEPPED:
@@ -64,34 +77,34 @@ def decomposition(
         unchanged = rows.index[~differs]
         if len(unchanged) == 1 and differs.any():
             compared = compared.rename(index=lambda label: f"{label} minus {unchanged[0]}")
-        _steps(panel, compared[steps], unit)
-    elif _are_times(rows, names):
-        (time,) = names
+        _steps(panel, compared[steps], shown, unit)
+    elif _are_times(rows, columns):
+        (time,) = columns
         figure, (panel,) = compact(title)
         times = rows.sort_values(time)
         for (part, colour), marker in zip(PARTS.items(), MARKERS, strict=False):
             panel.plot(times[time], times[part], color=colour, marker=marker, markersize=3)
         panel.axhline(0, color=GREY, linewidth=1)
         _over_time(panel, time, unit)
-        ends = [(times[part].iloc[-1], part.capitalize(), colour) for part, colour in PARTS.items()]
+        ends = [(times[part].iloc[-1], shown[part], colour) for part, colour in PARTS.items()]
         label_ends(panel, times[time].max(), ends, side=1)
     else:
         compared = few_enough(compared, MOST_ROWS).sort_values("difference", ascending=False)
         figure, (panel,) = compact(title, 1.4 + 0.2 * len(compared))
         for (part, colour), marker in zip(PARTS.items(), MARKERS, strict=False):
-            name = part.capitalize()
+            name = literal(shown[part])
             panel.plot(compared[part], range(len(compared)), marker, color=colour, label=name, ms=5)
         figure.legend(loc="outside lower center", ncols=3, frameon=False)
         _by_row(panel, list(compared.index), unit)
         panel.grid(axis="y", color=GRID)
     alt = " ".join(
-        f"{label}: {', '.join(f'{part} {signed(value)}' for part, value in row.items())}."
+        f"{label}: {', '.join(f'{called[part]} {signed(row[part])}' for part in PARTS)}."
         for label, row in compared[list(PARTS)].iterrows()
     )
     return Picture(figure, f"Chart of parts. {title}. {unit}. {alt}")
 
 
-def _steps(panel: "Axes", parts: pd.DataFrame, unit: str) -> None:
+def _steps(panel: "Axes", parts: pd.DataFrame, shown: Mapping[str, str], unit: str) -> None:
     """Draw each group's parts as bars, each of which starts where the last one ended."""
     labels: list[str] = []
     for group, row in parts.iterrows():
@@ -116,7 +129,7 @@ def _steps(panel: "Axes", parts: pd.DataFrame, unit: str) -> None:
             right = max(start, reached, 0)
             text = signed(value)
             panel.annotate(text, (right, at), (5, 0), textcoords="offset points", va="center")
-            labels.append(f"{kind.capitalize()}: {column}" if column else kind.capitalize())
+            labels.append(f"{shown[kind]}: {column}" if column else shown[kind])
     _by_row(panel, labels, unit)
     low, high = panel.get_xlim()
     panel.set_xlim(low, high + 0.15 * (high - low))

@@ -1,4 +1,4 @@
-"""A causal diagram: what lies around the thing compared and the outcome."""
+"""A causal diagram: what lies around the exposure and the outcome."""
 
 import textwrap
 
@@ -20,7 +20,7 @@ def causal_diagram(
     common_effect: str = "",
     direct: bool = True,
 ) -> Picture:
-    """Draw the thing compared and the outcome as boxes, with an arrow from each cause.
+    """Draw the exposure and the outcome as boxes, with an arrow from each cause.
 
     Parameters
     ----------
@@ -33,11 +33,11 @@ def causal_diagram(
     confounder : str, optional
         A cause of both. It is drawn above them.
     step : str, optional
-        A result of the thing compared, which is a cause of the outcome. It is drawn between them.
+        A result of the exposure, which is a cause of the outcome. It is drawn between them.
     common_effect : str, optional
         A result of both. It is drawn below them.
     direct : bool, default True
-        Whether an arrow runs straight from the thing compared to the outcome.
+        Whether an arrow runs straight from the exposure to the outcome.
 
     Returns
     -------
@@ -54,11 +54,11 @@ def causal_diagram(
     """
     names = [name for name in (compared, outcome, confounder, step, common_effect) if name]
     if not (compared and outcome) or len(set(names)) < len(names):
-        raise RatestdError("Name the thing compared and the outcome, and no two boxes alike.")
+        raise RatestdError("Name the exposure and the outcome, and no two boxes alike.")
     step_row = -1 if step and direct else 0
     # Each box's place, part and colour.
     boxes = {
-        compared: (-1, 0, "the thing compared", GREY),
+        compared: (-1, 0, "the exposure", GREY),
         outcome: (1, 0, "the outcome", GREY),
         confounder: (0, 1, "a confounder: adjust", _ADJUST),
         step: (0, step_row, "a step: do not adjust", _LEAVE),

@@ -123,7 +123,7 @@ def funnel(
     if is_wide:
         axis_label += " (equal steps are equal ratios)"
     panel.set_xlabel(axis_label)
-    panel.set_ylabel("SMR (observed / expected)")
+    panel.set_ylabel("SMR (observed ÷ expected)")
     figure.legend(loc="outside lower center", ncols=2, frameon=False, columnspacing=1)
     _write_names(
         figure, panel, np.column_stack([expected, ratio]), {n: rows.index[n] for n in named}

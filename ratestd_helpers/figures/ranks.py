@@ -144,7 +144,7 @@ def rank_ranges(league: pd.DataFrame, title: str, *named: str) -> Picture:
 def replays(
     table: pd.DataFrame, standard: Standard, title: str, by: str, times: int = 4, seed: int = 1
 ) -> Html:
-    """Show each group's age-adjusted rate per 100,000 in a few replays, to rank by hand.
+    """Show each group's age-adjusted rate per 100,000 in a few simulated years, to rank.
 
     Parameters
     ----------
@@ -157,14 +157,14 @@ def replays(
     by : str
         The column that makes the groups.
     times : int, default 4
-        How many replays to show. In each, every count is drawn again around its own value.
+        How many years to show. In each, every count is drawn again around its own value.
     seed : int, default 1
         The seed of the random numbers. The same seed gives the same table.
 
     Returns
     -------
     Html
-        A row for each group and a column for each replay. It shows itself in a notebook; `.html`
+        A row for each group and a column for each year. It shows itself in a notebook; `.html`
         and `.text` hold it as HTML and as plain text.
 
     Examples
@@ -173,8 +173,8 @@ def replays(
     >>> cities = rs.load("miami_alaska_us_1970", "Miami", "Alaska")
     >>> shown = rs.figures.replays(cities, "us2000", "1970 again", "population", times=2)
     >>> shown.text.splitlines()[2].split()
-    ['Replay', '1', 'Replay', '2']
+    ['Simulated', 'year', '1', 'Simulated', 'year', '2']
     """
     rates = replayed_rates(table, standard, by, times, seed)
-    columns = [(EVERYONE, f"Replay {n}", as_cells(own, 0)) for n, own in rates.items()]
+    columns = [(EVERYONE, f"Simulated year {n}", as_cells(own, 0)) for n, own in rates.items()]
     return draw(title, by.capitalize(), list(map(str, rates.index)), columns, {}, 0)

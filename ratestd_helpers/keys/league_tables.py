@@ -1,5 +1,7 @@
 """Unit 11: ranks and their ranges, funnel plots, overdispersion, and withheld counts."""
 
+from statistics import NormalDist
+
 import pandas as pd
 
 from ..authoring import (
@@ -12,9 +14,11 @@ from ..authoring import (
     Paper,
     Prediction,
     Question,
+    Rate,
     Ratio,
     Written,
     listed,
+    numbered,
     ranking,
     rounded,
     skills,
@@ -31,6 +35,9 @@ SEED = 2
 HOSPITALS = 400
 OUTSIDE_INNER = 0.05
 OUTSIDE_OUTER = 0.002
+# The warm-up's numbers are invented. Each pair is the young and then the old.
+CITY_PEOPLE, CITY_RATES, CITY_DEATHS = (50_000, 10_000), (2, 40), 590
+REGION_CHILDREN, REGION_DEATHS = 75_000, 18
 
 
 def paper() -> Paper:
@@ -53,7 +60,92 @@ def paper() -> Paper:
         _what_is_proved(),
         *_review(adults.query("year == 2020"), children.query("year == 2020")),
     ]
-    return Paper("11-league-tables", questions, [EXPLAIN])
+    warm_up = numbered([_flu_deaths(), _child_rate(), _two_towns()], "R")
+    return Paper("11-league-tables", [*warm_up, *numbered(questions)], [EXPLAIN])
+
+
+def _flu_deaths() -> Question:
+    rows = list(zip(CITY_PEOPLE, CITY_RATES, strict=True))
+    expected = sum(people * rate / 1000 for people, rate in rows)
+    key = CITY_DEATHS - expected
+    terms = " + ".join(f"{people:,} × {rate} ÷ 1,000" for people, rate in rows)
+    sums = [f"{terms} = {text(expected)}", f"{CITY_DEATHS} − {text(expected)} = {text(key)}"]
+    mistakes = [
+        Mistake("order reversed", "Take the expected deaths from the observed deaths.", -key),
+        Mistake(
+            "stopped at the expected",
+            "Those are the expected deaths. Now take them from the observed deaths.",
+            expected,
+        ),
+        Mistake(
+            "the SMR", "That is the SMR. For a number of deaths, subtract.", CITY_DEATHS / expected
+        ),
+        Mistake(
+            "one row only",
+            "That takes away the expected deaths of one age group. Take away those of both.",
+            *(CITY_DEATHS - people * rate / 1000 for people, rate in rows),
+        ),
+    ]
+    return Question(
+        "warm_flu_deaths",
+        skills.EXCESS,
+        0,
+        Number(key, mistakes=mistakes, sums=sums),
+        hints=[
+            "These are excess deaths. How many deaths would an ordinary year bring?",
+            "Multiply each group's people by its rate, and add. Take that from the real deaths.",
+        ],
+        solution=f"Expected deaths: {sums[0]}.\nExcess deaths: {sums[1]}.",
+    )
+
+
+def _child_rate() -> Question:
+    per = 100_000
+    key = REGION_DEATHS / REGION_CHILDREN * per
+    line = f"{REGION_DEATHS} ÷ {REGION_CHILDREN:,} × {per:,} = {text(key)}"
+    mistakes = [
+        Mistake(
+            "upside down",
+            "The deaths are the numerator, and the children are the denominator.",
+            REGION_CHILDREN / REGION_DEATHS,
+        ),
+        Mistake(
+            "base and people swapped",
+            "You multiplied by the children. Divide by them, and multiply by the base.",
+            REGION_DEATHS * REGION_CHILDREN / per,
+        ),
+    ]
+    return Question(
+        "warm_child_rate",
+        skills.RATE,
+        0,
+        Rate(key, 0, mistakes=mistakes, per=per, sums=[line]),
+        hints=["Divide the deaths by the children, and then multiply by the base."],
+        solution=f"{line} deaths per {per:,}.",
+    )
+
+
+def _two_towns() -> Question:
+    options = [
+        Option(
+            "Hill's true rate is higher, since the ratio is above 1",
+            "Look at the lower limit too. Which town has the higher rate there?",
+        ),
+        Option(
+            "The true rates are equal, since the interval holds 1",
+            "It holds 1, but it holds many other ratios too.",
+        ),
+        Option("Hill's true rate may be a little lower, or much higher", right=True),
+    ]
+    return Question(
+        "warm_two_towns",
+        skills.COMPARING,
+        0,
+        Choice(options),
+        hints=["Does the interval hold 1? What else does it hold?"],
+        solution="The interval holds ratios on both sides of 1, so these deaths cannot say which "
+        "town has the higher rate. That does not show that the rates are equal.",
+    )
 
 
 def _point(row: pd.Series) -> ranking.Point:
@@ -71,8 +163,8 @@ def _adjusting(five: pd.DataFrame) -> list[Question]:
     before, after = (int(rates.rank()["Alaska"]) for rates in (crude, adjusted))
 
     def rank(rates: pd.Series, other: int) -> Number:
-        slip = Mistake("other column", "That is its rank in the other column.", other)
-        return ranking.rank(rates, "Alaska", slip)
+        mistake = Mistake("other column", "That is its rank in the other column.", other)
+        return ranking.rank(rates, "Alaska", mistake)
 
     guesses = ["Among the ten lowest rates", "About where it was", "Among the ten highest rates"]
     return [
@@ -131,8 +223,10 @@ def _replays(five: pd.DataFrame) -> list[Question]:
     worst = ranks.max()
 
     def rank(key: int, other: int) -> Number:
-        slip = Mistake("other end", "That is the other end. The best rank is the smallest.", other)
-        return ranking.rank(rates.loc[:, ranks == key].iloc[:, 0], "Alaska", slip)
+        mistake = Mistake(
+            "other end", "That is the other end. The best rank is the smallest.", other
+        )
+        return ranking.rank(rates.loc[:, ranks == key].iloc[:, 0], "Alaska", mistake)
 
     return [
         Question(
@@ -146,7 +240,7 @@ def _replays(five: pd.DataFrame) -> list[Question]:
             ],
             solution="\n".join(
                 [
-                    *(f"Replay {n}: {_in_order(rates[n])}. Rank {ranks[n]}." for n in rates),
+                    *(f"Year {n}: {_in_order(rates[n])}. Rank {ranks[n]}." for n in rates),
                     f"So Alaska's best rank is {best}, and its worst is {worst}.",
                 ]
             ),
@@ -159,12 +253,12 @@ def _replays(five: pd.DataFrame) -> list[Question]:
                 [
                     Option(
                         "Chance moves a low rate far less than a middling one",
-                        "The count of deaths sets the wobble, and the two counts are much alike.",
+                        "The count of deaths sets the standard error, and the counts are similar.",
                     ),
                     Option("No other state has a rate anywhere near Hawaii's", right=True),
                     Option(
                         "Hawaii keeps a more complete record of its deaths",
-                        "A replay allows for chance alone. It knows nothing of the records.",
+                        "A simulated year allows only for chance, and not for the records.",
                     ),
                     Option(
                         "The first rank in a table can never be in doubt",
@@ -172,9 +266,9 @@ def _replays(five: pd.DataFrame) -> list[Question]:
                     ),
                 ]
             ),
-            hints=["In the replays by hand, which states did Alaska pass, and which did it not?"],
-            solution="The two rates wobble about equally. But a rank changes only when one rate "
-            "passes another. Rhode Island is in a crowd, and Hawaii is far out in front.",
+            hints=["In the four simulated years, which states did Alaska pass? Which not?"],
+            solution="Chance moves the two rates about equally. But a rank changes only when one "
+            "rate passes another. Many rates are close to Rhode Island's, and none to Hawaii's.",
         ),
         Question(
             "ranks_that_hold",
@@ -185,18 +279,24 @@ def _replays(five: pd.DataFrame) -> list[Question]:
                     Option("Arizona's true adjusted rate is lower than Alaska's", right=True),
                     Option(
                         "Maryland's true adjusted rate is lower than Alaska's",
-                        "Maryland is two places ahead, but its whole range lies inside Alaska's.",
+                        "Maryland is two places ahead, but the interval for the ratio of their "
+                        "rates holds 1.",
                     ),
                     Option(
                         "Alaska and Maryland have the same true adjusted rate",
-                        "Overlapping ranges leave the order open. They do not show a tie.",
+                        "An interval that holds 1 leaves the order open. It does not show that "
+                        "the rates are equal.",
                     ),
                     Option("Alaska is in neither the best ten nor the worst ten", right=True),
                 ]
             ),
-            hints=["Find each state's line in the figure. Read the whole line, and not the dot."],
-            solution="Arizona's range ends before Alaska's begins, and Alaska's keeps clear of "
-            "both ends of the table. Between Alaska and Maryland, these deaths cannot decide.",
+            hints=[
+                "To compare two states, ask whether the interval of their ratio holds 1.",
+                "For Alaska's place in the table, read its whole line in the chart.",
+            ],
+            solution="The interval for Arizona's ratio lies wholly below 1, so its rate is lower "
+            "than Alaska's. The interval for Maryland's ratio holds 1, so these deaths cannot "
+            "decide. Alaska's range reaches neither the best ten nor the worst ten.",
         ),
     ]
 
@@ -209,8 +309,9 @@ def _funnel(counties: pd.DataFrame) -> list[Question]:
         if abs(points[name].z) > ranking.OUTER:
             return Option(name, right=True)
         gap = abs(points[name].observed - points[name].expected)
-        wobble = text(points[name].wobble)
-        return Option(name, f"{name} is {text(gap)} deaths off, and its wobble is {wobble}.")
+        error = text(points[name].wobble)
+        why = f"{name} is {text(gap)} deaths from its expected, and its standard error is {error}."
+        return Option(name, why)
 
     def worked(name: str) -> str:
         point = points[name]
@@ -219,6 +320,8 @@ def _funnel(counties: pd.DataFrame) -> list[Question]:
         return f"{name}: {text(point.observed)} deaths is {lies} {text(low)} to {text(high)}."
 
     alarms = HOSPITALS * OUTSIDE_INNER
+    # The inner limits by hand are a little wider than those that hold just 95%.
+    by_hand = HOSPITALS * 2 * NormalDist().cdf(-ranking.INNER)
     alarms_sum = f"{HOSPITALS} × {OUTSIDE_INNER} = {text(alarms)}"
     return [
         Question(
@@ -227,10 +330,10 @@ def _funnel(counties: pd.DataFrame) -> list[Question]:
             2,
             {"cedar_lower": cedar.outer_limit(-1), "cedar_upper": cedar.outer_limit(1)},
             hints=[
-                "Start from Cedar's expected deaths. Their square root is the wobble.",
-                "Go three wobbles down and three up, then divide each by the expected deaths.",
+                "Start from Cedar's expected deaths. Their square root is the standard error.",
+                "Go three standard errors down, and three up. Divide each by the expected deaths.",
             ],
-            solution=f"The wobble is the root of {text(cedar.expected)}, which is "
+            solution=f"The standard error is the square root of {text(cedar.expected)}, which is "
             f"{text(cedar.wobble)}.\n{cedar.worked_limit(-1)}\n{cedar.worked_limit(1)}",
         ),
         Question(
@@ -240,7 +343,7 @@ def _funnel(counties: pd.DataFrame) -> list[Question]:
             Choices([outside(name) for name in points]),
             hints=[
                 "Each county has limits of its own. Look on both sides.",
-                "Are its deaths more than three wobbles away from its expected deaths?",
+                "Are its deaths more than three standard errors away from its expected deaths?",
             ],
             solution="\n".join([*map(worked, points), "The highest SMR is not among them."]),
         ),
@@ -250,8 +353,14 @@ def _funnel(counties: pd.DataFrame) -> list[Question]:
             1,
             Number(
                 alarms,
+                also=[by_hand],
                 mistakes=[
-                    Mistake("one side only", "That is one side. Count the other too.", alarms / 2),
+                    Mistake(
+                        "one side only",
+                        "That is one side. Count the other too.",
+                        alarms / 2,
+                        by_hand / 2,
+                    ),
                     Mistake("those inside", "That is how many lie inside.", HOSPITALS - alarms),
                     Mistake(
                         "outer limits",
@@ -290,7 +399,7 @@ def _overdispersion(counties: pd.DataFrame) -> list[Question]:
         1,
         mistakes=[
             Mistake(
-                "not averaged", "That is the sum of the squares. Take their mean.", phi * count
+                "not averaged", "That is the total of the squares. Take their mean.", phi * count
             ),
             Mistake(
                 "not squared", "Square each z-score before you average.", z.mean(), z.abs().mean()
@@ -320,7 +429,7 @@ def _overdispersion(counties: pd.DataFrame) -> list[Question]:
             2,
             {"oak_z_score": oak.z_score(), "counties_dispersion": dispersion},
             hints=[
-                "For the z-score, follow the line for Ash, with Oak's figures.",
+                "For the z-score, follow the line for Ash, with Oak's numbers.",
                 "Then multiply each of the five z-scores by itself, add up, and divide by five.",
             ],
             solution=f"{oak.worked_z()}\nThe mean of the squares is {mean_sum}, "
@@ -339,7 +448,7 @@ def _overdispersion(counties: pd.DataFrame) -> list[Question]:
                     ),
                     Option(
                         "Its excess of deaths is too small to be worth any action",
-                        "Limits say how unusual a figure is, and not how much it matters.",
+                        "Limits say how unusual a rate is, and not how much it matters.",
                     ),
                     Option(
                         "Its excess of deaths is due to the age of its people",
@@ -349,8 +458,8 @@ def _overdispersion(counties: pd.DataFrame) -> list[Question]:
                 ]
             ),
             hints=["Each funnel answers its own question. What does each of them allow for?"],
-            solution="The plain funnel shows that the excess is no accident. The wide one shows "
-            "only that Ohio is not a case apart, since states differ so widely. Its thousands "
+            solution="The plain funnel shows that the excess is not chance. The wide one shows "
+            "only that Ohio is not very unusual, since states differ so widely. Its thousands "
             "of extra deaths still call for an explanation.",
         ),
     ]
@@ -362,8 +471,8 @@ def _widened(cedar: pd.Series) -> Question:
     spread = rounded(cedar["tau"], 2)
     both = (chance**2 + spread**2) ** 0.5
 
-    def upper(wobble: float) -> float:
-        return 1 + ranking.OUTER * wobble
+    def upper(error: float) -> float:
+        return 1 + ranking.OUTER * error
 
     mistakes = [
         Mistake(
@@ -371,16 +480,20 @@ def _widened(cedar: pd.Series) -> Question:
             "You added the two as they stand. Add their squares, and take the root.",
             upper(chance + spread),
         ),
-        Mistake("root left out", "Take the root of the sum of the squares.", upper(both**2)),
+        Mistake(
+            "root left out", "Take the square root of the total of the squares.", upper(both**2)
+        ),
         Mistake(
             "chance alone", "That is the plain limit. Bring in the true spread.", upper(chance)
         ),
-        Mistake("spread alone", "That leaves out Cedar's own wobble.", upper(spread)),
-        Mistake("wobble alone", "That is the widened wobble. Go on to the limit.", both),
+        Mistake("spread alone", "That leaves out Cedar's own standard error.", upper(spread)),
+        Mistake(
+            "standard error alone", "That is the widened standard error. Go on to the limit.", both
+        ),
         Mistake("distance alone", "That is the distance from the middle line.", upper(both) - 1),
         Mistake(
             "inner limit",
-            "That is the inner limit. Go one wobble further.",
+            "That is the inner limit. Go one standard error further.",
             1 + ranking.INNER * both,
         ),
         Mistake("other limit", "That is the lower limit.", upper(-both)),
@@ -399,7 +512,7 @@ def _widened(cedar: pd.Series) -> Question:
         Ratio(upper(both), also=also, mistakes=mistakes, sums=sums),
         hints=[
             "Follow the last two steps for Ash. The true spread is the same for every county.",
-            "Square Cedar's wobble, square the true spread, add them, and take the square root.",
+            "Square Cedar's standard error and the true spread. Add them, and take the root.",
         ],
         solution=f"{squares_sum}, whose root is {both:.3f}.\n{limit_sum(3)}.",
     )
@@ -413,17 +526,17 @@ def _withheld(alaska: ranking.Gapped) -> list[Question]:
             1,
             Choice(
                 [
-                    Option("It flatters the small states", right=True),
+                    Option("Small states look better than they are", right=True),
                     Option(
-                        "It flatters the large states",
+                        "Large states look better than they are",
                         "A large state has many deaths at every age, and so has no blanks.",
                     ),
                     Option(
-                        "It flatters all states alike",
+                        "All states look better, by the same amount",
                         "Only some states have blanks. Which ones have counts so low?",
                     ),
                     Option(
-                        "Nothing, as the errors cancel",
+                        "Nothing changes, since the errors cancel",
                         "No blank hides less than 0, so every error goes the same way.",
                     ),
                 ]
@@ -450,9 +563,9 @@ def _withheld(alaska: ranking.Gapped) -> list[Question]:
             Choices(
                 [
                     Option(
-                        "Leave out each state's blank rows, and adjust over the rest",
-                        "The states would then be compared over different ages. Dropping a row "
-                        "of low rates pushes a state's rate up.",
+                        "Leave out each state's blank rows, and adjust with the rest",
+                        "The states would then be compared at different ages. Dropping a row "
+                        "of low rates raises a state's rate.",
                     ),
                     Option("Leave out the same ages in every state, and say so", right=True),
                     Option(
@@ -494,8 +607,8 @@ def _what_is_proved() -> Question:
             ]
         ),
         hints=["You have dealt with two rival explanations in this unit. Which two?"],
-        solution="Adjusting dealt with the age groups, and the replays with chance. Nothing here "
-        "says why the rate is low, or what would happen to one person.",
+        solution="Adjusting dealt with the age groups, and the simulated years with chance. "
+        "Nothing here says why the rate is low, or what would happen to one person.",
     )
 
 
@@ -510,7 +623,7 @@ def _review(adults: pd.DataFrame, children: pd.DataFrame) -> list[Question]:
             skills.FUNNEL,
             1,
             nebraska.z_score(),
-            hints=["How many wobbles lie between the expected deaths and the observed?"],
+            hints=["How many standard errors lie between the expected deaths and the observed?"],
             solution=nebraska.worked_z(),
         ),
         Question(
@@ -518,7 +631,9 @@ def _review(adults: pd.DataFrame, children: pd.DataFrame) -> list[Question]:
             skills.FUNNEL,
             1,
             nebraska.place("nebraska_z_score"),
-            hints=["The sign of the z-score gives the side. How many wobbles out is each limit?"],
+            hints=[
+                "The z-score's sign gives the side. How many standard errors out is each limit?"
+            ],
             solution=nebraska.worked_place(),
         ),
         Question(

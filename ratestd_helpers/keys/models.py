@@ -9,6 +9,7 @@ from ..authoring import (
     Follow,
     Group,
     Mistake,
+    Number,
     Option,
     Paper,
     Prediction,
@@ -21,6 +22,9 @@ from ..authoring import (
     direct,
     each_rounded,
     models,
+    numbered,
+    ranking,
+    rounded,
     skills,
     text,
 )
@@ -40,13 +44,90 @@ TOWN = pd.DataFrame(
     {"people": [1000, 1000], "broken": [20, 20], "admitted": [100, 40]},
     index=["Asthma", "No asthma"],
 )
+# So are the warm-up's numbers. The clinic's rates are for the young and then the old.
+HOSPITAL = ranking.Point(observed=261, expected=225)
+CLINIC_RATES, CLINIC_OLD = (5, 60), 0.4
 
 
 def paper() -> Paper:
     """The lesson's questions, in the notebook's order."""
     questions = [*_england(), *_step(), _common_effect(), _baseline(), _five_people()]
-    questions += [*_saturated(), *_doubts(), *_review()]
-    return Paper("12-models", questions, [EXPLAIN], tables=[load("england_delta_cases_2021")])
+    questions += [*_saturated(), _odds(), *_doubts(), *_review()]
+    warm_up = numbered([_hospital_gap(), _clinic_rate(), _coffee()], "R")
+    tables = [load("england_delta_cases_2021")]
+    return Paper("12-models", [*warm_up, *numbered(questions)], [EXPLAIN], tables=tables)
+
+
+def _hospital_gap() -> Question:
+    return Question(
+        "warm_hospital_gap",
+        skills.OVERDISPERSION,
+        0,
+        HOSPITAL.z_score(),
+        hints=[
+            "This is a z-score. The standard error is the square root of the expected deaths.",
+            "Take the expected deaths from the observed, and divide by the standard error.",
+        ],
+        solution=HOSPITAL.worked_z(),
+    )
+
+
+def _clinic_rate() -> Question:
+    young, old = CLINIC_RATES
+
+    def weighted(share: float) -> float:
+        return (1 - share) * young + share * old
+
+    key = weighted(CLINIC_OLD)
+    line = f"{text(1 - CLINIC_OLD)} × {young} + {CLINIC_OLD} × {old} = {text(key)}"
+    mistakes = [
+        Mistake(
+            "unweighted mean",
+            "That gives the two rates the same weight. Weight each by its share of the patients.",
+            weighted(0.5),
+        ),
+        Mistake(
+            "weights reversed",
+            "You gave the old patients' share to the young patients' rate.",
+            weighted(1 - CLINIC_OLD),
+        ),
+        Mistake("rates added up", "Multiply each rate by its share before you add.", young + old),
+        Mistake("old only", "That is the old patients' part. Add the young.", CLINIC_OLD * old),
+    ]
+    return Question(
+        "warm_clinic_rate",
+        skills.CRUDE,
+        0,
+        Rate(key, 1, mistakes=mistakes, sums=[line]),
+        hints=[
+            "A crude rate is a weighted average of the specific rates.",
+            "Multiply each rate by that age group's share of the patients, and add.",
+        ],
+        solution=f"The crude rate weights each rate by its share: {line} per 1,000.",
+    )
+
+
+def _coffee() -> Question:
+    options = [
+        Option(
+            "Most of the people in the study are smokers",
+            "If both groups smoked equally, smoking would raise both rates alike.",
+        ),
+        Option("Smoking is more common among the coffee drinkers", right=True),
+        Option(
+            "The coffee drinkers are the larger of the two groups",
+            "A rate already allows for the size of its group.",
+        ),
+    ]
+    return Question(
+        "warm_coffee",
+        skills.CONFOUNDING,
+        0,
+        Choice(options),
+        hints=["A confounder is associated with the outcome. What else is it associated with?"],
+        solution="A confounder must be associated with the exposure as well as with the outcome. "
+        "Smoking can explain the gap only if the coffee drinkers smoke more than the others.",
+    )
 
 
 def _predicted(group: Group) -> str:
@@ -80,7 +161,7 @@ def _england() -> list[Question]:
                 "delta_ratio": ratio.with_sums(ratio_sum),
             },
             hints=[
-                "Follow the line for the unvaccinated. Which figures in it have to change?",
+                "Follow the line for the unvaccinated. Which numbers in it have to change?",
                 "Keep the standard's counts, and put in the two rates of the vaccinated. Then "
                 "divide your adjusted rate by that of the unvaccinated.",
             ],
@@ -134,8 +215,8 @@ def _step() -> list[Question]:
         mistakes=[
             Mistake(
                 "crude ratio",
-                "That compares the deaths alone. Divide each group's deaths by its own severely "
-                "ill first.",
+                "That equals the crude ratio. For the adjusted one, first divide each group's "
+                "deaths by its own severely ill people.",
                 crude,
             ),
             Mistake(
@@ -164,7 +245,7 @@ def _step() -> list[Question]:
                 "trial_adjusted": within.with_sums(adjusted_sum),
             },
             hints=[
-                "Each ratio is the vaccine group's death rate over the placebo group's.",
+                "Each ratio is the vaccine group's death rate divided by the placebo group's.",
                 "For the first, divide deaths by people. For the second, by the severely ill.",
             ],
             solution=f"Crude: {crude_sum}.\nAdjusted: {adjusted_sum}. The two groups have "
@@ -183,8 +264,7 @@ def _step() -> list[Question]:
                     ),
                     Option(
                         "Neither, since the truth must lie between the two",
-                        "Lots made the groups alike at the start, so no confounder is left to "
-                        "allow for.",
+                        "The groups were chosen by chance, so no confounder is left to allow for.",
                     ),
                     Option(
                         "The crude one, since the vaccine works by preventing illness", right=True
@@ -193,8 +273,8 @@ def _step() -> list[Question]:
             ),
             hints=["Count the deaths in each group. If you could choose, which would you join?"],
             solution="The vaccine saved lives by keeping people from severe illness. Adjusting for "
-            "illness closes that path, and the benefit vanishes from the figure. An adjusted "
-            "figure is not always the better one.",
+            "illness closes that path, and the benefit vanishes from the ratio. An adjusted "
+            "ratio is not always the better one.",
         ),
     ]
 
@@ -266,21 +346,25 @@ def _five_people() -> Question:
         2,
         {"five_if_quit": first, "five_if_not": second},
         hints=[
-            "Both figures are about the same people. Does it matter what each really did?",
+            "Both risks are about the same people. Does it matter what each really did?",
             "Add up a whole column, and divide by the number of people in it.",
         ],
-        solution=f"If all quit: {one}\nIf none did: {other}\nBoth averages are over the same "
+        solution=f"If all quit: {one}\nIf none did: {other}\nBoth averages are for the same "
         "people, so age and sex cannot explain the gap between them.",
     )
 
 
-def _saturated() -> list[Question]:
-    """Questions on the direct method's worksheet as a model."""
+def _smokers_by_band() -> pd.DataFrame:
+    """Deaths and people, by group and then by age band."""
     smokers = load("nhefs")
     ages = pd.cut(smokers["age"], [24, 44, 59, 74], labels=["25-44", "45-59", "60-74"])
     groups = smokers["qsmk"].map({1: "Quitters", 0: "Others"}).rename("population")
-    table = smokers.groupby([groups, ages.astype(str)])["death"].agg(events="sum", at_risk="size")
-    bands = Comparison(table.reset_index(), "pooled", per=100)
+    return smokers.groupby([groups, ages.astype(str)])["death"].agg(events="sum", at_risk="size")
+
+
+def _saturated() -> list[Question]:
+    """Questions on the direct method's worksheet as a model."""
+    bands = Comparison(_smokers_by_band().reset_index(), "pooled", per=100)
     quitters = bands.group("Quitters")
     others = bands.group("Others")
     rates = quitters.rates * 100
@@ -288,7 +372,7 @@ def _saturated() -> list[Question]:
     mistakes = [
         Mistake(
             "own group only",
-            "That averages over the quitters alone, and is their crude risk. Everyone gets a "
+            "That averages the quitters alone, and is their crude risk. Everyone gets a "
             "prediction, so weight by the standard's people.",
             quitters.crude,
         ),
@@ -324,20 +408,83 @@ def _saturated() -> list[Question]:
                     Option("A fair comparison, with the quitters as the standard", right=True),
                     Option(
                         "The two crude risks, with the confounding put back",
-                        "Crude risks are averages over two different sets of people. Here there "
+                        "Crude risks are averages for two different sets of people. Here there "
                         "is still only one.",
                     ),
                     Option(
-                        "The same two figures, since the model is the same",
+                        "The same two risks, since the model is the same",
                         "The predictions are the same, but older people now have more weight.",
                     ),
                 ]
             ),
-            hints=["In the worksheet, what did the people whom you averaged over stand for?"],
-            solution="Whoever you average over is the standard. With the quitters, you set their "
-            "own deaths against those expected had they kept on. That ratio is an SMR.",
+            hints=["In the worksheet, whose numbers of people gave the weights?"],
+            solution="The people whose predictions you average are the standard. With the "
+            "quitters, you compare their own deaths with those expected if they had kept on "
+            "smoking. That ratio is an SMR.",
         ),
     ]
+
+
+def _odds() -> Question:
+    """Ask for odds and an odds ratio, in a band where they differ clearly from the risks."""
+    band = _smokers_by_band().xs("45-59", level="age").loc[["Quitters", "Others"]]
+    died, people = band["events"].to_numpy(), band["at_risk"].to_numpy()
+    odds, other_odds = died / (people - died)
+    risk, other_risk = died / people
+    key = odds / other_odds
+    own_sum, other_sum = (
+        f"{deaths} ÷ ({size} − {deaths}) = {deaths / (size - deaths):.3f}"
+        for deaths, size in zip(died, people, strict=True)
+    )
+    ratio_sum = f"{odds:.3f} ÷ {other_odds:.3f} = {rounded(odds, 3) / rounded(other_odds, 3):.3f}"
+    own = [
+        Mistake(
+            "risk for the odds",
+            "That is the risk. For the odds, divide by the quitters who lived.",
+            risk,
+            100 * risk,
+        ),
+        Mistake("upside down", "Those are the odds of living. Put the deaths on top.", 1 / odds),
+        direct.other_group("those who kept on", other_odds),
+    ]
+    both = [
+        Mistake(
+            "relative risk",
+            "That is the relative risk. For odds, divide each group's deaths by those who lived.",
+            risk / other_risk,
+        ),
+        Mistake("upside down", "Put the quitters' odds on top.", 1 / key),
+        Mistake(
+            "odds divided by a risk",
+            "That divides by the risk of the others. Divide by their odds.",
+            odds / other_risk,
+        ),
+        Mistake(
+            "deaths alone",
+            "That compares the deaths alone. Find each group's odds first.",
+            died[0] / died[1],
+        ),
+    ]
+    routes = [rounded(odds, a) / rounded(other_odds, b) for a in (2, 3) for b in (2, 3, 6)]
+    follows = Follow(["middle_odds"], lambda typed: typed / other_odds)
+    return Question(
+        "middle_odds",
+        skills.SATURATED,
+        2,
+        {
+            "middle_odds": Number(odds, 2, mistakes=own, sums=[own_sum]),
+            "middle_odds_ratio": Ratio(
+                key, 2, routes, both, sums=[other_sum, ratio_sum], follows=follows
+            ),
+        },
+        hints=[
+            "How many people in each group lived?",
+            "In each group, divide those who died by those who lived. Then divide the quitters' "
+            "odds by the others' odds.",
+        ],
+        solution=f"Odds of the quitters: {own_sum}.\nOdds of the others: {other_sum}.\n"
+        f"Odds ratio: {ratio_sum}, or {key:.2f} without rounding on the way.",
+    )
 
 
 def _doubts() -> list[Question]:
@@ -376,7 +523,7 @@ def _doubts() -> list[Question]:
                     Option("Some people quit because they had just fallen ill", right=True),
                     Option(
                         "The quitters were older than the others",
-                        "Age is in the model, and both averages are over the same people.",
+                        "Age is in the model, and both averages are for the same people.",
                     ),
                     Option(
                         "There were fewer quitters than others",
@@ -387,9 +534,10 @@ def _doubts() -> list[Question]:
                 ]
             ),
             hints=["Which of these would still mislead you in a study of a million people?"],
-            solution="More people cure chance, and nothing else. Illness that makes people quit is "
+            solution="A larger study only reduces chance. Illness that makes people quit is "
             "a confounder that the model never saw, and it makes quitting look worse. A wrong "
-            "shape spoils the predictions, and wrong answers blur the two groups.",
+            "shape, such as one odds ratio where there are several, spoils the predictions. "
+            "Wrong answers about smoking mix up the two groups.",
         ),
     ]
 
@@ -420,8 +568,14 @@ def _review() -> list[Question]:
         ),
         Mistake(
             "pooled weights",
-            "That averages over both groups. Here only the vaccinated are the standard.",
+            "That takes its weights from both groups. Here only the vaccinated are the standard.",
             pooled[0].adjusted / pooled[1].adjusted,
+        ),
+        Mistake(
+            "mean of the ratios",
+            "That is the mean of the two bands' ratios. Add up the predicted deaths of both "
+            "bands first, and then divide once.",
+            (vaccinated.rates / others.rates).mean(),
         ),
         Mistake("stopped at the total", "Those are the predicted deaths. Now divide.", expected),
         Mistake("share prevented", "That is the share prevented. Give the ratio.", 1 - key),
@@ -449,7 +603,7 @@ def _review() -> list[Question]:
                 [
                     Option(
                         "It rests on far more people, which makes a ratio smaller",
-                        "More people narrow the interval. They push the ratio neither way.",
+                        "More people narrow the interval. They do not lower the ratio.",
                     ),
                     Option("It also gives credit for cases that were prevented", right=True),
                     Option(
@@ -458,10 +612,10 @@ def _review() -> list[Question]:
                     ),
                 ]
             ),
-            hints=["Who is counted in the divisor here, and who was in England?"],
+            hints=["Who is in the denominator here, and who was in England?"],
             solution="England's table began at the positive test, a step on the path. This one "
             "counts everyone. The vaccines, the bands and the standard differ as well, so the two "
-            "figures do not rank the two countries.",
+            "ratios do not rank the two countries.",
         ),
         Question(
             "us_next_adjustment",
@@ -494,7 +648,7 @@ def _review() -> list[Question]:
 EXPLAIN = Written(
     "explain_model",
     "The model predicted each person's risk twice, as a quitter and as a smoker, and averaged both "
-    "over the same people. That makes the groups alike in what was recorded in 1971, but not in "
+    "for the same people. That makes the groups alike in what was recorded in 1971, but not in "
     "anything else, such as an illness that made someone quit. The interval is also wide enough "
     "to hold a useful benefit. So the study does not show that quitting is useless, only that it "
     "cannot settle the matter.",

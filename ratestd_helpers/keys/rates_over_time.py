@@ -1,4 +1,4 @@
-"""Unit 10: ageing and risk, trends, excess deaths, cumulative risk and years of life lost."""
+"""Unit 10: ageing and rates, trends, excess deaths, cumulative risk and years of life lost."""
 
 from dataclasses import replace
 
@@ -14,10 +14,13 @@ from ..authoring import (
     Paper,
     Prediction,
     Question,
+    Rate,
+    Ratio,
     Study,
     Written,
     indirect,
     lifetimes,
+    numbered,
     over_time,
     rounded,
     skills,
@@ -29,23 +32,125 @@ from ..rates import direct_rate
 TWO_AGES = ["0-64", "65+"]
 THREE_AGES = ["0-64", "65-84", "85+"]
 FIVE_AGES = ["0-39", "40-54", "55-64", "65-74", "75+"]
+# The warm-up's numbers are invented. Each pair is the young and then the old.
+TOWN_DEATHS = 400
+RESORT_RATES = (4, 45)
+RESORT_OLD, NATION_OLD = 0.3, 0.2
+PORT_WORKERS, PORT_DEATHS, NATION_RATES = (6000, 2000), 50, (2, 14)
 
 
 def paper() -> Paper:
     """The lesson's questions, in the notebook's order."""
     us = load("us_mortality_1999_2023")
     questions = [
-        *_ageing_and_risk(us),
+        *_ageing_and_rates(us),
         *_trend(us),
         *_excess(us),
         *_cumulative_risk(),
         *_years_lost(),
         *_review(),
     ]
-    return Paper("10-rates-over-time", questions, [EXPLAIN])
+    warm_up = numbered([_town_count(), _resort_rate(), _port_ratio()], "R")
+    return Paper("10-rates-over-time", [*warm_up, *numbered(questions)], [EXPLAIN])
 
 
-def _ageing_and_risk(us: pd.DataFrame) -> list[Question]:
+def _town_count() -> Question:
+    error = TOWN_DEATHS**0.5
+    line = f"{TOWN_DEATHS} ^ 0.5 = {text(error)}"
+    mistakes = [
+        Mistake(
+            "two standard errors",
+            "That is how far a 95% interval reaches. A typical move is one standard error.",
+            2 * error,
+            1.96 * error,
+        ),
+        Mistake("variance", "That is the count's variance. Take its square root.", TOWN_DEATHS),
+        Mistake("halved", "That is half of the count. Take its square root.", TOWN_DEATHS / 2),
+    ]
+    return Question(
+        "warm_town_count",
+        skills.CHANCE,
+        0,
+        Number(error, mistakes=mistakes, sums=[line]),
+        hints=["This is the count's standard error.", "Take the square root of the count."],
+        solution=f"The standard error of a count is its square root: {line} deaths.",
+    )
+
+
+def _resort_rate() -> Question:
+    young, old = RESORT_RATES
+
+    def weighted(share: float) -> float:
+        return (1 - share) * young + share * old
+
+    key = weighted(NATION_OLD)
+    line = f"{text(1 - NATION_OLD)} × {young} + {NATION_OLD} × {old} = {text(key)}"
+    mistakes = [
+        Mistake(
+            "crude rate",
+            "That is the resort's crude rate. Use the nation's shares as the weights.",
+            weighted(RESORT_OLD),
+        ),
+        Mistake(
+            "unweighted mean",
+            "That gives the two rates the same weight. Use the nation's shares.",
+            weighted(0.5),
+        ),
+        Mistake(
+            "weights reversed",
+            "You gave the old people's share to the young people's rate.",
+            weighted(1 - NATION_OLD),
+        ),
+        Mistake("old only", "That is the old people's part. Add the young.", NATION_OLD * old),
+    ]
+    return Question(
+        "warm_resort_rate",
+        skills.DIRECT,
+        0,
+        Rate(key, 1, mistakes=mistakes, sums=[line]),
+        hints=[
+            "This is a directly adjusted rate, with the nation as the standard.",
+            "Multiply each of the resort's rates by the nation's share at that age, and add.",
+        ],
+        solution=f"The resort's rates, with the nation's shares as weights: {line} per 1,000.",
+    )
+
+
+def _port_ratio() -> Question:
+    rows = list(zip(PORT_WORKERS, NATION_RATES, strict=True))
+    expected = sum(people * rate / 1000 for people, rate in rows)
+    key = PORT_DEATHS / expected
+    terms = " + ".join(f"{people:,} × {rate} ÷ 1,000" for people, rate in rows)
+    sums = [f"{terms} = {text(expected)}", f"{PORT_DEATHS} ÷ {text(expected)} = {key:.2f}"]
+    mistakes = [
+        Mistake("upside down", "Divide the observed deaths by the expected deaths.", 1 / key),
+        Mistake("stopped at the total", "Those are the expected deaths. Now divide.", expected),
+        Mistake(
+            "excess for the ratio",
+            "That is the excess. Divide the observed deaths by the expected deaths.",
+            PORT_DEATHS - expected,
+            key - 1,
+        ),
+        Mistake(
+            "unweighted mean",
+            "That uses the mean of the two rates. Find the expected deaths at each age.",
+            PORT_DEATHS / (sum(PORT_WORKERS) * sum(NATION_RATES) / 2 / 1000),
+        ),
+    ]
+    return Question(
+        "warm_port_ratio",
+        skills.SMR,
+        0,
+        Ratio(key, mistakes=mistakes, sums=sums),
+        hints=[
+            "This is an SMR. How many deaths would these workers have at the nation's rates?",
+            "Multiply each group of workers by its rate, and add. Divide the real deaths by that.",
+        ],
+        solution=f"Expected deaths: {sums[0]}.\nSMR: {sums[1]}.",
+    )
+
+
+def _ageing_and_rates(us: pd.DataFrame) -> list[Question]:
     ends = over_time.widened(us[us["year"].isin([1999, 2019])], TWO_AGES)
     ageing = over_time.ageing_part(ends)
     risk = over_time.risk_part(ends)
@@ -89,6 +194,14 @@ def _ageing_and_risk(us: pd.DataFrame) -> list[Question]:
     parts["us_old_risk_part"] = replace(
         parts["us_old_risk_part"], sums=[product_sum], follows=product
     )
+    ageing_parts = ageing.asks("65+", "us_old_ageing_part", "us_ageing_part")
+    ageing_parts["us_old_ageing_part"] = ageing_parts["us_old_ageing_part"].with_mistakes(
+        Mistake(
+            "share for its change",
+            "That multiplies the mean rate by a share. Use the change in the share.",
+            shares.round(3) * ageing.sheet.loc["65+", "Mean rate"],
+        )
+    )
     together = sum(part.sheet.iloc[:, -1].sum() for part in (ageing, risk))
     guesses = [
         "It rose a little, like the crude rate",
@@ -107,10 +220,10 @@ def _ageing_and_risk(us: pd.DataFrame) -> list[Question]:
             "us_ageing",
             skills.DECOMPOSITION,
             2,
-            ageing.asks("65+", "us_old_ageing_part", "us_ageing_part"),
+            ageing_parts,
             hints=[
                 "Multiply across the row, as in the row above it.",
-                "For the total, add the last column. Its first figure is negative.",
+                "For the total, add the last column. Its first number is negative.",
             ],
             solution=ageing.working,
         ),
@@ -120,12 +233,12 @@ def _ageing_and_risk(us: pd.DataFrame) -> list[Question]:
             4,
             factors | parts,
             hints=[
-                "The two rates and the two shares are in the first table of this section.",
+                "The two rates and the two shares are in the table above the worksheet.",
                 "The change is the later rate minus the earlier one, so a fall is negative. For "
-                "the mean, add the two shares and halve the sum.",
+                "the mean, add the two shares and halve the total.",
             ],
             solution=f"{risk.working}\nWith the ageing part, that makes "
-            f"{together:.1f}: the rise in the crude rate, but for "
+            f"{together:.1f}: the rise in the crude rate, apart from "
             "rounding.",
         ),
         Question(
@@ -147,7 +260,7 @@ def _ageing_and_risk(us: pd.DataFrame) -> list[Question]:
                         "Every band holds thousands of deaths. Chance is far too small for this.",
                     ),
                     Option(
-                        "The library also counts the growth of the whole population",
+                        "The chart also counts the growth of the whole population",
                         "Only shares and rates go in. Doubling every count would change neither.",
                     ),
                 ]
@@ -157,17 +270,35 @@ def _ageing_and_risk(us: pd.DataFrame) -> list[Question]:
                 "that row as young in 2019 as in 1999?"
             ],
             solution="In 2019 more of those under 65 were in their fifties and sixties. A wide "
-            "band cannot see that, and books it as a rise in risk. Use the narrowest bands that "
+            "band cannot see that, and counts it in the rate part. Use the narrowest bands that "
             "you have.",
         ),
     ]
 
 
+def _decade(first: float, last: float) -> tuple[Number, str]:
+    """One decade's annual change, with the mistakes made in copying the worked line."""
+    change, working = over_time.annual_change(first, last, 10)
+    ratio = last / first
+    copied = [
+        Mistake(
+            "example's years",
+            "You kept the twenty years of the worked line. A decade has ten.",
+            (ratio ** (1 / 20) - 1) * 100,
+        ),
+        Mistake(
+            "power without brackets",
+            "The power needs brackets round it. Without them, the ratio is just divided by ten.",
+            (ratio / 10 - 1) * 100,
+        ),
+    ]
+    return change.with_mistakes(*copied), working
+
+
 def _trend(us: pd.DataFrame) -> list[Question]:
     rates = direct_rate(us, "us2000", by="year", ci="none").set_index("year")["rate"]
     (early, early_working), (late, late_working) = (
-        over_time.annual_change(rounded(rates[year], 1), rounded(rates[year + 10], 1), 10)
-        for year in (1999, 2009)
+        _decade(rounded(rates[year], 1), rounded(rates[year + 10], 1)) for year in (1999, 2009)
     )
     return [
         Question(
@@ -195,17 +326,19 @@ def _trend(us: pd.DataFrame) -> list[Question]:
                     ),
                     Option(
                         "The trend should have been fitted to the crude death rates",
-                        "Those would mix the ageing back in, and the report is about risk.",
+                        "Those would mix the ageing back in, and the report is about health.",
                     ),
                     Option(
-                        "The fall was speeding up, so the true figure is a larger one",
+                        "The fall was speeding up, so the true number is a larger one",
                         "Compare your two decades. Which has the faster fall?",
                     ),
                     Option("Most of the fall came early, and it had since slowed down", right=True),
                 ]
             ),
-            hints=["Set it beside your own two figures. Does it fit the years before the report?"],
-            solution="One figure averages a decade of fast progress with a decade of very little, "
+            hints=[
+                "Compare it with your own two numbers. Does it fit the years before the report?"
+            ],
+            solution="One number averages a decade of fast progress with a decade of very little, "
             "and describes neither. Plot the rates first. If they bend, give a trend for each "
             "stretch.",
         ),
@@ -272,7 +405,7 @@ def _excess(us: pd.DataFrame) -> list[Question]:
             ),
             hints=["The slider shows what a baseline with higher rates does to the excess."],
             solution="The rates of 2019 would then be higher than those that 2020 would have had. "
-            "Too many deaths are expected, and too few are left over as excess. That is why many "
+            "Too many deaths are expected, and too few are left as excess. That is why many "
             "agencies carry a trend forward, which is an assumption too.",
         ),
         Question(
@@ -285,7 +418,7 @@ def _excess(us: pd.DataFrame) -> list[Question]:
                         "It counts only deaths that were certified as COVID-19",
                         "No cause of death went into the worksheet.",
                     ),
-                    Option("It includes any deaths from care that was put off", right=True),
+                    Option("It includes any deaths from care that was delayed", right=True),
                     Option("It is lowered by any deaths that lockdowns prevented", right=True),
                     Option(
                         "Its interval allows for a badly chosen baseline",
@@ -373,7 +506,7 @@ def _cumulative_risk() -> list[Question]:
             hints=["In the worksheet, how many of each band's years does every woman live?"],
             solution="The worksheet gives every woman all the years of every band. Real women may "
             "die of something else first, so fewer get a cancer. Leaving that out is what makes "
-            "the figure fair between countries whose other death rates differ.",
+            "the comparison fair between countries whose other death rates differ.",
         ),
     ]
 
@@ -446,10 +579,10 @@ def _review() -> list[Question]:
             4,
             {"valley_ageing_part": ageing.total, "valley_risk_part": risk.total},
             hints=[
-                "Make the two worksheets of “Ageing and risk”. The parts must add up to the change "
+                "Make one worksheet for each part. The parts must add up to the change "
                 "in the crude rate.",
-                "For ageing, multiply each row's change in share by its mean rate. For risk, "
-                "multiply its change in rate by its mean share.",
+                "For the ageing part, multiply each row's change in share by its mean rate. For "
+                "the rate part, multiply its change in rate by its mean share.",
             ],
             solution=f"{ageing.working}\n{risk.working}",
         ),
@@ -474,12 +607,12 @@ EXPLAIN = Written(
     "explain_change",
     "The crude rate rose because more of the valley's people are old, and old people die at a "
     "higher rate anywhere. In both age groups the death rate fell, and that took back most of "
-    "what ageing added. So these figures give no sign of failing care, though they cannot show "
+    "what ageing added. So these numbers give no sign of failing care, though they cannot show "
     "that care is what lowered the rates. The number of deaths really did rise, and the valley "
     "does need more services for the old.",
     [
         "Puts the rise down to ageing, and says that the rates fell, age for age.",
-        "Adds a limit or a consequence: the figures do not say why the rates fell, two bands are "
+        "Adds a limit or a consequence: the numbers do not say why the rates fell, two bands are "
         "wide, or the heavier burden is real.",
     ],
 )

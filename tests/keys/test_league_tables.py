@@ -9,6 +9,7 @@ import pytest
 import ratestd_helpers as rs
 from ratestd_helpers import keys
 from ratestd_helpers.keys import practice_problems as practice
+from ratestd_helpers.marking import Status
 from ratestd_helpers.materials import EXTENSION
 
 UNIT = "11-league-tables"
@@ -27,6 +28,11 @@ def test_a_place_by_hand_is_the_place_by_exact_limits():
     exact = rs.funnel(table, pd.DataFrame({"age": ["0+"], "rate": [0.01]}), by="county")
     assert [place(each.question.answers["my_place"]) for each in problems] == [*exact["position"]]
     assert set(exact["position"]) == set(POSITIONS)
+
+
+def test_false_alarms_may_be_counted_from_either_kind_of_inner_limit():
+    alarms = keys.paper(UNIT).kinds["false_alarms"]
+    assert [n for n in range(30) if alarms.judge(n).status is Status.RIGHT] == [18, 20]
 
 
 def test_the_bounds_are_the_crude_rates_of_the_filled_table():
@@ -57,8 +63,11 @@ def test_what_the_choices_say_of_the_ranges_is_so():
     )
     best, worst = league["rank_lower"], league["rank_upper"]
     assert worst["Hawaii"] == 1 and best.iloc[-1] < len(league)
-    assert worst["Arizona"] < best["Alaska"] < best["Maryland"]
-    assert worst["Maryland"] < worst["Alaska"] <= len(league) - 10 and best["Alaska"] > 10
+    three = states.query("year == 2019 and state in ['Alaska', 'Arizona', 'Maryland']")
+    ratios = rs.rate_ratio(three, "us2000", by="state", against="Alaska", ages="15+")
+    _, arizona, maryland = ratios.itertuples()
+    assert arizona.upper < 1 and maryland.lower < 1 < maryland.upper
+    assert worst["Alaska"] <= len(league) - 10 and best["Alaska"] > 10
     assert later["rank_upper"]["Alaska"] >= best["Alaska"]
     rise = later["rate"] - league["rate"]
     assert 0 < rise["Alaska"] < rise.median()

@@ -31,6 +31,12 @@ def test_a_saturated_model_gives_the_direct_rates(unit):
     assert by_model.to_numpy()[0] == pytest.approx(direct.to_numpy(), abs=1e-9)
 
 
+def test_the_odds_ratio_by_hand_is_that_of_a_logistic_regression(unit):
+    model = unit["fit_risk"]("death ~ band + quit:band")
+    by_hand = keys.paper(UNIT).kinds["middle_odds_ratio"].key
+    assert np.exp(model.params["quit:band[45-59]"]) == pytest.approx(by_hand)
+
+
 def test_the_weight_gain_is_hernan_and_robins(unit):
     model = unit["fit_mean"](f"gain ~ quit + quit:cigarettes + {unit['confounders']}")
     assert unit["predict_and_average"](model).iloc[0].round(2).tolist() == [5.18, 1.66]
@@ -71,6 +77,9 @@ def test_a_model_that_cannot_be_fitted_is_refused(change, said):
         ("five_if_quit", 42.15, "own group only"),
         ("five_if_not", 26.96, "as it happened"),
         ("saturated_risk", 23.8, "own group only"),
+        ("middle_odds", 0.28, "risk for the odds"),
+        ("middle_odds_ratio", 1.25, "relative risk"),
+        ("us_vaccinated_ratio", 0.062, "mean of the ratios"),
         ("us_vaccinated_ratio", 0.13, "crude ratio"),
         ("us_vaccinated_ratio", 0.066, "pooled weights"),
     ],

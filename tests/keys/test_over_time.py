@@ -39,6 +39,10 @@ def test_each_worksheet_comes_to_the_librarys_figure():
     ("name", "typed", "mistake"),
     [
         ("us_old_ageing_part", "0.04 × 3917", "last year's rate"),
+        ("us_old_ageing_part", "0.165*4541", "share for its change"),
+        ("first_decade_change", "((746.9/875.4)^(1/20)-1)*100", "example's years"),
+        ("second_decade_change", "((715.4/746.9)^(1/20)-1)*100", "example's years"),
+        ("first_decade_change", "((746.9/875.4)^1/10-1)*100", "power without brackets"),
         ("us_ageing_part", "181.6", "one row only"),
         ("us_old_rate_change", "5165 - 3917", "order reversed"),
         ("first_decade_change", "(746.9 / 875.4 - 1) × 100 / 10", "divided by the years"),
@@ -74,6 +78,16 @@ def test_a_practice_problems_parts_add_up_to_the_change_in_its_table():
         rows = [map(float, line.split()[1:]) for line in problem.table.text.splitlines()[3:5]]
         change = sum(share * rate - was * then for was, then, share, rate in rows)
         assert sum(kind.key for kind in problem.question.answers.values()) == pytest.approx(change)
+
+
+def test_the_charts_bars_take_the_lessons_names():
+    parts = rs.decompose(US.query("year in [1999, 2019]"), by="year", against=1999)
+    chart = rs.figures.decomposition(parts, "Parts", names={"rates": "Rate part"})
+    labels = [each.get_text() for each in chart.figure.axes[0].get_yticklabels()]
+    assert labels[1:] == ["Composition", "Rate part", "Difference"]
+    assert "Rate part −178.2" in chart.alt
+    with pytest.raises(rs.RatestdError, match="No part is called 'rate'"):
+        rs.figures.decomposition(parts, "Parts", names={"rate": "Rate part"})
 
 
 def test_the_slider_runs_from_the_last_year_to_the_mean_of_all():

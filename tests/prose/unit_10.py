@@ -4,6 +4,7 @@ import math
 
 import ratestd_helpers as rs
 from ratestd_helpers.authoring import over_time
+from ratestd_helpers.keys import rates_over_time as key
 
 US = rs.load("us_mortality_1999_2023")
 
@@ -33,7 +34,7 @@ def in_year(year):
     return US[US["year"] == year]
 
 
-def ageing_and_risk():
+def ageing_and_rates():
     ends = US.query("year in [1999, 2019]")
     first, last = rs.crude_rate(ends, "year")["rate"]
     parts = rs.decompose(ends, by="year", against=1999).iloc[1]
@@ -50,8 +51,8 @@ def ageing_and_risk():
         f"({after} − {before}) × ({one:.0f} + {other:.0f}) ÷ 2 = "
         + minus((after - before) * mean, 1),
         f"has {US['age'].nunique()} age bands",
-        f"Ageing added {parts['composition']:.1f}",
-        f"falling risk took away {-parts['rates']:.1f}",
+        f"ageing part added {parts['composition']:.1f}",
+        f"rate part took away {-parts['rates']:.1f}",
     ]
 
 
@@ -112,7 +113,19 @@ def lifetimes():
     ]
 
 
+def warm_up():
+    return [
+        f"had {key.TOWN_DEATHS} deaths last year",
+        "has {} deaths per 1,000 among its young people, and {} ".format(*key.RESORT_RATES),
+        f"The old are {key.RESORT_OLD:.0%} of its people, but only {key.NATION_OLD:.0%}",
+        "has {:,} young workers and {:,} older ones".format(*key.PORT_WORKERS),
+        f"and {key.PORT_DEATHS} of them died",
+        "ages are {} and {} ".format(*key.NATION_RATES),
+    ]
+
+
 def computed():
     valley = rs.crude_rate(rs.load("one_valley"), "year", per=1000)["rate"]
     review = "rose from {:.1f} to {:.1f} per 1,000".format(*valley)
-    return [*ageing_and_risk(), *crossing(), *trend(), *excess(), *lifetimes(), review]
+    lesson = [*ageing_and_rates(), *crossing(), *trend(), *excess(), *lifetimes(), review]
+    return [*warm_up(), *lesson]

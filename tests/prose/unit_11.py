@@ -6,10 +6,14 @@ import ratestd_helpers as rs
 from ratestd_helpers.authoring import TOO_FEW
 from ratestd_helpers.authoring.ranking import INNER, MOST_WITHHELD, OUTER
 from ratestd_helpers.figures.weighting import Weighting
+from ratestd_helpers.keys import league_tables as key
 from ratestd_helpers.keys.league_tables import CHILDREN, HOSPITALS
 from ratestd_helpers.rates.funnels import LEVELS
 
 PREMISES = [
+    "is 1.20. The 95% interval runs from 0.90 to 1.60",
+    "the ratio is above 1",
+    "the interval holds 1",
     "In 2019, at ages 15 and over",
     "The lowest rate has rank 1.",
     "Chance alone makes it about 1.",
@@ -29,7 +33,17 @@ def ordinal(rank):
 def computed():
     states = rs.load("us_states_2019_2020")
     before, after = (states[states["year"] == year] for year in (2019, 2020))
-    return [*_ranks(before, after), *_counties(), *_funnels(before, after), *_withheld(before)]
+    lesson = [*_ranks(before, after), *_counties(), *_funnels(before, after), *_withheld(before)]
+    return [*_warm_up(), *lesson]
+
+
+def _warm_up():
+    return [
+        "of {:,} young people and {:,} old people".format(*key.CITY_PEOPLE),
+        f"had {key.CITY_DEATHS} deaths",
+        "ages are {} and {} ".format(*key.CITY_RATES),
+        f"had {key.REGION_DEATHS} deaths in one year among its {key.REGION_CHILDREN:,} children",
+    ]
 
 
 def _ranks(before, after):
@@ -63,8 +77,8 @@ def _ranks(before, after):
         f"Alaska comes {ordinal(alaska['rank'])}, just ahead of {first.index[int(alaska['rank'])]}",
         f"{weights.tail(5).sum():.0%} of the people",
         f"The lines cross at {none_old / (none_old - all_old):.1%}",
-        f"which is young, Alaska comes {young}",
-        f"which is old, it comes {old}",
+        f"few old people, and on it Alaska comes {young}",
+        f"has many, and on it Alaska comes {old}",
         f"has done this {rs.league_table.__kwdefaults__['replays']:,} times",
         f"climbed from {ordinal(alaska['rank'])} to {later}",
         f"it rose from {alaska.rate:.0f} to {league(after)['rate']['Alaska']:.0f}",
@@ -83,13 +97,13 @@ def _counties():
     both = (chance**2 + tau**2) ** 0.5
     scores = [f"{z:g}".replace("-", "−") for z in found["z"][:4]]
     return [
-        f"| inner | expected ± {INNER} wobbles |",
-        f"| outer | expected ± {OUTER} wobbles | about {max(LEVELS.values()):.1%} |",
-        "need {:.2f} and {:.2f} wobbles".format(
+        f"| inner | expected ± {INNER} standard errors |",
+        f"| outer | expected ± {OUTER} standard errors | about {max(LEVELS.values()):.1%} |",
+        "need {:.2f} and {:.2f} standard errors".format(
             *(NormalDist().inv_cdf((1 + level) / 2) for level in LEVELS.values())
         ),
-        f"Ash expects {expected} deaths, so its wobble is {wobble}",
-        f"type sqrt({expected}) for Ash's wobble",
+        f"Ash expects {expected} deaths, so its standard error is {wobble}",
+        f"type sqrt({expected}) for Ash's standard error",
         f"({expected} − {OUTER} × {wobble}) ÷ {expected} = {1 - OUTER * chance:.2f}",
         f"({expected} + {OUTER} × {wobble}) ÷ {expected} = {1 + OUTER * chance:.2f}",
         f"shows {HOSPITALS} hospitals",
@@ -101,7 +115,7 @@ def _counties():
         f"{chance:.2f} × {chance:.2f} + {tau} × {tau} = {both**2:.4f}",
         f"whose square root is {both:.3f}",
         f"1 + {OUTER} × {both:.3f} = {1 + OUTER * both:.2f}",
-        f"Cedar's wobble is {cedar.expected**-0.5:.2f}",
+        f"Cedar's standard error is {cedar.expected**-0.5:.2f}",
     ]
 
 
@@ -132,7 +146,10 @@ def _funnels(before, after):
 def _withheld(before):
     blanks = before[before["events"].isna()]
     assert set(blanks["age"]) == {"1-4", "5-9", "10-14"}
+    alaska = before.query("state == 'Alaska'")
+    bounds = (rs.direct_rate(alaska.fillna(n), "us2000")["rate"][0] for n in (0, MOST_WITHHELD))
     return [
+        "adjusted rate are {:.1f} and {:.1f}".format(*bounds),
         f"when it is under {TOO_FEW}",
         f"left {len(blanks)} blanks, in {blanks['state'].nunique()} states",
         f"hides a count from 0 to {MOST_WITHHELD}",

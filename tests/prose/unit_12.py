@@ -6,12 +6,13 @@ from functools import cache
 from support import notebook
 
 import ratestd_helpers as rs
-from ratestd_helpers.keys.models import TOWN, TRIAL
+from ratestd_helpers.keys.models import CLINIC_OLD, CLINIC_RATES, HOSPITAL, TOWN, TRIAL
 from ratestd_helpers.notebook.kernel import detached
 from ratestd_helpers.notebook.lesson.description import given_cells
 from ratestd_helpers.notebook.lesson.outputs import define
 
 PREMISES = [
+    "lies further from 1 than",
     "Delta variant of COVID-19",
     "since the interval holds 0",
     "aged 12 or more",
@@ -30,6 +31,9 @@ def names_of_the_unit():
 
 
 def computed():
+    yield f"had {HOSPITAL.observed} deaths, where {HOSPITAL.expected} were expected"
+    yield "is {} per 1,000 among its young patients, and {} ".format(*CLINIC_RATES)
+    yield f"The old are {CLINIC_OLD:.0%}"
     yield from england(rs.load("england_delta_cases_2021"))
     for name, rows in TRIAL.groupby("population"):
         people, ill = rows["at_risk"].sum(), rows["at_risk"].iloc[0]
@@ -37,6 +41,7 @@ def computed():
     for name, people, broken, admitted in TOWN.itertuples():
         yield f"| {name} | {people:,} | {broken} | {admitted} |"
     yield from survey(names_of_the_unit()["smokers"])
+    yield from odds(names_of_the_unit()["by_band"])
     yield from fitted(names_of_the_unit())
 
 
@@ -58,7 +63,7 @@ def england(delta):
     ratios = rates["Vaccinated"] / rates["Unvaccinated"]
     error = math.sqrt((1 / rows["events"].xs("<50", level="age")).sum())
     assert abs(math.log(ratios["<50"])) < 1.96 * error
-    yield f"From 50 the ratio is {ratios['50+']:.2f}. Under 50 it is {ratios['<50']:.2f}, on so few"
+    yield f"the ratio is {ratios['50+']:.2f}. Under 50 it is {ratios['<50']:.2f}, but that"
 
 
 def survey(smokers):
@@ -85,9 +90,25 @@ def survey(smokers):
         yield f"{last_word} | {strata.ngroups:,} | {(strata.transform('nunique') == 2).sum():,} |"
 
 
+def odds(by_band):
+    def counts(age):
+        return by_band.loc[by_band["age"] == age, ["events", "at_risk"]].to_numpy()
+
+    (a, b), (c, d) = ((died, people - died) for died, people in counts("60-74"))
+    yield f"{a} quitters died and {b} lived. Among those who kept on, {c} died and {d} lived"
+    yield f"quitters: {a} ÷ {b} = {a / b:.2f}"
+    yield f"others: {c} ÷ {d} = {c / d:.2f}"
+    yield f"({a} ÷ {b}) ÷ ({c} ÷ {d}) = {a / b / (c / d):.2f}"
+    (died, quitters), (others_died, others) = counts("45-59")
+    yield f"{died} of the {quitters} quitters died, and {others_died} of the {others} others"
+    yield f"in that band is only {died / quitters / (others_died / others):.2f}"
+
+
 def fitted(names):
     formula, standardize = f"death ~ quit + {names['confounders']}", names["predict_and_average"]
-    risks = standardize(names["fit_risk"](formula))
+    logistic = names["fit_risk"](formula)
+    yield f"odds ratio for quitting is {math.exp(logistic.params['quit']):.2f}"
+    risks = standardize(logistic)
     yield "**{:.1%}** if all had quit, and **{:.1%}** if none had".format(*risks.iloc[0])
     said = "is {:.1f} percentage points, with a 95% interval from {:.1f} to {:.1f}"
     yield said.format(*names["difference"](formula).iloc[0]).replace("-", "−")
