@@ -277,22 +277,14 @@ def _ageing_and_rates(us: pd.DataFrame) -> list[Question]:
 
 
 def _decade(first: float, last: float) -> tuple[Number, str]:
-    """One decade's annual change, with the mistakes made in copying the worked line."""
+    """One decade's annual change, with a mistake that is made in typing its power."""
     change, working = over_time.annual_change(first, last, 10)
-    ratio = last / first
-    copied = [
-        Mistake(
-            "example's years",
-            "You kept the twenty years of the worked line. A decade has ten.",
-            (ratio ** (1 / 20) - 1) * 100,
-        ),
-        Mistake(
-            "power without brackets",
-            "The power needs brackets round it. Without them, the ratio is just divided by ten.",
-            (ratio / 10 - 1) * 100,
-        ),
-    ]
-    return change.with_mistakes(*copied), working
+    no_brackets = Mistake(
+        "power without brackets",
+        "The power needs brackets round it. Without them, the ratio is just divided by ten.",
+        (last / first / 10 - 1) * 100,
+    )
+    return change.with_mistakes(no_brackets), working
 
 
 def _trend(us: pd.DataFrame) -> list[Question]:

@@ -40,8 +40,6 @@ def test_each_worksheet_comes_to_the_librarys_figure():
     [
         ("us_old_ageing_part", "0.04 × 3917", "last year's rate"),
         ("us_old_ageing_part", "0.165*4541", "share for its change"),
-        ("first_decade_change", "((746.9/875.4)^(1/20)-1)*100", "example's years"),
-        ("second_decade_change", "((715.4/746.9)^(1/20)-1)*100", "example's years"),
         ("first_decade_change", "((746.9/875.4)^1/10-1)*100", "power without brackets"),
         ("us_ageing_part", "181.6", "one row only"),
         ("us_old_rate_change", "5165 - 3917", "order reversed"),
