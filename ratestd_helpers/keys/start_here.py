@@ -113,7 +113,7 @@ def _rates() -> list[Question]:
                     ),
                     Mistake(
                         "upside down",
-                        "You divided people by deaths. The events go on top.",
+                        "You divided people by deaths. The deaths go on top, as the numerator.",
                         1 / rate["B"],
                         1000 / rate["B"],
                     ),
@@ -123,7 +123,7 @@ def _rates() -> list[Question]:
             ),
             hints=[
                 "Deaths ÷ people gives the rate per person.",
-                "Multiply that by the base, 1000.",
+                "Multiply that by the base, 1,000.",
             ],
             solution=f"{per_person} per person, and {per_1000} per 1,000 in the year. "
             "District B had more deaths than District A, and yet a lower rate.",
@@ -151,7 +151,7 @@ def _rates() -> list[Question]:
             ),
             hints=["How many groups of 1,000 people make up 100,000 people?"],
             solution=f"100,000 people are 100 groups of 1,000, so {rebasing} per 100,000. "
-            "The risk is the same; only the base changed.",
+            "It is the same rate. Only the base changed.",
         ),
         Question(
             "town_rate",
@@ -163,14 +163,25 @@ def _rates() -> list[Question]:
                 mistakes=[
                     Mistake(
                         "years left out",
-                        "You set five years of deaths against one year's worth of people. "
+                        "You divided five years of deaths by the people of just one year. "
                         "How many person-years were lived?",
                         town_rate * years,
                     ),
                     Mistake(
                         "years counted twice",
-                        "You allowed for the five years twice. Person-years hold them already.",
+                        "You allowed for the five years twice. Person-years include them already.",
                         town_rate / years,
+                    ),
+                    Mistake(
+                        "stopped at the person-years",
+                        "That is the person-years, the denominator. Divide the deaths by it.",
+                        residents * years,
+                    ),
+                    Mistake(
+                        "multiplied by the years",
+                        "The five years have multiplied the deaths, but belong in the denominator. "
+                        "Put brackets round residents × years.",
+                        town_rate * years**2,
                     ),
                     Mistake(
                         "count for a rate",
@@ -241,7 +252,7 @@ def _averages(fruit: Comparison) -> list[Question]:
             ),
             hints=[
                 "Ben's weights are not Ana's. What share of his ten pieces are mangoes?",
-                "Start with 0.2 × 1.75, and add the like for apples.",
+                "Start with 0.2 × 1.75, then do the same for the apples, and add.",
             ],
             solution=fruit.worked_crude(market),
         ),
@@ -303,7 +314,7 @@ def _averages(fruit: Comparison) -> list[Question]:
             },
             hints=[
                 "A weight is a district's people divided by all the people.",
-                "District A has a weight of 0.2, so it brings 0.2 × 40. Add the like for B and C.",
+                "District A's weight is 0.2, so start with 0.2 × 40. Add the same for B and C.",
             ],
             solution=f"District C has {weight_sum} of the people. "
             f"The weights are {', '.join(map(text, weights))}. {region_on_shares} per 1,000.\n"
@@ -343,12 +354,12 @@ def _review() -> list[Question]:
                     ),
                     Option(
                         "It has more workers, and so more deaths",
-                        "Look at the totals. And a rate already allows for size.",
+                        "Compare the total numbers of workers. Besides, a rate allows for size.",
                     ),
                     Option("More of its workers are in the older group", right=True),
                     Option(
                         "Its specific rates were rounded upward",
-                        "Rounding could not open a gap this wide. "
+                        "The specific rates are the same in both. "
                         "What differs between the columns?",
                     ),
                 ]
@@ -364,10 +375,10 @@ EXPLAIN = Written(
     "explain_crude",
     "Not necessarily. A crude rate is an average of the rates at each age, weighted by how many "
     "people are that age. Old people die at higher rates everywhere, so a town with many of them "
-    "can have the higher crude rate even if its people are just as safe at every age. I would "
+    "can have the higher crude rate even if its people are just as healthy at every age. I would "
     "compare the two towns age group by age group.",
     [
-        "Says that the crude rate depends on the make-up of the town as well as on its rates.",
+        "Says that the crude rate depends on the ages of the people, not only on the rates.",
         "Proposes comparing like with like: within age groups, or on the same weights.",
     ],
 )

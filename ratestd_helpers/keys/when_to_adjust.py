@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from ..authoring import (
     Choice,
     Choices,
@@ -12,12 +14,15 @@ from ..authoring import (
     Paper,
     Prediction,
     Question,
+    Rate,
     TrueFalse,
     Written,
     direct,
     interpretation,
     listed,
+    numbered,
     skills,
+    text,
 )
 from ..data import load
 from ..rates import crude_rate
@@ -25,9 +30,140 @@ from ..rates import crude_rate
 
 def paper() -> Paper:
     """The lesson's questions, in the notebook's order."""
-    questions = [*_puzzle(), *_conditions(), *_review(), *_verdict_on_typhoid()]
+    guess, crude, equal_rates, higher, age = _puzzle()
+    doctors, one_age_group, crossing = _conditions()
+    strata, met, what_if = _verdict_on_typhoid()
+    main = numbered([guess, crude, equal_rates, age, crossing, one_age_group, *_review(), strata])
+    enrichment = numbered(
+        [
+            _in_an_aside(higher, "ages_arizona_higher"),
+            _in_an_aside(doctors, "county_doctors"),
+            _in_an_aside(met, "officer_conditions"),
+            _in_an_aside(what_if, "officer_what_if", "altered_direction", "altered_one_rate"),
+        ],
+        "E",
+    )
+    questions = [
+        *numbered(_warm_up(), "R"),
+        *main[:3],
+        enrichment[0],
+        *main[3:6],
+        enrichment[1],
+        *main[6:],
+        *enrichment[2:],
+    ]
+    released_as = {"4": higher, "6": doctors, "13": met, "14": what_if}
+    retired = [replace(question, number=number) for number, question in released_as.items()]
     tables = [load("arizona_alaska_1960_crude")]
-    return Paper("01-when-to-adjust", questions, [EXPLAIN], tables=tables)
+    return Paper("01-when-to-adjust", questions, [EXPLAIN], tables=tables, retired=retired)
+
+
+def _in_an_aside(question: Question, name: str, *answers: str) -> Question:
+    """The question without points, for which it needs other names than it was released under."""
+    asks = dict(zip(answers or [name], question.answers.values(), strict=True))
+    return replace(question, id=name, points=0, asks=asks)
+
+
+def _warm_up() -> list[Question]:
+    return [_recall_town(), _recall_nurses(), _recall_island()]
+
+
+def _recall_town() -> Question:
+    deaths, people, years = 252, 6000, 3
+    rate = deaths / (people * years) * 1000
+    line = f"{deaths} ÷ ({people:,} × {years}) × 1,000 = {text(rate)}"
+    mistakes = [
+        Mistake(
+            "years left out",
+            "You divided three years of deaths by the people of just one year. "
+            "How many person-years were lived?",
+            rate * years,
+        ),
+        Mistake(
+            "multiplied by the years",
+            "The three years have multiplied the deaths, but belong in the denominator. "
+            "Put brackets round people × years.",
+            rate * years**2,
+        ),
+        Mistake(
+            "years counted twice",
+            "You allowed for the three years twice. Person-years include them already.",
+            rate / years,
+        ),
+        Mistake(
+            "count for a rate",
+            "That is the number of deaths a year. Divide by the people at risk.",
+            deaths / years,
+        ),
+        Mistake(
+            "stopped at the person-years",
+            "That is the person-years, the denominator. Divide the deaths by it.",
+            people * years,
+        ),
+    ]
+    return Question(
+        "recall_town",
+        skills.RATE,
+        0,
+        Rate(rate, unit="per 1,000 person-years", mistakes=mistakes, sums=[line]),
+        hints=["The denominator is the person-years: people × years."],
+        solution=f"Divide the deaths by the person-years, then multiply by the base: {line}.",
+    )
+
+
+def _recall_nurses() -> Question:
+    at_night, nurses = 400, 2500
+    share = at_night / nurses
+    line = f"{at_night} ÷ {nurses:,} = {text(share)}"
+    mistakes = [
+        Mistake(
+            "upside down",
+            "You divided all the nurses by those who work at night. The part goes on top.",
+            1 / share,
+        ),
+        Mistake("the other share", "That is the share who do not work at night.", 1 - share),
+        Mistake(
+            "divided by the rest",
+            "You divided by the nurses who do not work at night. Divide by all the nurses.",
+            at_night / (nurses - at_night),
+        ),
+        Mistake(
+            "part added to the whole",
+            "The total already includes the nurses who work at night. Do not add them again.",
+            at_night / (nurses + at_night),
+        ),
+    ]
+    return Question(
+        "recall_nurses",
+        skills.CRUDE,
+        0,
+        Rate(share, 2, per=1, unit="as a share of 1", mistakes=mistakes, sums=[line]),
+        hints=["A share is the part divided by the whole."],
+        solution=f"{line}, which is the same as {share:.0%}.",
+    )
+
+
+def _recall_island() -> Question:
+    weights, rates = np.array([0.7, 0.3]), np.array([4.0, 26.0])
+    crude = weights @ rates
+    products = " + ".join(f"{text(w)} × {text(r)}" for w, r in zip(weights, rates, strict=True))
+    line = f"{products} = {text(crude)}"
+    mistakes = [
+        *direct.average_mistakes(weights * 100, rates, crude, strata="age groups"),
+        Mistake(
+            "one stratum only",
+            "That is one age group's part of the rate. Add the other's.",
+            *(weights * rates),
+        ),
+    ]
+    return Question(
+        "recall_island",
+        skills.CRUDE,
+        0,
+        Rate(crude, mistakes=mistakes, sums=[line]),
+        hints=["The shares are the weights: 70% is 0.7.", "Multiply each by its rate, then add."],
+        solution=f"The crude rate is a weighted average: {line} per 1,000.",
+    )
 
 
 def _puzzle() -> list[Question]:
@@ -44,7 +180,7 @@ def _puzzle() -> list[Question]:
         by_age = direct.crude(states, group)
         upside_down = Mistake(
             "upside down",
-            "You divided residents by deaths. The events go on top.",
+            "You divided residents by deaths. The deaths are the numerator, so they go on top.",
             1000 / row.crude,
             1000**2 / row.crude,
         )
@@ -77,7 +213,7 @@ def _puzzle() -> list[Question]:
             skills.CRUDE,
             2,
             crude_rates,
-            hints=["Divide each state's deaths by its residents.", "Then multiply by 1000."],
+            hints=["Divide each state's deaths by its residents.", "Then multiply by 1,000."],
             solution="\n".join(worked),
         ),
         Question(
@@ -87,14 +223,12 @@ def _puzzle() -> list[Question]:
             TrueFalse(
                 False,
                 "equal totals taken for equal risks",
-                "A crude rate blends risks with make-up. Could a harsher climate and a younger "
-                "population cancel out?",
+                "A crude rate depends on the specific rates, and also on the weights. Could a "
+                "harsher climate and a younger population cancel out?",
             ),
-            hints=[
-                "Think of the fruit: could dearer prices and a cheaper basket give the same bill?"
-            ],
-            solution="False. Equal crude rates can hide unequal risks, if something else, such as "
-            "age, pulls the other way.",
+            hints=["Think of the fruit: could a shop with higher prices still give the same bill?"],
+            solution="False. Equal crude rates can hide unequal specific rates. A harsh climate "
+            "could raise the rate at every age, while a young population lowers the crude rate.",
             covers=["Q2"],
         ),
         Question(
@@ -102,7 +236,7 @@ def _puzzle() -> list[Question]:
             skills.CROSSING,
             1,
             replace(count, mistakes=[*count.mistakes, only_the_oldest]),
-            hints=["Use the table, not the figure: some of the gaps are as small as 0.1."],
+            hints=["Use the table, not the chart: some of the gaps are as small as 0.1."],
             solution=f"Arizona is higher at {listed(worse)}: {len(worse)} age groups. Alaska is "
             f"higher in the other {len(arizona.labels) - len(worse)}, "
             "despite its lower crude rate.",
@@ -130,9 +264,10 @@ def _puzzle() -> list[Question]:
                     Option("The rate falls with age, and one town is much younger", right=True),
                 ]
             ),
-            hints=["Age is no result of the town, so try each option on the first two tests."],
-            solution="Only (d) passes every test: age is tied to the rate, and it is spread "
-            "differently in the towns. It makes no difference whether the rate rises or falls.",
+            hints=["Age is not a result of the town, so put each option to the first two tests."],
+            solution="Only (d) passes every test: age is associated with the outcome, and with "
+            "the town. It makes no difference whether the rate rises or falls. In the other cases "
+            "age causes no bias, so the crude rates can be compared as they are.",
         ),
     ]
 
@@ -149,8 +284,8 @@ def _conditions() -> list[Question]:
             Choice(
                 [
                     Option(
-                        "Yes: any figure with “per” in it is a rate",
-                        "A rate sets events against the people at risk of them. Are counties at "
+                        "Yes: any number with “per” in it is a rate",
+                        "A rate divides events by the people at risk of them. Are counties at "
                         "risk of doctors?",
                     ),
                     Option("No: the outcome is a mean, not a rate", right=True),
@@ -178,14 +313,14 @@ def _conditions() -> list[Question]:
             2,
             Choices(
                 [
-                    Option("No overall figure is wanted, only one stratum's rate", right=True),
+                    Option("She wants one stratum's rate, not an overall one", right=True),
                     Option(
                         "A specific rate is not really a rate",
-                        "It sets deaths against people at risk, like any other rate.",
+                        "It divides deaths by people at risk, like any other rate.",
                     ),
                     Option(
-                        "Age has no bearing on death rates once people are over 55",
-                        "The rate climbs steeply after 55. Look at the figure again.",
+                        "Age has no effect on death rates in people over 55",
+                        "Death rates keep climbing after 55: the very old have the highest.",
                     ),
                     Option("Within the group, ages differ too little to confound much", right=True),
                 ]
@@ -203,9 +338,9 @@ def _conditions() -> list[Question]:
             Choice(
                 [
                     Option(
-                        "The plain mean of each population's two rates",
+                        "The plain average of each population's two rates",
                         "That is a summary on equal weights. It would hide the change of "
-                        "direction, and other weights would pick another winner.",
+                        "direction, and other weights could reverse the ranking.",
                     ),
                     Option(
                         "One adjusted rate for each, since age is involved",
@@ -222,7 +357,7 @@ def _conditions() -> list[Question]:
             hints=["Which population is higher among the young? And among the old?"],
             solution=f"Show both. Among the young A is higher ({first['Young']:.1f} against "
             f"{second['Young']:.1f}), and among the old B is ({second['Old']:.1f} against "
-            f"{first['Old']:.1f}). No single figure can say both.",
+            f"{first['Old']:.1f}). No single number can say both.",
             covers=["Q5"],
         ),
     ]
@@ -236,7 +371,7 @@ def _review() -> list[Question]:
             2,
             interpretation.conditions("2x41yz3"),
             hints=["There are four. Try to recall them before you scroll up."],
-            solution="Groups are compared (d), on a rate or a proportion (a); one overall figure "
+            solution="Groups are compared (d), on a rate or a proportion (a); one overall number "
             "is wanted (g); and a confounder is present (c).",
             covers=["1C-1"],
         ),
@@ -253,7 +388,7 @@ def _review() -> list[Question]:
                     Option("Race, since its rates and its shares both differ", right=True),
                     Option(
                         "Nothing, since the two communities' specific rates are alike",
-                        "Alike rates on unlike weights still give unlike crude rates. Put the "
+                        "Similar rates with different weights give different crude rates. Put the "
                         "table to the three tests of a confounder.",
                     ),
                     Option(
@@ -276,15 +411,15 @@ def _review() -> list[Question]:
                 [
                     Option(
                         "A confounder",
-                        "A confounder divides people into strata. These figures count illness.",
+                        "A confounder divides people into strata. These numbers count illness.",
                     ),
                     Option("A death rate", "The events here are cases of illness, not deaths."),
                     Option("An attack rate", right=True),
-                    Option("A mean", "These figures set events against the people at risk."),
+                    Option("A mean", "These numbers divide events by the people at risk."),
                 ]
             ),
-            hints=["What are the events? Unit 00 has a table of the kinds of rate."],
-            solution="Cases in an outbreak, over the people who live there, make an attack rate.",
+            hints=["What are the events? Unit 00 named the kinds of rate."],
+            solution="Cases in an outbreak, divided by the people at risk, give an attack rate.",
             covers=["1C-3"],
         ),
     ]
@@ -306,7 +441,7 @@ def _direction(dataset: str) -> Choice:
 
 
 def _verdict_on_typhoid() -> list[Question]:
-    hides_crossing = "Think of Populations A and B. When does one figure hide the pattern?"
+    hides_crossing = "Think of Populations A and B. When does one overall rate hide the pattern?"
     return [
         Question(
             "typhoid_strata",
@@ -340,7 +475,7 @@ def _verdict_on_typhoid() -> list[Question]:
             ),
             hints=["Your last few answers, and the officer's request, settle them one by one."],
             solution="All four. Two communities are compared, on an attack rate; the officer wants "
-            "one figure for each; and race confounds the comparison. Unit 04 does the adjusting.",
+            "one rate for each; and race confounds the comparison. Unit 04 does the adjusting.",
             covers=["1C-5"],
         ),
         Question(
@@ -359,8 +494,8 @@ def _verdict_on_typhoid() -> list[Question]:
             hints=["Only one rate has changed. Which community is now higher in that row?"],
             solution="Community 2 is now well above among Black residents, and Community 1 a "
             "little above among White residents. So the weights could decide the ranking, and the "
-            "two strata should be shown. The second gap is so small that it may be chance, and a "
-            "summary beside the strata could be defended; a summary alone could not.",
+            "two strata should be shown. The second gap is small, so the rates do not clearly "
+            "cross. An adjusted rate could be given beside the strata, but not in place of them.",
             covers=["1C-6"],
         ),
     ]
@@ -369,7 +504,7 @@ def _verdict_on_typhoid() -> list[Question]:
 EXPLAIN = Written(
     "explain_confounding",
     "Death rates climb steeply with age, and Alaska had far fewer old people than Arizona. That "
-    "pulled Alaska's crude rate down, whatever the risk of living there. In 7 of the 11 age groups "
+    "pulled Alaska's crude rate down, however safe it was to live there. In 7 of the 11 age groups "
     "Alaska's rate was in fact the higher one. To compare the states fairly we should give both "
     "the same age structure.",
     [

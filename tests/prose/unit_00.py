@@ -5,7 +5,12 @@ from prose.phrases import crude, direct
 import ratestd_helpers as rs
 
 # Numbers that a sentence supposes, or plain arithmetic on those, which no table holds.
-PREMISES = ["8,000 residents on average, and 360 deaths in 5 years", "Weights always add up to 1"]
+PREMISES = [
+    "8,000 residents on average, and 360 deaths in 5 years",
+    "Weights always add up to 1",
+    "such as 3 × (20 + 15)",
+    "out of 100",
+]
 
 
 def computed():
@@ -19,14 +24,15 @@ def computed():
         f"{a.deaths:.0f} people died in District A, and {b.deaths:.0f} in District B",
         f"District A has {a.at_risk:,} people",
         f"its death rate is {a.deaths:.0f} ÷ {a.at_risk:,} = {a.rate} per person",
-        f"| {a.rate} | {a.rate * 100:.0f} | {a.rate * 1000:.0f} | {a.rate * 100_000:,.0f} |",
+        f"{a.rate} × 1,000 = {a.rate * 1000:.0f}",
         f"*{a.rate * 1000:.0f} deaths per 1,000 people a year*",
         f"District B had {b.deaths:.0f} deaths in the year among {b.at_risk:,} people",
         f"District C had {c.rate * 1000:.0f} deaths per 1,000",
-        f"Ana paid {price * pieces:.2f} dollars for {pieces} pieces",
-        f"her average price was {price:.2f}",
-        f"Mangoes were {mangoes.at_risk:.0f} of her {pieces} pieces",
-        f"a share of {mangoes.weight:.1f}, and apples were {apples.weight:.1f}",
+        f"Mangoes were {mangoes.at_risk:.0f} of Ana's {pieces} pieces",
+        f"is {mangoes.at_risk:.0f} ÷ {pieces} = {mangoes.weight:.1f}",
+        f"so {mangoes.weight:.1f} is the same as {mangoes.weight:.0%}",
+        f"average price down to {even:.2f}",
+        f"a share of {apples.at_risk:.0f} ÷ {pieces} = {apples.weight:.1f}",
         f"{mangoes.weight:.1f} × {mangoes.rate:.2f} + {apples.weight:.1f} × {apples.rate:.2f} "
         f"= {price:.2f}",
         f"Ben bought {market.at_risk[0]} mangoes at {market.rate[0]:.2f}",
