@@ -1,6 +1,9 @@
 """Unit 04: Simpson's paradox, confounders other than age, and two at once."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
 
 from ..authoring import (
     Choice,
@@ -18,6 +21,7 @@ from ..authoring import (
     direct,
     from_whole_counts,
     interpretation,
+    numbered,
     rounded,
     skills,
     text,
@@ -28,71 +32,155 @@ from ..rates import direct_rate
 ADJUSTED = ["community_1_adjusted", "community_2_adjusted"]
 CRUDE = ["community_1_crude", "community_2_crude"]
 MISPRINT = 0.00831  # UMAP's key has this for the rate of White residents in Community 2
+GAP_LEFT = (
+    "The gap almost closed, and what is left points the other way. It rests on so few cases that "
+    "it may well be chance."
+)
 
 
 def paper() -> Paper:
     """The lesson's questions, in the notebook's order."""
     table = load("typhoid_communities", "Community 1", "Community 2")
     typhoid = Comparison(table, "pooled", "race", events="cases", rebuilt=from_whole_counts)
+    main = [*_hospitals(), _paradox(typhoid), *_adjusting(typhoid), _gap(typhoid)]
     questions = [
-        *_paradox(typhoid),
-        *_adjusting(typhoid),
-        *_gap(typhoid),
-        *_hospitals(),
-        *_georgia(),
+        *numbered([_burden(), _from_a_total(), _overall()], "R"),
+        *numbered(main),
+        *numbered(_georgia("heart", "heart_"), "E"),
     ]
     tables = [load(name) for name in ("typhoid_communities", "two_hospitals", "georgia_chd")]
-    return Paper("04-other-confounders", questions, [EXPLAIN], tables=tables, retired=_retired())
+    retired = _retired(typhoid)
+    return Paper("04-other-confounders", questions, [EXPLAIN], tables=tables, retired=retired)
 
 
-def _paradox(typhoid: Comparison) -> list[Question]:
-    first, second = typhoid.groups
-    return [
-        Question(
-            "typhoid_guess",
-            skills.PARADOX,
-            0,
-            Prediction(
-                [Option("Community 1"), Option("Community 2"), Option("About the same in both")]
-            ),
+def _burden() -> Question:
+    people, crude, adjusted = 40_000, 12, 9
+    deaths = people * crude / 1000
+    line = f"{people:,} × {crude} ÷ 1,000 = {text(deaths)}"
+    mistakes = [
+        Mistake(
+            "adjusted rate for the burden",
+            "You used the adjusted rate, which says what would happen in a standard population. "
+            "Which rate records what happened in the town?",
+            people * adjusted / 1000,
         ),
-        Question(
-            "typhoid_crude",
-            skills.CRUDE,
-            2,
-            {CRUDE[0]: direct.crude(typhoid, first), CRUDE[1]: direct.crude(typhoid, second)},
-            hints=[
-                "A crude rate is a weighted average, on the community's own shares of residents."
-            ],
-            solution=f"{typhoid.worked_crude(first)}\n{typhoid.worked_crude(second)}",
+        Mistake(
+            "mean of the two rates",
+            "You used the mean of the two rates. Only one of them records what happened.",
+            people * (crude + adjusted) / 2 / 1000,
         ),
-        Question(
-            "paradox_cause",
-            skills.PARADOX,
-            1,
-            Choice(
-                [
-                    Option(
-                        "It has more residents, and so it has more weight",
-                        "Weights are shares within one community, so its size does not count.",
-                    ),
-                    Option(
-                        "Its residents were at a higher risk, like for like",
-                        "Like for like, its rates are the lower ones. Compare the blocks' heights.",
-                    ),
-                    Option("More of its residents are in the high-rate group", right=True),
-                    Option(
-                        "One of its rates must have been recorded wrongly",
-                        "No error is needed. The paradox arises with perfectly good figures.",
-                    ),
-                ]
-            ),
-            hints=["The blocks have nearly the same heights in both panels. What differs?"],
-            solution=f"White residents had about four times the attack rate, and they make up "
-            f"{second.sizes[1] / second.sizes.sum():.0%} of Community 2 but "
-            f"{first.sizes[1] / first.sizes.sum():.0%} of Community 1.",
+        Mistake(
+            "difference of the two rates",
+            "You used the difference of the two rates. One of them alone records what happened.",
+            people * (crude - adjusted) / 1000,
+        ),
+        Mistake(
+            "base left in",
+            "That is more deaths than people. The rate is per 1,000, so divide by 1,000.",
+            people * crude,
+            people * adjusted,
         ),
     ]
+    return Question(
+        "town_funerals",
+        skills.MEANING,
+        0,
+        Number(deaths, mistakes=mistakes, sums=[line]),
+        hints=[
+            "One of the two rates records what happened. The other answers a “what if”.",
+            "Multiply the town's people by its crude rate per person.",
+        ],
+        solution=f"The crude rate records what happened: {line} deaths.",
+    )
+
+
+def _from_a_total() -> Question:
+    people, expected, standard, per = 80_000, 135, 250_000, 100_000
+    rate = expected / standard * per
+    line = f"{expected} ÷ {standard:,} × {per:,} = {text(rate)}"
+    mistakes = [
+        Mistake(
+            "divided by own population",
+            "You divided by the city's people. The expected cases happen in the standard, so "
+            "divide by the standard's size.",
+            expected / people * per,
+        ),
+        Mistake(
+            "divided by both populations",
+            "You divided by the city and the standard together. The expected cases happen in the "
+            "standard alone.",
+            expected / (people + standard) * per,
+        ),
+        Mistake(
+            "stopped at the total",
+            "That is the number of expected cases, which is still a count. Turn it into a rate.",
+            expected,
+        ),
+    ]
+    return Question(
+        "city_on_standard",
+        skills.DIRECT,
+        0,
+        Rate(rate, 0, mistakes=mistakes, per=per, sums=[line]),
+        hints=[
+            "Among whose people do expected cases happen? They are the denominator.",
+            "Divide the expected cases by the standard's size, then multiply by the base.",
+        ],
+        solution=f"The expected cases happen in the standard: {line} per {per:,}.",
+    )
+
+
+def _overall() -> Question:
+    shares, rates = np.array([0.8, 0.2]), np.array([2.0, 30.0])
+    rate = float(shares @ rates)
+    terms = " + ".join(f"{share:g} × {each:g}" for share, each in zip(shares, rates, strict=True))
+    line = f"{terms} = {text(rate)}"
+    unweighted = Mistake(
+        "one weight left out",
+        "You gave a weight to the young, but none to the rest. What share of the people are they?",
+        shares[0] * rates[0] + rates[1],
+    )
+    mistakes = [*direct.average_mistakes(shares, rates, rate, strata="age groups"), unweighted]
+    return Question(
+        "island_overall",
+        skills.CRUDE,
+        0,
+        Rate(rate, 1, mistakes=mistakes, sums=[line]),
+        hints=[
+            "The overall rate is a weighted average of the two rates.",
+            f"The weights are the shares of the people. The young have {shares[0]:g}.",
+        ],
+        solution=f"Multiply each rate by its share of the people, and add: {line} per 1,000.",
+    )
+
+
+def _paradox(typhoid: Comparison) -> Question:
+    first, second = typhoid.groups
+    options = [
+        Option(
+            "It has more residents, so more weight",
+            "Weights are shares within one community, so its size does not count.",
+        ),
+        Option(
+            "Its residents fell ill more often, like for like",
+            "Like for like means within one stratum, and there its rates are the lower ones.",
+        ),
+        Option("More of its residents are in the high-rate group", right=True),
+        Option(
+            "One of its rates was recorded wrongly",
+            "No error is needed. The paradox can arise when every number is correct.",
+        ),
+    ]
+    return Question(
+        "paradox_cause",
+        skills.PARADOX,
+        1,
+        Choice(options),
+        hints=["A crude rate depends on the specific rates, and on one other thing. What is it?"],
+        solution="This is Simpson's paradox. White residents had about four times the attack rate, "
+        f"and they are {second.sizes[1] / second.sizes.sum():.0%} of Community 2 but "
+        f"{first.sizes[1] / first.sizes.sum():.0%} of Community 1.",
+    )
 
 
 def _adjusting(typhoid: Comparison) -> list[Question]:
@@ -174,34 +262,12 @@ def _change(shrank: bool, turned: bool) -> str:
     return f"It {size}, and {sign}"
 
 
-def _gap(typhoid: Comparison) -> list[Question]:
-    """The question on the crude and the adjusted gap, and the change between them."""
-    first, second = typhoid.groups
-    before = first.crude - second.crude
-    after = first.adjusted - second.adjusted
-    crude_gap = _difference(
-        before,
-        [[group.crude, *typhoid.crude_routes(group)] for group in typhoid.groups],
-        CRUDE,
-        Mistake("adjusted difference", "That is the gap between the adjusted rates.", after),
-    )
-    adjusted_gap = _difference(
-        after,
-        [typhoid.adjusted_routes(group) for group in typhoid.groups],
-        ADJUSTED,
-        Mistake("crude difference", "That is the gap between the crude rates.", before),
-        Mistake(
-            "adjusted minus crude",
-            "That sets an adjusted rate against a crude one. Both must be adjusted.",
-            first.adjusted - second.crude,
-            first.crude - second.adjusted,
-        ),
-    )
-    crude_sum = f"{first.crude:.2f} − {second.crude:.2f} = {before:.2f}"
-    adjusted_sum = f"{first.adjusted:.3f} − {second.adjusted:.3f} = {after:.2f}"
+def _change_between(crude: float, adjusted: float) -> str:
+    return _change(abs(adjusted) < abs(crude), adjusted * crude < 0)
 
-    def own_change(crude: float, adjusted: float) -> str:
-        return _change(abs(adjusted) < abs(crude), adjusted * crude < 0)
+
+def _changes(before: float, after: float) -> list[Option]:
+    """The options for what adjusting did to a gap."""
 
     def option(shrank: bool, turned: bool) -> Option:
         doubts = []
@@ -211,26 +277,60 @@ def _gap(typhoid: Comparison) -> list[Question]:
             doubts.append("Look at the signs: is the same community higher both times?")
         return Option(_change(shrank, turned), " ".join(doubts), right=not doubts)
 
-    options = [option(shrank, turned) for shrank in (False, True) for turned in (False, True)]
-    return [
-        Question(
-            "typhoid_gap",
-            skills.GAP,
-            3,
-            {
-                "crude_gap": crude_gap.with_sums(crude_sum),
-                "adjusted_gap": adjusted_gap.with_sums(adjusted_sum),
-                "gap_change": Choice(
-                    options, follows=Follow(["crude_gap", "adjusted_gap"], own_change)
-                ),
-            },
-            hints=["Subtract in the same order both times. A gap can be below 0."],
-            solution=f"Crude: {crude_sum}.\nAdjusted: {adjusted_sum}.\n"
-            "The gap all but vanished, and what is left points the other way. It rests on so few "
-            "cases that it may well be chance.",
-            covers=["Q20"],
-        )
-    ]
+    return [option(shrank, turned) for shrank in (False, True) for turned in (False, True)]
+
+
+def _adjusted_gap(typhoid: Comparison) -> Rate:
+    first, second = typhoid.groups
+    gap = first.adjusted - second.adjusted
+    answer = _difference(
+        gap,
+        [typhoid.adjusted_routes(group) for group in typhoid.groups],
+        ADJUSTED,
+        Mistake(
+            "crude difference",
+            "That is the gap between the crude rates.",
+            first.crude - second.crude,
+        ),
+        Mistake(
+            "adjusted minus crude",
+            "That compares an adjusted rate with a crude one. Both must be adjusted.",
+            first.adjusted - second.crude,
+            first.crude - second.adjusted,
+        ),
+    )
+    return answer.with_sums(f"{first.adjusted:.3f} − {second.adjusted:.3f} = {gap:.2f}")
+
+
+def _gap(typhoid: Comparison) -> Question:
+    first, second = typhoid.groups
+    before = first.crude - second.crude
+    gap = _adjusted_gap(typhoid).with_mistakes(
+        Mistake(
+            "difference of the totals",
+            "You subtracted the totals of expected cases. Subtract the two adjusted rates.",
+            first.expected.sum() - second.expected.sum(),
+        ),
+        Mistake(
+            "ratio for the difference",
+            "You divided one adjusted rate by the other. For the gap, subtract.",
+            first.adjusted / second.adjusted,
+        ),
+    )
+    follows = Follow(["outbreak_gap"], lambda own: _change_between(before, own))
+    return Question(
+        "outbreak_gap",
+        skills.GAP,
+        2,
+        {
+            "outbreak_gap": gap,
+            "outbreak_gap_change": Choice(_changes(before, gap.key), follows=follows),
+        },
+        hints=["Keep the order of the crude gap: Community 1 minus Community 2."],
+        solution=f"The adjusted gap is {gap.sums[0]}, and the crude gap was {before:.2f}.\n"
+        f"{GAP_LEFT}",
+        covers=["Q20"],
+    )
 
 
 def _hospitals() -> list[Question]:
@@ -245,7 +345,9 @@ def _hospitals() -> list[Question]:
         )
         for name in ("age", "urgency")
     ]
+    guesses = [Option(city.name), Option(valley.name), Option("About the same in both")]
     return [
+        Question("hospital_guess", skills.PARADOX, 0, Prediction(guesses)),
         Question(
             "valley_adjusted",
             skills.TWO_AT_ONCE,
@@ -253,7 +355,9 @@ def _hospitals() -> list[Question]:
             direct.adjusted(hospitals, valley, extra=one_only),
             hints=["Treat the four rows just as you would four age groups. The base here is 100."],
             solution=f"{hospitals.worked_column(valley)}\n{hospitals.worked_rate(valley)}\n"
-            f"That is above City Hospital's {city.adjusted:.2f}.",
+            f"That is above City Hospital's {city.adjusted:.2f}, although with so few deaths the "
+            "gap could be chance.",
+            covers=["2C-2"],
         ),
         Question(
             "step_on_the_path",
@@ -262,18 +366,18 @@ def _hospitals() -> list[Question]:
             Choice(
                 [
                     Option(
-                        "Yes: it is tied to death, and spread differently",
+                        "Yes: it is associated with death, and unevenly spread",
                         "Those are two of a confounder's three tests. Try the third.",
                     ),
-                    Option("No: it may be a result of the hospital's own care", right=True),
+                    Option("No: it may result from the hospital's care", right=True),
                     Option(
-                        "Yes: each thing adjusted for makes the comparison fairer",
-                        "Suppose that dirty wards are just why one hospital loses more patients. "
-                        "What would be left of that, among patients with the same infection?",
+                        "Yes: more adjusting is always fairer",
+                        "Suppose that one hospital loses more patients because its wards are "
+                        "dirty. Would you still see that, if you compared only infected patients?",
                     ),
                     Option(
-                        "No: only two confounders can be adjusted for at once",
-                        "Any number can be, while the strata have enough patients in them.",
+                        "No: two confounders at once is the limit",
+                        "You can adjust for more, if the strata have enough patients in them.",
                     ),
                 ]
             ),
@@ -287,18 +391,20 @@ def _hospitals() -> list[Question]:
     ]
 
 
-def _georgia() -> list[Question]:
+def _georgia(study: str, prefix: str) -> list[Question]:
+    """The questions' ids begin with `study`, and the names of their numbers with `prefix`."""
     table = load("georgia_chd", "Nonfarmers", "Farmers")
     standard = load("georgia_chd", "Standard (pooled)")
     men = Comparison(table, standard, per=100, events="cases", rebuilt=from_whole_counts)
     others, farmers = men.groups
-    names = ["nonfarmers_adjusted", "farmers_adjusted"]
+    totals = [f"{prefix}nonfarmers_total", f"{prefix}farmers_total"]
+    names = [f"{prefix}nonfarmers_adjusted", f"{prefix}farmers_adjusted"]
     own_counts = "A group's own counts are the weights that adjusting replaces."
     return [
         Question(
-            "georgia_columns",
+            f"{study}_columns",
             skills.INPUTS,
-            1,
+            0,
             Choices(
                 [
                     Option("The number of nonfarmers", own_counts),
@@ -309,20 +415,20 @@ def _georgia() -> list[Question]:
                     Option("The pooled rates", "The standard lends only its counts."),
                 ]
             ),
-            hints=["Which figures get multiplied together?"],
+            hints=["Which numbers get multiplied together?"],
             solution="Keep both groups' rates (b, d) and the standard's counts (e). Then add a "
             "column of expected cases for each group.",
             covers=["2C-1"],
         ),
         Question(
-            "georgia_adjusted",
+            f"{study}_adjusted",
             skills.DIRECT,
-            4,
+            0,
             {
-                "nonfarmers_total": direct.total(men, others),
-                names[0]: direct.adjusted(men, others, "nonfarmers_total"),
-                "farmers_total": direct.total(men, farmers),
-                names[1]: direct.adjusted(men, farmers, "farmers_total"),
+                totals[0]: direct.total(men, others),
+                names[0]: direct.adjusted(men, others, totals[0]),
+                totals[1]: direct.total(men, farmers),
+                names[1]: direct.adjusted(men, farmers, totals[1]),
             },
             hints=[
                 "A rate of 0 gives 0 expected cases, and those men still count in the standard's "
@@ -335,9 +441,9 @@ def _georgia() -> list[Question]:
             covers=["2C-2"],
         ),
         Question(
-            "georgia_change",
+            f"{study}_change",
             skills.CHANGE,
-            1,
+            0,
             interpretation.gap_change(
                 men,
                 names,
@@ -356,8 +462,63 @@ def _georgia() -> list[Question]:
     ]
 
 
-def _retired() -> list[Question]:
+def _retired(typhoid: Comparison) -> list[Question]:
     """The questions that only the notebooks of earlier releases ask."""
+    first, second = typhoid.groups
+    guesses = [Option("Community 1"), Option("Community 2"), Option("About the same in both")]
+    columns, adjusted, change = _georgia("georgia", "")
+    return [
+        Question("typhoid_guess", skills.PARADOX, 0, Prediction(guesses), number="1"),
+        Question(
+            "typhoid_crude",
+            skills.CRUDE,
+            2,
+            {CRUDE[0]: direct.crude(typhoid, first), CRUDE[1]: direct.crude(typhoid, second)},
+            hints=[
+                "A crude rate is a weighted average, on the community's own shares of residents."
+            ],
+            solution=f"{typhoid.worked_crude(first)}\n{typhoid.worked_crude(second)}",
+            number="2",
+        ),
+        _both_gaps(typhoid),
+        *_strata_count(),
+        replace(columns, points=1, number="10"),
+        replace(adjusted, points=4, number="11"),
+        replace(change, points=1, number="12"),
+    ]
+
+
+def _both_gaps(typhoid: Comparison) -> Question:
+    """The question on the gap, where the learner has also worked out the crude rates."""
+    first, second = typhoid.groups
+    before = first.crude - second.crude
+    line = f"{first.crude:.2f} − {second.crude:.2f} = {before:.2f}"
+    adjusted_gap = _adjusted_gap(typhoid)
+    crude_gap = _difference(
+        before,
+        [[group.crude, *typhoid.crude_routes(group)] for group in typhoid.groups],
+        CRUDE,
+        Mistake(
+            "adjusted difference", "That is the gap between the adjusted rates.", adjusted_gap.key
+        ),
+    )
+    follows = Follow(["crude_gap", "adjusted_gap"], _change_between)
+    return Question(
+        "typhoid_gap",
+        skills.GAP,
+        3,
+        {
+            "crude_gap": crude_gap.with_sums(line),
+            "adjusted_gap": adjusted_gap,
+            "gap_change": Choice(_changes(before, adjusted_gap.key), follows=follows),
+        },
+        hints=["Subtract in the same order both times. A gap can be below 0."],
+        solution=f"Crude: {line}.\nAdjusted: {adjusted_gap.sums[0]}.\n{GAP_LEFT}",
+        number="7",
+    )
+
+
+def _strata_count() -> list[Question]:
     ages = 5
     sexes = 2
     urgencies = 3
@@ -399,10 +560,10 @@ EXPLAIN = Written(
     "City Hospital takes far more emergencies, and those patients are more likely to die wherever "
     "they are treated. That raises its overall rate, although it does better than Valley Hospital "
     "with every kind of patient. With the same mix of age and urgency, City Hospital has the lower "
-    "rate. The patients may still differ in ways that we did not record, so this does not prove "
-    "that its surgeons are better.",
+    "rate. The gap could be chance, and the patients may differ in ways that we did not record, "
+    "so this does not prove that its surgeons are better.",
     [
         "Explains the crude rates by the mix of patients, and gives the like-for-like ranking.",
-        "Notes that other differences between the patients may remain.",
+        "Notes that the patients may differ in other ways, or that the gap may be chance.",
     ],
 )

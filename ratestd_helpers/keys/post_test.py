@@ -1,5 +1,7 @@
 """Unit 05: the post-test. Ids follow the UMAP unit's numbering, and so do the points."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from ..authoring import (
@@ -12,6 +14,7 @@ from ..authoring import (
     Group,
     Kind,
     Mistake,
+    Number,
     Option,
     Paper,
     Question,
@@ -47,7 +50,7 @@ def tables(version: str) -> Tables:
         draws = Draws(UNIT, version)
         communities, pooled = personal_tables.communities(draws)
         mothers, state = personal_tables.mothers(draws)
-    mothers.attrs["origin"] = "Michigan, 1950-1964" if version == PUBLISHED else "invented figures"
+    mothers.attrs["origin"] = "Michigan, 1950-1964" if version == PUBLISHED else "invented numbers"
     return {"communities": communities, "pooled": pooled, "mothers": mothers, "state": state}
 
 
@@ -60,7 +63,7 @@ def paper(given: Tables) -> Paper:
         "birth_order",
         100_000,
         "cases",
-        _impossible_rates_mended,
+        _impossible_rates_corrected,
     )
     questions = [
         *_whether_to_adjust(communities),
@@ -73,8 +76,8 @@ def paper(given: Tables) -> Paper:
     return Paper(UNIT, questions, pass_mark=PASS_MARK, tables=list(given.values()))
 
 
-def _impossible_rates_mended(group: Group) -> Floats:
-    """The rates as a reader gets them who mends those that no whole count gives.
+def _impossible_rates_corrected(group: Group) -> Floats:
+    """The rates as a reader gets them who corrects those that no whole count gives.
 
     No count gives 0.00044 among 2,000 births, so a reader may use 1 in 2,000.
     """
@@ -87,23 +90,30 @@ def _crosses(first: Group, second: Group) -> bool:
     return bool((first.rates > second.rates).any() and (first.rates < second.rates).any())
 
 
+def _reworded(kind: Choices, *texts: str) -> Choices:
+    """A lesson's options in other words, so that remembering the lesson's earns nothing."""
+    pairs = zip(kind.options, texts, strict=True)
+    return Choices([replace(option, text=words) for option, words in pairs])
+
+
 def _whether_to_adjust(communities: Comparison) -> list[Question]:
     a, b = communities.groups
     by_row = "Compare the two rates in each row."
+    # These do not say what to look for in the table, since that is the answer to question 1c.
     verdicts = [
-        Option("Yes: B is never below A in any age group", by_row, all(b.rates >= a.rates)),
+        Option("Yes: no standard would rank B lower", by_row, all(b.rates >= a.rates)),
         Option(
-            "No: the two communities tie in one age group",
-            "A tie, if there is one, points in neither direction and does no harm.",
+            "No: some of their rates are equal",
+            "Equal rates in a stratum favour neither group, so a summary can still be fair.",
         ),
         Option(
-            "No: the age groups are of very unequal size",
+            "No: the age groups differ in size",
             "Strata may be of any size. The weights deal with that.",
         ),
-        Option("Yes: A is never below B in any age group", by_row, all(a.rates >= b.rates)),
+        Option("Yes: no standard would rank A lower", by_row, all(a.rates >= b.rates)),
         Option(
-            "No: the two crude rates are too close together",
-            "The crude rates are the very figures that confounding distorts.",
+            "No: the crude rates are too close",
+            "The crude rates are what confounding distorts, so they are no guide.",
         ),
     ]
     return [
@@ -111,8 +121,17 @@ def _whether_to_adjust(communities: Comparison) -> list[Question]:
             "test_1a",
             skills.CONDITIONS,
             4,
-            interpretation.conditions("y3z12x4"),
-            solution="Groups are compared, on a rate or a proportion; one overall figure is "
+            _reworded(
+                interpretation.conditions("y3z12x4"),
+                "Overall, one district has far more asthma",
+                "Her report has room for one number a district",
+                "She knows the whole country's asthma rates",
+                "She is setting three districts side by side",
+                "She records the share of pupils with asthma",
+                "The districts have about equally many pupils",
+                "The pupils' ages confound her results",
+            ),
+            solution="Groups are compared, on a rate or a proportion; one overall number is "
             "wanted; and a confounder is present.",
             covers=["PT-1a"],
         ),
@@ -127,20 +146,20 @@ def _whether_to_adjust(communities: Comparison) -> list[Question]:
                         "Equal totals can hide very different age structures. Compare the rows.",
                     ),
                     Option(
-                        "Not all: the outcome here is a count, not a rate",
+                        "Not all: the outcome here is of the wrong kind",
                         "The table gives deaths per person in a year, which is a rate.",
                     ),
                     Option(
                         "All: the rate varies with age, and the age structures differ", right=True
                     ),
                     Option(
-                        "All: age confounds every comparison that involves death rates",
+                        "All: age confounds every comparison of death rates between places",
                         "Age confounds only where the groups differ in their age structure.",
                     ),
                 ]
             ),
-            solution="Two communities are compared on a death rate, one figure is wanted for each, "
-            "and age is tied to the rate and spread differently in the two.",
+            solution="Two communities are compared on a death rate, and one number is wanted for "
+            "each. Age is associated with the rate, and is spread differently in the two.",
             covers=["PT-1b"],
         ),
         Question(
@@ -151,9 +170,9 @@ def _whether_to_adjust(communities: Comparison) -> list[Question]:
                 [
                     Option(
                         "Whether the two crude rates are far enough apart",
-                        "The crude rates are the very figures that confounding distorts.",
+                        "The crude rates are what confounding distorts, so they are no guide.",
                     ),
-                    Option("Whether the differences in the strata run one way", right=True),
+                    Option("Whether the strata all point the same way", right=True),
                     Option(
                         "Whether each stratum holds the same number of people",
                         "Strata may be of any size. The weights deal with that.",
@@ -164,7 +183,7 @@ def _whether_to_adjust(communities: Comparison) -> list[Question]:
                     ),
                 ]
             ),
-            solution="If the specific rates clearly cross, one figure hides the pattern.",
+            solution="If the specific rates clearly cross, one number hides the pattern.",
             covers=["PT-1c"],
         ),
         Question(
@@ -176,14 +195,14 @@ def _whether_to_adjust(communities: Comparison) -> list[Question]:
             + ", ".join(
                 f"{x * 1000:g} and {y * 1000:g}" for x, y in zip(a.rates, b.rates, strict=True)
             )
-            + ".",
+            + ". One community is at least as high in every row, so a summary is fair.",
             covers=["PT-1d"],
         ),
     ]
 
 
 def _the_standard() -> list[Question]:
-    one_count = "That is off on one count only. Another option is off in both place and time."
+    one_way = "That differs in one way only. Another option differs in both place and time."
     return [
         Question(
             "test_2a",
@@ -196,11 +215,11 @@ def _the_standard() -> list[Question]:
                         "That is the closest of all. The question asks for the least close.",
                     ),
                     Option("The United States, two years later", right=True),
-                    Option("A and B pooled, two years later", one_count),
-                    Option("Their own state, in the same year", one_count),
+                    Option("A and B pooled, two years later", one_way),
+                    Option("Their own state, in the same year", one_way),
                 ]
             ),
-            solution="The United States two years later is off in both place and time.",
+            solution="The United States two years later differs in both place and time.",
             covers=["PT-2a"],
         ),
         Question(
@@ -216,9 +235,7 @@ def _the_standard() -> list[Question]:
                         "It needs as many people as the two communities together",
                         "Only its shares matter. Its size cancels out.",
                     ),
-                    Option(
-                        "It may be chosen for being close to them in place and time", right=True
-                    ),
+                    Option("It may be the people of A alone", right=True),
                     Option("Its own death rates play no part in the calculation", right=True),
                     Option(
                         "Each community may be given a standard of its own",
@@ -227,7 +244,8 @@ def _the_standard() -> list[Question]:
                 ]
             ),
             solution="The standard lends one age structure to both groups, and nothing else. "
-            "Closeness is one good reason for choosing it.",
+            "Any population can serve, even one of the two. Being close to them in place and time "
+            "is one good reason for a choice.",
             covers=["PT-2b"],
         ),
         Question(
@@ -237,10 +255,10 @@ def _the_standard() -> list[Question]:
             Choices(
                 [
                     Option(
-                        "It is the rate that A would have with the standard's death rates",
+                        "It shows A's people dying at the standard's rates",
                         "Adjusting keeps A's own rates, and replaces its age structure.",
                     ),
-                    Option("It is a constructed figure, not a record of what happened", right=True),
+                    Option("It is a constructed number, not a record of events", right=True),
                     Option("It can be compared with B's rate on the same standard", right=True),
                     Option(
                         "It can be compared with any other age-adjusted rate",
@@ -248,11 +266,25 @@ def _the_standard() -> list[Question]:
                     ),
                 ]
             ),
-            solution="It is A's own rates on the standard's age structure: a constructed figure, "
+            solution="It is A's own rates on the standard's age structure: a constructed number, "
             "made for comparing with others on that standard.",
             covers=["PT-2c"],
         ),
     ]
+
+
+def _with_rows_named(total: Number) -> Number:
+    """The total, with messages that suit a worksheet in which no row is filled in already."""
+    messages = {
+        "blanks left out": "That is the old people's row alone. Add all three age groups.",
+        "filled rows left out": "That leaves out the old people's row. Add all three age groups.",
+    }
+    mistakes = [
+        Mistake(each.name, messages[each.name], *each.values)
+        for each in total.mistakes
+        if each.name in messages
+    ]
+    return total.without_mistakes(*(each.name for each in mistakes)).with_mistakes(*mistakes)
 
 
 def _communities(communities: Comparison) -> list[Question]:
@@ -279,7 +311,8 @@ def _communities(communities: Comparison) -> list[Question]:
                 ],
                 sums=[f"{text(a.expected[-1])} ÷ {text(a.standard[-1])} = {text(a.rates[-1], 5)}"],
             )
-        sheet[f"{prefix}_total"] = direct.total(communities, group, list(cells), gaps)
+        total = direct.total(communities, group, list(cells), gaps)
+        sheet[f"{prefix}_total"] = _with_rows_named(total)
     adjusted = f"A {a.adjusted:.2f} and B {b.adjusted:.2f}"
     return [
         Question(
@@ -333,17 +366,17 @@ def _birth_order(mothers: Comparison) -> list[Question]:
             3,
             Choice(
                 [
-                    Option(
-                        "The mother's age", "The mother's age defines the groups that are compared."
-                    ),
-                    Option("Down syndrome", "That is the outcome."),
+                    Option("The hospital", "That is the exposure. It defines the groups compared."),
+                    Option("Long labour", "That is the outcome."),
                     Option(
                         "The number of births", "A rate already allows for the size of a group."
                     ),
                     Option("Birth order", right=True),
                 ]
             ),
-            solution="Birth order is tied to the rate, and is spread differently in the groups.",
+            solution="Birth order is spread differently in the groups, so it may confound wherever "
+            "it is also associated with the outcome. The other options are the exposure, the "
+            "outcome and the groups' size.",
             covers=["PT-4a"],
         ),
         Question(
@@ -387,7 +420,14 @@ def _mothers(mothers: Comparison) -> list[Question]:
             "test_5a",
             skills.INPUTS,
             5,
-            interpretation.inputs("1xy2z"),
+            _reworded(
+                interpretation.inputs("1xy2z"),
+                "Their cases per birth at that order",
+                "The state's cases per birth at that order",
+                "Their births at that order",
+                "The state's births at that order",
+                "Their cases per birth across all orders",
+            ),
             solution="Each group's rates by birth order, and the standard's births by birth order.",
             covers=["PT-5a"],
         ),
@@ -418,7 +458,7 @@ def _conclusions(mothers: Comparison) -> list[Question]:
     counts = listed(f"{count:.0f}" for count in cases)
     crossing = ""
     if _crosses(older, younger):
-        crossing = "The strata cross, so the weights help to pick the winner. "
+        crossing = "The strata cross, so the weights help to decide which group is higher. "
     changes = [
         interpretation.SHRANK,
         interpretation.OPENED,

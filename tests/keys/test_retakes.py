@@ -14,6 +14,7 @@ from ratestd_helpers.authoring.versions import Retake
 from ratestd_helpers.keys.retakes import capstone, post_test
 from ratestd_helpers.keys.retakes.parallel import in_parallel
 from ratestd_helpers.marking import Choice, Choices, TrueFalse
+from ratestd_helpers.materials import CORE
 
 CAPSTONE = "09-capstone"
 BANKS = {POST_TEST: post_test, CAPSTONE: capstone}
@@ -141,9 +142,33 @@ def test_any_other_version_has_the_published_questions(version):
         assert not own.wording and own.prompt == published.prompt
 
 
-def test_a_retakes_questions_never_change(sittings):
-    """They are printed in learners' notebooks. If this fails, mend the code, never the figures."""
+def digest(sittings, told):
+    """A digest of what `told` says of each parallel question, in the first learners' retakes."""
     asked = [q for papers in sittings[:5] for p in papers for q in p.questions if q.wording]
-    text = "".join(question.prompt + question.asks.typed for question in asked)
-    known = {POST_TEST: "406a61475e564ccb", CAPSTONE: "fed6ac7ff99f934f"}
-    assert hashlib.sha256(text.encode()).hexdigest()[:16] == known[sittings[0][0].unit]
+    return hashlib.sha256("".join(map(told, asked)).encode()).hexdigest()[:16]
+
+
+def test_a_retakes_right_letters_never_change(sittings):
+    """Learners' notebooks are marked by them. If this fails, correct the code, never the digest."""
+    known = {POST_TEST: "332e122013aae568", CAPSTONE: "d1cf21ee2301450c"}
+    assert digest(sittings, lambda q: q.id + q.asks.typed) == known[sittings[0][0].unit]
+
+
+def test_a_retakes_situations_and_options_keep_their_places(sittings):
+    """They are printed in learners' notebooks. Only a rewording may change these digests."""
+    known = {POST_TEST: "86abbaf6a48cbdad", CAPSTONE: "fed6ac7ff99f934f"}
+    assert digest(sittings, lambda q: q.prompt + q.asks.typed) == known[sittings[0][0].unit]
+
+
+def test_the_post_test_repeats_no_lessons_options_where_memory_would_do():
+    lessons = [keys.paper(unit) for unit in CORE if unit != POST_TEST]
+    seen = {o.text for p in lessons for q in of_kind(p, Choices) for o in q.asks.options}
+    test = keys.paper(POST_TEST)
+    retakes = [each for bank in post_test.situations(test).values() for each in bank]
+    for each in [*test.questions, *retakes]:
+        if isinstance(each.asks, Choices):
+            assert not seen & {option.text for option in each.asks.options}
+
+
+def test_the_post_test_prints_no_worksheet_since_its_columns_would_answer_5a():
+    assert not any("figures.worksheet" in c.source for c in notebook("source", POST_TEST).cells)

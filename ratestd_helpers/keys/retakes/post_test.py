@@ -10,7 +10,7 @@ ALL = "Choose all that apply."
 SIZE = "A rate already allows for the size of a group."
 SHARES = "Only the standard's shares matter. Its size cancels out."
 ONE_STANDARD = "Only rates on the same standard can be compared."
-NO_RECORD = "An adjusted rate is a constructed figure. The crude rate records what happened."
+NO_RECORD = "An adjusted rate is a constructed number. The crude rate records what happened."
 
 
 def situations(paper: Paper) -> Situations:
@@ -19,7 +19,7 @@ def situations(paper: Paper) -> Situations:
     return {
         "test_1a": _conditions(),
         "test_1b": _whether_they_hold(),
-        "test_1c": _one_figure(),
+        "test_1c": _one_number(),
         "test_1d": _own_strata(own["test_1d"]),
         "test_2a": _which_standard(),
         "test_2b": _about_a_standard(),
@@ -28,7 +28,7 @@ def situations(paper: Paper) -> Situations:
         "test_3d": _either_way(
             own["test_3d"],
             "Work out the two crude rates. True or false? Someone who saw only those would blame "
-            "the wrong community for the greater risk.",
+            "the wrong community for the higher death rate, like for like.",
             "Work out the two crude rates. True or false? The community with the lower crude rate "
             "also has the lower adjusted rate.",
         ),
@@ -86,7 +86,7 @@ def _conditions() -> list[Situation]:
     crude = "Equal crude rates can hide a real difference, so the size of their gap is no guide."
     borrowed = "Adjusting in this way needs each group's rates, and nobody else's."
     asked = "Pick out the four facts that, together, call for adjusting."
-    why = "Groups are compared, on a rate or a proportion; one overall figure is wanted; and {} "
+    why = "Groups are compared, on a rate or a proportion; one overall number is wanted; and {} "
     why += "is a confounder."
     return [
         _several(
@@ -94,7 +94,7 @@ def _conditions() -> list[Situation]:
             [
                 "It is setting one hospital against another",
                 "It measures infections per 100 operations",
-                "It wants a single figure for each hospital",
+                "It wants a single number for each hospital",
                 "Emergencies are riskier, and one hospital takes more",
             ],
             {
@@ -115,7 +115,7 @@ def _conditions() -> list[Situation]:
             {
                 "One city has ten times the drivers of another": SIZE,
                 "The cities' crude rates lie far apart": crude,
-                "The crash rates of the whole country are to hand": borrowed,
+                "The crash rates of the whole country are known": borrowed,
             },
             why.format("experience"),
         ),
@@ -124,12 +124,12 @@ def _conditions() -> list[Situation]:
             [
                 "She is comparing two schools",
                 "She records the share of pupils with decay",
-                "She wants to sum up each school in one number",
+                "She wants to describe each school by one number",
                 "Decay rises with age, and one school's pupils are older",
             ],
             {
                 "Each school has about the same number of pupils": SIZE,
-                "Decay is plainly commoner in one school overall": crude,
+                "Decay is clearly more common in one school overall": crude,
                 "A national survey gives the rate of decay at each age": borrowed,
             },
             why.format("age"),
@@ -141,43 +141,45 @@ def _whether_they_hold() -> list[Situation]:
     asked = "Do all four conditions for adjusting hold, and why?"
     return cases(
         [
-            Option("No: the groups are alike in that factor", "Look again at the groups' make-up."),
             Option(
-                "No: that factor has no bearing on the rate",
+                "No: the groups are alike in that factor", "Look again at the groups' composition."
+            ),
+            Option(
+                "No: the rate does not change with that factor",
                 "Look again at how the rate changes with the factor.",
             ),
             Option(
-                "No: an overall figure is not what is wanted",
+                "No: adjusting would not give what was asked for",
                 "Look again at what has been asked for.",
             ),
             Option(
-                "Yes: groups are compared, so adjusting is called for",
-                "That is one condition of the four. Try each of the others.",
+                "Yes: nothing that adjusting calls for is missing",
+                "One of the four conditions fails. Try each in turn.",
             ),
         ],
         (
             "Two care homes each want one rate of falls. Falls rise steeply with age. The homes "
             f"have the same share of their residents at each age. {asked}",
             0,
-            "Age is tied to the rate, but it is spread alike in the homes, so it cannot confound.",
+            "Age is associated with falls, but is spread alike in both, so it cannot confound.",
         ),
         (
             "Two factories each want one rate of injuries. One has far more night workers. Night "
             f"and day workers are injured at the same rate. {asked}",
             1,
-            "The shift is spread differently, but is not tied to the rate, so it cannot confound.",
+            "The shift is spread differently, but is not associated with injuries.",
         ),
         (
-            "Asthma is commonest in the young, and one of two towns is much younger. A nurse asks "
-            f"how the towns compare at each separate age. {asked}",
+            "Asthma is most common in the young, and one of two towns is much younger. A nurse "
+            f"asks how the towns compare at each separate age. {asked}",
             2,
-            "Age would confound an overall figure, but she wants the specific rates themselves.",
+            "Age would confound an overall rate, but she wants the specific rates themselves.",
         ),
     )
 
 
-def _one_figure() -> list[Situation]:
-    asked = "Is it fair to sum up each in one figure?"
+def _one_number() -> list[Situation]:
+    asked = "Is it fair to describe each by one number?"
     return cases(
         [
             Option(
@@ -186,11 +188,12 @@ def _one_figure() -> list[Situation]:
             ),
             Option(
                 "Yes, but only after adjusting",
-                "That takes rates that run one way, and groups that differ in make-up. Check both.",
+                "For that, the strata must point the same way, and the groups must differ in "
+                "composition. Check both.",
             ),
             Option(
                 "Yes, even without adjusting",
-                "Crude rates are fair only where the groups have the same make-up.",
+                "Crude rates are fair only where the groups have the same composition.",
             ),
             Option(
                 "Yes, but only if a stratum is left out",
@@ -201,13 +204,13 @@ def _one_figure() -> list[Situation]:
             "Port is a much older town than Hill. Its death rate is double Hill's among the "
             f"young, and half Hill's among the old. The counts are large. {asked}",
             0,
-            "The specific rates clearly cross, so any one figure hides the pattern.",
+            "The specific rates clearly cross, so any one number hides the pattern.",
         ),
         (
             "One of two clinics sees far more severe cases. Its rate of relapse is a little lower "
             f"than the other's in mild, moderate and severe cases alike. {asked}",
             1,
-            "The differences run one way, so one figure will do. Severity confounds, so adjust.",
+            "The differences run one way, so one number will do. Severity confounds, so adjust.",
         ),
         (
             "Two regiments have the same share of soldiers in each age group. One has the higher "
@@ -224,18 +227,19 @@ def _own_strata(question: Question) -> list[Situation]:
     a_is_higher = question.asks.options[3].right
     by_row = "Compare the two rates in each row."
 
+    # No option says what to look for in the table, since that would answer 1c and 4c.
     def situation(wording: str, if_a: str, if_b: str, no: str) -> Situation:
         options = [
             Option(if_a, "" if a_is_higher else by_row, a_is_higher),
             Option(if_b, by_row if a_is_higher else "", not a_is_higher),
-            Option(f"{no}: their rates cross from one age to the next", by_row),
+            Option(f"{no}: their specific rates show it", by_row),
             Option(
                 f"{no}: their age structures are not the same",
                 "Adjusting gives both the same structure. Look at the rates.",
             ),
             Option(
                 f"{no}: their crude rates are not the same",
-                "The crude rates are the very figures that confounding distorts.",
+                "The crude rates are what confounding distorts, so they are no guide.",
             ),
         ]
         return Situation(
@@ -245,27 +249,27 @@ def _own_strata(question: Question) -> list[Situation]:
     return [
         situation(
             "Could the choice of standard decide which comes out higher?",
-            "No: A's rate is the higher at every age",
-            "No: B's rate is the higher at every age",
+            "No: A's rate would always be higher",
+            "No: B's rate would always be higher",
             "Yes",
         ),
         situation(
             "Would one adjusted rate for each give the right ranking for people of any age?",
-            "Yes: young, medium and old all fare better in B",
-            "Yes: young, medium and old all fare better in A",
+            "Yes: people do better in B",
+            "Yes: people do better in A",
             "No",
         ),
         situation(
-            "A critic says that one adjusted rate for each would hide a reversal. Is he right?",
-            "No: each row of the table has B below A",
-            "No: each row of the table has A below B",
+            "A critic says that one adjusted rate for each would mislead. Is he right?",
+            "No: it would rightly put B below A",
+            "No: it would rightly put A below B",
             "Yes",
         ),
     ]
 
 
 def _which_standard() -> list[Situation]:
-    purpose = "Check both its place and its time against what the figures are for."
+    purpose = "Check both its place and its time against what the rates are for."
     texts = [
         "The two pooled, this year",
         "The two pooled, twenty years ago",
@@ -296,12 +300,12 @@ def _which_standard() -> list[Situation]:
 
 
 def _about_a_standard() -> list[Situation]:
-    unused = "The standard lends only its make-up. Its own rates are never used."
+    unused = "The standard lends only its age structure. Its own rates are never used."
     return [
         _several(
             "You have adjusted two towns' death rates for age, on the nation as the standard. "
             f"Which of these could change the adjusted rates? {ALL}",
-            ["Taking an older nation as the standard", "Finding more deaths in one of the towns"],
+            ["Taking a standard with more old people", "Finding more deaths in one of the towns"],
             {
                 "Doubling every count in the standard": SHARES,
                 "Finding that the nation's death rates were wrong": unused,
@@ -331,7 +335,7 @@ def _about_a_standard() -> list[Situation]:
             ["It gives both hospitals the same weights", "It decides how much each age counts"],
             {
                 "It supplies the death rate at each age": unused,
-                "It makes up for one hospital's being larger": SIZE,
+                "It corrects for one hospital being larger": SIZE,
                 "It removes every other difference between the patients": "It deals only with the "
                 "factor that the strata are made from.",
             },
@@ -347,12 +351,12 @@ def _about_an_adjusted_rate() -> list[Situation]:
             f"nation, it has 9. What follows? {ALL}",
             [
                 "With the nation's ages, it would have had 9 deaths per 1,000",
-                "Its undertakers really had 14 funerals per 1,000 people",
+                "It really had 14 funerals for every 1,000 of its people",
             ],
             {
                 "With the nation's death rates, it would have had 9 per 1,000": "Adjusting keeps "
                 "the town's own rates, and replaces its age structure.",
-                "The figure of 14 was an error, and the real one is 9": NO_RECORD,
+                "The rate of 14 was an error, and the real one is 9": NO_RECORD,
             },
             "The crude rate is what happened. The adjusted rate is the town's own rates on the "
             "nation's age structure.",
@@ -362,20 +366,20 @@ def _about_an_adjusted_rate() -> list[Situation]:
             f"1,000 in the North and 6 in the South. What follows? {ALL}",
             [
                 "With the standard's ages in both, the North would have more deaths",
-                "On another standard, both figures could be different",
+                "On another standard, both rates could be different",
             ],
             {
                 "The North must also have the higher crude rate": "The crude rates have each "
-                "region's own weights, and may lie either way round.",
+                "region's own weights, so either may be the higher.",
                 "The South is below a region with 7 on another standard": ONE_STANDARD,
             },
-            "The two figures say what would happen on that one age structure, and on no other.",
+            "The two rates say what would happen on that one age structure, and on no other.",
         ),
         _several(
             "A county publishes its age-adjusted rate of stroke every year, always on the same "
-            f"standard. What is this year's figure good for? {ALL}",
+            f"standard. What is this year's rate good for? {ALL}",
             [
-                "Seeing whether the risk has changed since last year",
+                "Seeing whether strokes, age for age, have changed since last year",
                 "Comparing with a neighbour that uses that standard",
             ],
             {
@@ -392,14 +396,14 @@ def _own_communities(question: Question) -> list[Situation]:
     return [
         _reworded(
             question,
-            "Once age is allowed for, where is the risk of death **lower**?",
+            "Once age is allowed for, where is the death rate **lower**?",
             "In B",
             "In A",
             "It is about the same in both",
         ),
         _reworded(
             question,
-            "If both communities had the standard's people, which would have **more** deaths?",
+            "Like for like in age, which community would have **more** deaths per 1,000?",
             "A would",
             "B would",
             "They would have about as many",
@@ -409,7 +413,7 @@ def _own_communities(question: Question) -> list[Situation]:
             "A grant will go to the community that does **better**, age for age. Which gets it?",
             "It goes to B",
             "It goes to A",
-            "It is too close to call",
+            "They are too close to choose",
         ),
     ]
 
@@ -422,8 +426,8 @@ def _confounders() -> list[Situation]:
             Option(outcome, "That is the outcome."),
             Option(size, SIZE),
         ]
-        why = f"{right} is tied to the rate, and is spread differently in the groups."
-        asked = f"First, another study. {wording} What may confound the comparison?"
+        why = f"{right} is associated with the outcome, and is spread differently in the groups."
+        asked = f"The first study is invented. {wording} What may confound the comparison?"
         return Situation(asked, Choice(options), why)
 
     return [
@@ -457,7 +461,7 @@ def _confounders() -> list[Situation]:
 def _inputs() -> list[Situation]:
     def situation(wording: str, right: Sequence[str], *wrong: str) -> Situation:
         whys = [
-            "The standard lends only its make-up. The rates are the groups' own.",
+            "The standard lends only its counts. The rates are the groups' own.",
             "Those are the weights that adjusting replaces. With the rates known, they go unused.",
             "The crude rate has the old weights built into it. The worksheet never uses it.",
         ]
@@ -474,7 +478,7 @@ def _inputs() -> list[Situation]:
             ["Each mine's injury rate at each age", "The number of all miners at each age"],
             "The injury rate of all miners at each age",
             "The number in each mine at each age",
-            "Each mine's injury rate over all ages",
+            "Each mine's injury rate across all ages",
         ),
         situation(
             "Suppose that you were adjusting a ward's death rate for severity, on the region.",
@@ -508,7 +512,7 @@ def _own_mothers(question: Question) -> list[Situation]:
         ),
         _reworded(
             question,
-            "If both groups had the state's births, which would have **more** cases?",
+            "By your adjusted rates, which group would have **more** cases in 100,000 births?",
             "Those aged 20-24",
             "Those under 20",
             "They would have about as many",
@@ -529,11 +533,11 @@ def _own_gap(question: Question) -> list[Situation]:
     return [
         _reworded(
             question,
-            "Set these beside your adjusted rates. What had birth order done to the crude rates?",
-            "It had made a real gap look wider",
-            "It had hidden a gap altogether",
-            "It had made a gap where there is none",
-            "It had put the wrong group clearly ahead",
+            "Set these beside your adjusted rates. What had the groups' own weights done?",
+            "They had made the gap look wider",
+            "They had hidden a gap altogether",
+            "They had made a gap where there is none",
+            "They had put the other group clearly ahead",
         ),
         _reworded(
             question,
@@ -547,8 +551,8 @@ def _own_gap(question: Question) -> list[Situation]:
             question,
             "Which of these describes the two groups, before and after adjusting?",
             "Clearly apart before, and closer in the same order after",
-            "Nearly level before, and clearly apart after",
-            "Clearly apart before, and nearly level after",
+            "Nearly equal before, and clearly apart after",
+            "Clearly apart before, and nearly equal after",
             "Clearly apart before, and in the opposite order after",
         ),
     ]
