@@ -549,7 +549,7 @@ def _strata_count() -> list[Question]:
             ),
             hints=["Two ages and two kinds of operation made 2 × 2 strata."],
             solution=f"{line} strata. Valley Hospital's {text(deaths, 0)} deaths would be spread "
-            "thinly over them, and many of the rates would be mostly chance.",
+            "thinly across them, and many of the rates would be mostly chance.",
             number="9",
         ),
     ]

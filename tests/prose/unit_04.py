@@ -7,6 +7,7 @@ from ratestd_helpers.rates.notes import TOO_FEW
 
 # Numbers that a sentence supposes, or plain arithmetic on those, which no table holds.
 PREMISES = [
+    "Under 65, Emergency",
     "has 40,000 people. Its crude death rate is 12 per 1,000 a year",
     "its adjusted rate is 9",
     "city of 80,000 has rates that give 135 expected cases in a standard of 250,000",

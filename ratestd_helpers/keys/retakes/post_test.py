@@ -433,7 +433,7 @@ def _confounders() -> list[Situation]:
     return [
         situation(
             "It compares the rate of stillbirth at first and at later births. Later births are "
-            "more numerous, and their mothers are older. The risk rises with age.",
+            "more numerous, and their mothers are older. The rate rises with age.",
             "The mother's age",
             "Birth order",
             "Stillbirth",
