@@ -1,11 +1,13 @@
 """Plots, tables, worksheets and explorers. Each is one call on a tidy table."""
 
+from .borrowed import borrowing, observed_and_expected
 from .chance import chance, coverage
 from .change import annual_change, decomposition, excess
 from .diagrams import causal_diagram
 from .explorer import weight_gap, weight_lines
 from .funnels import funnel
 from .goals import Goal
+from .lexis_diagram import lexis
 from .lifetime import cumulative_risk, years_lost
 from .listing import listing
 from .moving_baseline import baseline_slider, baselines
@@ -24,6 +26,7 @@ __all__ = [
     "baseline_slider",
     "baselines",
     "blocks",
+    "borrowing",
     "causal_diagram",
     "chance",
     "coverage",
@@ -35,7 +38,9 @@ __all__ = [
     "expected",
     "funnel",
     "intervals",
+    "lexis",
     "listing",
+    "observed_and_expected",
     "on_standards",
     "products",
     "rank_changes",

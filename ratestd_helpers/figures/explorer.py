@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+import numpy as np
 import pandas as pd
 
 from ..rates.columns import Names
@@ -148,9 +149,25 @@ def weight_gap(
     figure, (panel,) = canvas(title, height=3.5)
     panel.axhline(0, color="black", linestyle="--", linewidth=1)
     panel.plot([0, 100], [at_none, at_all], color=GREY, lw=2)
-    for (group, colour), height in zip(colours([first, second]).items(), (0.93, 0.05), strict=True):
-        words = literal(f"{group} is higher")
-        panel.text(0.5, height, words, transform=panel.transAxes, color=colour, weight="bold")
+    shares = np.linspace(0, 100, 401)
+    gaps = np.linspace(at_none, at_all, len(shares))
+    for (group, colour), sign in zip(colours([first, second]).items(), (1, -1), strict=True):
+        lead = sign * gaps
+        if lead.max() <= 0:
+            continue
+        panel.fill_between(shares, gaps, where=(lead > 0).tolist(), color=colour, alpha=0.12, lw=0)
+        # The words go on this group's side of 0, at the end where its lead is greatest.
+        on_left = lead[0] >= lead[-1]
+        panel.annotate(
+            literal(f"{group} is higher"),
+            (1 if on_left else 99, 0),
+            xytext=(0, 4 * sign),
+            textcoords="offset points",
+            ha="left" if on_left else "right",
+            va="bottom" if sign > 0 else "top",
+            color=colour,
+            weight="bold",
+        )
     panel.set_xlim(0, 100)
     panel.set_xticks(range(0, 101, 10))
     panel.set_xlabel(literal(f"{label} (%)"))

@@ -24,36 +24,201 @@ from ..authoring import (
     each_rounded,
     interpretation,
     numbered,
+    rounded,
     skills,
     text,
 )
 from ..data import load
 from ..rates import direct_rate, worksheet
+from .asked_again import in_an_aside
 
 
 def paper() -> Paper:
     """The lesson's questions, in the notebook's order."""
     us = load("miami_alaska_us_1970", "US")
     cities = Comparison(load("miami_alaska_us_1970", "Miami", "Alaska"), us, rebuilt=as_printed)
+    opening = _contrasts(cities)
+    rules = [_unseen_standard(), *_rules()]
+    choosing = [*_changing_places(cities), *_which_standard(), _precision(cities)]
+    main = numbered([*opening, *rules, *choosing, *_review()])
+    first_lines, *in_tables, library = numbered(_python(cities), "P")
+    formula, heavy, ten = _spreadsheet()
+    spreadsheet = [
+        in_an_aside(formula, "formula_to_copy"),
+        in_an_aside(heavy, "heavy_in_a_spreadsheet"),
+        in_an_aside(ten, "way_for_ten_confounders"),
+    ]
+    tables_at = len(opening) + len(rules)
+    review_at = tables_at + len(choosing)
     questions = [
-        *_contrasts(cities),
-        *_rules(),
-        *_changing_places(cities),
-        *_which_standard(),
-        _precision(cities),
-        *_spreadsheet(),
-        *_review(),
+        *numbered(_warm_up(), "R"),
+        *main[:2],
+        first_lines,
+        *main[2:tables_at],
+        *in_tables,
+        *main[tables_at:review_at],
+        *numbered(spreadsheet, "E"),
+        *main[review_at:],
+        library,
     ]
     tables = [load(name) for name in ("miami_alaska_us_1970", "three_towns", "two_provinces")]
-    return Paper(
-        "06-choosing-a-standard", numbered(questions), [EXPLAIN], tables=tables, retired=_retired()
+    retired = [*_retired(), _first_unseen_standard(), formula, heavy, ten]
+    return Paper("06-choosing-a-standard", questions, [EXPLAIN], tables=tables, retired=retired)
+
+
+def _warm_up() -> list[Question]:
+    return [_gap_closed(), _adjusted_town(), _yearly_rate()]
+
+
+def _gap_closed() -> Question:
+    crude = (14.0, 9.0)
+    adjusted = (11.5, 10.3)
+    before, after = (first - second for first, second in (crude, adjusted))
+    line = "({} − {}) − ({} − {}) = {:.1f}".format(*crude, *adjusted, before - after)
+    mistakes = [
+        Mistake("crude gap", "That is the gap before adjusting. How much of it went?", before),
+        Mistake("adjusted gap", "That is the gap that is left. How much of it went?", after),
+        Mistake(
+            "one group's change",
+            "That is the change in one hospital's rate. Find the gap between the two hospitals, "
+            "before adjusting and after.",
+            crude[0] - adjusted[0],
+            adjusted[1] - crude[1],
+        ),
+        Mistake("order reversed", "Take the adjusted gap from the crude gap.", after - before),
+    ]
+    return Question(
+        "warm_up_06_gap",
+        skills.GAP,
+        0,
+        Number(before - after, 1, mistakes=mistakes, sums=[line]),
+        hints=["Find the gap between the crude rates, and the gap between the adjusted rates."],
+        solution=f"The crude gap is {before:.1f} and the adjusted gap is {after:.1f}. "
+        f"So it shrank by {line} per 100.",
     )
 
 
-def _in_python(comparison: Comparison, group: Group, mistakes: list[Mistake]) -> Rate:
-    """Ask for an adjusted rate from code, whose products are not those of any printed rates."""
-    answer = direct.adjusted(comparison, group, extra=mistakes)
-    return answer.with_sums(comparison.total_sum(group), comparison.rate_sum(group))
+def _adjusted_town() -> Question:
+    rates = np.array([2, 20])
+    own = np.array([4000, 1000])
+    standard = np.array([7000, 3000])
+    key = float(np.average(rates, weights=standard))
+    terms = " + ".join(f"{count:,} × {rate}" for count, rate in zip(standard, rates, strict=True))
+    line = f"({terms}) ÷ {standard.sum():,} = {key:.1f}"
+    mistakes = [
+        Mistake(
+            "crude rate",
+            "That is the town's crude rate: you weighted by its own people. Use the standard's.",
+            np.average(rates, weights=own),
+        ),
+        Mistake(
+            "divided by own population",
+            "You divided by the town's people. Divide by all the people in the standard.",
+            rates @ standard / own.sum(),
+        ),
+        *direct.average_mistakes(standard.astype(float), rates.astype(float), key),
+    ]
+    return Question(
+        "warm_up_06_town",
+        skills.DIRECT,
+        0,
+        Rate(key, mistakes=mistakes, sums=[line]),
+        hints=["Keep the town's two rates. Whose people give the weights?"],
+        solution=f"The town's rates, on the standard's people: {line} per 1,000.",
+    )
+
+
+def _yearly_rate() -> Question:
+    cases, people, years, per = 18, 40_000, 3, 100_000
+    key = cases / (people * years) * per
+    line = f"{cases} ÷ ({people:,} × {years}) × {per:,} = {text(key)}"
+    mistakes = [
+        Mistake(
+            "years left out",
+            "That is for all three years together. Divide by the people times the years.",
+            key * years,
+        ),
+        Mistake(
+            "count for a rate",
+            "That is the number of cases in a year. Divide it by the people, then multiply by "
+            "the base.",
+            cases / years,
+        ),
+    ]
+    return Question(
+        "warm_up_06_cases",
+        skills.RATE,
+        0,
+        Rate(key, 0, mistakes=mistakes, per=per, sums=[line]),
+        hints=["The denominator is the person-years. How many did the district's people live?"],
+        solution=f"{line} per 100,000 person-years.",
+    )
+
+
+def _python(cities: Comparison) -> list[Question]:
+    """The asides' questions, from a first line of Python to the library."""
+    miami, alaska = cities.groups
+    no_match = Mistake(
+        "no rows matched",
+        "The total of no rows is 0. Either the query kept no rows (check the capital A), or "
+        '`.set_index("age")` is missing, so that no row matched one of `us_people`.',
+        0,
+    )
+    adjusted = direct.adjusted(cities, alaska, extra=[no_match])
+    crude_line = f"{text(miami.events.sum())} ÷ {text(miami.sizes.sum())} × 1,000"
+    crude_line += f" = {miami.crude:.2f}"
+    on_us = _on_a_published_standard("us2000")
+    european = _on_a_published_standard("esp2013").key
+    return [
+        Question(
+            "crude_in_python",
+            skills.RATE,
+            0,
+            direct.crude(cities, miami).with_sums(crude_line),
+            hints=["Use the two names, with `/` to divide and `*` to multiply."],
+            solution=f"`crude_in_python = deaths / people * 1000`\nThat is {crude_line}.",
+        ),
+        Question(
+            "alaska_in_python",
+            skills.TABLES,
+            0,
+            adjusted.with_sums(cities.total_sum(alaska), cities.rate_sum(alaska)),
+            hints=[
+                "Copy the lines for Miami, and change each Miami and miami to Alaska's.",
+                "The name inside the query needs its capital letter and its single quotes.",
+            ],
+            solution="""`alaska = cities.query("population == 'Alaska'").set_index("age")`\n"""
+            '`alaska_in_python = (alaska["rate"] * us_people).sum() / us_people.sum() * 1000`\n'
+            f"{cities.worked_total(alaska)}\n{cities.worked_rate(alaska)}",
+        ),
+        Question(
+            "on_own_shares",
+            skills.TABLES,
+            0,
+            direct.crude(cities, alaska),
+            hints=[
+                "Make the column as for Miami, with `alaska` in place of `miami`.",
+                "Multiply the columns `share` and `rate`, and add up with `.sum()`.",
+            ],
+            solution='`alaska["share"] = alaska["at_risk"] / alaska["at_risk"].sum()`\n'
+            '`on_own_shares = (alaska["share"] * alaska["rate"]).sum() * 1000`\n'
+            f"That gives {alaska.crude:.2f}, which is Alaska's crude rate, as Rule 1 says.",
+        ),
+        Question(
+            "ratio_on_us2000",
+            skills.WHICH_STANDARD,
+            0,
+            on_us.with_mistakes(
+                Mistake("European Standard", 'That is on "esp2013". Change the name.', european)
+            ),
+            hints=[
+                "Copy the call above, and change the standard's name.",
+                'Coast is in row 0, so its rate is `result["rate"][0]`. Inland is in row 1.',
+            ],
+            solution='`result = rs.direct_rate(provinces, "us2000", by="population", per=1000)`\n'
+            f'`ratio_on_us2000 = result["rate"][0] / result["rate"][1]`\nThat is {on_us.sums[0]}.',
+        ),
+    ]
 
 
 def _contrasts(cities: Comparison) -> list[Question]:
@@ -63,14 +228,11 @@ def _contrasts(cities: Comparison) -> list[Question]:
     us = nation.groups[2]
     by_stratum = miami.rates / alaska.rates
     own = ["alaska_1970_adjusted"]
-    no_match = Mistake(
-        "no rows matched",
-        "A sum of nothing is 0. Either the query kept no rows (mind the capital A), or "
-        '`.set_index("age")` is missing, so that no row matched one of `us_people`.',
-        0,
-    )
-    adjusted = _in_python(cities, alaska, [no_match])
+    nothing = Mistake("no rows matched", "That is 0, so none of Alaska's rows was counted.", 0)
+    adjusted = direct.adjusted(cities, alaska, extra=[nothing]).with_sums(cities.rate_sum(alaska))
     ratio = contrasts.ratio(cities, miami, alaska, Follow(own, lambda rate: miami.adjusted / rate))
+    on_one_decimal = rounded(rounded(miami.adjusted, 1) / rounded(alaska.adjusted, 1), 3)
+    ratio = replace(ratio, also=[*ratio.also, on_one_decimal])
     difference = contrasts.difference(
         cities, miami, alaska, Follow(own, lambda rate: miami.adjusted - rate)
     )
@@ -88,12 +250,12 @@ def _contrasts(cities: Comparison) -> list[Question]:
         ),
         Question(
             "alaska_1970_adjusted",
-            skills.TABLES,
+            skills.DIRECT,
             2,
             adjusted,
             hints=[
-                "Copy the three lines for Miami, and change each Miami and miami to Alaska's.",
-                "The name inside the query needs its capital letter and its single quotes.",
+                "Find Alaska's total of expected deaths, in the last row.",
+                "Those deaths happen in the standard, so divide by the standard's people.",
             ],
             solution=f"{cities.worked_total(alaska)}\n{cities.worked_rate(alaska)}",
         ),
@@ -102,7 +264,7 @@ def _contrasts(cities: Comparison) -> list[Question]:
             skills.CONTRAST,
             2,
             {"cities_ratio": ratio, "cities_difference": difference},
-            hints=["Miami's rate is in `miami_adjusted`. It comes first in both."],
+            hints=["Miami's adjusted rate comes first in both. Divide, and then subtract."],
             solution=f"Ratio: {ratio.sums[-1]}.\nDifference: {difference.sums[-1]} per 1,000.",
         ),
         _srr(),
@@ -114,11 +276,11 @@ def _contrasts(cities: Comparison) -> list[Question]:
                 [
                     Option(f"{value:.2f}", right=True)
                     if by_stratum.min() < value < by_stratum.max()
-                    else Option(f"{value:.2f}", "An average lies between the figures it averages.")
+                    else Option(f"{value:.2f}", "An average lies between the numbers it averages.")
                     for value in (0.6, 0.9, 1.5, miami.crude / alaska.crude)
                 ]
             ),
-            hints=["Find the lowest and the highest ratio in the column above."],
+            hints=["Find the lowest and the highest ratio among the five age groups."],
             solution=f"The ratio is a weighted average of ratios from {by_stratum.min():.2f} to "
             f"{by_stratum.max():.2f}, so it lies between them. The last option is the crude ratio, "
             "whose two rates have different weights.",
@@ -163,49 +325,65 @@ def _srr() -> Question:
         1,
         Rate(rate / srr, mistakes=mistakes, sums=[line]),
         hints=["Write down what the SRR is: which rate, divided by which?"],
-        solution=f"The SRR is Port's rate over Hill's, so Hill's is {line} per 1,000.",
-        number="3b",
+        solution=f"The SRR is Port's rate divided by Hill's, so Hill's is {line} per 1,000.",
     )
 
 
 def _with_the_other(kind: Number, value: float) -> Number:
-    """The answer, with Miami's figure as its first mistake."""
+    """The answer, with Miami's number as its first mistake."""
     return replace(kind, mistakes=[direct.other_group("Miami", value), *kind.mistakes])
+
+
+def _towns_on(ashby: float) -> tuple[Rate, Rate, str]:
+    """Brook's and Crest's rates on a standard that gives Ashby this one, and the solution."""
+    rates = direct_rate(load("three_towns"), "pooled", by="population", per=1000)["rate"]
+    times = rates[1] / rates[0]
+    crest = rates[2]
+    line = f"{text(times)} × {text(ashby)} = {text(times * ashby)}"
+    mistakes = [
+        Mistake("same rate", "Brook is higher at every age, so it is higher here.", ashby),
+        Mistake("divided", "Brook is the higher, so multiply.", ashby / times),
+        Mistake("added", "Brook's rate is 1.2 times Ashby's. Multiply, do not add.", ashby + times),
+    ]
+    added_up = Mistake(
+        "rates added up",
+        "That is Crest's three rates added up. An adjusted rate is an average of them.",
+        3 * crest,
+    )
+    solution = (
+        f"Every row of Brook's worksheet is {text(times)} times Ashby's, so its rate is {line}. "
+        f"Crest has {text(crest)} at every age, and any average of equal numbers is that number."
+    )
+    brook = Rate(times * ashby, mistakes=mistakes, sums=[line])
+    return brook, Rate(crest, mistakes=[added_up]), solution
+
+
+def _unseen_standard() -> Question:
+    # With this rate for Ashby, adding the multiple is far from multiplying by it.
+    brook, crest, solution = _towns_on(12.5)
+    return Question(
+        "on_an_unseen_standard",
+        skills.RULES,
+        2,
+        {"brook_unseen": brook, "crest_unseen": crest},
+        hints=["You need no weights. What is any average of three equal numbers?"],
+        solution=solution,
+    )
+
+
+def _first_unseen_standard() -> Question:
+    """The retired form of that question, on the weights of the provinces' nation."""
+    towns = Comparison(load("three_towns"), load("two_provinces", "Nation"))
+    brook, crest, solution = _towns_on(towns.groups[0].adjusted)
+    asks = {"brook_adjusted": brook, "crest_adjusted": crest}
+    return replace(
+        _unseen_standard(), id="unseen_standard", asks=asks, solution=solution, number="6"
+    )
 
 
 def _rules() -> list[Question]:
     """Questions on what no choice of weights can change."""
-    rates = direct_rate(
-        load("three_towns"), load("two_provinces", "Nation"), by="population", per=1000
-    )
-    ashby, brook, crest = rates["rate"]
-    brook_sum = f"{text(brook / ashby)} × {text(ashby)} = {text(brook)}"
     return [
-        Question(
-            "unseen_standard",
-            skills.RULES,
-            2,
-            {
-                "brook_adjusted": Rate(
-                    brook,
-                    mistakes=[
-                        Mistake(
-                            "same rate", "Brook is higher at every age, so higher here.", ashby
-                        ),
-                        Mistake("divided", "Brook is the higher, so multiply.", ashby**2 / brook),
-                        Mistake(
-                            "added", "Brook is 1.2 times Ashby, so multiply.", ashby + brook / ashby
-                        ),
-                    ],
-                    sums=[brook_sum],
-                ),
-                "crest_adjusted": Rate(crest),
-            },
-            hints=["You need no weights. What is any average of three equal numbers?"],
-            solution=f"Every term of Brook's sum is {text(brook / ashby)} times Ashby's, so its "
-            f"rate is {brook_sum}. Crest has "
-            f"{text(crest)} at every age, and weights that add up to 1 give that back.",
-        ),
         Question(
             "what_stays",
             skills.RULES,
@@ -230,7 +408,7 @@ def _rules() -> list[Question]:
             ),
             hints=["Work out Brook ÷ Ashby and Brook − Ashby for two rows of the table."],
             solution="The ratio is the same in every stratum, so it is the same on every standard. "
-            "The difference grows with age, so an older standard makes it larger.",
+            "The difference grows with age, so it is larger on a standard with more old people.",
         ),
         Question(
             "what_follows",
@@ -249,14 +427,14 @@ def _rules() -> list[Question]:
                     ),
                     Option(
                         "If the adjusted rates are equal, the specific rates are all equal",
-                        "A lead in one stratum can cancel a lag in another.",
+                        "A higher rate in one stratum can cancel a lower rate in another.",
                     ),
                 ]
             ),
             hints=["Try each statement on Miami and Alaska, and on Brook and Ashby."],
-            solution="The rules run from the strata to the summary: equal rates give equal "
-            "summaries, and higher rates a higher one. They do not run back, since a summary "
-            "throws detail away.",
+            solution="Equal specific rates give equal adjusted rates, and higher specific rates "
+            "give a higher one. You cannot reason the other way, because one adjusted rate does "
+            "not show what happens in each stratum.",
         ),
     ]
 
@@ -277,9 +455,9 @@ def _changing_places(cities: Comparison) -> list[Question]:
             skills.WINNER,
             1,
             fruit,
-            hints=["Start from no mangoes at all, and go up one step at a time."],
-            solution=f"The stand is {lead['Apple']:.2f} dearer on an apple, and "
-            f"{-lead['Mango']:.2f} cheaper on a mango. These cancel with one mango to every "
+            hints=["Drag the slider to no mangoes at all, and go up one step at a time."],
+            solution=f"The stand costs {lead['Apple']:.2f} more for an apple, and "
+            f"{-lead['Mango']:.2f} less for a mango. These cancel with one mango to every "
             f"{-lead['Mango'] / lead['Apple']:.0f} apples, which is {text(fruit.key)}% mangoes.",
         ),
         Question(
@@ -287,7 +465,7 @@ def _changing_places(cities: Comparison) -> list[Question]:
             skills.WINNER,
             1,
             places,
-            hints=["Watch the word after “Higher”, or find where the line crosses 0."],
+            hints=["Drag the slider slowly, and stop where the two bars change places."],
             solution=f"Under 25, Alaska is higher by {-inside:.2f} per 1,000. From 25 on, Miami is "
             f"higher by {outside:.2f}. They cancel when the young have {places.key:.0f}% of the "
             "weight, which is far more than in the real nation.",
@@ -301,7 +479,7 @@ def _changing_places(cities: Comparison) -> list[Question]:
                     Option("Keep the first standard, and show the strata too", right=True),
                     Option(
                         "Use the sixth standard, and name it in a footnote",
-                        "Naming it does not mend the reason for choosing it, which was its result.",
+                        "Naming it does not help. It was still chosen for its result.",
                     ),
                     Option(
                         "Report the mean of the six adjusted rates",
@@ -330,11 +508,11 @@ def _which_standard() -> list[Question]:
                 [
                     Option(
                         "The United States in 1970",
-                        "The nation holds both places, but its figures come from outside the two.",
+                        "The nation holds both places, but its counts come from outside the two.",
                     ),
                     Option("Alaska's own people", right=True),
                     Option(
-                        "The European standard of 2013",
+                        "The European Standard of 2013",
                         "It is published, and owes nothing to either place.",
                     ),
                     Option("Miami's and Alaska's people added together", right=True),
@@ -343,7 +521,6 @@ def _which_standard() -> list[Question]:
             hints=["Which could you make from the rows for Miami and Alaska, and nothing else?"],
             solution="Alaska's people and the two pooled are made from the groups themselves, so "
             "they are internal. Rates on them compare with each other, and with no other report's.",
-            number="11b",
         ),
         Question(
             "series_break",
@@ -355,7 +532,7 @@ def _which_standard() -> list[Question]:
                     Option(
                         "Take the size of the jump off every later year",
                         "The effect of the standard changes from year to year and from cause to "
-                        "cause, so no one figure removes it.",
+                        "cause, so no one number removes it.",
                     ),
                     Option(
                         "Plot the crude rates, which have no such break",
@@ -369,7 +546,7 @@ def _which_standard() -> list[Question]:
             ),
             hints=["Years are groups like any others. What must groups share to be compared?"],
             solution="Go back to the specific rates of every year, and put them all on the same "
-            "standard. Either will do, though the newer lets the series go on.",
+            "standard. Either will do, though the later one lets the series go on.",
         ),
         Question(
             "young_cause",
@@ -389,9 +566,9 @@ def _which_standard() -> list[Question]:
                     ),
                 ]
             ),
-            hints=["Compare the share aged 15-24 in the two US standards, in the figure above."],
-            solution="The older standard gives less weight to the young. That lowers the rate for "
-            "a cause that strikes the young, just as it raises it for one that strikes the old.",
+            hints=["Compare the share aged 15-24 in the two US standards, in the chart above."],
+            solution="The 2000 standard gives less weight to the young. That lowers the rate for "
+            "a cause that kills the young, just as it raises it for one that kills the old.",
         ),
         Question(
             "federal_standard",
@@ -421,8 +598,8 @@ def _which_standard() -> list[Question]:
                 "Look back at what the US health agencies were told to do.",
             ],
             solution="Rates compare only on one standard, so use the one that the federal rate is "
-            "on: that of 2000, however old it has grown. For the counties alone, the state's own "
-            "population would have been as good.",
+            "on: that of 2000, although that year is long past. For the counties alone, the "
+            "state's own population would have been as good.",
         ),
     ]
 
@@ -442,22 +619,30 @@ def _precision(cities: Comparison) -> Question:
         Mistake("smaller count", "That is Alaska's own count. Put both into the formula.", small),
         Mistake(
             "brackets left out",
-            "Python divides before it adds. Put brackets round the sum: 1 / (1 / a + 1 / b).",
+            "That is only the bottom of the formula. Put it in brackets, and divide 1 by it.",
             1 / large + 1 / small,
         ),
+        Mistake(
+            "larger count",
+            "That is Miami's own count. Both fractions go inside one pair of brackets.",
+            large,
+        ),
     ]
+    # By hand, each fraction is written down to three or four significant digits.
+    routes = [1 / sum(float(f"{1 / n:.{digits}g}") for n in (large, small)) for digits in (3, 4)]
     return Question(
         "precision_count",
         skills.PRECISION,
         1,
-        Number(key, mistakes=mistakes, sums=[line]),
-        hints=["Take the two counts at 65+ from the table of Miami and Alaska."],
+        Number(key, also=routes, mistakes=mistakes, sums=[line]),
+        hints=["Follow the line for the under-15s, with the two counts at 65+."],
         solution=f"{line}, a little under "
         "Alaska's own count. Miami's many old people cannot make up for Alaska's few.",
     )
 
 
 def _spreadsheet() -> list[Question]:
+    """The questions on Evans County, with the points and numbers that they were released with."""
     table = load("evans_county_bp", "Light", "Heavy")
     strata = ["age", "dbp"]
     pooled = load("evans_county_bp", "Standard (pooled)")
@@ -486,11 +671,11 @@ def _spreadsheet() -> list[Question]:
             Choice(
                 [
                     Option(
-                        "`=D2*C2`", "In the next column this becomes E2*D2: a rate times a rate."
+                        "`=D2*C2`", "In the next column this becomes E2*D2: a risk times a risk."
                     ),
                     Option(
                         "`=$D2*C2`",
-                        "This holds the light group's rate, and lets the standard move.",
+                        "This holds the light group's risk, and lets the standard move.",
                     ),
                     Option(
                         "`=D2*$C$2`",
@@ -499,17 +684,19 @@ def _spreadsheet() -> list[Question]:
                     Option("`=D2*$C2`", right=True),
                 ]
             ),
-            hints=["Which column must stay put? And must its row stay put too?"],
-            solution="The rate should move from D to E, and both rows should move down. Only the "
+            hints=["Which column must stay the same? And must its row stay the same too?"],
+            solution="The risk should move from D to E, and both rows should move down. Only the "
             "standard's column is held, so only its letter gets a $.",
+            number="16",
         ),
         Question(
             "heavy_adjusted",
             skills.SPREADSHEET,
             2,
-            _in_python(evans, heavy, extra),
-            hints=["Repeat the last cell with the column `heavy_risk`."],
-            solution=f"{evans.worked_total(heavy)}\n{evans.worked_rate(heavy)}",
+            direct.adjusted(evans, heavy, extra=extra),
+            hints=["Do as for the lighter group, with the column `heavy_risk`."],
+            solution=f"{evans.worked_column(heavy)}\n{evans.worked_rate(heavy)}",
+            number="17",
         ),
         Question(
             "ten_confounders",
@@ -539,46 +726,71 @@ def _spreadsheet() -> list[Question]:
             solution=f"Ten confounders of two levels make {2**10:,} strata, most of them empty. "
             "The first three ways all need people who share a stratum. A model needs only one "
             "number for each confounder, and is as good as its equation is true. Unit 12 fits one.",
+            number="18",
         ),
     ]
 
 
-def _review() -> list[Question]:
+def _provinces(standard: str | None = None) -> Comparison:
+    """Coast and Inland on a published standard, or else on their nation."""
     table = load("two_provinces", "Coast", "Inland")
-    provinces = Comparison(table, load("two_provinces", "Nation"))
-    coast, inland = provinces.groups
-    european = Comparison(table, "esp2013")
-    top, bottom = european.pair
-    older = contrasts.ratio(european, top, bottom)
-    older_sum = f"{top.adjusted:.2f} ÷ {bottom.adjusted:.2f} = {older.key:.2f}"
+    return Comparison(table, standard or load("two_provinces", "Nation"))
+
+
+def _on_a_published_standard(standard: str) -> Number:
+    """Ask for the provinces' ratio, from two adjusted rates that the learner is given."""
+    provinces = _provinces(standard)
+    top, bottom = provinces.pair
+    ratio = contrasts.ratio(provinces, top, bottom)
+    coast, inland = _provinces().pair
     same = Mistake(
         "other standard", "That is on the nation's weights.", coast.adjusted / inland.adjusted
     )
+    line = f"{top.adjusted:.2f} ÷ {bottom.adjusted:.2f} = {ratio.key:.2f}"
+    return replace(ratio, mistakes=[same, *ratio.mistakes], sums=[line])
+
+
+def _on_weights(group: Group) -> str:
+    """A group's adjusted rate per 1,000, as each weight times its specific rate."""
+    pairs = zip(group.standard / group.standard.sum(), group.rates * 1000, strict=True)
+    terms = " + ".join(f"{text(weight)} × {text(rate)}" for weight, rate in pairs)
+    return f"{terms} = {text(group.adjusted)}"
+
+
+def _review() -> list[Question]:
+    provinces = _provinces()
+    coast, inland = provinces.pair
+    rates = [_on_weights(coast), _on_weights(inland)]
+    ratio = contrasts.ratio(provinces, coast, inland)
+    difference = contrasts.difference(provinces, coast, inland)
+    top, bottom = text(coast.adjusted), text(inland.adjusted)
+    dividing = f"{top} ÷ {bottom} = {ratio.key:.2f}"
+    subtracting = f"{top} − {bottom} = {difference.key:.2f}"
+    european = _on_a_published_standard("esp2013")
     return [
         Question(
             "provinces_contrast",
             skills.CONTRAST,
             4,
             {
-                "provinces_ratio": contrasts.ratio(provinces, coast, inland),
-                "provinces_difference": contrasts.difference(provinces, coast, inland),
+                "provinces_ratio": ratio.with_sums(*rates, dividing),
+                "provinces_difference": difference.with_sums(*rates, subtracting),
             },
             hints=[
                 "Find the two adjusted rates first.",
-                "The nation's weights are its shares: divide each count by the total.",
+                "For each province, multiply each rate by the nation's weight for that age. Add.",
             ],
-            solution=f"{provinces.worked_rate(coast)}\n{provinces.worked_rate(inland)}\n"
-            f"Ratio: {coast.adjusted / inland.adjusted:.2f}. "
-            f"Difference: {coast.adjusted - inland.adjusted:.2f} per 1,000.",
+            solution=f"Coast: {rates[0]} per 1,000.\nInland: {rates[1]} per 1,000.\n"
+            f"Ratio: {dividing}.\nDifference: {subtracting} per 1,000.",
         ),
         Question(
             "european_ratio",
             skills.WHICH_STANDARD,
             1,
-            replace(older, mistakes=[same, *older.mistakes], sums=[older_sum]),
-            hints=['Run `rs.direct_rate(provinces, "esp2013", by="population")` in a new cell.'],
-            solution=f"Per 1,000, {older_sum}. The older standard leans on the old, where the "
-            "provinces differ least.",
+            european,
+            hints=["Divide Coast's rate on the European Standard by Inland's."],
+            solution=f"{european.sums[0]}. The European Standard gives more weight to the old, "
+            "and among the old the provinces' ratio is nearest to 1.",
         ),
     ]
 
@@ -644,10 +856,11 @@ def _retired() -> list[Question]:
 
 EXPLAIN = Written(
     "explain_standard",
-    "I would use the European standard of 2013, because the other countries' rates are published "
-    "on it and rates compare only on one standard. It is older than our nation, so both provinces' "
-    "rates will look higher than in our own reports, although nothing has changed. The ratio "
-    "moves less, and Coast stays the higher on any standard, since it is higher at every age.",
+    "I would use the European Standard of 2013, because the other countries' rates are published "
+    "on it and rates compare only on one standard. It has more old people than our nation, so "
+    "both provinces' rates will look higher than in our own reports, although nothing has changed. "
+    "The ratio moves less, and Coast stays the higher on any standard, since it is higher at every "
+    "age.",
     [
         "Chooses the standard of the other reports, and gives that as the reason.",
         "Warns that the levels will change, and says that the ranking will not.",

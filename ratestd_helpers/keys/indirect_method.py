@@ -20,6 +20,7 @@ from ..authoring import (
     Prediction,
     Question,
     Rate,
+    Ratio,
     Study,
     Written,
     contrasts,
@@ -32,6 +33,7 @@ from ..authoring import (
 )
 from ..data import load
 from ..rates import smr
+from .asked_again import in_an_aside
 
 PER = 1000
 SHIPYARD_DEATHS = 78
@@ -41,16 +43,35 @@ def paper() -> Paper:
     """The lesson's questions, in the notebook's order."""
     us = load("miami_alaska_us_1970", "US")
     miami, alaska = (Study(load("miami_alaska_us_1970", name), us) for name in ("Miami", "Alaska"))
-    questions = [
-        *_alaska(alaska),
+    factor, excess, mutual = _factor(alaska), _smd(alaska), _mutually_standardized()
+    frozen, life, long = _limits()
+    function, smd = _smr_function(), _textile_smd()
+    lesson = [
+        *_alaska(alaska, miami),
         *_one_method(miami),
-        _factor(alaska),
-        _smd(alaska),
+        in_an_aside(factor, "factor_for_alaska", "factor_of_alaska", "factor_tells"),
+        in_an_aside(
+            _smd(alaska, "excess_of_alaska"), "smd_for_alaska", "excess_of_alaska", "smd_of_alaska"
+        ),
         *_two_smrs(),
-        *_person_years(),
-        *_reference(),
+        in_an_aside(mutual, "pairs_on_shared_weights"),
+        _farm_workers(),
+        _farms_in_python(),
+        _split_years(),
+        _textile_cohort(),
+        in_an_aside(_smr_function("smr_from"), "smr_from"),
+        _healthy_workers(),
+        in_an_aside(frozen, "years_held_fixed"),
+        in_an_aside(life, "life_in_two_towns"),
+        in_an_aside(long, "shares_in_the_end"),
         *_review(),
+        in_an_aside(smd, "smd_from_the_library"),
     ]
+    in_python = ["farms_in_python", "smr_from", "smd_from_the_library"]
+    enriching = [q for q in lesson if not (q.points or q.is_prediction or q.id in in_python)]
+    asides = numbered([q for q in lesson if q.id in in_python], "P") + numbered(enriching, "E")
+    apart = {question.id: question for question in asides}
+    questions = [*numbered(_warm_up(), "R"), *numbered([apart.get(q.id, q) for q in lesson])]
     tables = [
         load(name)
         for name in (
@@ -61,10 +82,87 @@ def paper() -> Paper:
             "shipyard",
         )
     ]
-    return Paper("07-indirect-method", numbered(questions), [EXPLAIN], tables=tables)
+    retired = [factor, excess, mutual, function, smd, frozen, life, long]
+    return Paper("07-indirect-method", questions, [EXPLAIN], tables=tables, retired=retired)
 
 
-def _alaska(alaska: Study) -> list[Question]:
+def _warm_up() -> list[Question]:
+    return [_times_as_high(), _whole_town(), _worksheet_row()]
+
+
+def _times_as_high() -> Question:
+    north, south = 8.4, 7.0
+    crude_north, crude_south = 6.3, 9.0
+    line = f"{north} ÷ {south} = {north / south:.2f}"
+    mistakes = [
+        Mistake("upside down", "That is upside down. Put North's rate on top.", south / north),
+        Mistake(
+            "crude ratio",
+            "That is the ratio of the crude rates, which makes no allowance for age.",
+            crude_north / crude_south,
+        ),
+        Mistake("difference", "That is the difference. For how many times, divide.", north - south),
+    ]
+    return Question(
+        "warm_up_07_regions",
+        skills.CONTRAST,
+        0,
+        Ratio(north / south, mistakes=mistakes, sums=[line]),
+        hints=["Which pair of rates allows for age? Divide one of them by the other."],
+        solution=f"The SRR is one adjusted rate divided by the other: {line}.",
+    )
+
+
+def _whole_town() -> Question:
+    people = np.array([6000.0, 2000.0])
+    rates = np.array([3.0, 17.0])
+    key = float(np.average(rates, weights=people))
+    terms = " + ".join(f"{text(n)} × {text(rate)}" for n, rate in zip(people, rates, strict=True))
+    line = f"({terms}) ÷ {text(people.sum())} = {key:.1f}"
+    count = Mistake(
+        "count for a rate",
+        "That is the number of deaths. Divide it by all the people, then multiply by 1,000.",
+        people @ rates / PER,
+    )
+    return Question(
+        "warm_up_07_town",
+        skills.CRUDE,
+        0,
+        Rate(key, mistakes=[*direct.average_mistakes(people, rates, key), count], sums=[line]),
+        hints=["The two age groups are not the same size, so their rates do not count equally."],
+        solution=f"The crude rate is a weighted average: {line} per 1,000.",
+    )
+
+
+def _worksheet_row() -> Question:
+    deaths, people, standard = 12, 4000, 25_000
+    key = deaths / people * standard
+    line = f"{deaths} ÷ {people:,} × {standard:,} = {text(key)}"
+    mistakes = [
+        Mistake(
+            "own counts",
+            "That is the district's own deaths. Apply its rate to the standard's people.",
+            deaths,
+        ),
+        Mistake(
+            "stopped at the rate",
+            "That is the district's rate. Multiply its rate per person by the standard's people.",
+            deaths / people,
+            deaths / people * PER,
+        ),
+        Mistake("base left in", "You used the rate per 1,000. Use the rate per person.", key * PER),
+    ]
+    return Question(
+        "warm_up_07_row",
+        skills.EXPECTED,
+        0,
+        Number(key, mistakes=mistakes, sums=[line]),
+        hints=["Find the district's rate per person first. Whose people does it multiply?"],
+        solution=f"The district's rate times the standard's people: {line} expected deaths.",
+    )
+
+
+def _alaska(alaska: Study, miami: Study) -> list[Question]:
     """Questions that lead from Alaska's expected deaths to its indirect rate."""
     people, rate, cell, seen = alaska.sheet.iloc[-1][
         ["at_risk", "reference_rate", "expected", "observed"]
@@ -111,6 +209,14 @@ def _alaska(alaska: Study) -> list[Question]:
         sums=[f"{indirect_rate.key:.3f} − {nation:.3f} = {indirect_rate.key - nation:.2f}"],
         follows=Follow(["alaska_indirect"], lambda own: own - nation),
     )
+    miamis = Mistake(
+        "other group's expected deaths",
+        "You divided by Miami's expected deaths. Divide by the total in Alaska's worksheet.",
+        alaska.result["observed"] / miami.result["expected"],
+    )
+    ratio = indirect.ratio(alaska, "alaska_all_expected").with_mistakes(
+        miamis, direct.other_group("Miami", miami.result["smr"])
+    )
     guesses = ["More", "Far fewer: about a third", "A little fewer"]
     return [
         Question(
@@ -136,7 +242,7 @@ def _alaska(alaska: Study) -> list[Question]:
                     Option("The group's number of people in each stratum", right=True),
                     Option(
                         "The group's death rate in each stratum",
-                        "Doing without those is the point of the method.",
+                        "The method is useful because it does not need those.",
                     ),
                     Option(
                         "The reference's number of people in each stratum",
@@ -146,7 +252,7 @@ def _alaska(alaska: Study) -> list[Question]:
                     Option("The group's total number of deaths", right=True),
                 ]
             ),
-            hints=["Two are the worksheet's columns. What is its total then set against?"],
+            hints=["Two are the worksheet's columns. What is its total then compared with?"],
             solution="The group's people and the reference's rates give the expected deaths. "
             "Of the group's own deaths, only the total is needed.",
         ),
@@ -154,8 +260,10 @@ def _alaska(alaska: Study) -> list[Question]:
             "alaska_smr",
             skills.SMR,
             1,
-            indirect.ratio(alaska, "alaska_all_expected"),
-            hints=["Observed goes on top. Alaska's deaths are in the puzzle."],
+            ratio,
+            hints=[
+                "Observed goes on top. The expected deaths are your total in Alaska's worksheet."
+            ],
             solution=alaska.worked_smr(),
         ),
         Question(
@@ -174,7 +282,7 @@ def _alaska(alaska: Study) -> list[Question]:
                     Option("It has 30% more deaths than expected", right=True),
                     Option(
                         "Its people live 30% shorter lives",
-                        "An SMR counts deaths in a period. It is no ratio of years of life.",
+                        "An SMR counts deaths in a period. It does not compare years of life.",
                     ),
                 ]
             ),
@@ -213,7 +321,7 @@ def _one_method(miami: Study) -> list[Question]:
             skills.ONE_METHOD,
             1,
             Rate(due, also=[rounded(own, 2) / rounded(ratio, 2)], mistakes=mistakes, sums=[line]),
-            hints=["Both figures are in the last row of Miami's worksheet."],
+            hints=["Both numbers are in the last row of Miami's worksheet."],
             solution=f"{line}. And {own:.2f} ÷ {due:.2f} = {ratio:.2f}, which is the SMR again.",
         ),
         Question(
@@ -324,7 +432,7 @@ def _smd_of(study: Study, follows: Follow | None = None) -> Rate:
     return Rate(key, 2, routes, mistakes, follows=follows)
 
 
-def _smd(alaska: Study) -> Question:
+def _smd(alaska: Study, excess_name: str = "alaska_excess") -> Question:
     """Ask for Alaska's excess deaths, and its standardized mortality difference."""
     observed, expected = alaska.result[["observed", "expected"]]
     people = alaska.sizes.sum()
@@ -346,13 +454,13 @@ def _smd(alaska: Study) -> Question:
         sums=[f"{text(observed)} − {text(expected, 1)} = {observed - expected:.1f}"],
         follows=Follow(["alaska_all_expected"], lambda own: observed - own),
     )
-    smd = _smd_of(alaska, Follow(["alaska_excess"], lambda own: own / people * PER))
+    smd = _smd_of(alaska, Follow([excess_name], lambda own: own / people * PER))
     smd_sum = f"{excess.key:.1f} ÷ {text(people)} × 1,000 = {smd.key:.2f}"
     return Question(
         "alaska_excess_deaths",
         skills.FACTOR,
         2,
-        {"alaska_excess": excess, "alaska_smd": smd.with_sums(smd_sum)},
+        {excess_name: excess, "alaska_smd": smd.with_sums(smd_sum)},
         hints=[
             "Alaska's deaths and people are in the puzzle, and you found its expected deaths.",
             "With fewer deaths than expected, both answers are below 0.",
@@ -413,7 +521,8 @@ def _two_smrs() -> list[Question]:
             ),
             hints=["Divide the occupations' rate by the general one, in each age group."],
             solution="Both occupations have twice the general rate at 40-49, and a third more at "
-            "50-59. Each SMR averages those ratios on its own weights, and B's lean to the young.",
+            "50-59. Each SMR averages those ratios on its own weights, and most of B's workers "
+            "are in the younger group.",
         ),
         Question(
             "jobs_on_one_standard",
@@ -425,35 +534,9 @@ def _two_smrs() -> list[Question]:
                     ratio, also=[*ratio.also, printed], mistakes=[*ratio.mistakes, by_b]
                 ),
             },
-            hints=["This is the direct method again: the occupation's rates, the general people."],
+            hints=["This is the direct method again: A's rates, and the standard's people."],
             solution=f"{everyone.worked_rate(first)} B has the same rates, and the same result.\n"
-            f"Ratio: {ratio.sums[-1]}.",
-        ),
-        Question(
-            "mutually_standardized",
-            skills.TWO_SMRS,
-            2,
-            Choices(
-                [
-                    Option("A's direct rate and B's, both on the general population", right=True),
-                    Option(
-                        "A's indirect rate and B's, both against the general population",
-                        "They share a reference, but each comes from an SMR on its own weights.",
-                    ),
-                    Option(
-                        "A's crude rate and B's crude rate", "Each has its own workers as weights."
-                    ),
-                    Option("A's crude rate and A's expected rate", right=True),
-                ]
-            ),
-            hints=[
-                "For each rate, ask whose people multiply the specific rates.",
-                "An expected rate borrows the reference's rates. Whose people does it use?",
-            ],
-            solution="The two direct rates both have the general population's weights. A's crude "
-            "and expected rates both have A's, which is why its SMR is fair. Sharing a reference "
-            "is not sharing weights.",
-            number="11b",
+            f"The comparative mortality figure is {ratio.sums[-1]}.",
         ),
         Question(
             "smrs_comparable",
@@ -468,7 +551,7 @@ def _two_smrs() -> list[Question]:
                     Option("The two groups have about the same age structure", right=True),
                     Option(
                         "The two groups have about the same number of people",
-                        "So had the two occupations. It is the shares that matter.",
+                        "The two occupations had that too. It is the shares that matter.",
                     ),
                     Option("Each group's ratio to the reference is alike at all ages", right=True),
                 ]
@@ -502,7 +585,35 @@ def _two_smrs() -> list[Question]:
     ]
 
 
-def _person_years() -> list[Question]:
+def _mutually_standardized() -> Question:
+    return Question(
+        "mutually_standardized",
+        skills.TWO_SMRS,
+        2,
+        Choices(
+            [
+                Option("A's direct rate and B's, both on the general population", right=True),
+                Option(
+                    "A's indirect rate and B's, both against the general population",
+                    "They share a reference, but each comes from an SMR on its own weights.",
+                ),
+                Option("A's crude rate and B's crude rate", "Each has its own workers as weights."),
+                Option("A's crude rate and A's expected rate", right=True),
+            ]
+        ),
+        hints=[
+            "For each rate, ask whose people multiply the specific rates.",
+            "An expected rate borrows the reference's rates. Whose people does it use?",
+        ],
+        solution="The two direct rates both have the general population's weights. A's crude "
+        "and expected rates both have A's, which is why its SMR is fair. Sharing a reference "
+        "is not sharing weights.",
+        number="11b",
+    )
+
+
+def _farms(expected_name: str) -> tuple[Study, Number, Ratio]:
+    """The farm workers against the nation, with their expected deaths and their SMR."""
     farms = load("england_1951", "Agricultural workers")
     nation = load("england_1951", "National")
     heads = Mistake(
@@ -516,7 +627,51 @@ def _person_years() -> list[Question]:
     people = england.sizes.sum() / PER
     least = rounded(observed / people, 1) / rounded(expected / people, 1)
     printed = list(np.arange(least, rounded(observed, -3) / expected + 0.001, 0.0005))
+    totals = np.arange(rounded(expected, -1), rounded(expected, -2) + 1).tolist()
+    years = farms["years"].iloc[0]
+    totals.append(rounded(expected / years, 1) * years)  # from the worksheet for one year
+    ratio = indirect.ratio(england, expected_name, printed)
+    return england, indirect.expected(england, totals), ratio
 
+
+def _farm_workers() -> Question:
+    england, expected, ratio = _farms("farm_expected")
+    years = england.table["years"].iloc[0]
+    line = f"{text(expected.key / years, 1)} × {text(years)} = {text(expected.key, 1)}"
+    return Question(
+        "farm_workers",
+        skills.PERSON_YEARS,
+        3,
+        {"farm_expected": expected.with_sums(line), "farm_smr": ratio},
+        hints=[
+            "For how many years were the observed deaths counted? And the worksheet's?",
+            "Every row has five times as many person-years as men. What does that do to the total?",
+        ],
+        solution="Each row's person-years are five times its head count, so the expected deaths "
+        f"are {line}.\n{england.worked_smr()}",
+    )
+
+
+def _farms_in_python() -> Question:
+    england, expected, ratio = _farms("joined_expected")
+    return Question(
+        "farms_in_python",
+        skills.PERSON_YEARS,
+        0,
+        {"joined_expected": expected, "joined_smr": ratio},
+        hints=[
+            'Start with `joined = farms.merge(national_rates, on="age")`.',
+            "The person-years are `persons` times `years`.",
+        ],
+        solution='`joined = farms.merge(national_rates, on="age")`\n'
+        '`joined_expected = (joined["persons"] * joined["years"] * joined["rate"]).sum()`\n'
+        '`joined_smr = joined["events"].sum() / joined_expected`\n'
+        f"{england.worked_expected()}\n{england.worked_smr()}",
+    )
+
+
+def _textile() -> Study:
+    """The cohort against its reference, with the wrong ways to its expected deaths."""
     workers = load("textile_workers", "Textile workers")
     rates = load("textile_workers", "Reference")
     plain = Study(workers, rates, ["age", "period"])
@@ -524,7 +679,7 @@ def _person_years() -> list[Question]:
         plain.sizes @ workers["age"].map(part.set_index("age")["rate"])
         for _, part in rates.groupby("period")
     ]
-    textile = replace(
+    return replace(
         plain,
         mistakes=[
             Mistake(
@@ -537,85 +692,41 @@ def _person_years() -> list[Question]:
             ),
         ],
     )
-    smd = _smd_of(plain)
-    excess = f"{text(plain.result['observed'])} − {text(plain.result['expected'])}"
-    smd_sum = f"({excess}) ÷ {text(plain.sizes.sum())} × 1,000 = {smd.key:.2f}"
-    return [
-        Question(
-            "farm_workers",
-            skills.PERSON_YEARS,
-            3,
-            {
-                "farm_expected": indirect.expected(
-                    england, np.arange(rounded(expected, -1), rounded(expected, -2) + 1).tolist()
-                ),
-                "farm_smr": indirect.ratio(england, "farm_expected", printed),
-            },
-            hints=[
-                'Start with `joined = farms.merge(national_rates, on="age")`.',
-                "The person-years are `persons` times `years`.",
-            ],
-            solution=f"{england.worked_expected()}\n{england.worked_smr()}",
-        ),
-        Question(
-            "smr_of",
-            skills.SMR,
-            3,
-            _function(),
-            hints=[
-                "Follow the two steps of `crude_rate_of`, with this function's own inputs.",
-                "The expected deaths are one column times another, added up with `.sum()`.",
-            ],
-            solution="`expected = (person_years * reference_rates).sum()`\n"
-            "`ratio = deaths / expected`",
-        ),
-        _split_years(),
-        Question(
-            "textile_cohort",
-            skills.PERSON_YEARS,
-            2,
-            {
-                "textile_expected": indirect.expected(textile),
-                "textile_smr": indirect.ratio(textile, "textile_expected"),
-            },
-            hints=["Each of the four rows has its own rate. Multiply across, then add."],
-            solution=f"{textile.worked_expected()}\n{textile.worked_smr()}",
-        ),
-        Question(
-            "textile_smd",
-            skills.FACTOR,
-            1,
-            smd.with_sums(smd_sum),
-            hints=[
-                "Copy the call of `rs.smr` into a new cell, and change the function's name.",
-                'Try `rs.excess_events(textile, textile_reference, ["age", "period"], per=1000)`.',
-            ],
-            solution=f"The column `smd` has {smd.key:.2f}. By hand, "
-            f"{smd_sum} per 1,000 person-years.",
-            number="16b",
-        ),
-        Question(
-            "frozen_years",
-            skills.PERSON_YEARS,
-            1,
-            Choice(
-                [
-                    Option("Fewer deaths would have left more person-years", right=True),
-                    Option(
-                        "The reference's rates would have been changed",
-                        "The reference is far larger, and the cohort hardly touches it.",
-                    ),
-                    Option(
-                        "Expected deaths must always be whole numbers",
-                        "Nobody counted them, so fractions are in order.",
-                    ),
-                ]
-            ),
-            hints=["What does a worker stop adding to, once he has died?"],
-            solution="At lower rates more would have lived on, and added person-years at older "
-            "ages. The expected deaths keep the person-years as they really were.",
-        ),
-    ]
+
+
+def _textile_cohort() -> Question:
+    textile = _textile()
+    return Question(
+        "textile_cohort",
+        skills.PERSON_YEARS,
+        2,
+        {
+            "textile_expected": indirect.expected(textile),
+            "textile_smr": indirect.ratio(textile, "textile_expected"),
+        },
+        hints=["Each of the four rows has its own rate. Multiply across, then add."],
+        solution=f"{textile.worked_expected()}\n{textile.worked_smr()}",
+    )
+
+
+def _textile_smd() -> Question:
+    textile = _textile()
+    smd = _smd_of(textile)
+    excess = f"{text(textile.result['observed'])} − {text(textile.result['expected'])}"
+    line = f"({excess}) ÷ {text(textile.sizes.sum())} × 1,000 = {smd.key:.2f}"
+    return Question(
+        "textile_smd",
+        skills.FACTOR,
+        1,
+        smd.with_sums(line),
+        hints=[
+            "Copy the call of `rs.smr`, and change the function's name.",
+            'Try `rs.excess_events(textile, textile_reference, ["age", "period"], per=1000)`.',
+        ],
+        solution=f'The column `smd` has {smd.key:.2f}, and `["smd"][0]` takes it out. By hand, '
+        f"{line} per 1,000 person-years.",
+        number="16b",
+    )
 
 
 def _split_years() -> Question:
@@ -638,13 +749,13 @@ def _split_years() -> Question:
                 lived[0] += 1
         return lived
 
-    slips = [
+    errors = [
         ("band ended early", "He stays in 20-29 until his 30th birthday.", years(band_ends=29)),
         ("period ended early", "The 1960s last to the end of 1969.", years(period_ends=1969)),
         (
             "never moved on",
-            "That leaves him in the stratum that he joined in. He moves on as he ages, and as "
-            "the decade turns.",
+            "That leaves him in the stratum that he joined in. He moves to another when he turns "
+            "30, and when a new decade begins.",
             [leaves - joins, 0, 0],
         ),
     ]
@@ -656,7 +767,7 @@ def _split_years() -> Question:
         name: Number(
             key,
             mistakes=[
-                Mistake(slip, said, wrong[n]) for slip, said, wrong in slips if wrong[n] != key
+                Mistake(error, said, wrong[n]) for error, said, wrong in errors if wrong[n] != key
             ],
             sums=[sums[n]],
         )
@@ -669,16 +780,15 @@ def _split_years() -> Question:
         answers,
         hints=[
             "Draw a line from the day he joins to the day he leaves. Where must it be cut?",
-            "Cut it where the decade turns, and again on his 30th birthday.",
+            "Cut it where the new decade begins, and again on his 30th birthday.",
         ],
         solution=f"He turns 30 at the start of {thirty}.\n"
         f"At 20-29 in the 1960s: {sums[0]}.\nAt 20-29 in the 1970s: {sums[1]}.\n"
         f"At 30-39 in the 1970s: {sums[2]}.",
-        number="15b",
     )
 
 
-def _function() -> Function:
+def _smr_function(name: str = "smr_of") -> Question:
     """Ask for a function that gives an SMR, which is tried on three tables."""
     trials = []
     keys = []
@@ -693,7 +803,7 @@ def _function() -> Function:
     mistakes = [
         Method(
             "upside down",
-            "Your function gives expected over observed. Put the deaths on top.",
+            "Your function divides expected by observed. Put the deaths on top.",
             lambda deaths, years, rates: years @ rates / deaths,
         ),
         Method(
@@ -713,35 +823,72 @@ def _function() -> Function:
             lambda deaths, years, rates: 100 * deaths / (years @ rates),
         ),
     ]
-    return Function("smr_of(deaths, person_years, reference_rates)", trials, keys, mistakes)
+    return Question(
+        name,
+        skills.SMR,
+        3,
+        Function(f"{name}(deaths, person_years, reference_rates)", trials, keys, mistakes),
+        hints=[
+            "Follow the two steps of `crude_rate_of`, with this function's own inputs.",
+            "The expected deaths are one column times another, added up with `.sum()`.",
+        ],
+        solution="`expected = (person_years * reference_rates).sum()`\n`ratio = deaths / expected`",
+        number="15",
+    )
 
 
-def _reference() -> list[Question]:
+def _healthy_workers() -> Question:
+    return Question(
+        "healthy_workers",
+        skills.REFERENCE,
+        1,
+        Choice(
+            [
+                Option(
+                    "The work protects them from heart disease",
+                    "It might, but most workforces show this, whatever they do.",
+                ),
+                Option(
+                    "They are younger than the general population",
+                    "The SMR has allowed for their ages already.",
+                ),
+                Option("Those with bad hearts do not work there", right=True),
+                Option(
+                    "They are too few to have many heart deaths",
+                    "The expected deaths already allow for how many they are.",
+                ),
+            ]
+        ),
+        hints=["Who is in the general population, and could not be in the workforce?"],
+        solution="This is the healthy worker effect. It is strong for heart disease, which "
+        "often keeps people from work for years before it kills them.",
+    )
+
+
+def _limits() -> list[Question]:
+    """Questions on what an SMR does not say, as they were released."""
     return [
         Question(
-            "healthy_workers",
-            skills.REFERENCE,
+            "frozen_years",
+            skills.PERSON_YEARS,
             1,
             Choice(
                 [
+                    Option("Fewer deaths would have left more person-years", right=True),
                     Option(
-                        "The work protects them from heart disease",
-                        "It might, but most workforces show this, whatever they do.",
+                        "The reference's rates would have been changed",
+                        "The reference is far larger, and the cohort hardly touches it.",
                     ),
                     Option(
-                        "They are younger than the general population",
-                        "The SMR has allowed for their ages already.",
-                    ),
-                    Option("Those with bad hearts do not work there", right=True),
-                    Option(
-                        "They are too few to have many heart deaths",
-                        "The expected deaths already allow for how many they are.",
+                        "Expected deaths must always be whole numbers",
+                        "Nobody counted them, so they may have decimals.",
                     ),
                 ]
             ),
-            hints=["Who is in the general population, and could not be in the workforce?"],
-            solution="This is the healthy worker effect. It is strong for heart disease, which "
-            "often keeps people from work for years before it kills them.",
+            hints=["What does a worker stop adding to, once he has died?"],
+            solution="At lower rates more would have lived on, and added person-years at older "
+            "ages. The expected deaths keep the person-years as they really were.",
+            number="17",
         ),
         Question(
             "smr_and_life",
@@ -756,7 +903,7 @@ def _reference() -> list[Question]:
                     ),
                     Option(
                         "It is a fifth below the reference's in both",
-                        "A ratio of deaths is no ratio of years. Even doubled rates cost far less.",
+                        "An SMR compares deaths, not years. Even doubled rates cost far less.",
                     ),
                     Option(
                         "It is a little below the reference's, and the same in both",
@@ -780,7 +927,7 @@ def _reference() -> list[Question]:
                         "A cohort cannot have more deaths than it has members.",
                     ),
                     Option(
-                        "It stays at 2, since the risk has not changed",
+                        "It stays at 2, since the rates have not changed",
                         "The share dead cannot pass 100%, in the cohort or in the reference.",
                     ),
                     Option("It drifts to 1, since everyone dies in the end", right=True),
@@ -789,8 +936,16 @@ def _reference() -> list[Question]:
             hints=["After a hundred years, what share of each has died?"],
             solution="In the end both shares are 100%, however much earlier the cohort died. "
             "Expected deaths from person-years do not have this fault.",
+            number="19",
         ),
     ]
+
+
+def _against(study: Study, other: Study, others_name: str) -> Ratio:
+    """Ask for the SMR against one reference, where another is on offer."""
+    message = f"That is the SMR against {others_name}. Use the other column of rates."
+    mistake = Mistake("other reference", message, other.result["smr"])
+    return indirect.ratio(study).with_mistakes(mistake)
 
 
 def _review() -> list[Question]:
@@ -805,8 +960,8 @@ def _review() -> list[Question]:
             skills.REFERENCE,
             4,
             {
-                "yard_to_nation": indirect.ratio(nation),
-                "yard_to_workers": indirect.ratio(manual),
+                "yard_to_nation": _against(nation, manual, "other manual workers"),
+                "yard_to_workers": _against(manual, nation, "the nation"),
             },
             hints=["Find the expected deaths twice, once from each reference's rates."],
             solution="\n".join(
@@ -835,9 +990,9 @@ def _review() -> list[Question]:
                     ),
                 ]
             ),
-            hints=["Which reference is most like the shipyard's workers, but for the shipyard?"],
-            solution="Other manual workers passed the same sieve of health. Their lower rates give "
-            "fewer expected deaths, and so a higher SMR.",
+            hints=["Which reference is most like the shipyard's workers, apart from their work?"],
+            solution="Other manual workers also had to be healthy enough to work. Their lower "
+            "rates give fewer expected deaths, and so a higher SMR.",
         ),
     ]
 

@@ -12,6 +12,12 @@ PREMISES = [
     "A study of 400 people",
     "an adjusted death rate of 9.0 per 1,000",
     "the town of Hill is 1.25",
+    "crude death rates of 14.0 and 9.0 per 100",
+    "the rates are 11.5 and 10.3",
+    "4,000 young people and 1,000 old. Their death rates are 2 and 20",
+    "A standard has 7,000 young people and 3,000 old",
+    "A district of 40,000 people had 18 new cases",
+    "Ashby's adjusted rate is 12.5",
 ]
 
 
@@ -25,21 +31,31 @@ def computed():
     (light, heavy), sizes = crude(evans, 100), rs.load("evans_county_bp", "Heavy")["at_risk"]
     adjusted = ratio(direct(evans, "pooled", ["age", "dbp"])[::-1])
     one, other = CITIES.query("age == '<15'")["at_risk"]
+    old_miami, old_alaska = CITIES.query("age == '65+'")["at_risk"]
+    adjusted_miami, _ = direct(CITIES, US)
+    size = US["at_risk"].sum()
+    rates = (CITIES["events"] / CITIES["at_risk"]).to_numpy().reshape(2, -1)
+    nation = rs.load("two_provinces", "Nation")["at_risk"]
+    provinces = rs.load("two_provinces", "Coast", "Inland")
     return [
+        f"{adjusted_miami * size / 1000:,.1f} ÷ {size:,} × 1,000 = {adjusted_miami:.2f}",
+        " | ".join(f"{each:.2f}" for each in rates[0] / rates[1]),
+        f"Miami has {old_miami:,} women and Alaska has {old_alaska:,}",
+        "its weights are {:.1f}, {:.1f} and {:.1f}".format(*nation / nation.sum()),
+        "is {:.2f} per 1,000 and Inland's is {:.2f}".format(*direct(provinces, "esp2013")),
         f"1 ÷ (1/{one:,} + 1/{other:,}) = {1 / (1 / one + 1 / other):,.0f}",
         f"One says **{on_1940:.2f}** per 1,000, and the other says **{on_2000:.2f}**",
         f"crude death rates were {miami:.2f} and {alaska:.2f} per 1,000",
         f"**(d)** {miami / alaska:.2f}",
         f"The nation's crude rate was {crude(US)[0]:.2f}",
         f"Brook's rate is {brook / ashby:.1f} times Ashby's",
-        f"Ashby's adjusted rate is {ashby:.1f}",
         f"In the nation, {share(US, ['<15', '15-24']):.0f}% were under 25",
         f"Miami stays {min(leads):.0%} to {max(leads):.0%} above Alaska",
         f"rests on {CITIES['at_risk'].iloc[-1]:,} women",
         f"gives that stratum {share(US, ['65+']):.0f}% of the weight",
-        f"their ratio is {ratio(direct(CITIES, 'precision')):.2f}",
+        f"the two places' ratio is {ratio(direct(CITIES, 'precision')):.2f}",
         f"lighter people {light:.1f} per 100 did, and of the heavier ones {heavy:.1f}",
-        f"The crude ratio was {heavy / light:.2f}, and adjusting takes it to {adjusted:.2f}",
+        f"relative risk was {heavy / light:.2f}, and adjusting takes it to {adjusted:.2f}",
         f"adjust for age alone, which gives {ratio(direct(evans, 'pooled')[::-1]):.2f}",
         f"hold only {sizes.min()} to {sizes.max()} people each",
     ]

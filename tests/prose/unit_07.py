@@ -14,6 +14,9 @@ from ratestd_helpers import keys
 
 # Numbers that a sentence supposes, or plain arithmetic on those, which no table holds.
 PREMISES = [
+    "crude death rates of 6.3 and 9.0 per 1,000. Their adjusted rates are 8.4 and 7.0",
+    "6,000 young people and 2,000 old. Their death rates are 3 and 17",
+    "12 deaths among 4,000 people. The standard has 25,000",
     "an SMR above 1 means more deaths than expected, and one below 1",
     "which are below 0 when fewer died",
     "is 1 when they are the same",
@@ -75,6 +78,7 @@ def computed():
         f"was {alaska_crude:.2f} per 1,000, against {nation:.2f} in the nation",
         f"whether {alaska.observed:.0f} is many or few",
         f"Miami had {miami.observed:,.0f} deaths",
+        f"Alaska had {alaska.observed:.0f} deaths",
         f"{miami.observed:,.0f} ÷ {miami.expected:,.1f} = {miami.smr:.2f}",
         f"{miami.observed:,.0f} ÷ {miami.expected:,.1f} × {nation:.2f} = {indirect:.2f}",
         f"Miami had {miami.smr:.0%} of the deaths",
@@ -85,13 +89,10 @@ def computed():
         f"Alaska's expected rate is {alaska_due:.2f}",
         f"({miami.observed:,.0f} − {miami.expected:,.1f}) ÷ {people:,} × 1,000 = −{-smd:.2f}",
         "it is {:.3f} for the SMRs, and only {:.2f} for the crude".format(*agreement_of_ranks()),
-        f"His {1971 - 1962} years",
-        f"| {1962 + 30 - 28}, when he turns 30 | 20-29 | 1960s | {1964 - 1962} |",
-        f"| 30-39 | 1960s | {1970 - 1964} |",
-        f"| 30-39 | 1970s | {1971 - 1970} |",
+        f"{farms['events'].sum():,.0f} farm workers died",
         f"it is about {life_expectancy(1):.0f} years",
         f"it falls to about {life_expectancy(2):.0f},",
-        f"to go with the ratio: −{nation - indirect:.2f} per 1,000",
+        f"you have a difference: −{nation - indirect:.2f} per 1,000",
         f"which for Miami was −{nation - indirect:.2f}",
         "*above* Alaska, at {:.2f} against {:.2f}".format(*direct(CITIES, US)),
         f"Its crude rate was {miami_crude:.2f}",
