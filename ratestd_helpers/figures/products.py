@@ -8,7 +8,7 @@ from .tables import GAP, Printed, as_cells, draw, places_for
 
 
 def products(sheet: pd.DataFrame, title: str) -> Html:
-    """Show a worksheet whose last column is added up, with a gap wherever a figure is missing.
+    """Show a worksheet whose last column is added up, with a gap wherever a number is missing.
 
     Parameters
     ----------

@@ -103,7 +103,7 @@ def intervals(
     panel.set_yticks(rows, map(literal, short), size=10 if len(rows) <= 12 else 8)
     panel.set_ylim(len(rows) - 0.4, -0.6)
     for row in rows[result[measure].isna()]:
-        panel.text(0.01, row, "no figure", va="center", transform=panel.get_yaxis_transform())
+        panel.text(0.01, row, "no estimate", va="center", transform=panel.get_yaxis_transform())
     panel.set_xlabel(literal(unit))
     panel.grid(axis="x", color=GRID)
     estimates = result[["label", measure, "lower", "upper"]].to_numpy()
@@ -117,7 +117,7 @@ def _in_words(label: str, value: float, lower: float, upper: float) -> str:
         return f"{label}: {figure_text(value)} ({figure_text(lower)} to {figure_text(upper)})."
     if pd.notna(value):
         return f"{label}: {figure_text(value)}."
-    return f"{label}: no figure."
+    return f"{label}: no estimate."
 
 
 def trends(

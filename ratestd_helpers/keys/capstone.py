@@ -138,7 +138,7 @@ def _the_file() -> list[Question]:
         "died.",
         "Leave it out, and adjust with the other rows": "That is right only for a total. Without "
         "one of its strata, a rate is no longer on the standard's weights.",
-        "Mend its label, and use its figures": "That helps only where the label is what is wrong.",
+        "Correct its label, and use its numbers": "That helps only where the label is wrong.",
         "Seek its count, or show what it could change": "That is needed only where the count is "
         "unknown.",
     }
@@ -148,8 +148,8 @@ def _the_file() -> list[Question]:
             skills.FILES,
             4,
             _choice(2, totals),
-            solution="The rows for both sexes are the sum of those for each, so every death is in "
-            "two rows. The rows that total the ages have gone already.",
+            solution="The rows for both sexes are the total of those for each, so every death is "
+            "in two rows. The rows that total the ages have gone already.",
         ),
         Question(
             "denmark_1b",
@@ -194,7 +194,7 @@ def _the_totals(task: Analysis) -> list[Question]:
             ),
             Mistake(
                 "part over part",
-                "That divides the old by the young. Divide by everyone.",
+                "That divides the old by the young. The denominator is all the person-years.",
                 old["at_risk"][year] / young["at_risk"][year] * 100,
             ),
         ]
@@ -229,14 +229,14 @@ def _the_strata(task: Analysis) -> list[Question]:
     fell = int((task.rates[task.last] < task.rates[task.first]).sum())
     groups = len(task.rates)
     stories = {
-        "The people grew older, and the risk held steady": "Then the specific rates would be "
-        "unchanged, and the crude rate would rise.",
-        "The risk fell, and the ages held steady": "Then the crude rate would fall just as the "
-        "specific rates do.",
-        "The risk fell, and the people grew older": "Then the specific rates would fall, and the "
-        "crude rate would lag behind them.",
-        "The risk rose, and the people grew younger": "Then the specific rates would rise, and "
-        "the crude rate would lag behind them.",
+        "The people grew older, and the rates by age held steady": "Then the specific rates "
+        "would be unchanged, and the crude rate would rise.",
+        "The rates by age fell, and the ages held steady": "Then the crude rate would fall just as "
+        "the specific rates do.",
+        "The rates by age fell, and the people grew older": "Then the specific rates would fall, "
+        "and the crude rate would lag behind them.",
+        "The rates by age rose, and the people grew younger": "Then the specific rates would "
+        "rise, and the crude rate would lag behind them.",
     }
     effects = {
         "The size of the change, but not its direction": "It could change the direction too, "
@@ -245,7 +245,7 @@ def _the_strata(task: Analysis) -> list[Question]:
         "specific rates cross.",
         "Neither the size of the change nor its direction": "The size is fixed only if the ratio "
         "is the same at every age.",
-        "The direction of the change, but not its size": "Weights that could turn a change round "
+        "The direction of the change, but not its size": "Weights that could reverse a change "
         "would alter its size on the way.",
     }
     return [
@@ -328,25 +328,25 @@ def _the_fall(task: Analysis) -> dict[str, Kind]:
 def _adjusting(task: Analysis) -> list[Question]:
     """Questions on the choice of a standard, and the fall in the adjusted rate."""
     in_deaths, in_per_cent = _fall_sums(*task.adjusted[MODEL_STANDARD])
-    theirs = "Rates can be compared only on one standard. Which one are the other figures on?"
+    theirs = "Rates can be compared only on one standard. Which one are the other rates on?"
     standards = {
-        "The European standard of 2013": theirs,
+        "The European Standard of 2013": theirs,
         "The WHO's world standard of 2000": theirs,
         "The United States standard of 2000": theirs,
-        "The European standard of 1976": theirs,
+        "The European Standard of 1976": theirs,
     }
     errors = {
         "Chance in the numbers of deaths": "An interval allows for that, and a narrow one leaves "
         "it little room.",
-        "A change in how deaths are recorded": "That bends the counts themselves, which no "
+        "A change in how deaths are recorded": "That is a bias in the counts, which no "
         "interval can see. Is it what is asked about?",
-        "A confounder other than age": "That is a second factor, tied to both the groups and the "
-        "rate, which no interval can see. Is it what is asked about?",
-        "Differences of age within an age group": "Wide strata leave those in, and no interval "
-        "can see them. Is it what is asked about?",
+        "A confounder other than age": "That is a second factor, associated with both the groups "
+        "and the rate, which no interval can see. Is it what is asked about?",
+        "Differences of age within an age group": "That is residual confounding, which no "
+        "interval can see. Is it what is asked about?",
     }
     figures = {
-        "The real number of deaths": "That gives the burden. It mixes the risk with the size and "
+        "The real number of deaths": "That gives the burden. It mixes the rates with the size and "
         "the ages of the population.",
         "Directly adjusted rates": "Those compare whole populations that have steady rates. They "
         "count nobody, and hide the separate ages.",
@@ -451,9 +451,9 @@ def _the_smr(study: Study) -> list[Question]:
         "Directly adjusted rates": "Those need the deaths and the people at each age, and compare "
         "groups whose specific rates are steady.",
         "A crude rate": "That records what happened, and makes no allowance for age.",
-        "Observed over expected deaths": "That needs the people at each age, and compares one "
-        "group with a reference, and with nothing else.",
-        "Nothing yet: more figures are needed": "Go through what the question gives. It is "
+        "Observed divided by expected deaths": "That needs the people at each age, and compares "
+        "one group with a reference, and with nothing else.",
+        "Nothing yet: more numbers are needed": "Go through what the question gives. It is "
         "enough for one of the others.",
     }
     return [
@@ -507,9 +507,9 @@ def _reading_an_smr(study: Study) -> list[Question]:
 
     own = Follow(["children_lower", "children_upper"], lambda *ends: list(readings)[reading(*ends)])
     flaws = {
-        "The figures have different weights": "That is the danger in setting one SMR against "
+        "The SMRs have different weights": "That is the danger in comparing one SMR with "
         "another. Is that done here?",
-        "The group was chosen for being healthy": "That is the danger in setting workers against "
+        "The group was chosen for being healthy": "That is the danger in comparing workers with "
         "the nation. Is that done here?",
         "The count is too small to tell from chance": "Look at how many deaths there were, or at "
         "the interval.",
@@ -553,13 +553,13 @@ def _reading_an_smr(study: Study) -> list[Question]:
 
 def _the_claim() -> Question:
     faults = {
-        "It sets side by side rates on different standards": "That takes a second figure, on "
+        "It sets side by side rates on different standards": "That takes a second rate, on "
         "other weights. Is there one?",
         "It takes an adjusted rate for the real burden": "That takes a claim about numbers of "
         "people or services. Is there one?",
         "It takes a summary for each of its strata": "That takes a claim about the separate ages. "
         "Is there one?",
-        "It names a cause that the rates cannot show": "That takes a claim about why the risk "
+        "It names a cause that the rates cannot show": "That takes a claim about why the rate "
         "changed. Is there one?",
     }
     return Question(
@@ -582,10 +582,10 @@ def _writing(task: Analysis) -> list[Written]:
     fall, least, most = (
         rounded(100 - 100 * ratio[name], 0) for name in ("ratio", "upper", "lower")
     )
-    direction = "but could not turn the trend round, since every age group moved the same way."
+    direction = "but could not reverse the trend, since every age group moved the same way."
     if not (task.rates[last] < task.rates[first]).all():
         direction = (
-            "and since not every age group fell, a very unusual one could turn the trend round."
+            "and since not every age group fell, a very unusual one could reverse the trend."
         )
     chance = "so chance alone could explain the gap, though a real change is not ruled out"
     if smr["upper"] < 1:
@@ -593,9 +593,9 @@ def _writing(task: Analysis) -> list[Written]:
     return [
         Written(
             "capstone_defence",
-            "I chose the European standard of 2013. Denmark's neighbours publish their rates on "
-            "it, so the minister can set these figures beside theirs. A younger standard would "
-            f"lower both rates and change their ratio a little, {direction}",
+            "I chose the European Standard of 2013. Denmark's neighbours publish their rates on "
+            "it, so the minister can compare these rates with theirs. A standard with more young "
+            f"people would lower both rates and change their ratio a little, {direction}",
             [
                 "Gives a reason that does not depend on the result: closeness, or other reports.",
                 "Says what another standard would change, and what it would not.",
@@ -606,7 +606,7 @@ def _writing(task: Analysis) -> list[Written]:
             "capstone_reply",
             f"In {last}, {smr['observed']:.0f} {young} under 10 died, where about "
             f"{smr['expected']:.0f} would have died at the rates of the ten years before. That is "
-            f"{smr['smr']:.2f} times as many. The true figure could lie anywhere from "
+            f"{smr['smr']:.2f} times as many. The true ratio could lie anywhere from "
             f"{smr['lower']:.2f} to {smr['upper']:.2f}, {chance}. This compares Denmark with its "
             "own past. It says nothing of other countries, or of causes.",
             [
@@ -618,14 +618,15 @@ def _writing(task: Analysis) -> list[Written]:
         ),
         Written(
             "capstone_brief",
-            f"The risk of death among Danish {who} has fallen. The crude rate hides this: it was "
+            f"Age for age, mortality among Danish {who} has fallen. The crude rate hides "
+            "this: it was "
             f"{task.crude[first]:,.0f} per 100,000 a year in {first} and {task.crude[last]:,.0f} "
             f"in {last}, because more of them are now old. With the ages of the European "
-            f"standard throughout, the rate would have gone from {model[first]:,.0f} to "
+            f"Standard throughout, the rate would have gone from {model[first]:,.0f} to "
             f"{model[last]:,.0f}. "
             f"That is a fall of {fall:.0f}%. Chance could move that only from {least:.0f}% to "
             f"{most:.0f}%, though other years or another standard would move it more. "
-            "These figures do not say what caused the fall. For planning hospitals "
+            "These rates do not say what caused the fall. For planning hospitals "
             "and care, use the real number of deaths, which the adjusted rate does not give.",
             [
                 "Opens with a plain answer to the minister's question.",

@@ -1,5 +1,6 @@
 """Unit 08: chance in a count, intervals, sparse strata, and when to give no rate."""
 
+import math
 from dataclasses import replace
 
 import pandas as pd
@@ -11,6 +12,7 @@ from ..authoring import (
     Choice,
     Choices,
     Column,
+    Follow,
     Mistake,
     Number,
     Option,
@@ -29,21 +31,132 @@ from ..authoring import (
 from ..data import load
 from ..rates import crude_rate, direct_rate, rate_ratio, smr, specific_rates, worksheet
 
+Z = 1.96  # standard errors on each side of a 95% interval
+# An invented town: each age group's weight, deaths, and people in thousands.
+TOWN = {"0-39": (0.5, 16, 20), "40-64": (0.3, 40, 5), "65+": (0.2, 180, 4)}
+
 
 def paper() -> Paper:
     """The lesson's questions, in the notebook's order."""
+    # These had points when they were released. The Python aside asks them under new names.
+    cases, ratios, harbour = retired = [_cases_by_age(), _doctors_ratios(), _harbour()]
+    limits = ("harbour_srr", "harbour_srr_lower", "harbour_srr_upper")
+    in_python = [
+        _in_an_aside(cases, "cases_by_mother"),
+        _in_an_aside(ratios, "ratios_column"),
+        _in_an_aside(harbour, "harbour_call", *limits),
+    ]
     questions = [
+        *numbered([_quarry(), _island(), _port()], "R"),
         *_chance(),
         *_intervals(),
+        _town_variances(),
+        _town_interval(),
         *_michigan(),
-        *_birth_order(),
+        _birth_order_plan(),
+        _birth_order_verdict(),
         *_comparisons(),
         *_doctors(),
         _relative_width(),
-        *_review(),
+        _districts(),
+        *numbered(in_python, "P"),
     ]
     tables = [load("british_doctors")]
-    return Paper("08-small-numbers", numbered(questions), [EXPLAIN], tables=tables)
+    return Paper("08-small-numbers", numbered(questions), [EXPLAIN], tables=tables, retired=retired)
+
+
+def _in_an_aside(question: Question, new_id: str, *names: str) -> Question:
+    """The question with no points, under a new id and new names for its answers."""
+    asks = dict(zip(names or [new_id], question.answers.values(), strict=True))
+    return replace(question, id=new_id, points=0, asks=asks, number="")
+
+
+def _quarry() -> Question:
+    observed, workers, rates = 13, (2000, 500), (0.002, 0.012)
+    expected = sum(size * rate for size, rate in zip(workers, rates, strict=True))
+    products = " + ".join(f"{size:,} × {rate}" for size, rate in zip(workers, rates, strict=True))
+    sums = [f"{products} = {expected:g}", f"{observed} ÷ {expected:g} = {observed / expected:.2f}"]
+    mistakes = [
+        Mistake("upside down", "The quarry's own deaths are the numerator.", expected / observed),
+        Mistake(
+            "expected deaths",
+            "Those are the expected deaths. Divide the quarry's own deaths by them.",
+            expected,
+        ),
+        Mistake("difference", "Those are the excess deaths. Divide instead.", observed - expected),
+        Mistake(
+            "unweighted mean",
+            "That gives all the workers the mean of the two rates. Give each age its own rate.",
+            observed / (sum(workers) * sum(rates) / 2),
+        ),
+    ]
+    return Question(
+        "warm_up_quarry",
+        skills.SMR,
+        0,
+        Ratio(observed / expected, mistakes=mistakes, sums=sums),
+        hints=["How many deaths would each age group have, at the nation's rate for that age?"],
+        solution=f"Expected deaths: {sums[0]}.\nThe SMR is {sums[1]}.",
+    )
+
+
+def _island() -> Question:
+    cases, people, years, per = 36, 8000, 3, 100_000
+    key = cases / (people * years) * per
+    line = f"{cases} ÷ ({people:,} × {years}) × {per:,} = {key:.0f}"
+    mistakes = [
+        Mistake(
+            "years left out",
+            "That is for all the years together. Divide by the person-years.",
+            key * years,
+        ),
+        Mistake(
+            "multiplied by the years",
+            "The years belong in the denominator, with the people.",
+            key * years**2,
+        ),
+        Mistake("count", "Those are the cases in one year. Divide by the people.", cases / years),
+    ]
+    return Question(
+        "warm_up_island",
+        skills.RATE,
+        0,
+        Rate(key, 0, mistakes=mistakes, per=per, sums=[line]),
+        hints=["The denominator is the person-years: the people times the years."],
+        solution=f"{line} per 100,000 a year.",
+    )
+
+
+def _port() -> Question:
+    young, old, share = 2, 40, 0.85
+    key = share * young + (1 - share) * old
+    line = f"{share} × {young} + {1 - share:.2f} × {old} = {key:.1f}"
+    mistakes = [
+        Mistake(
+            "unweighted mean",
+            "That is the plain mean of the two rates. Weight each by the nation's share.",
+            (young + old) / 2,
+        ),
+        Mistake(
+            "weights exchanged",
+            "The larger share belongs with the rate of the young.",
+            share * old + (1 - share) * young,
+        ),
+        Mistake(
+            "one stratum",
+            "That is one age group's part. Add the other's.",
+            share * young,
+            (1 - share) * old,
+        ),
+    ]
+    return Question(
+        "warm_up_port",
+        skills.DIRECT,
+        0,
+        Rate(key, mistakes=mistakes, sums=[line]),
+        hints=["What share of the nation is old? Multiply each rate by its share, and add."],
+        solution=f"{line} per 1,000. That is the port's adjusted rate.",
+    )
 
 
 def _counted(events: int, at_risk: int, per: int) -> pd.Series:
@@ -71,8 +184,15 @@ def _chance() -> list[Question]:
                     Mistake("halved", "More cases cannot lower a rate.", before / 2),
                     Mistake("first rate", "That is the rate before the two further cases.", before),
                     Mistake(
+                        "added to the rate",
+                        "That adds the new cases to the rate. Add them to the cases, and then "
+                        "divide by the people.",
+                        before + 2,
+                    ),
+                    Mistake("count", "Those are the cases. Divide them by the people.", 4),
+                    Mistake(
                         "people added",
-                        "The new cases are among the same people, so the divisor stays.",
+                        "The new cases are among the same people, so the denominator stays.",
                         _counted(4, 22, 100)["rate"],
                     ),
                 ],
@@ -99,8 +219,8 @@ def _chance() -> list[Question]:
                 ]
             ),
             hints=["By what share does one more event move each rate?"],
-            solution="The events decide, and not the people. The root of 400 is 20, a twentieth "
-            "of the count. The root of 4 is 2, which is half of it.",
+            solution="The events decide, and not the people. A count of 400 has a standard error "
+            "of 20, a twentieth of it. A count of 4 has one of 2, which is half of it.",
         ),
     ]
 
@@ -122,8 +242,8 @@ def _intervals() -> list[Question]:
             ),
             Mistake(
                 "same on both sides",
-                "That goes two roots either side of the count, which is too rough for so few. "
-                "Use the limits in the table.",
+                "That goes two standard errors from the count, which is too rough for so few "
+                "deaths. Use the limits in the table.",
                 *((7 + sign * z * root) / 4 for z in (2, 1.96)),
             ),
         ]
@@ -160,13 +280,155 @@ def _intervals() -> list[Question]:
                     ),
                 ]
             ),
-            hints=[
-                "Look again at the picture of the simulated years. What were the lines catching?"
-            ],
+            hints=["Look again at the chart of the simulated years. What were the lines catching?"],
             solution="An interval is about the true rate behind the count. More events narrow it, "
             "and one in twenty misses. It says nothing of errors in the data, or of confounding.",
         ),
     ]
+
+
+def _stratum_variance(weight: float, deaths: float, people: float) -> Number:
+    """One row of the town's worksheet."""
+    key = weight**2 * deaths / people**2
+    mistakes = [
+        Mistake(
+            "nothing squared",
+            "That is the weight times the rate. Square both the weight and the people.",
+            weight * deaths / people,
+        ),
+        Mistake("weight not squared", "Square the weight too.", key / weight),
+        Mistake("people not squared", "Square the people too.", key * people),
+        Mistake(
+            "deaths squared", "Square the weight and the people, but not the deaths.", key * deaths
+        ),
+        Mistake(
+            "weight left out",
+            "That is the variance of the specific rate. Multiply it by the weight squared.",
+            deaths / people**2,
+        ),
+        Mistake("root taken", "Take no square root yet. The column holds variances.", key**0.5),
+        Mistake(
+            "single people",
+            "Keep the people in thousands, as the table has them.",
+            key / 1000**2,
+        ),
+    ]
+    line = f"{weight}^2 × {deaths} ÷ {people}^2 = {key:.3f}"
+    return Number(key, 2, mistakes=mistakes, sums=[line])
+
+
+def _town_variances() -> Question:
+    given, middle, oldest = rows = [_stratum_variance(*row) for row in TOWN.values()]
+    key = sum(row.key for row in rows)
+    adding = " + ".join(f"{row.key:.3f}" for row in rows) + f" = {key:.3f}"
+    mistakes = [
+        Mistake("row left out", "Add the first row too. It is filled in.", key - given.key),
+        Mistake("mean", "That is the mean of the rows. Just add them.", key / len(rows)),
+        Mistake("root taken", "That is the square root of the total. Give the total.", key**0.5),
+    ]
+    asks = {"variance_40_64": middle, "variance_65_plus": oldest}
+    follows = Follow(list(asks), lambda *own: given.key + sum(own))
+    total = Number(key, 2, mistakes=mistakes, sums=[adding], follows=follows)
+    return Question(
+        "town_variances",
+        skills.ADJUSTED_INTERVAL,
+        3,
+        asks | {"variance_in_all": total},
+        hints=[
+            "Copy the working of the first row, with each row's own three numbers.",
+            "Multiply the weight by itself, and then by the deaths. Divide by the people twice.",
+        ],
+        solution=f"Ages 40-64: {middle.sums[0]}.\nAges 65+: {oldest.sums[0]}.\nTotal: {adding}.",
+    )
+
+
+def _town_interval() -> Question:
+    rate = sum(weight * deaths / people for weight, deaths, people in TOWN.values())
+    parts = [_stratum_variance(*row).key for row in TOWN.values()]
+    variance = sum(parts)
+    error = variance**0.5
+    _, deaths, people = map(sum, zip(*TOWN.values(), strict=True))
+    standard_error = Number(
+        error,
+        2,
+        [rounded(variance, 2) ** 0.5],
+        [
+            Mistake("variance", "That is the variance. Take its square root.", variance),
+            Mistake("squared", "That squares the variance. Take its square root.", variance**2),
+            Mistake("halved", "That halves the variance. Take its square root.", variance / 2),
+            Mistake(
+                "roots added",
+                "Standard errors cannot be added. Take one square root, of the total variance.",
+                sum(part**0.5 for part in parts),
+            ),
+            Mistake(
+                "root of the rate",
+                "The square root rule is for a count. Here, take the root of the total variance.",
+                rate**0.5,
+            ),
+            Mistake(
+                "crude rate's error",
+                "That is the standard error of the crude rate. Start from the total variance.",
+                deaths**0.5 / people,
+            ),
+        ],
+        sums=[f"√{variance:.3f} = {error:.3f}"],
+        follows=Follow(["variance_in_all"], lambda own: abs(own) ** 0.5),
+    )
+
+    def limit(sign: int) -> Rate:
+        key = rate + sign * Z * error
+        mistakes = [
+            Mistake(
+                "other limit",
+                "That is the other limit. Subtract for the lower one, and add for the upper.",
+                rate - sign * Z * error,
+            ),
+            Mistake(
+                "one standard error",
+                f"That goes one standard error from the rate. Go {Z} of them.",
+                rate + sign * error,
+            ),
+            Mistake(
+                "variance for the standard error",
+                "That uses the variance. Use its square root, the standard error.",
+                rate + sign * Z * variance,
+            ),
+            Mistake(
+                "distance alone",
+                "That is how far the limit lies from the adjusted rate. Start from that rate.",
+                Z * error,
+                -Z * error,
+            ),
+            Mistake(
+                "standard error left out",
+                f"Multiply {Z} by the standard error first.",
+                rate + sign * Z,
+            ),
+        ]
+        errors = (error, rounded(error, 2), *standard_error.also)
+        routes = [rate + sign * z * each for z in (Z, 2) for each in errors]
+        line = f"{rate:.1f} {'+' if sign > 0 else '−'} {Z} × {error:.3f} = {key:.2f}"
+        follows = Follow(["town_standard_error"], lambda own: rate + sign * Z * own)
+        return Rate(key, 1, routes, mistakes, sums=[line], follows=follows)
+
+    lower, upper = limit(-1), limit(1)
+    return Question(
+        "town_interval",
+        skills.ADJUSTED_INTERVAL,
+        3,
+        {
+            "town_standard_error": standard_error,
+            "town_lower_limit": lower,
+            "town_upper_limit": upper,
+        },
+        hints=[
+            "Start from the total of your column of variances, and take its square root.",
+            f"Multiply the standard error by {Z}. Subtract that from the rate, and then add it.",
+        ],
+        solution=f"Standard error: {standard_error.sums[0]}.\nLower limit: {lower.sums[0]}.\n"
+        f"Upper limit: {upper.sums[0]}.",
+    )
 
 
 def _michigan() -> list[Question]:
@@ -181,14 +443,6 @@ def _michigan() -> list[Question]:
     before, after = (
         direct_rate(t, standard, "birth_order")["rate"][0] for t in (youngest, one_more)
     )
-    by_age = births.groupby("maternal_age")[["events", "at_risk"]].sum()
-    cases = {
-        str(age): Number(
-            events,
-            mistakes=[Mistake("births for cases", "Those are the births. Add up `events`.", size)],
-        )
-        for age, events, size in by_age.itertuples()
-    }
     jump = Rate(
         after - before,
         0,
@@ -214,16 +468,6 @@ def _michigan() -> list[Question]:
     )
     return [
         Question(
-            "cases_by_age",
-            skills.SPARSE,
-            2,
-            Column(cases),
-            hints=["Copy the line above, and change both of the columns that it names."],
-            solution='`births.groupby("maternal_age")["events"].sum()` gives '
-            + ", ".join(f"{age}: {cell.key:.0f}" for age, cell in cases.items())
-            + ".",
-        ),
-        Question(
             "one_more_case",
             skills.SPARSE,
             2,
@@ -248,9 +492,9 @@ def _michigan() -> list[Question]:
                     ),
                     Option("Keep to the method that you planned, and name it", right=True),
                     Option(
-                        "Look for the slip, since sound methods must agree",
-                        "They agree when every weighty stratum is well filled. Here they make "
-                        "different allowances for one that is not.",
+                        "Look for the mistake, since sound methods must agree",
+                        "They agree when every stratum with a heavy weight is large. Here they "
+                        "make different allowances for one that is tiny.",
                     ),
                     Option(
                         "Report the rate alone, with no interval",
@@ -260,10 +504,9 @@ def _michigan() -> list[Question]:
             ),
             hints=["What did unit 06 say of trying standards until one pleases you?"],
             solution="Choose the method before you see the results, as you do the standard, and "
-            "say which it is. When methods differ this much, say too that a stratum is thin. "
+            "say which it is. When methods differ this much, say too that a stratum is small. "
             "Dobson's would have been a poor plan for this table, whose sizes and weights were "
             "known beforehand.",
-            number="7b",
         ),
         Question(
             "michigan_remedy",
@@ -276,71 +519,148 @@ def _michigan() -> list[Question]:
                         "Only the standard's shares matter, and they would be the same.",
                     ),
                     Option("Pool the birth orders from 3 upward into one stratum", right=True),
-                    Option("Use weights for precision", right=True),
+                    Option("Use weights for precision (Mantel-Haenszel)", right=True),
                     Option(
                         "State the rate per 1,000 in place of per 100,000",
-                        "The figures get smaller, and the doubt stays the same share of them.",
+                        "The numbers get smaller, and the doubt stays the same share of them.",
                     ),
                 ]
             ),
             hints=["The trouble is a heavy weight on a tiny stratum. Which of these change that?"],
-            solution="Wider strata hold more cases, at the price of some confounding left inside "
-            "them. Weights for precision give the tiny stratum a tiny weight.",
+            solution="Wider strata hold more cases, at the price of some residual confounding. "
+            "Weights for precision give the tiny stratum a tiny weight.",
         ),
     ]
 
 
-def _birth_order() -> list[Question]:
-    return [
-        Question(
-            "birth_order_plan",
-            skills.BIRTH_ORDER,
-            1,
-            Choice(
-                [
-                    Option(
-                        "Compare the ages of mother, adjusted for birth order",
-                        "That was the post-test. It asks whether the mother's age matters.",
-                    ),
-                    Option(
-                        "Compare the birth orders, with more years of births",
-                        "More births would lessen chance, and leave the confounding as it is.",
-                    ),
-                    Option(
-                        "Compare the birth orders, each on its own mothers' ages",
-                        "On its own weights, each would get its crude rate back.",
-                    ),
-                    Option("Compare the birth orders, on one set of mothers' ages", right=True),
-                ]
-            ),
-            hints=["What else differs between a first birth and a fifth? Is it tied to the rate?"],
-            solution="The birth orders are now the groups, and the mother's age is the confounder. "
-            "The question decides what may confound, and the three tests decide whether it does.",
-            number="8b",
+def _birth_order_plan() -> Question:
+    return Question(
+        "birth_order_plan",
+        skills.BIRTH_ORDER,
+        1,
+        Choice(
+            [
+                Option(
+                    "Compare the ages of mother, adjusted for birth order",
+                    "That was the post-test. It asks whether the mother's age matters.",
+                ),
+                Option(
+                    "Compare the birth orders, with more years of births",
+                    "More births would lessen chance, and leave the confounding as it is.",
+                ),
+                Option(
+                    "Compare the birth orders, each on its own mothers' ages",
+                    "On its own weights, each would get its crude rate back.",
+                ),
+                Option("Compare the birth orders, on one set of mothers' ages", right=True),
+            ]
         ),
-        Question(
-            "birth_order_verdict",
-            skills.BIRTH_ORDER,
-            1,
-            Choice(
-                [
-                    Option("No clear difference from her friend's", right=True),
-                    Option(
-                        "About three times as high as her friend's",
-                        "That is the crude ratio, which sets older mothers against younger ones.",
-                    ),
-                    Option(
-                        "Clearly lower than her friend's",
-                        "The last adjusted rate is the lowest, but look at its interval.",
-                    ),
-                ]
-            ),
-            hints=["The two women are the same age. Which rates compare like with like?"],
-            solution="At the same age of mother, these figures show no rise with birth order. The "
-            "crude rate climbs because later children have older mothers.",
-            number="8c",
+        hints=["What else differs between a first birth and a fifth? Does it affect the rate?"],
+        solution="The birth orders are now the groups, and the mother's age is the confounder. "
+        "The question decides what may confound, and the three tests decide whether it does.",
+    )
+
+
+def _birth_order_verdict() -> Question:
+    return Question(
+        "birth_order_verdict",
+        skills.BIRTH_ORDER,
+        1,
+        Choice(
+            [
+                Option("No clear difference from her friend's", right=True),
+                Option(
+                    "About three times as high as her friend's",
+                    "That is the crude ratio, which compares older mothers with younger ones.",
+                ),
+                Option(
+                    "Clearly lower than her friend's",
+                    "The last adjusted rate is the lowest, but its interval is wide.",
+                ),
+            ]
         ),
-    ]
+        hints=["The two women are the same age. Which rates compare like with like?"],
+        solution="At the same age of mother, these rates show no rise with birth order. The "
+        "crude rate climbs because later children have older mothers.",
+    )
+
+
+def _byar(count: int, sign: int) -> float:
+    """The bracket of Byar's formula, which is then cubed."""
+    return 1 - 1 / (9 * count) + sign * Z / (3 * math.sqrt(count))
+
+
+def _foundry() -> Question:
+    observed, expected = 25, 13
+
+    def limit(count: int, sign: int, own: Mistake) -> Ratio:
+        bracket = _byar(count, sign)
+        of_count = count * bracket**3
+        key = of_count / expected
+        mistakes = [
+            own,
+            Mistake(
+                "count's limit",
+                "That is the count's limit. Divide it by the expected deaths.",
+                of_count,
+            ),
+            Mistake(
+                "divided by observed",
+                "You divided by the observed deaths. Divide by the expected ones.",
+                of_count / observed,
+            ),
+            Mistake("not cubed", "Cube the bracket before you multiply.", key / bracket**2),
+            Mistake("squared", "That squares the bracket. Cube it.", key / bracket),
+            Mistake(
+                "wrong sign",
+                "Subtract the last fraction for the lower limit, and add it for the upper.",
+                count * _byar(count, -sign) ** 3 / expected,
+            ),
+            Mistake(
+                "same on both sides",
+                "That is the normal approximation, which is rough for so few deaths. Use Byar's.",
+                *((observed + sign * z * math.sqrt(observed)) / expected for z in (Z, 2)),
+            ),
+            Mistake(
+                "rounded early",
+                "Keep three decimals or more in the bracket. Cubing magnifies any rounding.",
+                count * rounded(bracket, 2) ** 3 / expected,
+                may_pass=True,
+            ),
+        ]
+        routes = [count * rounded(bracket, 3) ** 3 / expected, rounded(of_count, 1) / expected]
+        last = f"{'+' if sign > 0 else '−'} {Z} ÷ (3 × √{count})"
+        sums = [
+            f"{count} × (1 − 1 ÷ (9 × {count}) {last})^3 = {of_count:.2f}",
+            f"{of_count:.2f} ÷ {expected} = {key:.2f}",
+        ]
+        return Ratio(key, also=routes, mistakes=mistakes, sums=sums)
+
+    one_added = Mistake(
+        "one added",
+        "The count plus one is for the upper limit. For the lower, use the count itself.",
+        (observed + 1) * _byar(observed + 1, -1) ** 3 / expected,
+    )
+    not_added = Mistake(
+        "one not added",
+        "For the upper limit, put the count plus one in all three places.",
+        observed * _byar(observed, 1) ** 3 / expected,
+        observed * _byar(observed + 1, 1) ** 3 / expected,
+    )
+    lower, upper = limit(observed, -1, one_added), limit(observed + 1, 1, not_added)
+    return Question(
+        "foundry_byar",
+        skills.COMPARING,
+        2,
+        {"foundry_lower": lower, "foundry_upper": upper},
+        hints=[
+            "First find the limits of the observed count. Then divide each by the expected deaths.",
+            f"For the lower limit, the two fractions are {1 / (9 * observed):.4f} and "
+            f"{Z / (3 * math.sqrt(observed)):.4f}. Subtract both from one, and cube the result.",
+        ],
+        solution=f"Lower limit: {', and '.join(lower.sums)}.\n"
+        f"Upper limit: {', and '.join(upper.sums)}.",
+    )
 
 
 def _comparisons() -> list[Question]:
@@ -355,7 +675,7 @@ def _comparisons() -> list[Question]:
                 "That is the count's limit. Divide it by the expected deaths.",
                 count,
             ),
-            Mistake("upside down", "The limit of the count goes on top.", 1 / found[name]),
+            Mistake("upside down", "The limit of the count is the numerator.", 1 / found[name]),
             Mistake(
                 "divided by observed",
                 "You divided by the observed deaths. Divide by the expected ones.",
@@ -373,7 +693,7 @@ def _comparisons() -> list[Question]:
             skills.COMPARING,
             2,
             limits,
-            hints=["The table of limits, under “A confidence interval”, has a row for this count."],
+            hints=["Treat each limit as you would treat the observed deaths in an SMR."],
             solution="\n".join(f"{each.sums[0]}." for each in limits.values()),
         ),
         Question(
@@ -401,6 +721,7 @@ def _comparisons() -> list[Question]:
             solution="An interval that holds 1 leaves the question open. It does not answer it "
             "with a no.",
         ),
+        _foundry(),
         Question(
             "equal_but_sparse",
             skills.COMPARING,
@@ -408,45 +729,52 @@ def _comparisons() -> list[Question]:
             Choice(
                 [
                     Option(
-                        "That one risk may be double the other, since the interval is wide",
+                        "That one rate may be double the other, since the interval is wide",
                         right=True,
                     ),
                     Option(
-                        "That the two risks are probably much alike, since their ratio is 1",
+                        "That the two rates are probably much alike, since their ratio is 1",
                         "The ratio is 1 in these few deaths. Look at its interval.",
                     ),
                     Option(
-                        "That the two risks probably differ, since the interval is wide",
+                        "That the two rates probably differ, since the interval is wide",
                         "A wide interval shows doubt, and not a difference.",
                     ),
                 ]
             ),
-            hints=["Read the lower and the upper limit for Occupation A."],
-            solution="Equal rates from sparse strata are weak evidence of equal risk. To show "
-            "that two risks are alike, the whole interval must lie near 1.",
+            hints=["Which ratios lie between the lower and the upper limit?"],
+            solution="Equal rates from few deaths are weak evidence of equal true rates. To show "
+            "that two rates are alike, the whole interval must lie near 1.",
         ),
     ]
+
+
+def _doctors_rates() -> tuple[pd.Series, pd.Series]:
+    """The smokers' and the non-smokers' rates per 1,000, by age."""
+    rates = specific_rates(load("british_doctors"), by="population", per=1000)
+    rates = rates.pivot(index="age", columns="population", values="rate")
+    return rates["Smokers"], rates["Non-smokers"]
 
 
 def _doctors() -> list[Question]:
     """Questions on a summary that hides a trend with age."""
     doctors = load("british_doctors")
-    rates = specific_rates(doctors, by="population", per=1000)
-    rates = rates.pivot(index="age", columns="population", values="rate")
-    smokers = rates["Smokers"]
-    others = rates["Non-smokers"]
-    cells = {
-        str(age): Number(
-            smokers[age] / others[age],
-            1,
-            [rounded(smokers[age], 2) / rounded(others[age], 2)],
-            [
-                Mistake("upside down", "Put the smokers on top.", others[age] / smokers[age]),
-                Mistake("difference", "Those are differences. Divide.", smokers[age] - others[age]),
-            ],
-        )
-        for age in rates.index
-    }
+    deaths = doctors.pivot(index="age", columns="population", values="events")
+    smokers, others = _doctors_rates()
+
+    def ratio(age: str) -> Ratio:
+        top, bottom = rounded(smokers[age], 2), rounded(others[age], 2)
+        mistakes = [
+            Mistake("upside down", "The smokers' rate is the numerator.", bottom / top),
+            Mistake("difference", "That is the difference. Divide.", top - bottom),
+            Mistake(
+                "deaths for rates",
+                "That divides the deaths, and there are far more smokers. Divide the rates.",
+                deaths["Smokers"][age] / deaths["Non-smokers"][age],
+            ),
+        ]
+        line = f"{top:.2f} ÷ {bottom:.2f} = {top / bottom:.2f}"
+        return Ratio(top / bottom, 1, [smokers[age] / others[age]], mistakes, sums=[line])
 
     def difference(age: str) -> Rate:
         key = smokers[age] - others[age]
@@ -456,6 +784,12 @@ def _doctors() -> list[Question]:
                 "ratio for the difference",
                 "That is the ratio. Subtract.",
                 smokers[age] / others[age],
+                rounded(smokers[age], 2) / rounded(others[age], 2),
+            ),
+            Mistake(
+                "deaths for rates",
+                "That subtracts the deaths, and there are far more smokers. Subtract the rates.",
+                deaths["Smokers"][age] - deaths["Non-smokers"][age],
             ),
         ]
         routes = [rounded(smokers[age], 2) - rounded(others[age], 2)]
@@ -463,18 +797,16 @@ def _doctors() -> list[Question]:
         return Rate(key, 1, routes, mistakes, sums=[line])
 
     extra = {age: difference(age) for age in ("35-44", "65-74")}
+    times = {age: ratio(age) for age in extra}
     return [
         Question(
-            "doctors_ratios",
+            "doctors_two_ratios",
             skills.TREND,
             2,
-            Column(cells),
-            hints=[
-                '`doctor_rates["Smokers"]` is one column. Dividing two columns works row by row.'
-            ],
-            solution='`doctor_rates["Smokers"] / doctor_rates["Non-smokers"]` gives '
-            + ", ".join(f"{cell.key:.1f}" for cell in cells.values())
-            + ".",
+            {"ratio_at_35_44": times["35-44"], "ratio_at_65_74": times["65-74"]},
+            hints=["In each of the two rows, use the columns of rates, and not those of deaths."],
+            solution="\n".join(f"At {age}: {each.sums[0]}." for age, each in times.items())
+            + "\nThe chart uses the rates before rounding, so its ratios differ a little.",
         ),
         Question(
             "doctors_report",
@@ -493,11 +825,11 @@ def _doctors() -> list[Question]:
                     Option("The ratio is large in the young, and falls with age", right=True),
                     Option(
                         "No conclusion can be drawn, since the rates cross",
-                        "The pattern is clear. It is one figure that cannot carry it.",
+                        "The pattern is clear. It is just that one number cannot show it.",
                     ),
                 ]
             ),
-            hints=["Read the figure from top to bottom, with its intervals."],
+            hints=["Read the chart from top to bottom, with its intervals."],
             solution="Give the ratios by age. The summary is right, and its interval is narrow, "
             "but no interval warns of a trend that has been averaged away.",
         ),
@@ -506,11 +838,10 @@ def _doctors() -> list[Question]:
             skills.TREND,
             2,
             {"extra_at_35_44": extra["35-44"], "extra_at_65_74": extra["65-74"]},
-            hints=["Use the table `doctor_rates`. In each row, take one rate from the other."],
+            hints=["Use the table of doctors. In each row, subtract one rate from the other."],
             solution="\n".join(
                 f"At {age}: {each.sums[0]} per 1,000 person-years." for age, each in extra.items()
             ),
-            number="13b",
         ),
         Question(
             "effect_modification",
@@ -524,7 +855,7 @@ def _doctors() -> list[Question]:
                     ),
                     Option(
                         "It removes the modification, and leaves the confounding",
-                        "Confounding comes of unlike weights. What does adjusting do to those?",
+                        "Confounding comes from unequal weights. What does adjusting do to those?",
                     ),
                     Option("It removes the confounding, and hides the modification", right=True),
                     Option(
@@ -534,10 +865,9 @@ def _doctors() -> list[Question]:
                 ]
             ),
             hints=["One comes from the groups' weights, and the other from their specific rates."],
-            solution="Confounding is a fault in a comparison, and shared weights mend it as far as "
-            "the age groups go. Effect modification is a finding, which one figure averages away. "
+            solution="Confounding is a fault in a comparison, and shared weights correct it as far "
+            "as the age groups go. Effect modification is a finding, which one number hides. "
             "Adjust for the first, and report the second.",
-            number="13c",
         ),
         Question(
             "why_summarize",
@@ -591,7 +921,7 @@ def _relative_width() -> Question:
         ),
         Mistake(
             "upside down",
-            "Put the width on top, and the rate underneath.",
+            "The width is the numerator, and the rate the denominator.",
             rate / (upper - lower) * 100,
         ),
     ]
@@ -612,16 +942,13 @@ def _relative_width() -> Question:
         hints=["The width is the upper limit minus the lower. How many times the rate is that?"],
         solution=f"{line}%, far above "
         f"{WIDEST:.0%}. A rule that only counts events would have let this rate through.",
-        number="14b",
     )
 
 
-def _review() -> list[Question]:
+def _districts() -> Question:
     table = load("five_districts")
     rates = direct_rate(table, "esp2013", by="population").set_index("population")
     cases = table.groupby("population")["events"].sum(min_count=3)
-    ratio = rate_ratio(table, "esp2013", by="population", against="Old Town")
-    harbour = ratio.set_index("population").loc["Harbour"]
 
     def no_rate(name: str) -> Option:
         if pd.isna(rates["rate"][name]) or cases[name] < TOO_FEW:
@@ -629,45 +956,101 @@ def _review() -> list[Question]:
         flag = ", flagged as unreliable" if cases[name] < UNRELIABLE else ""
         return Option(name, f"{name} has {cases[name]:.0f} cases, so its rate is given{flag}.")
 
+    return Question(
+        "districts_withheld",
+        skills.REPORTING,
+        2,
+        Choices([no_rate(name) for name in rates.index]),
+        hints=["Add up each district's cases. Is every count there?"],
+        solution=f"Highfield has {cases['Highfield']:.0f} cases, which is too few. Riverside's "
+        "missing count is not a 0, so no single rate can be worked out for it.",
+    )
+
+
+def _cases_by_age() -> Question:
+    births = load("michigan_down_syndrome_counts")
+    by_age = births.groupby("maternal_age")[["events", "at_risk"]].sum()
+    cases = {
+        str(age): Number(
+            events,
+            mistakes=[Mistake("births for cases", "Those are the births. Add up `events`.", size)],
+        )
+        for age, events, size in by_age.itertuples()
+    }
+    return Question(
+        "cases_by_age",
+        skills.SPARSE,
+        2,
+        Column(cases),
+        hints=["Copy the line above, and change both of the columns that it names."],
+        solution='`births.groupby("maternal_age")["events"].sum()` gives '
+        + ", ".join(f"{age}: {cell.key:.0f}" for age, cell in cases.items())
+        + ".",
+        number="6",
+    )
+
+
+def _doctors_ratios() -> Question:
+    smokers, others = _doctors_rates()
+    cells = {
+        str(age): Number(
+            smokers[age] / others[age],
+            1,
+            [rounded(smokers[age], 2) / rounded(others[age], 2)],
+            [
+                Mistake("upside down", "Put the smokers on top.", others[age] / smokers[age]),
+                Mistake("difference", "Those are differences. Divide.", smokers[age] - others[age]),
+            ],
+        )
+        for age in smokers.index
+    }
+    return Question(
+        "doctors_ratios",
+        skills.TREND,
+        2,
+        Column(cells),
+        hints=['`doctor_rates["Smokers"]` is one column. Dividing two columns works row by row.'],
+        solution='`doctor_rates["Smokers"] / doctor_rates["Non-smokers"]` gives '
+        + ", ".join(f"{cell.key:.1f}" for cell in cells.values())
+        + ".",
+        number="12",
+    )
+
+
+def _harbour() -> Question:
+    table = load("five_districts")
+    ratio = rate_ratio(table, "esp2013", by="population", against="Old Town")
+    harbour = ratio.set_index("population").loc["Harbour"]
+
     def reading(name: str) -> Ratio:
         columns = [column for column in ("ratio", "lower", "upper") if column != name]
-        slips = [Mistake("other column", f"That is the column `{c}`.", harbour[c]) for c in columns]
-        return Ratio(harbour[name], mistakes=slips)
+        others = [
+            Mistake("other column", f"That is the column `{c}`.", harbour[c]) for c in columns
+        ]
+        return Ratio(harbour[name], mistakes=others)
 
     upside_down = Mistake("upside down", "Compare against Old Town.", 1 / harbour["ratio"])
     first = reading("ratio")
-    return [
-        Question(
-            "districts_withheld",
-            skills.REPORTING,
-            2,
-            Choices([no_rate(name) for name in rates.index]),
-            hints=["Add up each district's cases. Is every count there?"],
-            solution=f"Highfield has {cases['Highfield']:.0f} cases, which is too few. Riverside's "
-            "missing count is not a 0, so no single rate can be worked out for it.",
-        ),
-        Question(
-            "harbour_contrast",
-            skills.COMPARING,
-            3,
-            {
-                "harbour_ratio": replace(first, mistakes=[*first.mistakes, upside_down]),
-                "harbour_lower": reading("lower"),
-                "harbour_upper": reading("upper"),
-            },
-            hints=[
-                'Try `rs.rate_ratio(districts, "esp2013", by="population", against="Old Town")`.'
-            ],
-            solution=f"The ratio is {harbour['ratio']:.2f}, with limits {harbour['lower']:.3f} and "
-            f"{harbour['upper']:.2f}. The interval only just holds 1, and most of it lies well "
-            "above. That is a hint of an excess, and not proof of one or of none.",
-        ),
-    ]
+    return Question(
+        "harbour_contrast",
+        skills.COMPARING,
+        3,
+        {
+            "harbour_ratio": replace(first, mistakes=[*first.mistakes, upside_down]),
+            "harbour_lower": reading("lower"),
+            "harbour_upper": reading("upper"),
+        },
+        hints=['Try `rs.rate_ratio(districts, "esp2013", by="population", against="Old Town")`.'],
+        solution=f"The ratio is {harbour['ratio']:.2f}, with limits {harbour['lower']:.3f} and "
+        f"{harbour['upper']:.2f}. The interval only just holds 1, and most of it lies well "
+        "above. That is a hint of an excess, and not proof of one or of none.",
+        number="16",
+    )
 
 
 EXPLAIN = Written(
     "explain_chance",
-    "Highfield's figure rests on seven cases, and a count so small swings widely from year to year "
+    "Highfield's rate rests on seven cases, and a count so small swings widely from year to year "
     "by chance alone. Its interval is so wide that the district could as well be among the lowest. "
     "Small places often come top or bottom of such a list for just that reason. I would not print "
     "a rate for it, and would add up several years before drawing any conclusion.",

@@ -1,5 +1,7 @@
 """The capstone, and the first release's, are marked on the standard that the learner names."""
 
+import hashlib
+
 import pytest
 from support import judge, names_of
 
@@ -9,6 +11,7 @@ from ratestd_helpers.authoring import rounded
 from ratestd_helpers.authoring.personal_tables import DANISH_PERIODS
 from ratestd_helpers.data import STANDARDS
 from ratestd_helpers.keys.capstone import OLDEST, Analysis
+from ratestd_helpers.keys.retakes.capstone import situations
 from ratestd_helpers.marking import Choice, Status
 
 WOMEN = rs.read_table(rs.example_file("denmark_deaths.csv")).query("Sex == 'Female'")
@@ -102,3 +105,17 @@ def test_in_no_year_does_rounding_decide_whether_the_smrs_interval_holds_1():
         assert lower < 0.95 and all(each != 1 and (each < 1) == (upper < 1) for each in by_hand)
         below.add(upper < 1)
     assert below == {True, False}
+
+
+def test_a_retake_keeps_its_situations_and_the_order_of_their_options_however_they_are_worded():
+    drawn = []
+    every = situations(keys.paper("09-capstone"))
+    for version in (f"retake-{n}-form-{form}" for n in (1, 2, 3) for form in ("a1b2c3", "0f9e8d")):
+        for question in keys.paper("09-capstone", version).questions:
+            for place, situation in enumerate(every.get(question.id, ())):
+                if situation.wording == question.wording:
+                    texts = [option.text for option in situation.asks.options]
+                    order = [texts.index(option.text) for option in question.asks.options]
+                    drawn.append((question.id, place, order, question.asks.typed))
+    assert len(drawn) == 6 * len(every)
+    assert hashlib.sha256(repr(drawn).encode()).hexdigest()[:16] == "bf32d85fbdf9df1e"

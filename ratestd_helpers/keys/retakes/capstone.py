@@ -24,7 +24,7 @@ _DO = "What should you do with that row?"
 _WHY = "What best explains that?"
 _STANDARD = "Which standard do you need?"
 _DOUBT = "What is the likeliest source of error?"
-_FIGURE = "Which figure serves best?"
+_MEASURE = "Which measure serves best?"
 _METHOD = "What should you work out?"
 _FLAW = "What is wrong with that?"
 _REFERENCE = "What does the new reference do to the SMR?"
@@ -42,20 +42,20 @@ _TAUGHT = {
 _CASES = {
     "denmark_1a": [
         (
-            "Suppose that you added up `events` for one year, over the rows of `denmark` that say "
+            "Suppose that you added up one year's deaths in the tidy table's rows that say "
             f"Female or Male. {_ADD_UP}",
             0,
             "Each death is in one sex and one age group, and the totals of the ages have gone.",
         ),
         (
-            "Suppose that you added up `events` for one year, over the rows for both sexes "
+            "Suppose that you added up one year's deaths in the tidy table's rows for both sexes "
             f"together whose age is a range with two ends, such as 85-89. {_ADD_UP}",
             1,
             "That leaves out the rows for under 1 and for 90 and over, and their deaths.",
         ),
         (
             "Suppose that you opened the file itself in a spreadsheet, with its rows that total "
-            f"the ages, and added up one year's deaths over every row. {_ADD_UP}",
+            f"the ages, and added up one year's deaths in every row. {_ADD_UP}",
             3,
             "Each death is under its own sex and under both, and in each it is in the total too.",
         ),
@@ -70,13 +70,13 @@ _CASES = {
             "In another country's file, a row called 0-14 follows the rows for 0-4, 5-9 and "
             f"10-14. {_DO}",
             1,
-            "It is the sum of the three rows above it, so its deaths would count twice.",
+            "It is the total of the three rows above it, so its deaths would count twice.",
         ),
         (
             "In another country's file, a row called 9-May stands between those for ages 0-4 and "
             f"10-14. {_DO}",
             2,
-            "A spreadsheet took the ages 5-9 for a date. The row's figures are sound.",
+            "A spreadsheet took the ages 5-9 for a date. The row's numbers are sound.",
         ),
     ],
     "denmark_2c": [
@@ -96,7 +96,7 @@ _CASES = {
             "In another country, the crude death rate stayed level. The age-adjusted rate rose by "
             f"a fifth. {_WHY}",
             3,
-            "The risk rose, so the weights must have moved to the young to keep the crude level.",
+            "The specific rates rose, so weight moved to the young to keep the crude rate level.",
         ),
     ],
     "denmark_3b": [
@@ -116,7 +116,7 @@ _CASES = {
             "A colleague wants to set Denmark beside the adjusted rates in a European atlas that "
             f"was printed in 1995. {_STANDARD}",
             3,
-            "The atlas is older than the standard of 2013, so it needs the one before, esp1976.",
+            "The atlas came before the standard of 2013, so it needs the earlier one, esp1976.",
         ),
     ],
     "denmark_3d": [
@@ -136,31 +136,31 @@ _CASES = {
             "A retirement town has a high adjusted death rate, with a narrow interval. The strata "
             f"were under 60, and 60 or over. Many there are over 85. {_DOUBT}",
             3,
-            "Within so wide a band the town is still the older, so age still confounds.",
+            "Within so wide a band the town's people are still older: residual confounding.",
         ),
     ],
     "denmark_3e": [
         (
-            "The minister wants to rank Denmark's five large regions by their risk of death, with "
-            f"one figure for each. {_FIGURE}",
+            "The minister wants to rank Denmark's five large regions by their mortality, with "
+            f"one number for each. {_MEASURE}",
             1,
             "Direct rates on one standard share their weights, so all can be compared.",
         ),
         (
-            f"The minister asks whether the young have gained as much as the old. {_FIGURE}",
+            f"The minister asks whether the young have gained as much as the old. {_MEASURE}",
             2,
             "Any summary hides how the change differs by age.",
         ),
         (
             "The minister asks whether one small island, with a dozen deaths, has more than its "
-            f"ages would lead her to expect. {_FIGURE}",
+            f"ages would lead her to expect. {_MEASURE}",
             3,
             "An SMR compares one group with the nation, and needs no steady rate at each age.",
         ),
     ],
     "denmark_4a": [
         (
-            "A newspaper wants to rank ten cities by risk of death, age for age. Each has "
+            "A newspaper wants to rank ten cities by mortality, age for age. Each has "
             f"thousands of deaths, known by age, and their age structures differ. {_METHOD}",
             0,
             "The specific rates are steady, and only direct rates give all ten the same weights.",
@@ -187,9 +187,9 @@ _CASES = {
         ),
         (
             "A village has 3 deaths from leukaemia, where 1.5 were expected. A newspaper says "
-            f"that its risk is proved to be double. {_FLAW}",
+            f"that its true rate is proved to be double. {_FLAW}",
             2,
-            "A count of 3 wobbles by more than half of itself, so the interval easily holds 1.",
+            "A count of 3 has a standard error of more than half of it, so the interval holds 1.",
         ),
         (
             "A town's 2,500 deaths in five years are divided by the 500 that its people would "
@@ -223,16 +223,16 @@ _CASES = {
             "Her adviser drafts this: “Our adjusted rate is below the one that Japan publishes on "
             f"its own standard, so we are the healthier.” {_CLAIM}",
             0,
-            "Each standard gives a figure of its own, so the two cannot be compared.",
+            "Each standard gives a rate of its own, so the two cannot be compared.",
         ),
         (
             "Her adviser drafts this: “The adjusted rate has fallen, so we shall need fewer "
             f"hospice beds than we did.” {_CLAIM}",
             1,
-            "Beds are filled by real people. An older country can have more deaths at lower risk.",
+            "Beds are filled by real people. An older country can have more deaths at lower rates.",
         ),
         (
-            "Her adviser drafts this: “The adjusted rate has fallen, so we know that the risk has "
+            "Her adviser drafts this: “The adjusted rate has fallen, so we know that the rate has "
             f"fallen for Danes of every age.” {_CLAIM}",
             2,
             "An average can fall while some of its parts rise. Only the specific rates can tell.",
@@ -272,7 +272,7 @@ def _what_a_standard_can_change() -> list[Situation]:
         (
             f"In another country, the death rate rose in the young and fell in the old. {asked}",
             1,
-            "The rates cross, so a young standard could show a rise, and an old one a fall.",
+            "The rates cross, so one standard could show a rise, and another a fall.",
         ),
         (
             f"In another country, the death rate fell by just a quarter at every age. {asked}",
@@ -286,13 +286,13 @@ def _intervals() -> list[Situation]:
     def told(smr: float, lower: float, upper: float) -> str:
         return (
             f"Suppose that another country's children had an SMR of {smr:.2f}, with limits of "
-            f"{lower:.2f} and {upper:.2f}. What would you say of their risk?"
+            f"{lower:.2f} and {upper:.2f}. What would you say of their true rate?"
         )
 
     return cases(
         [
             Option("It is clearly below the reference's", "Then the upper limit would be under 1."),
-            Option("It is clearly above the reference's", "Then the lower limit would be over 1."),
+            Option("It is clearly above the reference's", "Then the lower limit would be above 1."),
             Option(
                 "It is shown to be close to the reference's",
                 "That takes a narrow interval around 1.",
