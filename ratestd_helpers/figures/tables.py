@@ -175,6 +175,7 @@ def worksheet(
     only: str | None = None,
     gaps: Collection[str] | bool = False,
     rate_gap: tuple[str, str] | None = None,
+    short: bool = False,
 ) -> Html:
     """Show the direct method's worksheet, laid out for working by hand.
 
@@ -202,6 +203,9 @@ def worksheet(
     rate_gap : tuple of (str, str), optional
         The labels of a group and a stratum whose rate is shown as "?", for the reader to work back
         from the expected events.
+    short : bool, default False
+        Where three or more rows are filled, show them only as their total, under the rows that
+        have gaps. A `rate_gap` needs every row, so with one this does nothing.
 
     Returns
     -------
@@ -218,6 +222,9 @@ def worksheet(
     >>> sheet = rs.figures.worksheet(cities, million, "Expected deaths in a million")
     >>> sheet.text.splitlines()[-1].split()
     ['Total', '1,000,000', '7,343.5', '7,068.9']
+    >>> sheet = rs.figures.worksheet(cities, million, "One row to do", gaps=["65+"], short=True)
+    >>> [line.split()[0] for line in sheet.text.splitlines()[3:]]
+    ['65+', 'Other', 'Total']
     """
     data = arrays(table, strata, by, standard)
     if only is not None and only not in data.groups:
@@ -229,7 +236,9 @@ def worksheet(
     left_out = gap_labels(gaps, labels)
     filled = np.array([label not in left_out for label in labels])
     has_subtotal = bool(left_out) and filled.sum() > 2  # saves adding the filled rows by hand
-    total_rows = ["Filled rows, added up", "Total"] if has_subtotal else ["Total"]
+    is_short = short and has_subtotal and rate_gap is None
+    subtotal = "Other rows, added up" if is_short else "Filled rows, added up"
+    total_rows = [subtotal, "Total"] if has_subtotal else ["Total"]
     expected = data.rate * data.standard
     places = places_for(expected, most=1 if (expected >= 1000).any() else 2)
     size = as_cells(counts, 0)
@@ -253,6 +262,11 @@ def worksheet(
         columns.append((group, "Rate per person", rates + [""] * len(total_rows)))
         columns.append((group, f"Expected {events}", products))
     rows = [*labels, *total_rows]
+    if is_short:
+        asked = {*left_out, *total_rows}
+        kept = [number for number, label in enumerate(rows) if label in asked]
+        rows = [rows[number] for number in kept]
+        columns = [(top, head, [cells[n] for n in kept]) for top, head, cells in columns]
     return draw(title, strata_heading(strata), rows, columns, colours(data.groups), len(total_rows))
 
 

@@ -9,6 +9,7 @@ from ..authoring import (
     Choice,
     Column,
     Comparison,
+    Floats,
     Function,
     Group,
     Method,
@@ -22,24 +23,32 @@ from ..authoring import (
     Written,
     direct,
     interpretation,
+    numbered,
     skills,
     text,
 )
 from ..data import load
 from ..rates import direct_rate
 
+CLOSENESS = ["Judge each option twice: how near in place, and how near in time?"]
+
 
 def paper() -> Paper:
     """The lesson's questions, in the notebook's order."""
     states = Comparison(load("arizona_alaska_1960"), "us_1960_standard_million")
     in_python = _in_python(states)
+    farthest = _farthest_standard()
+    least_close = replace(farthest, id="least_close_standard", points=0, number="E1")
     questions = [
+        *numbered(_warm_up(), "R"),
         *_standards(),
+        _towns(),
         _million(),
         *_look_ups(states),
+        least_close,
         *_by_hand(states),
-        *_as_an_aside(in_python),
-        *_review(),
+        *numbered(_as_an_aside(in_python), "P"),
+        _needed_inputs(),
     ]
     tables = [
         load(name)
@@ -50,11 +59,86 @@ def paper() -> Paper:
             "two_towns",
         )
     ]
-    return Paper("02-direct-rate", questions, [EXPLAIN], tables=tables, retired=in_python)
+    retired = [farthest, *in_python]
+    return Paper("02-direct-rate", numbered(questions), [EXPLAIN], tables=tables, retired=retired)
+
+
+def _warm_up() -> list[Question]:
+    confounded = [
+        Option(
+            "Yes: injuries rise with age",
+            "That is one test of a confounder. It must also differ between the groups. Does it?",
+        ),
+        Option("No: their ages are alike", right=True),
+        Option(
+            "No: age is not the exposure",
+            "A confounder never is the exposure. It is a third thing, which differs between the "
+            "groups.",
+        ),
+    ]
+    return [
+        _tuberculosis(cases=63, people=420_000),
+        _village(shares=np.array([0.7, 0.3]), rates=np.array([2, 24])),
+        Question(
+            "shifts_confounded",
+            skills.CONFOUNDING,
+            0,
+            Choice(confounded),
+            hints=["A confounder is associated with the outcome, and with what else?"],
+            solution="No. Age is associated with injuries, but not with the shift. Both crude "
+            "rates have the same weights, so age cannot explain a gap between them.",
+        ),
+    ]
+
+
+def _tuberculosis(cases: int, people: int) -> Question:
+    per = 100_000
+    key = cases / people * per
+    line = f"{cases} ÷ {people:,} × {per:,} = {text(key)}"
+    mistakes = [
+        Mistake(
+            "upside down",
+            "You divided the people by the cases. The cases are the numerator, and the people are "
+            "the denominator.",
+            people / cases,
+            people / cases * per,
+        ),
+        Mistake(
+            "count for a rate",
+            "That is the number of cases. Divide it by the mid-year population, then multiply by "
+            "the base.",
+            cases,
+        ),
+    ]
+    return Question(
+        "city_tuberculosis",
+        skills.RATE,
+        0,
+        Rate(key, 0, mistakes=mistakes, per=per, sums=[line]),
+        hints=["Divide the cases by the people. Then multiply by the base."],
+        solution=f"{line} cases per {per:,} in that year.",
+    )
+
+
+def _village(shares: Floats, rates: Floats) -> Question:
+    key = float(shares @ rates)
+    terms = " + ".join(f"{share} × {rate}" for share, rate in zip(shares, rates, strict=True))
+    line = f"{terms} = {text(key)}"
+    mistakes = direct.average_mistakes(shares, rates, key, strata="age groups")
+    return Question(
+        "village_overall",
+        skills.CRUDE,
+        0,
+        Rate(key, mistakes=mistakes, sums=[line]),
+        hints=[
+            "Each age group's share of the people is its weight.",
+            "Multiply each rate by its share, written as a decimal. Then add.",
+        ],
+        solution=f"The crude rate is a weighted average: {line} per 1,000.",
+    )
 
 
 def _standards() -> list[Question]:
-    closeness = ["Judge each option twice: how near in place, and how near in time?"]
     return [
         Question(
             "same_ages_guess",
@@ -70,22 +154,23 @@ def _standards() -> list[Question]:
                 [
                     Option(
                         "The United States in 1960",
-                        "That suits two American states in 1960. Here it is far off in place, "
-                        "and ten years off in time.",
+                        "That would suit two American states in 1960. It is far from England, and "
+                        "ten years too early.",
                     ),
                     Option(
-                        "The whole of Europe in the same year",
-                        "The year is right, but a nearer place is on offer.",
+                        "Europe in the same year",
+                        "The year is right, but another option is nearer in place.",
                     ),
                     Option("Great Britain in the same year", right=True),
                     Option(
                         "Great Britain forty years before",
-                        "The place is close, but it is 40 years off.",
+                        "The place is close, but it is 40 years too early.",
                     ),
                 ]
             ),
-            hints=closeness,
-            solution="Great Britain in 1970 holds both, and the year is right. England and Wales "
+            hints=CLOSENESS,
+            solution="Great Britain in 1970 contains both, and the year is right. England and "
+            "Wales "
             "pooled would have been closer still.",
             covers=["Q7"],
         ),
@@ -97,42 +182,109 @@ def _standards() -> list[Question]:
                 [
                     Option(
                         "Their nation in 1974",
-                        "The year is right, but a nearer place is on offer.",
+                        "The year is right, but another option is nearer in place.",
                     ),
                     Option("Their state in the same year", right=True),
-                    Option("Their state in 1960", "The place is right, but it is 14 years off."),
+                    Option(
+                        "Their state in 1960", "The place is right, but it is 14 years too early."
+                    ),
                 ]
             ),
-            hints=closeness,
+            hints=CLOSENESS,
             solution="The state in 1974 is the nearest in place, and it has the right year.",
             covers=["Q8"],
         ),
-        Question(
-            "farthest_standard",
-            skills.STANDARD,
-            1,
-            Choice(
-                [
-                    Option(
-                        "North Carolina in 1974",
-                        "That has the right year. One option is off on both counts.",
-                    ),
-                    Option(
-                        "That county in 1974",
-                        "That is the closest of all. The question asks for the least close.",
-                    ),
-                    Option(
-                        "That county in 1970",
-                        "That has the right place. One option is off on both counts.",
-                    ),
-                    Option("The United States in 1970", right=True),
-                ]
-            ),
-            hints=closeness,
-            solution="The United States in 1970 is the farthest in place, and off in time too.",
-            covers=["Q9"],
+    ]
+
+
+def _farthest_standard() -> Question:
+    """It carries a point only in the notebooks of earlier releases."""
+    return Question(
+        "farthest_standard",
+        skills.STANDARD,
+        1,
+        Choice(
+            [
+                Option(
+                    "North Carolina in 1974",
+                    "That has the right year. One option is far in both place and time.",
+                ),
+                Option(
+                    "That county in 1974",
+                    "That is the closest of all. The question asks for the least close.",
+                ),
+                Option(
+                    "That county in 1970",
+                    "That has the right place. One option is far in both place and time.",
+                ),
+                Option("The United States in 1970", right=True),
+            ]
+        ),
+        hints=CLOSENESS,
+        solution="The United States in 1970 is the farthest in place, and its year is wrong too.",
+        covers=["Q9"],
+        number="4",
+    )
+
+
+def _towns() -> Question:
+    """The first worksheet. The lesson prints Seaview's, and the learner makes Millbrook's."""
+    towns = Comparison(load("two_towns", "Seaview", "Millbrook"), load("two_towns", "Region"))
+    seaview, millbrook = towns.groups
+    products = " + ".join(
+        f"{text(count)} × {text(rate, 5)}"
+        for count, rate in zip(seaview.standard, seaview.rates, strict=True)
+    )
+    one_line = f"({products}) ÷ {text(seaview.standard.sum())} × 1,000 = {seaview.adjusted:.2f}"
+    return Question(
+        "towns_adjusted",
+        skills.DIRECT,
+        4,
+        {
+            "seaview_adjusted": _town_rate(towns, seaview).with_sums(one_line),
+            "millbrook_adjusted": _town_rate(towns, millbrook),
+        },
+        hints=[
+            "A town's specific rate in a row is its deaths divided by its people.",
+            "Multiply each specific rate by the standard's people in that row. Add up, divide by "
+            "the standard's size, and multiply by 1,000.",
+        ],
+        solution="\n".join(
+            f"{_specific_rates(town)}\n{towns.worked_column(town)}\n{towns.worked_rate(town)}"
+            for town in towns.groups
+        ),
+    )
+
+
+def _town_rate(towns: Comparison, town: Group) -> Rate:
+    size = town.standard.sum()
+    deaths_weighted = town.events @ town.standard / size
+    mistakes = [
+        Mistake(
+            "counts for rates",
+            "You multiplied the standard's people by the town's deaths. First divide each row's "
+            "deaths by the town's people in that row, to get a specific rate.",
+            deaths_weighted,
+            deaths_weighted * towns.per,
+        ),
+        Mistake(
+            "rates of the whole town",
+            "You divided each row's deaths by all the town's people. Divide them by the town's "
+            "people in that row.",
+            deaths_weighted / town.sizes.sum() * towns.per,
         ),
     ]
+    return direct.adjusted(towns, town, extra=mistakes)
+
+
+def _specific_rates(town: Group) -> str:
+    """The step from a town's deaths to its rates, as a line of a worked solution."""
+    rows = zip(town.labels, town.events, town.sizes, town.rates, strict=True)
+    steps = "; ".join(
+        f"at {label}, {text(deaths)} ÷ {text(people)} = {text(rate, 5)}"
+        for label, deaths, people, rate in rows
+    )
+    return f"{town.name}, specific rates per person: {steps}."
 
 
 def _million() -> Question:
@@ -186,24 +338,24 @@ def _look_ups(states: Comparison) -> list[Question]:
             1,
             Choice(
                 [
-                    Option("It is not given, and it is not needed", right=True),
+                    Option("We do not need it", right=True),
                     Option(
-                        "It is the standard's count divided by a million",
+                        "It is the count divided by a million",
                         "That is the age group's weight, its share of the people. It says nothing "
                         "about deaths.",
                     ),
                     Option(
-                        "It is the mean of the two states' rates",
+                        "It is the mean of the states' rates",
                         "The standard is the whole United States. "
                         "Two states do not tell us its rate.",
                     ),
                     Option(
-                        "It is not given, so we must look it up first",
-                        "Whose rates does the plan use: the states' or the standard's?",
+                        "We must look it up",
+                        "Whose rates did Seaview's worksheet use: the town's or the standard's?",
                     ),
                 ]
             ),
-            hints=["In the shared basket of fruit, whose prices were used?"],
+            hints=["Look back at Seaview's worksheet. What did it take from the standard?"],
             solution="The standard lends only its age structure. The rates are the groups' own.",
             covers=["Q6c"],
         ),
@@ -218,7 +370,7 @@ def _worksheet(states: Comparison, group: Group, gaps: dict[str, str], *covers: 
     worked = [states.worked_cell(group, label) for label in gaps.values()]
     own = [group.expected[group.row(label)] for label in gaps.values()]
     terms = " + ".join(text(term, 3) for term in [total.key - sum(own), *own])
-    total_sum = f"{terms} = {text(total.key, 3)}"  # the worksheet gives the sum of its filled rows
+    total_sum = f"{terms} = {text(total.key, 3)}"  # the worksheet adds up its other rows
     return Question(
         f"{state}_worksheet",
         skills.EXPECTED,
@@ -226,7 +378,7 @@ def _worksheet(states: Comparison, group: Group, gaps: dict[str, str], *covers: 
         {**cells, f"{state}_total": total.with_sums(total_sum)},
         hints=[
             "In each row, multiply the standard's people by the rate per person.",
-            "For the total, add your two products to the sum of the filled rows.",
+            "For the total, add your two answers to the total of the other rows.",
         ],
         solution="\n".join([*worked, f"Total: {total_sum}."]),
         covers=covers,
@@ -258,16 +410,18 @@ def _by_hand(states: Comparison) -> list[Question]:
         rows * groups,
         mistakes=[
             Mistake(
-                "one group only", "That covers one state. The other needs its own products.", rows
+                "one group only",
+                "That covers one state. The other needs its own multiplications.",
+                rows,
             ),
             Mistake(
                 "totals counted",
-                "A total is a sum, not a product. Leave the totals out.",
+                "A total comes from adding, not multiplying. Leave the totals out.",
                 (rows + 1) * groups,
             ),
             Mistake(
                 "standard counted",
-                "The standard has no rates, so it has no products.",
+                "The standard has no rates, so it needs no multiplications of its own.",
                 rows * (groups + 1),
             ),
         ],
@@ -280,7 +434,7 @@ def _by_hand(states: Comparison) -> list[Question]:
             1,
             direct.expected(states, arizona, "55-64"),
             hints=[
-                "You need two figures from the row for 55-64: the standard's count, and a rate."
+                "You need two numbers from the row for 55-64: the standard's count, and a rate."
             ],
             solution=states.worked_cell(arizona, "55-64"),
             covers=["Q10"],
@@ -290,8 +444,8 @@ def _by_hand(states: Comparison) -> list[Question]:
             skills.EXPECTED,
             1,
             products,
-            hints=["There is one product for each age group in each state."],
-            solution=f"{rows} age groups × {groups} states = {rows * groups} products.",
+            hints=["There is one multiplication for each age group in each state."],
+            solution=f"{rows} age groups × {groups} states = {rows * groups} multiplications.",
             covers=["Q11"],
         ),
         _worksheet(states, arizona, {"arizona_under_1": "<1", "arizona_1_4": "1-4"}, "Q12", "Q13"),
@@ -305,7 +459,8 @@ def _as_an_aside(questions: list[Question]) -> list[Question]:
     """The questions in Python, under new ids and with no points."""
     ids = ["python_column", "python_function"]
     return [
-        replace(q, id=new, points=0, asks=q.answers) for q, new in zip(questions, ids, strict=True)
+        replace(q, id=new, points=0, asks=q.answers, number="")
+        for q, new in zip(questions, ids, strict=True)
     ]
 
 
@@ -387,36 +542,15 @@ def _function() -> Function:
     return Function("adjusted_rate(rates, counts)", trials, keys, mistakes)
 
 
-def _review() -> list[Question]:
-    towns = Comparison(load("two_towns", "Seaview", "Millbrook"), load("two_towns", "Region"))
-    return [
-        Question(
-            "needed_inputs",
-            skills.INPUTS,
-            1,
-            interpretation.inputs("y2zx1"),
-            hints=["Which columns did the worksheets for Arizona and Alaska multiply?"],
-            solution="Only (b) and (e): each group's rates, and the standard's counts.",
-        ),
-        Question(
-            "towns_adjusted",
-            skills.DIRECT,
-            4,
-            {
-                f"{town.name.lower()}_adjusted": direct.adjusted(towns, town)
-                for town in towns.groups
-            },
-            hints=[
-                "Each town's rate in a row is its deaths ÷ its residents. "
-                "Find those six rates first.",
-                "Multiply each rate by the standard's count, add up, "
-                "and divide by the standard's size.",
-            ],
-            solution="\n".join(
-                f"{towns.worked_column(town)}\n{towns.worked_rate(town)}" for town in towns.groups
-            ),
-        ),
-    ]
+def _needed_inputs() -> Question:
+    return Question(
+        "needed_inputs",
+        skills.INPUTS,
+        1,
+        interpretation.inputs("y2zx1"),
+        hints=["Which columns did the worksheets for Arizona and Alaska multiply?"],
+        solution="Only (b) and (e): each group's rates, and the standard's counts.",
+    )
 
 
 EXPLAIN = Written(
@@ -424,7 +558,7 @@ EXPLAIN = Written(
     "Choose one standard population for both towns. In each age group, multiply the town's own "
     "death rate by the number of people in the standard, which gives the expected deaths. Add "
     "those up and divide by the size of the standard. The comparison is fair because both towns' "
-    "rates now have the same weights, so their shares of these age groups no longer count.",
+    "rates now have the same weights, so their own shares in these age groups no longer count.",
     [
         "Gives the steps: own rates × the standard's counts, add, divide by the standard's size.",
         "Says that it is fair because both towns get the same weights.",

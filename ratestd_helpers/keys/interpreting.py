@@ -1,16 +1,26 @@
 """Unit 03: what an adjusted rate means, and what it does not."""
 
+from dataclasses import replace
+
+import numpy as np
+
 from ..authoring import (
     Choice,
     Choices,
     Comparison,
+    Floats,
+    Group,
+    Mistake,
+    Number,
     Option,
     Paper,
     Prediction,
     Question,
+    Rate,
     Written,
     direct,
     interpretation,
+    numbered,
     skills,
     text,
 )
@@ -20,9 +30,119 @@ from ..data import load
 def paper() -> Paper:
     """The lesson's questions, in the notebook's order."""
     states = Comparison(load("arizona_alaska_1960"), "us_1960_standard_million")
-    questions = [*_meaning(states), *_weights(states), *_standards(), *_review()]
+    tie_share, equal_rates = _equal_rates()
+    questions = [
+        *numbered(_warm_up(), "R"),
+        *_meaning(states),
+        _why_reversed(states),
+        _another_standard(),
+        equal_rates,
+        _climate_claim(),
+        *_review(),
+    ]
     tables = [load("two_counties")]
-    return Paper("03-interpreting", questions, [EXPLAIN], tables=tables)
+    retired = [tie_share]
+    return Paper("03-interpreting", numbered(questions), [EXPLAIN], tables=tables, retired=retired)
+
+
+def _warm_up() -> list[Question]:
+    reports = [
+        Option(
+            "The two crude rates",
+            "Each mixes children with adults, and hides that the towns change places.",
+        ),
+        Option(
+            "The two adjusted rates",
+            "One number for each town would hide that the towns change places.",
+        ),
+        Option("The specific rates", right=True),
+    ]
+    return [
+        _strokes(counts=np.array([60_000, 20_000]), rates=np.array([40, 300])),
+        _case_count(rate=35, people=240_000),
+        Question(
+            "asthma_towns_report",
+            skills.CROSSING,
+            0,
+            Choice(reports),
+            hints=["Is the same town higher in both age groups?"],
+            solution="The rates clearly cross, so no single number can say which town is higher. "
+            "Report the rates for children and for adults.",
+        ),
+    ]
+
+
+def _strokes(counts: Floats, rates: Floats) -> Question:
+    per = 100_000
+    key = float(counts @ rates / counts.sum())
+    expected = counts * rates / per
+    terms = " + ".join(f"{count:,} × {rate}" for count, rate in zip(counts, rates, strict=True))
+    line = f"({terms}) ÷ {counts.sum():,} = {text(key)}"
+    mistakes = [
+        *direct.average_mistakes(counts, rates, key, strata="age groups"),
+        Mistake(
+            "stopped at the total",
+            "That is the total of expected strokes. Divide it by the standard's size, then "
+            "multiply by 100,000.",
+            expected.sum(),
+        ),
+        Mistake(
+            "total not divided",
+            "You multiplied and added. Now divide by the standard's size.",
+            counts @ rates,
+        ),
+    ]
+    by_worksheet = " + ".join(
+        f"{count:,} × {text(rate / per, 5)}" for count, rate in zip(counts, rates, strict=True)
+    )
+    return Question(
+        "town_strokes",
+        skills.DIRECT,
+        0,
+        Rate(key, 0, mistakes=mistakes, per=per, sums=[line]),
+        hints=[
+            "Use the town's rates, with the standard's people as the weights.",
+            "Multiply each rate by the standard's people of that age. Add, and divide by the "
+            "standard's size. The rates are per 100,000 already, so the result is too.",
+        ],
+        solution=f"{line} per {per:,}.\nOr, with rates per person: {by_worksheet} = "
+        f"{text(expected.sum())} expected strokes, "
+        f"and {text(expected.sum())} ÷ {counts.sum():,} × {per:,} = {text(key)}.",
+    )
+
+
+def _case_count(rate: int, people: int) -> Question:
+    per = 100_000
+    key = rate / per * people
+    line = f"{rate} ÷ {per:,} × {people:,} = {text(key)}"
+    mistakes = [
+        Mistake(
+            "rate for a count",
+            "That is the number of cases in each 100,000 people. The district has more people than "
+            "that.",
+            rate,
+        ),
+        Mistake(
+            "rate of a rate",
+            "You divided by the people, as if the rate were a count. Find the rate per person, and "
+            "multiply it by the people.",
+            rate / people * per,
+        ),
+        Mistake(
+            "base left in",
+            "The rate is per 100,000. Divide it by that base before you multiply by the people.",
+            rate * people,
+            rate / 1000 * people,
+        ),
+    ]
+    return Question(
+        "district_case_count",
+        skills.RATE,
+        0,
+        Number(key, mistakes=mistakes, sums=[line]),
+        hints=["Find the rate per person first."],
+        solution=f"{line} cases.",
+    )
 
 
 def _meaning(states: Comparison) -> list[Question]:
@@ -43,16 +163,16 @@ def _meaning(states: Comparison) -> list[Question]:
                     Option("Arizona", right=True),
                     Option(
                         "Alaska",
-                        "Alaska has the lower crude rate, but that is the work of its age "
-                        "structure. For death rates, better means a lower adjusted rate.",
+                        "Alaska has the lower crude rate, but that is because its people are "
+                        "younger. For death rates, better means a lower adjusted rate.",
                     ),
                     Option(
-                        "The adjusted rates cannot be compared",
+                        "We cannot compare them",
                         "They share one standard, and comparing is just what they are for.",
                     ),
                 ]
             ),
-            hints=["Look at the right-hand end of the lines."],
+            hints=["Which pair of rates allows for age? For deaths, lower is better."],
             solution=f"Arizona, with {arizona.adjusted:.2f} deaths per 1,000 against Alaska's "
             f"{alaska.adjusted:.2f} on the same weights.",
             covers=["Q15"],
@@ -64,19 +184,19 @@ def _meaning(states: Comparison) -> list[Question]:
             Choices(
                 [
                     Option(
-                        "It is the rate at which Alaskans really died in 1960",
+                        "The rate at which Alaskans really died",
                         "What really happened is the crude rate.",
                     ),
                     Option(
-                        "It is the rate that Alaska would have with the standard's ages",
+                        "Alaska's rate, if it had the standard's ages",
                         right=True,
                     ),
                     Option(
-                        "It is the rate that the standard would have with Alaska's death rates",
+                        "The standard's rate, if it had Alaska's specific rates",
                         right=True,
                     ),
                     Option(
-                        "It is the rate that Alaska would have with the standard's death rates",
+                        "Alaska's rate, if it had the standard's specific rates",
                         "Adjusting replaces Alaska's age structure, and keeps its rates.",
                     ),
                 ]
@@ -92,18 +212,18 @@ def _meaning(states: Comparison) -> list[Question]:
             Choice(
                 [
                     Option(
-                        "The adjusted rate, since it is the fair one",
+                        "The adjusted rate",
                         "It is fair for comparing. But it describes a population that Alaska does "
                         "not have, and would predict far too many deaths.",
                     ),
                     Option(
-                        "The mean of the crude and adjusted rates",
-                        "That would mix a real figure with a constructed one, and answer nothing.",
+                        "The mean of both rates",
+                        "That would mix a real rate with a constructed one, and answer nothing.",
                     ),
-                    Option("The crude rate, since it is the real one", right=True),
+                    Option("The crude rate", right=True),
                 ]
             ),
-            hints=["Is the registrar comparing Alaska with anywhere?"],
+            hints=["Is Alaska being compared with another place here?"],
             solution=f"The crude rate: {alaska.crude:.2f} per 1,000 of {text(alaska.sizes.sum())} "
             f"residents is {text(alaska.events.sum(), 0)} certificates. The adjusted rate would "
             f"predict {text(alaska.adjusted * alaska.sizes.sum() / 1000, 0)}.",
@@ -111,123 +231,135 @@ def _meaning(states: Comparison) -> list[Question]:
     ]
 
 
-def _weights(states: Comparison) -> list[Question]:
-    """The question on why adjusting turned the ranking round."""
+def _why_reversed(states: Comparison) -> Question:
     arizona, alaska = states.groups
     old = slice(alaska.row("65-74"), None)
     own, standard, others = (
         counts[old].sum() / counts.sum() * 100
         for counts in (alaska.sizes, alaska.standard, arizona.sizes)
     )
-    return [
-        Question(
-            "why_turned",
-            skills.CHANGE,
-            1,
-            Choice(
-                [
-                    Option(
-                        "Its specific rates were raised to match the standard's",
-                        "Adjusting never changes a specific rate. Only the weights change.",
-                    ),
-                    Option(
-                        "The standard has more people, and so it has more deaths",
-                        "The standard's size cancels out when you divide by it. "
-                        "Only its shares count.",
-                    ),
-                    Option("Its high rates in old age were given far more weight", right=True),
-                    Option(
-                        "Deaths that the crude rate had missed were counted",
-                        "Both rates rest on the same deaths. "
-                        "They differ in how those are weighted.",
-                    ),
-                ]
-            ),
-            hints=["Compare the top three bars for Alaska with the standard's."],
-            solution=f"People aged 65 and over are {own:.1f}% of Alaska and {standard:.1f}% of the "
-            f"standard, so their high rates gain nearly four times the weight. Arizona, at "
-            f"{others:.1f}%, was close to the standard already, and its rate moves less.",
-        )
-    ]
+    return Question(
+        "why_turned",
+        skills.CHANGE,
+        1,
+        Choice(
+            [
+                Option(
+                    "Its specific rates were raised to the standard's",
+                    "Adjusting never changes a specific rate. Only the weights change.",
+                ),
+                Option(
+                    "The standard has more people, so more deaths",
+                    "The standard's size cancels out when you divide by it. Only its shares count.",
+                ),
+                Option("Its high rates in old age got more weight", right=True),
+                Option(
+                    "Deaths that had been missed were counted",
+                    "Both rates rest on the same deaths. They differ in how those are weighted.",
+                ),
+            ]
+        ),
+        hints=["Compare Alaska's share of people aged 65 and over with the standard's."],
+        solution=f"People aged 65 and over are {own:.1f}% of Alaska and {standard:.1f}% of the "
+        f"standard, so their high rates gain nearly four times the weight. Arizona, at "
+        f"{others:.1f}%, was close to the standard already, and its rate moves less.",
+    )
 
 
-def _standards() -> list[Question]:
+def _another_standard() -> Question:
+    return Question(
+        "another_standard",
+        skills.OTHER_STANDARD,
+        1,
+        Choice(
+            [
+                Option(
+                    "Never",
+                    "Each position of the slider is another standard. Which state was higher?",
+                ),
+                Option(
+                    "Always",
+                    "That would be certain only if Alaska were higher in every age group. "
+                    "Imagine a standard with people only in the age groups where Arizona is "
+                    "higher.",
+                ),
+                Option(
+                    "Seldom",
+                    "Move the slider from end to end. How often is Alaska higher?",
+                ),
+                Option("Usually", right=True),
+            ]
+        ),
+        hints=["Did the slider ever put Arizona higher? Could a very unusual standard do so?"],
+        solution="Usually. Every realistic standard that we tried has Alaska higher. But "
+        "Arizona is higher in four age groups, and a standard with nearly all its people in those "
+        "would put "
+        "Arizona higher.",
+        covers=["Q16"],
+    )
+
+
+def _equal_rates() -> tuple[Question, Question]:
+    """The share at which crossing rates are equal: as earlier releases ask it, and in an aside."""
     rates = load("young_old_crossing").set_index(["population", "age"])["rate"] * 1000
     lead = rates["Population A"] - rates["Population B"]
-    tie = interpretation.tie_share(lead["Young"], lead["Old"], "the young", "the old")
-    return [
-        Question(
-            "another_standard",
-            skills.OTHER_STANDARD,
-            1,
-            Choice(
-                [
-                    Option(
-                        "Never: Alaska is higher only on the US standard",
-                        "The table shows Alaska higher on three more standards.",
-                    ),
-                    Option(
-                        "Always: no standard could ever put Arizona higher",
-                        "That would be certain only if Alaska were higher in every age group. "
-                        "Imagine a standard made up of people aged 85+.",
-                    ),
-                    Option(
-                        "Seldom: only on a standard much like Alaska",
-                        "Alaska is higher even on Arizona's own age structure.",
-                    ),
-                    Option("Usually: only an odd standard puts Arizona higher", right=True),
-                ]
-            ),
-            hints=["In unit 01 you found age groups in which Arizona had the higher rate."],
-            solution="Usually. Every realistic standard that we tried has Alaska higher. But "
-            "Arizona is higher in four age groups, and a standard crowded into those would put "
-            "Arizona higher.",
-            covers=["Q16"],
+    young, old = lead["Young"], -lead["Old"]
+    share = interpretation.tie_share(young, -old, "the young", "the old")
+    line = f"{old:.1f} ÷ ({young:.1f} + {old:.1f}) × 100 = {share.key:.1f}"
+    released = Question(
+        "tie_share",
+        skills.OTHER_STANDARD,
+        1,
+        share,
+        hints=[
+            "Move the slider until the name after “Higher” changes, or see where the lines meet."
+        ],
+        solution=f"A is {young:.1f} higher among the young, and {old:.1f} lower among the old. "
+        f"These cancel when the young have {line} per cent of the weight.",
+        number="7",
+        sums=[],
+    )
+    aside = replace(
+        released, id="equal_rates_share", points=0, asks=share.with_sums(line), number="E1"
+    )
+    return released, aside
+
+
+def _climate_claim() -> Question:
+    return Question(
+        "climate_claim",
+        skills.LIMITS,
+        1,
+        Choice(
+            [
+                Option("The age groups' shares cannot explain the gap", right=True),
+                Option(
+                    "Alaska's climate explains the gap",
+                    "It may. But so may distance from a hospital, or dangerous work. We "
+                    "adjusted for age and for nothing else.",
+                ),
+                Option(
+                    "Alaska's rate is higher at every age",
+                    "An adjusted rate is an average. Arizona was higher in four age groups.",
+                ),
+                Option(
+                    "Anyone who moves to Alaska becomes more likely to die",
+                    "That is the ecological fallacy: a state's rate does not tell us what would "
+                    "happen to one person. The states also differ in many ways besides age.",
+                ),
+            ]
         ),
-        Question(
-            "tie_share",
-            skills.OTHER_STANDARD,
-            1,
-            tie,
-            hints=[
-                "Move the slider until the name after “Higher” changes, "
-                "or see where the lines meet."
-            ],
-            solution=f"A is {lead['Young']:.1f} higher among the young, and "
-            f"{-lead['Old']:.1f} lower "
-            f"among the old. These cancel when the young have {-lead['Old']:.1f} ÷ "
-            f"({lead['Young']:.1f} + {-lead['Old']:.1f}) = {tie.key:.1f}% of the weight.",
-        ),
-        Question(
-            "climate_claim",
-            skills.LIMITS,
-            1,
-            Choice(
-                [
-                    Option(
-                        "Something besides the shares of these age groups is at work", right=True
-                    ),
-                    Option(
-                        "Something about Alaska's climate is at work",
-                        "It may be. But so may distance from a hospital, or dangerous work. We "
-                        "adjusted for age and for nothing else.",
-                    ),
-                    Option(
-                        "Alaskans die at a higher rate than Arizonans at every age",
-                        "An adjusted rate is an average. Arizona was higher in four age groups.",
-                    ),
-                    Option(
-                        "Moving to Alaska would tend to raise a person's risk of death",
-                        "That is a claim about cause. The people who live there may differ in "
-                        "many ways besides age.",
-                    ),
-                ]
-            ),
-            hints=["What was made equal in the two states, and what was not?"],
-            solution="Adjusting rules out one explanation, the mix of these age groups. Other "
-            "confounders remain, and so does age within each group.",
-        ),
-    ]
+        hints=["What was made equal in the two states, and what was not?"],
+        solution="Adjusting rules out one explanation, the shares of these age groups. Residual "
+        "confounding remains, from other differences and from age within each group.",
+    )
+
+
+def _on_weights(group: Group) -> str:
+    """A group's adjusted rate per 1,000, as a weighted average on the standard's shares."""
+    rows = zip(group.standard / group.standard.sum(), group.rates * 1000, strict=True)
+    terms = " + ".join(f"{text(weight, 4)} × {text(rate, 2)}" for weight, rate in rows)
+    return f"{terms} = {group.adjusted:.2f}"
 
 
 def _review() -> list[Question]:
@@ -243,17 +375,17 @@ def _review() -> list[Question]:
             skills.DIRECT,
             4,
             {
-                name: direct.adjusted(state, group)
+                name: direct.adjusted(state, group).with_sums(_on_weights(group))
                 for name, group in zip(names, state.groups, strict=True)
             },
             hints=[
                 "These rates are per 1,000 already, so the weighted average will be too.",
-                "The standard's weights are 0.5, 0.35 and 0.15.",
+                "Multiply each rate by the standard's weight for its row, and add.",
             ],
             solution="\n".join(
-                f"{state.worked_column(group)}\n{state.worked_rate(group)}"
-                for group in state.groups
-            ),
+                f"{group.name}: {_on_weights(group)} per 1,000." for group in state.groups
+            )
+            + "\nA worksheet of expected fractures gives the same rates.",
         ),
         Question(
             "counties_change",
@@ -271,7 +403,8 @@ def _review() -> list[Question]:
             ),
             hints=["Which county is higher on the crude rates? And on the adjusted rates?"],
             solution=f"Lake County has the higher crude rate ({lake.crude:.2f} against "
-            f"{ridge.crude:.2f}), because it is older. Ridge County has the higher adjusted rate "
+            f"{ridge.crude:.2f}), because its people are older. Ridge County has the higher "
+            "adjusted rate "
             f"({ridge.adjusted:.2f} against {lake.adjusted:.2f}).",
         ),
         Question(
@@ -281,26 +414,24 @@ def _review() -> list[Question]:
             Choice(
                 [
                     Option(
-                        "She is right, since both figures are adjusted for age",
-                        "Both are adjusted, but to different weights. The world standard is much "
-                        "younger, which lowers any county's rate.",
+                        "Yes: both rates are adjusted",
+                        "Both are adjusted, but to different weights. The world standard has "
+                        "far fewer old people, which lowers both counties' rates.",
                     ),
                     Option(
-                        "She is wrong, since a world standard cannot suit a county",
+                        "No: world standards cannot suit counties",
                         "It would do well enough, if it were used for both counties.",
                     ),
+                    Option("No: the rates have different weights", right=True),
                     Option(
-                        "She is wrong, since the two figures have different weights", right=True
-                    ),
-                    Option(
-                        "She is right, since the choice of standard seldom matters",
+                        "Yes: the standard seldom matters",
                         "It seldom changes a ranking when both groups share it. It changes the "
                         "level of a rate a great deal.",
                     ),
                 ]
             ),
-            hints=["Compare her figure for Ridge County with yours. What makes them differ?"],
-            solution="Adjusted rates compare only on one standard. "
+            hints=["Compare this rate for Ridge County with yours. What makes them differ?"],
+            solution="Adjusted rates can be compared only on one standard. "
             f"On the world standard Lake County "
             f"has {world.groups[0].adjusted:.2f}, which is again below Ridge County's "
             f"{on_world:.2f}.",
@@ -316,7 +447,8 @@ EXPLAIN = Written(
     "age structure. They are for comparing only, "
     "and they do not tell us why Ridge County is higher.",
     [
-        "Uses the crude rate for the real burden, and the adjusted rates for comparing risk.",
+        "Uses the crude rate for the real burden, and the adjusted rates for comparing the "
+        "counties.",
         "Says that the adjusted rates are constructed, or that they do not show a cause.",
     ],
 )
