@@ -443,7 +443,7 @@ EXPLAIN = Written(
     "explain_adjusted",
     "Lake County has more hip fractures for its size because its people are older, and it should "
     "plan its care on that crude rate. At any given age, though, people in Ridge County break a "
-    "hip more often. The adjusted rates show this by imagining that both counties had the state's "
+    "hip more often. The adjusted rates show this by imagining that both counties had the same "
     "age structure. They are for comparing only, "
     "and they do not tell us why Ridge County is higher.",
     [
