@@ -17,6 +17,7 @@ from lesson.view import (
 from support import POST_TEST
 
 from ratestd_helpers import keys
+from ratestd_helpers.keys.practice_problems import for_question
 
 LESSON = "02-direct-rate"
 IN_CODE = "06-choosing-a-standard"
@@ -149,3 +150,46 @@ def wait_until_running(page, cell):
     else:
         expect(page.locator(".rs-loading")).to_be_empty()
         page.wait_for_timeout(500)
+
+
+def a_unit_has_parts_terms_and_twins(page):
+    parts = page.get_by_role("list", name="Parts").get_by_role("listitem")
+    expect(parts.first).to_contain_text("minutes")
+    term = page.get_by_role("button", name=re.compile("^age structure")).first
+    term.press("Enter")
+    expect(meaning := page.get_by_role("note").filter(has_text="age structure:")).to_be_visible()
+    term.click()
+    expect(meaning).to_have_count(0)
+
+    offer = page.get_by_role("button", name="Try a twin")
+    checked(page, "arizona_adjusted", "blank")
+    expect(offer).to_have_count(0)
+    checked(page, "alaska_adjusted", "mistake", alaska_adjusted="5.8")
+    offer.click()
+    expect(twin := form(page, "practice")).to_be_visible()
+    twin.locator("input").first.fill("123456.7")
+    press(twin, "Check")
+    expect(twin).to_have_attribute("data-verdict", re.compile("wrong|mistake"))
+    press(page, "Put it away")
+    press(form(page, "needed_inputs"), "Worked solution")
+    expect(offer).to_have_count(2)
+
+    answer_everything(page, keys.paper(LESSON), "right")
+    for part in parts.all():
+        expect(part).to_contain_text("✓ Done")
+    expect(page.get_by_text("✓ Part 1 is done. This is a good place to stop.")).to_be_visible()
+
+
+def a_missed_skill_falls_due_first(review):
+    """`review` is the page's review, on the day after `a_unit_has_parts_terms_and_twins`."""
+    missed = for_question(keys.paper(LESSON).find("alaska_adjusted"))
+    expect(said := review.get_by_role("status").first).to_contain_text("due for review today")
+    expect(said).to_contain_text(missed)
+    row = review.locator(f'[data-skill="{missed}"]')
+    expect(row).to_contain_text(re.compile("Needs work. Due today. Your last mistake: .*crude rate"))
+    expect(review.locator('[data-level="1"]').first).to_contain_text("Learned. Due tomorrow.")
+    press(review, "Begin the review")
+    expect(problem := form(review, "practice")).to_be_visible()
+    before = said.inner_text()
+    press(problem, "Worked solution")
+    expect(said).not_to_have_text(before)

@@ -1,6 +1,7 @@
 """In JupyterLab too, nothing is forgotten, code can be stopped, and the pages lead back."""
 
 import re
+from datetime import datetime, timedelta
 
 import pytest
 from browser import expect
@@ -11,7 +12,7 @@ from support import POST_TEST, filled, save
 
 from ratestd_helpers import keys
 from ratestd_helpers.materials import UNITS, notebook_in
-from ratestd_helpers.study import saved_work
+from ratestd_helpers.study import review, saved_work
 from ratestd_helpers.study.workspace import Workspace
 
 pytestmark = pytest.mark.slow
@@ -50,6 +51,23 @@ def test_a_conflict_between_tabs_is_told_and_an_unsaved_cell_comes_back(tmp_path
         expect(page.locator(".cm-content", has_text="unsaved = 1")).to_be_visible()
         expect(page.locator("form[data-question] input[type=text]").first).to_have_value("111")
         expect(page.get_by_role("alert").filter(has_text="A conflict")).to_contain_text("222")
+
+
+def test_what_was_missed_comes_back_the_next_day_and_is_in_the_saved_work(tmp_path):
+    with learning(tmp_path / "here") as course:
+        either_host.a_unit_has_parts_terms_and_twins(page := course.open(LESSON))
+        press(page, "Review and skills")
+        expect(page.get_by_role("dialog")).to_contain_text("Your next review is tomorrow")
+        course.wait_until_saved(LESSON, "towns_adjusted_answer", "rs.typed")
+        page.clock.set_system_time(datetime.now() + timedelta(days=1))
+        page.reload()
+        page.get_by_role("button", name=re.compile(r"Review: \d due today")).click()
+        either_host.a_missed_skill_falls_due_first(page.get_by_role("dialog"))
+    (other := Workspace(tmp_path / "other")).prepare()
+    own = review.add(other.folder, [review.add(tmp_path / "here", [])[0] | {"id": "own"}])
+    said = saved_work.unpack(saved_work.pack(Workspace(tmp_path / "here")), other)
+    assert "your reviews" in said[0]
+    assert len(review.add(other.folder, [])) == len(own) + len(review.add(tmp_path / "here", []))
 
 
 def test_a_missed_test_leads_back_to_its_feedback_and_on_to_a_retake(tmp_path):

@@ -3,12 +3,14 @@
 import json
 import re
 import shutil
+from datetime import datetime, timedelta
 
 import nbformat
 import pytest
 from authoring.page import LESSON, TEST, UNIT, follow
 from browser import expect
 from lesson import either_host
+from lesson.access import serious
 from lesson.view import (
     answer_everything,
     answer_in_python,
@@ -16,6 +18,7 @@ from lesson.view import (
     checked,
     code_cell,
     form,
+    open_saved_work,
     press,
     retype,
 )
@@ -125,6 +128,21 @@ def test_practice_comes_back_with_its_verdict_and_without_the_library(site):
         expect(asked := form(page, "practice")).to_have_attribute("data-verdict", "wrong")
         press(asked, "Hint")
         expect(asked).to_contain_text("Hint 1 of")
+
+
+def test_what_was_missed_comes_back_the_next_day_and_on_another_device(site, tmp_path):
+    with visiting(site) as visit:
+        either_host.a_unit_has_parts_terms_and_twins(page := visit.open(UNITS[2]))
+        page.goto(visit.address)
+        expect(page.get_by_text("Your next review is tomorrow")).to_be_visible()
+        file = visit.download("Save all my work", tmp_path / "my-work.zip")
+        (page := visit.other_device()).clock.set_system_time(datetime.now() + timedelta(days=1))
+        page.goto(visit.address)
+        open_saved_work(page, file)
+        expect(page.get_by_text("due for review today")).to_be_visible()
+        page.get_by_role("link", name="Go to your review").click()
+        either_host.a_missed_skill_falls_due_first(page.get_by_role("main"))
+        assert not serious(page, "body")
 
 
 def test_an_instructors_site_is_their_course_and_keeps_work_through_a_new_build(
