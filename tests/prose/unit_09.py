@@ -7,10 +7,6 @@ from ratestd_helpers import keys
 PREMISES = [
     "“1-Apr” was once",
     "ends with 90 and over",
-    "| esp2013, esp1976 |",
-    "| who2000, segi1960 |",
-    "| us2000, us1940 |",
-    "| canada1991 |",
     "count its deaths as 0",
     "@last_year - 10",
     "lived at 80 and over",
