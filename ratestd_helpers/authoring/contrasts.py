@@ -75,7 +75,9 @@ def ratio(
     routes = [a / b for a, b in product(_roundings(top), _roundings(bottom))]
     rates = [] if follows else _adjusted_sums(comparison, top, bottom)
     sums = DefaultSums([*rates, f"{top.adjusted:.3f} ÷ {bottom.adjusted:.3f} = {key:.2f}"])
-    return Ratio(key, also=routes, mistakes=mistakes, sums=sums, follows=follows)
+    return Ratio(
+        key, also=routes, mistakes=mistakes, sums=sums, called=_called(top, bottom), follows=follows
+    )
 
 
 def difference(
@@ -142,12 +144,18 @@ def difference(
     routes = [a - b for a, b in product(_roundings(first), _roundings(second))]
     both = [] if follows else _adjusted_sums(comparison, first, second)
     sums = DefaultSums([*both, f"{first.adjusted:.3f} − {second.adjusted:.3f} = {key:.2f}"])
-    return Rate(key, 2, routes, mistakes, per, sums=sums, follows=follows)
+    return Rate(
+        key, 2, routes, mistakes, per, sums=sums, called=_called(first, second), follows=follows
+    )
 
 
 def _adjusted_sums(comparison: Comparison, *groups: Group) -> list[str]:
     """The working of each rate, for a contrast that no earlier answer leads up to."""
     return [line for group in groups for line in comparison.adjusted_sums(group, places=3)]
+
+
+def _called(*groups: Group) -> dict[str, float]:
+    return {f"the adjusted rate for {group.name}": group.adjusted for group in groups}
 
 
 def _roundings(group: Group) -> list[float]:

@@ -63,7 +63,7 @@ def average_mistakes(
         Mistake(
             "divided twice",
             f"You had it, then divided by the number of {strata}. The weights add up to 1, so "
-            "the weighted sum is the average already.",
+            "the weighted total is the average already.",
             right / len(rates),
         ),
         Mistake(
@@ -93,10 +93,10 @@ def other_group(name: str, value: float) -> Mistake:
     --------
     >>> from ratestd_helpers import authoring
     >>> authoring.direct.other_group("Alaska", 5.8).message
-    'That is the figure for Alaska. Check which column you used.'
+    'That is the number for Alaska. Check which column you used.'
     """
     return Mistake(
-        "other group", f"That is the figure for {name}. Check which column you used.", value
+        "other group", f"That is the number for {name}. Check which column you used.", value
     )
 
 
@@ -206,7 +206,8 @@ def million(population: pd.DataFrame, age: str) -> tuple[Number, str]:
     ]
     line = f"{people[age]:,} ÷ {people.sum():,} × 1,000,000 = {text(scaled, 1)}"
     routes = [rounded(share, 5) * 1e6]
-    answer = Number(scaled, 0, routes, mistakes, sums=DefaultSums([line]))
+    called = {f"the people aged {age}": people[age], "the whole population": people.sum()}
+    answer = Number(scaled, 0, routes, mistakes, sums=DefaultSums([line]), called=called)
     return answer, f"{line}, or {text(scaled, 0)} people."
 
 
@@ -280,7 +281,28 @@ def expected(comparison: Comparison, group: Group, label: str) -> Number:
         )
     routes = [column[row] for column in comparison.columns(group)]
     sums = DefaultSums([comparison.cell_sum(group, label)])
-    return Number(float(group.expected[row]), 0, routes, mistakes, sums=sums)
+    called = _row_words(group, label)
+    return Number(float(group.expected[row]), 0, routes, mistakes, sums=sums, called=called)
+
+
+def _row_words(group: Group, label: str) -> dict[str, float]:
+    row = group.row(label)
+    return {
+        f"the standard's count for {label}": group.standard[row],
+        f"the rate for {group.name}, {label}": group.rates[row],
+    }
+
+
+def _worksheet_words(comparison: Comparison, group: Group) -> dict[str, float]:
+    """Words for the numbers of a group's whole worksheet."""
+    expected = f"expected {comparison.events}"
+    called = {
+        f"the total {expected} for {group.name}": group.expected.sum(),
+        "the standard's total": group.standard.sum(),
+    }
+    for label, cell in zip(group.labels, group.expected, strict=True):
+        called |= {**_row_words(group, label), f"the {expected} for {group.name}, {label}": cell}
+    return called
 
 
 def total(
@@ -349,7 +371,9 @@ def total(
     followed = (gaps or group.labels) if cells else ()  # those answers have their own sums
     products = [comparison.cell_sum(group, each) for each in group.labels if each not in followed]
     sums = DefaultSums([*products, comparison.total_sum(group)])
-    return Number(float(group.expected.sum()), 0, routes, mistakes, sums=sums, follows=follows)
+    called = _worksheet_words(comparison, group)
+    key = float(group.expected.sum())
+    return Number(key, 0, routes, mistakes, sums=sums, called=called, follows=follows)
 
 
 def adjusted(
@@ -390,9 +414,9 @@ def adjusted(
     routes = comparison.adjusted_routes(group)
     places = 0 if group.adjusted >= 20 else 1  # two digits still tell the methods apart
     sums = DefaultSums([comparison.rate_sum(group)] if follows else comparison.adjusted_sums(group))
-    return Rate(
-        group.adjusted, places, routes, mistakes, comparison.per, sums=sums, follows=follows
-    )
+    called = _worksheet_words(comparison, group)
+    key, per = group.adjusted, comparison.per
+    return Rate(key, places, routes, mistakes, per, sums=sums, called=called, follows=follows)
 
 
 def _adjusted_mistakes(comparison: Comparison, group: Group) -> Iterator[Mistake]:

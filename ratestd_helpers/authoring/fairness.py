@@ -91,14 +91,14 @@ def _of_sums(sums: object, keys: Sequence[float]) -> Iterator[str]:
         yield f"Its sums must be a list of texts, such as [{_SUM}]."
     elif unreadable := [line for line in sums if not read_sum(line)]:
         yield (
-            f"Its sum {unreadable[0]!r} cannot be read. Write it with figures, signs and one "
-            f"equals sign, such as {_SUM}."
+            f"Its calculation {unreadable[0]!r} cannot be read. Write it with numbers, signs "
+            f"and one equals sign, such as {_SUM}."
         )
     elif keys and not any(map(Worked(sums).reaches, keys)):
         shown = listed((f"{key:.6g}" for key in keys), last="or")
         yield (
             f"None of its sums comes to within {ROUNDING:.0%} of the key, {shown}. Add the last "
-            "step, or give the figures more decimals."
+            "step, or give the numbers more decimals."
         )
 
 

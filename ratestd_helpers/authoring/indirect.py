@@ -10,7 +10,7 @@ import pandas as pd
 from ..marking import Follow, Mistake, Number, Rate, Ratio
 from ..marking.diagnosis.worked import DefaultSums
 from ..rates import crude_rate, direct_rate, expected_events, indirect_rate, smr
-from ..rates.columns import Floats
+from ..rates.columns import Floats, as_list
 from .rounding import each_rounded, factor, rounded, text
 
 __all__ = ["Study", "expected", "rate", "ratio"]
@@ -90,6 +90,23 @@ class Study:
         """The expected deaths by each sound hand route."""
         columns = [self.sizes * self.rates, self.sizes * each_rounded(self.rates, 5)]
         return [float(each_rounded(c, places).sum()) for c in columns for places in (9, 1, 0)]
+
+    @cached_property
+    def called(self) -> dict[str, float]:
+        """Words for the numbers of the working, for feedback to use."""
+        whose = f" for {self.name}" if "population" in self.table else ""
+        called = {
+            f"the observed deaths{whose}": self.result["observed"],
+            f"the expected deaths{whose}": self.result["expected"],
+            f"the SMR{whose}": self.result["smr"],
+        }
+        strata = [each for each in as_list(self.strata) if each in self.sheet]
+        labels = self.sheet[strata].astype(str).to_numpy() if strata else []
+        for label, size, rate in zip(map(", ".join, labels), self.sizes, self.rates, strict=False):
+            called[f"the group's own denominator for {label}"] = size
+            called[f"the reference's rate for {label}"] = rate
+            called[f"the expected deaths for {label}"] = size * rate
+        return called
 
     def expected_sum(self) -> str:
         """The working of the expected deaths."""
@@ -181,7 +198,15 @@ def expected(study: Study, also: Sequence[float] = (), follows: Follow | None = 
     places = 0 if key >= 100 else 1
     routes = [*study.totals(), *also]
     sums = DefaultSums([study.expected_sum()])
-    return Number(key, places, routes, _expected_mistakes(study), sums=sums, follows=follows)
+    return Number(
+        key,
+        places,
+        routes,
+        _expected_mistakes(study),
+        sums=sums,
+        called=study.called,
+        follows=follows,
+    )
 
 
 def ratio(study: Study, expected_name: str = "", also: Sequence[float] = ()) -> Ratio:
@@ -212,10 +237,12 @@ def ratio(study: Study, expected_name: str = "", also: Sequence[float] = ()) -> 
     """
     observed, key = study.result[["observed", "smr"]]
     mistakes = [
-        Mistake("upside down", "That is expected over observed. Put observed on top.", 1 / key),
+        Mistake(
+            "upside down", "That is expected divided by observed. Put observed on top.", 1 / key
+        ),
         Mistake(
             "excess for the ratio",
-            "That is the excess over 1. The SMR is observed ÷ expected, with nothing taken away.",
+            "That is the excess above 1. The SMR is observed ÷ expected, with nothing taken away.",
             key - 1,
         ),
         *(
@@ -237,7 +264,14 @@ def ratio(study: Study, expected_name: str = "", also: Sequence[float] = ()) -> 
     follows = Follow([expected_name], lambda own: observed / own) if expected_name else None
     earlier = [] if follows else [study.expected_sum()]
     sums = DefaultSums([*earlier, study.smr_sum()])
-    return Ratio(key, also=[*routes, *also], mistakes=mistakes, sums=sums, follows=follows)
+    return Ratio(
+        key,
+        also=[*routes, *also],
+        mistakes=mistakes,
+        sums=sums,
+        called=study.called,
+        follows=follows,
+    )
 
 
 def rate(study: Study, smr_name: str = "", per: int = PER) -> Rate:
@@ -279,14 +313,14 @@ def rate(study: Study, smr_name: str = "", per: int = PER) -> Rate:
         Mistake("SMR inverted", "You divided by the SMR. Multiply by it.", reference / ratio),
         Mistake(
             "expected rate",
-            "That is the expected deaths over the group's people: the expected rate. The indirect "
-            "rate is the SMR times the reference's crude rate.",
+            "That is the expected deaths divided by the group's people: the expected rate. The "
+            "indirect rate is the SMR times the reference's crude rate.",
             due,
         ),
         Mistake(
             "correction inverted",
-            "The correction for make-up is upside down. Multiply the SMR by the reference's crude "
-            "rate.",
+            "The correction for age structure is upside down. Multiply the SMR by the reference's "
+            "crude rate.",
             own * due / reference,
         ),
         Mistake(
@@ -303,4 +337,5 @@ def rate(study: Study, smr_name: str = "", per: int = PER) -> Rate:
     follows = Follow([smr_name], lambda own: own * reference) if smr_name else None
     earlier = [] if follows else [study.expected_sum(), study.smr_sum(places=4)]
     sums = DefaultSums([*earlier, f"{ratio:.4f} × {reference:.3f} = {key:.2f}"])
-    return Rate(key, 1, routes, mistakes, per, sums=sums, follows=follows)
+    called = {**study.called, "the reference's crude rate": reference}
+    return Rate(key, 1, routes, mistakes, per, sums=sums, called=called, follows=follows)

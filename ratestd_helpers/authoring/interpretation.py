@@ -262,7 +262,7 @@ def inputs(order: str) -> Choices:
         "2": Option("The standard's count in each stratum", right=True),
         "x": Option(
             "The standard's rate in each stratum",
-            "The standard lends only its make-up. The rates are the groups' own.",
+            "The standard lends only its composition. The rates are the groups' own.",
         ),
         "y": Option(
             "Each group's own count in each stratum",

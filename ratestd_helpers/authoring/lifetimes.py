@@ -131,7 +131,11 @@ def cumulative_risk(rate: Number, rate_name: str = "") -> tuple[Number, str]:
     risk_sum = f"(1 − {free}) × 100 = {key:.1f}"
     sums = DefaultSums([free_sum, risk_sum])
     working = f"{free_sum}, which is the share who stay free. The risk is {risk_sum}%."
-    return per_cent(key, 1, also, mistakes, sums=sums, follows=follows), working
+    called = {
+        "the cumulative rate as a decimal, with a minus sign": -rate.key / 100,
+        "the number e": E,
+    }
+    return per_cent(key, 1, also, mistakes, sums=sums, called=called, follows=follows), working
 
 
 def years_lost(table: pd.DataFrame, limit: int = 75) -> ByHand:
@@ -200,4 +204,5 @@ def years_lost(table: pd.DataFrame, limit: int = 75) -> ByHand:
         for n, age in zip(deaths, middle, strict=True)
     ]
     sheet = pd.DataFrame({"Deaths": deaths, f"Years short of {limit}": limit - middle}, bands)
-    return by_hand(sheet, "Years lost", Number, 0, deaths * (limit - middle), wrong, steps)
+    called = {f"the middle of {band}": age for band, age in zip(bands, middle, strict=True)}
+    return by_hand(sheet, "Years lost", Number, 0, deaths * (limit - middle), wrong, steps, called)

@@ -117,7 +117,7 @@ def average(predicted: Floats, other: Floats, in_group: Sequence[bool]) -> tuple
         Mistake(
             "own group only",
             "That averages only the people who really were in this group, so it keeps the group's "
-            "own make-up. Average the whole column.",
+            "own composition. Average the whole column.",
             shown[inside].mean(),
         ),
         Mistake(
@@ -127,7 +127,7 @@ def average(predicted: Floats, other: Floats, in_group: Sequence[bool]) -> tuple
             np.where(inside, shown, beside).mean(),
         ),
         Mistake("other column", "That is the average of the other column.", beside.mean()),
-        Mistake("sum for the average", "That is the sum. Divide it by the people.", shown.sum()),
+        Mistake("sum for the average", "That is the total. Divide it by the people.", shown.sum()),
         Mistake(
             "divided by own group",
             "You added up everyone's risks, so divide by everyone, and not by one group.",
@@ -138,5 +138,8 @@ def average(predicted: Floats, other: Floats, in_group: Sequence[bool]) -> tuple
     terms = " + ".join(f"{risk:.1f}" for risk in shown)
     line = f"({terms}) ÷ {len(shown)} = {rounded(key, 1):.1f}"
     routes = [float(predicted.mean())]
-    answer = Rate(key, 1, routes, mistakes, 100, "in per cent", sums=DefaultSums([line]))
+    called = {"the number of people": len(shown), "the total of the column": shown.sum()}
+    answer = Rate(
+        key, 1, routes, mistakes, 100, "in per cent", sums=DefaultSums([line]), called=called
+    )
     return answer, f"{line}%."

@@ -132,7 +132,13 @@ def _part(
     steps = [_row_working(*figures) for figures in zip(*moved, *held, strict=True)]
     unrounded = (exact[0][1] - exact[0][0]) * exact[1].mean(axis=0)
     places = 1 if per < 100_000 else 0
-    return by_hand(sheet, heading, partial(Rate, per=per), places, unrounded, wrong, steps)
+    called = {
+        f"the {year} year's {thing} at {band}": value
+        for thing, years in zip(words, printed, strict=True)
+        for year, row in zip(("earlier", "later"), years, strict=True)
+        for band, value in zip(bands, row, strict=True)
+    }
+    return by_hand(sheet, heading, partial(Rate, per=per), places, unrounded, wrong, steps, called)
 
 
 def ageing_part(table: pd.DataFrame, per: int = 100_000) -> ByHand:
@@ -220,7 +226,7 @@ def annual_change(first: float, last: float, years: int) -> tuple[Number, str]:
     mistakes = [
         Mistake(
             "whole change",
-            "That is the change over the whole period. Find the change in one year.",
+            "That is the change during the whole period. Find the change in one year.",
             whole,
             -whole,
         ),
@@ -242,6 +248,12 @@ def annual_change(first: float, last: float, years: int) -> tuple[Number, str]:
             yearly(ratio, years + 1),
         ),
         Mistake(
+            "other number of years",
+            "That spreads the change across the wrong number of years. Subtract the earlier year "
+            "from the later one, and use that in the power.",
+            yearly(ratio, 2 * years),
+        ),
+        Mistake(
             "yearly factor",
             "That is what the rate is multiplied by each year. Take one away, and turn what is "
             "left into per cent.",
@@ -261,7 +273,13 @@ def annual_change(first: float, last: float, years: int) -> tuple[Number, str]:
     sums = DefaultSums([ratio_sum, root_sum, f"({in_a_year} − 1) × 100 = {change}"])
     working = f"{ratio_sum}, and {root_sum}. Take away 1 and multiply by 100: {change}% a year."
     also = [yearly(rounded(ratio, places)) for places in (3, 4)]
-    return per_cent(key, 2, also, mistakes, sums=sums), working
+    called = {
+        "the earlier rate": first,
+        "the later rate": last,
+        "the number of years between the two rates": years,
+        "the ratio of the two rates": ratio,
+    }
+    return per_cent(key, 2, also, mistakes, sums=sums, called=called), working
 
 
 def excess(study: indirect.Study, expected_name: str = "") -> tuple[Number, str]:
@@ -318,5 +336,5 @@ def excess(study: indirect.Study, expected_name: str = "") -> tuple[Number, str]
     follows = Follow([expected_name], lambda own: observed - own) if expected_name else None
     line = f"{text(observed)} − {text(expected, 1)} = {signed(key, 1)}"
     sums = DefaultSums([line] if follows else [study.expected_sum(), line])
-    answer = Number(key, 0, also, mistakes, sums=sums, follows=follows)
+    answer = Number(key, 0, also, mistakes, sums=sums, called=study.called, follows=follows)
     return answer, f"Observed minus expected: {line}."

@@ -12,7 +12,7 @@ from .rounding import rounded, text
 
 __all__ = ["INNER", "MOST_WITHHELD", "OUTER", "Gapped", "Point", "rank"]
 
-# The wobbles to the 95% and the 99.8% limits, as they are taken by hand.
+# The standard errors to the 95% and the 99.8% limits, as they are taken by hand.
 INNER = 2
 OUTER = 3
 _UNROUNDED_OUTER = 3.09
@@ -63,6 +63,14 @@ class Point:
     def z(self) -> float:
         return (self.observed - self.expected) / self.wobble
 
+    @property
+    def _called(self) -> dict[str, float]:
+        return {
+            "the observed deaths": self.observed,
+            "the expected deaths": self.expected,
+            "the standard error, which is the root of the expected deaths": self.wobble,
+        }
+
     def outer_limit(self, side: int) -> Ratio:
         """Ask for an outer limit, as an SMR. `side` is 1 for the upper, and -1 for the lower."""
 
@@ -75,8 +83,12 @@ class Point:
                 "That is the limit in deaths. Divide it by the expected deaths.",
                 at(OUTER) * self.expected,
             ),
-            Mistake("inner limit", "That is the inner limit. Go one wobble further.", at(INNER)),
-            Mistake("one wobble", "That is one wobble away. How many to the outer limit?", at(1)),
+            Mistake(
+                "inner limit", "That is the inner limit. Go one standard error further.", at(INNER)
+            ),
+            Mistake(
+                "one wobble", "That is one standard error away. How many to the outer limit?", at(1)
+            ),
             Mistake("other limit", "That is the limit on the other side.", at(-OUTER)),
             Mistake(
                 "distance alone",
@@ -93,7 +105,10 @@ class Point:
             ),
         ]
         sums = DefaultSums(self._limit_sums(side))
-        return Ratio(at(OUTER), also=[at(_UNROUNDED_OUTER)], mistakes=mistakes, sums=sums)
+        called = {**self._called, "the number of standard errors to the outer limit": OUTER}
+        return Ratio(
+            at(OUTER), also=[at(_UNROUNDED_OUTER)], mistakes=mistakes, sums=sums, called=called
+        )
 
     def _limit_sums(self, side: int) -> tuple[str, str]:
         """The working of an outer limit: in deaths, and then as an SMR."""
@@ -115,15 +130,19 @@ class Point:
         excess = self.observed - self.expected
         mistakes = [
             Mistake("order reversed", "Take the expected deaths from the observed.", -self.z),
-            Mistake("excess alone", "That is the gap in deaths. Divide it by the wobble.", excess),
+            Mistake(
+                "excess alone",
+                "That is the gap in deaths. Divide it by the standard error.",
+                excess,
+            ),
             Mistake(
                 "root left out",
-                "You divided by the expected deaths. The wobble is their square root.",
+                "You divided by the expected deaths. The standard error is their square root.",
                 excess / self.expected,
             ),
             Mistake(
                 "SMR for the z-score",
-                "That is the SMR. A z-score counts the wobbles from expected to observed.",
+                "That is the SMR. A z-score counts standard errors from expected to observed.",
                 self.observed / self.expected,
             ),
             Mistake(
@@ -139,7 +158,9 @@ class Point:
             ),
         ]
         routes = [excess / rounded(self.wobble, places) for places in (0, 1)]
-        return Number(self.z, 1, routes, mistakes, sums=DefaultSums([self._z_sum()]))
+        return Number(
+            self.z, 1, routes, mistakes, sums=DefaultSums([self._z_sum()]), called=self._called
+        )
 
     def _z_sum(self) -> str:
         excess = f"{text(self.observed)} − {text(self.expected)}"
@@ -148,7 +169,8 @@ class Point:
     def worked_z(self) -> str:
         """The z-score, as lines of a worked solution."""
         return (
-            f"The wobble is the root of {text(self.expected)}, which is {text(self.wobble)}.\n"
+            f"The standard error is the root of {text(self.expected)}, "
+            f"which is {text(self.wobble)}.\n"
             f"{self._z_sum()}."
         )
 
@@ -161,7 +183,7 @@ class Point:
                 return Option(_PLACES[place], right=True)
             if (place - 2) * self.z < 0:
                 return Option(_PLACES[place], "Were there more deaths than expected, or fewer?")
-            spans = [f"under {INNER}", f"between {INNER} and {OUTER}", f"over {OUTER}"]
+            spans = [f"under {INNER}", f"between {INNER} and {OUTER}", f"above {OUTER}"]
             needs = f"That needs a z-score whose size is {spans[abs(place - 2)]}."
             return Option(_PLACES[place], needs)
 
@@ -171,8 +193,8 @@ class Point:
     def worked_place(self) -> str:
         """Its place in the funnel, as a line of a worked solution."""
         return (
-            f"The inner limits are at {INNER} wobbles either side, and the outer at {OUTER}. "
-            f"So it lies {_PLACES[_place(self.z)].lower()}."
+            f"The inner limits are at {INNER} standard errors either side, and the outer at "
+            f"{OUTER}. So it lies {_PLACES[_place(self.z)].lower()}."
         )
 
 
@@ -246,7 +268,12 @@ class Gapped:
         )
         count = Mistake("count", "That is the deaths. Turn them into a rate.", events)
         sums = DefaultSums([self.worked(each)])
-        return Rate(self.rate(filled), 1, (), [*mistakes, row_dropped, count], PER, sums=sums)
+        called = {
+            "the people in all the rows": self.rows["at_risk"].sum(),
+            "the deaths in all the rows": events,
+        }
+        every = [*mistakes, row_dropped, count]
+        return Rate(self.rate(filled), 1, (), every, PER, sums=sums, called=called)
 
     def worked(self, each: int) -> str:
         """The sum for the rate with `each` events in every gap."""

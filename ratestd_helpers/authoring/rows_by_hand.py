@@ -85,14 +85,20 @@ def by_hand(
     unrounded: Floats,
     wrong: Sequence[tuple[str, str, Floats]],
     workings: Sequence[RowWorking],
+    called: Mapping[str, float] | None = None,
 ) -> ByHand:
     """Make a worksheet's answers and its solution from the two factors in `sheet`.
 
-    Each of `wrong` is a mistake's name, its message, and its result in each row.
+    Each of `wrong` is a mistake's name, its message, and its result in each row. `called` has
+    words for the numbers that the factors are worked out from.
     """
     products = sheet.prod(axis=1).to_numpy()
     printed = each_rounded(products, places + 1)
     results = [signed(value, places + 1) for value in printed]
+
+    words = dict(called or {})
+    for column, values in sheet.assign(**{heading: products}).items():
+        words |= {f"“{column}” at {band}": value for band, value in values.items()}
 
     def answer(pick: Callable[[Floats], float], sums: Sequence[str], *more: Mistake) -> Number:
         key = float(pick(products))
@@ -100,7 +106,7 @@ def by_hand(
         slips = [each for each in (*slips, *more) if not math.isclose(each.values[0], key)]
         routes = [unrounded, printed, each_rounded(products, places)]
         also = [float(pick(each)) for each in routes]
-        return kind(key, places, also, slips, sums=DefaultSums(sums))
+        return kind(key, places, also, slips, sums=DefaultSums(sums), called=words)
 
     rows: dict[str, Number] = {}
     lines = []
@@ -111,7 +117,7 @@ def by_hand(
 
     added = f"{' + '.join(results)} = {signed(printed.sum(), places + 1)}"
     lines.append(f"{heading}: {added.replace('+ −', '− ')}.")
-    one_row = "That is one age group alone. Add up all the rows, and mind any minus sign."
+    one_row = "That is one age group alone. Add up all the rows, and keep any minus sign."
     row_sums = [line for row in rows.values() for line in row.sums]
     total = answer(
         np.sum, [*row_sums, added], Mistake("one row only", one_row, products[products != 0])

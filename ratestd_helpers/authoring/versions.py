@@ -46,7 +46,7 @@ def version_named(version: object) -> str:
     if not name:
         raise RatestdError(
             f'The version must be text in quotes, such as your login or "{PUBLISHED}". '
-            "Mend the first code cell, run it, then run the set-up cell."
+            "Correct the first code cell, run it, then run the set-up cell."
         )
     return name
 

@@ -138,6 +138,7 @@ def _number_as_json(kind: Number) -> Json:
         "mistakes": [asdict(each) | {"values": each.finite_values} for each in kind.mistakes],
         "otherwise": kind.otherwise,
         "sums": kind.sums,
+        "called": {words: float(n) for words, n in kind.called.items() if math.isfinite(n)},
     }
     if isinstance(kind, Rate):
         content |= {"per": kind.per, "unit": kind.unit}

@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from .diagnosis.worked import needed
+from .formulas import result_of
+from .kinds import Kind
 from .numbers import Number
 from .reading import Typed
 from .tolerance import POINT_MOVES, UNROUNDED, rounds_to
@@ -12,6 +14,7 @@ from .verdicts import Status, Verdict
 from .working.tree import figures
 
 CLOSE = 0.05  # of the key: a number this close comes from the right figures
+MOST_ROUNDED = 0.005  # of a total: how far the rounding of its rows may move it
 LONE_SLIP = 3  # times too large or too small: how far off the only wrong number may be
 # A general rule's explanation counts from two digits on, but these fit more easily.
 _DIGITS_NEEDED = {"figures not needed": math.inf, "figure from the table": 3}
@@ -107,6 +110,35 @@ def are_slips(earlier: Sequence[EarlierNumber]) -> bool:
         if each.value not in unexplained
     ]
     return len(unexplained) <= len(from_the_tables)
+
+
+def rounded_totals(asked: Kind, earlier: Sequence[Kind], own: Sequence[float]) -> list[float]:
+    """What a total comes to when the learner's rows, and those filled in, are rounded first.
+
+    It is empty unless the step only adds.
+    """
+    keys = [each.key for each in earlier if isinstance(each, Number)]
+    if not isinstance(asked, Number) or not asked.follows or len(keys) < len(own):
+        return []
+    filled = result_of(asked.follows.step, [0.0] * len(own))
+    rows = [1.5 + place for place in range(len(own))]
+    if filled is None or not math.isclose(
+        result_of(asked.follows.step, rows) or 0, filled + sum(rows)
+    ):
+        return []
+    totals = []
+    for places in (asked.places, asked.places + 1, asked.places + 2, 9):
+        # Each sound route's total holds the filled rows as that route rounds them.
+        rests = [route - sum(_rounded(key, places) for key in keys) for route in asked.also]
+        rests = [filled, _rounded(filled, places), *(rests if filled else [])]
+        for rest in (r for r in rests if abs(r - filled) <= MOST_ROUNDED * abs(asked.key)):
+            totals += [rest + sum(own), rest + sum(_rounded(row, places) for row in own)]
+    return list(dict.fromkeys(totals))
+
+
+def _rounded(value: float, places: int) -> float:
+    """As people round: a half goes away from 0."""
+    return round(value * (1 + 1e-12), places)
 
 
 def _is_repeated(number: EarlierNumber, wrong: Sequence[EarlierNumber]) -> bool:

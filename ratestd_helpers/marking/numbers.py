@@ -1,8 +1,7 @@
 """Judging numbers, rates and ratios as a fair teacher would."""
 
 import math
-import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from copy import copy
 from dataclasses import dataclass, field, replace
 from numbers import Real
@@ -10,35 +9,43 @@ from typing import Any, Self
 
 from ..errors import RatestdError, suggest
 from .diagnosis import Worked
-from .diagnosis.worked import DefaultSums
+from .diagnosis.rounding import is_only_rounded
+from .diagnosis.worked import DefaultSums, needed
 from .kinds import Kind
 from .mistakes import Mistake
 from .plain import Plain, Working
 from .reading import Typed, readings
 from .tolerance import POINT_MOVES, agrees, rounds_to
-from .verdicts import Reason, Status, Verdict
-from .working import written
+from .verdicts import Reason, Status, UnreadableAnswer, Verdict
+from .working import Figure, written
 from .wrong_numbers import WrongNumber
 
 LARGEST_BASE = 1_000_000
-_EXCESS = re.compile(r"%\s*(excess|higher|more|(?P<below>lower|fewer|less))", re.IGNORECASE)
 FOLLOW_SLACK = 0.05  # keeps 0 from passing for any tiny result of the learner's own
 NEGLIGIBLE = 1e-4  # of the key: a result this small is 0
+SUITS = math.log(5)  # how far from the wanted size a reading may lie
 
 
-def _nearest(candidates: Sequence[Typed], near: float) -> Typed:
+def _distance(typed: Typed, near: float) -> float:
+    """How far a reading lies from the wanted size. Of two as far, the other sign is further."""
+    ratio = float(typed.value) / near if near and typed.value else 1
+    return abs(math.log(abs(ratio))) + (0.01 if ratio < 0 else 0)
+
+
+def _nearest(candidates: Sequence[Typed], near: float, may_ask: bool = True) -> Typed:
     """Of an answer's readings, take the one whose size suits the question."""
 
-    def distance(typed: Typed) -> float:
-        return abs(math.log(abs(float(typed.value) / near))) if near and typed.value else 0
+    def doubt(typed: Typed) -> UnreadableAnswer | None:
+        return typed.meaning.doubt if typed.meaning else None
 
-    nearest = min(candidates, key=distance)
-    if nearest.meaning and nearest.meaning.doubt:
-        # Asking needs a reason: the other reading must suit the question, not only suit it better.
-        if distance(nearest) < math.log(5):
-            raise nearest.meaning.doubt
-        return candidates[0]
-    return nearest
+    sure = min((each for each in candidates if not doubt(each)), key=lambda t: _distance(t, near))
+    nearest = min(candidates, key=lambda each: _distance(each, near))
+    # Asking needs a reason: the other reading must suit the question, and the usual one must not.
+    if (question := doubt(nearest)) and _distance(nearest, near) < SUITS < _distance(sure, near):
+        if may_ask:
+            raise question
+        return nearest
+    return sure
 
 
 def base_name(per: float) -> str:
@@ -66,6 +73,9 @@ class Number(Kind):
         The right working, a line at a time, such as "58 ÷ 10,000 × 1,000 = 5.8". A line may use
         the result of an earlier one, or of an answer that this one follows from. Slips are named
         by comparing the learner's answer with it.
+    called : dict, optional
+        Words for the numbers in that working, such as {"the expected deaths": 316.8}. A message
+        uses them to say which number is wanted.
     follows : Follow, optional
         How the answer follows from the learner's earlier ones, so that a slip costs points once.
 
@@ -82,6 +92,7 @@ class Number(Kind):
     mistakes: Sequence[Mistake] = ()
     otherwise: str = field(default="", kw_only=True)
     sums: Sequence[str] = field(default=(), kw_only=True)
+    called: Mapping[str, float] = field(default_factory=dict, kw_only=True, compare=False)
     worked: Worked = field(default=Worked(), init=False, compare=False, repr=False)
 
     @property
@@ -134,7 +145,22 @@ class Number(Kind):
 
     def read(self, answer: Plain, near: float) -> Typed:
         """The reading of the answer that lies nearest to `near`, on this question's base."""
-        return _nearest([self._on_our_base(typed) for typed in self._readings(answer)], near)
+        found = [each for typed in self._readings(answer) for each in self._on_our_base(typed)]
+        return _nearest(found, near)
+
+    def _ask_about_words(self, typed: Typed) -> None:
+        """A word that may have been meant to change the number is not passed over."""
+        worded = typed.worded
+        if worded.direction < 0 < self.key and typed.value < 0:
+            raise UnreadableAnswer("word may be a sign", given=worded.word)
+        if worded.is_multiple and not self._may_be_a_multiple(typed):
+            raise UnreadableAnswer("unfinished sum")
+        suits = _distance(typed, self.key) < SUITS and float(typed.value) * self.key >= 0
+        if worded.unknown and not suits:
+            raise UnreadableAnswer("word not known", given=worded.unknown[0])
+
+    def _may_be_a_multiple(self, typed: Typed) -> bool:
+        return not typed.sum and not typed.worded.direction < 0
 
     def _readings(self, answer: Plain) -> list[Typed]:
         return [
@@ -159,10 +185,13 @@ class Number(Kind):
 
     def _judge(self, answer: Plain) -> Verdict:
         typed = self.read(answer, self.key)
+        self._ask_about_words(typed)
         stated = [typed.meaning.per] if typed.meaning else [each.per for each in readings(answer)]
         given = self._spelled(typed, any(stated))
+        if typed.worded.unknown:
+            given += f" (without “{' '.join(typed.worded.unknown)}”)"
         working = written(typed.sum, "\N{NARROW NO-BREAK SPACE}") if typed.sum else ""
-        if self._is_right(typed):
+        if self._is_right(typed) or is_only_rounded(typed, self.key, self.places, self.worked):
             verdict = Verdict(Status.RIGHT, 1.0)
         else:
             verdict = WrongNumber(self, typed, self._is_right, self._other_base(typed)).verdict()
@@ -171,8 +200,11 @@ class Number(Kind):
     def _is_right(self, typed: Typed) -> bool:
         return any(agrees(typed, value, self.places) for value in (self.key, *self.also))
 
-    def _on_our_base(self, typed: Typed) -> Typed:
-        return typed
+    def _on_our_base(self, typed: Typed) -> list[Typed]:
+        """14.5% may be a number of per cent, or a share. Only a rate knows its own base."""
+        if not typed.per:
+            return [typed]
+        return [typed, typed.times_ten_to(-round(math.log10(typed.per)))]
 
     def _other_base(self, typed: Typed) -> list[Reason]:
         """The reason, if the number would be right on another base. Only a rate has one."""
@@ -180,7 +212,10 @@ class Number(Kind):
 
     def _spelled(self, typed: Typed, base_stated: bool) -> str:
         value = float(typed.value)
-        return f"{value:,.0f}" if 1e6 <= abs(value) < 1e15 else f"{value:,.7g}"
+        number = f"{value:,.0f}" if 1e6 <= abs(value) < 1e15 else f"{value:,.7g}"
+        if not typed.per:
+            return number
+        return f"{number}%" if typed.per == 100 else f"{number} {base_name(typed.per)}"
 
 
 @dataclass(frozen=True)
@@ -207,6 +242,9 @@ class Rate(Number):
         The right working, a line at a time, such as "58 ÷ 10,000 × 1,000 = 5.8". A line may use
         the result of an earlier one, or of an answer that this one follows from. Slips are named
         by comparing the learner's answer with it.
+    called : dict, optional
+        Words for the numbers in that working, such as {"the expected deaths": 316.8}. A message
+        uses them to say which number is wanted.
     follows : Follow, optional
         How the answer follows from the learner's earlier ones, so that a slip costs points once.
 
@@ -222,10 +260,15 @@ class Rate(Number):
     unit: str = ""
 
     def _has_base(self, per: int | None) -> bool:
-        return per == self.per
+        """Whether "÷ per" is a base. It may be a step of the working, as ÷ 1,000,000 often is."""
+        is_a_step = per in needed(self.worked.leading_to(self.key))
+        return per == self.per or (per in (1000, 10_000, 100_000) and not is_a_step)
 
-    def _on_our_base(self, typed: Typed) -> Typed:
-        return typed.times_ten_to(round(math.log10(self.per / typed.per))) if typed.per else typed
+    def _on_our_base(self, typed: Typed) -> list[Typed]:
+        return [typed.times_ten_to(round(math.log10(self.per / typed.per))) if typed.per else typed]
+
+    def _may_be_a_multiple(self, typed: Typed) -> bool:
+        return self.per == 1 and super()._may_be_a_multiple(typed)
 
     def _other_base(self, typed: Typed) -> list[Reason]:
         value = float(typed.value)
@@ -247,9 +290,9 @@ class Rate(Number):
         base = base_name(per) if 1 <= per <= LARGEST_BASE else ""
         # A percentage or a share has a unit of its own, and is not called a base.
         if not base or (self.unit and self.per <= 100):
-            used = "the point has slipped"
+            used = "the decimal point is in the wrong place"
         elif per in (10, 10_000):  # few people choose these bases
-            used = f"that is {base}, or a zero slipped"
+            used = f"that is {base}, or a zero was miscounted"
         else:
             used = f"that is {base}"
         remedy = f"{'Multiply' if power > 0 else 'Divide'} by {10 ** abs(power):,}"
@@ -285,6 +328,9 @@ class Ratio(Number):
         The right working, a line at a time, such as "58 ÷ 10,000 × 1,000 = 5.8". A line may use
         the result of an earlier one, or of an answer that this one follows from. Slips are named
         by comparing the learner's answer with it.
+    called : dict, optional
+        Words for the numbers in that working, such as {"the expected deaths": 316.8}. A message
+        uses them to say which number is wanted.
     follows : Follow, optional
         How the answer follows from the learner's earlier ones, so that a slip costs points once.
 
@@ -298,12 +344,35 @@ class Ratio(Number):
     places: int = 2
 
     def read(self, answer: Plain, near: float) -> Typed:
-        plain = [replace(typed, per=None) for typed in self._readings(answer)]
         text = answer.text if isinstance(answer, Working) else answer
-        if isinstance(text, str) and (words := _EXCESS.search(text)):
-            return Typed(1 + plain[0].value / (-100 if words["below"] else 100))
-        # A number far from 100 times the key is some other slip, and is shown as it was typed.
-        scaled = [
-            typed.times_ten_to(-2) for typed in plain if 50 < float(typed.value) / (near or 1) < 200
+        is_an_excess = isinstance(text, str) and "%excess" in text.lower().replace(" ", "")
+        found = [
+            each
+            for typed in self._readings(answer)
+            for each in _as_ratios(typed, near, is_an_excess)
         ]
-        return _nearest([*plain, *scaled], near)
+        return _nearest(found, near, may_ask=False)  # no ratio runs into thousands
+
+    def _ask_about_words(self, typed: Typed) -> None:
+        if typed.worded.direction * (typed.value - 1) < 0:
+            raise UnreadableAnswer("word and ratio differ", given=typed.worded.word)
+        if typed.per:
+            raise UnreadableAnswer("ratio with a base")
+        super()._ask_about_words(typed)
+
+    def _may_be_a_multiple(self, typed: Typed) -> bool:
+        return True
+
+
+def _as_ratios(typed: Typed, near: float, is_an_excess: bool) -> list[Typed]:
+    """The ratios that a reading may stand for: 0.9 may be typed as 90, 90% or 10% lower."""
+    meaning = typed.meaning and replace(typed.meaning, tree=Figure(abs(typed.meaning.tree.value)))
+    if typed.per == 100 and (typed.worded.direction or is_an_excess):
+        return [Typed(1 + typed.value / 100, None, meaning)]
+    if typed.worded.direction < 0:  # in "0.9, lower" the word is no sign
+        typed = Typed(-typed.value, None, meaning)
+    if typed.per:
+        return [typed, typed.times_ten_to(-round(math.log10(typed.per)))]
+    # A number far from 100 times the key is some other slip, and is shown as it was typed.
+    is_times_100 = 50 < float(typed.value) / (near or 1) < 200
+    return [typed, typed.times_ten_to(-2)] if is_times_100 else [typed]

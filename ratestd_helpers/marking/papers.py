@@ -12,7 +12,8 @@ from .branching import Branching
 from .choices import Choice
 from .diagnosis import Worked
 from .diagnosis.entries import Entries
-from .follow_through import EarlierNumber, are_slips
+from .diagnosis.worked import nouns_in
+from .follow_through import EarlierNumber, are_slips, rounded_totals
 from .formulas import result_of
 from .hidden import Unjudged
 from .kinds import Follow, Kind
@@ -174,7 +175,7 @@ class Paper:
         if isinstance(kind, Branching):
             kind = kind.branches.get(self.judge(kind.pick, answers).given, kind)
         if isinstance(kind, Number):
-            return kind.knowing(self._worked(self._right_sums(name, kind)))
+            return kind.knowing(self._worked(name, kind))
         return kind
 
     def _right_sums(self, name: str, kind: Number) -> tuple[str, ...]:
@@ -187,10 +188,32 @@ class Paper:
                 workings.append(tuple(own.sums))
         return tuple(line for working in dict.fromkeys(workings) for line in working)
 
+    def _worked(self, name: str, kind: Number) -> Worked:
+        """What the general rules may know of an answer. `kind` may be one of its branches."""
+        if (name, kind.key) not in self._workings:
+            question = self._asked_in[name]
+            numbers = {n: k for n, k in self.kinds.items() if isinstance(k, Number) and n != name}
+            earlier = {each: numbers[each] for each in self.needed([name]) if each in numbers}
+            sums = self._right_sums(name, kind)
+            self._workings[name, kind.key] = Worked(
+                sums,
+                self._entries,
+                called=[pair for each in [kind, *earlier.values()] for pair in each.called.items()],
+                earlier=[(each, other.key) for each, other in earlier.items()],
+                nouns=nouns_in(" ".join([*question.hints, *(m.message for m in kind.mistakes)])),
+                looked_up=None if sums else kind.key,
+                beside=[(k.key, k.sums) for n, k in numbers.items() if n in question.answers],
+            )
+        return self._workings[name, kind.key]
+
     @cached_property
-    def _worked(self) -> Callable[[tuple[str, ...]], Worked]:
-        entries = Entries(lambda: flattened(self.tables))
-        return lru_cache(maxsize=None)(lambda sums: Worked(sums, entries))
+    def _workings(self) -> dict[tuple[str, float], Worked]:
+        return {}
+
+    @cached_property
+    def _entries(self) -> Entries:
+        # Flattening the tables is put off until some answer is wrong.
+        return Entries(lru_cache(maxsize=None)(lambda: flattened(self.tables)))
 
     def judge(self, name: str, answers: Mapping[str, Plain]) -> Verdict:
         """The verdict on one answer: by the key, the learner's earlier answers, or a decision.
@@ -232,7 +255,9 @@ class Paper:
         kind = self.kinds[name]
         has_no_option = isinstance(kind, Choice) and not kind.offers(own_result)
         try:
-            if not has_no_option and not kind.fits(answers[name], own_result):
+            before = [self.kinds[each] for each in follows.names]
+            results = [own_result, *rounded_totals(kind, before, values)]
+            if not has_no_option and not any(kind.fits(answers[name], each) for each in results):
                 return by_the_key
         except UnreadableAnswer as doubt:  # beside the learner's own result, it has two readings
             return Verdict(Status.UNREADABLE, reasons=(doubt.reason,))

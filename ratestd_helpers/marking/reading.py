@@ -10,7 +10,8 @@ from functools import cached_property
 from ..formats.numbers import by_decimal_mark, is_ambiguous
 from .plain import Plain, Working
 from .verdicts import UnreadableAnswer
-from .working import LARGEST, Meaning, Step, meanings
+from .working import LARGEST, Figure, Meaning, Step, meanings
+from .working.words import Worded, gives_a_sign
 
 _NUMBER = re.compile(
     r"(?:about|approx\.?|[=≈~])?\s*(?P<sign>[-+]?)\s*[$€£]?\s*"
@@ -47,6 +48,10 @@ class Typed:
         """The sum that was typed, or None for a bare number."""
         tree = self.meaning.tree if self.meaning else None
         return tree if isinstance(tree, Step) else None
+
+    @property
+    def worded(self) -> Worded:
+        return self.meaning.worded if self.meaning else Worded()
 
     @cached_property
     def places(self) -> int:
@@ -109,6 +114,8 @@ def _with_leading_zeros(part: str) -> str:
 def _from_text(text: str) -> list[Typed]:
     """The number in a Python string, which may have a unit. A sum in quotes is refused."""
     tidy = unicodedata.normalize("NFKC", text).casefold().strip("\"'“”‘’ ")
+    if gives_a_sign(tidy) and isinstance(meanings(tidy)[0].tree, Figure):
+        return _readings(Working(tidy))
     found = _NUMBER.fullmatch(re.sub("[−–]", "-", tidy).replace("’", "'"))
     numbers = _spellings(re.sub("[ '_]", "", found["digits"]).rstrip(".,")) if found else []
     if not found or not numbers:

@@ -13,22 +13,35 @@ GENERAL = {
     "dots": "Put your answer in place of the three dots, and keep the name before the = sign. "
     "Then run that cell and this one.",
     "nothing": "It is empty. Put your answer after the = sign, then run that cell and this one.",
-    # A typed sum that cannot be read
-    "no number": "There is no number in that. Type a number, like 12.5, or a sum, like 50 ÷ 4.",
+    # A typed calculation that cannot be read
+    "no number": "There is no number in that. Type a number, like 12.5, or a calculation, like "
+    "50 ÷ 4.",
     "two readings": "{given} can be read in two ways. Which do you mean? Type {one} or {other}.",
     "working and result differ": "Your working comes to {worked}, and after the = sign you have "
-    "{stated}. Which do you mean? Mend one of them, or leave only one.",
+    "{stated}. Which do you mean? Correct one of them, or leave only one.",
+    "remark differs": "“{given}” does not agree with the number before it. Which do you mean? "
+    "Leave only one.",
+    "word and sign differ": "“{given}” and the rest of your answer point in different directions. "
+    "Which do you mean? Type the number alone, with a minus sign if it is below 0.",
+    "word and ratio differ": "Does “{given}” agree with that number? A ratio below 1 means lower, "
+    "and a ratio above 1 means higher. Type the ratio alone.",
+    "ratio with a base": "A ratio has no base, and a % sign divides it by 100. Is that what you "
+    "mean? Type the ratio alone.",
+    "word may be a sign": "Does “{given}” mean that the number is below 0? Type the number "
+    "alone, with a minus sign in front if it is.",
+    "word not known": "Does “{given}” change the number or its sign? Type the number without it.",
+    "a range": "With “{given}”, that could be many numbers. Type one number.",
     "unknown word": "The word “{given}” cannot be worked with. Use numbers, and + − × ÷.",
     "unknown sign": "The sign {given} cannot be worked with. Use numbers, and + − × ÷.",
     "misplaced sign": "The sign {given} has no number on one side of it. Add one, or take it out.",
     "misplaced marks": "The commas and points in {given} do not make one number. Type it with "
     "one decimal point at most.",
     "no sign between": "Two numbers have no sign between them. Put one in, or give one number.",
-    "unfinished sum": "The sum ends on a sign. Finish it, or take the sign off.",
+    "unfinished sum": "The calculation ends on a sign. Finish it, or take the sign off.",
     "unpaired bracket": "A bracket has no partner. Each ( needs a ) after it.",
-    "divided by zero": "That sum divides by 0. Look at what follows each ÷.",
-    "out of range": "That sum leads to a number that is too large or too small to work with, or "
-    "to none at all. Look at its powers.",
+    "divided by zero": "That calculation divides by 0. Look at what follows each ÷.",
+    "out of range": "That calculation leads to a number that is too large or too small to work "
+    "with, or to none at all. Look at its powers.",
     "too long": "That is too long to read. Use {most} at most.",
     "too deep": "That has too many brackets or signs inside each other. Use {most} at most.",
     "power too high": "That power is too high to work with. Use powers up to {most}. "
@@ -72,60 +85,64 @@ GENERAL = {
     "calculation.",
     "near miss": "That is close, but further off than rounding at the end explains. Look for a "
     "mistyped digit, and keep all the decimals until the last step.",
-    "no known method": "That matches none of the usual slips. Check the figures that you started "
-    "from, then each step that you took.",
+    "no known method": "That matches none of the usual mistakes. Check the numbers that you "
+    "started from, then each step that you took.",
+    "minus sign left off": "The size is right, but not the sign. A fall, or fewer than expected, "
+    "has a minus sign.",
     "missing brackets": "Brackets are missing. × and ÷ are done before + and −, and from left to "
     "right, so put brackets round {part}.",
-    "misplaced brackets": "The brackets join figures that do not belong together. Which step has "
+    "power without brackets": "Brackets are missing. A power is done before × and ÷, so put "
+    "brackets round {part}.",
+    "misplaced brackets": "The brackets join numbers that do not belong together. Which step has "
     "to come first?",
     "brackets left off": "That is what a calculator gives when the brackets are left off. Work "
     "out what is above and below the ÷ first, then divide.",
-    "wrong row": "That uses {used}, from the row for {label}. Check which row each figure should "
+    "wrong row": "That uses {used}, from the row for {label}. Check which row each number should "
     "come from.",
     "wrong column": "That uses {used}, from the column for {label}. Check which column each "
-    "figure should come from.",
+    "number should come from.",
     "dropped zero": "The method is sound, but {used} has a zero too few or too many. Copy that "
-    "figure again, and mind its decimal point.",
+    "number again, and check its decimal point.",
     "zero dropped in a term": "One term is out by a factor of ten. Look at the zeros in {part}.",
     "power of ten": "The digits are right, but the number is too {size} by a power of ten. Count "
-    "the zeros in each figure and in the base.",
+    "the zeros in each number and in the base.",
     "power of ten in a sum": "The digits are right, but the number is out by a power of ten. "
-    "Count the zeros in each figure and in the base.",
+    "Count the zeros in each number and in the base.",
+    "power of ten too": "The result would then still be out by a power of ten. Check the base.",
     "wrong operation": "You {did} where you need to {to_do}. Say in words what each step is for.",
-    "divided the wrong way": "The division is upside down. Which figure goes on top?",
-    "subtracted the wrong way": "The subtraction is the wrong way round. Which figure comes first?",
-    "extra step": "The sum has a step too many. What is the {step} for?",
-    "wrong divisor": "You divided by {used}, which is not the divisor here. Among whom, or over "
-    "what, is the top figure spread?",
-    "wrong figure": "The steps are sound, but {used} is not the figure that belongs there.",
+    "divided the wrong way": "The division is upside down. Which number goes on top?",
+    "subtracted the wrong way": "The subtraction is reversed. Which number comes first?",
+    "extra step": "The calculation has a step too many. What is the {step} for?",
+    "wrong divisor": "You divided by {used}. Instead, divide by {wanted}.",
+    "wrong figure": "In place of {used}, you need {wanted}.",
+    "wrong sign on a number": "{used} has the wrong sign there. Is it a rise or a fall?",
     "miscopied figure": "The steps are sound, but {used} seems to be miscopied. Check its digits.",
     "rounded on the way": "The steps are sound, but {used} is rounded too far. Keep more decimals "
     "until the last step.",
-    "figures swapped": "{used} have changed places. Keep each figure with its own row.",
+    "figures swapped": "{used} have changed places. Check where each one belongs.",
     "stopped early": "That is sound as far as it goes, but it stops early. You still have to "
     "{to_do}.",
     "one step only": "That is only {part}, which is one step on the way. Go on from there.",
-    "figure as it stands": "That is a figure to start from, as it stands. It still has to be "
+    "figure as it stands": "That is one of the numbers that you start from. It still has to be "
     "worked with.",
-    "worked left to right": "That is what a simple calculator gives when the sum is keyed "
+    "worked left to right": "That is what a simple calculator gives when everything is keyed "
     "straight through. Work out each product first, then add.",
     "added before multiplying": "That adds up each column first, and multiplies the totals. "
     "Multiply within each row first, then add.",
     "weights left out": "That adds the rates as if they were counts. Multiply each by the people "
     "in its row first.",
     "counts for rates": "That uses the counts of events where rates are needed. Divide each count "
-    "by its own people first.",
-    "digits swapped": "That is what comes out if the digits of {used} are muddled. Copy each "
-    "figure again.",
-    "figure from the table": "That is a figure that a table gives for {label}, and not the one "
-    "that is asked for.",
-    "figures not needed": "The working for this answer has no use for {used}. Where did that "
-    "come from, and what should stand in its place?",
-    "figures miscombined": "Those are the right figures, but the steps that join them are not. "
-    "Say in words what each step is for.",
-    "figure missing": "The sum leaves out a figure that this answer needs. Which is it?",
+    "by its own denominator first.",
+    "digits swapped": "That is what comes out if the digits of {used} are mixed up. Copy each "
+    "number again.",
+    "figure from the table": "That is the same as {label}, which is not what is asked for.",
+    # The diagnosis words the rest of these three from what it finds.
+    "figures not needed": "",
+    "figure missing": "",
+    "figures miscombined": "Each of those numbers has a place in the working, but the steps that "
+    "join them are not right.",
     "term counted twice": "Something has been added twice. A subtotal already holds its rows.",
-    "term left out": "One of the things to be added is left out. Count them against the rows.",
+    "term left out": "One of the things to be added is left out.",
     "wrong rows": "These rows are not right: {rows}.",
     "option missed": "One right option is missing.",
     "options missed": "More than one right option is missing.",
@@ -136,17 +153,18 @@ GENERAL = {
     "constant function": "Your function gives the same result for every table. It should work "
     "the result out from the names in its first line.",
     "wrong function": "Your function gives a wrong result on a table that you have not seen. "
-    "Follow it line by line on a small table, and see that no figure is typed into it.",
+    "Follow it line by line on a small table, and see that no table's number is typed into it.",
     # Right
-    "follow-through": "This step is sound and earns its points, but it carries over a slip "
-    "from {names}. Mend that, then redo the steps after it.",
-    "no option follows": "After the slip in {names}, your numbers fit none of these options, so "
-    "this costs you no more points. Mend that, then choose again.",
+    "follow-through": "This step is sound and earns its points, but it carries on a mistake "
+    "from {names}. Correct that, then redo the steps after it.",
+    "no option follows": "After the mistake in {names}, your numbers fit none of these options, "
+    "so this costs you no more points. Correct that, then choose again.",
     "accepted": "Your instructor accepts this answer too.",
     "prediction": "A prediction carries no points. Read on to see how it fares.",
 }
 _NAME_NO_CAUSE = ("wrong rows", "option missed", "options missed")
-EITHER = "More than one slip leads to this figure. Which was yours?"
+EITHER = "More than one mistake leads to this number. Which was yours?"
+UNSURE = "Here is one way to get that number."
 
 SYMBOLS = {
     Status.RIGHT: "✓",
@@ -171,7 +189,9 @@ def explain(reason: Reason) -> str:
     """The message for one reason."""
     if reason.message or reason.name not in GENERAL:
         return reason.message
-    return GENERAL[reason.name].format(**reason.facts)
+    opening = UNSURE if "unsure" in reason.facts else ""
+    said = [opening, GENERAL[reason.name].format(**reason.facts), reason.facts.get("more")]
+    return " ".join(filter(None, said))
 
 
 def sentences(verdict: Verdict) -> list[str]:

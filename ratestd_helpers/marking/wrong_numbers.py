@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from .diagnosis import Diagnosis
+from .mistakes import Mistake
 from .reading import Typed
 from .tolerance import agrees, has_the_digits_of, last_step, rounds_to
 from .verdicts import Reason, Status, Verdict
@@ -50,6 +51,7 @@ class WrongNumber:
             or self._by_a_listed_mistake()
             or self._by_the_base()
             or self._by_its_rounding()
+            or self._by_its_sign()
             or self._by_a_general_rule()
             or self._unexplained()
         )
@@ -87,23 +89,31 @@ class WrongNumber:
             return self._unexplained()
         return _mistaken([Reason("rounded too far")])
 
+    def _by_its_sign(self) -> Verdict | None:
+        if self.asked.key < 0 and self.is_right(Typed(-self.typed.value)):
+            return _mistaken([Reason("minus sign left off")])
+        return None
+
     def _by_a_general_rule(self) -> Verdict | None:
-        if self.is_near:  # so close to the key, a listed mistake would fit by chance
-            return _mistaken(self.diagnosis.slip(near=True) or self.diagnosis.misfit(near=True))
-        return _mistaken(
-            self._rough_mistakes
-            or self.diagnosis.slip(near=False)
-            or self._mistake_with_the_point_moved()
-            or self.diagnosis.misfit(near=False)
-        )
+        near = self.is_near  # so close to the key, a listed mistake would fit by chance
+        listed = [] if near else self._rough_mistakes
+        if reasons := listed or self.diagnosis.slip(near):
+            return _mistaken(reasons)
+        if not near and (reasons := self._mistake_with_the_point_moved()):
+            return _mistaken(reasons)
+        if reasons := self.diagnosis.wrong_places():  # these all hold, and are no rivals
+            return Verdict(Status.MISTAKE, reasons=tuple(reasons))
+        return _mistaken(self.diagnosis.misfit(near))
 
     def _unexplained(self) -> Verdict:
         if self.asked.otherwise:
             return Verdict(Status.WRONG, reasons=(Reason("no known method", self.asked.otherwise),))
         if self.typed.digits > 1 and 0 < self.asked.key / self.value - 1 < last_step(self.typed):
             return Verdict(Status.MISTAKE, reasons=(Reason("cut off"),))
-        name = "near miss" if self.is_near else "no known method"
-        return Verdict(Status.WRONG, reasons=(Reason(name),))
+        if self.is_near:
+            return Verdict(Status.WRONG, reasons=(Reason("near miss"),))
+        reason = Reason("no known method", facts={"more": self.diagnosis.plan})
+        return Verdict(Status.WRONG, reasons=(reason,))
 
     @property
     def _is_on_a_usual_base(self) -> bool:
@@ -129,9 +139,17 @@ class WrongNumber:
     def _listed_mistakes(self, gives_it: Callable[[float], bool]) -> list[Reason]:
         return [
             Reason(mistake.name, mistake.message)
-            for mistake in self.asked.mistakes
+            for mistake in self._possible_mistakes
             if any(map(gives_it, mistake.finite_values))
         ]
+
+    @cached_property
+    def _possible_mistakes(self) -> list[Mistake]:
+        """The listed mistakes, but for those that cannot be true of what was typed."""
+        if self.typed.sum and self.asked.worked.is_by_chance(self.typed.sum):
+            return []
+        in_a_box = self.typed.meaning is not None
+        return [m for m in self.asked.mistakes if not (in_a_box and "Python" in m.message)]
 
     def _mistake_with_the_point_moved(self) -> list[Reason]:
         """The one listed mistake that has this number's digits."""
@@ -140,7 +158,7 @@ class WrongNumber:
         moved = [self.typed.times_ten_to(power) for power in (-3, -2, -1, 1, 2, 3, 5)]
         found = [
             Reason(mistake.name, f"{mistake.message} The decimal point is out of place too.")
-            for mistake in self.asked.mistakes
+            for mistake in self._possible_mistakes
             if not mistake.may_pass and not has_the_digits_of(self.asked.key, mistake.values)
             if any(rounds_to(each, result) for each in moved for result in mistake.values)
         ]

@@ -167,9 +167,9 @@ def test_a_wrong_method_is_refused_by_name_however_it_is_rounded(row):
 def test_where_mistakes_give_one_value_the_message_names_them_all():
     message = said(judge("a_adjusted", 5.67))
     for words in (
-        "More than one slip",
+        "More than one mistake",
         "crude rate of Community A",
-        "figure for Community B",
+        "number for Community B",
         "plain mean",
     ):
         assert words in message

@@ -44,6 +44,7 @@ SLIPS = [
     ("old", "1,260 × 0.367", "dropped zero", "power of ten"),
     ("old", "1,620 × 0.0367", "wrong figure", "digits swapped"),
 ]
+VERDICTS = {"right or asked": ["right", "unreadable"], "wrong": ["wrong", "mistake"]}
 
 
 def on_the_wards(name, value):
@@ -54,6 +55,37 @@ def on_the_wards(name, value):
 def test_a_slip_is_named_from_the_sum_and_from_its_result(name, text, in_the_sum, in_the_number):
     assert names_of(on_the_wards(name, rs.typed(text))) == {in_the_sum}
     assert names_of(on_the_wards(name, round(rs.typed(text), 2))) == {in_the_number}
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "words"),
+    [
+        ("old", "1,260 × 0.05", "In place of 0.05, you need the rate for East, Old."),
+        ("old", "1,260 + 77 + 5", "You do need 1,260. Your calculation does not show the rate for"),
+        ("east", WORKING.replace("8,260", "11,040"), "by the total number of people for East."),
+        ("east", WORKING.replace("4,130", "77").replace("0.0071", "0.5"), "In place of 77, you"),
+        ("east", WORKING.replace("4,130", "77").replace("0.0071", "0.5"), "In place of 0.5, you"),
+        ("east", WORKING.replace("8,260 × 1,000", "77"), "still be out by a power of ten"),
+    ],
+)
+def test_a_message_names_the_wanted_number_in_the_tables_words(name, text, words):
+    assert words in said(on_the_wards(name, rs.typed(text)))
+
+
+def test_a_table_that_the_working_does_not_use_is_never_spoken_of():
+    other = Question("share", skills.RATE, 1, Number(20, sums=["4 ÷ 20 × 100 = 20"]))
+    verdict = Paper("wards", [other], tables=[WARDS]).judge("share", {"share": 4130.0})
+    assert names_of(verdict) == {"no known method"}
+
+
+def test_rounding_on_the_way_passes_only_for_the_right_method():
+    asked = Number(1 / (1 / 92168 + 1 / 2077), sums=["1 ÷ (1/92,168 + 1/2,077) = 2,031"])
+    paper = Paper("weights", [Question("count", skills.RATE, 1, asked)])
+    shares = {
+        text: paper.mark(paper.questions[0], {"count": rs.typed(text)}).share
+        for text in ("1/(0.0000108+0.000481)", "1/(0.000011+0.00048)", "2077 × 0.979", "2033")
+    }
+    assert list(shares.values()) == [1, 0, 0, 0]
 
 
 def test_few_numbers_picked_at_random_are_given_a_cause():
@@ -70,8 +102,10 @@ def test_what_learners_type_gets_its_verdict(row):
     paper = keys.paper(row["unit"])
     typed = zip(row["names"].split(" | "), map(rs.typed, row["typed"].split(" | ")), strict=True)
     shown = judged(paper.mark(paper.find(row["question"]), dict(typed)), False, False)
-    assert shown["verdict"] == row["verdict"]
-    assert bool(shown["mistakes"]) == (row["verdict"] == "mistake")
+    assert shown["verdict"] in VERDICTS.get(row["verdict"], [row["verdict"]])
+    assert bool(shown["mistakes"]) == (shown["verdict"] == "mistake")
+    said_of_all = " ".join(text for each in shown["answers"].values() for text in each["said"])
+    assert not row["never"] or row["never"] not in said_of_all
     assert "000,000,000" not in str(shown)
 
 

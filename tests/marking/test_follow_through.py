@@ -123,3 +123,10 @@ def test_a_step_that_divides_by_the_learners_zero_leads_nowhere(top):
     }
     paper = Paper("town", [Question("q", skills.RATE, 2, asks)])
     assert paper.judge("smr", {"expected": 0, "smr": 7}).status is Status.WRONG
+
+
+@pytest.mark.parametrize("total", ["10641", "10640.2", "10640", "986+1600+8055", "986.3+1600+8054"])
+def test_a_total_of_the_learners_own_rounded_rows_keeps_its_points(total):
+    rows = {"alaska_under_1": rs.typed("22883 × 0.0431"), "alaska_55_64": rs.typed("1600")}
+    assert judge("alaska_total", rs.typed(total), **rows).share == 1
+    assert judge("alaska_total", rs.typed("10645"), **rows).share == 0

@@ -63,7 +63,6 @@ ON_A_BASE = {
 }
 REFUSED = {
     "1/2(4)": "two readings",
-    "22.883 × 0,0339": "two readings",
     "900/30000 = 30": "working and result differ",
     "9 or 10": "no sign between",
     "2 3": "no sign between",
@@ -113,7 +112,7 @@ def test_a_comma_that_may_be_a_decimal_mark_is_asked_about_and_either_reply_is_r
     assert judge("arizona_total", rs.typed("9,322")).status is Status.RIGHT
     assert "Type 9322 or 9.3220" in said(judge("arizona_adjusted", rs.typed("9,322")))
     assert judge("arizona_adjusted", rs.typed("9.3220")).status is Status.RIGHT
-    assert "Type 22883 or" in said(judge("arizona_under_1", rs.typed("22.883 × 0,0339")))
+    assert judge("arizona_under_1", rs.typed("22.883 × 0,0339")).status is Status.RIGHT
     assert names_of(judge("district_rate", rs.typed("900/30.000*1000"))) == {"two readings"}
 
 

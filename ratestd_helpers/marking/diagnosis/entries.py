@@ -1,8 +1,8 @@
 """The figures in a unit's tables, and the figures that stand beside each."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
@@ -50,12 +50,54 @@ def _rounded(value: float) -> str:
     return f"{value:.6g}"
 
 
+def significant_digits(value: float) -> int:
+    return len(f"{abs(value):.9e}".partition("e")[0].replace(".", "").rstrip("0"))
+
+
+def _totals(number: int, table: Table) -> Iterator[Datum]:
+    """Each group's events, people and crude rate, where it has several rows and none is blank."""
+    groups = table.labels.get(GROUP, [])
+    for group in (each for each, rows in Counter(groups).items() if rows > 1):
+        totals = {}
+        for measure in ("events", "at_risk"):
+            column = zip(groups, table.measures.get(measure, []), strict=False)
+            values = [value for label, value in column if label == group]
+            if values and None not in values:
+                totals[measure] = sum(filter(None, values))
+        if "events" in totals and totals.get("at_risk"):
+            totals["rate"] = totals["events"] / totals["at_risk"]
+        for measure, total in totals.items():
+            yield Datum(number, measure, ((GROUP, group),), total)
+
+
 @dataclass(frozen=True, eq=False)
 class Entries:
     """Looks up where a number stands in a unit's tables."""
 
     # Flattening the tables is put off until some answer is wrong.
     tables: Callable[[], Sequence[Table]] = tuple
+    _subsets: dict[frozenset[int], "Entries"] = field(default_factory=dict, init=False)
+
+    def used_by(self, workings: Sequence[Sequence[float]]) -> "Entries":
+        """The tables that hold two numbers of one of these workings, or one long number."""
+        used = set()
+        for values in workings:
+            held: Counter[int] = Counter()
+            for value in {each for each in values if not is_power_of_ten(each)}:
+                for table in {entry.table for entry, _ in self._printed_as(value)}:
+                    held[table] += 2 if significant_digits(value) > 3 or value > 1000 else 1
+            used |= {table for table, count in held.items() if count > 1}
+        return self._only(frozenset(used))
+
+    def holding(self, value: float) -> "Entries":
+        """The tables that hold this very number."""
+        return self._only(frozenset(self.tables_of(Figure(value))))
+
+    def _only(self, numbers: frozenset[int]) -> "Entries":
+        def chosen() -> list[Table]:
+            return [table for number, table in enumerate(self.tables()) if number in numbers]
+
+        return self._subsets.setdefault(numbers, Entries(chosen))
 
     @cached_property
     def _all(self) -> list[Datum]:
@@ -66,6 +108,7 @@ class Entries:
                 for measure, column in table.measures.items():
                     if (value := column[row]) is not None:
                         found.append(Datum(number, measure, labels, value))
+            found += _totals(number, table)
         return found
 
     @cached_property
@@ -85,17 +128,44 @@ class Entries:
                 lines.setdefault(Line.through(entry, column), []).append(entry)
         return lines
 
+    @cached_property
+    def _by_rounded_rate(self) -> dict[str, list[tuple[Datum, int]]]:
+        found: dict[str, list[tuple[Datum, int]]] = {}
+        for entry in (each for each in self._all if each.measure == "rate"):
+            for base in _BASES:
+                shown = {float(f"{entry.value * base:.{n}g}") for n in (2, 3, 4, 5)}
+                for value in (v for v in shown if significant_digits(v) > 1 + v.is_integer()):
+                    found.setdefault(_rounded(value), []).append((entry, base))
+        return found
+
+    def _printed_as(self, value: float) -> list[tuple[Datum, int]]:
+        """The entries that have this value, or else the rates that round to it."""
+        shown = _rounded(value)
+        return self._by_value.get(shown) or self._by_rounded_rate.get(shown, [])
+
+    def words_for(self, value: float, nouns: Mapping[str, str]) -> str:
+        """Such as "the rate for Alaska, 65+", if just one entry has this value."""
+        found = {(entry.measure, entry.labels) for entry, _ in self._printed_as(value)}
+        if len(found) != 1 or is_power_of_ten(value):
+            return ""
+        measure, labels = found.pop()
+        noun = nouns.get(measure) or measure.replace("_", " ")
+        if self._is_a_total(labels):
+            noun = {"rate": "crude rate", "price": "mean price"}.get(noun, f"total {noun}")
+        return f"the {noun} for {', '.join(label for _, label in labels)}" if labels else ""
+
+    def _is_a_total(self, labels: tuple[tuple[str, str], ...]) -> bool:
+        is_of_a_group = [column for column, _ in labels] == [GROUP]
+        return is_of_a_group and any(
+            e.labels != labels and labels[0] in e.labels for e in self._all
+        )
+
     def holds(self, value: float) -> bool:
         return _rounded(value) in self._by_value
 
-    def place_of(self, value: float) -> str:
-        """The labels of the one entry that has this value, or else nothing."""
-        found = {entry.labels for entry, _ in self._by_value.get(_rounded(value), [])}
-        return ", ".join(label for _, label in found.pop()) if len(found) == 1 else ""
-
     def behind(self, rates: Sequence[float]) -> list[float]:
         """The events and people that these rates come from, where a table has both."""
-        found = (entry for rate in rates for entry, _ in self._by_value.get(_rounded(rate), []))
+        found = (entry for rate in rates for entry, _ in self._printed_as(rate))
         rows = {(each.table, each.labels) for each in found if each.measure == "rate"}
         rows &= {(each.table, each.labels) for each in self._all if each.measure == "events"}
         return [each.value for each in self._all if (each.table, each.labels) in rows]
@@ -103,17 +173,21 @@ class Entries:
     def counts_for_rates(self, whole: Sum) -> Sum | None:
         """The sum with each row's events in place of its rate."""
         events = {(e.table, e.labels): e.value for e in self._all if e.measure == "events"}
+        # A rounded rate may fit several rows. All the rates of one working share a base.
+        bases = Counter(
+            b for f in figures(whole) for b in {b for _, b in self._printed_as(f.value)}
+        )
         changes: dict[Sum, Sum] = {
             figure: Figure(events[entry.table, entry.labels])
             for figure in figures(whole)
-            for entry, _ in self._by_value.get(_rounded(figure.value), [])
+            for entry, _ in sorted(self._printed_as(figure.value), key=lambda e: bases[e[1]])
             if entry.measure == "rate" and (entry.table, entry.labels) in events
         }
         return changed(whole, changes) if changes else None
 
     def _beside(self, figure: Figure, likeness: Counter[int]) -> Iterator[tuple[Shift, float]]:
         """The figures in the same row or column as this one, in the table most like its sum."""
-        found = self._by_value.get(_rounded(figure.value), [])
+        found = [e for e in self._printed_as(figure.value) if not self._is_a_total(e[0].labels)]
         best = max((likeness[entry.table] for entry, _ in found), default=0)
         likeliest = [(entry, base) for entry, base in found if likeness[entry.table] == best]
         for entry, base in likeliest if best else ():
@@ -155,5 +229,5 @@ class Entries:
 
     def tables_of(self, whole: Sum) -> set[int]:
         """The tables that hold any of the sum's figures."""
-        found = (self._by_value.get(_rounded(each.value), []) for each in figures(whole))
+        found = (self._printed_as(each.value) for each in figures(whole))
         return {entry.table for entries in found for entry, _ in entries}

@@ -2,14 +2,16 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from ..reading import Typed
 from ..tolerance import POINT_MOVES, UNROUNDED
 from ..verdicts import Reason
 from ..working import Sum
-from .repairs import comparison, repair
+from .comparing import comparison, wrong_places
+from .naming import Names
+from .repairs import repair
 from .slips import slip
 from .worked import Worked
 
@@ -27,18 +29,32 @@ class Diagnosis:
     def _rights(self) -> list[Sum]:
         return self.worked.leading_to(self.keys[0])
 
+    @cached_property
+    def _names(self) -> Names:
+        return Names(self.worked)
+
+    @property
+    def _scale(self) -> float:
+        """Not 1 where the calculation was stated on another base."""
+        whole = self.typed.sum
+        return float(self.typed.value) / whole.value if whole and whole.value else 1
+
+    @property
+    def plan(self) -> str:
+        """The right working in words, for a wrong number that nothing explains."""
+        return self._names.plan(self.keys[0])
+
     def repair(self) -> Reason | None:
         """The one change that makes the learner's own sum right."""
         if not self.typed.sum:
             return None
-        # Not 1 where the sum was stated on another base.
-        scale = float(self.typed.value) / self.typed.sum.value if self.typed.sum.value else 1
+        scale = self._scale
 
         def gives_key(value: float) -> bool:
             close = any(math.isclose(value * scale, key, rel_tol=UNROUNDED) for key in self.keys)
             return close and self.is_right(Typed.of(value * scale))
 
-        return repair(self.typed.sum, self._rights, self.worked.entries, gives_key)
+        return repair(self.typed.sum, self._rights, self._names, gives_key)
 
     def slip(self, near: bool) -> list[Reason]:
         """The one slip in the right working that gives this number."""
@@ -55,20 +71,29 @@ class Diagnosis:
             is_long_enough = abs(value) >= step * 10 ** (digits_needed - 1)
             return abs(result - value) <= slack and (is_long_enough or math.isclose(result, value))
 
-        found = slip(self._rights, self.worked.entries, was_typed, in_a_sum=bool(self.typed.sum))
+        found = slip(self._rights, self._names, was_typed, in_a_sum=bool(self.typed.sum))
         if found and found.name == "one step only":
             return [found]
         for power in POINT_MOVES:
             is_close = math.isclose(value * 10.0**power, self.keys[0], rel_tol=0.01)
             if is_close and self.is_right(self.typed.times_ten_to(power)):
                 return [Reason("power of ten", facts={"size": "small" if power > 0 else "large"})]
+        if found and not self.typed.sum and self.typed.digits < 3:  # two digits may fit by chance
+            return [replace(found, facts={**found.facts, "unsure": "yes"})]
         return [found] if found else []
+
+    def wrong_places(self) -> list[Reason]:
+        """The one or two wrong numbers in a calculation whose steps are right."""
+        whole = self.typed.sum
+        return wrong_places(whole, self._scale, self.keys[0], self._names) if whole else []
 
     def misfit(self, near: bool) -> list[Reason]:
         """Where no one slip explains the answer, what can still be said of its figures."""
-        entries = self.worked.entries
         if self.typed.sum:
-            found = None if near else comparison(self.typed.sum, self._rights, entries)
-            return [found] if found else []
-        place = entries.place_of(float(self.typed.value)) if self.typed.digits > 1 else ""
-        return [Reason("figure from the table", facts={"label": place})] if place else []
+            found = comparison(self.typed.sum, self.keys[0], self._names)
+            return [found] if found and not (near and found.name == "figures miscombined") else []
+        value = float(self.typed.value)
+        is_telling = self.typed.digits > (1 if self.worked.tables.holds(value) else 2)
+        place = self._names.in_a_table(value) if is_telling else ""
+        facts = {"label": place, "more": self.plan}
+        return [Reason("figure from the table", facts=facts)] if place else []

@@ -5,11 +5,11 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import combinations
 from os.path import commonprefix
 
-from ...errors import listed
 from ..verdicts import Reason
 from ..working.tree import (
     OVER,
     PLUS,
+    POWER,
     TIMES,
     Figure,
     Step,
@@ -34,7 +34,8 @@ from .changes import (
     weighted_sums,
 )
 from .entries import Entries
-from .worked import needed
+from .naming import Names
+from .worked import is_same, needed
 
 MOST_FIGURES = 30  # beyond this, some change would give the key by chance
 ROUNDING = 0.002  # a figure this near to one of the right working is that figure, rounded
@@ -43,23 +44,24 @@ Repairs = Iterator[tuple[Reason, Sum]]
 
 
 def repair(
-    typed: Sum, rights: Sequence[Sum], entries: Entries, gives_key: Callable[[float], bool]
+    typed: Sum, rights: Sequence[Sum], names: Names, gives_key: Callable[[float], bool]
 ) -> Reason | None:
     """The first change that makes the typed sum give the key. Those that assume least go first."""
     if len(figures(typed)) > MOST_FIGURES:
         return None
     wanted = needed(rights)
+    entries = names.worked.tables
     has_strays = wanted and not all(_among(each.value, wanted) for each in figures(typed))
     for rule in (
-        () if has_strays else _brackets(typed),
+        () if has_strays else brackets(typed),
         _zeros(typed, wanted, entries),
         _misread(typed, wanted, entries),
         _signs(typed),
         _step_too_many(typed),
-        _other_figure(typed, wanted),
-        *(_step_too_few(typed, right) for right in rights),
+        _other_figure(typed, rights, names),
+        *(_step_too_few(typed, right, names) for right in rights),
         _two_figures(typed, wanted),
-        _brackets(typed),
+        brackets(typed),
     ):
         for reason, repaired in rule:
             if gives_key(repaired.value):
@@ -67,31 +69,10 @@ def repair(
     return None
 
 
-def comparison(typed: Sum, rights: Sequence[Sum], entries: Entries) -> Reason | None:
-    """Where no one change mends a sum, say how its figures differ from those that are needed."""
-    wanted = [each for each in needed(rights) if each]
-    used = [each.value for each in figures(typed) if each.value and not is_power_of_ten(each.value)]
-    if not wanted or not used:
-        return None
-
-    def fits(value: float, values: Sequence[float]) -> bool:
-        scaled = (value * 10.0**power for power in (0, 2, -2, 3, -3, 5, -5))
-        return any(math.isclose(a, b, rel_tol=0.006) for a in scaled for b in values)
-
-    wanted += entries.behind(wanted)
-    if strays := list(dict.fromkeys(each for each in used if not fits(each, wanted))):
-        return Reason("figures not needed", facts={"used": listed(map(digits, strays), most=3)})
-
-    def is_covered(part: Sum) -> bool:
-        if not part.value or is_power_of_ten(part.value) or fits(part.value, used):
-            return True
-        return isinstance(part, Step) and is_covered(part.left) and is_covered(part.right)
-
-    return Reason("figures miscombined" if any(map(is_covered, rights)) else "figure missing")
-
-
 def _among(value: float, values: Sequence[float]) -> bool:
-    return any(math.isclose(value, each, rel_tol=ROUNDING) for each in values)
+    return any(
+        math.isclose(value, each, rel_tol=ROUNDING) or is_same(value, each) for each in values
+    )
 
 
 def _is_sound(figure: Figure, wanted: Sequence[float]) -> bool:
@@ -102,7 +83,7 @@ def _is_sound(figure: Figure, wanted: Sequence[float]) -> bool:
     )
 
 
-def _brackets(typed: Sum) -> Repairs:
+def brackets(typed: Sum) -> Repairs:
     operands, signs = in_a_line(typed, keep_brackets=True)
     spans = sorted(combinations(range(len(operands)), 2), key=lambda span: span[1] - span[0])
 
@@ -117,6 +98,7 @@ def _brackets(typed: Sum) -> Repairs:
         part = " and round ".join(written(inside) for inside in reversed(insides))
         return Reason("missing brackets", facts={"part": part}), from_a_line(line, between)
 
+    yield from _round_a_power(typed)
     for span in spans:
         yield bracketed(span)
     for place in (n for n, sign in enumerate(signs) if sign == OVER and n):  # top and bottom both
@@ -124,6 +106,22 @@ def _brackets(typed: Sum) -> Repairs:
             yield bracketed((0, place), (place + 1, end))
     if any(step.bracketed for step in steps(typed)):
         yield Reason("misplaced brackets"), from_a_line(*in_a_line(typed, keep_brackets=False))
+
+
+def _round_a_power(typed: Sum) -> Repairs:
+    """A power is done first, so 8^1/3 and 1/8^3 need brackets to mean what they seem to."""
+    for step in (each for each in steps(typed) if each.sign in (TIMES, OVER)):
+        left, right = step.left, step.right
+        if isinstance(left, Step) and left.sign == POWER:
+            inside = Step(step.sign, left.right, right)
+            power = Step(POWER, left.left, inside)
+        elif isinstance(right, Step) and right.sign == POWER:
+            inside = Step(step.sign, left, right.left)
+            power = Step(POWER, inside, right.right)
+        else:
+            continue
+        reason = Reason("power without brackets", facts={"part": written(inside)})
+        yield reason, changed(typed, {step: power})
 
 
 def _zeros(typed: Sum, wanted: Sequence[float], entries: Entries) -> Repairs:
@@ -142,6 +140,8 @@ def _zeros(typed: Sum, wanted: Sequence[float], entries: Entries) -> Repairs:
 
 def _misread(typed: Sum, wanted: Sequence[float], entries: Entries) -> Repairs:
     for shift, pairs, repaired in entries.shifted(typed):
+        if all(_among(old, wanted) for old, _ in pairs):
+            continue  # those numbers are right, wherever else they may stand
         if not wanted or all(_among(each.value, wanted) for each in figures(repaired)):
             yield misread(shift, shift.old, [old for old, _ in pairs]), repaired
 
@@ -171,26 +171,31 @@ def _divides(typed: Sum, part: Sum) -> bool:
     return any(step.sign == OVER and step.right is part for step in steps(typed))
 
 
-def _other_figure(typed: Sum, wanted: Sequence[float]) -> Repairs:
+def _other_figure(typed: Sum, rights: Sequence[Sum], names: Names) -> Repairs:
+    wanted = needed(rights)
+    pieces = {part.value: part for right in rights for part in parts(right) if part is not right}
     used = [each.value for each in parts(typed)]
     divisors = [step.right for step in steps(typed) if step.sign == OVER]
     strays = [each for each in figures(typed) if not _is_sound(each, wanted)]
     for part in dict.fromkeys([*strays, *divisors]):
-        for value in wanted:
+        for value, piece in pieces.items():
             if value in used or (is_power_of_ten(value) and is_power_of_ten(part.value)):
                 continue
-            yield _stray(part, value, _divides(typed, part)), changed(typed, {part: Figure(value)})
+            repaired = changed(typed, {part: Figure(value)})
+            if any(math.isclose(repaired.value, right.value, rel_tol=0.02) for right in rights):
+                yield _stray(part, piece, _divides(typed, part), names), repaired
 
 
-def _stray(part: Sum, value: float, divides: bool) -> Reason:
+def _stray(part: Sum, right: Sum, divides: bool, names: Names) -> Reason:
+    value = right.value
     used = written(part)
     places = len(used.partition(".")[2])
     if isinstance(part, Figure) and math.isclose(round(value, places), part.value):
         name = "rounded on the way"
-    elif _is_miscopied(used, digits(round(value, places))):
+    elif not names.in_a_table(part.value) and _is_miscopied(used, digits(round(value, places))):
         name = "miscopied figure"
     else:
-        name = "wrong divisor" if divides else "wrong figure"
+        return names.wrong_place("wrong divisor" if divides else "wrong figure", part, right)
     return Reason(name, facts={"used": used})
 
 
@@ -198,7 +203,7 @@ def _is_miscopied(used: str, meant: str) -> bool:
     """One digit wrong, missing or out of place, in a figure too long for that to be chance."""
     used = used.replace(",", "")
     meant = meant.replace(",", "")
-    if len(meant) <= 4 or used == meant:
+    if len(meant) <= 4 or len(meant.strip("-0.")) < 3 or used == meant:
         return False
     # From the first place where they differ, one change has to make them the same.
     start = len(commonprefix([used, meant]))
@@ -210,25 +215,30 @@ def _is_miscopied(used: str, meant: str) -> bool:
     return is_replaced or is_added_or_dropped or is_exchanged
 
 
-def _step_too_few(typed: Sum, right: Sum) -> Repairs:
+def _step_too_few(typed: Sum, right: Sum, names: Names) -> Repairs:
+    def stopped(sign: str, by: Sum) -> Reason:
+        return Reason("stopped early", facts={"to_do": f"{TO_DO[sign]} by {names.wanted(by)}"})
+
     used = [each.value for each in parts(typed)]
     onward = [step for step in steps(right) if step.sign in (TIMES, OVER)]
     for step in onward:
         if step in _last_steps(right) and not _among(step.right.value, used):
-            facts = {"to_do": TO_DO[step.sign]}
-            yield Reason("stopped early", facts=facts), Step(step.sign, typed, step.right)
+            yield stopped(step.sign, step.right), Step(step.sign, typed, step.right)
     for start in range(len(last_steps := _last_steps(right))):
         rest = changed(right, {last_steps[start].left: typed})
-        yield Reason("stopped early", facts={"to_do": TO_DO[last_steps[start].sign]}), rest
+        to_do = [f"{TO_DO[s.sign]} by {names.wanted(s.right)}" for s in last_steps[start::-1]]
+        yield Reason("stopped early", facts={"to_do": ", then ".join(to_do)}), rest
     terms = [side for step in steps(right) if step.sign == PLUS for side in (step.left, step.right)]
     sums = [typed, *(part for part in parts(typed) if part is not typed)]
     for term in (each for each in terms if each.value):
         for part in sums:
             if part is typed or (isinstance(part, Step) and part.sign == PLUS):
-                yield Reason("term left out"), changed(typed, {part: Step(PLUS, part, term)})
+                more = f"It is {words}." if (words := names.known(term.value)) else ""
+                reason = Reason("term left out", facts={"more": more})
+                yield reason, changed(typed, {part: Step(PLUS, part, term)})
     for part, *totals in weighted_sums(typed):  # never divided by its weights
         for total in totals if part is typed else ():
-            facts = {"to_do": TO_DO[OVER]}
+            facts = {"to_do": "divide by the total of the weights"}
             yield Reason("stopped early", facts=facts), Step(OVER, typed, Figure(total))
 
 

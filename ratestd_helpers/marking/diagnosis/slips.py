@@ -8,6 +8,7 @@ from ..verdicts import Reason
 from ..working.tree import (
     OVER,
     PLUS,
+    POWER,
     Figure,
     Step,
     Sum,
@@ -32,28 +33,33 @@ from .changes import (
     weighted_sums,
 )
 from .entries import Entries
+from .naming import LONGEST, Names
 
 Slips = Iterator[tuple[Reason, Sum]]
 
 
 def slip(
-    rights: Sequence[Sum], entries: Entries, was_typed: Callable[[float, int], bool], in_a_sum: bool
+    rights: Sequence[Sum], names: Names, was_typed: Callable[[float, int], bool], in_a_sum: bool
 ) -> Reason | None:
     """The slip in the right working that gives the typed number, unless two kinds of slip do.
 
     `was_typed` is also given the fewest digits that must agree. A rule that tries more changes
     needs more, or one of them would fit by chance.
     """
+    entries = names.worked.tables
     tiers: list[tuple[int, Callable[[Sum], Slips]]] = [
-        (3, _stopped_early),
+        (3, lambda right: _stopped_early(right, names)),
         (3, lambda right: chain(_misread(right, entries), _terms(right), _brackets(right))),
-        (2, lambda right: chain(_divisors(right, entries), _shortcuts(right, entries))),
+        (2, lambda right: chain(_divisors(right, names), _shortcuts(right, entries))),
         (2, lambda right: _signs(right) if len(figures(right)) <= 3 else iter(())),
         (3, lambda right: chain(_signs(right), _zeros(right))),
         (3, _digits_swapped),
     ]
     if in_a_sum:  # which shows its own steps, so no slip in other steps can be asserted of it
-        tiers = [(3, _one_step), (2, lambda right: _shortcuts(right, entries))]
+        tiers = [
+            (3, lambda right: _one_step(right, names)),
+            (2, lambda right: _shortcuts(right, entries)),
+        ]
     for (least, rule), right in product(tiers, rights):
         found = [
             reason
@@ -61,26 +67,34 @@ def slip(
             if math.isfinite(slipped.value) and was_typed(slipped.value, least)
         ]
         if len({str(each.facts) for each in found if each.name == "digits swapped"}) > 1:
-            return Reason("digits swapped", facts={"used": "one figure"})
+            return Reason("digits swapped", facts={"used": "one number"})
         if found:
             return found[0] if len({reason.name for reason in found}) == 1 else None
     return None
 
 
-def _stopped_early(right: Sum) -> Slips:
+def _stopped_early(right: Sum, names: Names) -> Slips:
     for step in steps(right):
         for part in (step.left, step.right):
             if step.sign == PLUS and len(terms(part)) > 1:
                 yield Reason("term left out"), part
             elif isinstance(part, Step):
-                yield Reason("one step only", facts={"part": written(part)}), part
+                short = (
+                    written(part) if len(figures(part)) <= 2 * LONGEST else "a part of the working"
+                )
+                yield (
+                    Reason("one step only", facts={"part": names.known(part.value) or short}),
+                    part,
+                )
             elif not is_power_of_ten(part.value):
                 yield Reason("figure as it stands"), part
 
 
-def _one_step(right: Sum) -> Slips:
+def _one_step(right: Sum, names: Names) -> Slips:
     return (
-        (reason, part) for reason, part in _stopped_early(right) if reason.name == "one step only"
+        (reason, part)
+        for reason, part in _stopped_early(right, names)
+        if reason.name == "one step only"
     )
 
 
@@ -108,16 +122,23 @@ def _brackets(right: Sum) -> Slips:
     for sign, operand in zip(signs, operands[1:], strict=True):
         so_far = Step(sign, so_far, operand)
     yield Reason("worked left to right"), so_far
+    for step in (each for each in steps(right) if each.sign == POWER):
+        if isinstance(power := step.right, Step):
+            bare = Step(power.sign, Step(POWER, step.left, power.left), power.right)
+            reason = Reason("power without brackets", facts={"part": written(power)})
+            yield reason, changed(right, {step: bare})
 
 
-def _divisors(right: Sum, entries: Entries) -> Slips:
+def _divisors(right: Sum, names: Names) -> Slips:
+    entries = names.worked.tables
     tables = entries.tables_of(right)
     totals = [total for table, _, total in entries.sizes if table in tables]
     rows = [count for _, count, _ in entries.sizes if count > 1]
     for step in (each for each in steps(right) if each.sign == OVER and each.right.value):
+        wanted = names.wanted(step.right)
         for size in dict.fromkeys([*totals, 1_000_000]):
             if not is_power_of_ten(size / step.right.value):
-                reason = Reason("wrong divisor", facts={"used": digits(size)})
+                reason = Reason("wrong divisor", facts={"used": digits(size), "wanted": wanted})
                 yield reason, changed(right, {step.right: Figure(size)})
         count = len(terms(step.left))
         row_counts = set()
@@ -126,7 +147,7 @@ def _divisors(right: Sum, entries: Entries) -> Slips:
         elif step.right.value > 1000:
             row_counts = set(rows)
         for size in row_counts:
-            reason = Reason("wrong divisor", facts={"used": digits(size)})
+            reason = Reason("wrong divisor", facts={"used": digits(size), "wanted": wanted})
             yield reason, changed(right, {step.right: Figure(size)})
             yield reason, Step(OVER, step.left, Figure(size))
 

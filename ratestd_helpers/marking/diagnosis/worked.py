@@ -2,13 +2,25 @@
 
 import math
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
+from itertools import combinations
 
 from ..verdicts import UnreadableAnswer
 from ..working import meanings
-from ..working.tree import OVER, Figure, Step, Sum, changed, figures, is_power_of_ten, parts
+from ..working.tree import (
+    OVER,
+    TIMES,
+    Figure,
+    Step,
+    Sum,
+    changed,
+    figures,
+    is_power_of_ten,
+    parts,
+    steps,
+)
 from .changes import terms, weighted_sums
 from .entries import Entries
 
@@ -18,6 +30,48 @@ _EQUATION = re.compile(
     r" = (-?\d(?:[\d,.]*\d)?)"
 )
 ROUNDING = 0.01  # a solution prints rounded figures, so its sum may miss the key by this share
+SCALES = (1, 100, 0.01, 1000, 0.001, 100_000, 1e-5)  # between the usual bases
+_EVENTS = ("deaths", "cases")
+
+
+@lru_cache(maxsize=1024)
+def _half_a_digit(value: float) -> float:
+    """How far rounding may have moved this number. It is 0 if there is only one digit to go by."""
+    mantissa, _, power = f"{abs(value):.11e}".partition("e")
+    decimals = len(mantissa.rstrip("0")) - 2
+    return 0.500001 * 10.0 ** (int(power) - decimals) if decimals and power else 0
+
+
+def is_rounded_from(value: float, exact: float) -> bool:
+    """Whether `value` is `exact`, rounded to two digits or more."""
+    return math.isclose(value, exact) or abs(value - exact) <= _half_a_digit(value)
+
+
+def is_same(one: float, other: float) -> bool:
+    """Whether two numbers differ only by rounding. Whole numbers are counts, and must be close."""
+    if math.isclose(one, other, rel_tol=5e-4):
+        return True
+    if float(one).is_integer() and float(other).is_integer():
+        return False
+    is_close = math.isclose(one, other, rel_tol=0.05)
+    return is_close and (
+        is_rounded_from(one, other) or is_rounded_from(other, one) and not float(other).is_integer()
+    )
+
+
+def nouns_in(text: str) -> dict[str, str]:
+    """What a question's own words call each measure of its tables."""
+    if "price" in text:  # a weighted average need not be of rates
+        return {"at_risk": "quantity", "rate": "price"}
+    events = max(_EVENTS, key=text.count)
+    return {
+        "events": f"number of {events if events in text else 'events'}",
+        "at_risk": "person-years"
+        if "person-years" in text
+        else "denominator"
+        if "births" in text
+        else "number of people",
+    }
 
 
 class DefaultSums(tuple[str, ...]):
@@ -45,6 +99,12 @@ class Worked:
 
     lines: Sequence[str] = ()  # of its right working, after those of the answers it follows from
     entries: Entries = field(default_factory=Entries)
+    called: Sequence[tuple[str, float]] = ()  # the author's words for its numbers
+    earlier: Sequence[tuple[str, float]] = ()  # the answers that it follows from, with their keys
+    nouns: Mapping[str, str] = field(default_factory=dict)  # for the measures of its tables
+    looked_up: float | None = None  # the key, where there is no working
+    beside: Sequence[tuple[float, Sequence[str]]] = ()  # its question's other keys and workings
+    _numbers: dict[float, list[float]] = field(default_factory=dict, init=False)
     _rights: dict[float, list[Sum]] = field(default_factory=dict, init=False)
 
     @cached_property
@@ -61,6 +121,42 @@ class Worked:
             unused.setdefault(stated, []).append(whole)
             found += [whole, tree] if earlier else [tree]
         return found
+
+    @cached_property
+    def tables(self) -> Entries:
+        """Only the tables that this working draws on. The learner may not have met the others."""
+        if self.looked_up is not None:
+            return self.entries.holding(self.looked_up)
+        return self.entries.used_by([[f.value for f in figures(each)] for each in self._sums])
+
+    def in_full(self, part: Sum) -> Sum:
+        """The working behind a number that is the result of an earlier line, or else the number."""
+        is_a_result = isinstance(part, Figure) and part.value and not is_power_of_ten(part.value)
+        behind = (each for each in self._sums if math.isclose(each.value, part.value, rel_tol=1e-3))
+        return next(behind, part) if is_a_result else part
+
+    def numbers(self, key: float) -> list[float]:
+        """Every number that a right working may hold, in whatever order its steps are taken."""
+        if key not in self._numbers:
+            rights = self.leading_to(key)
+            found = needed(rights)
+            for step in (each for right in rights for each in steps(right)):
+                factors = [each for each in _factors(step) if each]
+                for one, other in combinations(factors if len(factors) > 2 else [], 2):
+                    found += [one * other, 1 / (one * other)]
+            found += self.tables.behind(found)
+            self._numbers[key] = list(dict.fromkeys(found))
+        return self._numbers[key]
+
+    def is_by_chance(self, typed: Sum) -> bool:
+        """Whether this gives another box's key, though it has none of that box's numbers."""
+        own = {each.value for each in parts(typed)}
+        for key, lines in self.beside:
+            theirs = [each for each in needed(Worked(lines).leading_to(key)) if each != key]
+            theirs = [each for each in theirs if not is_power_of_ten(each)]
+            if theirs and math.isclose(typed.value, key) and own.isdisjoint(theirs):
+                return True
+        return False
 
     def leading_to(self, key: float) -> list[Sum]:
         """Each sum that gives the key, or else the key as a figure to be looked up."""
@@ -80,6 +176,16 @@ class Worked:
         nearest = min((abs(each.value - key) for each in close), default=0)
         best = [each for each in close if abs(each.value - key) <= nearest + abs(key) * 5e-4]
         return [form for each in best for form in _forms(each)] or [Figure(key)]
+
+
+def _factors(part: Sum) -> list[float]:
+    """What a run of × and ÷ multiplies together. A divisor comes as its reciprocal."""
+    if not isinstance(part, Step) or part.sign not in (TIMES, OVER):
+        return [part.value]
+    after = _factors(part.right)
+    if part.sign == OVER:
+        after = [1 / each for each in after if each]
+    return [*_factors(part.left), *after]
 
 
 def _possible_results(tree: Sum) -> list[Figure]:

@@ -9,10 +9,13 @@ from functools import lru_cache
 
 from ...formats.numbers import by_decimal_mark, is_ambiguous, proven_marks
 from ..verdicts import UnreadableAnswer
+from .notations import spellings
 from .parsing import Parsed, parse
-from .tokens import Token, tokens
+from .tokens import MOST_CHARACTERS, Token, tokens
 from .tree import (
+    MINUS,
     OVER,
+    POWER,
     TIMES,
     Figure,
     Step,
@@ -24,9 +27,14 @@ from .tree import (
     parts,
     steps,
 )
+from .words import Worded, without_words
 
 LARGEST = 1e30
 _PLAIN = re.compile(r"[0-9]{1,15}(\.[0-9]{1,15})?")
+_REMARK = re.compile(
+    r"(?P<main>.*?\d.*?)(?:(?<=[^-+−×÷*/^(\s]) ?[(（](?P<inside>[^()]*\d[^()]*)[)）]\.?"
+    r"|(?:,? (?:or|so|i\.?e\.?,?)|,) (?P<after>[^()=]*\d[^()=]*))"
+)
 ROUNDING = 0.005  # how far a stated result may lie from its working, as a share of it
 
 
@@ -38,44 +46,127 @@ class Meaning:
     per: int | None = None  # the base that was stated
     only_on_its_base: bool = False  # 30/1000 is a rate only where a rate per 1,000 is wanted
     doubt: UnreadableAnswer | None = None  # what to ask, where this meaning suits best
+    worded: Worded = Worded()
 
 
 @lru_cache(maxsize=1024)
 def meanings(text: str) -> tuple[Meaning, ...]:
     """The usual meaning first, then any others. Raises UnreadableAnswer if there is none."""
-    if _PLAIN.fullmatch(text) and not text.endswith(".000"):
+    if _PLAIN.fullmatch(text) and not is_ambiguous(text):
         return (Meaning(Figure(float(text))),)
+    found: list[Meaning] = []
+    problems = []
+    for spelling in spellings(text):
+        try:
+            found += _with_any_remark(spelling)
+        except UnreadableAnswer as problem:
+            problems.append(problem)
+    if not found:
+        raise problems[0]
+    return tuple(found)
+
+
+def _with_any_remark(text: str) -> list[Meaning]:
+    """A remark that says the same again, as in "0.90 (10% lower)", is allowed."""
+    found = _REMARK.fullmatch(text) if len(text) <= MOST_CHARACTERS else None
+    if not found:
+        return _meanings(text)
+    remark = found["inside"] or found["after"]
+    try:
+        main, again = _meanings(found["main"]), _meanings(remark)
+    except UnreadableAnswer:
+        return _meanings(text)
+    agreeing = [one for one in main if any(_says_the_same(one, other) for other in again)]
+    is_only_a_remark = again[0].worded.direction or (again[0].per and main[0].per)
+    if not agreeing and is_only_a_remark:
+        raise UnreadableAnswer("remark differs", given=remark)
+    if not agreeing:
+        return _meanings(text)
+    if found["after"] or is_only_a_remark:
+        return agreeing
+    try:
+        product = _meanings(text)  # brackets also multiply
+    except UnreadableAnswer:
+        return agreeing
+    return [*agreeing, *product] if again[0].per else [*product, *agreeing]
+
+
+def _says_the_same(main: Meaning, remark: Meaning) -> bool:
+    value, again = main.tree.value, remark.tree.value
+    if remark.per == 100 and remark.worded.direction:
+        ratios = (value, value / 100)
+        if any(abs((ratio - 1) * 100 - again) <= 1 and (ratio - 1) * again > 0 for ratio in ratios):
+            return True
+    bases = [main.per] if main.per else [1, 100, 1000, 100_000] if remark.per else [1]
+    same = [value * (remark.per or 1) / base for base in bases] + [value]
+    return any(_states(again, each) or _states(each, again) for each in same)
+
+
+def _meanings(text: str) -> list[Meaning]:
     found = tokens(text)
-    numbers = [_bare(token.text) for token in found if token.kind == "number"]
-    if not numbers and not any(token.kind == "mixed" for token in found):
+    if not any(token.kind in ("number", "mixed") for token in found):
         raise UnreadableAnswer("no number")
+    found, worded = without_words(found)
+    numbers = [_bare(token.text) for token in found if token.kind == "number"]
     either_way = [each for each in numbers if is_ambiguous(each)]
     proven = proven_marks(each for each in numbers if re.search("[.,]", each))
-    if either_way and "," in proven:
-        raise _two_readings(either_way[0])
-    usual = _last_line(found, lambda number: _value(number, "."))
-    others = []
+
+    def under(mark: str) -> list[Meaning]:
+        line = _last_line(found, lambda number: _value(number, mark), worded.direction)
+        return [_signed(each, worded) for each in _on_each_base(line)]
+
     # The course prints 9,322 for thousands and 9.322 for a decimal. Much of the world does not.
-    doubtful = [each for each in either_way if _is_doubtful(each)]
-    if doubtful and "." not in proven:
+    if either_way and "," in proven:  # numbers copied from a table may stand beside one's own
         try:
-            other = _last_line(found, lambda number: _value(number, ","))
-            others.append(Meaning(other.tree, other.per, doubt=_two_readings(doubtful[0])))
+            return [*under(","), *under(".")]
         except UnreadableAnswer:
             pass
-    tree = usual.tree
-    if usual.count:
-        others.append(Meaning(usual.count))
-    is_fraction = isinstance(tree, Step) and tree.sign == OVER and len(figures(tree)) == 2
-    if isinstance(tree, Step) and is_fraction and is_power_of_ten(tree.right.value):
-        others.append(Meaning(tree.left, round(tree.right.value), only_on_its_base=True))
-    return Meaning(tree, usual.per), *others
+    usual = under("," if proven == {","} else ".")
+    doubtful = [each for each in either_way if not each.endswith(",000")]
+    if doubtful and not proven:
+        sign = MINUS if isinstance(usual[0].tree, Figure) and usual[0].tree.value < 0 else ""
+        try:
+            return [*usual, replace(under(",")[0], doubt=_two_readings(sign + doubtful[0]))]
+        except UnreadableAnswer:
+            pass
+    return usual
 
 
-def _is_doubtful(number: str) -> bool:
-    """Whether the other reading is likely too: of 9,322 and 9.000, but not of 9,000 or 9.322."""
-    is_round = number.endswith("000")
-    return not is_round if "," in number else is_round
+def _on_each_base(line: Parsed) -> list[Meaning]:
+    """The line as it stands, then as a count or as a rate with its base, where it may be one."""
+    found = [Meaning(line.tree, line.per)]
+    if line.count:
+        found.append(Meaning(line.count))
+    match line.tree:
+        case Step("÷", Figure() as rate, Figure(value=base)):
+            pass
+        case Step("÷", Figure() as rate, Step(sign, Figure(value=10)) as power) if sign == POWER:
+            base = power.value
+        case Step("×", Figure() as rate, Step(sign, Figure(value=10)) as power) if sign == POWER:
+            base = 1 / power.value
+        case _:
+            return found
+    if base >= 1 and is_power_of_ten(base):
+        found.append(Meaning(rate, round(base), only_on_its_base=True))
+    return found
+
+
+def _signed(meaning: Meaning, worded: Worded) -> Meaning:
+    """The meaning with the sign that its words give it. "−32 fewer" says one thing twice."""
+    tree = meaning.tree
+    if worded.direction > 0 > tree.value:
+        raise UnreadableAnswer("word and sign differ", given=worded.word)
+    if worded.direction < 0 < tree.value:
+        tree = _negated(tree)
+    return replace(meaning, tree=tree, worded=worded)
+
+
+def _negated(tree: Sum) -> Sum:
+    if isinstance(tree, Figure):
+        return Figure(-tree.value)
+    if tree.sign == MINUS:
+        return Step(MINUS, tree.right, tree.left)
+    return Step(TIMES, Figure(-1), tree)
 
 
 def _bare(number: str) -> str:
@@ -98,7 +189,7 @@ def _two_readings(number: str) -> UnreadableAnswer:
     return UnreadableAnswer("two readings", given=number, one=whole + rest, other=decimal)
 
 
-def _last_line(found: Sequence[Token], number: Callable[[str], float]) -> Parsed:
+def _last_line(found: Sequence[Token], number: Callable[[str], float], direction: int) -> Parsed:
     """Follow the working through its equals signs. Of several lines, the last is the answer."""
     sides: list[list[Token]] = [[]]
     for position, token in enumerate(found):
@@ -114,6 +205,8 @@ def _last_line(found: Sequence[Token], number: Callable[[str], float]) -> Parsed
         raise UnreadableAnswer("no number")
     so_far, *later = (_finite(parse(side, number)) for side in sides)
     for side in later:
+        if side is later[-1] and direction < 0 and so_far.tree.value < 0 < side.tree.value:
+            side = replace(side, tree=_negated(side.tree))  # as in 285 − 317 = 32 fewer
         so_far = _joined(so_far, side)
     return _finite(so_far)
 

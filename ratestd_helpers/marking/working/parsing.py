@@ -19,17 +19,10 @@ from .tree import (
     is_power_of_ten,
     written,
 )
+from .words import OPENING
 
 DEEPEST = 20
 _SHARES = {"%": 100, "‰": 1000}
-_LEADING = {"about", "approx", "approximately", "around", "roughly", "ca", "all", "just", "only"}
-_LEADING |= {"it", "is", "was", "the", "answer", "rate", "total", "usd", "exactly"}
-# Skipped as a unit, such a word would leave another number than the one that was meant.
-_CHANGES_A_NUMBER = re.compile(
-    r"(hal(f|ves)|thirds?|quarters?|\w+ths?|dozens?|m|mn|mil|bn|lakhs?|crores?|e|pi|\w+_\w+"
-    r"|\w+illions?|hundreds|thousands|doubled?|twice|halved|negative|cents?|not)(?<!death)(?<!deaths)"
-    r"(?<!birth)(?<!births)(?<!month)(?<!months)(?<!with)(?<!both)"
-)
 
 
 @dataclass(frozen=True)
@@ -44,7 +37,7 @@ class Parsed:
 def parse(tokens: Sequence[Token], number: Callable[[str], float]) -> Parsed:
     """Build the sum. `number` gives the value of a number's digits, under one decimal mark."""
     tokens, per = _without_base(list(tokens), number)
-    while tokens and tokens[0].text in _LEADING:
+    while len(tokens) > 1 and _only_opens(*tokens[:2]):
         del tokens[0]
     tokens = _without_units(tokens)
     if len(tokens) == 3 and tokens[1].kind == "word" and tokens[2].kind == "number":
@@ -54,6 +47,12 @@ def parse(tokens: Sequence[Token], number: Callable[[str], float]) -> Parsed:
         tokens = [each for each in tokens if each.text != share]
         per = _SHARES[share]
     return Parsed(_Parser(tokens, number).whole(), per)
+
+
+def _only_opens(token: Token, following: Token) -> bool:
+    """Whether this is a word before the number, such as "about" or a currency, and no function."""
+    is_a_word = token.kind == "word" and token.text not in (*SCALES, "per")
+    return is_a_word and (token.text in OPENING or following.text != "(")
 
 
 def _without_base(
@@ -99,7 +98,7 @@ def _without_units(tokens: list[Token]) -> list[Token]:
             position += 1
             continue
         words = [each.text for each in tokens[position:end] if each.kind == "word"]
-        if changing := [w for w in words if w in SCALES or _CHANGES_A_NUMBER.fullmatch(w)]:
+        if changing := [w for w in words if w in SCALES]:
             raise UnreadableAnswer("unknown word", given=changing[0])
         if end < len(tokens) and (tokens[end].kind != "sign" or tokens[end].text == "("):
             kept.append(_joining(words, kept[-1]))
@@ -205,7 +204,7 @@ class _Parser:
         if isinstance(tree, Step) and tree.sign == OVER and not tree.bracketed:
             under = Step(OVER, tree.left, Step(TIMES, tree.right, factor))
             one, other = (written(each, "") for each in (under, Step(TIMES, tree, factor)))
-            raise UnreadableAnswer("two readings", given="That sum", one=one, other=other)
+            raise UnreadableAnswer("two readings", given="That calculation", one=one, other=other)
 
     def _signed(self) -> tuple[Sum, bool]:
         """A factor, and whether it ends with a bracket."""

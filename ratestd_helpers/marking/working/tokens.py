@@ -6,11 +6,13 @@ import unicodedata
 from typing import Literal, NamedTuple
 
 from ..verdicts import UnreadableAnswer
+from .notations import respelled
 from .tree import MINUS, OVER, PLUS, POWER, TIMES
 
 MOST_CHARACTERS = 500
 MOST_NUMBERS = 60
 SCALES = {"hundred": 100, "thousand": 1000, "k": 1000, "million": 10**6, "billion": 10**9}
+SCALES |= {"lakh": 10**5, "crore": 10**7}
 
 _SMALL = (
     "zero one two three four five six seven eight nine ten eleven twelve thirteen fourteen "
@@ -29,11 +31,11 @@ _PHRASES = [
         r"\*\*": POWER,
         r"\bsquared\b": "^2",
         r"\bcubed\b": "^3",
-        r"[*·⋅∙∗✕✖⨯]|\b(?:times|multiplied by)\b|(?<![^\W\d])[xх](?![^\W\d])": TIMES,
+        r"[*·∗✕✖⨯]|\b(?:times|multiplied by)\b|(?<![^\W\d])[xх](?![^\W\d])": TIMES,
         r"[/⁄∕]|(?<![^\W\d]):|\b(?:divided by|over(?= [\d(]))\b": OVER,
         r"(?<=[^\W\d]{2})-(?=[^\W\d]{2})": " ",  # person-years
-        r"(?<=\de)[-–](?=\d)": "\0",  # the sign of an exponent, kept from the next rule
-        r"[-–—‐]|\bminus\b": MINUS,
+        r"(?<=\de)-(?=\d)": "\0",  # the sign of an exponent, kept from the next rule
+        r"-|\bminus\b": MINUS,
         r"\bplus\b": PLUS,
         r"\bper ?cent\b": "%",
         r"[≈~≃]|\b(?:equals|gives)\b": "=",
@@ -41,8 +43,8 @@ _PHRASES = [
         r"[\]}]": ")",
         r"(?:√|\bsqrt) ?(\d(?:\d|[., ](?=\d))*|\((?:[^()]|\([^()]*\))*\))": r"(\1^0.5)",
         r"\bexp ?(?=\()|\be ?\^": f"{math.e:.9f}^",
-        r"[$€£¥₹\"“”‘!?]|\.{3,}|(?<!\d)['’]|['’](?!\d)": " ",
-        r"\ba (?=hundred|thousand|million|billion)": "1 ",
+        r"[\"“”„«»!?]|(?<=[^\W\d])['’]s\b|\.{3,}|(?<!\d)['’]|['’](?!\d)": " ",
+        r"\ba (?=hundred|thousand|lakh|crore|million|billion)": "1 ",
     }.items()
 ]
 _TIDY = re.compile(r"(?:[0-9+×÷()]|[ .,](?=[0-9+×÷(]))*")
@@ -70,7 +72,7 @@ def tokens(text: str) -> list[Token]:
     found = []
     for match in _TOKEN.finditer(text if _TIDY.fullmatch(text) else _tidied(text)):
         if match.lastgroup == "other":
-            raise UnreadableAnswer("unknown sign", given=ascii(match[0]).strip("'"))
+            raise UnreadableAnswer("unknown sign", given=match[0])
         if match.lastgroup:
             found.append(Token(match.lastgroup, match[0].replace("\0", "-")))  # type: ignore[arg-type]
     if sum(token.kind in ("number", "mixed") for token in found) > MOST_NUMBERS:
@@ -81,10 +83,11 @@ def tokens(text: str) -> list[Token]:
 def _tidied(text: str) -> str:
     """One spelling for each sign, and digits for the numbers that are in words."""
     # Normalizing alone would make 103 of 10³, and 31/2 of 3½.
-    text = re.sub("[⁻]?[⁰¹²³⁴-⁹]+", r"^\g<0>", text)
+    text = re.sub("[⁻⁺]?[⁰¹²³⁴-⁹]+", r"^\g<0>", text)
     text = re.sub("(?<=\\d) ?([¼-¾⅐-⅞])|([¼-¾⅐-⅞])", _fraction, text)
-    text = unicodedata.normalize("NFKC", text).casefold()
-    text = "".join(map(_plain_character, text))
+    text = unicodedata.normalize("NFKC", text.replace("´", "'")).casefold()
+    text = respelled("".join(map(_plain_character, text)).replace("’", "'"))
+    text = "".join(each for each in text if not unicodedata.category(each).startswith("M"))
     text = _IN_WORDS.sub(
         lambda words: str(sum(_NUMBER_WORDS[word] for word in words.groups() if word)),
         " ".join(text.split()),

@@ -13,11 +13,11 @@ NAMES = {
     Status.UNREADABLE: "unreadable",
     Status.NOT_ATTEMPTED: "blank",
 }
-_STILL_TO_TYPE = "Type a number or a sum."
+_STILL_TO_TYPE = "Type a number or a calculation."
 _STILL_TO_CHOOSE = "Make your choice."
 _STILL_TO_WRITE = (
     "It has no value yet. Put your code in place of the dots, and keep the name. If your cell "
-    "stopped with an error, the message under it says what to mend."
+    "stopped with an error, the message under it says what to correct."
 )
 
 

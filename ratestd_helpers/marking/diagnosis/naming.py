@@ -1,0 +1,130 @@
+"""Words for the numbers of a right working, so that a message can say which one is wanted."""
+
+from dataclasses import dataclass
+
+from ..verdicts import Reason
+from ..working.tree import (
+    PLUS,
+    POWER,
+    Figure,
+    Step,
+    Sum,
+    digits,
+    figures,
+    is_power_of_ten,
+    steps,
+    written,
+)
+from .changes import terms, weighted_sums
+from .entries import significant_digits
+from .worked import Worked, is_same
+
+LONGEST = 3  # numbers: more than these are not written out in a message
+_TO_DO = {
+    "+": "add {} and {}",
+    "−": "take {1} from {0}",
+    "×": "multiply {} by {}",
+    "÷": "divide {} by {}",
+    "^": "raise {} to the power of {}",
+}
+
+
+def is_constant(part: Sum) -> bool:
+    """Whether this is a base, or the 2 of a mean: a number that nobody looks up."""
+    size = abs(part.value)
+    return isinstance(part, Figure) and (
+        size in (0, 0.5, 2) or (size >= 1 and is_power_of_ten(size))
+    )
+
+
+def _in_order(part: Sum) -> list[Step]:
+    """The steps in the order in which they are worked out."""
+    if isinstance(part, Figure):
+        return []
+    return [*_in_order(part.left), *_in_order(part.right), part]
+
+
+@dataclass(frozen=True)
+class Names:
+    """Names the numbers of one answer's working."""
+
+    worked: Worked
+
+    def known(self, value: float) -> str:
+        """The author's words for a number, or else its table's, or else nothing."""
+        called = {words for words, each in self.worked.called if is_same(value, each)}
+        if value in (1, 2):  # these are more often a step of the method
+            return ""
+        if called:
+            return called.pop() if len(called) == 1 else ""
+        # A table may hold a short number by chance, and then its words would mislead.
+        is_short = significant_digits(value) < (3 if value >= 1 else 2) and value < 1000
+        return "" if is_short else self.in_a_table(value)
+
+    def in_a_table(self, value: float) -> str:
+        """A long number shows that the learner has seen its table, whichever that is."""
+        tables = self.worked.entries if significant_digits(value) > 4 else self.worked.tables
+        return tables.words_for(value, self.worked.nouns)
+
+    def of_typed(self, value: float) -> str:
+        """Words for a number that the learner typed, if it is too long to fit by chance."""
+        return self.known(value) if significant_digits(value) > 1 or value > 1000 else ""
+
+    def wrong_place(self, name: str, part: Sum, right: Sum) -> Reason:
+        """The reason for a part of a typed calculation that stands where `right` belongs."""
+        used = written(part)
+        if is_same(-part.value, right.value):
+            return Reason("wrong sign on a number", facts={"used": used})
+        place = self.of_typed(part.value) if isinstance(part, Figure) else ""
+        used += f", which is {place}" if place else ""
+        return Reason(name, facts={"used": used, "wanted": self.wanted(right)})
+
+    def step_not_taken(self, typed: Sum, key: float) -> str:
+        """The first step of the right working whose result the typed one does not reach."""
+        reached = [each.value for each in steps(typed)]
+        for step in _in_order(self.worked.leading_to(key)[0]):
+            if not any(is_same(each, step.value) for each in reached):
+                to_do = _TO_DO[step.sign].format(self.wanted(step.left), self.wanted(step.right))
+                return f"One step of a right working is to {to_do}."
+        return ""
+
+    def wanted(self, part: Sum) -> str:
+        """A part of the right working, in words if there are any. No answer is given away."""
+        if words := self.known(part.value):
+            return words
+        if is_constant(part):
+            return digits(part.value)
+        asked = [name for name, key in self.worked.earlier if is_same(part.value, key)]
+        if len(asked) == 1:
+            return f"your answer to `{asked[0]}`"
+        part = self.worked.in_full(part)
+        if len(figures(part)) > LONGEST:
+            is_a_total = isinstance(part, Step) and part.sign == PLUS
+            return "the total of the rows" if is_a_total else "a result that you work out first"
+        if any(
+            is_same(each.value, key) for each in figures(part) for _, key in self.worked.earlier
+        ):
+            return "a result that you work out first"
+        return written(part) if isinstance(part, Figure) else f"the result of {written(part)}"
+
+    def plan(self, key: float) -> str:
+        """The right working's last line as a sentence with no numbers, where it has the words."""
+        rights = self.worked.leading_to(key)
+        for right in sorted(rights, key=lambda each: len(figures(each))):
+            if isinstance(right, Step) and (words := self._in_words(right)):
+                return f"What is wanted is {words}."
+        for right in rights:
+            if any(part is right for part, _, _ in weighted_sums(right)):
+                return f"Multiply within each of the {len(terms(right))} rows, then add."
+        return ""
+
+    def _in_words(self, step: Step) -> str:
+        sides = []
+        for side in (step.left, step.right):
+            words = self.known(side.value) or (digits(side.value) if is_constant(side) else "")
+            if not words and isinstance(side, Step) and side is step.left and step.sign != POWER:
+                inner = self._in_words(side)
+                words = inner and f"{inner}, then"
+            sides.append(words)
+        signs = {"+": "plus", "−": "minus", "×": "times", "÷": "divided by"}
+        return f" {signs[step.sign]} ".join(sides) if all(sides) and step.sign in signs else ""
