@@ -27,7 +27,7 @@ TIE = 0.03  # rates this close, as a share of the larger, count as about the sam
 SAME = "Neither: they are about the same"
 SHRANK = "A gap got smaller, with the same group higher"
 GREW = "A gap got wider, with the same group higher"
-TURNED = "A clear gap turned the other way round"
+TURNED = "A clear gap was reversed"
 OPENED = "Two nearly equal rates moved clearly apart"
 CLOSED = "The adjusted rates came out nearly equal"
 
@@ -220,7 +220,7 @@ def conditions(order: str) -> Choices:
     options = {
         "1": Option("Two or more groups are being compared", right=True),
         "2": Option("The outcome is a rate or a proportion", right=True),
-        "3": Option("One overall figure is wanted for each group", right=True),
+        "3": Option("One overall number is wanted for each group", right=True),
         "4": Option("A confounder is present", right=True),
         "x": Option(
             "The groups are about the same size",
@@ -270,7 +270,7 @@ def inputs(order: str) -> Choices:
             "they go unused.",
         ),
         "z": Option(
-            "Each group's crude rate over all strata",
+            "Each group's crude rate across all strata",
             "The crude rate has the old weights built into it. The worksheet never uses it.",
         ),
     }

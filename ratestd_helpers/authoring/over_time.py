@@ -192,7 +192,7 @@ def risk_part(table: pd.DataFrame, per: int = 100_000) -> ByHand:
     """
     bands, shares, rates = _two_years(table, per)
     printed = _as_printed(shares, rates, per)[::-1]
-    return _part(bands, "Risk part", ("rate", "share"), printed, (rates, shares), per)
+    return _part(bands, "Rate part", ("rate", "share"), printed, (rates, shares), per)
 
 
 def annual_change(first: float, last: float, years: int) -> tuple[Number, str]:

@@ -19,7 +19,7 @@ def test_what_is_not_one_option_is_unreadable(typed):
 
 
 def test_a_wrong_option_gets_its_own_explanation():
-    assert "unlike weights" in said(judge("typhoid_confounder", "c"))
+    assert "different weights" in said(judge("typhoid_confounder", "c"))
 
 
 @pytest.mark.parametrize("typed", [True, np.True_, "True", "true", " TRUE. ", "yes", "T"])

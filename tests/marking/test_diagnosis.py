@@ -61,7 +61,7 @@ def test_a_slip_is_named_from_the_sum_and_from_its_result(name, text, in_the_sum
     ("name", "text", "words"),
     [
         ("old", "1,260 × 0.05", "In place of 0.05, you need the rate for East, Old."),
-        ("old", "1,260 + 77 + 5", "You do need 1,260. Your calculation does not show the rate for"),
+        ("old", "1260 + 77 + 5", "You do need 1,260. Your calculation does not show the rate for"),
         ("east", WORKING.replace("8,260", "11,040"), "by the total number of people for East."),
         ("east", WORKING.replace("4,130", "77").replace("0.0071", "0.5"), "In place of 77, you"),
         ("east", WORKING.replace("4,130", "77").replace("0.0071", "0.5"), "In place of 0.5, you"),

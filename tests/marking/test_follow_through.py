@@ -22,7 +22,7 @@ def carried_through(paper, given):
     own = {}
     for name, kind in (pair for each in paper.questions for pair in each.answers.items()):
         if name in given:
-            own[name] = rs.typed(f"{given[name]:.12g}")
+            own[name] = rs.typed(f"{given[name]:.12f}")  # 1.248 alone would be asked about
         elif kind.follows and all(each in own for each in kind.follows.names):
             result = result_of(kind.follows.step, [own[each] for each in kind.follows.names])
             if isinstance(kind, Choice) and not kind.offers(result):

@@ -50,7 +50,7 @@ RIGHT = [
     (
         Ratio(1.0319),
         "1,032 | 1.03:1 | 1.03 to 1 | 1.03x | 1,03-fach | 1.03倍 | 3% higher | "
-        "1.03 times higher | 6,924 : 6,710 | 6.92/6.71 times",
+        "1.03 times higher | 6,924 : 6,710 | 6.924/6.71 times",
     ),
     (
         Number(9),

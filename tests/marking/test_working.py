@@ -66,7 +66,7 @@ REFUSED = {
     "900/30000 = 30": "working and result differ",
     "9 or 10": "no sign between",
     "2 3": "no sign between",
-    "2 log(4)": "no sign between",
+    "2 log(4)": "unknown word",
     "log(4)": "unknown word",
     "two and a half": "unknown word",
     "90 cents": "unknown word",
