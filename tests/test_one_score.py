@@ -10,7 +10,7 @@ import pytest
 from authoring import page
 from nbgrader.api import Gradebook
 from odd_answers import odd_code
-from support import POST_TEST, cell_named, grade_id, nbgrader, notebook, on_version, ratestd, save
+from support import POST_TEST, ROOT, cell_named, grade_id, nbgrader, notebook, on_version, ratestd, save, worth
 
 from ratestd_helpers import keys
 from ratestd_helpers.materials import notebook_in
@@ -189,14 +189,14 @@ def test_the_side_panel_and_the_sandbox_run_no_guide_from_the_file(new_course, t
     guide = cell_named(book, "north_rate")
     guide.source = guide.source.replace("    both =", f"    open({str(trace)!r}, 'w')\n    both =")
     save(book, path := notebook_in(tmp_path / "work", LESSON))
-    assert overview(path, LESSON)[0]["state"] == "2 of 26 points"
-    assert "2 of 26 points" in printed("score", path, cwd=tmp_path)
+    assert overview(path, LESSON)[0]["state"] == f"2 of {worth(LESSON) + 2} points"
+    assert f"2 of {worth(LESSON) + 2} points" in printed("score", path, cwd=tmp_path)
 
     del book.metadata["ratestd_added"]  # as an earlier ratestd released it
     save(book, path)
     assert overview(path, LESSON)[0]["state"].endswith("answered")
     said = " ".join(printed("score", path, cwd=tmp_path).split())
-    assert "0 of 24 points" in said and saved_scores.NOT_DATA in said
+    assert f"0 of {worth(LESSON)} points" in said and saved_scores.NOT_DATA in said
     assert not trace.exists()
 
 
@@ -257,7 +257,7 @@ def test_a_cell_sets_the_same_names_without_a_kernel(cell):
 
 def test_the_side_panel_gives_no_points_without_those_of_a_function(tmp_path):
     unit = "07-indirect-method"
-    book = notebook("release", unit)
+    book = nbformat.read(ROOT / "editions" / "2" / f"{unit}.ipynb", as_version=4)
     cell_named(book, "smr_of_answer").source = "def smr_of(*tables):\n    return 1"
     save(book, path := notebook_in(tmp_path, unit))
     assert overview(path, unit)[0]["state"].endswith("answered")

@@ -102,7 +102,7 @@ def test_the_release_holds_no_solution_or_hidden_test(unit):
 
 def test_the_map_of_concepts_is_true_to_the_units():
     rows = re.findall(r"^\| ([A-Z]\d+) \|.*\|(.*)\|(.*)\|$", page("concepts"), re.MULTILINE)
-    sizes = dict(A=8, B=7, C=9, D=10, E=6, F=5, G=7, H=18, I=6, J=8, K=7, L=7)
+    sizes = dict(A=8, B=7, C=9, D=10, E=6, F=5, G=7, H=18, I=6, J=8, K=7, L=8)
     assert [row[0] for row in rows] == [f"{k}{n + 1}" for k in sizes for n in range(sizes[k])]
     units = {unit[:2]: unit for unit in UNITS}
     lessons = {number for number, unit in units.items() if not keys.paper(unit).is_test}
@@ -114,7 +114,7 @@ def test_the_map_of_concepts_is_true_to_the_units():
         questions = re.findall(r"(\d\d) `(\w+)`", asked)
         assert questions, concept
         for unit, name in questions:
-            assert keys.paper(units[unit]).find(name).points > 0
+            assert keys.paper(units[unit]).find(name) in keys.paper(units[unit]).questions
             assert (unit, texts[unit].index(f'rs.check("{name}")')) > first, concept
 
 

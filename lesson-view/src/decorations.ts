@@ -65,6 +65,7 @@ export class Decorations {
     for (const cell of [...cells, null]) {
       if (cell && isAside(cell)) {
         run.push(cell);
+        this.mark(cell, 'rs-aside');
       } else if (cell?.type !== 'code') {
         this.fold(run);
         run = [];

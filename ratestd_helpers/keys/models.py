@@ -469,7 +469,7 @@ def _odds() -> Question:
     follows = Follow(["middle_odds"], lambda typed: typed / other_odds)
     return Question(
         "middle_odds",
-        skills.SATURATED,
+        skills.ODDS,
         2,
         {
             "middle_odds": Number(odds, 2, mistakes=own, sums=[own_sum]),

@@ -24,7 +24,8 @@ arizona_higher_count conditions_met arizona_rate_65_74 standard_count_35_44 tie_
 crest_adjusted fruit_tie cities_tie harbour_ratio harbour_lower harbour_upper danish_rows
 last_deaths last_person_years groups_that_fell first_adjusted last_adjusted last_lower last_upper
 change_lower change_upper cancer_band_years alaska_crude_rank alaska_adjusted_rank alaska_best_rank
-alaska_worst_rank
+alaska_worst_rank ages_arizona_higher officer_conditions crest_unseen harbour_srr harbour_srr_lower
+harbour_srr_upper
 """
 
 

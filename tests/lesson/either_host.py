@@ -14,7 +14,7 @@ from lesson.view import (
     press,
     retype,
 )
-from support import POST_TEST
+from support import POST_TEST, worth
 
 from ratestd_helpers import keys
 from ratestd_helpers.keys.practice_problems import for_question
@@ -30,14 +30,14 @@ def verdicts_come_back_and_go_with_their_answers(page, before_reloading):
     checked(page, "product_count", "right", product_count="22")
     box(page, "product_count").fill("23")
     box(page, "million_85_plus").fill("4791")
-    expect(page.locator(f'[data-unit="{LESSON}"]')).to_contain_text("2 of 24 points")
+    expect(page.locator(f'[data-unit="{LESSON}"]')).to_contain_text(f"2 of {worth(LESSON)} points")
     before_reloading()
     page.reload()
     asked = form(page, "alaska_adjusted")
     expect(asked).to_have_attribute("data-mistakes", "crude rate")
     expect(asked.get_by_role("status").last).to_contain_text("crude rate of Alaska")
     expect(form(page, "arizona_55_64")).to_have_attribute("data-verdict", "right")
-    assert "2 of 24 points" in page.locator(f'[data-unit="{LESSON}"]').inner_text()
+    assert f"2 of {worth(LESSON)} points" in page.locator(f'[data-unit="{LESSON}"]').inner_text()
     for question in ("product_count", "million_85_plus"):
         assert form(page, question).get_attribute("data-verdict") is None
 
@@ -101,6 +101,7 @@ def code_can_be_stopped_and_its_check_agrees_with_the_score(page):
         retype(page, old, code)
         press(asked, "Check")
 
+    press(asked, "Answer in Python")
     check(CODED, f"print('begun')\nwhile True: pass\n{CODED} = 1")
     expect(page.get_by_role("button", name="Stop")).to_be_visible()
     wait_until_running(page, code_cell(page, CODED))

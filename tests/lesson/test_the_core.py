@@ -15,6 +15,7 @@ from lesson.view import (
     learning,
     press,
     retype,
+    unfold,
 )
 from nbgrader.api import Gradebook
 from support import POST_TEST, nbgrader, ratestd, worth
@@ -133,7 +134,7 @@ def test_a_failed_test_leads_to_practice_and_a_retake(tmp_path):
         expect(form(page, "practice")).to_be_visible()
         page.get_by_role("link", name="Take the test again").click()
         expect(box(page, "version").last).to_have_value(re.compile("retake-1-"))
-        expect(form(page, "test_3a").locator("td input")).to_have_count(8)
+        expect(form(page, "test_3a").locator("input")).to_have_count(8)
         asked = keys.paper(POST_TEST, box(page, "version").last.input_value()).find("test_4a")
         expect(page.get_by_role("paragraph").filter(has_text=asked.wording)).to_be_visible()
         expect(form(page, "test_4a").locator("label")).to_contain_text(
@@ -146,9 +147,10 @@ def test_a_failed_test_leads_to_practice_and_a_retake(tmp_path):
 def test_the_later_units_take_python_where_they_teach_it(tmp_path):
     with learning(tmp_path) as course:
         page = course.open(UNITS[6])
+        unfold(page)
         retype(page, "(3 * 20 + 15) / 10", "6 * 7")
         page.keyboard.press("Shift+Enter")
         expect(page.locator(".jp-OutputArea-output:visible")).to_have_text("42")
-        retype(page, "alaska = ...", "alaska_1970_adjusted = 1,000 / nothing")
-        checked(page, "alaska_1970_adjusted", "blank")
+        retype(page, "alaska = ...", "alaska_in_python = 1,000 / nothing")
+        checked(page, "alaska_in_python", "blank")
         answer_in_python(course.open(UNITS[6]), UNITS[6])  # the site's test takes them all

@@ -115,8 +115,15 @@ def answer_everything(page, paper, verdict, **instead):
         answered(page, question, verdict, **instead)
 
 
+def unfold(page):
+    for opener in page.get_by_role("button", name="Show the optional section").element_handles():
+        opener.dispatch_event("click")
+
+
 def answer_in_python(page, unit):
-    """Earn all the points of a later unit, with the master's code where there is no form."""
+    """Answer all of a later unit, with the master's code where there is no form."""
+    expect(form(page, keys.paper(unit).questions[0].id)).to_be_visible()
+    unfold(page)
     master, paper = notebook("source", unit), keys.paper(unit)
     for question in paper.questions:
         if not form(page, question.id).locator("input").count():

@@ -77,7 +77,7 @@ def test_a_test_tells_nothing_outside_a_self_learners_folder(tmp_path, kernel_in
 
 def test_practice_has_its_check_hints_and_solution_and_is_new_each_time(lesson):
     shown = lesson.run('rs.practice("direct", "pinned")')
-    assert "invented figures" in shown and "my_answer = ..." in shown
+    assert "invented numbers" in shown and "my_answer = ..." in shown
     key = practice.problem("direct rate", "pinned").question.answers["my_answer"]
     lesson.run(f"my_answer = {key.mistakes[0].values[0]:.2f}")
     assert "That is the crude rate" in lesson.run('rs.check("practice")')

@@ -7,6 +7,7 @@ import shutil
 import pytest
 from browser import expect
 from lesson.access import serious, too_wide
+from lesson.either_host import CODED, IN_CODE
 from lesson.view import answer_everything, answered, box, checked, form, press
 from publishing.learning_platform import packages, playing, saved
 from publishing.visiting import drawn
@@ -18,7 +19,6 @@ from ratestd_helpers.materials import UNITS, notebook_in
 
 pytestmark = pytest.mark.slow
 LESSON = UNITS[2]
-IN_CODE = UNITS[7]
 FIRST, SECOND, THIRD, *_ = [each for each in keys.paper(LESSON).questions if each.points]
 MOODLE = "/pluginfile.php/7/mod_scorm/content"
 
@@ -278,17 +278,17 @@ def test_a_class_test_is_handed_in_once_and_shows_no_marks(course, tmp_path):
 
 
 def test_an_answer_in_python_is_scored_and_keeps_its_points_elsewhere(built, course):
-    question = keys.paper(IN_CODE).find("smr_of")
-    code = cell_named(notebook("source", IN_CODE), "smr_of_answer").source.replace("###", "#")
+    question = keys.paper(IN_CODE).find(CODED)
     with playing(built[IN_CODE]) as platform:
         frame = platform.launch("ada")
-        frame.locator(".cm-content:visible", has_text="def smr_of").first.click()
+        press(form(frame, CODED), "Answer in Python")
+        frame.locator(".cm-content:visible", has_text=CODED).first.click()
         platform.page.keyboard.press("ControlOrMeta+a")
-        platform.page.keyboard.insert_text(code.replace("BEGIN SOLUTION", ""))
-        checked(frame, "smr_of", "right")
+        platform.page.keyboard.insert_text(f"{CODED} = abs({question.answers[CODED].key})")
+        checked(frame, CODED, "right")
         platform.wait_for(lambda: platform.score("ada") == share(question, unit=IN_CODE))
         platform.page.goto("about:blank")
         frame = platform.launch("ada", platform.other_computer())
-        expect(form(frame, "smr_of")).to_have_attribute("data-verdict", "right")
+        expect(form(frame, CODED)).to_have_attribute("data-verdict", "right")
         saved(frame, "Saved: ")
         assert graded(platform, IN_CODE, course) == {"ada": ("graded", question.points, [])}

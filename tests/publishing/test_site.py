@@ -21,6 +21,7 @@ from lesson.view import (
     open_saved_work,
     press,
     retype,
+    unfold,
 )
 from nbgrader.api import Gradebook
 from publishing.visiting import PLACE, build, visiting
@@ -97,6 +98,7 @@ def test_code_fetches_what_it_imports_and_keeps_the_files_that_it_reads_and_writ
     with visiting(site) as visit:
         page = visit.open(UNITS[12])
         visit.host.withheld.add("pandas")
+        unfold(page)
         press(fitting := code_cell(page, "death ~ quit * band"), "Run")
         expect(fitting).to_contain_text("could not be fetched")
         visit.host.withheld.clear()

@@ -31,7 +31,7 @@ def test_verdicts_and_progress_are_there_before_python_is(site):
         page.go_back()
         expect(form(page, "arizona_55_64")).to_have_attribute("data-verdict", "right")
         page.goto(visit.address)
-        expect(page.get_by_role("link", name="02. The direct")).to_contain_text("2 of 24 points")
+        expect(page.get_by_role("link", name="02. The direct")).to_contain_text(f"2 of {worth(LESSON)} points")
         expect(page.get_by_text("You left off in “02. The direct rate”")).to_be_visible()
 
 
@@ -145,5 +145,5 @@ def test_a_notebook_of_an_earlier_edition_keeps_its_questions_and_its_text_stays
         expect(page.locator("p:has(em):has(math)", has_text="My note")).to_be_visible()
         checked(page, "closest_standard", "right")
         press(page, "Show my score")
-        expect(page.get_by_text(f"2 of {worth(LESSON) + 4} points so far")).to_be_visible()
+        expect(page.get_by_text("2 of 28 points so far")).to_be_visible()
         assert page.title() != "ran"

@@ -141,11 +141,13 @@ export class Progress {
     const code = notebook.cells.filter(cell => cell.cell_type === 'code');
     const own = code.filter(cell => isOwn(cell, isGiven));
     const answers = code.filter(cell => isAnswer(cell) && grading(cell).grade_id !== VERSION);
+    const checks = code.map(grading).filter(each => each.points && !each.solution);
+    const worth = checks.map(each => [each.grade_id ?? '', each.points] as const);
     return this.judge.ask<Row>(publishedPaper(path), {
       action: 'row',
       unit,
-      // Another edition's points need the whole library, so its answers are only counted.
-      cells: edition === blank.notebook ? own.map(cell => cell.source) : null,
+      cells: own.map(cell => cell.source),
+      points: edition === blank.notebook ? null : Object.fromEntries(worth),
       attempts: (await sittingsOf(this.records, unit)).attempts.map(each => each.attempt),
       answered: answers.filter(cell => own.includes(cell) && !isBlank(cell.source)).length,
       asked: answers.length

@@ -70,6 +70,7 @@ export function asText(notebook: Notebook): string {
 interface Grading {
   grade_id?: string;
   solution?: boolean;
+  points?: number;
 }
 
 export function grading(cell: CellData): Grading {

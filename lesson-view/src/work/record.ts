@@ -112,15 +112,23 @@ export function answered(notebook: Notebook, isGiven: IsGiven): string[] {
 
 /**
  * The edition that a notebook is to go on in: today's, unless that has lost a question which the
- * learner answered. An attempt stays on just the questions that it was marked on.
+ * learner answered. An attempt stays on just the questions that it was marked on, and so does work
+ * that was begun on a release with `retired` questions.
  */
-export function editionFor(notebook: Notebook, today: Notebook, isGiven: IsGiven): Notebook {
+export function editionFor(
+  notebook: Notebook,
+  today: Notebook,
+  isGiven: IsGiven,
+  retired: string[] = []
+): Notebook {
   const current = byKey(today);
+  const own = answered(notebook, isGiven);
+  const released = own.length ? retired.filter(key => byKey(notebook).has(key)) : [];
   const asked = ({ cells }: Notebook) => cells.filter(isAnswer).map(keyOf);
   const fits =
     ATTEMPT in notebook.metadata
       ? same(asked(notebook), asked(today))
-      : answered(notebook, isGiven).every(key => current.has(key));
+      : [...own, ...released].every(key => current.has(key));
   if (fits) {
     return today;
   }

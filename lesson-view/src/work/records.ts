@@ -80,7 +80,8 @@ export class Records implements WritableFolder {
     }
     const notebook = notebookOf(record, earlier);
     const isGiven = amongGiven(earlier.cells.map(cell => checksum(cell.source)));
-    if (record.isPosted || editionFor(notebook, today.notebook, isGiven) !== today.notebook) {
+    const fitting = editionFor(notebook, today.notebook, isGiven, today.description.retired);
+    if (record.isPosted || fitting !== today.notebook) {
       return { notebook, edition: earlier };
     }
     const moved = recordOf(notebook, today.notebook, isGiven);
@@ -150,7 +151,7 @@ export class Records implements WritableFolder {
       throw new Error('This site does not have its unit.');
     }
     const posted = this.record(path)?.isPosted && this.editionOf(path);
-    const edition = posted || editionFor(notebook, today.notebook, isGiven);
+    const edition = posted || editionFor(notebook, today.notebook, isGiven, today.description.retired);
     this.write(path, { notebook, edition }, isGiven);
   }
 

@@ -8,6 +8,7 @@ from urllib.parse import quote, unquote, urlsplit
 import jinja2
 
 from ... import data, rates
+from ...figures.age_bands import unequal_years
 from ...figures.style import colours
 from ...formats import copies
 from ...formats.notebooks import Json
@@ -175,11 +176,12 @@ def _puzzle() -> Json:
     }
     shares = {name: rows["at_risk"] / rows["at_risk"].sum() for name, rows in people.items()}
     weights = zip(people["Alaska"]["age"], shares["Alaska"], shares["Arizona"], strict=True)
-    label = "Alaska’s ages, towards Arizona’s"
+    slider = {"label": "Alaska’s ages, towards Arizona’s", "start": 0, "most": 100}
+    years = unequal_years("age", people["Alaska"]["age"])
     return {
         "heading": "Deaths per 1,000 people",
         "places": 1,  # the table's rates are rounded, so a second decimal would not be the units'
-        "sliders": [{"label": label, "start": 0, "most": 100, "weights": list(weights)}],
+        "sliders": [slider | {"weights": list(weights), "years": years}],
         "bars": [
             {
                 "name": name,

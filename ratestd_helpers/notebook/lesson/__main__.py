@@ -27,6 +27,7 @@ def of_unit(unit: str) -> Json:
     drilled = [practice_problems.for_question(each) for each in keys.paper(unit).questions]
     return whole | {
         "practice": max(filter(None, drilled), key=drilled.count, default=""),
+        "retired": [each.id for each in keys.paper(unit).retired],
         "teachesPython": unit not in CORE,
     }
 

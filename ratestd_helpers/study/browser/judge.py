@@ -30,10 +30,9 @@ def _result(request: Json) -> Json:
 
     from . import scores  # only now, so that the first verdict does not wait for it
 
-    cells = request["cells"]
-    result = None if cells is None else replies.typed_result(paper, cells)
     if action == "row":
-        return scores.row(paper, result, request)
+        return scores.row(paper, request)
+    result = replies.typed_result(paper, request["cells"])
     if not result:
         return replies.NEEDS_A_RUN
     if action == "points":

@@ -7,6 +7,7 @@ from ...formats.notebooks import Json
 from ...marking import Paper
 from ...notebook.lesson.labels import Labels
 from ...notebook.scoring.results import Result
+from ..replies import typed_result
 from ..score_card import in_a_lesson, score_card
 from ..standing import Attempt, Standing, as_row, counted_row, new_attempt
 
@@ -15,9 +16,14 @@ def attempts_in(request: Json) -> list[Attempt]:
     return [Attempt(**each) for each in request["attempts"]]
 
 
-def row(paper: Paper, result: Result | None, request: Json) -> Json:
-    """A unit's row in the list of units. `result` is None where code has not been run."""
+def row(paper: Paper, request: Json) -> Json:
+    """A unit's row in the list of units. Another edition comes with its questions' `points`."""
     unit = request["unit"]
+    if points := request["points"]:
+        asked = paper.as_released(points)
+        paper = replace(asked, questions=[replace(q, points=points[q.id]) for q in asked.questions])
+    is_whole = not points or len(points) == len(paper.questions)
+    result = typed_result(paper, request["cells"]) if is_whole else None
     if made := attempts_in(request):
         return as_row(Standing(unit, attempts=made), Result(paper).most)
     if result and result.most and request["answered"] and not paper.is_test:
