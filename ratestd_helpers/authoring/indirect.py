@@ -94,7 +94,7 @@ class Study:
     @cached_property
     def called(self) -> dict[str, float]:
         """Words for the numbers of the working, for feedback to use."""
-        whose = f" for {self.name}" if "population" in self.table else ""
+        whose = f" for {self.name}".replace(" The ", " the ") if "population" in self.table else ""
         called = {
             f"the observed deaths{whose}": self.result["observed"],
             f"the expected deaths{whose}": self.result["expected"],

@@ -68,7 +68,7 @@ class Point:
         return {
             "the observed deaths": self.observed,
             "the expected deaths": self.expected,
-            "the standard error, which is the root of the expected deaths": self.wobble,
+            "the standard error (the root of the expected deaths)": self.wobble,
         }
 
     def outer_limit(self, side: int) -> Ratio:

@@ -188,6 +188,8 @@ class Number(Kind):
         self._ask_about_words(typed)
         stated = [typed.meaning.per] if typed.meaning else [each.per for each in readings(answer)]
         given = self._spelled(typed, any(stated))
+        if typed.worded.is_multiple:
+            given += " times"
         if typed.worded.unknown:
             given += f" (without “{' '.join(typed.worded.unknown)}”)"
         working = written(typed.sum, "\N{NARROW NO-BREAK SPACE}") if typed.sum else ""

@@ -10,6 +10,7 @@ from support import POST_TEST, judge, names_of, said
 import ratestd_helpers as rs
 from ratestd_helpers import keys
 from ratestd_helpers.authoring import Choice, Follow, Number, Paper, Question, skills
+from ratestd_helpers.formats.numbers import is_ambiguous
 from ratestd_helpers.marking import Status
 from ratestd_helpers.marking.formulas import result_of
 from ratestd_helpers.materials import UNITS
@@ -22,7 +23,8 @@ def carried_through(paper, given):
     own = {}
     for name, kind in (pair for each in paper.questions for pair in each.answers.items()):
         if name in given:
-            own[name] = rs.typed(f"{given[name]:.12f}")  # 1.248 alone would be asked about
+            text = f"{given[name]:.12g}"
+            own[name] = rs.typed(text + "0" * is_ambiguous(text))  # 1.248 might mean 1,248
         elif kind.follows and all(each in own for each in kind.follows.names):
             result = result_of(kind.follows.step, [own[each] for each in kind.follows.names])
             if isinstance(kind, Choice) and not kind.offers(result):

@@ -89,7 +89,7 @@ def wrong_places(typed: Sum, scale: float, key: float, names: Names) -> list[Rea
         return []
     rights = sorted(names.worked.leading_to(key), key=lambda each: len(figures(each)))
     repairs = [(reversal(step), whole) for step, whole in reversed_steps(typed)]
-    repairs += brackets(typed) if len(figures(typed)) <= 2 * LONGEST else []
+    repairs += brackets(typed, rights) if len(figures(typed)) <= 2 * LONGEST else []
     for first, whole in [(None, typed), *repairs]:
         found = []
         for right in rights:

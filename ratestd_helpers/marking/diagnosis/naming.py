@@ -12,7 +12,7 @@ from ..working.tree import (
     digits,
     figures,
     is_power_of_ten,
-    steps,
+    parts,
     written,
 )
 from .changes import terms, weighted_sums
@@ -37,11 +37,11 @@ def is_constant(part: Sum) -> bool:
     )
 
 
-def _in_order(part: Sum) -> list[Step]:
-    """The steps in the order in which they are worked out."""
-    if isinstance(part, Figure):
+def _steps_left(part: Sum, reached: list[float]) -> list[Step]:
+    """The steps whose results are not yet reached, in the order in which they are worked out."""
+    if isinstance(part, Figure) or any(is_same(each, part.value) for each in reached):
         return []
-    return [*_in_order(part.left), *_in_order(part.right), part]
+    return [*_steps_left(part.left, reached), *_steps_left(part.right, reached), part]
 
 
 @dataclass(frozen=True)
@@ -81,12 +81,12 @@ class Names:
 
     def step_not_taken(self, typed: Sum, key: float) -> str:
         """The first step of the right working whose result the typed one does not reach."""
-        reached = [each.value for each in steps(typed)]
-        for step in _in_order(self.worked.leading_to(key)[0]):
-            if not any(is_same(each, step.value) for each in reached):
-                to_do = _TO_DO[step.sign].format(self.wanted(step.left), self.wanted(step.right))
-                return f"One step of a right working is to {to_do}."
-        return ""
+        reached = [each.value for each in parts(typed)]
+        to_take = _steps_left(self.worked.leading_to(key)[0], reached)
+        return f"One step of a right working is to {self._to_do(to_take[0])}." if to_take else ""
+
+    def _to_do(self, step: Step) -> str:
+        return _TO_DO[step.sign].format(self.wanted(step.left), self.wanted(step.right))
 
     def wanted(self, part: Sum) -> str:
         """A part of the right working, in words if there are any. No answer is given away."""
@@ -104,7 +104,11 @@ class Names:
         if any(
             is_same(each.value, key) for each in figures(part) for _, key in self.worked.earlier
         ):
-            return "a result that you work out first"
+            return (
+                f"what you get when you {self._to_do(part)}"
+                if isinstance(part, Step)
+                else "an earlier answer"
+            )
         return written(part) if isinstance(part, Figure) else f"the result of {written(part)}"
 
     def plan(self, key: float) -> str:
@@ -122,7 +126,13 @@ class Names:
         sides = []
         for side in (step.left, step.right):
             words = self.known(side.value) or (digits(side.value) if is_constant(side) else "")
-            if not words and isinstance(side, Step) and side is step.left and step.sign != POWER:
+            is_first = side is step.left and step.sign != POWER
+            # Before the base, a rate's own name would say nothing of how it is found.
+            if (
+                isinstance(side, Step)
+                and is_first
+                and (not words or is_power_of_ten(step.right.value))
+            ):
                 inner = self._in_words(side)
                 words = inner and f"{inner}, then"
             sides.append(words)

@@ -53,7 +53,7 @@ def repair(
     entries = names.worked.tables
     has_strays = wanted and not all(_among(each.value, wanted) for each in figures(typed))
     for rule in (
-        () if has_strays else brackets(typed),
+        () if has_strays else brackets(typed, rights),
         _zeros(typed, wanted, entries),
         _misread(typed, wanted, entries),
         _signs(typed),
@@ -61,7 +61,7 @@ def repair(
         _other_figure(typed, rights, names),
         *(_step_too_few(typed, right, names) for right in rights),
         _two_figures(typed, wanted),
-        brackets(typed),
+        brackets(typed, rights),
     ):
         for reason, repaired in rule:
             if gives_key(repaired.value):
@@ -83,7 +83,9 @@ def _is_sound(figure: Figure, wanted: Sequence[float]) -> bool:
     )
 
 
-def brackets(typed: Sum) -> Repairs:
+def brackets(typed: Sum, rights: Sequence[Sum]) -> Repairs:
+    """Each way to add brackets that may have been meant, then the sum with none."""
+    results = [step.value for right in rights for step in steps(right)]
     operands, signs = in_a_line(typed, keep_brackets=True)
     spans = sorted(combinations(range(len(operands)), 2), key=lambda span: span[1] - span[0])
 
@@ -99,8 +101,12 @@ def brackets(typed: Sum) -> Repairs:
         return Reason("missing brackets", facts={"part": part}), from_a_line(line, between)
 
     yield from _round_a_power(typed)
-    for span in spans:
-        yield bracketed(span)
+    for start, end in spans:
+        # Brackets in a run of divisions only turn one over, unless they hold a result on the way.
+        is_a_run = start and set(signs[start - 1 : end]) == {OVER}
+        inside = from_a_line(operands[start : end + 1], signs[start:end])
+        if not (is_a_run and results) or _among(inside.value, results):
+            yield bracketed((start, end))
     for place in (n for n, sign in enumerate(signs) if sign == OVER and n):  # top and bottom both
         for end in range(place + 2, len(operands)):
             yield bracketed((0, place), (place + 1, end))

@@ -33,7 +33,7 @@ LARGEST = 1e30
 _PLAIN = re.compile(r"[0-9]{1,15}(\.[0-9]{1,15})?")
 _REMARK = re.compile(
     r"(?P<main>.*?\d.*?)(?:(?<=[^-+−×÷*/^(\s]) ?[(（](?P<inside>[^()]*\d[^()]*)[)）]\.?"
-    r"|(?:,? (?:or|so|i\.?e\.?,?)|,) (?P<after>[^()=]*\d[^()=]*))"
+    r"|(?:,? (?:or|so|i\.?e\.?,?)|,(?! [\d.,]*$)) (?P<after>[^()=]*\d[^()=]*))"
 )
 ROUNDING = 0.005  # how far a stated result may lie from its working, as a share of it
 

@@ -46,73 +46,70 @@ def _compound(found: re.Match[str]) -> str:
     return f" {sum(values):.12g} "
 
 
-_REWRITTEN: list[tuple[re.Pattern[str], str | Callable[[re.Match[str]], str]]] = [
-    (re.compile(pattern), new)
-    for pattern, new in [
-        (r"(?<=\d)。(?=\d)", "."),
-        (r"[。。]", " "),
-        (
-            r"^ー(?=\d)|^(?:マイナス|负|負|마이너스)|"
-            + _word("negative|moins(?= \\d)|menos(?= \\d)|минус"),
-            "-",
-        ),
-        (r"(?<=\d)(?:[,.:/]-{1,2}|/=)(?! ?[\d(.])", ""),  # a whole price, as in 9,-
-        (r"(?<=\d)'(?=\d{1,2}(?!\d))|(?<=\b0)'(?=\d)", "."),  # Spain's 7'77
-        (r"(?<=\d)、(?=\d{3})", ","),
-        (
-            r"\(?(?:(?:rounded|correct) )?(?:to )?(?<![\d.,])\d ?"
-            r"(?:d\.? ?p|s\.? ?f|decimals?(?: places?)?"
-            r"|sig\w*\.? (?:fig|dig)\w*)\b\.?\)?",
-            " ",
-        ),
-        (r"\b(?:lower|upper) (?=limit|bound)|\bp\. ?a\b\.?|\b(?:rounded|round) (?:up|down)\b", " "),
-        (
-            _word(r"(?:pour|per) cent mille|pcm|por cien mil|(?:pro|je) hunderttausend") + "|%000",
-            " per 100000",
-        ),
-        (
-            _word(r"(?:per|pro|pour|por|par) ?mill?e?|промилле|o/oo")
-            + r"|%[o0]\b| 0/00\b|パーミル",
-            "‰",
-        ),
-        (
-            _word(r"pour ?cent|por ?ci?ento|per ?cento|pro[zcs]ent\w*|pct|persen|процент\w*|درصد"),
-            "%",
-        ),
-        (r"パーセント|퍼센트|प्रतिशत|في المئة|بالمئة", "%"),
-        (r"^(?:百分之|yüzde)", "%"),
-        (r"^(?:千分之|binde)", "‰"),
-        (r"^(?:十万分之|yüz binde) ?(.+)", r"\1 per 100000"),
-        (rf"^([^\d%‰]*)([%‰]) ?({_NUMBER})", r"\1\3\2"),
-        *((_word(words), f" {scale} ") for scale, words in _SCALES.items()),
-        (rf"({_word('per|' + _PER)} ?(?:10+ ?)?)mil\b", r"\1 thousand"),
-        (rf"(?<=\d),(?=\d{{3}}[{_EASTERN}])|(?<=[{_EASTERN}]\d),(?=\d{{3}})", ""),
-        (
-            rf"(?<![\d.,])(?:(?:\d+(?:\.\d+)?)? ?[{_EASTERN}])+(?:\d+(?:\.\d+)?)?",
-            _compound,
-        ),
-        (
-            r"(?<![\d.,])\d+ ?(?:crore|million|lakh|thousand)(?: \d+ ?(?:lakh|thousand))*"
-            r" \d+(?: ?(?:lakh|thousand))?",
-            _compound,
-        ),
-        (
-            rf"^(?:人口)?每? ?(10+) ?[人명]? ?(?:あたり|当た?り|対|당|中) ?({_NUMBER})",
-            r"\2 per \1 ",
-        ),
-        (rf"^每 ?(10+) ?人 ?({_NUMBER})", r"\2 per \1 "),
-        (r"(?:人口|每) ?(?=10+\b)", " per "),
-        (rf"{_word(_PER)}\.? *(?={_BASE})|\b(?:for|in|per) (?:every|each) (?={_BASE})", " per "),
-        (r"\bper +10 ?\^ ?(\d)\b", lambda found: f"per {10 ** int(found[1])}"),
-        (r"(?<=per )(10{0,2})\.000\b(?![.,]\d)", r"\g<1>000"),
-        (r"^per ([\d,. ]*\d)[^\d:]*: ?(.+)", r"\2 per \1"),
-        (r"(?<=\d) (?:to|zu) 1$", ""),  # a ratio, as in 1.03 to 1
-        (
-            r"-?fold\b|-?fach\b|[倍배]|" + _word("fois|veces|vezes|volte|mal|keer|kali|kat|раза?"),
-            " times ",
-        ),
-    ]
+_RULES: list[tuple[str, str | Callable[[re.Match[str]], str]]] = [
+    (r"(?<=\d)。(?=\d)", "."),
+    ("。", " "),
+    (
+        r"^ー(?=\d)|^(?:マイナス|负|負|마이너스)|"
+        + _word("negative|moins(?= \\d)|menos(?= \\d)|минус"),
+        "-",
+    ),
+    (r"(?<=\d)(?:[,.:/]-{1,2}|/=)(?! ?[\d(.])", ""),  # a whole price, as in 9,-
+    (r"(?<=\d)'(?=\d{1,2}(?!\d))|(?<=\b0)'(?=\d)", "."),  # Spain's 7'77
+    (r"(?<=\d)、(?=\d{3})", ","),
+    (
+        r"\(?(?:(?:rounded|correct) )?(?:to )?(?<![\d.,])\d ?"
+        r"(?:d\.? ?p|s\.? ?f|decimals?(?: places?)?"
+        r"|sig\w*\.? (?:fig|dig)\w*)\b\.?\)?",
+        " ",
+    ),
+    (r"\b(?:lower|upper) (?=limit|bound)|\bp\. ?a\b\.?|\b(?:rounded|round) (?:up|down)\b", " "),
+    (
+        _word(r"(?:pour|per) cent mille|pcm|por cien mil|(?:pro|je) hunderttausend") + "|%000",
+        " per 100000",
+    ),
+    (
+        _word(r"(?:per|pro|pour|por|par) ?mill?e?|промилле|o/oo") + r"|%[o0]\b| 0/00\b|パーミル",
+        "‰",
+    ),
+    (
+        _word(r"pour ?cent|por ?ci?ento|per ?cento|pro[zcs]ent\w*|pct|persen|процент\w*|درصد"),
+        "%",
+    ),
+    (r"パーセント|퍼센트|प्रतिशत|في المئة|بالمئة", "%"),
+    (r"^(?:百分之|yüzde)", "%"),
+    (r"^(?:千分之|binde)", "‰"),
+    (r"^(?:十万分之|yüz binde) ?(.+)", r"\1 per 100000"),
+    (rf"^([^\d%‰]*)([%‰]) ?({_NUMBER})", r"\1\3\2"),
+    *((_word(words), f" {scale} ") for scale, words in _SCALES.items()),
+    (rf"({_word('per|' + _PER)} ?(?:10+ ?)?)mil\b", r"\1 thousand"),
+    (rf"(?<=\d),(?=\d{{3}}[{_EASTERN}])|(?<=[{_EASTERN}]\d),(?=\d{{3}})", ""),
+    (
+        rf"(?<![\d.,])(?:(?:\d+(?:\.\d+)?)? ?[{_EASTERN}])+(?:\d+(?:\.\d+)?)?",
+        _compound,
+    ),
+    (
+        r"(?<![\d.,])\d+ ?(?:crore|million|lakh|thousand)(?: \d+ ?(?:lakh|thousand))*"
+        r" \d+(?: ?(?:lakh|thousand))?",
+        _compound,
+    ),
+    (
+        rf"^(?:人口)?每? ?(10+) ?[人명]? ?(?:あたり|当た?り|対|당|中) ?({_NUMBER})",
+        r"\2 per \1 ",
+    ),
+    (rf"^每 ?(10+) ?人 ?({_NUMBER})", r"\2 per \1 "),
+    (r"(?:人口|每) ?(?=10+\b)", " per "),
+    (rf"{_word(_PER)}\.? *(?={_BASE})|\b(?:for|in|per) (?:every|each) (?={_BASE})", " per "),
+    (r"\bper +10 ?\^ ?(\d)\b", lambda found: f"per {10 ** int(found[1])}"),
+    (r"(?<=per )(10{0,2})\.000\b(?![.,]\d)", r"\g<1>000"),
+    (r"^per ([\d,. ]*\d)[^\d:]*: ?(.+)", r"\2 per \1"),
+    (r"(?<=\d) (?:to|zu) 1$", ""),  # a ratio, as in 1.03 to 1
+    (
+        r"-?fold\b|-?fach\b|[倍배]|" + _word("fois|veces|vezes|volte|mal|keer|kali|kat|раза?"),
+        " times ",
+    ),
 ]
+_REWRITTEN = [(re.compile(pattern), new) for pattern, new in _RULES]
 
 
 def respelled(text: str) -> str:

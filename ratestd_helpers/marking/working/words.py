@@ -67,6 +67,8 @@ def without_words(found: Sequence[Token]) -> tuple[list[Token], Worded]:
         direction = _direction(token.text) if token.kind == "word" else 0
         if token.text == "less" and first < place and place + 1 in numbers:
             kept.append(Token("sign", MINUS))
+        elif token.text == "lower" and after == "=":  # the name of a limit
+            kept.append(token)
         elif direction:
             is_a_bound = before == "or" or (after in ("than", "to") and place + 2 in numbers)
             if is_a_bound or (token.text in ("below", "above") and place + 1 in numbers):
