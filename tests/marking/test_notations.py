@@ -43,6 +43,7 @@ RIGHT = [
     ),
     (
         Ratio(0.8996),
+        "0,90 (−10 %) | 0.9 (i.e. 10% fewer deaths than expected) | "
         "90 (10% lower) | 10% lower | 0.9, i.e. 10% lower | "
         "0.9 (lower than the US) | SMR 0.90 | 0.90 (90%) | 90% | 0.9 or 90% | "
         "0.90 (285/316.8) | 0.9 times as high",
@@ -73,6 +74,7 @@ ASKED = [
     (Number(31.8), "32 or more", "a range"),
     (Number(4791), "4.791", "two readings"),
     (Rate(30), "30 per 1000, halved", "unknown word"),
+    (Rate(30), "30 per 1000 per month", "word not known"),
     (Ratio(0.9), "0.90 (10% higher)", "remark differs"),
     (Ratio(1.03), "1.03 lower", "word and ratio differ"),
     (Ratio(1.03), "1.03%", "ratio with a base"),

@@ -93,7 +93,7 @@ def _with_any_remark(text: str) -> list[Meaning]:
 
 def _says_the_same(main: Meaning, remark: Meaning) -> bool:
     value, again = main.tree.value, remark.tree.value
-    if remark.per == 100 and remark.worded.direction:
+    if remark.per == 100:  # it may be the ratio's distance from 1
         ratios = (value, value / 100)
         if any(abs((ratio - 1) * 100 - again) <= 1 and (ratio - 1) * again > 0 for ratio in ratios):
             return True
@@ -137,6 +137,8 @@ def _on_each_base(line: Parsed) -> list[Meaning]:
     found = [Meaning(line.tree, line.per)]
     if line.count:
         found.append(Meaning(line.count))
+        if line.count.value == 1 and not line.per:  # "1 in 129" is a rate per person
+            found.append(Meaning(line.tree, 1))
     match line.tree:
         case Step("÷", Figure() as rate, Figure(value=base)):
             pass

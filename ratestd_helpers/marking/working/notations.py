@@ -48,7 +48,7 @@ def _compound(found: re.Match[str]) -> str:
 
 _RULES: list[tuple[str, str | Callable[[re.Match[str]], str]]] = [
     (r"(?<=\d)。(?=\d)", "."),
-    ("。", " "),
+    (r"。|\bi\. ?e\b\.?,?|(?<=fois) plus\b", " "),
     (
         r"^ー(?=\d)|^(?:マイナス|负|負|마이너스)|"
         + _word("negative|moins(?= \\d)|menos(?= \\d)|минус"),

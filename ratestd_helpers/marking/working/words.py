@@ -76,6 +76,8 @@ def without_words(found: Sequence[Token]) -> tuple[list[Token], Worded]:
             signs[direction] = token.text
         elif token.text in ("under", "least", "most") and place + 1 == first:
             raise UnreadableAnswer("a range", given=token.text)
+        elif before == "per" and token.text in ("day", "week", "month", "decade"):
+            raise UnreadableAnswer("word not known", given=f"per {token.text}")
         elif token.text == MINUS and place > last == first and after in ("", "%", "‰"):
             signs[-1] = MINUS
         elif token.text == TIMES and place > last and "(" not in (before, after):
