@@ -86,7 +86,7 @@ def test_a_wrong_answer_is_explained_helped_and_practised(tmp_path):
         expect(row.locator("input")).to_have_attribute("name", "arizona_1_4")
         sheet = dict(arizona_under_1="775.7", arizona_1_4="1616.6", arizona_total="10776.7")
         asked = checked(page, "arizona_worksheet", "mistake", **sheet)
-        expect(asked).to_contain_text("carries over a slip from “Ages 1-4”")
+        expect(asked).to_contain_text("carries on a mistake from “Ages 1-4”")
         rate = checked(page, "arizona_adjusted", "right", arizona_adjusted="10.78")
         give(asked, "arizona_total", "9321.8")
         expect(rate).not_to_have_attribute("data-verdict", "right")

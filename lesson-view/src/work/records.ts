@@ -151,7 +151,8 @@ export class Records implements WritableFolder {
       throw new Error('This site does not have its unit.');
     }
     const posted = this.record(path)?.isPosted && this.editionOf(path);
-    const edition = posted || editionFor(notebook, today.notebook, isGiven, today.description.retired);
+    const edition =
+      posted || editionFor(notebook, today.notebook, isGiven, today.description.retired);
     this.write(path, { notebook, edition }, isGiven);
   }
 
