@@ -10,7 +10,7 @@ from .problems import ANSWER, ID, Problem, Skills
 
 
 def _two_years(draws: Draws) -> pd.DataFrame:
-    """Invent a county in two years. Whole hundredths and whole rates keep the sums short."""
+    """Invent a county in two years. Whole hundredths and whole rates keep the working short."""
     year = draws.between(1995, 2005)
     old = draws.between(10, 22)
     young_rate = draws.between(3, 6)
@@ -31,7 +31,7 @@ def _two_years(draws: Draws) -> pd.DataFrame:
 
 
 def _by_year(table: pd.DataFrame, **headings: str) -> Html:
-    title = "One county in two years (invented figures)"
+    title = "One county in two years (invented numbers)"
     return figures.table(table, title, "age", "year", 1000, standard=None, **headings)
 
 
@@ -40,7 +40,7 @@ def _decomposition(draws: Draws) -> Problem:
     ageing = over_time.ageing_part(table, 1000)
     risk = over_time.risk_part(table, 1000)
     hints = [
-        "Each part is a change, times the mean of the other thing, added up over the rows.",
+        "Each part is a change, times the mean of the other thing, added up across the rows.",
         "For ageing, multiply each row's change in share by its mean rate. For risk, multiply "
         "its change in rate by its mean share.",
     ]
@@ -63,12 +63,12 @@ def _annual_change(draws: Draws) -> Problem:
     kind, working = over_time.annual_change(first, last, years)
     hints = [
         "Divide the later rate by the earlier one, and count the yearly steps between them.",
-        "Raise the ratio to the power of one over the steps. Take away one, and turn it into "
+        "Raise the ratio to the power of 1 divided by the steps. Take away 1, and turn it into "
         "per cent.",
     ]
     return Problem(
         None,
-        f"(Invented figures.) An adjusted rate was {first} per 100,000 in {year}, and {last} in "
+        f"(Invented numbers.) An adjusted rate was {first} per 100,000 in {year}, and {last} in "
         f"{year + years}. Find its annual per cent change, with two decimals.",
         Question(ID, skills.ANNUAL_CHANGE, 1, {ANSWER: kind}, hints, working),
         f"{ANSWER} = ...  # per cent a year",
@@ -80,7 +80,7 @@ def _excess_deaths(draws: Draws) -> Problem:
     (baseline, before), (year, after) = table.groupby("year")
     study = Study(after.assign(population="The county"), before)
     kind, working = over_time.excess(study)
-    if abs(kind.key) < 10:  # so near 0 that a slip could hide in it
+    if abs(kind.key) < 10:  # so near 0 that a mistake could hide in it
         return _excess_deaths(draws)
     hints = [
         f"Expected deaths are the people of {year} times the rates of {baseline}, added up.",
@@ -113,7 +113,7 @@ def _cumulative_risk(draws: Draws) -> Problem:
         f"With that total as a decimal, the risk is 1 − {lifetimes.E} ^ (−total).",
     ]
     asks = {"my_cumulative_rate": added.total, "my_cumulative_risk": risk}
-    title = "New cases of a disease (invented figures)"
+    title = "New cases of a disease (invented numbers)"
     return Problem(
         figures.table(table, title, by=None, per=100, rate="Yearly rate per 100"),
         "Find the cumulative rate and the cumulative risk before age 75, with one decimal.",
@@ -133,7 +133,7 @@ def _years_lost(draws: Draws) -> Problem:
         "limit add nothing.",
     ]
     return Problem(
-        figures.table(table, "Deaths from one cause (invented figures)", by=None, events="Deaths"),
+        figures.table(table, "Deaths from one cause (invented numbers)", by=None, events="Deaths"),
         "Find the years of life lost before age 75.",
         Question(ID, skills.YEARS_LOST, 1, {ANSWER: lost.total}, hints, lost.working),
         f"{ANSWER} = ...  # years",

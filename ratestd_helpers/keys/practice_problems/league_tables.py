@@ -1,29 +1,43 @@
-"""Practice on placing a group in a funnel, on withheld counts, and on the range of a rank."""
+"""Practice for unit 11: ranks, funnel plots and withheld counts."""
+
+from math import hypot
 
 import pandas as pd
 
 from ... import figures
-from ...authoring import Draws, ranking, skills, text
-from ...marking import Choice, Option, Question
-from .problems import ANSWER, ID, TITLE, Problem, Skills, with_options
+from ...authoring import Draws, listed, ranking, skills, text
+from ...marking import Choice, Mistake, Number, Option, Question, Ratio
+from .problems import (
+    ANSWER,
+    ID,
+    TITLE,
+    Problem,
+    Skills,
+    calculation,
+    grid,
+    judgement,
+    with_options,
+    worked,
+)
+from .towns import TOWNS, two_towns
 
-_TOWNS = ["Alder", "Beech", "Hazel", "Larch", "Maple", "Rowan", "Willow"]
+_ERROR = "The standard error is the square root of the expected deaths."
 
 
 def _placing_in_a_funnel(draws: Draws) -> Problem:
-    wobble = draws.between(12, 60)
-    # Tenths of a wobble, kept clear of the limits so that exact ones give the same place.
+    error = draws.between(12, 60)
+    # Tenths of a standard error, kept clear of the limits so that exact ones give the same place.
     tenths = draws.between(*draws.one_of([(5, 16), (23, 27), (35, 60)])) * draws.one_of([-1, 1])
-    point = ranking.Point(wobble**2 + round(wobble * tenths / 10), wobble**2)
+    point = ranking.Point(error**2 + round(error * tenths / 10), error**2)
     place = point.place("my_z_score")
     asked = (
-        f"(Invented figures.) A county had {text(point.observed)} deaths, where "
+        f"(Invented numbers.) A county had {text(point.observed)} deaths, where "
         f"{text(point.expected)} were expected. Find its z-score, with one decimal. Where does it "
         "lie in a funnel plot?"
     )
     hints = [
-        "The wobble is the square root of the expected deaths.",
-        "Divide observed minus expected by the wobble. How many wobbles out is each limit?",
+        _ERROR,
+        "Divide observed minus expected by the standard error. How far out is each limit?",
     ]
     z_score = point.z_score()
     if abs(tenths) < 30:  # so near the middle, the two roots give much the same score
@@ -33,7 +47,7 @@ def _placing_in_a_funnel(draws: Draws) -> Problem:
         None,
         with_options(asked, place),
         Question(ID, skills.FUNNEL, 1, asks, hints, f"{point.worked_z()}\n{point.worked_place()}"),
-        "my_z_score = ...  # z-score: wobbles\nmy_place = ...  # a letter in quotes",
+        "my_z_score = ...  # z-score: standard errors\nmy_place = ...  # a letter in quotes",
     )
 
 
@@ -61,7 +75,7 @@ def _withheld_counts(draws: Draws) -> Problem:
 
 def _uncertain_ranks(draws: Draws) -> Problem:
     """A problem on two towns' ranks, whose ranges either overlap or are apart."""
-    one, other = draws.shuffled(_TOWNS)[:2]
+    one, other = two_towns(draws)
     best = draws.between(9, 20)
     gap = draws.between(4, 8)
     is_clear = draws.one_of([True, False])
@@ -86,7 +100,7 @@ def _uncertain_ranks(draws: Draws) -> Problem:
         for town in sorted(ranks)
     ]
     asked = (
-        "(Invented figures.) Forty towns are ranked by adjusted death rate, from the lowest. "
+        "(Invented numbers.) Forty towns are ranked by adjusted death rate, from the lowest. "
         f"{' '.join(said)} What may you conclude?"
     )
     why = f"{one}'s range ends before {other}'s begins." if is_clear else overlap
@@ -104,8 +118,116 @@ def _uncertain_ranks(draws: Draws) -> Problem:
     )
 
 
+def _ranking_rates(draws: Draws) -> Problem:
+    towns = sorted(draws.shuffled(TOWNS)[:5])
+    columns = {name: draws.shuffled(range(720, 1100, 23))[:5] for name in ("Crude", "Adjusted")}
+    row = draws.between(0, 4)
+    crude, adjusted = (sorted(rates).index(rates[row]) + 1 for rates in columns.values())
+    if adjusted == 1:  # which takes no counting
+        return _ranking_rates(draws)
+    rank = worked(
+        Number(adjusted),
+        f"{adjusted - 1} + 1",
+        Mistake("crude rank", "That is its rank by the crude rates, which age confounds.", crude),
+        Mistake("from the highest", "Count from the lowest rate.", len(towns) + 1 - adjusted),
+    )
+    return calculation(
+        skills.RANKS,
+        f"The lowest rate has rank 1. What is {towns[row]}'s rank, once age is allowed for?",
+        {"a rank": rank},
+        ["Choose the column first. Count the towns with a lower rate, and add 1."],
+        grid("Deaths per 100,000", "Town", towns, columns),
+        remark=f"That is the towns with a lower adjusted rate, plus 1. Its crude rank is {crude}.",
+    )
+
+
+def _funnel_limits(draws: Draws) -> Problem:
+    root = draws.between(11, 40)
+    expected = root**2
+
+    def limit(side: int) -> Number:
+        def at(errors: int) -> float:
+            return 1 + side * errors / root
+
+        return worked(
+            Ratio(at(3)),
+            f"({expected:,} {'+' if side > 0 else '−'} 3 × √{expected:,}) ÷ {expected:,}",
+            Mistake("inner limit", "That is the inner limit. The outer is further out.", at(2)),
+            Mistake("deaths", "That is in deaths. Divide by the expected.", at(3) * expected),
+        )
+
+    asked = f"A county expects {expected:,} deaths. Find its outer funnel limits, as SMRs."
+    hints = [_ERROR, "Go 3 standard errors either side, and divide by the expected deaths."]
+    boxes = {"Lower limit: a ratio": limit(-1), "Upper limit: a ratio": limit(1)}
+    return calculation(skills.FUNNEL, asked, boxes, hints)
+
+
+def _dispersion(draws: Draws) -> Problem:
+    scores = [n / 2 for n in draws.shuffled([-8, -6, -5, -3, -2, 1, 3, 4, 6, 7])[:4]]
+    squares = sum(z**2 for z in scores)
+    written = [text(z).replace("-", "−") for z in scores]
+    mean = worked(
+        Number(squares / 4, 1),
+        f"({' + '.join(f'{text(abs(z))}²' for z in scores)}) ÷ 4",
+        Mistake("not squared", "Square each z-score first.", sum(scores) / 4),
+        Mistake("total", "That is the total of the squares. Take their mean.", squares),
+        Mistake("signs kept", "A square is never below 0.", sum(z * abs(z) for z in scores) / 4),
+    )
+    asked = f"Four counties have z-scores of {listed(written)}. What is their dispersion?"
+    hints = ["Square every z-score.", "Then take the mean of the squares."]
+    remark = "Chance alone would make it about 1."
+    return calculation(skills.OVERDISPERSION, asked, {"a number": mean}, hints, remark=remark)
+
+
+def _widened_limit(draws: Draws) -> Problem:
+    error, spread = (n / 100 for n in draws.each_between([(4, 10), (6, 16)]))
+    limit = worked(
+        Ratio(1 + 3 * hypot(error, spread)),
+        f"1 + 3 × √({error}² + {spread}²)",
+        Mistake("added", "Add their squares, and take the root.", 1 + 3 * (error + spread)),
+        Mistake("not widened", "That is the plain limit. Bring in the true spread.", 1 + 3 * error),
+        Mistake("no root", "Take the square root first.", 1 + 3 * (error**2 + spread**2)),
+    )
+    asked = (
+        f"As an SMR, a county's standard error is {error}. The true spread of the counties is "
+        f"{spread}. Find its widened upper outer limit."
+    )
+    hints = ["Add the two squares, and take the square root.", "Go three of those above 1."]
+    return calculation(skills.OVERDISPERSION, asked, {"a ratio": limit}, hints)
+
+
+def _reading_a_league_table(draws: Draws) -> Problem:
+    case = draws.between(0, 2)
+    rate, rank, change, places = draws.each_between([(780, 920), (16, 26), (25, 70), (6, 12)])
+    new_rate = rate + (change if case == 0 else -change)
+    new_rank = rank + (places if case == 1 else -places)
+    asked = (
+        "Forty towns are ranked by adjusted death rate, from the lowest. In the year of its new "
+        f"health plan, {draws.one_of(TOWNS)} moves from rank {rank} to rank {new_rank}. Its rate "
+        f"goes from {rate} to {new_rate} per 100,000. What does that show?"
+    )
+    check = "Check which way its rate moved, and which way its rank. Rank 1 is the best."
+    options = {
+        "Its rate rose, but some others' rose further": check,
+        "Its rate fell, but some others' fell further": check,
+        "Its rate fell, and it passed some other towns": check,
+        "Its health plan made a difference to its rate": "A league table cannot show a cause.",
+    }
+    because = (
+        f"Its rate {'fell' if case else 'rose'}, and its rank got "
+        f"{'worse' if case == 1 else 'better'}. A rank only compares, and it gives no cause."
+    )
+    hint = "A rank depends on every other town's rate as well."
+    return judgement(draws, skills.LEAGUE_LIMITS, asked, options, case, hint=hint, because=because)
+
+
 SKILLS: Skills = {
-    "placing in a funnel": (_placing_in_a_funnel, [skills.FUNNEL, skills.OVERDISPERSION]),
-    "withheld counts": (_withheld_counts, [skills.WITHHELD]),
+    "ranking rates": (_ranking_rates, [skills.RANKS]),
     "uncertain ranks": (_uncertain_ranks, [skills.RANK_RANGE]),
+    "placing in a funnel": (_placing_in_a_funnel, [skills.FUNNEL]),
+    "funnel limits": (_funnel_limits, [skills.FUNNEL]),
+    "dispersion": (_dispersion, [skills.OVERDISPERSION]),
+    "widening a funnel": (_widened_limit, [skills.OVERDISPERSION]),
+    "withheld counts": (_withheld_counts, [skills.WITHHELD]),
+    "reading a league table": (_reading_a_league_table, [skills.LEAGUE_LIMITS]),
 }

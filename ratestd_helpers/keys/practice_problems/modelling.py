@@ -1,12 +1,22 @@
-"""Practice on what to adjust for, and on predicting and averaging."""
+"""Practice for unit 12: what to adjust for, and standardizing with a model."""
 
 import numpy as np
 import pandas as pd
 
 from ... import figures
 from ...authoring import Draws, models, skills
-from ...marking import Choice, Option, Question
-from .problems import ANSWER, ID, Problem, Skills, with_options
+from ...marking import Choice, Mistake, Option, Question, Rate
+from .problems import (
+    ANSWER,
+    ID,
+    Problem,
+    Skills,
+    calculation,
+    grid,
+    judgement,
+    with_options,
+    worked,
+)
 
 # What is compared and on what; then a confounder, a step on the path and a common effect, each
 # with the facts that make it one.
@@ -59,18 +69,18 @@ _STUDIES = [
 _PARTS = [
     (
         "Adjust for it: it is a confounder",
-        "has an arrow to the thing compared, and another to the outcome",
+        "has an arrow to the exposure, and another to the outcome",
         "Adjusting for it makes the comparison fairer.",
     ),
     (
         "Leave it alone: it is a step on the path",
-        "has an arrow from the thing compared, and another to the outcome",
+        "has an arrow from the exposure, and another to the outcome",
         "Adjusting for it would hide some of the effect.",
     ),
     (
         "Leave it alone: it is a common effect",
-        "has an arrow from the thing compared, and another from the outcome",
-        "Adjusting for it could make a link where there is none.",
+        "has an arrow from the exposure, and another from the outcome",
+        "Adjusting for it could make an association where there is none.",
     ),
 ]
 
@@ -117,7 +127,7 @@ def _predict_and_average(draws: Draws) -> Problem:
     risks = {"Risk if treated (%)": treated, "Risk if not (%)": untreated}
     people = pd.DataFrame({"Age": ages, "Treated": np.where(is_treated, "Yes", "No"), **risks})
     hints = [
-        "Both figures are about the same people, whatever each was really given.",
+        "Both numbers are about the same people, whatever each was really given.",
         "Add up a whole column, and divide by the number of people in it.",
     ]
     asks = {"my_treated": first, "my_untreated": second}
@@ -131,10 +141,87 @@ def _predict_and_average(draws: Draws) -> Problem:
     )
 
 
-SKILLS: Skills = {
-    "confounder or not": (
-        _confounder_or_not,
-        [skills.STEP, skills.COMMON_EFFECT, skills.THREE_TESTS],
+def _saturated_model(draws: Draws) -> Problem:
+    treated = 10 * np.array(draws.each_between([(5, 12), (15, 30)]))
+    everyone = treated + 10 * np.array(draws.each_between([(40, 70), (8, 20)]))
+    deaths = np.array(draws.each_between([(2, 6), (30, 55)]))
+    risks = deaths / treated
+    rows = zip(everyone, deaths, treated, strict=True)
+    predicted = " + ".join(f"{size} × {died} ÷ {own}" for size, died, own in rows)
+    risk = worked(
+        Rate(everyone @ risks / everyone.sum() * 100, per=100, unit="in per cent"),
+        f"({predicted}) ÷ {everyone.sum():,} × 100",
+        Mistake(
+            "crude risk",
+            "That is the average of the treated alone. Give everyone a prediction.",
+            deaths.sum() / treated.sum() * 100,
+        ),
+        Mistake("plain average", "Average the people, and not the rows.", risks.mean() * 100),
+    )
+    columns = {"Everyone": everyone, "Treated": treated, "Deaths among the treated": deaths}
+    return calculation(
+        skills.SATURATED,
+        "A saturated model predicts everyone's risk as if they had been treated. What is the "
+        "average of its predictions, in per cent?",
+        {"per cent": risk},
+        [
+            "In each row, the prediction is the risk of that row's treated people.",
+            "Give that risk to everyone in the row. Add up, and divide by all the people.",
+        ],
+        grid("Five years of a study", "Age", ["40-59", "60-79"], columns),
+        remark="This is the direct method, with everyone as the standard.",
+    )
+
+
+# Each doubt, what it would take, and what a report says that raises it.
+_DOUBTS = {
+    "Chance could explain the difference": ("the interval holds 0", ""),
+    "A confounder was left out of the model": (
+        "a cause of both the exposure and the outcome was not recorded",
+        "Frail people seldom join, and frailty was not recorded. ",
     ),
-    "predict and average": (_predict_and_average, [skills.PREDICT, skills.SATURATED]),
+    "The model assumes the wrong pattern": (
+        "the formula does not fit the way in which the risk really changes",
+        "The model has the risk rise steadily with weight, but it is high in the very thin too. ",
+    ),
+    "The model adjusts for a step on the path": (
+        "something in the model is a result of the exposure",
+        "The model includes fitness, measured a year after joining. ",
+    ),
+}
+
+
+def _doubting_a_model(draws: Draws) -> Problem:
+    case = draws.between(0, len(_DOUBTS) - 1)
+    sign, report = list(_DOUBTS.values())[case]
+    gap = draws.between(15, 45)
+    reach = gap // 2 if case else gap + draws.between(8, 25)
+    middle, lower, upper = (
+        f"{n / 10:.1f}".replace("-", "−") for n in (-gap, -gap - reach, reach - gap)
+    )
+    club = draws.one_of(["a walking club", "a swimming class", "a dance group"])
+    asked = (
+        f"A model compares the ten-year risk of death with and without joining {club}. The "
+        f"standardized difference is {middle} percentage points, with a 95% interval from {lower} "
+        f"to {upper}. {report}Which doubt does this report itself raise?"
+    )
+    return judgement(
+        draws,
+        skills.NOT_PROOF,
+        asked,
+        {
+            name: f"That is when {when}. Does the report say so?"
+            for name, (when, _) in _DOUBTS.items()
+        },
+        case,
+        hint="An interval allows for chance alone. Read it, and then what is said of the model.",
+        because=f"Here {sign}.",
+    )
+
+
+SKILLS: Skills = {
+    "confounder or not": (_confounder_or_not, [skills.THREE_TESTS]),
+    "predict and average": (_predict_and_average, [skills.PREDICT]),
+    "saturated model": (_saturated_model, [skills.SATURATED]),
+    "doubting a model": (_doubting_a_model, [skills.NOT_PROOF]),
 }
