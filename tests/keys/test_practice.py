@@ -68,7 +68,7 @@ def test_every_problem_can_be_solved_from_its_json_and_names_its_mistakes(name):
         assert "invented" in f"{problem.table}{problem.wording}".lower()
         for kind in question.answers.values():
             if isinstance(kind, Number):
-                wrong = [round(mistake.values[0], 4) for mistake in kind.mistakes]
+                wrong = [f"{mistake.values[0]:.4f}" for mistake in kind.mistakes]
             else:
                 wrong = [letter for letter in kind.letters if letter not in kind.typed]
             assert wrong

@@ -96,7 +96,7 @@ def skill_named(typed: object) -> str:
             return found[0]
         if found:
             break
-    names = listed((f'"{name}"' for name in fitting or SKILLS), last="or")
+    names = listed((f'"{name}"' for name in fitting or SKILLS), len(SKILLS), "or")
     raise RatestdError(f"Name one skill to practise, in quotes: {names}.")
 
 

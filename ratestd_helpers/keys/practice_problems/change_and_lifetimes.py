@@ -41,17 +41,17 @@ def _decomposition(draws: Draws) -> Problem:
     risk = over_time.risk_part(table, 1000)
     hints = [
         "Each part is a change, times the mean of the other thing, added up across the rows.",
-        "For ageing, multiply each row's change in share by its mean rate. For risk, multiply "
-        "its change in rate by its mean share.",
+        "For ageing, multiply each row's change in share by its mean rate. For the rate part, "
+        "multiply its change in rate by its mean share.",
     ]
     asks = {"my_ageing_part": ageing.total, "my_risk_part": risk.total}
     return Problem(
         _by_year(table, share="Share", rate="Deaths per 1,000"),
-        "Split the change in the crude death rate into its ageing part and its risk part. "
+        "Split the change in the crude death rate into its ageing part and its rate part. "
         "Give two decimals, and a minus sign for a part that lowers the rate.",
         Question(ID, skills.DECOMPOSITION, 1, asks, hints, f"{ageing.working}\n{risk.working}"),
         "my_ageing_part = ...  # Ageing part: deaths per 1,000\n"
-        "my_risk_part = ...  # Risk part: deaths per 1,000",
+        "my_risk_part = ...  # Rate part: deaths per 1,000",
     )
 
 

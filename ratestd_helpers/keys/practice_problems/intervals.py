@@ -66,23 +66,23 @@ def _limits_of_a_rate(draws: Draws) -> Problem:
 def _adjusted_interval(draws: Draws) -> Problem:
     old = draws.between(2, 4)
     weights = np.array([10 - old, old]) / 10
-    people = 1000 * np.array(draws.each_between([(6, 15), (2, 4)]))
-    deaths = people * draws.each_between([(25, 50), (250, 450)]) // 10_000
-    rate = rounded(weights @ (deaths / people) * 1000, 2)
+    people = np.array(draws.each_between([(6, 15), (2, 4)]))  # in thousands
+    deaths = people * draws.each_between([(25, 50), (250, 450)]) // 10
+    rate = rounded(weights @ (deaths / people), 2)
     parts = deaths / people**2
-    error = sqrt(weights**2 @ parts) * 1000
+    error = sqrt(weights**2 @ parts)
     rows = zip(weights, deaths, people, strict=True)
     variance = " + ".join(f"{w}² × {d} ÷ {n:,}²" for w, d, n in rows)
     boxes = {
         "Standard error: per 1,000": worked(
             Rate(error, 2),
-            f"√({variance}) × 1,000",
-            Mistake("weights not squared", "Square each weight.", sqrt(weights @ parts) * 1000),
-            Mistake("variance", "Take the square root of the variance.", error**2, error**2 / 1000),
+            f"√({variance})",
+            Mistake("weights not squared", "Square each weight.", sqrt(weights @ parts)),
+            Mistake("variance", "Take the square root of the variance.", error**2),
             Mistake(
                 "roots added",
                 "Add the rows' variances first, and take one root at the end.",
-                weights @ np.sqrt(parts) * 1000,
+                weights @ np.sqrt(parts),
             ),
         )
     }
@@ -98,7 +98,7 @@ def _adjusted_interval(draws: Draws) -> Problem:
         )
 
     boxes |= {f"{label}: per 1,000": limit(side) for label, side in _SIDES.items()}
-    columns = {"Standard's weight": weights, "Deaths": deaths, "People": people}
+    columns = {"Standard's weight": weights, "Deaths": deaths, "People, in thousands": people}
     return calculation(
         skills.ADJUSTED_INTERVAL,
         f"The town's adjusted death rate is {rate} per 1,000. Find its standard error, and the "
@@ -106,7 +106,8 @@ def _adjusted_interval(draws: Draws) -> Problem:
         boxes,
         [
             "In each row, work out weight² × deaths ÷ people². The total is the variance.",
-            "The standard error is the square root of the variance. Multiply it by the base.",
+            "The standard error is the square root of the variance. With the people in thousands, "
+            "it is already per 1,000.",
         ],
         grid("One town in one year", "Age", TWO_AGES, columns),
     )
@@ -216,13 +217,13 @@ def _byars_limits(draws: Draws) -> Problem:
         )
     asked = (
         f"A factory had {observed} deaths, where {text(expected)} were expected. Byar's limits for "
-        f"a count are n × (1 − 1 ÷ (9 × n) ± {_Z} ÷ (3 × √n))³. The lower takes the minus, with "
-        "the count as n. The upper takes the plus, with the count + 1 as n. Find the limits of the "
+        f"a count are O × (1 − 1 ÷ (9 × O) ± {_Z} ÷ (3 × √O))³. The lower takes the minus, with "
+        "the count as O. The upper takes the plus, with the count + 1 as O. Find the limits of the "
         "SMR."
     )
     hints = [
-        f"For the lower limit n is {observed}, and for the upper it is {observed + 1}.",
-        "Work out the bracket, cube it, and multiply by n. Then divide by the expected deaths.",
+        f"For the lower limit O is {observed}, and for the upper it is {observed + 1}.",
+        "Work out the bracket, cube it, and multiply by O. Then divide by the expected deaths.",
     ]
     return calculation(skills.COMPARING, asked, boxes, hints)
 

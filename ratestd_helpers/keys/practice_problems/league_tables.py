@@ -83,12 +83,12 @@ def _uncertain_ranks(draws: Draws) -> Problem:
     reach = (1, (gap - 1) // 2) if is_clear else (gap, 8)
     ranks = {one: best, other: best + gap}
     spans = {t: (r - draws.between(*reach), r + draws.between(*reach)) for t, r in ranks.items()}
-    overlap = "Each town's range holds the other's rank, so chance could swap them."
+    overlap = "The ranges overlap, which settles nothing. It takes the interval of their ratio."
     options = [
         Option(f"{one}'s true rate is the lower", "" if is_clear else overlap, is_clear),
         Option(f"{other}'s true rate is the lower", "A lower rate has the smaller rank."),
         Option(
-            "Chance could explain their order",
+            "These ranges cannot settle their order",
             "Then their ranges would overlap. Do they?" if is_clear else "",
             not is_clear,
         ),
@@ -112,7 +112,7 @@ def _uncertain_ranks(draws: Draws) -> Problem:
             skills.RANK_RANGE,
             1,
             {ANSWER: choice},
-            ["Sketch the two ranges on one line. Could the towns change places?"],
+            ["Sketch the two ranges on one line. Are they wholly apart?"],
             f"The answer is {choice.typed}. {why}",
         ),
     )

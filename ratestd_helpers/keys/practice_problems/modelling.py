@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 
 from ... import figures
-from ...authoring import Draws, models, skills
-from ...marking import Choice, Mistake, Option, Question, Rate
+from ...authoring import Draws, models, rounded, skills
+from ...marking import Choice, Mistake, Option, Question, Rate, Ratio
 from .problems import (
     ANSWER,
     ID,
@@ -173,6 +173,29 @@ def _saturated_model(draws: Draws) -> Problem:
     )
 
 
+def _odds_ratio(draws: Draws) -> Problem:
+    people = [10 * n for n in draws.each_between([(12, 25), (26, 45)])]
+    dead = [count * draws.between(20, 55) // 100 for count in people]
+    first, second = (died / (count - died) for died, count in zip(dead, people, strict=True))
+    odds = [f"({died} ÷ ({count} − {died}))" for died, count in zip(dead, people, strict=True)]
+    ratio = worked(
+        Ratio(first / second, also=[rounded(first, n) / rounded(second, n) for n in (2, 3)]),
+        " ÷ ".join(odds),
+        Mistake(
+            "relative risk",
+            "That is the relative risk. Odds divide those who died by those who lived.",
+            dead[0] / people[0] / (dead[1] / people[1]),
+        ),
+        Mistake("upside down", "Put the odds of the treated on top.", second / first),
+    )
+    asked = (
+        f"In ten years, {dead[0]} of {people[0]} treated people died, and {dead[1]} of {people[1]} "
+        "others. Find the odds ratio, treated divided by others."
+    )
+    hints = ["How many lived in each group?", "The odds are those who died ÷ those who lived."]
+    return calculation(skills.SATURATED, asked, {"a ratio": ratio}, hints)
+
+
 # Each doubt, what it would take, and what a report says that raises it.
 _DOUBTS = {
     "Chance could explain the difference": ("the interval holds 0", ""),
@@ -223,5 +246,6 @@ SKILLS: Skills = {
     "confounder or not": (_confounder_or_not, [skills.THREE_TESTS]),
     "predict and average": (_predict_and_average, [skills.PREDICT]),
     "saturated model": (_saturated_model, [skills.SATURATED]),
+    "odds ratio": (_odds_ratio, [skills.SATURATED]),
     "doubting a model": (_doubting_a_model, [skills.NOT_PROOF]),
 }

@@ -10,7 +10,7 @@ from ...authoring import Draws, rounded, text
 from ...figures.spread import EVERYONE
 from ...figures.tables import as_cells, draw, places_for
 from ...formats.html import Html
-from ...marking import Choice, Mistake, Number, Option, Paper, Question, Skill
+from ...marking import Choice, Mistake, Number, Option, Paper, Question, Ratio, Skill
 
 ID = "practice"
 ANSWER = "my_answer"
@@ -71,6 +71,11 @@ def calculation(
 def worked(kind: Number, working: str, *mistakes: Mistake) -> Number:
     """An answer with the calculation that gives it, and its wrong methods."""
     result = f"{rounded(kind.key, kind.places):,.{kind.places}f}".replace("-", "−")
+    if isinstance(kind, Ratio):  # a wrong result near 100 times the key is read as a per cent
+        mistakes = tuple(
+            Mistake(m.name, m.message, m.values, float(kind.read(m.values[0], kind.key).value))
+            for m in mistakes
+        )
     return kind.with_sums(f"{working} = {result}").with_mistakes(*mistakes)
 
 

@@ -59,6 +59,24 @@ def _changing_the_base(draws: Draws) -> Problem:
     return calculation(skills.RATE, asked, {f"cases per {new:,}": rate}, hints)
 
 
+def _count_from_a_rate(draws: Draws) -> Problem:
+    what, per, step = draws.one_of([("deaths", 1000, 1), ("new cases", 100_000, 5)])
+    rate = step * draws.between(6, 16)  # so that the count is whole
+    people = 20_000 * draws.between(6, 24)
+    count = worked(
+        Number(rate * people / per),
+        f"{rate} ÷ {per:,} × {people:,}",
+        Mistake("base left out", f"The rate is per {per:,}, and not per person.", rate * people),
+        Mistake("divided by the people", "More people mean more events.", rate * per / people),
+    )
+    asked = (
+        f"A district of {people:,} people had {rate} {what} per {per:,} in one year. "
+        f"How many {what} was that?"
+    )
+    hints = ["Divide by the base, to get the rate per person.", "Then multiply by the people."]
+    return calculation(skills.RATE, asked, {what: count}, hints)
+
+
 def _rate_per_person_year(draws: Draws) -> Problem:
     people = 500 * draws.between(7, 40)
     years = draws.between(2, 8)
@@ -126,6 +144,7 @@ def _weighted_average(draws: Draws) -> Problem:
 SKILLS: Skills = {
     "simple rate": (_simple_rate, [skills.RATE]),
     "changing the base": (_changing_the_base, [skills.RATE]),
+    "count from a rate": (_count_from_a_rate, [skills.RATE]),
     "rate per person-year": (_rate_per_person_year, [skills.RATE]),
     "crude rate": (_crude_rate, [skills.CRUDE]),
     "weighted average": (_weighted_average, [skills.CRUDE]),
