@@ -96,7 +96,7 @@ def _expected_deaths(draws: Draws) -> Problem:
 def _worksheet_total(draws: Draws) -> Problem:
     town = Town.drawn(draws)
     total = worked(
-        Number(round(town.nation @ town.rates)),
+        Number(round(float(town.nation @ town.rates))),
         products(town.nation, town.rates),
         Mistake("own people", _OWN_PEOPLE, town.people @ town.rates),
         Mistake(

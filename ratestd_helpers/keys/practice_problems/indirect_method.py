@@ -20,7 +20,7 @@ def _borrowing_rates(draws: Draws) -> Problem:
     town = Town.drawn(draws)
     rates = town.national_rates
     deaths = worked(
-        Number(town.people @ rates, 1),
+        Number(float(town.people @ rates), 1),
         products(town.people, rates),
         Mistake("reference's people", "Keep the town's own people.", town.nation @ rates),
         Mistake(

@@ -193,7 +193,7 @@ def _odds_ratio(draws: Draws) -> Problem:
         "others. Find the odds ratio, treated divided by others."
     )
     hints = ["How many lived in each group?", "The odds are those who died ÷ those who lived."]
-    return calculation(skills.SATURATED, asked, {"a ratio": ratio}, hints)
+    return calculation(skills.ODDS, asked, {"a ratio": ratio}, hints)
 
 
 # Each doubt, what it would take, and what a report says that raises it.
@@ -246,6 +246,6 @@ SKILLS: Skills = {
     "confounder or not": (_confounder_or_not, [skills.THREE_TESTS]),
     "predict and average": (_predict_and_average, [skills.PREDICT]),
     "saturated model": (_saturated_model, [skills.SATURATED]),
-    "odds ratio": (_odds_ratio, [skills.SATURATED]),
+    "odds ratio": (_odds_ratio, [skills.ODDS]),
     "doubting a model": (_doubting_a_model, [skills.NOT_PROOF]),
 }

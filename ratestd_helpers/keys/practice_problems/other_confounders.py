@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...authoring import Draws, skills, text
+from ...authoring import Draws, Floats, skills, text
 from ...marking import Mistake, Rate
 from .problems import Problem, Skills, calculation, grid, judgement, products, worked
 from .towns import two_towns
@@ -16,7 +16,7 @@ def _simpsons_paradox(draws: Draws) -> Problem:
     urgent = [draws.between(1, 3)] * 2
     urgent[overall] = draws.between(7, 8)  # tenths: enough to outweigh the gap in the rates
     weights = [np.array([10 - tenths, tenths]) / 10 for tenths in urgent]
-    columns = {}
+    columns: dict[str, Floats] = {}
     working = []
     for name, shares, own in zip(names, weights, rates, strict=True):
         columns |= {f"{name}: share of patients": shares, f"{name}: deaths per 100": own}

@@ -178,7 +178,7 @@ def _weights_for_precision(draws: Draws) -> Problem:
 
 def _copying_a_formula(draws: Draws) -> Problem:
     row, down = draws.between(2, 4), draws.between(2, 5)
-    counts, beside = draws.one_of(["AB", "BC"])
+    counts, beside = draws.one_of([("A", "B"), ("B", "C")])
     case = draws.between(0, 3)
 
     def formula(rate: str, letter: str, number: int) -> str:

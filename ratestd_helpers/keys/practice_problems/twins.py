@@ -35,6 +35,5 @@ _QUESTIONS = {
     "placing in a funnel": "warm_hospital_gap",
     "funnel limits": "cedar_limits",
     "widening a funnel": "cedar_widened",
-    "odds ratio": "middle_odds",
 }
 TWINS = {question: name for name, ids in _QUESTIONS.items() for question in ids.split()}
