@@ -29,7 +29,7 @@ _QUESTIONS = {
     "mortality difference": "smd_for_alaska smd_from_the_library",
     "splitting person-years": "split_years",
     "reading an interval": "ranks_that_hold",
-    "limits of an SMR": "job_a_limits denmark_4c",
+    "limits of an SMR": "job_a_limits",
     "Byar's limits": "foundry_byar",
     "width of an interval": "relative_width",
     "placing in a funnel": "warm_hospital_gap",
