@@ -18,10 +18,11 @@ COMMAND = "python start.py build"
 
 def build(units: Sequence[str]) -> None:
     """Write each file that is stale, and say what it replaces in a master or a page."""
-    written = _write_sources(units) + _write_generated(units)
+    written = len(_write_sources(units)) + _write_generated(units)
     # The minutes count what a cell shows, which is known only once it has been described.
-    while written and _write_sources(units):
-        _write_generated(units)
+    while written and (again := _write_sources(units)):
+        if restated := [unit for unit in units if notebook_in(ROOT / "source", unit) in again]:
+            _write_generated(restated)
     if not written:
         print("Everything is up to date.")
     for unit in units:
@@ -29,12 +30,12 @@ def build(units: Sequence[str]) -> None:
             print(f"Warning: {warning}", file=sys.stderr)
 
 
-def _write_sources(units: Sequence[str]) -> int:
+def _write_sources(units: Sequence[str]) -> list[Path]:
     stale = _stale_sources(units)
     for source in stale:
         source.write()
         print(f"Rewrote {_shown(source.path)}", *source.changes, sep="\n  ")
-    return len(stale)
+    return [source.path for source in stale]
 
 
 def _write_generated(units: Sequence[str]) -> int:
