@@ -10,7 +10,18 @@ import pytest
 from authoring import page
 from nbgrader.api import Gradebook
 from odd_answers import odd_code
-from support import POST_TEST, ROOT, cell_named, grade_id, nbgrader, notebook, on_version, ratestd, save, worth
+from support import (
+    POST_TEST,
+    ROOT,
+    cell_named,
+    grade_id,
+    nbgrader,
+    notebook,
+    on_version,
+    ratestd,
+    save,
+    worth,
+)
 
 from ratestd_helpers import keys
 from ratestd_helpers.materials import notebook_in

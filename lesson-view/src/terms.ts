@@ -3,6 +3,7 @@ import type { Decorations } from './decorations';
 import type { Term } from './description';
 import { h, keepEvents, marked } from './dom';
 import type { Cell } from './host';
+import { hasTag } from './outline';
 
 const TEXT = '.rs-text, .jp-RenderedMarkdown';
 const UNMARKED = 'h1, h2, h3, h4, a, code, pre, math, mjx-container, th, .rs-meaning';
@@ -13,7 +14,7 @@ export class Terms {
   private readonly pattern: RegExp;
   private readonly made: HTMLElement[] = [];
 
-  /** Each term is marked once in each section. */
+  /** Each term is marked once in each part. */
   constructor(
     private readonly cells: readonly Cell[],
     terms: Term[],
@@ -50,19 +51,27 @@ export class Terms {
 
   private mark(): void {
     const seen = new Set<Term | undefined>();
-    const texts = this.cells.map(cell => cell.type === 'markdown' && cell.node.querySelector(TEXT));
-    for (const text of texts.filter(each => !!each)) {
-      const walker = document.createTreeWalker(text, NodeFilter.SHOW_TEXT);
-      while (walker.nextNode()) {
-        const node = walker.currentNode as Text;
-        const parent = node.parentElement as HTMLElement;
-        if (parent.closest('h2')) {
-          seen.clear();
-        } else if (parent.matches('.rs-term')) {
-          seen.add(this.byName.get(parent.dataset.term ?? ''));
-        } else if (!parent.closest(UNMARKED) && !parent.closest('.rs-lists-options ul')) {
-          this.markFirstIn(node, seen);
-        }
+    for (const cell of this.cells.filter(each => each.type === 'markdown')) {
+      if (hasTag(cell, 'part')) {
+        seen.clear();
+      }
+      const text = cell.node.querySelector(TEXT);
+      const mayBeHidden = ['aside', 'after-trying', 'without-view'].some(tag => hasTag(cell, tag));
+      if (text) {
+        this.markIn(text, mayBeHidden ? new Set(seen) : seen);
+      }
+    }
+  }
+
+  private markIn(text: Element, seen: Set<Term | undefined>): void {
+    const walker = document.createTreeWalker(text, NodeFilter.SHOW_TEXT);
+    while (walker.nextNode()) {
+      const node = walker.currentNode as Text;
+      const parent = node.parentElement as HTMLElement;
+      if (parent.matches('.rs-term')) {
+        seen.add(this.byName.get(parent.dataset.term ?? ''));
+      } else if (!parent.closest(UNMARKED) && !parent.closest('.rs-lists-options ul')) {
+        this.markFirstIn(node, seen);
       }
     }
   }

@@ -56,7 +56,7 @@ from .additions import add_hidden_question, add_question, add_table, add_unit
 from .comparison import Comparison, Group, as_printed, from_whole_counts
 from .fairness import faults
 from .indirect import Study
-from .numbering import numbered
+from .numbering import in_an_aside, numbered
 from .rounding import each_rounded, rounded, text
 from .versions import PUBLISHED, Draws, Tables, version_named
 
@@ -105,6 +105,7 @@ __all__ = [
     "interpretation",
     "listed",
     "models",
+    "in_an_aside",
     "numbered",
     "text",
     "lifetimes",

@@ -36,3 +36,31 @@ def numbered(questions: Sequence[Question], prefix: str = "") -> list[Question]:
     """
     numbers = count(1)
     return [q if q.number else replace(q, number=f"{prefix}{next(numbers)}") for q in questions]
+
+
+def in_an_aside(question: Question, new_id: str, *names: str) -> Question:
+    """Ask a retired question again, with no points, under a new id.
+
+    Parameters
+    ----------
+    question : Question
+        The question as it was released. Keep it in the paper's `retired`.
+    new_id : str
+        The new id. It also names the answer, if there is only one.
+    *names : str
+        New names for the answers, if there are several.
+
+    Returns
+    -------
+    Question
+        The new question, with no number yet.
+
+    Examples
+    --------
+    >>> from ratestd_helpers import authoring
+    >>> old = authoring.Question("deaths", authoring.skills.RATE, 2, authoring.Number(18 + 40))
+    >>> authoring.in_an_aside(old, "deaths_again").points
+    0
+    """
+    asks = dict(zip(names or [new_id], question.answers.values(), strict=True))
+    return replace(question, id=new_id, points=0, asks=asks, number="")

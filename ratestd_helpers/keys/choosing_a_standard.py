@@ -22,6 +22,7 @@ from ..authoring import (
     contrasts,
     direct,
     each_rounded,
+    in_an_aside,
     interpretation,
     numbered,
     rounded,
@@ -30,7 +31,6 @@ from ..authoring import (
 )
 from ..data import load
 from ..rates import direct_rate, worksheet
-from .asked_again import in_an_aside
 
 
 def paper() -> Paper:

@@ -25,6 +25,7 @@ from ..authoring import (
     Written,
     contrasts,
     direct,
+    in_an_aside,
     indirect,
     numbered,
     rounded,
@@ -33,7 +34,6 @@ from ..authoring import (
 )
 from ..data import load
 from ..rates import smr
-from .asked_again import in_an_aside
 
 PER = 1000
 SHIPYARD_DEATHS = 78

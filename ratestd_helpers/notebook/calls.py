@@ -140,7 +140,7 @@ def practice(skill: str = "", version: str | None = None) -> None:
     --------
     >>> import ratestd_helpers as rs
     >>> rs.practice("standard million", "monday")
-    A country's people (invented figures)
+    A country's people (invented numbers)
                  All
               People
     0-14   1,388,610

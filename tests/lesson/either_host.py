@@ -187,7 +187,9 @@ def a_missed_skill_falls_due_first(review):
     expect(said := review.get_by_role("status").first).to_contain_text("due for review today")
     expect(said).to_contain_text(missed)
     row = review.locator(f'[data-skill="{missed}"]')
-    expect(row).to_contain_text(re.compile("Needs work. Due today. Your last mistake: .*crude rate"))
+    expect(row).to_contain_text(
+        re.compile("Needs work. Due today. Your last mistake: .*crude rate")
+    )
     expect(review.locator('[data-level="1"]').first).to_contain_text("Learned. Due tomorrow.")
     press(review, "Begin the review")
     expect(problem := form(review, "practice")).to_be_visible()

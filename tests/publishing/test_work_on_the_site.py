@@ -31,7 +31,9 @@ def test_verdicts_and_progress_are_there_before_python_is(site):
         page.go_back()
         expect(form(page, "arizona_55_64")).to_have_attribute("data-verdict", "right")
         page.goto(visit.address)
-        expect(page.get_by_role("link", name="02. The direct")).to_contain_text(f"2 of {worth(LESSON)} points")
+        expect(page.get_by_role("link", name="02. The direct")).to_contain_text(
+            f"2 of {worth(LESSON)} points"
+        )
         expect(page.get_by_text("You left off in “02. The direct rate”")).to_be_visible()
 
 
