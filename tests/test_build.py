@@ -105,7 +105,7 @@ def test_a_new_choice_needs_no_options_solution_or_check_in_the_master(rebuilt):
 def test_the_right_letter_follows_its_option_before_a_release(rebuilt):
     book, _ = rebuilt(with_options(LESSON, "standard_rate", lambda options: options[::-1]))
     text, answer, _ = cells_of(book, "standard_rate")
-    assert text.source.endswith("- **(d)** It is not given, and it is not needed")
+    assert text.source.endswith("- **(d)** We do not need it")
     assert 'standard_rate = "d"' in answer.source
 
 
@@ -123,7 +123,7 @@ def test_a_new_written_answer_needs_only_its_heading(rebuilt):
 def test_edits_by_hand_in_the_generated_parts_are_undone_and_quoted(rebuilt):
     book = notebook("source", LESSON)
     text, answer, check = cells_of(book, "standard_rate")
-    text.source = text.source.replace("is not needed", "is of no use")
+    text.source = text.source.replace("We do not need it", "It is of no use")
     answer.source = answer.source.replace('"a"', '"c"')
     answer.outputs = [new_output("stream", text="c")]
     check.source += "\nassert mine"
@@ -189,7 +189,7 @@ def test_a_slip_in_a_master_is_told_with_its_remedy(slip, remedy, rebuilt):
 
 def test_cells_whose_question_is_not_in_the_key_are_refused(rebuilt):
     paper = keys.paper(LESSON)
-    with pytest.raises(RatestdError, match="'towns_adjusted'.* belongs to no question in the key"):
+    with pytest.raises(RatestdError, match="Question 14.* belongs to no question in the key"):
         rebuilt(replace(paper, questions=paper.questions[:-1]))
     with pytest.raises(RatestdError, match="written answers are: none. The master asks for 1"):
         rebuilt(replace(paper, written=[]))
@@ -204,7 +204,7 @@ def test_a_solution_that_names_other_letters_than_the_right_ones_is_refused(rebu
 def test_totals_follow_the_key(rebuilt):
     text = prose(rebuilt(replace(edited(POST_TEST, "test_1a", points=14), pass_mark=99))[0])
     assert "It has 110 points, and **99 counts as mastery**" in text and "Under 99," in text
-    assert "communities (55 points)" in text and "mothers (55 points)" in text
+    assert "calculate (33 points)" in text and "Two communities (22 points)" in text
 
     capstone = edited(CAPSTONE, "capstone_defence", each=3)
     assert "The writing has 22 more" in prose(rebuilt(capstone)[0])

@@ -124,10 +124,7 @@ def practice(skill: str = "", version: str | None = None) -> None:
     Parameters
     ----------
     skill : str
-        "crude rate", "whether to adjust", "direct rate", "standard million",
-        "ratio and difference", "SMR", "reading an interval", "decomposition", "annual change",
-        "excess deaths", "cumulative risk", "years of life lost", "placing in a funnel",
-        "withheld counts", "uncertain ranks", "confounder or not" or "predict and average".
+        A kind of problem, such as "crude rate" or "SMR". With no name, the message lists them all.
     version : str, optional
         The same version gives the same problem again.
 
@@ -285,7 +282,7 @@ def solution(question_id: str) -> None:
     >>> import ratestd_helpers as rs
     >>> rs.solution("product_count")
     Worked solution
-    11 age groups × 2 states = 22 products.
+    11 age groups × 2 states = 22 multiplications.
     """
     paper, found = find_any(question_id)
     _refuse_if_withheld(paper, found, "solutions")

@@ -58,7 +58,7 @@ def test_the_judges_zip_judges_and_scores_with_the_standard_library_alone(tmp_pa
     requests = [
         {"action": "load", "text": paper.to_json()},
         {"action": "check", "question": "stand_bill", "inPython": False},
-        {"action": "row", "answered": 1, "asked": 10},
+        {"action": "row", "answered": 1, "asked": 10, "points": {}},
         {"action": "check", "question": "stand_bill", "cells": ["stand_bill = abs(9)"]},
     ]
     program = (
