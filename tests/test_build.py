@@ -217,7 +217,7 @@ def test_a_sentence_that_no_figure_makes_true_is_refused(rebuilt):
         sources.stale_pages(ROOT, course(edited(LESSON, "explain_method", each=2)))
     with pytest.raises(RatestdError, match="90% of the checked points.*81.8 and 90"):
         sources.stale_pages(ROOT, course(edited(POST_TEST, "test_1a", points=14)))
-    with pytest.raises(RatestdError, match="carries no points.* of a section with 1 point"):
+    with pytest.raises(RatestdError, match="An aside carries no points.* has 1 point in one"):
         rebuilt(edited(LESSON, "python_column", points=1))
 
 

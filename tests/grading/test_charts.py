@@ -66,7 +66,7 @@ def test_a_units_figure_is_drawn_again_only_if_it_could_differ(tmp_path):
         "twice": [figure, figure],
         "not drawn": [no_drawing, figure],
         "with pyplot": ["import matplotlib.pyplot as plt; plt.close()", no_drawing, figure],
-        "other data": ["standard.loc[0, 'at_risk'] *= 9", figure],
+        "other data": ["region.iloc[0, region.columns.get_loc('at_risk')] *= 9", figure],
         "other style": ["import matplotlib; matplotlib.rcParams['font.size'] = 14", figure],
     }
     with open_fork_server() as server:

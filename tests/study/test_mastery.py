@@ -99,9 +99,8 @@ def test_the_last_cell_gives_the_same_and_notices_unsaved_work(work, kernel_in):
     assert "Not marked yet" in kernel.run("rs.score(finished=True)")
     said = kernel.run("rs.score(finished=True)")
     assert said.startswith("◐ 89 of 100 points. Mastery is 90.")
-    assert (
-        'Reread Confounding (unit 01). Practise with `rs.practice("spotting a confounder")`' in said
-    )
+    assert "Reread Confounding (unit 01). Practise with" in said
+    assert '`rs.practice("spotting a confounder")`' in said
     assert "retake-1.ipynb" in said and f"◐ {LESSON}: " in said and "By skill" in said
 
 

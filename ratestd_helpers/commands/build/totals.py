@@ -15,7 +15,6 @@ Sentences = Mapping[str, Sequence[str]]
 
 _FIGURE = r"(\d+(?:\.\d+)?[a-z]?(?:(?:, | and )\d+[a-z]?)*|[a-z]+)"
 _PART = re.compile(r"(?m)^(## .*)\([\d.]+ points?\)$")
-_NO_POINTS = "This section is optional, and carries no points"
 
 
 def _total(questions: Iterable[Question | Written]) -> str:
@@ -88,12 +87,15 @@ def restated(text: str, sentences: Sentences) -> str:
 def restate_master(cells: Sequence[Json], paper: Paper) -> None:
     """Put the key's totals into a master's prose, and into the headings of its parts."""
     sentences = about_a_unit(paper)
-    for cell, points in _with_section_points(cells):
-        if points and _NO_POINTS in cell["source"]:
+    for cell in cells:
+        marking = notebooks.nbgrader_metadata(cell)
+        if marking.get("points") and "aside" in cell["metadata"].get("tags", []):
             raise RatestdError(
-                f'It says "{_NO_POINTS}" of a section with {as_points(points)}. Give its questions '
-                "0 points in the key, or reword it."
+                f"An aside carries no points, and {marking['grade_id']!r} has "
+                f"{as_points(marking['points'])} in one. Give its question 0 points in the key, or "
+                "move it out of the aside."
             )
+    for cell, points in _with_section_points(cells):
         text = _PART.sub(rf"\1({as_points(points)})", cell["source"])
         cell["source"] = restated(text, sentences)
 
