@@ -79,7 +79,7 @@ def test_a_question_is_added_and_then_changed_with_one_edit_and_one_command(tmp_
     result = build(copy)
     assert result.returncode == 0, result.stderr
     text, points = as_released(copy)
-    assert text.startswith("### Question 17b (1 point)\n") and points == 1
+    assert text.startswith("### Question 15 (1 point)\n") and points == 1
     assert text.endswith("?\n\n- **(a)** The adjusted rate\n- **(b)** The crude rate")
 
     change_the_question(copy)
@@ -90,7 +90,7 @@ def test_a_question_is_added_and_then_changed_with_one_edit_and_one_command(tmp_
     after = contents(copy)
     assert {name for name in after if after[name] != before.get(name)} == MADE
     text, points = as_released(copy)
-    assert text.startswith("### Question 17b (2 points)\n") and points == 2
+    assert text.startswith("### Question 15 (2 points)\n") and points == 2
     assert text.endswith("- **(b)** Arizona's crude rate")
 
     tests = ["tests/test_units.py", "tests/keys/test_questions.py", "tests/prose", "source", "-k"]
