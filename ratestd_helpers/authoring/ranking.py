@@ -96,6 +96,11 @@ class Point:
                 abs(at(OUTER) - 1),
             ),
             Mistake(
+                "divided by the observed",
+                "That divides the limit by the observed deaths. Divide it by the expected.",
+                at(OUTER) * self.expected / self.observed if self.observed else [],
+            ),
+            Mistake(
                 "around the observed",
                 "That starts from the observed deaths. A funnel's limits lie around the expected.",
                 *(

@@ -9,6 +9,7 @@ from ..authoring.versions import Retake
 from ..errors import RatestdError, suggest
 from ..marking import Paper
 from ..materials import TESTS, UNITS, VERSION
+from .methods import with_methods
 
 __all__ = ["PUBLISHED", "VERSION", "Tables", "paper", "tables", "version_named"]
 
@@ -93,7 +94,7 @@ def _paper(unit: str, version: str) -> Paper:
     if unit in _REWRITTEN:
         old = import_module(f".first_release{_module_name(unit)}", __name__)
         made = made.in_place_of(old.paper(_tables(unit, version)))
-    return replace(_on_declared_sums(made), version=version)
+    return replace(_on_declared_sums(with_methods(made)), version=version)
 
 
 def _on_declared_sums(made: Paper) -> Paper:

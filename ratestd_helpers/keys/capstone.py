@@ -293,7 +293,9 @@ def _the_fall(task: Analysis) -> dict[str, Kind]:
                 for other in STANDARDS
                 if other != named
             ]
-            mistakes += [Mistake("crude rates", "That compares the crude rates.", key(task.crude))]
+            crude = key(task.crude)
+            message = "That compares the crude rates. Use the adjusted ones."
+            mistakes += [Mistake("crude rates", message, crude, -crude)]
             return make(rates[named][task.first], rates[named][task.last], mistakes)
 
         return Branching(PICK, {name: branch(name) for name in STANDARDS})

@@ -616,6 +616,11 @@ def _precision(cities: Comparison) -> Question:
             "That is the two counts added, which is the pooled standard.",
             large + small,
         ),
+        Mistake(
+            "mean of the counts",
+            "That is the mean of the two counts. The formula starts from 1 divided by each.",
+            (large + small) / 2,
+        ),
         Mistake("smaller count", "That is Alaska's own count. Put both into the formula.", small),
         Mistake(
             "brackets left out",

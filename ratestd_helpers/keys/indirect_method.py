@@ -314,6 +314,11 @@ def _one_method(miami: Study) -> list[Question]:
             "That is the indirect rate. Divide the expected deaths by Miami's people.",
             ratio * (miami.reference_crude or 0) * PER,
         ),
+        Mistake(
+            "times the SMR",
+            "That is the crude rate times the SMR. Divide the expected deaths by Miami's people.",
+            own * ratio,
+        ),
     ]
     return [
         Question(
@@ -761,6 +766,18 @@ def _split_years() -> Question:
     ]
     names = ["years_20s_in_1960s", "years_20s_in_1970s", "years_30s_in_1970s"]
     thirty = joins + 30 - aged
+    errors += [
+        (
+            "not split by period",
+            "That is all his years in the cohort at ages 20-29. Split them at the start of 1970.",
+            [thirty - joins, thirty - joins, leaves - thirty],
+        ),
+        (
+            "not split by age",
+            "That is all his years in the cohort in the 1970s. Split them at his 30th birthday.",
+            [1970 - joins, leaves - 1970, leaves - 1970],
+        ),
+    ]
     cuts = [joins, 1970, thirty, leaves]
     sums = [f"{end} − {start} = {end - start}" for start, end in pairwise(cuts)]
     answers = {

@@ -129,6 +129,11 @@ def _case_count(rate: int, people: int) -> Question:
             rate / people * per,
         ),
         Mistake(
+            "divided by the rate",
+            "That is the people divided by the rate. Multiply them by the rate per person.",
+            people / rate,
+        ),
+        Mistake(
             "base left in",
             "The rate is per 100,000. Divide it by that base before you multiply by the people.",
             rate * people,

@@ -2,10 +2,11 @@
 
 import unicodedata
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from ..errors import listed
+from .advice import noting
 from .kinds import Kind
 from .plain import Plain
 from .verdicts import Status, UnreadableAnswer, Verdict
@@ -98,4 +99,15 @@ class Branching(Kind):
 
     def _judge(self, answer: Plain) -> Verdict:
         """Judge by the best branch, so that forgetting the name costs only the name's points."""
-        return max((kind.judge(answer) for kind in self.branches.values()), key=lambda v: v.share)
+        verdicts = [kind.judge(answer) for kind in self.branches.values()]
+        best = max(verdicts, key=lambda each: (each.share, _sureness(each)))
+        if best.status not in (Status.MISTAKE, Status.WRONG) or not best.reasons:
+            return best
+        last = noting(best.reasons[-1], {"not picked": listed(self.branches, last="or")})
+        return replace(best, reasons=(*best.reasons[:-1], last))
+
+
+def _sureness(verdict: Verdict) -> tuple[bool, bool]:
+    """A mistake that the key lists says most, and then any other that is named."""
+    is_named = verdict.status is Status.MISTAKE
+    return is_named and any(reason.message for reason in verdict.reasons), is_named

@@ -140,6 +140,8 @@ def _number_as_json(kind: Number) -> Json:
         "sums": kind.sums,
         "called": {words: float(n) for words, n in kind.called.items() if math.isfinite(n)},
     }
+    if kind.method:
+        content["method"] = kind.method
     if isinstance(kind, Rate):
         content |= {"per": kind.per, "unit": kind.unit}
     return content

@@ -59,12 +59,13 @@ class EarlierNumber:
     @property
     def _is_named(self) -> bool:
         """Whether its verdict names a cause that would seldom fit by chance."""
-        if not self.value or self.verdict.status is Status.WRONG:
+        if not self.value:
             return False
+        is_told = self.verdict.status is not Status.WRONG
         listed = {mistake.name for mistake in self.asked.mistakes}
         return any(
             reason.name in listed or self.typed.digits >= _DIGITS_NEEDED.get(reason.name, 2)
-            for reason in self.verdict.reasons
+            for reason in (self.verdict.reasons if is_told else self.verdict.doubted)
         )
 
     @property

@@ -15,12 +15,13 @@ from .kinds import Kind
 from .mistakes import Mistake
 from .plain import Plain, Working
 from .reading import Typed, readings
-from .tolerance import POINT_MOVES, agrees, rounds_to
+from .tolerance import POINT_MOVES, agrees, rounds_to, times_out
 from .verdicts import Reason, Status, UnreadableAnswer, Verdict
 from .working import Figure, written
 from .wrong_numbers import WrongNumber
 
 LARGEST_BASE = 1_000_000
+USUAL_BASES = (1, 100, 1000, 100_000)  # any other is more likely a miscounted zero
 FOLLOW_SLACK = 0.05  # keeps 0 from passing for any tiny result of the learner's own
 NEGLIGIBLE = 1e-4  # of the key: a result this small is 0
 SUITS = math.log(5)  # how far from the wanted size a reading may lie
@@ -69,6 +70,8 @@ class Number(Kind):
         The wrong methods to recognise.
     otherwise : str, optional
         What to say of a wrong number that fits no mistake.
+    method : str, optional
+        The calculation in words, and its likeliest pitfall. It is told when no cause is certain.
     sums : list of str, optional
         The right working, a line at a time, such as "58 ÷ 10,000 × 1,000 = 5.8". A line may use
         the result of an earlier one, or of an answer that this one follows from. Slips are named
@@ -91,6 +94,7 @@ class Number(Kind):
     also: Sequence[float] = ()
     mistakes: Sequence[Mistake] = ()
     otherwise: str = field(default="", kw_only=True)
+    method: str = field(default="", kw_only=True, compare=False)
     sums: Sequence[str] = field(default=(), kw_only=True)
     called: Mapping[str, float] = field(default_factory=dict, kw_only=True, compare=False)
     worked: Worked = field(default=Worked(), init=False, compare=False, repr=False)
@@ -240,6 +244,8 @@ class Rate(Number):
         The words for it, if not "per so many", such as "in per cent".
     otherwise : str, optional
         What to say of a wrong number that fits no mistake.
+    method : str, optional
+        The calculation in words, and its likeliest pitfall. It is told when no cause is certain.
     sums : list of str, optional
         The right working, a line at a time, such as "58 ÷ 10,000 × 1,000 = 5.8". A line may use
         the result of an earlier one, or of an answer that this one follows from. Slips are named
@@ -283,22 +289,23 @@ class Rate(Number):
             # A single digit would match some power of ten too easily.
             telling = typed.digits > 1 or math.isclose(moved.value, self.key, rel_tol=0.01)
             if telling and self._is_right(moved):
-                return [self._wrong_base(power)]
+                return [self._wrong_base(power, rounds_to(moved, self.key))]
         return []
 
-    def _wrong_base(self, power: int) -> Reason:
+    def _wrong_base(self, power: int, is_exact: bool) -> Reason:
         """The reason for an answer that has to be multiplied by this power of ten."""
         per = self.per / 10**power
         base = base_name(per) if 1 <= per <= LARGEST_BASE else ""
         # A percentage or a share has a unit of its own, and is not called a base.
-        if not base or (self.unit and self.per <= 100):
-            used = "the decimal point is in the wrong place"
-        elif per in (10, 10_000):  # few people choose these bases
-            used = f"that is {base}, or a zero was miscounted"
+        if per in USUAL_BASES and not (self.unit and self.per <= 100):
+            used = f", as a rate {base} would be"
+            remedy = f"If that was your base, {'multiply' if power > 0 else 'divide'} by "
+            remedy += f"{10 ** abs(power):,}"
         else:
-            used = f"that is {base}"
-        remedy = f"{'Multiply' if power > 0 else 'Divide'} by {10 ** abs(power):,}"
+            used = ""
+            remedy = "Check the base, and the zeros and the decimal point in each number"
         facts = {"used": used, "base": base, "asked": self._unit, "remedy": remedy}
+        facts["out"] = times_out(power, is_exact)
         return Reason("wrong base", facts=facts)
 
     @property
@@ -326,6 +333,8 @@ class Ratio(Number):
         The wrong methods to recognise.
     otherwise : str, optional
         What to say of a wrong number that fits no mistake.
+    method : str, optional
+        The calculation in words, and its likeliest pitfall. It is told when no cause is certain.
     sums : list of str, optional
         The right working, a line at a time, such as "58 ÷ 10,000 × 1,000 = 5.8". A line may use
         the result of an earlier one, or of an answer that this one follows from. Slips are named

@@ -34,6 +34,12 @@ def last_step(typed: Typed) -> float:
     return 10.0 ** -max(typed.places, 0) / abs(float(typed.value))
 
 
+def times_out(power: int, is_exact: bool = True) -> str:
+    """Words for a number that has to be multiplied by this power of ten."""
+    size = "small" if power > 0 else "large"
+    return f"{'' if is_exact else 'about '}{10 ** abs(power):,} times too {size}"
+
+
 def has_the_digits_of(value: float, others: Sequence[float]) -> bool:
     """Whether `value` is one of the others, times some power of ten."""
     powers = [math.log10(value / each) for each in others if 0 < value * each < math.inf]

@@ -59,6 +59,8 @@ class Verdict:
         The sum that was typed, as it was read.
     fault : str
         Why the answer could not be judged, where that is no fault of the learner's.
+    doubted : tuple
+        Causes that fit too weakly to be told. Follow-through still counts them.
 
     Examples
     --------
@@ -76,6 +78,7 @@ class Verdict:
     carried: Sequence[str] = ()
     working: str = ""
     fault: str = ""
+    doubted: tuple[Reason, ...] = ()
 
     def has_reason(self, name: str) -> bool:
         return any(reason.name == name for reason in self.reasons)

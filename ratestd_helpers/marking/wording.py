@@ -79,14 +79,13 @@ GENERAL = {
     # Read, and not right
     "follows from no slip": "That does follow from {names}, but it earns nothing, because those "
     "numbers do not seem to come from the tables. Work them out first.",
-    "wrong base": "The digits are right, but {used}. The question asks for it {asked}. {remedy}.",
+    "wrong base": "That is {out}{used}. The question asks for it {asked}. {remedy}.",
     "rounded too far": "That is rounded too far to tell whether it is right. Keep more decimals.",
     "cut off": "That looks cut short rather than rounded. Type two decimals, or the whole "
     "calculation.",
-    "near miss": "That is close, but further off than rounding at the end explains. Look for a "
-    "mistyped digit, and keep all the decimals until the last step.",
-    "no known method": "That matches none of the usual mistakes. Check the numbers that you "
-    "started from, then each step that you took.",
+    "near miss": "That is close, but further off than rounding at the end explains. Check each "
+    "number that you used, and keep all the decimals until the last step.",
+    "no known method": "That is {off}.",
     "minus sign left off": "The size is right, but not the sign. A fall, or fewer than expected, "
     "has a minus sign.",
     "missing brackets": "Brackets are missing. × and ÷ are done before + and −, and from left to "
@@ -97,19 +96,18 @@ GENERAL = {
     "to come first?",
     "brackets left off": "That is what a calculator gives when the brackets are left off. Work "
     "out what is above and below the ÷ first, then divide.",
-    "wrong row": "That uses {used}, from the row for {label}. Check which row each number should "
-    "come from.",
-    "wrong column": "That uses {used}, from the column for {label}. Check which column each "
-    "number should come from.",
-    "dropped zero": "The method is sound, but {used} has a zero too few or too many. Copy that "
-    "number again, and check its decimal point.",
+    "wrong row": "That uses {used}, which is in the row for {label}. Check which row each number "
+    "should come from.",
+    "wrong column": "That uses {used}, which is in the column for {label}. Check which column "
+    "each number should come from.",
+    "dropped zero": "The method is sound, but {used} is {out}. Copy that number again, and check "
+    "its digits and its decimal point.",
     "zero dropped in a term": "One term is out by a factor of ten. Look at the zeros in {part}.",
-    "power of ten": "The digits are right, but the number is too {size} by a power of ten. Count "
-    "the zeros in each number and in the base.",
+    "power of ten": "That is {out}. Check each step, and the zeros in each number.",
     "power of ten in a sum": "The digits are right, but the number is out by a power of ten. "
     "Count the zeros in each number and in the base.",
     "power of ten too": "The result would then still be out by a power of ten. Check the base.",
-    "wrong operation": "You {did} where you need to {to_do}. Say in words what each step is for.",
+    "wrong operation": "You {did} where you need to {to_do}.",
     "divided the wrong way": "The division is upside down. Which number goes on top?",
     "subtracted the wrong way": "The subtraction is reversed. Which number comes first?",
     "extra step": "The calculation has a step too many. What is the {step} for?",
@@ -139,8 +137,8 @@ GENERAL = {
     # The diagnosis words the rest of these three from what it finds.
     "figures not needed": "",
     "figure missing": "",
-    "figures miscombined": "Each of those numbers has a place in the working, but the steps that "
-    "join them are not right.",
+    "figures miscombined": "Check each number's size, which numbers go together, and the steps "
+    "that join them.",
     "term counted twice": "Something has been added twice. A subtotal already holds its rows.",
     "term left out": "One of the things to be added is left out.",
     "wrong rows": "These rows are not right: {rows}.",
@@ -162,9 +160,37 @@ GENERAL = {
     "accepted": "Your instructor accepts this answer too.",
     "prediction": "A prediction carries no points. Read on to see how it fares.",
 }
+# A bare number does not show what was done, so these say only what is true of the number.
+_IF = "That number comes out if"
+OF_A_BARE_NUMBER = {
+    "brackets left off": f"{_IF} the brackets are left off on a calculator.",
+    "power without brackets": f"{_IF} there are no brackets round {{part}}.",
+    "wrong row": f"{_IF} you use {{used}}, from the row for {{label}}.",
+    "wrong column": f"{_IF} you use {{used}}, from the column for {{label}}.",
+    "zero dropped in a term": f"{_IF} {{part}} is out by a factor of ten.",
+    "wrong operation": f"{_IF} you {{do}} where you need to {{to_do}}.",
+    "divided the wrong way": f"{_IF} a division is upside down.",
+    "subtracted the wrong way": f"{_IF} a subtraction is reversed.",
+    "wrong divisor": f"{_IF} you divide by {{used}} in place of {{wanted}}.",
+    "one step only": "That is the same as {part}, which is only one step on the way.",
+    "figure as it stands": "That is the same as one of the numbers that you start from.",
+    "worked left to right": f"{_IF} everything is keyed straight through a simple calculator, and "
+    "the products are not worked out first.",
+    "added before multiplying": f"{_IF} each column is added up first, and the totals are "
+    "multiplied.",
+    "weights left out": f"{_IF} the rates are added without their weights.",
+    "counts for rates": f"{_IF} the counts of events are used in place of the rates.",
+    "digits swapped": f"{_IF} the digits of {{used}} are mixed up.",
+    "term counted twice": f"{_IF} something is added twice.",
+    "term left out": f"{_IF} part of a total is left out.",
+}
 _NAME_NO_CAUSE = ("wrong rows", "option missed", "options missed")
 EITHER = "More than one mistake leads to this number. Which was yours?"
-UNSURE = "Here is one way to get that number."
+UNSURE = "More than one mistake could give that number. Here is one."
+METHOD = "The method: {}"
+NO_METHOD = "Check the numbers that you started from, then each step that you took."
+INVITE = "Type your whole calculation, and the check can look at each step."
+NOT_PICKED = "This depends on your choice of {}. You have not chosen yet, so each was tried."
 
 SYMBOLS = {
     Status.RIGHT: "✓",
@@ -189,14 +215,33 @@ def explain(reason: Reason) -> str:
     """The message for one reason."""
     if reason.message or reason.name not in GENERAL:
         return reason.message
-    opening = UNSURE if "unsure" in reason.facts else ""
-    said = [opening, GENERAL[reason.name].format(**reason.facts), reason.facts.get("more")]
+    words = GENERAL | OF_A_BARE_NUMBER if "bare" in reason.facts else GENERAL
+    said = [words[reason.name].format(**reason.facts), reason.facts.get("more")]
+    return " ".join(filter(None, said))
+
+
+def _in_full(reason: Reason) -> str:
+    """The message as its learner reads it: with any doubt, and with what to do next."""
+    facts = reason.facts
+    said = [UNSURE if "unsure" in facts else "", explain(reason)]
+    if reason.message and facts.keys() >= {"off", "method"}:
+        said.insert(0, GENERAL[reason.name].format(**facts))
+    if method := facts.get("method"):
+        said.append(METHOD.format(method[0].lower() + method[1:]))
+    elif reason.name == "no known method" and not reason.message:
+        said.append(NO_METHOD)
+    else:
+        said.append(facts.get("first step", ""))
+    if "invite" in facts:
+        said.append(INVITE)
+    if "not picked" in facts:
+        said.append(NOT_PICKED.format(facts["not picked"]))
     return " ".join(filter(None, said))
 
 
 def sentences(verdict: Verdict) -> list[str]:
     """All that there is to say about one answer."""
-    said = [text for reason in verdict.reasons if (text := explain(reason))]
+    said = [text for reason in verdict.reasons if (text := _in_full(reason))]
     return [EITHER, *said] if verdict.either else said
 
 

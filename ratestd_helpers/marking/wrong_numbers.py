@@ -1,10 +1,11 @@
 """The verdict on a number that is not right, from named steps that are tried in order."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
+from .advice import SURE_DIGITS, Advice
 from .diagnosis import Diagnosis
 from .mistakes import Mistake
 from .reading import Typed
@@ -19,6 +20,8 @@ MISTAKE_SLACK = 0.003  # a wrong method is still recognised after some rounding 
 NEAR = 0.02  # of the key: a number this close is a near miss
 # A sum that needs only one of these repairs may be a sound rate on another base.
 _CHANGE_OF_BASE = ("stopped early", "extra step", "wrong figure", "power of ten in a sum")
+_MOVED = "The result is also out by a power of ten, so check the base."
+_ONE_NUMBER = ("wrong divisor", "dropped zero", "miscopied figure")
 
 
 def _mistaken(reasons: list[Reason]) -> Verdict | None:
@@ -45,6 +48,25 @@ class WrongNumber:
             self.other_base = []  # a sum is not rounded, so its digits would be the key's own
 
     def verdict(self) -> Verdict:
+        """The explanation, with as much doubt as it deserves and what to do next."""
+        found = self._explained()
+        if self._is_too_weak(found):
+            found = replace(self._unexplained(), doubted=found.reasons)
+        listed = frozenset(mistake.name for mistake in self.asked.mistakes)
+        method = self.asked.method or self.diagnosis.plan
+        found = replace(found, reasons=tuple(map(self.diagnosis.with_plain_years, found.reasons)))
+        return Advice(self.typed, self.asked.key, method, listed).added_to(found)
+
+    def _is_too_weak(self, found: Verdict) -> bool:
+        """Whether a bare number would fit this cause by chance about as often as not."""
+        first = found.reasons[0]
+        if self.typed.sum or found.status is not Status.MISTAKE:
+            return False
+        if "moved" in first.facts:  # only a rate has a base to get wrong as well
+            return not hasattr(self.asked, "per")
+        return self.typed.digits == 1 and "searched" in first.facts
+
+    def _explained(self) -> Verdict:
         """The first explanation that fits. The surest come first."""
         return (
             self._by_repairing_the_sum()
@@ -59,7 +81,14 @@ class WrongNumber:
     def _by_repairing_the_sum(self) -> Verdict | None:
         """The learner's own sum shows which of several causes it was."""
         is_settled = len(self._exact_mistakes) == 1 and not self.other_base
-        if is_settled or not (repair := self.diagnosis.repair()):
+        if is_settled and self.typed.digits >= SURE_DIGITS:
+            return None
+        if not (repair := self.diagnosis.repair()):
+            return None
+        if repair.name == "divided the wrong way" and self._is_inverse_by_chance:
+            return None
+        # A short result may be a listed mistake's by chance, while the working shows another.
+        if is_settled and not (repair.name in _ONE_NUMBER and self.diagnosis.is_mostly_sound):
             return None
         if self._is_on_a_usual_base and repair.name in _CHANGE_OF_BASE and not self._exact_mistakes:
             return None
@@ -112,12 +141,17 @@ class WrongNumber:
             return Verdict(Status.MISTAKE, reasons=(Reason("cut off"),))
         if self.is_near:
             return Verdict(Status.WRONG, reasons=(Reason("near miss"),))
-        reason = Reason("no known method", facts={"more": self.diagnosis.plan})
+        reason = Reason("no known method", facts={"more": self.diagnosis.leads()})
         return Verdict(Status.WRONG, reasons=(reason,))
 
     @property
     def _is_on_a_usual_base(self) -> bool:
         return any(reason.facts["base"] for reason in self.other_base)
+
+    @cached_property
+    def _is_inverse_by_chance(self) -> bool:
+        """A division that is only upside down has all the right numbers."""
+        return self.typed.digits < SURE_DIGITS and self.diagnosis.lacks_a_number
 
     @cached_property
     def _exact_mistakes(self) -> list[Reason]:
@@ -149,7 +183,10 @@ class WrongNumber:
         if self.typed.sum and self.asked.worked.is_by_chance(self.typed.sum):
             return []
         in_a_box = self.typed.meaning is not None
-        return [m for m in self.asked.mistakes if not (in_a_box and "Python" in m.message)]
+        possible = [m for m in self.asked.mistakes if not (in_a_box and "Python" in m.message)]
+        if self._is_inverse_by_chance:
+            return [each for each in possible if each.name != "upside down"]
+        return possible
 
     def _mistake_with_the_point_moved(self) -> list[Reason]:
         """The one listed mistake that has this number's digits."""
@@ -157,7 +194,7 @@ class WrongNumber:
             return []
         moved = [self.typed.times_ten_to(power) for power in (-3, -2, -1, 1, 2, 3, 5)]
         found = [
-            Reason(mistake.name, f"{mistake.message} The decimal point is out of place too.")
+            Reason(mistake.name, f"{mistake.message} {_MOVED}", {"moved": "yes"})
             for mistake in self._possible_mistakes
             if not mistake.may_pass and not has_the_digits_of(self.asked.key, mistake.values)
             if any(rounds_to(each, result) for each in moved for result in mistake.values)

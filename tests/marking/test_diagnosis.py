@@ -9,7 +9,9 @@ from support import judge, names_of, said, values
 import ratestd_helpers as rs
 from ratestd_helpers import keys
 from ratestd_helpers.authoring import Number, Paper, Question, Rate, skills
+from ratestd_helpers.keys.methods import METHODS
 from ratestd_helpers.marking import Status
+from ratestd_helpers.materials import UNITS
 from ratestd_helpers.notebook.lesson.verdicts import judged
 
 WARDS = pd.DataFrame(
@@ -107,6 +109,51 @@ def test_what_learners_type_gets_its_verdict(row):
     said_of_all = " ".join(text for each in shown["answers"].values() for text in each["said"])
     assert not row["never"] or row["never"] not in said_of_all
     assert "000,000,000" not in str(shown)
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "words", "never"),
+    [
+        ("alaska_smr", "2.77", "That number comes out if", "You "),
+        ("town_strokes", "84", "More than one mistake could", "Type your whole"),
+        ("us_old_ageing_part", "1816.4", "10 times too large", "per 1,000,000"),
+        ("oak_z_score", "22.5", "That is too high. The method:", "gap"),
+        ("ridge_adjusted", "2850", "An average must lie between", "usual"),
+        ("millbrook_adjusted", "8.90", "if 0.042 is rounded to 0.04", "usual"),
+        ("same_basket", "(5*1.75+5*0.45)/5", "You divided by 5.", "added up"),
+        ("asthma_ratio", "100/40", "does not show", "upside down"),
+        ("jobs_ratio", "3.14/150", "general population's crude rate", "Standard"),
+        ("years_20s_in_1960s", "1969-1966", "1970", "1,9"),
+        ("fall_in_per_cent", "66.8", "You have not chosen yet", "too high"),
+    ],
+)
+def test_a_message_says_no_more_than_is_certain(name, text, words, never):
+    message = said(judge(name, rs.typed(text)))
+    assert words in message and never not in message
+
+
+def test_a_cause_too_weak_to_tell_still_earns_follow_through():
+    carried = rs.typed("(6.25 + 0.25 + 16 + 2.25 + 22.5^2) / 5")
+    assert judge("counties_dispersion", carried, oak_z_score=rs.typed("22.5")).share == 1
+
+
+def test_every_number_question_has_a_method_and_every_method_a_question():
+    asked = {
+        name: getattr(kind, "first", kind)
+        for unit in UNITS
+        for question in keys.paper(unit).questions
+        for name, kind in question.answers.items()
+    }
+    numbers = {name: kind for name, kind in asked.items() if isinstance(kind, Number)}
+    assert numbers.keys() == METHODS.keys()
+    assert all(kind.method for kind in numbers.values())
+
+
+@pytest.mark.parametrize("row", values("right_answers"), ids=lambda row: row["name"])
+def test_a_right_answer_in_any_notation_is_never_marked_wrong(row):
+    """The answers were typed by a model, without the keys. A few are asked about."""
+    expected = Status.RIGHT if row["label"] == "right" else Status.UNREADABLE
+    assert judge(row["name"], rs.typed(row["typed"])).status is expected
 
 
 def test_wrong_answers_typed_without_the_keys_are_explained_as_they_were_labelled():

@@ -85,10 +85,10 @@ def test_a_comma_or_sign_is_read_by_the_questions_unit(name, typed):
 @pytest.mark.parametrize(
     ("typed", "base", "remedy"),
     [
-        (0.01056, "per person", "Multiply by 1,000"),
-        (0.0106, "per person", "Multiply by 1,000"),
-        (1.056, "per 100.", "Multiply by 10"),
-        (1056, "per 100,000", "Divide by 100"),
+        (0.01056, "per person", "multiply by 1,000"),
+        (0.0106, "per person", "multiply by 1,000"),
+        (1.056, "per 100 would", "multiply by 10"),
+        (1056, "per 100,000", "divide by 100"),
     ],
 )
 def test_a_right_value_on_the_wrong_base_is_told_so_and_keeps_half(typed, base, remedy):

@@ -154,15 +154,21 @@ def comparison(typed: Sum, key: float, names: Names) -> Reason | None:
         said.append(f"Your calculation does not show {', or '.join(lacking)}.")
     if strays:
         place = names.of_typed(strays[0])
-        said.append(f"Check where {digits(strays[0])} comes from{place and f': it is {place}'}.")
-    if not missing or not belong:
-        said.append(names.plan(key) or names.step_not_taken(typed, key))
-    elif len(used) < LONGEST:
-        said.append(names.plan(key))
+        said.append(
+            f"Check where {digits(strays[0])} comes from{place and f': it is the same as {place}'}."
+        )
+    has_no_plan = (not missing or not belong) and not names.plan(key)
+    first_step = names.step_not_taken(typed, key) if has_no_plan else ""
     name = (
         "figures not needed" if strays else "figure missing" if missing else "figures miscombined"
     )
-    return Reason(name, facts={"more": " ".join(filter(None, said))})
+    return Reason(name, facts={"more": " ".join(said), "first step": first_step})
+
+
+def lacks_a_number(typed: Sum, rights: Sequence[Sum], names: Names) -> bool:
+    """Whether every right working has a number that the typed one has in no form."""
+    shown = [part.value for part in parts(typed)]
+    return all(isinstance(each, Step) and _missing(each, shown, [], names) for each in rights)
 
 
 def _missing(

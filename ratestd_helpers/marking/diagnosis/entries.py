@@ -160,6 +160,15 @@ class Entries:
             e.labels != labels and labels[0] in e.labels for e in self._all
         )
 
+    def places(self, value: float) -> int:
+        """How many different entries have this value."""
+        return len({(entry.measure, entry.labels) for entry, _ in self._printed_as(value)})
+
+    def is_a_crude_rate(self, value: float) -> bool:
+        """Whether a group's rate at all ages, which no table prints, has this value."""
+        found = (entry for entry, _ in self._printed_as(value))
+        return any(each.measure == "rate" and self._is_a_total(each.labels) for each in found)
+
     def holds(self, value: float) -> bool:
         return _rounded(value) in self._by_value
 

@@ -1,19 +1,24 @@
 """What the general rules find in one wrong number."""
 
 import math
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 from ..reading import Typed
-from ..tolerance import POINT_MOVES, UNROUNDED
+from ..tolerance import POINT_MOVES, UNROUNDED, rounds_to, times_out
 from ..verdicts import Reason
 from ..working import Sum
-from .comparing import comparison, wrong_places
-from .naming import Names
+from ..working.tree import figures
+from .comparing import comparison, lacks_a_number, wrong_places
+from .leads import lead, outside_the_average
+from .naming import LONGEST, Names
 from .repairs import repair
 from .slips import slip
-from .worked import Worked
+from .worked import Worked, is_same, needed
+
+YEARS = range(1900, 2101)
 
 
 @dataclass(frozen=True)
@@ -44,6 +49,40 @@ class Diagnosis:
         """The right working in words, for a wrong number that nothing explains."""
         return self._names.plan(self.keys[0])
 
+    @property
+    def is_mostly_sound(self) -> bool:
+        """Whether a typed calculation has several numbers of the right working."""
+        used = figures(self.typed.sum) if self.typed.sum else ()
+        wanted = needed(self._rights)
+        return sum(any(is_same(each.value, n) for n in wanted) for each in used) > LONGEST
+
+    @property
+    def lacks_a_number(self) -> bool:
+        """Whether a typed calculation has some needed number in no form."""
+        whole = self.typed.sum
+        return whole is not None and lacks_a_number(whole, self._rights, self._names)
+
+    def with_plain_years(self, reason: Reason) -> Reason:
+        """The reason with 1969 for 1,969, where the right working holds only years."""
+        if not all(each.value in YEARS for right in self._rights for each in figures(right)):
+            return reason
+        plain = {
+            name: re.sub(r"\b([12]),(?=\d{3}\b)", r"\1", s) for name, s in reason.facts.items()
+        }
+        return replace(reason, facts=plain)
+
+    def leads(self) -> str:
+        """What is true of a number that no mistake explains."""
+        said = [outside_the_average(float(self.typed.value), self._rights)]
+
+        def was_typed(result: float) -> bool:
+            is_exact = math.isclose(result, self.typed.value)
+            return is_exact or (self.typed.digits > 2 and rounds_to(self.typed, result))
+
+        if not self.typed.sum and self.typed.digits > 1:
+            said.append(lead(self._rights, self.worked.tables, was_typed))
+        return " ".join(filter(None, said))
+
     def repair(self) -> Reason | None:
         """The one change that makes the learner's own sum right."""
         if not self.typed.sum:
@@ -72,14 +111,13 @@ class Diagnosis:
             return abs(result - value) <= slack and (is_long_enough or math.isclose(result, value))
 
         found = slip(self._rights, self._names, was_typed, in_a_sum=bool(self.typed.sum))
+        found = found and replace(found, facts={**found.facts, "searched": "yes"})
         if found and found.name == "one step only":
             return [found]
         for power in POINT_MOVES:
             is_close = math.isclose(value * 10.0**power, self.keys[0], rel_tol=0.01)
             if is_close and self.is_right(self.typed.times_ten_to(power)):
-                return [Reason("power of ten", facts={"size": "small" if power > 0 else "large"})]
-        if found and not self.typed.sum and self.typed.digits < 3:  # two digits may fit by chance
-            return [replace(found, facts={**found.facts, "unsure": "yes"})]
+                return [Reason("power of ten", facts={"out": times_out(power)})]
         return [found] if found else []
 
     def wrong_places(self) -> list[Reason]:
@@ -95,5 +133,5 @@ class Diagnosis:
         value = float(self.typed.value)
         is_telling = self.typed.digits > (1 if self.worked.tables.holds(value) else 2)
         place = self._names.in_a_table(value) if is_telling else ""
-        facts = {"label": place, "more": self.plan}
+        facts = {"label": place}
         return [Reason("figure from the table", facts=facts)] if place else []

@@ -59,7 +59,8 @@ class Names:
             return called.pop() if len(called) == 1 else ""
         # A table may hold a short number by chance, and then its words would mislead.
         is_short = significant_digits(value) < (3 if value >= 1 else 2) and value < 1000
-        return "" if is_short else self.in_a_table(value)
+        is_by_chance = significant_digits(value) < 4 and self.worked.tables.is_a_crude_rate(value)
+        return "" if is_short or is_by_chance else self.in_a_table(value)
 
     def in_a_table(self, value: float) -> str:
         """A long number shows that the learner has seen its table, whichever that is."""
@@ -68,7 +69,10 @@ class Names:
 
     def of_typed(self, value: float) -> str:
         """Words for a number that the learner typed, if it is too long to fit by chance."""
-        return self.known(value) if significant_digits(value) > 1 or value > 1000 else ""
+        if significant_digits(value) < 3:
+            is_telling = significant_digits(value) > 1 or value > 1000
+            return self.known(value) if is_telling and self.worked.entries.places(value) < 2 else ""
+        return self.known(value) or self.in_a_table(value)
 
     def wrong_place(self, name: str, part: Sum, right: Sum) -> Reason:
         """The reason for a part of a typed calculation that stands where `right` belongs."""
@@ -76,7 +80,7 @@ class Names:
         if is_same(-part.value, right.value):
             return Reason("wrong sign on a number", facts={"used": used})
         place = self.of_typed(part.value) if isinstance(part, Figure) else ""
-        used += f", which is {place}" if place else ""
+        used += f", the same as {place}" if place else ""
         return Reason(name, facts={"used": used, "wanted": self.wanted(right)})
 
     def step_not_taken(self, typed: Sum, key: float) -> str:
@@ -116,13 +120,18 @@ class Names:
         rights = self.worked.leading_to(key)
         for right in sorted(rights, key=lambda each: len(figures(each))):
             if isinstance(right, Step) and (words := self._in_words(right)):
-                return f"What is wanted is {words}."
+                return f"Work out {words}."
         for right in rights:
             if any(part is right for part, _, _ in weighted_sums(right)):
                 return f"Multiply within each of the {len(terms(right))} rows, then add."
         return ""
 
     def _in_words(self, step: Step) -> str:
+        if step.sign == PLUS and len(terms(step)) > 2:
+            named = [self.known(each.value) for each in terms(step)]
+            if not all(named):
+                return ""
+            return f"the total of all {len(named)} rows, from {named[0]} to {named[-1]}"
         sides = []
         for side in (step.left, step.right):
             words = self.known(side.value) or (digits(side.value) if is_constant(side) else "")
@@ -134,7 +143,7 @@ class Names:
                 and (not words or is_power_of_ten(step.right.value))
             ):
                 inner = self._in_words(side)
-                words = inner and f"{inner}, then"
+                words = inner and f"{inner},"
             sides.append(words)
         signs = {"+": "plus", "−": "minus", "×": "times", "÷": "divided by"}
         return f" {signs[step.sign]} ".join(sides) if all(sides) and step.sign in signs else ""

@@ -5,8 +5,10 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import combinations
 from os.path import commonprefix
 
+from ..tolerance import times_out
 from ..verdicts import Reason
 from ..working.tree import (
+    MINUS,
     OVER,
     PLUS,
     POWER,
@@ -56,7 +58,7 @@ def repair(
         () if has_strays else brackets(typed, rights),
         _zeros(typed, wanted, entries),
         _misread(typed, wanted, entries),
-        _signs(typed),
+        _signs(typed, _signs_in_use(rights)),
         _step_too_many(typed),
         _other_figure(typed, rights, names),
         *(_step_too_few(typed, right, names) for right in rights),
@@ -138,10 +140,19 @@ def _zeros(typed: Sum, wanted: Sequence[float], entries: Entries) -> Repairs:
             value = figure.value * 10.0**power
             is_known = _among(value, wanted) or entries.holds(value)
             is_base = is_power_of_ten(figure.value) and not _divides(typed, figure)
-            if (is_known or not wanted) and not is_base and not entries.holds(figure.value):
-                facts = {"used": digits(figure.value)}
+            is_meant = is_base or entries.holds(figure.value)
+            if is_base and _among(value, wanted) and _is_in_one_term(typed, figure):
+                is_meant = False  # a base would multiply all the terms
+            if (is_known or not wanted) and not is_meant:
+                is_exact = any(math.isclose(value, each) for each in wanted)
+                facts = {"used": digits(figure.value), "out": times_out(power, is_exact)}
                 name = "dropped zero" if wanted or is_known else "power of ten in a sum"
                 yield Reason(name, facts=facts), changed(typed, {figure: Figure(value)})
+
+
+def _is_in_one_term(typed: Sum, figure: Figure) -> bool:
+    added = {each for step in steps(typed) if step.sign == PLUS for each in figures(step)}
+    return {each for each in added if each.value == figure.value} == {figure}
 
 
 def _misread(typed: Sum, wanted: Sequence[float], entries: Entries) -> Repairs:
@@ -152,7 +163,16 @@ def _misread(typed: Sum, wanted: Sequence[float], entries: Entries) -> Repairs:
             yield misread(shift, shift.old, [old for old, _ in pairs]), repaired
 
 
-def _signs(typed: Sum) -> Repairs:
+def _signs_in_use(rights: Sequence[Sum]) -> set[str]:
+    """The signs that a right calculation may have. Any other would give the key by chance."""
+    found = {step.sign for right in rights for step in steps(right)}
+    has_a_fall = MINUS in found or any(each.value < 0 for r in rights for each in figures(r))
+    if not found or has_a_fall:
+        return set(DID)
+    return found | {TIMES, OVER} if found & {TIMES, OVER} else found
+
+
+def _signs(typed: Sum, in_use: set[str]) -> Repairs:
     for step, repaired in reversed_steps(typed):
         yield reversal(step), repaired
     changes = list(other_signs(typed))
@@ -163,7 +183,8 @@ def _signs(typed: Sum) -> Repairs:
             line = from_a_line(operands, [*signs[:place], new, *signs[place + 1 :]])
             named.append((old, new, line))
     for old, new, repaired in sorted(named, key=lambda change: change[:2]):
-        yield Reason("wrong operation", facts={"did": DID[old], "to_do": TO_DO[new]}), repaired
+        if new in in_use:
+            yield Reason("wrong operation", facts={"did": DID[old], "to_do": TO_DO[new]}), repaired
 
 
 def _step_too_many(typed: Sum) -> Repairs:
@@ -187,6 +208,11 @@ def _other_figure(typed: Sum, rights: Sequence[Sum], names: Names) -> Repairs:
         for value, piece in pieces.items():
             if value in used or (is_power_of_ten(value) and is_power_of_ten(part.value)):
                 continue
+            is_needed = part not in divisors and _among(part.value, wanted)
+            if is_needed and not math.isclose(part.value, value, rel_tol=0.1):
+                continue  # it is a right number, rounded, so no other belongs in its place
+            if part.value * value < 0 and not math.isclose(-part.value, value, rel_tol=0.1):
+                continue  # another sign and another size would fit only by chance
             repaired = changed(typed, {part: Figure(value)})
             if any(math.isclose(repaired.value, right.value, rel_tol=0.02) for right in rights):
                 yield _stray(part, piece, _divides(typed, part), names), repaired

@@ -6,6 +6,7 @@ from itertools import chain, product
 
 from ..verdicts import Reason
 from ..working.tree import (
+    MINUS,
     OVER,
     PLUS,
     POWER,
@@ -111,7 +112,13 @@ def _signs(right: Sum) -> Slips:
     for step, sign, slipped in other_signs(right):
         # Adding where one should multiply hardly changes a long sum, and would fit by chance.
         if len(figures(right)) <= 4 or PLUS not in (sign, step.sign):
-            facts = {"did": DID[sign], "to_do": TO_DO[step.sign]}
+            facts = {"did": DID[sign], "do": TO_DO[sign], "to_do": TO_DO[step.sign]}
+            if (step.sign, sign) == (PLUS, MINUS) and step.right.value < 0:
+                facts = {
+                    "did": "dropped a minus sign",
+                    "do": "drop a minus sign",
+                    "to_do": "keep it",
+                }
             yield Reason("wrong operation", facts=facts), slipped
 
 
