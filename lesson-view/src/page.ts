@@ -65,7 +65,7 @@ export class Page {
       const form = this.forms.get(asked);
       return isTest ? !form?.isBlank : form?.setting.verdict.get()?.verdict === 'right';
     };
-    this.parts = new UnitParts(cells, this.outline.asked, decorations, isDone, isTest);
+    this.parts = new UnitParts(cells, this.outline, decorations, isDone, isTest);
     if (!isTest) {
       // A later unit's term may be an everyday word here.
       const isTaught = ({ unit }: Term) => unit <= host.unit.name;

@@ -2,8 +2,9 @@
 import type { Decorations } from './decorations';
 import { button, fill, h } from './dom';
 import type { Cell } from './host';
-import type { Asked } from './outline';
+import type { Asked, Outline } from './outline';
 import { grading, hasTag } from './outline';
+import { isWritingStub } from './work/answerCell';
 
 interface Part {
   title: string;
@@ -11,6 +12,7 @@ interface Part {
   first: Cell;
   /** Its questions that carry points. */
   asked: Asked[];
+  written: Cell[];
   state: HTMLElement;
   stop: HTMLElement;
 }
@@ -22,13 +24,15 @@ function titleOf(cells: Cell[]): string {
   return heading.replace(/^## (Part \w+[.:] )?| \([\d.]+ points?\)$/g, '');
 }
 
+const isAnswered = (written: Cell) => !isWritingStub(written.getSource());
+
 export class UnitParts {
   private readonly parts: Part[];
 
   /** `isDone` says whether a question is right, or in a test whether it is answered. */
   constructor(
     cells: readonly Cell[],
-    asked: Asked[],
+    { asked, written }: Outline,
     decorations: Decorations,
     private readonly isDone: (asked: Asked) => boolean,
     private readonly isTest: boolean
@@ -42,6 +46,7 @@ export class UnitParts {
         minutes: /about (\d+ minutes)/.exec(first.getSource())?.[1] ?? '',
         first,
         asked: asked.filter(({ check }) => own.includes(check) && grading(check).points),
+        written: written.map(({ cell }) => cell).filter(cell => own.includes(cell)),
         state: h('small'),
         stop: h('p', { class: 'rs-stop' })
       };
@@ -60,10 +65,13 @@ export class UnitParts {
   }
 
   refresh(): void {
-    this.parts.forEach(({ asked, state, stop, minutes }, n) => {
-      const done = asked.filter(this.isDone).length;
-      const isDone = done === asked.length;
-      const count = `${done} of ${asked.length} ${this.isTest ? 'answered' : 'right'}`;
+    this.parts.forEach(({ asked, written, state, stop, minutes }, n) => {
+      // Writing has no verdict, so it counts only in a part that asks for nothing else.
+      const states = asked.length ? asked.map(this.isDone) : written.map(isAnswered);
+      const done = states.filter(Boolean).length;
+      const isDone = done === states.length;
+      const word = this.isTest || !asked.length ? 'answered' : 'right';
+      const count = `${done} of ${states.length} ${word}`;
       const ending = isDone ? `✓ Part ${n + 1} is done.` : `End of part ${n + 1}: ${count}.`;
       fill(state, isDone ? '✓ Done' : done ? count : minutes);
       fill(stop, h('strong', {}, ending), ' This is a good place to stop.');

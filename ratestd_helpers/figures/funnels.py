@@ -129,10 +129,14 @@ def funnel(
         figure, panel, np.column_stack([expected, ratio]), {n: rows.index[n] for n in named}
     )
 
-    tally = listed(f"{count:,} {name}" for name, count in counts.items())
+    tally = listed(f"{count:,} {_in_words(name)}" for name, count in counts.items())
     limits = "The limits are widened for overdispersion. " if spread else ""
-    alt = "".join(f" {rows.index[n]}: {ratio[n]:.2f}, {position[n]}." for n in named)
+    alt = "".join(f" {rows.index[n]}: {ratio[n]:.3g}, {_in_words(position[n])}." for n in named)
     return Picture(figure, f"Funnel plot. {title}. {limits}Groups: {tally}.{alt}")
+
+
+def _in_words(position: str) -> str:
+    return f"{MARKS[position][-1]} limits"
 
 
 def _limits(expected: Floats, level: float, spread: Dispersion | None) -> intervals.Limits:

@@ -139,7 +139,7 @@ def _the_file() -> list[Question]:
         "Leave it out, and adjust with the other rows": "That is right only for a total. Without "
         "one of its strata, a rate is no longer on the standard's weights.",
         "Correct its label, and use its numbers": "That helps only where the label is wrong.",
-        "Seek its count, or show what it could change": "That is needed only where the count is "
+        "Ask for its count, or show its possible effect": "That is needed only where the count is "
         "unknown.",
     }
     return [
@@ -557,9 +557,9 @@ def _the_claim() -> Question:
     faults = {
         "It sets side by side rates on different standards": "That takes a second rate, on "
         "other weights. Is there one?",
-        "It takes an adjusted rate for the real burden": "That takes a claim about numbers of "
+        "It treats an adjusted rate as the real burden": "That takes a claim about numbers of "
         "people or services. Is there one?",
-        "It takes a summary for each of its strata": "That takes a claim about the separate ages. "
+        "It assumes each age follows the summary": "That takes a claim about the separate ages. "
         "Is there one?",
         "It names a cause that the rates cannot show": "That takes a claim about why the rate "
         "changed. Is there one?",

@@ -558,7 +558,7 @@ def _two_smrs() -> list[Question]:
                         "The two groups have about the same number of people",
                         "The two occupations had that too. It is the shares that matter.",
                     ),
-                    Option("Each group's ratio to the reference is alike at all ages", right=True),
+                    Option("No group's ratio to the reference changes much with age", right=True),
                 ]
             ),
             hints=["Which of these were true of the two occupations, and did not help?"],
@@ -869,7 +869,7 @@ def _healthy_workers() -> Question:
                     "They are younger than the general population",
                     "The SMR has allowed for their ages already.",
                 ),
-                Option("Those with bad hearts do not work there", right=True),
+                Option("People with heart disease seldom work there", right=True),
                 Option(
                     "They are too few to have many heart deaths",
                     "The expected deaths already allow for how many they are.",

@@ -252,7 +252,7 @@ def _replays(five: pd.DataFrame) -> list[Question]:
             Choice(
                 [
                     Option(
-                        "Chance moves a low rate far less than a middling one",
+                        "Chance moves a low rate far less than an average one",
                         "The count of deaths sets the standard error, and the counts are similar.",
                     ),
                     Option("No other state has a rate anywhere near Hawaii's", right=True),

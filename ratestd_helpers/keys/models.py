@@ -507,7 +507,7 @@ def _doubts() -> list[Question]:
                         "The model has failed, since its interval is so wide",
                         "The width comes from having few deaths. No model can supply more.",
                     ),
-                    Option("A useful benefit fits these data, and so does some harm", right=True),
+                    Option("Quitting may help a lot, or it may do some harm", right=True),
                 ]
             ),
             hints=["Ask unit 08's two questions. Does it hold 0? What else does it hold?"],
@@ -628,7 +628,7 @@ def _review() -> list[Question]:
                         "The vaccine may prevent that, so it is a step on the path.",
                     ),
                     Option(
-                        "Whether they are on a register of illness and death after vaccination",
+                        "Whether they were reported as ill or dead after a vaccination",
                         "Vaccination and death both put people on it: a common effect.",
                     ),
                     Option("Whether they lived in a care home in 2020", right=True),

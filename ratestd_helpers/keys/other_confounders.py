@@ -162,7 +162,7 @@ def _paradox(typhoid: Comparison) -> Question:
             "Weights are shares within one community, so its size does not count.",
         ),
         Option(
-            "Its residents fell ill more often, like for like",
+            "Its residents of each race fell ill more often",
             "Like for like means within one stratum, and there its rates are the lower ones.",
         ),
         Option("More of its residents are in the high-rate group", right=True),

@@ -101,7 +101,7 @@ def _whether_to_adjust(communities: Comparison) -> list[Question]:
     by_row = "Compare the two rates in each row."
     # These do not say what to look for in the table, since that is the answer to question 1c.
     verdicts = [
-        Option("Yes: no standard would rank B lower", by_row, all(b.rates >= a.rates)),
+        Option("Yes: B's adjusted rate is never lower", by_row, all(b.rates >= a.rates)),
         Option(
             "No: some of their rates are equal",
             "Equal rates in a stratum favour neither group, so a summary can still be fair.",
@@ -110,7 +110,7 @@ def _whether_to_adjust(communities: Comparison) -> list[Question]:
             "No: the age groups differ in size",
             "Strata may be of any size. The weights deal with that.",
         ),
-        Option("Yes: no standard would rank A lower", by_row, all(a.rates >= b.rates)),
+        Option("Yes: A's adjusted rate is never lower", by_row, all(a.rates >= b.rates)),
         Option(
             "No: the crude rates are too close",
             "The crude rates are what confounding distorts, so they are no guide.",
@@ -124,7 +124,7 @@ def _whether_to_adjust(communities: Comparison) -> list[Question]:
             _reworded(
                 interpretation.conditions("y3z12x4"),
                 "Overall, one district has far more asthma",
-                "Her report has room for one number a district",
+                "She wants one number for each district",
                 "She knows the whole country's asthma rates",
                 "She is setting three districts side by side",
                 "She records the share of pupils with asthma",
@@ -172,7 +172,7 @@ def _whether_to_adjust(communities: Comparison) -> list[Question]:
                         "Whether the two crude rates are far enough apart",
                         "The crude rates are what confounding distorts, so they are no guide.",
                     ),
-                    Option("Whether the strata all point the same way", right=True),
+                    Option("Whether the two groups' specific rates cross", right=True),
                     Option(
                         "Whether each stratum holds the same number of people",
                         "Strata may be of any size. The weights deal with that.",

@@ -322,7 +322,7 @@ def _conditions() -> list[Question]:
                         "Age has no effect on death rates in people over 55",
                         "Death rates keep climbing after 55: the very old have the highest.",
                     ),
-                    Option("Within the group, ages differ too little to confound much", right=True),
+                    Option("Within 55-64, ages differ too little to confound much", right=True),
                 ]
             ),
             hints=["One of the four conditions fails here, and another nearly does. Which two?"],
@@ -385,7 +385,7 @@ def _review() -> list[Question]:
                         "Size, since one community has more residents",
                         "A rate already allows for size. What matters is the shares.",
                     ),
-                    Option("Race, since its rates and its shares both differ", right=True),
+                    Option("Race, since it is associated with typhoid and community", right=True),
                     Option(
                         "Nothing, since the two communities' specific rates are alike",
                         "Similar rates with different weights give different crude rates. Put the "

@@ -109,7 +109,7 @@ def test_a_lessons_check_gives_the_mistake_hints_solution_and_score(
     kernel, card = sit(course, title, wrong, tmp_path / "a", kernel_in)
     assert card.startswith("✗ Not yet.") and message in card and "Hint 1" in card
     assert re.search("15.30|tied to both", kernel.run(f'rs.solution("{name}")'))
-    assert re.search(r"Question (18|1): 0 of", kernel.run("rs.score()"))
+    assert re.search(r"Question (15|1): 0 of", kernel.run("rs.score()"))
     kernel, card = sit(course, title, right, tmp_path / "b", kernel_in)
     assert card.startswith("✓ Right.") and f"{total} points" in kernel.run("rs.score()")
     check = cell_named(notebook("release", UNITS[title], course), name)

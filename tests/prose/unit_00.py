@@ -37,6 +37,7 @@ def computed():
         f"= {price:.2f}",
         f"Ben bought {market.at_risk[0]} mangoes at {market.rate[0]:.2f}",
         f"and {market.at_risk[1]} apples at {market.rate[1]:.2f}",
-        f"5 mangoes and 5 apples costs {even:.2f} a piece",
+        f"5 mangoes and 5 apples have an average price of {even:.2f}",
+        f"prices, {market.rate[0]:.2f} and {market.rate[1]:.2f}",
         f"{a.deaths:.0f} + {b.deaths:.0f} + {c.deaths:.0f} deaths among {parts.at_risk.sum():,}",
     ]

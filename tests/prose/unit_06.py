@@ -6,6 +6,7 @@ import ratestd_helpers as rs
 
 # Numbers that a sentence supposes, or plain arithmetic on those, which no table holds.
 PREMISES = [
+    "your answer to Question 2",
     "1 is no difference, 1.47 is 47% higher, and 0.80 is 20% lower",
     "**(a)** 0.60\n- **(b)** 0.90\n- **(c)** 1.50",
     "some are above 1 and some below",
@@ -47,6 +48,7 @@ def computed():
         f"One says **{on_1940:.2f}** per 1,000, and the other says **{on_2000:.2f}**",
         f"crude death rates were {miami:.2f} and {alaska:.2f} per 1,000",
         f"**(d)** {miami / alaska:.2f}",
+        f"rates of Miami ({adjusted_miami:.2f})",
         f"The nation's crude rate was {crude(US)[0]:.2f}",
         f"Brook's rate is {brook / ashby:.1f} times Ashby's",
         f"In the nation, {share(US, ['<15', '15-24']):.0f}% were under 25",

@@ -95,6 +95,7 @@ def computed():
         f"you have a difference: −{nation - indirect:.2f} per 1,000",
         f"which for Miami was −{nation - indirect:.2f}",
         "*above* Alaska, at {:.2f} against {:.2f}".format(*direct(CITIES, US)),
+        f"had {miami.expected:,.1f} expected deaths among {people:,} people",
         f"Its crude rate was {miami_crude:.2f}",
         f"which is {GENERAL['events'].sum():.0f} deaths among {GENERAL['at_risk'].sum():,}",
         f"The farm workers' crude rate was {crude(farms)[0]:.2f}",

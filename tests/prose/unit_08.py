@@ -21,15 +21,16 @@ PREMISES = [
     "4 cases of a rare cancer among 2,000,000 people",
     "400 first falls among 2,000 people",
     "40 heart attacks among 20,000 office workers",
-    "about 95 in 100 hold the true rate",
+    "about 95 in 100 include the true rate",
     "each of 40 simulated years",
     "A district of 4,000 people had 7 deaths",
     "within it 95 times in 100",
     "10 to 20 events and 100 people in each stratum",
     "**10 events in all**",
     "Pool the birth orders from 3 upward",
-    "Does it hold 1?",
-    "For a difference, ask whether it holds 0",
+    "Does it include 1?",
+    "use $O + 1$ in place",
+    "For a difference, ask whether it includes 0",
     "A narrow interval around 1",
     "Its true SMR is above 1, probably between 1.2 and 1.6",
     "Its true SMR is probably 1",
@@ -44,7 +45,7 @@ PREMISES = [
     "25 deaths, where 13 were expected",
     "you may type ^3",
     "A withheld count is not 0",
-    "Ask whether it holds 1",
+    "Ask whether it includes 1",
     "÷ rate × 100",
 ]
 
@@ -67,6 +68,7 @@ def by_hand(job):
     weight, deaths, people = TOWN["0-39"]
     rate = sum(w * d / p for w, d, p in TOWN.values())
     byar = rs.smr(JOBS, GENERAL, by="population", ci="byar").loc[0]
+    seen = int(job.observed)
 
     def bracket(count, sign):
         return f"{count:.0f} × (1 − {1 / (9 * count):.4f} {sign} {z / (3 * count**0.5):.4f})³"
@@ -74,6 +76,10 @@ def by_hand(job):
     return [
         f"{weight}² × {deaths} ÷ {people}² = {weight**2} × {deaths} ÷ {people**2} = "
         f"{weight**2 * deaths / people**2}",
+        f"{people * 1000:,} becomes {people}",
+        f"had {seen} deaths, so the fractions",
+        f"1 ÷ (9 × {seen}) = {1 / (9 * seen):.4f}",
+        f"{z:.2f} ÷ (3 × √{seen}) = {z / (3 * seen**0.5):.4f}",
         f"more exactly, {z:.2f}",
         f"± {z:.2f} ×",
         f"adjusted rate is {rate:.1f} per 1,000",
@@ -105,7 +111,7 @@ def computed():
     return [
         *by_hand(job),
         f"is {teens.rate:.1f}, and its gamma limits are {teens.lower:.0f} and {teens.upper:.0f}",
-        f"is {tiwari:.0f} by Tiwari's method, and {dobson:.0f} by",
+        f"Tiwari's and Dobson's, give upper limits of {tiwari:.0f} and {dobson:.0f}",
         f"ratio of {equal.ratio:.2f} the limits {equal.lower:.2f} and {equal.upper:.2f}",
         f"from {first:.0f} per 100,000 among first births to {last:.0f} among fifth",
         "the five rates are {:.0f}, {:.0f}, {:.0f}, {:.0f} and {:.0f}".format(*by_order["rate"]),

@@ -6,7 +6,7 @@ from ratestd_helpers import keys
 # Numbers that a sentence supposes, or plain arithmetic on those, which no table holds.
 PREMISES = [
     "“1-Apr” was once",
-    "ends with 90 and over",
+    "ends with the group “90 and over”",
     "count its deaths as 0",
     "@last_year - 10",
     "lived at 80 and over",

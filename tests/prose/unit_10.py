@@ -13,7 +13,8 @@ PREMISES = [
     "Then came COVID-19",
     "certified as COVID-19",
     "By custom we stop at 75",
-    "A cumulative rate of 50% is 0.50 as a decimal",
+    "Divide it by 100",
+    "A cumulative rate of 50% becomes 0.50",
     "all women under 75",
     "a cancer by 75 at these rates",
     "dying of a cancer by 75",
@@ -64,7 +65,7 @@ def crossing():
     yield "rose in every band of the ages 25-39"
     before, after = rs.direct_rate(ends, "us2000", by="year", ages="0-64")["rate"]
     assert after < before
-    yield "the rate under 65 seemed to rise"
+    yield "the crude rate under 65 rose"
     for age in ("10-14", "30-34", "50-54", "70-74"):
         row = "| {} | {:,.1f} | {:,.1f} | ".format(age, *rates.loc[age])
         yield row + f"{change[age]:+.0%} |".replace("-", "−")
@@ -103,7 +104,7 @@ def lifetimes():
     lost = rs.years_lost(US, by="year").set_index("year")["years"]
     deaths = US.groupby("year")["events"].sum()
     return [
-        "She spends 40 years in the first band, from birth to her 40th birthday",
+        "the band 0-39 lasts 40 years, from her birth to her 40th birthday",
         f"is the number {math.e:.3f}",
         f"(1 − e ^ (−0.50)) × 100 = {1 - math.exp(-0.5):.1%}",
         " + ".join(f"{count} × (75 − {middle})" for count, middle in terms)

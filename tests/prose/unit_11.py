@@ -11,6 +11,7 @@ from ratestd_helpers.keys.league_tables import CHILDREN, HOSPITALS
 from ratestd_helpers.rates.funnels import LEVELS
 
 PREMISES = [
+    "Add three of them to 1",
     "is 1.20. The 95% interval runs from 0.90 to 1.60",
     "the ratio is above 1",
     "the interval holds 1",
@@ -116,6 +117,7 @@ def _counties():
         f"whose square root is {both:.3f}",
         f"1 + {OUTER} × {both:.3f} = {1 + OUTER * both:.2f}",
         f"Cedar's standard error is {cedar.expected**-0.5:.2f}",
+        f"and the true spread is {tau}",
     ]
 
 

@@ -12,6 +12,7 @@ from ratestd_helpers.notebook.lesson.description import given_cells
 from ratestd_helpers.notebook.lesson.outputs import define
 
 PREMISES = [
+    "2 × 3 = 6 times the odds",
     "lies further from 1 than",
     "Delta variant of COVID-19",
     "since the interval holds 0",
@@ -108,6 +109,8 @@ def fitted(names):
     formula, standardize = f"death ~ quit + {names['confounders']}", names["predict_and_average"]
     logistic = names["fit_risk"](formula)
     yield f"odds ratio for quitting is {math.exp(logistic.params['quit']):.2f}"
+    _, none_quit = standardize(names["fit_risk"]("death ~ quit * band")).iloc[0]
+    yield f"the same steps give {none_quit:.1%}"
     risks = standardize(logistic)
     yield "**{:.1%}** if all had quit, and **{:.1%}** if none had".format(*risks.iloc[0])
     said = "is {:.1f} percentage points, with a 95% interval from {:.1f} to {:.1f}"

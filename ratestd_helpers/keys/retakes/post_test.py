@@ -109,7 +109,7 @@ def _conditions() -> list[Situation]:
             [
                 "It is comparing the drivers of three cities",
                 "It counts crashes per 1,000 drivers a year",
-                "Its report has room for one number a city",
+                "It wants one number for each city",
                 "New drivers crash more, and their share differs by city",
             ],
             {
