@@ -268,7 +268,10 @@ export class Page {
     const { node, refresh } = writing(id, cell);
     node.querySelector('textarea')?.toggleAttribute('readonly', this.ending.isReadOnly);
     this.decorations.add(cell, node, !cell.getSource().includes('!['));
-    this.decorations.onEdit(cell, refresh);
+    this.decorations.onEdit(cell, () => {
+      refresh();
+      this.parts.refresh();
+    });
   }
 
   private addVersion(): void {

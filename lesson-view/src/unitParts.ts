@@ -24,7 +24,8 @@ function titleOf(cells: Cell[]): string {
   return heading.replace(/^## (Part \w+[.:] )?| \([\d.]+ points?\)$/g, '');
 }
 
-const isAnswered = (written: Cell) => !isWritingStub(written.getSource());
+const isAnswered = (written: Cell) =>
+  !!written.getSource().trim() && !isWritingStub(written.getSource());
 
 export class UnitParts {
   private readonly parts: Part[];

@@ -72,7 +72,7 @@ def funnel(
     >>> found = rs.funnel(states, "pooled", by="state", ages="15+")
     >>> figure = rs.figures.funnel(found, "More than chance", label=["Arizona", "Alaska"])
     >>> figure.alt.split(". ")[-2:]
-    ['Arizona: 0.91, below 99.8%', 'Alaska: 0.99, within.']
+    ['Arizona: 0.914, below outer limits', 'Alaska: 0.994, inside both limits.']
     """
     rows, _ = labelled(result, by, ["observed", "expected", "smr"], "funnel")
     observed = rows["observed"].to_numpy(float)

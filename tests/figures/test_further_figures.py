@@ -75,7 +75,7 @@ def test_the_funnels_lines_part_the_marks_as_their_positions_say(league, overdis
     )
     names = np.array(["below 99.8%", "below 95%", "within", "above 95%", "above 99.8%"])
     assert list(names[2 + above - below]) == list(right["position"])
-    assert f"{(right['position'] == 'within').sum()} within" in picture.alt
+    assert f"{(right['position'] == 'within').sum()} inside both limits" in picture.alt
 
 
 def test_the_funnels_names_do_not_hide_one_another(league):

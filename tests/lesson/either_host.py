@@ -176,6 +176,7 @@ def a_unit_has_parts_terms_and_twins(page):
     expect(offer).to_have_count(2)
 
     answer_everything(page, keys.paper(LESSON), "right")
+    page.locator("textarea[name]").fill("The weights are the same.")
     for part in parts.all():
         expect(part).to_contain_text("✓ Done")
     expect(page.get_by_text("✓ Part 1 is done. This is a good place to stop.")).to_be_visible()
