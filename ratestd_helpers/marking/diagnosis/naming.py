@@ -58,7 +58,7 @@ class Names:
         if called:
             return called.pop() if len(called) == 1 else ""
         # A table may hold a short number by chance, and then its words would mislead.
-        is_short = significant_digits(value) < (3 if value >= 1 else 2) and value < 1000
+        is_short = significant_digits(value) < (3 if value >= 1 else 2)
         is_by_chance = significant_digits(value) < 4 and self.worked.tables.is_a_crude_rate(value)
         return "" if is_short or is_by_chance else self.in_a_table(value)
 

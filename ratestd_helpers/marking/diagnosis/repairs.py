@@ -12,6 +12,7 @@ from ..working.tree import (
     OVER,
     PLUS,
     POWER,
+    RANK,
     TIMES,
     Figure,
     Step,
@@ -36,7 +37,7 @@ from .changes import (
     weighted_sums,
 )
 from .entries import Entries
-from .naming import Names
+from .naming import LONGEST, Names
 from .worked import is_same, needed
 
 MOST_FIGURES = 30  # beyond this, some change would give the key by chance
@@ -58,9 +59,10 @@ def repair(
         () if has_strays else brackets(typed, rights),
         _zeros(typed, wanted, entries),
         _misread(typed, wanted, entries),
-        _signs(typed, _signs_in_use(rights)),
+        () if has_strays else _signs(typed, rights),
         _step_too_many(typed),
         _other_figure(typed, rights, names),
+        _signs(typed, rights) if has_strays else (),
         *(_step_too_few(typed, right, names) for right in rights),
         _two_figures(typed, wanted),
         brackets(typed, rights),
@@ -112,7 +114,8 @@ def brackets(typed: Sum, rights: Sequence[Sum]) -> Repairs:
     for place in (n for n, sign in enumerate(signs) if sign == OVER and n):  # top and bottom both
         for end in range(place + 2, len(operands)):
             yield bracketed((0, place), (place + 1, end))
-    if any(step.bracketed for step in steps(typed)):
+    # In a ÷ (b ÷ c), the brackets may be right and the second sign wrong.
+    if any(step.bracketed for step in steps(typed)) and {s.sign for s in steps(typed)} != {OVER}:
         yield Reason("misplaced brackets"), from_a_line(*in_a_line(typed, keep_brackets=False))
 
 
@@ -172,7 +175,9 @@ def _signs_in_use(rights: Sequence[Sum]) -> set[str]:
     return found | {TIMES, OVER} if found & {TIMES, OVER} else found
 
 
-def _signs(typed: Sum, in_use: set[str]) -> Repairs:
+def _signs(typed: Sum, rights: Sequence[Sum]) -> Repairs:
+    in_use = _signs_in_use(rights)
+    wanted = needed(rights)
     for step, repaired in reversed_steps(typed):
         yield reversal(step), repaired
     changes = list(other_signs(typed))
@@ -183,7 +188,10 @@ def _signs(typed: Sum, in_use: set[str]) -> Repairs:
             line = from_a_line(operands, [*signs[:place], new, *signs[place + 1 :]])
             named.append((old, new, line))
     for old, new, repaired in sorted(named, key=lambda change: change[:2]):
-        if new in in_use:
+        # In a long calculation, a + for a × may give the key by chance. Its products show that.
+        is_doubtful = wanted and RANK[old] > RANK[new] and len(figures(typed)) > LONGEST
+        products = (each.value for each in steps(repaired) if each.sign == TIMES)
+        if new in in_use and (not is_doubtful or all(_among(each, wanted) for each in products)):
             yield Reason("wrong operation", facts={"did": DID[old], "to_do": TO_DO[new]}), repaired
 
 
@@ -224,7 +232,11 @@ def _stray(part: Sum, right: Sum, divides: bool, names: Names) -> Reason:
     places = len(used.partition(".")[2])
     if isinstance(part, Figure) and math.isclose(round(value, places), part.value):
         name = "rounded on the way"
-    elif not names.in_a_table(part.value) and _is_miscopied(used, digits(round(value, places))):
+    elif (
+        part.value * value > 0
+        and not names.in_a_table(part.value)
+        and _is_miscopied(used, digits(round(value, places)))
+    ):
         name = "miscopied figure"
     else:
         return names.wrong_place("wrong divisor" if divides else "wrong figure", part, right)

@@ -7,7 +7,7 @@ those of the two tests hold no number that changes with the version.
 import re
 from dataclasses import replace
 
-from ..authoring import Branching, Kind, Number, Paper, Question
+from ...authoring import Branching, Kind, Number, Paper, Question
 
 _SHARES = "Write each share as a decimal, so that the shares add up to 1."
 _BY_SHARES = f"Multiply each age group's rate by its share, then add. {_SHARES}"
