@@ -5,7 +5,7 @@ import io
 import pytest
 from browser import expect
 from lesson.access import serious, too_wide
-from lesson.view import checked, form, learning, press
+from lesson.view import checked, form, learning, press, unfold
 from matplotlib.image import imread
 from support import POST_TEST
 
@@ -29,7 +29,10 @@ def test_axe_finds_nothing_serious_in_either_theme_and_figures_follow_it(tmp_pat
         )
         for name in ("Hint", "Worked solution"):
             press(sheet, name)
-        for name in ("Show it now", "Compare with a model answer", "New problem", "Show my score"):
+        unfold(page)
+        for opener in page.get_by_role("button", name="Show it now").element_handles():
+            opener.dispatch_event("click")
+        for name in ("Compare with a model answer", "New problem", "Show my score"):
             press(page, name)
         expect(page.get_by_text("points so far")).to_be_visible()
         expect(sheet.get_by_role("status")).to_contain_text("Partly right")
