@@ -13,6 +13,7 @@ from lesson.view import (
     open_saved_work,
     press,
     retype,
+    standard_of,
 )
 from support import POST_TEST, worth
 
@@ -66,8 +67,7 @@ def a_missed_test_leads_back_to_its_feedback_and_on_to_a_retake(page):
     )
     expect(box(page, "a_young")).to_have_count(1)
     paper = keys.paper(POST_TEST, version.input_value())
-    people = keys.tables(POST_TEST, paper.version)["pooled"]["at_risk"].sum()
-    expect(form(page, "test_3a")).to_contain_text(f"{people:,}")
+    expect(standard_of(page, paper.version)).to_be_visible()
     answer_everything(page, paper, "read")
     expect(finish(page)).to_contain_text("100 of 100 points. That is mastery.")
     row = page.locator(f'[data-unit="{POST_TEST}"]')

@@ -82,5 +82,7 @@ def test_every_unit_fits_400_pixels(tmp_path):
             press(page, "Units")
             link.click()
             expect(page.locator("h1:visible")).to_contain_text(f"Unit {unit[:2]}")
+            expect(form(page, keys.paper(unit).questions[0].id)).to_be_visible()
+            unfold(page)
             expect(form(page, keys.paper(unit).questions[-1].id)).to_be_visible()
             assert too_wide(page) == [], unit

@@ -15,6 +15,7 @@ from lesson.view import (
     learning,
     press,
     retype,
+    standard_of,
     unfold,
 )
 from nbgrader.api import Gradebook
@@ -42,8 +43,7 @@ def test_the_forms_alone_take_the_core_to_100_points_under_every_grader(new_cour
             expect(form(page, keys.paper(unit).questions[0].id)).to_have_count(0)
         box(page, "version").fill("Zoë")
         press(page, "Use this version")
-        people = keys.tables(POST_TEST, "Zoë")["pooled"]["at_risk"].sum()
-        expect(form(page, "test_3a")).to_contain_text(f"{people:,}")
+        expect(standard_of(page, "Zoë")).to_be_visible()
         answer_everything(page, keys.paper(POST_TEST, "Zoë"), "read")
         expect(page.get_by_role("button", name=re.compile("Hint|Worked"))).to_have_count(0)
         press(page, "Finish, and show my score")
@@ -68,7 +68,7 @@ def test_the_forms_alone_take_the_core_to_100_points_under_every_grader(new_cour
 def test_a_wrong_answer_is_explained_helped_and_practised(tmp_path):
     with learning(tmp_path) as course:
         page = course.open(UNITS[2])
-        expect(page.get_by_role("table")).to_have_count(5)
+        expect(page.get_by_role("table").first).to_contain_text("Seaview")
         asked = checked(page, "arizona_55_64", "blank")
         give(asked, "arizona_55_64", "60158 x 0.0359")
         expect(asked).not_to_have_attribute("data-verdict", re.compile(""))

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 
 import nbformat
 from browser import expect, new_page
-from support import cell_named, notebook, serving, worth
+from support import POST_TEST, cell_named, notebook, serving, worth
 
 from ratestd_helpers import keys
 from ratestd_helpers.materials import notebook_in
@@ -113,6 +113,12 @@ def answered(page, question, verdict, **instead):
 def answer_everything(page, paper, verdict, **instead):
     for question in (each for each in paper.questions if each.points or each.is_prediction):
         answered(page, question, verdict, **instead)
+
+
+def standard_of(page, version):
+    """The post-test's table that has this version's pooled standard."""
+    counts = [f"{people:,}" for people in keys.tables(POST_TEST, version)["pooled"]["at_risk"]]
+    return page.locator("table:visible", has_text=re.compile(".*".join(counts), re.DOTALL)).last
 
 
 def unfold(page):

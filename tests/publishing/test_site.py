@@ -21,6 +21,7 @@ from lesson.view import (
     open_saved_work,
     press,
     retype,
+    standard_of,
     unfold,
 )
 from nbgrader.api import Gradebook
@@ -171,8 +172,7 @@ def test_an_instructors_site_is_their_course_and_keeps_work_through_a_new_build(
         expect(page.get_by_role("cell", name="7200")).to_be_visible()
         box(page, "version").fill("Zoë")
         press(page, "Use this version")
-        people = keys.tables(POST_TEST, "Zoë")["pooled"]["at_risk"].sum()
-        expect(form(page, "test_3a")).to_contain_text(f"{people:,}")
+        expect(standard_of(page, "Zoë")).to_be_visible()
         expect(page.get_by_role("cell", name="7200")).to_be_visible()
         expect(checked(page, "ward_rate", "read", ward_rate="27/4")).to_contain_text("6.75")
         press(page, "See what is still blank")
