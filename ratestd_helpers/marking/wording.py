@@ -96,9 +96,9 @@ GENERAL = {
     "to come first?",
     "brackets left off": "That is what a calculator gives when the brackets are left off. Work "
     "out what is above and below the ÷ first, then divide.",
-    "wrong row": "That uses {used}, which is in the row for {label}. Check which row each number "
+    "wrong row": "That uses {used}, found in the row for {label}. Check which row each number "
     "should come from.",
-    "wrong column": "That uses {used}, which is in the column for {label}. Check which column "
+    "wrong column": "That uses {used}, found in the column for {label}. Check which column "
     "each number should come from.",
     "dropped zero": "The method is sound, but {used} is {out}. Copy that number again, and check "
     "its digits and its decimal point.",

@@ -79,6 +79,8 @@ def test_a_check_is_answered_though_its_connection_silently_leads_nowhere(tmp_pa
 def test_a_notebook_from_the_first_release_opens_with_its_answers_and_runs_none(tmp_path):
     unit, trace = UNITS[2], tmp_path / "it ran"
     book = nbformat.read(ROOT / "editions" / "1" / f"{unit}.ipynb", as_version=4)
+    checks = [cell for cell in book.cells if cell.cell_type == "code"]
+    as_released = sum(cell.metadata.get("nbgrader", {}).get("points", 0) for cell in checks)
     code = f"open({str(trace)!r}, 'w').close()"
     for name, source in {
         "england_wales_standard": "england_wales_standard = 'C'  # I think",
@@ -109,7 +111,7 @@ def test_a_notebook_from_the_first_release_opens_with_its_answers_and_runs_none(
         path.with_name("pandas.py").unlink()
         checked(page, "product_count", "right")
         press(page, "Show my score")
-        expect(page.get_by_text(f"6 of {worth(unit) + 4} points so far")).to_be_visible()
+        expect(page.get_by_text(f"6 of {as_released:g} points so far")).to_be_visible()
         assert "# I think" in cell_named(course.saved(unit), "england_wales_standard_answer").source
 
 

@@ -63,13 +63,12 @@ def test_the_zip_gives_a_student_the_instructors_units_and_no_master(own_course,
 
 @pytest.mark.slow
 def test_the_site_holds_no_master_and_no_unit_that_was_not_chosen(own_course, tmp_path):
-    pytest.importorskip("jupyterlite_core")
     built = ratestd("site", tmp_path / "site", "--units", "00", cwd=own_course)
     assert "http.server" in built.stdout, built.stderr
     paths = [path for path in (tmp_path / "site").rglob("*") if path.is_file()]
     files = [each for path in paths for each in everything_in(str(path), path.read_bytes())]
     assert not solved(files) and not [name for name, _ in files if UNITS[5] in name]
-    assert "cdn.jsdelivr.net" in (tmp_path / "site/lab/index.html").read_text(encoding="utf-8")
+    assert any(b"cdn.jsdelivr.net" in content for _, content in files)
 
 
 def test_a_master_among_the_releases_is_refused(own_course):

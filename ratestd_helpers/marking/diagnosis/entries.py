@@ -83,9 +83,12 @@ class Entries:
         used = set()
         for values in workings:
             held: Counter[int] = Counter()
-            for value in {each for each in values if not is_power_of_ten(each)}:
+            numbers = {each for each in values if not is_power_of_ten(each)}
+            # A working of two numbers may take one from each of two tables.
+            long = 3 if len(numbers) <= 2 else 4
+            for value in numbers:
                 for table in {entry.table for entry, _ in self._printed_as(value)}:
-                    held[table] += 2 if significant_digits(value) > 3 or value > 1000 else 1
+                    held[table] += 2 if significant_digits(value) >= long or value > 1000 else 1
             used |= {table for table, count in held.items() if count > 1}
         return self._only(frozenset(used))
 
