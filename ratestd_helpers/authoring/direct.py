@@ -428,7 +428,7 @@ def _adjusted_mistakes(comparison: Comparison, group: Group) -> Iterator[Mistake
     all_expected = group.expected.sum()
     yield Mistake(
         "crude rate",
-        f"That is the crude rate of {group.name}: you weighted by its own people. "
+        f"That is the crude rate of {group.name}, which is weighted by its own people. "
         "Which column holds the weights that both groups share?",
         group.crude,
     )

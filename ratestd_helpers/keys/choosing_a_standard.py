@@ -108,7 +108,7 @@ def _adjusted_town() -> Question:
     mistakes = [
         Mistake(
             "crude rate",
-            "That is the town's crude rate: you weighted by its own people. Use the standard's.",
+            "That is the town's crude rate, weighted by its own people. Use the standard's.",
             np.average(rates, weights=own),
         ),
         Mistake(

@@ -287,7 +287,12 @@ def _common_effect() -> Question:
     shares = [f"({row.broken} ÷ {row.admitted})" for row in TOWN.itertuples()]
     line = f"{' ÷ '.join(shares)} = {key:.2f}"
     mistakes = [
-        Mistake("upside down", "Put the patients with asthma on top.", 1 / key),
+        Mistake(
+            "upside down",
+            "That is what the ratio gives upside down, and the admissions happen to give it too. "
+            "Divide the share with a broken leg among those with asthma by the share without.",
+            1 / key,
+        ),
         Mistake(
             "whole town",
             "That is the ratio in the whole town. The doctor sees only those who were admitted.",

@@ -83,8 +83,8 @@ GENERAL = {
     "rounded too far": "That is rounded too far to tell whether it is right. Keep more decimals.",
     "cut off": "That looks cut short rather than rounded. Type two decimals, or the whole "
     "calculation.",
-    "near miss": "That is close, but further off than rounding at the end explains. Check each "
-    "number that you used, and keep all the decimals until the last step.",
+    "near miss": "That is near the answer, but further off than rounding at the end explains. "
+    "Rounding on the way can do that, and so can a wrong number. Check each one that you used.",
     "no known method": "That is {off}.",
     "minus sign left off": "The size is right, but not the sign. A fall, or fewer than expected, "
     "has a minus sign.",

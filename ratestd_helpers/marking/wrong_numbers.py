@@ -87,6 +87,8 @@ class WrongNumber:
             return None
         if repair.name == "divided the wrong way" and self._is_inverse_by_chance:
             return None
+        if repair.name == "wrong divisor" and self._first_steps:
+            return _mistaken(self._first_steps)
         # A short result may be a listed mistake's by chance, while the working shows another.
         if is_settled and not (repair.name in _ONE_NUMBER and self.diagnosis.is_mostly_sound):
             return None
@@ -104,10 +106,8 @@ class WrongNumber:
     def _by_the_base(self) -> Verdict | None:
         if not self.other_base:
             return None
-        if self.typed.meaning and not self._is_on_a_usual_base:
-            slips = self.diagnosis.slip(near=False)
-            if stopped := [reason for reason in slips if reason.name == "one step only"]:
-                return _mistaken(stopped)
+        if self.typed.meaning and not self._is_on_a_usual_base and self._first_steps:
+            return _mistaken(self._first_steps)
         return Verdict(Status.PARTLY_RIGHT, WRONG_BASE_SHARE, reasons=tuple(self.other_base))
 
     def _by_its_rounding(self) -> Verdict | None:
@@ -147,6 +147,11 @@ class WrongNumber:
     @property
     def _is_on_a_usual_base(self) -> bool:
         return any(reason.facts["base"] for reason in self.other_base)
+
+    @cached_property
+    def _first_steps(self) -> list[Reason]:
+        """Holds a reason if the number is one step of the right working."""
+        return [each for each in self.diagnosis.slip(near=False) if each.name == "one step only"]
 
     @cached_property
     def _is_inverse_by_chance(self) -> bool:

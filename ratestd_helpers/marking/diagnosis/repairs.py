@@ -200,6 +200,8 @@ def _step_too_many(typed: Sum) -> Repairs:
         if step.sign in DID:
             facts = {"step": f"{step.sign} {written(step.right)}"}
             yield Reason("extra step", facts=facts), changed(typed, {step: step.left})
+    if isinstance(typed, Step) and typed.sign == TIMES and isinstance(typed.left, Figure):
+        yield Reason("extra step", facts={"step": f"{written(typed.left)} {TIMES}"}), typed.right
 
 
 def _divides(typed: Sum, part: Sum) -> bool:
