@@ -105,7 +105,6 @@ def test_a_wrong_answer_is_explained_helped_and_practised(tmp_path):
         expect(page.get_by_role("dialog")).to_contain_text("onfounder")
         press(page, "Back to the lesson")
 
-        page.get_by_label("Practise", exact=True).select_option("direct rate")
         press(page, "New problem")
         checked(page, "practice", "wrong", my_answer="123.456")
         problem = page.get_by_role("region", name="Practice").get_by_role("table").text_content()

@@ -124,7 +124,6 @@ def test_code_fetches_what_it_imports_and_keeps_the_files_that_it_reads_and_writ
 def test_practice_comes_back_with_its_verdict_and_without_the_library(site):
     with visiting(site) as visit:
         page = visit.open(UNITS[2])
-        page.get_by_label("Practise", exact=True).select_option("direct rate")
         press(page, "New problem")
         checked(page, "practice", "wrong", my_answer="123.456")
         visit.host.withheld.add("library.zip")

@@ -16,6 +16,15 @@ from .description import describe
 from .glossary import terms_in
 
 
+def _main_practice(unit: str) -> str:
+    """The kind of problem whose skills carry the most points in the unit."""
+    points: dict[str, float] = {}
+    for question in keys.paper(unit).questions:
+        if kind := practice_problems.for_skill(question.skill):
+            points[kind] = points.get(kind, 0) + question.points
+    return max(points, key=points.__getitem__, default="")
+
+
 def of_unit(unit: str) -> Json:
     """A unit's description, over all its editions. Where two share a cell, today's stands."""
     whole: Json = {"cells": {}, "questions": {}, "given": []}
@@ -24,9 +33,8 @@ def of_unit(unit: str) -> Json:
         one = describe(cells, path.parent, MarkingGuide(cells, path.parent))
         joined = {part: whole[part] | one[part] for part in ("cells", "questions")}
         whole = one | joined | {"given": sorted({*whole["given"], *one["given"]})}
-    drilled = [practice_problems.for_question(each) for each in keys.paper(unit).questions]
     return whole | {
-        "practice": max(filter(None, drilled), key=drilled.count, default=""),
+        "practice": _main_practice(unit),
         "retired": [each.id for each in keys.paper(unit).retired],
         "teachesPython": unit not in CORE,
     }
