@@ -100,9 +100,10 @@ GENERAL = {
     "should come from.",
     "wrong column": "That uses {used}, found in the column for {label}. Check which column "
     "each number should come from.",
-    "dropped zero": "The method is sound, but {used} is {out}. Copy that number again, and check "
-    "its digits and its decimal point.",
-    "zero dropped in a term": "One term is out by a factor of ten. Look at the zeros in {part}.",
+    "dropped zero": "In your calculation, {used} is {out}. Check which number belongs there, and "
+    "copy it with all its digits and its decimal point.",
+    "zero dropped in a term": "One part is out by a power of ten. Look at the zeros and the base "
+    "in {part}.",
     "power of ten": "That is {out}. Check each step, and the zeros in each number.",
     "power of ten in a sum": "The digits are right, but the number is out by a power of ten. "
     "Count the zeros in each number and in the base.",

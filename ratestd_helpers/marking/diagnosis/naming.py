@@ -104,7 +104,11 @@ class Names:
         part = self.worked.in_full(part)
         if len(figures(part)) > LONGEST:
             is_a_total = isinstance(part, Step) and part.sign == PLUS
-            return "the total of the rows" if is_a_total else "a result that you work out first"
+            return (
+                "the total that the method gives"
+                if is_a_total
+                else "a result that you work out first"
+            )
         if any(
             is_same(each.value, key) for each in figures(part) for _, key in self.worked.earlier
         ):

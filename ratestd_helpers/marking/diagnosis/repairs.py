@@ -240,6 +240,8 @@ def _stray(part: Sum, right: Sum, divides: bool, names: Names) -> Reason:
         and _is_miscopied(used, digits(round(value, places)))
     ):
         name = "miscopied figure"
+    elif isinstance(part, Step) and value and is_power_of_ten(part.value / value):
+        return Reason("zero dropped in a term", facts={"part": used})
     else:
         return names.wrong_place("wrong divisor" if divides else "wrong figure", part, right)
     return Reason(name, facts={"used": used})
