@@ -63,7 +63,7 @@ def submissions():
     yield "no-set-up", POST_TEST, no_set_up
 
     warns = solved(UNITS[7])
-    function = cell_named(warns, "smr_of_answer")
+    function = cell_named(warns, "smr_from_answer")
     warning = "    import warnings; warnings.warn('old-fashioned')\n    return"
     function.source = function.source.replace("    return", warning)
     yield "warns", UNITS[7], warns
@@ -118,7 +118,10 @@ def test_post_test_marks(graded, student, marks):
 
 def test_a_warning_from_right_code_costs_nothing(graded):
     marks, full = automatic_marks(graded, "warns", UNITS[7])
-    assert marks == full
+    check = cell_named(notebook("autograded/warns", UNITS[7], graded), "smr_from")
+    assert marks == full and check.outputs
+    # nbgrader gives no points for a cell that writes to stderr.
+    assert not [each for each in check.outputs if each.get("name") == "stderr" or "ename" in each]
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="nbgrader's exchange does not run on Windows")

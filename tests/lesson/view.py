@@ -48,7 +48,8 @@ def learning(folder, **options):
     with serving("learn", folder) as address, new_page(**options) as page:
         page.on("pageerror", lambda error: errors.append(error.stack or ""))
         yield Course(folder, address, page)
-    assert not [each for each in errors if "extensions/ratestd" in each]
+    ours = [each for each in errors if "extensions/ratestd" in each]
+    assert not ours, ours
 
 
 def form(page, question):
