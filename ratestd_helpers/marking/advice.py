@@ -4,14 +4,11 @@ A typed calculation shows what was done. A bare number does not, so a cause that
 as a fact only if that could hardly be chance.
 """
 
-import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
-from .mistakes import Mistake
 from .reading import Typed
 from .verdicts import Reason, Status, Verdict
-from .working.tree import figures
 
 SURE_DIGITS = 3  # a number with fewer may fit a listed mistake by chance
 # These are true of the number itself, and need nothing added.
@@ -49,30 +46,18 @@ class Advice:
     typed: Typed
     key: float
     method: str
-    listed: Sequence[Mistake]  # the question's own
-
-    def _may_be_chance(self, reason: Reason) -> bool:
-        """Whether another road than this listed mistake's could well have led to the number."""
-        if not self.typed.sum:
-            says_what_was_done = reason.message.startswith("You ")
-            return self.typed.digits < SURE_DIGITS + says_what_was_done or "moved" in reason.facts
-        # A calculation is not rounded at the end, so the same method gives the very same result.
-        value = float(self.typed.value)
-        results = [n for each in self.listed if each.name == reason.name for n in each.values]
-        is_exact = any(math.isclose(value, each, rel_tol=1e-6) for each in results)
-        has_its_own_result = any(
-            math.isclose(value, each.value) for each in figures(self.typed.sum)
-        )
-        return self.typed.digits == 1 or not is_exact or has_its_own_result
+    listed: frozenset[str]  # the names of the question's own mistakes
 
     def added_to(self, verdict: Verdict) -> Verdict:
         reasons = list(verdict.reasons)
         first = reasons[0]
         is_bare = not self.typed.sum
-        is_listed = bool(first.message) and any(each.name == first.name for each in self.listed)
+        is_listed = first.name in self.listed and bool(first.message)
+        is_short = self.typed.digits < SURE_DIGITS
         if is_bare:
             reasons = [noting(each, {"bare": "yes"}) for each in reasons]
-        if is_listed and not verdict.either and self._may_be_chance(first):
+        may_be_chance = (is_short or "moved" in first.facts) if is_bare else self.typed.digits == 1
+        if is_listed and may_be_chance and not verdict.either:
             reasons[0] = noting(reasons[0], {"unsure": "yes"})
         if first.name == "no known method":
             reasons[0] = noting(reasons[0], {"off": direction(float(self.typed.value), self.key)})

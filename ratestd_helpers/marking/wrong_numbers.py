@@ -52,9 +52,10 @@ class WrongNumber:
         found = self._explained()
         if self._is_too_weak(found):
             found = replace(self._unexplained(), doubted=found.reasons)
+        listed = frozenset(mistake.name for mistake in self.asked.mistakes)
         method = self.asked.method or self.diagnosis.plan
         found = replace(found, reasons=tuple(map(self.diagnosis.with_plain_years, found.reasons)))
-        return Advice(self.typed, self.asked.key, method, self.asked.mistakes).added_to(found)
+        return Advice(self.typed, self.asked.key, method, listed).added_to(found)
 
     def _is_too_weak(self, found: Verdict) -> bool:
         """Whether a bare number would fit this cause by chance about as often as not."""
