@@ -10,16 +10,15 @@ const UNMARKED = 'h1, h2, h3, h4, a, code, pre, math, mjx-container, th, .rs-mea
 const SETTLED = 200; // milliseconds
 
 export class Terms {
+  private readonly texts: Cell[];
   private readonly byName: Map<string, Term>;
   private readonly pattern: RegExp;
   private readonly made: HTMLElement[] = [];
 
   /** Each term is marked once in each part. */
-  constructor(
-    private readonly cells: readonly Cell[],
-    terms: Term[],
-    decorations: Decorations
-  ) {
+  constructor(cells: readonly Cell[], terms: Term[], decorations: Decorations) {
+    // Chosen now, since a closed notebook's cells have no type, and marking may come after that.
+    this.texts = cells.filter(each => each.type === 'markdown');
     const named = terms.flatMap(term =>
       term.names.map(name => [name.toLowerCase(), term] as const)
     );
@@ -37,7 +36,7 @@ export class Terms {
       this.mark();
       observer.takeRecords();
     };
-    for (const cell of cells.filter(each => each.type === 'markdown')) {
+    for (const cell of this.texts) {
       const text = cell.node.querySelector('.jp-InputArea');
       observer.observe(text ?? cell.node, { childList: true, subtree: !!text });
     }
@@ -51,7 +50,7 @@ export class Terms {
 
   private mark(): void {
     const seen = new Set<Term | undefined>();
-    for (const cell of this.cells.filter(each => each.type === 'markdown')) {
+    for (const cell of this.texts) {
       if (hasTag(cell, 'part')) {
         seen.clear();
       }
