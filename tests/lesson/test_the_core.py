@@ -91,7 +91,7 @@ def test_a_wrong_answer_is_explained_helped_and_practised(tmp_path):
         give(asked, "arizona_total", "9321.8")
         expect(rate).not_to_have_attribute("data-verdict", "right")
 
-        cover = page.get_by_text("This gives away question 13")
+        cover = page.get_by_text("A passage here gives away question 13")
         expect(cover).to_be_visible()
         checked(page, "alaska_adjusted", "mistake", alaska_adjusted="5.8")
         expect(cover).to_have_count(0)
