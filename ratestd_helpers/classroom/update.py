@@ -87,6 +87,7 @@ def merge(yours: list[Json], new: list[Json], base: Prints) -> Merged:
     `base` is what the folder was given. Where both changed a cell, the instructor's stays.
     """
     merged = Merged()
+    yours = _in_the_new_order(yours, new, base)
     fresh = {cell_id(cell): cell for cell in new}
     own_ids = {*map(cell_id, yours)}
     # A cell that the release adds goes before the next one of its cells that the instructor has.
@@ -112,6 +113,22 @@ def merge(yours: list[Json], new: list[Json], base: Prints) -> Merged:
             ]
     merged.cells += before.get(None, [])
     return merged
+
+
+def _in_the_new_order(yours: list[Json], new: list[Json], base: Prints) -> list[Json]:
+    """The instructor's cells as the release orders them, unless they have moved some themselves.
+
+    A cell that the release lacks stays after the one that it followed.
+    """
+    own_ids = [*map(cell_id, yours)]
+    if [name for name in own_ids if name in base] != [name for name in base if name in own_ids]:
+        return yours
+    places = {cell_id(cell): place for place, cell in enumerate(new)}
+    place, placed = -1, []
+    for cell in yours:
+        place = places.get(cell_id(cell), place)
+        placed.append((place, cell))
+    return [cell for _, cell in sorted(placed, key=lambda each: each[0])]
 
 
 def _one(cell: Json, new: Json | None, base: list[Any] | None, merged: Merged) -> Json:

@@ -72,11 +72,11 @@ def typed(kind, chance, earlier):
 def simulated(unit, seed):
     chance, version = random.Random(seed), f"s{seed}"
     paper, answers = keys.paper(unit, version), {}
-    numbers = []
+    numbers, asked = [], {name for question in paper.questions for name in question.answers}
     for name, kind in paper.kinds.items():
         if name not in ("alaska_expected", "adjusted_rate"):
             answers[name] = typed(kind, chance, numbers)
-            numbers = [name] if answers[name].startswith("round") else numbers
+            numbers = [name] if name in asked and answers[name].startswith("round") else numbers
     book = filled(unit, answers)
     if paper.is_test:
         cell_named(book, "version").source = f'version = "{version}"'

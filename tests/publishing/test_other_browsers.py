@@ -151,6 +151,9 @@ def test_the_keyboard_alone_takes_a_unit_to_full_marks_and_runs_code(browser, si
         keyboard.see('form[data-question="stand_bill"][data-verdict="right"]')
 
         driver.get(f"{host.address}{quote(PLACE)}/{UNITS[6]}/index.html")
+        keyboard.see("button", "Show the optional section")
+        keyboard.tab_to("button", "Show the optional section")
+        keyboard.press(Keys.ENTER)
         keyboard.see(".cm-content")
         keyboard.tab_to(".cm-content")
         keyboard.press("print(6 * 7007)", Keys.ENTER)

@@ -94,6 +94,8 @@ def rebuild(work: StudentNotebook, master: Master, files: Collection[str]) -> Re
                 next((n for n in later if n in present or originals[n].is_test), len(originals))
             ].append(cell)
 
+    if found["moved"] and any(_in_order(cells, each) for each in _editions_of(cells, master)):
+        found["moved"] = []  # it is the master whose order has changed
     as_released = _editions_of(cells, master) if len(present) < len(originals) else []
     writing = strays.gather(master, copies, added, found) if master.has_writing else {}
 
@@ -186,6 +188,11 @@ def _editions_of(cells: Sequence[Cell], master: Master) -> list[Edition]:
     keys = {key for key, _ in own}
     gaps = [(len(each.keys() - keys), -len(each.items() & own)) for each in master.editions]
     return [each for each, gap in zip(master.editions, gaps, strict=True) if gap == min(gaps)]
+
+
+def _in_order(cells: Sequence[Cell], edition: Edition) -> bool:
+    keys = dict.fromkeys(cell.grade_id or cell.id for cell in cells)
+    return [key for key in keys if key in edition] == [key for key in edition if key in keys]
 
 
 def _filled(original: MasterCell, own: Sequence[Cell]) -> dict[str, Any]:
