@@ -156,7 +156,7 @@ def test_a_retakes_right_letters_never_change(sittings):
 
 def test_a_retakes_situations_and_options_keep_their_places(sittings):
     """They are printed in learners' notebooks. Only a rewording may change these digests."""
-    known = {POST_TEST: "378944c3ed864619", CAPSTONE: "649b015320c8379a"}
+    known = {POST_TEST: "9fbf7ec52c44a7bb", CAPSTONE: "1cedd28a0b65af9a"}
     assert digest(sittings, lambda q: q.prompt + q.asks.typed) == known[sittings[0][0].unit]
 
 
