@@ -30,7 +30,7 @@ def run(copy, *command):
 
 def build(copy):
     """The page's command, as start.py runs it once the course is installed."""
-    (typed,) = re.findall(r"(?m)^ +python start\.py (build.*)", PAGE)
+    (typed,) = re.findall(r"(?m)^ +python start\.py (build --units.*)", PAGE)
     command = runpy.run_path(str(copy / "start.py"))["command"]
     return run(copy, *command(typed.split()))
 
