@@ -8,6 +8,7 @@ import tomllib
 from enum import EnumType
 from importlib import import_module
 from importlib.metadata import packages_distributions
+from pathlib import Path
 
 import pytest
 import yaml
@@ -96,11 +97,19 @@ def test_the_libraries_whose_insides_we_use_have_an_upper_bound():
 
 
 def test_keys_holds_one_guide_a_unit_written_with_public_names():
-    trees = {p.stem: tree for p, tree in source_trees().items() if p.parent.name == "keys"}
-    assert set(trees) == {"__init__", *(unit[3:].replace("-", "_") for unit in UNITS)}
-    del trees["__init__"]
-    for node in [node for tree in trees.values() for node in ast.walk(tree)]:
+    folder = Path(rs.__file__).parent / "keys"
+    guides = {unit[3:].replace("-", "_") for unit in UNITS}
+    assert {path.stem for path in folder.glob("*.py")} <= {"__init__", *guides}
+    files = [
+        folder / f"{name}.py" for name in guides if not (folder / name / "__init__.py").exists()
+    ]
+    files += [path for name in [*guides, "warm_ups"] for path in folder.glob(f"{name}/*.py")]
+    nodes = [(p, node) for p in files for node in ast.walk(ast.parse(p.read_text("utf-8")))]
+    for path, node in nodes:
         if isinstance(node, ast.ImportFrom) and node.level:
+            if node.level <= len(path.relative_to(folder).parts):  # from within keys/
+                assert node.module in (None, "warm_ups", "lesson", "comparing")
+                continue
             assert node.module in ("authoring", "data", "rates")
             public = import_module(f"ratestd_helpers.{node.module}").__all__
             assert {alias.name for alias in node.names} <= set(public)

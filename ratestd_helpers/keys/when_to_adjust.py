@@ -2,8 +2,6 @@
 
 from dataclasses import replace
 
-import numpy as np
-
 from ..authoring import (
     Choice,
     Choices,
@@ -14,18 +12,18 @@ from ..authoring import (
     Paper,
     Prediction,
     Question,
-    Rate,
     TrueFalse,
     Written,
     direct,
+    in_an_aside,
     interpretation,
     listed,
     numbered,
     skills,
-    text,
 )
 from ..data import load
 from ..rates import crude_rate
+from .warm_ups import when_to_adjust as warm_up
 
 
 def paper() -> Paper:
@@ -36,15 +34,15 @@ def paper() -> Paper:
     main = numbered([guess, crude, equal_rates, age, crossing, one_age_group, *_review(), strata])
     enrichment = numbered(
         [
-            _in_an_aside(higher, "ages_arizona_higher"),
-            _in_an_aside(doctors, "county_doctors"),
-            _in_an_aside(met, "officer_conditions"),
-            _in_an_aside(what_if, "officer_what_if", "altered_direction", "altered_one_rate"),
+            in_an_aside(higher, "ages_arizona_higher"),
+            in_an_aside(doctors, "county_doctors"),
+            in_an_aside(met, "officer_conditions"),
+            in_an_aside(what_if, "officer_what_if", "altered_direction", "altered_one_rate"),
         ],
         "E",
     )
     questions = [
-        *numbered(_warm_up(), "R"),
+        *numbered(warm_up.questions(), "R"),
         *main[:3],
         enrichment[0],
         *main[3:6],
@@ -56,114 +54,6 @@ def paper() -> Paper:
     retired = [replace(question, number=number) for number, question in released_as.items()]
     tables = [load("arizona_alaska_1960_crude")]
     return Paper("01-when-to-adjust", questions, [EXPLAIN], tables=tables, retired=retired)
-
-
-def _in_an_aside(question: Question, name: str, *answers: str) -> Question:
-    """The question without points, for which it needs other names than it was released under."""
-    asks = dict(zip(answers or [name], question.answers.values(), strict=True))
-    return replace(question, id=name, points=0, asks=asks)
-
-
-def _warm_up() -> list[Question]:
-    return [_recall_town(), _recall_nurses(), _recall_island()]
-
-
-def _recall_town() -> Question:
-    deaths, people, years = 252, 6000, 3
-    rate = deaths / (people * years) * 1000
-    line = f"{deaths} ÷ ({people:,} × {years}) × 1,000 = {text(rate)}"
-    mistakes = [
-        Mistake(
-            "years left out",
-            "You divided three years of deaths by the people of just one year. "
-            "How many person-years were lived?",
-            rate * years,
-        ),
-        Mistake(
-            "multiplied by the years",
-            "The three years have multiplied the deaths, but belong in the denominator. "
-            "Put brackets round people × years.",
-            rate * years**2,
-        ),
-        Mistake(
-            "years counted twice",
-            "You allowed for the three years twice. Person-years include them already.",
-            rate / years,
-        ),
-        Mistake(
-            "count for a rate",
-            "That is the number of deaths a year. Divide by the people at risk.",
-            deaths / years,
-        ),
-        Mistake(
-            "stopped at the person-years",
-            "That is the person-years, the denominator. Divide the deaths by it.",
-            people * years,
-        ),
-    ]
-    return Question(
-        "recall_town",
-        skills.RATE,
-        0,
-        Rate(rate, unit="per 1,000 person-years", mistakes=mistakes, sums=[line]),
-        hints=["The denominator is the person-years: people × years."],
-        solution=f"Divide the deaths by the person-years, then multiply by the base: {line}.",
-    )
-
-
-def _recall_nurses() -> Question:
-    at_night, nurses = 400, 2500
-    share = at_night / nurses
-    line = f"{at_night} ÷ {nurses:,} = {text(share)}"
-    mistakes = [
-        Mistake(
-            "upside down",
-            "You divided all the nurses by those who work at night. The part goes on top.",
-            1 / share,
-        ),
-        Mistake("the other share", "That is the share who do not work at night.", 1 - share),
-        Mistake(
-            "divided by the rest",
-            "You divided by the nurses who do not work at night. Divide by all the nurses.",
-            at_night / (nurses - at_night),
-        ),
-        Mistake(
-            "part added to the whole",
-            "The total already includes the nurses who work at night. Do not add them again.",
-            at_night / (nurses + at_night),
-        ),
-    ]
-    return Question(
-        "recall_nurses",
-        skills.CRUDE,
-        0,
-        Rate(share, 2, per=1, unit="as a share of 1", mistakes=mistakes, sums=[line]),
-        hints=["A share is the part divided by the whole."],
-        solution=f"{line}, which is the same as {share:.0%}.",
-    )
-
-
-def _recall_island() -> Question:
-    weights, rates = np.array([0.7, 0.3]), np.array([4.0, 26.0])
-    crude = weights @ rates
-    products = " + ".join(f"{text(w)} × {text(r)}" for w, r in zip(weights, rates, strict=True))
-    line = f"{products} = {text(crude)}"
-    mistakes = [
-        *direct.average_mistakes(weights * 100, rates, crude, strata="age groups"),
-        Mistake(
-            "one stratum only",
-            "That is one age group's part of the rate. Add the other's.",
-            *(weights * rates),
-        ),
-    ]
-    return Question(
-        "recall_island",
-        skills.CRUDE,
-        0,
-        Rate(crude, mistakes=mistakes, sums=[line]),
-        hints=["The shares are the weights: 70% is 0.7.", "Multiply each by its rate, then add."],
-        solution=f"The crude rate is a weighted average: {line} per 1,000.",
-    )
 
 
 def _puzzle() -> list[Question]:

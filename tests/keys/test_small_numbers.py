@@ -6,7 +6,7 @@ from support import judge, names_of
 
 import ratestd_helpers as rs
 from ratestd_helpers import keys
-from ratestd_helpers.keys.small_numbers import TOWN
+from ratestd_helpers.keys.small_numbers.lesson import TOWN
 from ratestd_helpers.marking import Number
 
 KINDS = keys.paper("08-small-numbers").kinds

@@ -6,7 +6,7 @@ from prose.phrases import CITIES, GENERAL, JOBS, US
 from scipy.special import ndtri
 
 import ratestd_helpers as rs
-from ratestd_helpers.keys.small_numbers import TOWN
+from ratestd_helpers.keys.small_numbers.lesson import TOWN
 from ratestd_helpers.rates.notes import TOO_FEW, UNRELIABLE, WIDEST
 
 # Numbers that a sentence supposes, or plain arithmetic on those, which no table holds.

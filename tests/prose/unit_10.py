@@ -4,7 +4,7 @@ import math
 
 import ratestd_helpers as rs
 from ratestd_helpers.authoring import over_time
-from ratestd_helpers.keys import rates_over_time as key
+from ratestd_helpers.keys.warm_ups import rates_over_time as key
 
 US = rs.load("us_mortality_1999_2023")
 

@@ -6,8 +6,8 @@ import ratestd_helpers as rs
 from ratestd_helpers.authoring import TOO_FEW
 from ratestd_helpers.authoring.ranking import INNER, MOST_WITHHELD, OUTER
 from ratestd_helpers.figures.weighting import Weighting
-from ratestd_helpers.keys import league_tables as key
 from ratestd_helpers.keys.league_tables import CHILDREN, HOSPITALS
+from ratestd_helpers.keys.warm_ups import league_tables as key
 from ratestd_helpers.rates.funnels import LEVELS
 
 PREMISES = [

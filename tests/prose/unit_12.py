@@ -6,7 +6,8 @@ from functools import cache
 from support import notebook
 
 import ratestd_helpers as rs
-from ratestd_helpers.keys.models import CLINIC_OLD, CLINIC_RATES, HOSPITAL, TOWN, TRIAL
+from ratestd_helpers.keys.models import TOWN, TRIAL
+from ratestd_helpers.keys.warm_ups.models import CLINIC_OLD, CLINIC_RATES, HOSPITAL
 from ratestd_helpers.notebook.kernel import detached
 from ratestd_helpers.notebook.lesson.description import given_cells
 from ratestd_helpers.notebook.lesson.outputs import define

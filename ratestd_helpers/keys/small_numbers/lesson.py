@@ -1,162 +1,32 @@
-"""Unit 08: chance in a count, intervals, sparse strata, and when to give no rate."""
-
-import math
-from dataclasses import replace
+"""The questions on the main path of unit 08 that ask how precise one rate is."""
 
 import pandas as pd
 
-from ..authoring import (
+from ...authoring import (
     TOO_FEW,
     UNRELIABLE,
     WIDEST,
     Choice,
     Choices,
-    Column,
     Follow,
     Mistake,
     Number,
     Option,
-    Paper,
     Prediction,
     Question,
     Rate,
-    Ratio,
     TrueFalse,
     Written,
-    numbered,
     rounded,
     skills,
     text,
 )
-from ..data import load
-from ..rates import crude_rate, direct_rate, rate_ratio, smr, specific_rates, worksheet
+from ...data import load
+from ...rates import crude_rate, direct_rate, worksheet
 
 Z = 1.96  # standard errors on each side of a 95% interval
 # An invented town: each age group's weight, deaths, and people in thousands.
 TOWN = {"0-39": (0.5, 16, 20), "40-64": (0.3, 40, 5), "65+": (0.2, 180, 4)}
-
-
-def paper() -> Paper:
-    """The lesson's questions, in the notebook's order."""
-    # These had points when they were released. The Python aside asks them under new names.
-    cases, ratios, harbour = retired = [_cases_by_age(), _doctors_ratios(), _harbour()]
-    limits = ("harbour_srr", "harbour_srr_lower", "harbour_srr_upper")
-    in_python = [
-        _in_an_aside(cases, "cases_by_mother"),
-        _in_an_aside(ratios, "ratios_column"),
-        _in_an_aside(harbour, "harbour_call", *limits),
-    ]
-    questions = [
-        *numbered([_quarry(), _island(), _port()], "R"),
-        *_chance(),
-        *_intervals(),
-        _town_variances(),
-        _town_interval(),
-        *_michigan(),
-        _birth_order_plan(),
-        _birth_order_verdict(),
-        *_comparisons(),
-        *_doctors(),
-        _relative_width(),
-        _districts(),
-        *numbered(in_python, "P"),
-    ]
-    tables = [load("british_doctors")]
-    return Paper("08-small-numbers", numbered(questions), [EXPLAIN], tables=tables, retired=retired)
-
-
-def _in_an_aside(question: Question, new_id: str, *names: str) -> Question:
-    """The question with no points, under a new id and new names for its answers."""
-    asks = dict(zip(names or [new_id], question.answers.values(), strict=True))
-    return replace(question, id=new_id, points=0, asks=asks, number="")
-
-
-def _quarry() -> Question:
-    observed, workers, rates = 13, (2000, 500), (0.002, 0.012)
-    expected = sum(size * rate for size, rate in zip(workers, rates, strict=True))
-    products = " + ".join(f"{size:,} × {rate}" for size, rate in zip(workers, rates, strict=True))
-    sums = [f"{products} = {expected:g}", f"{observed} ÷ {expected:g} = {observed / expected:.2f}"]
-    mistakes = [
-        Mistake("upside down", "The quarry's own deaths are the numerator.", expected / observed),
-        Mistake(
-            "expected deaths",
-            "Those are the expected deaths. Divide the quarry's own deaths by them.",
-            expected,
-        ),
-        Mistake("difference", "Those are the excess deaths. Divide instead.", observed - expected),
-        Mistake(
-            "unweighted mean",
-            "That gives all the workers the mean of the two rates. Give each age its own rate.",
-            observed / (sum(workers) * sum(rates) / 2),
-        ),
-    ]
-    return Question(
-        "warm_up_quarry",
-        skills.SMR,
-        0,
-        Ratio(observed / expected, mistakes=mistakes, sums=sums),
-        hints=["How many deaths would each age group have, at the nation's rate for that age?"],
-        solution=f"Expected deaths: {sums[0]}.\nThe SMR is {sums[1]}.",
-    )
-
-
-def _island() -> Question:
-    cases, people, years, per = 36, 8000, 3, 100_000
-    key = cases / (people * years) * per
-    line = f"{cases} ÷ ({people:,} × {years}) × {per:,} = {key:.0f}"
-    mistakes = [
-        Mistake(
-            "years left out",
-            "That is for all the years together. Divide by the person-years.",
-            key * years,
-        ),
-        Mistake(
-            "multiplied by the years",
-            "The years belong in the denominator, with the people.",
-            key * years**2,
-        ),
-        Mistake("count", "Those are the cases in one year. Divide by the people.", cases / years),
-    ]
-    return Question(
-        "warm_up_island",
-        skills.RATE,
-        0,
-        Rate(key, 0, mistakes=mistakes, per=per, sums=[line]),
-        hints=["The denominator is the person-years: the people times the years."],
-        solution=f"{line} per 100,000 a year.",
-    )
-
-
-def _port() -> Question:
-    young, old, share = 2, 40, 0.85
-    key = share * young + (1 - share) * old
-    line = f"{share} × {young} + {1 - share:.2f} × {old} = {key:.1f}"
-    mistakes = [
-        Mistake(
-            "unweighted mean",
-            "That is the plain mean of the two rates. Weight each by the nation's share.",
-            (young + old) / 2,
-        ),
-        Mistake(
-            "weights exchanged",
-            "The larger share belongs with the rate of the young.",
-            share * old + (1 - share) * young,
-        ),
-        Mistake(
-            "one stratum",
-            "That is one age group's part. Add the other's.",
-            share * young,
-            (1 - share) * old,
-        ),
-    ]
-    return Question(
-        "warm_up_port",
-        skills.DIRECT,
-        0,
-        Rate(key, mistakes=mistakes, sums=[line]),
-        hints=["What share of the nation is old? Multiply each rate by its share, and add."],
-        solution=f"{line} per 1,000. That is the port's adjusted rate.",
-    )
 
 
 def _counted(events: int, at_risk: int, per: int) -> pd.Series:
@@ -164,7 +34,7 @@ def _counted(events: int, at_risk: int, per: int) -> pd.Series:
     return crude_rate(pd.DataFrame({"events": [events], "at_risk": [at_risk]}), per=per).iloc[0]
 
 
-def _chance() -> list[Question]:
+def chance() -> list[Question]:
     before, after = (_counted(events, 20, 100)["rate"] for events in (2, 4))
     line = f"4 ÷ 20 × 100 = {after:.0f}"
     guesses = ["The village", "The town", "The city", "All three are as likely"]
@@ -225,7 +95,7 @@ def _chance() -> list[Question]:
     ]
 
 
-def _intervals() -> list[Question]:
+def intervals() -> list[Question]:
     found = _counted(7, 4000, 1000)
     count = _counted(7, 1, 1)
     root = 7**0.5
@@ -317,7 +187,7 @@ def _stratum_variance(weight: float, deaths: float, people: float) -> Number:
     return Number(key, 2, mistakes=mistakes, sums=[line])
 
 
-def _town_variances() -> Question:
+def town_variances() -> Question:
     given, middle, oldest = rows = [_stratum_variance(*row) for row in TOWN.values()]
     key = sum(row.key for row in rows)
     adding = " + ".join(f"{row.key:.3f}" for row in rows) + f" = {key:.3f}"
@@ -342,7 +212,7 @@ def _town_variances() -> Question:
     )
 
 
-def _town_interval() -> Question:
+def town_interval() -> Question:
     rate = sum(weight * deaths / people for weight, deaths, people in TOWN.values())
     parts = [_stratum_variance(*row).key for row in TOWN.values()]
     variance = sum(parts)
@@ -431,7 +301,7 @@ def _town_interval() -> Question:
     )
 
 
-def _michigan() -> list[Question]:
+def michigan() -> list[Question]:
     """Questions on a sparse stratum that has a heavy weight."""
     births = load("michigan_down_syndrome_counts")
     standard = births.groupby("birth_order", as_index=False)[["at_risk", "events"]].sum()
@@ -533,7 +403,7 @@ def _michigan() -> list[Question]:
     ]
 
 
-def _birth_order_plan() -> Question:
+def birth_order_plan() -> Question:
     return Question(
         "birth_order_plan",
         skills.BIRTH_ORDER,
@@ -561,7 +431,7 @@ def _birth_order_plan() -> Question:
     )
 
 
-def _birth_order_verdict() -> Question:
+def birth_order_verdict() -> Question:
     return Question(
         "birth_order_verdict",
         skills.BIRTH_ORDER,
@@ -585,315 +455,7 @@ def _birth_order_verdict() -> Question:
     )
 
 
-def _byar(count: int, sign: int) -> float:
-    """The bracket of Byar's formula, which is then cubed."""
-    return 1 - 1 / (9 * count) + sign * Z / (3 * math.sqrt(count))
-
-
-def _foundry() -> Question:
-    observed, expected = 25, 13
-
-    def limit(count: int, sign: int, own: Mistake) -> Ratio:
-        bracket = _byar(count, sign)
-        of_count = count * bracket**3
-        key = of_count / expected
-        mistakes = [
-            own,
-            Mistake(
-                "count's limit",
-                "That is the count's limit. Divide it by the expected deaths.",
-                of_count,
-            ),
-            Mistake(
-                "divided by observed",
-                "You divided by the observed deaths. Divide by the expected ones.",
-                of_count / observed,
-            ),
-            Mistake("not cubed", "Cube the bracket before you multiply.", key / bracket**2),
-            Mistake("squared", "That squares the bracket. Cube it.", key / bracket),
-            Mistake(
-                "wrong sign",
-                "Subtract the last fraction for the lower limit, and add it for the upper.",
-                count * _byar(count, -sign) ** 3 / expected,
-            ),
-            Mistake(
-                "same on both sides",
-                "That is the normal approximation, which is rough for so few deaths. Use Byar's.",
-                *((observed + sign * z * math.sqrt(observed)) / expected for z in (Z, 2)),
-            ),
-            Mistake(
-                "rounded early",
-                "Keep three decimals or more in the bracket. Cubing magnifies any rounding.",
-                count * rounded(bracket, 2) ** 3 / expected,
-                may_pass=True,
-            ),
-        ]
-        routes = [count * rounded(bracket, 3) ** 3 / expected, rounded(of_count, 1) / expected]
-        last = f"{'+' if sign > 0 else '−'} {Z} ÷ (3 × √{count})"
-        sums = [
-            f"{count} × (1 − 1 ÷ (9 × {count}) {last})^3 = {of_count:.2f}",
-            f"{of_count:.2f} ÷ {expected} = {key:.2f}",
-        ]
-        return Ratio(key, also=routes, mistakes=mistakes, sums=sums)
-
-    one_added = Mistake(
-        "one added",
-        "The count plus one is for the upper limit. For the lower, use the count itself.",
-        (observed + 1) * _byar(observed + 1, -1) ** 3 / expected,
-    )
-    not_added = Mistake(
-        "one not added",
-        "For the upper limit, put the count plus one in all three places.",
-        observed * _byar(observed, 1) ** 3 / expected,
-        observed * _byar(observed + 1, 1) ** 3 / expected,
-    )
-    lower, upper = limit(observed, -1, one_added), limit(observed + 1, 1, not_added)
-    return Question(
-        "foundry_byar",
-        skills.COMPARING,
-        2,
-        {"foundry_lower": lower, "foundry_upper": upper},
-        hints=[
-            "First find the limits of the observed count. Then divide each by the expected deaths.",
-            f"For the lower limit, the two fractions are {1 / (9 * observed):.4f} and "
-            f"{Z / (3 * math.sqrt(observed)):.4f}. Subtract both from one, and cube the result.",
-        ],
-        solution=f"Lower limit: {', and '.join(lower.sums)}.\n"
-        f"Upper limit: {', and '.join(upper.sums)}.",
-    )
-
-
-def _comparisons() -> list[Question]:
-    found = smr(load("occupations_ab", "Occupation A"), load("occupations_ab", "Standard")).iloc[0]
-    expected = found["expected"]
-
-    def limit(name: str) -> Ratio:
-        count = found[name] * expected
-        mistakes = [
-            Mistake(
-                "count's limit",
-                "That is the count's limit. Divide it by the expected deaths.",
-                count,
-            ),
-            Mistake("upside down", "The limit of the count is the numerator.", 1 / found[name]),
-            Mistake(
-                "divided by observed",
-                "You divided by the observed deaths. Divide by the expected ones.",
-                count / found["observed"],
-            ),
-        ]
-        routes = [rounded(count, 1) / expected]
-        line = f"{count:.2f} ÷ {expected:.0f} = {found[name]:.2f}"
-        return Ratio(found[name], also=routes, mistakes=mistakes, sums=[line])
-
-    limits = {"job_a_lower": limit("lower"), "job_a_upper": limit("upper")}
-    return [
-        Question(
-            "job_a_limits",
-            skills.COMPARING,
-            2,
-            limits,
-            hints=["Treat each limit as you would treat the observed deaths in an SMR."],
-            solution="\n".join(f"{each.sums[0]}." for each in limits.values()),
-        ),
-        Question(
-            "job_a_verdict",
-            skills.COMPARING,
-            1,
-            Choice(
-                [
-                    Option(
-                        "Its true SMR is above 1, probably between 1.2 and 1.6",
-                        "The best single guess lies there, but the interval is wider, and holds 1.",
-                    ),
-                    Option(
-                        "Its true SMR is probably 1, so the work seems harmless",
-                        "The interval holds 1, and it holds a doubled rate too.",
-                    ),
-                    Option(
-                        "The SMR is wrong, and should be worked out again",
-                        "The arithmetic is right. There are just few deaths behind it.",
-                    ),
-                    Option("Its true SMR could be 1, or as high as 2", right=True),
-                ]
-            ),
-            hints=["Is 1 inside your interval? What else is?"],
-            solution="An interval that holds 1 leaves the question open. It does not answer it "
-            "with a no.",
-        ),
-        _foundry(),
-        Question(
-            "equal_but_sparse",
-            skills.COMPARING,
-            1,
-            Choice(
-                [
-                    Option(
-                        "That one rate may be double the other, since the interval is wide",
-                        right=True,
-                    ),
-                    Option(
-                        "That the two rates are probably much alike, since their ratio is 1",
-                        "The ratio is 1 in these few deaths. Look at its interval.",
-                    ),
-                    Option(
-                        "That the two rates probably differ, since the interval is wide",
-                        "A wide interval shows doubt, and not a difference.",
-                    ),
-                ]
-            ),
-            hints=["Which ratios lie between the lower and the upper limit?"],
-            solution="Equal rates from few deaths are weak evidence of equal true rates. To show "
-            "that two rates are alike, the whole interval must lie near 1.",
-        ),
-    ]
-
-
-def _doctors_rates() -> tuple[pd.Series, pd.Series]:
-    """The smokers' and the non-smokers' rates per 1,000, by age."""
-    rates = specific_rates(load("british_doctors"), by="population", per=1000)
-    rates = rates.pivot(index="age", columns="population", values="rate")
-    return rates["Smokers"], rates["Non-smokers"]
-
-
-def _doctors() -> list[Question]:
-    """Questions on a summary that hides a trend with age."""
-    doctors = load("british_doctors")
-    deaths = doctors.pivot(index="age", columns="population", values="events")
-    smokers, others = _doctors_rates()
-
-    def ratio(age: str) -> Ratio:
-        top, bottom = rounded(smokers[age], 2), rounded(others[age], 2)
-        mistakes = [
-            Mistake("upside down", "The smokers' rate is the numerator.", bottom / top),
-            Mistake("difference", "That is the difference. Divide.", top - bottom),
-            Mistake(
-                "deaths for rates",
-                "That divides the deaths, and there are far more smokers. Divide the rates.",
-                deaths["Smokers"][age] / deaths["Non-smokers"][age],
-            ),
-        ]
-        line = f"{top:.2f} ÷ {bottom:.2f} = {top / bottom:.2f}"
-        return Ratio(top / bottom, 1, [smokers[age] / others[age]], mistakes, sums=[line])
-
-    def difference(age: str) -> Rate:
-        key = smokers[age] - others[age]
-        mistakes = [
-            Mistake("order reversed", "Take the non-smokers' rate from the smokers'.", -key),
-            Mistake(
-                "ratio for the difference",
-                "That is the ratio. Subtract.",
-                smokers[age] / others[age],
-                rounded(smokers[age], 2) / rounded(others[age], 2),
-            ),
-            Mistake(
-                "deaths for rates",
-                "That subtracts the deaths, and there are far more smokers. Subtract the rates.",
-                deaths["Smokers"][age] - deaths["Non-smokers"][age],
-            ),
-        ]
-        routes = [rounded(smokers[age], 2) - rounded(others[age], 2)]
-        line = f"{smokers[age]:.2f} − {others[age]:.2f} = {key:.2f}"
-        return Rate(key, 1, routes, mistakes, sums=[line])
-
-    extra = {age: difference(age) for age in ("35-44", "65-74")}
-    times = {age: ratio(age) for age in extra}
-    return [
-        Question(
-            "doctors_two_ratios",
-            skills.TREND,
-            2,
-            {"ratio_at_35_44": times["35-44"], "ratio_at_65_74": times["65-74"]},
-            hints=["In each of the two rows, use the columns of rates, and not those of deaths."],
-            solution="\n".join(f"At {age}: {each.sums[0]}." for age, each in times.items())
-            + "\nThe chart uses the rates before rounding, so its ratios differ a little.",
-        ),
-        Question(
-            "doctors_report",
-            skills.TREND,
-            1,
-            Choice(
-                [
-                    Option(
-                        "Smoking raises the rate by about 40% at every age",
-                        "That is an average, and it is far too small for the younger doctors.",
-                    ),
-                    Option(
-                        "Smoking protects the hearts of the oldest doctors",
-                        "That ratio's interval holds 1 with room to spare.",
-                    ),
-                    Option("The ratio is large in the young, and falls with age", right=True),
-                    Option(
-                        "No conclusion can be drawn, since the rates cross",
-                        "The pattern is clear. It is just that one number cannot show it.",
-                    ),
-                ]
-            ),
-            hints=["Read the chart from top to bottom, with its intervals."],
-            solution="Give the ratios by age. The summary is right, and its interval is narrow, "
-            "but no interval warns of a trend that has been averaged away.",
-        ),
-        Question(
-            "doctors_differences",
-            skills.TREND,
-            2,
-            {"extra_at_35_44": extra["35-44"], "extra_at_65_74": extra["65-74"]},
-            hints=["Use the table of doctors. In each row, subtract one rate from the other."],
-            solution="\n".join(
-                f"At {age}: {each.sums[0]} per 1,000 person-years." for age, each in extra.items()
-            ),
-        ),
-        Question(
-            "effect_modification",
-            skills.TREND,
-            1,
-            Choice(
-                [
-                    Option(
-                        "It removes both",
-                        "The ratios by age are facts about smoking, and no weights change them.",
-                    ),
-                    Option(
-                        "It removes the modification, and leaves the confounding",
-                        "Confounding comes from unequal weights. What does adjusting do to those?",
-                    ),
-                    Option("It removes the confounding, and hides the modification", right=True),
-                    Option(
-                        "It removes neither, so the adjusted ratio is wrong",
-                        "Both groups have the same weights, so it is a fair average of the ratios.",
-                    ),
-                ]
-            ),
-            hints=["One comes from the groups' weights, and the other from their specific rates."],
-            solution="Confounding is a fault in a comparison, and shared weights correct it as far "
-            "as the age groups go. Effect modification is a finding, which one number hides. "
-            "Adjust for the first, and report the second.",
-        ),
-        Question(
-            "why_summarize",
-            skills.TREND,
-            1,
-            Choice(
-                [
-                    Option(
-                        "It allows for confounders that were not recorded",
-                        "It balances the strata that it was built from, and nothing else.",
-                    ),
-                    Option(
-                        "It holds more information than the strata do",
-                        "It is made from the strata, and cannot hold more than they do.",
-                    ),
-                    Option("It pools the deaths, so chance moves it less", right=True),
-                ]
-            ),
-            hints=["Compare the summary's interval with that of the youngest group."],
-            solution="The youngest ratio rests on 2 deaths among non-smokers, and the summary on "
-            "all the deaths. Where the strata agree, a summary is both shorter and steadier.",
-        ),
-    ]
-
-
-def _relative_width() -> Question:
+def relative_width() -> Question:
     births = load("michigan_down_syndrome_counts")
     standard = births.groupby("birth_order", as_index=False)["at_risk"].sum()
     found = direct_rate(births[births["maternal_age"] == "<20"], standard, "birth_order")
@@ -945,7 +507,7 @@ def _relative_width() -> Question:
     )
 
 
-def _districts() -> Question:
+def districts() -> Question:
     table = load("five_districts")
     rates = direct_rate(table, "esp2013", by="population").set_index("population")
     cases = table.groupby("population")["events"].sum(min_count=3)
@@ -964,87 +526,6 @@ def _districts() -> Question:
         hints=["Add up each district's cases. Is every count there?"],
         solution=f"Highfield has {cases['Highfield']:.0f} cases, which is too few. Riverside's "
         "missing count is not a 0, so no single rate can be worked out for it.",
-    )
-
-
-def _cases_by_age() -> Question:
-    births = load("michigan_down_syndrome_counts")
-    by_age = births.groupby("maternal_age")[["events", "at_risk"]].sum()
-    cases = {
-        str(age): Number(
-            events,
-            mistakes=[Mistake("births for cases", "Those are the births. Add up `events`.", size)],
-        )
-        for age, events, size in by_age.itertuples()
-    }
-    return Question(
-        "cases_by_age",
-        skills.SPARSE,
-        2,
-        Column(cases),
-        hints=["Copy the line above, and change both of the columns that it names."],
-        solution='`births.groupby("maternal_age")["events"].sum()` gives '
-        + ", ".join(f"{age}: {cell.key:.0f}" for age, cell in cases.items())
-        + ".",
-        number="6",
-    )
-
-
-def _doctors_ratios() -> Question:
-    smokers, others = _doctors_rates()
-    cells = {
-        str(age): Number(
-            smokers[age] / others[age],
-            1,
-            [rounded(smokers[age], 2) / rounded(others[age], 2)],
-            [
-                Mistake("upside down", "Put the smokers on top.", others[age] / smokers[age]),
-                Mistake("difference", "Those are differences. Divide.", smokers[age] - others[age]),
-            ],
-        )
-        for age in smokers.index
-    }
-    return Question(
-        "doctors_ratios",
-        skills.TREND,
-        2,
-        Column(cells),
-        hints=['`doctor_rates["Smokers"]` is one column. Dividing two columns works row by row.'],
-        solution='`doctor_rates["Smokers"] / doctor_rates["Non-smokers"]` gives '
-        + ", ".join(f"{cell.key:.1f}" for cell in cells.values())
-        + ".",
-        number="12",
-    )
-
-
-def _harbour() -> Question:
-    table = load("five_districts")
-    ratio = rate_ratio(table, "esp2013", by="population", against="Old Town")
-    harbour = ratio.set_index("population").loc["Harbour"]
-
-    def reading(name: str) -> Ratio:
-        columns = [column for column in ("ratio", "lower", "upper") if column != name]
-        others = [
-            Mistake("other column", f"That is the column `{c}`.", harbour[c]) for c in columns
-        ]
-        return Ratio(harbour[name], mistakes=others)
-
-    upside_down = Mistake("upside down", "Compare against Old Town.", 1 / harbour["ratio"])
-    first = reading("ratio")
-    return Question(
-        "harbour_contrast",
-        skills.COMPARING,
-        3,
-        {
-            "harbour_ratio": replace(first, mistakes=[*first.mistakes, upside_down]),
-            "harbour_lower": reading("lower"),
-            "harbour_upper": reading("upper"),
-        },
-        hints=['Try `rs.rate_ratio(districts, "esp2013", by="population", against="Old Town")`.'],
-        solution=f"The ratio is {harbour['ratio']:.2f}, with limits {harbour['lower']:.3f} and "
-        f"{harbour['upper']:.2f}. The interval only just holds 1, and most of it lies well "
-        "above. That is a hint of an excess, and not proof of one or of none.",
-        number="16",
     )
 
 

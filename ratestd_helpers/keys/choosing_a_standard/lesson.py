@@ -1,10 +1,10 @@
-"""Unit 06: ratios and differences, what weights can and cannot change, and which to use."""
+"""The questions on the main path of unit 06."""
 
 from dataclasses import replace
 
 import numpy as np
 
-from ..authoring import (
+from ...authoring import (
     Choice,
     Choices,
     Comparison,
@@ -13,215 +13,22 @@ from ..authoring import (
     Mistake,
     Number,
     Option,
-    Paper,
     Prediction,
     Question,
     Rate,
     Written,
-    as_printed,
     contrasts,
     direct,
-    each_rounded,
-    in_an_aside,
     interpretation,
-    numbered,
     rounded,
     skills,
     text,
 )
-from ..data import load
-from ..rates import direct_rate, worksheet
+from ...data import load
+from ...rates import direct_rate, worksheet
 
 
-def paper() -> Paper:
-    """The lesson's questions, in the notebook's order."""
-    us = load("miami_alaska_us_1970", "US")
-    cities = Comparison(load("miami_alaska_us_1970", "Miami", "Alaska"), us, rebuilt=as_printed)
-    opening = _contrasts(cities)
-    rules = [_unseen_standard(), *_rules()]
-    choosing = [*_changing_places(cities), *_which_standard(), _precision(cities)]
-    main = numbered([*opening, *rules, *choosing, *_review()])
-    first_lines, *in_tables, library = numbered(_python(cities), "P")
-    formula, heavy, ten = _spreadsheet()
-    spreadsheet = [
-        in_an_aside(formula, "formula_to_copy"),
-        in_an_aside(heavy, "heavy_in_a_spreadsheet"),
-        in_an_aside(ten, "way_for_ten_confounders"),
-    ]
-    tables_at = len(opening) + len(rules)
-    review_at = tables_at + len(choosing)
-    questions = [
-        *numbered(_warm_up(), "R"),
-        *main[:2],
-        first_lines,
-        *main[2:tables_at],
-        *in_tables,
-        *main[tables_at:review_at],
-        *numbered(spreadsheet, "E"),
-        *main[review_at:],
-        library,
-    ]
-    tables = [load(name) for name in ("miami_alaska_us_1970", "three_towns", "two_provinces")]
-    retired = [*_retired(), _first_unseen_standard(), formula, heavy, ten]
-    return Paper("06-choosing-a-standard", questions, [EXPLAIN], tables=tables, retired=retired)
-
-
-def _warm_up() -> list[Question]:
-    return [_gap_closed(), _adjusted_town(), _yearly_rate()]
-
-
-def _gap_closed() -> Question:
-    crude = (14.0, 9.0)
-    adjusted = (11.5, 10.3)
-    before, after = (first - second for first, second in (crude, adjusted))
-    line = "({} − {}) − ({} − {}) = {:.1f}".format(*crude, *adjusted, before - after)
-    mistakes = [
-        Mistake("crude gap", "That is the gap before adjusting. How much of it went?", before),
-        Mistake("adjusted gap", "That is the gap that is left. How much of it went?", after),
-        Mistake(
-            "one group's change",
-            "That is the change in one hospital's rate. Find the gap between the two hospitals, "
-            "before adjusting and after.",
-            crude[0] - adjusted[0],
-            adjusted[1] - crude[1],
-        ),
-        Mistake("order reversed", "Take the adjusted gap from the crude gap.", after - before),
-    ]
-    return Question(
-        "warm_up_06_gap",
-        skills.GAP,
-        0,
-        Number(before - after, 1, mistakes=mistakes, sums=[line]),
-        hints=["Find the gap between the crude rates, and the gap between the adjusted rates."],
-        solution=f"The crude gap is {before:.1f} and the adjusted gap is {after:.1f}. "
-        f"So it shrank by {line} per 100.",
-    )
-
-
-def _adjusted_town() -> Question:
-    rates = np.array([2, 20])
-    own = np.array([4000, 1000])
-    standard = np.array([7000, 3000])
-    key = float(np.average(rates, weights=standard))
-    terms = " + ".join(f"{count:,} × {rate}" for count, rate in zip(standard, rates, strict=True))
-    line = f"({terms}) ÷ {standard.sum():,} = {key:.1f}"
-    mistakes = [
-        Mistake(
-            "crude rate",
-            "That is the town's crude rate, weighted by its own people. Use the standard's.",
-            np.average(rates, weights=own),
-        ),
-        Mistake(
-            "divided by own population",
-            "You divided by the town's people. Divide by all the people in the standard.",
-            rates @ standard / own.sum(),
-        ),
-        *direct.average_mistakes(standard.astype(float), rates.astype(float), key),
-    ]
-    return Question(
-        "warm_up_06_town",
-        skills.DIRECT,
-        0,
-        Rate(key, mistakes=mistakes, sums=[line]),
-        hints=["Keep the town's two rates. Whose people give the weights?"],
-        solution=f"The town's rates, on the standard's people: {line} per 1,000.",
-    )
-
-
-def _yearly_rate() -> Question:
-    cases, people, years, per = 18, 40_000, 3, 100_000
-    key = cases / (people * years) * per
-    line = f"{cases} ÷ ({people:,} × {years}) × {per:,} = {text(key)}"
-    mistakes = [
-        Mistake(
-            "years left out",
-            "That is for all three years together. Divide by the people times the years.",
-            key * years,
-        ),
-        Mistake(
-            "count for a rate",
-            "That is the number of cases in a year. Divide it by the people, then multiply by "
-            "the base.",
-            cases / years,
-        ),
-    ]
-    return Question(
-        "warm_up_06_cases",
-        skills.RATE,
-        0,
-        Rate(key, 0, mistakes=mistakes, per=per, sums=[line]),
-        hints=["The denominator is the person-years. How many did the district's people live?"],
-        solution=f"{line} per 100,000 person-years.",
-    )
-
-
-def _python(cities: Comparison) -> list[Question]:
-    """The asides' questions, from a first line of Python to the library."""
-    miami, alaska = cities.groups
-    no_match = Mistake(
-        "no rows matched",
-        "The total of no rows is 0. Either the query kept no rows (check the capital A), or "
-        '`.set_index("age")` is missing, so that no row matched one of `us_people`.',
-        0,
-    )
-    adjusted = direct.adjusted(cities, alaska, extra=[no_match])
-    crude_line = f"{text(miami.events.sum())} ÷ {text(miami.sizes.sum())} × 1,000"
-    crude_line += f" = {miami.crude:.2f}"
-    on_us = _on_a_published_standard("us2000")
-    european = _on_a_published_standard("esp2013").key
-    return [
-        Question(
-            "crude_in_python",
-            skills.RATE,
-            0,
-            direct.crude(cities, miami).with_sums(crude_line),
-            hints=["Use the two names, with `/` to divide and `*` to multiply."],
-            solution=f"`crude_in_python = deaths / people * 1000`\nThat is {crude_line}.",
-        ),
-        Question(
-            "alaska_in_python",
-            skills.TABLES,
-            0,
-            adjusted.with_sums(cities.total_sum(alaska), cities.rate_sum(alaska)),
-            hints=[
-                "Copy the lines for Miami, and change each Miami and miami to Alaska's.",
-                "The name inside the query needs its capital letter and its single quotes.",
-            ],
-            solution="""`alaska = cities.query("population == 'Alaska'").set_index("age")`\n"""
-            '`alaska_in_python = (alaska["rate"] * us_people).sum() / us_people.sum() * 1000`\n'
-            f"{cities.worked_total(alaska)}\n{cities.worked_rate(alaska)}",
-        ),
-        Question(
-            "on_own_shares",
-            skills.TABLES,
-            0,
-            direct.crude(cities, alaska),
-            hints=[
-                "Make the column as for Miami, with `alaska` in place of `miami`.",
-                "Multiply the columns `share` and `rate`, and add up with `.sum()`.",
-            ],
-            solution='`alaska["share"] = alaska["at_risk"] / alaska["at_risk"].sum()`\n'
-            '`on_own_shares = (alaska["share"] * alaska["rate"]).sum() * 1000`\n'
-            f"That gives {alaska.crude:.2f}, which is Alaska's crude rate, as Rule 1 says.",
-        ),
-        Question(
-            "ratio_on_us2000",
-            skills.WHICH_STANDARD,
-            0,
-            on_us.with_mistakes(
-                Mistake("European Standard", 'That is on "esp2013". Change the name.', european)
-            ),
-            hints=[
-                "Copy the call above, and change the standard's name.",
-                'Coast is in row 0, so its rate is `result["rate"][0]`. Inland is in row 1.',
-            ],
-            solution='`result = rs.direct_rate(provinces, "us2000", by="population", per=1000)`\n'
-            f'`ratio_on_us2000 = result["rate"][0] / result["rate"][1]`\nThat is {on_us.sums[0]}.',
-        ),
-    ]
-
-
-def _contrasts(cities: Comparison) -> list[Question]:
+def ratios_and_differences(cities: Comparison) -> list[Question]:
     """Questions on the ratio and the difference of Miami's and Alaska's rates."""
     miami, alaska = cities.groups
     nation = Comparison(load("miami_alaska_us_1970"), cities.standard)
@@ -334,7 +141,7 @@ def _with_the_other(kind: Number, value: float) -> Number:
     return replace(kind, mistakes=[direct.other_group("Miami", value), *kind.mistakes])
 
 
-def _towns_on(ashby: float) -> tuple[Rate, Rate, str]:
+def towns_on(ashby: float) -> tuple[Rate, Rate, str]:
     """Brook's and Crest's rates on a standard that gives Ashby this one, and the solution."""
     rates = direct_rate(load("three_towns"), "pooled", by="population", per=1000)["rate"]
     times = rates[1] / rates[0]
@@ -358,9 +165,9 @@ def _towns_on(ashby: float) -> tuple[Rate, Rate, str]:
     return brook, Rate(crest, mistakes=[added_up]), solution
 
 
-def _unseen_standard() -> Question:
+def unseen_standard() -> Question:
     # With this rate for Ashby, adding the multiple is far from multiplying by it.
-    brook, crest, solution = _towns_on(12.5)
+    brook, crest, solution = towns_on(12.5)
     return Question(
         "on_an_unseen_standard",
         skills.RULES,
@@ -371,17 +178,7 @@ def _unseen_standard() -> Question:
     )
 
 
-def _first_unseen_standard() -> Question:
-    """The retired form of that question, on the weights of the provinces' nation."""
-    towns = Comparison(load("three_towns"), load("two_provinces", "Nation"))
-    brook, crest, solution = _towns_on(towns.groups[0].adjusted)
-    asks = {"brook_adjusted": brook, "crest_adjusted": crest}
-    return replace(
-        _unseen_standard(), id="unseen_standard", asks=asks, solution=solution, number="6"
-    )
-
-
-def _rules() -> list[Question]:
+def rules() -> list[Question]:
     """Questions on what no choice of weights can change."""
     return [
         Question(
@@ -439,7 +236,7 @@ def _rules() -> list[Question]:
     ]
 
 
-def _changing_places(cities: Comparison) -> list[Question]:
+def changing_places(cities: Comparison) -> list[Question]:
     """Questions on the weights at which two groups change places."""
     prices = load("fruit_stand").pivot(index="fruit", columns="population", values="rate")
     lead = prices["Fruit stand"] - prices["Supermarket"]
@@ -498,7 +295,7 @@ def _changing_places(cities: Comparison) -> list[Question]:
     ]
 
 
-def _which_standard() -> list[Question]:
+def which_standard() -> list[Question]:
     return [
         Question(
             "internal_standards",
@@ -604,7 +401,7 @@ def _which_standard() -> list[Question]:
     ]
 
 
-def _precision(cities: Comparison) -> Question:
+def precision(cities: Comparison) -> Question:
     """Ask for one count of the standard that gives the most precise comparison."""
     sheet = worksheet(cities.table, "precision", by="population")
     key = float(sheet["standard"].iloc[-1])
@@ -646,103 +443,13 @@ def _precision(cities: Comparison) -> Question:
     )
 
 
-def _spreadsheet() -> list[Question]:
-    """The questions on Evans County, with the points and numbers that they were released with."""
-    table = load("evans_county_bp", "Light", "Heavy")
-    strata = ["age", "dbp"]
-    pooled = load("evans_county_bp", "Standard (pooled)")
-    evans = Comparison(table, pooled, strata, 100, "cases", lambda g: each_rounded(g.rates, 3))
-    heavy = evans.groups[1]
-    extra = [
-        Mistake(
-            f"{name} only",
-            f"That adjusts for {words} alone. Use all six strata.",
-            direct_rate(table, "pooled", name, "population", 100)["rate"][1],
-        )
-        for name, words in [("age", "age"), ("dbp", "the first reading")]
-    ]
-    extra.append(
-        Mistake(
-            "last stratum for the total",
-            "You divided by the standard's last row. Divide by its total.",
-            heavy.expected.sum() / heavy.standard[-1] * 100,
-        )
-    )
-    return [
-        Question(
-            "copied_formula",
-            skills.SPREADSHEET,
-            1,
-            Choice(
-                [
-                    Option(
-                        "`=D2*C2`", "In the next column this becomes E2*D2: a risk times a risk."
-                    ),
-                    Option(
-                        "`=$D2*C2`",
-                        "This holds the light group's risk, and lets the standard move.",
-                    ),
-                    Option(
-                        "`=D2*$C$2`",
-                        "This holds the row too, so every stratum gets the first count.",
-                    ),
-                    Option("`=D2*$C2`", right=True),
-                ]
-            ),
-            hints=["Which column must stay the same? And must its row stay the same too?"],
-            solution="The risk should move from D to E, and both rows should move down. Only the "
-            "standard's column is held, so only its letter gets a $.",
-            number="16",
-        ),
-        Question(
-            "heavy_adjusted",
-            skills.SPREADSHEET,
-            2,
-            direct.adjusted(evans, heavy, extra=extra),
-            hints=["Do as for the lighter group, with the column `heavy_risk`."],
-            solution=f"{evans.worked_column(heavy)}\n{evans.worked_rate(heavy)}",
-            number="17",
-        ),
-        Question(
-            "ten_confounders",
-            skills.SPREADSHEET,
-            1,
-            Choice(
-                [
-                    Option(
-                        "Standardizing, on a very large standard",
-                        "The standard's size cancels out, and the study's own strata stay empty.",
-                    ),
-                    Option(
-                        "Restriction to the largest stratum",
-                        "With more strata than people, even the largest holds only a few.",
-                    ),
-                    Option(
-                        "Matching on all ten",
-                        "Few people would find a partner who is like them in all ten ways.",
-                    ),
-                    Option("A regression model of all ten", right=True),
-                ]
-            ),
-            hints=[
-                "Count the strata: 2 × 2 × 2 and so on. How many people would each hold?",
-                "Which way can do without people who are alike in every respect?",
-            ],
-            solution=f"Ten confounders of two levels make {2**10:,} strata, most of them empty. "
-            "The first three ways all need people who share a stratum. A model needs only one "
-            "number for each confounder, and is as good as its equation is true. Unit 12 fits one.",
-            number="18",
-        ),
-    ]
-
-
 def _provinces(standard: str | None = None) -> Comparison:
     """Coast and Inland on a published standard, or else on their nation."""
     table = load("two_provinces", "Coast", "Inland")
     return Comparison(table, standard or load("two_provinces", "Nation"))
 
 
-def _on_a_published_standard(standard: str) -> Number:
+def on_a_published_standard(standard: str) -> Number:
     """Ask for the provinces' ratio, from two adjusted rates that the learner is given."""
     provinces = _provinces(standard)
     top, bottom = provinces.pair
@@ -762,7 +469,7 @@ def _on_weights(group: Group) -> str:
     return f"{terms} = {text(group.adjusted)}"
 
 
-def _review() -> list[Question]:
+def review() -> list[Question]:
     provinces = _provinces()
     coast, inland = provinces.pair
     rates = [_on_weights(coast), _on_weights(inland)]
@@ -771,7 +478,7 @@ def _review() -> list[Question]:
     top, bottom = text(coast.adjusted), text(inland.adjusted)
     dividing = f"{top} ÷ {bottom} = {ratio.key:.2f}"
     subtracting = f"{top} − {bottom} = {difference.key:.2f}"
-    european = _on_a_published_standard("esp2013")
+    european = on_a_published_standard("esp2013")
     return [
         Question(
             "provinces_contrast",
@@ -796,65 +503,6 @@ def _review() -> list[Question]:
             hints=["Divide Coast's rate on the European Standard by Inland's."],
             solution=f"{european.sums[0]}. The European Standard gives more weight to the old, "
             "and among the old the provinces' ratio is nearest to 1.",
-        ),
-    ]
-
-
-def _retired() -> list[Question]:
-    """The questions that only the notebooks of earlier releases ask."""
-    return [
-        Question(
-            "syphilis_standard",
-            skills.WHICH_STANDARD,
-            1,
-            Choice(
-                [
-                    Option(
-                        "North Carolina's population, which is the closest",
-                        "That would do for comparing the counties. The other states' rates have "
-                        "other weights.",
-                    ),
-                    Option(
-                        "Each county's own population, which is the truest",
-                        "On its own weights, a county's adjusted rate is its crude rate.",
-                    ),
-                    Option("The nation's population, which is the most used", right=True),
-                    Option(
-                        "A world population, which is the most general",
-                        "It serves only if the rates that you compare with use it too.",
-                    ),
-                ]
-            ),
-            hints=["Which rates are to be set side by side?"],
-            solution="Rates compare only on one standard, so use the one that the other reports "
-            "use. For the counties alone, the state's would have been as good.",
-            number="14",
-        ),
-        Question(
-            "many_confounders",
-            skills.SPREADSHEET,
-            1,
-            Choice(
-                [
-                    Option(
-                        "Standardize, on a much larger standard",
-                        "Its size cancels out, and the study's own strata stay empty.",
-                    ),
-                    Option("Fit one equation that holds all ten", right=True),
-                    Option(
-                        "Standardize, and put 0 for each empty stratum",
-                        "A stratum with nobody in it has no rate. A 0 would pull the result down.",
-                    ),
-                    Option(
-                        "Standardize for each in turn, and take the mean",
-                        "Each of those rates is still confounded by all the rest.",
-                    ),
-                ]
-            ),
-            hints=["Count the strata: 2 × 2 × 2 and so on. How many people would each hold?"],
-            solution=f"Ten confounders of two classes make {2**10:,} strata, most of them empty. "
-            "A regression model does not need a rate for each.",
-            number="18",
         ),
     ]
 

@@ -1,0 +1,1 @@
+"""The three problems from earlier units that open each lesson: one module a lesson."""
