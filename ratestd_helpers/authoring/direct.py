@@ -53,18 +53,21 @@ def average_mistakes(
             f"That is the plain mean of the {figures}, which counts all {strata} alike. "
             "Give each one its weight first.",
             rates.mean(),
+            uses=rates,
         ),
         Mistake(
             "rates added up",
             f"That is the {figures} added up as they stand. An average lies between the lowest "
             "and the highest, so multiply each by its weight before you add.",
             rates.sum(),
+            uses=rates,
         ),
         Mistake(
             "divided twice",
             f"You had it, then divided by the number of {strata}. The weights add up to 1, so "
             "the weighted total is the average already.",
             right / len(rates),
+            uses=[right, len(rates)],
         ),
         Mistake(
             "weights reversed",
@@ -261,11 +264,13 @@ def expected(comparison: Comparison, group: Group, label: str) -> Number:
             "crude rate in a cell",
             "You multiplied by the crude rate. Each row has a specific rate of its own.",
             group.crude / per * count,
+            uses=[count],
         ),
         Mistake(
             "whole standard in a cell",
             "You multiplied by the whole standard. Use only its count in this row.",
             rate * group.standard.sum(),
+            uses=[group.standard.sum()],
         ),
         Mistake(
             "base left in",
@@ -460,12 +465,14 @@ def _adjusted_mistakes(comparison: Comparison, group: Group) -> Iterator[Mistake
         f"You divided by the size of {group.name}. The expected {events} happen in the standard, "
         "so divide by the standard's size.",
         all_expected / group.sizes.sum() * per,
+        uses=[group.sizes.sum()],
     )
     yield Mistake(
         "own events over the standard",
         f"You divided the {events} that really happened by the standard's size. "
         f"Divide the expected {events}, which come from the standard's counts.",
         group.events.sum() / group.standard.sum() * per,
+        uses=[group.events.sum()],
     )
     yield Mistake(
         "stopped at the total",

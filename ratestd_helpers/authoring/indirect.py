@@ -309,6 +309,7 @@ def rate(study: Study, smr_name: str = "", per: int = PER) -> Rate:
             "SMR times own rate",
             "You multiplied by the group's own crude rate. The SMR scales the reference's.",
             ratio * own,
+            uses=[own],
         ),
         Mistake("SMR inverted", "You divided by the SMR. Multiply by it.", reference / ratio),
         Mistake(
@@ -316,12 +317,14 @@ def rate(study: Study, smr_name: str = "", per: int = PER) -> Rate:
             "That is the expected deaths divided by the group's people: the expected rate. The "
             "indirect rate is the SMR times the reference's crude rate.",
             due,
+            uses=[study.sizes.sum()],
         ),
         Mistake(
             "correction inverted",
             "The correction for age structure is upside down. Multiply the SMR by the reference's "
             "crude rate.",
             own * due / reference,
+            uses=[reference],
         ),
         Mistake(
             "direct rate",

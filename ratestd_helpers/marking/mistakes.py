@@ -19,6 +19,9 @@ class Mistake:
         The method's result, or several.
     may_pass : bool, default False
         True for a method that is sound where it does no harm, such as early rounding.
+    uses : list of float, optional
+        Numbers that this method cannot do without. A typed calculation that lacks one of them has
+        the same result by chance, and is not told that it made this mistake.
 
     Examples
     --------
@@ -31,6 +34,7 @@ class Mistake:
     message: str
     values: Sequence[float]
     may_pass: bool
+    uses: Sequence[float]
 
     def __init__(
         self,
@@ -39,6 +43,7 @@ class Mistake:
         values: float | Iterable[float] = (),
         *more: float,
         may_pass: bool = False,
+        uses: Iterable[float] = (),
     ) -> None:
         given = values if isinstance(values, Iterable) else [values]
         # The class is frozen, so its fields are set past __setattr__.
@@ -47,6 +52,7 @@ class Mistake:
             message=message,
             values=[float(each) for each in (*given, *more)],
             may_pass=may_pass,
+            uses=[float(each) for each in uses if math.isfinite(each)],
         )
 
     @property

@@ -187,7 +187,7 @@ OF_A_BARE_NUMBER = {
 }
 _NAME_NO_CAUSE = ("wrong rows", "option missed", "options missed")
 EITHER = "More than one mistake leads to this number. Which was yours?"
-UNSURE = "More than one mistake could give that number. Here is one."
+UNSURE = "Several mistakes can give that number. Here is the usual one, which may not be yours."
 METHOD = "The method: {}"
 NO_METHOD = "Check the numbers that you started from, then each step that you took."
 INVITE = "Type your whole calculation, and the check can look at each step."

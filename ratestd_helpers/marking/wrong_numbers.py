@@ -185,10 +185,15 @@ class WrongNumber:
     @cached_property
     def _possible_mistakes(self) -> list[Mistake]:
         """The listed mistakes, but for those that cannot be true of what was typed."""
-        if self.typed.sum and self.asked.worked.is_by_chance(self.typed.sum):
+        if self.diagnosis.is_by_chance:
             return []
         in_a_box = self.typed.meaning is not None
-        possible = [m for m in self.asked.mistakes if not (in_a_box and "Python" in m.message)]
+        possible = [
+            mistake
+            for mistake in self.asked.mistakes
+            if not (in_a_box and "Python" in mistake.message)
+            if self.diagnosis.may_use(mistake.uses)
+        ]
         if self._is_inverse_by_chance:
             return [each for each in possible if each.name != "upside down"]
         return possible

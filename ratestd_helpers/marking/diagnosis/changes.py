@@ -14,6 +14,7 @@ from ..working.tree import (
     Sum,
     changed,
     digits,
+    shortened,
     steps,
 )
 from .entries import GROUP, Shift
@@ -95,7 +96,7 @@ def weighted_sums(whole: Sum) -> Iterator[tuple[Sum, float, float]]:
 
 def misread(shift: Shift, label: str, values: Sequence[float]) -> Reason:
     """The reason for values that were taken from the row or column with this label."""
-    used = " and ".join(map(digits, values[:2]))
+    used = " and ".join(digits(shortened(each)) for each in values[:2])
     if len(values) > 2:
         used += ", among others"
     name = "wrong column" if shift.column == GROUP else "wrong row"

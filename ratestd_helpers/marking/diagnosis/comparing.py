@@ -26,7 +26,7 @@ from ..working.tree import (
 from .changes import reversal, reversed_steps
 from .naming import LONGEST, Names, is_constant
 from .repairs import MOST_FIGURES, brackets
-from .worked import SCALES, is_same, needed
+from .worked import ROUNDING, SCALES, is_same, needed
 
 MOST_SWAPS = 2
 
@@ -34,6 +34,16 @@ MOST_SWAPS = 2
 def _is_like(value: float, right: float) -> bool:
     """Whether the typed value is the right one, perhaps rounded or on another base."""
     return any(is_same(value, right * scale) for scale in SCALES)
+
+
+def shows(typed: Sum, number: float) -> bool:
+    """Whether a calculation has this number, typed or as a result on the way. Any has 0 and 1."""
+    sizes = [abs(part.value) for part in parts(typed)]
+    return number in (0, 1) or any(
+        is_same(size, wanted) or math.isclose(size, wanted, rel_tol=ROUNDING)
+        for wanted in (abs(number) * scale for scale in SCALES)
+        for size in sizes
+    )
 
 
 def _members(part: Sum, rank: int, side: int = 1) -> Iterator[tuple[int, Sum]]:

@@ -11,7 +11,7 @@ from ..tolerance import POINT_MOVES, UNROUNDED, rounds_to, times_out
 from ..verdicts import Reason
 from ..working import Sum
 from ..working.tree import figures
-from .comparing import comparison, lacks_a_number, wrong_places
+from .comparing import comparison, lacks_a_number, shows, wrong_places
 from .leads import lead, outside_the_average
 from .naming import LONGEST, Names
 from .repairs import repair
@@ -61,6 +61,20 @@ class Diagnosis:
         """Whether a typed calculation has some needed number in no form."""
         whole = self.typed.sum
         return whole is not None and lacks_a_number(whole, self._rights, self._names)
+
+    @property
+    def is_by_chance(self) -> bool:
+        """Whether the result of a typed calculation says nothing of its method."""
+        whole = self.typed.sum
+        if whole is None:
+            return False
+        repeats = sum(math.isclose(each.value, whole.value) for each in figures(whole))
+        return repeats > 1 or self.worked.is_by_chance(whole)
+
+    def may_use(self, numbers: Sequence[float]) -> bool:
+        """Whether a typed calculation has all these numbers in some form. A bare number may."""
+        whole = self.typed.sum
+        return whole is None or all(shows(whole, each) for each in numbers)
 
     def with_plain_years(self, reason: Reason) -> Reason:
         """The reason with 1969 for 1,969, where the right working holds only years."""

@@ -13,7 +13,7 @@ from ..working.tree import (
     digits,
     figures,
     is_power_of_ten,
-    written,
+    quoted,
 )
 from .changes import terms, weighted_sums
 from .entries import Entries
@@ -44,7 +44,7 @@ def lead(rights: Sequence[Sum], entries: Entries, was_typed: Callable[[float], b
 def _one_rounded(right: Sum) -> Iterator[tuple[str, Sum]]:
     for figure in (each for each in figures(right) if 0 < each.value < 1):
         for rounded in {float(f"{figure.value:.{kept}g}") for kept in (1, 2)} - {figure.value}:
-            said = f"It is what comes out if {written(figure)} is rounded to {digits(rounded)}."
+            said = f"It is what comes out if {quoted(figure)} is rounded to {digits(rounded)}."
             yield said, changed(right, {figure: Figure(rounded)})
 
 
@@ -59,7 +59,7 @@ def _two_numbers(right: Sum) -> Iterator[tuple[str, Sum]]:
     for one, other in permutations(sorted(values) if len(values) <= FEW else [], 2):
         for sign in (OVER, TIMES) if one > other else (OVER,):
             made = Step(sign, Figure(one), Figure(other))
-            yield f"It is what {written(made)} gives.", made
+            yield f"It is what {quoted(made)} gives.", made
 
 
 def _other_cells(right: Sum, entries: Entries) -> Iterator[tuple[str, Sum]]:
@@ -67,4 +67,4 @@ def _other_cells(right: Sum, entries: Entries) -> Iterator[tuple[str, Sum]]:
     if len(figures(right)) == 2:
         for _, _, once in entries.shifted(right, far=False):
             for _, _, twice in entries.shifted(once, far=False):
-                yield f"It is what {written(twice)} gives.", twice
+                yield f"It is what {quoted(twice)} gives.", twice

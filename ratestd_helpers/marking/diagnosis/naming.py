@@ -13,6 +13,7 @@ from ..working.tree import (
     figures,
     is_power_of_ten,
     parts,
+    quoted,
     written,
 )
 from .changes import terms, weighted_sums
@@ -117,7 +118,7 @@ class Names:
                 if isinstance(part, Step)
                 else "an earlier answer"
             )
-        return written(part) if isinstance(part, Figure) else f"the result of {written(part)}"
+        return quoted(part) if isinstance(part, Figure) else f"the result of {quoted(part)}"
 
     def plan(self, key: float) -> str:
         """The right working's last line as a sentence with no numbers, where it has the words."""

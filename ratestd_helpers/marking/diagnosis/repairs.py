@@ -218,6 +218,8 @@ def _other_figure(typed: Sum, rights: Sequence[Sum], names: Names) -> Repairs:
         for value, piece in pieces.items():
             if value in used or (is_power_of_ten(value) and is_power_of_ten(part.value)):
                 continue
+            if part in divisors and _is_a_base(piece, rights):
+                continue  # a base multiplies, so it gives the key here only by cancelling
             is_needed = part not in divisors and _among(part.value, wanted)
             if is_needed and not math.isclose(part.value, value, rel_tol=0.1):
                 continue  # it is a right number, rounded, so no other belongs in its place
@@ -226,6 +228,11 @@ def _other_figure(typed: Sum, rights: Sequence[Sum], names: Names) -> Repairs:
             repaired = changed(typed, {part: Figure(value)})
             if any(math.isclose(repaired.value, right.value, rel_tol=0.02) for right in rights):
                 yield _stray(part, piece, _divides(typed, part), names), repaired
+
+
+def _is_a_base(piece: Sum, rights: Sequence[Sum]) -> bool:
+    divisors = [step.right.value for r in rights for step in steps(r) if step.sign == OVER]
+    return is_power_of_ten(piece.value) and piece.value not in divisors
 
 
 def _stray(part: Sum, right: Sum, divides: bool, names: Names) -> Reason:

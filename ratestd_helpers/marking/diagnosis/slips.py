@@ -18,8 +18,8 @@ from ..working.tree import (
     figures,
     is_power_of_ten,
     parts,
+    quoted,
     steps,
-    written,
 )
 from .changes import (
     DID,
@@ -81,7 +81,7 @@ def _stopped_early(right: Sum, names: Names) -> Slips:
                 yield Reason("term left out"), part
             elif isinstance(part, Step):
                 short = (
-                    written(part) if len(figures(part)) <= 2 * LONGEST else "a part of the working"
+                    quoted(part) if len(figures(part)) <= 2 * LONGEST else "a part of the working"
                 )
                 yield (
                     Reason("one step only", facts={"part": names.known(part.value) or short}),
@@ -132,7 +132,7 @@ def _brackets(right: Sum) -> Slips:
     for step in (each for each in steps(right) if each.sign == POWER):
         if isinstance(power := step.right, Step):
             bare = Step(power.sign, Step(POWER, step.left, power.left), power.right)
-            reason = Reason("power without brackets", facts={"part": written(power)})
+            reason = Reason("power without brackets", facts={"part": quoted(power)})
             yield reason, changed(right, {step: bare})
 
 
@@ -215,5 +215,5 @@ def _zeros(right: Sum) -> Slips:
     for term in (each for each in added if not any(s.sign == PLUS for s in steps(each))):
         figure = [each for each in parts(term) if isinstance(each, Figure)][-1]
         for times in (10, 0.1):
-            reason = Reason("zero dropped in a term", facts={"part": written(term)})
+            reason = Reason("zero dropped in a term", facts={"part": quoted(term)})
             yield reason, changed(right, {figure: Figure(figure.value * times)})

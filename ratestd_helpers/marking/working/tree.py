@@ -98,6 +98,18 @@ def digits(value: float, separator: str = ",") -> str:
     return f"{Decimal(f'{value + 0.0:.10g}'):{grouped}f}".replace(",", separator)
 
 
+def shortened(value: float) -> float:
+    """A computed number with as many digits as a table would print, for a message to quote."""
+    if not math.isfinite(value) or float(f"{value:.6g}") == value:
+        return value
+    return round(value, 1) if abs(value) >= 1000 else float(f"{value:.4g}")
+
+
+def quoted(whole: Sum) -> str:
+    """A part of the right working as text, with its long numbers shortened."""
+    return written(changed(whole, {f: Figure(shortened(f.value)) for f in figures(whole)}))
+
+
 def written(whole: Sum, separator: str = ",") -> str:
     """The sum with school signs, and with just the brackets that it needs."""
     if isinstance(whole, Figure):
