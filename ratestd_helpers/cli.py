@@ -5,7 +5,7 @@ import os
 import sys
 from collections.abc import Sequence
 
-from .commands import adjusting, arguments, grading, learning, preparing
+from .commands import adjusting, arguments, grading, learning, paper, preparing, quiz, results
 from .errors import RatestdError
 from .stored import remedy_for
 
@@ -53,6 +53,9 @@ COMMANDS = {
     "zip": preparing.zip_,
     "scorm": preparing.scorm,
     "pack": preparing.pack,
+    "paper": paper.paper,
+    "quiz": quiz.quiz,
+    "results": results.results,
     "retake": preparing.retake,
     "new-term": preparing.new_term,
     "update": preparing.update,

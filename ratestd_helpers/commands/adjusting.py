@@ -12,7 +12,7 @@ from importlib import import_module
 
 from ..errors import NeedsOptions, RatestdError, printable
 from ..materials import GC_THRESHOLDS
-from . import arguments
+from .arguments.common import path_from
 from .terminal import quoted, remark
 
 QUIET = 2  # seconds. A read that is quicker shows no progress.
@@ -27,7 +27,7 @@ def adjust(given: argparse.Namespace) -> None:
     from .analysis.request import Request
 
     inputs = [given.file, given.population, given.reference_population]
-    inputs += [arguments.path_from(name) for name in (given.standard, given.reference) if name]
+    inputs += [path_from(name) for name in (given.standard, given.reference) if name]
     inputs = [path for path in inputs if path]
     for path in filter(None, [given.output, given.figure]):
         report.check_destination(path, inputs, figure=path is given.figure)

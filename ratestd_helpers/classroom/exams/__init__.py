@@ -1,0 +1,1 @@
+"""Exams that count: on paper, and in a quiz that Moodle marks."""

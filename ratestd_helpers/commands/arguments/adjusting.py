@@ -1,0 +1,76 @@
+"""The options of `ratestd adjust`."""
+
+import argparse
+from typing import Any
+
+from .common import (
+    above_zero,
+    label_from,
+    number_from,
+    path_from,
+)
+
+
+def adjust(command: argparse.ArgumentParser) -> None:
+    """Standardize the rates in a table, as an agency published it."""
+    command.epilog = "Example: ratestd adjust deaths.csv --standard esp2013 --by region"
+    add = command.add_argument
+    add("file", metavar="FILE", type=path_from, help="a text file or a workbook")
+    add(
+        "--standard", metavar="NAME_OR_FILE",
+        help="us2000, us1940, who2000, segi1960, esp1976, esp2013, canada1991, pooled, precision, "
+        "or a file",
+    )  # fmt: skip
+    add("--reference", metavar="FILE", help="for SMRs, in place of --standard; or pooled")
+    add("--population", type=path_from, metavar="FILE", help="the people, if in a second file")
+    add(
+        "--reference-population", type=path_from, metavar="FILE", help="the same, for the reference"
+    )
+    label: dict[str, Any] = {"type": label_from, "metavar": "COL"}
+    several: dict[str, Any] = {**label, "action": "append", "default": []}
+    texts: dict[str, Any] = {"type": label_from, "action": "append", "default": []}
+    add("--by", help="give a rate for each value of this column; may be repeated", **several)
+    add("--strata", help="adjust for this column (default: age); may be repeated", **several)
+    add("--where", metavar="COL=VALUE", **texts,
+        help="keep these rows, as in sex!=Total or age=0-74; may be repeated")  # fmt: skip
+    add("--per", type=number_from, default=100_000, metavar="N", help="the base (default: 100000)")
+    add(
+        "--ci",
+        default="gamma",
+        help="gamma (the default), tiwari, dobson or normal; for SMRs, byar",
+    )
+    add("--level", type=float, default=0.95, metavar="P", help="of confidence (default: 0.95)")
+    add(
+        "--against",
+        type=label_from,
+        metavar="GROUP",
+        help="add ratios to and differences from this group",
+    )
+    add("--cdc-rounding", action="store_true", help="round the specific rates first, as CDC does")
+
+    add = command.add_argument_group("output").add_argument
+    add("--format", choices=["table", "csv", "json"], help="default: table, or by -o's ending")
+    add(
+        "-o",
+        "--output",
+        type=path_from,
+        metavar="FILE",
+        help="a .csv, .json, .txt or .xlsx to write",
+    )
+    add("--worksheet", action="store_true", help="show the working, stratum by stratum")
+    add("--figure", type=path_from, metavar="FILE", help="save a .png, .svg or .pdf of the rates")
+
+    add = command.add_argument_group(
+        "what the file does not show (COL is a heading, or a number from 1)"
+    ).add_argument
+    add("--age", help="the column of age bands", **label)
+    add("--events", help="the column of deaths or cases", **label)
+    add("--at-risk", help="the column of people or person-years", **label)
+    add("--rate", help="the column of rates, where there are no counts", **label)
+    add("--rate-per", type=number_from, metavar="N", help="the base of those rates (default: 1)")
+    add("--ages", metavar="0,5,...,85+", help="the bands that the age codes stand for, in order")
+    add("--years", type=above_zero, metavar="N", help="the events cover N years of one population")
+    add("--nil", metavar="TEXT", **texts, help="this text means 0, not a withheld count")
+    add("--sheet", type=label_from, action="append", metavar="NAME", help="repeat it for several")
+    add("--encoding", metavar="NAME", help="such as cp1251 or shift_jis")
+    add("--decimal", choices=[".", ","], metavar="MARK", help='the decimal mark, "." or ","')

@@ -1,0 +1,78 @@
+"""The options of the commands that come before the work is in, and between terms."""
+
+import argparse
+
+from .common import (
+    UNIT,
+    add_pyodide,
+    add_units,
+    folder_from,
+    label_from,
+    path_from,
+)
+
+
+def init(command: argparse.ArgumentParser) -> None:
+    """Make a course folder, with every unit released."""
+    command.epilog = "Run it again on the same folder to change an option. Nothing else is changed."
+    add = command.add_argument
+    either = argparse.BooleanOptionalAction
+    add("folder", metavar="DIR", type=folder_from, help="a new or an empty folder")
+    add("--login-versions", action=either, help="require each student's own numbers in the tests")
+    add("--self-marking", action=either, help="let students mark and retake the tests themselves")
+    add("--written-points", action=either,
+        help="without them, written answers carry no points and need no marking")  # fmt: skip
+
+
+def release(command: argparse.ArgumentParser) -> None:
+    """Check a unit that you have edited, and make the students' copy."""
+    command.add_argument("unit", metavar="UNIT", help=UNIT)
+
+
+def site(command: argparse.ArgumentParser) -> None:
+    """Write the course as a web site, on which nobody installs anything."""
+    command.epilog = "In a course folder it takes your releases and rules. Run it again to update."
+    command.add_argument(
+        "folder", metavar="DIR", type=folder_from, help="new, empty, or an earlier site"
+    )
+    add_pyodide(command)
+    add_units(command)
+
+
+def scorm(command: argparse.ArgumentParser) -> None:
+    """Write each unit as a SCORM package, which sends its own marks."""
+    command.epilog = "In a course folder it takes your releases and rules. Run it again to update."
+    command.add_argument("folder", metavar="DIR", type=folder_from, help="for one zip a unit")
+    add_pyodide(command)
+    add_units(command)
+
+
+def pack(command: argparse.ArgumentParser) -> None:
+    """Write all that an instructor needs, with what to click."""
+    command.epilog = "In a course folder it takes your releases and rules. Run it again to update."
+    command.add_argument(
+        "folder", metavar="DIR", type=folder_from, help="new, empty, or an earlier pack"
+    )
+    add_pyodide(command)
+    add_units(command)
+
+
+def zip_(command: argparse.ArgumentParser) -> None:
+    """Write the course as one zip, for students who install it."""
+    command.add_argument(
+        "file", metavar="FILE", nargs="?", default="rates-course.zip", type=path_from,
+        help="default: rates-course.zip",
+    )  # fmt: skip
+    add_units(command)
+
+
+def new_term(command: argparse.ArgumentParser) -> None:
+    """Archive this class, and keep your edits for the next."""
+    command.add_argument(
+        "name", metavar="NAME", nargs="?", type=label_from,
+        help="of the term that has ended, such as 2026-autumn (default: from today's date)",
+    )  # fmt: skip
+
+
+def update(command: argparse.ArgumentParser) -> None:
+    """Bring the units up to this release, and keep your edits."""

@@ -1,0 +1,7 @@
+"""`ratestd paper`."""
+
+import argparse
+
+
+def paper(given: argparse.Namespace) -> None:
+    raise NotImplementedError

@@ -1,0 +1,7 @@
+"""`ratestd quiz`."""
+
+import argparse
+
+
+def quiz(given: argparse.Namespace) -> None:
+    raise NotImplementedError

@@ -1,0 +1,7 @@
+"""`ratestd results`."""
+
+import argparse
+
+
+def results(given: argparse.Namespace) -> None:
+    raise NotImplementedError
