@@ -201,7 +201,10 @@ export class Lesson implements Host {
   private followTheNotebook(): void {
     const { model } = this.panel.context;
     // A reply may come after the unit has closed, when its cells can no longer be read.
-    this.panel.disposed.connect(() => (this.page = null));
+    this.panel.disposed.connect(() => {
+      this.page?.dispose();
+      this.page = null;
+    });
     let isDue = false;
     model.cells.changed.connect(() => {
       if (!isDue) {
