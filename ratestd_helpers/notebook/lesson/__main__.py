@@ -3,17 +3,23 @@
 import argparse
 import json
 import re
+import sys
+import textwrap
 from pathlib import Path
 
 from ... import keys
+from ...errors import RatestdError
 from ...formats import notebooks
 from ...formats.notebooks import Json
 from ...keys import practice_problems
 from ...materials import CORE, EXTENSION, ROOT, UNITS, editions, named
 from ...stored import write_whole
 from ..scoring.guide import MarkingGuide
+from ..scoring.running import statements_or_none
+from ..scoring.typed_cells import names_set
 from .description import describe
 from .glossary import terms_in
+from .outputs import Failures
 
 
 def _main_practice(unit: str) -> str:
@@ -25,12 +31,28 @@ def _main_practice(unit: str) -> str:
     return max(points, key=points.__getitem__, default="")
 
 
+def _of_edition(unit: str, path: Path) -> Json:
+    """One notebook's description. A given cell may fail only for want of a learner's answer."""
+    cells = notebooks.read(path)["cells"]
+    failures: Failures = []
+    described = describe(cells, path.parent, MarkingGuide(cells, path.parent), failures=failures)
+    answers = [c["source"] for c in cells if c["cell_type"] == "code" and notebooks.is_answer(c)]
+    awaited = {name for source in answers for name in names_set(statements_or_none(source))}
+    for source, error in failures:
+        if not (isinstance(error, NameError) and error.name in awaited):
+            raise RatestdError(
+                f"In {unit}, this cell of {path} fails:\n{textwrap.indent(source, '    ')}\n"
+                f"{type(error).__name__}: {error}"
+            )
+        awaited |= names_set(statements_or_none(source))  # a later cell may wait on this one
+    return described
+
+
 def of_unit(unit: str) -> Json:
     """A unit's description, over all its editions. Where two share a cell, today's stands."""
     whole: Json = {"cells": {}, "questions": {}, "given": []}
     for path in reversed(editions(unit)):
-        cells = notebooks.read(path)["cells"]
-        one = describe(cells, path.parent, MarkingGuide(cells, path.parent))
+        one = _of_edition(unit, path)
         joined = {part: whole[part] | one[part] for part in ("cells", "questions")}
         whole = one | joined | {"given": sorted({*whole["given"], *one["given"]})}
     return whole | {
@@ -69,7 +91,10 @@ def main() -> None:
     parser.add_argument("folder", nargs="?", type=Path, default=EXTENSION / "units")
     parser.add_argument("--units", nargs="+", type=named, default=UNITS)
     given = parser.parse_args()
-    descriptions = {"index": index()} | {unit: of_unit(unit) for unit in given.units}
+    try:
+        descriptions = {"index": index()} | {unit: of_unit(unit) for unit in given.units}
+    except RatestdError as problem:
+        sys.exit(str(problem))
     for name, content in descriptions.items():
         text = json.dumps(content, ensure_ascii=False, indent=1) + "\n"
         write_whole(given.folder / f"{name}.json", text.encode("utf-8"))

@@ -17,7 +17,7 @@ from ..kernel import detached, state
 from ..scoring.guide import MarkingGuide, adds_anything, only_scores, unit_begun
 from ..scoring.paper import question_named
 from .forms import form
-from .outputs import define, only_draws, outputs_of
+from .outputs import Failures, define, only_draws, outputs_of
 
 FORMAT = 1
 _SOLUTION = re.compile(r"""rs\.solution\(["'](\w+)["']\)""")
@@ -66,7 +66,11 @@ def installed_cells(unit: str, with_answers: bool = False) -> list[Json]:
 
 
 def shown_by(
-    cells: Sequence[Json], version: str, folder: Path, drawn: Collection[str]
+    cells: Sequence[Json],
+    version: str,
+    folder: Path,
+    drawn: Collection[str],
+    failures: Failures | None = None,
 ) -> dict[str, list[Json] | None]:
     """What the cells with a text in `drawn` show on this version. The others only define names."""
     names: dict[str, Any] = {"__name__": "__main__", VERSION: version}
@@ -76,24 +80,29 @@ def shown_by(
         for cell in cells if drawn else ():
             source = cell["source"].strip()
             if source in drawn:
-                found[source] = outputs_of(source, names)
+                found[source] = outputs_of(source, names, failures)
             elif role(cell) != "check":
-                define(source, names)
+                define(source, names, failures)
     return found
 
 
 def describe(
-    cells: Sequence[Json], folder: Path, guide: MarkingGuide, known: Collection[str] | None = None
+    cells: Sequence[Json],
+    folder: Path,
+    guide: MarkingGuide,
+    known: Collection[str] | None = None,
+    failures: Failures | None = None,
 ) -> Json:
     """Describe a notebook as students get it, but for the cells whose text is `known` already.
 
-    Of an instructor's cells, only those that draw are run.
+    Of an instructor's cells, only those that draw are run. A cell that raises is left for the
+    learner to run, and is added to `failures`.
     """
     given = given_cells(cells)
     new = [cell for cell in given if cell["source"].strip() not in (known or ())]
     roles = ("shown", "python") if known is None else ("shown",)
     drawn = {cell["source"].strip() for cell in new if role(cell) in roles}
-    shown = shown_by(given, keys.PUBLISHED, folder, drawn)
+    shown = shown_by(given, keys.PUBLISHED, folder, drawn, failures)
     described: Json = {"format": FORMAT, "cells": {}, "questions": {}, "written": []}
     answer = None  # the last answer cell, which the next check's form stands for
     sheet = ""  # the last cell that showed a table

@@ -12,21 +12,27 @@ from typing import Any
 from ...figures.shown import SCREEN_DPI, Picture
 from ...formats.html import Html
 from ...formats.notebooks import Json
-from ..scoring.running import execute, statements_or_none
+from ..scoring.running import execute, statements, statements_or_none
 
 _DEFINING = ast.Assign | ast.Import | ast.ImportFrom | ast.FunctionDef
 _HASHED_ID = re.compile(rb'(?<=["#_])(?:[pmh]|image)?[0-9a-f]{10}(?=[")])')
 
+Failures = list[tuple[str, Exception]]  # a cell's text, and what it raised
 
-def define(source: str, names: dict[str, Any]) -> None:
+
+def define(source: str, names: dict[str, Any], failures: Failures | None = None) -> None:
     """Give the cell's names their values, and draw nothing. A line that needs an answer fails."""
     for statement in statements_or_none(source):
         sets_up = ast.unparse(statement).startswith(
             ("rs.begin(", "rs.authoring.add_", "authoring.add_")
         )
         if sets_up or isinstance(statement, _DEFINING):
-            with contextlib.suppress(Exception), contextlib.redirect_stdout(io.StringIO()):
-                execute([statement], names)
+            try:
+                with contextlib.redirect_stdout(io.StringIO()):
+                    execute([statement], names)
+            except Exception as error:
+                if failures is not None:
+                    failures.append((source, error))
 
 
 def only_draws(source: str) -> bool:
@@ -36,13 +42,17 @@ def only_draws(source: str) -> bool:
     return bool(body) and ast.unparse(body[-1]).startswith(drawing)
 
 
-def outputs_of(source: str, names: dict[str, Any]) -> list[Json] | None:
+def outputs_of(
+    source: str, names: dict[str, Any], failures: Failures | None = None
+) -> list[Json] | None:
     """What a cell shows. None is for one that fails, as it does if it needs an answer."""
     printed = io.StringIO()
     try:
         with contextlib.redirect_stdout(printed), warnings.catch_warnings(action="ignore"):
-            value = execute(statements_or_none(source), names)
-    except Exception:
+            value = execute(statements(source), names)
+    except Exception as error:
+        if failures is not None:
+            failures.append((source, error))
         return None
     outputs: list[Json] = [{"text": printed.getvalue()}] if printed.getvalue() else []
     if value is not None and not source.rstrip().endswith(";"):

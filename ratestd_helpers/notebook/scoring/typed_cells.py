@@ -56,20 +56,20 @@ def read_cell(source: str, earlier: Mapping[str, object]) -> CellRead:
     read = CellRead()
     if (body := _statements(source)) is None:
         in_magics = statements_or_none(source[:MOST_CHARACTERS]) if "%" in source else []
-        return CellRead(is_whole=False, unknown=names_bound(source) | _names_set(in_magics))
+        return CellRead(is_whole=False, unknown=names_bound(source) | names_set(in_magics))
     for statement in body:
         known = {n: v for n, v in {**earlier, **read.names}.items() if n not in read.unknown}
         try:
             _take(statement, known, read)
         except (_NeedsPython, ArithmeticError, TypeError, ValueError, RecursionError):
-            names = _names_set([statement])
+            names = names_set([statement])
             read.names = {name: value for name, value in read.names.items() if name not in names}
             read.is_whole = False
             read.unknown |= names
     return read
 
 
-def _names_set(body: Sequence[ast.stmt]) -> set[str]:
+def names_set(body: Sequence[ast.stmt]) -> set[str]:
     """The names that these statements may give a value to, or take it from."""
     names = set()
     for node in (node for statement in body for node in ast.walk(statement)):
