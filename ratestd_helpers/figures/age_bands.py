@@ -1,7 +1,8 @@
 """How wide to draw bands of age, so that a wide band does not pass for a crowded one."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from itertools import accumulate
 
 from ..data.ages import names_age, read_band
 
@@ -20,3 +21,16 @@ def unequal_years(heading: object, labels: Iterable[object]) -> list[int] | None
         max(OPEN_BAND_ENDS - first, 10) if last == math.inf else int(last) - first + 1
         for first, last in bands
     ]
+
+
+def laid_out(years: Sequence[int], inches: float) -> tuple[list[float], list[float]]:
+    """The bands' middles on an axis of this length, and places for their labels, in years.
+
+    The labels of narrow bands move towards the young end, until each has a sixth of an inch.
+    """
+    middles = [end - width / 2 for end, width in zip(accumulate(years), years, strict=True)]
+    gap = sum(years) / inches / 6
+    places: list[float] = []
+    for middle in reversed(middles):
+        places.append(min(middle, places[-1] - gap) if places else middle)
+    return middles, places[::-1]

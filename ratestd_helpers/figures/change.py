@@ -6,10 +6,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
+from ..data.ages import read_bands
 from ..errors import RatestdError, suggest
 from ..rates.annual_change import series
 from ..rates.columns import Figures, Names
 from ..rates.standards import Standard
+from .age_bands import laid_out, unequal_years
 from .compact import compact, few_enough, few_groups, labelled, refuse_empty, short, signed
 from .results import MOST_ROWS
 from .shown import Picture
@@ -154,6 +156,7 @@ def excess(result: pd.DataFrame, title: str, by: Names = None, unit: str = "Deat
     Picture
         If the groups are 5 or more years, lines of observed and expected events with the gap
         shaded. Otherwise a bar for each group's excess with its interval, for up to 60 groups.
+        Unequal bands of age are drawn to scale, so that a bar's area is its excess.
         It shows itself in a notebook, `.alt` is its alt text, and `.save(path)` writes it to a
         file.
 
@@ -182,25 +185,47 @@ def excess(result: pd.DataFrame, title: str, by: Names = None, unit: str = "Deat
         kind = "Line chart"
     else:
         few = len(few_enough(rows, MOST_ROWS)) <= MOST_BARS
-        rows = rows if few else rows.sort_values("excess", ascending=False)
-        figure, (panel,) = compact(title, 1.1 + (0.45 if few else 0.2) * len(rows))
-        at = np.arange(len(rows))
-        value = rows["excess"].to_numpy()
-        panel.barh(at, value, color=np.where(value > 0, PALETTE[0], PALETTE[1]), height=0.6)
-        lower, upper = rows.reindex(columns=["lower", "upper"]).to_numpy(float).T
-        panel.hlines(at, lower, upper, color="black", linewidth=1.2)
-        for row, right, size in zip(at, np.fmax(upper, value).clip(0), value, strict=True):
-            text = signed(size, 10)
-            panel.annotate(text, (right, row), (5, 0), textcoords="offset points", va="center")
-        _by_row(panel, list(rows.index), f"{unit}: observed minus expected")
-        low, high = panel.get_xlim()
-        panel.set_xlim(low, max(high, 0) + 0.25 * (high - low))
+        years = None
+        if len(names) == 1 and rows.index.is_unique and unequal_years(names[0], rows.index):
+            bands = read_bands(rows.index)
+            rows = rows.loc[sorted(bands, key=bands.__getitem__)]
+            years = unequal_years(names[0], rows.index)
+        elif not few:
+            rows = rows.sort_values("excess", ascending=False)
+        height = 1.1 + (0.45 if few else 0.2) * len(rows) + (0.8 if years else 0)
+        figure, (panel,) = compact(title, height)
+        _excess_bars(panel, rows, unit, years, height - 1.3)
         kind = "Bar chart"
     alt = " ".join(
         f"{label}: {seen:,.0f} observed, {figure_text(due)} expected, excess {signed(more, 10)}."
         for label, (seen, due, more) in rows[["observed", "expected", "excess"]].iterrows()
     )
     return Picture(figure, f"{kind}. {title}. {unit}. {alt}")
+
+
+def _excess_bars(
+    panel: "Axes", rows: pd.DataFrame, unit: str, years: list[int] | None, inches: float
+) -> None:
+    """Draw each row's excess and interval. Given its `years` of age, they are for each year."""
+    in_order: list[float] = list(range(len(rows)))
+    at, places = laid_out(years, inches) if years else (in_order, in_order)
+    figures = rows.reindex(columns=["excess", "lower", "upper"]).to_numpy(float).T
+    value, lower, upper = figures / (years or 1)
+    colours = np.where(value > 0, PALETTE[0], PALETTE[1])
+    panel.barh(at, value, years or 0.6, color=colours, ec="white", lw=0.6 if years else 0)
+    panel.hlines(at, lower, upper, color="black", linewidth=1.2)
+    for row, right, size in zip(places, np.fmax(upper, value).clip(0), figures[0], strict=True):
+        text = signed(size, 10)
+        panel.annotate(text, (right, row), (5, 0), textcoords="offset points", va="center")
+    scale = f"{unit}: observed minus expected"
+    if years:
+        scale += ", in each single year of age.\nA bar's label is the whole age group's excess."
+    _by_row(panel, list(rows.index), scale)
+    if years:
+        panel.set_yticks(places, [label.get_text() for label in panel.get_yticklabels()])
+        panel.set_ylim(sum(years) + 1, min(places[0], 0) - 2)
+    low, high = panel.get_xlim()
+    panel.set_xlim(low, max(high, 0) + 0.25 * (high - low))
 
 
 def annual_change(

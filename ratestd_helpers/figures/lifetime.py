@@ -1,5 +1,7 @@
 """Figures over the ages of a life: how risk builds up, and where years of life are lost."""
 
+from typing import TYPE_CHECKING
+
 import numpy as np
 import pandas as pd
 
@@ -8,12 +10,17 @@ from ..rates.coercion import prepared
 from ..rates.columns import Figures, Floats, Names
 from ..rates.cumulative import accumulate, risk
 from ..rates.early_deaths import losses
+from .age_bands import laid_out, unequal_years
 from .compact import WIDTH, compact, few_groups, refuse_empty, short
 from .shown import Picture
 from .spread import figure_text
 from .style import GREY, GRID, MARKERS, PALETTE, label_ends
 
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
 MOST_BANDS = 24  # more are drawn in fives
+DEATHS_COLOUR = "#b0b0b0"
 
 
 def cumulative_risk(
@@ -105,6 +112,7 @@ def years_lost(
     -------
     Picture
         A bar chart for each group that lost any years. Single years of age are joined into fives.
+        Unequal bands are drawn to scale, so that a bar's area is its share.
         It shows itself in a notebook, `.alt` is its alt text, and `.save(path)` writes it to a
         file.
 
@@ -122,14 +130,20 @@ def years_lost(
     _, years = _by_age(found.bands, found.years, MOST_BANDS)
     known = np.flatnonzero(years.sum(axis=1) > 0)
     refuse_empty(len(known), "years_lost")
-    width = max(WIDTH, 1.7 * len(known))
-    figure, panels = compact(title, 1.7 + 0.24 * len(bands), len(known), width)
-    at = np.arange(len(bands))
+    spans = unequal_years("age", map(str, bands))
+    width = max(WIDTH, (2.6 if spans else 1.7) * len(known))
+    height = 1.7 + 0.24 * len(bands) + (1.2 if spans else 0)
+    figure, panels = compact(title, height, len(known), width)
+    middles, at = laid_out(spans, height - 1.9) if spans else ([], list(range(len(bands))))
     alt = []
     for panel, number in zip(panels, known, strict=True):
         died, lost = (100 * each[number] / each[number].sum() for each in (deaths, years))
-        panel.barh(at - 0.2, died, 0.4, color="#b0b0b0", label=f"Deaths before {limit}")
-        panel.barh(at + 0.2, lost, 0.4, color=PALETTE[1], label="Years of life lost")
+        if spans:
+            _to_scale(panel, died, lost, spans, middles, at)
+        else:
+            panel.barh(np.subtract(at, 0.2), died, 0.4, color=DEATHS_COLOUR)
+            panel.barh(np.add(at, 0.2), lost, 0.4, color=PALETTE[1])
+            panel.set_xlabel("Share of the total (%)" if len(known) < 3 else "Share (%)")
         total = f"{years[number].sum():,.0f} years"
         heading = (
             f"{short(labels[number], max(42 // len(known), 14))}\n{total}"
@@ -137,7 +151,6 @@ def years_lost(
             else f"{total} in all"
         )
         panel.set_title(heading, loc="left", size=10, color=GREY, weight="bold")
-        panel.set_xlabel("Share of the total (%)" if len(known) < 3 else "Share (%)")
         panel.grid(axis="x", color=GRID)
         most = int((lost - died).argmax())
         alt.append(
@@ -145,11 +158,45 @@ def years_lost(
             f"before {limit} and {lost[most]:.1f}% of the years."
         )
     panels[0].set_yticks(at, map(str, bands))
-    panels[0].set_ylim(len(bands) - 0.4, -0.6)
+    panels[0].set_ylim((sum(spans) + 1, min(at[0], 0) - 2) if spans else (len(bands) - 0.4, -0.6))
     panels[0].set_ylabel("Age at death")
-    bars = panels[0].containers
-    figure.legend(handles=bars, loc="outside lower center", ncols=2, frameon=False)
+    figure.legend(
+        panels[0].containers,
+        [f"Deaths before {limit}", "Years of life lost"],
+        title="The numbers are the whole age group's shares." if spans else None,
+        loc="outside lower center",
+        ncols=2,
+        frameon=False,
+    )
     return Picture(figure, f"Bar chart. {title}. {' '.join(alt)}")
+
+
+def _to_scale(
+    panel: "Axes",
+    died: Floats,
+    lost: Floats,
+    spans: list[int],
+    middles: list[float],
+    places: list[float],
+) -> None:
+    """Draw the two shares over each other, for each year of age, and list them at the side."""
+    panel.barh(middles, died / spans, spans, color=DEATHS_COLOUR, ec="white", lw=0.6)
+    panel.barh(middles, lost / spans, spans, color=(PALETTE[1], 0.2), ec=PALETTE[1], lw=1.2)
+    panel.set_xlabel("Share in each single\nyear of age (%)")
+    side = panel.get_yaxis_transform()
+    for shares, colour, right in [(died, GREY, 32), (lost, PALETTE[1], 66)]:
+        for place, share in zip(places, shares, strict=True):
+            panel.annotate(
+                f"{share:.1f}%",
+                (1, place),
+                (right, 0),
+                xycoords=side,
+                textcoords="offset points",
+                ha="right",
+                va="center",
+                size=9,
+                color=colour,
+            )
 
 
 def _by_age(bands: list[Band], cells: Floats, most: float = np.inf) -> tuple[list[Band], Floats]:

@@ -1,6 +1,6 @@
 """Plots of population structures, specific rates and adjusted rates."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
@@ -9,7 +9,7 @@ from ..errors import listed
 from ..rates import crude_rate, direct_rate
 from ..rates.columns import Names
 from ..rates.standards import Standard
-from .age_bands import unequal_years
+from .age_bands import laid_out, unequal_years
 from .shown import Picture
 from .spread import figure_text, spread, strata_heading
 from .style import GREY, GRID, MARKERS, canvas, colours, label_ends, literal
@@ -116,9 +116,8 @@ def _share_bars(
     height = 1.7 + 0.24 * len(shares) + (0.8 if years else 0)
     figure, panels = canvas(title, len(shares.columns), height)
     widths = np.array(years or [1] * len(shares))
-    middles = widths.cumsum() - widths / 2
-    # Each label needs about a sixth of an inch, of the height that the headings leave.
-    places = _apart(list(middles), widths.sum() / (height - 1.5) / 6) if years else list(middles)
+    middles, apart = laid_out(list(widths), height - 1.5)  # what the headings leave
+    places = apart if years else middles
     lengths = shares.div(widths, axis=0)
     for panel, (group, share) in zip(panels, shares.items(), strict=True):
         thickness = widths if years else 0.8
@@ -145,14 +144,6 @@ def _share_bars(
         for group, share in shares.items()
     )
     return Picture(figure, f"Bar charts. {title}. {alt}")
-
-
-def _apart(middles: Sequence[float], gap: float) -> list[float]:
-    """Places for the bands' labels. Those of narrow bands move down, until `gap` is between."""
-    places: list[float] = []
-    for middle in reversed(middles):
-        places.append(min(middle, places[-1] - gap) if places else middle)
-    return places[::-1]
 
 
 def specific_rates(

@@ -86,3 +86,26 @@ def test_the_funnels_names_do_not_hide_one_another(league):
     assert [box.count_overlaps(boxes) for box in boxes] == [1] * len(crowded)
     with pytest.raises(rs.RatestdError, match="Did you mean 'Arizona'"):
         rs.figures.funnel(league, "Title", label="Arizonna")
+
+
+def areas(bars):
+    return [bar.get_height() * bar.get_width() for bar in bars]
+
+
+def test_the_area_of_a_bar_of_years_lost_is_its_share():
+    us = US.query("year == 2019")
+    died, lost = rs.figures.years_lost(us, "Title").figure.axes[0].containers
+    assert [bar.get_height() for bar in lost] == [1, 4, *[5] * 14]
+    deaths = us["events"].to_numpy()[:16]
+    years = deaths * (75 - np.array([0.5, 3, *np.arange(7.5, 75, 5)]))
+    assert areas(died) == pytest.approx(100 * deaths / deaths.sum())
+    assert areas(lost) == pytest.approx(100 * years / years.sum())
+
+
+def test_the_area_of_an_age_groups_bar_is_its_excess():
+    banded = US.assign(age_group=US["age"])
+    now, before = (banded.query(f"year == {year}").assign(age="0+") for year in (2020, 2019))
+    found = rs.excess_events(now, before, strata="age", by="age_group")
+    (bars,) = rs.figures.excess(found[::-1], "Title").figure.axes[0].containers
+    assert [bar.get_height() for bar in bars[:3]] == [1, 4, 5]
+    assert areas(bars) == pytest.approx(list(found["excess"]))
