@@ -161,7 +161,7 @@ def years_lost(
     panels[0].set_ylim((sum(spans) + 1, min(at[0], 0) - 2) if spans else (len(bands) - 0.4, -0.6))
     panels[0].set_ylabel("Age at death")
     figure.legend(
-        panels[0].containers,
+        [panels[0].patches[0], panels[0].patches[-1]],
         [f"Deaths before {limit}", "Years of life lost"],
         title="The numbers are the whole age group's shares." if spans else None,
         loc="outside lower center",
