@@ -171,6 +171,13 @@ def _the_totals(task: Analysis) -> list[Question]:
     young = everyone - old
     shares = old / everyone * 100
 
+    def called(year: int) -> dict[str, float]:
+        return {
+            f"the total deaths in {year}": everyone["events"][year],
+            f"the total person-years in {year}": everyone["at_risk"][year],
+            f"the old people's person-years in {year}": old["at_risk"][year],
+        }
+
     def crude(year: int) -> Rate:
         both = [part["events"][year] / part["at_risk"][year] * PER for part in (young, old)]
         mistakes = [
@@ -183,7 +190,9 @@ def _the_totals(task: Analysis) -> list[Question]:
         ]
         deaths, people = everyone.loc[year]
         line = f"{text(deaths)} ÷ {text(people, 0)} × 100,000 = {task.crude[year]:.1f}"
-        return Rate(task.crude[year], 0, mistakes=mistakes, per=PER, sums=[line])
+        return Rate(
+            task.crude[year], 0, mistakes=mistakes, per=PER, sums=[line], called=called(year)
+        )
 
     def share(year: int) -> Rate:
         mistakes = [
@@ -200,9 +209,8 @@ def _the_totals(task: Analysis) -> list[Question]:
         ]
         key = shares["at_risk"][year]
         division = f"{text(old['at_risk'][year], 0)} ÷ {text(everyone['at_risk'][year], 0)}"
-        return Rate(
-            key, 2, (), mistakes, 100, "in per cent", sums=[f"{division} × 100 = {key:.2f}"]
-        )
+        line = f"{division} × 100 = {key:.2f}"
+        return Rate(key, 2, (), mistakes, 100, "in per cent", sums=[line], called=called(year))
 
     crudes = {year: crude(year) for year in years}
     olds = {year: share(year) for year in years}

@@ -56,7 +56,8 @@ class Advice:
         is_short = self.typed.digits < SURE_DIGITS
         if is_bare:
             reasons = [noting(each, {"bare": "yes"}) for each in reasons]
-        may_be_chance = (is_short or "moved" in first.facts) if is_bare else self.typed.digits == 1
+        is_loose = bool(first.facts.keys() & {"moved", "rough"})
+        may_be_chance = (is_short or is_loose) if is_bare else self.typed.digits == 1
         if is_listed and may_be_chance and not verdict.either:
             reasons[0] = noting(reasons[0], {"unsure": "yes"})
         if first.name == "no known method":

@@ -385,5 +385,7 @@ def _as_ratios(typed: Typed, near: float, is_an_excess: bool) -> list[Typed]:
     if typed.per:
         return [typed, typed.times_ten_to(-round(math.log10(typed.per)))]
     # A number far from 100 times the key is some other slip, and is shown as it was typed.
-    is_times_100 = 50 < float(typed.value) / (near or 1) < 200
+    times = float(typed.value) / (near or 1)
+    could_be_a_ratio = abs(typed.value) < 10
+    is_times_100 = 90 < times < 110 if could_be_a_ratio else 50 < times < 200
     return [typed, typed.times_ten_to(-2)] if is_times_100 else [typed]

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from .advice import SURE_DIGITS, Advice
+from .advice import SURE_DIGITS, Advice, noting
 from .diagnosis import Diagnosis
 from .mistakes import Mistake
 from .reading import Typed
@@ -173,7 +173,7 @@ class WrongNumber:
             is_close = abs(self.value - result) <= MISTAKE_SLACK * abs(result)
             return is_close or (self.typed.digits >= 2 and rounds_to(self.typed, result))
 
-        return self._listed_mistakes(gives_it)
+        return [noting(each, {"rough": "yes"}) for each in self._listed_mistakes(gives_it)]
 
     def _listed_mistakes(self, gives_it: Callable[[float], bool]) -> list[Reason]:
         return [

@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import combinations
 
-from ...errors import listed
 from ..tolerance import UNROUNDED, has_the_digits_of
 from ..verdicts import Reason
 from ..working.tree import (
@@ -136,7 +135,7 @@ def _rescaled(swaps: dict[Sum, Sum]) -> dict[Sum, Sum]:
 
 
 def comparison(typed: Sum, key: float, names: Names) -> Reason | None:
-    """Which of the typed numbers belong, and which needed ones do not show."""
+    """Which needed numbers do not show, and which typed one is in doubt."""
     rights = names.worked.leading_to(key)
     wanted = [each for each in needed(rights) if each]
     used = list(dict.fromkeys(each.value for each in figures(typed) if not is_constant(each)))
@@ -155,8 +154,6 @@ def comparison(typed: Sum, key: float, names: Names) -> Reason | None:
         if not any(is_same(each + other, right) for other in used for right in wanted)
     ]
     said = []
-    if belong and (missing or strays):
-        said.append(f"You do need {listed(map(digits, belong), most=MOST_FIGURES)}.")
     lacking = list(dict.fromkeys(map(names.wanted, missing)))
     if len(lacking) > LONGEST:
         lacking = [*lacking[:2], "some other numbers that are needed"]

@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 from ..reading import Typed
 from ..tolerance import POINT_MOVES, UNROUNDED, rounds_to, times_out
@@ -116,15 +116,18 @@ class Diagnosis:
         if not value:
             return []
 
-        slack = max(step * 0.500001, abs(value) * 1e-4)
-
-        def was_typed(result: float, least_digits: int) -> bool:
+        def was_typed(slack: float, result: float, least_digits: int) -> bool:
             # Many slips give a number near the key, so one more digit must agree there.
             digits_needed = least_digits + 1 if near else least_digits
             is_long_enough = abs(value) >= step * 10 ** (digits_needed - 1)
             return abs(result - value) <= slack and (is_long_enough or math.isclose(result, value))
 
-        found = slip(self._rights, self._names, was_typed, in_a_sum=bool(self.typed.sum))
+        # A slip that gives every digit comes before one that needs some rounding on the way.
+        exact = step * 0.500001
+        for slack in sorted({exact, max(exact, abs(value) * 1e-4)}):
+            fits = partial(was_typed, slack)
+            if found := slip(self._rights, self._names, fits, in_a_sum=bool(self.typed.sum)):
+                break
         found = found and replace(found, facts={**found.facts, "searched": "yes"})
         if found and found.name == "one step only":
             return [found]

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import combinations
 from os.path import commonprefix
 
-from ..tolerance import times_out
+from ..tolerance import has_the_digits_of, times_out
 from ..verdicts import Reason
 from ..working.tree import (
     MINUS,
@@ -181,6 +181,7 @@ def _signs(typed: Sum, rights: Sequence[Sum]) -> Repairs:
     for step, repaired in reversed_steps(typed):
         yield reversal(step), repaired
     changes = list(other_signs(typed))
+    smallest = min(abs(each.value) for each in figures(typed))
     operands, signs = in_a_line(typed, keep_brackets=True)
     named = [(step.sign, sign, repaired) for step, sign, repaired in changes]
     for place, old in enumerate(signs):  # another sign may bind more tightly
@@ -191,6 +192,9 @@ def _signs(typed: Sum, rights: Sequence[Sum]) -> Repairs:
         # In a long calculation, a + for a × may give the key by chance. Its products show that.
         is_doubtful = wanted and RANK[old] > RANK[new] and len(figures(typed)) > LONGEST
         products = (each.value for each in steps(repaired) if each.sign == TIMES)
+        # Adding next to nothing gives the key only because the step is one too many.
+        if new in (PLUS, MINUS) and not wanted and smallest < ROUNDING * abs(repaired.value):
+            continue
         if new in in_use and (not is_doubtful or all(_among(each, wanted) for each in products)):
             yield Reason("wrong operation", facts={"did": DID[old], "to_do": TO_DO[new]}), repaired
 
@@ -247,7 +251,7 @@ def _stray(part: Sum, right: Sum, divides: bool, names: Names) -> Reason:
         and _is_miscopied(used, digits(round(value, places)))
     ):
         name = "miscopied figure"
-    elif isinstance(part, Step) and value and is_power_of_ten(part.value / value):
+    elif isinstance(part, Step) and has_the_digits_of(part.value, [value]):
         return Reason("zero dropped in a term", facts={"part": used})
     else:
         return names.wrong_place("wrong divisor" if divides else "wrong figure", part, right)
