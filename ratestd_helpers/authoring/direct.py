@@ -486,6 +486,7 @@ def _adjusted_mistakes(comparison: Comparison, group: Group) -> Iterator[Mistake
             "You left the rows with a rate of 0 out of the divisor. Those people are still in "
             "the standard, so divide by all of it.",
             all_expected / group.standard[rates > 0].sum() * per,
+            uses=[group.standard[rates > 0].sum()],
         )
     if comparison.standard_rates is not None:
         yield from _standard_rate_mistakes(group, comparison.standard_rates * per)

@@ -60,6 +60,8 @@ class Advice:
         may_be_chance = (is_short or is_loose) if is_bare else self.typed.digits == 1
         if is_listed and may_be_chance and not verdict.either:
             reasons[0] = noting(reasons[0], {"unsure": "yes"})
+        elif is_listed and is_bare and self.typed.digits == SURE_DIGITS and not verdict.either:
+            reasons[0] = noting(reasons[0], {"likely": "yes"})
         if first.name == "no known method":
             reasons[0] = noting(reasons[0], {"off": direction(float(self.typed.value), self.key)})
         if is_listed:

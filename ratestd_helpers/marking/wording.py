@@ -188,6 +188,7 @@ OF_A_BARE_NUMBER = {
 _NAME_NO_CAUSE = ("wrong rows", "option missed", "options missed")
 EITHER = "More than one mistake leads to this number. Which was yours?"
 UNSURE = "Several mistakes can give that number. Here is the usual one, which may not be yours."
+LIKELY = "Here is the likely cause."
 METHOD = "The method: {}"
 NO_METHOD = "Check the numbers that you started from, then each step that you took."
 INVITE = "Type your whole calculation, and the check can look at each step."
@@ -224,7 +225,8 @@ def explain(reason: Reason) -> str:
 def _in_full(reason: Reason) -> str:
     """The message as its learner reads it: with any doubt, and with what to do next."""
     facts = reason.facts
-    said = [UNSURE if "unsure" in facts else "", explain(reason)]
+    doubt = UNSURE if "unsure" in facts else LIKELY if "likely" in facts else ""
+    said = [doubt, explain(reason)]
     if reason.message and facts.keys() >= {"off", "method"}:
         said.insert(0, GENERAL[reason.name].format(**facts))
     if method := facts.get("method"):

@@ -1,7 +1,7 @@
 """What is certainly true of a calculation that no one change corrects."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import combinations
 
@@ -24,25 +24,11 @@ from ..working.tree import (
 )
 from .changes import reversal, reversed_steps
 from .naming import LONGEST, Names, is_constant
+from .needed_numbers import is_like, missing_parts
 from .repairs import MOST_FIGURES, brackets
-from .worked import ROUNDING, SCALES, is_same, needed
+from .worked import SCALES, is_same, needed
 
 MOST_SWAPS = 2
-
-
-def _is_like(value: float, right: float) -> bool:
-    """Whether the typed value is the right one, perhaps rounded or on another base."""
-    return any(is_same(value, right * scale) for scale in SCALES)
-
-
-def shows(typed: Sum, number: float) -> bool:
-    """Whether a calculation has this number, typed or as a result on the way. Any has 0 and 1."""
-    sizes = [abs(part.value) for part in parts(typed)]
-    return number in (0, 1) or any(
-        is_same(size, wanted) or math.isclose(size, wanted, rel_tol=ROUNDING)
-        for wanted in (abs(number) * scale for scale in SCALES)
-        for size in sizes
-    )
 
 
 def _members(part: Sum, rank: int, side: int = 1) -> Iterator[tuple[int, Sum]]:
@@ -76,7 +62,7 @@ class _Overlay:
         unlike = []
         for side, part in own:
             like = [
-                (s, each) for s, each in wanted if s == side and _is_like(part.value, each.value)
+                (s, each) for s, each in wanted if s == side and is_like(part.value, each.value)
             ]
             if like:
                 wanted.remove(like[0])
@@ -110,7 +96,8 @@ def wrong_places(typed: Sum, scale: float, key: float, names: Names) -> list[Rea
             if is_short and 0 < mistakes <= min(MOST_SWAPS, overlay.agreeing):
                 found.append(swaps)
         for swaps in sorted(found, key=len):
-            results = [changed(whole, each).value * scale for each in (swaps, _rescaled(swaps))]
+            meant = (swaps, _rescaled(swaps, names))
+            results = [changed(whole, each).value * scale for each in meant]
             if not has_the_digits_of(results[0], [key]):
                 continue
             reasons = [first] if first else []
@@ -123,11 +110,11 @@ def wrong_places(typed: Sum, scale: float, key: float, names: Names) -> list[Rea
     return []
 
 
-def _rescaled(swaps: dict[Sum, Sum]) -> dict[Sum, Sum]:
-    """The right numbers, each on the base that the typed one seems to be on."""
+def _rescaled(swaps: dict[Sum, Sum], names: Names) -> dict[Sum, Sum]:
+    """The right numbers, with each rate on the base that the typed one seems to be on."""
 
     def nearest(typed: float, right: float) -> float:
-        if not typed or not right:
+        if not typed or not right or "rate" not in names.known(right):
             return right
         return min((right * s for s in SCALES), key=lambda each: abs(math.log(abs(each / typed))))
 
@@ -144,13 +131,13 @@ def comparison(typed: Sum, key: float, names: Names) -> Reason | None:
     # A total may have been typed as its two rows, in different places.
     shown = [part.value for part in parts(typed)]
     totals = [one + other for one, other in combinations(used[:MOST_FIGURES], 2)]
-    missing = min((_missing(right, shown, totals, names) for right in rights), key=len)
+    missing = min((missing_parts(right, shown, totals, names) for right in rights), key=len)
     belong = [each for each in used if any(is_same(abs(each), abs(right)) for right in wanted)]
     possible = names.worked.numbers(key)
     strays = [
         each
         for each in used
-        if not any(_is_like(abs(each), abs(right)) for right in possible)
+        if not any(is_like(abs(each), abs(right)) for right in possible)
         if not any(is_same(each + other, right) for other in used for right in wanted)
     ]
     said = []
@@ -170,33 +157,3 @@ def comparison(typed: Sum, key: float, names: Names) -> Reason | None:
         "figures not needed" if strays else "figure missing" if missing else "figures miscombined"
     )
     return Reason(name, facts={"more": " ".join(said), "first step": first_step})
-
-
-def lacks_a_number(typed: Sum, rights: Sequence[Sum], names: Names) -> bool:
-    """Whether every right working has a number that the typed one has in no form."""
-    shown = [part.value for part in parts(typed)]
-    return all(isinstance(each, Step) and _missing(each, shown, [], names) for each in rights)
-
-
-def _missing(
-    right: Sum, shown: Sequence[float], totals: Sequence[float], names: Names
-) -> list[Sum]:
-    """The parts of a right working that the typed one has in no form."""
-
-    def of(part: Sum) -> list[Sum]:
-        size = abs(part.value)
-        if is_constant(part) or any(_is_like(abs(each), size) for each in shown):
-            return []
-        if any(math.isclose(each, size) for each in totals):
-            return []
-        if isinstance(part, Figure):
-            behind = names.worked.tables.behind([size])
-            has_counts = sum(any(is_same(each, n) for each in shown) for n in behind) > 1
-            return [] if has_counts else [part]
-        inner = [*of(part.left), *of(part.right)]
-        is_all = {f for each in inner for f in figures(each)} >= {
-            each for each in figures(part) if not is_constant(each)
-        }
-        return [part] if inner and is_all and names.known(part.value) else inner
-
-    return [*of(right.left), *of(right.right)] if isinstance(right, Step) else of(right)

@@ -119,7 +119,7 @@ class Entries:
         """The entries by their printed value. A rate may be printed on any usual base."""
         found: dict[str, list[tuple[Datum, int]]] = {}
         for entry in self._all:
-            for base in _BASES if entry.measure == "rate" else (1,):
+            for base in _BASES if entry.measure == "rate" and entry.value < 1 else (1,):
                 found.setdefault(_rounded(entry.value * base), []).append((entry, base))
         return found
 
@@ -135,7 +135,7 @@ class Entries:
     def _by_rounded_rate(self) -> dict[str, list[tuple[Datum, int]]]:
         found: dict[str, list[tuple[Datum, int]]] = {}
         for entry in (each for each in self._all if each.measure == "rate"):
-            for base in _BASES:
+            for base in _BASES if entry.value < 1 else (1,):
                 shown = {float(f"{entry.value * base:.{n}g}") for n in (2, 3, 4, 5)}
                 for value in (v for v in shown if significant_digits(v) > 1 + v.is_integer()):
                     found.setdefault(_rounded(value), []).append((entry, base))
@@ -151,6 +151,8 @@ class Entries:
         found = {(entry.measure, entry.labels) for entry, _ in self._printed_as(value)}
         if len(found) != 1 or is_power_of_ten(value):
             return ""
+        if significant_digits(value) < 3 and all(base > 1 for _, base in self._printed_as(value)):
+            return ""  # so few digits, on some other base, fit one rate or another by chance
         measure, labels = found.pop()
         noun = nouns.get(measure) or measure.replace("_", " ")
         if self._is_a_total(labels):

@@ -11,9 +11,10 @@ from ..tolerance import POINT_MOVES, UNROUNDED, rounds_to, times_out
 from ..verdicts import Reason
 from ..working import Sum
 from ..working.tree import figures
-from .comparing import comparison, lacks_a_number, shows, wrong_places
+from .comparing import comparison, wrong_places
 from .leads import lead, outside_the_average
 from .naming import LONGEST, Names
+from .needed_numbers import lacks_a_number, shows
 from .repairs import repair
 from .slips import slip
 from .worked import Worked, is_same, needed

@@ -37,7 +37,8 @@ from .changes import (
     weighted_sums,
 )
 from .entries import Entries
-from .naming import LONGEST, Names
+from .naming import LONGEST, Names, is_constant
+from .needed_numbers import lacks_a_number, shows
 from .worked import is_same, needed
 
 MOST_FIGURES = 30  # beyond this, some change would give the key by chance
@@ -68,9 +69,22 @@ def repair(
         brackets(typed, rights),
     ):
         for reason, repaired in rule:
-            if gives_key(repaired.value):
+            if gives_key(repaired.value) and _is_a_right_working(repaired, rights, names):
                 return reason
     return None
+
+
+def _is_a_right_working(repaired: Sum, rights: Sequence[Sum], names: Names) -> bool:
+    """Among hundreds of changes, one may come near the key by chance. Its numbers show that."""
+    is_exact = any(math.isclose(repaired.value, each.value) for each in rights)
+    if is_exact or not needed(rights):
+        return True
+    possible = names.worked.numbers(rights[0].value)
+    is_known = all(
+        is_constant(figure) or any(shows(figure, each) for each in possible)
+        for figure in figures(repaired)
+    )
+    return is_known and not lacks_a_number(repaired, rights, names)
 
 
 def _among(value: float, values: Sequence[float]) -> bool:
@@ -291,7 +305,8 @@ def _step_too_few(typed: Sum, right: Sum, names: Names) -> Repairs:
     sums = [typed, *(part for part in parts(typed) if part is not typed)]
     for term in (each for each in terms if each.value):
         for part in sums:
-            if part is typed or (isinstance(part, Step) and part.sign == PLUS):
+            is_a_total = part is typed or (isinstance(part, Step) and part.sign == PLUS)
+            if is_a_total and not shows(typed, term.value) and not _has_a_total(typed, term, right):
                 more = f"It is {words}." if (words := names.known(term.value)) else ""
                 reason = Reason("term left out", facts={"more": more})
                 yield reason, changed(typed, {part: Step(PLUS, part, term)})
@@ -299,6 +314,12 @@ def _step_too_few(typed: Sum, right: Sum, names: Names) -> Repairs:
         for total in totals if part is typed else ():
             facts = {"to_do": "divide by the total of the weights"}
             yield Reason("stopped early", facts=facts), Step(OVER, typed, Figure(total))
+
+
+def _has_a_total(typed: Sum, term: Sum, right: Sum) -> bool:
+    """Whether the typed sum has, on any base, a total that holds this term already."""
+    totals = (step for step in steps(right) if step.sign == PLUS and term in parts(step))
+    return any(has_the_digits_of(part.value, [t.value]) for t in totals for part in parts(typed))
 
 
 def _last_steps(right: Sum) -> list[Step]:
