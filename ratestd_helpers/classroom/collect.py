@@ -16,7 +16,7 @@ from ..grading.submission import submitted_files
 from . import enrolment, folder_checks, misfiled
 from .columns import GradedOnAScale
 from .filing import Collected, Filing, is_work
-from .from_report import FromReport
+from .from_sheet import from_table
 from .history import History
 from .lateness import Deadlines
 from .platforms import CANVAS, MOODLE, MOODLE_REPORT, PLAIN, download, interactions
@@ -36,7 +36,7 @@ def collect(
     groups_file: Path | None = None,
     same_class: bool = False,
 ) -> Collected:
-    """File a download or Moodle's interactions report under submitted/, and say what came of it.
+    """File a download, Moodle's report or an answer sheet under submitted/, and say how it went.
 
     `assigned` gives a file's or a number's login, or several with commas between them.
     """
@@ -45,9 +45,7 @@ def collect(
     if source.resolve() in [course.root.resolve(), *course.root.resolve().parents]:
         raise RatestdError(f"{source} holds the course itself. Name the zip or folder of work.")
     notebooks = masters(course, assignment)
-    report = None
-    if interactions.is_a_table(source):
-        report = FromReport(course, assignment, interactions.read_report(source))
+    report = from_table(course, assignment, source) if interactions.is_a_table(source) else None
     with (
         download.opened(None if report else source) as entries,
         course.alone(),
@@ -67,7 +65,7 @@ def collect(
         logins = [p.id for p in roster.people]
         platform, uploads, strays = recognise(entries(names), logins)
         if report:
-            platform = MOODLE_REPORT
+            platform = report.platform
         elif not uploads and not strays:
             raise RatestdError(f"{source.name} holds no files. Download the submissions again.")
         foreign = misfiled.find(course, assignment, uploads)
@@ -97,17 +95,14 @@ def collect(
             filing.file(student, own)
         _note_anonymous(known, roster, work)
         if report:
-            known.reported |= {
-                s: told for s, told in report.reported.items() if s not in done.older
-            }
-            known.checked = report.checked
+            report.note(book, known, done)
         known.save()
         if held := rosters.held.get(assignment):
             rosters.held[assignment] = [student for student in held if student not in done.filed]
             rosters.save(course)
         _note_missing_and_late(book, roster, known, done)
     done.remarks += [*owners.remarks(), *folder_checks.doubts(course, assignment)]
-    if report and not closed and done.missing:
+    if platform == MOODLE_REPORT and not closed and done.missing:
         done.remarks.append(
             "Moodle's report lists instructors too. To leave them out, give a list of the students "
             "as --roster."

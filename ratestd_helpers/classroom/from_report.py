@@ -13,11 +13,13 @@ from ..errors import RatestdError
 from ..formats import copies, notebooks
 from ..formats.notebooks import Json
 from ..grading.course import Course
+from ..grading.gradebook import AssignmentGradebook
 from ..materials import TESTS, VERSION
 from ..notebook.scoring.guide import MarkingGuide
 from ..notebook.scoring.printed import as_retake
 from .filing import Collected
 from .history import History, Reported
+from .platforms import MOODLE_REPORT
 from .platforms.download import Entry
 from .platforms.interactions import WHERE, ReportRow
 from .platforms.owners import Owners, Unplaced
@@ -43,10 +45,12 @@ class _Work:
 class FromReport:
     """Finds each student's work in one report. A report of another unit is refused at once."""
 
+    platform = MOODLE_REPORT
+
     def __init__(self, course: Course, assignment: str, rows: Sequence[ReportRow]) -> None:
         self._unit = assignment
         self._rows = rows
-        self.reported: dict[str, Reported] = {}
+        self._reported: dict[str, Reported] = {}
         folder = course.path("release", assignment)
         released = copies.notebooks_in(folder)
         if len(released) != 1 or notebooks.fault(released[0]):
@@ -58,7 +62,7 @@ class FromReport:
         self._blank = notebooks.read(released[0])
         paper = MarkingGuide(self._blank["cells"], folder).paper()
         self._is_test = paper.is_test
-        self.checked = [each.id for each in paper.questions if not each.is_hidden]
+        self._checked = [each.id for each in paper.questions if not each.is_hidden]
         self._states = [self._state(row) for row in rows]
         self._refuse_another()
 
@@ -84,6 +88,11 @@ class FromReport:
                 own[student].append((row, state))
         found = {student: self._upload(student, rows, known) for student, rows in own.items()}
         return {student: [upload] for student, upload in found.items() if upload}
+
+    def note(self, book: AssignmentGradebook, known: History, done: Collected) -> None:
+        """Once the work is filed, remember what Moodle said of it."""
+        known.reported |= {s: told for s, told in self._reported.items() if s not in done.older}
+        known.checked = self._checked
 
     def _state(self, row: ReportRow) -> State | UnreadableState | None:
         try:
@@ -120,7 +129,7 @@ class FromReport:
         ]
         score = max((row.score for row, _ in rows if row.score is not None), default=None)
         told = Reported(score=score, doubts=[])
-        self.reported[student] = told
+        self._reported[student] = told
         if not works:
             return None
         # A further attempt in Moodle begins with no memory, and would escape a test's rules.
