@@ -27,6 +27,7 @@ class ComparedWork:
     group: str
     is_anonymous: bool
     is_from_a_package: bool = False  # whose version is Moodle's username, which we may not have
+    is_on_paper: bool = False  # whose version was given out, and checked when it was collected
 
 
 def flags(
@@ -42,7 +43,7 @@ def flags(
     every_rule = [rules_in(master.metadata, master.file) for master in masters]
     required = any(rules and rules.login_versions for rules in every_rule)
     for student, version in versions.items():
-        if version == PUBLISHED and not required:
+        if work[student].is_on_paper or (version == PUBLISHED and not required):
             continue
         group = work[student].group
         mates = [s for s in takers[version] if s == student or (group and work[s].group == group)]

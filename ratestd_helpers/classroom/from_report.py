@@ -1,30 +1,22 @@
 """Turning Moodle's interactions report into each student's notebook, as if they had uploaded it."""
 
-import json
-import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
-from copy import deepcopy
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
-from ..authoring.versions import Retake
 from ..errors import RatestdError
-from ..formats import copies, notebooks
 from ..formats.notebooks import Json
 from ..grading.course import Course
 from ..grading.gradebook import AssignmentGradebook
-from ..materials import TESTS, VERSION
-from ..notebook.scoring.guide import MarkingGuide
-from ..notebook.scoring.printed import as_retake
 from .filing import Collected
 from .history import History, Reported
 from .platforms import MOODLE_REPORT
-from .platforms.download import Entry
 from .platforms.interactions import WHERE, ReportRow
 from .platforms.owners import Owners, Unplaced
 from .platforms.scorm_state import Sitting, State, UnreadableState, state_in
 from .platforms.uploads import Upload
+from .released_notebook import ReleasedNotebook, as_entry, cells_by_key
 
 _UNFINISHED = "The test was not finished, so Moodle has no score. Its answers so far are marked."
 _PARTIAL = (
@@ -51,16 +43,8 @@ class FromReport:
         self._unit = assignment
         self._rows = rows
         self._reported: dict[str, Reported] = {}
-        folder = course.path("release", assignment)
-        released = copies.notebooks_in(folder)
-        if len(released) != 1 or notebooks.fault(released[0]):
-            raise RatestdError(
-                f"The answers go into the released notebook, and {folder} does not hold just one "
-                f"that is whole. Run `ratestd release {assignment}`."
-            )
-        self._file = released[0].name
-        self._blank = notebooks.read(released[0])
-        paper = MarkingGuide(self._blank["cells"], folder).paper()
+        self._released = ReleasedNotebook(course, assignment)
+        paper = self._released.guide.paper()
         self._is_test = paper.is_test
         self._checked = [each.id for each in paper.questions if not each.is_hidden]
         self._states = [self._state(row) for row in rows]
@@ -150,25 +134,15 @@ class FromReport:
         filed_at, filed_saves = known.students.get(student, {}).get("order", ["", 0])
         if when and filed_at and 0 < filed_saves < saves:  # the times are only to the minute
             when = max(when, datetime.fromisoformat(filed_at))
-        content = json.dumps(self._notebook(work.sitting), indent=1, sort_keys=True).encode()
-        entry = Entry(_label(work.row), lambda: content + b"\n")
-        return Upload(entry, self._file, when=when, order=saves)
+        entry = as_entry(_label(work.row), self._notebook(work.sitting))
+        return Upload(entry, self._released.file, when=when, order=saves)
 
     def _notebook(self, sitting: Sitting) -> Json:
         """The released notebook, with this work in it."""
-        book = deepcopy(self._blank)
-        entries = sitting["answers"] | sitting["writing"] | sitting["examples"]
-        if self._unit in TESTS and (retake := Retake.named(sitting["version"])):
-            book = as_retake(book, self._unit, retake)
-        else:
-            entries[VERSION] = {VERSION: json.dumps(sitting["version"], ensure_ascii=False)}
+        work = sitting["answers"] | sitting["writing"] | sitting["examples"]
+        book = self._released.filled(sitting["version"], work)
         cells: list[Json] = book["cells"]
-        by_key = {
-            notebooks.grade_id(cell) or cell.get("id") or f"cell-{place}": cell
-            for place, cell in enumerate(cells)
-        }
-        for key in entries.keys() & by_key.keys():
-            by_key[key]["source"] = _filled(by_key[key]["source"], entries[key])
+        by_key = cells_by_key(book)
         for number, (key, added) in enumerate(sitting["added"].items()):
             cell: Json = {"id": f"own-{number}", "source": added["source"], "metadata": {}}
             cell["cell_type"] = added["type"]
@@ -201,16 +175,3 @@ def _last_change(work: _Work) -> datetime | None:
     at_most = max((row.last_accessed - (row.started or row.last_accessed)).total_seconds(), 0)
     since = min(max(work.state["sent"] - work.state["changed"], 0), at_most)
     return (row.last_accessed - timedelta(seconds=since)).replace(second=0)
-
-
-def _filled(stub: str, entry: dict[str, str] | str) -> str:
-    """An answer cell's text, from its answers or from the whole of it."""
-    if isinstance(entry, str):
-        return entry
-    lines = stub.split("\n")
-    for name, value in entry.items():
-        places = [n for n, line in enumerate(lines) if re.match(rf"{re.escape(name)} *=", line)]
-        at = places[0] if places else len(lines)
-        lines[at : at + 1] = [f"{name} = {value}"]
-    needs_library = any(value.startswith("rs.") for value in entry.values())
-    return "\n".join(["import ratestd_helpers as rs", *lines] if needs_library else lines)

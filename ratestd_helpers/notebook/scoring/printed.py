@@ -17,21 +17,21 @@ from .paper import question_named
 _MARK = "<!-- Printed for version {} -->"
 _MARKED = re.compile(_MARK.format(r"(\S+)"))
 _HEADING = re.compile(r"(?m)^#+ +Question .*")
-_RETAKE = (
-    "This is **retake {}**, on new numbers and with other questions. Some of them describe "
-    "another, invented case, and have no need of the tables."
-)
+_RETAKE = "This is **retake {}**, on new numbers and with other questions."
+_ON_PAPER = "You sat this test on paper, with numbers and questions of your own."
+_INVENTED = "Some of them describe another, invented case, and have no need of the tables."
 
 
-def as_retake(book: Json, unit: str, retake: Retake) -> Json:
-    """Turn a blank test into this retake."""
+def as_retake(book: Json, unit: str, retake: Retake, on_paper: bool = False) -> Json:
+    """Turn a blank test into this retake. A printed paper has such a version at every sitting."""
     for cell in book["cells"]:
         if notebooks.grade_id(cell) == VERSION:
             cell["source"] = f'{VERSION} = "{retake.version}"  # leave this as it is'
     title = book["cells"][0]
     # The title's last paragraph is about choosing a version, and a retake's is chosen.
     kept = title["source"].rsplit("\n\n", 1)[0]
-    title["source"] = f"{kept}\n\n{_RETAKE.format(retake.number)}"
+    said = _ON_PAPER if on_paper else _RETAKE.format(retake.number)
+    title["source"] = f"{kept}\n\n{said} {_INVENTED}"
     _reword(book["cells"], keys.paper(unit, retake.version))
     return book
 
