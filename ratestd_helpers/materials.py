@@ -36,6 +36,8 @@ CONFIG = "nbgrader_config.py"
 MB = 1_000_000
 GC_THRESHOLDS = 30_000, 3, 3  # for gc.set_threshold. With the usual ones, imports are slower.
 
+TERMS = "terms"  # in a course folder, the classes that have been archived
+RESITS = "resits"
 PRIVATE = ".ratestd"  # in a course or a workspace, for what nbgrader has no place for
 # Its presence is what tells a self-learner's folder from a class's.
 WORKSPACE_FILE = Path(PRIVATE, "workspace.json")

@@ -118,9 +118,12 @@ def class_of(book: AssignmentGradebook) -> list[str]:
     """Everyone who has handed the assignment in, or should."""
     course = book.course
     left = set(Rosters.of(book.course).left)
-    hidden = set(History.of(course, book.name).anonymous)
+    known = History.of(course, book.name)
+    hidden = set(known.anonymous)
 
     def is_expected(student: str) -> bool:
+        if course.home:  # nobody has to sit a resit, but a score in Moodle shows that they did
+            return student in known.reported and bool(known.reported[student]["score"])
         if hidden or student.startswith(ANONYMOUS):
             return student in hidden
         return student not in left
@@ -174,7 +177,7 @@ def keep_file(course: Course, assignment: str, roster: Roster, file: Path) -> No
     """
     data = file.read_bytes()
     places = [kept_file(course, assignment)]
-    if roster.platform != MOODLE:
+    if roster.platform != MOODLE and not course.home:
         places.append(_latest_file(course))
     for place in places:
         stored.write_whole(place, data, flush=True)
@@ -192,7 +195,7 @@ def _latest_file(course: Course) -> Path:
 
 def kept_files(course: Course, assignment: str) -> Iterator[Path]:
     """The rosters that may serve an assignment, its own first. A damaged one is refused."""
-    for path in (kept_file(course, assignment), _latest_file(course)):
+    for path in (kept_file(course, assignment), _latest_file(course.first)):
         stored.refuse_if_in_the_cloud(path)
         if not path.is_file():
             continue

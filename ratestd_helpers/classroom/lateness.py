@@ -18,7 +18,8 @@ class Deadlines:
     def __init__(self, book: AssignmentGradebook, known: History) -> None:
         self._book = book
         self._known = known
-        self._amended = Amendments.of(book.course, book.name).extensions()
+        self._decided = Amendments.of(book.course, book.name)
+        self._amended = self._decided.extensions(book.due)
 
     def extended(self, student: str, by: timedelta | None = None) -> datetime | None:
         """The student's own due time, if it is later than the class's. `by` is nbgrader's."""
@@ -30,6 +31,8 @@ class Deadlines:
         if due and by:
             others.append(due + by)
         own = self._amended.get(student) or max(others, default=None)
+        if (always := self._decided.for_the_term(student)) and (until := always.until(due)):
+            own = max(own or until, until)
         return own if own and (not due or own > due) else None
 
     def seconds_late(self, student: str, when: datetime | None, by: timedelta | None) -> float:
@@ -62,7 +65,8 @@ class Deadlines:
                 "penalty. On Moodle, collect it with a fresh worksheet as --roster."
             )
         if not self._book.due and any(times.values()):
-            yield f"{self._book.name} has no due time, so nobody is late. Give --due to collect."
+            title = self._book.course.title(self._book.name)
+            yield f"{title} has no due time, so nobody is late. Give --due to collect."
 
 
 def late_by(seconds: float) -> str:

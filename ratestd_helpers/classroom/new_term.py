@@ -18,12 +18,11 @@ from ..grading import database
 from ..grading.amendments import Amendments
 from ..grading.course import Course
 from ..grading.gradebook import lost_gradebook
-from ..materials import CONFIG, PRIVATE
+from ..materials import CONFIG, PRIVATE, RESITS, TERMS
 from .filing import EARLIER
 from .platforms.names import as_file_name
 
 FORMAT = 1
-TERMS = "terms"
 UNFINISHED = Path(PRIVATE, "new-term.json")
 # The rest of the private folder is about the class.
 _OF_THE_COURSE = {"grading.lock", UNFINISHED.name, "given.json", "released", "settings", "config"}
@@ -139,7 +138,7 @@ def _check(course: Course, book: api.Gradebook, name: str | None) -> str:
             f"The gradebook also holds {listed(others)}, whose students would be removed too. "
             "Give each course a gradebook of its own."
         )
-    if not book.students and not clutter.entries(steps[2]):
+    if not book.students and not any(map(clutter.entries, [steps[2], course.root / RESITS])):
         raise RatestdError("This course has no students yet, so there is no class to archive.")
     terms = course.root / TERMS
     today = f"until-{date.today()}"
@@ -185,7 +184,7 @@ def _copy(course: Course, book: api.Gradebook, archive: Path) -> None:
 def _move(course: Course, archive: Path) -> None:
     """Move the class's work, feedback and records into the archive."""
     paths = _steps(course, "submitted", "autograded", "feedback")
-    paths += [course.root / EARLIER, course.root / "reports"]
+    paths += [course.root / EARLIER, course.root / "reports", course.root / RESITS]
     paths += [path for path in course.private.iterdir() if path.name not in _OF_THE_COURSE]
     moves = {path: archive / path.relative_to(course.root) for path in paths}
     # What waits in nbgrader's exchange would otherwise be collected into the new term.

@@ -16,7 +16,7 @@ from ..grading.masters import masters
 from ..grading.records import Record, Records
 from ..grading.submission import submitted_files
 from ..grading.tallies import CellGrade, Tally
-from ..notebook.scoring.findings import Finding
+from ..notebook.scoring.findings import Finding, version_of
 from ..notebook.scoring.master import Master
 from . import copying, enrolment, folder_checks, reported
 from .history import History
@@ -54,6 +54,16 @@ class Row:
         return self.tally.score if self.tally else None
 
     @property
+    def capped(self) -> str:
+        """What to say of a resit's cap, or "" if there is none."""
+        if not self.tally or self.tally.cap is None:
+            return ""
+        cap, earned = (f"{round(each, 2):g}" for each in (self.tally.cap, self.tally.uncapped))
+        if self.tally.score < self.tally.uncapped:
+            return f"This resit earned {earned} points, and is capped at {cap}."
+        return f"This resit is capped at {cap} points, which takes nothing from this mark."
+
+    @property
     def to_mark(self) -> int:
         return self.tally.to_mark if self.tally else 0
 
@@ -73,6 +83,20 @@ class Outcome:
     remarks: list[str] = field(default_factory=list)
 
     @property
+    def title(self) -> str:
+        """The assignment's name, which says so if this is a resit."""
+        return self.course.title(self.assignment)
+
+    @property
+    def as_typed(self) -> str:
+        """What a command is given to act on this sitting of the assignment."""
+        return self.course.as_typed(self.assignment)
+
+    @property
+    def cap(self) -> float | None:
+        return self.amendments.cap(self.max_score)
+
+    @property
     def to_mark(self) -> int:
         return sum(row.to_mark for row in self.rows)
 
@@ -87,14 +111,15 @@ def outcome_of(course: Course, assignment: str) -> Outcome:
 
 
 def outcomes(course: Course, typed: str | None) -> list[Outcome]:
-    """The standing in the named assignment, or else in every one that has been graded."""
+    """The standing in the named assignment, or else in every sitting that has been graded."""
     if typed:
-        chosen = [course.assignment(typed)]
+        chosen = [(course, course.assignment(typed))]
     else:
-        chosen = [name for name in course.require() if course.has_been_graded(name)]
-    found = [outcome_of(course, name) for name in chosen]
+        every = [(each, name) for name in course.require() for each in course.sittings(name)]
+        chosen = [(sitting, name) for sitting, name in every if sitting.has_been_graded(name)]
+    found = [outcome_of(sitting, name) for sitting, name in chosen]
     if not any(row.tally or row.status == "failed" for each in found for row in each.rows):
-        unit = chosen[0] if chosen else "UNIT"
+        unit = found[0].as_typed if found else "UNIT"
         raise RatestdError(f"There are no points yet. Run `ratestd grade {unit}` first.")
     return found
 
@@ -136,6 +161,7 @@ def standing(
     deadlines = Deadlines(book, known)
     for student, tally in tallies.items():
         tally.seconds_late = deadlines.seconds_late(student, tally.when, tally.extension)
+        tally.cap = decided.cap(book.max_score)
     book.penalize(tallies)
     compared = {
         row.student: copying.ComparedWork(
@@ -149,8 +175,12 @@ def standing(
         row.extended = deadlines.extended(row.student, row.tally.extension if row.tally else None)
         row.flags += [*_to_look_at_again(row), *suspect.get(row.student, [])]
         row.flags += reported.flags(known, row.student, row.tally, notebooks)
+        row.flags += _sat_before(course, unit, row)
         row.fits_another_version = row.student in fitting
-    doubts = [*_out_of_date(unit, rows, records, now), *master_edits.doubts(notebooks)]
+    doubts = [
+        *_out_of_date(course.as_typed(unit), rows, records, now),
+        *master_edits.doubts(notebooks),
+    ]
     doubts += deadlines.doubts({student: tally.when for student, tally in marked.items()})
     doubts += folder_checks.doubts(course, unit)
     return Outcome(course, unit, notebooks, book.max_score, rows, decided, doubts)
@@ -242,6 +272,16 @@ def _to_look_at_again(row: Row) -> Iterator[str]:
             f"The answer or its points have changed since you marked {listed(names)} by hand. "
             "Your points stand until you look again, with `ratestd mark`."
         )
+
+
+def _sat_before(course: Course, unit: str, row: Row) -> Iterator[str]:
+    """A flag for a resit on a version whose feedback the student may have had already."""
+    if not course.home or not (version := version_of(row.findings)):
+        return
+    for earlier in (each for each in course.sittings(unit) if each.sitting < course.sitting):
+        record = Records(earlier.private, unit).read(row.student)
+        if record and version_of(record.findings) == version:
+            yield f"The version is {version!r}, as it was in their {earlier.sitting_name}."
 
 
 def _share_within_groups(rows: Sequence[Row]) -> None:

@@ -39,7 +39,7 @@ def update(course: Course) -> list[str]:
         path = course.path("source", unit) / f"{unit}.ipynb"
         if old["units"].get(unit) == prints or (unit in old["units"] and not path.exists()):
             continue
-        if any(course.path("submitted", unit, s).exists() for s in course.students(unit)):
+        if any(sitting.has_work(unit) for sitting in course.sittings(unit)):
             said.append(
                 f"{unit} stays as it is, since work is in. Update after `ratestd new-term`."
             )

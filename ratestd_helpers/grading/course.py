@@ -3,10 +3,12 @@
 import glob
 import logging
 import os
+import re
 import sqlite3
 import uuid
 from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager
+from copy import deepcopy
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import permutations
@@ -21,10 +23,12 @@ from traitlets.config.loader import PyFileConfigLoader
 
 from .. import clutter, stored
 from ..errors import RatestdError
-from ..materials import CONFIG, PRIVATE, ROOT, named
+from ..materials import CONFIG, PRIVATE, RESITS, ROOT, named
 from . import database
 
 _ANYONE = f"any-{uuid.uuid4().hex}"  # stands for a name in a path, and is in no real one
+_SHARED = ("source", "release")  # between the sittings
+_SITTING = re.compile(r"sitting-([2-9]|[1-9][0-9])")  # the name of a resit's folder
 
 LOG = logging.getLogger("ratestd.nbgrader")  # nbgrader's chatter would bury the summary
 LOG.addHandler(logging.NullHandler())
@@ -37,10 +41,14 @@ class Course:
 
     config: Config
     config_files: list[Path]
+    home: "Course | None" = None  # of a resit: the course whose masters and settings it has
+    sitting: int = 1
 
     @classmethod
     def at(cls, place: Path) -> "Course":
         """The course in this folder, with the configs that nbgrader would load there."""
+        if number := _resit_in(place):
+            return cls.at(place.parents[2]).at_sitting(place.parent.name, number)
         config = Config()
         files: list[Path] = []
         for folder in [*reversed(jupyter_config_path()), str(place)]:
@@ -54,6 +62,47 @@ class Course:
             if file.is_relative_to(directory.root) and set(directory.root) & set("?%"):
                 config.CourseDirectory.db_url = database.url_of(file)
         return cls(config, files)
+
+    @property
+    def first(self) -> "Course":
+        """The course itself, which holds every first sitting."""
+        return self.home or self
+
+    def at_sitting(self, assignment: str, number: int) -> "Course":
+        """One sitting of an assignment. A resit has its own work, gradebook and feedback."""
+        home = self.first
+        if number == 1:
+            return home
+        root = home.root / RESITS / assignment / f"sitting-{number}"
+        config = deepcopy(home.config)
+        own = config.CourseDirectory
+        own.root = str(root)
+        own.db_url = database.url_of(root / "gradebook.db")
+        own.pop("directory_structure", None)
+        for step in ("submitted", "autograded", "feedback"):
+            own.pop(f"{step}_directory", None)
+        for step in _SHARED:
+            own[f"{step}_directory"] = str(home.path(step, assignment).parent)
+        return Course(config, home.config_files, home, number)
+
+    def sittings(self, assignment: str) -> list["Course"]:
+        """The first sitting, and each resit that has been collected, in order."""
+        folders = clutter.entries(self.first.root / RESITS / assignment)
+        numbers = sorted(filter(None, map(_resit_in, folders)))
+        return [self.at_sitting(assignment, number) for number in [1, *numbers]]
+
+    @property
+    def sitting_name(self) -> str:
+        return name_of_sitting(self.sitting)
+
+    def title(self, assignment: str) -> str:
+        """The assignment's name, which says so if this is a resit."""
+        return f"{assignment} ({self.sitting_name})" if self.home else assignment
+
+    def as_typed(self, assignment: str) -> str:
+        """What a command is given to act on this sitting. Unless told, it takes the latest."""
+        is_latest = self.sitting >= self.sittings(assignment)[-1].sitting
+        return assignment if is_latest else f"{assignment} --sitting {self.sitting}"
 
     @cached_property
     def directory(self) -> Any:
@@ -77,8 +126,8 @@ class Course:
 
         SQLite's lock works on every system, and ends with its process.
         """
-        self.private.mkdir(exist_ok=True)
-        path = self.private / "grading.lock"
+        self.first.private.mkdir(exist_ok=True)
+        path = self.first.private / "grading.lock"
         database.refuse_long_path(path)
         if path.exists() and path.stat().st_size:  # only damage puts anything in it
             path.write_bytes(b"")
@@ -96,6 +145,8 @@ class Course:
 
     def path(self, step: str, assignment: str, student: str = ".") -> Path:
         """An assignment's folder in source, release, submitted, autograded or feedback."""
+        if self.home and step in _SHARED:
+            return self.home.path(step, assignment, student)
         folder = getattr(self.directory, f"{step}_directory")
         return Path(os.path.normpath(self.directory.format_path(folder, student, assignment)))
 
@@ -112,6 +163,8 @@ class Course:
 
     def copied_assignments(self) -> dict[str, str]:
         """The folders in source/ that are only copies of another, each with the original."""
+        if self.home:
+            return self.home.copied_assignments()
         names = self._folders(self.path("source", _ANYONE))
         return {
             name: other
@@ -180,6 +233,10 @@ class Course:
                 copies |= {copy: own for copy in clutter.copies_of(own) if copy.name not in known}
         return copies
 
+    def has_work(self, assignment: str) -> bool:
+        filed = self._folders(self.path("submitted", assignment, _ANYONE))
+        return bool(filed) or self.has_been_graded(assignment)
+
     def has_been_graded(self, assignment: str) -> bool:
         return bool(self._folders(self.path("autograded", assignment, _ANYONE)))
 
@@ -197,6 +254,16 @@ class Course:
         """What nbgrader's preprocessors are told of a notebook."""
         names = {"assignment": assignment, "notebook": notebook, "student": student}
         return {"nbgrader": {**names, "db_url": self.directory.db_url}, "unique_key": notebook}
+
+
+def name_of_sitting(number: int) -> str:
+    return {1: "first sitting", 2: "resit"}.get(number, f"resit {number - 1}")
+
+
+def _resit_in(folder: Path) -> int | None:
+    """The number of the sitting, if this is the folder of a resit."""
+    found = _SITTING.fullmatch(folder.name)
+    return int(found[1]) if found and folder.parent.parent.name == RESITS else None
 
 
 def _load(path: Path, config: Config, files: list[Path]) -> None:

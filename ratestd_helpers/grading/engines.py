@@ -104,11 +104,12 @@ def readable_paths(
     if version < landlock.FIRST_WITH_TCP:
         remarks.append("This Linux is older than 6.7, so students' code can reach the network.")
     steps = ("source", "submitted", "autograded", "feedback")
+    home = course.first  # which holds the resits too
     hidden = [
-        course.root,
-        *(course.root / getattr(course.directory, f"{s}_directory") for s in steps),
+        home.root,
+        *(home.root / getattr(home.directory, f"{s}_directory") for s in steps),
     ]
     hidden += [course.path("source", assignment), ROOT, *course.config_files]
-    if gradebook := database.file_of(course.directory.db_url):
+    if gradebook := database.file_of(home.directory.db_url):
         hidden.append(gradebook)
     return landlock.without([*landlock.usual_paths(), PACKAGE, *extra], hidden)

@@ -52,4 +52,4 @@ def _noted(course: Course, assignment: str) -> dict[str, list[Edition]]:
 
 
 def _path(course: Course, assignment: str) -> Path:
-    return course.private / "released" / f"{assignment}.json"
+    return course.first.private / "released" / f"{assignment}.json"

@@ -53,6 +53,7 @@ class Tally:
     grades: dict[CellKey, CellGrade] = field(default_factory=dict)
     comments: dict[CellKey, str] = field(default_factory=dict)
     pages: dict[str, str] = field(default_factory=dict)  # formgrader's id for each notebook
+    cap: float | None = None  # the most that counts, in a resit
 
     @property
     def penalty(self) -> float:
@@ -60,6 +61,10 @@ class Tally:
 
     @property
     def score(self) -> float:
+        return self.uncapped if self.cap is None else min(self.uncapped, self.cap)
+
+    @property
+    def uncapped(self) -> float:
         return round(max(0.0, sum(each.score for each in self.grades.values()) - self.penalty), 4)
 
     @property
