@@ -102,7 +102,7 @@ class FromSheet:
         return found
 
     def note(self, book: AssignmentGradebook, known: History, done: Collected) -> None:
-        """Once the work is filed, remember the scripts, and give those that are graded their marks."""
+        """Once the work is filed, remember the scripts, and give the graded ones their marks."""
         kept = Scripts.of(self._course, self._unit)
         for student, script in self._taken.items():
             script["work"] = known.students[student]["seen"][-1]
@@ -359,8 +359,8 @@ class FromSheet:
             if any(POINTS not in script["marks"].get(name, {}) for name in self._writing)
         ]:
             yield (
-                f"The sheet has no points for some writing of {listed(unmarked, most=5)}. Type them "
-                "in and collect it again, or give them with `ratestd mark`."
+                f"The sheet has no points for some writing of {listed(unmarked, most=5)}. Type "
+                "them in and collect it again, or give them with `ratestd mark`."
             )
         takers = defaultdict(list)
         for student, script in current.items():
@@ -369,7 +369,8 @@ class FromSheet:
             if version != PUBLISHED and len(students) > 1:
                 yield (
                     f"{listed(students)} have the same version, {version}. Unless that paper was "
-                    "copied, correct the sheet, and delete any work in submitted/ that is not theirs."
+                    "copied, correct the sheet, and delete any work in submitted/ that is not "
+                    "theirs."
                 )
 
 

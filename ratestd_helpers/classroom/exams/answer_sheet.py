@@ -42,7 +42,7 @@ _INSTRUCTIONS = {
     "Leave that student's own row empty.",
     "Writing": "If the paper has any, type the points that the marker gave, and any comment for "
     "the student. Writing with no points here waits to be marked.",
-    "Sharing the work": "Each typist may fill whole rows in a copy of their own. Collect each copy.",
+    "Sharing the work": "Each typist may fill whole rows in their own copy. Collect each copy.",
     "Take care": "Keep the headings, and save as .xlsx. Paste only as values, since other cells "
     "turn 3/4 into a date. You may sort with the arrows in row 1, and add columns of your own.",
     "When you have finished": "Run: ratestd collect {unit} answers.xlsx\nIt names any cell that it "
@@ -79,7 +79,7 @@ def as_bytes(contents: "Contents", rows: Sequence[tuple[str, str, str]]) -> byte
     about = [("Format", str(FORMAT)), ("Unit", contents.unit), (), _PRINTED, *rows]
     printed = book.create_sheet("As printed")
     _write(printed, about, list(_WHO.values()))
-    printed.protection.sheet = True  # against a slip of the hand, with no password
+    printed.protection.sheet = True  # against a stray key, with no password
     out = io.BytesIO()
     book.save(out)
     return out.getvalue()
