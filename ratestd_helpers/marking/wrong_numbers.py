@@ -114,6 +114,8 @@ class WrongNumber:
         has_too_few_decimals = self.typed.places < self.asked.places
         if not (self.value and has_too_few_decimals and rounds_to(self.typed, self.asked.key)):
             return None
+        if self.typed.places < 0 and float(self.asked.key).is_integer():
+            return None  # 20 for a count of 22 is a miscount, and there are no decimals to keep
         if self.asked.otherwise:
             return self._unexplained()
         return _mistaken([Reason("rounded too far")])

@@ -132,6 +132,8 @@ def test_what_learners_type_gets_its_verdict(row):
         ("district_case_count", "35*2", "still be out by a power of ten", "usual"),
         ("region_crude", "1750", "too high", "Mango"),
         ("heart_nonfarmers_adjusted", "23.4", "the likely cause", "may not be yours"),
+        ("product_count", "20", "too low", "decimals"),
+        ("rebased_rate", "10/1000*10000", "Count the zeros", "1,000 is"),
         ("alaska_total", "986.3+1519.5+8384.4", "you need 8,053.9.", "8,053.916"),
         ("us_old_ageing_part", "1816.4", "10 times too large", "per 1,000,000"),
         ("oak_z_score", "22.5", "That is too high. The method:", "gap"),

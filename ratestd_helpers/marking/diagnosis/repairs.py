@@ -151,6 +151,7 @@ def _round_a_power(typed: Sum) -> Repairs:
 
 def _zeros(typed: Sum, wanted: Sequence[float], entries: Entries) -> Repairs:
     strays = [each for each in figures(typed) if not _among(each.value, wanted)]
+    tens = [each for each in strays if is_power_of_ten(each.value)]
     # A figure that a table prints was more likely taken on the wrong base than miscopied.
     for figure in sorted(strays, key=lambda each: entries.holds(each.value)):
         for power in (1, -1, 2, -2):
@@ -163,7 +164,9 @@ def _zeros(typed: Sum, wanted: Sequence[float], entries: Entries) -> Repairs:
             if (is_known or not wanted) and not is_meant:
                 is_exact = any(math.isclose(value, each) for each in wanted)
                 facts = {"used": digits(figure.value), "out": times_out(power, is_exact)}
-                name = "dropped zero" if wanted or is_known else "power of ten in a sum"
+                # Of two powers of ten, either may be the wrong one.
+                is_placed = (wanted or is_known) and not (figure in tens and len(tens) > 1)
+                name = "dropped zero" if is_placed else "power of ten in a sum"
                 yield Reason(name, facts=facts), changed(typed, {figure: Figure(value)})
 
 
