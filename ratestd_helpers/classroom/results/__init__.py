@@ -1,0 +1,1 @@
+"""The term's results, as a workbook for an exam board."""
