@@ -1,6 +1,9 @@
 """Turning Markdown that anyone may have written into HTML that can run and fetch nothing."""
 
+import re
+
 import nh3
+from mistune import InlineParser, InlineState
 from mistune.plugins import import_plugin
 from nbconvert.filters.markdown_mistune import IPythonRenderer, MarkdownWithMath
 
@@ -17,6 +20,12 @@ class _WithoutPictures(IPythonRenderer):
         return f"[{text or 'picture'}]"
 
 
+def _times(_: InlineParser, found: re.Match[str], state: InlineState) -> int:
+    """A star between numbers multiplies. As emphasis, 3*4*5 would read as 345."""
+    state.append_token({"type": "text", "raw": found[0]})
+    return found.end()
+
+
 def as_html(markdown: str, links: bool) -> str:
     """Render the text, then sanitize it. Without `links`, a link leaves only its words.
 
@@ -24,6 +33,7 @@ def as_html(markdown: str, links: bool) -> str:
     """
     renderer = _WithoutPictures(escape=True, exclude_anchor_links=True)
     parser = MarkdownWithMath(renderer, plugins=map(import_plugin, _PLUGINS))
+    parser.inline.register("times", r"(?<=[\d)])\*(?=[\d(])", _times, before="emphasis")
     return nh3.clean(
         parser.render(utf8_safe(markdown)),
         tags=_TEXT_TAGS | {"a"} if links else _TEXT_TAGS,

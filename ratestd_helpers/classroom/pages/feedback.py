@@ -16,15 +16,17 @@ from ...grading.outline import Item, outline
 from ...grading.outputs import FULL_MARKS
 from ...grading.submission import FOR_THE_EXCHANGE, files_besides
 from ...grading.tallies import CellGrade, Tally
-from ...marking import Question, Written
-from ...marking.wording import GENERAL
+from ...marking import Number, Question, Written
+from ...marking.wording import GENERAL, INVITE
 from ...notebook.lesson.labels import Labels
 from ...notebook.scoring.findings import version_of
 from ...notebook.scoring.master import Master
 from .. import pictures
+from ..history import History
+from ..scripts import Scripts
 from ..standing import Outcome, Row
+from . import asked, tables
 from .layout import filled, write_page
-from .retaken import asked_instead
 
 MOST_SHOWN = 4000  # characters of one output
 WITHHELD = "[Left out, because it shows part of a hidden test.]"
@@ -39,10 +41,18 @@ class Shown:
     item: Item
     grade: CellGrade
     asked: Item | Question  # the latter on a retake
+    prompt: str
     answers: list[tuple[str, str]] = field(default_factory=list)  # code, prose, output or picture
     said: list[str] = field(default_factory=list)
     comments: list[str] = field(default_factory=list)
     solution: list[tuple[str, str]] = field(default_factory=list)
+    guide: str = ""
+    rests_on: list[tuple[str, tables.Shown]] = field(default_factory=list)  # each with its id
+    above: list[tuple[str, tables.Shown]] = field(default_factory=list)  # those that it links to
+
+    @property
+    def lost_points(self) -> bool:
+        return self.state in ("wrong", "partly")
 
     @property
     def state(self) -> str:
@@ -62,6 +72,12 @@ def page_of(outcome: Outcome, student: str) -> Path:
     return folder / f"{outcome.masters[0].name}.html"
 
 
+def sat_on_paper(outcome: Outcome) -> set[str]:
+    """The students whose work was typed in from a paper script."""
+    course, unit = outcome.course, outcome.assignment
+    return set(Scripts.of(course, unit).current(History.of(course, unit)))
+
+
 class FeedbackPages:
     """Makes the feedback pages of one assignment."""
 
@@ -70,6 +86,11 @@ class FeedbackPages:
         self._solutions = solutions
         self._items = outline(outcome.masters)
         self._hidden = _hidden_lines(outcome.masters)
+        self._tables = {each.name: tables.Tables(each, self._items) for each in outcome.masters}
+        self._guides = {
+            item.key: asked.marking_guide(item, outcome.masters) for item in self._items
+        }
+        self._on_paper = sat_on_paper(outcome)
         self._labels = Labels(
             (item.title, item.question, item.answers[0].released)
             for item in self._items
@@ -83,8 +104,13 @@ class FeedbackPages:
         """One student's page as HTML. For a group it names no member."""
         outcome = self._outcome
         shown = []
+        on_paper = row.student in self._on_paper
         if tally := row.tally:
-            cells = _cells(self._graded(row), outcome.masters)
+            books = {
+                master.name: notebooks.read(self._graded(row) / master.file)["cells"]
+                for master in outcome.masters
+            }
+            cells = {(name, notebooks.grade_id(c)): c for name, own in books.items() for c in own}
             files = partial(files_besides, outcome.course, outcome.assignment, row.student)
             work = _Work(
                 row,
@@ -95,14 +121,22 @@ class FeedbackPages:
                 outcome.masters,
                 outcome.amendments,
                 files,
+                on_paper,
             )
-            shown = [work.shown(i, self._solutions) for i in self._items if i.key in tally.grades]
+            # A paper has only the questions with points.
+            items = [item for item in self._items if item.marked.points or not on_paper]
+            shown = [work.shown(i, self._solutions) for i in items if i.key in tally.grades]
+            for each in shown:
+                each.guide = self._guides[each.item.key] if each.lost_points else ""
+            found = (self._tables[name].of(own, work.safe) for name, own in books.items())
+            _place(shown, {key: own for each in found for key, own in each.items()})
         return filled(
             "feedback.html",
             outcome=outcome,
             row=row,
             who=(row.group, "") if for_a_group else (row.person.name, row.student),
             shown=shown,
+            on_paper=on_paper,
             notes=row.for_student,
             version=version_of(row.findings),
             why_extended="" if for_a_group else outcome.amendments.reason("extend", [row.student]),
@@ -131,13 +165,34 @@ def _hidden_lines(masters: Sequence[Master]) -> set[str]:
     return {line for line in lines if len(line) > 7 and line not in seen}
 
 
-def _cells(folder: Path, masters: Sequence[Master]) -> dict[tuple[str, str], Any]:
-    """The cells of a student's graded notebooks, by notebook and grade id."""
-    return {
-        (master.name, notebooks.grade_id(cell)): cell
-        for master in masters
-        for cell in notebooks.read(folder / master.file)["cells"]
-    }
+def _place(questions: Sequence[Shown], rests_on: dict[tuple[str, str], list[tables.Shown]]) -> None:
+    """Put the tables beside the questions that lost points, and link to one that is further up.
+
+    A calculation has its tables again, to be read with its feedback. A question that lost nothing
+    is folded, and holds only the tables that have not come yet.
+    """
+    ids: dict[tables.Shown, str] = {}
+    folded = set()
+    for number, each in enumerate(questions):
+        kinds = each.item.question.answers.values() if each.item.question else ()
+        is_calculated = any(isinstance(kind, Number) for kind in kinds)
+        for place, table in enumerate(rests_on[each.item.key]):
+            is_chart = isinstance(table, tables.Chart)
+            name = f"table-{number}-{place}"
+            if not each.lost_points:
+                if not is_chart and table not in ids and table not in folded:
+                    folded.add(table)
+                    each.rests_on.append((name, table))
+            elif table in ids and (is_chart or not is_calculated):
+                each.above.append((ids[table], table))
+            else:
+                ids[table] = name
+                each.rests_on.append((name, table))
+
+
+def _for_paper(line: str) -> str:
+    """A verdict's words, for someone who wrote their answer with a pen."""
+    return re.sub(r"\bType\b", "Write", line.replace(INVITE, "").strip())
 
 
 @dataclass
@@ -152,11 +207,13 @@ class _Work:
     masters: Sequence[Master]
     amendments: Amendments
     files: Callable[[], dict[str, Path]]  # those that were handed in beside the notebook
+    on_paper: bool
 
     def shown(self, item: Item, solutions: bool) -> Shown:
         """One question with the student's answer, the comments and what grading said."""
-        retaken = asked_instead(item, self.row, self.masters)
-        shown = Shown(item, self.tally.grades[item.key], retaken or item)
+        retaken = asked.asked_instead(item, self.row, self.masters)
+        prompt = asked.prompt(item, retaken, self.on_paper)
+        shown = Shown(item, self.tally.grades[item.key], retaken or item, prompt)
         from_a_form = None
         for original in item.answers:
             cell = self.cells.get((item.notebook, original.grade_id), {})
@@ -183,7 +240,9 @@ class _Work:
                 shown.said = [] if finding.is_flawless else list(finding.said)
                 if from_a_form:
                     shown.said = [self.labels.worded(line, from_a_form) for line in shown.said]
-            elif shown.answers:
+                if self.on_paper:
+                    shown.said = list(map(_for_paper, shown.said))
+            elif shown.answers and not self.on_paper:
                 shown.said = ["When the notebook was run, this cell gave the answer no value."]
         elif item.marked.is_test and shown.state in ("wrong", "partly"):
             shown.said = self._failure(item)
@@ -204,7 +263,7 @@ class _Work:
             return [reason] if reason else []
         return []
 
-    def _safe(self, text: str) -> str:
+    def safe(self, text: str) -> str:
         """An output as plain text of limited length, unless it quotes a hidden test.
 
         A traceback or IPython's history can carry a test into a later cell's output.
@@ -229,7 +288,7 @@ class _Work:
                 lines = output["traceback"]  # a single line is the course's remedy for a slip
                 is_remedy = len(lines) == 1 and "\n" not in lines[0]
                 text = lines[0] if is_remedy else f"{output['ename']}: {output['evalue']}"
-            if text := self._safe(text):
+            if text := self.safe(text):
                 yield "output", text
 
     def _failure(self, item: Item) -> list[str]:
@@ -241,21 +300,21 @@ class _Work:
         outputs = self.cells.get(item.key, {}).get("outputs", [])
         error = next((output for output in outputs if output["output_type"] == "error"), None)
         if error and error["ename"] in _OUR_ERRORS:
-            return [self._safe(error["evalue"])]
+            return [self.safe(error["evalue"])]
         name = error["ename"] if error and hasattr(builtins, error["ename"]) else ""
         visible = [f"`{line}`" for line in original.released.splitlines() if line.strip()][:15]
         said = ["\n".join(["The test, as you had it:", *visible])] if visible else []
         if original.released != original.source:
             kind = f" It stopped with `{name}`." if name else ""
             return [*said, f"The test has a hidden part too, and did not pass in full.{kind}"]
-        message = self._safe(f"{error['ename']}: {error['evalue']}".rstrip(": ")) if error else ""
+        message = self.safe(f"{error['ename']}: {error['evalue']}".rstrip(": ")) if error else ""
         return [*said, f"It stopped with `{message}`." if error else "It did not pass in full."]
 
     def _solution(self, item: Item) -> list[tuple[str, str]]:
         """The worked solution on the student's own numbers, or else the master's answer."""
         version = version_of(self.row.findings) or keys.PUBLISHED
         name = item.marked.question_id or item.marked.grade_id
-        guide = next(master.guide for master in self.masters if master.name == item.notebook)
+        guide = asked.guide_of(item, self.masters)
         if found := guide.paper(version).find(name):
             text = found.model if isinstance(found, Written) else found.solution
             if text:

@@ -13,9 +13,9 @@ from .. import markup
 
 
 @lru_cache(maxsize=512)
-def _markdown(text: str) -> Markup:
-    # A link would lead nowhere in a page that stands alone.
-    return Markup(markup.as_html(text, links=False))
+def _markdown(text: str, links: bool = False) -> Markup:
+    # A unit's own links would lead nowhere in a page that stands alone.
+    return Markup(markup.as_html(text, links))
 
 
 @cache

@@ -1,6 +1,7 @@
-"""The class report: what needs attention, and what to teach again."""
+"""The class report: what needs attention, who needs help, and what to teach again."""
 
 import os
+import re
 import statistics
 from collections import Counter, defaultdict
 from collections.abc import Sequence
@@ -13,11 +14,13 @@ from ...marking import Choice, Choices, Question, Skill
 from ...marking.papers import MASTERY
 from ...notebook.scoring.master import Master
 from ..standing import Outcome, Row
-from .feedback import page_of
+from . import needs
+from .asked import asked_instead, prompt
+from .feedback import page_of, sat_on_paper
 from .layout import filled, write_page
-from .retaken import asked_instead
 
 SIMULATED = "simulated.json"
+_OPTION = re.compile(r"(?m)^[-*] \*\*\([a-z]\)\*\* (.*)")
 
 
 @dataclass
@@ -37,6 +40,20 @@ class CommonMistake:
         if self.retaken:
             return isinstance(self.retaken.asks, Choice | Choices)
         return self.name in self.first.options
+
+    @property
+    def stem(self) -> str:
+        """The wording of the question in which it was first made, without the options."""
+        return _OPTION.sub("", prompt(self.first, self.retaken)).strip()
+
+
+@dataclass
+class Wording:
+    """One way in which a question was put, with the students who were asked it so."""
+
+    prompt: str
+    rows: list[Row] = field(default_factory=list)
+    mean: float = 0  # their share of its points
 
 
 @dataclass(frozen=True)
@@ -66,7 +83,10 @@ def write(outcome: Outcome) -> Path:
     path = path_of(outcome)
     items = outline(outcome.masters)
     marked = [row for row in outcome.rows if row.tally]
-    scores = [row.score or 0 for row in marked]
+    counted = [item for item in items if item.marked.points]
+    on_paper = sat_on_paper(outcome)
+    difficulties = needs.of_class(marked, items)
+    scores = [row.tally.uncapped for row in marked if row.tally]
 
     def link(row: Row) -> str:
         return quote(Path(os.path.relpath(page_of(outcome, row.student), path.parent)).as_posix())
@@ -74,12 +94,20 @@ def write(outcome: Outcome) -> Path:
     page = filled(
         "report.html",
         outcome=outcome,
-        simulated=(outcome.course.private / SIMULATED).exists(),
+        simulated=(outcome.course.first.private / SIMULATED).exists(),
         marked=marked,
         median=statistics.median(scores) if scores else 0,
         mistakes=mistakes(marked, items, outcome.masters),
         skills=_skills(marked, items),
-        questions=[_question(marked, item) for item in items if item.marked.points],
+        questions=[
+            (item, _question(marked, item), _wordings(marked, item, outcome.masters, on_paper))
+            for item in counted
+        ],
+        anchors={item.title: f"q{number}" for number, item in enumerate(counted)},
+        needs=difficulties,
+        weak_in=needs.by_skill(difficulties),
+        weak=needs.WEAK,
+        much_blank=needs.MUCH_BLANK,
         bins=_bins(scores, outcome.max_score),
         link=link,
     )
@@ -140,6 +168,22 @@ def _question(rows: Sequence[Row], item: Item) -> ClassResult:
     known = [grade for grade in grades if grade]
     waiting = any(grade.pending for grade in known) and not any(grade.by_hand for grade in known)
     return ClassResult(item.title, [] if waiting else _shares(rows, [item]), item.skill, blank)
+
+
+def _wordings(
+    rows: Sequence[Row], item: Item, masters: Sequence[Master], on_paper: set[str]
+) -> list[Wording]:
+    """Each way in which the question was put, the commonest first, whatever its options' order."""
+    found: dict[object, Wording] = {}
+    usual = prompt(item, on_paper=all(row.student in on_paper for row in rows))
+    for row in rows:
+        instead = asked_instead(item, row, masters)
+        text = instead.prompt if instead else usual
+        key = _OPTION.sub("", text).strip(), frozenset(_OPTION.findall(text))
+        found.setdefault(key, Wording(text)).rows.append(row)
+    for wording in found.values():
+        wording.mean = statistics.fmean(_shares(wording.rows, [item]) or [0])
+    return sorted((w for w in found.values() if w.prompt), key=lambda each: -len(each.rows))
 
 
 def _bins(scores: Sequence[float], most: float) -> list[int]:
