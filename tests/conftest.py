@@ -12,45 +12,65 @@ settings.load_profile("seeded")
 
 
 @pytest.fixture(scope="session")
-def wheel(tmp_path_factory):
-    """The environment in which the wheel's copy of the package is found first."""
-    tmp_path = tmp_path_factory.mktemp("wheel")
-    built = python("-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path, cwd=ROOT)
-    assert built.returncode == 0, built.stderr
-    with zipfile.ZipFile(*tmp_path.glob("*.whl")) as archive:
-        assert "ratestd_helpers/py.typed" in archive.namelist()
-        archive.extractall(site := tmp_path / "bibliothèque à moi")
-    code = "from ratestd_helpers.materials import ROOT; print(ROOT)"
-    assert python("-c", code, cwd=tmp_path, PYTHONPATH=str(site)).stdout.startswith(str(site))
-    return {"PYTHONPATH": str(site), "BROWSER": "none"}
-
-
-@pytest.fixture(scope="session")
-def new_course(tmp_path_factory, worker_id):
-    """A folder made by `ratestd init`. Tests that change it take a copy."""
+def made_once(tmp_path_factory, worker_id):
+    """Give the folder of this name, which the first worker to ask for it fills with `make`."""
     top = tmp_path_factory.getbasetemp()
-    top = top.parent if worker_id != "master" else top  # one for all the workers
-    folder = top / "courses" / "Épi 101"
-    with FileLock(top / "courses.lock"):
-        if not (made := top / "courses.made").exists():
-            result = ratestd("init", folder)
-            assert result.returncode == 0, result.stderr
-            made.touch()
-    return folder
+    top = top.parent if worker_id != "master" else top
+
+    def folder_of(name, make):
+        folder = top / name
+        with FileLock(top / f"{name}.lock"):
+            if not (made := top / f"{name}.made").exists():
+                shutil.rmtree(folder, ignore_errors=True)  # what a failed try left
+                folder.mkdir()
+                make(folder)
+                made.touch()
+        return folder
+
+    return folder_of
 
 
 @pytest.fixture(scope="session")
-def plain_course(tmp_path_factory):
+def wheel(made_once):
+    """The environment in which the wheel's copy of the package is found first."""
+    name = "bibliothèque à moi"
+
+    def make(top):
+        built = python("-m", "hatchling", "build", "-t", "wheel", "-d", top, cwd=ROOT)
+        assert built.returncode == 0, built.stderr
+        with zipfile.ZipFile(*top.glob("*.whl")) as archive:
+            assert "ratestd_helpers/py.typed" in archive.namelist()
+            archive.extractall(site := top / name)
+        code = "from ratestd_helpers.materials import ROOT; print(ROOT)"
+        assert python("-c", code, cwd=top, PYTHONPATH=str(site)).stdout.startswith(str(site))
+
+    return {"PYTHONPATH": str(made_once("wheel", make) / name), "BROWSER": "none"}
+
+
+@pytest.fixture(scope="session")
+def new_course(made_once):
+    """A folder made by `ratestd init`. Tests that change it take a copy."""
+
+    def make(top):
+        result = ratestd("init", top / "Épi 101")
+        assert result.returncode == 0, result.stderr
+
+    return made_once("courses", make) / "Épi 101"
+
+
+@pytest.fixture(scope="session")
+def plain_course(made_once):
     """A course with nothing of ours in it. Tests that change it take a copy."""
-    course = tmp_path_factory.mktemp("plain") / "Épi course"
-    write_source(course)
-    config = (
-        "import os, sysconfig\nos.environ['PATH'] += os.pathsep + sysconfig.get_path('scripts')"
-    )
-    config += "\nc.LateSubmissionPlugin.penalty_method = 'zero'\n"
-    (course / "nbgrader_config.py").write_text(config, encoding="utf-8")
-    nbgrader("generate_assignment", NAME, cwd=course)
-    return course
+
+    def make(top):
+        write_source(course := top / "Épi course")
+        config = "import os, sysconfig\n"
+        config += "os.environ['PATH'] += os.pathsep + sysconfig.get_path('scripts')\n"
+        config += "c.LateSubmissionPlugin.penalty_method = 'zero'\n"
+        (course / "nbgrader_config.py").write_text(config, encoding="utf-8")
+        nbgrader("generate_assignment", NAME, cwd=course)
+
+    return made_once("plain", make) / "Épi course"
 
 
 @pytest.fixture

@@ -136,19 +136,41 @@ def serving(*arguments, cwd=None, **variables):
     """Run `ratestd learn` or `mark`, and give the address once it answers."""
     with socket.create_server(("127.0.0.1", 0)) as spare:
         port = spare.getsockname()[1]
-    command = [sys.executable, "-m", "ratestd_helpers", *map(str, arguments)]
-    command += ["--no-browser", "--port", str(port)]
-    options = {"encoding": "utf-8", "errors": "replace", "env": os.environ | variables}
+    words = [*map(str, arguments), "--no-browser", "--port", str(port)]
+    server = _forked_server if commands.CAN_FORK and not variables else _new_server
+    with server(words, cwd, os.environ | variables, port) as printed:
+        yield next(line.strip() for line in printed if "http://" in line)
+
+
+@contextmanager
+def _forked_server(words, cwd, environment, port):
+    with commands.started("ratestd_helpers", words, cwd, environment) as (server, (out, errors)):
+        try:
+            _wait_for(port, server.is_alive)
+            yield out.read_text(encoding="utf-8").splitlines()
+        finally:
+            server.terminate()
+            server.join()
+            print(errors.read_text(encoding="utf-8"), file=sys.stderr)
+
+
+@contextmanager
+def _new_server(words, cwd, environment, port):
+    command = [sys.executable, "-m", "ratestd_helpers", *words]
+    options = {"encoding": "utf-8", "errors": "replace", "env": environment}
     with subprocess.Popen(command, cwd=cwd, stdout=subprocess.PIPE, **options) as server:
         try:
-            address = next(line.strip() for line in server.stdout if "http://" in line)
-            while not _answers(port):
-                assert server.poll() is None
-                time.sleep(0.1)
-            yield address
+            _wait_for(port, lambda: server.poll() is None)
+            yield server.stdout
         finally:
             server.terminate()
             server.communicate()
+
+
+def _wait_for(port, is_running):
+    while not _answers(port):
+        assert is_running()
+        time.sleep(0.1)
 
 
 def _answers(port):

@@ -1,7 +1,7 @@
 """The marking guides: one module a unit, with its questions, mistakes, hints and solutions."""
 
 from dataclasses import replace
-from functools import lru_cache
+from functools import cache, lru_cache
 from importlib import import_module
 
 from ..authoring import PUBLISHED, Tables, version_named
@@ -78,7 +78,12 @@ def paper(unit: str, version: object = PUBLISHED) -> Paper:
     >>> keys.paper("05-post-test").pass_mark
     90
     """
-    return _paper(unit, version_named(version) if unit in TESTS else "")
+    return _paper(unit, version_named(version)) if unit in TESTS else _lesson(unit)
+
+
+@cache  # apart, or a class's versions of a test would push the lessons out
+def _lesson(unit: str) -> Paper:
+    return _paper(unit, "")
 
 
 @lru_cache(maxsize=16)

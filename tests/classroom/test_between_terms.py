@@ -12,7 +12,8 @@ from ratestd_helpers.classroom import new_term
 from ratestd_helpers.materials import UNITS
 
 
-@pytest.mark.parametrize("killed_at", ["_copy", pytest.param("_move", marks=pytest.mark.slow)])
+@pytest.mark.slow
+@pytest.mark.parametrize("killed_at", ["_copy", "_move"])
 def test_a_new_term_keeps_the_edits_and_archives_the_class_whole(term, monkeypatch, killed_at):
     term.penalize()
     with term.editing() as master:

@@ -161,6 +161,7 @@ def test_the_wrong_file_is_refused_with_the_way_to_the_right_one(term):
     assert not list((term.root / "submitted").iterdir())
 
 
+@pytest.mark.slow
 def test_written_answers_can_carry_no_points_and_get_them_back(term):
     collect(term, row("ada"), row("bo"))
     term.run("grade", "02")

@@ -93,9 +93,8 @@ def results(course, unit):
     return found, ratestd("export", unit, cwd=course).stdout
 
 
-@pytest.mark.parametrize(
-    "unit", [POST_TEST, *(pytest.param(u, marks=pytest.mark.slow) for u in UNITS[2:5:2])]
-)
+@pytest.mark.slow
+@pytest.mark.parametrize("unit", [POST_TEST, *UNITS[2:5:2]])
 def test_reading_and_running_leave_the_same_marks_notebooks_and_feedback(
     new_course, tmp_path, unit
 ):

@@ -4,6 +4,7 @@ import ast
 import zipfile
 
 import pandas as pd
+import pytest
 from promises import folders, interface
 from promises.folders import LESSON, NEXT_LESSON, WRITTEN, run
 from promises.releases import each_with, promised
@@ -73,6 +74,7 @@ def test_an_edition_is_read_only_where_it_differs_from_the_release(tmp_path, mon
     assert materials.editions(LESSON) == [current, second, first]
 
 
+@pytest.mark.slow
 @each_with("course.zip")
 def test_a_course_folder_opens_whole_and_grades_to_the_same_points(release, tmp_path):
     course = unpacked(release, "course", tmp_path)
@@ -97,6 +99,7 @@ def test_a_course_folder_opens_whole_and_grades_to_the_same_points(release, tmp_
 
 
 # The first release, which has no editions.json, could not return work, amend or update.
+@pytest.mark.slow
 @each_with("editions.json")
 def test_a_term_goes_on_with_its_decisions_rosters_and_edits(release, tmp_path):
     course = unpacked(release, "course", tmp_path)
@@ -121,6 +124,7 @@ def test_a_term_goes_on_with_its_decisions_rosters_and_edits(release, tmp_path):
     assert "Either is close enough." in page and "Divide by the standard’s size." in page
 
 
+@pytest.mark.slow
 @each_with("workspace.zip")
 def test_a_workspace_opens_whole_and_scores_the_same(release, tmp_path):
     folder = unpacked(release, "workspace", tmp_path)

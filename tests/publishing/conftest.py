@@ -1,10 +1,9 @@
 import pytest
 
 
-@pytest.fixture(scope="module")
-def site(tmp_path_factory):
-    """The folder above a site of all the units."""
+@pytest.fixture(scope="session")
+def site(made_once):
+    """The folder above a site of all the units. Tests that change it take a copy."""
     from publishing.visiting import build
 
-    build(top := tmp_path_factory.mktemp("site"))
-    return top
+    return made_once("site", build)

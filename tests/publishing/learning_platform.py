@@ -13,7 +13,7 @@ from urllib.parse import parse_qsl, unquote, urlencode, urlsplit
 
 from browser import expect, new_page
 from platform_files import interactions_report
-from publishing.visiting import PATIENCE, PYODIDE, drawn
+from publishing.visiting import PATIENCE, PYODIDE, STDLIB, compiled_stdlib, drawn
 from support import ROOT, ratestd
 
 SCRIPTS = {
@@ -58,6 +58,7 @@ class Platform:
     def upload(self, package):
         with zipfile.ZipFile(package) as archive:
             self.files = {name: archive.read(name) for name in archive.namelist()}
+        self.files |= {name: compiled_stdlib() for name in self.files if name.endswith(STDLIB)}
         self.revision += 1
         start = re.search(r'scormtype="sco" href="(.*?)"', self.files["imsmanifest.xml"].decode())
         self.launch_file = f"{self.place}/{self.revision}/{start[1]}"

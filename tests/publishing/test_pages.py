@@ -22,32 +22,47 @@ def pages_in(top):
     return sorted(set(found) - {"lab/index.html"})
 
 
+def links_on(visit):
+    found = visit.page.locator("a[href]").evaluate_all("all => all.map(each => each.href)")
+    assert found
+    return {address: n for n, address in enumerate(found) if address.startswith(visit.host.address)}
+
+
 @pytest.mark.parametrize("units", [(), ("02", "05", "12")], ids=["all", "some"])
 def test_every_link_of_every_page_leads_somewhere(units, site, tmp_path):
     if units:
         build(site := tmp_path, "--units", *units)
-    with visiting(site, reduced_motion="reduce") as visit:
+    with visiting(site) as visit:
         (page := visit.page).add_init_script(NO_PYTHON)
-        reached = set()
+        links, places = set(), set()
         for name in pages_in(site):
-            page.goto(visit.address + name)
-            here = page.url
-            links = page.locator("a[href]").evaluate_all("all => all.map(each => each.href)")
-            assert links
-            for place, address in enumerate(links):
-                if address in reached or not address.startswith(visit.host.address):
-                    continue
-                reached.add(address)
-                assert page.request.get(address).ok, (name, address)
-                if not address.endswith(".zip"):
-                    page.locator("a[href]").nth(place).evaluate("link => link.click()")
-                    page.wait_for_url(address)
-                    expect(page.get_by_role("heading", level=1)).to_be_visible()
-                    expect(page.locator(":target")).to_have_count(int("#" in address))
-                    page.goto(here)
-        assert {unquote(each).removeprefix(visit.address) for each in reached} >= {*pages_in(site)}
+            page.goto(here := visit.address + name)
+            expect(page.get_by_role("heading", level=1)).to_be_visible()
+            links |= {*map(unquote, links_on(visit))}
+            ids = page.locator("[id]").evaluate_all("all => all.map(each => each.id)")
+            places |= {here, *(f"{here}#{each}" for each in ids)}
+        downloads = {each for each in links if each.endswith(".zip")}
+        assert all(page.request.get(each).ok for each in downloads)
+        assert not links - downloads - places
+        assert links >= {visit.address + name for name in pages_in(site)}
         page.goto(f"{visit.address}syllabus.html")
         expect(page.get_by_role("row")).to_have_count(1 + len(units or UNITS))
+
+
+def test_a_click_on_a_link_in_a_unit_goes_where_it_says(site):
+    with visiting(site, reduced_motion="reduce") as visit:
+        visit.page.add_init_script(NO_PYTHON)
+        page = visit.open(UNITS[2])
+        others = tuple(f"/{unit}/index.html" for unit in UNITS if unit != UNITS[3])
+        for address in links_on(visit):
+            if address.endswith((".zip", *others)):
+                continue
+            if f"/{UNITS[2]}/" not in page.url:
+                visit.open(UNITS[2])
+            page.locator("a[href]").nth(links_on(visit)[address]).evaluate("link => link.click()")
+            page.wait_for_url(address)
+            expect(page.get_by_role("heading", level=1)).to_be_visible()
+            expect(page.locator(":target")).to_have_count(int("#" in address))
 
 
 def test_every_section_that_a_score_says_to_reread_is_there(site):

@@ -1,10 +1,14 @@
 """A built site, on a plain file server and under a sub-path, in a browser with no other host."""
 
+import io
 import os
 import re
+import shutil
+import subprocess
+import tempfile
 import threading
 from contextlib import contextmanager, suppress
-from functools import partial
+from functools import cache, partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 
@@ -18,7 +22,20 @@ if not PYODIDE:
     pytest.skip("RATESTD_PYODIDE names no download of Pyodide", allow_module_level=True)
 
 PLACE = "mon été/course"
+STDLIB = "python_stdlib.zip"
 PATIENCE = 180_000  # milliseconds
+
+
+@cache
+def compiled_stdlib():
+    """Pyodide's standard library with its bytecode, which halves the time that Python takes to
+    start. It is served in place of the site's own, if there is a Node to make it."""
+    if not (node := shutil.which("node")):
+        return Path(PYODIDE, STDLIB).read_bytes()
+    with tempfile.TemporaryDirectory() as folder:
+        script, made = Path(__file__).with_name("compile_stdlib.cjs"), Path(folder, STDLIB)
+        subprocess.run([node, script, PYODIDE, made], check=True)
+        return made.read_bytes()
 
 
 def build(top, *options, cwd=None, **variables):
@@ -78,7 +95,7 @@ class Host:
 
 
 @contextmanager
-def hosting(top, headers=()):
+def hosting(top, headers=(), stdlib=None):
     host = Host()
 
     class Files(SimpleHTTPRequestHandler):
@@ -88,6 +105,15 @@ def hosting(top, headers=()):
                 return self.send_error(503)
             with suppress(ConnectionError):  # the page was left meanwhile
                 super().do_GET()
+
+        def send_head(self):
+            if not (stdlib and self.path.endswith(STDLIB)):
+                return super().send_head()
+            if not Path(self.translate_path(self.path)).is_file():
+                return self.send_error(404)
+            self.send_response(200)
+            self.end_headers()
+            return io.BytesIO(stdlib)
 
         def guess_type(self, path):
             return host.types.get(Path(path).suffix) or super().guess_type(path)
@@ -113,7 +139,7 @@ def hosting(top, headers=()):
 def visiting(top, **options):
     """Any error in a script, and any request that leaves this machine, fails the test."""
     addresses, errors = [], []
-    with hosting(top) as host, new_page(**options) as page:
+    with hosting(top, stdlib=compiled_stdlib()) as host, new_page(**options) as page:
         page.context.set_default_timeout(PATIENCE)
         page.context.on("request", lambda request: addresses.append(request.url))
         page.context.on("weberror", lambda error: errors.append(error.error.stack))

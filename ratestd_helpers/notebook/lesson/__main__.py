@@ -31,11 +31,17 @@ def _main_practice(unit: str) -> str:
     return max(points, key=points.__getitem__, default="")
 
 
-def _of_edition(unit: str, path: Path) -> Json:
+def _of_edition(unit: str, path: Path, drawn_before: Json) -> Json:
     """One notebook's description. A given cell may fail only for want of a learner's answer."""
     cells = notebooks.read(path)["cells"]
     failures: Failures = []
-    described = describe(cells, path.parent, MarkingGuide(cells, path.parent), failures=failures)
+    described = describe(
+        cells,
+        path.parent,
+        MarkingGuide(cells, path.parent),
+        failures=failures,
+        drawn_before=drawn_before,
+    )
     answers = [c["source"] for c in cells if c["cell_type"] == "code" and notebooks.is_answer(c)]
     awaited = {name for source in answers for name in names_set(statements_or_none(source))}
     for source, error in failures:
@@ -51,8 +57,12 @@ def _of_edition(unit: str, path: Path) -> Json:
 def of_unit(unit: str) -> Json:
     """A unit's description, over all its editions. Where two share a cell, today's stands."""
     whole: Json = {"cells": {}, "questions": {}, "given": []}
-    for path in reversed(editions(unit)):
-        one = _of_edition(unit, path)
+    described: list[Json] = []
+    drawn: Json = {}
+    for path in editions(unit):
+        described.append(_of_edition(unit, path, drawn))
+        drawn = described[-1]["cells"] | drawn
+    for one in reversed(described):
         joined = {part: whole[part] | one[part] for part in ("cells", "questions")}
         whole = one | joined | {"given": sorted({*whole["given"], *one["given"]})}
     return whole | {

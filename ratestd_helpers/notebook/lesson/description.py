@@ -92,17 +92,21 @@ def describe(
     guide: MarkingGuide,
     known: Collection[str] | None = None,
     failures: Failures | None = None,
+    drawn_before: Json | None = None,
 ) -> Json:
     """Describe a notebook as students get it, but for the cells whose text is `known` already.
 
     Of an instructor's cells, only those that draw are run. A cell that raises is left for the
-    learner to run, and is added to `failures`.
+    learner to run, and is added to `failures`. `drawn_before` is another description's cells, whose
+    tables and figures are taken as they are.
     """
     given = given_cells(cells)
     new = [cell for cell in given if cell["source"].strip() not in (known or ())]
     roles = ("shown", "python") if known is None else ("shown",)
     drawn = {cell["source"].strip() for cell in new if role(cell) in roles}
-    shown = shown_by(given, keys.PUBLISHED, folder, drawn, failures)
+    before = {text: each for text, each in (drawn_before or {}).items() if each["role"] == "shown"}
+    shown = {text: each["outputs"] for text, each in before.items()}
+    shown |= shown_by(given, keys.PUBLISHED, folder, drawn - before.keys(), failures)
     described: Json = {"format": FORMAT, "cells": {}, "questions": {}, "written": []}
     answer = None  # the last answer cell, which the next check's form stands for
     sheet = ""  # the last cell that showed a table
