@@ -148,11 +148,14 @@ def _handler(platform):
 
 
 @contextmanager
-def playing(package, runtime="strict", place="/content"):
+def playing(package, runtime="strict", place="/content", **options):
     """Any refused call, and any error in a script, fails the test."""
     platform = Platform(runtime, place)
     platform.upload(package)
-    with ThreadingHTTPServer(("127.0.0.1", 0), _handler(platform)) as server, new_page() as page:
+    with (
+        ThreadingHTTPServer(("127.0.0.1", 0), _handler(platform)) as server,
+        new_page(**options) as page,
+    ):
         threading.Thread(target=server.serve_forever, daemon=True).start()
         platform.address = f"http://127.0.0.1:{server.server_port}"
         platform.page = platform.watched(page)
