@@ -30,7 +30,8 @@ UV_NAMES = {
     "proxy": "ALL_PROXY",
 }
 # What a command needs beyond the course.
-EXTRAS = {"test": "[dev]", "site": "[site]", "scorm": "[site]", "pack": "[site]"}
+EXTRAS = dict.fromkeys(["site", "scorm", "pack", "paper", "quiz"], "[site]")
+EXTRAS["test"] = "[dev]"
 AGAIN = "Then run this command again. Your own work is untouched."
 
 

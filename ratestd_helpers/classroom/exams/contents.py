@@ -156,7 +156,7 @@ class Exam:
             blocks[:1] = [replace(first, markdown=rest.strip())] if rest.strip() else []
         said = f"Only Python can answer {listed(left_out)}, which is left out with its points."
         remarks = [said] if left_out else []
-        return Contents(self.unit, title, version, paper, _with_their_tables(blocks), remarks)
+        return Contents(self.unit, title, version, paper, with_their_tables(blocks), remarks)
 
     def _blocks(self, paper: Paper, version: str, left_out: list[str]) -> Iterator[Block]:
         shown = self._exhibits(version)
@@ -328,7 +328,7 @@ def _without_screen_sections(blocks: Sequence[Block]) -> list[Block]:
     return kept
 
 
-def _with_their_tables(blocks: Sequence[Block]) -> list[Block]:
+def with_their_tables(blocks: Sequence[Block]) -> list[Block]:
     """Give each question what stands before it in its section, or before the first section.
 
     It also gets the latest table that has a number which its working needs. If that leaves it

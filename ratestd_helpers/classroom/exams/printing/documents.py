@@ -1,0 +1,131 @@
+"""The three files of a sitting: the papers, their keys, and the sheet for the answers."""
+
+import json
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from ....errors import RatestdError, listed
+from ....formats.notebooks import Json
+from ...publishing import site
+from ...publishing.publication import Publication
+from ..contents import Contents, Exam
+from . import answers, questions, typeset
+from .rich_text import Pictures
+
+PAPERS, KEYS = "papers.pdf", "keys.pdf"
+SIZES = {"a4": "a4", "letter": "us-letter"}
+
+
+@dataclass(frozen=True)
+class Copy:
+    """One paper to print. A spare has no login, and its name only tells it from the others."""
+
+    login: str
+    name: str  # as a list has it, with the surname first
+    version: str
+    full_name: str = ""
+    is_large: bool = False
+
+
+@dataclass(frozen=True)
+class Layout:
+    """What all the papers share. With no title, they have the unit's."""
+
+    size: str = "a4"
+    title: str = ""
+    date: str = ""
+    note: str = ""
+    is_resit: bool = False
+
+
+@dataclass
+class Printed:
+    """The PDFs by their names, the contents of the first paper, and what to tell the instructor."""
+
+    files: dict[str, bytes]
+    contents: Contents
+    remarks: list[str] = field(default_factory=list)
+
+
+@dataclass
+class _Version:
+    """A version in one size of print, as plain data."""
+
+    blocks: list[Json]
+    key: list[Json]
+    pictures: Pictures
+
+
+def print_all(
+    publication: Publication, unit: str, copies: Sequence[Copy], layout: Layout
+) -> Printed:
+    """Lay out these copies of a unit, and a key for each of their versions."""
+    site.require("typst")
+    site.require("latex2mathml")
+    exam = Exam(publication, unit)
+    first = exam.on(copies[0].version)
+    if not first.questions and not first.writing:
+        raise RatestdError(f"{unit} has no question that can be answered on paper.")
+    wanted = list(dict.fromkeys((copy.version, copy.is_large) for copy in copies))
+    made = dict(zip(wanted, _versions(exam, publication.units[unit], wanted), strict=True))
+    versions = list(made.values())
+    shared = {
+        "size": SIZES[layout.size],
+        "title": (layout.title or first.title) + (" (resit)" if layout.is_resit else ""),
+        "date": layout.date,
+        "note": layout.note,
+        "points": questions.points(first.points),
+    }
+    no_font = typeset.without_a_font(copy.name for copy in copies)
+    papers = [
+        {"login": c.login, "name": c.name, "full-name": c.full_name or c.name, "version": c.version}
+        | {"is-large": c.is_large, "is-legible": c.name not in no_font}
+        | {"blocks": made[c.version, c.is_large].blocks}
+        for c in copies
+    ]
+    keys: dict[str, Json] = {}
+    for copy in copies:
+        entry = {"version": copy.version, "entries": made[copy.version, copy.is_large].key}
+        whose = f"{copy.name} ({copy.login})" if copy.login else copy.name
+        # A lesson's one key is everyone's.
+        keys[copy.version] = entry | {"whose": "" if copy.version in keys else whose}
+    pictures = {name: file for each in versions for name, file in each.pictures.files.items()}
+    files = {
+        PAPERS: typeset.pdf("papers.typ", shared | {"papers": papers}, pictures),
+        KEYS: typeset.pdf("keys.typ", shared | {"keys": list(keys.values())}, {}),
+    }
+    remarks = [*first.remarks, *_on_fonts(copies, no_font, [shared, versions[0].blocks])]
+    if missing := versions[0].pictures.missing:
+        remarks.append(
+            f"A picture is not printed: {listed(missing)}. Put it beside the notebook, or attach "
+            "it to its cell, and release the unit again."
+        )
+    return Printed(files, first, remarks)
+
+
+def _versions(exam: Exam, folder: Path, wanted: Sequence[tuple[str, bool]]) -> list[_Version]:
+    made = []
+    for version, is_large in wanted:
+        contents = exam.on(version)
+        pictures = Pictures()
+        blocks = questions.blocks(contents, is_large, pictures, folder)
+        made.append(_Version(blocks, answers.key(contents), pictures))
+    return made
+
+
+def _on_fonts(copies: Sequence[Copy], no_font: set[str], text: object) -> list[str]:
+    remedy = "Install a font for that script, such as one of the Noto fonts, and print again."
+    said = []
+    if logins := [copy.login for copy in copies if copy.name in no_font]:
+        said.append(
+            f"No font on this computer has all the letters in the name of {listed(logins, 200)}. "
+            f"Those letters are printed as empty boxes, with a line to write the name on. {remedy}"
+        )
+    letters = set(json.dumps([text, [copy.login for copy in copies]], ensure_ascii=False))
+    if lacking := typeset.without_a_font(letters):
+        said.append(
+            f"No font on this computer has {listed(sorted(lacking))}, so the papers show empty "
+            f"boxes there. {remedy}"
+        )
+    return said
