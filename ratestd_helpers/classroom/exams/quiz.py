@@ -69,14 +69,15 @@ def of_unit(publication: Publication, unit: str, versions: int, seed: str = MOCK
         )
 
     scale = _scale([part for each in parts for part in each])
-    top = f"{unit}, set {seed}" if exam.has_versions else unit
+    top = f"{_short(unit)}, set {_short(seed, 40)}" if exam.has_versions else _short(unit)
     root = ET.Element("quiz")
     categories = {}
     for number, alike in enumerate(zip(*parts, strict=True), start=1):
         first = alike[0]
-        category = f"{number:02} {_short(first.title)} ({points_in_words(first.points)})"
+        # Moodle's chooser finds a category by its own name, without that of the one above it.
+        category = f"{top}: {number:02} {_short(first.title)} ({points_in_words(first.points)})"
         categories[category] = first.points
-        path = "/".join(["$course$", "top", *(_short(n, 200) for n in (top, category))])
+        path = f"$course$/top/{top}/{category}"
         _text(ET.SubElement(root, "question", type="category"), "category", path)
         name = f"{_short(unit)}, {number:02} {_short(first.title)}, version "
         if first.writing:
