@@ -1,6 +1,6 @@
 """Points and comments that people gave: those to use again, and those of a second marker."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import closing
 from pathlib import Path
@@ -13,11 +13,10 @@ from sqlalchemy.exc import SQLAlchemyError
 from ..errors import RatestdError
 from ..grading import database
 from ..grading.course import Course
-from ..grading.gradebook import AssignmentGradebook, open_gradebook
+from ..grading.gradebook import open_gradebook
 from ..grading.records import Records
 from ..materials import PRIVATE
 
-MOST_OFFERED = 9  # one for each digit's key
 _VALUES = {api.Grade: ("manual_score", "extra_credit"), api.Comment: ("manual_comment",)}
 Key = tuple[str, str, str]  # the student, the notebook and the cell
 
@@ -34,15 +33,18 @@ def _entries(gradebook: Any, assignment: str, kind: Any, *where: Any) -> Iterato
         yield (student, notebook, cell), entry
 
 
-def commonest_comments(book: AssignmentGradebook, notebook: str) -> dict[str, list[str]]:
-    """The comments that were given most often in a notebook, by cell."""
-    given = defaultdict[str, Counter[str]](Counter)
-    chosen = (api.Comment.manual_comment != "", api.Notebook.name == notebook)
-    for (*_, cell), comment in _entries(book.gradebook, book.name, api.Comment, *chosen):
-        given[cell][comment.manual_comment.strip()] += 1
-    return {
-        cell: [text for text, _ in own.most_common(MOST_OFFERED)] for cell, own in given.items()
-    }
+def comments_to_others(gradebook: Any, own: Any) -> defaultdict[str, list[str]]:
+    """The comments on the other submissions of one submitted notebook, by cell."""
+    given = defaultdict[str, list[str]](list)
+    chosen = (
+        api.Comment.manual_comment != "",
+        api.Notebook.name == own.name,
+        api.Comment.notebook_id != own.id,
+    )
+    assignment = own.assignment.assignment.name
+    for (*_, cell), comment in _entries(gradebook, assignment, api.Comment, *chosen):
+        given[cell].append(comment.manual_comment)
+    return given
 
 
 def merge(course: Course, assignment: str, copy: Path) -> list[str]:

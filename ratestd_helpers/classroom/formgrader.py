@@ -8,12 +8,23 @@ from sqlalchemy.orm import ORMExecuteState, Session
 from ..grading import database
 from ..grading.outline import outline
 from ..lab import Lab
+from . import marking_api
 from .marking_page import ForMarking
 from .standing import Outcome, Row
 
 
 def to_mark(outcome: Outcome, whole: bool, share: tuple[int, int] = (1, 1)) -> list[str]:
     """Formgrader's id of each notebook, in order. `share` is this person's, as in 1 of 2."""
+    waiting = _waiting(outcome, whole)
+    # Those that are marked count in the sharing, so the shares stay as they are throughout.
+    number, shares = share
+    own = sorted(waiting)[number - 1 :: shares]
+    unmarked = [page for page in own if waiting[page]]
+    return own if whole or not unmarked else unmarked
+
+
+def _waiting(outcome: Outcome, whole: bool) -> dict[str, bool]:
+    """Each notebook that is a marker's concern, and whether it still awaits points."""
     waiting: dict[str, bool] = {}
     for row in _one_of_each_group(outcome.rows):
         if not row.tally:
@@ -22,11 +33,7 @@ def to_mark(outcome: Outcome, whole: bool, share: tuple[int, int] = (1, 1)) -> l
             if whole or grade.pending or grade.by_hand:
                 page = row.tally.pages[notebook]
                 waiting[page] = waiting.get(page, False) or grade.pending
-    # Those that are marked count in the sharing, so the shares stay as they are throughout.
-    number, shares = share
-    own = sorted(waiting)[number - 1 :: shares]
-    unmarked = [page for page in own if waiting[page]]
-    return own if whole or not unmarked else unmarked
+    return waiting
 
 
 def _one_of_each_group(rows: list[Row]) -> list[Row]:
@@ -47,6 +54,8 @@ def _read_afresh(query: ORMExecuteState) -> None:
 def server(outcome: Outcome, port: int, whole: bool, order: list[str]) -> Lab:
     """Formgrader, set to open on the first of the notebooks in `order`."""
     event.listen(Session, "do_orm_execute", _read_afresh)
+    everyone = sorted({*_waiting(outcome, whole), *order})
+    marking_api.install(marking_api.Marking(outcome.course, outcome.as_typed, order, everyone))
     if order:
         page = f"/formgrader/submissions/{order[0]}/"
     else:

@@ -14,7 +14,6 @@ from traitlets import Bool, Unicode
 
 from .. import keys
 from ..grading.course import Course
-from ..grading.gradebook import open_gradebook
 from ..grading.masters import masters
 from ..grading.outline import outline
 from ..grading.records import Records
@@ -23,7 +22,7 @@ from ..materials import TESTS
 from ..notebook.scoring.findings import version_of
 from ..notebook.scoring.master import Master, MasterCell
 from ..notebook.scoring.printed import is_reworded
-from . import by_hand, markup, pictures
+from . import markup, pictures
 
 
 class ForMarking(Preprocessor):
@@ -34,7 +33,6 @@ class ForMarking(Preprocessor):
 
     def preprocess(self, nb: Any, resources: Any) -> tuple[Any, Any]:
         files: dict[str, Path] = {}
-        told: dict[str, object] = {"order": re.findall(r"\w+", self.order), "comments": {}}
         if "assignment_id" in resources:
             unit, name, student = (
                 resources[n] for n in ("assignment_id", "notebook_id", "student")
@@ -46,8 +44,6 @@ class ForMarking(Preprocessor):
                 record = Records(course.private, unit).read(student)
                 nb.cells = _written(nb.cells, master, version_of(record.findings) if record else "")
             nb.cells += _handed_in(files)
-            with open_gradebook(course, unit) as book:
-                told["comments"] = by_hand.commonest_comments(book, name)
         for key in ("first_name", "last_name", "student", "notebook_path"):
             resources[key] = escape(resources.get(key) or "")
         for cell in nb.cells:
@@ -57,9 +53,16 @@ class ForMarking(Preprocessor):
                 cell.source = _as_html(cell, files)
                 cell.cell_type = "markdown"
                 cell["attachments"] = {}
-        script = Path(__file__).with_name("formgrader.js").read_text(encoding="utf-8")
+        script, style = (
+            Path(__file__).with_name(f"formgrader.{kind}").read_text(encoding="utf-8")
+            for kind in ("js", "css")
+        )
+        # Two copies of a course have the same ids, so the browser keeps drafts by the folder.
+        told = {"order": re.findall(r"\w+", self.order), "folder": str(Path.cwd())}
         data = json.dumps(told).replace("<", "\\u003c").replace("$", "\\u0024")
-        nb.cells.append(new_markdown_cell(f"<script>const marking = {data};\n{script}</script>"))
+        nb.cells.append(new_markdown_cell(f"<style>{style}</style>"))
+        script = f"{{const marking = {data};\n{script}}}"  # a block, so that no name is global
+        nb.cells.append(new_markdown_cell(f"<script>'use strict';{script}</script>"))
         return nb, resources
 
 
