@@ -7,15 +7,19 @@ import re
 import shutil
 from datetime import datetime, time, timedelta
 
+import nbformat
 import openpyxl
 import pytest
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from term import UNIT, WRITTEN, Term
 
 from ratestd_helpers.authoring.versions import Retake
+from ratestd_helpers.classroom import issued
 from ratestd_helpers.classroom.exams import answer_sheet
 from ratestd_helpers.classroom.exams.contents import Exam
 from ratestd_helpers.classroom.exams.typed_cells import sheets_in
 from ratestd_helpers.classroom.publishing.publication import Publication
+from ratestd_helpers.grading.course import Course
 
 TEST = "05-post-test"
 POINTS, COMMENT = f"{WRITTEN} points", f"{WRITTEN} comment"
@@ -61,6 +65,11 @@ class Typist:
     def refused(self, unit=None):
         self.book.save(self.term.root / "answers.xlsx")
         return self.term.refused("collect", unit or self.unit, "answers.xlsx")
+
+    def marks(self):
+        self.term.run("export", self.unit, "-o", "all.csv")
+        with (self.term.root / "all.csv").open(encoding="utf-8-sig") as file:
+            return list(csv.DictReader(file))
 
     def filed(self):
         paths = self.term.root.glob(f"submitted/*/{self.unit}/*.ipynb")
@@ -140,9 +149,7 @@ def test_scripts_of_a_test_are_marked_on_their_own_versions(exam):
     exam.cell(5, "Login").value = "dee"
     assert "Missing (1): cy" in exam.collect()
     exam.term.run("grade", TEST)
-    exam.term.run("export", TEST, "-o", "all.csv")
-    with (exam.term.root / "all.csv").open(encoding="utf-8-sig") as file:
-        rows = list(csv.DictReader(file))
+    rows = exam.marks()
     scores = {row["student"]: row["score"] and float(row["score"]) for row in rows}
     assert scores == {"ada": 100, "00123": 98, "cy": "", "dee": 100}
     assert not [row["notes"] for row in rows if row["score"] and row["notes"]]
@@ -264,3 +271,53 @@ def test_points_for_writing_are_marks_by_hand_that_overwrite_no_others(lesson):
     rows = term.rows()
     assert float(rows["00123"]["score"]) == float(rows["00123"]["max_score"])
     assert "Name the standard." in term.page("ada")
+
+
+def test_a_spare_is_known_by_the_courses_record_in_a_csv(exam):
+    issued.record(
+        Course.at(exam.term.root), TEST, {"spare-1": exam.version("Spare 1")}, False, "paper"
+    )
+    exam.type(5)
+    exam.cell(5, "Login").value = "dee"
+    assert "1 new" in exam.collect_as_csv()
+    assert f'version = "{exam.version("Spare 1")}"' in exam.filed()["dee"]
+
+
+@pytest.mark.slow
+def test_an_instructors_own_test_with_versions_is_not_flagged(term):
+    def cell(source, name, **flags):
+        told = {"grade": False, "solution": False, "locked": False, "schema_version": 3}
+        return new_code_cell(source, metadata={"nbgrader": told | {"grade_id": name} | flags})
+
+    check = """from ratestd_helpers import authoring
+@authoring.add_question
+def guide(version):
+    beds = authoring.Number(authoring.Draws("ward", version).between(10, 99))
+    return authoring.Question("beds", authoring.skills.CRUDE, 1, beds)
+rs.check("beds")
+### BEGIN HIDDEN TESTS
+assert rs.award("beds")
+### END HIDDEN TESTS"""
+    set_up = 'import ratestd_helpers as rs\nrs.authoring.add_unit("ward", pass_mark=1)\n'
+    solution = 'rs.authoring.Draws("ward", version).between(10, 99)'
+    cells = [
+        new_markdown_cell("# The ward"),
+        cell('version = "published"', "version", solution=True),
+        cell(set_up + 'rs.begin("ward", version)', "set_up", locked=True),
+        new_markdown_cell("### Question 1 (1 point)\nHow many beds are there?"),
+        cell(
+            f"beds = ...\n### BEGIN SOLUTION\nbeds = {solution}\n### END SOLUTION",
+            "beds_answer",
+            solution=True,
+        ),
+        cell(check, "beds", grade=True, locked=True, points=1),
+    ]
+    (term.root / "source" / "ward").mkdir()
+    kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3", "language": "python"}}
+    nbformat.write(new_notebook(cells=cells, metadata=kernel), term.root / "source/ward/ward.ipynb")
+    term.run("release", "ward")
+    own = Typist(term, "ward", PEOPLE)
+    own.type(2)
+    own.collect()
+    term.run("grade", "ward")
+    assert [(row["score"], row["notes"]) for row in own.marks() if row["score"]] == [("1", "")]

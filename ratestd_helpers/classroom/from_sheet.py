@@ -22,9 +22,9 @@ from ..marking.reading import readings
 from ..marking.verdicts import UnreadableAnswer
 from ..notebook.lesson import forms
 from ..notebook.scoring.paper import as_points, question_named
-from . import scripts
+from . import issued, scripts
 from .exams import answer_sheet
-from .exams.answer_sheet import LEFT_BLANK, AnswerSheet, SheetRow
+from .exams.answer_sheet import LEFT_BLANK, AnswerSheet, PrintedPaper, SheetRow
 from .exams.typed_cells import TypedCell
 from .filing import Collected
 from .from_report import FromReport
@@ -40,6 +40,7 @@ from .scripts import COMMENT, POINTS, Marks, Script, Scripts
 _ON_THE_SCRIPT = "*This answer was written on the paper script.*"
 _DASHES = (LEFT_BLANK, "–", "—")
 _AUTOCORRECTED = str.maketrans({"©": "(c)", "€": "(e)"})
+_SPARE = re.compile(r"(?i)spare\W*\d*")
 _RETYPE = "Format the cell as Text, and type it again from the script."
 
 
@@ -74,7 +75,12 @@ class FromSheet:
         self._in_python: list[str] = []
         self._read_questions()
         self._check_columns()
-        self._printed = sheet.printed
+        # The course's record serves a sheet that was saved as CSV, and papers printed later.
+        self._printed = sheet.printed + [
+            PrintedPaper("" if _SPARE.fullmatch(each.student) else each.student, "", each.version)
+            for each in issued.given(course, assignment)
+            if each.how == "paper"
+        ]
         self._taken: dict[str, Script] = {}
 
     def uploads(self, owners: Owners, known: History, done: Collected) -> dict[str, list[Upload]]:
@@ -159,7 +165,7 @@ class FromSheet:
         self, owners: Owners, before: Mapping[str, Script], done: Collected
     ) -> dict[str, list[SheetRow]]:
         """The rows that hold anything, by student. The rest of the class is enrolled too."""
-        for paper in self._printed:
+        for paper in self._sheet.printed:
             if paper.login and not owners.closed:
                 _person(owners, paper.login, paper.name)
         logins = [person.id for person in owners.roster.people]
@@ -168,9 +174,8 @@ class FromSheet:
         for row in self._sheet.rows:
             is_empty = not any(row.cells[key].text for key in self._keys(row))
             try:
-                is_spare = re.fullmatch(r"(?i)spare\W*\d*", row.name)
                 login = self._login(row, logins)
-                student = _person(owners, login, "" if is_spare else row.name).id
+                student = _person(owners, login, "" if _SPARE.fullmatch(row.name) else row.name).id
             except Unplaced as problem:
                 if not is_empty:
                     done.unplaced[f"{row.place} ({row.login.text or row.version})"] = str(problem)
@@ -179,18 +184,21 @@ class FromSheet:
                 empty.add(student)
                 continue
             own[student].append(row)
-            if self._printed and student not in logins:
+            if self._sheet.printed and student not in logins:
                 done.remarks.append(
                     f"{row.place}: no paper was printed for {student}, who is now in the class. If "
-                    f"the login is mistyped, correct it, and delete submitted/{student}."
+                    f"the login is mistyped, correct it, and delete {self._home(student)}."
                 )
         emptied = [s for s in before if s not in own and before[s]["file"] == self._file]
         if emptied := [s for s in emptied if s in empty]:
             done.remarks.append(
                 f"The row of {listed(emptied)} is empty, and the script that was collected before "
-                f"still counts. For someone who was absent, delete submitted/LOGIN/{self._unit}."
+                f"still counts. For someone who was absent, delete {self._home('LOGIN')}."
             )
         return own
+
+    def _home(self, student: str) -> Path:
+        return self._course.path("submitted", self._unit, student)
 
     def _keys(self, row: SheetRow) -> list[str]:
         """The row's columns that are this unit's."""
@@ -201,7 +209,7 @@ class FromSheet:
         typed = row.login.text
         if not typed:
             raise Unplaced("It has answers and no login. Type the student's login under Login.")
-        given_to = [each.login for each in self._printed if each.version == row.version]
+        given_to = {each.login for each in self._printed if each.version == row.version}
         for known in (given_to, logins):
             if typed.casefold() in map(str.casefold, known):
                 return typed
@@ -218,6 +226,8 @@ class FromSheet:
         if not row.version:
             raise Unplaced("It has no version. Copy that from the script.")
         version = version_named(row.version)
+        if Retake.named(f"retake-{version}"):  # as the paper of a first sitting prints it
+            version = f"retake-{version}"
         if as_id(assigned.get(version, "")).casefold() == student.casefold():
             return version
         given_to = [each.login for each in self._printed if version_named(each.version) == version]
@@ -229,7 +239,7 @@ class FromSheet:
                 as_id(each).casefold() in ("", student.casefold()) for each in given_to
             ):
                 return version
-            doubt = f"Version {version} was printed for {listed(given_to, most=3)}."
+            doubt = f"Version {version} was printed for {listed(dict.fromkeys(given_to), most=3)}."
         elif is_own and not self._printed:
             return version
         else:

@@ -26,7 +26,7 @@ LEFT_BLANK = "-"
 _WHO = {"Login": 22, "Name": 26, "Version": 22}  # with the columns' widths
 _PRINTED = ["Printed for", "Under the name", "On version"]
 _KEY = re.compile(rf"\[\s*(\w+(?: {POINTS}| {COMMENT})?)\s*\]")
-_WANTED = {"choice": "one letter", "choices": "letters", "truth": "T or F"}
+_WANTED = {"choice": "one letter", "choices": "letters", "truth": "T or F", "pick": "its name"}
 _TEXT = "@"  # the format under which a spreadsheet leaves typing alone
 _LINE = Side("thin", color="BFBFBF")
 _INSTRUCTIONS = {
