@@ -20,6 +20,7 @@ from ratestd_helpers.classroom.exams.contents import Exam
 from ratestd_helpers.classroom.exams.typed_cells import sheets_in
 from ratestd_helpers.classroom.publishing.publication import Publication
 from ratestd_helpers.grading.course import Course
+from ratestd_helpers.notebook.rules import Rules
 
 TEST = "05-post-test"
 POINTS, COMMENT = f"{WRITTEN} points", f"{WRITTEN} comment"
@@ -139,7 +140,10 @@ def test_a_cell_gives_what_was_typed_or_a_doubt(tmp_path, value, style, text):
 
 @pytest.mark.slow
 def test_scripts_of_a_test_are_marked_on_their_own_versions(exam):
-    exam.term.run("release", TEST, "--login-versions")
+    master = exam.term.root / "source" / TEST / f"{TEST}.ipynb"
+    book = nbformat.read(master, 4)
+    book.metadata.update(Rules(login_versions=True).as_metadata)
+    nbformat.write(book, master)
     for row in (2, 3, 5):
         exam.type(row)
     exam.cell(2, "test_1a").value = exam.cell(2, "test_1a").value.replace(", ", "").upper()
@@ -154,6 +158,8 @@ def test_scripts_of_a_test_are_marked_on_their_own_versions(exam):
     assert scores == {"ada": 100, "00123": 98, "cy": "", "dee": 100}
     assert not [row["notes"] for row in rows if row["score"] and row["notes"]]
     assert "**retake" not in exam.filed()["ada"]
+    (page,) = exam.term.root.glob("feedback/ada/*/*.html")
+    assert "retake" not in page.read_text(encoding="utf-8")
 
 
 def test_a_version_that_is_not_the_students_is_asked_about(exam):
@@ -289,13 +295,13 @@ def test_an_instructors_own_test_with_versions_is_not_flagged(term):
         told = {"grade": False, "solution": False, "locked": False, "schema_version": 3}
         return new_code_cell(source, metadata={"nbgrader": told | {"grade_id": name} | flags})
 
-    check = """from ratestd_helpers import authoring
-@authoring.add_question
+    check = """rs.check("beds")
+### BEGIN HIDDEN TESTS
+from ratestd_helpers import authoring
+@authoring.add_hidden_question
 def guide(version):
     beds = authoring.Number(authoring.Draws("ward", version).between(10, 99))
     return authoring.Question("beds", authoring.skills.CRUDE, 1, beds)
-rs.check("beds")
-### BEGIN HIDDEN TESTS
 assert rs.award("beds")
 ### END HIDDEN TESTS"""
     set_up = 'import ratestd_helpers as rs\nrs.authoring.add_unit("ward", pass_mark=1)\n'

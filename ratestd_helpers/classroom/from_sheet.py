@@ -110,6 +110,7 @@ class FromSheet:
     def note(self, book: AssignmentGradebook, known: History, done: Collected) -> None:
         """Once the work is filed, remember the scripts, and give the graded ones their marks."""
         kept = Scripts.of(self._course, self._unit)
+        self._taken = {s: script for s, script in self._taken.items() if s in done.filed}
         for student, script in self._taken.items():
             script["work"] = known.students[student]["seen"][-1]
             script["given"] = kept.students[student]["given"] if student in kept.students else {}
@@ -361,7 +362,7 @@ class FromSheet:
         if self._in_python:
             yield (
                 f"Only Python can answer {listed(self._in_python)}, so every script loses those "
-                "points. `ratestd amend` can give them to everyone."
+                "points. `ratestd amend --full-marks` can give them to everyone."
             )
         if unmarked := [
             student

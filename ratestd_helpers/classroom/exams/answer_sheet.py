@@ -175,7 +175,7 @@ class AnswerSheet:
 
 def read(path: Path) -> AnswerSheet | None:
     """The answer sheet in a file, or None if it holds some other table."""
-    sheets = sheets_in(path)
+    sheets = sheets_in(path, [heading.lower() for heading in _WHO])
     tops = {title: top for title, rows in sheets.items() if (top := _top(rows)) is not None}
     if not tops:
         return None

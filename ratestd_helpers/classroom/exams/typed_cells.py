@@ -3,7 +3,7 @@
 import io
 import re
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
@@ -38,11 +38,11 @@ class TypedCell:
     as_percentage: str = ""  # its other meaning, where the file does not tell 69% from 0.69
 
 
-def sheets_in(path: Path) -> dict[str, list[list[TypedCell]]]:
-    """Each sheet's rows, from a workbook of any kind or from text."""
+def sheets_in(path: Path, headings: Collection[str] = ()) -> dict[str, list[list[TypedCell]]]:
+    """Each sheet's rows, from a workbook of any kind or from text with these `headings`."""
     data = source.content(path)
     if not workbook.is_workbook(data):
-        rows = read_sheet(path, what="table").rows
+        rows = read_sheet(path, what="table", headings=headings).rows
         return {"": [[_from_text(cell) for cell in row] for row in rows]}
     values = {title: list(rows) for title, rows in workbook.sheets(data, path.name).items()}
     written = dict(_as_written(data))

@@ -107,10 +107,13 @@ def _value(cell: str) -> str:
     return re.sub("[\udc80-\udcff]", "\ufffd", cell).strip()
 
 
-def read_sheet(path: Path, known: Collection[str] = (), what: str = "gradebook") -> Sheet:
+def read_sheet(
+    path: Path, known: Collection[str] = (), what: str = "gradebook", headings: Collection[str] = ()
+) -> Sheet:
     """Read a gradebook, or `what` else it is, from text or a workbook.
 
-    `known` holds names that may be in the file, to tell its code page by.
+    `known` holds names that may be in the file, to tell its code page by. `headings`, in lower
+    case, are those that it should have, to tell its separator by.
     """
     data = source.content(path)
     if len(data) > _MOST_BYTES:
@@ -124,7 +127,10 @@ def read_sheet(path: Path, known: Collection[str] = (), what: str = "gradebook")
         raise RatestdError(f"{path.name} is damaged or cut short. Download it again.") from None
     if not whole.strip("\ufeff \r\n") or "\0" in whole.rstrip("\0"):
         raise RatestdError(f"{path.name} is empty, or is not text. Give the {what} as CSV.")
-    separator = text.separator(whole.lstrip("\ufeff"), lambda head: 0)
+    separator = text.separator(
+        whole.lstrip("\ufeff"),
+        lambda head: len({str(cell).strip().lower() for row in head for cell in row} & {*headings}),
+    )
     before = re.match(r'\ufeff?("?sep=."?\r?\n)?', whole)[0]  # type: ignore[index]
     body = whole[len(before) :]
     records = list(_records(body, separator, path.name, what))
