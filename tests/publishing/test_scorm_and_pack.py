@@ -69,7 +69,7 @@ def test_the_packs_pages_lead_to_all_that_it_holds(pack):
             reached.add(pack / unquote(link))
     files = {path for path in pack.rglob("*") if path.is_file() and path.suffix != ".html"}
     assert files - reached == {pack / "ratestd-pack.json"}
-    steps = re.search(r"(?s)<ol.*</ol>", (pack / "index.html").read_text("utf-8"))[0]
+    steps = re.search(r"(?s)<ol.*?</ol>", (pack / "index.html").read_text("utf-8"))[0]
     assert steps.count("<li>") == 5
     assert zipfile.Path(pack / "site.zip", "index.html").is_file()
     figures = sorted(pack.glob("figures/*/*.png"))

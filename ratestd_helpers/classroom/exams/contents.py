@@ -209,15 +209,17 @@ class Exam:
                 return bool(notebooks.nbgrader_metadata(later).get("points"))
         return False
 
-    def _exhibits(self, version: str) -> dict[str, list[Exhibit]]:
-        """What each cell shows, by its text. Versions with the same tables share one drawing."""
+    def numbers_of(self, version: str) -> str:
+        """A text that is the same for versions whose tables and figures are the same."""
         sources = [c["source"] for c in self._given if notebooks.grade_id(c) != VERSION]
         uses = sum(len(re.findall(rf"\b{VERSION}\b", source)) for source in sources)
-        same = version
-        if self._guide.unit in TESTS and uses == 1:  # which is in the call of rs.tables
-            same = repr(
-                [t.to_numpy().tolist() for t in keys.tables(self._guide.unit, version).values()]
-            )
+        if (unit := self._guide.unit) in TESTS and uses == 1:  # in the call of rs.tables
+            return repr([each.to_numpy().tolist() for each in keys.tables(unit, version).values()])
+        return version
+
+    def _exhibits(self, version: str) -> dict[str, list[Exhibit]]:
+        """What each cell shows, by its text."""
+        same = self.numbers_of(version)
         if same not in self._shown:
             self._shown[same] = self._drawn(version)
         return self._shown[same]
@@ -335,9 +337,11 @@ def with_their_tables(blocks: Sequence[Block]) -> list[Block]:
     with nothing, it gets the last thing that was shown.
     """
     made: list[Block] = []
-    opening = 0
+    opening = start = 0
     for number, section in enumerate(_sections(blocks)):
-        start = len(made)
+        # A section that asks nothing runs on into the next.
+        if number == 1 or any(isinstance(block, Asked) for block in made[start:]):
+            start = len(made)
         opening = start if number == 1 else opening
         for block in section:
             if isinstance(block, Asked):

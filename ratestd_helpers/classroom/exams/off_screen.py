@@ -4,7 +4,7 @@ import re
 
 # A paragraph or a list's item that holds one of these goes whole.
 _WHOLE = re.compile(
-    r"^Next: \[|^\*Part \d+ of \d+|\b[Aa] check only shows|^The \*\*version\*\* is|\*\*Check\*\*"
+    r"^Next: Unit|^\*Part \d+ of \d+|\b[Aa] check only shows|^The \*\*version\*\* is|\*\*Check\*\*"
 )
 _SENTENCE = re.compile(
     r"It takes about \d+ minutes|Was your prediction|You need no Python|Optional asides"

@@ -222,7 +222,9 @@ class _Table:
         at = {role: self.column(role) for role in _HEADINGS} | at
         people = []
         for number, row in body or self.body:
-            cell = {role: "" if n is None else row[n].lstrip("#") for role, n in at.items()}
+            cell = {role: "" if n is None else row[n] for role, n in at.items()}
+            # Brightspace puts a # before each id.
+            cell |= {role: cell[role].lstrip("#") for role in ("login", "number", "email")}
             last = cell["last"]
             first = cell["first"]
             if not last:

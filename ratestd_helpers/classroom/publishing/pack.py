@@ -3,8 +3,12 @@
 from pathlib import Path
 from urllib.parse import urlsplit
 
+from ...authoring.versions import Retake
+from ...errors import RatestdError
 from ...formats import copies
-from ...materials import HANDOUT
+from ...materials import HANDOUT, TESTS
+from ..exams import quiz
+from ..exams.printing import documents
 from . import pages, scorm, site, slides, text
 from .download import zipped
 from .lessons import Lesson
@@ -12,6 +16,7 @@ from .output_folder import OutputFolder
 from .publication import Files, Publication, read, under
 
 PICTURES = Path(__file__).with_name("pictures")
+VERSIONS = 4  # of each test, in its quiz and on paper: enough that neighbours differ
 
 
 def build(folder: Path, publication: Publication, pyodide: Path | None) -> list[str]:
@@ -31,11 +36,38 @@ def build(folder: Path, publication: Publication, pyodide: Path | None) -> list[
             made[f"figures/{unit}/{figure.name}.svg"] = figure.svg
             made[f"figures/{unit}/{figure.name}.png"] = figure.png
         units.append(listed | {"figures": figures, "has_package": unit in packable})
-    details = {"units": units, "has_python": bool(pyodide), "rules": publication.rules()}
+    exams = []
+    for listed in (each for each in units if each["unit"] in TESTS):
+        try:
+            files, said = _exam(publication, listed["unit"])
+        except RatestdError as problem:
+            remarks.append(f"{listed['unit']} gets no quiz and no papers. {problem}")
+        else:
+            made |= under(f"exams/{listed['unit']}", files)
+            exams.append(listed)
+            remarks += said
+    details = {
+        "exams": exams,
+        "versions": VERSIONS,
+        "units": units,
+        "has_python": bool(pyodide),
+        "rules": publication.rules(),
+    }
     made |= _page("figures.html", "pack_figures.html", title="Figures for slides", **details)
     made |= _page("index.html", "pack_index.html", title="The instructor’s pack", **details)
     output.replace_with(made)
     return remarks
+
+
+def _exam(publication: Publication, unit: str) -> tuple[Files, list[str]]:
+    """A test's quiz, and its unnamed papers with their keys. Any remarks come with them."""
+    papers = [
+        documents.Copy("", f"Paper {n}", Retake.of_student(f"pack-paper-{n}", 1).version)
+        for n in range(1, VERSIONS + 1)
+    ]
+    printed = documents.print_all(publication, unit, papers, documents.Layout())
+    made = quiz.of_unit(publication, unit, VERSIONS)
+    return printed.files | {"quiz.xml": made.xml}, [*printed.remarks, *made.remarks]
 
 
 def _pages(publication: Publication) -> Files:

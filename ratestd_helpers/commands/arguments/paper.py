@@ -26,7 +26,7 @@ def paper(command: argparse.ArgumentParser) -> None:
     add("--only", **logins, metavar="LOGIN", help="print for just these students on the roster")
     add("--resit", action="store_true", help="give each student a version that they have not had")
     add("--number", type=count_from, default=1, metavar="N",
-        help="outside a course folder, 3 for a third sitting")  # fmt: skip
+        help="the versions' number, up to 999; one that you keep secret hides them")  # fmt: skip
     add("--title", type=label_from, default="", metavar="TEXT", help="in place of the unit's")
     add("--date", type=label_from, default="", metavar="TEXT", help="printed under the title")
     add("--note", type=label_from, default="", metavar="TEXT",

@@ -48,7 +48,7 @@ def _of_box(box: Box, kind: Kind, branch: str = "", others: Sequence[float] = ()
             yield from _of_box(box, each, f"on {name}", keys)
         return
     label = ", ".join(filter(None, [box.heading, box.label != "Your answer" and box.label, branch]))
-    made = {"label": label, "answer": kind.typed, "unit": box.unit}
+    made = {"label": label, "answer": kind.typed, "unit": "" if box.unit[:2] == "a " else box.unit}
     made |= {"accepted": "", "working": "", "mistakes": ""}
     if isinstance(kind, Number):
         made["answer"] = _written(kind.key, kind.places + 2)
@@ -67,6 +67,8 @@ def _of_box(box: Box, kind: Kind, branch: str = "", others: Sequence[float] = ()
 def _mistakes(number: Number, others: Sequence[float]) -> Iterator[str]:
     for mistake in number.mistakes:
         values = [each for each in mistake.finite_values if each not in others]
+        if mistake.may_pass:  # where it does no harm, it is no mistake
+            values = [each for each in values if number.judge(round(each, 6)).share < 1]
         if values and "Python" not in mistake.message:
             written = dict.fromkeys(_written(each, number.places + 1) for each in values)
             yield f"{mistake.name} {' or '.join(written)}"
@@ -83,6 +85,7 @@ def accepted(number: Number) -> str:
     """What passes with the fewest decimals that will do, and with one more."""
     targets = [each for each in (number.key, *number.also) if math.isfinite(each)]
     ranges = []
+    coarser: set[int] = set()
     for places in (number.places, number.places + 1):
         steps = {
             step
@@ -90,7 +93,10 @@ def accepted(number: Number) -> str:
             for step in (math.floor(target * 10**places), math.ceil(target * 10**places))
             if agrees(Typed(Decimal(step).scaleb(-places)), target, number.places)
         }
-        for _, run in groupby(enumerate(sorted(steps)), lambda pair: pair[1] - pair[0]):
-            values = [f"{Decimal(step).scaleb(-places):,f}" for _, step in run]
-            ranges.append(" to ".join(dict.fromkeys([values[0], values[-1]])))
-    return " or ".join(ranges)
+        for _, pairs in groupby(enumerate(sorted(steps)), lambda pair: pair[1] - pair[0]):
+            run = [step for _, step in pairs]
+            if not coarser.issuperset(run):  # 36.0 goes without saying after 36
+                ends = (f"{Decimal(step).scaleb(-places):,f}" for step in (run[0], run[-1]))
+                ranges.append(" to ".join(dict.fromkeys(ends)))
+        coarser = {step * 10 for step in steps}
+    return ", or ".join(ranges)

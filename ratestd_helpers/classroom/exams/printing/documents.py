@@ -3,15 +3,14 @@
 import json
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from pathlib import Path
 
 from ....errors import RatestdError, listed
 from ....formats.notebooks import Json
 from ...publishing import site
 from ...publishing.publication import Publication
 from ..contents import Contents, Exam
-from . import answers, questions, typeset
-from .rich_text import Pictures
+from . import questions, typeset
+from .versions import made_for
 
 PAPERS, KEYS = "papers.pdf", "keys.pdf"
 SIZES = {"a4": "a4", "letter": "us-letter"}
@@ -48,15 +47,6 @@ class Printed:
     remarks: list[str] = field(default_factory=list)
 
 
-@dataclass
-class _Version:
-    """A version in one size of print, as plain data."""
-
-    blocks: list[Json]
-    key: list[Json]
-    pictures: Pictures
-
-
 def print_all(
     publication: Publication, unit: str, copies: Sequence[Copy], layout: Layout
 ) -> Printed:
@@ -68,16 +58,18 @@ def print_all(
     if not first.questions and not first.writing:
         raise RatestdError(f"{unit} has no question that can be answered on paper.")
     wanted = list(dict.fromkeys((copy.version, copy.is_large) for copy in copies))
-    made = dict(zip(wanted, _versions(exam, publication.units[unit], wanted), strict=True))
+    made = made_for(exam, publication, wanted)
     versions = list(made.values())
     shared = {
         "size": SIZES[layout.size],
         "title": (layout.title or first.title) + (" (resit)" if layout.is_resit else ""),
         "date": layout.date,
         "note": layout.note,
+        "has-cases": any(each.question.wording for each in first.questions),
         "points": questions.points(first.points),
     }
-    no_font = typeset.without_a_font(copy.name for copy in copies)
+    names = [copy.name for copy in copies]
+    no_font = typeset.without_a_font(names)
     papers = [
         {"login": c.login, "name": c.name, "full-name": c.full_name or c.name, "version": c.version}
         | {"is-large": c.is_large, "is-legible": c.name not in no_font}
@@ -92,8 +84,8 @@ def print_all(
         keys[copy.version] = entry | {"whose": "" if copy.version in keys else whose}
     pictures = {name: file for each in versions for name, file in each.pictures.files.items()}
     files = {
-        PAPERS: typeset.pdf("papers.typ", shared | {"papers": papers}, pictures),
-        KEYS: typeset.pdf("keys.typ", shared | {"keys": list(keys.values())}, {}),
+        PAPERS: typeset.pdf("papers.typ", shared | {"papers": papers}, pictures, names),
+        KEYS: typeset.pdf("keys.typ", shared | {"keys": list(keys.values())}, {}, names),
     }
     remarks = [*first.remarks, *_on_fonts(copies, no_font, [shared, versions[0].blocks])]
     if missing := versions[0].pictures.missing:
@@ -102,16 +94,6 @@ def print_all(
             "it to its cell, and release the unit again."
         )
     return Printed(files, first, remarks)
-
-
-def _versions(exam: Exam, folder: Path, wanted: Sequence[tuple[str, bool]]) -> list[_Version]:
-    made = []
-    for version, is_large in wanted:
-        contents = exam.on(version)
-        pictures = Pictures()
-        blocks = questions.blocks(contents, is_large, pictures, folder)
-        made.append(_Version(blocks, answers.key(contents), pictures))
-    return made
 
 
 def _on_fonts(copies: Sequence[Copy], no_font: set[str], text: object) -> list[str]:

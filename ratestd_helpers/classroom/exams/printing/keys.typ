@@ -28,6 +28,7 @@
       (key.whose, key.version, context counter(page).at(label("key-" + str(number))).first())
     }
   )
+  pagebreak(to: "odd", weak: true) // a key of two pages then has a sheet to itself
 }
 
 #let answer(each) = {

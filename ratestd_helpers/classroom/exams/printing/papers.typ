@@ -9,7 +9,7 @@
 #let rule = 0.6pt
 #let blank(width) = box(width: width, height: 1.8em, stroke: (bottom: rule))
 
-#let figures(part) = block(breakable: part.rows.len() > 24, above: 1.2em, below: 1.2em, {
+#let figures(part, stays) = block(sticky: stays, breakable: part.rows.len() > 20, above: 1.2em, below: 1.2em, {
   if part.title != "" { block(sticky: true, below: 0.6em, strong(part.title)) }
   let cells(row, shown) = row.map(((words, span)) => table.cell(
     colspan: span,
@@ -35,14 +35,24 @@
   rich(part.text)
 }
 
-#let sums(group, is-narrow) = grid(
-  columns: if is-narrow { (1fr, 8em) } else { (1fr, 13em, 13em) },
-  column-gutter: 0.7em,
+#let sums(boxes, is-large) = grid(
+  columns: if is-large { (1fr, 7em, 1fr) } else { (1fr, 13em, 13em) },
+  column-gutter: 0.6em,
   row-gutter: 0.4em,
   align: (right + horizon, horizon, horizon),
-  ..for each in group.sums {
-    let room = rect(width: 100%, height: 2.3em, stroke: 1pt)
-    if is-narrow { ([#each.label \ #text(0.9em, each.unit)], room) } else { (each.label, room, each.unit) }
+  ..for each in boxes {
+    (each.label, rect(width: 100%, height: if is-large { 1.7em } else { 2.3em }, stroke: 1pt), each.unit)
+  }
+)
+
+// Many boxes go in two columns, so that they share a page with their table.
+#let narrow-sums(boxes) = grid(
+  columns: (1fr, 10em),
+  column-gutter: 0.6em,
+  row-gutter: 0.4em,
+  align: (right + horizon, horizon),
+  ..for each in boxes {
+    ([#each.label \ #text(0.9em, each.unit)], rect(width: 100%, height: 2.4em, stroke: 1pt))
   }
 )
 
@@ -58,11 +68,20 @@
 }
 
 #let answer-groups(part, is-large) = {
-  let drawn = part.groups.map(group => {
+  let titled(group, body) = block(width: 100%, {
     if group.heading != "" { block(sticky: true, below: 0.6em, strong(group.heading)) }
-    if "sums" in group { sums(group, is-large) } else { ticks(group) }
+    body
   })
-  drawn.map(each => block(width: 100%, each)).join()
+  let beside(..halves) = grid(columns: (1fr, 1fr), gutter: 1em, ..halves)
+  let is-long(group) = not is-large and group.at("sums", default: ()).len() > 4
+  if part.groups.len() == 2 and part.groups.all(is-long) {
+    return beside(..part.groups.map(group => titled(group, narrow-sums(group.sums))))
+  }
+  for group in part.groups {
+    titled(group, if is-long(group) {
+      beside(..group.sums.chunks(calc.ceil(group.sums.len() / 2)).map(narrow-sums))
+    } else if "sums" in group { sums(group.sums, is-large) } else { ticks(group) })
+  }
 }
 
 #let working(height) = rect(width: 100%, height: height, stroke: (thickness: 0.4pt, dash: "dashed"))[
@@ -75,7 +94,7 @@
 })
 
 #let question(part, is-large, room) = {
-  let lines = if part.lines > 0 { working(part.lines * if is-large { 11mm } else { 7.5mm }) }
+  let lines = if part.lines > 0 { working(part.lines * if is-large { 9mm } else { 7mm }) }
   let count = part.groups.map(group => group.at("sums", default: ()).len()).sum()
   // In large print, a long question's working would push its boxes off the page.
   let is-apart = is-large and count > 4
@@ -96,9 +115,9 @@
   if data.date != "" { block(data.date) }
   block(width: 100%, stroke: 1pt, inset: 0.8em, {
     if paper.login == "" [Name: #blank(1fr) \ Login: #blank(1fr)] else {
-      text(1.2em, weight: "bold", paper.full-name)
-      if not paper.is-legible [\ Write your name: #blank(1fr)]
-      [\ Signature: #blank(1fr)]
+      fitted(text(1.2em, weight: "bold", paper.full-name))
+      if not paper.is-legible { block[Write your name: #blank(1fr)] }
+      block[Signature: #blank(1fr)]
     }
   })
   if data.note != "" { block(strong(data.note)) }
@@ -106,8 +125,9 @@
     if paper.login == "" [Write your name and login above, and at the top of every sheet.]
     else [Make sure that this paper has your own name, and all its pages.],
     [Answer every question. The paper has #data.points in all.],
-    [Write each number in its box. You may write the whole calculation there instead. Only what is in the boxes and on the ruled lines is marked.],
+    [Write each number in its box. You may write the whole calculation there instead. The room for working is not marked.],
     [To change an answer, cross it out and write the new one beside it. To take back a tick, fill in its box.],
+    ..if data.has-cases { ([Some questions describe another, invented case, and have no need of the tables.],) },
   )
 }
 
@@ -147,13 +167,13 @@
   for (place, part) in paper.blocks.enumerate() {
     let next = paper.blocks.at(place + 1, default: (kind: "end")).kind
     if part.kind == "text" {
-      // Short text stays with the table or question that it leads to.
-      block(width: 100%, above: 1.6em, sticky: next not in ("text", "end") and not is-large, rich(part.text))
-    } else if part.kind == "table" { figures(part) }
+      // Text stays with the table or question that it leads to, and so does a table.
+      block(width: 100%, above: 1.6em, sticky: next not in ("text", "end"), rich(part.text))
+    } else if part.kind == "table" { figures(part, if is-large { next == "table" } else { next == "question" }) }
     else if part.kind == "figure" {
       image(part.file, width: if is-large { 100% } else { calc.min(part.width * 0.7pt, room.width) })
     } else if part.kind == "printout" {
-      block(breakable: false, pad(left: 1em, text(0.95em, font: "DejaVu Sans Mono", part.text)))
+      block(sticky: next == "question" and not is-large, pad(left: 1em, text(0.95em, font: "DejaVu Sans Mono", part.text)))
     } else if part.kind == "writing" { writing(part, is-large) }
     else { question(part, is-large, room) }
   }

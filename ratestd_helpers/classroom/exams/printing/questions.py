@@ -97,7 +97,7 @@ def _tables(table: Table, across: int) -> Iterator[Json]:
                 parts.append([])
             parts[-1] += columns
     for number, part in enumerate(parts):
-        kept = [0, *part]
+        kept = [0, *part] if any(row[0].text for row in rows if row) or not part else part
         yield {
             "kind": "table",
             "title": f"{table.title} (continued)".strip() if number else table.title,
