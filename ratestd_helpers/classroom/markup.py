@@ -22,7 +22,7 @@ class _WithoutPictures(IPythonRenderer):
 
 def _times(_: InlineParser, found: re.Match[str], state: InlineState) -> int:
     """A star between numbers multiplies. As emphasis, 3*4*5 would read as 345."""
-    state.append_token({"type": "text", "raw": found[0]})
+    state.append_token({"type": "inline_html", "raw": found[0]})  # text is searched again
     return found.end()
 
 

@@ -8,6 +8,7 @@ from weakref import WeakKeyDictionary
 from ...authoring.versions import Retake
 from ...grading.outline import Item
 from ...marking import Question, Written
+from ...notebook.lesson import forms
 from ...notebook.scoring.guide import MarkingGuide
 from ...notebook.scoring.master import Master
 from ..exams import off_screen
@@ -46,6 +47,15 @@ def prompt(item: Item, instead: Question | None = None, on_paper: bool = False) 
         if not _LETTERED.search(text):  # an instructor may leave the options to the form
             text += "\n\n" + replace(item.question, wording="").prompt
     return off_screen.worded(text) if on_paper else text.strip()
+
+
+def box_labels(item: Item) -> list[str]:
+    """What each box asks for, if there are several. "Fill in the blanks" does not say."""
+    if not item.question or len(item.question.answers) < 2 or not item.answers:
+        return []
+    boxes, _ = forms.boxes(item.question, item.answers[-1].released)
+    labels = (", ".join(filter(None, [box["heading"], box["label"]])) for box in boxes)
+    return list(filter(None, labels))
 
 
 def marking_guide(item: Item, masters: Sequence[Master]) -> str:

@@ -15,7 +15,7 @@ from ...marking.papers import MASTERY
 from ...notebook.scoring.master import Master
 from ..standing import Outcome, Row
 from . import needs
-from .asked import asked_instead, prompt
+from .asked import asked_instead, box_labels, prompt
 from .feedback import page_of, sat_on_paper
 from .layout import filled, write_page
 
@@ -110,6 +110,7 @@ def write(outcome: Outcome) -> Path:
         much_blank=needs.MUCH_BLANK,
         bins=_bins(scores, outcome.max_score),
         link=link,
+        box_labels=box_labels,
     )
     write_page(path, page)
     return path

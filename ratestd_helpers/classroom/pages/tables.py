@@ -74,12 +74,16 @@ class Tables:
         outputs = [(number, Printout(text)) for number, text in texts]
         places = {id(output): place for place, (_, output) in enumerate(outputs)}
         blocks: list[Block] = []
+        may_begin = True
         for cell in self._master.cells:
             blocks += [output for number, output in outputs if number == cell.number]
-            if cell.kind == "markdown" and not cell.is_answer and "aside" not in tags(cell.cell):
+            is_heading = cell.kind == "markdown" and cell.released.startswith("## ")
+            if is_heading and may_begin and "aside" not in tags(cell.cell):
                 blocks.append(Text(cell.released))
+                may_begin = False  # a section that asks nothing sets the scene for the next
             if item := self._items.get(cell.number):
                 blocks.append(Asked(item.question or _WITHOUT_WORKING, item.title, item.prompt, []))
+                may_begin = True
         asked = (block for block in with_their_tables(blocks) if isinstance(block, Asked))
         return {
             item.key: [places[id(output)] for output in block.rests_on]
