@@ -14,6 +14,7 @@ from .platforms.roster import GradeColumn, Roster, read_roster
 from .platforms.sheet import Sheet
 from .standing import Outcome
 
+_RESIT = re.compile(r"(?i)\b(?:re-?sit|re-?take)\b(?: ?#?([1-9])\b)?")
 _EXCUSED = ("ex", "excused", "exempt")
 
 
@@ -81,7 +82,7 @@ def fill(outcome: Outcome, file: Path, wanted: str | None) -> Filled:
     if not is_sure and (replaced or others):
         raise RatestdError(
             f"The only column for grades in {sheet.name} is {column.title!r}. It does not name "
-            f"{outcome.assignment}, and holds other grades, so nothing was written. Make the "
+            f"{outcome.title}, and holds other grades, so nothing was written. Make the "
             f"assignment in {roster.platform}, and export the gradebook again. If this is the "
             f'right column, add --column "{column.title}".'
         )
@@ -95,7 +96,7 @@ def fill(outcome: Outcome, file: Path, wanted: str | None) -> Filled:
         filled += f", out of {outcome.max_score:g} points, since the file gives no maximum for it"
     said = [f"{filled}."]
     if not is_sure:
-        said.append(f"Warning: that heading does not name {outcome.assignment}. Check the column.")
+        said.append(f"Warning: that heading does not name {outcome.title}. Check the column.")
     absent = sorted(scores.keys() - {person.id for person in roster.people})
     said += [
         f"{title}: {listed(names, most=200)}."
@@ -133,8 +134,14 @@ def _refuse_another_class(
     if roster.platform == MOODLE and agree and not any(agree):
         raise RatestdError(
             f"The participants' numbers in {file.name} are not those of the work in "
-            f"{outcome.assignment}. Download this assignment's own grading worksheet."
+            f"{outcome.title}. Download this assignment's own grading worksheet."
         )
+
+
+def _sitting_in(title: str) -> int:
+    """The sitting that a column's heading names. A resit never goes unasked into the first's."""
+    found = _RESIT.search(title)
+    return int(found[1] or 1) + 1 if found else 1
 
 
 def _column(
@@ -155,11 +162,13 @@ def _column(
         found = [c for c in columns if bare(wanted) in (bare(c.title), bare(headings[c.at]))]
     else:
         found = [column for column in columns if column.title == remembered]
-        found = found or [column for column in columns if names(unit, column.title)]
+        own = [column for column in columns if names(unit, column.title)]
+        found = found or [c for c in own if _sitting_in(c.title) == outcome.course.sitting]
+        found = found or ([] if outcome.course.home else own)
     if len(found) == 1:
         return found[0], True
     if not found and roster.platform == PLAIN:
-        title = re.sub(r'[",;\t\r\n]', " ", wanted or unit)
+        title = re.sub(r'[",;\t\r\n]', " ", wanted or outcome.title)
         title = f"'{title}" if is_a_formula(title) else title
         return GradeColumn(len(sheet.written[roster.top]), title, None), True
     if not columns:
@@ -168,10 +177,12 @@ def _column(
             "with points, and export the gradebook again."
         )
     is_anothers = any(names(other, columns[0].title) for other in outcome.course.assignments())
+    if outcome.course.home and names(unit, columns[0].title):
+        is_anothers = True  # the first sitting's, whose marks are kept
     if not wanted and len(columns) == 1 and not is_anothers:
         return columns[0], roster.platform == MOODLE
     choices = [headings[column.at] for column in found or columns]
     raise RatestdError(
-        f"It is not clear which column of {sheet.name} is for {unit}. Name it with --column. "
-        f"{suggest(wanted or '', choices)}"
+        f"It is not clear which column of {sheet.name} is for {outcome.title}. Name it with "
+        f"--column. {suggest(wanted or '', choices)}"
     )

@@ -11,6 +11,7 @@ from ..materials import (
     CONFIG,
     HANDOUT,
     PRIVATE,
+    RESITS,
     ROOT,
     TESTS,
     UNITS,
@@ -89,8 +90,10 @@ def _is_ours(folder: Path) -> bool:
 def refuse_the_download(folder: Path) -> None:
     """Refuse to take the download for the course that was made inside it.
 
-    The download has a config and masters too.
+    The download has a config and masters too. So has a resit, which is no course either.
     """
+    if folder.parent.parent.name == RESITS and (folder / CONFIG).is_file():
+        raise RatestdError(f"This is a resit. Run ratestd in its course, {folder.parents[2]}")
     if (folder / "start.py").is_file() and not (folder / "submitted").exists():
         made = [path.parent for path in sorted(folder.glob(f"*/{HANDOUT}"))]
         if courses := [each.name for each in made if _is_ours(each)]:

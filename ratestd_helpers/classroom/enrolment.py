@@ -2,15 +2,19 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from contextlib import closing
 from dataclasses import asdict, dataclass, field, fields
 from hashlib import sha256
 from pathlib import Path
 from typing import NotRequired, TypedDict
 
 from nbgrader import api
+from sqlalchemy.exc import SQLAlchemyError
+from sqlalchemy.orm import Session
 
 from .. import stored
 from ..errors import RatestdError, listed, suggest
+from ..grading import database
 from ..grading.course import Course
 from ..grading.gradebook import AssignmentGradebook
 from ..grading.submission import submitted_files
@@ -109,8 +113,24 @@ class Rosters:
 
 def enrolled(book: AssignmentGradebook) -> list[Person]:
     """Everyone in nbgrader's gradebook."""
+    return _people(book.db)
+
+
+def enrolled_in(course: Course) -> list[Person]:
+    """Everyone in the gradebook, if there is one yet. No assignment in it is touched."""
+    url = course.directory.db_url
+    if (file := database.file_of(url)) and not file.exists():
+        return []
+    try:
+        with closing(database.connect(url, course.directory.course_id)) as gradebook:
+            return _people(gradebook.db)
+    except SQLAlchemyError as problem:
+        raise database.explained(problem, url) from None
+
+
+def _people(db: Session) -> list[Person]:
     row = api.Student
-    found = book.db.query(row.id, row.last_name, row.first_name, row.email, row.lms_user_id)
+    found = db.query(row.id, row.last_name, row.first_name, row.email, row.lms_user_id)
     return [Person(*(value or "" for value in student)) for student in found]  # type: ignore[arg-type]
 
 

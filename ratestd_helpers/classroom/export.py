@@ -28,7 +28,7 @@ def export(
         raise RatestdError(f"Give -o a new name, so that {into.name} stays as it was downloaded.")
     found = outcomes(course, typed)
     if into and len(found) > 1:
-        names = [outcome.assignment for outcome in found]
+        names = list(dict.fromkeys(outcome.assignment for outcome in found))
         raise RatestdError(
             f"Name the unit whose column is to be filled: {listed(names, last='or')}."
         )
@@ -36,7 +36,7 @@ def export(
         filled = columns.fill(found[0], into, column)
         data = filled.sheet.filled(filled.column.at, filled.values)
         said = filled.said
-        said += _put_back(filled, found[0].assignment)
+        said += _put_back(filled, found[0].as_typed)
     else:
         data = as_table(found)
         said = []
@@ -56,8 +56,9 @@ def as_table(found: Sequence[Outcome]) -> bytes:
             by_hand = sum(each.score - each.automatic for each in tally.grades.values())
             grades = [tally.automatic, round(by_hand, 4), round(tally.penalty, 4), tally.to_mark]
         notes = " ".join([*(f"Check: {flag}" for flag in row.flags), *row.notes, row.late]).strip()
+        notes = f"{notes} {row.capped}".strip()
         who = [row.student, row.person.name, row.person.email]
-        return [outcome.assignment, *who, row.status, row.score, outcome.max_score, *grades, notes]
+        return [outcome.title, *who, row.status, row.score, outcome.max_score, *grades, notes]
 
     rows = [cells(outcome, row) for outcome in found for row in outcome.rows]
     # Excel takes a CSV for UTF-8 only if it starts with the mark.
@@ -66,12 +67,12 @@ def as_table(found: Sequence[Outcome]) -> bytes:
 
 def warnings(outcome: Outcome) -> Iterator[str]:
     """What the instructor should know before these grades go out."""
-    unit = outcome.assignment
+    unit, typed = outcome.title, outcome.as_typed
     yield from (f"Warning: {doubt}" for doubt in outcome.doubts)
     for status, why in [
         ("missing", "the work is missing"),
         ("failed", "grading failed, for a reason in the class report"),
-        ("ungraded", f"the work is new since `ratestd grade {unit}` was run"),
+        ("ungraded", f"the work is new since `ratestd grade {typed}` was run"),
     ]:
         if names := [row.student for row in outcome.having(status)]:
             yield f"No grade in {unit}, as {why}: {listed(names, most=200)}."
@@ -83,8 +84,10 @@ def warnings(outcome: Outcome) -> Iterator[str]:
     if names := [s for s, own in grades.items() if any(m.pending and not m.by_hand for m in own)]:
         yield (
             f"Warning: written answers in {unit} are unmarked, and count as 0, for "
-            f"{listed(names, most=5)}. Run `ratestd mark {unit}`, then run this command again."
+            f"{listed(names, most=5)}. Run `ratestd mark {typed}`, then run this command again."
         )
+    if names := [row.student for row in outcome.rows if row.is_cut]:
+        yield f"Cut to the resit's cap of {outcome.cap:g} points: {listed(names, most=200)}."
     if names := [row.student for row in outcome.rows if row.flags]:
         yield f"Flagged in the class report, and exported as marked: {listed(names)}."
 

@@ -37,6 +37,8 @@ class Collected:
     ungraded: list[str] = field(default_factory=list)  # files that are not notebooks
     older: list[str] = field(default_factory=list)  # students with later work already filed
     remarks: list[str] = field(default_factory=list)
+    sitting: int = 1
+    carried_over: list[str] = field(default_factory=list)  # whose work is an earlier sitting's
 
 
 def is_work(name: str) -> bool:
@@ -56,13 +58,12 @@ class Filing:
 
     def file(self, student: str, uploads: Sequence[Upload]) -> None:
         """File a student's latest attempt, unless the same or later work is there."""
-        chosen = self._latest(self._without_foreign(student, uploads))
-        if not chosen or not (files := self._contents(chosen)):
+        chosen, files, digest = self.attempt(student, uploads)
+        if not files:
             return
         assignment = self.done.assignment
         home = self.course.path("submitted", assignment, student)
         timed = [upload for upload in chosen if is_work(upload.file)] or chosen
-        digest = hashlib.sha256(b"\0".join(sorted(files.values()))).hexdigest()
         old = self.known.students.get(student, {"order": ["", 0], "seen": []})
         when = self._time(student, timed, digest, old)
         order = [when.isoformat() if when else "", max(upload.order for upload in timed)]
@@ -97,6 +98,14 @@ class Filing:
         self.known.students[student] = old | entry | facts
         self.known.save()
         self.done.filed[student] = "replaced" if there else "new"
+
+    def attempt(
+        self, student: str, uploads: Sequence[Upload]
+    ) -> tuple[list[Upload], dict[str, bytes], str]:
+        """The uploads of a student's latest attempt, their contents, and a digest of those."""
+        chosen = self._latest(self._without_foreign(student, uploads))
+        files = self._contents(chosen)
+        return chosen, files, hashlib.sha256(b"\0".join(sorted(files.values()))).hexdigest()
 
     def _time(
         self, student: str, uploads: Sequence[Upload], digest: str, old: Mapping[str, Any]

@@ -25,7 +25,7 @@ from ..notebook.scoring.digests import digest
 from ..notebook.scoring.repair.candidates import UnreadableSubmission, files_in
 from ..sandbox.runner import StartFailed
 from ..sandbox.sessions import ForkServer
-from . import enrolment
+from . import enrolment, scripts
 from .standing import Outcome, damaged_notebook, standing
 
 WANTED = "this assignment's saved .ipynb file"
@@ -107,6 +107,7 @@ class _Run:
                 self._grade_all(waiting, Path(top))
             is_unrun = self.options.typed_only or self.code is Code.LEAVE
             replace(self.options, typed_only=is_unrun).save(self.course, self.assignment)
+        self.remarks += scripts.give_marks(self.book)
         outcome = standing(self.book, self.grader.masters, self.done)
         outcome.fresh = [r.student for r in outcome.rows if r.student in waiting and r.tally]
         outcome.remarks += self.remarks

@@ -42,6 +42,7 @@ def _feedback(row: Row, outcome: Outcome) -> str:
     said = [
         f"{row.score:g} of {outcome.max_score:g} points.",
         penalty,
+        row.capped,
         *row.tally.comments.values(),
     ]
     return html.escape(" ".join(" ".join(said).split()), quote=False)

@@ -53,6 +53,7 @@ class _StoredHistory(TypedDict):
     column: NotRequired[str]
     reported: NotRequired[dict[str, Reported]]
     checked: NotRequired[list[str]]
+    returned: NotRequired[datetime | Literal[""]]
 
 
 @dataclass
@@ -69,6 +70,7 @@ class History:
     column: str = ""  # of the platform's gradebook, as the instructor named it
     reported: dict[str, Reported] = field(default_factory=dict)
     checked: list[str] = field(default_factory=list)  # the questions that those scores count
+    returned: str = ""  # when the grades were last written for uploading
 
     @classmethod
     def of(cls, course: Course, assignment: str) -> "History":

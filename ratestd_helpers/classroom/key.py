@@ -4,13 +4,11 @@ from pathlib import Path
 
 from .. import keys
 from ..authoring.additions import Additions
-from ..errors import RatestdError
+from ..errors import RatestdError, listed
 from ..formats import notebooks
-from ..grading.records import Records
 from ..keys.capstone import PICK
 from ..marking import Paper, Question, Status
-from ..materials import CONFIG, PRIVATE, TESTS, UNITS, named, notebook_in
-from ..notebook.scoring.findings import version_of
+from ..materials import CONFIG, TESTS, UNITS, named, notebook_in
 from ..notebook.scoring.guide import MarkingGuide
 from ..notebook.scoring.paper import find_paper
 
@@ -67,12 +65,56 @@ def _paper(typed: str, version: str, folder: Path) -> tuple[str, Paper]:
     return unit, find_paper(unit, version, Additions())
 
 
-def doubts(course: Path, typed: str, version: str) -> list[str]:
-    """A warning if nobody sat this version. A student's id need not be the one that they typed."""
-    records = Records(course / PRIVATE, named(typed, _units(course)))
-    asked = keys.version_named(version)
-    sat = {r.student: version_of(r.findings) for r in records.everyone() if version_of(r.findings)}
-    for student, own in sat.items():
-        if asked != own and asked == keys.version_named(student):
-            return [f"This is not {student}'s key. The version that they handed in is {own!r}."]
-    return ["Nobody has handed in this version."] if sat and asked not in sat.values() else []
+def meant(folder: Path, typed: str, name: str, sitting: int | None) -> tuple[str, list[str]]:
+    """The version that a login or a version's name stands for, and what to say of it."""
+    # These load nbgrader, which a key outside a course folder has no need of.
+    from ..grading.course import Course, name_of_sitting
+    from . import issued
+
+    course = Course.at(folder).first
+    unit = named(typed, _units(course.root))
+    asked = keys.version_named(name)
+    # What was handed in comes last, and so outranks what was issued for the same sitting.
+    every = [*issued.given(course, unit), *issued.handed_in(course, unit)]
+    every.sort(key=lambda each: each.sitting)
+
+    def told(each: issued.Issue) -> str:
+        how = "handed in" if each.how == "handed in" else "were given"
+        return (
+            f"{each.student}, {name_of_sitting(each.sitting)}: the version that they {how} is "
+            f"{each.version!r}."
+        )
+
+    students = _called(asked, [each.student for each in every])
+    on_it = [each for each in every if each.version == asked]
+    if asked == keys.PUBLISHED or not students:
+        # In a SCORM package, the version is the username, which need not be the student's id.
+        students = {each.student for each in on_it} if sitting else set()
+    own = {each.sitting: each for each in every if each.student in students}
+    if sitting and sitting not in own:
+        raise RatestdError(
+            f"No version of {unit} is known for {name} in the {name_of_sitting(sitting)}. Leave "
+            "out --sitting."
+        )
+    if own:
+        paper = own.pop(sitting or max(own))
+        others = [f"{told(each)} For that key, add --sitting {n}." for n, each in own.items()]
+        return paper.version, [f"This is the key for {told(paper)}", *others]
+    if on_it and asked != keys.PUBLISHED:
+        return name, [told(each) for each in {e.student: e for e in on_it}.values()][:5]
+    is_unknown = every and not on_it
+    return name, ["Nobody has handed in this version, or been given it."] if is_unknown else []
+
+
+def _called(asked: str, students: list[str]) -> set[str]:
+    """The ids of the student who is meant. A login and its address are one student."""
+    ids = {student: keys.version_named(student) for student in students}
+    login, _, domain = asked.partition("@")
+    found = {
+        student
+        for student, own in ids.items()
+        if own in (asked, login) or (not domain and own.partition("@")[0] == login)
+    }
+    if len(addresses := {ids[student] for student in found if "@" in student}) > 1:
+        raise RatestdError(f"{asked!r} could be {listed(sorted(addresses), last='or')}. Name one.")
+    return found

@@ -6,6 +6,7 @@ import re
 import zipfile
 from collections import defaultdict
 from collections.abc import Sequence
+from datetime import datetime
 from pathlib import Path
 
 from .. import stored
@@ -15,7 +16,7 @@ from ..materials import make_folder
 from . import columns, enrolment, export, gradebook_import, pages
 from .history import History
 from .pages.feedback import FeedbackPages
-from .platforms import BLACKBOARD, BRIGHTSPACE, CANVAS, MOODLE, MOODLE_REPORT, PLAIN
+from .platforms import ANSWER_SHEET, BLACKBOARD, BRIGHTSPACE, CANVAS, MOODLE, MOODLE_REPORT, PLAIN
 from .platforms.names import as_file_name, spellings, words
 from .platforms.owners import may_be_called
 from .platforms.roster import Person, Roster
@@ -67,7 +68,7 @@ def hand_back(
         raise RatestdError(
             f"Nothing was written, because {stale[0].stale} since the work of "
             f"{listed((row.student for row in stale), most=5)} was graded. Run `ratestd grade "
-            f"{unit}`, then this again."
+            f"{outcome.as_typed}`, then this again."
         )
     known = History.of(course, unit)
     platforms = [known.download(row.student).get("platform") for row in outcome.rows]
@@ -85,6 +86,10 @@ def hand_back(
         roster = Roster(PLAIN, [])
         grades, heading = gradebook_import.table(outcome)
         said = [gradebook_import.CLICKS.format(grades_file, heading.lower())]
+    elif ANSWER_SHEET in platforms and not roster_file and not _has_a_roster(course, unit):
+        roster = Roster(PLAIN, [])
+        grades = export.as_table([outcome])
+        said = [_CLICKS[PLAIN][0].format(grades_file)]
     else:
         try:
             filled = _filled(outcome, roster_file, column)
@@ -106,6 +111,10 @@ def hand_back(
         raise RatestdError(f"Give -o another folder, so that {roster_file.name} stays as it is.")
     stored.write_whole(grades_file, grades)
     stored.write_whole(zip_file, _zipped(files))
+    known = History.of(course, unit)  # again, since it now has the column
+    known.returned = datetime.now().isoformat(timespec="seconds")
+    if known.path.exists():
+        known.save()
     pages.renew(outcome)
     warnings = list(export.warnings(outcome))
     if left_out:
@@ -115,16 +124,24 @@ def hand_back(
         )
     of_feedback = gradebook_import.NO_FILES if is_for_import else _CLICKS[platform][1]
     said.append(of_feedback.format(zip_file))
+    if course.home:
+        said.append(
+            f"These are the {course.sitting_name}'s files. Upload them to its own activity."
+        )
     if roster.has_workflow:
         said.append(_WORKFLOW)
     return [*warnings, *said]
+
+
+def _has_a_roster(course: Course, unit: str) -> bool:
+    return any(enrolment.kept_files(course, unit))
 
 
 def _filled(outcome: Outcome, given: Path | None, column: str | None) -> columns.Filled:
     """Fill the roster that is given, or else the first of those that are kept which serves."""
     files = [given] if given else enrolment.kept_files(outcome.course, outcome.assignment)
     remedy = "Export the gradebook, or Moodle's grading worksheet, and give it as --roster."
-    problems = [f"No roster is remembered for {outcome.assignment}."]
+    problems = [f"No roster is remembered for {outcome.title}."]
     for file in files:
         try:
             return columns.fill(outcome, file, column)

@@ -10,6 +10,7 @@ from .. import stored
 from ..errors import RatestdError
 from ..grading.course import Course
 from ..materials import CONFIG
+from ..notebook.scoring.master import Master
 from .standing import Outcome, Row, outcome_of
 
 _CONFIG = '''"""A resit has the settings of its course. Change them there, three folders up."""
@@ -67,8 +68,12 @@ def counting(sittings: Sequence[Sitting], student: str) -> tuple[Sitting, Row] |
 
 
 def pass_mark(outcome: Outcome) -> float | None:
+    return pass_mark_in(outcome.masters)
+
+
+def pass_mark_in(masters: Sequence[Master]) -> float | None:
     """The points that pass a test, by its master. A lesson has none."""
-    marks = [master.guide.paper().pass_mark for master in outcome.masters]
+    marks = [master.guide.paper().pass_mark for master in masters]
     return sum(filter(None, marks)) or None
 
 

@@ -18,7 +18,7 @@ from ..grading.submission import submitted_files
 from ..grading.tallies import CellGrade, Tally
 from ..notebook.scoring.findings import Finding, version_of
 from ..notebook.scoring.master import Master
-from . import copying, enrolment, folder_checks, reported
+from . import copying, enrolment, folder_checks, reported, scripts
 from .history import History
 from .lateness import Deadlines
 from .platforms.roster import Person
@@ -54,12 +54,17 @@ class Row:
         return self.tally.score if self.tally else None
 
     @property
+    def is_cut(self) -> bool:
+        """Whether a resit's cap has lowered the score."""
+        return bool(self.tally and self.tally.score < self.tally.uncapped)
+
+    @property
     def capped(self) -> str:
         """What to say of a resit's cap, or "" if there is none."""
         if not self.tally or self.tally.cap is None:
             return ""
         cap, earned = (f"{round(each, 2):g}" for each in (self.tally.cap, self.tally.uncapped))
-        if self.tally.score < self.tally.uncapped:
+        if self.is_cut:
             return f"This resit earned {earned} points, and is capped at {cap}."
         return f"This resit is capped at {cap} points, which takes nothing from this mark."
 
@@ -163,9 +168,14 @@ def standing(
         tally.seconds_late = deadlines.seconds_late(student, tally.when, tally.extension)
         tally.cap = decided.cap(book.max_score)
     book.penalize(tallies)
+    on_paper = scripts.Scripts.of(course, unit).current(known)
     compared = {
         row.student: copying.ComparedWork(
-            row.findings, row.group, row.person.is_anonymous, known.came_in_a_report(row.student)
+            row.findings,
+            row.group,
+            row.person.is_anonymous,
+            known.came_in_a_report(row.student),
+            is_on_paper=row.student in on_paper,
         )
         for row in rows
     }

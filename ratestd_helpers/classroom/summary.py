@@ -6,8 +6,9 @@ from collections import Counter
 from collections.abc import Iterable
 
 from ..errors import listed, printable
+from ..grading.course import name_of_sitting
 from .filing import EARLIER, Collected
-from .platforms import MOODLE_REPORT, PLAIN
+from .platforms import ANSWER_SHEET, MOODLE_REPORT, PLAIN
 from .standing import Outcome
 
 
@@ -26,9 +27,14 @@ def _names(title: str, names: list[str]) -> list[str]:
 def of_collecting(done: Collected) -> str:
     """What `ratestd collect` prints."""
     counts = Counter(done.filed.values())
-    sources = {PLAIN: "a folder of notebooks", MOODLE_REPORT: MOODLE_REPORT}
+    sources = {
+        PLAIN: "a folder of notebooks",
+        MOODLE_REPORT: MOODLE_REPORT,
+        ANSWER_SHEET: ANSWER_SHEET,
+    }
     source = sources.get(done.platform, f"a {done.platform} download")
-    things = "Rows" if done.platform == MOODLE_REPORT else "Files"
+    things = "Rows" if done.platform in (MOODLE_REPORT, ANSWER_SHEET) else "Files"
+    title = done.assignment + (f" ({name_of_sitting(done.sitting)})" if done.sitting > 1 else "")
     lines = [
         *_section(f"{things} not placed", ((name, [why]) for name, why in done.unplaced.items())),
         *_names("Missing", [f"{p.id} ({p.name})" if p.name else p.id for p in done.missing]),
@@ -45,7 +51,8 @@ def of_collecting(done: Collected) -> str:
         *_names(
             "Not taken, as later work is filed. To take it, delete that from submitted/", done.older
         ),
-        f"{done.assignment}, from {source}: {counts['new']} new, {counts['replaced']} replaced, "
+        *_names("Left out, as the work of an earlier sitting", done.carried_over),
+        f"{title}, from {source}: {counts['new']} new, {counts['replaced']} replaced, "
         f"{counts['unchanged']} unchanged.",
     ]
     return "\n".join(map(printable, lines))
@@ -59,7 +66,11 @@ def as_json(outcome: Outcome) -> str:
             "status": row.status,
             "score": row.score,
             "max_score": outcome.max_score,
-            "notes": [*(f"Check: {flag}" for flag in row.flags), *row.notes],
+            "notes": [
+                *(f"Check: {flag}" for flag in row.flags),
+                *row.notes,
+                *filter(None, [row.capped]),
+            ],
         }
         for row in outcome.rows
     ]
@@ -74,7 +85,7 @@ def of_grading(outcome: Outcome) -> str:
         return f"Nobody has handed in {unit}. `ratestd collect {unit} FILE.zip` files their work."
     to_mark = sum(bool(row.to_mark) for row in rows)
     scores = [row.score for row in rows if row.score is not None]
-    total = f"{unit}: {len(scores)} of {len(rows)} have a score"
+    total = f"{outcome.title}: {len(scores)} of {len(rows)} have a score"
     if scores:
         total += f", {len(outcome.fresh)} from this run. The median is "
         total += f"{round(statistics.median(scores), 2):g} of {outcome.max_score:g}"
@@ -85,9 +96,12 @@ def of_grading(outcome: Outcome) -> str:
         *_section("To check", ((row.student, row.flags) for row in rows)),
         *_names("Missing", [row.student for row in outcome.having("missing")]),
         *_names("Late", [row.student for row in rows if row.late]),
+        *_names(f"Capped at {outcome.cap or 0:g}", [row.student for row in rows if row.is_cut]),
     ]
     if to_mark:
-        lines.append(f"To mark by hand: {to_mark} of the submissions. Run `ratestd mark {unit}`.")
+        lines.append(
+            f"To mark by hand: {to_mark} of the submissions. Run `ratestd mark {outcome.as_typed}`."
+        )
     lines += _section("Repaired", ((row.student, row.notes) for row in outcome.having("repaired")))
     lines.append(f"{total}.")
     return "\n".join(map(printable, lines))

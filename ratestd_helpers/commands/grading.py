@@ -4,16 +4,43 @@ import argparse
 import gc
 import os
 import sys
+from collections.abc import Callable
+from typing import TYPE_CHECKING
 
-from ..errors import listed
+from ..errors import RatestdError, listed
 from ..materials import GC_THRESHOLDS
 from .preparing import open_course
 from .terminal import agrees, remark, say, serve
+
+if TYPE_CHECKING:
+    from ..classroom.amend import Decisions
+    from ..grading.course import Course
+
+
+def _sitting(
+    course: "Course", typed: str, number: int | None, tell: Callable[[list[str]], None]
+) -> "Course":
+    """The sitting to act on. If the unit has several, the instructor is told which it is."""
+    from ..classroom import sittings
+
+    unit = course.assignment(typed)
+    sitting = sittings.chosen(course, unit, number)
+    tell(sittings.announced(sitting, unit))
+    return sitting
+
+
+def _named_sitting(given: argparse.Namespace) -> "Course":
+    """The sitting of the unit that is named, or the whole course if none is."""
+    if given.sitting and not given.unit:
+        raise RatestdError("Name the unit that --sitting is of.")
+    tell = remark if getattr(given, "json", False) else say
+    return _sitting(open_course(), given.unit, given.sitting, tell) if given.unit else open_course()
 
 
 def collect(given: argparse.Namespace) -> None:
     """File a platform's download under submitted/."""
     from ..classroom import collect, pages, standing, summary
+    from ..classroom.which_sitting import Wanted
 
     assigned: dict[str, str] = {}
     for file, logins in given.assign:
@@ -29,9 +56,11 @@ def collect(given: argparse.Namespace) -> None:
         assigned,
         given.groups,
         given.same_class,
+        Wanted(given.resit, given.sitting, given.late, given.cap),
     )
     remark(done.remarks)
     print(summary.of_collecting(done))
+    course = _sitting(course, done.assignment, done.sitting, say)
     if pages.are_written(course, done.assignment):
         pages.renew(standing.outcome_of(course, done.assignment))
 
@@ -57,7 +86,8 @@ def grade(given: argparse.Namespace) -> None:
             typed_only=given.typed_only,
             students=given.student,
         )
-        outcome = grade.grade(open_course(), given.unit, options, fork_server, _progress, _may_run)
+        course = _named_sitting(given)
+        outcome = grade.grade(course, given.unit, options, fork_server, _progress, _may_run)
     written = [] if given.no_feedback else pages.write(outcome, given.solutions)
     if (
         given.no_feedback
@@ -102,16 +132,22 @@ def amend(given: argparse.Namespace) -> None:
     from ..grading.setting_up import Options
     from ..sandbox.sessions import open_fork_server
 
-    course = open_course()
+    if bool(given.unit) == given.term:
+        raise RatestdError("Name a unit, or give --term for the whole term, but not both.")
+    course = _named_sitting(given)
+    typed = amend.Decisions(
+        given.extend, given.accept, given.full_marks, given.undo, given.reason, given.cap
+    )
+    if given.term:
+        return _amend_the_term(course, typed)
     unit = course.assignment(given.unit)
-    typed = amend.Decisions(given.extend, given.accept, given.full_marks, given.undo, given.reason)
     if not typed:
         return say(amend.listing(course, unit))
     before = standing.outcome_of(course, unit) if course.has_been_graded(unit) else None
     options = Options.last_used(course, unit)  # first, so that a refusal decides nothing
     say(amend.decide(course, unit, typed))
     if not before:
-        return say([f"This counts from the first `ratestd grade {unit}`."])
+        return say([f"This counts from the first `ratestd grade {course.as_typed(unit)}`."])
     with open_fork_server() as fork_server:
         after = grade.grade(course, unit, options, fork_server, _progress, _may_run)
     pages.renew(after)
@@ -119,21 +155,41 @@ def amend(given: argparse.Namespace) -> None:
     say(amend.changes(before, after))
 
 
+def _amend_the_term(course: "Course", typed: "Decisions") -> None:
+    """List or record the extensions for the whole term. Lateness needs no grading again."""
+    from ..classroom import amend, pages, standing
+
+    if not typed:
+        return say(amend.listing(course, None))
+    every = [(sitting, unit) for unit in course.require() for sitting in course.sittings(unit)]
+    graded = [standing.outcome_of(each, unit) for each, unit in every if each.has_been_graded(unit)]
+    say(amend.decide_for_the_term(course, typed))
+    for before in graded:
+        after = standing.outcome_of(before.course, before.assignment)
+        pages.renew(after)
+        say(["{}: {}".format(after.title, "\n".join(amend.changes(before, after)))])
+    print("This holds in every unit and resit, also in those that are still to come.")
+
+
 def mark(given: argparse.Namespace) -> None:
     """Open formgrader on the written answers, or merge a second marker's points."""
     from .. import lab
     from ..classroom import by_hand, formgrader, pages, standing
 
-    course = open_course()
+    course = _named_sitting(given)
     found = standing.outcomes(course, given.unit)
     outcome = next((each for each in found if each.to_mark), found[-1])
     if given.merge:
-        say(line for each in found for line in by_hand.merge(course, each.assignment, given.merge))
+        for each in found:
+            copy = given.merge / each.course.root.relative_to(course.first.root)
+            if each.course.home and not given.unit and not copy.exists():
+                continue  # the copy is older than this resit
+            say(by_hand.merge(each.course, each.assignment, copy))
     else:
         port = lab.free_port(given.port)
         order = formgrader.to_mark(outcome, given.whole, given.share)
         remark(outcome.doubts)
-        print(f"{outcome.assignment} has {outcome.to_mark} answers to mark.")
+        print(f"{outcome.title} has {outcome.to_mark} answers to mark.")
         if given.share[1] > 1:
             print(f"Your share is {len(order)} of the notebooks.")
         print("Type the points, press Tab for a comment, and Ctrl+. for the next. Each is saved.")
@@ -148,14 +204,14 @@ def export(given: argparse.Namespace) -> None:
     """Write the grades as a CSV, or into a platform's gradebook."""
     from ..classroom import export
 
-    say(export.export(open_course(), given.unit, given.output, given.into, given.column))
+    say(export.export(_named_sitting(given), given.unit, given.output, given.into, given.column))
 
 
 def return_(given: argparse.Namespace) -> None:
     """Write the grades and the feedback for uploading."""
     from ..classroom.returning import hand_back
 
-    say(hand_back(open_course(), given.unit, given.output, given.roster, given.column))
+    say(hand_back(_named_sitting(given), given.unit, given.output, given.roster, given.column))
 
 
 def demo(given: argparse.Namespace) -> None:

@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ..errors import listed
+from ..errors import RatestdError, listed
 from ..materials import CONFIG, HANDOUT, INSTRUCTORS_GUIDE
 from .terminal import quoted, remark, say
 
@@ -75,16 +75,26 @@ def retake(given: argparse.Namespace) -> None:
     """Write a retake of a test for each student named."""
     from ..classroom import retakes
 
-    say(retakes.write(open_course(), given.unit, given.logins, given.number, given.output))
+    course = open_course()
+    who = retakes.Candidates(
+        given.logins, given.roster, given.failed, given.absent, given.pass_mark
+    )
+    logins, remarks = who.chosen(course, course.assignment(given.unit))
+    remark(remarks)
+    say(retakes.write(course, given.unit, logins, given.number, given.output))
 
 
 def key(given: argparse.Namespace) -> None:
     """Print a unit's answers, on any version."""
     from ..classroom import key
 
-    print(key.as_text(given.unit, given.version, given.standard, Path.cwd()))
+    version, remarks = given.version, list[str]()
     if Path(CONFIG).is_file():
-        remark(key.doubts(Path.cwd(), given.unit, given.version))
+        version, remarks = key.meant(Path.cwd(), given.unit, given.version, given.sitting)
+    elif given.sitting:
+        raise RatestdError("Only the course folder knows the sittings. Run this there.")
+    print(key.as_text(given.unit, version, given.standard, Path.cwd()), flush=True)
+    remark(remarks)
 
 
 def site(given: argparse.Namespace) -> None:

@@ -45,7 +45,8 @@ def test_every_command_takes_the_same_options(release):
     for command, options in promised(release, "commands").items():
         for name, (values, required, default, choices) in options.items():
             found = now[command][name]
-            assert (found[0], found[2]) == (values, default), (command, name)
+            optional = {None: "?", "+": "*"}.get(values) if name.startswith("argument") else values
+            assert found[0] in (values, optional) and found[2] == default, (command, name)
             assert found[1] <= required and set(choices or []) <= set(found[3] or choices or [])
         assert not [name for name, each in now[command].items() if each[1] and name not in options]
 

@@ -15,6 +15,13 @@ from .common import (
     share_from,
 )
 
+_CAP = "the most that a resit can earn: points, a percentage such as 40%%, or pass"
+
+
+def _add_sitting(command: argparse.ArgumentParser, default: str = "the latest") -> None:
+    command.add_argument("--sitting", type=count_from, metavar="N",
+        help=f"1 is the first sitting, and 2 the resit (default: {default})")  # fmt: skip
+
 
 def collect(command: argparse.ArgumentParser) -> None:
     """File a platform's zip of notebooks, or Moodle's SCORM report."""
@@ -32,6 +39,10 @@ def collect(command: argparse.ArgumentParser) -> None:
     add("--groups", type=path_from, metavar="FILE",
         help="the platform's export of groups, or a CSV with login and group")  # fmt: skip
     add("--same-class", action="store_true", help="a much changed roster is not a new term's")
+    add("--resit", action="store_true", help="file it as a further sitting; the first marks stay")
+    add("--cap", type=label_from, default="", metavar="MARK", help=_CAP)
+    add("--late", action="store_true", help="it is late work, though it looks like a new sitting")
+    _add_sitting(command, "1, or with --resit the one that the work fits")
 
 
 def grade(command: argparse.ArgumentParser) -> None:
@@ -53,6 +64,7 @@ def grade(command: argparse.ArgumentParser) -> None:
     add("--allow-read", type=folder_from, action="append", default=[], metavar="PATH",
         help="let students' code read this too; may be repeated")  # fmt: skip
     add("--no-sandbox", action="store_true", help="give students' code your files and the network")
+    _add_sitting(command)
 
 
 def mark(command: argparse.ArgumentParser) -> None:
@@ -73,6 +85,7 @@ def mark(command: argparse.ArgumentParser) -> None:
         metavar="DIR",
         help="take the marks from this copy of the course",
     )
+    _add_sitting(command)
     add_browser(command)
 
 
@@ -85,6 +98,7 @@ def return_(command: argparse.ArgumentParser) -> None:
         help="the folder for the two files (default: upload)")  # fmt: skip
     add("--roster", type=path_from, metavar="FILE", help="default: the one given to collect")
     add("--column", type=label_from, metavar="HEADING", help="which, if its heading does not tell")
+    _add_sitting(command)
 
 
 def amend(command: argparse.ArgumentParser) -> None:
@@ -92,12 +106,15 @@ def amend(command: argparse.ArgumentParser) -> None:
     command.epilog = "With no option it lists the decisions. Each option may be repeated."
     add = command.add_argument
     several: dict[str, Any] = {"action": "append", "default": []}
-    add("unit", metavar="UNIT", help=UNIT)
+    add("unit", metavar="UNIT", nargs="?", help=UNIT)
+    add("--term", action="store_true", help="in place of UNIT: an extension holds in every unit")
     add("--extend", type=pair_of("LOGIN=DATE"), metavar="LOGIN=DATE",
-        help="give a student a later due time", **several)  # fmt: skip
+        help="give a student a later due time, or extra days, as in kim=3d", **several)  # fmt: skip
     add("--accept", type=pair_of("ID=ANSWER"), metavar="ID=ANSWER",
         help="accept this answer too; a question's number will do for ID", **several)  # fmt: skip
     add("--full-marks", type=label_from, metavar="ID", help="give everyone its points", **several)
+    add("--cap", type=label_from, default="", metavar="MARK", help=_CAP)
+    _add_sitting(command)
     add("--undo", type=count_from, metavar="NUMBER", help="undo a decision in the list", **several)
     add(
         "--reason", type=label_from, default="", metavar="TEXT", help="say why, in the feedback too"
@@ -112,6 +129,7 @@ def export(command: argparse.ArgumentParser) -> None:
     add("-o", "--output", type=path_from, required=True, metavar="FILE", help="the file to write")
     add("--into", type=path_from, metavar="GRADEBOOK", help="fill one column of a copy of this")
     add("--column", type=label_from, metavar="HEADING", help="which, if its heading does not tell")
+    _add_sitting(command)
 
 
 def demo(command: argparse.ArgumentParser) -> None:
