@@ -22,7 +22,7 @@ from .from_report import FromReport
 from .from_sheet import FromSheet, from_table
 from .history import History
 from .lateness import Deadlines
-from .platforms import CANVAS, MOODLE, MOODLE_REPORT, PLAIN, download, interactions
+from .platforms import ANSWER_SHEET, CANVAS, MOODLE, MOODLE_REPORT, PLAIN, download, interactions
 from .platforms.owners import Owners, Unplaced
 from .platforms.roster import ANONYMOUS, Person, Roster, read_roster
 from .platforms.times import due_time, read_time
@@ -336,7 +336,7 @@ def _note_missing_and_late(
         s: f"{until:%Y-%m-%d %H:%M}" for s in times if (until := deadlines.extended(s))
     }
     done.remarks += deadlines.doubts(times)
-    if done.platform != CANVAS and not book.has_penalty:
+    if done.platform not in (CANVAS, ANSWER_SHEET) and not book.has_penalty:
         if book.due and (untimed := [student for student, when in times.items() if not when]):
             done.remarks.append(f"No time is known for {listed(untimed, most=5)}, so none is late.")
         if done.late:

@@ -8,6 +8,7 @@ from ..errors import listed
 from ..grading.amendments import Amendments
 from ..grading.gradebook import AssignmentGradebook
 from .history import History
+from .platforms import ANSWER_SHEET, CANVAS
 
 LATE_ON_CANVAS = "Canvas marks it LATE. It gives no time, so no penalty is computed."
 
@@ -58,7 +59,8 @@ class Deadlines:
         untimed = [student for student, when in times.items() if not when]
         if late := [student for student in untimed if self.said(student, 0)]:
             yield f"Canvas gives no times, so your late penalty is not applied to {listed(late)}."
-        untimed = [s for s in untimed if self._known.download(s).get("platform") != "Canvas"]
+        timeless = (CANVAS, ANSWER_SHEET)  # a script on paper cannot be late
+        untimed = [s for s in untimed if self._known.download(s).get("platform") not in timeless]
         if untimed and self._book.due:
             yield (
                 f"No time is known for the work of {listed(untimed, most=5)}, so it has no late "

@@ -211,6 +211,8 @@ class _Comparison:
             ends = [end, deadlines.extended(student, granted.get(student)), _time(known, student)]
             if own.when and (last := max(filter(None, ends), default=None)):
                 return own.when > last + LONG_AFTER
+            if self._issued.get(own.version) == self.sitting.sitting:
+                return False  # a script's correction
             returned = known.returned and datetime.fromisoformat(known.returned)
             return bool(returned and datetime.now() > returned + LONG_AFTER)
 
