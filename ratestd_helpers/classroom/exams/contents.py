@@ -41,6 +41,7 @@ __all__ = [
 
 _HEADING = re.compile(r"(?m)^#+ +((?:Question|Writing|In your own words)\b[^(\n]*).*\n?")
 _OPTION = re.compile(r"(?m)^[-*] \*\*\([a-z]\)\*\* .*\n?")
+_SOLUTION = re.compile(r"(?s)BEGIN SOLUTION[^\n]*\n(.*?)\n[^\n]*END SOLUTION")
 _SECTION = re.compile(r"(?m)^## +(.*)")
 _CREDIT = re.compile(r"(?m)^\*[^*\n]+\*$")
 _NUMBER = re.compile(r"\d[\d,]*(?:\.\d+)?")
@@ -139,6 +140,7 @@ class Exam:
         # Only the master has the keys of an instructor's hidden questions.
         master = self._folder.parent.parent / "source" / unit / book.name
         self._guide = _guide(self._cells, book, master)
+        self._models = _model_answers(master)
         self.has_versions = self._guide.has_versions
         self._given = description.given_cells(self._cells)
         self._shown: dict[str, dict[str, list[Exhibit]]] = {}
@@ -172,7 +174,7 @@ class Exam:
             if notebooks.is_answer(cell) and notebooks.is_graded(cell):
                 label, asked = _take_wording(waiting)
                 written = paper.find(name)
-                guide = written if isinstance(written, Written) else None
+                guide = written if isinstance(written, Written) else self._models.get(name)
                 yield from waiting
                 if is_for_points and cell["cell_type"] == "code":
                     left_out.append(label or name)
@@ -225,12 +227,20 @@ class Exam:
         return self._shown[same]
 
     def _drawn(self, version: str) -> dict[str, list[Exhibit]]:
-        wanted = {
-            cell["source"].strip()
+        roles = {
+            cell["source"].strip(): description.role(cell)
             for cell in self._given
-            if description.role(cell) == "shown"
             if "aside" not in description.tags(cell) or self._has_points(cell)
+            if notebooks.grade_id(cell) != VERSION and not notebooks.is_graded(cell)
         }
+        ours = {cell["source"].strip() for cell in description.installed_cells(self.unit)}
+        # An instructor's own Python may show the table or the chart that a question needs.
+        own = {source for source, role in roles.items() if role == "python" and source not in ours}
+        wanted = own | {source for source, role in roles.items() if role == "shown"}
+        if own:
+            import matplotlib
+
+            matplotlib.use("svg")  # or pyplot would open a window
         outputs = self._built(wanted) if version == keys.PUBLISHED else None
         if outputs is None:
             failures: Failures = []
@@ -238,7 +248,8 @@ class Exam:
             with ONE_AT_A_TIME:
                 outputs = description.shown_by(given, version, self._folder, wanted, failures)
             for source, error in failures:
-                if source in wanted:
+                awaits_an_answer = source in own and isinstance(error, NameError)
+                if source in wanted and not awaits_an_answer:
                     raise RatestdError(
                         f"In {self.unit}, this cell fails on version {version} with {error!r}. "
                         f"Correct it, and release the unit again.\n{source}"
@@ -264,6 +275,13 @@ def _guide(cells: Sequence[Json], released: Path, master: Path) -> MarkingGuide:
         raise RatestdError(f"The master {master} {fault}. Put it back from a backup.")
     own = notebooks.read(master)["cells"]
     return MarkingGuide(own, master.parent, contents=as_released.contents)
+
+
+def _model_answers(master: Path) -> dict[str, Written]:
+    """What an instructor wrote between the solution markers of each cell that is marked by hand."""
+    cells = notebooks.read(master)["cells"] if master.is_file() else []
+    found = ((notebooks.grade_id(cell), _SOLUTION.search(cell["source"])) for cell in cells)
+    return {name: Written(name, model[1].strip(), []) for name, model in found if model}
 
 
 def _take_wording(waiting: list[Block]) -> tuple[str, Text]:
