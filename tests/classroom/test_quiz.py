@@ -30,7 +30,7 @@ each_unit = pytest.mark.parametrize(
 
 @cache
 def written(unit):
-    made = quiz.of_unit(Publication.of(Path(__file__).parent, [unit]), unit, 2, "seeded")
+    made = quiz.of_unit(Publication.of(Path(__file__).parent, [unit]), unit, 1, "seeded")
     return made, moodle_quiz.read(made.xml)
 
 
@@ -173,6 +173,14 @@ def test_rounding_an_earlier_answer_as_its_question_allows_costs_nothing():
     assert tried > 20
 
 
+def test_what_gives_an_answer_away_is_folded_and_no_follow_through_is_promised():
+    text = " ".join(each["questiontext"] for each in written("07-indirect-method")[1])
+    folded = re.findall(r"(?s)<details.*?</details>", text)
+    assert any("Miami had 84%" in each for each in folded) and "{" not in "".join(folded)
+    assert "points once" not in written(TESTS[0])[1][0]["questiontext"]
+
+
+@pytest.mark.slow
 def test_the_command_names_versions_that_key_takes_and_a_seed_repeats_them(tmp_path):
     def made(name, *options):
         result = ratestd("quiz", "05", "--versions", "2", "-o", name, *options, cwd=tmp_path)

@@ -6,9 +6,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
+from itertools import groupby
 
 from ...marking import Choice, Choices, Paper, Pick, TrueFalse
 from ..publishing import text
+from ..publishing.site import require
 from . import ranges
 from .contents import Asked, Block, Box, Cell, Figure, Printout, Table, Text, Writing
 
@@ -19,8 +21,14 @@ _HOW_TO_TYPE = (
     "<p><em>Type one number in each box, with a point for decimals, as in 1234.56. "
     "A box takes no calculation, unit or comma.</em></p>"
 )
+_FOLLOW_THROUGH = re.compile(r"A mistake loses points once\.(?: Later blanks [^.]*\.)?")
+_FOLDED = '<details class="mb-3"><summary>Answer the question above, then open this.</summary>'
+_WIDE = '<p class="d-md-none small mb-1">Slide the table sideways to see all its columns.</p>'
 _SCROLLING = '<div style="overflow-x: auto; margin-bottom: 1rem">'
-_TABLE = '<table class="table table-sm table-bordered bg-white" style="width: auto; margin: 0">'
+_TABLE = (
+    '<table class="table table-sm table-bordered bg-white" '
+    'style="width: auto; margin: 0; font-size: clamp(0.8em, 3vw, 1em)">'
+)
 
 
 def plain(words: str) -> str:
@@ -31,6 +39,11 @@ def plain(words: str) -> str:
 
 def marked_up(markdown: str, attachments: object = None) -> str:
     """A unit's Markdown as HTML, with its headings below those of Moodle's page."""
+    if "$" in markdown:
+        require("latex2mathml")
+    markdown = _FOLLOW_THROUGH.sub(
+        "Each blank is marked by itself, so a mistake may cost you the later ones too.", markdown
+    )
     made = str(text.as_html(markdown, _outside, attachments))
     made = re.sub(r"<(/?)h([1-6])\b[^>]*>", lambda h: f"<{h[1]}h{min(int(h[2]) + 2, 6)}>", made)
     made = re.sub(r'<div class="rs-[^"]*">', _SCROLLING, made)
@@ -72,14 +85,22 @@ class Cloze:
 
     paper: Paper
     scale: int
+    held: Sequence[Block] = ()
     pictures: dict[str, bytes] = field(default_factory=dict)
     _has_said_how: bool = False
 
     def html(self, blocks: Sequence[Block]) -> str:
-        return "\n".join(
-            self._asked(block) if isinstance(block, Asked) else _no_blanks(self._shown(block))
-            for block in blocks
-        )
+        made = []
+        has_asked = False
+        for is_held, alike in groupby(blocks, key=self.held.__contains__):
+            run = list(alike)
+            marked = [
+                self._asked(block) if isinstance(block, Asked) else _no_blanks(self._shown(block))
+                for block in run
+            ]
+            made += [_FOLDED, *marked, "</details>"] if is_held and has_asked else marked
+            has_asked |= any(isinstance(block, Asked) for block in run)
+        return "\n".join(made)
 
     def _shown(self, block: Text | Table | Figure | Printout | Writing) -> str:
         if isinstance(block, Text):
@@ -104,8 +125,10 @@ class Cloze:
             self._has_said_how = True
             parts.append(_HOW_TO_TYPE)
         weight = int(points_of_a_blank(asked) * self.scale)
+        above = ""
         for box in asked.boxes:
-            if box.heading:
+            if box.heading and box.heading != above:
+                above = box.heading
                 parts.append(_no_blanks(f"<p><strong>{plain(box.heading)}</strong></p>"))
             form, alternatives = self._alternatives(box)
             blank = f"{{{weight}:{form}:{'~'.join(map(_alternative, alternatives))}}}"
@@ -184,6 +207,8 @@ def _table(table: Table) -> str:
             side = "center" if cell.span > 1 else "right" if place else "left"
             style = f"text-align: {side}{'' if is_head else '; white-space: nowrap'}"
             style += "; font-weight: bold" if is_total else ""
+            if not place and not is_head:  # a row's label stays in view as the table slides
+                style += "; position: sticky; left: 0; background: white"
             more = (f' scope="{scope}"' if scope else "") + f' colspan="{cell.span}"'
             words = html.escape(cell.text or ("?" if cell.is_gap else ""))
             made += f'<{tag}{more} style="{style}">{words}</{tag}>'
@@ -195,4 +220,5 @@ def _table(table: Table) -> str:
     title = (
         f'<p class="mb-1"><strong>{html.escape(table.title)}</strong></p>' if table.title else ""
     )
+    title += _WIDE if max(map(len, table.rows), default=0) > 4 else ""
     return f"{title}{_SCROLLING}{_TABLE}<thead>{head}</thead><tbody>{body}</tbody></table></div>"

@@ -107,7 +107,10 @@ Block = Text | Exhibit | Asked | Writing
 
 @dataclass(frozen=True)
 class Contents:
-    """A unit on one version. `remarks` tell the instructor what had to be left out."""
+    """A unit on one version. `remarks` tell the instructor what had to be left out.
+
+    `held` has the blocks that give away the answer to the question before them.
+    """
 
     unit: str
     title: str
@@ -115,6 +118,7 @@ class Contents:
     paper: Paper
     blocks: Sequence[Block]
     remarks: Sequence[str] = ()
+    held: Sequence[Block] = ()
 
     @property
     def questions(self) -> list[Asked]:
@@ -158,7 +162,18 @@ class Exam:
             blocks[:1] = [replace(first, markdown=rest.strip())] if rest.strip() else []
         said = f"Only Python can answer {listed(left_out)}, which is left out with its points."
         remarks = [said] if left_out else []
-        return Contents(self.unit, title, version, paper, with_their_tables(blocks), remarks)
+        held = list(self._held(version))
+        return Contents(self.unit, title, version, paper, with_their_tables(blocks), remarks, held)
+
+    def _held(self, version: str) -> Iterator[Block]:
+        shown = self._exhibits(version)
+        follows_points = False
+        for cell in self._cells:
+            if notebooks.is_graded(cell):
+                follows_points = bool(notebooks.nbgrader_metadata(cell).get("points"))
+            elif follows_points and "after-trying" in description.tags(cell):
+                text = Text(off_screen.worded(cell["source"]), mapping(cell.get("attachments")))
+                yield from shown.get(cell["source"].strip(), [text])
 
     def _blocks(self, paper: Paper, version: str, left_out: list[str]) -> Iterator[Block]:
         shown = self._exhibits(version)

@@ -89,7 +89,7 @@ def of_unit(publication: Publication, unit: str, versions: int, seed: str = MOCK
             )
         else:
             for each, part in zip(contents, alike, strict=True):
-                _cloze(root, name + each.version, part, Cloze(each.paper, scale), each)
+                _cloze(root, name + each.version, part, Cloze(each.paper, scale, each.held), each)
     ET.indent(root)
     xml = ET.tostring(root, encoding="UTF-8", xml_declaration=True)
     return Quiz(xml + b"\n", names, categories, list(dict.fromkeys(remarks)))
