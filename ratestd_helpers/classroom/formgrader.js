@@ -174,7 +174,7 @@ class Box {
       return `Not saved. ${text}${stands}`;
     }
     if (status === 409) return `Not saved. ${text}`;
-    const kept = this.isKept ? 'This browser keeps it until then.' : 'Keep this page open.';
+    const kept = this.isKept ? 'This browser keeps it, and tries again.' : 'Keep this page open.';
     return `Not saved. ${text} ${kept}`;
   }
 
@@ -488,6 +488,17 @@ formgrader.loadGrades = formgrader.loadComments = () => {};
 
 // Stock Tab stops at links, and at extra credit, where a digit in a comment would raise the score.
 jQuery('.extra-credit, a.tabbable').removeClass('tabbable').attr('tabindex', -1);
+
+// Formgrader selects a comment on coming to it, and the next key would wipe it out.
+for (const name of ['selectInput', 'focusInput']) {
+  const stock = formgrader[name].bind(formgrader);
+  formgrader[name] = given => {
+    const before = document.activeElement;
+    stock(given);
+    const box = document.activeElement;
+    if (box !== before && box.matches('textarea')) box.selectionStart = box.value.length;
+  };
+}
 
 // Formgrader waits for MathJax, which needs the internet, before it puts the cursor in a box.
 const configureScrolling = formgrader.configureScrolling.bind(formgrader);
