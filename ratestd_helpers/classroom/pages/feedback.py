@@ -22,6 +22,7 @@ from ...notebook.lesson.labels import Labels
 from ...notebook.scoring.findings import version_of
 from ...notebook.scoring.master import Master
 from .. import pictures
+from ..exams.exhibits import Printout
 from ..history import History
 from ..scripts import Scripts
 from ..standing import Outcome, Row
@@ -184,7 +185,8 @@ def _place(questions: Sequence[Shown], rests_on: dict[tuple[str, str], list[tabl
                     folded.add(table)
                     each.rests_on.append((name, table))
             elif table in ids and (is_chart or not is_calculated):
-                each.above.append((ids[table], table))
+                if not isinstance(table, Printout):  # which has no name to link by
+                    each.above.append((ids[table], table))
             else:
                 ids[table] = name
                 each.rests_on.append((name, table))
