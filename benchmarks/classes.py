@@ -79,9 +79,9 @@ def _typed(blank: str, kinds: dict[str, Kind], chance: random.Random) -> str:
 
     def answer(gap: re.Match[str]) -> str:
         name = gap[1]
-        kind = kinds[name]
+        kind = kinds.get(name)
         is_wrong = chance.random() < 0.2
-        if kind.typed[:1] in "{":  # only code can answer it
+        if kind is None or kind.typed[:1] in "{":  # only code can answer it
             return gap[0]
         if not isinstance(kind, Number):
             return f'{name} = "a"' if is_wrong and '"' in kind.typed else f"{name} = {kind.typed}"

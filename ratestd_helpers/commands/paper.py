@@ -34,16 +34,23 @@ def paper(given: argparse.Namespace) -> None:
     people = _people(given.roster, course, unit) if given.roster else []
     logins = [person.id for person in people]
     large = [named(typed, logins) for typed in given.large_print]
-    chosen = {named(typed, logins) for typed in given.only} or set(logins)
-    people = [person for person in people if person.id in chosen]
+    chosen = {named(typed, logins) for typed in given.only}
+    by_marks = bool(given.failed or given.absent or given.pass_mark)
+    is_resit = given.resit or by_marks
+    if by_marks:
+        chosen |= _by_their_marks(given, course, unit)
+        if not chosen:
+            say(["Nobody on the roster needs a resit, so nothing was written."])
+            return
+    people = [person for person in people if person.id in chosen or not chosen]
     spares = SPARES if given.spares is None else given.spares
     order = sitting_on_paper.Order(people, spares, large, given.number)
-    layout = Layout(given.size, given.title, given.date, given.note, given.resit)
+    layout = Layout(given.size, given.title, given.date, given.note, is_resit)
     folder = given.output
     print(f"Laying out {unit}: {len(people)} named, and {spares} spare.", flush=True)
     remark(sitting_on_paper.write(publication, unit, order, layout, folder, course))
     sheet = quoted(str(folder / sitting_on_paper.SHEET))
-    collect = f"ratestd collect {unit} {sheet}{' --resit' if given.resit else ''}"
+    collect = f"ratestd collect {unit} {sheet}{' --resit' if is_resit else ''}"
     where = "" if course else " in a course folder, which `ratestd init` makes"
     say(
         [
@@ -53,6 +60,18 @@ def paper(given: argparse.Namespace) -> None:
             f"    {collect}",
         ]
     )
+
+
+def _by_their_marks(given: argparse.Namespace, course: "Course | None", unit: str) -> set[str]:
+    """Those on the roster who failed or were absent, as `ratestd retake` would choose them."""
+    from ..classroom.retakes import Candidates
+
+    if not course or not given.roster:
+        raise RatestdError("To choose by marks, run this in your course folder, with --roster.")
+    wanted = Candidates((), given.roster, given.failed, given.absent, given.pass_mark)
+    logins, remarks = wanted.chosen(course, unit)
+    remark(remarks)
+    return set(logins)
 
 
 def _people(file: Path, course: "Course | None", unit: str) -> list["Person"]:

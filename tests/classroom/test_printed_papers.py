@@ -170,7 +170,7 @@ def test_an_instructors_own_questions_are_printed_and_marked_and_resat(new_cours
 
     course.print("05", "--spares", "1")
     first = course.versions()
-    assert "".join(course.pages()).count("7,200") == 3
+    assert "".join(course.pages()).count("7200 ") == 3
     assert "unweighted mean 22.08" in " ".join("".join(course.pages("papers/keys.pdf")).split())
     right = {name: text.strip('"') for name, text in typed_key(POST_TEST, first["ada"]).items()}
     course.run("collect", "05", course.type_in(right | {"ward_rate": "54/8"}))
@@ -178,6 +178,7 @@ def test_an_instructors_own_questions_are_printed_and_marked_and_resat(new_cours
     course.run("export", "05", "-o", "marks.csv")
     assert re.search(r"(?m)^ada,.*\b103\b", (course.root / "marks.csv").read_text("utf-8-sig"))
 
+    assert "Nobody on the roster" in course.print("05", "--failed", "-o", "resit")
     for _ in range(2):
         course.print("05", "--resit", "--only", "ada", "--spares", "1", "-o", "resit")
         again = course.versions("resit")

@@ -2,7 +2,7 @@
 
 import re
 from base64 import b64decode
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from html.parser import HTMLParser
 
 from ...figures import dragging
@@ -22,13 +22,16 @@ class Cell:
     is_gap: bool = False
 
 
+Rows = tuple[tuple[Cell, ...], ...]
+
+
 @dataclass(frozen=True)
 class Table:
     """A table as data and as HTML, which holds the title too. Its last `totals` rows are totals."""
 
     title: str
-    head: tuple[tuple[Cell, ...], ...]
-    rows: tuple[tuple[Cell, ...], ...]
+    head: Rows
+    rows: Rows
     totals: int
     html: str
 
@@ -94,8 +97,20 @@ def from_html(html: str) -> Table | Printout:
     if not reader.rows:
         return Printout(title)
     rows = tuple(map(tuple, reader.rows))
+    if 'class="dataframe"' in html:
+        rows = _without_pandas_marks(rows, reader.headings)
     totals = len(rows) - reader.ruled if reader.ruled else 0
     return Table(title, rows[: reader.headings], rows[reader.headings :], totals, html)
+
+
+def _without_pandas_marks(rows: Rows, headings: int) -> Rows:
+    """The rows without their numbering from 0, and without the ".0" of a whole number."""
+    labels = [row[0].text for row in rows[headings:] if row]
+    first = int(labels == [str(number) for number in range(len(labels))])
+    return tuple(
+        tuple(replace(cell, text=re.sub(r"^(\d+)\.0$", r"\1", cell.text)) for cell in row[first:])
+        for row in rows
+    )
 
 
 class _TableReader(HTMLParser):

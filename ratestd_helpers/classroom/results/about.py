@@ -38,7 +38,7 @@ _MEANINGS = [
      "statistic. It adds nothing to the total, and the unit's weight does not go to the others. A "
      "student who is absent from all that counts has no total, and the result Absent."),
     ("Undecided", "The total is under the pass mark so far, but some of the work is still to be "
-     "collected, graded or marked."),
+     "collected, graded, marked or matched to its student."),
     ("Provisional (*)", "Some of the work is undecided in that way, or is flagged for the "
      "instructor to look at. A flag costs no points, and is not a finding against the student."),
     ("Resits", "The best of a student's marks in a unit counts, after any cap on the resit."),
@@ -123,7 +123,7 @@ def provisional(term: Term) -> Iterator[Entry]:
             if row.person.is_anonymous:
                 whose["Marked anonymously, and not joined to a student"].append(row.student)
             flags = row.flags if term.has_names else ["See the class report"] * bool(row.flags)
-            for flag in flags:
+            for flag in (each for each in flags if not row.stale or row.stale not in each):
                 whose[f"Flagged. {flag.removesuffix('.')}"].append(row.student)
         for why, students in whose.items():
             yield outcome.title, f"{why}. This concerns {_labels(term, students)}."

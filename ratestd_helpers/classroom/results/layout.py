@@ -16,8 +16,9 @@ from ...errors import printable
 
 LINE = 13.5  # a line's height, in points
 HIGHEST = 409  # a row's height, in points
-PORTRAIT = 105  # characters that fit across an upright page
+PORTRAIT = 120  # characters that fit across an upright page
 LANDSCAPE = 200  # and across one on its side, while they are still legible
+ON_SCREEN = 100  # and across a small screen
 HEADING, DOUBT, FAIL = "DCE6F1", "FFF2CC", "F8DCDC"  # colours, which only repeat what the text says
 _NOT_IN_XML = re.compile("[\ud800-\udfff\ufffe\uffff]")
 
@@ -124,7 +125,7 @@ class Book:
     def _head(self, sheet: Any, name: str, caption: str, columns: Sequence[Column]) -> None:
         """Write the title and the caption, across as many columns as a screen shows."""
         span = width = 0
-        while span < len(columns) and width < PORTRAIT:
+        while span < len(columns) and width < ON_SCREEN:
             width += int(columns[span].width)
             span += 1
         for number, text, size in [(1, f"{self._title}: {name}", 14), (2, caption, 10)]:

@@ -134,7 +134,7 @@ def _circumstances(outcome: Outcome, rows: Sequence[Row], item: Item) -> list[st
         guide = next(master.guide for master in outcome.masters if master.name == item.notebook)
         asked = guide.question(item.question.id, versions[0])
         if asked and asked.wording:
-            notes.append(f"Pooled: {len(versions)} scripts had a variant of this wording.")
+            notes.append(f"Pooled: {len(versions)} of {len(rows)} scripts had a variant.")
     return notes
 
 

@@ -53,7 +53,8 @@ def save(course: Course, rules: Rules, path: Path, has_names: bool) -> list[str]
 
 def _workbook(term: Term) -> bytes:
     made = f"Made on {datetime.now():%Y-%m-%d at %H:%M} with ratestd {__version__}"
-    book = Book(term.title, made)
+    warning = ". Provisional: see the sheet About" if any(about.provisional(term)) else ""
+    book = Book(term.title, made + warning)
     about.write(book, term, made)
     for add in (tables.pass_list, tables.marks, tables.resits, tables.units, tables.questions):
         add(book, term)

@@ -19,10 +19,10 @@ def pass_list(book: Book, term: Term) -> None:
     columns = [
         *_who(term),
         Column("Total (%)", 9, TWO_DECIMALS),
-        Column("Result", 12),
+        Column("Result", 13),
         Column("From the pass mark", 10, "+0.00;-0.00;0.00"),
         Column("Borderline", 12),
-        Column("Notes", 52),
+        Column("Notes", 36),
     ]
     ordered = sorted(term.students, key=lambda s: (RESULTS.index(s.result), -(s.total or 0)))
     rows = [
@@ -69,7 +69,7 @@ def marks(book: Book, term: Term) -> None:
         *who,
         *(Column(unit.name.replace("-", " "), _fitting(unit), _MARK) for unit in term.units),
         Column("Total (%)", 9, TWO_DECIMALS),
-        Column("Result", 12),
+        Column("Result", 13),
     ]
     gap = [None] * (len(who) - 1)
     under = [
@@ -161,7 +161,7 @@ def units(book: Book, term: Term) -> None:
         Column("Out of", 7, "General"),
         Column("Weight (%)", 8, TWO_DECIMALS),
         *(Column(heading, 8, COUNT) for heading in ["Graded", "Not graded", "Absent"]),
-        *(Column(heading, 8, "0.0") for heading in percentages),
+        *(Column(heading, 9, "0.0") for heading in percentages),
         Column("Questions", 10, COUNT),
         Column("Cronbach's alpha", 11, TWO_DECIMALS),
         Column("Notes", 44),

@@ -2,6 +2,7 @@
 
 import hashlib
 import math
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -53,11 +54,11 @@ class Unit:
     def points(self) -> float:
         return self.first.max_score
 
-    @property
+    @cached_property
     def is_test(self) -> bool:
         return sittings.pass_mark(self.first) is not None
 
-    @property
+    @cached_property
     def has_work(self) -> bool:
         return any(row.status != "missing" for each in self.sittings for row in each.outcome.rows)
 
@@ -73,6 +74,7 @@ class Mark:
     unit: Unit
     rows: Sequence[tuple[Sitting, Row]]  # from each sitting that lists them
     counted: tuple[Sitting, Row] | None
+    is_unmatched: bool  # their work may be there under another id, as the marking is anonymous
 
     @property
     def score(self) -> float | None:
@@ -82,6 +84,8 @@ class Mark:
     def outstanding(self) -> str:
         if not self.unit.has_work:
             return "not collected"
+        if self.is_unmatched:
+            return "names hidden"
         return next(filter(None, (outstanding(row) for _, row in self.rows)), "")
 
     @property
@@ -156,7 +160,7 @@ class Term:
             Student(
                 person,
                 person.id if has_names else f"No. {number}",
-                [_mark(unit, person.id) for unit in units],
+                [_mark(unit, person) for unit in units],
                 rules,
             )
             for number, person in enumerate(people, 1)
@@ -191,13 +195,18 @@ def _units(course: Course, rules: Rules) -> list[Unit]:
     return [Unit(unit, sat, shares[unit]) for unit, sat in found.items()]
 
 
-def _mark(unit: Unit, student: str) -> Mark:
-    rows = [(each, row) for each in unit.sittings if (row := each.row(student))]
-    return Mark(unit, rows, sittings.counting(unit.sittings, student))
+def _mark(unit: Unit, person: Person) -> Mark:
+    rows = [(each, row) for each in unit.sittings if (row := each.row(person.id))]
+    unlisted = [each for each in unit.sittings if not each.row(person.id)]
+    is_unmatched = (person.is_anonymous and not rows) or any(
+        row.person.is_anonymous for each in unlisted for row in each.outcome.rows
+    )
+    return Mark(unit, rows, sittings.counting(unit.sittings, person.id), is_unmatched)
 
 
 def _by_name(person: Person) -> str:
-    return f"{person.name.casefold() or person.id.casefold()}\n{person.id}"
+    letters = unicodedata.normalize("NFKD", (person.name or person.id).casefold())
+    return "".join(each for each in letters if not unicodedata.combining(each))
 
 
 def _shuffled(person: Person) -> str:

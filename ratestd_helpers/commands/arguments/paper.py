@@ -3,7 +3,7 @@
 import argparse
 from typing import Any
 
-from .common import count_from, folder_from, label_from, path_from
+from .common import above_zero, count_from, folder_from, label_from, path_from
 
 SPARES = 3
 
@@ -25,6 +25,9 @@ def paper(command: argparse.ArgumentParser) -> None:
     add("--large-print", **logins, metavar="LOGIN", help="these students get 18-point type")
     add("--only", **logins, metavar="LOGIN", help="print for just these students on the roster")
     add("--resit", action="store_true", help="give each student a version that they have not had")
+    add("--failed", action="store_true", help="a resit for those who missed the pass mark")
+    add("--absent", action="store_true", help="a resit for those who handed nothing in")
+    add("--pass-mark", type=above_zero, metavar="POINTS", help="default: the test's own")
     add("--number", type=count_from, default=1, metavar="N",
         help="the versions' number, up to 999; one that you keep secret hides them")  # fmt: skip
     add("--title", type=label_from, default="", metavar="TEXT", help="in place of the unit's")
