@@ -148,7 +148,8 @@ class FromReport:
             cell["cell_type"] = added["type"]
             if added["type"] == "code":
                 cell |= {"outputs": [], "execution_count": None}
-            places = [n + 1 for n, each in enumerate(cells) if each is by_key.get(added["after"])]
+            above = by_key.get(added["after"] or "")
+            places = [n + 1 for n, each in enumerate(cells) if each is above]
             cells.insert(next(iter(places), len(cells) if added["after"] else 0), cell)
             by_key.setdefault(key, cell)
         return book

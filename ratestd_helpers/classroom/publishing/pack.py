@@ -1,6 +1,7 @@
 """All that an instructor with no Python needs, behind one page that says what to click."""
 
 from pathlib import Path
+from typing import Any
 from urllib.parse import urlsplit
 
 from ...authoring.versions import Retake
@@ -27,7 +28,7 @@ def build(folder: Path, publication: Publication, pyodide: Path | None) -> list[
     made = {f"packages/{u}.zip": scorm.package(publication, u, pyodide) for u in packable}
     made["site.zip"] = zipped(site.whole_site(publication, pyodide))
     made |= under("pictures", dict(read(PICTURES))) | _pages(publication)
-    units = []
+    units: list[dict[str, Any]] = []
     for listed in map(pages.listed_unit, publication.index()["units"]):
         unit = listed["unit"]
         lessons = [Lesson(unit, each, "") for each in copies.notebooks_in(publication.units[unit])]

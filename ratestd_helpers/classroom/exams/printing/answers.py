@@ -47,7 +47,8 @@ def _of_box(box: Box, kind: Kind, branch: str = "", others: Sequence[float] = ()
         for name, each in kind.branches.items():
             yield from _of_box(box, each, f"on {name}", keys)
         return
-    label = ", ".join(filter(None, [box.heading, box.label != "Your answer" and box.label, branch]))
+    own_label = "" if box.label == "Your answer" else box.label
+    label = ", ".join(filter(None, [box.heading, own_label, branch]))
     made = {"label": label, "answer": kind.typed, "unit": "" if box.unit[:2] == "a " else box.unit}
     made |= {"accepted": "", "working": "", "mistakes": ""}
     if isinstance(kind, Number):
