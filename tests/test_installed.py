@@ -101,5 +101,5 @@ def test_every_command_for_an_exam_works(wheel, new_course, tmp_path):
                 python("-m", "ratestd_helpers", *words, cwd=course, **wheel)
         result = python("-m", *command, cwd=course, **wheel)
         assert result.returncode == 0 and "Traceback" not in result.stderr, (command, result.stderr)
-    resits = pd.read_excel(course / "results.xlsx", "Resits", header=None)
+    resits = pd.read_excel(course / "results.xlsx", "Resits", header=None, engine="openpyxl")
     assert "Kim Lee" in resits.to_string()
