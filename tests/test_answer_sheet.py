@@ -197,6 +197,20 @@ def test_a_date_that_was_made_text_again_is_not_marked_as_a_number(lesson):
     assert not lesson.filed()
 
 
+def test_an_answer_with_two_readings_is_named_and_a_stray_row_enrols_nobody(exam):
+    rate = exam.exam.on(exam.version("ada")).paper.kinds["a_adjusted"].key
+    exam.type(2, a_adjusted=(typed := f"{rate:.3f}".replace(".", ",")))
+    exam.type(4)
+    exam.cell(4, "Login").value = "cyy"
+    exam.cell(7, "Login").value = "Total"
+    exam.cell(7, "a_total").value = "900"
+    said = " ".join(exam.collect().split())
+    assert f"cell {exam.cell(2, 'a_adjusted').coordinate} ({typed}) earns nothing until" in said
+    assert f"or {rate:.3f}0" in said
+    assert "Rows not placed (2)" in said and "now in the class" not in said
+    assert "Missing (2): 00123 (=Bo) and cy " in said
+
+
 def test_a_login_twice_files_neither_row(lesson):
     lesson.type(2)
     lesson.type(5, closest_standard="-")
@@ -298,7 +312,7 @@ def test_an_instructors_own_test_with_versions_is_not_flagged(term):
     check = """rs.check("beds")
 ### BEGIN HIDDEN TESTS
 from ratestd_helpers import authoring
-@authoring.add_hidden_question
+@authoring.add_question
 def guide(version):
     beds = authoring.Number(authoring.Draws("ward", version).between(10, 99))
     return authoring.Question("beds", authoring.skills.CRUDE, 1, beds)

@@ -20,6 +20,7 @@ from ..marking import Paper, Status
 from ..marking.plain import Plain, Working
 from ..marking.reading import readings
 from ..marking.verdicts import UnreadableAnswer
+from ..marking.wording import sentences
 from ..notebook.lesson import forms
 from ..notebook.scoring.paper import as_points, question_named
 from . import issued, scripts
@@ -86,6 +87,10 @@ class FromSheet:
     def uploads(self, owners: Owners, known: History, done: Collected) -> dict[str, list[Upload]]:
         """Each student's notebook. What cannot be placed or read is noted in `done`."""
         before = Scripts.of(self._course, self._unit).current(known)
+        for paper in self._sheet.printed:
+            if paper.login and not owners.closed:
+                _person(owners, paper.login, paper.name)
+        expected = {person.id for person in owners.roster.people}
         found = {}
         for student, rows in self._by_student(owners, before, done).items():
             row = rows[0]
@@ -98,7 +103,14 @@ class FromSheet:
                 script, remarks = self._script(row, version, before.get(student))
             except Unplaced as problem:
                 done.unplaced[label] = str(problem)
+                if student not in expected:  # it may be a mistyped login, or a row of totals
+                    owners.roster.people[:] = [p for p in owners.roster.people if p.id != student]
                 continue
+            if self._sheet.printed and student not in expected:
+                done.remarks.append(
+                    f"{row.place}: no paper was printed for {student}, who is now in the class. If "
+                    f"the login is mistyped, correct it, and delete {self._home(student)}."
+                )
             done.remarks += [f"{student}: {remark}" for remark in remarks]
             self._taken[student] = script
             # The sheet that is collected last counts, even if it undoes a correction.
@@ -165,10 +177,7 @@ class FromSheet:
     def _by_student(
         self, owners: Owners, before: Mapping[str, Script], done: Collected
     ) -> dict[str, list[SheetRow]]:
-        """The rows that hold anything, by student. The rest of the class is enrolled too."""
-        for paper in self._sheet.printed:
-            if paper.login and not owners.closed:
-                _person(owners, paper.login, paper.name)
+        """The rows that hold anything, by student. Those with empty rows are enrolled too."""
         logins = [person.id for person in owners.roster.people]
         own = defaultdict(list)
         empty = set()
@@ -185,11 +194,6 @@ class FromSheet:
                 empty.add(student)
                 continue
             own[student].append(row)
-            if self._sheet.printed and student not in logins:
-                done.remarks.append(
-                    f"{row.place}: no paper was printed for {student}, who is now in the class. If "
-                    f"the login is mistyped, correct it, and delete {self._home(student)}."
-                )
         emptied = [s for s in before if s not in own and before[s]["file"] == self._file]
         if emptied := [s for s in emptied if s in empty]:
             done.remarks.append(
@@ -227,7 +231,7 @@ class FromSheet:
         if not row.version:
             raise Unplaced("It has no version. Copy that from the script.")
         version = version_named(row.version)
-        if Retake.named(f"retake-{version}"):  # as the paper of a first sitting prints it
+        if Retake.named(f"retake-{version}"):  # a typist may leave the first word out
             version = f"retake-{version}"
         if as_id(assigned.get(version, "")).casefold() == student.casefold():
             return version
@@ -282,6 +286,12 @@ class FromSheet:
             f"{self._boxes[key].question}, and earns nothing. Check it against the script."
             for key in unread
         ]
+        said += [
+            f"cell {row.places[key]} ({answers[key][:40]}) earns nothing until you retype it as "
+            f"the script means it. On a screen, the student would be told: {words}"
+            for key, words in self._queries(answers, paper).items()
+            if key not in unread
+        ]
         if old and old["version"] == version:
             # A marker's copy may have only the points, and a typist's only the answers.
             answers = answers if typed else old["answers"]
@@ -306,6 +316,17 @@ class FromSheet:
             work="", file=self._file, version=version, answers=answers, marks=dict(marks), given={}
         )
         return script, said
+
+    def _queries(self, typed: dict[str, str], paper: Paper) -> dict[str, str]:
+        """What a form would have asked about each answer, such as 15,786, before judging it."""
+        answers = {name: self._plain(name, text) for name, text in typed.items()}
+        sums = [name for name in typed if self._boxes[name].field == "sum"]
+        verdicts = {name: paper.judge(name, answers) for name in sums}
+        return {
+            name: " ".join(sentences(verdict))
+            for name, verdict in verdicts.items()
+            if verdict.status is Status.UNREADABLE
+        }
 
     def _refuse_doubt(self, key: str, cell: TypedCell, paper: Paper, typed: dict[str, str]) -> None:
         """Refuse a cell if the spreadsheet may have changed it in a way that costs points."""

@@ -20,6 +20,7 @@ def paper(given: argparse.Namespace) -> None:
     from ..classroom.enrolment import named
     from ..classroom.exams import sitting_on_paper
     from ..classroom.exams.printing.documents import KEYS, PAPERS, Layout
+    from ..classroom.platforms.roster import whole_number
     from ..classroom.publishing.publication import Publication
     from ..grading.course import Course
 
@@ -33,8 +34,8 @@ def paper(given: argparse.Namespace) -> None:
     course = Course.at(here) if (here / CONFIG).is_file() and here != ROOT else None
     people = _people(given.roster, course, unit) if given.roster else []
     logins = [person.id for person in people]
-    large = [named(typed, logins) for typed in given.large_print]
-    chosen = {named(typed, logins) for typed in given.only}
+    large = [named(whole_number(typed), logins) for typed in given.large_print]
+    chosen = {named(whole_number(typed), logins) for typed in given.only}
     by_marks = bool(given.failed or given.absent or given.pass_mark)
     is_resit = given.resit or by_marks
     if by_marks:

@@ -59,6 +59,10 @@ class Folder(Term):
         return path
 
 
+def _right(version):
+    return {name: text.strip('"') for name, text in typed_key(POST_TEST, version).items()}
+
+
 @pytest.fixture(scope="module")
 def printed(tmp_path_factory):
     folder = Folder(tmp_path_factory.mktemp("papers"))
@@ -119,11 +123,19 @@ def test_what_a_key_accepts_is_judged_right(unit):
 def test_a_lesson_is_printed_on_letter_and_a_name_without_a_font_is_reported(tmp_path):
     if not typeset.without_a_font([NO_FONT]):
         pytest.skip("this computer has a font for those letters")
-    folder = Folder(tmp_path, {"ada": "Ada", "li": NO_FONT})
-    assert "the name of li." in folder.print("02", "--size", "Letter", "--spares", "0")
+    folder = Folder(tmp_path, {"007": "Ada", "li": NO_FONT, "cy": "Cy"})
+    options = ["--size", "Letter", "--spares", "0", "--only", "007", "li"]
+    assert "the name of li." in folder.print("02", *options)
     text = "".join(folder.pages())
     assert text.count("Write your name:") == 1 and text.count("∑") == 4
     assert b"/MediaBox[0 0 612 792]" in (tmp_path / "papers/papers.pdf").read_bytes()
+
+
+def test_the_font_for_formulas_does_not_count_as_one_for_a_name(monkeypatch):
+    typst = pytest.importorskip("typst")
+    monkeypatch.setattr(typeset, "_fonts", lambda _: typst.Fonts(include_system_fonts=False))
+    monkeypatch.setattr(typeset, "_can_show", typeset._can_show.__wrapped__)
+    assert typeset.without_a_font(["Zoë", "प्रिया शर्मा", "∑"]) == {"प्रिया शर्मा"}
 
 
 def test_typing_is_never_overwritten(tmp_path):
@@ -146,6 +158,7 @@ def test_typing_is_never_overwritten(tmp_path):
         ([], "--roster FILE"),
         (["--roster", "class.csv", "--only", "adda"], "no student called 'adda'"),
         (["--roster", "class.csv", "--number", "1000"], "1 to 999"),
+        (["--roster", "class.csv", "--failed"], "in your course folder"),
         (["--roster", "class.csv", "-o", "class.csv"], "is a file"),
     ],
 )
@@ -172,11 +185,11 @@ def test_an_instructors_own_questions_are_printed_and_marked_and_resat(new_cours
     first = course.versions()
     assert "".join(course.pages()).count("7200 ") == 3
     assert "unweighted mean 22.08" in " ".join("".join(course.pages("papers/keys.pdf")).split())
-    right = {name: text.strip('"') for name, text in typed_key(POST_TEST, first["ada"]).items()}
+    right = _right(first["ada"])
     course.run("collect", "05", course.type_in(right | {"ward_rate": "54/8"}))
     course.run("grade", "05")
     course.run("export", "05", "-o", "marks.csv")
-    assert re.search(r"(?m)^ada,.*\b103\b", (course.root / "marks.csv").read_text("utf-8-sig"))
+    assert ",ada,Ada,,graded,103,103," in (course.root / "marks.csv").read_text("utf-8-sig")
 
     assert "Nobody on the roster" in course.print("05", "--failed", "-o", "resit")
     for _ in range(2):
@@ -184,3 +197,23 @@ def test_an_instructors_own_questions_are_printed_and_marked_and_resat(new_cours
         again = course.versions("resit")
         assert again["ada"] == Retake.of_student("ada", 2).version
         assert len(again) == 2 and not {*again.values()} & {*first.values()}
+
+
+@pytest.mark.slow
+def test_a_resit_is_printed_for_those_who_failed_or_were_absent(new_course, tmp_path):
+    names = {"ada": "Ada", "bo": "Bo", "cy": "Cy"}
+    course = Folder(shutil.copytree(new_course, tmp_path / "course"), names)
+    course.print("05", "--spares", "0")
+    book = load_workbook(sheet := course.type_in(_right(course.versions()["ada"])))
+    book["Answers"]["D3"] = "-"  # Bo's script is empty, and Cy did not come
+    book.save(sheet)
+    course.run("collect", "05", sheet)
+    assert "ratestd grade" in course.refused("paper", "05", "--roster", "class.csv", "--failed")
+    course.run("grade", "05")
+    for options, logins in [
+        (["--failed"], ["bo"]),
+        (["--absent"], ["cy"]),
+        (["--failed", "--absent"], ["bo", "cy"]),
+    ]:
+        assert "--resit" in course.print("05", *options, "--spares", "0", "-o", "resit")
+        assert course.versions("resit") == {s: Retake.of_student(s, 2).version for s in logins}

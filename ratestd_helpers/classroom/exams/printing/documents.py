@@ -102,7 +102,8 @@ def _on_fonts(copies: Sequence[Copy], no_font: set[str], text: object) -> list[s
     if logins := [copy.login for copy in copies if copy.name in no_font]:
         said.append(
             f"No font on this computer has all the letters in the name of {listed(logins, 200)}. "
-            f"Those letters are printed as empty boxes, with a line to write the name on. {remedy}"
+            "Those letters are printed as empty boxes or badly formed, with a line to write the "
+            f"name on. {remedy}"
         )
     letters = set(json.dumps([text, [copy.login for copy in copies]], ensure_ascii=False))
     if lacking := typeset.without_a_font(letters):

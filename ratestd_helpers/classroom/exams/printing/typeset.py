@@ -2,6 +2,7 @@
 
 import atexit
 import json
+import re
 import shutil
 import tempfile
 from collections.abc import Iterable, Mapping, Sequence
@@ -13,6 +14,7 @@ from ....errors import RatestdError
 from ....formats.notebooks import Json
 
 _ONE_TEXT = b'#set text(font: "DejaVu Sans")\n#sys.inputs.text'
+_DEVANAGARI = re.compile("[\u0900-\u097f]")
 
 
 @cache
@@ -80,4 +82,6 @@ def _can_show(text: str, with_boxes: bool = False) -> bool:
         )
     except typst.TypstError:
         return False
+    if b"NewCMMath" in made and _DEVANAGARI.search(text):
+        return False  # Typst's font for formulas has these letters, but does not join them
     return b"LastResort" not in made  # macOS has such a font too
