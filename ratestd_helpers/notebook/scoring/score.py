@@ -7,7 +7,7 @@ from ...authoring import PUBLISHED, version_named
 from ...errors import RatestdError, listed
 from ...formats.notebooks import error_output
 from ...marking import Function, MarkedQuestion, Question
-from ...materials import POINTS_KEY, VERSION
+from ...materials import POINTS_KEY, TESTS, VERSION
 from .findings import Finding, version_of
 from .guide import does_more_than_check, only_scores
 from .interpreter import AnswersRead, CellRun, Interpreter
@@ -29,10 +29,11 @@ def score_notebook(built: Rebuilt, master: Master, interpreter: Interpreter) -> 
         if cell["cell_type"] == "code" and position not in built.unrun and cell["source"].strip():
             scoring.take(position, cell["source"], built.original_at.get(position))
     versions = {finding.version for finding in scoring.findings.values()}
+    is_our_test = master.guide.unit in TESTS  # only those print other questions in a retake
     if len(versions) > 1:
         named = listed(map(repr, sorted(versions)))
         scoring.flags.append(f"The version changes along the way: {named}.")
-    elif any(versions) and (wrong := mismatch(built.cells, *versions)):
+    elif is_our_test and any(versions) and (wrong := mismatch(built.cells, *versions)):
         scoring.flags.append(wrong)
     return scoring.result()
 
