@@ -77,6 +77,7 @@ def collect(
             _file(book, placed, files, roster_file, deadline, same_class)
         if cap:
             placed.done.remarks += amend.record(sitting, assignment, [cap])
+        placed.done.remarks += sittings.without_the_earlier_cap(sitting, assignment)
     placed.done.remarks += [*placed.owners.remarks(), *folder_checks.doubts(sitting, assignment)]
     placed.done.remarks += _advice(placed)
     return placed.done

@@ -110,5 +110,8 @@ def write(
         said.append(f"  {path}: version {retake.version}")
     versions = {login: retake.version for login, retake in retakes.items()}
     issued.record(course, unit, versions, is_a_resit, "retake")
-    then = f"Collect them with `ratestd collect {unit} FILE{' --resit' * is_a_resit}`."
+    if old := sorted({path.parent.name for path in folder.glob(f"*/{released.name}")} - {*logins}):
+        said.append(f"The folder also has files from an earlier run, for {listed(old, most=5)}.")
+    option = " --resit" if is_a_resit else ""
+    then = f"Collect them with `ratestd collect {unit} FILE{option}`."
     return ["Give each student their own file:", *said, then]

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 from .. import stored
 from ..errors import RatestdError
+from ..grading.amendments import Amendments
 from ..grading.course import Course
 from ..materials import CONFIG
 from ..notebook.scoring.master import Master
@@ -42,7 +43,7 @@ class Sitting:
 
     @property
     def name(self) -> str:
-        """In lower case: first sitting, resit, resit 2 and so on."""
+        """In lower case: first sitting, resit, second resit and so on."""
         return self.outcome.course.sitting_name
 
     @property
@@ -93,6 +94,19 @@ def announced(sitting: Course, unit: str) -> list[str]:
     others = [each for each in sitting.sittings(unit) if each.sitting != sitting.sitting]
     ways = [f"For the {each.sitting_name}, add --sitting {each.sitting}." for each in others]
     return [" ".join([f"This is the {sitting.sitting_name} of {unit}.", *ways])] if ways else []
+
+
+def without_the_earlier_cap(sitting: Course, unit: str) -> list[str]:
+    """What to say of a resit that has no cap, if an earlier one has."""
+    every = sitting.sittings(unit)
+    capped = [each for each in every if Amendments.of(each, unit).standing("cap")]
+    earlier = [each for each in capped if each.sitting < sitting.sitting]
+    if not earlier or any(each.sitting == sitting.sitting for each in capped):
+        return []
+    return [
+        f"The {earlier[-1].sitting_name} has a cap, but the {sitting.sitting_name} has none. To "
+        f"set one, run `ratestd amend {sitting.as_typed(unit)} --cap POINTS`."
+    ]
 
 
 def upcoming(course: Course, unit: str) -> int:

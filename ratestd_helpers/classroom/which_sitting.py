@@ -1,5 +1,6 @@
 """Telling which sitting a download is of, so that a resit never replaces an earlier mark."""
 
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -169,7 +170,11 @@ class _Comparison:
             (self._long_after(), f"came more than {LONG_AFTER.days} days after the {name}"),
             (self._apart(), "seems to be from another Canvas assignment"),
         ]
-        return [f"The work of {listed(who, most=5)} {what}." for who, what in found if who]
+        about = defaultdict(list)
+        for who, what in found:
+            if who:
+                about[listed(sorted(who), most=5)].append(what)
+        return [f"The work of {who} {', and '.join(what)}." for who, what in about.items()]
 
     def renumbered(self) -> list[str]:
         return [] if any(self._agree.values()) else list(self._agree)

@@ -257,7 +257,8 @@ class Course:
 
 
 def name_of_sitting(number: int) -> str:
-    return {1: "first sitting", 2: "resit"}.get(number, f"resit {number - 1}")
+    names = {1: "first sitting", 2: "resit", 3: "second resit", 4: "third resit"}
+    return names.get(number, f"resit number {number - 1}")
 
 
 def _resit_in(folder: Path) -> int | None:

@@ -92,6 +92,7 @@ def test_a_question_that_lost_points_has_the_table_that_it_rests_on(lesson):
     assert "One year in two towns" in card(page, "towns_adjusted")  # from the section before
     assert "Worksheet for Alaska" in card(page, "alaska_worksheet")
     assert "Worksheet for Alaska" not in card(page, "arizona_worksheet")
+    assert "Worksheet for Alaska" not in card(page, "explain_method")  # which is on the towns
     assert set(re.findall(r'href="#(.*?)"', page)) <= set(re.findall(r' id="(.*?)"', page))
 
 

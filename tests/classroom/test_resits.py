@@ -95,13 +95,13 @@ def test_a_resit_has_its_own_marks_and_cap_and_leaves_the_first_alone(graded):
 
 def test_only_another_assignment_makes_a_further_resit(graded):
     one = {"ada": work()}
-    sit(graded, one, 501, "11 December", "--resit", "--due", "2026-12-11")
+    sit(graded, one, 501, "11 December", "--resit", "--due", "2026-12-11", "--cap", "5")
     assert "1 unchanged" in sit(graded, one, 501, "11 December", "--resit")
     assert "Late by 19 d" in sit(graded, {"cy": work()}, 501, "31 December", "--resit")
     assert "Add --resit" in sit(graded, {"bo": work()}, 501, "12 December", "--late", refused=True)
     assert numbers(graded) == [1, 2]
     said = sit(graded, one, 901, "20 December", "--resit")
-    assert "(resit 2)" in said
+    assert "(second resit)" in said and "but the second resit has none" in said
     assert "(resit)," in sit(graded, {"bo": work()}, 501, "12 December", "--resit")
     assert numbers(graded) == [1, 2, 3]
 
@@ -208,10 +208,11 @@ def test_retakes_go_to_those_who_failed_and_the_key_finds_each_paper(new_course,
     term.run("grade", "05")
     assert retake("--failed") == retake("--failed", "--number", "1") == {"bo": "1", "cy": "3"}
     assert set(retake("--failed", "--absent")) == {"bo", "cy", "di"}
+    assert "earlier run, for di." in term.run("retake", "05", "--failed")
     assert "issued for a later sitting" in hand_in({"bo": given()})
     assert "(resit)," in hand_in({"bo": given()}, "--resit")
     assert retake("--roster", roster) == {"ada": "1", "bo": "2", "cy": "4", "di": "2"}
-    assert "(resit 2)," in hand_in({"bo": given()}, "--resit")
+    assert "(second resit)," in hand_in({"bo": given()}, "--resit")
 
     for words, version in [
         (["BO"], Retake.of_student("bo", 2).version),
@@ -221,4 +222,4 @@ def test_retakes_go_to_those_who_failed_and_the_key_finds_each_paper(new_course,
         (["anyone"], "anyone"),
     ]:
         assert term.run("key", "05", *words).splitlines()[0].endswith(f"version {version}")
-    assert "key for bo, resit 2" in term.run("key", "05", "bo")
+    assert "key for bo, second resit" in term.run("key", "05", "bo")

@@ -19,6 +19,9 @@ from term import AUTOMATIC, DUE, UNIT, Term, work
 from ratestd_helpers import keys
 from ratestd_helpers.authoring.versions import Retake
 from ratestd_helpers.classroom.history import History
+from ratestd_helpers.classroom.platforms import PLAIN
+from ratestd_helpers.classroom.platforms.owners import same_person
+from ratestd_helpers.classroom.platforms.roster import Person
 from ratestd_helpers.classroom.results import layout, questions
 from ratestd_helpers.classroom.results.term import rounded_down
 from ratestd_helpers.grading.course import Course
@@ -250,6 +253,33 @@ def test_nobody_is_absent_from_a_unit_that_is_still_anonymous(term):
     save(work(), notebook_in(term.root / "submitted" / "anonymous-7", UNIT))
     passes = by_student(results(term)["Pass list"], "Result", "Notes")
     assert passes["gusaway"] == ["Undecided *", f"Names hidden: {UNIT}. Absent: {TEST}."]
+
+
+def test_a_student_under_two_ids_does_not_fail_by_halves(term):
+    write_zip(term.root / "work.zip", {f"g77/{TEST}.ipynb": nbformat.writes(script("g77"))})
+    roster = term.table("other.csv", [["login", "name"], ["g77", "Gus Away"]])
+    term.run("collect", TEST, "work.zip", "--roster", roster, "--sitting", "1")
+    book = results(term)
+    assert by_student(book["Marks"], "05 post test", "Result")["gusaway"] == [
+        "listed twice",
+        "Undecided *",
+    ]
+    assert "seems to be listed twice" in text_of(book["About"])
+
+
+@pytest.mark.parametrize(
+    ("person", "known_as"),
+    [
+        (Person("Kim", "Lee", "Kim"), "kim@example.edu"),
+        (Person("kim", "Park", "Kim"), "kim"),
+        (Person("kim"), "kim"),
+        (Person("kim", "Lee", "Kim", "kim@example.org"), "kim"),
+        (Person("kim@example.org", "Kim Lee"), "kim@example.org"),
+    ],
+)
+def test_a_login_and_its_address_are_one_student_if_the_name_agrees(person, known_as):
+    enrolled = [Person("kim@example.edu", "Kim Lee", email="kim@example.edu")]
+    assert same_person(person, PLAIN, enrolled) == known_as
 
 
 def test_a_mark_that_is_out_of_date_is_provisional(term):

@@ -20,6 +20,7 @@ from ..exams.exhibits import Printout, Table, from_html
 
 MOST_READ = 100_000  # characters of a table's HTML
 _WITHOUT_WORKING = Question("", skills.INPUTS, 0, {})  # stands for writing, and for a plain test
+_NOTHING = Printout("")
 _table_in = lru_cache(maxsize=64)(from_html)
 
 
@@ -81,11 +82,14 @@ class Tables:
                 blocks.append(Text(cell.released))
                 may_begin = False  # a section that asks nothing sets the scene for the next
             if item := self._items.get(cell.number):
+                if item.marked.is_by_hand:
+                    # Writing looks back over the unit, so the last table is seldom the one meant.
+                    blocks.append(_NOTHING)
                 blocks.append(Asked(item.question or _WITHOUT_WORKING, item.title, item.prompt, []))
                 may_begin = True
         asked = (block for block in with_their_tables(blocks) if isinstance(block, Asked))
         return {
-            item.key: [places[id(output)] for output in block.rests_on]
+            item.key: [places[id(each)] for each in block.rests_on if each is not _NOTHING]
             for item, block in zip(self._items.values(), asked, strict=True)
         }
 

@@ -29,6 +29,7 @@ def same_person(person: Person, platform: str, enrolled: Iterable[Person]) -> st
         lambda other: other.id.casefold() == person.id.casefold(),
         lambda other: platform == CANVAS and other.number == person.number,
         lambda other: person.email and other.email.casefold() == person.email.casefold(),
+        lambda other: _is_login_and_address(person, other),
         # An id that was made from a file's name, before there was a roster.
         lambda other: other.number == UNLISTED and spellings(other.name) & spellings(person.name),
     ]
@@ -36,6 +37,14 @@ def same_person(person: Person, platform: str, enrolled: Iterable[Person]) -> st
         if len(found := [other.id for other in enrolled if test(other)]) == 1:
             return found[0]
     return person.id
+
+
+def _is_login_and_address(one: Person, other: Person) -> bool:
+    """Whether they are kim and kim@example.edu, under one name. Moodle knows only the address."""
+    login, address = sorted((one.id.casefold(), other.id.casefold()), key=len)
+    if not address.startswith(f"{login}@") or (one.email and other.email):
+        return False
+    return bool(one.name and spellings(one.name) & spellings(other.name))
 
 
 @dataclass

@@ -25,6 +25,10 @@ _OUTSTANDING = {
     "writing not marked": "Written answers are not marked yet, and count as 0 so far",
     "out of date": "The mark is out of date, and the work must be graded again",
 }
+_LISTED_TWICE = (
+    "A student seems to be listed twice, with this unit's work under their other id. If the two "
+    "rows are one student, add up their totals."
+)
 _MEANINGS = [
     ("The sheets", "Pass list has each result, and Marks each student's points in each unit. "
      "Resits has every resit beside the first mark. Units and Questions have the statistics. Each "
@@ -74,7 +78,7 @@ def write(book: Book, term: Term, made: str) -> None:
         "Extensions": list(_extensions(term)) or [("None", "Nobody had an extension.")],
         "Late work": list(_late(term)) or [("None", "No work is known to be late.")],
     }
-    caption = f"{made}.{' The students are simulated.' * is_simulated}"
+    caption = f"{made}. The students are simulated." if is_simulated else f"{made}."
     book.sections("About", caption, [pair for pair in sections.items() if pair[1]])
 
 
@@ -83,7 +87,7 @@ def summary(term: Term) -> Iterator[Entry]:
     rules = term.rules
     counts = ", ".join(f"{result} {len(term.having(result))}" for result in RESULTS)
     yield "Students", f"{len(term.students)} in all. {counts}."
-    usual = " (the default)" * (rules.pass_mark == Rules().pass_mark)
+    usual = " (the default)" if rules.pass_mark == Rules().pass_mark else ""
     yield (
         "Pass mark",
         f"{rules.pass_mark:g}% of the total{usual}. Only the total decides.",
@@ -115,6 +119,9 @@ def provisional(term: Term) -> Iterator[Entry]:
     for unit in term.units:
         if not unit.has_work:
             yield unit.name, "No work has been collected, so the unit adds nothing so far."
+    for number, unit in enumerate(term.units):
+        if twice := [s.person.id for s in term.students if s.marks[number].is_under_another_id]:
+            yield unit.name, f"{_LISTED_TWICE} This concerns {_labels(term, twice)}."
     for outcome in term.outcomes:
         whose = defaultdict(list)
         for row in outcome.rows:
@@ -122,7 +129,7 @@ def provisional(term: Term) -> Iterator[Entry]:
                 whose[_OUTSTANDING[waiting]].append(row.student)
             if row.person.is_anonymous:
                 whose["Marked anonymously, and not joined to a student"].append(row.student)
-            flags = row.flags if term.has_names else ["See the class report"] * bool(row.flags)
+            flags = ["See the class report"] if row.flags and not term.has_names else row.flags
             for flag in (each for each in flags if not row.stale or row.stale not in each):
                 whose[f"Flagged. {flag.removesuffix('.')}"].append(row.student)
         for why, students in whose.items():

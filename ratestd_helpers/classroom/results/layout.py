@@ -16,7 +16,7 @@ from ...errors import printable
 
 LINE = 13.5  # a line's height, in points
 HIGHEST = 409  # a row's height, in points
-PORTRAIT = 120  # characters that fit across an upright page
+PORTRAIT = 140  # characters that fit across an upright page
 LANDSCAPE = 200  # and across one on its side, while they are still legible
 ON_SCREEN = 100  # and across a small screen
 HEADING, DOUBT, FAIL = "DCE6F1", "FFF2CC", "F8DCDC"  # colours, which only repeat what the text says

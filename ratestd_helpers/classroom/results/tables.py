@@ -45,7 +45,7 @@ def pass_list(book: Book, term: Term) -> None:
 
 def _result(student: Student) -> Cell:
     colour = {PASS: "", UNDECIDED: DOUBT}.get(student.result, FAIL)
-    return Cell(student.result + " *" * student.is_provisional, colour=colour)
+    return Cell(f"{student.result} *" if student.is_provisional else student.result, colour=colour)
 
 
 def _notes(student: Student) -> str:
@@ -113,9 +113,9 @@ def resits(book: Book, term: Term) -> None:
     columns = [
         *who,
         Column("Unit", 22),
-        Column("Sitting", 9),
+        Column("Sitting", 14),
         *(Column(heading, 10, TWO_DECIMALS) for heading in points),
-        Column("It is from", 13),
+        Column("It is from", 15),
         Column("Provisional", 19),
     ]
     rows = [
@@ -240,7 +240,7 @@ def by_question(book: Book, term: Term, unit: Unit) -> None:
     short = [item.title.replace("Question ", "Q") for item in items]
     columns = [
         *who,
-        Column("Sitting", 8),
+        Column("Sitting", 14 if unit.sittings[2:] else 8),
         *(Column(title, 5.5 if len(title) < 6 else 9, TWO_DECIMALS) for title in short),
         Column("Late penalty", 8, TWO_DECIMALS),
         Column("Lost to cap", 7, TWO_DECIMALS),

@@ -3,13 +3,17 @@
 import hashlib
 import math
 import unicodedata
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import permutations
 
 from ...errors import RatestdError
 from ...grading.course import Course
 from .. import sittings
+from ..enrolment import Rosters
+from ..platforms.names import words
 from ..platforms.roster import Person
 from ..sittings import Sitting
 from ..standing import Outcome, Row, outcome_of
@@ -58,9 +62,14 @@ class Unit:
     def is_test(self) -> bool:
         return sittings.pass_mark(self.first) is not None
 
-    @cached_property
+    @property
     def has_work(self) -> bool:
-        return any(row.status != "missing" for each in self.sittings for row in each.outcome.rows)
+        return bool(self.handed_in_by)
+
+    @cached_property
+    def handed_in_by(self) -> set[str]:
+        rows = (row for each in self.sittings for row in each.outcome.rows)
+        return {row.student for row in rows if row.status != "missing"}
 
     @cached_property
     def figures(self) -> PaperFigures:
@@ -75,6 +84,7 @@ class Mark:
     rows: Sequence[tuple[Sitting, Row]]  # from each sitting that lists them
     counted: tuple[Sitting, Row] | None
     is_unmatched: bool  # their work may be there under another id, as the marking is anonymous
+    is_under_another_id: bool  # they have no work here, but someone who may be they has
 
     @property
     def score(self) -> float | None:
@@ -86,6 +96,8 @@ class Mark:
             return "not collected"
         if self.is_unmatched:
             return "names hidden"
+        if self.is_under_another_id:
+            return "listed twice"
         return next(filter(None, (outstanding(row) for _, row in self.rows)), "")
 
     @property
@@ -156,11 +168,12 @@ class Term:
             {row.student: row.person for row in rows}.values(),
             key=_by_name if has_names else _shuffled,
         )
+        other_ids = _other_ids(people, units, Rosters.of(course))
         students = [
             Student(
                 person,
                 person.id if has_names else f"No. {number}",
-                [_mark(unit, person) for unit in units],
+                [_mark(unit, person, other_ids[person.id]) for unit in units],
                 rules,
             )
             for number, person in enumerate(people, 1)
@@ -195,13 +208,35 @@ def _units(course: Course, rules: Rules) -> list[Unit]:
     return [Unit(unit, sat, shares[unit]) for unit, sat in found.items()]
 
 
-def _mark(unit: Unit, person: Person) -> Mark:
+def _other_ids(
+    people: Sequence[Person], units: Sequence[Unit], rosters: Rosters
+) -> dict[str, set[str]]:
+    """For each student, the other ids that may be theirs, which would split their marks.
+
+    These have the same name or login, and were never on one roster or in one unit with them.
+    """
+    alike = defaultdict(set)
+    for person in people:
+        alike["login", person.id.casefold().partition("@")[0]].add(person.id)
+        if name := " ".join(sorted(words(person.name))):
+            alike["name", name].add(person.id)
+    together = [*rosters.lists, *(unit.handed_in_by for unit in units)]
+    found = defaultdict(set)
+    for ids in alike.values():
+        for one, other in permutations(ids, 2):
+            if not any(one in each and other in each for each in together):
+                found[one].add(other)
+    return found
+
+
+def _mark(unit: Unit, person: Person, other_ids: set[str]) -> Mark:
     rows = [(each, row) for each in unit.sittings if (row := each.row(person.id))]
     unlisted = [each for each in unit.sittings if not each.row(person.id)]
     is_unmatched = (person.is_anonymous and not rows) or any(
         row.person.is_anonymous for each in unlisted for row in each.outcome.rows
     )
-    return Mark(unit, rows, sittings.counting(unit.sittings, person.id), is_unmatched)
+    counted = sittings.counting(unit.sittings, person.id)
+    return Mark(unit, rows, counted, is_unmatched, bool(other_ids & unit.handed_in_by))
 
 
 def _by_name(person: Person) -> str:
