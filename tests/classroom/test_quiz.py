@@ -180,6 +180,23 @@ def test_what_gives_an_answer_away_is_folded_and_no_follow_through_is_promised()
     assert "points once" not in written(TESTS[0])[1][0]["questiontext"]
 
 
+def test_a_phone_is_told_to_slide_a_table_with_long_labels():
+    text = " ".join(each["questiontext"] for each in written("02-direct-rate")[1])
+    below = dict(re.findall(r"<strong>Worksheet for (\w+)</strong></p>(.*?)<table", text))
+    assert "Slide" in below["Arizona"] and "Slide" not in below["Seaview"]
+
+
+@each_unit
+def test_the_feedback_explains_the_marks_that_moodle_prints_beside_the_answers(unit):
+    made, questions = written(unit)
+    for each in (each for each in questions if each.element.get("type") == "cloze"):
+        said = each["generalfeedback"] or ""
+        divisor = re.search(r"Divide the mark beside each answer by (\d+)", said)
+        points = each.weight / int(divisor[1] if divisor else 1)
+        assert points == made.categories[each.category.rpartition("/")[2]]
+        assert ("counts as 0" in said) == any(b.form == "MULTIRESPONSE" for b in each.blanks)
+
+
 @pytest.mark.slow
 def test_the_command_names_versions_that_key_takes_and_a_seed_repeats_them(tmp_path):
     def made(name, *options):

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
-from itertools import groupby
+from itertools import groupby, zip_longest
 
 from ...marking import Choice, Choices, Paper, Pick, TrueFalse
 from ..publishing import text
@@ -25,6 +25,14 @@ _FOLLOW_THROUGH = re.compile(r"A mistake loses points once\.(?: Later blanks [^.
 _FOLDED = '<details class="mb-3"><summary>Answer the question above, then open this.</summary>'
 _WIDE = '<p class="d-md-none small mb-1">Slide the table sideways to see all its columns.</p>'
 _SCROLLING = '<div style="overflow-x: auto; margin-bottom: 1rem">'
+_OPTIONS = '<div class="mb-3"><div>{label}</div>{blank}</div>'
+# A box stands at the right, so that its feedback has room to open beside it on a phone.
+# Feedback that opens over the cross takes the tap, and closes again at once.
+_BOX = (
+    '<div class="mb-3" style="display: flex; flex-wrap: wrap; align-items: center; '
+    'gap: 0 1rem; max-width: 36rem"><div style="flex: 1 1 14rem">{label}</div>'
+    '<div style="margin-left: auto">{blank}</div></div>'
+)
 _TABLE = (
     '<table class="table table-sm table-bordered bg-white" '
     'style="width: auto; margin: 0; font-size: clamp(0.8em, 3vw, 1em)">'
@@ -102,6 +110,19 @@ class Cloze:
             has_asked |= any(isinstance(block, Asked) for block in run)
         return "\n".join(made)
 
+    def about_marks(self, questions: Sequence[Asked]) -> list[str]:
+        """Why the marks that Moodle prints beside the answers do not add up to its total."""
+        said = []
+        if self.scale > 1:
+            said.append(
+                f"<p>Divide the mark beside each answer by {self.scale} to get its points. "
+                "Your total is already in points.</p>"
+            )
+        kinds = [self.paper.kinds[box.name] for asked in questions for box in asked.boxes]
+        if any(isinstance(kind, Choices) for kind in kinds):
+            said.append("<p>A mark below 0 beside an answer counts as 0.</p>")
+        return said
+
     def _shown(self, block: Text | Table | Figure | Printout | Writing) -> str:
         if isinstance(block, Text):
             return marked_up(block.markdown, block.attachments)
@@ -133,7 +154,8 @@ class Cloze:
             form, alternatives = self._alternatives(box)
             blank = f"{{{weight}:{form}:{'~'.join(map(_alternative, alternatives))}}}"
             label = _no_blanks(self._label(box, len(asked.boxes) > 1))
-            parts.append(f'<div class="mb-3">{label and f"<div>{label}</div>"}{blank}</div>')
+            layout = _BOX if form == "NUMERICAL" else _OPTIONS
+            parts.append(layout.format(label=label, blank=blank))
         return "\n".join(parts)
 
     def _label(self, box: Box, is_one_of_several: bool) -> str:
@@ -143,7 +165,8 @@ class Cloze:
         # No check can tell the student that a number is rounded too far.
         places = max(each.places for each in ranges.branches(self.paper, box.name))
         if places > 0 and "decimal" not in label:
-            label += f" <small>({places} decimal{'s' if places > 1 else ''} or more)</small>"
+            decimals = f"{places} decimal{'s' if places > 1 else ''}"
+            label += f" <small>(if you round, keep at least {decimals})</small>"
         return label
 
     def _alternatives(self, box: Box) -> tuple[str, list[Alternative]]:
@@ -198,6 +221,12 @@ def _no_blanks(marked: str) -> str:
     return marked.replace("{", "&#123;").replace("}", "&#125;")
 
 
+def _is_wider_than_a_phone(table: Table) -> bool:
+    lengths = [[len(cell.text) for cell in cells] for cells in table.rows]
+    widths = [max(column) for column in zip_longest(*lengths, fillvalue=0)]
+    return len(widths) > 4 or sum(widths) > 36
+
+
 def _table(table: Table) -> str:
     def row(cells: Sequence[Cell], is_head: bool = False, is_total: bool = False) -> str:
         made = ""
@@ -220,5 +249,5 @@ def _table(table: Table) -> str:
     title = (
         f'<p class="mb-1"><strong>{html.escape(table.title)}</strong></p>' if table.title else ""
     )
-    title += _WIDE if max(map(len, table.rows), default=0) > 4 else ""
+    title += _WIDE if _is_wider_than_a_phone(table) else ""
     return f"{title}{_SCROLLING}{_TABLE}<thead>{head}</thead><tbody>{body}</tbody></table></div>"

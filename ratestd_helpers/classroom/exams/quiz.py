@@ -206,7 +206,7 @@ def _question(
 def _cloze(root: ET.Element, name: str, part: _Part, writer: Cloze, contents: Contents) -> None:
     question = _question(root, "cloze", name, writer.html(part.blocks), writer, penalty=0.3333333)
     solutions = [(each.label, each.question.solution) for each in part.questions]
-    said = []
+    said = writer.about_marks(part.questions)
     if contents.version != keys.PUBLISHED:
         said.append(f"<p>This is version {contents.version}.</p>")
         solutions += [(each.label, each.written.model) for each in contents.writing if each.written]
