@@ -21,6 +21,7 @@ from ..errors import RatestdError, listed, suggest
 from ..marking import Kind, Question, Skill, Written
 from ..marking.hidden import Hidden
 from ..materials import UNITS, VERSION
+from .fairness import without_idle_mistakes
 from .versions import PUBLISHED, version_named
 
 Guide = Callable[..., Question | Written | Sequence[Question | Written]]
@@ -271,4 +272,5 @@ def _checked(question: object) -> Question | Written:
     if broken := [rule for rule, holds in rules.items() if not holds]:
         raise RatestdError(f"In the question {question.id!r}, see that {listed(broken)}.")
     hints = [question.hints] if isinstance(question.hints, str) else question.hints
+    question = without_idle_mistakes(question)
     return replace(question, hints=hints, number=question.number or question.id)

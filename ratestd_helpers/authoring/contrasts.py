@@ -8,6 +8,7 @@ import pandas as pd
 
 from ..marking import Follow, Mistake, Rate, Ratio
 from ..marking.diagnosis.worked import DefaultSums
+from ..marking.mistakes import built_in_mistake
 from ..rates import indirect_rate, rate_difference, rate_ratio, smr
 from .comparison import Comparison, Group
 from .rounding import rounded
@@ -50,21 +51,21 @@ def ratio(
     )
     by_stratum = top.rates / bottom.rates
     mistakes = [
-        Mistake(
+        built_in_mistake(
             "upside down", f"That is upside down. Put the rate for {top.name} on top.", 1 / key
         ),
-        Mistake(
+        built_in_mistake(
             "crude ratio",
             "That is the ratio of the crude rates. Use the adjusted ones.",
             top.crude / bottom.crude,
         ),
-        Mistake(
+        built_in_mistake(
             "mean of the ratios",
             "That averages the strata's own ratios. Divide one adjusted rate by the other.",
             by_stratum.mean(),
             np.average(by_stratum, weights=top.standard),
         ),
-        Mistake(
+        built_in_mistake(
             "excess for the ratio",
             "That is the excess, or the difference. The ratio is one rate divided by the other.",
             key - 1,
@@ -115,22 +116,22 @@ def difference(
     )
     key = _figure_of(first, gaps, "difference")
     mistakes = [
-        Mistake(
+        built_in_mistake(
             "order reversed",
             f"The sign is wrong. Start from {first.name}, and take {second.name} away.",
             -key,
         ),
-        Mistake(
+        built_in_mistake(
             "crude difference",
             "That is the difference of the crude rates. Use the adjusted ones.",
             first.crude - second.crude,
         ),
-        Mistake(
+        built_in_mistake(
             "adjusted minus crude",
             "That takes a crude rate from an adjusted one. Both must be adjusted.",
             first.adjusted - second.crude,
         ),
-        Mistake(
+        built_in_mistake(
             "ratio for the difference",
             "That is the ratio. For the difference, subtract.",
             first.adjusted / second.adjusted,
@@ -140,7 +141,7 @@ def difference(
         rates = indirect_rate(table, standard, comparison.strata, comparison.by, per)
         message = "Those rates come from the indirect method. Use the direct ones."
         gap = _figure_of(first, rates, "rate") - _figure_of(second, rates, "rate")
-        mistakes.append(Mistake("indirect method", message, gap))
+        mistakes.append(built_in_mistake("indirect method", message, gap))
     routes = [a - b for a, b in product(_roundings(first), _roundings(second))]
     both = [] if follows else _adjusted_sums(comparison, first, second)
     sums = DefaultSums([*both, f"{first.adjusted:.3f} − {second.adjusted:.3f} = {key:.2f}"])
@@ -173,7 +174,7 @@ def _by_smrs(comparison: Comparison, top: Group, bottom: Group) -> Sequence[Mist
         "Here both rates go on the standard's weights."
     )
     return [
-        Mistake(
+        built_in_mistake(
             "SMR for the ratio",
             message,
             _figure_of(top, smrs, "smr") / _figure_of(bottom, smrs, "smr"),

@@ -8,6 +8,7 @@ import pandas as pd
 
 from ..marking import Follow, Mistake, Number, Rate
 from ..marking.diagnosis.worked import DefaultSums
+from ..marking.mistakes import built_in_mistake
 from ..rates import standard_million
 from ..rates.columns import Floats
 from .comparison import Comparison, Group
@@ -48,28 +49,28 @@ def average_mistakes(
     ('unweighted mean', [0.75])
     """
     return [
-        Mistake(
+        built_in_mistake(
             "unweighted mean",
             f"That is the plain mean of the {figures}, which counts all {strata} alike. "
             "Give each one its weight first.",
             rates.mean(),
             uses=rates,
         ),
-        Mistake(
+        built_in_mistake(
             "rates added up",
             f"That is the {figures} added up as they stand. An average lies between the lowest "
             "and the highest, so multiply each by its weight before you add.",
             rates.sum(),
             uses=rates,
         ),
-        Mistake(
+        built_in_mistake(
             "divided twice",
             f"You had it, then divided by the number of {strata}. The weights add up to 1, so "
             "the weighted total is the average already.",
             right / len(rates),
             uses=[right, len(rates)],
         ),
-        Mistake(
+        built_in_mistake(
             "weights reversed",
             f"The weights are paired with the wrong {figures}. Keep each weight with its own row.",
             _mean(rates, sizes[::-1]),
@@ -98,14 +99,14 @@ def other_group(name: str, value: float) -> Mistake:
     >>> authoring.direct.other_group("Alaska", 5.8).message
     'That is the number for Alaska. Check which column you used.'
     """
-    return Mistake(
+    return built_in_mistake(
         "other group", f"That is the number for {name}. Check which column you used.", value
     )
 
 
 def _rounded_early(comparison: Comparison, group: Group, counts: Floats) -> Mistake:
     """The mistake of rounding the shares of `counts` to one or two decimals."""
-    return Mistake(
+    return built_in_mistake(
         "weights rounded early",
         "The method is sound, but the weights were rounded too soon. Keep four decimals in "
         "each, or type the whole calculation.",
@@ -143,7 +144,7 @@ def crude(comparison: Comparison, group: Group) -> Rate:
         *average_mistakes(group.sizes, group.rates * per, group.crude),
         *(other_group(other.name, other.crude) for other in comparison.others(group)),
         _rounded_early(comparison, group, group.sizes),
-        Mistake(
+        built_in_mistake(
             "count for a rate",
             f"That is the number of {comparison.events}. Divide it by the number of people, "
             f"then multiply by {per:,}.",
@@ -181,31 +182,33 @@ def million(population: pd.DataFrame, age: str) -> tuple[Number, str]:
     scaled = standard_million(population).set_index("age")["at_risk"][age]
     share = people[age] / people.sum()
     mistakes = [
-        Mistake(
+        built_in_mistake(
             "count over a million",
             "You divided the count by a million. Divide it by the total population to get its "
             "share, then multiply by a million.",
             people[age] / 1e6,
         ),
-        Mistake(
+        built_in_mistake(
             "percentage for a share",
             "That is 100 times too large. Multiply the million by the share, "
             "not by the percentage.",
             scaled * 100,
         ),
-        Mistake(
+        built_in_mistake(
             "share rounded early",
             "You rounded the share before multiplying, and a million magnifies the error. "
             "Keep all its decimals until the end.",
             *(rounded(share, places) * 1e6 for places in (3, 4)),
         ),
-        Mistake(
+        built_in_mistake(
             "equal split",
             "That splits the million equally among the age groups. "
             "Each should keep its real share.",
             1e6 / len(people),
         ),
-        Mistake("stopped at the share", "That is the share. Now multiply by a million.", share),
+        built_in_mistake(
+            "stopped at the share", "That is the share. Now multiply by a million.", share
+        ),
     ]
     line = f"{people[age]:,} ÷ {people.sum():,} × 1,000,000 = {text(scaled, 1)}"
     routes = [rounded(share, 5) * 1e6]
@@ -245,14 +248,14 @@ def expected(comparison: Comparison, group: Group, label: str) -> Number:
     rate = group.rates[row]
     count = group.standard[row]
     mistakes = [
-        Mistake(
+        built_in_mistake(
             "own counts",
             f"You multiplied the rate by the number of people in {group.name} itself. "
             "Every group's rate is multiplied by the standard's count for that row.",
             group.events[row],
         ),
         *(
-            Mistake(
+            built_in_mistake(
                 "other group",
                 f"You used the rate of {other.name}. Take the rate from the column for "
                 f"{group.name}.",
@@ -260,19 +263,19 @@ def expected(comparison: Comparison, group: Group, label: str) -> Number:
             )
             for other in comparison.others(group)
         ),
-        Mistake(
+        built_in_mistake(
             "crude rate in a cell",
             "You multiplied by the crude rate. Each row has a specific rate of its own.",
             group.crude / per * count,
             uses=[count],
         ),
-        Mistake(
+        built_in_mistake(
             "whole standard in a cell",
             "You multiplied by the whole standard. Use only its count in this row.",
             rate * group.standard.sum(),
             uses=[group.standard.sum()],
         ),
-        Mistake(
+        built_in_mistake(
             "base left in",
             f"That is {per:,} times too large. A rate per {per:,} must be divided by {per:,} "
             "before it multiplies a number of people.",
@@ -282,7 +285,7 @@ def expected(comparison: Comparison, group: Group, label: str) -> Number:
     if comparison.standard_rates is not None:
         message = f"You used the standard's own rate. Only the rates of {group.name} are needed."
         mistakes.append(
-            Mistake("standard's rates", message, comparison.standard_rates[row] * count)
+            built_in_mistake("standard's rates", message, comparison.standard_rates[row] * count)
         )
     routes = [column[row] for column in comparison.columns(group)]
     sums = DefaultSums([comparison.cell_sum(group, label)])
@@ -342,7 +345,7 @@ def total(
     """
     filled = group.expected[[label not in (gaps or group.labels) for label in group.labels]]
     mistakes = [
-        Mistake(
+        built_in_mistake(
             "own counts",
             f"That is the number of {comparison.events} in {group.name} itself: you used its own "
             "counts. Multiply its rates by the standard's counts.",
@@ -350,7 +353,7 @@ def total(
             each_rounded(group.events, 0).sum(),
         ),
         *(other_group(other.name, other.expected.sum()) for other in comparison.others(group)),
-        Mistake(
+        built_in_mistake(
             "crude rate times the standard",
             "That is the crude rate times the whole standard, which keeps the old weights. "
             "Work row by row, then add.",
@@ -359,13 +362,13 @@ def total(
     ]
     if len(filled):
         mistakes += [
-            Mistake(
+            built_in_mistake(
                 "blanks left out",
                 "That adds only the rows that were already filled in. Add your own rows too.",
                 filled.sum(),
                 each_rounded(filled, 0).sum(),
             ),
-            Mistake(
+            built_in_mistake(
                 "filled rows left out",
                 "That adds only your own rows. Add what was already filled in too.",
                 group.expected.sum() - filled.sum(),
@@ -431,7 +434,7 @@ def _adjusted_mistakes(comparison: Comparison, group: Group) -> Iterator[Mistake
     events = comparison.events
     rates = group.rates * per
     all_expected = group.expected.sum()
-    yield Mistake(
+    yield built_in_mistake(
         "crude rate",
         f"That is the crude rate of {group.name}, which is weighted by its own people. "
         "Which column holds the weights that both groups share?",
@@ -443,7 +446,7 @@ def _adjusted_mistakes(comparison: Comparison, group: Group) -> Iterator[Mistake
     yield from average_mistakes(group.standard, rates, group.adjusted)
     for other in others:
         if not _in_proportion(group.standard, other.sizes):
-            yield Mistake(
+            yield built_in_mistake(
                 "other group's weights",
                 f"You took the weights from {other.name}. That is a possible standard, but not the "
                 "one that this question names.",
@@ -454,34 +457,34 @@ def _adjusted_mistakes(comparison: Comparison, group: Group) -> Iterator[Mistake
         pools.append(np.sum([each.sizes for each in comparison.groups], axis=0))
     pools = [pool for pool in pools if not _in_proportion(group.standard, pool)]
     if pools:
-        yield Mistake(
+        yield built_in_mistake(
             "pooled weights",
             "You took the weights from the groups put together. That is a possible standard, "
             "but not the one that this question names.",
             [_mean(rates, pool) for pool in pools],
         )
-    yield Mistake(
+    yield built_in_mistake(
         "divided by own population",
         f"You divided by the size of {group.name}. The expected {events} happen in the standard, "
         "so divide by the standard's size.",
         all_expected / group.sizes.sum() * per,
         uses=[group.sizes.sum()],
     )
-    yield Mistake(
+    yield built_in_mistake(
         "own events over the standard",
         f"You divided the {events} that really happened by the standard's size. "
         f"Divide the expected {events}, which come from the standard's counts.",
         group.events.sum() / group.standard.sum() * per,
         uses=[group.events.sum()],
     )
-    yield Mistake(
+    yield built_in_mistake(
         "stopped at the total",
         f"That is the total of expected {events}, which is still a count. Divide it by the "
         f"standard's size, then multiply by {per:,}.",
         all_expected,
     )
     if not rates.all():
-        yield Mistake(
+        yield built_in_mistake(
             "zero rows dropped",
             "You left the rows with a rate of 0 out of the divisor. Those people are still in "
             "the standard, so divide by all of it.",
@@ -496,19 +499,19 @@ def _standard_rate_mistakes(group: Group, standard_rates: Floats) -> Iterator[Mi
     """The wrong ways that use the standard's own rates."""
     swapped = _mean(standard_rates, group.sizes)
     standards_own = _mean(standard_rates, group.standard)
-    yield Mistake(
+    yield built_in_mistake(
         "roles swapped",
         f"You used the standard's rates and the counts of {group.name}. It goes the other way "
         "round: the group's own rates, on the standard's counts.",
         swapped,
     )
-    yield Mistake(
+    yield built_in_mistake(
         "standard's own rate",
         "That is the standard's own crude rate. Keep the standard's counts, but multiply them "
         f"by the rates of {group.name}.",
         standards_own,
     )
-    yield Mistake(
+    yield built_in_mistake(
         "indirect method",
         "That comes from the indirect method, which uses the standard's rates. The direct "
         "method uses the group's own rates on the standard's counts.",

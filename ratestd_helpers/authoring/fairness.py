@@ -2,10 +2,12 @@
 
 import math
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from dataclasses import replace
 
 from ..errors import listed
 from ..marking import Branching, Choice, Choices, Column, Kind, Number, Prediction, Question, Status
 from ..marking.diagnosis.worked import ROUNDING, DefaultSums, Worked, read_sum
+from ..marking.mistakes import built_in_mistake
 
 _SUM = '"58 ÷ 10,000 × 1,000 = 5.8"'
 
@@ -47,6 +49,34 @@ def faults(question: Question, earlier: Collection[str] = ()) -> list[str]:
         keys = [each.key for each in _numbers_in(question.answers.values()) if _has_a_key(each)]
         found += [f"{question.id}: {fault}" for fault in _of_sums(question.sums, keys)]
     return list(dict.fromkeys(found))
+
+
+def without_idle_mistakes(question: Question) -> Question:
+    """The question without the built-in mistakes that cannot be told from its keys."""
+    if isinstance(question.asks, Kind):
+        return replace(question, asks=_without_idle(question.asks))
+    return replace(question, asks={n: _without_idle(kind) for n, kind in question.asks.items()})
+
+
+def _without_idle(kind: Kind) -> Kind:
+    if isinstance(kind, Branching):
+        return replace(kind, branches={n: _without_idle(k) for n, k in kind.branches.items()})
+    if isinstance(kind, Column):
+        return replace(kind, cells={n: _idle_dropped(k) for n, k in kind.cells.items()})
+    return _idle_dropped(kind) if isinstance(kind, Number) else kind
+
+
+def _idle_dropped(kind: Number) -> Number:
+    """A mistake with several results keeps those that are wrong."""
+    passing = kind.passing_mistakes() if _has_a_key(kind) else []
+    kept = []
+    for each in kind.mistakes:
+        idle = [value for mistake, value in passing if mistake is each]
+        if not idle or each.may_pass or not each.is_built_in:
+            kept.append(each)
+        elif wrong := [value for value in each.values if value not in idle]:
+            kept.append(built_in_mistake(each.name, each.message, wrong, uses=each.uses))
+    return replace(kind, mistakes=kept) if passing else kind
 
 
 def _numbers_in(kinds: Iterable[Kind]) -> Iterator[Number]:
@@ -113,7 +143,7 @@ def _of_a_number(kind: Number) -> Iterator[str]:
     if kind.key and kind.judge(0).status is Status.RIGHT:
         yield f"Its key, {kind.key:g}, rounds to 0, so 0 would pass. Ask for more decimal places."
     for mistake, value in kind.passing_mistakes():
-        if not mistake.may_pass:
+        if not mistake.may_pass and not mistake.is_built_in:
             yield (
                 f"The mistake {mistake.name!r} gives {value:.6g}, which the tolerance cannot tell "
                 f"from the key, {kind.key:.6g}. Change the table, ask for more decimals with "

@@ -9,6 +9,7 @@ import pandas as pd
 
 from ..marking import Follow, Mistake, Number, Rate, Ratio
 from ..marking.diagnosis.worked import DefaultSums
+from ..marking.mistakes import built_in_mistake
 from ..rates import crude_rate, direct_rate, expected_events, indirect_rate, smr
 from ..rates.columns import Floats, as_list
 from .rounding import each_rounded, factor, rounded, text
@@ -133,19 +134,19 @@ def _expected_mistakes(study: Study) -> list[Mistake]:
     people = study.sizes.sum()
     expected = study.result["expected"]
     mistakes = [
-        Mistake(
+        built_in_mistake(
             "own rates",
             "You used the group's own rates, which only give back the deaths that were observed. "
             "Expected deaths come from the reference's rates.",
             study.result["observed"],
         ),
-        Mistake(
+        built_in_mistake(
             "unweighted mean",
             "You applied the plain mean of the reference's rates to everyone. "
             "Multiply row by row, then add.",
             study.rates.mean() * people,
         ),
-        Mistake(
+        built_in_mistake(
             "base left in",
             "You used a rate per 1,000 as if it were per person. Divide it by 1,000 first.",
             expected * PER,
@@ -157,14 +158,16 @@ def _expected_mistakes(study: Study) -> list[Mistake]:
             "You applied the reference's crude rate to everyone, which makes no allowance for "
             "age. Multiply row by row, then add."
         )
-        mistakes.append(Mistake("reference's crude rate", message, study.reference_crude * people))
+        mistakes.append(
+            built_in_mistake("reference's crude rate", message, study.reference_crude * people)
+        )
     if study.direct is not None:
         message = (
             "Those are the expected deaths of the direct method. Here it goes the other way "
             "round: the reference's rates, times the group's own people."
         )
         total = study.direct * study.reference["at_risk"].sum()
-        mistakes.append(Mistake("direct method's expected deaths", message, total))
+        mistakes.append(built_in_mistake("direct method's expected deaths", message, total))
     return mistakes
 
 
@@ -237,16 +240,16 @@ def ratio(study: Study, expected_name: str = "", also: Sequence[float] = ()) -> 
     """
     observed, key = study.result[["observed", "smr"]]
     mistakes = [
-        Mistake(
+        built_in_mistake(
             "upside down", "That is expected divided by observed. Put observed on top.", 1 / key
         ),
-        Mistake(
+        built_in_mistake(
             "excess for the ratio",
             "That is the excess above 1. The SMR is observed ÷ expected, with nothing taken away.",
             key - 1,
         ),
         *(
-            Mistake(s.name, s.message, *(observed / v for v in s.values))
+            built_in_mistake(s.name, s.message, *(observed / v for v in s.values))
             for s in _expected_mistakes(study)
         ),
     ]
@@ -254,12 +257,14 @@ def ratio(study: Study, expected_name: str = "", also: Sequence[float] = ()) -> 
         message = "That averages the strata's own ratios. Add up first, and divide once."
         by_stratum = study.sheet["observed"] / study.sheet["expected"]
         if abs(by_stratum.mean() / key - 1) > 0.01:
-            mistakes.append(Mistake("mean of the ratios", message, by_stratum.mean()))
+            mistakes.append(built_in_mistake("mean of the ratios", message, by_stratum.mean()))
     if study.direct and study.reference_crude:
         message = (
             "That is the ratio of direct rates, on the reference's weights. Divide the deaths."
         )
-        mistakes.append(Mistake("direct ratio", message, study.direct / study.reference_crude))
+        mistakes.append(
+            built_in_mistake("direct ratio", message, study.direct / study.reference_crude)
+        )
     routes = [observed / rounded(total, places) for total in study.totals() for places in (9, 0)]
     follows = Follow([expected_name], lambda own: observed / own) if expected_name else None
     earlier = [] if follows else [study.expected_sum()]
@@ -305,28 +310,30 @@ def rate(study: Study, smr_name: str = "", per: int = PER) -> Rate:
     reference = key / ratio
     own, due = (deaths / study.sizes.sum() * per for deaths in (observed, expected_deaths))
     mistakes = [
-        Mistake(
+        built_in_mistake(
             "SMR times own rate",
             "You multiplied by the group's own crude rate. The SMR scales the reference's.",
             ratio * own,
             uses=[own],
         ),
-        Mistake("SMR inverted", "You divided by the SMR. Multiply by it.", reference / ratio),
-        Mistake(
+        built_in_mistake(
+            "SMR inverted", "You divided by the SMR. Multiply by it.", reference / ratio
+        ),
+        built_in_mistake(
             "expected rate",
             "That is the expected deaths divided by the group's people: the expected rate. The "
             "indirect rate is the SMR times the reference's crude rate.",
             due,
             uses=[study.sizes.sum()],
         ),
-        Mistake(
+        built_in_mistake(
             "correction inverted",
             "The correction for age structure is upside down. Multiply the SMR by the reference's "
             "crude rate.",
             own * due / reference,
             uses=[reference],
         ),
-        Mistake(
+        built_in_mistake(
             "direct rate",
             "That is the direct rate. The indirect one starts from the SMR.",
             (study.direct or 0) * per,

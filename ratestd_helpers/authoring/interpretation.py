@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 
-from ..marking import Choice, Choices, Follow, Mistake, Number, Option, Rate, TrueFalse
+from ..marking import Choice, Choices, Follow, Number, Option, Rate, TrueFalse
+from ..marking.mistakes import built_in_mistake
 from .comparison import Comparison, Group
 
 __all__ = [
@@ -303,12 +304,12 @@ def strata_higher(comparison: Comparison, group: Group) -> Number:
     """
     other = comparison.other(group)
     mistakes = [
-        Mistake(
+        built_in_mistake(
             "other direction",
             f"That counts the rows in which the rate for {other.name} is the higher.",
             (other.rates > group.rates).sum(),
         ),
-        Mistake(
+        built_in_mistake(
             "every stratum",
             "That is every row. Compare the two rates in each row, one row at a time.",
             len(group.rates),
@@ -341,10 +342,10 @@ def tie_share(lead_inside: float, lead_outside: float, moved: str, rest: str) ->
     """
     tie = 100 * lead_outside / (lead_outside - lead_inside)
     mistakes = [
-        Mistake(
+        built_in_mistake(
             "other share", f"That is the share of {rest}. Give the share of {moved}.", 100 - tie
         ),
-        Mistake(
+        built_in_mistake(
             "equal weights", "On equal weights one side is still ahead. Keep moving the slider.", 50
         ),
     ]

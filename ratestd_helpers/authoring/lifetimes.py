@@ -7,8 +7,9 @@ import pandas as pd
 
 from ..data.ages import read_band
 from ..errors import RatestdError
-from ..marking import Follow, Mistake, Number
+from ..marking import Follow, Number
 from ..marking.diagnosis.worked import DefaultSums
+from ..marking.mistakes import built_in_mistake
 from ..rates.columns import Floats
 from .rounding import each_rounded, rounded, text
 from .rows_by_hand import ByHand, RowWorking, by_hand, per_cent
@@ -104,23 +105,23 @@ def cumulative_risk(rate: Number, rate_name: str = "") -> tuple[Number, str]:
 
     key = risk(rate.key)
     mistakes = [
-        Mistake(
+        built_in_mistake(
             "rate for the risk",
             "That is the cumulative rate. Put it through the formula to get the risk.",
             rate.key,
         ),
-        Mistake(
+        built_in_mistake(
             "share spared",
             "That is the share who stay free of the disease. The risk is the rest.",
             100 - key,
             1 - key / 100,
         ),
-        Mistake(
+        built_in_mistake(
             "per cent in the power",
             "The power takes the cumulative rate as a decimal, so divide it by a hundred first.",
             risk(rate.key * 100),
         ),
-        Mistake(
+        built_in_mistake(
             "minus sign lost", "The power needs its minus sign.", -100 * math.expm1(rate.key / 100)
         ),
     ]

@@ -6,8 +6,9 @@ import numpy as np
 import pandas as pd
 
 from ..errors import RatestdError
-from ..marking import Mistake, Rate
+from ..marking import Rate
 from ..marking.diagnosis.worked import DefaultSums
+from ..marking.mistakes import built_in_mistake
 from ..rates.columns import Floats, require
 from .rounding import each_rounded, rounded
 
@@ -114,21 +115,23 @@ def average(predicted: Floats, other: Floats, in_group: Sequence[bool]) -> tuple
     shown = each_rounded(predicted, 1)
     beside = each_rounded(other, 1)
     mistakes = [
-        Mistake(
+        built_in_mistake(
             "own group only",
             "That averages only the people who really were in this group, so it keeps the group's "
             "own composition. Average the whole column.",
             shown[inside].mean(),
         ),
-        Mistake(
+        built_in_mistake(
             "as it happened",
             "That takes each person's risk for what they really did. Here everyone is given the "
             "same, so stay in one column.",
             np.where(inside, shown, beside).mean(),
         ),
-        Mistake("other column", "That is the average of the other column.", beside.mean()),
-        Mistake("sum for the average", "That is the total. Divide it by the people.", shown.sum()),
-        Mistake(
+        built_in_mistake("other column", "That is the average of the other column.", beside.mean()),
+        built_in_mistake(
+            "sum for the average", "That is the total. Divide it by the people.", shown.sum()
+        ),
+        built_in_mistake(
             "divided by own group",
             "You added up everyone's risks, so divide by everyone, and not by one group.",
             shown.sum() / inside.sum(),

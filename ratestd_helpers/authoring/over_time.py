@@ -8,8 +8,9 @@ import numpy as np
 import pandas as pd
 
 from ..errors import RatestdError
-from ..marking import Follow, Mistake, Number, Rate
+from ..marking import Follow, Number, Rate
 from ..marking.diagnosis.worked import DefaultSums
+from ..marking.mistakes import built_in_mistake
 from ..rates import worksheet
 from ..rates.columns import Floats, Names, as_list
 from . import indirect
@@ -224,43 +225,43 @@ def annual_change(first: float, last: float, years: int) -> tuple[Number, str]:
     key = yearly(ratio)
     whole = yearly(ratio, 1)
     mistakes = [
-        Mistake(
+        built_in_mistake(
             "whole change",
             "That is the change during the whole period. Find the change in one year.",
             whole,
             -whole,
         ),
-        Mistake(
+        built_in_mistake(
             "divided by the years",
             "You divided the whole change by the years. That is near, but each year's change "
             "builds on the last, so raise the ratio to a power.",
             whole / years,
         ),
-        Mistake(
+        built_in_mistake(
             "wrong sign",
             "The sign is wrong. The later rate goes on top, and a fall has a minus sign.",
             -key,
             yearly(1 / ratio),
         ),
-        Mistake(
+        built_in_mistake(
             "both ends counted",
             "You counted one step too many. Subtract the earlier year from the later one.",
             yearly(ratio, years + 1),
         ),
-        Mistake(
+        built_in_mistake(
             "other number of years",
             "That spreads the change across the wrong number of years. Subtract the earlier year "
             "from the later one, and use that in the power.",
             yearly(ratio, 2 * years),
         ),
-        Mistake(
+        built_in_mistake(
             "yearly factor",
             "That is what the rate is multiplied by each year. Take one away, and turn what is "
             "left into per cent.",
             1 + key / 100,
             100 + key,
         ),
-        Mistake(
+        built_in_mistake(
             "change in the rate",
             "That is the yearly change in deaths per 100,000. Give it in per cent of the rate.",
             (last - first) / years,
@@ -308,23 +309,25 @@ def excess(study: indirect.Study, expected_name: str = "") -> tuple[Number, str]
     observed, expected, ratio = study.result[["observed", "expected", "smr"]]
     key = observed - expected
     mistakes = [
-        Mistake("order reversed", "The sign is wrong. Take the expected from the observed.", -key),
-        Mistake(
+        built_in_mistake(
+            "order reversed", "The sign is wrong. Take the expected from the observed.", -key
+        ),
+        built_in_mistake(
             "stopped at the expected",
             "Those are the expected deaths. Now take them from the observed ones.",
             expected,
         ),
-        Mistake("the SMR", "That is the SMR. For a number of deaths, subtract.", ratio),
+        built_in_mistake("the SMR", "That is the SMR. For a number of deaths, subtract.", ratio),
     ]
     if study.reference_crude is not None:
         mistakes += [
-            Mistake(
+            built_in_mistake(
                 "baseline's count",
                 "You took away the baseline's own deaths, though the people have changed since. "
                 "Apply its rates to the later year's people.",
                 observed - study.reference_crude * study.reference["at_risk"].sum(),
             ),
-            Mistake(
+            built_in_mistake(
                 "baseline's crude rate",
                 "You applied the baseline's crude rate to everyone, which makes no allowance for "
                 "ageing. Find the expected deaths age by age.",

@@ -7,6 +7,7 @@ import pandas as pd
 
 from ..marking import Choice, Follow, Mistake, Number, Option, Rate, Ratio
 from ..marking.diagnosis.worked import DefaultSums
+from ..marking.mistakes import built_in_mistake
 from ..rates.notes import TOO_FEW
 from .rounding import rounded, text
 
@@ -31,10 +32,10 @@ _PLACES = [
 def rank(rates: pd.Series, name: str, *mistakes: Mistake) -> Number:
     """Ask for one group's rank, counted from the lowest rate."""
     key = int(rates.rank()[name])
-    rate = Mistake(
+    rate = built_in_mistake(
         "rate for the rank", "That is the rate. Give its place in the order.", rates[name]
     )
-    from_the_top = Mistake(
+    from_the_top = built_in_mistake(
         "counted from the highest",
         "That is counted from the highest rate. The lowest rate comes first.",
         len(rates) + 1 - key,
@@ -78,29 +79,29 @@ class Point:
             return 1 + side * wobbles * wobble / self.expected
 
         mistakes = [
-            Mistake(
+            built_in_mistake(
                 "count's limit",
                 "That is the limit in deaths. Divide it by the expected deaths.",
                 at(OUTER) * self.expected,
             ),
-            Mistake(
+            built_in_mistake(
                 "inner limit", "That is the inner limit. Go one standard error further.", at(INNER)
             ),
-            Mistake(
+            built_in_mistake(
                 "one wobble", "That is one standard error away. How many to the outer limit?", at(1)
             ),
-            Mistake("other limit", "That is the limit on the other side.", at(-OUTER)),
-            Mistake(
+            built_in_mistake("other limit", "That is the limit on the other side.", at(-OUTER)),
+            built_in_mistake(
                 "distance alone",
                 "That is how far the limit lies from the middle line. Where does that put it?",
                 abs(at(OUTER) - 1),
             ),
-            Mistake(
+            built_in_mistake(
                 "divided by the observed",
                 "That divides the limit by the observed deaths. Divide it by the expected.",
                 at(OUTER) * self.expected / self.observed if self.observed else [],
             ),
-            Mistake(
+            built_in_mistake(
                 "around the observed",
                 "That starts from the observed deaths. A funnel's limits lie around the expected.",
                 *(
@@ -134,28 +135,30 @@ class Point:
         """Ask for the z-score."""
         excess = self.observed - self.expected
         mistakes = [
-            Mistake("order reversed", "Take the expected deaths from the observed.", -self.z),
-            Mistake(
+            built_in_mistake(
+                "order reversed", "Take the expected deaths from the observed.", -self.z
+            ),
+            built_in_mistake(
                 "excess alone",
                 "That is the gap in deaths. Divide it by the standard error.",
                 excess,
             ),
-            Mistake(
+            built_in_mistake(
                 "root left out",
                 "You divided by the expected deaths. The standard error is their square root.",
                 excess / self.expected,
             ),
-            Mistake(
+            built_in_mistake(
                 "SMR for the z-score",
                 "That is the SMR. A z-score counts standard errors from expected to observed.",
                 self.observed / self.expected,
             ),
-            Mistake(
+            built_in_mistake(
                 "nothing subtracted",
                 "Subtract the expected deaths before you divide.",
                 self.observed / self.wobble,
             ),
-            Mistake(
+            built_in_mistake(
                 "root of the observed",
                 "You took the root of the observed deaths. Take that of the expected.",
                 excess / self.observed**0.5,
@@ -230,12 +233,12 @@ class Gapped:
         """Ask for the least that the rate could be."""
         return self._bound(
             0,
-            Mistake(
+            built_in_mistake(
                 "other bound",
                 "That is the most that it could be. What is the least that a blank could hide?",
                 self.rate(self.gaps * MOST_WITHHELD),
             ),
-            Mistake(
+            built_in_mistake(
                 "blank taken for one",
                 "That puts a death in each blank. To be safe, allow that a blank may hide none.",
                 self.rate(self.gaps),
@@ -245,12 +248,12 @@ class Gapped:
     def most(self) -> Rate:
         """Ask for the most that the rate could be."""
         mistakes = [
-            Mistake(
+            built_in_mistake(
                 "blank read as none",
                 "That counts only the deaths that are shown. How many more could a blank hide?",
                 self.rate(0),
             ),
-            Mistake(
+            built_in_mistake(
                 "ten in a blank",
                 "A count of ten would have been printed. What is the largest that is withheld?",
                 self.rate(self.gaps * TOO_FEW),
@@ -258,7 +261,7 @@ class Gapped:
         ]
         if self.gaps > 1:
             message = "Each blank may hide that many deaths, and there is more than one."
-            mistakes.append(Mistake("one blank filled", message, self.rate(MOST_WITHHELD)))
+            mistakes.append(built_in_mistake("one blank filled", message, self.rate(MOST_WITHHELD)))
         return self._bound(MOST_WITHHELD, *mistakes)
 
     def _bound(self, each: int, *mistakes: Mistake) -> Rate:
@@ -266,12 +269,12 @@ class Gapped:
         filled = each * self.gaps
         events = sum(self.known) + filled
         shown = self.rows.dropna(subset="events")
-        row_dropped = Mistake(
+        row_dropped = built_in_mistake(
             "people left out",
             "You left out the people in a row with a blank. They were at risk too.",
             events / shown["at_risk"].sum() * PER,
         )
-        count = Mistake("count", "That is the deaths. Turn them into a rate.", events)
+        count = built_in_mistake("count", "That is the deaths. Turn them into a rate.", events)
         sums = DefaultSums([self.worked(each)])
         called = {
             "the people in all the rows": self.rows["at_risk"].sum(),

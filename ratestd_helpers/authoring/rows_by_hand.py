@@ -10,6 +10,7 @@ import pandas as pd
 
 from ..marking import Follow, Mistake, Number, Rate
 from ..marking.diagnosis.worked import DefaultSums
+from ..marking.mistakes import built_in_mistake
 from ..rates.columns import Floats
 from .rounding import each_rounded, text
 
@@ -102,7 +103,7 @@ def by_hand(
 
     def answer(pick: Callable[[Floats], float], sums: Sequence[str], *more: Mistake) -> Number:
         key = float(pick(products))
-        slips = [Mistake(name, message, pick(values)) for name, message, values in wrong]
+        slips = [built_in_mistake(name, message, pick(values)) for name, message, values in wrong]
         slips = [each for each in (*slips, *more) if not math.isclose(each.values[0], key)]
         routes = [unrounded, printed, each_rounded(products, places)]
         also = [float(pick(each)) for each in routes]
@@ -120,6 +121,8 @@ def by_hand(
     one_row = "That is one age group alone. Add up all the rows, and keep any minus sign."
     row_sums = [line for row in rows.values() for line in row.sums]
     total = answer(
-        np.sum, [*row_sums, added], Mistake("one row only", one_row, products[products != 0])
+        np.sum,
+        [*row_sums, added],
+        built_in_mistake("one row only", one_row, products[products != 0]),
     )
     return ByHand(sheet.assign(**{heading: printed}), rows, total, "\n".join(lines))

@@ -35,6 +35,7 @@ class Mistake:
     values: Sequence[float]
     may_pass: bool
     uses: Sequence[float]
+    is_built_in = False  # no field, so it is neither compared nor stored
 
     def __init__(
         self,
@@ -59,3 +60,17 @@ class Mistake:
     def finite_values(self) -> list[float]:
         """The results that can be typed. On some tables a wrong method divides by 0."""
         return [value for value in self.values if math.isfinite(value)]
+
+
+def built_in_mistake(
+    name: str,
+    message: str,
+    values: float | Iterable[float] = (),
+    *more: float,
+    may_pass: bool = False,
+    uses: Iterable[float] = (),
+) -> Mistake:
+    """A mistake that the toolkit lists unasked. Where it gives the key, it is dropped."""
+    made = Mistake(name, message, values, *more, may_pass=may_pass, uses=uses)
+    vars(made)["is_built_in"] = True
+    return made

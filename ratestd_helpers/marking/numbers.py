@@ -144,8 +144,16 @@ class Number(Kind):
             (mistake, value)
             for mistake in self.mistakes
             for value in mistake.finite_values
-            if any(self.judge(round(value, n)).status is Status.RIGHT for n in (self.places, 6))
+            if any(self._passes(round(value, n)) for n in (self.places, 6))
         ]
+
+    def _passes(self, value: float) -> bool:
+        """Whether a number is right, without the slow search for the slip in a wrong one."""
+        try:
+            typed = self.read(value, self.key)
+        except UnreadableAnswer:
+            return False
+        return self._is_right(typed) or is_only_rounded(typed, self.key, self.places, self.worked)
 
     def read(self, answer: Plain, near: float) -> Typed:
         """The reading of the answer that lies nearest to `near`, on this question's base."""
