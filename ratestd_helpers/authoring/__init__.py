@@ -41,6 +41,7 @@ from ..marking import (
 from ..rates.columns import Floats
 from ..rates.notes import TOO_FEW, UNRELIABLE, WIDEST
 from . import (
+    case_study,
     contrasts,
     direct,
     indirect,
@@ -52,7 +53,7 @@ from . import (
     ranking,
     skills,
 )
-from .additions import add_hidden_question, add_question, add_table, add_unit
+from .additions import add_case, add_hidden_question, add_question, add_table, add_unit
 from .comparison import Comparison, Group, as_printed, from_whole_counts
 from .fairness import faults
 from .indirect import Study
@@ -91,11 +92,13 @@ __all__ = [
     "UNRELIABLE",
     "WIDEST",
     "Written",
+    "add_case",
     "add_hidden_question",
     "add_question",
     "add_table",
     "add_unit",
     "as_printed",
+    "case_study",
     "contrasts",
     "direct",
     "each_rounded",

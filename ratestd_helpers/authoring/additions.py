@@ -21,6 +21,8 @@ from ..errors import RatestdError, listed, suggest
 from ..marking import Kind, Question, Skill, Written
 from ..marking.hidden import Hidden
 from ..materials import UNITS, VERSION
+from ..stored import is_format
+from .case_study.case import FORMAT, Case
 from .fairness import without_idle_mistakes
 from .versions import PUBLISHED, version_named
 
@@ -36,6 +38,7 @@ class Additions:
     tables: dict[str, pd.DataFrame] = field(default_factory=dict)
     # In order, and with any repeats: in a kernel a repeat is a cell run again, and the last counts.
     questions: list[Question | Written] = field(default_factory=list)
+    case: Case | None = None
 
 
 _OF_THIS_KERNEL = Additions()
@@ -129,6 +132,47 @@ def add_table(name: str, table: str | PathLike[str] | pd.DataFrame) -> pd.DataFr
         table = read_table(table)
     current().tables[name] = table.copy(deep=True)
     return table.copy(deep=True)
+
+
+def add_case(format: int, fingerprint: str, **fields: Any) -> Case:
+    """Add the numbers and words of a case study. `ratestd new-unit` writes this call.
+
+    Parameters
+    ----------
+    format : int
+        The version of the questions that the unit was made with.
+    fingerprint : str
+        A digest of the numbers that the unit's text was written for. Others are refused.
+    **fields
+        The groups, the age bands, their counts, the standard, and the words for them.
+
+    Returns
+    -------
+    Case
+        The case, for figures to show. A guide gets it by having an argument named `case`.
+
+    Examples
+    --------
+    >>> from ratestd_helpers import authoring
+    >>> case = authoring.add_case(
+    ...     1, "b8de603d06", groups=["North", "South"], ages=["0-64", "65+"],
+    ...     events=[[18, 40], [12, 180]], at_risk=[[9000, 1000], [4000, 6000]],
+    ...     standard_counts=[13000, 7000], reference_rates=[3, 30], per=1000,
+    ...     standard_name="the clinics pooled", reference_name="South",
+    ... )
+    >>> case.rate_unit
+    'deaths per 1,000'
+    """
+    is_known = is_format(format, FORMAT, "This unit")
+    case = Case(**fields, unit=current().unit)
+    if not is_known or case.fingerprint != fingerprint:
+        raise RatestdError(
+            "The table in the set-up cell has been changed, so the unit's text and solutions are "
+            "no longer true of it. Undo the change. For another table, or other names for the "
+            "groups, make a unit with `ratestd new-unit`."
+        )
+    current().case = case
+    return case
 
 
 def add_question(guide: Guide) -> None:
@@ -237,6 +281,10 @@ def _argument(name: str, notebook: Mapping[str, Any]) -> object:
     tables = current().tables
     if name == VERSION:
         return version_named(notebook.get(VERSION, PUBLISHED))
+    if name == "case" and name not in tables:
+        if current().case is None:
+            raise RatestdError("This question needs the unit's table. Run the set-up cell first.")
+        return current().case
     if name not in tables:
         raise RatestdError(
             f"This question needs the table {name!r}. Run the cell above that adds it, with "

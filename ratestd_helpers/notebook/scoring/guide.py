@@ -23,7 +23,7 @@ from .paper import Contents, find_paper
 from .running import execute, statements
 
 _BEGIN = re.compile(r"""^rs\.begin\( *["']([^"'\n]+)["']""", re.MULTILINE)
-_ADDS = ("add_unit", "add_table", "add_question", "add_hidden_question")
+_ADDS = ("add_unit", "add_table", "add_case", "add_question", "add_hidden_question")
 _CHECKS = ("check", "award")
 _MASTER = "<master>"
 ONE_AT_A_TIME = threading.Lock()  # the working folder and stdout belong to the whole process
