@@ -11,6 +11,7 @@ from ..marking import Paper, Question, Status
 from ..materials import CONFIG, TESTS, UNITS, named, notebook_in
 from ..notebook.scoring.guide import MarkingGuide
 from ..notebook.scoring.paper import find_paper
+from ..notebook.scoring.source import read_master
 
 
 def as_text(typed: str, version: str, standard: str, folder: Path) -> str:
@@ -58,7 +59,7 @@ def _paper(typed: str, version: str, folder: Path) -> tuple[str, Paper]:
     if is_a_course and path.exists():
         if fault := notebooks.fault(path):
             raise RatestdError(f"The master {path} {fault}. Put it back from a backup.")
-        guide = MarkingGuide(notebooks.read(path)["cells"], path.parent)
+        guide = MarkingGuide(read_master(path)["cells"], path.parent)
         guide.additions(version if guide.has_versions else keys.PUBLISHED)  # raises if one fails
         if (paper := guide.paper(version)).questions:
             return unit, paper

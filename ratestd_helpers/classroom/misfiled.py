@@ -35,7 +35,9 @@ def find(course: Course, assignment: str, uploads: Sequence[Upload]) -> dict[str
 
 
 def _ids_in_masters(course: Course, assignment: str) -> set[bytes]:
-    paths = copies.notebooks_in(course.path("source", assignment))
+    # A question in plain text gets its ids only in the release.
+    folders = [course.path(step, assignment) for step in ("source", "release")]
+    paths = [path for folder in folders for path in copies.notebooks_in(folder)]
     return {each for path in paths for each in _ids(path.read_bytes())}
 
 

@@ -10,7 +10,6 @@ from nbgrader.converters.base import NbGraderException
 
 from .. import stored
 from ..errors import RatestdError
-from ..formats import notebooks
 from ..grading import master_edits, releases
 from ..grading.course import LOG, Course
 from ..grading.gradebook import open_gradebook
@@ -21,6 +20,7 @@ from ..materials import CONFIG
 from ..notebook.scoring.guide import adds_anything
 from ..notebook.scoring.master import Master
 from ..notebook.scoring.repair.candidates import files_in
+from ..notebook.scoring.source import read_master
 from . import folder_checks
 
 STEP = f"{OwnQuestions.__module__}.{OwnQuestions.__name__}"
@@ -38,7 +38,8 @@ def release(course: Course, typed: str) -> list[str]:
     assignment = course.assignment(typed)
     said = []
     source = course.path("source", assignment)
-    books = {path.name: notebooks.read(path) for path in master_files(course, assignment)}
+    paths = master_files(course, assignment)
+    books = {path.name: read_master(path, is_for_release=True) for path in paths}
     for name, book in books.items():
         if slips := OwnQuestions(config=course.config).slips(book, source):
             advice = f"Mend that in {source / name}, save it, and run this again."

@@ -15,6 +15,7 @@ from ..materials import UNITS
 from ..notebook.scoring.guide import MarkingGuide
 from ..notebook.scoring.master import Master, MasterCell
 from ..notebook.scoring.paper import question_named
+from ..notebook.scoring.source import expanded
 from . import releases
 from .amendments import Amendments
 from .course import LOG, Course
@@ -42,7 +43,7 @@ def _master(course: Course, assignment: str, path: Path) -> Master:
     generate = GenerateAssignment(coursedir=course.directory, config=course.config, log=LOG)
     resources = course.resources(assignment, path.stem) | {"metadata": {"path": str(path.parent)}}
     try:
-        content = notebooks.parse(path.read_bytes())[0]
+        content = expanded(notebooks.parse(path.read_bytes())[0], path)
         saved_ids = {cell.get("id") for cell in content["cells"]}
         book = nbformat.reads(json.dumps(content), as_version=4)
         for cell in book.cells:

@@ -3,10 +3,12 @@
 import re
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, NoReturn
 
+import nbformat
 from nbgrader.preprocessors import ClearHiddenTests, ClearSolutions, NbGraderPreprocessor
 
+from ..errors import RatestdError
 from ..formats import notebooks
 from ..formats.notebooks import Json
 from ..marking import Question
@@ -17,6 +19,7 @@ from ..notebook.scoring import class_edits
 from ..notebook.scoring.guide import MarkingGuide, adds_anything, unit_begun
 from ..notebook.scoring.master import most_like
 from ..notebook.scoring.paper import Contents, question_named
+from ..notebook.scoring.source import expanded
 from .author_slips import author_slips
 
 _DONE = "ratestd_own_questions"
@@ -37,15 +40,22 @@ class OwnQuestions(NbGraderPreprocessor):  # type: ignore[misc]
         if resources.get(_DONE):
             return nb, resources
         folder = Path(resources["metadata"]["path"])
+        name = resources["nbgrader"]["notebook"]
+        try:
+            nb = nbformat.from_dict(expanded(nb, folder / f"{name}.ipynb", self.checks))
+        except RatestdError as problem:
+            self._stop(str(problem))
         if slips := self.slips(nb, folder) if self.checks else []:
-            name = resources["nbgrader"]["notebook"]
-            self.log.error("\n  ".join([f"{name} was not released:", *slips]))
-            raise SystemExit(1)  # after an Exception, nbgrader would bury that under a traceback
+            self._stop("\n  ".join([f"{name} was not released:", *slips]))
         self._prepare(nb, folder)
         self._describe(nb, folder)
         self._note_edits(nb, folder)
         resources[_DONE] = True
         return nb, resources
+
+    def _stop(self, message: str) -> NoReturn:
+        self.log.error(message)
+        raise SystemExit(1)  # after an Exception, nbgrader would bury that under a traceback
 
     def slips(self, book: Any, folder: Path) -> list[str]:
         """What must be mended before this master can be released."""

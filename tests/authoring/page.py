@@ -12,6 +12,7 @@ TYPES = {
     "An Autograder tests cell": {"grade": True, "locked": True},
 }
 LESSON, TEST, UNIT = "A question in a lesson", "A question hidden in a test", "A whole unit"
+PLAIN, PLAIN_UNIT = "A question in plain text", "A unit of plain questions"
 
 
 def section(title):
@@ -43,7 +44,7 @@ def follow(title, course):
     if named := re.search(r"`(source/\S+\.ipynb)`", text):
         book = nbformat.read(path := course / named[1], as_version=4)
     else:
-        path = course.joinpath(*re.search(r"`(source/\w+)/`.*?`(\w+\.ipynb)`", text).groups())
+        path = course.joinpath(*re.search(r"`(source/[\w-]+)/`.*?`([\w-]+\.ipynb)`", text).groups())
         kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
         book = new_notebook(metadata={"kernelspec": kernel})
     checks = [n for n, each in enumerate(book.cells) if "rs.award" in each.source]

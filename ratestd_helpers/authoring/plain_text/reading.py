@@ -111,6 +111,8 @@ def read(source: str) -> Draft:
         elif entry:
             draft.entries.append(entry)
             if last or entry.label not in _ANYWHERE:
+                if not last and wording and _has_unknown_label(wording[-1]):
+                    draft.slips.append(Slip(number - 1, _UNKNOWN))
                 last, margin = entry, indent
         elif not is_code and (heading := _HEADING.fullmatch(text)):
             if draft.heading_line or last:
@@ -135,6 +137,15 @@ _STRAY = (
     "This line belongs to nothing. Move it up into the question's wording, indent it by two "
     "spaces to join it to the line above, or start it with a label such as Hint: or Solution:"
 )
+_UNKNOWN = (
+    "This is no label that ratestd knows, such as Answer:, Mistake:, Hint: or Solution:. If the "
+    "line is part of the wording, leave an empty line after it."
+)
+
+
+def _has_unknown_label(line: str) -> bool:
+    found = _LABELLED.fullmatch(line.strip())
+    return bool(found and found["sign"] == ":" and found["text"])
 
 
 def _lines(source: str) -> Iterator[tuple[int, str, bool]]:

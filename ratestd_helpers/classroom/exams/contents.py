@@ -20,6 +20,7 @@ from ...notebook.lesson import description, forms
 from ...notebook.lesson.outputs import Failures
 from ...notebook.scoring.guide import ONE_AT_A_TIME, MarkingGuide
 from ...notebook.scoring.paper import as_points, question_named
+from ...notebook.scoring.source import read_master
 from ..publishing.publication import Publication
 from . import off_screen
 from .exhibits import Cell, Exhibit, Figure, Printout, Table, exhibit
@@ -288,13 +289,13 @@ def _guide(cells: Sequence[Json], released: Path, master: Path) -> MarkingGuide:
         return as_released
     if fault := notebooks.fault(master):
         raise RatestdError(f"The master {master} {fault}. Put it back from a backup.")
-    own = notebooks.read(master)["cells"]
+    own = read_master(master)["cells"]
     return MarkingGuide(own, master.parent, contents=as_released.contents)
 
 
 def _model_answers(master: Path) -> dict[str, Written]:
     """What an instructor wrote between the solution markers of each cell that is marked by hand."""
-    cells = notebooks.read(master)["cells"] if master.is_file() else []
+    cells = read_master(master)["cells"] if master.is_file() else []
     found = ((notebooks.grade_id(cell), _SOLUTION.search(cell["source"])) for cell in cells)
     return {name: Written(name, model[1].strip(), []) for name, model in found if model}
 
