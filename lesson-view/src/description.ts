@@ -81,6 +81,8 @@ export interface Description {
   /** The checksum of every text that a blank notebook has had. */
   given: number[];
   isTest: boolean;
+  /** Whether the library has the keys of an instructor's own test. */
+  hasKeys?: boolean;
   /** The questions that only earlier releases asked. */
   retired?: string[];
   practice?: string;

@@ -130,7 +130,7 @@ export class Ending {
   private get kind(): Scoring['kind'] {
     const { installed, added } = this.host.unit;
     const { platform } = this.host;
-    const showsMarks = mayMarkItself(installed, this.host.getMetadata('ratestd'));
+    const showsMarks = mayMarkItself(installed, added, this.host.getMetadata('ratestd'));
     if (this.attempt) {
       return platform && !showsMarks ? 'handed in' : 'attempt';
     }

@@ -83,8 +83,8 @@ export interface Host {
 }
 
 /** Whether a test shows its marks and offers retakes. `rules` are a class's, if it is in one. */
-export function mayMarkItself(installed: Description, rules: unknown): boolean {
-  return installed.isTest && (!rules || asJson(rules).self_marking === true);
+export function mayMarkItself(installed: Description, added: Description, rules: unknown): boolean {
+  return (installed.isTest || !!added.hasKeys) && (!rules || asJson(rules).self_marking === true);
 }
 
 export function notesOf(cell: Cell): Notes {

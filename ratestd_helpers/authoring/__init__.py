@@ -53,7 +53,7 @@ from . import (
     ranking,
     skills,
 )
-from .additions import add_case, add_hidden_question, add_question, add_table, add_unit
+from .additions import add_case, add_hidden_question, add_question, add_table, add_test, add_unit
 from .comparison import Comparison, Group, as_printed, from_whole_counts
 from .fairness import faults
 from .indirect import Study
@@ -96,6 +96,7 @@ __all__ = [
     "add_hidden_question",
     "add_question",
     "add_table",
+    "add_test",
     "add_unit",
     "as_printed",
     "case_study",

@@ -22,6 +22,7 @@ from ..marking import Kind, Question, Skill, Written
 from ..marking.hidden import Hidden
 from ..materials import UNITS, VERSION
 from ..stored import is_format
+from . import own_test
 from .case_study.case import FORMAT, Case
 from .fairness import without_idle_mistakes
 from .versions import PUBLISHED, version_named
@@ -38,6 +39,7 @@ class Additions:
     tables: dict[str, pd.DataFrame] = field(default_factory=dict)
     # In order, and with any repeats: in a kernel a repeat is a cell run again, and the last counts.
     questions: list[Question | Written] = field(default_factory=list)
+    test: own_test.OwnTest | None = None  # its questions are the library's, as the course's are
     case: Case | None = None
 
 
@@ -93,6 +95,75 @@ def add_unit(name: str, pass_mark: float | None = None) -> None:
         raise RatestdError(f"A pass mark is a number of points, such as 9, not {pass_mark!r}.")
     current().unit = name
     current().pass_mark = pass_mark
+    current().test = None
+
+
+def add_test(
+    name: str,
+    *,
+    ages: Sequence[str],
+    people: Mapping[str, Sequence[int]],
+    events: Mapping[str, Sequence[int]],
+    standard: Sequence[int] | str,
+    per: int,
+    called: str,
+    pass_mark: float,
+    format: int,
+) -> None:
+    """Say that this notebook is a test on your own table. `ratestd new-unit --test` writes this.
+
+    Each version has numbers of its own, drawn near these, and the library works out its keys. Any
+    change to the name or the counts changes every version, so make none once students have begun.
+
+    Parameters
+    ----------
+    name : str
+        The name of the unit's folder in source/.
+    ages : list of str
+        The age groups, from the youngest.
+    people, events : dict
+        For each of two groups, by its name, a whole number for each age group.
+    standard : list of int or str
+        The standard's people in each age group, "pooled", or the name of one of the groups.
+    per : int
+        The base of the rates.
+    called : str
+        What the events are, such as "deaths".
+    pass_mark : float
+        The points that it takes to pass, of 100.
+    format : int
+        Which draws and questions are meant. It is 1.
+
+    Returns
+    -------
+    None
+        `rs.begin`, `rs.tables` and `rs.check` then know the test.
+
+    Examples
+    --------
+    >>> import ratestd_helpers as rs
+    >>> rs.authoring.add_test(
+    ...     "clinics", ages=["0-64", "65+"], people={"North": [9000, 1000], "South": [4000, 6000]},
+    ...     events={"North": [18, 40], "South": [12, 180]}, standard="pooled", per=1000,
+    ...     called="deaths", pass_mark=90, format=1,
+    ... )
+    >>> list(rs.tables("clinics", "ada"))
+    ['counts', 'rates', 'standard']
+    """
+    if not is_format(format, own_test.FORMAT, name):
+        raise RatestdError(f"In the set-up cell of {name}, put format={own_test.FORMAT} back.")
+    add_unit(name, pass_mark)
+    current().test = own_test.OwnTest(
+        name,
+        tuple(people),
+        tuple(ages),
+        tuple(tuple(counts) for counts in people.values()),
+        tuple(tuple(events[group]) for group in people if group in events),
+        standard if isinstance(standard, str) else tuple(standard),
+        per,
+        called,
+        pass_mark,
+    )
 
 
 def add_table(name: str, table: str | PathLike[str] | pd.DataFrame) -> pd.DataFrame:

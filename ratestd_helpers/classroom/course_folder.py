@@ -53,7 +53,9 @@ def set_rules(folder: Path, **changes: bool) -> Rules:
     # Each of these holds the rules, so they outlast a master that was damaged or replaced.
     present = next(filter(None, map(rules_of, paths)), Rules())
     rules = replace(present, **changes)
-    for path in paths:
+    # An instructor's own tests were given the rules when they were released.
+    own = [path for path in sorted(folder.glob("release/*/*.ipynb")) if rules_of(path)]
+    for path in dict.fromkeys([*paths, *own]):
         if (book := notebooks.read(path))["cells"] and rules_of(path) != rules:
             book["metadata"] |= rules.as_metadata
             notebooks.write(path, book)

@@ -24,10 +24,9 @@ def as_text(typed: str, version: str, standard: str, folder: Path) -> str:
         raise RatestdError(f"For --standard, give {paper.kinds[PICK].wanted}.")
     title = f"The key to {unit}"
     parts = [f"{title}, version {paper.version}" if paper.version else title]
-    if unit in TESTS:
-        parts += [
-            table.to_string(index=False, na_rep="") for table in keys.tables(unit, version).values()
-        ]
+    if paper.is_test:
+        tables = keys.tables(unit, version).values() if unit in TESTS else paper.tables
+        parts += [table.to_string(index=False, na_rep="") for table in tables]
     parts += [_of_a_question(each, paper, standard) for each in paper.questions if each.points]
     for written in paper.written:
         lines = [written.model, *(f"{written.each} for: {item}" for item in written.guide)]

@@ -8,7 +8,7 @@ from ..authoring.versions import Retake
 from ..errors import RatestdError, listed
 from ..formats import notebooks
 from ..grading.course import Course
-from ..materials import TESTS, make_folder
+from ..materials import TESTS, VERSION, make_folder
 from ..notebook.scoring.printed import as_retake
 from . import enrolment, issued, sittings
 from .platforms.roster import read_roster
@@ -85,8 +85,12 @@ def write(
     """
     unit = course.assignment(typed)
     released = course.path("release", unit) / f"{unit}.ipynb"
-    if unit not in TESTS:
-        raise RatestdError(f"{unit} has no retake. Name {listed(TESTS, last='or')}.")
+    master = notebooks.read(course.path("source", unit) / released.name)
+    if unit not in TESTS and VERSION not in map(notebooks.grade_id, master["cells"]):
+        raise RatestdError(
+            f"{unit} has no retake, since it has no versions. Name a test that has, such as "
+            f"{listed(TESTS, last='or')}."
+        )
     if not released.exists():
         raise RatestdError(f"{unit} has not been released. Run `ratestd release {unit}` first.")
     if fault := notebooks.fault(released):

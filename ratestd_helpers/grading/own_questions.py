@@ -13,8 +13,9 @@ from ..formats import notebooks
 from ..formats.notebooks import Json
 from ..marking import Question
 from ..marking.hidden import describe
-from ..materials import ROOT, UNITS, editions
+from ..materials import ROOT, TESTS, UNITS, editions, notebook_in
 from ..notebook.lesson import description
+from ..notebook.rules import Rules, rules_of
 from ..notebook.scoring import class_edits
 from ..notebook.scoring.guide import MarkingGuide, adds_anything, unit_begun
 from ..notebook.scoring.master import most_like
@@ -50,6 +51,7 @@ class OwnQuestions(NbGraderPreprocessor):  # type: ignore[misc]
         self._prepare(nb, folder)
         self._describe(nb, folder)
         self._note_edits(nb, folder)
+        _give_the_rules(nb, folder)
         resources[_DONE] = True
         return nb, resources
 
@@ -132,6 +134,14 @@ def changed_points(book: Any) -> dict[str, float | None]:
         if own.points.get(name) != points
     }
     return changed | {name: None for name in ours.written if name not in own.written}
+
+
+def _give_the_rules(book: Any, folder: Path) -> None:
+    """An instructor's own test gets the class's rules, which the course's tests hold."""
+    described = notebooks.mapping(book["metadata"].get(class_edits.LESSON))
+    if described.get("isTest") and folder.name not in UNITS:
+        tests = (notebook_in(folder.parent, unit) for unit in TESTS)
+        book["metadata"].update(next(filter(None, map(rules_of, tests)), Rules()).as_metadata)
 
 
 def _without(source: str, begin: str, end: str) -> str:

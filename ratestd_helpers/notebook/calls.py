@@ -6,7 +6,7 @@ import textwrap
 import pandas as pd
 
 from .. import keys
-from ..authoring import additions
+from ..authoring import additions, own_test
 from ..errors import RatestdError, listed
 from ..formats import notebooks
 from ..marking import MarkedQuestion, Paper, Question, Written, wording
@@ -90,8 +90,11 @@ def tables(unit: str, version: str = keys.PUBLISHED) -> keys.Tables:
     >>> rs.tables("05-post-test", "ada")["pooled"]["at_risk"].tolist()
     [12000, 11000, 9000]
     """
-    found = keys.tables(unit, version)
     version = keys.version_named(version)
+    own = additions.current().test
+    found = (
+        own_test.tables(own, version) if own and own.unit == unit else keys.tables(unit, version)
+    )
     if shell() and not nbgrader_step() and unit == state.unit:
         file = saved.own_file(unit)
         book = notebooks.read(file) if file else {"cells": [], "metadata": {}}

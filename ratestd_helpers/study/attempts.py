@@ -13,10 +13,11 @@ from ..formats import notebooks
 from ..formats.notebooks import Json
 from ..materials import VERSION
 from ..notebook.rules import Rules
-from ..notebook.scoring import printed
+from ..notebook.scoring import class_edits, printed
 from ..notebook.scoring.results import Result
 from ..shapes import fits
 from ..stored import is_format
+from .merging import NOTES
 from .standing import Attempt, new_attempt
 from .workspace import blank, fingerprints
 
@@ -99,15 +100,32 @@ def offer_retake(folder: Path, unit: str, in_a_class: bool) -> Path | None:
     if waiting := open_retake(folder, unit):
         return waiting
     number, path = next_free(folder, f"{unit}-retake")
-    notebooks.write(path, notebook_of(next_retake(made, number), unit, in_a_class))
+    posted = None if blank(unit).is_file() else _emptied(folder, unit)
+    notebooks.write(path, notebook_of(next_retake(made, number), unit, in_a_class, posted))
     return path
 
 
-def notebook_of(retake: Retake, unit: str, in_a_class: bool) -> Json:
-    """The retake's blank notebook."""
-    book = printed.as_retake(notebooks.read(blank(unit)), unit, retake)
+def notebook_of(retake: Retake, unit: str, in_a_class: bool, posted: Json | None = None) -> Json:
+    """The retake's blank notebook. An instructor's own test may only have been `posted`."""
+    book = printed.as_retake(posted or notebooks.read(blank(unit)), unit, retake)
     if in_a_class:
         book["metadata"] |= Rules(self_marking=True).as_metadata
+    return book
+
+
+def _emptied(folder: Path, unit: str) -> Json:
+    """The first attempt without its answers, its outputs and its mark."""
+    book = notebooks.read(next(path for path, attempt in _kept(folder, unit).items() if attempt))
+    del book["metadata"][KEY]
+    described = notebooks.mapping(book["metadata"].get(class_edits.LESSON))
+    forms = map(notebooks.mapping, notebooks.mapping(described.get("questions")).values())
+    stubs = {each.get("cell"): each.get("stub", "") for each in forms}
+    for cell in book["cells"]:
+        if notebooks.is_answer(cell):
+            cell["source"] = stubs.get(notebooks.grade_id(cell), "")
+            cell["metadata"].pop(NOTES, None)
+        if cell["cell_type"] == "code":
+            cell |= {"outputs": [], "execution_count": None}
     return book
 
 

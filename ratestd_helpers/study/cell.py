@@ -8,11 +8,11 @@ from ..errors import RatestdError, listed
 from ..formats import notebooks
 from ..formats.html import Html
 from ..marking import Paper
-from ..materials import UNITS
 from ..notebook import cards, remedies, saved
 from ..notebook.calls import version_in_use
 from ..notebook.kernel import meanwhile, namespace, nbgrader_step, show, state
 from ..notebook.rules import rules_of
+from ..notebook.scoring.own_test_cells import has_keys
 from ..notebook.scoring.paper import find_paper
 from ..notebook.scoring.results import Result
 from . import progress, saved_scores, summary
@@ -55,7 +55,7 @@ def score(finished: bool = False) -> None:
     workspace = Workspace.around(file) if file else None
     rules = rules_of(file)
     self_marking = rules.self_marking if rules else bool(workspace)
-    if paper.is_test and paper.unit not in UNITS:  # an instructor's own test has no key here
+    if paper.is_test and not has_keys(paper.unit, file or Path()):  # its guides are hidden
         self_marking = False
     saved_file = file if file and _is_saved(file, paper) else None
 

@@ -5,8 +5,9 @@ from pathlib import Path
 
 from ..formats import notebooks
 from ..formats.notebooks import Json
-from ..materials import TESTS, UNITS, VERSION, handed_out, notebook_in
+from ..materials import UNITS, VERSION, handed_out, notebook_in
 from ..notebook.scoring.digests import digest
+from ..notebook.scoring.own_test_cells import has_keys
 from ..notebook.scoring.results import Result
 from . import attempts, saved_scores
 from .own_master import master_of
@@ -38,12 +39,12 @@ def _to_go_on_with(unit: str, workspace: Workspace) -> Path:
     path = [notebook_in(workspace.folder, unit), *workspace.begun(unit)][-1]
     if path not in found:
         path = found[-1]
-    retake = attempts.open_retake(path.parent, unit) if unit in TESTS else None
+    retake = attempts.open_retake(path.parent, unit) if has_keys(unit, path) else None
     return retake or path
 
 
 def _row(path: Path, unit: str, workspace: Workspace) -> Json:
-    if unit in TESTS and (made := attempts.attempts(path.parent, unit)):
+    if has_keys(unit, path) and (made := attempts.attempts(path.parent, unit)):
         most = Result(master_of(path, unit, may_run=False).guide.paper()).most
         return as_row(Standing(unit, attempts=made), most)
     answers = [
@@ -53,7 +54,7 @@ def _row(path: Path, unit: str, workspace: Workspace) -> Json:
         if notebooks.grade_id(cell) != VERSION
     ]
     answered = sum(not _is_blank(source) for source in answers)
-    if answered and unit not in TESTS:
+    if answered and not has_keys(unit, path):
         result = _as_typed(path, unit, digest({unit: path}))
         result = result or saved_scores.remembered({path: unit}, workspace).get(path)
         if result and result.most and not result.paper.is_test:

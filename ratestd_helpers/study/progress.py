@@ -8,6 +8,7 @@ from ..errors import RatestdError
 from ..formats import notebooks
 from ..materials import CONFIG, TESTS, UNITS, handed_out, notebook_in
 from ..notebook.rules import rules_of
+from ..notebook.scoring.own_test_cells import has_keys
 from . import attempts, saved_scores
 from .saved_scores import Sandbox
 from .standing import Standing
@@ -67,19 +68,21 @@ def _scored(
     sandbox: Sandbox = None,
 ) -> list[Standing]:
     """Score the chosen notebooks of each unit, record finished tests, and offer any retake."""
-    chosen = {unit: paths if unit in TESTS else paths[-1:] for unit, paths in chosen.items()}
+    own = [unit for unit, paths in chosen.items() if any(has_keys(unit, path) for path in paths)]
+    tests = {*TESTS, *own}
+    chosen = {unit: paths if unit in tests else paths[-1:] for unit, paths in chosen.items()}
     results = saved_scores.score(
         {p: unit for unit, paths in chosen.items() for p in paths}, workspace, sandbox
     )
     for path, result in results.items():
-        if result.unit in TESTS and result.is_marked:
+        if result.unit in tests and result.is_marked:
             known = [attempt.version for attempt in attempts.attempts(path.parent, result.unit)]
             at_the_end = path == finished or not result.answers[-1].is_blank
             results[path] = replace(result, is_finished=at_the_end or result.version in known)
     standings = []
     for unit, paths in chosen.items():
         standing = Standing(unit, results[paths[-1]] if paths else None, is_begun=bool(paths))
-        if unit in TESTS:
+        if unit in tests:
             kept = [
                 results[p]
                 for p in paths

@@ -11,6 +11,7 @@ from urllib.parse import quote
 from ..formats.html import Html, escape
 from ..formats.notebooks import Json
 from ..marking import Skill
+from ..materials import TESTS
 from ..notebook import cards
 from ..notebook.lesson.labels import Labels
 from ..notebook.scoring.results import Answered, Result
@@ -84,8 +85,8 @@ def _after_a_test(standing: Standing, result: Result, lost: list[cards.Part]) ->
     if standing.retake:
         words = "Take the test again"
         name = standing.retake.name
-        after = " when you have reread those sections. You get new numbers and questions."
-        after += " This attempt is kept."
+        new = "numbers and questions" if result.unit in TESTS else "numbers"
+        after = f" when you have reread those sections. You get new {new}. This attempt is kept."
         link = f'<a href="./{escape(quote(name))}" data-retake><strong>{words}</strong></a>'
         parts.append(Html(link + after, f"{words} ({name}){after}"))
     return parts

@@ -9,7 +9,6 @@ from ..errors import listed
 from ..formats.notebooks import Json
 from ..marking import Skill
 from ..marking.papers import MASTERY
-from ..materials import TESTS
 from ..notebook.scoring.results import Result
 
 ON_A_COPY = "In the copy that was marked:"
@@ -44,7 +43,7 @@ class Standing:
             return any(attempt.mastery for attempt in self.attempts)
         if not self.result or not self.result.is_marked:
             return False
-        if self.unit in TESTS and not self.result.is_finished:
+        if self.result.paper.is_test and not self.result.is_finished:
             return False
         return self.result.score >= (self.result.paper.pass_mark or self.result.most)
 

@@ -10,17 +10,19 @@ from pathlib import Path
 from .. import keys
 from ..authoring import additions
 from ..errors import RatestdError
+from ..formats import notebooks
 from ..formats.notebooks import Json
 from ..keys import practice_problems
 from ..marking import Paper
 from ..marking.plain import TypedNumber
-from ..materials import CORE, TESTS, UNITS, VERSION
+from ..materials import CORE, UNITS, VERSION
 from ..notebook.kernel import namespace, shell, state
 from ..notebook.lesson import description
 from ..notebook.lesson.forms import form
 from ..notebook.lesson.labels import Labels
 from ..notebook.lesson.outputs import define
 from ..notebook.rules import rules_of
+from ..notebook.scoring.own_test_cells import has_keys, holds_only_data
 from ..notebook.scoring.paper import find_question
 from ..notebook.scoring.typed_cells import read_cell
 from . import attempts, progress, replies, review, saved_scores, saved_work
@@ -123,6 +125,15 @@ def draw(cells: list[Json], request: Json) -> Json:
     return description.shown_by(cells, request["version"], Path.cwd(), drawn)
 
 
+def _draw(request: Json) -> Json:
+    """The installed unit's figures, or the tables of a test that `ratestd new-unit` made."""
+    cells = description.installed_cells(request["unit"])
+    if request["unit"] not in UNITS:
+        given = description.given_cells(notebooks.read(notebook())["cells"])
+        cells = [cell for cell in given if holds_only_data(cell["source"])]
+    return draw(cells, request)
+
+
 def _score(request: Json) -> Json:
     """Score the saved notebook. A test that is finished becomes an attempt."""
     file = notebook()
@@ -133,7 +144,7 @@ def _score(request: Json) -> Json:
         return replies.NEEDS_A_RUN
     workspace = Workspace.around(file)
     rules = rules_of(file)
-    if unit in TESTS and not (rules.self_marking if rules else workspace):
+    if has_keys(unit, file) and not (rules.self_marking if rules else workspace):
         raise RatestdError("Your instructor marks this test. Hand it in.")
     if is_attempt:
         result = replace(typed or saved_scores.afresh(file, unit), is_finished=True)
@@ -187,7 +198,7 @@ ACTIONS: dict[str, Action] = {
     "retake": _retake,
     "practice": _practice,
     "review": _review,
-    "draw": lambda request: draw(description.installed_cells(request["unit"]), request),
+    "draw": _draw,
     "overview": lambda request: {"units": overview(notebook(), request["unit"])},
     "unpack": lambda request: {
         "said": saved_work.unpack(base64.b64decode(request["zip"]), _workspace())

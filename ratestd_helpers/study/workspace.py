@@ -73,7 +73,7 @@ def unit_of(notebook: Path) -> str | None:
     """The unit that a notebook is of, by what it holds, or by its name if it cannot be read."""
     cells = notebooks.read(notebook)["cells"]
     begun = re.findall(r'rs\.begin\("([\w-]+)"\)', "\n".join(cell["source"] for cell in cells))
-    if any(f'add_unit("{name}"' in cell["source"] for name in begun[:1] for cell in cells):
+    if begun and any(re.search(rf'add_(unit|test)\(\s*"{begun[0]}"', c["source"]) for c in cells):
         return str(begun[0])
     own = set(fingerprints(cells))
     alike = [unit for unit in UNITS if len(own & set(released(unit))) > len(released(unit)) / 4]

@@ -29,8 +29,9 @@ export class Sittings {
     private readonly published: Published
   ) {
     const { description, notebook } = published;
-    this.isTest = description.isTest || addedIn(notebook.metadata[DESCRIBED]).isTest;
-    this.showsMarks = !this.isTest || mayMarkItself(description, notebook.metadata.ratestd);
+    const added = addedIn(notebook.metadata[DESCRIBED]);
+    this.isTest = description.isTest || added.isTest;
+    this.showsMarks = !this.isTest || mayMarkItself(description, added, notebook.metadata.ratestd);
   }
 
   get attempts(): Sitting[] {

@@ -6,8 +6,8 @@ from urllib.parse import urlsplit
 
 from ...authoring.versions import Retake
 from ...errors import RatestdError
-from ...formats import copies
-from ...materials import HANDOUT, TESTS
+from ...formats import copies, notebooks
+from ...materials import HANDOUT, TESTS, VERSION, notebook_in
 from ..exams import quiz
 from ..exams.printing import documents
 from . import pages, scorm, site, slides, text
@@ -38,7 +38,7 @@ def build(folder: Path, publication: Publication, pyodide: Path | None) -> list[
             made[f"figures/{unit}/{figure.name}.png"] = figure.png
         units.append(listed | {"figures": figures, "has_package": unit in packable})
     exams = []
-    for listed in (each for each in units if each["unit"] in TESTS):
+    for listed in (each for each in units if _has_versions(publication, each["unit"])):
         try:
             files, said = _exam(publication, listed["unit"])
         except RatestdError as problem:
@@ -58,6 +58,11 @@ def build(folder: Path, publication: Publication, pyodide: Path | None) -> list[
     made |= _page("index.html", "pack_index.html", title="The instructor’s pack", **details)
     output.replace_with(made)
     return remarks
+
+
+def _has_versions(publication: Publication, unit: str) -> bool:
+    cells = notebooks.read(notebook_in(publication.units[unit].parent, unit))["cells"]
+    return unit in TESTS or VERSION in map(notebooks.grade_id, cells)
 
 
 def _exam(publication: Publication, unit: str) -> tuple[Files, list[str]]:

@@ -18,7 +18,6 @@ from ...materials import (
     OF_THE_CLASS,
     PACKAGE,
     ROOT,
-    TESTS,
     UNITS,
     editions,
     named,
@@ -85,7 +84,7 @@ class Publication:
 
     def rules(self) -> Rules:
         """What students may do in the tests. Outside a class, they may mark and retake them."""
-        tests = [notebook_in(self.units[unit].parent, unit) for unit in TESTS if unit in self.units]
+        tests = [notebook_in(self.units[unit].parent, unit) for unit in self.units]
         return next(filter(None, map(rules_of, tests)), Rules(self_marking=True))
 
     def index(self) -> Json:

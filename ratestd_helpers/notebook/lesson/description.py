@@ -140,6 +140,8 @@ def describe(
     paper = guide.paper()
     described["given"] = sorted({checksum(cell["source"]) for cell in cells})
     described["isTest"] = paper.is_test
+    if guide.additions().test:
+        described["hasKeys"] = True
     described["written"] = [each.id for each in paper.written if not paper.withholds(each)]
     return described
 

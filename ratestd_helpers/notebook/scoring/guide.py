@@ -19,11 +19,12 @@ from ...formats.notebooks import Json
 from ...marking import Paper, Question
 from ...marking.hidden import Unjudged, describe
 from ...materials import UNITS, VERSION
+from . import own_test_cells
 from .paper import Contents, find_paper
 from .running import execute, statements
 
 _BEGIN = re.compile(r"""^rs\.begin\( *["']([^"'\n]+)["']""", re.MULTILINE)
-_ADDS = ("add_unit", "add_table", "add_case", "add_question", "add_hidden_question")
+_ADDS = ("add_unit", "add_table", "add_case", "add_question", "add_hidden_question", "add_test")
 _CHECKS = ("check", "award")
 _MASTER = "<master>"
 ONE_AT_A_TIME = threading.Lock()  # the working folder and stdout belong to the whole process
@@ -122,7 +123,8 @@ class MarkingGuide:
     def _run_additions(self, version: str) -> tuple[Additions, str]:
         """Run the imports and the calls that add something. Give the first failure too."""
         if self._stored is not None:
-            return self._stored, ""
+            test = own_test_cells.test_in(self._given)
+            return (replace(self._stored, test=test) if test else self._stored), ""
         names: dict[str, object] = {"__name__": "__main__", VERSION: version}
         with ONE_AT_A_TIME, contextlib.chdir(self._folder), additions.collecting() as added:
             failures = [failure for source in self._given for failure in _add(source, names)]

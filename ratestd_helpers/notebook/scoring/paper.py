@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from ... import keys
-from ...authoring import PUBLISHED
+from ...authoring import PUBLISHED, own_test
 from ...authoring.additions import Additions
 from ...errors import RatestdError, suggest
 from ...formats import notebooks
@@ -65,6 +65,8 @@ def find_paper(
     is_ours = bool(unit) and unit != added.unit
     if unit and is_ours:
         paper = keys.paper(unit, version)
+    elif added.test:
+        paper = own_test.paper(added.test, version)
     else:
         is_personal = version != PUBLISHED or added.pass_mark is not None
         paper = Paper(added.unit, [], [], added.pass_mark, version if is_personal else "")
@@ -73,7 +75,7 @@ def find_paper(
 
     written = [each for each in map(paper.find, contents.written) if isinstance(each, Written)]
     asked = _as_asked(_with_additions(replace(paper, written=written), added), contents, version)
-    if is_ours and paper.pass_mark:
+    if (is_ours or added.test) and paper.pass_mark:
         share = _worth(asked.questions) / _worth(paper.questions)
         return replace(asked, pass_mark=round(paper.pass_mark * share, 2))
     return asked

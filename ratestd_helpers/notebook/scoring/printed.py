@@ -9,7 +9,7 @@ from ...authoring.versions import Retake
 from ...formats import notebooks
 from ...formats.notebooks import Json
 from ...marking import Paper
-from ...materials import VERSION
+from ...materials import TESTS, VERSION
 from .guide import adds_anything
 from .paper import question_named
 
@@ -18,6 +18,8 @@ _MARK = "<!-- Printed for version {} -->"
 _MARKED = re.compile(_MARK.format(r"(\S+)"))
 _HEADING = re.compile(r"(?m)^#+ +Question .*")
 _RETAKE = "This is **retake {}**, on new numbers and with other questions."
+_OWN_RETAKE = "This is **retake {}**, on new numbers."
+_OF_ITS_VERSION = re.compile(r"\n\n(?:The \*\*version\*\* is|This is \*\*retake)")
 _ON_PAPER = "You sat this test on paper, with numbers and questions of your own."
 _INVENTED = "Some of them describe another, invented case, and have no need of the tables."
 
@@ -28,6 +30,11 @@ def as_retake(book: Json, unit: str, retake: Retake, on_paper: bool = False) -> 
         if notebooks.grade_id(cell) == VERSION:
             cell["source"] = f'{VERSION} = "{retake.version}"  # leave this as it is'
     title = book["cells"][0]
+    if unit not in TESTS:  # an instructor's own test keeps its questions
+        kept = _OF_ITS_VERSION.split(title["source"])[0]
+        said = _OWN_RETAKE.format(retake.number)
+        title["source"] = "\n\n".join([kept, said, _MARK.format(retake.version)])
+        return book
     # The title's last paragraph is about choosing a version, and a retake's is chosen.
     kept = title["source"].rsplit("\n\n", 1)[0]
     said = _ON_PAPER if on_paper else _RETAKE.format(retake.number)
