@@ -29,6 +29,7 @@ dependencies:
   - scipy>=1.12
   - sqlalchemy>=2
   - statsmodels>=0.14.4
+  - tornado>=6.2
   - traitlets>=5.14
   - pip
   - pip:

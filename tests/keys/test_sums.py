@@ -3,7 +3,6 @@
 import random
 import sys
 from dataclasses import replace
-from importlib import import_module
 
 import pytest
 from support import POST_TEST
@@ -102,12 +101,9 @@ def reworded(*args, **options):
 def test_rewording_every_solution_changes_no_verdict_and_no_word(unit, version, monkeypatch):
     paper = keys.paper(unit, version)
     typed = list(slips(paper))
-    guide = import_module(keys._module_name(unit), keys.__name__)
-    monkeypatch.setattr(guide, "Question", reworded)
-    if paper.earlier:
-        monkeypatch.setattr(
-            sys.modules[f"{keys.__name__}.first_release.capstone"], "Question", reworded
-        )
+    for name, module in list(sys.modules.items()):
+        if name.startswith(f"{keys.__name__}.") and hasattr(module, "Question"):
+            monkeypatch.setattr(module, "Question", reworded)
     other = keys._paper.__wrapped__(unit, paper.version)
     assert any(question.solution.startswith("So 37 ×") for question in other.questions)
     assert verdicts(other, typed) == verdicts(paper, typed)
