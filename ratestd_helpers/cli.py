@@ -5,7 +5,17 @@ import os
 import sys
 from collections.abc import Sequence
 
-from .commands import adjusting, arguments, grading, learning, paper, preparing, quiz, results
+from .commands import (
+    adjusting,
+    arguments,
+    grading,
+    learning,
+    new_unit,
+    paper,
+    preparing,
+    quiz,
+    results,
+)
 from .errors import RatestdError
 from .stored import remedy_for
 
@@ -47,6 +57,7 @@ COMMANDS = {
     "score": learning.score,
     "adjust": adjusting.adjust,
     "init": preparing.init,
+    "new-unit": new_unit.new_unit,
     "release": preparing.release,
     "key": preparing.key,
     "site": preparing.site,

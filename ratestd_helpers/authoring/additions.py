@@ -214,7 +214,7 @@ def add_case(format: int, fingerprint: str, **fields: Any) -> Case:
         The version of the questions that the unit was made with.
     fingerprint : str
         A digest of the numbers that the unit's text was written for. Others are refused.
-    **fields
+    **fields : lists, numbers and text
         The groups, the age bands, their counts, the standard, and the words for them.
 
     Returns

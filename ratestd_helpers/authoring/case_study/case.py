@@ -93,4 +93,4 @@ def places_for(value: float, digits: int = 3) -> int:
 def places_to_print(column: Floats) -> int:
     """The decimals for a column, so that rounding costs its smallest and largest number little."""
     known = column[column > 0]
-    return min(MOST_PLACES, max(1, places_for(known.min(), 2), places_for(known.max(), 4)))
+    return min(MOST_PLACES, max(1, places_for(known.min()), places_for(known.max(), 4)))

@@ -48,21 +48,7 @@ def adjust(request: Request, progress: Callable[[str, float], None] = Options.pr
             "standard of the figures that you will compare yours with.",
             standard=ANY_AGES,
         )
-    named = {role: getattr(request, role) for role in ("age", *headings.FIGURES)}
-    options = tables.checked_options(
-        named,
-        sheet=request.sheet,
-        encoding=request.encoding,
-        decimal=request.decimal,
-        where=request.where,
-        ages=request.ages,
-        years=request.years,
-        nil=request.nil,
-    )
-    options = replace(options, has_rates=request.rate_per is not None, progress=progress)
-    reading = tables.read_all(
-        request.file, request.population, options, [*request.by, *request.strata]
-    )
+    reading, options = read(request, progress)
     table, by, strata = _as_named(reading, request)
     _require_columns(reading, request, [*by, *strata])
     read_other = _reference if request.reference else _standard
@@ -79,6 +65,28 @@ def adjust(request: Request, progress: Callable[[str, float], None] = Options.pr
     understood = [line for each in [reading, *second] for line in each.understood]
     plain = {name: rates[name].astype(str) for name in by if rates[name].dtype == "category"}
     return Adjusted(request, by, rates.assign(**plain), working, understood, remarks)
+
+
+def read(
+    request: Request, progress: Callable[[str, float], None] = Options.progress
+) -> tuple[Reading, Options]:
+    """The request's table, and the options that its other files are read with."""
+    named = {role: getattr(request, role) for role in ("age", *headings.FIGURES)}
+    options = tables.checked_options(
+        named,
+        sheet=request.sheet,
+        encoding=request.encoding,
+        decimal=request.decimal,
+        where=request.where,
+        ages=request.ages,
+        years=request.years,
+        nil=request.nil,
+    )
+    options = replace(options, has_rates=request.rate_per is not None, progress=progress)
+    reading = tables.read_all(
+        request.file, request.population, options, [*request.by, *request.strata]
+    )
+    return reading, options
 
 
 def _withheld(table: pd.DataFrame) -> list[object]:

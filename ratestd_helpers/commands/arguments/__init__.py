@@ -8,7 +8,7 @@ import argparse
 from collections.abc import Callable
 
 from ... import __version__
-from . import adjusting, exams, grading, learning, paper, preparing, quiz, results
+from . import adjusting, exams, grading, learning, new_unit, paper, preparing, quiz, results
 
 AddOptions = Callable[[argparse.ArgumentParser], None]
 
@@ -18,6 +18,7 @@ COMMANDS: dict[str, list[AddOptions]] = {
     "To set an exam:": [paper.paper, quiz.quiz, exams.retake, exams.key],
     "To edit and grade (after init, run these in the course folder):": [
         preparing.init,
+        new_unit.new_unit,
         preparing.release,
         preparing.site,
         preparing.zip_,

@@ -10,30 +10,16 @@ from .common import (
     path_from,
 )
 
+_LABEL: dict[str, Any] = {"type": label_from, "metavar": "COL"}
+_TEXTS: dict[str, Any] = {"type": label_from, "action": "append", "default": []}
+
 
 def adjust(command: argparse.ArgumentParser) -> None:
     """Standardize the rates in a table, as an agency published it."""
     command.epilog = "Example: ratestd adjust deaths.csv --standard esp2013 --by region"
     add = command.add_argument
     add("file", metavar="FILE", type=path_from, help="a text file or a workbook")
-    add(
-        "--standard", metavar="NAME_OR_FILE",
-        help="us2000, us1940, who2000, segi1960, esp1976, esp2013, canada1991, pooled, precision, "
-        "or a file",
-    )  # fmt: skip
-    add("--reference", metavar="FILE", help="for SMRs, in place of --standard; or pooled")
-    add("--population", type=path_from, metavar="FILE", help="the people, if in a second file")
-    add(
-        "--reference-population", type=path_from, metavar="FILE", help="the same, for the reference"
-    )
-    label: dict[str, Any] = {"type": label_from, "metavar": "COL"}
-    several: dict[str, Any] = {**label, "action": "append", "default": []}
-    texts: dict[str, Any] = {"type": label_from, "action": "append", "default": []}
-    add("--by", help="give a rate for each value of this column; may be repeated", **several)
-    add("--strata", help="adjust for this column (default: age); may be repeated", **several)
-    add("--where", metavar="COL=VALUE", **texts,
-        help="keep these rows, as in sex!=Total or age=0-74; may be repeated")  # fmt: skip
-    add("--per", type=number_from, default=100_000, metavar="N", help="the base (default: 100000)")
+    add_table_options(command, "for SMRs, in place of --standard; or pooled")
     add(
         "--ci",
         default="gamma",
@@ -59,18 +45,46 @@ def adjust(command: argparse.ArgumentParser) -> None:
     )
     add("--worksheet", action="store_true", help="show the working, stratum by stratum")
     add("--figure", type=path_from, metavar="FILE", help="save a .png, .svg or .pdf of the rates")
+    add_reading_options(command)
 
+
+def add_table_options(command: argparse.ArgumentParser, reference: str) -> None:
+    """Add the options that choose the rows, the groups and the standard.
+
+    `reference` is the help for --reference.
+    """
+    add = command.add_argument
+    add(
+        "--standard", metavar="NAME_OR_FILE",
+        help="us2000, us1940, who2000, segi1960, esp1976, esp2013, canada1991, pooled, precision, "
+        "or a file",
+    )  # fmt: skip
+    add("--reference", metavar="FILE", help=reference)
+    add("--population", type=path_from, metavar="FILE", help="the people, if in a second file")
+    add(
+        "--reference-population", type=path_from, metavar="FILE", help="the same, for the reference"
+    )
+    several: dict[str, Any] = {**_LABEL, "action": "append", "default": []}
+    add("--by", help="give a rate for each value of this column; may be repeated", **several)
+    add("--strata", help="adjust for this column (default: age); may be repeated", **several)
+    add("--where", metavar="COL=VALUE", **_TEXTS,
+        help="keep these rows, as in sex!=Total or age=0-74; may be repeated")  # fmt: skip
+    add("--per", type=number_from, default=100_000, metavar="N", help="the base (default: 100000)")
+
+
+def add_reading_options(command: argparse.ArgumentParser) -> None:
+    """Add the options that say what a file does not show."""
     add = command.add_argument_group(
         "what the file does not show (COL is a heading, or a number from 1)"
     ).add_argument
-    add("--age", help="the column of age bands", **label)
-    add("--events", help="the column of deaths or cases", **label)
-    add("--at-risk", help="the column of people or person-years", **label)
-    add("--rate", help="the column of rates, where there are no counts", **label)
+    add("--age", help="the column of age bands", **_LABEL)
+    add("--events", help="the column of deaths or cases", **_LABEL)
+    add("--at-risk", help="the column of people or person-years", **_LABEL)
+    add("--rate", help="the column of rates, where there are no counts", **_LABEL)
     add("--rate-per", type=number_from, metavar="N", help="the base of those rates (default: 1)")
     add("--ages", metavar="0,5,...,85+", help="the bands that the age codes stand for, in order")
     add("--years", type=above_zero, metavar="N", help="the events cover N years of one population")
-    add("--nil", metavar="TEXT", **texts, help="this text means 0, not a withheld count")
+    add("--nil", metavar="TEXT", **_TEXTS, help="this text means 0, not a withheld count")
     add("--sheet", type=label_from, action="append", metavar="NAME", help="repeat it for several")
     add("--encoding", metavar="NAME", help="such as cp1251 or shift_jis")
     add("--decimal", choices=[".", ","], metavar="MARK", help='the decimal mark, "." or ","')

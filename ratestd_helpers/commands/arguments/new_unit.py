@@ -1,0 +1,43 @@
+"""The options of `ratestd new-unit`."""
+
+import argparse
+from typing import Any
+
+from .adjusting import add_reading_options, add_table_options
+from .common import label_from, path_from
+
+
+def new_unit(command: argparse.ArgumentParser) -> None:
+    """Write a whole case study from a table of your own."""
+    command.epilog = (
+        "Example: ratestd new-unit boards --table deaths.csv --standard esp2013 --by board"
+    )
+    add = command.add_argument
+    add("name", metavar="NAME", type=label_from, help="of the unit, and of its folder in source/")
+    add("--table", dest="file", metavar="FILE", type=path_from, required=True,
+        help="a text file or a workbook, as for adjust")  # fmt: skip
+    add_table_options(
+        command, "for the SMR: a group, pooled, or a file (default: the second group)"
+    )
+
+    add = command.add_argument_group("the lesson").add_argument
+    two: dict[str, Any] = {"nargs": 2, "type": label_from, "default": [], "metavar": ("A", "B")}
+    words: dict[str, Any] = {"type": label_from, "default": "", "metavar": "TEXT"}
+    add("--groups", **two, help="compare these (default: the pair that adjusting changes most)")
+    add("--names", **two, help="what the lesson calls the two groups")
+    add("--bands", type=_ages_from, default=[], metavar="0,45,65,75",
+        help="the age at which each band starts (default: the five that fit best)")  # fmt: skip
+    add("--title", **words, help="of the lesson")
+    add("--events-are", **words, help="a plural, such as deaths or admissions")
+    add("--at-risk-are", **words, help="a plural, such as people, person-years or births")
+    add("--standard-name", **words, help="what the lesson calls the standard")
+    add("--source", **words, help="where the table is from, for the lesson's last line")
+    add_reading_options(command)
+
+
+def _ages_from(text: str) -> list[int]:
+    """The first age of each band, from 0,45,65 or from 0-44,45-64,65+."""
+    firsts = [band.partition("-")[0].strip(" +") for band in text.split(",")]
+    if not all(first.isdecimal() for first in firsts):
+        raise argparse.ArgumentTypeError(f"give ages such as 0,45,65,75, not {text!r}")
+    return [int(first) for first in firsts]
