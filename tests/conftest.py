@@ -97,3 +97,11 @@ def term(new_course, tmp_path):
     from term import Term
 
     return Term(new_course, tmp_path / "Épi 101")
+
+
+@pytest.fixture
+def course_with_own_test(made_once, new_course, tmp_path):
+    from own_tests import make
+
+    made = made_once("own test", lambda top: make(new_course, top))
+    return shutil.copytree(made / "course", tmp_path / "course")

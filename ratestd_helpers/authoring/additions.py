@@ -109,11 +109,12 @@ def add_test(
     called: str,
     pass_mark: float,
     format: int,
+    fingerprint: str,
 ) -> None:
     """Say that this notebook is a test on your own table. `ratestd new-unit --test` writes this.
 
-    Each version has numbers of its own, drawn near these, and the library works out its keys. Any
-    change to the name or the counts changes every version, so make none once students have begun.
+    Each version has numbers of its own, drawn near these, and the library works out its keys. The
+    draws depend on the name too, so keep that once students have begun.
 
     Parameters
     ----------
@@ -133,6 +134,8 @@ def add_test(
         The points that it takes to pass, of 100.
     format : int
         Which draws and questions are meant. It is 1.
+    fingerprint : str
+        A digest of the counts and their labels. The test is refused if they no longer fit it.
 
     Returns
     -------
@@ -145,15 +148,13 @@ def add_test(
     >>> rs.authoring.add_test(
     ...     "clinics", ages=["0-64", "65+"], people={"North": [9000, 1000], "South": [4000, 6000]},
     ...     events={"North": [18, 40], "South": [12, 180]}, standard="pooled", per=1000,
-    ...     called="deaths", pass_mark=90, format=1,
+    ...     called="deaths", pass_mark=90, format=1, fingerprint="0af0415737",
     ... )
     >>> list(rs.tables("clinics", "ada"))
     ['counts', 'rates', 'standard']
     """
-    if not is_format(format, own_test.FORMAT, name):
-        raise RatestdError(f"In the set-up cell of {name}, put format={own_test.FORMAT} back.")
-    add_unit(name, pass_mark)
-    current().test = own_test.OwnTest(
+    is_known = is_format(format, own_test.FORMAT, "This test")
+    test = own_test.OwnTest(
         name,
         tuple(people),
         tuple(ages),
@@ -164,6 +165,16 @@ def add_test(
         called,
         pass_mark,
     )
+    if not is_known or test.fingerprint != fingerprint:
+        raise RatestdError(
+            "The table in the set-up cell has been changed, which would change every student's "
+            "numbers. Undo the change. For another table, or other names for the groups, make a "
+            "test with `ratestd new-unit --test`."
+        )
+    if not isinstance(pass_mark, int | float) or not 0 < pass_mark <= 100:
+        raise RatestdError(f"The pass mark is a number of points up to 100, not {pass_mark!r}.")
+    add_unit(name, pass_mark)
+    current().test = test
 
 
 def add_table(name: str, table: str | PathLike[str] | pd.DataFrame) -> pd.DataFrame:

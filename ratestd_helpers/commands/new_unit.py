@@ -15,15 +15,23 @@ if TYPE_CHECKING:
 
 def new_unit(given: argparse.Namespace) -> None:
     """Write the master of a case study, and say what was chosen."""
-    from ..classroom.new_unit import folder, lesson, summary
+    from ..classroom.new_unit import folder, lesson, own_test, summary
+    from ..classroom.new_unit.preparing import as_label
 
+    if given.pass_mark and not given.test:
+        raise RatestdError("Only a test has a pass mark. Add --test, or leave out --pass-mark.")
+    if given.test and given.reference:
+        raise RatestdError("A test's SMR is against its second group. Leave out --reference.")
     course = open_course()
     place = folder.free_place(course, given.name)
     prepared = _prepared(given)
-    book = lesson.master(prepared, given.name)
-    _state_minutes(book)
+    if given.test:
+        book = own_test.master(prepared.case, given.name, as_label(given.title), given.pass_mark)
+    else:
+        book = lesson.master(prepared, given.name)
+        _state_minutes(book)
     path = folder.write(place, book)
-    say(summary.choices_made(prepared))
+    say(summary.choices_made(prepared, given.test))
     say([f"Wrote {path}. Read it, and edit its text as you like. Then make the students' copy:"])
     say([f"    ratestd release {quoted(given.name)}"])
 

@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import lru_cache
+from itertools import product
 
 import numpy as np
 import pandas as pd
@@ -25,7 +26,7 @@ from ...marking.diagnosis.worked import DefaultSums
 from ...rates.columns import Floats
 from .. import contrasts, direct, interpretation, skills
 from ..comparison import Comparison, Group
-from ..rounding import each_rounded, rounded, text
+from ..rounding import each_rounded, factor, rounded, text
 from ..versions import Tables
 from .numbers import drawn
 from .plan import OwnTest
@@ -130,22 +131,37 @@ def _oldest(counts: Floats) -> float:
     return float(100 * counts[-1] / counts.sum())
 
 
+def _cell(both: Comparison, group: Group, row: int) -> Number:
+    """One product of the worksheet, with its working from the printed rate and from the counts."""
+    count = group.standard[row]
+    as_printed = both.columns(group)[1][row]
+    exact = f"{text(group.events[row])} ÷ {text(group.sizes[row])}"
+    sums = [
+        f"{text(count)} × {text(as_printed / count, 12)} = {factor(as_printed, 3)}",
+        f"{text(count)} × {exact} = {factor(group.expected[row], 3)}",
+    ]
+    return replace(_fair(direct.expected(both, group, group.labels[row])), sums=DefaultSums(sums))
+
+
 def _adjusted(both: Comparison) -> list[Question]:
     first, second = both.pair
     sheet: dict[str, Kind] = {}
+    worksheet = []
     rates = {}
     for side, group in zip(SIDES, both.groups, strict=True):
-        cells = {
-            f"{side}_{row}": _fair(direct.expected(both, group, label))
-            for row, label in enumerate(group.labels, 1)
-        }
+        cells = {f"{side}_{row + 1}": _cell(both, group, row) for row in range(len(group.labels))}
+        for label, cell in zip(group.labels, cells.values(), strict=True):
+            worksheet.append(f"{group.name}, {label}: {cell.sums[-1]}.")
+        worksheet.append(both.worked_total(group))
         sheet |= {**cells, f"{side}_total": _fair(direct.total(both, group, list(cells)))}
         rate = _fair(direct.adjusted(both, group, f"{side}_total"))
         dividing = both.rate_sum(group).partition(" = ")[0]
         rates[f"{side}_adjusted"] = _ending_in_its_key(rate, dividing)
     follows = Follow(_ADJUSTED, lambda top, bottom: top / bottom)
     top, bottom = map(_result, rates.values())
-    ratio = _fair(contrasts.ratio(both, first, second, follows))
+    ratio = contrasts.ratio(both, first, second, follows)
+    totals = [[float(column.sum()) for column in both.columns(group)] for group in both.groups]
+    ratio = _fair(replace(ratio, also=[*ratio.also, *(a / b for a, b in product(*totals))]))
     ratio = _ending_in_its_key(ratio, f"{top} ÷ {bottom}")
     meanings = [
         Option(
@@ -163,9 +179,8 @@ def _adjusted(both: Comparison) -> list[Question]:
             "It allows for age alone, and only as finely as the age groups go.",
         ),
     ]
-    worksheet = "\n".join(map(both.worked_column, both.groups))
     return [
-        Question("case_3", skills.EXPECTED, 28, sheet, solution=worksheet),
+        Question("case_3", skills.EXPECTED, 28, sheet, solution="\n".join(worksheet)),
         Question("case_4", skills.DIRECT, 14, rates, solution=_worked(rates, both)),
         Question("case_5", skills.CONTRAST, 8, ratio, solution=f"{ratio.sums[-1]}."),
         Question(

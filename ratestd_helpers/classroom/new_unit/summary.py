@@ -11,7 +11,7 @@ from .counts import direct_rate_of
 from .preparing import Prepared
 
 
-def choices_made(prepared: Prepared) -> list[str]:
+def choices_made(prepared: Prepared, is_test: bool = False) -> list[str]:
     """The pair, the bands and the words, each with the option that changes it."""
     case = prepared.case
     found = Findings(case)
@@ -23,6 +23,10 @@ def choices_made(prepared: Prepared) -> list[str]:
         f"The groups are {case.groups[0]} and {case.groups[1]} (--groups, --names).",
         f"The age bands are {', '.join(case.ages)} (--bands).",
         f"It counts {case.events_word} (--events-are) and {case.at_risk_word} (--at-risk-are).",
+    ]
+    if is_test:
+        return [*said, "Each version has invented numbers, drawn near the table's."]
+    said += [
         *(
             f"  {group.name}: crude {shown(group.crude)}, adjusted {shown(group.adjusted)} per "
             f"{case.per:,}. On all the table's bands, {shown(rate * case.per)}."

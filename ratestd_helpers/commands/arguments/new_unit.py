@@ -19,6 +19,8 @@ def new_unit(command: argparse.ArgumentParser) -> None:
     add_table_options(
         command, "for the SMR: a group, pooled, or a file (default: the second group)"
     )
+    add("--test", action="store_true", help="make a test, on each student's own numbers")
+    add("--pass-mark", type=_points_from, metavar="N", help="the test's, of 100 (default: 90)")
 
     add = command.add_argument_group("the lesson").add_argument
     two: dict[str, Any] = {"nargs": 2, "type": label_from, "default": [], "metavar": ("A", "B")}
@@ -33,6 +35,12 @@ def new_unit(command: argparse.ArgumentParser) -> None:
     add("--standard-name", **words, help="what the lesson calls the standard")
     add("--source", **words, help="where the table is from, for the lesson's last line")
     add_reading_options(command)
+
+
+def _points_from(text: str) -> int:
+    if not text.isdecimal() or not 0 < int(text) <= 100:
+        raise argparse.ArgumentTypeError(f"give a whole number from 1 to 100, not {text!r}")
+    return int(text)
 
 
 def _ages_from(text: str) -> list[int]:
