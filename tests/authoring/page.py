@@ -12,13 +12,14 @@ TYPES = {
     "An Autograder tests cell": {"grade": True, "locked": True},
 }
 LESSON, TEST, UNIT = "A question in a lesson", "A question hidden in a test", "A whole unit"
+OWN_TABLE = "A unit from your own table"
 PLAIN, PLAIN_UNIT = "A question in plain text", "A unit of plain questions"
 
 
 def section(title):
     text = (ROOT / "docs" / "authoring.md").read_text(encoding="utf-8")
     rest = text.partition(f"\n## {title}\n")[2]
-    return rest[: re.search(r"```sh\n.*\n```", rest).end()]
+    return rest[: re.search(r"```sh\n(?s:.*?)\n```", rest).end()]
 
 
 def steps(title):
@@ -36,6 +37,13 @@ def cell(told, source):
     panel = dict.fromkeys(("grade", "locked", "solution", "task"), False) | TYPES[kind]
     panel |= {"grade_id": name, "schema_version": 3} | ({"points": int(points)} if points else {})
     return new_code_cell(source, metadata={"nbgrader": panel})
+
+
+def commands(title, course):
+    """Write the section's files into the course folder, and return the commands to run there."""
+    for told, content in steps(title):
+        (course / re.fullmatch("The file `(.+)`", told)[1]).write_text(content, encoding="utf-8")
+    return [line.split() for line in re.findall(r"(?m)^ratestd (.*)$", section(title))]
 
 
 def follow(title, course):

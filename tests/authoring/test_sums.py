@@ -107,7 +107,7 @@ def test_the_pages_questions_go_to_json_and_back(title, name, typed, tmp_path):
 
 
 def test_the_pages_example_of_sums_and_follow_through_does_what_it_says():
-    page = (ROOT / "docs" / "authoring.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs" / "toolkit.md").read_text(encoding="utf-8")
     code = re.search(r"## The right sums.*?```py\n(.*?)```", page, re.DOTALL)[1]
     names = {"authoring": authoring}
     exec(code, names)

@@ -7,7 +7,7 @@ from datetime import datetime, timedelta
 
 import nbformat
 import pytest
-from authoring.page import LESSON, TEST, UNIT, follow
+from authoring.page import LESSON, OWN_TABLE, PLAIN, PLAIN_UNIT, TEST, UNIT, commands, follow
 from browser import expect
 from lesson import either_host
 from lesson.access import serious
@@ -30,6 +30,8 @@ from support import POST_TEST, nbgrader, notebook, ratestd, save, worth
 
 from ratestd_helpers import keys
 from ratestd_helpers.materials import UNITS, notebook_in
+from ratestd_helpers.notebook.scoring.guide import MarkingGuide
+from ratestd_helpers.notebook.scoring.source import read_master
 
 pytestmark = pytest.mark.slow
 FIRST = keys.paper(UNITS[0]).questions[0].id
@@ -189,6 +191,44 @@ def test_an_instructors_site_is_their_course_and_keeps_work_through_a_new_build(
         visit.open("screening")
         expect(page.get_by_role("group", name="Due on Friday.")).to_be_visible()
         expect(form(page, "role_of_age")).to_have_attribute("data-verdict", "right")
+
+
+def test_the_ways_without_python_can_be_answered_on_a_phone(new_course, tmp_path):
+    course = shutil.copytree(new_course, tmp_path / "course")
+    for title in (PLAIN, PLAIN_UNIT):
+        assert ratestd(*follow(title, course)[1], cwd=course).returncode == 0
+    for command in commands(OWN_TABLE, course):
+        assert ratestd(*command, cwd=course).returncode == 0
+    build(tmp_path, "--units", "01", "week-3", "coast", cwd=course)
+    with visiting(tmp_path, viewport={"width": 400, "height": 800}) as visit:
+        page = visit.open(UNITS[1])
+        asked = checked(page, "age_in_screening", "mistake", age_in_screening="a")
+        expect(asked).to_contain_text("The outcome is what is counted")
+        press(asked, "Hint")
+        expect(asked).to_contain_text("Is age tied to both")
+        checked(page, "age_in_screening", "right", age_in_screening="b")
+        expect(page.get_by_role("cell", name="7,200")).to_be_visible()
+        asked = checked(page, "parish_rate", "mistake", parish_rate="22.1")
+        expect(asked).to_have_attribute("data-mistakes", "unweighted mean")
+        checked(page, "parish_rate", "right", parish_rate="54 / 8")
+
+        visit.open("week-3")
+        checked(page, "factory", "partly", factory_expected="24", factory_smr="0.8")
+        checked(page, "factory", "right", factory_smr="30/24")
+        asked = checked(page, "proves_harm", "mistake", proves_harm="True")
+        expect(asked).to_contain_text("Smoking, or chance")
+        checked(page, "proves_harm", "right", proves_harm="False")
+        page.locator("textarea[name]").fill("Workers are healthier.")
+        press(page, "Show my score")
+        expect(page.locator(".rs-score")).to_contain_text("3 of 3")
+
+        master = notebook_in(course / "source", "coast")
+        paper = MarkingGuide(read_master(master)["cells"], master.parent).paper()
+        answer_everything(visit.open("coast"), paper, "right")
+        press(page, "Show my score")
+        points = sum(question.points for question in paper.questions)
+        expect(page.locator(".rs-score")).to_contain_text(f"{points:g} of {points:g}")
+        assert not visit.fetched("library.zip")
 
 
 def test_a_posted_notebook_keeps_its_own_questions_and_rules(site, new_course, tmp_path):

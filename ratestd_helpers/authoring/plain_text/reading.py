@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from difflib import get_close_matches
 
 OPTION = "option"
+STRAY_KEY = "stray key"
 # Each way to write a label, with the label that it stands for.
 LABELS = {
     **{each: each for each in ("name", "points", "answer", "unit", "decimals", "mistake")},
@@ -42,6 +43,11 @@ _ODD_OPTION = re.compile(
 _LABELLED = re.compile(
     rf"(?:{_BULLET} *)??[*_]*(?P<word>[^\W\d_]+(?: [^\W\d]\w*)??)(?: \d+)?"
     r"(?: *\((?P<note>[^()]*)\))?[*_]* *(?P<sign>[:=])(?:[*_]+(?= |$))? *(?P<text>.*)"
+)
+# A key in the middle of a line, or as text2qti, GIFT or R/exams would have it.
+_STRAY_KEY = re.compile(
+    r"\bAnswer: *[\d(]|\[[xX]\]\s|(?i:\((correct|right)( answer)?\))|^exsolution:"
+    r"|^= *[\d.,]+( *\+- *[\d.%]+)?$|(?<!\S)\{\s*([=~#]|TRUE\b|FALSE\b)"
 )
 _NO_COLON = re.compile(rf"(?i)(?:{_BULLET} *)?[*_]*(answer|mistake|solution)[*_]* *[-–;]? *[\d(]")
 
@@ -196,12 +202,14 @@ def _meant(text: str, last: Entry | None) -> str:
         return OPTION
     if found := _NO_COLON.match(text):
         return found[1].lower()
+    is_working = last is not None and last.label in _RUNS_ON
+    if _STRAY_KEY.search(text) and not is_working:
+        return STRAY_KEY
     if not (found := _LABELLED.fullmatch(text)):
         return ""
     known = LABELS | _FOREIGN
     word = found["word"].lower()
     if found["sign"] == "=":  # a line of working, unless it gives the key
-        is_working = last is not None and last.label in _RUNS_ON
         return "answer" if known.get(word) == "answer" and not is_working else ""
     close = get_close_matches(word, known, n=1, cutoff=0.75)
     # "Solution" is near to "Population", and "name" to "same".
@@ -212,6 +220,8 @@ def _meant(text: str, last: Entry | None) -> str:
 def _respelling(label: str) -> str:
     if label == OPTION:
         return "Start a right option with - [x] and a wrong one with - [ ]"
+    if label == STRAY_KEY:
+        return "Give the key a line of its own, which starts with Answer: or with - [x]"
     return (
         f"Did you mean {label.capitalize()}: here? Start the line so, with the colon. If it is "
         "ordinary text, start it with other words."

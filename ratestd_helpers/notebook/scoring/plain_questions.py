@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from ...authoring.plain_text.questions import Plain, made
-from ...authoring.plain_text.reading import OPTION, Draft, Slip, read
+from ...authoring.plain_text.reading import OPTION, STRAY_KEY, Draft, Slip, read
 from ...formats import notebooks
 from ...formats.notebooks import Json
 from ...marking import Skill
@@ -16,12 +16,12 @@ from .repair.cells import names_bound
 from .running import statements_or_none
 
 NOT_A_QUESTION = "<!-- not a question -->"
-_KEYS = {"answer", "mistake", "model answer"}
+_KEYS = {"answer", "mistake", "model answer", STRAY_KEY}
 _LIKE_A_HEADING = re.compile(
     r"(?im)^\W*(?:qu\w{4,8}|q|exercise) *\d|\( *[\d.,]+ (?:point|mark)s?\)"
 )
 _SECTION = re.compile(r"(?m)^#{1,3} +(?!(?i:question)\b)(.+?)[ #]*$")
-_PASS_MARK = re.compile(r"(?im)^\W*pass(?:ing)?[ _-]?(?:mark|score|grade)\b[*_:= ]*(.*)$")
+_PASS_MARK = re.compile(r"(?im)^\W*pas+(?:ing)?[ _-]?(?:m[ark]{2,4}|score|grade)\b[*_:= ]*(.*)$")
 _KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
 
 
@@ -60,6 +60,9 @@ def expand(book: Json, folder: Path, is_for_release: bool) -> tuple[Json, list[s
             slips.append(f"If cell {place + 1} is ordinary text, add the line {NOT_A_QUESTION}")
     if slips:
         return book, slips
+    worth = sum(notebooks.nbgrader_metadata(cell).get("points", 0) for cell in expanded)
+    if is_for_release and pass_mark and pass_mark > worth:
+        return book, [f"The questions have {worth:g} points in all. Lower the line Pass mark:"]
     if not unit:
         expanded = _as_a_unit(expanded, folder.name, pass_mark)
     if book.get("nbformat_minor", 0) < 5:  # cells had no ids then
@@ -106,12 +109,17 @@ def _may_hold_a_key(draft: Draft, source: str, has_cells: bool) -> bool:
     if is_ticked:
         asks = re.search(r"\?|(?i:\b(which|choose|select)\b)", draft.wording)
         return bool(is_headed or asks or labels_meant & {"name", "solution", "points"})
-    if is_headed and not has_cells and labels_meant & {"name", "solution"}:
-        return True
-    if is_headed:
-        return bool(labels_meant & _KEYS)
-    has_a_figure = any(re.search(r"\d|(?i:^true|^false)", e.text) for e in draft.all("answer"))
-    return has_a_figure or bool(labels_meant & _KEYS and len(labels_meant) > 1)
+    is_explained = is_headed and any(each.explanation for each in options)
+    if is_explained or (options and labels_meant & {"name", STRAY_KEY}):
+        return True  # its tick may be what is misspelt
+    if is_headed and not has_cells:
+        return bool(labels_meant & {"name", "solution", *_KEYS})
+    lines = source.splitlines()
+    stated = [each.text for each in draft.all("answer")]
+    if "answer" in draft.misspelt:
+        stated += [lines[each.line - 1].partition(":")[2].strip() for each in draft.slips]
+    has_a_figure = any(re.match(r"(?i)\W*(\d|true\b|false\b|[a-z]\W*$)", each) for each in stated)
+    return has_a_figure or bool(labels_meant & _KEYS and len(labels_meant - {STRAY_KEY}) > 1)
 
 
 def _next_number(above: str) -> str:
