@@ -75,10 +75,10 @@ def _drafts(cells: Sequence[Json], is_for_release: bool) -> Iterator[tuple[int, 
     """Each cell that was meant as a question, by its place."""
     for place, cell in enumerate(cells):
         source = cell["source"]
-        if NOT_A_QUESTION in source:
-            continue
         draft = read(source)
         is_sure = _is_sure(draft)
+        if NOT_A_QUESTION in source and not (is_sure and draft.heading_line):
+            continue
         if not is_sure and (
             notebooks.nbgrader_metadata(cell).get("task") or notebooks.is_answer(cell)
         ):
@@ -119,7 +119,8 @@ def _may_hold_a_key(draft: Draft, source: str, has_cells: bool) -> bool:
     if "answer" in draft.misspelt:
         stated += [lines[each.line - 1].partition(":")[2].strip() for each in draft.slips]
     has_a_figure = any(re.match(r"(?i)\W*(\d|true\b|false\b|[a-z]\W*$)", each) for each in stated)
-    return has_a_figure or bool(labels_meant & _KEYS and len(labels_meant - {STRAY_KEY}) > 1)
+    has_more = not has_cells and len(labels_meant - {STRAY_KEY}) > 1
+    return has_a_figure or bool(has_more and labels_meant & _KEYS)
 
 
 def _next_number(above: str) -> str:
