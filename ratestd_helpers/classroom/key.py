@@ -4,13 +4,14 @@ from pathlib import Path
 
 from .. import keys
 from ..authoring.additions import Additions
-from ..errors import RatestdError, listed
+from ..errors import RatestdError, listed, suggest
 from ..formats import notebooks
 from ..keys.capstone import PICK
 from ..marking import Paper, Question, Status
-from ..materials import CONFIG, TESTS, UNITS, named, notebook_in
-from ..notebook.scoring.guide import MarkingGuide
-from ..notebook.scoring.paper import find_paper
+from ..materials import CONFIG, ROOT, TESTS, UNITS, named, notebook_in
+from ..notebook.scoring.guide import MarkingGuide, adds_anything
+from ..notebook.scoring.paper import Contents, find_paper, question_cells
+from ..notebook.scoring.reworded_cells import with_our_words
 from ..notebook.scoring.source import read_master
 
 
@@ -32,6 +33,31 @@ def as_text(typed: str, version: str, standard: str, folder: Path) -> str:
         lines = [written.model, *(f"{written.each} for: {item}" for item in written.guide)]
         parts.append("\n  ".join([f"{written.id} ({written.points}, by hand)", *lines]))
     return "\n\n".join(parts)
+
+
+def words(typed: str, question: str, folder: Path) -> str:
+    """One question's cell with its explanations, hints and solution, to paste into the master."""
+    unit, paper = _paper(typed, keys.PUBLISHED, folder)
+    path = notebook_in(folder / "source", unit)
+    is_own = (folder / CONFIG).is_file() and path.exists()
+    path = path if is_own else notebook_in(ROOT / "source", unit)
+    cells = read_master(path)["cells"]
+    texts = {
+        name: cells[place]["source"]
+        for name, (place, check) in question_cells(cells).items()
+        if unit in UNITS and not adds_anything(check["source"])
+    }
+    asked = [each for each in paper.questions if each.id in texts]
+    for each in asked:
+        if question.casefold() in (each.id.casefold(), paper.number(each).casefold()):
+            # It goes back into the master, whose own numbers a release leaves as they are.
+            number = Contents.of(notebooks.read(path)["cells"]).numbers[each.id]
+            text = texts[each.id].replace(paper.label(each), f"Question {number}", 1)
+            return with_our_words(text, each)
+    raise RatestdError(
+        f"{unit} has no question {question!r} that came with the course. Give its number or its "
+        f"id. {suggest(question, [each.id for each in asked])}".strip()
+    )
 
 
 def _of_a_question(question: Question, paper: Paper, standard: str) -> str:

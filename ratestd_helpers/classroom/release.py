@@ -10,6 +10,7 @@ from nbgrader.converters.base import NbGraderException
 
 from .. import stored
 from ..errors import RatestdError
+from ..formats import notebooks
 from ..grading import master_edits, releases
 from ..grading.course import LOG, Course
 from ..grading.gradebook import open_gradebook
@@ -45,14 +46,17 @@ def release(course: Course, typed: str) -> list[str]:
             advice = f"Mend that in {source / name}, save it, and run this again."
             raise RatestdError("\n  ".join([f"{name} was not released:", *slips]) + f"\n{advice}")
     has_own = any(adds_anything(cell["source"]) for b in books.values() for cell in b["cells"])
-    if (has_own or any(map(changed_points, books.values()))) and not _is_configured(course):
+    is_rewritten = any(books[path.name] != notebooks.read(path) for path in paths)
+    is_edited = has_own or is_rewritten or any(map(changed_points, books.values()))
+    if is_edited and not _is_configured(course):
         config = course.root / CONFIG
         settings = config.read_bytes() if config.exists() else b""
         stored.write_whole(config, settings + SETTING.encode())
         said.append(f"One setting was added to {CONFIG}, for your own questions and points.")
         course = Course.at(course.root)
     master_edits.refuse_unheeded(assignment, made := masters(course, assignment))
-    said += [*write(course, assignment, made), *master_edits.doubts(made)]
+    doubts = master_edits.doubts(made)  # they compare with the release that is about to go
+    said += [*write(course, assignment, made), *doubts]
     said += folder_checks.of_masters(course, assignment)
     folder = course.path("release", assignment)
     names = [path.relative_to(folder).as_posix() for path in files_in(folder)]

@@ -88,6 +88,9 @@ def key(given: argparse.Namespace) -> None:
     """Print a unit's answers, on any version."""
     from ..classroom import key
 
+    if given.words:
+        print(key.words(given.unit, given.words, Path.cwd()))
+        return
     version, remarks = given.version, list[str]()
     if Path(CONFIG).is_file():
         version, remarks = key.meant(Path.cwd(), given.unit, given.version, given.sitting)

@@ -11,6 +11,7 @@ from ..materials import ROOT, UNITS, notebook_in
 from ..notebook.lesson.given import GivenCells
 from ..notebook.lesson.reader import Reader
 from ..notebook.scoring.master import Master, MasterCell
+from ..notebook.scoring.renumbering import LEFT_OUT, REFERENCE, numbers_to_keep
 from ..notebook.scoring.repair.cells import essence
 from ..notebook.scoring.repair.rebuild import with_solutions
 from ..notebook.scoring.results import Result
@@ -133,14 +134,55 @@ def _reordered_options(master: Master) -> Iterator[str]:
 
 
 def doubts(masters: Sequence[Master]) -> list[str]:
-    """A warning for each question whose figures were edited in its wording alone."""
+    """What an instructor should know of edits that are released all the same."""
+    checks = (_of_figures, _of_words, _of_dropped, _of_numbers)
+    return [doubt for master in masters for check in checks for doubt in check(master)]
 
+
+def _of_figures(master: Master) -> Iterator[str]:
     def figures(wording: str) -> set[str]:
-        return set(_FIGURE.findall(re.sub(r"(?m)^#.*", "", wording)))
+        return set(_FIGURE.findall(REFERENCE.sub("", re.sub(r"(?m)^#.*", "", wording))))
 
-    return [
-        f"The figures in the wording of {name} were edited. Its key does not follow them."
-        for master in masters
-        for name, _, wording, earlier in _wordings(master)
-        if all(figures(each) - figures(wording) for each in earlier)
-    ]
+    for name, _, wording, earlier in _wordings(master):
+        if all(figures(each) - figures(wording) for each in earlier):
+            yield f"The figures in the wording of {name} were edited. Its key does not follow them."
+
+
+def _of_words(master: Master) -> Iterator[str]:
+    """Reworded questions whose other words may no longer fit."""
+    for name, words in master.guide.contents.words.items():
+        if words.options and not words.explanations and not words.solution:
+            yield (
+                f"The options of {name} are reworded, and their explanations are still the "
+                f"course's. To reword those, run `ratestd key {master.name} --words {name}`."
+            )
+        texts = [words.solution, *words.explanations.values(), *words.mistakes.values()]
+        if master.guide.has_versions and _FIGURE.search(" ".join(texts)):
+            yield f"Your words for {name} have figures, which will not follow personal numbers."
+
+
+def _of_dropped(master: Master) -> Iterator[str]:
+    """What still rests on a question that was taken out."""
+    paper = master.guide.paper()
+    gone = {name: each.id for each in paper.retired for name in each.answers}
+    kept = {name for each in paper.questions for name in each.answers}
+    for question in paper.questions:
+        needed = [name for kind in question.answers.values() for name in kind.depends_on]
+        if lost := dict.fromkeys(gone[name] for name in needed if name in gone.keys() - kept):
+            yield (
+                f"{paper.label(question)} ({question.id}) follows from {listed(lost)}, which you "
+                "took out. See that students can still answer it. A slip in that step now costs "
+                "this question's points."
+            )
+    for cell in master.cells:
+        if LEFT_OUT in cell.released:
+            yield (
+                f"The text that begins {cell.released.strip('# ').splitlines()[0]!r} refers to a "
+                f'question that you took out. It says "a question {LEFT_OUT}", until you reword it.'
+            )
+
+
+def _of_numbers(master: Master) -> Iterator[str]:
+    kept = numbers_to_keep(master.folder / master.file)
+    if master.guide.unit in UNITS and kept and kept.keys() != master.guide.contents.numbers.keys():
+        yield "Work has been handed in, so the questions keep the numbers that students have."

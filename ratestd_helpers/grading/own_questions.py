@@ -22,6 +22,7 @@ from ..notebook.scoring.master import most_like
 from ..notebook.scoring.paper import Contents, question_named
 from ..notebook.scoring.source import expanded
 from .author_slips import author_slips
+from .table_edits import unmatched_tables
 
 _DONE = "ratestd_own_questions"
 _IMPORT = "from ratestd_helpers import authoring\n"
@@ -61,7 +62,7 @@ class OwnQuestions(NbGraderPreprocessor):  # type: ignore[misc]
 
     def slips(self, book: Any, folder: Path) -> list[str]:
         """What must be mended before this master can be released."""
-        return author_slips(book, folder, self._without_hidden)
+        return author_slips(book, folder, self._without_hidden) or unmatched_tables(book, folder)
 
     def _prepare(self, book: Any, folder: Path) -> None:
         """Fold away a key that students get. Describe the answers of one that they do not."""

@@ -5,10 +5,9 @@ from typing import TypedDict
 
 from .. import clutter, stored
 from ..formats import copies, notebooks
+from ..materials import RELEASED, RELEASED_FORMAT
 from ..notebook.scoring.master import Edition, edition_of
 from .course import Course
-
-FORMAT = 1
 
 
 class _Noted(TypedDict):
@@ -34,16 +33,17 @@ def note(course: Course, assignment: str) -> None:
     noted = _noted(course, assignment)
     for path in copies.notebooks_in(course.path("release", assignment), noted):
         edition = edition_of(notebooks.read(path))
-        if edition and edition not in noted.setdefault(path.stem, []):
-            noted[path.stem].append(edition)
-            stored.write(_path(course, assignment), FORMAT, {"notebooks": noted})
+        earlier = noted.get(path.stem, [])
+        if edition and earlier[-1:] != [edition]:  # the latest comes last
+            noted[path.stem] = [*(each for each in earlier if each != edition), edition]
+            stored.write(_path(course, assignment), RELEASED_FORMAT, {"notebooks": noted})
 
 
 def _noted(course: Course, assignment: str) -> dict[str, list[Edition]]:
     """The editions that have been remembered, by notebook."""
     found = stored.load(
         _path(course, assignment),
-        FORMAT,
+        RELEASED_FORMAT,
         _Noted,
         holds=f"the editions of {assignment} that students were given",
         or_else="delete it. Edits between your releases may then be reported as students' own",
@@ -52,4 +52,4 @@ def _noted(course: Course, assignment: str) -> dict[str, list[Edition]]:
 
 
 def _path(course: Course, assignment: str) -> Path:
-    return course.first.private / "released" / f"{assignment}.json"
+    return course.first.root / RELEASED / f"{assignment}.json"

@@ -81,17 +81,22 @@ def paper(unit: str, version: object = PUBLISHED) -> Paper:
     return _paper(unit, version_named(version)) if unit in TESTS else _lesson(unit)
 
 
+def as_first_asked(unit: str, version: str) -> Paper:
+    """A test on this version's numbers, with the choices of a first sitting even in a retake."""
+    return _paper(unit, version, with_situations=False)
+
+
 @cache  # apart, or a class's versions of a test would push the lessons out
 def _lesson(unit: str) -> Paper:
     return _paper(unit, "")
 
 
 @lru_cache(maxsize=16)
-def _paper(unit: str, version: str) -> Paper:
+def _paper(unit: str, version: str, with_situations: bool = True) -> Paper:
     """Make a unit's paper, with a retake's own choices and any rewritten unit's old questions."""
     key = import_module(_module_name(unit), __name__)
     made: Paper = key.paper(_tables(unit, version)) if version else key.paper()
-    if retake := Retake.named(version):
+    if with_situations and (retake := Retake.named(version)):
         from .retakes.parallel import in_parallel
 
         situations = import_module(f".retakes{_module_name(unit)}", __name__).situations(made)

@@ -315,7 +315,11 @@ def find_any(question_id: str) -> tuple[Paper, Question | Written]:
         if not state.practice:
             raise RatestdError('Ask for a problem first, as in rs.practice("direct rate").')
         return state.practice, state.practice.questions[0]
-    return papers.find_question(question_id, state.unit, version_in_use(), additions.current())
+    added = additions.current()
+    paper, found = papers.find_question(question_id, state.unit, version_in_use(), added)
+    if shell():
+        paper = saved.as_shown(paper, saved.own_file(paper.unit))
+    return paper, paper.find(question_id) or found
 
 
 def _refuse_if_withheld(paper: Paper, question: Question | Written, what: str) -> None:

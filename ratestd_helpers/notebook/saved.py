@@ -2,10 +2,15 @@
 
 import os
 from collections.abc import Collection
+from dataclasses import replace
+from functools import lru_cache
 from pathlib import Path
 
 from ..formats import notebooks
+from ..marking import Paper
+from ..materials import UNITS
 from .kernel import NAME_GIVEN, namespace, shell, state
+from .scoring.paper import Contents, reworded
 
 
 def own_file(unit: str) -> Path | None:
@@ -25,6 +30,24 @@ def own_file(unit: str) -> Path | None:
         if any(f'begin("{unit}")' in c["source"] for c in notebooks.read(p)["cells"])
     ]
     return max(paths, key=lambda path: path.stat().st_mtime_ns, default=None)
+
+
+def as_shown(paper: Paper, path: Path | None) -> Paper:
+    """One of the course's papers, under the numbers and in the words that the file has."""
+    if not path or not path.is_file() or paper.unit not in UNITS:
+        return paper
+    contents = _contents(path.resolve(), path.stat().st_mtime_ns)
+    old = [paper.number(each) for each in paper.questions]
+    new = [contents.numbers.get(q.id) or n for q, n in zip(paper.questions, old, strict=True)]
+    if new != old:
+        questions = [replace(q, number=n) for q, n in zip(paper.questions, new, strict=True)]
+        paper = replace(paper, questions=questions)
+    return reworded(paper, contents.words)
+
+
+@lru_cache(maxsize=4)
+def _contents(path: Path, saved_at: int) -> Contents:
+    return Contents.of(notebooks.read(path)["cells"])
 
 
 def unsaved(path: Path, answers: Collection[str]) -> list[str]:

@@ -30,7 +30,9 @@ def master_of(path: Path, unit: str, may_run: bool) -> Master:
     metadata = {**edition["metadata"], **book["metadata"]}
     cells = _with_own_cells(edition["cells"], book["cells"], unit, metadata)
     cells = _with_points(cells, class_edits.points_in(metadata, path))
-    contents = replace(Contents.of(cells), numbers=Contents.of(book["cells"]).numbers)
+    contents = Contents.of(cells)
+    shown = Contents.of(book["cells"])
+    contents = replace(contents, numbers=shown.numbers, words={**contents.words, **shown.words})
     stored = None
     if not may_run:
         stored = class_edits.additions_in(metadata, path) or Additions()

@@ -16,6 +16,7 @@ from ..keys import practice_problems
 from ..marking import Paper
 from ..marking.plain import TypedNumber
 from ..materials import CORE, UNITS, VERSION
+from ..notebook import saved
 from ..notebook.kernel import namespace, shell, state
 from ..notebook.lesson import description
 from ..notebook.lesson.forms import form
@@ -94,7 +95,8 @@ def _paper(request: Json) -> Paper:
         master = master_of(notebook(), request["unit"], may_run=request["action"] != "read")
         return master.guide.paper(request["version"])
     unit = request["unit"] if request["unit"] in UNITS else None
-    return find_question(request["question"], unit, request["version"], additions.Additions())[0]
+    paper, _ = find_question(request["question"], unit, request["version"], additions.Additions())
+    return saved.as_shown(paper, notebook())
 
 
 def _to_a_form(request: Json) -> Json:

@@ -1,7 +1,7 @@
 """A question in the words that a student was asked it in, and what its marker looked for."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from weakref import WeakKeyDictionary
 
@@ -25,18 +25,24 @@ def guide_of(item: Item, masters: Sequence[Master]) -> MarkingGuide:
     return next(master.guide for master in masters if master.name == item.notebook)
 
 
-def asked_instead(item: Item, row: Row, masters: Sequence[Master]) -> Question | None:
+def asked_instead(
+    item: Item, row: Row, masters: Sequence[Master], printed: Collection[str] = ()
+) -> Question | None:
     """The question that this student's own version asked in the item's place, if any."""
     finding = row.findings.get(item.marked.grade_id)
     if not finding or not Retake.named(finding.version):
         return None
     guide = guide_of(item, masters)
+    name = item.marked.question_id
+    if name in printed and name in guide.contents.words:  # it was reworded after this retake
+        found = guide.as_printed(finding.version, printed).find(name)
+        return found if isinstance(found, Question) else None
     known = _REWORDED.setdefault(guide, {})
     if finding.version not in known:
         paper = guide.paper(finding.version)
         every = [*paper.retired, *paper.questions]
         known[finding.version] = {each.id: each for each in every if each.wording}
-    return known[finding.version].get(item.marked.question_id)
+    return known[finding.version].get(name)
 
 
 def prompt(item: Item, instead: Question | None = None, on_paper: bool = False) -> str:

@@ -3,8 +3,8 @@
 import builtins
 import re
 import shutil
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -21,6 +21,8 @@ from ...marking.wording import GENERAL, INVITE
 from ...notebook.lesson.labels import Labels
 from ...notebook.scoring.findings import version_of
 from ...notebook.scoring.master import Master
+from ...notebook.scoring.paper import Contents
+from ...notebook.scoring.printed import printed_in
 from .. import pictures
 from ..exams.exhibits import Printout
 from ..history import History
@@ -92,11 +94,7 @@ class FeedbackPages:
             item.key: asked.marking_guide(item, outcome.masters) for item in self._items
         }
         self._on_paper = sat_on_paper(outcome)
-        self._labels = Labels(
-            (item.title, item.question, item.answers[0].released)
-            for item in self._items
-            if item.question and len(item.answers) == 1
-        )
+        self._labels = _labels(self._items)
 
     def _graded(self, row: Row) -> Path:
         return self._outcome.course.path("autograded", self._outcome.assignment, row.student)
@@ -113,19 +111,21 @@ class FeedbackPages:
             }
             cells = {(name, notebooks.grade_id(c)): c for name, own in books.items() for c in own}
             files = partial(files_besides, outcome.course, outcome.assignment, row.student)
+            numbered = _as_numbered(self._items, books)
             work = _Work(
                 row,
                 tally,
                 cells,
                 self._hidden,
-                self._labels,
+                self._labels if numbered == self._items else _labels(numbered),
                 outcome.masters,
                 outcome.amendments,
                 files,
                 on_paper,
+                {name for own in books.values() for name in printed_in(own)},
             )
             # A paper has only the questions with points.
-            items = [item for item in self._items if item.marked.points or not on_paper]
+            items = [item for item in numbered if item.marked.points or not on_paper]
             shown = [work.shown(i, self._solutions) for i in items if i.key in tally.grades]
             for each in shown:
                 each.guide = self._guides[each.item.key] if each.lost_points else ""
@@ -156,6 +156,25 @@ class FeedbackPages:
             for name in FOR_THE_EXCHANGE:
                 if (self._graded(row) / name).is_file():
                     shutil.copyfile(self._graded(row) / name, path.parent / name)
+
+
+def _labels(items: Sequence[Item]) -> Labels:
+    return Labels(
+        (item.title, item.question, item.answers[0].released)
+        for item in items
+        if item.question and len(item.answers) == 1
+    )
+
+
+def _as_numbered(items: Sequence[Item], books: Mapping[str, Sequence[Any]]) -> list[Item]:
+    """The questions under the student's own numbers, which may be those of an earlier release."""
+    numbers = {name: Contents.of(cells).numbers for name, cells in books.items()}
+    found = []
+    for item in items:
+        own = numbers[item.notebook].get(item.marked.question_id)
+        title = re.sub(r"(?<=Question )\w+", own, item.title, count=1) if own else item.title
+        found.append(item if title == item.title else replace(item, title=title))
+    return found
 
 
 def _hidden_lines(masters: Sequence[Master]) -> set[str]:
@@ -210,10 +229,11 @@ class _Work:
     amendments: Amendments
     files: Callable[[], dict[str, Path]]  # those that were handed in beside the notebook
     on_paper: bool
+    printed: set[str]  # the questions that it shows in a retake's own words
 
     def shown(self, item: Item, solutions: bool) -> Shown:
         """One question with the student's answer, the comments and what grading said."""
-        retaken = asked.asked_instead(item, self.row, self.masters)
+        retaken = asked.asked_instead(item, self.row, self.masters, self.printed)
         prompt = asked.prompt(item, retaken, self.on_paper)
         shown = Shown(item, self.tally.grades[item.key], retaken or item, prompt)
         from_a_form = None

@@ -4,7 +4,7 @@ import hashlib
 import json
 import re
 from base64 import b64decode
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 
@@ -14,8 +14,10 @@ from ...formats import notebooks
 from ...formats.notebooks import Json, mapping
 from ...materials import EXTENSION, UNITS, VERSION
 from ...notebook.lesson import description
+from ...notebook.rules import rules_in
 from ...notebook.scoring import class_edits
 from ...notebook.scoring.guide import MarkingGuide
+from ...notebook.scoring.rewording import Words
 from . import text
 from .publication import Files
 
@@ -88,7 +90,14 @@ class Lesson:
 
     def files(self) -> Files:
         """What lies beside its page."""
-        paper = MarkingGuide(self.notebook["cells"], self.file.parent).paper()
+        guide = MarkingGuide(self.notebook["cells"], self.file.parent)
+        rules = rules_in(self.notebook["metadata"], self.file)
+        if guide.paper().is_test and rules and not rules.self_marking:
+            # Nothing on the site shows an instructor's explanations, and this file can be read.
+            words = {name: Words(each.options) for name, each in guide.contents.words.items()}
+            contents = replace(guide.contents, words=words)
+            guide = MarkingGuide(self.notebook["cells"], self.file.parent, contents=contents)
+        paper = guide.paper()
         return self._described[1] | {
             f"{self.page}.json": json.dumps(self.data).encode(),
             f"{self.page}.paper.json": paper.to_json().encode(),

@@ -47,3 +47,5 @@ def key(command: argparse.ArgumentParser) -> None:
     add("--sitting", type=count_from, metavar="N",
         help="with a login: 1 is the first sitting (default: their latest)")  # fmt: skip
     add("--standard", default="esp2013", metavar="NAME", help="in the capstone (default: esp2013)")
+    add("--words", metavar="QUESTION",
+        help="print one question's cell with its explanations, to reword it")  # fmt: skip

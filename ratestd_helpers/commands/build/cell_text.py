@@ -3,6 +3,7 @@
 import re
 
 from ...marking import Choice, Choices, Kind, Prediction, Question, TrueFalse, Written
+from ...notebook.scoring.stated import in_points
 
 BEGIN = "### BEGIN SOLUTION"
 END = "### END SOLUTION"
@@ -16,10 +17,6 @@ def in_words(number: int) -> str:
     return _NUMBERS[number] if number < len(_NUMBERS) else str(number)
 
 
-def as_points(points: float) -> str:
-    return "1 point" if points == 1 else f"{points:g} points"
-
-
 def right_letters(kind: Choice | Choices) -> list[str]:
     lettered = zip(kind.letters, kind.options, strict=True)
     return [letter for letter, option in lettered if option.right]
@@ -28,7 +25,7 @@ def right_letters(kind: Choice | Choices) -> list[str]:
 def question_text(source: str, label: str, question: Question) -> str:
     """The Markdown cell of a question, with the key's number, points and options."""
     if question.points:
-        worth = as_points(question.points)
+        worth = in_points(question.points)
     elif question.is_prediction:
         worth = "a prediction"
     else:
@@ -41,7 +38,7 @@ def question_text(source: str, label: str, question: Question) -> str:
 
 def written_text(source: str, written: Written) -> str:
     """The Markdown cell that asks for a written answer, with the key's points."""
-    return _headed(source, as_points(written.points))
+    return _headed(source, in_points(written.points))
 
 
 def _headed(source: str, worth: str, title: str = "") -> str:

@@ -10,7 +10,8 @@ from typing import Any
 from ...errors import listed
 from ...formats import notebooks
 from ...marking import Choice, Choices, Paper, Prediction, Question, TrueFalse
-from .cell_text import as_points, right_letters
+from ...notebook.scoring.stated import in_points
+from .cell_text import right_letters
 
 FROZEN = Path("tests", "promises")  # a released notebook holds no right answers, and these do
 REPLACE_IT = (
@@ -50,7 +51,7 @@ def other_points(paper: Paper, root: Path) -> Iterator[str]:
         question = paper.find(question_id)
         if question and question.points != then["points"]:
             yield (
-                f"{question_id} was released with {as_points(then['points'])}, and has "
+                f"{question_id} was released with {in_points(then['points'])}, and has "
                 f"{question.points:g}. That changes what students' notebooks from that release "
                 "earn, so tests/promises will fail. To leave their scores alone, ask it under a "
                 "new id and new answer names, and move this one to the paper's `retired`."

@@ -1,20 +1,18 @@
 """Sentences that state points or pass marks, and the figures that the keys give them."""
 
-import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from ...errors import RatestdError, listed
 from ...formats import notebooks
 from ...formats.notebooks import Json
 from ...marking import Paper, Question, Written
 from ...materials import TESTS
-from .cell_text import as_points, in_words
+from ...notebook.scoring import stated
+from ...notebook.scoring.stated import in_points, pattern
+from .cell_text import in_words
 
 # A sentence has {} in place of its figure. One about several units has a figure for each.
 Sentences = Mapping[str, Sequence[str]]
-
-_FIGURE = r"(\d+(?:\.\d+)?[a-z]?(?:(?:, | and )\d+[a-z]?)*|[a-z]+)"
-_PART = re.compile(r"(?m)^(## .*)\([\d.]+ points?\)$")
 
 
 def _total(questions: Iterable[Question | Written]) -> str:
@@ -25,15 +23,9 @@ def about_a_unit(paper: Paper) -> Sentences:
     """What a unit's own prose may say of it."""
     if not paper.is_test:
         return {}
-    pass_mark = f"{paper.pass_mark:g}"
-    return {
-        "It has {} points, and": [_total(paper.questions)],
-        "The checked questions have {} points": [_total(paper.questions)],
-        "The writing has {} more": [_total(paper.written)],
-        "**{} counts as mastery**": [pass_mark],
-        "Under {}, it makes you a retake": [pass_mark],
-        "Once you have reached {},": [pass_mark],
-    }
+    checked, written = (float(_total(each)) for each in (paper.questions, paper.written))
+    figures = stated.about_a_test(checked, written, paper.pass_mark or 0)
+    return {sentence: [f"{figure:g}"] for sentence, figure in figures.items()}
 
 
 def about_the_course(papers: Mapping[str, Paper]) -> Sentences:
@@ -64,11 +56,6 @@ def _pass_share(test: Paper) -> str:
     return f"{100 * (test.pass_mark or 0) / sum(each.points for each in test.questions):.3g}"
 
 
-def pattern(sentence: str) -> re.Pattern[str]:
-    """What finds a sentence, whatever its figure."""
-    return re.compile(_FIGURE.join(map(re.escape, sentence.split("{}"))))
-
-
 def restated(text: str, sentences: Sentences) -> str:
     """The text with the keys' figures. A sentence that no one figure makes true is refused."""
     for sentence, figures in sentences.items():
@@ -92,20 +79,10 @@ def restate_master(cells: Sequence[Json], paper: Paper) -> None:
         if marking.get("points") and "aside" in cell["metadata"].get("tags", []):
             raise RatestdError(
                 f"An aside carries no points, and {marking['grade_id']!r} has "
-                f"{as_points(marking['points'])} in one. Give its question 0 points in the key, or "
+                f"{in_points(marking['points'])} in one. Give its question 0 points in the key, or "
                 "move it out of the aside."
             )
-    for cell, points in _with_section_points(cells):
-        text = _PART.sub(rf"\1({as_points(points)})", cell["source"])
-        cell["source"] = restated(text, sentences)
-
-
-def _with_section_points(cells: Sequence[Json]) -> Iterator[tuple[Json, float]]:
-    """Each Markdown cell, with the points from there to the next section, from the last back."""
-    points = 0.0
-    for cell in reversed(cells):
-        points += notebooks.nbgrader_metadata(cell).get("points", 0)
+    stated.state_sections(cells)
+    for cell in cells:
         if cell["cell_type"] == "markdown":
-            yield cell, points
-            if re.search(r"(?m)^## ", cell["source"]):
-                points = 0.0
+            cell["source"] = restated(cell["source"], sentences)

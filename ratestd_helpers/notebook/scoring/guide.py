@@ -6,7 +6,7 @@ import io
 import re
 import threading
 import traceback
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
@@ -98,6 +98,13 @@ class MarkingGuide:
         """The master's paper. A question whose guide fails on this version cannot be judged."""
         return self._paper_on(version if self.has_versions else PUBLISHED)
 
+    def as_printed(self, version: str, printed: Collection[str]) -> Paper:
+        """The paper of a retake that `printed` these questions, before any was reworded."""
+        words = {name: each for name, each in self.contents.words.items() if name not in printed}
+        if len(words) == len(self.contents.words) or not self.has_versions:
+            return self.paper(version)
+        return self._find_paper(version, replace(self.contents, words=words))
+
     def question(self, question_id: str, version: str = PUBLISHED) -> Question | None:
         """The question with this id, if it is one that is judged automatically."""
         found = self.paper(version).find(question_id) if question_id else None
@@ -110,7 +117,7 @@ class MarkingGuide:
             raise RatestdError(failure)
         return added
 
-    def _find_paper(self, version: str) -> Paper:
+    def _find_paper(self, version: str, contents: Contents | None = None) -> Paper:
         added, failure = self._added_on(version)
         why = f"its guide gives no question on version {version!r}. {failure}".strip(" .")
         made = _with_keys(added)
@@ -118,7 +125,8 @@ class MarkingGuide:
         lacking = [_unjudged(each, why) for name, each in published.items() if name not in made]
         added = replace(added, questions=[*added.questions, *lacking])
         unit = self.unit if self.unit in UNITS else None
-        return replace(find_paper(unit, version, added, self.contents), accepted=self._accepted)
+        paper = find_paper(unit, version, added, contents or self.contents)
+        return replace(paper, accepted=self._accepted)
 
     def _run_additions(self, version: str) -> tuple[Additions, str]:
         """Run the imports and the calls that add something. Give the first failure too."""

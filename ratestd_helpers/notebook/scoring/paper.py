@@ -13,8 +13,9 @@ from ...formats import notebooks
 from ...formats.notebooks import Json
 from ...marking import Paper, Question, Written
 from ...materials import UNITS
+from .rewording import Words
 
-_HEADING = re.compile(r"(?m)^#+ +Question +(\w+)")
+HEADING = re.compile(r"(?m)^#+ +Question +(\w+)")
 
 
 @dataclass(frozen=True)
@@ -24,23 +25,41 @@ class Contents:
     points: Mapping[str, float | None]  # None where the cell does not say
     numbers: Mapping[str, str] = field(default_factory=dict)  # as the headings have them
     written: Collection[str] = ()
+    words: Mapping[str, Words] = field(default_factory=dict)  # of the reworded questions
 
     @classmethod
     def of(cls, cells: Iterable[Json]) -> "Contents":
         points: dict[str, float | None] = {}
         numbers: dict[str, str] = {}
         written: list[str] = []
+        words: dict[str, Words] = {}
         number = ""
         for cell in cells:
             if notebooks.is_answer(cell) and notebooks.is_graded(cell):
                 written.append(notebooks.grade_id(cell))
             elif cell["cell_type"] == "markdown":
-                number = [number, *_HEADING.findall(cell["source"])][-1]
+                number = [number, *HEADING.findall(cell["source"])][-1]
             elif name := question_named(cell, "award") or question_named(cell, "check"):
                 points.setdefault(name, as_points(notebooks.nbgrader_metadata(cell).get("points")))
                 numbers.setdefault(name, number)
                 number = ""
-        return cls(points, numbers, written)
+                if own := Words.in_cell(cell):
+                    words[name] = own
+        return cls(points, numbers, written, words)
+
+
+def question_cells(cells: Sequence[Json]) -> dict[str, tuple[int, Json]]:
+    """For each question that has a heading, the place of the cell with that, and its check."""
+    found: dict[str, tuple[int, Json]] = {}
+    headed = None
+    for place, cell in enumerate(cells):
+        if cell["cell_type"] == "markdown":
+            headed = place if HEADING.search(cell["source"]) else headed
+        elif name := question_named(cell, "award") or question_named(cell, "check"):
+            if headed is not None:
+                found.setdefault(name, (headed, cell))
+            headed = None
+    return found
 
 
 def as_points(value: object) -> float | None:
@@ -76,9 +95,28 @@ def find_paper(
     written = [each for each in map(paper.find, contents.written) if isinstance(each, Written)]
     asked = _as_asked(_with_additions(replace(paper, written=written), added), contents, version)
     if (is_ours or added.test) and paper.pass_mark:
-        share = _worth(asked.questions) / _worth(paper.questions)
-        return replace(asked, pass_mark=round(paper.pass_mark * share, 2))
+        return replace(asked, pass_mark=pass_mark_for(paper, _worth(asked.questions)))
     return asked
+
+
+def pass_mark_for(test: Paper, points: float) -> float:
+    """The test's pass mark, in proportion to the points that are asked."""
+    return round((test.pass_mark or 0) * (points / _worth(test.questions)), 2)
+
+
+def reworded(paper: Paper, words: Mapping[str, Words]) -> Paper:
+    """The paper in an instructor's words. A retake asks those questions as at first."""
+
+    def in_words(question: Question) -> Question:
+        if question.id not in words:
+            return question
+        if question.wording and paper.unit in UNITS:
+            first = keys.as_first_asked(paper.unit, paper.version).find(question.id)
+            if isinstance(first, Question):
+                question = replace(first, points=question.points, number=question.number)
+        return words[question.id].put_into(question)
+
+    return replace(paper, questions=list(map(in_words, paper.questions))) if words else paper
 
 
 def find_question(
@@ -135,7 +173,7 @@ def _as_asked(paper: Paper, contents: Contents, version: str) -> Paper:
         for question in asked.questions
         if question.id in contents.points
     ]
-    return replace(asked, questions=questions)
+    return reworded(replace(asked, questions=questions), contents.words)
 
 
 def _worth(questions: Sequence[Question]) -> float:

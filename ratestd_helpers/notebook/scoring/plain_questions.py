@@ -55,7 +55,7 @@ def expand(book: Json, folder: Path, is_for_release: bool) -> tuple[Json, list[s
             found = _clashes(plain, draft, taken)
             taken |= plain_cells.names_used(plain)
             expanded += plain_cells.cells_of(plain, cell, is_test)
-        slips += [_told(slip, place, cell) for slip in found]
+        slips += [told(slip, place, cell) for slip in found]
         if not _is_sure(draft):
             slips.append(f"If cell {place + 1} is ordinary text, add the line {NOT_A_QUESTION}")
     if slips:
@@ -137,7 +137,8 @@ def _clashes(plain: Plain, draft: Draft, taken: set[str]) -> list[Slip]:
     ]
 
 
-def _told(slip: Slip, place: int, cell: Json) -> str:
+def told(slip: Slip, place: int, cell: Json) -> str:
+    """A slip, with its cell and its line."""
     lines = cell["source"].splitlines()
     opening = next(line for line in lines if line.strip()).strip("# ")[:40]
     quoted = lines[slip.line - 1].strip()[:60]
@@ -153,7 +154,7 @@ def _pass_mark(cells: Sequence[Json], drafts: dict[int, Draft]) -> tuple[float |
         if mark := re.fullmatch(r"(\d+(?:[.,]\d\d?)?)(?: points?| marks?)?[.*\s]*", found[1]):
             return float(mark[1].replace(",", ".")), []
         line = cell["source"].partition(found[0].strip())[0].count("\n") + 1
-        return None, [_told(Slip(line, "Give it in points, as in Pass mark: 9"), place, cell)]
+        return None, [told(Slip(line, "Give it in points, as in Pass mark: 9"), place, cell)]
     return None, []
 
 

@@ -11,7 +11,8 @@ from ...formats.notebooks import Json
 from ...marking import Paper
 from ...materials import TESTS, VERSION
 from .guide import adds_anything
-from .paper import question_named
+from .paper import question_cells, question_named
+from .rewording import Words
 
 # In the text, where no editor strips it. It is not shown.
 _MARK = "<!-- Printed for version {} -->"
@@ -53,7 +54,8 @@ def _reword(cells: Sequence[Json], paper: Paper) -> None:
             text = cell if not text or _HEADING.search(cell["source"]) else text
         elif name := question_named(cell, "check"):
             asked = next((each for each in paper.questions if each.id == name), None)
-            if text and asked and asked.wording and not adds_anything(cell["source"]):
+            is_theirs = adds_anything(cell["source"]) or Words.in_cell(cell)
+            if text and asked and asked.wording and not is_theirs:
                 heading = _HEADING.search(text["source"])
                 kept = text["source"][: heading.end()] if heading else ""
                 text["source"] = "\n\n".join([kept, mark, asked.prompt]).strip()
@@ -63,6 +65,14 @@ def _reword(cells: Sequence[Json], paper: Paper) -> None:
 def is_reworded(source: str) -> bool:
     """Whether a cell's text is a retake's own, and so no writing of the student's."""
     return bool(_MARKED.search(source))
+
+
+def printed_in(cells: Sequence[Json]) -> set[str]:
+    """The questions that these cells show in a retake's own words."""
+    if not any(is_reworded(cell["source"]) for cell in cells):
+        return set()
+    headed = question_cells(cells).items()
+    return {name for name, (place, _) in headed if is_reworded(cells[place]["source"])}
 
 
 def mismatch(cells: Iterable[Mapping[str, Any]], version: str) -> str:

@@ -12,7 +12,7 @@ from .findings import Finding, version_of
 from .guide import does_more_than_check, only_scores
 from .interpreter import AnswersRead, CellRun, Interpreter
 from .master import Master, MasterCell
-from .printed import mismatch
+from .printed import mismatch, printed_in
 from .private_names import reaches_for_the_keys
 from .repair.rebuild import Rebuilt
 from .results import Result
@@ -24,7 +24,8 @@ def score_notebook(built: Rebuilt, master: Master, interpreter: Interpreter) -> 
     The interpreter reads or runs the cells, and hands back the answers as plain values. They are
     judged here, on the master's paper, where no student's code can reach.
     """
-    scoring = _Scoring(master, interpreter, list(built.notes), list(built.flags))
+    printed = printed_in(built.cells)
+    scoring = _Scoring(master, interpreter, list(built.notes), list(built.flags), printed)
     for position, cell in enumerate(built.cells):
         if cell["cell_type"] == "code" and position not in built.unrun and cell["source"].strip():
             scoring.take(position, cell["source"], built.original_at.get(position))
@@ -42,12 +43,18 @@ class _Scoring:
     """What has been found so far in one notebook."""
 
     def __init__(
-        self, master: Master, interpreter: Interpreter, notes: list[str], flags: list[str]
+        self,
+        master: Master,
+        interpreter: Interpreter,
+        notes: list[str],
+        flags: list[str],
+        printed: set[str],
     ) -> None:
         self.master = master
         self.interpreter = interpreter
         self.notes = notes
         self.flags = flags
+        self.printed = printed  # the questions that it shows in a retake's own words
         self.findings: dict[str, Finding] = {}
         self.runs: dict[int, CellRun] = {}
         self.marked: dict[int, MarkedQuestion] = {}
@@ -73,7 +80,7 @@ class _Scoring:
             said = self.notes if was_run else self.flags
             said.append(f"The code in {listed(labels, most=4)} {trouble}.")
         return Result(
-            self.master.guide.paper(version_of(self.findings) or PUBLISHED),
+            self.master.guide.as_printed(version_of(self.findings) or PUBLISHED, self.printed),
             self.findings,
             self.notes,
             self.flags,
@@ -99,9 +106,13 @@ class _Scoring:
             version = version_named(read.version)
         except RatestdError:
             return self._unread(cell, CellRun([]))
-        paper = self.master.guide.paper(version)
-        asked = self.master.guide.question(question.id, version)
-        assert asked, "a paper has the same questions on every version"
+        paper = self.master.guide.as_printed(version, self.printed)
+        asked = paper.find(question.id)
+        assert isinstance(asked, Question), "a paper has the same questions on every version"
+        if asked.wording and self.printed and asked.id not in self.printed:
+            self.flags.append(
+                f"{paper.label(asked)} does not have this retake's wording, and was marked on that."
+            )
         marked = self.marked[position] = paper.mark_values(asked, read.values)
         self.findings[question.id] = Finding.of(paper, marked, read.values)
         self.flags += [f"{name} could not be judged: {why}." for name, why in marked.faults.items()]

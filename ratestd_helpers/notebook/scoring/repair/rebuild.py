@@ -9,6 +9,7 @@ from typing import Any
 from ....errors import listed
 from ....materials import VERSION
 from ..master import Edition, Master, MasterCell
+from ..paper import HEADING
 from . import leftovers, strays
 from .cells import Cell, StudentNotebook, essence
 from .matching import distinct, match
@@ -156,7 +157,10 @@ def rebuild(work: StudentNotebook, master: Master, files: Collection[str]) -> Re
             pictures = [str(each.attachments) for each in own if each.attachments]
             texts = [essence(each.source) for each in own]
             built.answers[original.grade_id] = "\n".join([*texts, *pictures])
-        put(_filled(original, own), original, run=not original.skipped)
+        filled = _filled(original, own)
+        if original.kind == "markdown" and not original.is_answer and not own and copies[number]:
+            filled["source"] = _numbered_like(copies[number][0], filled["source"])
+        put(filled, original, run=not original.skipped)
     for cell in added[len(originals)]:
         put_own(cell)
 
@@ -176,6 +180,15 @@ def rebuild(work: StudentNotebook, master: Master, files: Collection[str]) -> Re
     if work.kernel and work.kernel != master.kernel_name:
         built.notes.append(f"The kernel {work.kernel[:40]!r} was replaced by the master's.")
     return built
+
+
+def _numbered_like(given: Cell, source: str) -> str:
+    """A question's present text, under the number that this student's edition gave it."""
+    theirs = HEADING.search(given.source)
+    ours = HEADING.search(source)
+    if not theirs or not ours:
+        return source
+    return source[: ours.start(1)] + theirs[1] + source[ours.end(1) :]
 
 
 def _is_given(cell: Cell, master: Master) -> bool:
