@@ -103,14 +103,14 @@ def test_a_versions_numbers_and_keys_never_change():
     ]
     keys = {name: kind.typed for name, kind in own_test.paper(test, "ada").kinds.items()}
     assert keys == {
-        "first_crude": "7.169",
+        "first_crude": "7.1693",
         "second_crude": "18.282",
         "first_oldest": "15.451",
         "second_oldest": "67.459",
-        "first_1": "21.29",
+        "first_1": "21.287",
         "first_2": "303.78",
         "first_total": "325.06",
-        "second_1": "26.29",
+        "second_1": "26.292",
         "second_2": "223.35",
         "second_total": "249.64",
         "first_adjusted": "17.082",
@@ -118,7 +118,7 @@ def test_a_versions_numbers_and_keys_never_change():
         "case_5": "1.3021",
         "case_6": '"a"',
         "case_7": '"b, d"',
-        "case_8": "49.64",
+        "case_8": "49.643",
         "case_9": "1.1683",
         "case_10": '"b"',
     }

@@ -108,7 +108,10 @@ def _clashes(counts: Drawn) -> Iterator[bool]:
     ratio = adjusted[0] / adjusted[1]
     wrong = [crude[0] / crude[1], _mean(by_band, level), _mean(by_band, standard)]
     yield from _near_the_key(ratio, wrong, _RATIOS_APART)
-    smr = crude[0] / _mean(rates[1], counts.people[0])
+    expected = _mean(rates[1], counts.people[0])
+    weights = _others(counts.people[0], level)
+    yield from _near_the_key(expected, [_mean(rates[1], each) for each in weights])
+    smr = crude[0] / expected
     yield from _near_the_key(smr, [crude[0] / crude[1], _mean(by_band, level)], _RATIOS_APART)
     yield abs(ratio - 1) < _CLEAR
     yield abs(smr - 1) < _CLEAR

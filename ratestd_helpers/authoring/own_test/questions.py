@@ -32,6 +32,7 @@ from .numbers import drawn
 from .plan import OwnTest
 
 SIDES = ("first", "second")  # what the names of each group's answers begin with
+_ROUNDING = 0.01  # how far rounding on the way may move an answer, as a share of it
 _ADJUSTED = [f"{side}_adjusted" for side in SIDES]
 
 
@@ -79,9 +80,14 @@ def paper(test: OwnTest, version: str) -> Paper:
     return Paper(test.unit, asked, [], test.pass_mark, version, tables=list(given.values()))
 
 
-def _fair(kind: Number, digits: int = 2) -> Number:
-    """The answer to this many digits at least, without any mistake that would pass for its key."""
-    kind = kind.with_places(max(kind.places, _places(kind.key, digits)))
+def _fair(kind: Number) -> Number:
+    """The answer, asked for finely enough to tell the wrong methods from its key.
+
+    A method that still gives the key, as the crude rate does on a group's own people, is dropped.
+    """
+    places = _places(kind.key, digits=2 if isinstance(kind, Ratio) else 3)
+    routes = [each for each in kind.also if math.isclose(each, kind.key, rel_tol=_ROUNDING)]
+    kind = replace(kind, places=max(kind.places, places), also=routes)
     passing = [mistake for mistake, _ in kind.passing_mistakes() if not mistake.may_pass]
     return replace(kind, mistakes=[each for each in kind.mistakes if each not in passing])
 
