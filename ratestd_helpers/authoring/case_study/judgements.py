@@ -115,7 +115,7 @@ def meaning(found: Findings) -> Question:
 
 
 def what_remains(found: Findings) -> Question:
-    right = "Their shares of these age groups"
+    right = "How they are spread over these age groups"
     why = {
         right: "",
         "Their incomes and living conditions": "The worksheet has rows for age, and for no more.",

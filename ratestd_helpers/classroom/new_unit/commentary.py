@@ -183,9 +183,7 @@ def full_table(prepared: Prepared, found: Findings) -> str:
     rates = direct_rate(table, weights, by="population", per=case.per, ci="none")["rate"]
     full = rate_ratio(table, weights, by="population", against=case.groups[1]).iloc[0]
     is_merged = len(weights) > len(case.ages)
-    opening = (
-        f"We merged the table's {len(weights)} age groups into {len(case.ages)}, to work by hand."
-    )
+    opening = f"To work by hand, we merged {len(weights)} age groups into {len(case.ages)}."
     if rates.isna().any() or not math.isfinite(full["upper"]):
         return f"{opening} Some of the narrower ones have nobody in them." if is_merged else ""
     interval = " to ".join(shown_ratio(full[end], found.limit_places) for end in ("lower", "upper"))
@@ -244,8 +242,11 @@ def smr_result(found: Findings) -> str:
     )
     if case.reference_name != found.second.name:
         return f"{said} The SMR has another reference than your ratio had, so they need not agree."
+    agreement = "So they need not agree"
+    if abs(smr / found.ratio - 1) < 0.02:
+        agreement += ", though here they are close"
     return (
         f"{said}\n\nThe ratio of the adjusted rates was {shown_ratio(found.ratio, places)}. Both "
         "compare the same age-specific rates, but the ratio weights them by the standard, and the "
-        f"SMR by the age structure for {escaped(found.first.name)}. So they need not agree."
+        f"SMR by the age structure for {escaped(found.first.name)}. {agreement}."
     )

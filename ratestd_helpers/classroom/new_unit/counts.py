@@ -69,6 +69,13 @@ class Counts:
         whole = self.is_whole
         return [row for row, is_a_part in enumerate(self.is_a_part) if is_a_part and whole[row]]
 
+    @property
+    def pool_name(self) -> str:
+        """What the lesson calls the groups added up. It shows only two of them."""
+        if len(self.groups) == 2:
+            return "the two groups put together"
+        return f"{len(self.parts)} groups in the source table, put together"
+
     def find(self, typed: str) -> int | None:
         """The row of the group with this name, in any case."""
         if typed in self.groups:

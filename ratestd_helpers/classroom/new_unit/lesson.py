@@ -196,7 +196,9 @@ class _Lesson:
             + commentary.reference(self.prepared),
             tag=PART,
         )
-        yield from self._worksheet(REFERENCE, f"{case.groups[0]}, at the rates for the reference")
+        yield from self._worksheet(
+            REFERENCE, f"{case.groups[0]}, at the rates for {case.reference_name}"
+        )
         name = "the **standardized mortality ratio**, or **SMR**."
         if "death" not in case.events_word.lower():
             name = (

@@ -138,7 +138,7 @@ def _reference_rows(
     """The groups whose rates the SMR borrows, and what the text calls them."""
     row = counts.find(wished) if wished else pair[1]
     if row is None and folded(wished) == POOLED and len(counts.parts) > 1:
-        return counts.parts, f"{len(counts.parts)} groups of the table put together"
+        return counts.parts, counts.pool_name
     if row is None or row == pair[0] or not counts.is_whole[row]:
         others = [name for name in counts.groups if name != counts.groups[pair[0]]]
         raise RatestdError(

@@ -25,7 +25,6 @@ _STANDARD_NAMES = {
     "canada1991": "Canada's population of 1991",
     "us_1960_population": "the US population of 1960",
     "us_1960_standard_million": "the US standard million of 1960",
-    "pooled": "the table's groups put together",
     "precision": "a set of weights chosen to make the comparison precise",
 }
 _EVENTS = {
@@ -58,7 +57,7 @@ def prepared_from(request: Request, given: argparse.Namespace) -> tuple[Prepared
     kept, joined = _other_columns(reading, request)
     wishes = Wishes(
         per=request.per,
-        standard_name=given.standard_name or _standard_name(request.standard or ""),
+        standard_name=given.standard_name or _standard_name(request.standard or "", counts),
         events_word=given.events_are or _events_word(reading, request),
         at_risk_word=given.at_risk_are or _at_risk_word(reading, request, joined),
         groups=given.groups,
@@ -144,8 +143,10 @@ def _expected(adjusted: Adjusted) -> pd.DataFrame:
     return pd.DataFrame({"group": groups, "age": ages, "expected": sheet["expected"]})
 
 
-def _standard_name(typed: str) -> str:
+def _standard_name(typed: str, counts: Counts) -> str:
     name = standards.known_name(typed)
+    if name == "pooled":
+        return counts.pool_name
     return _STANDARD_NAMES[name] if name else f"the population in {at_home(typed).name}"
 
 
