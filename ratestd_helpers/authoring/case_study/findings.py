@@ -57,6 +57,12 @@ def shown_ratio(value: float, places: int = 2) -> str:
     return f"{rounded(value, places):,.{places}f}"
 
 
+def places_for_limits(lower: float, upper: float) -> int:
+    """The decimals that tell each limit of a ratio from 1, and from the other limit."""
+    nearest = min(abs(lower - 1), abs(upper - 1), (upper - lower) / 2)
+    return max(places_for(lower, 2), min(4, max(2, places_for(nearest, 1))))
+
+
 @dataclass(frozen=True)
 class Findings:
     """The results of a case."""
@@ -95,7 +101,7 @@ class Findings:
             case.table, case.standard, by="population", ci="lognormal", against=self.second.name
         ).iloc[0]
         exact = float(found["upper"] / found["ratio"])
-        return rounded(exact, max(2, places_for(exact - 1, 2)))
+        return rounded(exact, max(2, places_for(exact - 1)))
 
     @property
     def limits(self) -> tuple[float, float]:
@@ -107,10 +113,7 @@ class Findings:
 
     @property
     def limit_places(self) -> int:
-        """The decimals that tell each limit from 1, and from the other limit."""
-        lower, upper = self.limits
-        nearest = min(abs(lower - 1), abs(upper - 1), (upper - lower) / 2)
-        return max(places_for(lower, 2), min(4, max(2, places_for(nearest, 1))))
+        return places_for_limits(*self.limits)
 
     @property
     def interval(self) -> str:

@@ -7,7 +7,7 @@ import pandas as pd
 from ...authoring import TOO_FEW, UNRELIABLE, Group
 from ...authoring.case_study import judgements
 from ...authoring.case_study.case import places_to_print
-from ...authoring.case_study.findings import Change, Findings, shown, shown_ratio
+from ...authoring.case_study.findings import Change, Findings, places_for_limits, shown, shown_ratio
 from ...data.ages import Band, read_band
 from ...errors import listed
 from ...rates import direct_rate, rate_ratio
@@ -186,7 +186,8 @@ def full_table(prepared: Prepared, found: Findings) -> str:
     opening = f"To work by hand, we merged {len(weights)} age groups into {len(case.ages)}."
     if rates.isna().any() or not math.isfinite(full["upper"]):
         return f"{opening} Some of the narrower ones have nobody in them." if is_merged else ""
-    interval = " to ".join(shown_ratio(full[end], found.limit_places) for end in ("lower", "upper"))
+    places = places_for_limits(full["lower"], full["upper"])
+    interval = " to ".join(shown_ratio(full[end], places) for end in ("lower", "upper"))
     if not is_merged:
         if _has_the_same_verdict(found, full):
             return ""
@@ -197,12 +198,12 @@ def full_table(prepared: Prepared, found: Findings) -> str:
     said = (
         f"{opening} On all {len(weights)}, the adjusted rates are {shown(rates[0])} for "
         f"{escaped(case.groups[0])} and {shown(rates[1])} for {escaped(case.groups[1])}. Their "
-        f"ratio is {shown_ratio(full['ratio'], found.limit_places)}, with a 95% interval of "
+        f"ratio is {shown_ratio(full['ratio'], places)}, with a 95% interval of "
         f"{interval}. Wide age groups leave some of the difference in age unadjusted, so those are "
         "the figures to quote."
     )
     if not _has_the_same_verdict(found, full):
-        said += " Note that this interval does not lie as ours does, compared with 1."
+        said += " This interval also gives another verdict on chance than ours did."
     return said
 
 
@@ -225,7 +226,7 @@ def smr_result(found: Findings) -> str:
     case = found.case
     result = found.study.result
     smr = result["smr"]
-    places = 2 if result["upper"] - result["lower"] > 0.02 else 3
+    places = places_for_limits(result["lower"], result["upper"])
     if abs(smr - 1) < 0.01:
         size = "about as many as"
     elif smr < 2:
@@ -238,7 +239,7 @@ def smr_result(found: Findings) -> str:
         f"{escaped(found.first.name)} were {size} the reference's rates would bring. Its 95% "
         f"interval, {shown_ratio(result['lower'], places)} to "
         f"{shown_ratio(result['upper'], places)}, {side} 1. That interval takes the reference's "
-        "rates as free of chance."
+        "rates as free of chance, which makes it narrower."
     )
     if case.reference_name != found.second.name:
         return f"{said} The SMR has another reference than your ratio had, so they need not agree."
