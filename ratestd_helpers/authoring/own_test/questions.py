@@ -73,7 +73,7 @@ def paper(test: OwnTest, version: str) -> Paper:
     rates = given["rates"]
 
     def as_printed(group: Group) -> Floats:
-        return rates["rate"][rates["population"] == group.name].to_numpy(float)
+        return np.asarray(rates["rate"][rates["population"] == group.name], dtype=float)
 
     both = Comparison(given["counts"], given["standard"], "age", test.per, test.called, as_printed)
     asked = [*_crude(both), *_adjusted(both), *_indirect(both, as_printed(both.groups[1]))]
@@ -112,7 +112,7 @@ def _crude(both: Comparison) -> list[Question]:
     for side, group in zip(SIDES, both.groups, strict=True):
         people = text(group.sizes.sum())
         printed = group.sizes @ (both.columns(group)[1] / group.standard) / group.sizes.sum()
-        rate = direct.crude(both, group)
+        rate: Number = direct.crude(both, group)
         rate = _fair(replace(rate, also=[*rate.also, printed * both.per]))
         dividing = f"{text(group.events.sum())} ÷ {people} × {both.per:,}"
         rates[f"{side}_crude"] = _ending_in_its_key(rate, dividing)
@@ -165,7 +165,7 @@ def _adjusted(both: Comparison) -> list[Question]:
         rates[f"{side}_adjusted"] = _ending_in_its_key(rate, dividing)
     follows = Follow(_ADJUSTED, lambda top, bottom: top / bottom)
     top, bottom = map(_result, rates.values())
-    ratio = contrasts.ratio(both, first, second, follows)
+    ratio: Number = contrasts.ratio(both, first, second, follows)
     totals = [[float(column.sum()) for column in both.columns(group)] for group in both.groups]
     ratio = _fair(replace(ratio, also=[*ratio.also, *(a / b for a, b in product(*totals))]))
     ratio = _ending_in_its_key(ratio, f"{top} ÷ {bottom}")
@@ -246,14 +246,14 @@ def _indirect(both: Comparison, printed: Floats) -> list[Question]:
     products = zip(first.sizes, printed, strict=True)
     adding = " + ".join(f"{text(size)} × {text(rate, 12)}" for size, rate in products)
     expected = _fair(Number(key, 0, routes, [*wrong, own]))
-    worked = f"{adding} = {text(first.sizes @ printed, expected.places + 1)}"
+    worked = f"{adding} = {text(float(first.sizes @ printed), expected.places + 1)}"
     expected = replace(expected, sums=DefaultSums([worked]))
     mistakes = [
         Mistake("upside down", "That is expected ÷ observed. Put observed on top.", key / observed),
         Mistake(
             "mean of the ratios",
             "That averages the age groups' own ratios. Add up first, and divide once.",
-            np.mean(first.rates / second.rates),
+            float(np.mean(first.rates / second.rates)),
         ),
         *(Mistake(each.name, each.message, observed / each.values[0]) for each in wrong),
     ]

@@ -7,7 +7,8 @@ _WHOLE = re.compile(
     r"^Next: Unit|^\*Part \d+ of \d+|\b[Aa] check only shows|^The \*\*version\*\* is|\*\*Check\*\*"
 )
 _SENTENCE = re.compile(
-    r"It takes about \d+ minutes|Was your prediction|You need no Python|Optional asides"
+    r"It takes about \d+ minutes|Was your prediction|Keep your prediction in mind"
+    r"|You need no Python|Optional asides"
     r"|\b[Yy]ou (?:may|can) type\b|[Tt]ype a number|A box takes|The checks here|You may stop after"
     r"|Shift\+Enter|set-up cell|\b[Rr]un the (?:next )?cell|Using the library"
 )

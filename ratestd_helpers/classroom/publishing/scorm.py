@@ -8,7 +8,7 @@ from pathlib import Path
 from urllib.parse import quote
 
 from ...errors import RatestdError
-from ...formats import copies
+from ...formats import copies, notebooks
 from ...materials import MB, make_folder
 from ...stored import write_whole
 from . import pages, site
@@ -40,16 +40,27 @@ def write(folder: Path, publication: Publication, pyodide: Path | None) -> Itera
 
 
 def packable(publication: Publication) -> tuple[list[str], list[str]]:
-    """The units that can be packages, and a remark on each of the others."""
+    """The units that can be packages, and what to say of the others and of hidden guides."""
     units = [u for u, place in publication.units.items() if len(copies.notebooks_in(place)) == 1]
     remarks = [
         f"{unit} gets no package, since it has several notebooks and a package holds one."
         for unit in publication.units
         if unit not in units
     ]
+    remarks += [
+        f"{unit} has hidden guides, so its package sends no points for those questions. Collect "
+        "the platform's report, and grade that."
+        for unit in units
+        if _has_hidden_guides(publication.units[unit])
+    ]
     if not units:
         raise RatestdError(f"{remarks[0]} Make each notebook an assignment of its own.")
     return units, remarks
+
+
+def _has_hidden_guides(folder: Path) -> bool:
+    books = map(notebooks.read, copies.notebooks_in(folder))
+    return any("add_hidden_question(" in cell["source"] for b in books for cell in b["cells"])
 
 
 def package(publication: Publication, unit: str, pyodide: Path | None) -> bytes:
