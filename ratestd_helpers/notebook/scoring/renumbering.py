@@ -79,7 +79,7 @@ def _afresh(old: Mapping[str, str]) -> dict[str, str]:
             if not place or not _split(old[name])[2]:
                 runs[series].append([])
             runs[series][-1].append(name)
-    new = {}
+    new: dict[str, str] = {}
     for series, each in runs.items():
         for figure, names in enumerate(each, 1):
             letters = list(ascii_lowercase)
@@ -92,7 +92,7 @@ def _afresh(old: Mapping[str, str]) -> dict[str, str]:
 def _as_given(old: Mapping[str, str], given: Mapping[str, str]) -> dict[str, str]:
     """The numbers that students have. A question that they lack takes none of those."""
     taken = set(given.values())
-    new = {}
+    new: dict[str, str] = {}
     for name, number in old.items():
         if name not in given and number in taken:
             series, figure, _ = _split(number)
