@@ -61,7 +61,7 @@ class Counts:
     @property
     def is_whole(self) -> list[bool]:
         """For each group, whether all its counts are known."""
-        return list(~np.isnan(self.events + self.at_risk + self.standard).any(axis=1))
+        return [not np.isnan(row).any() for row in self.events + self.at_risk + self.standard]
 
     @property
     def parts(self) -> list[int]:

@@ -137,7 +137,12 @@ def _reference_rows(
 ) -> tuple[list[int], str]:
     """The groups whose rates the SMR borrows, and what the text calls them."""
     row = counts.find(wished) if wished else pair[1]
-    if row is None and folded(wished) == POOLED and len(counts.parts) > 1:
+    if row is None and folded(wished) == POOLED:
+        if len(counts.parts) < 2:
+            raise RatestdError(
+                "Pooling needs two groups that are not totals, with all their counts known. Leave "
+                "out --reference, or give it a file."
+            )
         return counts.parts, counts.pool_name
     if row is None or row == pair[0] or not counts.is_whole[row]:
         others = [name for name in counts.groups if name != counts.groups[pair[0]]]

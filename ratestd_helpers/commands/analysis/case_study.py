@@ -93,7 +93,7 @@ def _other_columns(reading: Reading, request: Request) -> tuple[list[str], list[
     named = [heading_in(reading, n, request.file.name) for n in [*request.by, *request.strata]]
     settled = [name for name in dict.fromkeys([*named, "age"]) if name in table]
     kept = []
-    joined = []
+    joined: list[str] = []
     for name in pairing.label_columns(table):
         if name in settled or table[name].isna().any() or not str(table[name].iloc[0]).strip():
             continue
