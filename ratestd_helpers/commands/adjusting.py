@@ -10,6 +10,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import fields
 from importlib import import_module
 
+from .. import stored
 from ..errors import NeedsOptions, RatestdError, printable
 from ..materials import GC_THRESHOLDS
 from .arguments.common import path_from
@@ -49,7 +50,7 @@ def adjust(given: argparse.Namespace) -> None:
     if ending == ".xlsx":
         from .analysis import workbook
 
-        workbook.save(adjusted, given.output, _command(request.as_words()))
+        stored.write_whole(given.output, workbook.as_bytes(adjusted, _command(request.as_words())))
     elif given.output:
         # Excel takes a CSV for UTF-8 only if it starts with the mark.
         encoding = "utf-8-sig" if form == "csv" else "utf-8"

@@ -23,6 +23,7 @@ class Request:
     against: str | None = None
     cdc_rounding: bool = False
     worksheet: bool = False
+    title: str | None = None
     age: str | None = None
     events: str | None = None
     at_risk: str | None = None

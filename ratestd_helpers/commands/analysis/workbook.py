@@ -3,12 +3,11 @@
 import io
 import math
 from collections.abc import Sequence
-from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
-from ... import __version__, stored
+from ... import __version__
 from ...errors import RatestdError, printable
 from . import report
 from .adjust import Adjusted
@@ -22,8 +21,8 @@ HIGHEST = 409  # a row's height, in points
 _FORMATS = {"ratio": "0.000", "smr": "0.000", "weight": "0.000000"}
 
 
-def save(adjusted: Adjusted, path: Path, command: str) -> None:
-    """Write a workbook with the results, their method and, unless it is too long, the working."""
+def as_bytes(adjusted: Adjusted, command: str = "") -> bytes:
+    """A workbook with the results, their method and, unless it is too long, the working."""
     from openpyxl import Workbook
 
     if len(adjusted.rates) > MOST_ROWS:
@@ -51,7 +50,7 @@ def save(adjusted: Adjusted, path: Path, command: str) -> None:
             _table(book.create_sheet("Worksheet"), said, working)
     out = io.BytesIO()
     book.save(out)
-    stored.write_whole(path, out.getvalue())
+    return out.getvalue()
 
 
 def _table(sheet: Any, title: str, table: pd.DataFrame) -> None:

@@ -41,8 +41,9 @@ def adjust(command: argparse.ArgumentParser) -> None:
         "--output",
         type=path_from,
         metavar="FILE",
-        help="a .csv, .json, .txt or .xlsx to write",
+        help="a report as .html or .xlsx, or the rates as .csv, .json or .txt",
     )
+    add("--title", type=label_from, metavar="TEXT", help="the report's title")
     add("--worksheet", action="store_true", help="show the working, stratum by stratum")
     add("--figure", type=path_from, metavar="FILE", help="save a .png, .svg or .pdf of the rates")
     add_reading_options(command)
