@@ -33,18 +33,29 @@ class Band(NamedTuple):
 
 _FILLER = re.compile(
     r"^age [a-z ]+,|(?<=.)\s*[(\[](?:[a-z]|note \d+|\d)[)\]]$"  # a preamble, or a footnote mark
-    r"|-?(?<![^\W\d])(?:years?|yrs?|yo|y|aged?|ages|olds?|of(?! ouder| meer)|from|between|de|da|van"
-    r"|von|ans?|jahre?n?|jährige|años?|anos?|ann[io]|år|jaar|vuotta|lata?|let|лет|года?)"
-    r"(?![^\W\d])|[歳岁歲세]"
+    r"|-?(?<![^\W\d])(?:years?|yrs?|yo|y|aged?|ages|olds?|of(?! ouder| meer)|from"
+    r"|between|de|d'|da|di|van|von|entre|ans?|jahre?n?|jährigen?|años?|anos?|anys?|ann?[io]|år|ára|árs|ári|jaar|jarigen"
+    r"|vuotta|vuotiaat|v|lata?|let|roky?|rokov|roku|év|éves|yaş|tahun|tuổi|ετών|лет|года?|років"
+    r"|edad|idade)(?:(?<=')|(?![^\W\d]))|[歳岁歲才세]"
 )
 _BELOW = (
-    r"(?:<|under|less than|younger than|below|lt|unter|moins|menos|meno di|menor|jonger dan"
-    r"|yngre än|alle|poniżej|до|младше)"
+    r"(?:<|under|less than|younger than|below|lt|unter|jünger als|moins|menos|menys|meno"
+    r"|menor(?:es)?|minor[ei]|jonger dan|onder|yngre än|yngri en|alle|poniżej|méně než|sub"
+    r"|до|младше|моложе)"
 )
+_ABOVE = r"(?:>|over|older than|more than|above|gt|über|älter als|plus|m[áa]s|mais|mayores|maiores)"
 _ONWARDS = (
-    r"(?:\+|(?:and|or|&|und|oder|et|ou|og|och|eller|of|en|e|o|i|a|и)? ?(?:plus|over|older|above"
-    r"|more|up|upwards|mehr|älter|más|mais|più|oltre|ouder|meer|äldre|eldre|derover|więcej|více|старше"
-    r"|более|以上|이상|\+)|-|-? ?w|-? ?inf)"
+    r"(?:\+|(?:and|or|&|und|oder|et|ou|og|och|eller|of|en|e|ed|o|u|i|a|ja|tai|és|ve|și|lub|dan|и|і"
+    r"|και|及)? ?(?:plus|over|older|above|more|up|upwards|mehr|älter|darüber|m[áa]s|més|mayores"
+    r"|en adelante|mais|più|piu|oltre|ouder|meer|äldre|eldre|eldri|ældre|derover|däröver|yli"
+    r"|vanhemmat|więcej|více|viac|idősebb|felett|üzeri|peste|ke atas|trở lên|άνω|старше|более|以上"
+    r"|이상|\+)|[-~]|-? ?w|-? ?inf|- ?\+)"
+)
+# "One", as it stands in the labels of infants.
+_ONE = re.compile(r"\b(?:un[ao]?|um|eine[ms]|een|één|ett)(?= (?:an|añ|jahr|jaar|år))")
+_INFANTS = (
+    r"infants?|säuglinge|nourrissons|(?:(?:in|on|im|á) )?(?:the |their )?(?:1st|first)(?: life)?"
+    r"|á 1|(?:im )?1\. lebensjahr|(?:under|less than|<) ?12 months|0 ?(?:-|to) ?11 months"
 )
 _DIGITS = ["one", "two", "three", "four", "five", "six", "seven", "eight", "nine"]
 _TEENS = ["thirteen", "fourteen", "fifteen", "sixteen", "seventeen", "eighteen", "nineteen"]
@@ -58,17 +69,20 @@ _N = r"(\d{1,4})(?:\.0)?"
 # Each spelling, with the first and last age that its numbers stand for.
 _SPELLINGS: list[tuple[str, Callable[..., tuple[int, float]]]] = [
     (rf"{_N}", lambda a: (a, a)),
-    (rf"{_N} ?(?:-+|~|to|through|and|bis|à|a|t/m|till|til|\.\.| ) ?{_N}", lambda a, b: (a, b)),
+    (
+        rf"{_N} ?(?:-+|~|to|through|and|bis|à|a|t/m|till|til|al|ate|até|hasta|do|až|\.\.| ) ?{_N}",
+        lambda a, b: (a, b),
+    ),
     (rf"{_N} ?(?:-|to|and|bis|à|a)? ?{_BELOW} ?{_N}", lambda a, b: (a, b - 1)),
     (rf"{_N} tot {_N}", lambda a, b: (a, b - 1)),  # in Dutch the second age is left out
     (rf"{_N} ?(?:未満|미만)", lambda a: (0, a - 1)),
-    (r"infants?", lambda: (0, 0)),
+    (_INFANTS, lambda: (0, 0)),
     (rf"{_BELOW} ?{_N}s?", lambda a: (0, a - 1)),
-    (rf"(?:<=|≤|le|fino a) ?{_N}", lambda a: (0, a)),
-    (rf"{_N} (?:and|or|&) (?:under|younger|less|below)", lambda a: (0, a)),
+    (rf"(?:<=|≤|~|le|fino a|up to|hasta|até) ?{_N}", lambda a: (0, a)),
+    (rf"{_N} ?(?:(?:and|or|&) (?:under|younger|less|below)|以下|이하)", lambda a: (0, a)),
     (rf"{_N} ?{_ONWARDS}", lambda a: (a, math.inf)),
-    (rf"(?:>=|≥|ge) ?{_N}", lambda a: (a, math.inf)),
-    (rf"(?:>|over|older than|above|gt) ?{_N}", lambda a: (a + 1, math.inf)),
+    (rf"(?:>=|≥|ge|ab|vanaf|[aà] partir) ?{_N}", lambda a: (a, math.inf)),
+    (rf"{_ABOVE} ?{_N}", lambda a: (a + 1, math.inf)),
     (rf"\[{_N}, ?{_N}\)", lambda a, b: (a, b - 1)),
     (rf"\[{_N}, ?{_N}\]", lambda a, b: (a, b)),
     (rf"\({_N}, ?{_N}\]", lambda a, b: (a + 1, b)),
@@ -81,8 +95,9 @@ _SPELLINGS: list[tuple[str, Callable[..., tuple[int, float]]]] = [
 def read_band(label: object) -> Band | None:
     """The ages that a label stands for, or None if it is no age label."""
     text = re.sub("[‐-―−]", "-", folded(label)).replace("_", " ")
+    text = _ONE.sub("1", text.replace("’", "'"))
     text = _IN_WORDS.sub(lambda m: str(_NUMBERS[m[1]] + _NUMBERS.get(m[2], 0)), text)
-    text = re.sub(r"^[\[(]([^,\[\]()]*)[\])]$", r"\1", text.replace("〜", "~"))
+    text = re.sub(r"^[\[(]([^,\[\]()]*)[\])]$", r"\1", re.sub("[〜∼]", "~", text))
     text = " ".join(_FILLER.sub(" ", text).split()).strip("'*†. ")
     for spelling, ends in _SPELLINGS:
         if found := re.fullmatch(spelling, text):
@@ -108,7 +123,9 @@ def names_age(heading: object) -> bool:
     """Whether a heading has a word for age, in any of the languages that are known."""
     pattern = (
         r"\b(ages?|age(gro?u?p|band|cat|class|range|\d)\w*|âge|alter|alters\w+|ålder\w*|alder\w*|edad"
-        r"|età|idade|leeftijd\w*|ikä|wiek|věk|возраст)\b|年齢|年龄"
+        r"|edades|edat|età|idades?|etári[ao]s?|etari[ao]s?|leeftijd\w*|ikä|ikä(ryhmä|luokka)|aldur|wiek"
+        r"|wieku|věk|vek|életkor|korcsoport|yaş|umur|vârst[aă]|ηλικία|возраст|вік)\b"
+        r"|年齢|年龄|年齡|연령"
     )
     return bool(re.search(pattern, heading_words(heading)))
 

@@ -11,24 +11,39 @@ YEAR = "year"
 AGE = "age"
 _SEXES = {
     "male": r"m|males?|m[ae]n|boys|männlich|männer|hommes?|masculin[oe]?|hombres|homens|mannen"
-    r"|maschi|män|mænd|menn|miehet|mężczyźni|muži|мужчины|男性?",
+    r"|maschi|män|mænd|menn|miehet|mężczyźni|muži|мужчины|男[性子]?|남[자성]?|karlar|varones|hombre|erkek",
     "female": r"f|w|females?|wom[ae]n|girls|weiblich|frauen|femmes?|f[eé]m[ei]nin[oe]?|mujeres"
-    r"|mulheres|vrouwen|femmine|kvinnor|kvinder|kvinner|naiset|kobiety|ženy|женщины|女性?",
+    r"|mulheres|vrouwen|femmine|kvinnor|kvinder|kvinner|naiset|kobiety|ženy|женщины|女[性子]?|여[자성]?|konur|mujer|kadın",
 }
 _HEADINGS = {
-    SEX: r"(\w+ )?(sex|gender|geschlecht|sexe|sexo|sesso|kön|køn|kjønn|geslacht|płeć|пол)( name)?",
-    YEAR: r"(\w+ )?(year|yr|jahr|année|annee|año|ano|anno|år|jaar|rok|год)( of \w+| id)?"
-    r"|time( period)?|period|ref date|tid",
+    SEX: r"(\w+ )?(sex|gender|geschlecht|sexe|sexo|sesso|kön|køn|kjønn|geslacht|płeć|пол"
+    r"|sukupuoli|kyn|pohlaví|cinsiyet|性別|性别|성별)( name)?",
+    YEAR: r"(\w+ )?(year|yr|jahr|année|annee|año|ano|anno|år|jaar|rok|год)"
+    r"( (of|at|de|del|do) \w+| id)?"
+    r"|time( period)?|period[oe]?|período|période|ref date|tid|vuosi|ár|év|yıl|年次?|년도|연도",
 }
 _YEAR = r"(?:18|19|20)\d\d"
-_MONTH = "jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec"
+# How the months' names begin in the languages of western Europe.
+_MONTH = (
+    r"(?:jan|jän|ene|gen|f[eé][bv]|m[aä]r|maa|mrz|mrt|a[pvb]r|ma[yijg]|mei|ju[nl]|jui[nl]|giu|lug|aug"
+    r"|ao[uû]|ago|se[pt]|o[ckut]t|nov|d[eé][czs]|dic)[^\W\d]{0,7}\.?"
+)
+_MM = r"(?:0?[1-9]|1[0-2])"
+_DD = r"(?:0?[1-9]|[12]\d|3[01])(?:st|nd|rd|th|er|º|o)?"
+_THEN = r"(?:[-/., ]{1,2}| de )"
+_CLOCK = r"(?:[ t]\d\d?:\d\d.*)?"
+# How the parts of a year are written, with how many of each make one.
 _PARTS_OF_A_YEAR = {
-    rf"({_YEAR}[- ]?)?q[1-4]( {_YEAR})?": 4,
+    rf"({_YEAR}[- ]?)?[qk][1-4]([-/ ]{_YEAR})?": 4,
     rf"({_YEAR}[- ]?)?w(eek)? ?\d\d?": 52,
-    rf"{_YEAR}[-/m]?(0[1-9]|1[0-2])(-01)?|(0?[1-9]|1[0-2])[-/.]{_YEAR}": 12,
-    rf"({_YEAR}[- ])?({_MONTH})[a-z]*([- ]\d{{2,4}})?": 12,
-    rf"{_YEAR}-\d\d-\d\d": 365,
+    rf"{_YEAR}[-/.m]?(0[1-9]|1[0-2])(-01)?|{_MM}[-/.]{_YEAR}|{_YEAR}[年년] ?{_MM}[月월]": 12,
+    rf"({_YEAR}[- ]?)?{_MONTH}({_THEN}?\d{{2,4}})?": 12,
+    rf"{_YEAR}([-/.]{_MM}[-/.]|m{_MM}d|[- ]?{_MONTH}[- ]?){_DD}\.?{_CLOCK}"
+    rf"|{_YEAR}[年년] ?{_MM}[月월] ?{_DD}[日일]"
+    rf"|{_DD}[-/.] ?{_DD}[-/.] ?{_YEAR}{_CLOCK}"
+    rf"|({_DD}{_THEN}?{_MONTH}|{_MONTH} {_DD}){_THEN}?{_YEAR}{_CLOCK}": 365,
 }
+_A_DATE = re.compile(rf"(?:(?:as )?(?:at|on|of|am|au|al|per) )?(?:{'|'.join(_PARTS_OF_A_YEAR)})")
 _PERIODS = {"quarter": 4, "month": 12, "week": 52, "day": 365}
 
 
@@ -48,6 +63,19 @@ def year_of(label: object) -> str:
         folded(label),
     )
     return re.sub(" ?[-–] ?", "-", found[1]) if found else ""
+
+
+def year_of_date(label: object) -> str:
+    """The year of a day, week, month or quarter, such as 30.06.2031, 2031M06 or 1 July 2031."""
+    text = folded(label)
+    year = re.search(_YEAR, text)
+    # Six digits are far more often a count or a code than a year and its month.
+    return year[0] if year and not text.isdecimal() and _A_DATE.fullmatch(text) else ""
+
+
+def is_time(label: object) -> bool:
+    """Whether a label names a year, a run of years or a date."""
+    return bool(year_of(label) or year_of_date(label))
 
 
 def years_in(heading: object) -> int:

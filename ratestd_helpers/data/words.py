@@ -12,12 +12,18 @@ _TOTAL = re.compile(
     r"|all( (ages?|age groups|age bands|sexes|genders|persons|people|races?|causes?|sites|years"
     r"|regions|areas|states|counties|groups|origins)\b.*)?|(ins)?gesamt|totale?|totaal|i alt"
     r"|totalt|samtliga|yhteensä|ogółem|celkem|всего|zusammen|ensemble|tous âges|todas las edades"
-    r"|ambos sexos|(males?|men) and (females?|women)"
+    r"|ambos (os |los )?sexos|(males?|men) and (females?|women)|totales|todos"
+    r"|todas( as idades)?|alls|összesen|toplam|jumlah|spolu|razem|итого|σύνολο|総数"
+    r"|[総合]?計|[总合]计|합?계|전체"
+    r""
 )
 _UNKNOWN = re.compile(
     r"(age )?(not (stated|known|given|reported|specified|available)|unknown|unspecified|missing)"
     r"( age)?|ns|(y_)?unk|n/?a|999|(alter )?unbekannt|inconnu|onbekend|okänd|desconocid[ao]"
-    r"|no consta"
+    r"|no consta|(edad |idade )?(ignorad[ao]|ign|(no|não) (especificad|declarad|informad)[ao])"
+    r"|sin (especificar|dato|información)|edad desconocida|âge inconnu|non (déclaré"
+    r"|précisé|indicat[ao])|ignot[ao]|ohne angabe|ukjent|uoplyst|uppgift saknas|tuntematon|nieznany"
+    r"|nezjištěno|ismeretlen|bilinmeyen|неизвестно|не указан|(年齢)?不[詳详]|(연령 ?)?미상"
 )
 # Words in a heading that mark a column of places, of kinds of people or times, or of causes.
 PLACE = re.compile(

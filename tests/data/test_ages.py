@@ -10,6 +10,7 @@ import ratestd_helpers as rs
 from ratestd_helpers.data.age_lists import as_list, read_list
 from ratestd_helpers.data.ages import names_age, read_band
 from ratestd_helpers.data.excel_dates import recover
+from ratestd_helpers.data.sex_and_time import year_of_date
 
 SPELLINGS = {
     "<1": ["<1", "Under 1", "< 1 year", "0", 0, "00 years", "Y_LT1", "Less than 1 year", "0-0"],
@@ -123,3 +124,25 @@ def test_any_text_is_a_sound_band_or_none(text):
         assert 0 <= band.first <= band.last and read_band(str(band)) == band
     with contextlib.suppress(rs.RatestdError):
         assert all(a.last < b.first for a, b in pairwise(read_list(text)))
+
+
+@pytest.mark.parametrize(
+    ("band", "labels"),
+    {
+        "<1": "Menores de un año|Menor 1 ano|Moins d’un an|unter einem Jahr|On 1st year|Á 1. ári",
+        "0-4": "0~4|～4歳|Hasta 4 años|4세 이하|0-4 ára|Meno di 5 anni",
+        "85+": "85~|85歳～|85岁及以上|85 ára og eldri|85 ve üzeri|Más de 84 años|ab 85",
+        "None": "2nd year|1-11 months|un|más",
+    }.items(),
+)
+def test_ages_in_other_languages(band, labels):
+    assert {label: str(read_band(label)) for label in labels.split("|")} == dict.fromkeys(
+        labels.split("|"), band
+    )
+
+
+def test_the_year_of_a_date():
+    dates = "30.06.2031|2031.01|1 July 2031|July 1, 2031|2031M01D15|1. Januar 2031|2031Q2|03Mar2031"
+    dates += "|1 de julio de 2031|2031年10月1日|2031-06-30 00:00:00|6/30/2031|1er janvier 2031"
+    assert [date for date in dates.split("|") if year_of_date(date) != "2031"] == []
+    assert not any(map(year_of_date, ["2031", "203101", "2031.5", "Deaths 2031", "1-Apr", 2031.25]))

@@ -40,8 +40,9 @@ _DERIVED = re.compile(
     r"|expected|cause|causes|id|flag|note|notes)\b|%"
 )
 _NOT_A_COUNT = re.compile(
-    r"\b(rates?|per|standard|std|group|name|type|year of|place|density|growth|change|date)\b"
-    r"|(?<!person)(?<!mid)(?<!risk)(^| )(year|month|week|quarter|period)$"
+    r"\b(rates?|per|standard|std|group|name|type|place|density|growth|change|date)\b"
+    r"|^(calendar )?(year|month|week|day|age|año|ano|année|anno) (of|at|in|de|del|do|du|di)\b"
+    r"|\byear of\b|(?<!person)(?<!mid)(?<!risk)(^| )(year|month|week|quarter|period)$"
 )
 _NO_WEIGHT = re.compile(r"\b(year|id|code|order|index|no)\b|^column \d+$")
 _BASE = re.compile(r"\b(per|pour|je|pro) ?(\d|cent|hundred|thousand|mill)|\b10+( ?000|k)|%")
