@@ -7,6 +7,7 @@ python start.py init DIR  or any other ratestd command
 """
 
 # Old Pythons must get as far as the message about their version.
+import gzip
 import hashlib
 import os
 import re
@@ -14,6 +15,8 @@ import shutil
 import signal
 import subprocess
 import sys
+import zipfile
+import zlib
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
@@ -32,6 +35,7 @@ UV_NAMES = {
 # What a command needs beyond the course.
 EXTRAS = dict.fromkeys(["site", "scorm", "pack", "paper", "quiz"], "[site]")
 EXTRAS["test"] = "[dev]"
+LARGE_READERS = (b"$FL2", b"$FL3", b"PAR1")  # how the files start that need [formats]
 AGAIN = "Then run this command again. Your own work is untouched."
 
 
@@ -175,11 +179,38 @@ def command(arguments: "list[str]") -> "list[str]":
     return ["ratestd_helpers", *arguments]
 
 
+def extras_for(arguments: "list[str]") -> str:
+    """What a command needs beyond the course. Only a file that needs a large reader fetches it."""
+    name = arguments[0] if arguments else ""
+    files = [re.sub(r"^--[\w-]+=", "", each) for each in arguments[1:]]
+    if name == "adjust" and any(map(is_spss_or_parquet, files)):
+        return "[formats]"
+    return EXTRAS.get(name, "")
+
+
+def is_spss_or_parquet(name: str) -> bool:
+    """Whether this names such a file, packed or not."""
+    try:
+        if not Path(name).is_file():
+            return False
+        with Path(name).open("rb") as file:
+            start = file.read(4)
+        if start.startswith(b"\x1f\x8b"):
+            with gzip.open(name) as packed:
+                return packed.read(4) in LARGE_READERS
+        if start.startswith(b"PK"):
+            with zipfile.ZipFile(name) as archive:
+                return any(archive.open(m).read(4) in LARGE_READERS for m in archive.infolist())
+    except (OSError, EOFError, RuntimeError, zipfile.BadZipFile, zlib.error):
+        return False  # the command itself says what is wrong with the file
+    return start in LARGE_READERS
+
+
 def run(arguments: "list[str]") -> int:
     """Install what the command needs, run it, and return its exit status."""
     name = arguments[0] if arguments else ""
     try:
-        install(EXTRAS.get(name, ""))
+        install(extras_for(arguments))
     except KeyboardInterrupt:
         sys.exit("\nThe installation was stopped. Run this command again to finish it.")
     except OSError as problem:

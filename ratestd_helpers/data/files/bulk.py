@@ -13,9 +13,9 @@ import numpy as np
 import pandas as pd
 
 from ...materials import MB
-from . import table_cells
+from . import archives, table_cells
 from .numbers import decimal_marks
-from .source import MOST_ROWS, Record, refuse_many
+from .source import MOST_BYTES, MOST_ROWS, Record, opened, refuse_many, too_big, unpacked
 
 LARGE = MB
 CHUNK = 3 * MB  # of text: more than `sheets` searches for the header
@@ -34,7 +34,7 @@ def body(
     width = len(sample[0])
     size = path.stat().st_size
     if size > 2 * MOST_ROWS + 50 * MB:  # counting is far quicker than parsing
-        with path.open("rb") as file:
+        with opened(path) as file:
             blocks = (np.frombuffer(block, np.uint8) for block in iter(lambda: file.read(MB), b""))
             lines = sum(int(np.count_nonzero(block == ord("\n"))) for block in blocks)
         refuse_many(path.name, lines, lines * width)
@@ -106,11 +106,10 @@ def _chunks(
         ]
 
     parts: list[list[pd.Series]] = [[] for _ in range(width)]
-    with path.open("rb") as raw, warnings.catch_warnings():
-        file = io.TextIOWrapper(raw, encoding)
+    with path.open("rb") as raw, archives.readable(path.name), warnings.catch_warnings():
+        file = io.TextIOWrapper(unpacked(raw, path.name), encoding)
         warnings.simplefilter("error", pd.errors.ParserWarning)
-        # A block that ends inside a quoted cell fails to parse, and so is never misread.
-        blocks = iter(lambda: file.read(CHUNK) + file.readline(), "")
+        blocks = _blocks(file, path.name)
         rows = 0
         for columns in _in_threads(partial(parse, *each) for each in enumerate(blocks)):
             rows += len(columns[0])
@@ -119,6 +118,16 @@ def _chunks(
                 own.append(column)
             progress(raw.tell() / path.stat().st_size)
     return parts
+
+
+def _blocks(file: io.TextIOWrapper, name: str) -> Iterator[str]:
+    """Whole lines. A block that ends inside a quoted cell fails to parse, and is never misread."""
+    room = MOST_BYTES  # a packed file's own size says nothing
+    while block := file.read(CHUNK) + file.readline(room):
+        room -= len(block)
+        if room < 0:
+            raise too_big(name, f"{MOST_BYTES // MB:,} MB")
+        yield block
 
 
 def _in_threads(jobs: Iterable[Callable[[], list[pd.Series]]]) -> Iterator[list[pd.Series]]:

@@ -12,7 +12,7 @@ import pandas as pd
 from ...errors import RatestdError, listed, suggest
 from ...formats import encodings
 from ..words import folded
-from . import body, bulk, headings, source, table_layout, text, workbook
+from . import body, bulk, headings, kinds, source, table_layout, text
 from .options import Options
 from .source import MOST_COLUMNS, Record
 from .table_layout import SEARCHED, Layout
@@ -35,12 +35,15 @@ def raw_tables(file: Path, options: Options, remarks: list[str]) -> list[RawTabl
     """The tables to read in a file: the one in a text file, or a workbook's chosen sheets."""
     is_large = file.is_file() and file.stat().st_size > bulk.LARGE
     data = source.content(file, text.SAMPLE if is_large else None)
-    if not workbook.is_workbook(data):
+    if not kinds.has_sheets(data):
         raw = _in_bulk(file, data, options) if is_large else None
         return [raw or _of_text(file, source.content(file) if is_large else data, options, remarks)]
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", module="openpyxl")  # about styles, which are not read
-        sheets = workbook.sheets(source.content(file) if is_large else data, file.name)
+        whole = source.content(file) if is_large else data
+        sheets = kinds.sheets(
+            whole, file.name, options.encoding, lambda each: _separator(each, options), remarks
+        )
         return _of_a_workbook(file, sheets, options, remarks)
 
 

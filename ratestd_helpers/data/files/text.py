@@ -34,10 +34,15 @@ def decoded(data: bytes, name: str, encoding: str | None, remarks: list[str]) ->
     return text
 
 
+def is_binary(data: bytes) -> bool:
+    head = data[:SAMPLE]
+    controls = len(re.findall(rb"[\x00-\x08\x0e-\x19]", head))
+    return controls > max(3, len(head) / 50) and not encodings.wide_encoding(data)
+
+
 def _unmarked(data: bytes, name: str, remarks: list[str]) -> str:
     """The text of a file whose encoding is neither given nor UTF-16 or UTF-32."""
-    head = data[:SAMPLE]
-    if len(re.findall(rb"[\x00-\x08\x0e-\x19]", head)) > max(3, len(head) / 50):
+    if is_binary(data):
         raise RatestdError(f"{name} is a binary file, not a table of text. {SAVE_AS}")
     text, encoding = encodings.decode(data)
     if encoding != encodings.WESTERN:

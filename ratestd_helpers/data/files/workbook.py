@@ -9,13 +9,14 @@ from typing import Any
 
 from ...errors import RatestdError
 from ...materials import MB
+from . import xml_workbook
 from .source import MOST_UNPACKED, SAVE_AS, Cell, Record, too_big
 
 _XLS = b"\xd0\xcf\x11\xe0"
 
 
 def is_workbook(data: bytes) -> bool:
-    return data.startswith((b"PK\x03\x04", _XLS))
+    return data.startswith((b"PK\x03\x04", _XLS)) or xml_workbook.is_xml_workbook(data)
 
 
 def sheets(data: bytes, name: str) -> dict[str, Iterator[Record]]:
@@ -23,6 +24,10 @@ def sheets(data: bytes, name: str) -> dict[str, Iterator[Record]]:
     with _readable(name):
         if data.startswith(_XLS):
             return _by_calamine(data, name)
+        if xml_workbook.is_xml_workbook(data):
+            if len(data) > MOST_UNPACKED:
+                raise too_big(name, f"{MOST_UNPACKED // MB} MB for a workbook")
+            return xml_workbook.sheets(data)
         # zipfile never unpacks more than a member declares, so these sizes can be trusted.
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             if sum(member.file_size for member in archive.infolist()) > MOST_UNPACKED:
@@ -75,7 +80,12 @@ def _readable(name: str) -> Iterator[None]:
         yield
     except (RatestdError, KeyboardInterrupt, GeneratorExit):
         raise
+    except ImportError:  # in a browser, which has no calamine
+        raise RatestdError(
+            f"{name} is a kind of workbook that cannot be read here. {SAVE_AS}"
+        ) from None
     except BaseException:  # the readers pass on whatever their parsers raise, and Rust's panics
         raise RatestdError(
-            f"{name} is a damaged workbook, has a password, or is a file of another kind. {SAVE_AS}"
+            f"{name} is a damaged workbook or zip, has a password, or is a file of another kind. "
+            f"{SAVE_AS}"
         ) from None
