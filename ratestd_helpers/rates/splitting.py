@@ -108,7 +108,7 @@ def _prefer_totals(rows: Rows, name: str, columns: list[str]) -> Rows:
         if not is_largest and not np.isnan(rows.events[total]).all():
             total[:] = False
     if not total.any():
-        total = _sum_of_the_rest(rows, name, columns)
+        total = sum_of_the_rest(rows, name, columns)
     part = ~total & np.isin(rows.cell, rows.cell[total])
     if not part.any():
         return rows
@@ -117,7 +117,7 @@ def _prefer_totals(rows: Rows, name: str, columns: list[str]) -> Rows:
     return rows.noted(note).where(~part)
 
 
-def _sum_of_the_rest(rows: Rows, name: str, columns: list[str]) -> Mask:
+def sum_of_the_rest(rows: Rows, name: str, columns: list[str]) -> Mask:
     """Find the rows of a label whose figures total the others', as a country's do its regions'."""
     codes = _codes(rows, name)
     sizes = np.bincount(codes, np.nan_to_num(rows.at_risk))

@@ -16,8 +16,8 @@ from ...rates import standards
 from ...rates.columns import Figures, refuse_reserved
 from ...rates.contrasts import contrast
 from ...rates.crude import totals
-from ...rates.direct import weigh
-from ...rates.expected import expect
+from ...rates.direct import Weighted, weigh
+from ...rates.expected import Expected, expect
 from ...rates.rows import Rows, doubtful_base
 from .request import Request
 
@@ -34,6 +34,8 @@ class Adjusted:
     working: Callable[[], pd.DataFrame]  # stratum by stratum
     understood: list[str]
     remarks: list[str]
+    measured: Weighted | Expected  # the figures behind the rates
+    headings: dict[str, str]  # the file's own, for each role
 
 
 def adjust(request: Request, progress: Callable[[str, float], None] = Options.progress) -> Adjusted:
@@ -55,7 +57,8 @@ def adjust(request: Request, progress: Callable[[str, float], None] = Options.pr
     other, second = read_other(request, options, [*by, *strata])
     tables.refuse_unapplied(options, [reading, *second])
     measure = _indirect if request.reference else _direct
-    rates, working, rows = measure(request, table, other, strata, by)
+    rates, working, measured = measure(request, table, other, strata, by)
+    rows = measured.grid.rows
     if doubtful_base(rows).any():
         raise _base_wanted(reading, rows)
     role = "reference" if request.reference else "standard"
@@ -64,7 +67,9 @@ def adjust(request: Request, progress: Callable[[str, float], None] = Options.pr
         remarks.append("A dash was read as a withheld count. If it means none, add --nil -")
     understood = [line for each in [reading, *second] for line in each.understood]
     plain = {name: rates[name].astype(str) for name in by if rates[name].dtype == "category"}
-    return Adjusted(request, by, rates.assign(**plain), working, understood, remarks)
+    return Adjusted(
+        request, by, rates.assign(**plain), working, understood, remarks, measured, reading.roles
+    )
 
 
 def read(
@@ -96,7 +101,7 @@ def _withheld(table: pd.DataFrame) -> list[object]:
     return []
 
 
-Measured = tuple[pd.DataFrame, Callable[[], pd.DataFrame], Rows]
+Measured = tuple[pd.DataFrame, Callable[[], pd.DataFrame], Weighted | Expected]
 
 
 def _direct(
@@ -138,7 +143,7 @@ def _direct(
     def working() -> pd.DataFrame:
         return weighted.worksheet().assign(rate=lambda sheet: sheet["rate"] * request.per)
 
-    return rates, working, weighted.grid.rows
+    return rates, working, weighted
 
 
 def _indirect(
@@ -169,7 +174,7 @@ def _indirect(
         )
 
     ci = "exact" if request.ci == Request.ci else request.ci
-    return expected.smr(None, ci, request.level), working, expected.grid.rows
+    return expected.smr(None, ci, request.level), working, expected
 
 
 def _as_named(reading: Reading, request: Request) -> tuple[pd.DataFrame, list[str], list[str]]:
