@@ -30,6 +30,7 @@ def adjust(given: argparse.Namespace) -> None:
     inputs = [given.file, given.population, given.reference_population]
     inputs += [path_from(name) for name in (given.standard, given.reference) if name]
     inputs = [path for path in inputs if path]
+    form = report.form_of(given.output, given.format)
     for path in filter(None, [given.output, given.figure]):
         report.check_destination(path, inputs, figure=path is given.figure)
     request = Request(**{field.name: getattr(given, field.name) for field in fields(Request)})
@@ -45,12 +46,11 @@ def adjust(given: argparse.Namespace) -> None:
             lines.append(f"    {_command([*better.as_words(), *_output(given)])}")
         raise RatestdError("\n".join(map(printable, dict.fromkeys(lines)))) from None
     remark([*adjusted.understood, *adjusted.remarks])
-    ending = given.output.suffix.lower() if given.output else ""
-    form = given.format or {".csv": "csv", ".json": "json"}.get(ending, "table")
-    if ending == ".xlsx":
-        from .analysis import workbook
+    if form in ("html", "xlsx"):
+        from .analysis import web_page, workbook
 
-        stored.write_whole(given.output, workbook.as_bytes(adjusted, _command(request.as_words())))
+        as_bytes = web_page.as_bytes if form == "html" else workbook.as_bytes
+        stored.write_whole(given.output, as_bytes(adjusted, _command(request.as_words())))
     elif given.output:
         # Excel takes a CSV for UTF-8 only if it starts with the mark.
         encoding = "utf-8-sig" if form == "csv" else "utf-8"

@@ -18,6 +18,39 @@ from .adjust import Adjusted
 
 FIGURE_KINDS = (".png", ".svg", ".pdf")
 MOST_LINES = 6
+FORMS = {
+    ".html": "html",
+    ".htm": "html",
+    ".xlsx": "xlsx",
+    ".csv": "csv",
+    ".json": "json",
+    ".txt": "table",
+}
+# Programs expect something other than text in these, whatever --format says.
+_NOT_TEXT = (
+    *(".doc", ".docx", ".odt", ".rtf", ".pages", ".pdf", ".ppt", ".pptx", ".odp"),
+    *(".xls", ".xlsm", ".xlsb", ".ods", ".numbers", ".png", ".svg", ".jpg", ".jpeg"),
+    *(".zip", ".gz", ".parquet", ".dta", ".sav", ".rds"),
+)
+
+
+def form_of(path: Path | None, stated: str | None) -> str:
+    """The form to write, by --format or the file's ending. Refuse an ending that has none."""
+    ending = path.suffix.lower() if path else ""
+    form = FORMS.get(ending)
+    if form == "xlsx":
+        return form
+    if not ending or form or (stated and ending not in _NOT_TEXT):
+        return stated or form or "table"
+    said = (
+        f"A {ending} file cannot be written. End the name with .html or .xlsx for a report, or "
+        "with .csv, .json or .txt for the rates alone."
+    )
+    if ending in (".pdf", ".doc", ".docx"):
+        said += " For a PDF, open the .html report in a browser, and print it."
+    elif ending not in _NOT_TEXT:
+        said += " To keep this name, say what it should hold with --format."
+    raise RatestdError(said)
 
 
 def as_text(adjusted: Adjusted, form: str) -> str:
@@ -154,8 +187,6 @@ def check_destination(path: Path, inputs: list[Path], figure: bool = False) -> N
     """Refuse a file to write that has the wrong ending, has no folder, or is being read."""
     if figure and path.suffix.lower() not in FIGURE_KINDS:
         raise RatestdError(f"End the figure's name with {listed(FIGURE_KINDS, last='or')}.")
-    if not figure and path.suffix.lower() in (".xls", ".ods"):
-        raise RatestdError("End the name with .xlsx for a workbook, or with .csv for text.")
     if not path.parent.is_dir():
         raise RatestdError(f"There is no folder {path.parent}. Make it, or choose another.")
     if path.exists() and any(each.exists() and path.samefile(each) for each in inputs):

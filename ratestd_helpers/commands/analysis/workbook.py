@@ -11,6 +11,7 @@ from ... import __version__
 from ...errors import RatestdError, printable
 from . import report
 from .adjust import Adjusted
+from .reporting.contents import contents
 
 MOST_ROWS = 1_048_575  # of a sheet, under its header
 MOST_WORKING = 100_000  # rows
@@ -22,8 +23,13 @@ _FORMATS = {"ratio": "0.000", "smr": "0.000", "weight": "0.000000"}
 
 
 def as_bytes(adjusted: Adjusted, command: str = "") -> bytes:
-    """A workbook with the results, their method and, unless it is too long, the working."""
+    """A workbook of the results, their method, the working unless it is too long, and the report.
+
+    Programs read the first sheet, so the report is the last, and the workbook opens at it.
+    """
     from openpyxl import Workbook
+
+    from . import report_sheet
 
     if len(adjusted.rates) > MOST_ROWS:
         raise RatestdError("There are more groups than a sheet has rows. Save a .csv instead.")
@@ -35,7 +41,7 @@ def as_bytes(adjusted: Adjusted, command: str = "") -> bytes:
         (role.capitalize(), basis),
         *(("Data", line) for line in adjusted.understood),
         *(("Assumed or left out", line) for line in dict.fromkeys(adjusted.remarks)),
-        ("Command", command),
+        *([("Command", command)] if command else []),
         ("Made with", f"ratestd {__version__}"),
     ]
     _table(
@@ -48,6 +54,10 @@ def as_bytes(adjusted: Adjusted, command: str = "") -> bytes:
         if len(working) <= MOST_ROWS:
             said = f"The working, stratum by stratum. Rates are per {adjusted.request.per:,.10g}."
             _table(book.create_sheet("Worksheet"), said, working)
+    sheet = book.create_sheet("Report")
+    sheet.sheet_view.tabSelected = True
+    report_sheet.fill(sheet, contents(adjusted, command, "png"))
+    book.active = book.index(sheet)
     out = io.BytesIO()
     book.save(out)
     return out.getvalue()
@@ -80,6 +90,7 @@ def _table(sheet: Any, title: str, table: pd.DataFrame) -> None:
         sheet.column_dimensions[get_column_letter(number)].width = min(
             max(longest, len(str(name))) + 5, WIDEST
         )
+    sheet.sheet_view.tabSelected = False
     sheet.freeze_panes = "A4"
     sheet.page_setup.orientation = "landscape"
     sheet.append([cell(title, font=bold)])

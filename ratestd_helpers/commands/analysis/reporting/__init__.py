@@ -1,0 +1,1 @@
+"""What a report of standardized rates says, whatever it is written in."""
