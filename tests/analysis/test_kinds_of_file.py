@@ -12,6 +12,7 @@ import pandas as pd
 import polars
 import pyreadstat
 import pytest
+import xlwt
 
 import ratestd_helpers as rs
 import start
@@ -128,7 +129,7 @@ def test_every_kind_gives_the_same_table(files, saved):
 
 def test_a_file_that_is_cut_short_is_refused(files, saved):
     for data in files.values():
-        for kept in (len(data) // 2, len(data) - 20):
+        for kept in (len(data) // 2, len(data) - 9):
             with pytest.raises(RatestdError, match="damaged"):
                 rs.read_table(saved(data[:kept]))
 
@@ -166,6 +167,16 @@ def test_spss_labels_dates_and_missing_codes(spss):
     assert grid(data)[1:] == [("Men", "NA", "2020-03-01"), ("NA", 40, "NA")]
 
 
+def test_spss_damage_that_would_crash_its_reader_is_refused(spss):
+    data = spss(CODED.assign(place="A name of many letters"), column_labels={"age": "Age"})
+    assert grid(data)[1] == ("0-14", 3, 9000, "A name of many letters")
+    first_width = 180
+    labelled_variable = data.index(b"\4\0\0\0\1\0\0\0") + 8
+    for place in (first_width, labelled_variable):
+        with pytest.raises(RatestdError, match="damaged SPSS"):
+            grid(data[:place] + b"\xff" + data[place + 1 :])
+
+
 def test_parquet_categories_dates_and_nulls():
     columns = {
         "sex": polars.Series(["F", None], dtype=polars.Categorical),
@@ -192,6 +203,20 @@ def test_xml_cells_keep_their_places():
     late = cell("1.234", "Number", 'ss:Index="2"')
     rows = f'<Row>{merged}</Row><Row ss:Index="3">{late}</Row>'
     assert grid(xml(rows).encode()) == [("a", "", "2020-03-01"), (), ("", 1.234)]
+
+
+def test_an_old_workbook_reads_the_same_without_calamine(monkeypatch):
+    book = xlwt.Workbook()
+    sheet = book.add_sheet("t")
+    sheet.write(1, 1, "65+")
+    sheet.write(1, 2, 12)
+    sheet.write(1, 3, date(2020, 3, 1), xlwt.easyxf(num_format_str="YYYY-MM-DD"))
+    file = io.BytesIO()
+    book.save(file)
+    right = [("", "", "", ""), ("", "65+", 12, "2020-03-01")]
+    assert grid(file.getvalue()) == right
+    monkeypatch.setitem(sys.modules, "python_calamine", None)
+    assert grid(file.getvalue()) == right
 
 
 def test_a_zips_tables_are_its_sheets(saved):

@@ -3,6 +3,7 @@
 import io
 import math
 import re
+import struct
 import sys
 import warnings
 from collections.abc import Iterator, Mapping, Sequence
@@ -46,15 +47,26 @@ def records(data: bytes, name: str) -> Iterator[Record]:
     yield from zip(*columns.values(), strict=True)
 
 
+class _WholeFile(io.BytesIO):
+    """Refuses to read past its end. pandas would take half a label for a whole one."""
+
+    def read(self, size: int | None = -1, /) -> bytes:
+        found = super().read(size)
+        is_a_test_for_the_end = size == 4 and not found
+        if size and len(found) < size and not is_a_test_for_the_end:
+            raise EOFError
+        return found
+
+
 def _stata(data: bytes, name: str) -> Columns:
+    if data.startswith(b"<") and b"</stata_dta>" not in data[-100:]:
+        raise EOFError
     # pandas would refuse two codes with one label, so the labels are put in here. It has no
     # public way to tell a variable's set of labels, its format, or the number of rows.
-    with pd.read_stata(io.BytesIO(data), iterator=True, convert_categoricals=False) as reader:
+    with pd.read_stata(_WholeFile(data), iterator=True, convert_categoricals=False) as reader:
         width = len(reader.variable_labels())
         _refuse_large(name, reader._nobs, width)
         table = reader.read()
-        if len(table) != reader._nobs:
-            raise EOFError
         labels = reader.value_labels()
         described = zip(table.items(), reader._lbllist, reader._fmtlist, strict=True)
     columns = {}
@@ -68,6 +80,7 @@ def _stata(data: bytes, name: str) -> Columns:
 def _spss(data: bytes, name: str) -> Columns:
     import pyreadstat
 
+    _check_spss_variables(data)
     _, about = pyreadstat.read_sav(io.BytesIO(data), metadataonly=True)
     _refuse_large(name, about.number_rows or 0, len(about.column_names))
     table, about = pyreadstat.read_sav(io.BytesIO(data))  # codes declared missing become NaN
@@ -75,6 +88,37 @@ def _spss(data: bytes, name: str) -> Columns:
     return {
         heading: _cells(pd.Series(table[heading]), labels.get(heading, {})) for heading in table
     }
+
+
+def _check_spss_variables(data: bytes) -> None:
+    """Raise an exception for damage to the variables' records that would crash pyreadstat."""
+    file = _WholeFile(data)
+    order = "<" if data[64] else ">"
+
+    def number() -> int:
+        return int(struct.unpack(f"{order}i", file.read(4))[0])
+
+    file.seek(176)
+    widths: list[int] = []  # 0 is a number, and -1 a further 8 bytes of the text before
+    while (record := number()) in (2, 3, 4):
+        if record == 2:
+            width, has_label, missing_codes = number(), number(), number()
+            widths.append(width)
+            file.read(16)
+            if has_label:
+                file.read(math.ceil(number() / 4) * 4)
+            file.read(8 * abs(missing_codes))
+        elif record == 3:
+            for _ in range(number()):
+                length = file.read(9)[-1]
+                file.read(math.ceil((length + 1) / 8) * 8 - 1)
+        else:
+            labelled = [number() for _ in range(number())]
+            if not all(0 < n <= len(widths) and widths[n - 1] >= 0 for n in labelled):
+                raise ValueError("labels of no variable")
+    further = sum(max(math.ceil(width / 8) - 1, 0) for width in widths)
+    if further != widths.count(-1) or min(widths) < -1:
+        raise ValueError("a text of the wrong width")
 
 
 def _parquet(data: bytes, name: str) -> Columns:

@@ -23,7 +23,10 @@ def sheets(data: bytes, name: str) -> dict[str, Iterator[Record]]:
     """Each sheet's records, read only when asked for. Hidden sheets come last."""
     with _readable(name):
         if data.startswith(_XLS):
-            return _by_calamine(data, name)
+            try:
+                return _by_calamine(data, name)
+            except ImportError:
+                return _by_xlrd(data)
         if xml_workbook.is_xml_workbook(data):
             if len(data) > MOST_UNPACKED:
                 raise too_big(name, f"{MOST_UNPACKED // MB} MB for a workbook")
@@ -56,6 +59,23 @@ def _by_calamine(data: bytes, name: str) -> dict[str, Iterator[Record]]:
 
     ordered = sorted(book.sheets_metadata, key=lambda s: s.visible != SheetVisibleEnum.Visible)
     return {sheet.name: records(sheet.name) for sheet in ordered}
+
+
+def _by_xlrd(data: bytes) -> dict[str, Iterator[Record]]:
+    """An .xls in a browser, where Pyodide has xlrd and not calamine."""
+    import xlrd
+
+    book = xlrd.open_workbook(file_contents=data, logfile=io.StringIO())
+
+    def cell(stored: Any) -> Cell:
+        if stored.ctype == xlrd.XL_CELL_DATE:
+            return _cell(xlrd.xldate_as_datetime(stored.value, book.datemode))
+        return "" if stored.ctype == xlrd.XL_CELL_ERROR else _cell(stored.value)
+
+    ordered = sorted(book.sheets(), key=lambda sheet: bool(sheet.visibility))
+    return {
+        sheet.name: iter([tuple(map(cell, row)) for row in sheet.get_rows()]) for sheet in ordered
+    }
 
 
 def _records(sheet: Any, name: str) -> Iterator[Record]:
