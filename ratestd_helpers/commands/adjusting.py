@@ -51,6 +51,8 @@ def adjust(given: argparse.Namespace) -> None:
 
         as_bytes = web_page.as_bytes if form == "html" else workbook.as_bytes
         stored.write_whole(given.output, as_bytes(adjusted, _command(request.as_words())))
+        if form == "html" and request.worksheet:
+            remark(["The HTML report has no worksheet. An .xlsx or a .csv has one."])
     elif given.output:
         # Excel takes a CSV for UTF-8 only if it starts with the mark.
         encoding = "utf-8-sig" if form == "csv" else "utf-8"

@@ -128,21 +128,24 @@ def _reference(terms: Terms) -> list[str]:
     if len(left_out):
         said.append(f"It leaves out {_named(terms, left_out)}, for want of complete counts.")
     share = parts["people"] / parts["set"].map(comparison.sets["people"])
-    large = parts.index[(share > LARGE_SHARE) & parts["verdict"].isin(TESTED)]
-    if len(large):
+    is_large = (share > LARGE_SHARE) & parts["verdict"].isin(TESTED)
+    if len(large := parts["label"][is_large].unique()):
         said.append(
-            f"More than a quarter of its population is in each of {_named(terms, large)}. "
-            if len(large) > 1
-            else f"{terms.names[large[0]]} has {share[large[0]]:.0%} of its population. "
+            f"{listed(large, most=MOST_NAMED)} {'each make' if len(large) > 1 else 'makes'} up "
+            "over a quarter of it. So large a group draws the reference towards its own rate, "
+            "which can hide a difference."
         )
-        said[-1] += (
-            "So large a group draws the reference towards itself, and can hide a difference."
+    if len(pooled) and (pooled.groupby("set")["people"].nunique() == 1).all():
+        said.append(
+            f"The {terms.groups} all have the same population. If those are the same people, as "
+            "with causes of death, the reference is only the average of the rates."
         )
     several = pooled[pooled.groupby("set")["set"].transform("size") > 2]
-    if len(largest := several.index[share[several.index] > 0.5]):
+    if len(largest := several["label"][share[several.index] > 0.5].unique()):
         said.append(
-            f"{_named(terms, largest)} has more people than the rest together. If it includes "
-            "them, they were counted twice, and it should be named as the reference instead."
+            f"There are more people in {listed(largest, most=MOST_NAMED)} than in the rest "
+            "together. If that is because it includes them, they were counted twice, and the "
+            "report should be made again with it as the reference."
         )
     return said
 

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-WIDTH = 6.0  # inches: narrow, so that its text can be read on a phone
+WIDTH = 5.2  # inches: narrow, so that its text can be read on a phone
 DPI = 200
 MOST_ROWS = 60
 MOST_STRATA = 24
@@ -123,6 +123,8 @@ def _strata(terms: Terms, weighted: Weighted) -> Drawn:
     panel.set_yticks(rows, [literal(_short(label)) for label in labels])
     panel.set_ylim(len(rows) - 0.4, -0.6)
     panel.margins(x=0.15)
+    panel.locator_params(axis="x", nbins=4)
+    panel.xaxis.set_major_formatter("{x:,.10g}")
     panel.set_xlabel(f"Rate{terms.per}")
     panel.set_ylabel(literal(capital(_short(terms.strata))))
     caption = f"The rates{terms.per} by {terms.strata}, which the standardized rate averages."
@@ -153,8 +155,9 @@ def _trends(terms: Terms, points: pd.DataFrame) -> Drawn:
         panel.axhline(1, color="black", linestyle="--", linewidth=1)
     panel.set_ylim(0, panel.get_ylim()[1] * 1.05)
     panel.locator_params(axis="x", integer=True, nbins=6)
-    panel.ticklabel_format(useOffset=False, style="plain")
-    panel.set_ylabel(textwrap.fill(_unit(terms), 30))
+    panel.xaxis.set_major_formatter("{x:.0f}")
+    panel.yaxis.set_major_formatter("{x:,.10g}")
+    panel.set_title(_unit(terms), loc="left", size=10)
     panel.grid(axis="y", color=GRID)
     label_ends(panel, points["year"].max(), ends, side=1)
     caption = f"{_unit(terms)}, year by year."
@@ -181,9 +184,10 @@ def _groups(terms: Terms) -> Drawn:
         own = shown[shown["set"] == number]
         ranks = own["value"].rank(method="first", ascending=False)
         rows = order.get_indexer(own["label"]) if is_named else ranks
-        _draw_set(panel, own.assign(row=rows), reference["value"], is_named)
+        _draw_set(panel, own.assign(row=rows), reference["value"], is_named, len(sets) == 1)
         if len(comparison.sets) > 1:
-            panel.set_title(literal(_short(reference["label"])), size=10, weight="bold")
+            title = textwrap.fill(_short(reference["label"]), 42 // len(sets))
+            panel.set_title(literal(title), size=9, weight="bold")
     first = panels[0]
     # A few huge intervals must not squeeze the rest against the axis.
     furthest = max(shown["value"].max(), np.nan_to_num(sets["value"].max()))
@@ -211,7 +215,9 @@ def _groups(terms: Terms) -> Drawn:
     return figure, caption, _described(terms, shown)
 
 
-def _draw_set(panel: "Axes", groups: pd.DataFrame, reference: float, is_named: bool) -> None:
+def _draw_set(
+    panel: "Axes", groups: pd.DataFrame, reference: float, is_named: bool, is_alone: bool
+) -> None:
     for verdict, (marker, colour) in _MARKS.items():
         own = groups[groups["verdict"] == verdict]
         if own.empty:
@@ -234,7 +240,7 @@ def _draw_set(panel: "Axes", groups: pd.DataFrame, reference: float, is_named: b
         )
     if pd.notna(reference):
         panel.axvline(reference, color="black", linestyle="--", linewidth=1)
-    panel.locator_params(axis="x", nbins=4)
+    panel.locator_params(axis="x", nbins=4 if is_alone else 2)
     panel.xaxis.set_major_formatter("{x:,.10g}")
     panel.grid(axis="x", color=GRID)
 
@@ -245,7 +251,7 @@ def _legend(figure: "Figure", panels: list["Axes"]) -> None:
     if names != [UNTESTED]:
         handles = [marks[name] for name in names]
         figure.legend(
-            handles, names, loc="outside upper center", ncols=4, frameon=False, handletextpad=0.1
+            handles, names, loc="outside upper center", ncols=3, frameon=False, handletextpad=0.1
         )
 
 

@@ -6,17 +6,15 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from ....data.sex_and_time import SEX, YEAR, kind_of_heading, kind_of_labels, sex_of, year_of
-from ....data.words import CAUSE, PLACE, heading_words, total_test
-from ....rates import intervals
-from ....rates.columns import Codes, Figures, Floats, Mask, distinct, marked, quotient
+from ....data.sex_and_time import YEAR, kind_of_heading, kind_of_labels, year_of
+from ....data.words import CAUSE, PLACE, heading_words
+from ....rates import crude, intervals
+from ....rates.columns import Codes, Floats, Mask, distinct, quotient
 from ....rates.contrasts import chosen_labels, partners
-from ....rates.crude import totals
 from ....rates.direct import Weighted
 from ....rates.grid import Grid
-from ....rates.rows import read_rows
-from ....rates.splitting import sum_of_the_rest
 from ..adjust import Adjusted
+from . import totals
 
 HIGHER = "Higher"
 LOWER = "Lower"
@@ -34,8 +32,8 @@ class Comparison:
 
     `groups` has a row for each of the result's: its `label`, its `set`, `events`, `people`, `crude`
     or `expected`, `value` with `lower` and `upper`, `ratio` to the reference, `is_total`,
-    `is_pooled` and `verdict`. `sets` has a row for each set: its `label`, the `position` of the
-    group that is its reference or -1, and that reference's figures.
+    `is_whole` (the total of its set), `is_pooled` and `verdict`. `sets` has a row for each set: its
+    `label`, the `position` of the group that is its reference or -1, and that reference's figures.
     """
 
     groups: pd.DataFrame
@@ -64,13 +62,13 @@ def compare(adjusted: Adjusted) -> Comparison:
     """Find each group's reference, and test the group against it."""
     compared, within = _columns(adjusted)
     rates = adjusted.rates
+    measured = adjusted.measured
     codes, set_labels = distinct(rates, within)
     groups = _figures(adjusted).assign(label=_labels(rates[compared]), set=codes)
-    groups["is_total"] = _totals(adjusted, compared, codes)
+    groups["is_total"], groups["is_whole"] = totals.find(measured.grid, rates[compared], codes)
     groups["is_pooled"] = False
     sets = pd.DataFrame({"label": _labels(set_labels), "position": -1})
     figures = ["events", "people", "crude", "value", "lower", "upper"]
-    measured = adjusted.measured
     if not isinstance(measured, Weighted):
         sets = sets.reindex(columns=[*sets, *figures]).assign(value=1.0)
     else:
@@ -123,20 +121,20 @@ def _columns(adjusted: Adjusted) -> tuple[list[str], list[str]]:
         is_place = bool(PLACE.search(heading_words(name)))
         return not kind, kind != YEAR, name not in apart, is_place, rates[name].nunique()
 
-    main = max(free, key=claim)
+    def lies_in(part: str, whole: str) -> bool:
+        is_named = not _kind(rates[part]) and not _kind(rates[whole])
+        return part == whole or (is_named and rates.groupby(part)[whole].nunique().max() == 1)
+
     # An area's code, or the region that it lies in, only describes it.
-    compared = [
-        name
-        for name in free
-        if name == main
-        or (not _kind(rates[name]) and rates.groupby(main)[name].nunique().max() == 1)
-    ]
+    first = max(free, key=claim)
+    finest = max((name for name in free if lies_in(name, first)), key=lambda n: rates[n].nunique())
+    compared = [name for name in free if lies_in(finest, name)]
     return compared, [name for name in by if name not in compared]
 
 
 def _figures(adjusted: Adjusted) -> pd.DataFrame:
     rates = adjusted.rates
-    events, people, _ = totals(adjusted.measured.matched)
+    events, people, _ = crude.totals(adjusted.measured.matched)
     found = rates[["lower", "upper"]].assign(events=events, people=people)
     if (spoiled := adjusted.measured.grid.rows.spoiled) is not None:
         found.loc[spoiled, ["events", "people"]] = np.nan
@@ -145,32 +143,6 @@ def _figures(adjusted: Adjusted) -> pd.DataFrame:
             events=rates["observed"], expected=rates["expected"], value=rates["smr"]
         )
     return found.assign(crude=rates["crude"], value=rates["rate"])
-
-
-def _totals(adjusted: Adjusted, compared: list[str], sets: Codes) -> Mask:
-    """The groups that are totals of others: by their labels, or as a country is of its regions."""
-    rates = adjusted.rates
-    found = np.zeros(len(rates), dtype=bool)
-    for name in compared:
-        found |= marked(rates[name], total_test(name))
-        if _kind(rates[name]) == SEX:
-            found |= marked(rates[name], lambda label: sex_of(label) == "total")
-    if not compared or found.all():
-        return np.zeros_like(found)
-    grid = adjusted.measured.grid
-    width = len(grid.strata)
-    cells = pd.DataFrame(
-        {
-            "group": np.repeat(distinct(rates, compared)[0], width),
-            "set": np.repeat(sets, width),
-            "stratum": np.tile(np.arange(width), len(rates)),
-            "events": grid.events.ravel(),
-            "at_risk": grid.added(np.nan_to_num(grid.rows.at_risk)).ravel(),
-        }
-    )[np.repeat(~found, width)]
-    rows = read_rows(cells, ["stratum"], ["set"], Figures(), "table")
-    found[~found] = sum_of_the_rest(rows, "group", [])[::width]
-    return found
 
 
 def _reference_groups(adjusted: Adjusted, groups: pd.DataFrame, count: int) -> Codes:
@@ -182,11 +154,8 @@ def _reference_groups(adjusted: Adjusted, groups: pd.DataFrame, count: int) -> C
         partner, _ = partners(labels, chosen_labels(labels, adjusted.by, against))
         positions[groups["set"]] = partner
         return positions
-    by_set = groups.groupby("set")
-    is_largest = groups["people"] == by_set["people"].transform("max")
-    is_the_only = groups["people"].isna() & (by_set["is_total"].transform("sum") == 1)
-    whole = groups[groups["is_total"] & groups["value"].notna() & (is_largest | is_the_only)]
-    whole = whole.drop_duplicates("set")
+    whole = groups[groups["is_whole"] & groups["value"].notna()]
+    whole = whole.sort_values("people", ascending=False, kind="stable").drop_duplicates("set")
     positions[whole["set"]] = whole.index
     return positions
 
@@ -196,6 +165,10 @@ def _poolable(grid: Grid, groups: pd.DataFrame, sets: pd.DataFrame) -> pd.Series
     is_complete = ~np.isnan(grid.implied + grid.at_risk).any(axis=1)
     has_none = sets["position"].to_numpy()[groups["set"]] < 0
     usable = ~groups["is_total"] & is_complete & has_none
+    # Groups with more people than their total overlap, as regions and districts do.
+    people = groups["people"].where(usable).groupby(groups["set"]).transform("sum")
+    most = groups["people"].where(groups["is_whole"]).groupby(groups["set"]).transform("max")
+    usable &= ~(people > most * (1 + totals.CLOSE))
     return usable & (usable.groupby(groups["set"]).transform("sum") > 1)
 
 

@@ -80,10 +80,12 @@ def _higher_and_lower(terms: Terms) -> list[Block]:
     tested = comparison.groups[comparison.groups["verdict"].isin(TESTED)]
     if tested.empty or len(comparison.groups) == 1:
         return []
-    blocks: list[Block] = [
-        Text("heading", f"Higher or lower than {terms.reference}"),
-        Text("small", f"{methods.rule(terms)} The furthest from the reference come first."),
-    ]
+    heading = Text("heading", f"Higher or lower than {terms.reference}")
+    if not tested["verdict"].isin(_SIGNS).any():
+        none = Text("plain", "No group was clearly higher or lower.")
+        return [heading, Text("small", methods.rule(terms)), none]
+    order = "The furthest from the reference come first."
+    blocks: list[Block] = [heading, Text("small", f"{methods.rule(terms)} {order}")]
     sets = comparison.sets[comparison.sets.index.isin(tested["set"])]
     if comparison.set_years is not None:
         years = comparison.set_years[sets.index]
@@ -96,8 +98,8 @@ def _higher_and_lower(terms: Terms) -> list[Block]:
         for verdict, sign in _SIGNS.items():
             own = tested[(tested["set"] == number) & (tested["verdict"] == verdict)]
             names = own.sort_values("ratio", ascending=verdict == LOWER)["label"]
-            said = listed(names, most=MOST_NAMED) if len(names) else "None"
-            blocks.append(Text("plain", f"{said}.", f"{sign} ({len(names):,}):"))
+            lead = f"{sign} ({len(names):,}):" if len(names) else f"{sign}:"
+            blocks.append(Text("plain", f"{listed(names, most=MOST_NAMED) or 'None'}.", lead))
     if len(shown) < len(sets):
         blocks.append(Text("small", "The table of results has the other comparisons."))
     return blocks
@@ -111,7 +113,7 @@ def _results(terms: Terms) -> list[Block]:
     numbers = {note: str(n) for n, note in enumerate(filter(None, notes.unique()), 1)}
     blocks: list[Block] = [
         Text("heading", "Results"),
-        _table(terms, notes.map(numbers).fillna("")),
+        _table(terms, notes.map({"": "", **numbers})),
     ]
     unplaced = terms.adjusted.measured.matched.source.unplaced
     if not terms.is_smr and (unplaced.events > 0).any():
@@ -144,7 +146,8 @@ def _table(terms: Terms, notes: pd.Series) -> Table:
     for number in groups["set"][groups["is_pooled"]].unique():
         pooled = {"label": capital(terms.references[number]), "verdict": REFERENCE, "note": ""}
         sections[number].append(row(comparison.sets.loc[number].to_dict() | pooled))
-    for group in groups.to_dict("records"):
+    is_not_reference = groups["verdict"] != REFERENCE
+    for group in groups.iloc[is_not_reference.argsort(kind="stable")].to_dict("records"):
         sections[group["set"]].append(row(group))
     labels = comparison.sets["label"] if comparison.compared else [""]
     return Table(

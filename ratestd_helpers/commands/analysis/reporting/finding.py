@@ -51,12 +51,11 @@ def finding(terms: Terms) -> str:
     else:
         sentences = [_range(terms, parts), _why_untested(terms, parts)]
     opening = ""
-    if len(sets) == 1 and sets["label"].iloc[0]:
-        opening = f"For {sets['label'].iloc[0]}, "
-    elif comparison.set_years is not None:
-        opening = f"In {comparison.set_years[sets.index[0]]}, "
-    if opening and len(sets) < len(comparison.sets):
-        opening += "the latest year, "
+    if comparison.set_years is not None and (year := comparison.set_years[sets.index[0]]):
+        is_latest = len(sets) < len(comparison.sets)
+        opening = f"In {year}, the latest year, " if is_latest else f"In {year}, "
+    if len(sets) == 1 and (label := _but_for_year(terms)[sets.index[0]]):
+        opening += f"for {label}, "
     return capital(opening + " ".join(sentences)).strip()
 
 
@@ -115,11 +114,18 @@ def _overall(terms: Terms, parts: pd.DataFrame, sets: pd.DataFrame) -> str:
     if len(sets) == 1:
         name = terms.references[sets.index[0]]
         return f"the {terms.measure} for {name} was {terms.in_full(sets.iloc[0])}."
-    comparison = terms.comparison
-    others = terms.adjusted.rates[[name for name in comparison.within if name != comparison.year]]
-    labels = others.astype(str).groupby(comparison.groups["set"]).first().agg(", ".join, axis=1)
+    labels = _but_for_year(terms)
     rates = [f"{terms.rounded(value)} ({labels[n]})" for n, value in sets["value"].items()]
     return f"the {terms.measure}{terms.per} for {terms.reference} was {listed(rates)}."
+
+
+def _but_for_year(terms: Terms) -> dict[int, str]:
+    """Each set's labels, without its year."""
+    comparison = terms.comparison
+    firsts = comparison.groups["set"].drop_duplicates()
+    columns = [name for name in comparison.within if name != comparison.year]
+    rows = terms.adjusted.rates.loc[firsts.index, columns].to_numpy(object)
+    return {number: ", ".join(map(str, row)) for number, row in zip(firsts, rows, strict=True)}
 
 
 def _range(terms: Terms, parts: pd.DataFrame) -> str:
@@ -147,13 +153,17 @@ def _tally(terms: Terms, parts: pd.DataFrame, sets: pd.DataFrame) -> str:
     tested = parts[parts["verdict"].isin(TESTED)]
     if tested.empty:
         return ""
-    names = tested["label"] if len(sets) == 1 else terms.names
-    if len(sets) == 1:
-        among = f"Of the {len(tested):,} {terms.groups} compared"
-        against = terms.references[sets.index[0]]
+    if len(sets) > 1:
+        names = terms.names
+        noun = "SMR" if terms.is_smr else "rate"
+        plural = f"{noun}s"
+        against = "the reference"
     else:
-        among = f"Of the {len(tested):,} {'SMRs' if terms.is_smr else 'rates'} compared"
-        against = "their reference"
+        names = tested["label"]
+        noun = "group"
+        plural = terms.groups
+        against = terms.references[sets.index[0]]
+    among = f"Of the {len(tested):,} {plural if len(tested) > 1 else noun} compared"
     if (tested["verdict"] == UNCLEAR).all():
         return f"{among}, none was clearly higher or lower than {against}."
 
@@ -164,11 +174,11 @@ def _tally(terms: Terms, parts: pd.DataFrame, sets: pd.DataFrame) -> str:
         said = f"{number} {'were' if len(found) > 1 else 'was'} {verdict.lower()}"
         if verdict == HIGHER:
             said += f" than {against}"
-        if 0 < len(found) <= MOST_NAMED and len(sets) == 1:
-            said += f" ({listed(names[found.index])})"
-        return said
+        if len(found) > MOST_NAMED:
+            return f"{said}, most of all {names[found.index[0]]}"
+        return f"{said}, namely {listed(names[found.index])}" if len(found) else said
 
-    return f"{among}, {counted(HIGHER)}, and {counted(LOWER)}."
+    return f"{among}, {counted(HIGHER)}; {counted(LOWER)}."
 
 
 def _why_untested(terms: Terms, parts: pd.DataFrame) -> str:
@@ -176,4 +186,6 @@ def _why_untested(terms: Terms, parts: pd.DataFrame) -> str:
         return "The table gives no counts, so no difference could be tested."
     if parts["upper"].isna().all():
         return "There are no confidence intervals, so no difference was tested."
+    if not terms.comparison.compared:
+        return "These groups have no reference in common, so no difference was tested."
     return "There is no rate for a reference, so no difference was tested."

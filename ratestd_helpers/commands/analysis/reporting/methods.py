@@ -1,5 +1,7 @@
 """A paragraph of methods to quote, which says only what was done in this run."""
 
+import re
+
 from .... import __version__
 from ....errors import listed
 from .comparison import TESTED
@@ -40,6 +42,8 @@ def _data(terms: Terms) -> list[str]:
         years = "year" if request.years == 1 else "years"
         sentences.append(f"The {terms.events} were taken to cover {request.years:g} {years}.")
     notes = " ".join(terms.adjusted.rates["note"].unique())
+    for columns in dict.fromkeys(re.findall(r"Summed over (.+?)\.(?: |$)", notes)):
+        sentences.append(f"The table's rows were added up over {columns}.")
     if "events of unknown" in notes:
         sentences.append(
             f"{capital(terms.events)} that could not be placed in a stratum were left out of the "
