@@ -42,7 +42,6 @@ def adjust(given: argparse.Namespace) -> None:
         better, reasons = advice.settled(request, problem)
         lines = [str(problem), *reasons]
         if better:
-            lines.append("This command works. Check that its options are true of your file:")
             lines.append(f"    {_command([*better.as_words(), *_output(given)])}")
         raise RatestdError("\n".join(map(printable, dict.fromkeys(lines)))) from None
     remark([*adjusted.understood, *adjusted.remarks])

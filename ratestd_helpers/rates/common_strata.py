@@ -1,5 +1,6 @@
 """Putting a table and its standard or reference on the same strata: by label, or by age."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -14,19 +15,16 @@ from ..data.words import (
     heading_words,
     is_total,
     is_unknown,
-    is_withheld,
 )
 from ..errors import RatestdError, listed
-from . import bands, plausibility
+from . import bands, plausibility, unpeopled
 from .columns import (
     Codes,
     Figures,
     Floats,
-    Mask,
     Names,
     as_list,
     distinct,
-    marked,
     require,
     spelled,
     with_column,
@@ -48,6 +46,7 @@ class Matched:
     dropped: bool  # whether a stratum was left out, for having no population
     other: Grid | None = None
     part: Codes | None = None  # each group's row of `other`, or -1
+    bands: Sequence[Band] = ()  # of the strata, if they have ages that could be read
 
     def borrowed(self, values: Floats) -> Floats:
         """A grid of the other table's, with one row for each of this table's groups."""
@@ -166,14 +165,16 @@ def _on_common_strata(ours: Tidy, theirs: Tidy | None, role: str) -> Matched:
     if common:
         order.sort(key=lambda key: key[age_at])
     whole = _laid_out(ours, keys, order, common)
-    unpeopled = _unpeopled(whole, bool(common))
-    kept = [key for key, empty in zip(order, unpeopled, strict=True) if not empty]
-    grid = _laid_out(ours, keys, kept, common) if unpeopled.any() else whole
+    empty = unpeopled.strata(whole, ours.rows, bool(common))
+    kept = [key for key, is_empty in zip(order, empty, strict=True) if not is_empty]
+    ours = replace(ours, rows=unpeopled.settled(ours.rows, ours.bands, whole.rows.cell))
+    is_changed = empty.any() or ours.rows.notes is not whole.rows.notes
+    grid = _laid_out(ours, keys, kept, common) if is_changed else whole
 
     notes = []
     unused = []
-    if unpeopled.any():
-        names = listed(spelled(whole.strata[unpeopled]))
+    if empty.any():
+        names = listed(spelled(whole.strata[empty]))
         notes.append(Note(f"No group has a population for {names}, which was left out."))
     if common and len(common) < len(set(ours.bands or [])):
         notes.append(Note(f"Ages were merged into the {len(common)} bands that all sides share."))
@@ -181,13 +182,17 @@ def _on_common_strata(ours: Tidy, theirs: Tidy | None, role: str) -> Matched:
     if theirs:
         their_keys = _keys(theirs, common)
         _refuse_unmatched(ours, keys, set(kept) - set(their_keys), theirs)
+        cells = _laid_out(theirs, their_keys, list(dict.fromkeys(their_keys)), []).rows.cell
+        theirs = replace(theirs, rows=unpeopled.settled(theirs.rows, theirs.bands, cells))
         other = _laid_out(theirs, their_keys, kept, common, grid.strata)
         part, more = _parts(ours.rows, theirs.rows)
         unused = [n for n, key in enumerate(their_keys) if key not in set(kept)]
         notes += more
-    notes += _coverage(kept, age_at, common, theirs, unused, bool(unpeopled.any()))
+    notes += _coverage(kept, age_at, common, theirs, unused, bool(empty.any()))
     grid = Grid(grid.rows.noted(*notes), grid.partial)
-    return Matched(grid, ours, bool(unpeopled.any()), other, part)
+    return Matched(
+        grid, ours, bool(empty.any()), other, part, [key[age_at] for key in kept if common]
+    )
 
 
 def _keys(side: Tidy, common: list[Band]) -> list[Key]:
@@ -229,23 +234,6 @@ def _laid_out(
     filled = (Grid(side.rows).count > 0) @ years
     partial = filled < [bands.width(band) for band in wide]
     return Grid(side.rows.regrouped(place, with_column(labels, side.age, ages)), partial)
-
-
-def _unpeopled(grid: Grid, ordered: bool) -> Mask:
-    """The strata for which no group has a population, as CDC has none above age 84."""
-    rows = grid.rows
-    blank = np.isnan(rows.at_risk) & np.isnan(rows.rate)
-    if rows.figures.at_risk in rows.table and blank.any():
-        blank[blank] = marked(rows.column(rows.figures.at_risk)[blank], is_withheld)
-    nobody = (rows.at_risk == 0) & np.isnan(rows.rate)
-    group_count, stratum_count = grid.shape
-    if not (blank | nobody).any():
-        return np.zeros(stratum_count, dtype=bool)
-    lacking = grid.added(blank | (nobody & np.isnan(rows.events))) > 0
-    empty: Mask = (lacking | (grid.added(nobody) == grid.count)).all(axis=0)
-    if group_count == 1:  # with one group, a gap is likely an error, except at the oldest ages
-        empty = np.logical_and.accumulate(empty[::-1])[::-1] & ordered
-    return empty & ~empty.all()
 
 
 def _refuse_unmatched(ours: Tidy, keys: list[Key], lacking: set[Key], theirs: Tidy) -> None:

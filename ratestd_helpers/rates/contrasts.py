@@ -222,6 +222,7 @@ class Contrast:
         own = self.weighted.estimate
         gap = own.rate - self.base.rate
         variance = own.variance + self.base.variance
+        variance[variance == 0] = np.nan  # no events do not prove that the rates are equal
         limits = intervals.either_side(gap, variance, intervals.tail(level))
         return self._result("difference", gap, limits, [], per)
 
@@ -238,6 +239,10 @@ class Contrast:
             Note("The others are compared with this group.", itself),
             Note(f"No {measure}: there is no rate for {self.name}.", ~itself & np.isnan(base.rate)),
             *own,
+            Note(
+                "No interval: neither group has any events.",
+                ~itself & (weighted.estimate.variance + base.variance == 0),
+            ),
             self._crossing(other),
             *weighted.cautions(),
             Note(

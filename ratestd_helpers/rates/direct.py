@@ -1,15 +1,15 @@
 """Direct standardization: each group's own rates, on weights that all groups share."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
 from ..data.age_lists import AgeRange
-from . import intervals, standards
+from . import intervals, standards, unpeopled
 from .coercion import prepared, standard_table
-from .columns import Figures, Floats, Mask, Names, quotient, require_figures
+from .columns import Codes, Figures, Floats, Mask, Names, quotient, require_figures
 from .common_strata import Matched, match, named_columns
 from .grid import Grid
 from .notes import Note, unreliable
@@ -249,7 +249,19 @@ def weigh(
             columns=[figures.events, figures.rate, "events", "rate"], errors="ignore"
         )
     matched = match(table, names, groups, figures, other, alike=alike)
-    specific = matched.grid.rate
+    counts = standards.counts_for(matched, standard)
+    grid, last = unpeopled.oldest_joined(matched.grid, matched.bands)
+    if last is not None:
+        matched = replace(matched, grid=grid)
+        counts = _joined_from(counts, last)
+    specific = grid.rate
     if cdc_rounding:
         specific = np.floor(np.round(specific / CDC_STEP, 6) + 0.5) * CDC_STEP  # halves go up
-    return Weighted(matched, standards.counts_for(matched, standard), specific)
+    return Weighted(matched, counts, specific)
+
+
+def _joined_from(counts: Floats, last: Codes) -> Floats:
+    """The standard's counts for each group, with those past its last stratum added to that one."""
+    stratum = np.arange(counts.shape[1])
+    onwards = np.cumsum(counts[:, ::-1], axis=1)[:, ::-1]
+    return np.where(stratum < last[:, None], counts, np.where(stratum == last[:, None], onwards, 0))

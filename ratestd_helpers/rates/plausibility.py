@@ -28,7 +28,7 @@ def refuse_unlikely(table: Tidy, other: Tidy) -> None:
         return
     rows = table.rows
     are_bare = _are_bare(table) and not (_are_bare(other) and set(other.bands or ()) == set(bands))
-    nobody = (rows.at_risk == 0) & np.isnan(rows.events)
+    nobody = rows.unpeopled & (not rows.table.attrs.get("ages_are_merged"))
     if not are_bare and not nobody.any():
         return
     place = np.array([bands.index(band) for band in table.bands])[rows.stratum]
@@ -48,10 +48,8 @@ def refuse_unlikely(table: Tidy, other: Tidy) -> None:
     if not is_a_file or not people.any() or rows.figures.events not in rows.table:
         return
     last = int(np.flatnonzero(people)[-1])
-    if 0 < last < len(bands) - 1 and bands[last].last < VERY_OLD:
-        events_above = rows.table[rows.figures.events].iloc[rows.position[nobody & (place > last)]]
-        if (pd.to_numeric(events_above, errors="coerce") > 0).any():
-            raise _ends_early(bands[: last + 1])
+    if last > 0 and bands[last].last + 1 < VERY_OLD and (nobody & (place > last)).any():
+        raise _ends_early(bands[: last + 1])
 
 
 def refuse_several(standard: pd.DataFrame, named: list[str]) -> None:

@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from ..data.ages import names_age, read_band
 from ..data.words import folded, is_withheld
 from ..errors import RatestdError, listed
 from .columns import (
@@ -15,7 +14,6 @@ from .columns import (
     Mask,
     amounts,
     distinct,
-    marked,
     positive,
     require,
     spelled,
@@ -56,6 +54,11 @@ class Rows:
         if not uncounted.any():
             return self.events
         return np.where(uncounted, self.rate * self.at_risk, self.events)
+
+    @property
+    def unpeopled(self) -> Mask:
+        """The rows that have events and nobody at risk."""
+        return (self.at_risk == 0) & (self.events > 0)
 
     @property
     def cell(self) -> Codes:
@@ -148,20 +151,10 @@ def read_rows(
         at_risk, events, rate = _at_risk_from_rates(table, figures, role, events, rate)
     group, groups = distinct(table, by)
     stratum, labels = distinct(table, strata)
-    unpeopled = (at_risk == 0) & (events > 0)
-    if unpeopled.any() and not table.attrs.get("ages_are_merged"):
-        for name in filter(names_age, strata):
-            unpeopled &= ~marked(labels[name], _is_very_old)[stratum]
-        events[unpeopled] = np.nan
     position = np.arange(len(table))
     return Rows(
         table, figures, role, groups, labels, position, group, stratum, at_risk, events, rate
     )
-
-
-def _is_very_old(label: object) -> bool:
-    band = read_band(label)
-    return band is not None and band.first >= VERY_OLD
 
 
 def doubtful_base(rows: Rows) -> Mask:

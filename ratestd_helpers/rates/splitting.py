@@ -166,12 +166,14 @@ def _counted_once(rows: Rows, columns: list[str]) -> Rows:
     if not repeated:
         return rows
     years = math.prod(len(labels[name]) / max(parts[name], 1) for name in [*brief[:1], *yearly[:1]])
+    # A few days or weeks may each stand for a longer time, so they do not say what is covered.
+    is_sure = all(parts[name] <= 12 or len(labels[name]) >= parts[name] for name in brief)
     raise NeedsOptions(
         f"The {rows.role} repeats each number at risk for every {listed(map(repr, repeated))}, so "
         "adding up its rows would count the same people twice. Name that column in by (--by), or "
         "keep one of its values. To add up the events and count the people once, say how many "
         "years the events cover, with --years (in Python, years= of rs.read_table).",
-        years=float(f"{years:.4g}"),
+        years=float(f"{years:.4g}") if is_sure else None,
     )
 
 

@@ -13,11 +13,15 @@ from ..errors import RatestdError, listed
 from . import splitting
 from .bands import refuse_overlap
 from .columns import Figures, Mask, distinct, marked, with_column
-from .notes import Note
-from .rows import DOUBTFUL_BASE, Rows, doubtful_base, read_rows
+from .notes import UNRELIABLE, Note
+from .rows import DOUBTFUL_BASE, VERY_OLD, Rows, doubtful_base, read_rows
 
 EVERY_AGE = Band(0, np.inf)
-TOO_MANY = "There are more events than numbers at risk: check the columns and their units."
+TOO_MANY = (
+    "There are more events than numbers at risk, which is implausible: check the columns and "
+    "their units."
+)
+HIGHEST = 0.1  # no whole population has had so high a death rate in a year of peace
 
 
 @dataclass(frozen=True)
@@ -64,13 +68,44 @@ def tidy(
         Note("Total rows were left out.", _groups_of(totals)),
         _left_out(blanks, f"no {listed(strata, last='or')}"),
         Note(DOUBTFUL_BASE, doubtful_base(rows)),
-        Note(TOO_MANY, rows.summed(rows.events) > rows.summed(rows.at_risk)),
+        *_implausible(rows, bands),
         *_unread_ages(rows, age),
         *_spelled_twice(rows),
     )
     rows = splitting.settle(rows, counted=role == "table")
     rows = rows.noted(*(Note(text) for text in (dates, table.attrs.get("note")) if text))
     return Tidy(rows, totals, unplaced, age, bands)
+
+
+def _implausible(rows: Rows, bands: list[Band] | None) -> list[Note]:
+    """Warn of rates so high that a column, a unit or a base is likely to be wrong."""
+    events = rows.summed(rows.events)
+    people = rows.summed(rows.at_risk)
+    too_many = events > people
+    notes = [Note(TOO_MANY, too_many)]
+    is_a_file = {"is_person_time", "base"} & rows.table.attrs.keys()
+    if not bands or not is_a_file:  # a table made by hand may well hold risks or prevalences
+        return notes
+    above = (rows.events > rows.at_risk) & (rows.at_risk > 0) & (rows.events >= UNRELIABLE)
+    if rows.figures.rate_per is not None:
+        above |= rows.rate > 1
+    above &= np.array([band.first < VERY_OLD for band in bands])[rows.stratum]
+    in_some = rows.having(above) & ~too_many
+    is_whole = min(bands).first == 0 and max(bands).last >= VERY_OLD
+    too_high = (events > HIGHEST * people) & ~too_many & ~in_some & is_whole
+    return [
+        *notes,
+        Note(
+            "At some ages there are more events than people, which is implausible: check the "
+            "columns and their units.",
+            in_some,
+        ),
+        Note(
+            f"The events are over {HIGHEST:.0%} of the people of all ages, which is implausible "
+            "for a year's deaths: check the years, and whether the people are in thousands.",
+            too_high,
+        ),
+    ]
 
 
 def _unread_ages(rows: Rows, age: str | None) -> list[Note]:

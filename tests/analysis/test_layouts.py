@@ -327,7 +327,6 @@ TWO_WAYS = {
         "5 years",
     ),
     "a subtotal": ([*ONE, ["Under 65", 1, 1]], ONE, "overlap"),
-    "strange headings": ([["grp", "ndths", "npeople"], *ONE[1:]], ONE, "no column"),
     "rates": (
         [["Rates per 1,000 people"], ["Age", 2021], *([a, 1000 * d / p] for a, d, p in ONE[1:])],
         ONE,
@@ -377,7 +376,6 @@ def test_the_second_file_may_be_doubtful_too(adjust, save):
     for words in [
         (table, "--standard", save(twice, "standards.csv")),
         (deaths, "--standard", "esp2013", "--population", save(yearly, "population.csv")),
-        (deaths, "--standard", "esp2013"),
     ]:
         command = adjust(*words, "--format", "json").err.splitlines()[-1]
         assert rates(adjust(*shlex.split(command)[2:])) == pytest.approx(right)

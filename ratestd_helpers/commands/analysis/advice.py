@@ -1,29 +1,31 @@
-"""Finding a command that works, for a file that needs more options than it was given."""
+"""An example of a command, for a file that needs more options than it was given."""
 
-from difflib import SequenceMatcher
-from pathlib import Path
+from typing import Any
 
-from ...data.files import headings
-from ...errors import NeedsOptions, RatestdError
+from ...data.sex_and_time import kind_of_labels
+from ...errors import NeedsOptions, RatestdError, listed
 from .adjust import adjust
 from .request import Request
 
 MOST_TRIES = 8
+# Only the user can say which figures, and whose, are meant.
+NEVER_GUESSED = {"events", "at_risk", "rate", "population", "reference_population"}
+# A rate is labelled with its groups and its standard, so these cannot make it wrong.
+HARMLESS = {"by", "standard"}
 
 
 def settled(request: Request, problem: NeedsOptions) -> tuple[Request | None, list[str]]:
-    """The request with every guess that it needs, each tried, and the further reasons for them."""
+    """The request with every guess that it needs, each tried, and what to say before it."""
     reasons: list[str] = []
+    guessed: list[str] = []
     for _ in range(MOST_TRIES):
-        options = dict(problem.options)
-        if "population" in options:
-            options["population"] = _population_beside(request.file)
-        if None in options.values():
+        if not _may_be_guessed(problem.options):
             return None, reasons
-        better = request.having(options)
+        better = request.having(problem.options)
         if better == request:
             return None, reasons
         request = better
+        guessed += [name for name in problem.options if name not in HARMLESS]
         try:
             adjust(request)
         except RatestdError as further:
@@ -32,17 +34,22 @@ def settled(request: Request, problem: NeedsOptions) -> tuple[Request | None, li
                 return None, reasons
             problem = further
         else:
-            return request, reasons
+            return request, [*reasons, _introduction(guessed)]
     return None, reasons
 
 
-def _population_beside(file: Path) -> Path | None:
-    """The file of people in the same folder whose name is most like this one's."""
+def _may_be_guessed(options: dict[str, Any]) -> bool:
+    if None in options.values() or options.keys() & NEVER_GUESSED:
+        return False
+    # Sheets that are not years or sexes may hold different measures.
+    return "sheet" not in options or bool(kind_of_labels(options["sheet"]))
 
-    def likeness(path: Path) -> float:
-        return SequenceMatcher(None, file.name, path.name).ratio()
 
-    others = [p for p in file.parent.iterdir() if p != file and p.suffix == file.suffix]
-    return max(
-        (p for p in others if headings.role_of(p.stem) == "at_risk"), key=likeness, default=None
+def _introduction(guessed: list[str]) -> str:
+    if not guessed:
+        return "For example:"
+    flags = listed(f"--{name.replace('_', '-')}" for name in dict.fromkeys(guessed))
+    return (
+        f"The example below guesses at {flags}, and a wrong guess gives a wrong rate. Check it "
+        "against the agency's notes first:"
     )

@@ -4,7 +4,7 @@ import math
 import os
 import re
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import combinations, pairwise
 
 import numpy as np
 import pandas as pd
@@ -13,10 +13,10 @@ from ...errors import NeedsOptions, RatestdError, listed
 from .. import age_lists, excel_dates
 from ..ages import Band, is_bare, read_band, read_bands
 from ..words import folded, is_total, is_unknown
-from . import table_cells
+from . import subtotals, table_cells
+from .pairing import AS_WRITTEN
 
 UNKNOWN = "Unknown"
-AS_WRITTEN = "age as written"
 SURELY_OPEN = 80  # a last band that begins here or later is taken to hold everyone older
 _OPEN = re.compile(r"(y )?open( ?-?ended)?( age)?( class| group| band| interval)?")
 
@@ -55,12 +55,19 @@ def labelled(
         table.attrs["note"] = note
     if is_exact:
         recovered |= {x: x.partition(".")[0] for x in labels if re.fullmatch(r"\d+\.\d+", x)}
+    elif stated:  # or a subtotal would be merged with its own parts
+        table = subtotals.without(table, remarks).copy()
+        labels = table_cells.distinct(table["age"])
     labels = [recovered.get(label, label) for label in labels]
     own = [x for x in labels if folded(x) and not is_total(x) and not is_unknown(x)]
     if stated:
         new = _as_stated(own, stated, is_exact, name)
+        new |= _by_elimination(own, new, stated, remarks)
         known = [label for label in new.values() if label != UNKNOWN]
         if len(set(known)) < len(known):
+            if not is_exact:
+                _refuse_overlap(table, new, name)
+                _fill_oldest(table, stated[-1], remarks)
             table[AS_WRITTEN] = table["age"]
             table.attrs["ages_are_merged"] = True
     else:
@@ -111,6 +118,62 @@ def _as_stated(
             )
         new[label] = band_label(enclosing[0])
     return new
+
+
+def _by_elimination(
+    labels: Sequence[str], new: dict[str, str], bands: Sequence[Band], remarks: list[str]
+) -> dict[str, str]:
+    """The band of a lone label that cannot be read, if it stands where a stated band is missing."""
+    unread = [label for label in labels if label not in new and not read_band(label)]
+    if len(unread) != 1:
+        return {}
+    order = list(dict.fromkeys(new.get(x, x) for x in labels if new.get(x) != UNKNOWN))
+    stated = list(map(band_label, bands))
+    differing = [pair for pair in zip(order, stated, strict=False) if pair[0] != pair[1]]
+    if len(order) != len(stated) or [label for label, _ in differing] != unread:
+        return {}
+    remarks.append("The age {!r} was read as {}, the one band left over.".format(*differing[0]))
+    return dict(differing)
+
+
+def _refuse_overlap(table: pd.DataFrame, new: dict[str, str], name: str) -> None:
+    """Refuse two of a group's bands that share ages, before merging hides them."""
+    bands = read_bands(new)
+    clashes = [
+        (a, b)
+        for a, b in combinations(bands, 2)
+        if bands[a] != bands[b] and bands[a].overlaps(bands[b])
+    ]
+    if not clashes:
+        return
+    group = subtotals.groups(table)
+    for one, other in clashes:
+        if np.intersect1d(group[table["age"] == one], group[table["age"] == other]).size:
+            raise RatestdError(
+                f"In {name}, the ages '{one}' and '{other}' overlap, so merging them would count "
+                "some people twice. If one is a subtotal, drop it in a layout."
+            )
+
+
+def _fill_oldest(table: pd.DataFrame, last: Band, remarks: list[str]) -> None:
+    """Put 0 in the empty cells that end a group's figures, within the stated open band.
+
+    Some agencies put everyone older in a group's last filled cell, and leave the rest empty.
+    """
+    codes, labels = table_cells.coded(table["age"])
+    firsts = np.array([band.first if band else -1 for band in map(read_band, labels)])[codes]
+    for role in (role for role in ("events", "at_risk") if role in table):
+        is_empty = table_cells.where(table[role], lambda cell: not folded(cell))
+        if last.last < math.inf or not (is_empty & (firsts > last.first)).any():
+            continue
+        filled = pd.Series(np.where(is_empty, -1, firsts))
+        end = filled.groupby(subtotals.groups(table)).transform("max").to_numpy()
+        beyond = (firsts > end) & (end >= last.first)
+        if beyond.any():
+            table[role] = np.where(beyond, 0, table[role].to_numpy())
+            remarks.append(
+                f"{beyond.sum():,} empty cells within {last} were taken to be in the figure before."
+            )
 
 
 def _first_code(codes: Sequence[int], bands: Sequence[Band], is_exact: bool) -> int | None:

@@ -14,7 +14,7 @@ from ..ages import TOP_CODED, Band, is_bare, read_band, read_bands, spans
 from ..words import folded, is_total, is_unknown
 from . import pairing, table_cells
 from .age_column import UNKNOWN, band_label
-from .pairing import BAND, COUNT
+from .pairing import AS_WRITTEN, BAND, COUNT
 
 FEW = 5  # so few events in a file's youngest band suggest that younger ones had none
 _SPAN = " years"  # a working column: how many years of age a row covers
@@ -89,9 +89,11 @@ class CommonAges:
         names: list[object] = [str(band.first) if are_bare else band_label(band) for band in common]
         left = _with_age(left, places(ours, mine))
         right = _with_age(right, places(theirs, yours))
+        if unplaced := right.loc[right[BAND] == len(common), COUNT].sum():
+            self.remarks.append(f"Set aside {unplaced:,.0f} people of unknown age in {their_file}.")
         right = right[right[BAND] < len(common)]
-        their_codes, their_labels = table_cells.coded(theirs["age"])
-        their_bands = [yours.get(label, Band(0, -1)) for label in their_labels]
+        their_codes, their_labels = table_cells.coded(theirs.get(AS_WRITTEN, theirs["age"]))
+        their_bands = [read_band(label) or Band(0, 0) for label in their_labels]
         widths = np.array([min(band.last, 200) - band.first + 1 for band in their_bands])
         right = right.assign(**{_SPAN: widths[their_codes][right.index]})
         return left, self._only_whole_bands(right, [p.ours for p in pairs]), [*names, UNKNOWN]
@@ -118,10 +120,9 @@ class CommonAges:
             if not read_band(x) and folded(x) and not is_total(x) and not is_unknown(x)
         ]
         if bands and unread:
-            raise NeedsOptions(
-                f"In {name}, {listed(map(repr, unread))} cannot be read as ages. Write them like "
-                "'1-4' and '85+', or leave those rows out.",
-                where=[f"age!={label}" for label in unread],
+            raise RatestdError(
+                f"In {name}, {listed(map(repr, unread))} cannot be read as ages. Say what each "
+                "means in a layout, or write it like '1-4', '85+', 'Unknown' or 'Total'."
             )
         clashes = [
             (a, b)
@@ -173,7 +174,10 @@ class CommonAges:
                 "leave the older ages out with --where.",
                 ages=age_lists.as_list(shared),
             )
-        raise NeedsOptions(f"{said} Leave the others out.", where=[f"age={cover[-1]}"])
+        raise RatestdError(
+            f"{said} Give a population of all those ages. For a rate of the ages {cover[-1]} "
+            f"alone, add --where age={cover[-1]}."
+        )
 
     def covered(
         self, left: pd.DataFrame, right: pd.DataFrame, labels: Sequence[object]

@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 
 from ...errors import NeedsOptions, RatestdError, listed
-from ..sex_and_time import SEX, YEAR, kind_of_heading, parts_in_a_year, years_in
-from ..words import CAUSE, PLACE, folded, heading_words, is_unknown, total_test
-from . import headings, pairing, table_cells
+from ..sex_and_time import SEX, YEAR, parts_in_a_year, year_of, year_of_date, years_in
+from ..words import CAUSE, PLACE, folded, heading_words, is_total, is_unknown, total_test
+from . import dates, headings, pairing, subtotals, table_cells
 from .body import HIDES_ROWS
 from .common_ages import CommonAges
 from .pairing import BAND, COUNT, ROW
@@ -59,6 +59,7 @@ class _Join:
     years: float | None
     remarks: list[str] = field(default_factory=list)
     said: str = ""
+    caution: str = ""  # for the note beside each result
 
     @property
     def our_file(self) -> str:
@@ -79,7 +80,8 @@ class _Join:
                 f"{name} has no column of ages. Name it with {headings.flag('age')}."
             )
         self._is_a_list = "events" not in ours
-        ours = self._dated(ours.assign(events=1.0) if self._is_a_list else ours, theirs)
+        ours = ours.assign(events=1.0) if self._is_a_list else subtotals.without(ours, self.remarks)
+        ours, theirs = self._dated(ours, subtotals.without(theirs, self.remarks))
         ages = CommonAges(self.names, self._is_a_list, self.remarks)
         pairs = pairing.pairs(ours, theirs, self.names, self.remarks)
         keys = [pair.ours for pair in pairs]
@@ -117,27 +119,45 @@ class _Join:
         shared = [*keys, "age"] if has_ages else keys
         self.said = f"The two files were joined on {listed(map(repr, shared)) or 'nothing'}."
         table = self._merged(left, right, [*keys, *kept, *age_keys], labels, carried)
+        if self._is_a_list:  # whose rows are in no order
+            yearly = [name for name in [*keys, *kept] if pairing.kind_of(table[name]) == YEAR]
+            table = table.sort_values(yearly, kind="stable", key=lambda years: years.astype(str))
         table.attrs = theirs.attrs | ours.attrs | {"ages_are_merged": False}
+        if self.caution and not self.years and not theirs.attrs.get("is_person_time"):
+            table.attrs["note"] = f"{table.attrs.get('note', '')} {self.caution}".lstrip()
         return table
 
-    def _dated(self, ours: pd.DataFrame, theirs: pd.DataFrame) -> pd.DataFrame:
-        """The events, with their dates turned into years if the people are given by year.
+    def _dated(self, ours: pd.DataFrame, theirs: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
+        """The events and the people, with years in place of dates where they are joined by year.
 
         Events of several years beside one population are refused, unless the user gave the years.
         """
-        people_have_years = _has_years(theirs)
-        covered = years_in(self.events.roles.get("events", ""))
-        could_be_dates = [] if _has_years(ours) else pairing.label_columns(ours)
-        for name in could_be_dates:
-            words = heading_words(name)
-            if "birth" in words or "dob" in words or table_cells.is_numeric(ours[name]):
-                continue
-            dated = table_cells.each(ours[name], _year_in_a_date)
-            years = table_cells.distinct(dated)
-            if years and table_cells.blank(dated).mean() < 0.5:
-                if people_have_years:
-                    return ours.drop(columns=name).assign(year=dated)
-                covered = len(set(years) - {""})
+        our_dates = dates.columns(ours)
+        their_dates = dates.columns(theirs)
+        if our_dates and their_dates and not self._is_a_list:
+            periods = set(table_cells.distinct(ours[our_dates[0]]))
+            if periods <= set(table_cells.distinct(theirs[their_dates[0]])):
+                return ours, theirs  # each period has people of its own
+        heading = self.events.roles.get("events", "")
+        covered = years_in(heading)
+        self.caution = dates.in_heading(heading)
+        if their_dates and not _has_years(theirs.drop(columns=their_dates)):
+            name = their_dates[0]
+            theirs = dates.as_year(theirs, name, dates.one_a_year(theirs[name]))
+        people_have_years = bool(their_dates) or _has_years(theirs)
+        if our_dates and not _has_years(ours.drop(columns=our_dates)):
+            name = our_dates[0]
+            self.caution = dates.shortfall(ours[name], self._is_a_list)
+            if people_have_years or YEAR in map(folded, self.by or ()):
+                years = dates.of_events(ours, our_dates, self.our_file)
+                ours = self._by_year(ours, name, years)
+                covered = 1
+            else:
+                covered = sum(
+                    map(bool, map(year_of, table_cells.distinct(dates.years(ours[name]))))
+                )
+        if their_dates:
+            self._refuse_several_dates(ours, theirs)
         if (
             covered > 1
             and not self.years
@@ -149,7 +169,36 @@ class _Join:
                 "has one population. Say how many years the events cover (years= in Python).",
                 years=covered,
             )
-        return ours
+        return ours, theirs
+
+    def _by_year(self, ours: pd.DataFrame, name: str, years: pd.Series) -> pd.DataFrame:
+        """The events, with each date's year in its place."""
+        self.remarks.append(f"The events were counted by the year of {name!r}.")
+        undated = ~table_cells.where(years, lambda label: year_of(label) or is_total(label))
+        if undated.any():
+            shown = listed(map(repr, table_cells.distinct(years[undated])), most=3)
+            self.remarks.append(f"Set aside {undated.sum():,} rows whose {name!r} is {shown}.")
+            self.caution = f"{self.caution} Events with no readable date are left out.".lstrip()
+        return table_cells.chosen(dates.as_year(ours, name, years), ~undated)
+
+    def _refuse_several_dates(self, ours: pd.DataFrame, theirs: pd.DataFrame) -> None:
+        """Refuse people who were counted on several days of a year that has events."""
+        wanted = {
+            year_of(label)
+            for name in pairing.label_columns(ours)
+            if _is_yearly(ours[name])
+            for label in table_cells.distinct(ours[name])
+        }
+        for name in (
+            n for n in pairing.label_columns(theirs) if pairing.kind_of(theirs[n]) == YEAR
+        ):
+            labels = table_cells.distinct(theirs[name])
+            if several := [x for x in labels if year_of_date(x) in wanted - {"", year_of(x)}]:
+                raise RatestdError(
+                    f"{self.their_file} has several populations for one year: "
+                    f"{listed(several, most=4)}. Keep the one nearest the middle of each year, "
+                    "with --where or in a layout."
+                )
 
     def _carried(
         self, table: pd.DataFrame, coded: pd.DataFrame, keys: Sequence[str], taken: Sequence[str]
@@ -368,10 +417,3 @@ def _lacks_rows(left: pd.DataFrame, keys: Sequence[str], kept: Sequence[str]) ->
     known = left[left[BAND] < left[BAND].max()] if left[BAND].nunique() > 4 else left
     groups = len(left[[*keys, *kept]].drop_duplicates()) if keys or kept else 1
     return bool(len(known) < groups * (known[BAND].max() - known[BAND].min() + 1))
-
-
-def _year_in_a_date(label: object) -> str:
-    found = re.fullmatch(
-        r"((?:19|20)\d\d)[-/.mqw][-/.\dw]+.*|.{2,12}[-/. ]((?:19|20)\d\d)", folded(label)
-    )
-    return (found[1] or found[2]) if found and not kind_of_heading(label) else ""

@@ -12,7 +12,6 @@ from ...errors import RatestdError, listed
 from ..sex_and_time import SEX, YEAR, kind_of_heading, kind_of_labels, sex_of, year_of
 from ..words import folded, heading_words, is_total
 from . import headings, table_cells
-from .age_column import AS_WRITTEN
 from .headings import FIGURES
 from .reshaping import is_flag
 
@@ -20,6 +19,7 @@ from .reshaping import is_flag
 BAND = " age"
 ROW = " row"
 COUNT = " count"
+AS_WRITTEN = "age as written"
 _SAMPLE = 5000
 
 

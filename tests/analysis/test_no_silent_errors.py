@@ -1,0 +1,168 @@
+"""Tables that could give a wrong rate: each gets the right one, a caution or a refusal."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from platform_files import as_text
+
+import ratestd_helpers as rs
+
+AGES = ["0-39", "40-74", "75-79", "80-84", "85+"]
+WEIGHTS = np.array([47_000, 44_000, 4000, 2500, 2500])
+DEATHS = np.array([30, 400, 150, 200, 500])
+PEOPLE = np.array([50_000, 40_000, 4000, 3000, 2500])
+RIGHT = WEIGHTS @ (DEATHS / PEOPLE)
+TO_80 = WEIGHTS[:3] @ (DEATHS / PEOPLE)[:3] + 5000 * 700 / 5500
+HEADER = ["age", "deaths", "population"]
+
+
+def rows(*columns, ages=AGES, before=()):
+    return [[*before, *row] for row in zip(ages, *columns, strict=True)]
+
+
+@pytest.fixture
+def run(adjust, tmp_path):
+    def on(table, people=None, *options):
+        (tmp_path / "table.csv").write_text(as_text(table), "utf-8")
+        if people:
+            (tmp_path / "people.csv").write_text(as_text(people), "utf-8")
+            options += ("--population", tmp_path / "people.csv")
+        return adjust(tmp_path / "table.csv", *options, "--standard", "esp2013", "--format", "json")
+
+    return on
+
+
+def rates(done):
+    assert done.status == 0, done.err
+    return [row["rate"] for row in done.rows]
+
+
+@pytest.mark.parametrize(
+    ("table", "people"),
+    [
+        ([HEADER[:2], *rows(DEATHS)], None),
+        ([["age", "x", "y"], *rows(DEATHS, PEOPLE)], None),
+        ([[*HEADER, "cases"], *rows(DEATHS, PEOPLE, DEATHS)], None),
+        ([HEADER[:2], *rows(DEATHS), ["Tots", 9]], [HEADER[::2], *rows(PEOPLE)]),
+    ],
+)
+def test_advice_guesses_no_figures_and_no_file(run, tmp_path, table, people):
+    (tmp_path / "population.csv").write_text(as_text([HEADER[::2], *rows(PEOPLE)]), "utf-8")
+    done = run(table, people)
+    assert done.status == 1
+    assert not any(word in done.err for word in ("population.csv", "age!=", "works", "guesses at"))
+
+
+def test_an_example_says_what_it_guessed(run):
+    done = run([["age", "Deaths 2016-20", "population"], *rows(DEATHS, PEOPLE)])
+    assert "guesses at --years" in done.err
+
+
+def test_a_tiny_area_with_events_and_no_people_costs_only_its_own_rate(run):
+    table = [["area", *HEADER], *rows(DEATHS, PEOPLE, before=["Main"])]
+    tiny = rows([0, 0, 0, 0, 3], [10, 10, 10, 10, 0], before=["Isle"])
+    (whole,) = run(table + tiny).rows
+    assert whole["rate"] == pytest.approx(
+        WEIGHTS @ ((DEATHS + [0, 0, 0, 0, 3]) / (PEOPLE + [10, 10, 10, 10, 0]))
+    )
+    assert "row 11" in whole["note"] and "left out" not in whole["note"]
+    assert rates(run(table + tiny, None, "--by", "area")) == [pytest.approx(RIGHT), None]
+    for lost in ([300, 0], [3, ""]):
+        (whole,) = run([*table, *tiny[:-1], ["Isle", "85+", *lost]]).rows
+        assert whole["rate"] is None and "row 11" in whole["note"]
+
+
+def test_a_death_past_the_last_person_joins_the_band_below():
+    table = pd.DataFrame(
+        {
+            "g": [*"AAABBB"],
+            "age": ["0-89", "90-94", "95+"] * 2,
+            "events": [900, 20, 1] * 2,
+            "at_risk": [99_000, 100, 0, 99_000, 100, 2],
+        }
+    )
+    standard = table[:3].assign(at_risk=[99_000, 800, 200])[["age", "at_risk"]]
+    found = rs.direct_rate(table, standard, by="g", per=100_000)
+    assert list(found["rate"]) == pytest.approx([900 + 210, 900 + 160 + 100])
+    assert "from 90 were joined" in found["note"][0] and not found["note"][1]
+
+
+def test_a_difference_of_no_events_has_no_limits():
+    table = pd.DataFrame({"g": [*"AB"], "age": "0-4", "events": 0, "at_risk": 100})
+    row = rs.rate_difference(table, "esp2013", by="g", against="A").iloc[1]
+    assert row["difference"] == 0 and row[["lower", "upper"]].isna().all()
+    assert "neither group" in row["note"]
+
+
+@pytest.mark.parametrize(
+    ("table", "people"),
+    [
+        ([HEADER, *rows(DEATHS, PEOPLE / 1000)], None),
+        ([HEADER, *rows(DEATHS // 20, PEOPLE / 1000)], None),
+        ([HEADER, *rows(DEATHS * 2 + 2000 * (PEOPLE > 9999) * 3, PEOPLE)], None),
+        ([["age", "Deaths 1 March 2031"], *rows(DEATHS)], [HEADER[::2], *rows(PEOPLE)]),
+        (
+            [
+                ["month", *HEADER[:2]],
+                *rows(DEATHS, before=["2031M01"]),
+                *rows(DEATHS, before=["2031M02"]),
+            ],
+            [HEADER[::2], *rows(PEOPLE)],
+        ),
+    ],
+)
+def test_an_implausible_rate_says_so_in_its_row(run, table, people):
+    assert "implausibl" in run(table, people).rows[0]["note"]
+
+
+def test_subtotals_and_an_earlier_open_band(run):
+    ages = [*AGES, "75+", "80+", "0-74"]
+    deaths = [["area", *HEADER[:2]], *rows(DEATHS, before=["A"]), *rows(DEATHS, before=["B"])]
+    full = rows([*PEOPLE, 9500, 5500, 90_000], ages=ages, before=["A"])
+    early = rows([*PEOPLE[:3], ":", ":", 9500, 5500, ":"], ages=ages, before=["B"])
+    people = [["area", *HEADER[::2]], *full, *early]
+    assert rates(run(deaths[:6], people[:9])) == pytest.approx([RIGHT])
+    for options in [(), ("--ages", "0,40,75,80+")]:
+        done = run(deaths, people, "--by", "area", *options)
+        assert rates(done) == pytest.approx([TO_80] * 2) and "'75+'" in done.err
+    people[6][-1] = 20_000
+    for options in [(), ("--ages", "0,40,75+")]:
+        assert "overlap" in run(deaths, people, "--by", "area", *options).err
+
+
+def test_empty_cells_after_a_groups_last_band_need_the_users_word(run):
+    deaths = [["area", *HEADER[:2]], *rows(DEATHS, before=["A"]), *rows(DEATHS, before=["B"])]
+    people = [["area", *HEADER[::2]], *rows(PEOPLE, before=["A"])]
+    people += rows([*PEOPLE[:3], 5500, ""], before=["B"])
+    assert rates(run(deaths, people, "--by", "area")) == [pytest.approx(RIGHT), None]
+    stated = run(deaths, people, "--by", "area", "--ages", "0,40,75,80+")
+    assert rates(stated) == pytest.approx([TO_80] * 2)
+
+
+def test_stated_ages_give_an_unread_label_the_band_left_over(run):
+    table = [HEADER, *rows(DEATHS, PEOPLE, ages=["The young", *AGES[1:]])]
+    assert "The young" in run(table).err
+    assert rates(run(table, None, "--ages", "0,40,75,80,85+")) == pytest.approx([RIGHT])
+
+
+@pytest.mark.parametrize(
+    "form", ["%Y-%m-%d", "%d/%m/%Y", "%d %B %Y", "%Y%m%d", "%d/%m/%y", "%d%b%Y"]
+)
+def test_dated_cases_against_people_by_year(run, form):
+    days = pd.to_datetime(["2031-03-15", "2031-11-02", "2033-01-20"]).strftime(form)
+    cases = [["id", "date of birth", "date of death", "age"]]
+    cases += [[f"c{n}", "1940-01-01", day, 90] for n, day in enumerate(days)]
+    people = [["year", *HEADER[::2]]]
+    for year in range(2030, 2035):
+        people += rows(PEOPLE * (year - 2029), before=[f"30.06.{year}" if "/" in form else year])
+    assert rates(run(cases, people, "--by", "year")) == pytest.approx([2 / 2, 0, 1 / 4])
+    assert rates(run(cases, people)) == pytest.approx([3 / 9])
+
+
+def test_doubtful_dates_are_refused(run):
+    cases = [["id", "died", "registered", "age"], ["a", "2031-12-30", "2032-01-04", 90]]
+    people = [["year", *HEADER[::2]], *rows(PEOPLE, before=[2031]), *rows(PEOPLE, before=[2032])]
+    assert "years differ" in run(cases, people).err
+    twice = [people[0], *rows(PEOPLE, before=["1.1.2031"]), *rows(PEOPLE, before=["1.7.2031"])]
+    deaths = [["year", *HEADER[:2]], *rows(DEATHS, before=[2031])]
+    assert "several populations" in run(deaths, twice).err
