@@ -84,6 +84,13 @@ def test_the_reference_counts_everyone_once(terms_of, kind):
     assert "Of the 4 areas compared, 1 was higher" in finding.finding(terms)
 
 
+def test_a_group_that_may_hold_the_others_is_the_reference_or_is_warned_of(terms_of):
+    whole = added(pd.concat([TABLE, TABLE, UPPER]), "Nation")
+    assert terms_of(pd.concat([TABLE, whole])).reference == "Nation"
+    (warning,) = cautions.warnings(terms_of(pd.concat([TABLE, whole.assign(area="Wales")])))
+    assert "Wales" in warning and "twice" in warning
+
+
 def test_areas_are_compared_within_each_sex_and_year(terms_of):
     times = {("Male", 2021): 2, ("Male", 2020): 3, ("Female", 2021): 1, ("Female", 2020): 1.5}
     tables = [areas(each, sex=sex, year=year) for (sex, year), each in times.items()]

@@ -18,15 +18,14 @@ _SAID_APART = re.compile(r"No rate:|Rows like it|Fewer than \d+ events|The other
 
 def warnings(terms: Terms) -> list[str]:
     """The signs that a result is wrong, which belong beside the main finding."""
-    said = [*_notes(terms), *terms.adjusted.remarks]
-    return _at_most([text for text in said if _IMPLAUSIBLE.search(text)], MOST_NAMED)
+    return [*_implausible(terms), *_possible_total(terms)]
 
 
 def cautions(terms: Terms) -> list[tuple[str, str]]:
     """Each caution, after its subject."""
     notes = [text for text in _notes(terms) if not _IMPLAUSIBLE.search(text)]
     subjects = {
-        "Implausible result": warnings(terms),
+        "Implausible result": _implausible(terms),
         "No rate": _no_rate(terms),
         "Small numbers": _small_numbers(terms),
         "Many comparisons": _many_comparisons(terms),
@@ -64,6 +63,26 @@ def _notes(terms: Terms) -> list[str]:
         whose = "" if is_general else f"{_named(terms, list(chosen))}: "
         said.append(whose + " ".join(together[chosen]))
     return said
+
+
+def _implausible(terms: Terms) -> list[str]:
+    said = [*_notes(terms), *terms.adjusted.remarks]
+    return _at_most([text for text in said if _IMPLAUSIBLE.search(text)], MOST_NAMED)
+
+
+def _possible_total(terms: Terms) -> list[str]:
+    """Warn of a group that is large enough to hold the others, as a country holds some towns."""
+    groups = terms.comparison.groups
+    pooled = groups[groups["is_pooled"]]
+    people = pooled.groupby("set")["people"]
+    is_large = (2 * pooled["people"] > people.transform("sum")) & (people.transform("size") > 2)
+    if not is_large.any():
+        return []
+    return [
+        f"There are more people in {listed(pooled['label'][is_large].unique(), most=MOST_NAMED)} "
+        "than in the rest together. If that is because it includes them, the reference counts "
+        "them twice. In that case, make the report again with it as the reference."
+    ]
 
 
 def _no_rate(terms: Terms) -> list[str]:
@@ -113,7 +132,7 @@ def _reference(terms: Terms) -> list[str]:
     comparison = terms.comparison
     groups = comparison.groups
     parts = comparison.parts
-    said = []
+    said: list[str] = []
     if terms.is_smr or not terms.reference:
         return said
     if terms.request.against is not None:
@@ -140,13 +159,6 @@ def _reference(terms: Terms) -> list[str]:
             f"The {terms.groups} all have the same population. If those are the same people, as "
             "with causes of death, the reference is only the average of the rates."
         )
-    several = pooled[pooled.groupby("set")["set"].transform("size") > 2]
-    if len(largest := several["label"][share[several.index] > 0.5].unique()):
-        said.append(
-            f"There are more people in {listed(largest, most=MOST_NAMED)} than in the rest "
-            "together. If that is because it includes them, they were counted twice, and the "
-            "report should be made again with it as the reference."
-        )
     return said
 
 
@@ -160,7 +172,8 @@ def _reading(terms: Terms) -> str:
         )
     if terms.comparison.groups["verdict"].isin(TESTED).any():
         said += (
-            " A difference does not show its cause, and “no clear difference” does not show that "
+            " With large counts even a small difference is marked, so look at its size. A "
+            "difference does not show its cause, and “no clear difference” does not show that "
             "there is none."
         )
     return said

@@ -4,7 +4,7 @@ import io
 import textwrap
 import warnings
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
@@ -13,7 +13,7 @@ from ....data.sex_and_time import year_of
 from ....errors import listed
 from ....figures.style import GREY, GRID, MARKERS, PALETTE, label_ends, literal
 from ....rates.direct import Weighted
-from .comparison import HIGHER, LOWER, REFERENCE, TOTAL, UNCLEAR, UNTESTED
+from .comparison import HIGHER, LOWER, REFERENCE, TOTAL, UNCLEAR, UNTESTED, joined_labels
 from .terms import Terms, capital
 
 if TYPE_CHECKING:
@@ -64,7 +64,7 @@ def chart(terms: Terms, form: str) -> Chart | None:
         return None
     installed = set(font_manager.get_font_names())
     fonts = ["DejaVu Sans", *(name for name in _OTHER_FONTS if name in installed), "sans-serif"]
-    settings = {"font.family": fonts, "svg.fonttype": "none", "svg.hashsalt": "ratestd"}
+    settings: Any = {"font.family": fonts, "svg.fonttype": "none", "svg.hashsalt": "ratestd"}
     image = io.BytesIO()
     with rc_context(settings), warnings.catch_warnings(record=True, action="always") as caught:
         figure, caption, alt = _drawn(terms)
@@ -83,7 +83,7 @@ def _drawn(terms: Terms) -> Drawn:
         rates = terms.adjusted.rates
         years = pd.to_numeric(rates[year].map(year_of).str[:4], errors="coerce")
         others = rates[[name for name in terms.adjusted.by if name != year]]
-        lines = pd.Series([", ".join(map(str, row)) for row in others.to_numpy(object)])
+        lines = pd.Series(joined_labels(others))
         points = terms.comparison.groups.assign(year=years, line=lines).dropna(subset="year")
         is_series = years.nunique() > 2 and not points.duplicated(["year", "line"]).any()
         if is_series and lines.nunique() <= MOST_LINES and points["value"].notna().any():
@@ -114,7 +114,7 @@ def _unit(terms: Terms) -> str:
 
 def _strata(terms: Terms, weighted: Weighted) -> Drawn:
     """One group's own rate in each stratum."""
-    labels = [", ".join(map(str, row)) for row in weighted.grid.strata.to_numpy(object)]
+    labels = joined_labels(weighted.grid.strata)
     rates = weighted.specific[0] * terms.request.per
     shown = [terms.rounded(rate) for rate in rates]
     figure, (panel,) = _canvas(1 + 0.22 * len(labels))
@@ -222,7 +222,7 @@ def _draw_set(
         own = groups[groups["verdict"] == verdict]
         if own.empty:
             continue
-        lines = {"linewidth": 1.5} if is_named else {"linewidth": 0.4, "alpha": 0.35}
+        lines: Any = {"linewidth": 1.5} if is_named else {"linewidth": 0.4, "alpha": 0.35}
         panel.hlines(
             own["row"], own["lower"], own["upper"], colour, rasterized=not is_named, **lines
         )

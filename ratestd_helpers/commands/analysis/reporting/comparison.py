@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ....data.sex_and_time import YEAR, kind_of_heading, kind_of_labels, year_of
-from ....data.words import CAUSE, PLACE, heading_words
+from ....data.words import CAUSE, PLACE, folded, heading_words
 from ....rates import crude, intervals
 from ....rates.columns import Codes, Floats, Mask, distinct, quotient
 from ....rates.contrasts import chosen_labels, partners
@@ -64,10 +64,11 @@ def compare(adjusted: Adjusted) -> Comparison:
     rates = adjusted.rates
     measured = adjusted.measured
     codes, set_labels = distinct(rates, within)
-    groups = _figures(adjusted).assign(label=_labels(rates[compared]), set=codes)
+    labels = [label or "Unlabelled" for label in joined_labels(rates[compared])]
+    groups = _figures(adjusted).assign(label=labels, set=codes)
     groups["is_total"], groups["is_whole"] = totals.find(measured.grid, rates[compared], codes)
     groups["is_pooled"] = False
-    sets = pd.DataFrame({"label": _labels(set_labels), "position": -1})
+    sets = pd.DataFrame({"label": joined_labels(set_labels), "position": -1})
     figures = ["events", "people", "crude", "value", "lower", "upper"]
     if not isinstance(measured, Weighted):
         sets = sets.reindex(columns=[*sets, *figures]).assign(value=1.0)
@@ -88,8 +89,10 @@ def compare(adjusted: Adjusted) -> Comparison:
     return Comparison(groups, sets, compared, within, year, set_years)
 
 
-def _labels(columns: pd.DataFrame) -> list[str]:
-    return [", ".join(map(str, row)) for row in columns.to_numpy(object)]
+def joined_labels(columns: pd.DataFrame) -> list[str]:
+    """Each row's labels as one text, without those that are blank."""
+    rows = columns.to_numpy(object)
+    return [", ".join(str(label) for label in row if folded(label)) for row in rows]
 
 
 def _kind(labels: pd.Series) -> str:

@@ -4,7 +4,7 @@ import pandas as pd
 
 from ....errors import listed
 from ....rates.notes import UNRELIABLE
-from .comparison import HIGHER, LOWER, TESTED, UNCLEAR
+from .comparison import HIGHER, LOWER, TESTED, UNCLEAR, joined_labels
 from .terms import Terms, capital, count_text
 
 MOST_NAMED = 3
@@ -43,13 +43,13 @@ def finding(terms: Terms) -> str:
     if comparison.compared == [comparison.year] and len(sets) == 1 and len(parts) > 2:
         return f"{_over_time(terms, parts)} {_tally(terms, parts, sets)}".strip()
     if parts.empty:
-        return capital(_range(terms, rated))
-    if len(sets) == 1 and len(parts) <= 2:
+        return capital(_range(terms, rated, terms.names))
+    if len(sets) == 1 and len(parts) <= 2 and comparison.compared:
         sentences = _of_few(terms, parts, sets.iloc[0])
     elif tally := _tally(terms, parts, sets):
         sentences = [_overall(terms, parts, sets), tally]
     else:
-        sentences = [_range(terms, parts), _why_untested(terms, parts)]
+        sentences = [_range(terms, parts, _names(terms, sets)), _why_untested(terms, parts)]
     opening = ""
     if comparison.set_years is not None and (year := comparison.set_years[sets.index[0]]):
         is_latest = len(sets) < len(comparison.sets)
@@ -108,9 +108,10 @@ def _over_time(terms: Terms, parts: pd.DataFrame) -> str:
 
 def _overall(terms: Terms, parts: pd.DataFrame, sets: pd.DataFrame) -> str:
     """The references' own rates, if they are few enough for a sentence."""
+    names = _names(terms, sets)
     sets = sets.dropna(subset="value")
     if terms.is_smr or len(sets) > MOST_NAMED:
-        return _range(terms, parts)
+        return _range(terms, parts, names)
     if len(sets) == 1:
         name = terms.references[sets.index[0]]
         return f"the {terms.measure} for {name} was {terms.in_full(sets.iloc[0])}."
@@ -124,11 +125,17 @@ def _but_for_year(terms: Terms) -> dict[int, str]:
     comparison = terms.comparison
     firsts = comparison.groups["set"].drop_duplicates()
     columns = [name for name in comparison.within if name != comparison.year]
-    rows = terms.adjusted.rates.loc[firsts.index, columns].to_numpy(object)
-    return {number: ", ".join(map(str, row)) for number, row in zip(firsts, rows, strict=True)}
+    labels = joined_labels(terms.adjusted.rates.loc[firsts.index, columns])
+    return dict(zip(firsts, labels, strict=True))
 
 
-def _range(terms: Terms, parts: pd.DataFrame) -> str:
+def _names(terms: Terms, sets: pd.DataFrame) -> pd.Series:
+    """What to call each group in a sentence about these sets."""
+    comparison = terms.comparison
+    return comparison.groups["label"] if len(sets) == 1 and comparison.compared else terms.names
+
+
+def _range(terms: Terms, parts: pd.DataFrame, names: pd.Series) -> str:
     """The lowest and the highest rate. Those on few events are extreme by chance, so are passed."""
     sound = parts[~(parts["events"] < UNRELIABLE)]
     among = ""
@@ -140,11 +147,11 @@ def _range(terms: Terms, parts: pd.DataFrame) -> str:
     low = terms.rounded(parts["value"][least])
     high = terms.rounded(parts["value"][most])
     if least == most:
-        whose = listed(terms.names[parts.index], most=MOST_NAMED)
+        whose = listed(names[parts.index], most=MOST_NAMED)
         return f"the {terms.measure} was {low}{terms.per} for {whose}."
     return (
-        f"the {terms.measure} ranged from {low}{terms.per} for {terms.names[least]} to {high} for "
-        f"{terms.names[most]}{among}."
+        f"the {terms.measure} ranged from {low}{terms.per} for {names[least]} to {high} for "
+        f"{names[most]}{among}."
     )
 
 
@@ -153,13 +160,12 @@ def _tally(terms: Terms, parts: pd.DataFrame, sets: pd.DataFrame) -> str:
     tested = parts[parts["verdict"].isin(TESTED)]
     if tested.empty:
         return ""
+    names = _names(terms, sets)
     if len(sets) > 1:
-        names = terms.names
         noun = "SMR" if terms.is_smr else "rate"
         plural = f"{noun}s"
         against = "the reference"
     else:
-        names = tested["label"]
         noun = "group"
         plural = terms.groups
         against = terms.references[sets.index[0]]

@@ -154,8 +154,9 @@ class Terms:
         own = self.comparison.groups["label"]
         sets = self.comparison.groups["set"].map(self.comparison.sets["label"])
         if not self.comparison.compared:
-            return sets.replace("", "Whole table")
-        return own + " (" + sets + ")" if len(self.comparison.sets) > 1 else own
+            return sets.replace("", "Unlabelled" if self.adjusted.by else "Whole table")
+        is_enough = (sets == "") | (len(self.comparison.sets) == 1)
+        return own.where(is_enough, own + " (" + sets + ")")
 
     @cached_property
     def _decimals(self) -> int:

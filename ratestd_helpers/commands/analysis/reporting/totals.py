@@ -14,6 +14,7 @@ from ....rates.splitting import sum_of_the_rest
 
 CLOSE = 1e-3  # the share by which rounded populations may miss their total
 TELLING = 5  # different populations in the strata, which do not all add up by chance
+_NATION = re.compile(r"(the |whole )?(nation(al|wide)?|country|state ?wide)")
 _OF_A_PART = re.compile(r"sub[ -]?total|(?<!grand) totals?$")
 
 
@@ -27,14 +28,19 @@ def find(grid: Grid, labels: pd.DataFrame, sets: Codes) -> tuple[Mask, Mask]:
     if labels.columns.empty or total.all():
         return np.zeros_like(total), np.zeros_like(total)
     people = grid.added(np.nan_to_num(grid.rows.at_risk))
+    sizes = people.sum(axis=1)
+    is_most = 2 * sizes >= np.bincount(sets, np.where(total, 0, sizes))[sets]
+    for _, column in labels.items():
+        whole |= is_most & marked(column, lambda label: _NATION.fullmatch(folded(label)))
+    total |= whole
     rest = ~total
     codes, _ = distinct(labels, list(labels))
-    whole[rest] = _sum_of_all(people[rest], grid.events[rest], codes[rest], sets[rest])
+    if rest.any():
+        whole[rest] = _sum_of_all(people[rest], grid.events[rest], codes[rest], sets[rest])
     total |= whole
     for members in pd.Series(sets).groupby(sets).indices.values():
         for order in (members, members[::-1]):
             total[_sums_of_runs(people, grid.events, order[~total[order]])] = True
-    sizes = people.sum(axis=1)
     of_parts = np.bincount(sets, np.where(total, 0, sizes))[sets]
     return total, whole | (total & (sizes > 0) & (sizes >= (1 - CLOSE) * of_parts))
 
