@@ -28,6 +28,10 @@ class NeedsOptions(RatestdError):
         self.options = options
 
 
+class BadOption(RatestdError):
+    """An option that is wrong whatever a file holds."""
+
+
 class NoSuchName(RatestdError, AttributeError):
     """A misspelt name after `rs.`."""
 

@@ -24,27 +24,36 @@ def adjust(given: argparse.Namespace) -> None:
     """Standardize the rates in a table, and print or save them."""
     gc.set_threshold(*GC_THRESHOLDS)
     from .analysis import adjust as analysis
-    from .analysis import advice, report
+    from .analysis import advice, layouts, report
     from .analysis.request import Request
 
-    inputs = [given.file, given.population, given.reference_population]
+    inputs = [given.file, given.population, given.reference_population, given.layout]
     inputs += [path_from(name) for name in (given.standard, given.reference) if name]
     inputs = [path for path in inputs if path]
     form = report.form_of(given.output, given.format)
-    for path in filter(None, [given.output, given.figure]):
+    for path in filter(None, [given.output, given.figure, given.save_layout]):
         report.check_destination(path, inputs, figure=path is given.figure)
+    if given.save_layout and given.save_layout in (given.output, given.figure):
+        raise RatestdError("The layout and the result need a file each. Choose another name.")
     request = Request(**{field.name: getattr(given, field.name) for field in fields(Request)})
+    layouts.stated(request)  # a slip in it needs no advice about the table
     # The intervals need this, and it can load while a large file is being parsed.
     threading.Thread(target=import_module, args=["scipy.special"]).start()
     try:
         adjusted = analysis.adjust(request, _progress())
-    except NeedsOptions as problem:
-        better, reasons = advice.settled(request, problem)
-        lines = [str(problem), *reasons]
-        if better:
-            lines.append(f"    {_command([*better.as_words(), *_output(given)])}")
+    except RatestdError as problem:
+        better, reasons = (
+            advice.settled(request, problem) if isinstance(problem, NeedsOptions) else (None, [])
+        )
+        way = layouts.after_refusal(request, problem, given.save_layout)
+        lines = [str(problem), *reasons, *way]
+        if better:  # last, where it is easy to copy
+            command = _command([*better.as_words(), *_output(given)])
+            lines = [str(problem), *way, *reasons, f"    {command}"]
         raise RatestdError("\n".join(map(printable, dict.fromkeys(lines)))) from None
     remark([*adjusted.understood, *adjusted.remarks])
+    if given.save_layout:
+        remark([layouts.saved(adjusted.layout, given.save_layout)])
     if form in ("html", "xlsx"):
         from .analysis import web_page, workbook
 

@@ -1,7 +1,7 @@
 """The command that makes a unit from a lecturer's own table."""
 
 import argparse
-from dataclasses import fields
+from dataclasses import fields, replace
 from typing import TYPE_CHECKING
 
 from ..errors import NeedsOptions, RatestdError, printable
@@ -11,6 +11,7 @@ from .terminal import quoted, remark, say
 if TYPE_CHECKING:
     from ..classroom.new_unit.preparing import Prepared
     from ..formats.notebooks import Json
+    from .analysis.request import Request
 
 
 def new_unit(given: argparse.Namespace) -> None:
@@ -37,16 +38,21 @@ def new_unit(given: argparse.Namespace) -> None:
 
 
 def _prepared(given: argparse.Namespace) -> "Prepared":
-    from .analysis import advice, case_study
+    from .analysis import advice, case_study, layouts
     from .analysis.request import Request
 
     options = {each.name for each in fields(Request)} & set(vars(given))
     request = Request(**{name: getattr(given, name) for name in options})
+    request = layouts.completed(request)
     try:
         prepared, remarks = case_study.prepared_from(request, given)
     except NeedsOptions as problem:
         better, reasons = advice.settled(request.having({"reference": None}), problem)
-        lines = [str(problem), *reasons]
+        lines = [
+            str(problem),
+            *layouts.after_refusal(request, problem, given.save_layout),
+            *reasons,
+        ]
         if better:
             changed = {
                 name: value
@@ -57,8 +63,25 @@ def _prepared(given: argparse.Namespace) -> "Prepared":
             lines.append("The file can be read with these options. Check that they are true of it:")
             lines.append(f"    {' '.join(map(quoted, words))}")
         raise RatestdError("\n".join(map(printable, dict.fromkeys(lines)))) from None
+    except RatestdError as problem:
+        # Of a table that is read well, a lesson may still ask too much.
+        is_the_file = given.save_layout or not _can_be_adjusted(request)
+        way = layouts.after_refusal(request, problem, given.save_layout) if is_the_file else []
+        raise RatestdError("\n".join([str(problem), *way])) from None
     remark(remarks)
+    if given.save_layout:
+        remark([layouts.saved(layouts.best(request), given.save_layout)])
     return prepared
+
+
+def _can_be_adjusted(request: "Request") -> bool:
+    from .analysis.adjust import ANY_AGES, adjust
+
+    try:
+        adjust(replace(request, standard=ANY_AGES, reference=None))
+    except RatestdError:
+        return False
+    return True
 
 
 def _state_minutes(book: "Json") -> None:

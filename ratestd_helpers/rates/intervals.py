@@ -8,7 +8,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from ..errors import RatestdError, listed
+from ..errors import BadOption, listed
 from .columns import Floats, quotient
 
 Limits = tuple[Floats, Floats]
@@ -34,14 +34,14 @@ class Estimate:
 def tail(level: float) -> float:
     """The probability left out at each end of an interval."""
     if not isinstance(level, Real) or not 0 < level < 1:
-        raise RatestdError(f"level must lie between 0 and 1, as in level=0.95, not {level!r}.")
+        raise BadOption(f"level must lie between 0 and 1, as in level=0.95, not {level!r}.")
     return (1 - level) / 2
 
 
 def chosen(ci: str, methods: Mapping[str, Method]) -> Method:
     """The interval method that `ci` names, among those that a measure has."""
     if not isinstance(ci, str) or ci.lower() not in methods:
-        raise RatestdError(
+        raise BadOption(
             f"There is no interval method {ci!r} for this measure. "
             f"Choose from {listed(map(repr, methods), last='or')}."
         )

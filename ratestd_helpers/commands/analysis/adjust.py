@@ -8,9 +8,10 @@ import numpy as np
 import pandas as pd
 
 from ...data.files import Reading, headings, pairing, roles, table_cells, tables
+from ...data.files.layout import Layout
 from ...data.files.options import Options
 from ...data.files.reading import heading_in
-from ...errors import NeedsOptions, RatestdError, listed, suggest
+from ...errors import BadOption, NeedsOptions, RatestdError, listed, suggest
 from ...materials import at_home
 from ...rates import standards
 from ...rates.columns import Figures, refuse_reserved
@@ -19,6 +20,7 @@ from ...rates.crude import totals
 from ...rates.direct import Weighted, weigh
 from ...rates.expected import Expected, expect
 from ...rates.rows import Rows, doubtful_base
+from . import layouts
 from .request import Request
 
 ANY_AGES = "who2000"  # its single years suit any bands
@@ -36,20 +38,21 @@ class Adjusted:
     remarks: list[str]
     measured: Weighted | Expected  # the figures behind the rates
     headings: dict[str, str]  # the file's own, for each role
+    set_aside: list[str]  # those of the remarks that list figures which were not used
+    layout: Layout
 
 
 def adjust(request: Request, progress: Callable[[str, float], None] = Options.progress) -> Adjusted:
     """Read the request's files, and give each group its direct rate or its SMR."""
     if request.standard and request.reference:
-        raise RatestdError(
-            "Give --standard for direct rates, or --reference for SMRs, but not both."
-        )
+        raise BadOption("Give --standard for direct rates, or --reference for SMRs, but not both.")
     if not request.standard and not request.reference:
         raise NeedsOptions(
             "Give --standard for directly standardized rates, or --reference for SMRs. Use the "
             "standard of the figures that you will compare yours with.",
             standard=ANY_AGES,
         )
+    request = layouts.completed(request)
     reading, options = read(request, progress)
     table, by, strata = _as_named(reading, request)
     _require_columns(reading, request, [*by, *strata])
@@ -66,9 +69,20 @@ def adjust(request: Request, progress: Callable[[str, float], None] = Options.pr
     if any(cell in ("-", "–", "—") for cell in _withheld(reading.table)):
         remarks.append("A dash was read as a withheld count. If it means none, add --nil -")
     understood = [line for each in [reading, *second] for line in each.understood]
+    aside = [*reading.set_aside, *(f"In the {role}: {x}" for own in second for x in own.set_aside)]
+    layout = {name: own for each in [reading, *second] for name, own in each.layout.items()}
     plain = {name: rates[name].astype(str) for name in by if rates[name].dtype == "category"}
     return Adjusted(
-        request, by, rates.assign(**plain), working, understood, remarks, measured, reading.roles
+        request,
+        by,
+        rates.assign(**plain),
+        working,
+        understood,
+        remarks,
+        measured,
+        reading.roles,
+        aside,
+        layouts.with_base(layout, request),
     )
 
 
@@ -76,18 +90,7 @@ def read(
     request: Request, progress: Callable[[str, float], None] = Options.progress
 ) -> tuple[Reading, Options]:
     """The request's table, and the options that its other files are read with."""
-    named = {role: getattr(request, role) for role in ("age", *headings.FIGURES)}
-    options = tables.checked_options(
-        named,
-        sheet=request.sheet,
-        encoding=request.encoding,
-        decimal=request.decimal,
-        where=request.where,
-        ages=request.ages,
-        years=request.years,
-        nil=request.nil,
-    )
-    options = replace(options, has_rates=request.rate_per is not None, progress=progress)
+    options = replace(layouts.options_of(layouts.completed(request)), progress=progress)
     reading = tables.read_all(
         request.file, request.population, options, [*request.by, *request.strata]
     )
@@ -117,7 +120,7 @@ def _direct(
     if request.against is None:
         weighted = weigh(table, standard, strata, by, figures, request.cdc_rounding)
     elif not by:
-        raise RatestdError("--against compares groups. Name their column with --by.")
+        raise BadOption("--against compares groups. Name their column with --by.")
     else:
         compared = contrast(
             table, standard, strata, by, request.against, figures, request.cdc_rounding
@@ -155,7 +158,7 @@ def _indirect(
 ) -> Measured:
     """The SMRs, on the reference's rates."""
     if request.against is not None or request.cdc_rounding:
-        raise RatestdError(
+        raise BadOption(
             "--against and --cdc-rounding are for direct rates. Each SMR has its own group's "
             "weights, so two are not compared. Give --standard in place of --reference."
         )
@@ -264,9 +267,7 @@ def _standard(
     path = at_home(typed)
     if not path.suffix and not path.exists():
         known = [*standards.BUILT_IN, *standards.OWN]
-        raise RatestdError(
-            f"There is no standard or file called {typed!r}. {suggest(typed, known)}"
-        )
+        raise BadOption(f"There is no standard or file called {typed!r}. {suggest(typed, known)}")
     is_the_table = path.exists() and any(
         map(path.samefile, filter(None, [request.file, request.population]))
     )

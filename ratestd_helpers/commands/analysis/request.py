@@ -1,8 +1,11 @@
 """What `ratestd adjust` is asked to do, and the command that asks it."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field, fields, replace
 from pathlib import Path
 from typing import Any
+
+from ...data.files.layout import Layout
 
 
 @dataclass(frozen=True)
@@ -35,6 +38,7 @@ class Request:
     sheet: list[str] | None = None
     encoding: str | None = None
     decimal: str | None = None
+    layout: Path | Layout | None = None
 
     def having(self, options: dict[str, Any]) -> "Request":
         """This request with further options.
@@ -54,7 +58,7 @@ class Request:
         words = [_shown(self.file)]
         for name in (each.name for each in fields(self) if each.name != "file"):
             value = getattr(self, name)
-            if value == getattr(usual, name):
+            if value == getattr(usual, name) or isinstance(value, Mapping):  # it has no file
                 continue
             flag = f"--{name.replace('_', '-')}"
             for each in value if isinstance(value, list) else [value]:

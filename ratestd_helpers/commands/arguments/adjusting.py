@@ -78,6 +78,10 @@ def add_reading_options(command: argparse.ArgumentParser) -> None:
     add = command.add_argument_group(
         "what the file does not show (COL is a heading, or a number from 1)"
     ).add_argument
+    add("--layout", type=path_from, metavar="FILE", help="what each row and column is, as JSON")
+    add(
+        "--save-layout", type=path_from, metavar="FILE", help="write the layout, to keep or correct"
+    )
     add("--age", help="the column of age bands", **_LABEL)
     add("--events", help="the column of deaths or cases", **_LABEL)
     add("--at-risk", help="the column of people or person-years", **_LABEL)

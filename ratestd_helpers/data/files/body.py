@@ -1,7 +1,7 @@
 """The cells under a header, and which of their rows are data."""
 
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,7 +10,7 @@ import pandas as pd
 from ...errors import RatestdError, listed
 from ..ages import is_bare, read_band
 from ..excel_dates import looks_like_a_date
-from ..sex_and_time import SEX, YEAR, kind_of_labels, sex_of, year_of
+from ..sex_and_time import AGE, SEX, YEAR, is_time, kind_of_labels, sex_of
 from ..words import folded, is_total, is_withheld
 from . import table_cells
 from .numbers import is_number
@@ -22,6 +22,7 @@ HIDES_ROWS = (
     "rate, so download it again with both shown."
 )
 _WONDER_LEFT_OUT = re.compile(r"Show (Zero Values|Suppressed): False")
+Sections = dict[str, dict[int, str]]  # the labels of heading rows, by their kind and their place
 _REPORTED = 200_000  # rows between two reports of progress
 
 
@@ -31,11 +32,13 @@ def columns_of(
     first: int,
     name: str,
     remarks: list[str],
+    aside: list[str],
     progress: Callable[[int], None],
 ) -> list[pd.Series]:
     """Each column, indexed by its rows' numbers in the file, which start at `first`."""
     kept = []
     numbers = []
+    cut = []
     cells_seen = 0
     records = iter(records)
     for row, record in enumerate(records, first):
@@ -48,10 +51,14 @@ def columns_of(
                 remarks.append(HIDES_ROWS)
             break
         if len(record) != width:
+            if any(cell != "" and is_number(cell) for cell in record[width:]):
+                cut.append(row)
             record = _fitted(record, width, row, name)
         if record.count("") < width:
             kept.append(record)
             numbers.append(row)
+    if cut:
+        aside.append(f"Left out, as past the last heading: figures in row {listed(cut, 5)}.")
     table = pd.DataFrame(kept, index=numbers, columns=range(width), dtype=object)
     return [column for _, column in table.items()]
 
@@ -70,12 +77,12 @@ def _fitted(record: Record, width: int, row: int, name: str) -> Record:
     return record[:width] + ("",) * (width - len(record))
 
 
-def as_table(columns: Sequence[pd.Series], headings: Sequence[str]) -> pd.DataFrame:
-    """The columns under their headings, with each cell of text trimmed."""
+def as_table(columns: Sequence[pd.Series]) -> pd.DataFrame:
+    """The columns under their numbers, with each cell of text trimmed."""
     tidy = (
         column if table_cells.is_numeric(column) else each(column, trimmed) for column in columns
     )
-    return pd.DataFrame(dict(zip(headings, tidy, strict=True)), copy=False)
+    return pd.DataFrame(dict(enumerate(tidy, 1)), copy=False)
 
 
 def holds_numbers(column: pd.Series) -> bool:
@@ -103,17 +110,17 @@ class Body:
     notes: int  # how many rows of text stand before or after the figures
 
 
-def data_rows(
-    table: pd.DataFrame,
-    figures: Sequence[str],
-    age: str | None,
-    titles: Sequence[str],
-    remarks: list[str],
-) -> Body:
-    """Leave out units, repeated headers, footnotes and the rows that total all ages.
+@dataclass(frozen=True)
+class Marked:
+    """Which of a table's rows could be data."""
 
-    The first of `figures` is the events, if there are any.
-    """
+    keep: Rows
+    filled: np.ndarray  # how many cells, in each row
+    counted: Rows  # those that have a number in the first column of figures
+
+
+def marked(table: pd.DataFrame, figures: Sequence[str], age: str | None) -> Marked:
+    """Tell the rows of data from units, repeated headers and footnotes."""
     filled = np.zeros(len(table), np.int16)
     for name in table:
         filled += ~blank(table[name])
@@ -130,79 +137,165 @@ def data_rows(
             aged &= ~(worded & is_below & where(table[age], is_bare))
         keep |= aged
     if age is None or not figures:
-        keep |= filled >= max(2, len(table.columns) - len(figures))
+        # A case may lack some of its labels.
+        keep |= filled >= max(
+            2, len(table.columns) - len(figures) if figures else len(table.columns) // 2
+        )
         heading = next(iter(figures or table))
         keep &= (table[heading] != heading).to_numpy()
-    if len(figures) > 1 and all(map(year_of, figures)):  # the header, repeated
+    if len(figures) > 1 and all(map(is_time, figures)):  # the header, repeated
         keep &= ~np.all([(each(table[n], folded) == folded(n)).to_numpy() for n in figures], axis=0)
-    table, headed = _sections(table, keep, filled, titles, remarks)
-    keep &= ~headed
+    return Marked(keep, filled, numbers[0] if figures else keep)
+
+
+def data_rows(
+    table: pd.DataFrame,
+    figures: Sequence[str],
+    age: str | None,
+    titles: Sequence[str],
+    sections: Mapping[str, Mapping[str, str]],
+    merged: Sequence[str],
+    remarks: list[str],
+    aside: list[str],
+) -> Body:
+    """Leave out units, repeated headers, footnotes and the rows that total all ages.
+
+    The first of `figures` is the events, if there are any. `sections` has the kinds of heading
+    rows, with what their labels mean, and `merged` the columns whose blanks repeat a label.
+    """
+    rows = marked(table, figures, age)
+    found = _stated_sections(table, rows, titles, sections)
+    headed = np.zeros(len(table), bool)
+    for kind, own in found.items():
+        headed[[row for row in own if row >= 0]] = True
+        remarks.append(
+            f"The heading rows {listed(dict.fromkeys(own.values()), 4)} became the column "
+            f"{_section_name(kind, table)!r}."
+        )
+    keep = rows.keep & ~headed
     if not keep.any():
         return Body(table[keep], {}, 0)
+    table = with_sections(table, found)
     first = keep.argmax()
     last = len(keep) - keep[::-1].argmax()
     units = {str(name): " ".join(map(str, table[name].iloc[:first])) for name in table}
-    table = _merged_cells_filled(table, keep, figures, age, remarks)
+    if merged:
+        closing = _closing_total(table, keep)
+        table = table.assign(
+            **{n: _filled_down(table[n]).mask(closing, table[n].astype(object)) for n in merged}
+        )
+        remarks.append(f"Blanks in {listed(map(repr, merged))} were filled from the row above.")
     total = _totals(table, keep, age)
     # With no counts by stratum, keep the total rows, since an SMR needs their counts.
-    if figures and not numbers[0][keep & ~total].any():
-        total &= ~numbers[0]
-    aside = ~keep & ~headed & (filled > 0)
-    skipped = table.index[first:last][aside[first:last]]
+    if figures and not rows.counted[keep & ~total].any():
+        total &= ~rows.counted
+    unused = ~keep & ~headed & (rows.filled > 0)
+    skipped = table.index[first:last][unused[first:last]]
     if len(skipped):
-        remarks.append(f"Left out, with no figures: row {listed(skipped, most=5)}.")
+        aside.append(f"Left out, with no figures: row {listed(skipped, most=5)}.")
     if total.any():
-        remarks.append(f"Left out, as a total: row {listed(table.index[total], most=5)}.")
-    return Body(table_cells.chosen(table, keep & ~total), units, int(aside.sum()) - len(skipped))
+        aside.append(f"Left out, as a total: row {listed(table.index[total], most=5)}.")
+    return Body(table_cells.chosen(table, keep & ~total), units, int(unused.sum()) - len(skipped))
 
 
 def _is_text(cell: object) -> bool:
     return isinstance(cell, str) and not is_number(cell) and not is_withheld(cell)
 
 
-def _sections(
-    table: pd.DataFrame, keep: Rows, filled: np.ndarray, titles: Sequence[str], remarks: list[str]
-) -> tuple[pd.DataFrame, Rows]:
-    """Make a column of each kind of heading row, such as Males. Also say which rows they were."""
-    data = keep & (filled > 1)
-    headed = np.zeros(len(table), bool)
-    if not data.any():
-        return table, headed
-    end = len(data) - data[::-1].argmax()
-    found: dict[str, dict[int, str]] = {}
-    lone = np.flatnonzero(filled[:end] == 1)
+def _lone_labels(table: pd.DataFrame, rows: Marked) -> dict[int, str]:
+    """The label in each row that has nothing else, and so may head those under it."""
+    data = rows.keep & (rows.filled > 1)
+    end = len(data) - data[::-1].argmax() if data.any() else 0
+    lone = np.flatnonzero(rows.filled[:end] == 1)
+    # A label in a column of its own is a merged cell.
     is_own = {name: len(lone) and not blank(table[name])[data].all() for name in table}
+    found = {}
     for row, record in zip(lone.tolist(), table.iloc[lone].to_numpy(object).tolist(), strict=True):
         ((name, cell),) = [(n, c) for n, c in zip(table, record, strict=True) if c != ""]
         text = re.sub(r"^(sex|gender|year) ?[:=]? *|:$", "", table_cells.as_label(cell), flags=re.I)
-        # A label in a column of its own is a merged cell.
-        if not is_own[name]:
-            continue
-        if year_of(text):
-            kind = YEAR
-        elif sex_of(text):
-            kind = SEX
-        elif keep[row] or is_number(cell):
-            continue
-        else:
-            kind = "age" if read_band(text) else "group"
-        found.setdefault(kind, {})[row] = text
+        if is_own[name]:
+            found[row] = text
+    return found
+
+
+def _section_kind(text: str, is_data: bool) -> str:
+    if is_time(text):
+        return YEAR
+    if sex_of(text):
+        return SEX
+    if is_data or is_number(text):
+        return ""
+    return AGE if read_band(text) else "group"
+
+
+def _from_the_top(
+    own: dict[int, str], kind: str, first: int, titles: Sequence[str]
+) -> dict[int, str]:
+    """The heading rows of one kind, of which the first may stand above the header."""
+    if min(own, default=first + 1) > first and titles and kind_of_labels([titles[-1]]) == kind:
+        return {-1: titles[-1]} | own
+    return own
+
+
+def likely_sections(table: pd.DataFrame, rows: Marked, titles: Sequence[str]) -> Sections:
+    """A guess at the rows that head a block of others, as Males does."""
+    data = np.flatnonzero(rows.keep & (rows.filled > 1))
+    found: Sections = {}
+    for row, text in _lone_labels(table, rows).items():
+        if kind := _section_kind(text, rows.keep[row]):
+            found.setdefault(kind, {})[row] = text
     if SEX in found and set(map(sex_of, found[SEX].values())) == {"total"}:
         found["group"] = dict(sorted((found.get("group", {}) | found.pop(SEX)).items()))
-    for kind, rows in found.items():
-        if min(rows) > data.argmax() and titles and kind_of_labels([titles[-1]]) == kind:
-            rows = {-1: titles[-1]} | rows  # the first section's heading is above the header
-        places = np.searchsorted(list(rows), np.arange(len(table)), side="right") - 1
-        if places[data].min() < 0 or (kind == "group" and len(np.unique(places[data])) < 2):
-            continue
-        name = kind if kind not in map(folded, table) else f"{kind} (heading)"
-        table = table.assign(**{name: table_cells.from_codes(places.clip(0), list(rows.values()))})
-        headed[[row for row in rows if row >= 0]] = True
-        remarks.append(
-            f"The heading rows {listed(dict.fromkeys(rows.values()), 4)} became the column "
-            f"{name!r}."
-        )
-    return table, headed
+    likely = {}
+    for kind, own in found.items():
+        own = _from_the_top(own, kind, data[0], titles)
+        places = np.searchsorted(list(own), data, side="right") - 1
+        if places[0] >= 0 and (kind != "group" or places[-1] > places[0]):
+            likely[kind] = own
+    return likely
+
+
+def _stated_sections(
+    table: pd.DataFrame,
+    rows: Marked,
+    titles: Sequence[str],
+    meanings: Mapping[str, Mapping[str, str]],
+) -> Sections:
+    """The heading rows of each stated kind."""
+    if not meanings:
+        return {}
+    found: Sections = {kind: {} for kind in meanings}
+    for row, text in _lone_labels(table, rows).items():
+        stated = [kind for kind in meanings if folded(text) in meanings[kind]]
+        kind = stated[0] if stated else _section_kind(text, rows.keep[row])
+        if kind and kind not in found:
+            # An unread label must not leave its figures under the heading before it.
+            begun = [other for other in found if found[other]]
+            kind = "group" if "group" in found else begun[-1] if begun else ""
+        if kind:
+            found[kind][row] = meanings[kind].get(folded(text), text)
+    first = int((rows.keep & (rows.filled > 1)).argmax())
+    for kind, own in found.items():
+        found[kind] = _from_the_top(own, kind, first, titles)
+        if min(found[kind], default=first + 1) > first:
+            raise RatestdError(
+                f'The layout has {kind!r} in "sections", but no such label stands alone in a row '
+                'above the first figures. Take it out, or say what the label is in "means".'
+            )
+    return found
+
+
+def _section_name(kind: str, table: pd.DataFrame) -> str:
+    return kind if kind not in map(folded, table) else f"{kind} (heading)"
+
+
+def with_sections(table: pd.DataFrame, sections: Sections) -> pd.DataFrame:
+    """The table with a column for each kind of heading row."""
+    for kind, own in sections.items():
+        places = np.searchsorted(list(own), np.arange(len(table)), side="right") - 1
+        column = table_cells.from_codes(places.clip(0), list(own.values()))
+        table = table.assign(**{_section_name(kind, table): column})
+    return table
 
 
 def _totals(table: pd.DataFrame, keep: Rows, age: str | None) -> Rows:
@@ -221,36 +314,42 @@ def _totals(table: pd.DataFrame, keep: Rows, age: str | None) -> Rows:
     return total & keep
 
 
-def _merged_cells_filled(
-    table: pd.DataFrame, keep: Rows, figures: Sequence[str], age: str | None, remarks: list[str]
-) -> pd.DataFrame:
-    """Repeat a label that is written once for a block of rows, in its first or just above."""
+def _closing_total(table: pd.DataFrame, keep: Rows) -> Rows:
+    """A total in the last row, whose blanks are no merged cells."""
+    last = len(keep) - 1 - keep[::-1].argmax()
+    closing: Rows = (np.arange(len(table)) == last) & any(map(is_total, table.iloc[last]))
+    return closing
+
+
+def likely_merged(
+    table: pd.DataFrame, keep: Rows, figures: Sequence[str], age: str | None
+) -> list[str]:
+    """A guess at the columns whose labels are written once for a block of rows."""
+    if not keep.any():
+        return []
     names = [name for name in table if name not in figures]
     first = keep.argmax()
     sparse = [name for name in names if blank(table[name])[keep].mean() >= 0.4]
     filled = {n: _filled_down(table[n]) for n in sparse if not blank(table[n])[: first + 1].all()}
     if not filled:
-        return table
+        return []
     labels = table[names].astype(object)
     dense = [
-        name for name in names if name not in sparse and (name == age or _repeats(labels[name]))
+        name for name in names if name not in sparse and (name == age or repeats(labels[name]))
     ]
-    # The blanks in a final total row are not merged cells, so they are not filled.
-    last = len(keep) - 1 - keep[::-1].argmax()
-    closing = (np.arange(len(table)) == last) & any(map(is_total, labels.iloc[last]))
-    before = labels.loc[keep & ~closing, dense]
+    before = labels.loc[keep & ~_closing_total(table, keep), dense]
     # Do not fill if the other labels already tell the rows apart, unless each sparse label
-    # appears just where another column changes, as a region's name does beside its code.
+    # appears just where another column changes, as a region's name does beside its code, or
+    # only at the top and before the ages.
     starts = [(before[name] != before[name].shift()).tolist() for name in dense]
-    named = all((labels.loc[before.index, name] != "").tolist() in starts for name in filled)
+    written = {name: (labels.loc[before.index, name] != "").tolist() for name in filled}
+    leading = names[: names.index(age)] if age in names else []
+    named = all(own in starts or (n in leading and not any(own[1:])) for n, own in written.items())
     needless = dense and not before.duplicated().any() and not named
-    if needless or before.assign(**filled).duplicated().any():
-        return table
-    remarks.append(f"Blanks in {listed(map(repr, filled))} were filled from the row above.")
-    return table.assign(**{name: new.mask(closing, labels[name]) for name, new in filled.items()})
+    return [] if needless or before.assign(**filled).duplicated().any() else list(filled)
 
 
-def _repeats(column: pd.Series) -> bool:
+def repeats(column: pd.Series) -> bool:
     """Whether a column's values repeat, as labels do and rates or remarks do not."""
     return bool(column.nunique() <= (len(column) + 1) / 2 + 1 and column.duplicated().any())
 

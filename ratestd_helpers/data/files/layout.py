@@ -1,11 +1,12 @@
 """A layout: what each row and column of a file is. Both count from 1, as in a spreadsheet."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from .headings import FIGURES
 
 TABLES = ("table", "population", "standard", "reference", "reference_population")
+HEAD = 200  # rows, in which a header has to be
 
 LABEL = "label"  # of a group, such as a place or a cause
 MEASURE = "measure"  # a label that says what a figure is
@@ -71,6 +72,7 @@ class TableLayout:
     first_row: int = 0  # 0 is the row after the header
     last_row: int = 0  # 0 is the file's last
     columns: Sequence[Column] = ()
+    cases: bool = False  # each row is one event
     measures: Sequence[Measure] = ()
     sections: Sequence[str] = ()  # what the rows are that head a block of rows, as "Males" does
     keep: Mapping[str, Sequence[str]] = field(default_factory=dict)
@@ -87,6 +89,17 @@ class TableLayout:
     def start(self) -> int:
         """The first row under the header."""
         return self.first_row or max((each.row for each in self.header), default=0) + 1
+
+    def of_sheet(self, title: str) -> "TableLayout":
+        own = self.unlike.get(title, self)
+        return replace(
+            self,
+            header=own.header,
+            first_row=own.first_row,
+            last_row=own.last_row,
+            columns=own.columns,
+            sections=own.sections,
+        )
 
 
 Layout = Mapping[str, TableLayout]  # by the names in TABLES

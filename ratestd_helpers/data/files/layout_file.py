@@ -16,6 +16,7 @@ from ...shapes import fits
 from . import source
 from .layout import (
     COLUMN_KINDS,
+    HEAD,
     LABEL,
     MEASURE_KINDS,
     ROW_KINDS,
@@ -28,9 +29,9 @@ from .layout import (
     TableLayout,
 )
 from .source import MOST_COLUMNS
+from .text import SPACES
 
 FORMAT = 1
-LAST_HEADER_ROW = 200
 MOST_BYTES = 5_000_000
 
 # The shape of each entry's value, and how a message describes it.
@@ -66,6 +67,7 @@ _TABLE: Entries = _SHEET | {
     "encoding": _TEXT,
     "separator": _TEXT,
     "decimal": _TEXT,
+    "cases": (bool, "true or false"),
     "measures": _LIST,
     "keep": _VALUES,
     "drop": _VALUES,
@@ -79,7 +81,7 @@ _TABLE: Entries = _SHEET | {
     "rate_per": _NUMBER,
     "unlike": (dict[str, Any], "a header and columns for each sheet, by its name"),
 }
-SPACINGS = {"wide spaces": r"\s{2,}|\t", "spaces": r"\s+"}
+SPACINGS = dict(zip(["wide spaces", "spaces"], SPACES, strict=True))
 
 
 def load(path: Path) -> Layout:
@@ -199,9 +201,9 @@ def _header_row(entry: Any, where: str) -> HeaderRow:
     kind = _one_of(entry["is"], ROW_KINDS, f'In {where}, "is"')
     if kind == LABEL and not entry.get("name"):
         raise RatestdError(f'In {where}, say what the labels are, as in "name": "region".')
-    if entry["row"] > LAST_HEADER_ROW:
+    if entry["row"] > HEAD:
         raise RatestdError(
-            f"In {where}, the header has to be in the first {LAST_HEADER_ROW} rows. Remove some "
+            f"In {where}, the header has to be in the first {HEAD} rows. Remove some "
             "of the rows above it."
         )
     return HeaderRow(entry["row"], kind, entry.get("name", ""))

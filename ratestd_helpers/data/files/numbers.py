@@ -68,7 +68,7 @@ def read_column(
     return pd.Series(np.array(values, dtype=kind)[codes], column.index, name=column.name)
 
 
-def times(figures: pd.Series, sizes: int | np.ndarray) -> pd.Series:
+def times(figures: pd.Series, sizes: float | np.ndarray) -> pd.Series:
     """Multiply the figures that are numbers, and leave any text as it is."""
     scaled = pd.to_numeric(figures, errors="coerce") * sizes
     return (

@@ -5,9 +5,21 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from ..ages import Band
-from .selection import Condition
+from .layout import Layout
 
 Purpose = Literal["table", "events", "population", "standard", "reference"]
+
+
+@dataclass(frozen=True)
+class Condition:
+    """The labels in one column whose rows are to be kept, or to be left out."""
+
+    column: str
+    values: tuple[str, ...]  # a row fits if it has any of them
+    is_wanted: bool
+
+    def __str__(self) -> str:
+        return f"{self.column}{'=' if self.is_wanted else '!='}{' or '.join(self.values)}"
 
 
 @dataclass(frozen=True)
@@ -26,3 +38,6 @@ class Options:
     progress: Callable[[str, float], None] = lambda name, share: None
     purpose: Purpose = "table"  # "events" is for the first file of a pair
     is_second: bool = False  # of the files: what was said may be about the first alone
+    groups: Sequence[str] = ()  # the columns that are wanted as labels
+    layout: Layout = field(default_factory=dict)
+    table: str = "table"  # this file's name in the layout

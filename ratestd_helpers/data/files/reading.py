@@ -1,22 +1,39 @@
-"""From one file to a tidy table."""
+"""From one file to a tidy table, by a layout that is stated or else proposed."""
 
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-from ...errors import NeedsOptions, RatestdError, listed
+from ...errors import NeedsOptions, RatestdError, listed, suggest
+from .. import age_lists
 from ..ages import read_band, spans
-from ..sex_and_time import AGE, kind_of_heading, kind_of_labels
+from ..sex_and_time import AGE
 from ..words import folded, heading_words
-from . import age_column, amounts, body, headings, reshaping, roles, selection, table_cells
+from . import (
+    age_column,
+    amending,
+    amounts,
+    body,
+    headings,
+    numbers,
+    proposing,
+    reshaping,
+    roles,
+    selection,
+    sheets,
+    stacking,
+    table_cells,
+)
 from .headings import FIGURES
-from .options import Options
-from .reshaping import VALUE
-from .sheets import RawTable, raw_tables
+from .layout import ASIDE, BY_MEASURE, MEASURE, UNIT, VALUE, Column, Layout, TableLayout
+from .options import Condition, Options
+from .proposing import Proposal
+from .shaping import Shaped
+from .sheets import Grid
 
 
 @dataclass(frozen=True)
@@ -41,6 +58,10 @@ class Reading:
         The titles and units around the table.
     applied : list
         The conditions on rows that named one of this file's columns.
+    set_aside : list of str
+        Those of the remarks that list the columns, rows and sheets that were not used.
+    layout : dict
+        The layout by which each file was read.
 
     Examples
     --------
@@ -57,63 +78,81 @@ class Reading:
     understood: list[str] = field(default_factory=list)
     numbers: dict[str, str] = field(default_factory=dict)
     context: str = ""
-    applied: list[selection.Condition] = field(default_factory=list)
+    applied: list[Condition] = field(default_factory=list)
+    set_aside: list[str] = field(default_factory=list)
+    layout: Layout = field(default_factory=dict)
 
 
-@dataclass
-class _Part:
-    """One sheet's rows, with each figure in a column of its own."""
-
-    rows: pd.DataFrame
-    named: dict[str, str]
-    numbers: dict[str, str]
-    units: dict[str, str]
-    context: str
-    notes: int
+def layout_of(file: Path, options: Options) -> Proposal:
+    """A file's grids and its layout: the stated one as the options amend it, or else a proposal."""
+    if options.table not in options.layout:
+        return proposing.proposal(file, options)
+    layout = amending.with_options(options.layout[options.table], options)
+    found = sheets.grids(file, layout.encoding, layout.separator, lambda head: 1, options)
+    grids = sheets.named(found, options) or sheets.titled(found, layout.sheets or list(found)[:1])
+    if not all(any(map(any, grid.head)) for grid in grids):
+        raise sheets.empty(file.name)
+    others = [grid for grid in found.values() if all(grid is not each for each in grids)]
+    layout = replace(layout, sheets=[grid.title for grid in grids if grid.title])
+    made = Proposal(layout, grids, [], others)
+    try:
+        made.layout = amending.with_named(layout, grids, options)
+    except RatestdError as problem:
+        made.doubts.append(problem)
+    return made
 
 
 def read(file: Path, options: Options) -> Reading:
-    """Read one file as a tidy table.
-
-    Labels are left as categories, which a large table is handled far faster with.
-    """
-    remarks: list[str] = []
-    name = file.name
-    found = raw_tables(file, options, remarks)
+    """Read one file."""
+    made = layout_of(file, options)
     try:
-        return _read(found, options, name, remarks)
+        if made.doubts:
+            raise made.doubts[0]
+        return applied(made, options)
     except NeedsOptions as problem:
-        if found[0].others:
-            sheets = [found[0].title, *found[0].others]
+        if made.rivals:
+            titles = [made.grids[0].title, *made.rivals]
             more = (
-                f"It has tables in {listed(map(repr, sheets))}. Name each that you want with "
+                f"It has tables in {listed(map(repr, titles))}. Name each that you want with "
                 "--sheet."
             )
-            raise NeedsOptions(f"{problem} {more}", sheet=sheets, **problem.options) from None
+            raise NeedsOptions(f"{problem} {more}", sheet=titles, **problem.options) from None
         raise
 
 
-def _read(found: Sequence[RawTable], options: Options, name: str, remarks: list[str]) -> Reading:
-    """Make one tidy table of the sheets that were found."""
-    parts = [_part(raw, options, name, remarks) for raw in found]
+def applied(made: Proposal, options: Options) -> Reading:
+    """The tidy table that a layout makes of its grids."""
+    layout = made.layout
+    grids = made.grids
+    name = grids[0].name
+    separator = grids[0].separator
+    remarks: list[str] = []
+    aside = _unread_sheets(grids, made.others)
+    if options.layout and options.table not in options.layout:
+        remarks.append(f'The layout has no "{options.table}", so that of {name} was guessed.')
+    parts = stacking.parts(grids, layout, options, remarks, aside)
     part = parts[0]
-    rows = _one_table(parts, found, name)
-    applied: list[selection.Condition] = []
-    rows = _selected(rows, part.numbers, None, options, name, applied, remarks)
-    figures = roles.could_be_figures(rows)
-    if len(figures) == 1 or VALUE in rows:
-        value = VALUE if VALUE in rows else figures[0]
-        rows = amounts.scaled(rows, value, options, found[0].separator, remarks)
-        if measure := reshaping.measure_column(rows, value, options.named):
-            rows = reshaping.pivoted(rows, measure, value, name)
-            remarks.append(f"The column {measure!r} says what each figure is.")
-    named = _named(rows, options, part.numbers, name, must=True)
-    context = " ".join([part.context, *(raw.title for raw in found)])
-    own = roles.assigned(rows, named, options, context, name)
-    _require(rows, own, options, part.numbers, name)
-    amounts.refuse_split(rows, own, name)
-    values = amounts.read(rows, part.units, part.context, own, options, found[0].separator, remarks)
+    rows = stacking.stacked(parts, grids)
+    columns = list(rows)
+    _refuse_unknown_meanings(layout, part, name)
+    rows, conditions = selection.by_labels(rows, part, layout, options, name, aside)
+    rows, entries = _by_measure(rows, part, layout, grids[0], remarks, aside)
+    own = _roles(entries, options)
+    _refuse_unchosen(entries, part, own, options, name)
+    _require(rows, own, layout, options, part.numbers, name)
+    unused = [
+        n for n, e in entries.items() if n not in own.values() and e.kind in (ASIDE, *FIGURES)
+    ]
+    _refuse_unstated(rows, part, entries, layout, name)
+    aside += _unused_columns(rows[unused])
+    # `read_table` gives a lone file's other figures too. In a join they would pass for labels.
+    is_alone = options.purpose == "table"
+    rows = rows.drop(columns=[n for n in unused if not (is_alone and _has_figures(rows[n]))])
+    times = {heading: entries[heading].times for heading in own.values()}
+    values = amounts.read(rows, own, times, layout, separator, remarks)
+    remarks += amounts.doubtful_units(own, times, part.units, part.context)
     table = _tidy(rows, values, own, remarks)
+    context = " ".join([part.context, *(grid.title for grid in grids)])
     if "rate" in own:
         said = f"{own['rate']} {part.units.get(own['rate'], '')}"
         table.attrs["base"] = said if headings.states_base(said) else context[:2000]
@@ -121,182 +160,168 @@ def _read(found: Sequence[RawTable], options: Options, name: str, remarks: list[
             said if len(values) > 1 else f"{said} {context}"
         )
     if AGE in own:
-        is_a_list = options.purpose == "events" and not own.keys() & set(FIGURES)
-        stated = () if options.purpose == "standard" else options.ages
-        table = age_column.labelled(table, stated, is_a_list, name, remarks)
-        table = _selected(table, part.numbers, own[AGE], options, name, applied, remarks)
+        bands = age_lists.read_list(layout.ages) if layout.ages else ()
+        table = age_column.labelled(table, bands, layout.cases, name, remarks)
+        table, on_ages = selection.by_ages(table, columns, part, layout, options, name, aside)
+        conditions |= on_ages
     amounts.refuse_other_years(own, options, name)
-    understood = _understood(name, found, table, own, sum(each.notes for each in parts))
-    by_number = {
-        number: next((r for r, h in own.items() if h == heading), heading)
-        for number, heading in part.numbers.items()
-    }
-    return Reading(table, own, remarks, understood, by_number, context, applied)
-
-
-def _part(raw: RawTable, options: Options, name: str, remarks: list[str]) -> _Part:
-    """One sheet's rows of data, with whatever ran across the page turned into columns."""
-    table = reshaping.unpacked(raw.cells)
-    across = raw.layout.across
-    if options.purpose == "standard":  # shares serve as well as counts
-        shares = {
-            h: table_cells.each(
-                table[h], lambda c: re.sub(r"(?<=\d) ?%$", "", c) if isinstance(c, str) else c
-            )
-            for h in table
-        }
-        table = table.assign(**shares)
-    by_number = {str(number): heading for number, heading in enumerate(table, 1)}
-    named = _named(table, options, by_number, name, must=False)
-    new = reshaping.named_by_content(table, [*across, *named.values()])
-    table = table.rename(columns=new)
-    by_number = {number: new.get(heading, heading) for number, heading in by_number.items()}
-    age = roles.age_column(table.drop(columns=list(across)), named, name)
-    if age:
-        table[age] = age_column.without_preamble(table[age])
-    figures = list(across) or _likely_figures(table, named, options, age)
-    titles = raw.layout.titles
-    found = body.data_rows(table, figures, age, titles, remarks) if len(table) else None
-    if not found or found.rows.empty:
-        if not figures and len(table) and options.purpose != "events":
-            raise roles.missing("events", table, {}, {}, name)
-        raise RatestdError(
-            f"{name} has no rows of figures under its header in row {raw.layout.top + 1}. "
-            "Save or download the table again."
-        )
-    rows = found.rows
-    units = found.units
-    late = reshaping.named_by_content(rows, [*figures, *named.values()])
-    rows = rows.rename(columns=late)
-    by_number = {number: late.get(heading, heading) for number, heading in by_number.items()}
-    if across:
-        rows, sources = reshaping.melted(rows, across, name, remarks)
-        units = {measure: units[heading] for measure, heading in sources.items()}
-    context = " ".join(
-        [*titles, *(units.get(heading, "") for heading in rows if heading in figures or across)]
+    understood = _understood(name, grids, table, own, sum(each.notes for each in parts))
+    role_of = {heading: role for role, heading in own.items()}
+    by_number = {number: role_of.get(heading, heading) for number, heading in part.numbers.items()}
+    aside += [each for grid in grids for each in grid.aside]
+    remarks = [*grids[0].remarks, *remarks, *aside]
+    used = {options.table: selection.recorded(layout, conditions)}
+    return Reading(
+        table, own, remarks, understood, by_number, context, list(conditions), aside, used
     )
-    return _Part(rows, named, by_number, units, context, found.notes + len(titles))
 
 
-def _likely_figures(
-    table: pd.DataFrame, named: dict[str, str], options: Options, age: str | None
-) -> list[str]:
-    """The columns by which to tell the rows of figures from the others. The events come first."""
-    by_role = {heading: role for role, heading in named.items() if role != AGE}
-    for heading in table:
-        role = headings.role_of(heading)
-        if heading == age or not role or role in named:
-            continue
-        if body.holds_numbers(table[heading]) and not roles.is_an_id(table[heading]):
-            by_role[heading] = role
-    if {"events", "at_risk"} <= set(by_role.values()):
-        by_role = {
-            heading: role
-            for heading, role in by_role.items()
-            if role != "rate" or heading == "rate"
-        }
-    known = sorted(by_role, key=lambda heading: FIGURES.index(by_role[heading]))
-    others = [heading for heading in roles.could_be_figures(table) if heading != age]
-    if options.purpose == "standard":
-        return others or [h for h in table if h != age and body.holds_numbers(table[h])]
-    return known or others
+def _unread_sheets(grids: Sequence[Grid], others: Sequence[Grid]) -> list[str]:
+    unread = [grid.title for grid in others if any(map(sheets.has_figures, grid.head))]
+    if not unread:
+        return []
+    return [
+        f"Read the sheet {listed(repr(grid.title) for grid in grids)}, and not "
+        f"{listed(map(repr, unread), last='or')}. Name each that you want with --sheet (sheet= in "
+        "Python)."
+    ]
 
 
-def _named(
-    table: pd.DataFrame, options: Options, by_number: dict[str, str], name: str, must: bool
-) -> dict[str, str]:
-    """The heading of each column that the user named, by role.
-
-    A name may be meant for the other file, or for a column that reshaping has yet to make.
-    """
-    unused = {"events": "at_risk", "population": "events"}.get(options.purpose)
-    has_header = not all(re.fullmatch(r"column \d+|sex|year|age", h) for h in by_number.values())
-    named = {}
-    for role, typed in options.named.items():
-        if role == unused or (options.purpose == "population" and role == "rate"):
-            continue
-        is_own = not options.is_second or (options.purpose, role) == ("population", "at_risk")
-        heading = headings.locate(typed, list(table), by_number if is_own or not has_header else {})
-        if heading:
-            named[role] = heading
-        elif must and is_own:
-            raise headings.no_column(typed, list(table), name)
-    if len(set(named.values())) < len(named):
-        raise RatestdError("One column is named for two purposes. Name a different one for each.")
-    return named
+def _has_figures(column: pd.Series) -> bool:
+    return table_cells.is_numeric(column) or any(
+        map(numbers.is_number, table_cells.distinct(column))
+    )
 
 
-def _one_table(parts: Sequence[_Part], found: Sequence[RawTable], name: str) -> pd.DataFrame:
-    """Stack the sheets' rows. Their titles become a column if nothing else tells them apart."""
-    if len(parts) == 1:
-        return parts[0].rows
-    first = parts[0].rows
-    titles = [raw.title for raw in found]
-    tables = []
-    for part, title in zip(parts, titles, strict=True):
-        spelling = {h: headings.locate(h, list(first), {}) for h in part.rows}
-        if set(spelling.values()) != set(first):
+def _unused_columns(rows: pd.DataFrame) -> list[str]:
+    names = [repr(name) for name in rows if _has_figures(rows[name])]
+    return [f"Set aside, and not used: the figures in {listed(names, 40)}."] if names else []
+
+
+def _refuse_unknown_meanings(layout: TableLayout, part: Shaped, name: str) -> None:
+    known = [word for n, each in part.entries.items() for word in (n, each.kind, each.heading)]
+    for column in layout.means:
+        if folded(column) not in map(folded, [*known, *(each.kind for each in layout.header)]):
             raise RatestdError(
-                f"The sheets {titles[0]!r} and {title!r} of {name} have other columns, so they are "
-                "not one table. Read one at a time, or give the people's with --population."
+                f'The layout has {column!r} in "means", and {name} has no such column. '
+                f"{suggest(column, part.entries)}"
             )
-        tables.append(part.rows.rename(columns=spelling))
-    index = np.concatenate([table.index for table in tables])
-    rows = pd.DataFrame(
-        {h: table_cells.stacked([table[h] for table in tables]) for h in first}, index
+
+
+def _refuse_unstated(
+    rows: pd.DataFrame, part: Shaped, entries: Mapping[str, Column], layout: TableLayout, name: str
+) -> None:
+    """Refuse a column that the layout passes over, if only it keeps some figures apart."""
+    worded = [n for n in part.unstated if n in rows and not body.holds_numbers(rows[n])]
+    if not worded or layout.cases:
+        return
+    labels = [n for n in rows if not entries[n].has_figures and entries[n].kind != ASIDE]
+    repeated = rows.duplicated(labels).sum() if labels else len(rows) - 1
+    for column in worded:
+        if rows.duplicated([*labels, column]).sum() < repeated:
+            raise RatestdError(
+                f"Column {entries[column].first} of {name}, {column!r}, tells some rows apart, and "
+                'the layout does not say what it is. Add it to "columns" as a "label" or a '
+                '"measure", or as "aside" if its rows may be added up.'
+            )
+
+
+def _by_measure(
+    rows: pd.DataFrame,
+    part: Shaped,
+    layout: TableLayout,
+    grid: Grid,
+    remarks: list[str],
+    aside: list[str],
+) -> tuple[pd.DataFrame, dict[str, Column]]:
+    """The rows with a column for each measure, and what the layout says of each column."""
+    entries = {name: part.entries.get(name, Column(0, 0, "label")) for name in rows}
+    values = [name for name in rows if entries[name].has_figures]
+    values = [VALUE] if VALUE in values else values
+    units = [name for name in rows if entries[name].kind == UNIT]
+    naming = [name for name in rows if entries[name].kind == MEASURE]
+    if len(naming) > 1 or ((naming or units) and len(values) != 1):
+        raise RatestdError(
+            'A layout\'s "measure" or "unit" is about one column of figures, and this one has '
+            f"{listed(map(repr, [*naming, *units]))} for {listed(map(repr, values)) or 'none'}. "
+            'Make the others "aside", or make them a "label" and choose their rows with "keep".'
+        )
+    if units:
+        rows = amounts.scaled(rows, values[0], units, layout, grid.separator, remarks)
+    if naming:
+        figures = entries[values[0]]
+        unused = [name for name in rows if entries[name].kind == ASIDE]
+        _refuse_unstated(rows, part, entries, layout, grid.name)
+        aside += _unused_columns(rows[unused])
+        rows = reshaping.pivoted(rows.drop(columns=unused), naming[0], values[0], grid.name)
+        entries = {name: entries.get(name, figures) for name in rows}
+        remarks.append(f"The column {naming[0]!r} says what each figure is.")
+    stated = {folded(each.label): each for each in layout.measures}
+    found = [name for name in entries if entries[name].kind == BY_MEASURE]
+    for name in found:
+        measure = stated.pop(folded(name), None)
+        size = entries[name].times * (measure.times if measure else 1)
+        entries[name] = replace(entries[name], kind=measure.kind if measure else ASIDE, times=size)
+    for measure in (each for each in stated.values() if each.kind != ASIDE):
+        remedy = suggest(measure.label, found) if found else 'Their columns have to be "figures".'
+        raise RatestdError(
+            f'The layout has {measure.label!r} in "measures", and {grid.name} has no such '
+            f"figures. {remedy}"
+        )
+    return rows, entries
+
+
+def _roles(entries: Mapping[str, Column], options: Options) -> dict[str, str]:
+    """The column of each role."""
+    wanted = (
+        ["at_risk"]
+        if options.purpose in ("population", "standard")
+        else ["at_risk", "events", "rate"]
     )
-    kind = kind_of_labels(titles)
-    heading = kind if kind and kind not in map(kind_of_heading, first) else "sheet"
-    labels = [h for h in first if h not in roles.could_be_figures(first)]
-    if not labels or rows.duplicated(labels).any():
-        places = np.repeat(np.arange(len(tables)), list(map(len, tables)))
-        rows[heading] = table_cells.from_codes(places, titles)
-    return rows
+    own = {}
+    for role in (AGE, *wanted):
+        names = [name for name, entry in entries.items() if entry.kind == role]
+        if len(names) > 1:
+            raise RatestdError(
+                f'The layout has "{role}" for {listed(map(repr, names), 4)}, and these are never '
+                'added up. Keep it for one and make the others "aside", or say in "header" what '
+                "tells them apart."
+            )
+        if names:
+            own[role] = names[0]
+    return own
 
 
-def _selected(
-    table: pd.DataFrame,
-    by_number: dict[str, str],
-    age: str | None,
+def _refuse_unchosen(
+    entries: Mapping[str, Column],
+    part: Shaped,
+    own: dict[str, str],
     options: Options,
     name: str,
-    applied: list[selection.Condition],
-    remarks: list[str],
-) -> pd.DataFrame:
-    """The rows that meet the user's conditions, each of which is added to `applied`.
-
-    With `age`, the file's heading for them, only the ages are selected. Without, all else is.
-    """
-    for condition in (each for each in options.where if each not in applied):
-        heading = headings.locate(condition.column, [*table, *filter(None, [age])], by_number)
-        if not heading:
-            continue
-        if not age and _is_age(heading, options, by_number):
-            continue  # until the ages have their labels
-        is_age = bool(age) and heading in (AGE, age)
-        must = not options.is_second or (options.purpose == "population" and condition.is_wanted)
-        before = len(table)
-        heading = AGE if is_age else heading
-        table = selection.selected(table, heading, condition, name, is_age, must)
-        applied.append(condition)
-        if len(table) < before:
-            remarks.append(f"Left out, by {condition}: {before - len(table):,} of the rows.")
-    return table
-
-
-def _is_age(heading: str, options: Options, by_number: dict[str, str]) -> bool:
-    typed = options.named.get(AGE, "")
-    if kind_of_heading(heading) == AGE:
-        return True
-    return heading == headings.locate(typed, [heading], by_number)
+) -> None:
+    """Refuse a table of several measures, if none has the role that the file is wanted for."""
+    naming = [heading for heading, entry in part.entries.items() if entry.kind == MEASURE]
+    wanted = {"at_risk"} if options.purpose in ("population", "standard") else {"events", "rate"}
+    if naming and not own.keys() & wanted:
+        raise reshaping.unchosen(naming[0], [h for h in entries if h not in part.entries], name)
 
 
 def _require(
-    rows: pd.DataFrame, own: dict[str, str], options: Options, by_number: dict[str, str], name: str
+    rows: pd.DataFrame,
+    own: dict[str, str],
+    layout: TableLayout,
+    options: Options,
+    by_number: dict[str, str],
+    name: str,
 ) -> None:
     """Refuse a file that lacks the figures that its purpose needs."""
     numbered = {h: n for n, h in by_number.items() if re.fullmatch(r"column \d+", h)}
-    if options.purpose == "population" and "at_risk" not in own:
+    if layout.cases and (options.purpose != "events" or own.keys() & set(FIGURES)):
+        raise RatestdError(
+            f'The layout says that {name} lists "cases", so it has no columns of figures, and its '
+            'people are given with --population. Do that, or take "cases" out.'
+        )
+    if options.purpose in ("population", "standard") and "at_risk" not in own:
         raise roles.missing("at_risk", rows, own | {"events": ""}, numbered, name)
     if options.purpose in ("table", "reference") and not own.keys() & set(FIGURES):
         raise roles.missing("events", rows, own, numbered, name)
@@ -305,7 +330,7 @@ def _require(
             f"{name} seems to hold rates, which need no second file. Leave out --population, or "
             f"name the counts with {headings.flag('events')}."
         )
-    if options.purpose == "events" and "events" not in own and "at_risk" in own:
+    if options.purpose == "events" and "events" not in own and not layout.cases:
         raise roles.missing("events", rows, own, numbered, name)
 
 
@@ -363,16 +388,16 @@ def _labels(column: pd.Series, remarks: list[str]) -> pd.Series:
 
 
 def _understood(
-    name: str, found: Sequence[RawTable], table: pd.DataFrame, own: dict[str, str], notes: int
+    name: str, grids: Sequence[Grid], table: pd.DataFrame, own: dict[str, str], notes: int
 ) -> list[str]:
     """What to tell the user was read: the rows, each role's column and the ages."""
-    sheets = f", {listed(repr(raw.title) for raw in found)}" if found[0].title else ""
+    titles = f", {listed(repr(grid.title) for grid in grids)}" if grids[0].title else ""
     parts = [
         f"{headings.PLAIN[role]} from {own[role]!r}" for role in (AGE, *FIGURES) if role in own
     ]
     if not own.keys() & set(FIGURES):
         parts.append("one case a row")
-    said = f"Read {len(table):,} rows of {name}{sheets}: {listed(parts)}."
+    said = f"Read {len(table):,} rows of {name}{titles}: {listed(parts)}."
     ages = table_cells.distinct(table[AGE]) if AGE in own else []
     bands = {band for band in map(read_band, ages) if band}
     if bands:

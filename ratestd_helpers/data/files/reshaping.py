@@ -1,7 +1,7 @@
 """From a table as it is laid out to one row for each group and stratum."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 import numpy as np
 import pandas as pd
@@ -10,12 +10,22 @@ from ...errors import NeedsOptions, RatestdError, listed
 from ..sex_and_time import AGE, SEX, YEAR, kind_of_heading, kind_of_labels
 from ..words import folded, heading_words, is_total
 from . import headings, table_cells
+from .header_labels import Facets
+from .layout import MEASURE, VALUE
 from .source import refuse_many
-from .table_layout import MEASURE, Facets
 
-VALUE = "value"  # the heading of figures that have none of their own
 _FLAG = re.compile(r"\b(flags?|status|symbol|q[fs]|qualifier|(foot)?notes?|conf|decimals)\b")
 _NAMES_A_MEASURE = re.compile(r"\b(measure|indicator|variable|statistic|metric|characteristics?)")
+_NAMES_A_KIND = re.compile(r"(data |rate )?(type|kind|item|element|contents?|series|outcome|event)")
+# Figures of two of these kinds are never added up.
+_QUANTITIES = [
+    r"\b(deaths?|died|mortalit\w+|décès|sterbe\w+|gestorbene|defunciones|óbitos|döda|døde)\b",
+    r"\b(cases?|inciden\w+|diagnoses|registrations|neuerkrankungen|casos)\b",
+    r"\b(prevalen\w+|survivors|survival)\b",
+    r"\b(admissions|discharges|hospitali[sz]ations|visits)\b",
+    r"\b(births|dalys?|ylls?|ylds?)\b",
+    r"\b(percent\w*|share|proportion)\b|%",
+]
 MOST_MEASURES = 30
 
 
@@ -23,23 +33,13 @@ def is_flag(heading: object) -> bool:
     return bool(_FLAG.search(heading_words(heading)))
 
 
-def unpacked(table: pd.DataFrame) -> pd.DataFrame:
-    """Split a first column such as unit,sex,age,geo\\time, whose cells hold several labels."""
-    first = str(table.columns[0])
-    names = [name.strip() for name in first.partition("\\")[0].split(",")]
+def packed_names(heading: str, column: pd.Series) -> list[str]:
+    """The names in a heading such as unit,sex,age,geo\\time, if its cells hold as many labels."""
+    names = [name.strip() for name in heading.partition("\\")[0].split(",")]
     if len(names) < 2 or " " in "".join(names):
-        return table
-    counts = {str(cell).count(",") for cell in table_cells.distinct(table[first]) if cell != ""}
-    if counts != {len(names) - 1}:
-        return table
-
-    def part(number: int) -> pd.Series:
-        return table_cells.each(
-            table[first], lambda cell: cell.split(",")[number].strip() if cell else ""
-        )
-
-    labels = pd.DataFrame({name: part(number) for number, name in enumerate(names)})
-    return pd.concat([labels, table.drop(columns=first)], axis=1)
+        return []
+    counts = {str(cell).count(",") for cell in table_cells.distinct(column) if cell != ""}
+    return names if counts == {len(names) - 1} else []
 
 
 def named_by_content(table: pd.DataFrame, figures: Sequence[str]) -> dict[str, str]:
@@ -56,7 +56,11 @@ def named_by_content(table: pd.DataFrame, figures: Sequence[str]) -> dict[str, s
 
 
 def melted(
-    table: pd.DataFrame, across: Mapping[str, Facets], name: str, remarks: list[str]
+    table: pd.DataFrame,
+    across: Mapping[str, Facets],
+    name: str,
+    remarks: list[str],
+    aside: list[str],
 ) -> tuple[pd.DataFrame, dict[str, str]]:
     """Turn what runs across the page into columns. Also give each new heading's source."""
     kinds = [kind for kind in next(iter(across.values())) if kind != MEASURE]
@@ -74,8 +78,10 @@ def melted(
             if own.setdefault(measure, heading) != heading:
                 raise RatestdError(
                     f"In {name}, {own[measure]!r} and {heading!r} have the same heading, and what "
-                    "tells them apart is no year, sex or age. Give each group its own rows."
+                    "tells them apart is no year, sex or age. State the header row that does."
                 )
+    if totals := [heading for heading in across if is_total(across[heading].get(YEAR))]:
+        aside.append(f"Left out, as a total of the years: {listed(map(repr, totals), most=5)}.")
     others = [heading for heading in table if heading not in across]
     shared = [
         h for h in others if headings.role_of(h) == "at_risk" and table_cells.coded(table[h])[1]
@@ -97,7 +103,8 @@ def melted(
     for measure in measures.values():
         parts = [table[own[measure]] if measure in own else empty for own in places.values()]
         long[measure] = table_cells.stacked(parts)[place * len(table) + rows]
-    remarks.append(f"The headings across the page became {listed(map(repr, kinds))}.")
+    if kinds:
+        remarks.append(f"The headings across the page became {listed(map(repr, kinds))}.")
     return long, {m: heading for own in reversed(places.values()) for m, heading in own.items()}
 
 
@@ -108,8 +115,14 @@ def _has_figures(column: pd.Series) -> bool:
     )
 
 
-def measure_column(table: pd.DataFrame, value: str, named: headings.Named) -> str | None:
-    """The column that says what each figure in the column `value` is."""
+def measure_column(
+    table: pd.DataFrame, value: str, named: headings.Named, groups: Collection[str | None]
+) -> str | None:
+    """A guess at the column that says what each figure in the column `value` is.
+
+    The `groups` get a result each, so their figures are not added up.
+    """
+    is_settled = headings.locate(value, list(named.values()), {})  # by the user
     best = 0
     found = None
     for heading in table:
@@ -120,16 +133,35 @@ def measure_column(table: pd.DataFrame, value: str, named: headings.Named) -> st
             continue
         roles = {headings.role_of(table_cells.as_label(label), named) for label in labels} - {""}
         is_named = bool(_NAMES_A_MEASURE.search(heading_words(heading)))
+        quantities = {_quantity(label) for label in labels} - {""}
+        if heading not in groups and len(labels) > 1:
+            is_a_kind = _NAMES_A_KIND.fullmatch(heading_words(heading))
+            is_named |= len(quantities) > (0 if is_a_kind else 1)
+        elif len(roles) < 2 and (len(labels) > 1 or is_settled):
+            continue
         # Causes of death may all have "deaths" in their names, and are not measures.
         if len(roles) < 2 and len(labels) != 1 and not is_named:
             continue
         merit = 2 * len(roles)
         if is_named:
-            merit += 1
+            merit += 2 if len(labels) > 1 else 1
         if merit > max(best, 1):
             best = merit
             found = heading
     return found
+
+
+def unchosen(measure: str, labels: Sequence[str], name: str) -> RatestdError:
+    """The refusal of several measures, of which it is not known which is wanted."""
+    return RatestdError(
+        f"The column {measure!r} of {name} says what each figure is: {listed(map(repr, labels))}. "
+        f'Measures are never added up. Keep one with --where "{measure}=..." (where= in Python), '
+        f"or name it with {headings.flag('events')} or {headings.flag('at_risk')}."
+    )
+
+
+def _quantity(label: str | float) -> str:
+    return next((words for words in _QUANTITIES if re.search(words, heading_words(label))), "")
 
 
 def pivoted(table: pd.DataFrame, measure: str, value: str, name: str) -> pd.DataFrame:

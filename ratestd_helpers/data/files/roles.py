@@ -1,7 +1,7 @@
 """Which columns of a table hold its ages and its figures, by their headings and their content."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 import numpy as np
 import pandas as pd
@@ -42,6 +42,11 @@ def is_an_id(column: pd.Series) -> bool:
     )
 
 
+def _is_a_place(heading: object) -> bool:
+    words = heading_words(heading)
+    return bool(PLACE.search(words)) and not re.search("population|standard|weight", words)
+
+
 def could_be_figures(table: pd.DataFrame) -> list[str]:
     """The columns of numbers that nothing marks as labels or as limits."""
     found = []
@@ -49,13 +54,69 @@ def could_be_figures(table: pd.DataFrame) -> list[str]:
         words = heading_words(heading)
         sample = _sample(column)
         is_label: object = kind_of_heading(heading) or _A_LABEL.search(words) or is_flag(heading)
-        is_label = is_label or (PLACE.search(words) and "population" not in words)
+        is_label = is_label or _is_a_place(heading)
         is_other = not headings.role_of(heading) and (is_label or headings.is_derived(heading))
         if is_other or not body.holds_numbers(column) or not any(map(is_number, sample)):
             continue
         if not is_an_id(column) and (headings.role_of(heading) or not kind_of_labels(set(sample))):
             found.append(str(heading))
     return found
+
+
+def likely_figures(
+    table: pd.DataFrame, named: dict[str, str], options: Options, age: str | None
+) -> list[str]:
+    """The columns by which to tell the rows of figures from the others. The events come first."""
+    by_role = {heading: role for role, heading in named.items() if role != AGE}
+    for heading in table:
+        role = headings.role_of(heading)
+        if heading == age or not role or role in named:
+            continue
+        if body.holds_numbers(table[heading]) and not is_an_id(table[heading]):
+            by_role[heading] = role
+    if {"events", "at_risk"} <= set(by_role.values()):
+        by_role = {
+            heading: role
+            for heading, role in by_role.items()
+            if role != "rate" or heading == "rate"
+        }
+    known = sorted(by_role, key=lambda heading: FIGURES.index(by_role[heading]))
+    others = [heading for heading in could_be_figures(table) if heading != age]
+    if options.purpose == "standard":
+        return others or [h for h in table if h != age and body.holds_numbers(table[h])]
+    return known or others
+
+
+def unused_figures(
+    table: pd.DataFrame, used: Sequence[str], groups: Collection[str | None]
+) -> list[str]:
+    """The columns of figures that have no role. Numbers that name groups are no figures."""
+    free = [h for h in table if h not in used and h not in groups and not kind_of_heading(h)]
+    sample = table.head(_SAMPLE)
+    plain = could_be_figures(sample[free])
+    derived = [
+        h
+        for h in free
+        if headings.is_derived(h)
+        and not (_A_LABEL.search(heading_words(h)) or is_flag(h))
+        and body.holds_numbers(sample[h])
+        and any(map(is_number, _sample(sample[h])))
+    ]
+    unsure = [h for h in plain if not headings.role_of(h)]
+    labels = [h for h in table if h not in (*plain, *derived, *used) or kind_of_heading(h)]
+    naming = [h for h in unsure if _names_groups(table, h, labels)]
+    return [h for h in table if h in (*plain, *derived) and h not in naming]
+
+
+def _names_groups(table: pd.DataFrame, heading: str, labels: Sequence[str]) -> bool:
+    """Whether a column of numbers stays the same over each group's ages, as a code does."""
+    sample = table.head(_SAMPLE)
+    if not body.repeats(table[heading]):
+        return False
+    groups = [h for h in labels if kind_of_heading(h) != AGE]
+    keys = [sample[h] for h in groups] or [np.zeros(len(sample))]
+    is_constant = sample[heading].groupby(keys, observed=True).nunique().max() <= 1
+    return bool(is_constant or not labels or table.duplicated(labels).any())
 
 
 def age_column(table: pd.DataFrame, named: Named, name: str) -> str | None:
@@ -141,6 +202,7 @@ def _of_a_standard(
     numeric = [
         h for h in numeric if list(map(table_cells.as_label, table[h])) != counting
     ] or numeric
+    numeric = [h for h in numeric if not kind_of_heading(h) and not _is_a_place(h)] or numeric
     merits = {
         heading: headings.as_weights(heading) for heading in numeric if _sample(table[heading])
     }
@@ -151,8 +213,8 @@ def _of_a_standard(
         )
     if "at_risk" not in roles and len(best) > 1:
         raise RatestdError(
-            f"In {name}, the standard could be in {listed(map(repr, best), last='or')}. Keep only "
-            "one."
+            f"In {name}, the standard could be in {listed(map(repr, best), last='or')}. State "
+            'which is "at_risk" in a layout.'
         )
     return {"at_risk": best[0]} | roles if best else roles
 
@@ -160,42 +222,16 @@ def _of_a_standard(
 def missing(
     role: str, table: pd.DataFrame, roles: Named, numbers: dict[str, str], name: str
 ) -> RatestdError:
-    """The refusal of a table that lacks a column, with a guess. `numbers` has each column's."""
+    """The refusal of a table that lacks a column. `numbers` has each unheaded column's."""
     usual = {"age": "age", "events": "deaths or cases", "at_risk": "population or person-years"}
     said = (
         f"{name} has no column of {headings.PLAIN[role]} (such as {usual[role]}). Its columns are "
         f"{listed(map(repr, table), most=20)}. Name the right one with {headings.flag(role)}."
     )
-    guess = _guessed(table, roles)
     if role == "at_risk":
         said += " If the people are in another file, give that as --population FILE."
-    if role not in guess:
-        return RatestdError(said) if role != "at_risk" else NeedsOptions(said, population=None)
-    return NeedsOptions(said, **{own: numbers.get(h, h) for own, h in guess.items()})
-
-
-def _guessed(table: pd.DataFrame, roles: Named) -> dict[str, str]:
-    """A guess at the column of each role that has none.
-
-    The people are the largest numbers, and the events the largest whole ones below them.
-    """
-    guess = {}
-    free = [h for h in table if h not in roles.values()]
-    aged = [h for h in free if kind_of_labels(set(_sample(table[h]))) == AGE]
-    if AGE not in roles and aged:
-        guess[AGE] = aged[0]
-    figures = {
-        heading: pd.to_numeric(
-            pd.Series(_sample(table[heading])).astype(str).str.replace(r"[, ]", "", regex=True),
-            errors="coerce",
-        )
-        for heading in could_be_figures(table[free])
-    }
-    ranked = sorted(figures, key=lambda heading: -figures[heading].sum())
-    needed = 1 if "events" in roles else 2  # or else none would be left for the events
-    if "at_risk" not in roles and len(ranked) >= needed:
-        guess["at_risk"] = ranked.pop(0)
-    whole = [heading for heading in ranked if not (figures[heading] % 1 > 0).any()]
-    if "events" not in roles and ranked:
-        guess["events"] = (whole or ranked)[0]
-    return guess
+    free = [heading for heading in table if heading not in roles.values()]
+    aged = [heading for heading in free if kind_of_labels(set(_sample(table[heading]))) == AGE]
+    if role == AGE and aged:
+        return NeedsOptions(said, age=numbers.get(aged[0], aged[0]))
+    return RatestdError(said)

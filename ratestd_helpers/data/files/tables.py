@@ -14,7 +14,7 @@ from .. import age_lists
 from ..age_lists import Ages
 from ..sex_and_time import SEX
 from ..words import total_test
-from . import headings, pairing, selection, table_cells
+from . import headings, layout_file, pairing, selection, table_cells
 from .headings import FIGURES
 from .joining import joined
 from .options import Options, Purpose
@@ -24,6 +24,12 @@ from .selection import Where
 FileName = str | os.PathLike[str]
 Several = str | Sequence[str] | None
 Column = str | int | None
+
+_WITHOUT_A_LAYOUT = (
+    "To say what each row and column is, give a layout as layout=. Make one by pointing on the "
+    'page "Your own table", or with ratestd adjust --save-layout.'
+)
+_WITH_A_LAYOUT = 'Correct the layout in its file, or on the page "Your own table".'
 
 
 def read_table(
@@ -42,6 +48,7 @@ def read_table(
     years: float | None = None,
     nil: Several = None,
     by: Several = None,
+    layout: FileName | None = None,
 ) -> pd.DataFrame:
     """Read a table as an agency published it, into one for the rate functions.
 
@@ -87,6 +94,9 @@ def read_table(
     by : str or list of str, optional
         With `population`, the columns of the first file alone that are to be kept, such as a
         diagnosis. The others are added up. Without it, years and causes are kept.
+    layout : str or path, optional
+        A file that says what each row and column is, so that nothing is guessed. `ratestd adjust
+        --save-layout` writes one to correct. The other arguments amend it.
 
     Returns
     -------
@@ -107,8 +117,16 @@ def read_table(
     named = {"age": age, "events": events, "at_risk": at_risk, "rate": rate}
     options = checked_options(named, sheet, encoding, decimal, where, ages, years, nil)
     second = None if population is None else file_named(population)
-    reading = read_all(file_named(path), second, options, None if by is None else _as_list(by))
-    refuse_unapplied(options, [reading])
+    file = file_named(path)
+    if layout is not None:
+        options = replace(options, layout=layout_file.load(file_named(layout)))
+    try:
+        reading = read_all(file, second, options, None if by is None else _as_list(by))
+        refuse_unapplied(options, [reading])
+    except RatestdError as problem:
+        if file.is_file():
+            problem.args = (f"{problem} {_WITH_A_LAYOUT if layout else _WITHOUT_A_LAYOUT}",)
+        raise
     return with_numbers(_without_categories(reading))
 
 
@@ -213,12 +231,18 @@ def read_all(
     purpose: Purpose = "table",
 ) -> Reading:
     """Read a file, join any second file of people to it, and apply the years that were given."""
+    first, *second = file_options(options, by or (), purpose, bool(population))
+    reading = read(file, first)
     if population:
-        events = read(file, replace(options, purpose="events"))
-        people = read(population, replace(options, purpose="population", is_second=True))
-        reading = joined(events, people, [file.name, population.name], by, options.years)
-    else:
-        reading = read(file, replace(options, purpose=purpose))
+        events = reading
+        people = read(population, second[0])
+        _refuse_unknown_age(first, events, people, file.name)
+        reading = joined(events, people, [file.name, population.name], by, first.years)
+        aside = [*events.set_aside, *(f"In {population.name}: {x}" for x in people.set_aside)]
+        reading = replace(reading, set_aside=aside, layout={**events.layout, **people.layout})
+    options = first
+    own = replace(reading.layout[first.table], years=first.years or 0)
+    reading = replace(reading, layout={**reading.layout, first.table: own})
     if options.years and "at_risk" in reading.table:
         reading.table["at_risk"] = (
             pd.to_numeric(reading.table["at_risk"], errors="coerce") * options.years
@@ -228,6 +252,31 @@ def read_all(
     return reading
 
 
+def file_options(
+    options: Options, groups: Sequence[str], purpose: Purpose, is_a_pair: bool
+) -> list[Options]:
+    """The options for reading a table's file, and then any file of its people."""
+    options = replace(options, groups=groups)
+    if purpose == "standard":
+        return [replace(options, named={}, purpose=purpose, is_second=True, table=purpose)]
+    people = "reference_population" if purpose == "reference" else "population"
+    stated = options.layout.get(purpose)
+    years = options.years or (stated.years if stated else 0) or None
+    first = replace(options, purpose="events" if is_a_pair else purpose, table=purpose, years=years)
+    second = replace(first, purpose="population", is_second=True, table=people)
+    return [first, second] if is_a_pair else [first]
+
+
+def _refuse_unknown_age(options: Options, events: Reading, people: Reading, name: str) -> None:
+    """Refuse a name for the ages that neither file of a pair has."""
+    typed = options.named.get("age")
+    if not typed or options.is_second or events.numbers.get(typed) == "age":
+        return
+    ages = [each.roles["age"] for each in (events, people) if "age" in each.roles]
+    if not any(headings.locate(typed, [heading], {}) for heading in ages):
+        raise headings.no_column(typed, [events.roles.get(h, h) for h in events.table], name)
+
+
 def read_standard(
     file: Path, options: Options, columns: Sequence[str], is_the_table: bool = False
 ) -> Reading:
@@ -235,7 +284,7 @@ def read_standard(
 
     `columns` are the strata and the groups, by which a standard may be split.
     """
-    reading = read(file, replace(options, named={}, purpose="standard", is_second=True))
+    reading = read(file, *file_options(options, columns, "standard", is_a_pair=False))
     table = reading.table
     spelling = {}
     for name in columns:
