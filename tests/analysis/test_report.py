@@ -3,6 +3,7 @@
 import re
 import subprocess
 import sys
+from dataclasses import replace
 from html import unescape
 
 import numpy as np
@@ -113,6 +114,16 @@ def test_a_named_reference_is_tested_by_the_ratio(terms_of):
     said = methods.paragraph(terms)
     assert "90% confidence interval of its rate ratio" in said and "Dobson" in said
     assert "95%" not in said and "Feuer" not in said
+
+
+def test_the_methods_say_what_an_option_or_a_layout_chose(terms_of):
+    table = pd.concat([areas(sex="Male"), areas(sex="Female")])
+    by_options = terms_of(table, where=["sex=Male"], years=3)
+    layout = replace(by_options.adjusted.layout["table"], keep={"sex": ["Male"]}, years=3)
+    for terms in (by_options, terms_of(table, layout={"table": layout})):
+        said = methods.paragraph(terms)
+        assert "keeping only sex Male." in said and "3 years" in said
+        assert terms.people == "Person-years"
 
 
 def test_smrs_are_tested_against_one(terms_of):

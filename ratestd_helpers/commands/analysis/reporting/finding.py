@@ -26,8 +26,8 @@ def subtitle(terms: Terms) -> str:
         said = f"Rates{terms.per}, standardized to {terms.basis}."
     if terms.ages:
         said += f" {capital(terms.ages)}."
-    if terms.request.where:
-        said += f" Only {listed(terms.request.where)}."
+    if terms.kept:
+        said += f" Only {terms.kept}."
     return said
 
 

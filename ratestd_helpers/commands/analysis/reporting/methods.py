@@ -35,12 +35,12 @@ def _data(terms: Terms) -> list[str]:
     said = f"The data were taken from {request.file.name}"
     if request.population:
         said += f", and the populations from {request.population.name}"
-    if request.where:
-        said += f", keeping only {listed(request.where)}"
+    if terms.kept:
+        said += f", keeping only {terms.kept}"
     sentences = [f"{said}."]
-    if request.years:
-        years = "year" if request.years == 1 else "years"
-        sentences.append(f"The {terms.events} were taken to cover {request.years:g} {years}.")
+    if terms.years:
+        years = "year" if terms.years == 1 else "years"
+        sentences.append(f"The {terms.events} were taken to cover {terms.years:g} {years}.")
     notes = " ".join(terms.adjusted.rates["note"].unique())
     for columns in dict.fromkeys(re.findall(r"Summed over (.+?)\.(?: |$)", notes)):
         sentences.append(f"The table's rows were added up over {columns}.")

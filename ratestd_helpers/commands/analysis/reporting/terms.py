@@ -60,9 +60,22 @@ class Terms:
         return next((f"{w}s" for w in ("death", "case") if re.search(rf"\b{w}", words)), "events")
 
     @property
+    def years(self) -> float:
+        """The years of events that one population was said to cover, or 0."""
+        return self.adjusted.layout["table"].years
+
+    @property
+    def kept(self) -> str:
+        """Which rows were chosen, by --where or in the layout, or "" if all were."""
+        layout = self.adjusted.layout["table"]
+        said = [f"{name} {listed(labels, last='or')}" for name, labels in layout.keep.items()]
+        said += [f"{name} other than {listed(labels)}" for name, labels in layout.drop.items()]
+        return "; ".join(said)
+
+    @property
     def people(self) -> str:
         is_time = self.adjusted.measured.grid.rows.table.attrs.get("is_person_time")
-        return "Person-years" if is_time or self.request.years else "Population"
+        return "Person-years" if is_time or self.years else "Population"
 
     @property
     def strata(self) -> str:
