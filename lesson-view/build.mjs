@@ -44,6 +44,7 @@ function buildTheSite() {
   run('webpack/bin/webpack.js', '--config', 'site.webpack.cjs');
   const styles = SITE_STYLES.map(name => read(path.join(here, 'style', `${name}.css`)));
   fs.writeFileSync(path.join(site, 'site.css'), styles.join('\n'));
+  fs.copyFileSync(path.join(here, 'style', 'table.css'), path.join(site, 'table.css'));
 }
 
 function contents(place) {

@@ -25,5 +25,6 @@ module.exports = [
     entry: { site: './lib/web/main.js', package: './lib/scorm/main.js' },
     plugins: [licences]
   },
+  { ...common, output, entry: { table: './lib/table/main.js' } },
   { ...common, output, entry: { worker: './lib/web/worker.js' }, target: 'webworker' }
 ];

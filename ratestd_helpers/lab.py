@@ -14,6 +14,7 @@ from .materials import EXTENSION, PRIVATE
 from .stored import write_whole
 
 HOST = "127.0.0.1"
+TABLE_PAGE = "own-table/table.html"
 USUAL_PORTS = range(8888, 8938)
 
 # Kept in the workspace, so that the learner's other uses of JupyterLab are left alone.
@@ -95,12 +96,14 @@ class Lab:
             if not path.exists() or not path.read_bytes().rstrip().endswith(b"}"):  # or is damaged
                 write_whole(path, json.dumps(values).encode())
         page = {"disabledExtensions": dict.fromkeys(LEFT_OUT, True), "buildCheck": False}
+        page["ratestdTable"] = TABLE_PAGE
         write_whole(private / "config/labconfig/page_config.json", json.dumps(page).encode())
         folders = [str(private / "config"), os.environ.get("JUPYTER_CONFIG_PATH")]
         os.environ["JUPYTER_CONFIG_PATH"] = os.pathsep.join(filter(None, folders))
         options = self.options | {
             "IdentityProvider.token": self.token,
             "ServerApp.root_dir": self.folder,
+            "ServerApp.extra_services": "ratestd_helpers.commands.own_table.server",
             "ServerApp.ip": HOST,
             "ServerApp.port": self.port,
             "ServerApp.port_retries": 0,

@@ -6,12 +6,20 @@ import shlex
 import sys
 from collections.abc import Iterable
 from contextlib import suppress
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 from ..errors import printable
 
-if TYPE_CHECKING:
-    from ..lab import Lab
+
+class Server(Protocol):
+    """A server on this computer."""
+
+    @property
+    def address(self) -> str:
+        """The page that it opens on."""
+
+    def run(self, browser: bool) -> None:
+        """Serve until it is stopped."""
 
 
 def say(lines: Iterable[str]) -> None:
@@ -33,7 +41,7 @@ def agrees(question: str) -> bool:
     return False
 
 
-def serve(server: "Lab", what: str, to_stop: str, given: argparse.Namespace) -> None:
+def serve(server: Server, what: str, to_stop: str, given: argparse.Namespace) -> None:
     """Print a server's address, and run it until it is stopped."""
     print(f"Opening {what}. If no browser opens in a few seconds, paste this address into one:\n")
     print(f"    {server.address}\n")

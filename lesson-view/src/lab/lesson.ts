@@ -23,7 +23,7 @@ import { LabCell } from './cells';
 import { KernelEngine } from './engine';
 import { fromBase64, LabFolder, toBase64 } from './folder';
 import { guardKeys, releaseKeys } from './keyboard';
-import { followLinks } from './links';
+import { followLinks, ownTableLink } from './links';
 import { reviewButton } from './review';
 import { Saving } from './saving';
 
@@ -251,6 +251,7 @@ export class Lesson implements Host {
         blank: () => this.page?.firstBlank,
         end: () => this.page?.ending.node,
         addressOf: path => this.addressOf(path),
+        ownTable: ownTableLink(),
         onLeaving: () => this.showUnits(!!this.isWide),
         switchTheme: () => {
           const isLight = document.body.dataset.jpThemeLight !== 'false';

@@ -46,6 +46,13 @@ export function followLinks(
   panel.node.addEventListener('click', follow, true);
 }
 
+/** Only a server that `ratestd learn` started has this page. */
+export function ownTableLink(): HTMLElement | null {
+  const page = PageConfig.getOption('ratestdTable');
+  const href = `${URLExt.join(PageConfig.getBaseUrl(), page)}?token=${PageConfig.getToken()}`;
+  return page ? h('a', { href, target: '_blank' }, 'Your own table') : null;
+}
+
 /** JupyterLab makes a link in rendered text into a command, or in later versions a download. */
 function resolvedPath(link: HTMLElement, address: string): string | undefined {
   const files = URLExt.join(PageConfig.getBaseUrl(), 'files/');

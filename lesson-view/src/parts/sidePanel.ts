@@ -18,6 +18,8 @@ export interface Places {
   blank(): { label: string; node: HTMLElement } | undefined;
   end(): HTMLElement | undefined;
   addressOf(path: string): string | null;
+  /** The page for a table of one's own, where this copy of the course serves it. */
+  ownTable: HTMLElement | null;
   switchTheme(): void;
   onLeaving(): void;
 }
@@ -61,7 +63,7 @@ export class SidePanel {
       this.onward,
       h('div', { class: 'rs-review-opener' }, review),
       this.list,
-      h('div', { class: 'rs-pages' }, ...pages, theme),
+      h('div', { class: 'rs-pages' }, ...pages, places.ownTable, theme),
       allWork
     );
     this.show(null);

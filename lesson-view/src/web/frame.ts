@@ -33,6 +33,7 @@ export class Frame implements Surroundings {
       end: () => page()?.ending.node,
       onLeaving: () => this.showUnits(false),
       addressOf,
+      ownTable: h('a', { href: `${root}table.html` }, 'Your own table'),
       switchTheme
     };
     this.reviews = course.reviews;

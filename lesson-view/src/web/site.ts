@@ -10,6 +10,8 @@ export interface PythonSettings {
   /** The packages that the site adds to Pyodide's, and those of Pyodide's that it does not serve. */
   own: string[];
   leftOut: string[];
+  /** The module that answers, if it is not the worker's own in `study/browser`. */
+  module?: string;
 }
 
 interface Told {

@@ -1,12 +1,13 @@
 /**
- * A worker that holds one Python: the small one that judges, or the whole library.
+ * A worker that holds one Python: the small one that judges, the whole library, or the one for a
+ * user's own table.
  *
  * It is a classic script, since some hosts send a module with a type that browsers refuse.
  */
 import type { PythonSettings } from './site';
 
 export interface Start extends PythonSettings {
-  role: 'judge' | 'library';
+  role: 'judge' | 'library' | 'table';
   /** The folder of the site's own zips, and the query that they take. */
   folder: string;
   build: string;
@@ -143,12 +144,12 @@ class Python {
     const [pyodide, own] = await Promise.all([startPyodide(start), Python.zip(start.role, start)]);
     const python = new Python(pyodide, start);
     pyodide.unpackArchive(own, 'zip', { extractDir: python.packages });
-    if (start.role === 'library') {
+    if (start.role !== 'judge') {
       await python.keepBytecode();
       await python.fetchPackages(['pandas']);
     }
-    python.module = pyodide.pyimport(`ratestd_helpers.study.browser.${start.role}`);
-    if (start.role === 'library') {
+    python.module = pyodide.pyimport(start.module ?? `ratestd_helpers.study.browser.${start.role}`);
+    if (start.role !== 'judge') {
       await python.watchImports();
     }
     return python;
@@ -167,6 +168,7 @@ class Python {
       disk.mkdirTree(`${WORK}/${path}`.replace(/\/[^/]*$/, ''));
       disk.writeFile(`${WORK}/${path}`, content);
     }
+    disk.mkdirTree(`${WORK}/${folder}`);
     disk.chdir(`${WORK}/${folder}`);
     const before = this.stamps();
     for (;;) {

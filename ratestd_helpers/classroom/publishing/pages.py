@@ -22,6 +22,8 @@ TITLE = "Comparing rates fairly"
 MENU = {"syllabus": "Syllabus", "glossary": "Glossary", "formulas": "Formula sheet"}
 BUILD = "%BUILD%"  # stands for the build's name, which is known only once all else is written
 BOOKMARKS = "lab/index.html"  # where the site of release 98b1fa9 opened every notebook
+TABLE = "table.html"
+IN_WORKER = "ratestd_helpers.commands.own_table.in_browser"
 TEMPLATES = jinja2.Environment(
     loader=jinja2.FileSystemLoader(Path(__file__).with_name("templates")),
     autoescape=True,
@@ -64,6 +66,12 @@ class Pages:
     def _front_pages(self) -> Files:
         found = self._render(BOOKMARKS, "bookmark.html", title="The units have moved")
         found |= self._render("review.html", "review.html", title="Review")
+        told = {
+            "build": BUILD,
+            "root": "./",
+            "python": self._told["python"] | {"module": IN_WORKER},
+        }
+        found |= self._render(TABLE, TABLE, title="Your own table", told=told)
         return found | self._render(
             "index.html",
             "front.html",
@@ -90,8 +98,7 @@ class Pages:
             root=root,
             build=BUILD,
             is_package=self._is_package,
-            told=self._told | {"root": root or "./"},
-            **values,
+            **{"told": self._told | {"root": root or "./"}} | values,
         )
         return {path: page.encode("utf-8", "replace")}
 
@@ -145,6 +152,18 @@ class Pages:
         else:
             return None
         return f"{root}{quote(target)}#{parts.fragment}".removesuffix("#")
+
+
+def installed_table_page() -> str:
+    """The page for a table of one's own, as an installed copy serves it."""
+    return TEMPLATES.get_template("table_installed.html").render(
+        course=TITLE,
+        title="Your own table",
+        root="",
+        build="",
+        is_package=False,
+        told={"build": "", "root": "./"},
+    )
 
 
 def listed_unit(unit: Json) -> Json:

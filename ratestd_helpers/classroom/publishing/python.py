@@ -16,7 +16,7 @@ LOCK = "pyodide-lock.json"
 RUNTIME = ("pyodide.js", "pyodide.asm.js", "pyodide.asm.wasm", "python_stdlib.zip", LOCK)
 NEEDED = ("pandas", "matplotlib", "scipy")
 # For a learner's own files, magics, and unit 12's models. Every point is earned without them.
-IF_THERE = ("charset-normalizer", "ipython", "jinja2", "statsmodels")
+IF_THERE = ("charset-normalizer", "ipython", "jinja2", "statsmodels", "xlrd")
 # Pyodide has none of these. They are plain Python, or can do without their compiled parts.
 ADDED = ("rapidfuzz",)
 ADDED_LATER = {"openpyxl": ("openpyxl", "et_xmlfile")}
@@ -31,6 +31,13 @@ JUDGE = (
     *(f"notebook/scoring/repair/{name}.py" for name in ("__init__", "cells")),
     *(f"study/{name}.py" for name in ("__init__", "replies", "score_card", "standing")),
     *(f"study/browser/{name}.py" for name in ("__init__", "judge", "scores")),
+)
+# All that `commands/own_table/in_browser.py` imports of the package.
+TABLE = (
+    *("__init__.py", "clutter.py", "errors.py", "materials.py", "shapes.py", "stored.py"),
+    *("data/", "figures/", "formats/", "rates/"),
+    *("commands/__init__.py", "commands/terminal.py", "commands/analysis/", "commands/own_table/"),
+    *("study/__init__.py", "study/browser/__init__.py", "study/browser/packages.py"),
 )
 NOT_IN_A_BROWSER = ("classroom/", "commands/", "grading/", "sandbox/")
 
@@ -55,6 +62,12 @@ def judge_zip() -> bytes:
     """The small part of the package that judges typed answers."""
     part = {name: content for name, content in library().items() if name.startswith(JUDGE)}
     return zipped(under(PACKAGE.name, part))
+
+
+def table_zip() -> bytes:
+    """The part of the package that standardizes a user's own table."""
+    part = {name: content for name, content in library().items() if name.startswith(TABLE)}
+    return zipped(under(PACKAGE.name, part) | _sources(ADDED))
 
 
 def _sources(packages: tuple[str, ...]) -> Files:

@@ -31,8 +31,10 @@ def lesson_files(publication: Publication, pyodide: Path | None, is_package: boo
     """The pages and all that they load, for the site or for a learning platform's package."""
     require("latex2mathml")
     runtime, settings = python.files(publication, pyodide)
-    unused = "site.js" if is_package else "package.js"
-    scripts = {name: content for name, content in read(STATIC) if name != unused}
+    unused = ("site.js", "table.js", "table.css") if is_package else ("package.js",)
+    if not is_package:
+        runtime["table.zip"] = python.table_zip()
+    scripts = {name: content for name, content in read(STATIC) if name not in unused}
     # A unit's own files lie beside its page.
     made = {p: content for p, content in publication.work().items() if not p.startswith("course/")}
     made |= under(OWN, scripts | under("python", runtime))

@@ -8,7 +8,18 @@ import argparse
 from collections.abc import Callable
 
 from ... import __version__
-from . import adjusting, exams, grading, learning, new_unit, paper, preparing, quiz, results
+from . import (
+    adjusting,
+    exams,
+    grading,
+    learning,
+    new_unit,
+    own_table,
+    paper,
+    preparing,
+    quiz,
+    results,
+)
 
 AddOptions = Callable[[argparse.ArgumentParser], None]
 
@@ -33,7 +44,7 @@ COMMANDS: dict[str, list[AddOptions]] = {
         preparing.update,
         grading.demo,
     ],
-    "To standardize your own table:": [adjusting.adjust],
+    "To standardize your own table:": [own_table.table, adjusting.adjust],
 }
 
 

@@ -8,6 +8,11 @@ from ...errors import RatestdError
 
 # Libraries try many imports that they can do without. These they need when they ask.
 NEEDED_BY_LIBRARIES = ("matplotlib", "scipy", "jinja2", "openpyxl")
+IN_A_CELL = (
+    "This site does not have the library {name}, so this cell cannot run here. "
+    "You can go on: the course's questions and your score do not need it. "
+    "To run the cell, use an installed copy of the course."
+)
 
 
 class NotFetched(BaseException):
@@ -27,10 +32,15 @@ class LeftOut(RatestdError, ModuleNotFoundError):
 class Packages:
     """The last finder of Python's imports. It finds nothing, but notes which package would."""
 
-    def __init__(self, holding: Mapping[str, str], left_out: Collection[str]) -> None:
-        """`holding` gives each module's package. The site does not serve those in `left_out`."""
+    def __init__(
+        self, holding: Mapping[str, str], left_out: Collection[str], lacking: str = IN_A_CELL
+    ) -> None:
+        """`holding` gives each module's package. The site does not serve those in `left_out`,
+        and `lacking` says so.
+        """
         self._holding = holding
         self._left_out = left_out
+        self._lacking = lacking
         self.wanted: list[str] = []  # kept here, since a learner's bare `except` hides the error
 
     def find_spec(self, module: str, *_: object) -> None:
@@ -38,11 +48,7 @@ class Packages:
         if not name or (module not in NEEDED_BY_LIBRARIES and self._a_library_asks()):
             return
         if name in self._left_out:
-            raise LeftOut(
-                f"This site does not have the library {name}, so this cell cannot run here. "
-                "You can go on: the course's questions and your score do not need it. "
-                "To run the cell, use an installed copy of the course."
-            )
+            raise LeftOut(self._lacking.format(name=name))
         self.wanted.append(name)
         raise NotFetched(name)
 

@@ -48,10 +48,10 @@ class Table:
 Block = Text | Table | Chart
 
 
-def contents(adjusted: Adjusted, command: str, image_form: str) -> list[Block]:
-    """The report from top to bottom, starting with its title."""
+def contents(adjusted: Adjusted, command: str, image_form: str | None) -> list[Block]:
+    """The report from top to bottom, starting with its title. No `image_form`, no figure."""
     terms = Terms(adjusted, compare(adjusted))
-    figure = chart(terms, image_form)
+    figure = chart(terms, image_form) if image_form else None
     opening: list[Block] = [
         Text("title", finding.title(terms)),
         Text("subtitle", finding.subtitle(terms)),
