@@ -201,6 +201,7 @@ def test_labels_stay_text_and_the_results_stay_exact(adjust, file):
 
     book = openpyxl.load_workbook(file.with_suffix(".xlsx"))
     assert book.sheetnames == ["Results", "Method", "Worksheet", "Report"]
+    assert book.active.title == "Results"
     assert [cell.value for cell in book["Results"][3]] == list(rows[0])
     assert book["Results"]["C4"].value == pytest.approx(rows[0]["rate"], rel=1e-14)
     report = book["Report"]

@@ -25,7 +25,7 @@ _FORMATS = {"ratio": "0.000", "smr": "0.000", "weight": "0.000000"}
 def as_bytes(adjusted: Adjusted, command: str = "") -> bytes:
     """A workbook of the results, their method, the working unless it is too long, and the report.
 
-    Programs read the first sheet, so the report is the last, and the workbook opens at it.
+    Programs read the first sheet, or the one that it opens at, so the report is the last.
     """
     from openpyxl import Workbook
 
@@ -54,10 +54,7 @@ def as_bytes(adjusted: Adjusted, command: str = "") -> bytes:
         if len(working) <= MOST_ROWS:
             said = f"The working, stratum by stratum. Rates are per {adjusted.request.per:,.10g}."
             _table(book.create_sheet("Worksheet"), said, working)
-    sheet = book.create_sheet("Report")
-    sheet.sheet_view.tabSelected = True
-    report_sheet.fill(sheet, contents(adjusted, command, "png"))
-    book.active = book.index(sheet)
+    report_sheet.fill(book.create_sheet("Report"), contents(adjusted, command, "png"))
     out = io.BytesIO()
     book.save(out)
     return out.getvalue()
@@ -90,7 +87,6 @@ def _table(sheet: Any, title: str, table: pd.DataFrame) -> None:
         sheet.column_dimensions[get_column_letter(number)].width = min(
             max(longest, len(str(name))) + 5, WIDEST
         )
-    sheet.sheet_view.tabSelected = False
     sheet.freeze_panes = "A4"
     sheet.page_setup.orientation = "landscape"
     sheet.append([cell(title, font=bold)])
