@@ -218,6 +218,14 @@ def _lone_labels(table: pd.DataFrame, rows: Marked) -> dict[int, str]:
     return found
 
 
+def only_heads_blocks(table: pd.DataFrame, name: str) -> bool:
+    """Whether a column's ages all stand alone in their rows, over rows with other labels."""
+    sample = table.head(2000)
+    aged = where(sample[name].astype(object), read_band)
+    others = np.any([~blank(sample[heading]) for heading in sample if heading != name], axis=0)
+    return bool(aged.any() and not (aged & others).any() and (others & ~blank(sample[name])).any())
+
+
 def _section_kind(text: str, is_data: bool) -> str:
     if is_time(text):
         return YEAR

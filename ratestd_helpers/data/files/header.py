@@ -107,22 +107,12 @@ def _rows(
         for heading, text in zip(headings, levels.get(number, []), strict=False):
             if own := across.get(heading):
                 parts = header_labels.with_totals({MEASURE: ""} | facets(text), own)
-                kinds |= {
-                    kind for kind in own for part in parts.values() if part and part == own[kind]
-                }
+                kinds |= {kind for kind in own if own[kind] and own[kind] in parts.values()}
                 if parts[MEASURE] and parts[MEASURE] in own[MEASURE]:
                     kinds.add(MEASURE)
-        if len(kinds) > 1 and MEASURE not in kinds and _is_of_one_kind(levels[number]):
-            kinds = {
-                kind_of_labels([t for t in levels[number] if facets(t).keys() & kinds])
-            } & kinds or kinds
         ordered = [kind for kind in (SEX, YEAR, AGE, MEASURE) if kind in kinds]
         rows += [HeaderRow(number, kind) for kind in ordered or [HEADINGS]]
     return rows
-
-
-def _is_of_one_kind(texts: Sequence[str]) -> bool:
-    return len({kind for text in texts for kind in facets(text)} - {MEASURE}) == 1
 
 
 def _lacking(own: Facets, given: Facets) -> Facets:
@@ -309,12 +299,8 @@ def _across(
         if kinds and all(kind in each for kind in kinds)
     }
     measures = {folded(each[MEASURE]) for each in found.values()}
-    chosen = [
-        headings[int(n) - 1]
-        if n.isdecimal() and 0 < int(n) <= len(headings) and n not in headings
-        else n
-        for n in named.values()
-    ]
+    numbers = {str(number): heading for number, heading in enumerate(headings, 1)}
+    chosen = [name if name in headings else numbers.get(name, name) for name in named.values()]
     if set(map(folded, chosen)) & set(map(folded, found)) - measures:
         return {}
     return found

@@ -39,5 +39,6 @@ class Options:
     purpose: Purpose = "table"  # "events" is for the first file of a pair
     is_second: bool = False  # of the files: what was said may be about the first alone
     groups: Sequence[str] = ()  # the columns that are wanted as labels
+    adds_up: bool = False  # the rows that differ only in other labels
     layout: Layout = field(default_factory=dict)
     table: str = "table"  # this file's name in the layout

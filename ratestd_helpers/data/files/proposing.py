@@ -1,14 +1,15 @@
 """Proposing a layout for a file. Every guess at what a row or a column is starts here."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
-from ...errors import NeedsOptions, RatestdError, listed
+from ...errors import NeedsOptions, RatestdError
 from ..sex_and_time import AGE, SEX, YEAR, kind_of_heading
 from . import (
     age_column,
@@ -26,7 +27,18 @@ from . import (
     stacking,
 )
 from .headings import FIGURES
-from .layout import ASIDE, BY_MEASURE, LABEL, MEASURE, UNIT, VALUE, Column, Measure, TableLayout
+from .layout import (
+    ASIDE,
+    BY_MEASURE,
+    HEADINGS,
+    LABEL,
+    MEASURE,
+    UNIT,
+    VALUE,
+    Column,
+    Measure,
+    TableLayout,
+)
 from .options import Options
 from .shaping import Shaped
 from .sheets import Grid
@@ -140,11 +152,11 @@ def _in_runs(columns: Sequence[Column]) -> list[Column]:
 
 
 def _changed(
-    layout: TableLayout, entries: Mapping[str, Column], changes: Mapping[str, Mapping[str, object]]
+    layout: TableLayout, entries: Mapping[str, Column], changes: Mapping[str, Mapping[str, Any]]
 ) -> TableLayout:
     """The layout with changes to some of its single columns, which `entries` has by name."""
     new = {(entries[name].first, entries[name].part): own for name, own in changes.items()}
-    columns = [replace(each, **new.get((each.first, each.part), {})) for each in layout.columns]  # type: ignore[arg-type]
+    columns = [replace(each, **new.get((each.first, each.part), {})) for each in layout.columns]
     return replace(layout, columns=columns)
 
 
@@ -156,15 +168,13 @@ def _with_labels(grid: Grid, layout: TableLayout, options: Options) -> TableLayo
         table = shaping.without_percent_signs(table)
     named = amending.named_columns(list(table), own.numbers, options, grid.name, must=False)
     across = list(own.across)
-    if named.keys() & set(FIGURES) and set(named.values()) & set(across):
-        raise RatestdError(
-            f"In {grid.name}, {listed(repr(n) for n in named.values() if n in across)} is one of "
-            "several columns that run across the page. Choose among them with --where."
-        )
     plain = table.drop(columns=across)
     kinds = reshaping.named_by_content(table, [*across, *named.values()])
     age = roles.age_column(plain, named, grid.name)
     age = age or next((name for name in kinds if kinds[name] == AGE), None)
+    if age and body.only_heads_blocks(table, age):
+        kinds.pop(age, None)
+        age = None
     if age:
         table[age] = age_column.without_preamble(table[age])
     shared = roles.likely_figures(plain.drop(columns=list(kinds)), named, options, age)
@@ -177,12 +187,13 @@ def _with_labels(grid: Grid, layout: TableLayout, options: Options) -> TableLayo
     keep[[row for each in sections.values() for row in each if row >= 0]] = False
     merged = body.likely_merged(body.with_sections(table, sections), keep, figures, age)
     if any(name.startswith("column ") and name not in kinds for name in table):
-        late = table[keep].head(2000).rename(columns=kinds)
-        late = body.with_sections(late, dict.fromkeys(sections, {0: ""}))
+        late = body.with_sections(table, sections)[keep].rename(columns=kinds)
         kinds |= reshaping.named_by_content(late, [*figures, *named.values()])
     for name in plain:
         if name not in figures and kind_of_heading(name) in (SEX, YEAR):
             kinds[name] = kind_of_heading(name)
+        elif name not in named.values() and roles.holds_years(table[name]):
+            kinds[name] = YEAR
     kinds = {name: kind for name, kind in kinds.items() if kind != AGE or not age}
     kinds |= {age: AGE} if age else {}
     if not across:
@@ -192,8 +203,7 @@ def _with_labels(grid: Grid, layout: TableLayout, options: Options) -> TableLayo
         for name in plain
         if name not in own.unstated
     }
-    layout = _changed(replace(layout, sections=list(sections)), own.entries, changes)
-    return layout
+    return _changed(replace(layout, sections=list(sections)), own.entries, changes)
 
 
 def _with_roles(
@@ -202,38 +212,26 @@ def _with_roles(
     """Each sheet's layout, with the role and the unit of each of its figures."""
     name = made.grids[0].name
     parts = stacking.parts(made.grids, made.layout, options, [], [])
-    rows = stacking.stacked(parts, made.grids)
     part = parts[0]
+    rows = stacking.stacked(parts, made.grids)
     rows, _ = selection.by_labels(rows, part, made.layout, options, name, [])
-    grouping = {headings.locate(typed, list(rows), part.numbers) for typed in options.groups}
-    kinds: dict[str, str] = {}
-    figures = roles.could_be_figures(rows)
-    value = VALUE if VALUE in rows else figures[0] if len(figures) == 1 else None
-    if value:
-        kinds |= dict.fromkeys(amounts.columns_of_units(rows), UNIT)
-        if measure := reshaping.measure_column(rows, value, options.named, grouping):
-            kinds |= {measure: MEASURE, value: BY_MEASURE}
-            unused = roles.unused_figures(rows, [value, measure], grouping)
-            kinds |= dict.fromkeys(unused, ASIDE)
-            rows = reshaping.pivoted(rows.drop(columns=unused), measure, value, name)
-    context = " ".join([part.context, *(grid.title for grid in made.grids)])
-    own = _roles(rows, part, options, context, made)
-    if made.doubts and value and measure:
-        labels = [heading for heading in rows if heading not in part.entries]
-        typed = [h for h in options.named.values() if not headings.locate(h, [*rows, value], {})]
-        if len(labels) > 1 and not typed:
-            made.doubts = [reshaping.unchosen(measure, labels, name)]
+    groups = {headings.locate(typed, list(rows), part.numbers) for typed in options.groups}
+    labelled = list(rows)
+    rows, kinds = _by_measure(rows, options, groups, name)
+    pivoted = [heading for heading in rows if heading not in labelled]
+    own = _roles(rows, part, options, made)
+    naming = [heading for heading in kinds if kinds[heading] == MEASURE]
+    is_mistyped = any(not headings.locate(h, [*rows, *kinds], {}) for h in options.named.values())
+    if made.doubts and len(pivoted) > 1 and not is_mistyped:
+        made.doubts = [reshaping.unchosen(naming[0], pivoted, name)]
     sizes = amounts.sizes(own, part.units, part.context)
     found = {heading: role for role, heading in own.items()}
-    found |= dict.fromkeys(roles.unused_figures(rows, list(found), grouping), ASIDE)
-    runs = [n for n, entry in part.entries.items() if entry.has_figures and not entry.heading]
-    is_across = any(each.kind != "headings" for each in made.layout.header)
-    across = runs if is_across else []
-    derived = [n for n in rows if n in across or (n not in part.entries and n != "sheet")]
-    derived = [n for n in derived if n in found or n in across or body.holds_numbers(rows[n])]
-    derived = [n for n in derived if found.get(n) != AGE and not kind_of_heading(n)]
-    measures = [Measure(n, found.get(n, ASIDE), sizes.get(n, 1)) for n in derived]
-    kinds = {n: kind for n, kind in found.items() if n not in derived} | kinds
+    found |= dict.fromkeys(roles.unused_figures(rows, list(found), groups), ASIDE)
+    is_across = any(each.kind != HEADINGS for each in made.layout.header)
+    across = [n for n, each in part.entries.items() if is_across and each.has_figures]
+    measured = [heading for heading in rows if heading in (*across, *pivoted)]
+    measures = [Measure(n, found.get(n, ASIDE), sizes.get(n, 1)) for n in measured]
+    kinds = {heading: kind for heading, kind in found.items() if heading not in measured} | kinds
     is_a_list = options.purpose == "events" and not own.keys() & set(FIGURES) and not made.doubts
     layouts = []
     for draft, shaped in zip(drafts, parts, strict=True):
@@ -248,11 +246,27 @@ def _with_roles(
     return layouts
 
 
-def _roles(
-    rows: pd.DataFrame, part: Shaped, options: Options, context: str, made: Proposal
-) -> dict[str, str]:
+def _by_measure(
+    rows: pd.DataFrame, options: Options, groups: Collection[str | None], name: str
+) -> tuple[pd.DataFrame, dict[str, str]]:
+    """The rows with a column for each measure, and the kinds of the columns that made them."""
+    figures = [VALUE] if VALUE in rows else roles.could_be_figures(rows)
+    if len(figures) != 1:
+        return rows, {}
+    (value,) = figures
+    kinds = dict.fromkeys(amounts.columns_of_units(rows), UNIT)
+    measure = reshaping.measure_column(rows, value, options.named, groups)
+    if not measure:
+        return rows, kinds
+    unused = roles.unused_figures(rows, [value, measure], groups)
+    kinds |= {measure: MEASURE, value: BY_MEASURE} | dict.fromkeys(unused, ASIDE)
+    return reshaping.pivoted(rows.drop(columns=unused), measure, value, name), kinds
+
+
+def _roles(rows: pd.DataFrame, part: Shaped, options: Options, made: Proposal) -> dict[str, str]:
     """The column of each role. If one is in doubt, only those that their headings settle."""
     name = made.grids[0].name
+    context = " ".join([part.context, *(grid.title for grid in made.grids)])
     try:
         named = amending.named_columns(list(rows), part.numbers, options, name, must=True)
         if age := shaping.age_of(part.entries):
@@ -262,9 +276,7 @@ def _roles(
         made.doubts.append(doubt)
         own = {}
         for role in ("at_risk", "events"):
-            with suppress(
-                NeedsOptions
-            ):  # the first doubt has been kept, and is to be settled first
+            with suppress(NeedsOptions):  # the first doubt is the one to settle
                 own = headings.assign(roles.could_be_figures(rows), own, [role], name)
         return own
     for role, heading in list(own.items()):

@@ -17,19 +17,18 @@ from . import (
     age_column,
     amending,
     amounts,
-    body,
     headings,
     numbers,
     proposing,
+    refusing,
     reshaping,
-    roles,
     selection,
     sheets,
     stacking,
     table_cells,
 )
 from .headings import FIGURES
-from .layout import ASIDE, BY_MEASURE, MEASURE, UNIT, VALUE, Column, Layout, TableLayout
+from .layout import ASIDE, BY_MEASURE, LABEL, MEASURE, UNIT, VALUE, Column, Layout, TableLayout
 from .options import Condition, Options
 from .proposing import Proposal
 from .shaping import Shaped
@@ -134,16 +133,17 @@ def applied(made: Proposal, options: Options) -> Reading:
     part = parts[0]
     rows = stacking.stacked(parts, grids)
     columns = list(rows)
-    _refuse_unknown_meanings(layout, part, name)
+    refusing.unknown_meanings(layout, part, name)
     rows, conditions = selection.by_labels(rows, part, layout, options, name, aside)
     rows, entries = _by_measure(rows, part, layout, grids[0], remarks, aside)
     own = _roles(entries, options)
-    _refuse_unchosen(entries, part, own, options, name)
-    _require(rows, own, layout, options, part.numbers, name)
+    refusing.unchosen_measure(entries, part, own, options, name)
+    refusing.lacking_figures(rows, own, layout, options, part.numbers, name)
+    refusing.false_counts(rows, entries, own, part, layout, options, name)
     unused = [
         n for n, e in entries.items() if n not in own.values() and e.kind in (ASIDE, *FIGURES)
     ]
-    _refuse_unstated(rows, part, entries, layout, name)
+    refusing.unstated_labels(rows, part, entries, layout, name)
     aside += _unused_columns(rows[unused])
     # `read_table` gives a lone file's other figures too. In a join they would pass for labels.
     is_alone = options.purpose == "table"
@@ -198,34 +198,6 @@ def _unused_columns(rows: pd.DataFrame) -> list[str]:
     return [f"Set aside, and not used: the figures in {listed(names, 40)}."] if names else []
 
 
-def _refuse_unknown_meanings(layout: TableLayout, part: Shaped, name: str) -> None:
-    known = [word for n, each in part.entries.items() for word in (n, each.kind, each.heading)]
-    for column in layout.means:
-        if folded(column) not in map(folded, [*known, *(each.kind for each in layout.header)]):
-            raise RatestdError(
-                f'The layout has {column!r} in "means", and {name} has no such column. '
-                f"{suggest(column, part.entries)}"
-            )
-
-
-def _refuse_unstated(
-    rows: pd.DataFrame, part: Shaped, entries: Mapping[str, Column], layout: TableLayout, name: str
-) -> None:
-    """Refuse a column that the layout passes over, if only it keeps some figures apart."""
-    worded = [n for n in part.unstated if n in rows and not body.holds_numbers(rows[n])]
-    if not worded or layout.cases:
-        return
-    labels = [n for n in rows if not entries[n].has_figures and entries[n].kind != ASIDE]
-    repeated = rows.duplicated(labels).sum() if labels else len(rows) - 1
-    for column in worded:
-        if rows.duplicated([*labels, column]).sum() < repeated:
-            raise RatestdError(
-                f"Column {entries[column].first} of {name}, {column!r}, tells some rows apart, and "
-                'the layout does not say what it is. Add it to "columns" as a "label" or a '
-                '"measure", or as "aside" if its rows may be added up.'
-            )
-
-
 def _by_measure(
     rows: pd.DataFrame,
     part: Shaped,
@@ -235,7 +207,7 @@ def _by_measure(
     aside: list[str],
 ) -> tuple[pd.DataFrame, dict[str, Column]]:
     """The rows with a column for each measure, and what the layout says of each column."""
-    entries = {name: part.entries.get(name, Column(0, 0, "label")) for name in rows}
+    entries = {name: part.entries.get(name, Column(0, 0, LABEL)) for name in rows}
     values = [name for name in rows if entries[name].has_figures]
     values = [VALUE] if VALUE in values else values
     units = [name for name in rows if entries[name].kind == UNIT]
@@ -251,7 +223,7 @@ def _by_measure(
     if naming:
         figures = entries[values[0]]
         unused = [name for name in rows if entries[name].kind == ASIDE]
-        _refuse_unstated(rows, part, entries, layout, grid.name)
+        refusing.unstated_labels(rows, part, entries, layout, grid.name)
         aside += _unused_columns(rows[unused])
         rows = reshaping.pivoted(rows.drop(columns=unused), naming[0], values[0], grid.name)
         entries = {name: entries.get(name, figures) for name in rows}
@@ -290,48 +262,6 @@ def _roles(entries: Mapping[str, Column], options: Options) -> dict[str, str]:
         if names:
             own[role] = names[0]
     return own
-
-
-def _refuse_unchosen(
-    entries: Mapping[str, Column],
-    part: Shaped,
-    own: dict[str, str],
-    options: Options,
-    name: str,
-) -> None:
-    """Refuse a table of several measures, if none has the role that the file is wanted for."""
-    naming = [heading for heading, entry in part.entries.items() if entry.kind == MEASURE]
-    wanted = {"at_risk"} if options.purpose in ("population", "standard") else {"events", "rate"}
-    if naming and not own.keys() & wanted:
-        raise reshaping.unchosen(naming[0], [h for h in entries if h not in part.entries], name)
-
-
-def _require(
-    rows: pd.DataFrame,
-    own: dict[str, str],
-    layout: TableLayout,
-    options: Options,
-    by_number: dict[str, str],
-    name: str,
-) -> None:
-    """Refuse a file that lacks the figures that its purpose needs."""
-    numbered = {h: n for n, h in by_number.items() if re.fullmatch(r"column \d+", h)}
-    if layout.cases and (options.purpose != "events" or own.keys() & set(FIGURES)):
-        raise RatestdError(
-            f'The layout says that {name} lists "cases", so it has no columns of figures, and its '
-            'people are given with --population. Do that, or take "cases" out.'
-        )
-    if options.purpose in ("population", "standard") and "at_risk" not in own:
-        raise roles.missing("at_risk", rows, own | {"events": ""}, numbered, name)
-    if options.purpose in ("table", "reference") and not own.keys() & set(FIGURES):
-        raise roles.missing("events", rows, own, numbered, name)
-    if options.purpose == "events" and "events" not in own and "rate" in own:
-        raise RatestdError(
-            f"{name} seems to hold rates, which need no second file. Leave out --population, or "
-            f"name the counts with {headings.flag('events')}."
-        )
-    if options.purpose == "events" and "events" not in own and not layout.cases:
-        raise roles.missing("events", rows, own, numbered, name)
 
 
 def _tidy(

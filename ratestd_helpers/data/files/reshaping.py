@@ -160,6 +160,13 @@ def unchosen(measure: str, labels: Sequence[str], name: str) -> RatestdError:
     )
 
 
+def mixes_quantities(column: pd.Series) -> bool:
+    """Whether a column's labels name figures that cannot be added up, such as cases and deaths."""
+    if table_cells.is_numeric(column) or len(table_cells.coded(column)[1]) > 10 * MOST_MEASURES:
+        return False
+    return len(set(map(_quantity, table_cells.distinct(column))) - {""}) > 1
+
+
 def _quantity(label: str | float) -> str:
     return next((words for words in _QUANTITIES if re.search(words, heading_words(label))), "")
 

@@ -8,7 +8,7 @@ import pandas as pd
 
 from ...errors import NeedsOptions, RatestdError, listed
 from ..ages import is_bare, read_band
-from ..sex_and_time import AGE, kind_of_heading, kind_of_labels
+from ..sex_and_time import AGE, YEAR, kind_of_heading, kind_of_labels
 from ..words import PLACE, heading_words
 from . import body, headings, table_cells
 from .headings import FIGURES, Named
@@ -47,6 +47,14 @@ def _is_a_place(heading: object) -> bool:
     return bool(PLACE.search(words)) and not re.search("population|standard|weight", words)
 
 
+def holds_years(column: pd.Series) -> bool:
+    """Whether a column dates its rows, though its heading has a word such as "death" in it."""
+    if len(heading_words(column.name).split()) < 2 or headings.role_of(column.name) != "events":
+        return False
+    sample = column.head(_SAMPLE)
+    return kind_of_labels(set(_sample(sample))) == YEAR and body.repeats(sample)
+
+
 def could_be_figures(table: pd.DataFrame) -> list[str]:
     """The columns of numbers that nothing marks as labels or as limits."""
     found = []
@@ -56,7 +64,9 @@ def could_be_figures(table: pd.DataFrame) -> list[str]:
         is_label: object = kind_of_heading(heading) or _A_LABEL.search(words) or is_flag(heading)
         is_label = is_label or _is_a_place(heading)
         is_other = not headings.role_of(heading) and (is_label or headings.is_derived(heading))
-        if is_other or not body.holds_numbers(column) or not any(map(is_number, sample)):
+        if is_other or holds_years(column):
+            continue
+        if not body.holds_numbers(column) or not any(map(is_number, sample)):
             continue
         if not is_an_id(column) and (headings.role_of(heading) or not kind_of_labels(set(sample))):
             found.append(str(heading))
@@ -70,7 +80,7 @@ def likely_figures(
     by_role = {heading: role for role, heading in named.items() if role != AGE}
     for heading in table:
         role = headings.role_of(heading)
-        if heading == age or not role or role in named:
+        if heading == age or not role or role in named or holds_years(table[heading]):
             continue
         if body.holds_numbers(table[heading]) and not is_an_id(table[heading]):
             by_role[heading] = role
@@ -146,6 +156,7 @@ def assigned(
     if age := age_column(table, named, name):
         roles[AGE] = age
     numeric = [h for h in table if h not in roles.values() and body.holds_numbers(table[h])]
+    numeric = [heading for heading in numeric if not holds_years(table[heading])]
     numeric = [heading for heading in numeric if not is_an_id(table[heading])] or numeric
     free = [heading for heading in could_be_figures(table) if heading not in roles.values()]
     if options.purpose == "standard":

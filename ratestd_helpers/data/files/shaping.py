@@ -14,7 +14,7 @@ from ..words import folded, is_total, is_unknown, is_withheld
 from . import age_column, body, header_labels, headings, reshaping, sheets, table_cells
 from .header_labels import Facets
 from .headings import FIGURES
-from .layout import ASIDE, BY_MEASURE, HEADINGS, MEASURE, VALUE, Column, TableLayout
+from .layout import ASIDE, BY_MEASURE, HEADINGS, LABEL, MEASURE, VALUE, Column, TableLayout
 from .numbers import is_number
 from .sheets import Grid
 
@@ -46,9 +46,12 @@ class Shaped:
 
 def sheet(grid: Grid, layout: TableLayout) -> Sheet:
     """Name a sheet's columns. A file whose columns are not where the layout says is refused."""
-    cells = grid.cells(layout)
-    width = len(cells.columns)
+    width = grid.width(layout)
     stacks = header_labels.stacks(grid.head, layout.header, width)
+    for entry in layout.columns:
+        _refuse_moved(entry, stacks[entry.first - 1], grid)
+    cells = grid.cells(layout)
+    taken = {folded(each.name or each.kind) for each in layout.header if each.kind != HEADINGS}
     labels = header_labels.across(grid.head, layout.header, width)
     kinds = Counter(column.kind for column in layout.columns if column.has_figures)
     columns: dict[str, pd.Series] = {}
@@ -60,7 +63,7 @@ def sheet(grid: Grid, layout: TableLayout) -> Sheet:
         column = cells[number]
         stated = [each for each in layout.columns if each.first <= number <= (each.last or width)]
         for entry in stated or [Column(number, number, ASIDE)]:
-            _refuse_moved(entry, number, stack, column, grid)
+            _refuse_words(entry, column, grid)
             # One column under its own heading, such as the people beside each year's deaths.
             stands_apart = entry.heading and kinds[entry.kind] == 1 and kinds.total() > 1
             own = {**({} if stands_apart else labels[number - 1]), **entry.labels}
@@ -68,14 +71,16 @@ def sheet(grid: Grid, layout: TableLayout) -> Sheet:
             is_needed = is_across and AGE in own and bool(stack)
             if entry.first != entry.last and not is_needed and table_cells.blank(column).all():
                 continue
-            name = _name(replace(entry, name="") if is_across else entry, number, stack)
+            # A header row may have its own name in its first cell.
+            said = [text for text in stack if entry.heading or folded(text) not in taken]
+            name = _name(replace(entry, name="") if is_across else entry, number, said)
             name = f"{name} (column {number})" if name in columns else name
             columns[name] = _part(column, entry.part) if entry.part else column
             entries[name] = replace(entry, first=number, last=number)
             if is_across:
                 across[name] = _labels(own, entries[name], layout, grid)
-            elif stack and not entry.part:
-                aliases[stack[-1]] = name
+            elif said and not entry.part:
+                aliases[said[-1]] = name
             if not stated:
                 unstated.append(name)
     numbers = aliases | {str(number): name for number, name in enumerate(columns, 1)}
@@ -110,23 +115,24 @@ def _moved(grid: Grid, found: str) -> RatestdError:
     )
 
 
-def _refuse_moved(
-    entry: Column, number: int, stack: Sequence[str], column: pd.Series, grid: Grid
-) -> None:
+def _refuse_moved(entry: Column, stack: Sequence[str], grid: Grid) -> None:
     def undated(heading: str) -> str:  # so that next year's file fits
         return re.sub(r"(?<!\d)(18|19|20)\d\d([-–/]\d\d(?!\d))?", "#", folded(heading))
 
-    if entry.heading and number == entry.first:
-        if undated(entry.heading) not in map(undated, [*stack, " ".join(stack)]):
-            found = f"is headed {stack[-1]!r}" if stack else "has no heading"
-            raise _moved(grid, f"column {number} {found}, where {entry.heading!r} was expected")
-    elif entry.kind != ASIDE and number > max(map(len, grid.head)):
-        raise _moved(grid, f"it has no column {number}")
+    if entry.heading and undated(entry.heading) not in map(undated, [*stack, " ".join(stack)]):
+        found = f"is headed {stack[-1]!r}" if stack else "has no heading"
+        raise _moved(grid, f"column {entry.first} {found}, where {entry.heading!r} was expected")
+    last = entry.last or entry.first
+    if entry.kind != ASIDE and last > max(map(len, grid.head)):
+        raise _moved(grid, f"it has no column {last}")
+
+
+def _refuse_words(entry: Column, column: pd.Series, grid: Grid) -> None:
     if entry.has_figures and not entry.heading and not table_cells.is_numeric(column):
         cells = table_cells.distinct(column)
         has_none = not any(is_number(cell) or (cell and is_withheld(cell)) for cell in cells)
         if has_none and not body.holds_numbers(column):
-            raise _moved(grid, f"column {number} holds words, where figures were expected")
+            raise _moved(grid, f"column {column.name} holds words, where figures were expected")
 
 
 def _labels(own: Facets, entry: Column, layout: TableLayout, grid: Grid) -> Facets:
@@ -211,7 +217,9 @@ def shaped(
         entries |= {measure: own.entries[name] for measure, name in sources.items()}
     kinds = {each.name: each.kind for each in layout.header if each.kind not in (HEADINGS, MEASURE)}
     for name in (name for name in rows if name not in entries):
-        entries[name] = Column(0, 0, AGE if AGE in (name, kinds.get(name)) else "label")
+        entries[name] = Column(
+            0, 0, AGE if AGE in (name.removesuffix(" (heading)"), kinds.get(name)) else LABEL
+        )
     said = [units.get(name, "") for name in rows if entries[name].has_figures]
     context = " ".join([*own.titles, *said])
     notes = found.notes + len(own.titles)

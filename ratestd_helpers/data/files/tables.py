@@ -231,6 +231,7 @@ def read_all(
     purpose: Purpose = "table",
 ) -> Reading:
     """Read a file, join any second file of people to it, and apply the years that were given."""
+    options = replace(options, adds_up=by is not None or bool(population))
     first, *second = file_options(options, by or (), purpose, bool(population))
     reading = read(file, first)
     if population:
