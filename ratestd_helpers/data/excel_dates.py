@@ -15,7 +15,7 @@ _MONTHS = (
     "jun|juin|giu", "jul|juil|lug", "aug|aoû|ago", "sep|set", "oct|okt|ott|out", "nov",
     "dec|dez|déc|dic|des",
 )  # fmt: skip
-_DAY_ZERO = date(1899, 12, 30)
+DAY_ZERO = date(1899, 12, 30)
 _MOST_DATES = 8  # the most date-like labels that a list of age bands can have
 
 
@@ -59,7 +59,7 @@ def _possible_bands(label: object) -> list[Band]:
     """The age bands that a spreadsheet could have turned into this date."""
     text = re.sub(r"[ t]0?0:00(:00)?$", "", folded(label))
     if re.fullmatch(r"[345]\d{4}", text):  # the date's serial number
-        text = str(_DAY_ZERO + timedelta(int(text)))
+        text = str(DAY_ZERO + timedelta(int(text)))
     parts = re.findall(r"\d+|[^\W\d]+", text)
     numbers = [_number(part) for part in parts]
     if None in numbers or not re.fullmatch(r"[\w ./-]+", text):

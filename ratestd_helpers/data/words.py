@@ -19,11 +19,12 @@ _TOTAL = re.compile(
 )
 _UNKNOWN = re.compile(
     r"(age )?(not (stated|known|given|reported|specified|available)|unknown|unspecified|missing)"
-    r"( age)?|ns|(y_)?unk|n/?a|999|(alter )?unbekannt|inconnu|onbekend|okänd|desconocid[ao]"
-    r"|no consta|(edad |idade )?(ignorad[ao]|ign|(no|não) (especificad|declarad|informad)[ao])"
-    r"|sin (especificar|dato|información)|edad desconocida|âge inconnu|non (déclaré"
-    r"|précisé|indicat[ao])|ignot[ao]|ohne angabe|ukjent|uoplyst|uppgift saknas|tuntematon|nieznany"
-    r"|nezjištěno|ismeretlen|bilinmeyen|неизвестно|не указан|(年齢)?不[詳详]|(연령 ?)?미상"
+    r"( age)?|ns|(y_)?unk|n/?a|nan|null|999|(alter )?unbekannt|ohne angabe|onbekend"
+    r"|(âge )?inconnu|non (déclaré|précisé|indicat[ao])|ignot[ao]|no consta"
+    r"|(edad |idade )?(desconocid[ao]|ignorad[ao]|ign|(no|não) (especific|declar|inform)ad[ao])"
+    r"|sin (especificar|dato|información)|okänd|ukjent|uoplyst|uppgift saknas|tuntematon"
+    r"|nieznany|nezjištěno|ismeretlen|bilinmeyen|неизвестно|не указан"
+    r"|(年齢)?不[詳详]|(연령 ?)?미상"
 )
 # Words in a heading that mark a column of places, of kinds of people or times, or of causes.
 PLACE = re.compile(

@@ -58,7 +58,8 @@ class Rows:
     @property
     def unpeopled(self) -> Mask:
         """The rows that have events and nobody at risk."""
-        return (self.at_risk == 0) & (self.events > 0)
+        found: Mask = (self.at_risk == 0) & (self.events > 0)
+        return found
 
     @property
     def cell(self) -> Codes:

@@ -100,6 +100,7 @@ def test_a_difference_of_no_events_has_no_limits():
         ([HEADER, *rows(DEATHS, PEOPLE / 1000)], None),
         ([HEADER, *rows(DEATHS // 20, PEOPLE / 1000)], None),
         ([HEADER, *rows(DEATHS * 2 + 2000 * (PEOPLE > 9999) * 3, PEOPLE)], None),
+        ([["age", "Deaths 1 March 2031", "population"], *rows(DEATHS, PEOPLE)], None),
         ([["age", "Deaths 1 March 2031"], *rows(DEATHS)], [HEADER[::2], *rows(PEOPLE)]),
         (
             [
@@ -115,12 +116,21 @@ def test_an_implausible_rate_says_so_in_its_row(run, table, people):
     assert "implausibl" in run(table, people).rows[0]["note"]
 
 
+def test_one_month_of_a_table_is_not_taken_for_a_year(run):
+    table = [["month", *HEADER]]
+    for month in ("2031M01", "2031M02"):
+        table += rows(DEATHS, PEOPLE, before=[month])
+    for options in [("--by", "month"), ("--where", "month=2031M01")]:
+        assert "implausibl" in run(table, None, *options).rows[0]["note"]
+
+
 def test_subtotals_and_an_earlier_open_band(run):
     ages = [*AGES, "75+", "80+", "0-74"]
     deaths = [["area", *HEADER[:2]], *rows(DEATHS, before=["A"]), *rows(DEATHS, before=["B"])]
     full = rows([*PEOPLE, 9500, 5500, 90_000], ages=ages, before=["A"])
     early = rows([*PEOPLE[:3], ":", ":", 9500, 5500, ":"], ages=ages, before=["B"])
     people = [["area", *HEADER[::2]], *full, *early]
+    assert rates(run([HEADER, *rows(DEATHS, PEOPLE), ["80+", 700, 5500]])) == pytest.approx([RIGHT])
     assert rates(run(deaths[:6], people[:9])) == pytest.approx([RIGHT])
     for options in [(), ("--ages", "0,40,75,80+")]:
         done = run(deaths, people, "--by", "area", *options)
@@ -157,6 +167,12 @@ def test_dated_cases_against_people_by_year(run, form):
         people += rows(PEOPLE * (year - 2029), before=[f"30.06.{year}" if "/" in form else year])
     assert rates(run(cases, people, "--by", "year")) == pytest.approx([2 / 2, 0, 1 / 4])
     assert rates(run(cases, people)) == pytest.approx([3 / 9])
+
+
+def test_dates_that_a_spreadsheet_wrote_as_numbers(run):
+    cases = [["id", "date", "age"], ["a", 47900, 90], ["b", 48300, 90]]
+    people = [["year", *HEADER[::2]], *rows(PEOPLE, before=[2031]), *rows(PEOPLE, before=[2032])]
+    assert rates(run(cases, people, "--by", "year")) == pytest.approx([1, 1])
 
 
 def test_doubtful_dates_are_refused(run):

@@ -3,13 +3,15 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from datetime import timedelta
 
 import pandas as pd
 
 from ...errors import RatestdError, listed
+from ..excel_dates import DAY_ZERO
 from ..sex_and_time import YEAR, kind_of_heading, parts_in_a_year, year_of, year_of_date
 from ..words import folded, heading_words, is_total
-from . import pairing, table_cells
+from . import headings, pairing, table_cells
 
 MOST_LABELS = 4000  # every day of ten years
 MANY_CASES = 100  # so many would leave hardly a month of a whole year empty
@@ -42,6 +44,8 @@ def _year(heading: str, label: object) -> str:
         return ""
     if re.fullmatch(r"(19|20)\d\d(0[1-9]|1[0-2])([0-3]\d)?", text):
         return text[:4]
+    if re.fullmatch(r"[2-5]\d{4}", text):  # a spreadsheet's count of days
+        return str((DAY_ZERO + timedelta(int(text))).year)
     if short := re.fullmatch(r"\d\d?[-/. ](?:\d\d?|[^\W\d]{3,9})[-/. ](\d\d)", text):
         return f"{19 if short[1] >= '69' else 20}{short[1]}"  # as POSIX reads two digits
     return ""
@@ -113,6 +117,22 @@ def in_heading(heading: str) -> str:
         r"(?i)year|\bto\b", heading
     )
     return _caution(f"The events are those of {heading!r}") if is_dated and not is_a_span else ""
+
+
+def in_one_file(table: pd.DataFrame, heading: str, chosen: Sequence[str]) -> str:
+    """A caution if a table's events are of days or months that the user chose or groups by."""
+    named = {headings.locate(typed, list(table), {}) for typed in chosen} - {None}
+    for name in columns(table[list(named)]):
+        labels = table_cells.distinct(table[name])
+        if len(labels) == 1 or parts_in_a_year(name, labels[:MOST_LABELS]):
+            return _caution(f"The events are those of one {name!r}")
+    return in_heading(heading)
+
+
+def add_caution(table: pd.DataFrame, caution: str) -> None:
+    """Put a caution in the note of every result, unless the people are given as person-time."""
+    if caution and not table.attrs.get("is_person_time"):
+        table.attrs["note"] = f"{table.attrs.get('note', '')} {caution}".lstrip()
 
 
 def _caution(said: str) -> str:

@@ -10,7 +10,7 @@ import pandas as pd
 from ...errors import NeedsOptions, RatestdError, listed
 from ..sex_and_time import SEX, YEAR, parts_in_a_year, year_of, year_of_date, years_in
 from ..words import CAUSE, PLACE, folded, heading_words, is_total, is_unknown, total_test
-from . import dates, headings, pairing, subtotals, table_cells
+from . import dates, headings, pairing, table_cells
 from .body import HIDES_ROWS
 from .common_ages import CommonAges
 from .pairing import BAND, COUNT, ROW
@@ -80,8 +80,7 @@ class _Join:
                 f"{name} has no column of ages. Name it with {headings.flag('age')}."
             )
         self._is_a_list = "events" not in ours
-        ours = ours.assign(events=1.0) if self._is_a_list else subtotals.without(ours, self.remarks)
-        ours, theirs = self._dated(ours, subtotals.without(theirs, self.remarks))
+        ours, theirs = self._dated(ours.assign(events=1.0) if self._is_a_list else ours, theirs)
         ages = CommonAges(self.names, self._is_a_list, self.remarks)
         pairs = pairing.pairs(ours, theirs, self.names, self.remarks)
         keys = [pair.ours for pair in pairs]
@@ -123,8 +122,8 @@ class _Join:
             yearly = [name for name in [*keys, *kept] if pairing.kind_of(table[name]) == YEAR]
             table = table.sort_values(yearly, kind="stable", key=lambda years: years.astype(str))
         table.attrs = theirs.attrs | ours.attrs | {"ages_are_merged": False}
-        if self.caution and not self.years and not theirs.attrs.get("is_person_time"):
-            table.attrs["note"] = f"{table.attrs.get('note', '')} {self.caution}".lstrip()
+        if not self.years:
+            dates.add_caution(table, self.caution)
         return table
 
     def _dated(self, ours: pd.DataFrame, theirs: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
@@ -298,7 +297,8 @@ class _Join:
                 raise NeedsOptions(
                     f"{self.their_file} has a population for each {name!r}, and {self.our_file} "
                     "does not say which is its own. Choose one (where= in Python).",
-                    where=[f"{name}={sizes.index[-1]}"],
+                    # A list's cases may be of several years, in dates that could not be read.
+                    where=None if self._is_a_list else [f"{name}={sizes.index[-1]}"],
                 )
         return rows
 

@@ -19,7 +19,7 @@ def groups(table: pd.DataFrame) -> np.ndarray:
     names = pairing.label_columns(table)
     if not names:
         return np.zeros(len(table), int)
-    return table.groupby(names, observed=True, sort=False, dropna=False).ngroup().to_numpy()
+    return np.asarray(table.groupby(names, observed=True, sort=False, dropna=False).ngroup())
 
 
 def without(table: pd.DataFrame, remarks: list[str]) -> pd.DataFrame:

@@ -14,7 +14,7 @@ from .. import age_lists
 from ..age_lists import Ages
 from ..sex_and_time import SEX
 from ..words import total_test
-from . import headings, layout_file, pairing, selection, table_cells
+from . import dates, headings, layout_file, pairing, selection, table_cells
 from .headings import FIGURES
 from .joining import joined
 from .options import Options, Purpose
@@ -241,6 +241,10 @@ def read_all(
         reading = joined(events, people, [file.name, population.name], by, first.years)
         aside = [*events.set_aside, *(f"In {population.name}: {x}" for x in people.set_aside)]
         reading = replace(reading, set_aside=aside, layout={**events.layout, **people.layout})
+    elif not first.years and {"events", "at_risk"} <= reading.roles.keys():
+        chosen = [*(by or ()), *(condition.column for condition in reading.applied)]
+        caution = dates.in_one_file(reading.table, reading.roles["events"], chosen)
+        dates.add_caution(reading.table, caution)
     options = first
     own = replace(reading.layout[first.table], years=first.years or 0)
     reading = replace(reading, layout={**reading.layout, first.table: own})
