@@ -34,7 +34,8 @@ class Band(NamedTuple):
 _FILLER = re.compile(
     r"^age [a-z ]+,|(?<=.)\s*[(\[](?:[a-z]|note \d+|\d)[)\]]$"  # a preamble, or a footnote mark
     r"|-?(?<![^\W\d])(?:years?|yrs?|yo|y|aged?|ages|olds?|of(?! ouder| meer)|from"
-    r"|between|de|d'|da|di|van|von|entre|ans?|jahre?n?|jährigen?|años?|anos?|anys?|ann?[io]|år|ára|árs|ári|jaar|jarigen"
+    r"|between|de|d'|da|di|van|von|entre|ans?|jahre?n?|j(?:ä|ae|\ufffd)hrigen?"
+    r"|años?|anos?|anys?|ann?[io]|år|ára|árs|ári|jaar|jarigen"
     r"|vuotta|vuotiaat|v|lata?|let|roky?|rokov|roku|év|éves|yaş|tahun|tuổi|ετών|лет|года?|років"
     r"|edad|idade)(?:(?<=')|(?![^\W\d]))|[歳岁歲才세]"
 )
@@ -94,6 +95,8 @@ _SPELLINGS: list[tuple[str, Callable[..., tuple[int, float]]]] = [
 
 def read_band(label: object) -> Band | None:
     """The ages that a label stands for, or None if it is no age label."""
+    if isinstance(label, str):  # as in AgeUnder5
+        label = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", label)
     text = re.sub("[‐-―−]", "-", folded(label)).replace("_", " ")
     text = _ONE.sub("1", text.replace("’", "'"))
     text = _IN_WORDS.sub(lambda m: str(_NUMBERS[m[1]] + _NUMBERS.get(m[2], 0)), text)

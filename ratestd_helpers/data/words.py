@@ -15,7 +15,6 @@ _TOTAL = re.compile(
     r"|ambos (os |los )?sexos|(males?|men) and (females?|women)|totales|todos"
     r"|todas( as idades)?|alls|összesen|toplam|jumlah|spolu|razem|итого|σύνολο|総数"
     r"|[総合]?計|[总合]计|합?계|전체"
-    r""
 )
 _UNKNOWN = re.compile(
     r"(age )?(not (stated|known|given|reported|specified|available)|unknown|unspecified|missing)"

@@ -72,6 +72,19 @@ def test_a_tiny_area_with_events_and_no_people_costs_only_its_own_rate(run):
         assert whole["rate"] is None and "row 11" in whole["note"]
 
 
+def test_a_tiny_area_may_have_no_row_for_its_missing_people(run):
+    deaths = [
+        ["area", *HEADER[:2]],
+        *rows(DEATHS, before=["A"]),
+        *rows([0] * 4 + [3], before=["B"]),
+    ]
+    people = [["area", *HEADER[::2]], *rows(PEOPLE, before=["A"])]
+    assert rates(run(deaths, people + rows([5] * 5, before=["B"])[:4])) == [
+        pytest.approx(RIGHT + 3, abs=1)
+    ]
+    assert rates(run(deaths, people + rows(PEOPLE, before=["B"])[:4])) == [None]
+
+
 def test_a_death_past_the_last_person_joins_the_band_below():
     table = pd.DataFrame(
         {
@@ -135,6 +148,7 @@ def test_subtotals_and_an_earlier_open_band(run):
     for options in [(), ("--ages", "0,40,75,80+")]:
         done = run(deaths, people, "--by", "area", *options)
         assert rates(done) == pytest.approx([TO_80] * 2) and "'75+'" in done.err
+    assert "end at 80+" in run(deaths, people, "--by", "area").rows[0]["note"]
     people[6][-1] = 20_000
     for options in [(), ("--ages", "0,40,75+")]:
         assert "overlap" in run(deaths, people, "--by", "area", *options).err
@@ -182,3 +196,11 @@ def test_doubtful_dates_are_refused(run):
     twice = [people[0], *rows(PEOPLE, before=["1.1.2031"]), *rows(PEOPLE, before=["1.7.2031"])]
     deaths = [["year", *HEADER[:2]], *rows(DEATHS, before=[2031])]
     assert "several populations" in run(deaths, twice).err
+
+
+def test_ages_that_all_begin_with_the_same_letters(run):
+    table = [
+        ["age", "Faelle", "Wohnbevoelkerung"],
+        *rows(DEATHS, PEOPLE, ages=[f"T{a}" for a in AGES]),
+    ]
+    assert rates(run(table)) == pytest.approx([RIGHT])

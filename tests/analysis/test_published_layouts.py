@@ -10,7 +10,6 @@ FILES = Path(__file__).parent / "files"
 CASES = list(csv.DictReader((FILES / "cases.csv").read_text(encoding="utf-8").splitlines()))
 
 
-@pytest.mark.xfail(reason="not yet read")
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case["name"])
 def test_a_table_gives_its_right_rates(adjust, monkeypatch, case):
     monkeypatch.chdir(FILES)

@@ -130,7 +130,7 @@ def test_any_text_is_a_sound_band_or_none(text):
     ("band", "labels"),
     {
         "<1": "Menores de un año|Menor 1 ano|Moins d’un an|unter einem Jahr|On 1st year|Á 1. ári",
-        "0-4": "0~4|～4歳|Hasta 4 años|4세 이하|0-4 ára|Meno di 5 anni",
+        "0-4": "0~4|AgeUnder5|～4歳|Hasta 4 años|4세 이하|0-4 ára|Meno di 5 anni",
         "85+": "85~|85歳～|85岁及以上|85 ára og eldri|85 ve üzeri|Más de 84 años|ab 85",
         "None": "2nd year|1-11 months|un|más",
     }.items(),

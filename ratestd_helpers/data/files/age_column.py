@@ -58,6 +58,7 @@ def labelled(
     elif stated:  # or a subtotal would be merged with its own parts
         table = subtotals.without(table, remarks).copy()
         labels = table_cells.distinct(table["age"])
+    recovered |= _without_shared_start(labels)
     labels = [recovered.get(label, label) for label in labels]
     own = [x for x in labels if folded(x) and not is_total(x) and not is_unknown(x)]
     if stated:
@@ -80,6 +81,16 @@ def labelled(
     if recovered or new:
         table["age"] = table_cells.each(table["age"], relabelled)
     return _with_open_class(table)
+
+
+def _without_shared_start(labels: Sequence[str]) -> dict[object, str]:
+    """New labels for ages such as T25-34, which can be read only without the start they share."""
+    own = [x for x in labels if folded(x) and not is_total(x) and not is_unknown(x)]
+    if len(own) < 3 or all(map(read_band, own)):
+        return {}
+    start = re.split(r"[\d<>]", os.path.commonprefix(own))[0]
+    new: dict[object, str] = {label: label.removeprefix(start) for label in own}
+    return new if all(map(read_band, new.values())) and not all(map(is_bare, new.values())) else {}
 
 
 def band_label(band: Band) -> str:

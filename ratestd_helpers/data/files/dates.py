@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from datetime import timedelta
 
 import pandas as pd
@@ -84,28 +84,34 @@ def as_year(table: pd.DataFrame, name: str, labels: pd.Series) -> pd.DataFrame:
     return table.drop(columns=name).assign(**{heading: labels})
 
 
-def shortfall(column: pd.Series, is_a_list: bool) -> str:
-    """A caution if the events' dates do not fill their years, or else ""."""
+def shortfall(column: pd.Series, is_a_list: bool, wanted: Collection[str]) -> str:
+    """A caution if the events' dates do not fill the `wanted` years (or all, with none), or ""."""
     labels = [x for x in table_cells.distinct(column)[:MOST_LABELS] if _year(str(column.name), x)]
-    year_count = len({_year(str(column.name), label) for label in labels})
-    parts = parts_in_a_year(column.name, labels)
     if len(labels) == 1 and year_of_date(labels[0]):
         return _caution(f"The events are those of {labels[0]}")
-    if not parts or (is_a_list and len(column) < MANY_CASES * year_count):
+    own = pd.Series([_year(str(column.name), label) for label in labels])
+    parts = parts_in_a_year(column.name, labels)
+    if not parts or (is_a_list and len(column) < MANY_CASES * own.nunique()):
         return ""
+    periods = pd.Series(labels, dtype=str)
     if parts == 365:
-        texts = pd.Series(labels, dtype=str).str.replace(r"(?<=\d)[MD](?=\d)", "-", regex=True)
+        texts = periods.str.replace(r"(?<=\d)[MD](?=\d)", "-", regex=True)
         is_day_first = bool(texts.str.match(r"(1[3-9]|[23]\d)\D").any())
-        days = pd.to_datetime(texts, format="mixed", dayfirst=is_day_first, errors="coerce")
-        if days.isna().any():
+        days = pd.to_datetime(
+            texts, format="mixed", dayfirst=is_day_first, errors="coerce", utc=True
+        )
+        if days.isna().any():  # such as months in another language
             return ""
-        parts, filled = 12, days.dt.strftime("%Y%m").nunique()
-    else:
-        filled = len(labels)
-    if filled >= parts * year_count or (is_a_list and filled >= 0.9 * parts * year_count):
-        return ""
+        parts = 12
+        periods = days.dt.month
+    enough = 0.9 * parts if is_a_list else parts
     unit = {4: "quarters", 12: "months", 52: "weeks"}[parts]
-    return _caution(f"The events' dates fall in only {filled} of {parts * year_count} {unit}")
+    short = [
+        f"{count} of the {parts} {unit} of {year}"
+        for year, count in periods.groupby(own).nunique().items()
+        if count < enough and (not wanted or year in wanted)
+    ]
+    return _caution(f"The events' dates fall in only {listed(short, most=3)}") if short else ""
 
 
 def in_heading(heading: str) -> str:
@@ -132,11 +138,11 @@ def in_one_file(table: pd.DataFrame, heading: str, chosen: Sequence[str]) -> str
 def add_caution(table: pd.DataFrame, caution: str) -> None:
     """Put a caution in the note of every result, unless the people are given as person-time."""
     if caution and not table.attrs.get("is_person_time"):
-        table.attrs["note"] = f"{table.attrs.get('note', '')} {caution}".lstrip()
+        table_cells.add_note(table, caution)
 
 
 def _caution(said: str) -> str:
     return (
-        f"{said}, and the people count for whole years, so the rate may be implausibly low. Give "
+        f"{said}, and the people count for whole years, so a rate may be implausibly low. Give "
         "all the events, or say how many years these cover with --years."
     )

@@ -15,16 +15,16 @@ FIGURES = ("events", "at_risk", "rate")
 Named = Mapping[str, str]  # the headings that the user gave for some roles
 
 _PEOPLE = (
-    r"\b(at ?risk|populations?|popn?|person ?(years?|time|yrs)|py|pyrs?|pyears|bevölkerung"
-    r"|einwohner|folkmängd|befolkning|bevolking|popolazione|población|população|ludność"
+    r"\b(at ?risk|populations?|popn?|person ?(years?|time|yrs)|py|pyrs?|pyears"
+    r"|\w*bev(ö|oe)lkerung|einwohner|folkmängd|befolkning|bevolking|popolazione|población|população|ludność"
     r"|население)\b"
 )
 # For each role, the headings that suggest it, the most reliable first.
 _SIGNS = {
     "events": [
         "^events$",
-        r"\b(deaths?|cases?|events?|observed|décès|sterbefälle|gestorbene|defunciones|döda|døde"
-        r"|todesfälle|fälle|overledenen|morti|decessi|óbitos|zgony|casos|умерло|умершие)\b",
+        r"\b(deaths?|cases?|events?|observed|décès|sterbef(ä|ae)lle|gestorbene|defunciones|döda|døde"
+        r"|(todes)?f(ä|ae)lle|overledenen|morti|decessi|óbitos|zgony|casos|умерло|умершие)\b",
         r"\b(counts?|died|dead|numerator|admissions|diagnoses|registrations|obs)\b",
         "^(n|d|number|freq|frequency)$",
     ],

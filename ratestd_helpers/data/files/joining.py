@@ -16,6 +16,8 @@ from .common_ages import CommonAges
 from .pairing import BAND, COUNT, ROW
 from .reading import Reading
 
+TINY = 10  # people or events of one age, in one group
+
 
 def joined(
     events: Reading,
@@ -122,6 +124,7 @@ class _Join:
             yearly = [name for name in [*keys, *kept] if pairing.kind_of(table[name]) == YEAR]
             table = table.sort_values(yearly, kind="stable", key=lambda years: years.astype(str))
         table.attrs = theirs.attrs | ours.attrs | {"ages_are_merged": False}
+        table_cells.add_note(table, theirs.attrs.get("note", ""))
         if not self.years:
             dates.add_caution(table, self.caution)
         return table
@@ -144,9 +147,10 @@ class _Join:
             name = their_dates[0]
             theirs = dates.as_year(theirs, name, dates.one_a_year(theirs[name]))
         people_have_years = bool(their_dates) or _has_years(theirs)
+        if our_dates:
+            self.caution = dates.shortfall(ours[our_dates[0]], self._is_a_list, _years(theirs))
         if our_dates and not _has_years(ours.drop(columns=our_dates)):
             name = our_dates[0]
-            self.caution = dates.shortfall(ours[name], self._is_a_list)
             if people_have_years or YEAR in map(folded, self.by or ()):
                 years = dates.of_events(ours, our_dates, self.our_file)
                 ours = self._by_year(ours, name, years)
@@ -166,7 +170,7 @@ class _Join:
             raise NeedsOptions(
                 f"The events in {self.our_file} run over {covered} years, and {self.their_file} "
                 "has one population. Say how many years the events cover (years= in Python).",
-                years=covered,
+                years=None if self.caution else covered,
             )
         return ours, theirs
 
@@ -182,12 +186,7 @@ class _Join:
 
     def _refuse_several_dates(self, ours: pd.DataFrame, theirs: pd.DataFrame) -> None:
         """Refuse people who were counted on several days of a year that has events."""
-        wanted = {
-            year_of(label)
-            for name in pairing.label_columns(ours)
-            if _is_yearly(ours[name])
-            for label in table_cells.distinct(ours[name])
-        }
+        wanted = _years(ours)
         for name in (
             n for n in pairing.label_columns(theirs) if pairing.kind_of(theirs[n]) == YEAR
         ):
@@ -351,6 +350,8 @@ class _Join:
                     f"{absent.sum():,} cells have people and no row in {self.our_file}, and count "
                     "as 0 events."
                 )
+        if BAND in keys and len(keys) > 1:
+            _fill_tiny_places(both, [key for key in keys if key != BAND])
         columns: dict[str, object] = {}
         for name, (key, own) in carried.items():
             found = both[key].map(own).fillna("") if key else pd.Series(own[0], both.index)
@@ -379,6 +380,15 @@ class _Join:
         return pd.DataFrame(columns, both[ROW].fillna(both[f"{ROW} of people"]).to_numpy(int))
 
 
+def _fill_tiny_places(both: pd.DataFrame, keys: Sequence[str]) -> None:
+    """Put 0 people where a group with hardly any has no row: agencies leave out their zeros."""
+    absent = both[f"{ROW} of people"].isna() & (both[COUNT] <= TINY)
+    if absent.any():
+        people = both[f"{COUNT} of people"]
+        fewest = people.groupby([both[key] for key in keys]).transform("min")
+        both.loc[absent & (fewest <= TINY), people.name] = 0
+
+
 def _is_yearly(column: pd.Series) -> bool:
     """Whether a column holds whole years, and not months or quarters."""
     if pairing.kind_of(column) != YEAR:
@@ -388,6 +398,11 @@ def _is_yearly(column: pd.Series) -> bool:
 
 def _has_years(table: pd.DataFrame) -> bool:
     return any(_is_yearly(table[name]) for name in pairing.label_columns(table))
+
+
+def _years(table: pd.DataFrame) -> set[str]:
+    yearly = [name for name in pairing.label_columns(table) if _is_yearly(table[name])]
+    return {year_of(label) for name in yearly for label in table_cells.distinct(table[name])}
 
 
 def _counts(table: pd.DataFrame, role: str) -> pd.DataFrame:

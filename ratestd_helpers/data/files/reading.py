@@ -165,7 +165,9 @@ def applied(made: Proposal, options: Options) -> Reading:
         table = age_column.labelled(table, bands, layout.cases, name, remarks)
         table, on_ages = selection.by_ages(table, columns, part, layout, options, name, aside)
         conditions |= on_ages
-        table = table if layout.cases else subtotals.without(table, aside)
+        if not layout.cases:
+            table = subtotals.without(table, aside)
+            subtotals.note_open_bands(table)
     amounts.refuse_other_years(own, options, name)
     understood = _understood(name, grids, table, own, sum(each.notes for each in parts))
     role_of = {heading: role for role, heading in own.items()}

@@ -53,6 +53,18 @@ def without(table: pd.DataFrame, remarks: list[str]) -> pd.DataFrame:
     return table_cells.chosen(table, kept)
 
 
+def note_open_bands(table: pd.DataFrame) -> None:
+    """Note that one group's early open band makes every group's rate coarser."""
+    bands = set(map(read_band, table_cells.distinct(table["age"])))
+    ends = sorted(band for band in bands if band and band.first and band.last == math.inf)
+    if len(ends) > 1:
+        table_cells.add_note(
+            table,
+            f"Some groups end at {ends[0]}, so no group's ages are told apart above that. For "
+            "finer bands, leave those groups out.",
+        )
+
+
 def _narrowest(bands: Sequence[Band], is_listed: np.ndarray, figures: np.ndarray) -> np.ndarray:
     """Which bands each group keeps. The bands run from the narrowest to the widest."""
     kept = is_listed.copy()

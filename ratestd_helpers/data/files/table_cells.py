@@ -83,3 +83,10 @@ def stacked(parts: Sequence[pd.Series]) -> Any:
 def chosen(table: pd.DataFrame, rows: Rows) -> pd.DataFrame:
     """The table's chosen rows. It is not copied if they are all chosen."""
     return table if rows.all() else table[rows]
+
+
+def add_note(table: pd.DataFrame, note: str) -> None:
+    """Have a sentence put in the note of every result from this table."""
+    earlier = table.attrs.get("note", "")
+    if note not in earlier:
+        table.attrs["note"] = f"{earlier} {note}".lstrip()
