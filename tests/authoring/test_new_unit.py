@@ -72,6 +72,20 @@ def solutions(book):
     return names
 
 
+def test_a_layout_is_saved_corrected_and_used(master_of, tmp_path):
+    table = csv_of(REVERSAL)
+    strange = table.replace(HEADER, "area,age,a,b\n")
+    layout = tmp_path / "layout.json"
+    with pytest.raises(RatestdError, match="Your own table"):
+        master_of(strange, "--save-layout", str(layout))
+    saved = json.loads(layout.read_text(encoding="utf-8"))
+    _, _, events, people = saved["tables"]["table"]["columns"]
+    events |= {"is": "events", "name": "deaths"}
+    people |= {"is": "at_risk", "name": "people"}
+    layout.write_text(json.dumps(saved), encoding="utf-8")
+    assert prose(master_of(strange, "--layout", str(layout))) == prose(master_of(table))
+
+
 STORIES = {
     "reversal": (REVERSAL, ["age structure alone had put South above North", "wholly above 1"]),
     "little": (

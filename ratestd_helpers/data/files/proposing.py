@@ -293,7 +293,7 @@ def _roles(rows: pd.DataFrame, part: Shaped, options: Options, made: Proposal) -
 
 def _simplified(layout: TableLayout) -> TableLayout:
     """The layout, in which figures that have no measure are given their role directly."""
-    has_measures = any(each.kind == MEASURE for each in [*layout.header, *layout.columns])
+    has_measures = MEASURE in {row.kind for row in layout.header} | {c.kind for c in layout.columns}
     if has_measures or [(m.label, m.kind in FIGURES) for m in layout.measures] != [(VALUE, True)]:
         return layout
     (only,) = layout.measures
