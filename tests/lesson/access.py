@@ -6,7 +6,8 @@ AXE = ROOT / "lesson-view" / "node_modules" / "axe-core" / "axe.min.js"
 # Whatever reaches past the right edge, unless it lies in a box that scrolls sideways.
 TOO_WIDE = """() =>
   [...document.querySelectorAll(':is(.rs-part, .rs-text, .jp-RenderedMarkdown) *')]
-  .filter(e => !e.closest('.rs-scrolling, .jp-RenderedMarkdown table, mjx-container, pre'))
+  .filter(e => !e.closest('.rs-scrolling, .rs-scrolls, .jp-RenderedMarkdown table'))
+  .filter(e => !e.closest('mjx-container, pre'))
   .filter(e => e.getBoundingClientRect().right > innerWidth).map(e => e.outerHTML.slice(0, 80))"""
 
 

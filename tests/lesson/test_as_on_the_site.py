@@ -97,6 +97,12 @@ def test_pages_open_over_the_lesson_and_it_prints_whole(tmp_path):
         press(dialog, "Back to the lesson")
         checked(page, keys.paper(UNITS[12]).questions[0].id, "blank")
 
+        with page.expect_popup() as popup:
+            page.get_by_role("link", name="Your own table").click()
+        press(popup.value, "Try an example")
+        expect(popup.value.get_by_role("group", name="The rates")).to_contain_text("Female")
+        popup.value.close()
+
         assert len(re.findall(rb"/Type /Page\b", page.pdf())) > 6
         page.set_viewport_size({"width": 360, "height": 740})
         press(page, "Notebook view")

@@ -57,7 +57,12 @@ export function choices(state: State): Child[] {
       'Use the standard of the figures that you will compare yours with.'
     ),
     h('div', { class: 'rs-buttons' }, ...files),
-    state.groups.length > 0 && group('A rate for each', ...ticks(state, 'by')),
+    state.groups.length > 0 &&
+      group(
+        'A rate for each',
+        ...ticks(state, 'by'),
+        h('div', {}, h('small', {}, 'What is not ticked is taken together.'))
+      ),
     h(
       'div',
       { class: 'rs-fields' },

@@ -85,12 +85,25 @@ function state(layout: TableLayout, first: number, last: number, entries: Column
   layout.columns = [...others, ...stated].sort((one, other) => runOf(one)[0] - runOf(other)[0]);
 }
 
+/** The first column of a run, such as one of ages across the page, speaks for the whole run. */
+function changeRun(layout: TableLayout, number: number, change: Partial<Column>): boolean {
+  const run = layout.columns.find(each => runOf(each)[0] === number && runOf(each)[1] > number);
+  const staysFigures = !!run && [run.is, change.is ?? run.is].every(is => FIGURES.includes(is));
+  if (staysFigures) {
+    Object.assign(run, change);
+  }
+  return staysFigures;
+}
+
 export function changeColumn(
   layout: TableLayout,
   number: number,
   part: number | undefined,
   change: Partial<Column>
 ): void {
+  if (!change.labels && changeRun(layout, number, change)) {
+    return;
+  }
   const changed = entriesOf(layout, number).map(each => ({
     ...each,
     heading: runOf(each)[0] === number ? each.heading : undefined,
@@ -168,6 +181,12 @@ export function having<T>(
 ): Record<string, T> {
   const others = Object.entries(record ?? {}).filter(([each]) => each !== key);
   return Object.fromEntries(value === undefined ? others : [...others, [key, value]]);
+}
+
+/** With no meaning, the label stands for itself again. */
+export function mean(layout: TableLayout, name: string, label: string, meaning: string): void {
+  const meant = having(own(layout.means, name), label, meaning || undefined);
+  layout.means = having(layout.means, name, Object.keys(meant).length ? meant : undefined);
 }
 
 export function isKept(layout: TableLayout, name: string, label: string): boolean {

@@ -23,7 +23,7 @@ const KINDS = [
   'Events are deaths or cases. People are the population, or its person-years.',
   'A group is any other label, such as a place or a cause.',
   'A measure says what a figure is, as “Deaths” and “Population” do. Mark such figures as mixed.',
-  'If ages, years or places run across the page, say so in the menu of their row.'
+  'If ages, years or places run across the page, say so in the menu of their row. The first column of their figures then sets the kind of all.'
 ];
 
 const state = new State();
@@ -151,7 +151,8 @@ function files(): Child[] {
         `Files are read by the layout ${state.saved.name}. `,
         action('Stop using it', () => state.use(null), 'rs-quiet')
       ),
-    state.refusal?.place === 'files' && refusal(state.refusal.text)
+    state.refusal?.place === 'files' && refusal(state.refusal.text),
+    state.refusal?.isFailure && action('Try again', () => state.changed(true))
   ];
 }
 

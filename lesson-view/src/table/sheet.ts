@@ -7,7 +7,7 @@ import { refusal, tick, typedNumber } from './controls';
 import { COLUMN_KINDS, Grid } from './grid';
 import type { Column, TableLayout } from './layout';
 import { changeColumn, entriesOf, FIGURES, having, isKept, keep, keepOnly } from './layout';
-import { own, repeatToTheRight } from './layout';
+import { mean, own, repeatToTheRight } from './layout';
 import type { Description, Labels, Role, State, Table } from './state';
 
 const TITLES: Record<Role, string> = {
@@ -74,6 +74,7 @@ export class Sheet {
   private readonly above = h('div');
   private readonly said = h('div');
   private readonly below = h('div');
+  private labelToExplain = '';
 
   constructor(
     private readonly state: State,
@@ -91,7 +92,10 @@ export class Sheet {
       return;
     }
     const { layout, described, doubts } = table;
-    const refused = this.state.refusal?.place === this.role && !doubts.length && this.state.refusal;
+    if (described && !layout && this.state.isWorking) {
+      return; // it is being guessed again, and the control that asked for that keeps the focus
+    }
+    const refused = this.state.refusal?.place === this.role && this.state.refusal;
     redraw(
       this.above,
       h('h3', {}, `${TITLES[this.role]}: ${table.file.name}`),
@@ -102,7 +106,7 @@ export class Sheet {
       this.said,
       ...doubts.map(refusal),
       doubts.length > 0 && action('The grid is right as it is', () => this.edit(() => undefined)),
-      refused && refusal(refused.text)
+      refused && !doubts.length && refusal(refused.text)
     );
     if (layout && described) {
       redraw(
@@ -118,7 +122,7 @@ export class Sheet {
         this.rest(table, layout)
       );
     } else {
-      redraw(this.below, refused && this.encoding(table));
+      redraw(this.below, refused && this.encoding(table), refused && layout && this.forget());
     }
   }
 
@@ -209,16 +213,46 @@ export class Sheet {
     return fields.length > 0 && group('What each measure is', ...fields);
   }
 
-  private meanings(layout: TableLayout, { unread, marks }: Description): Child {
-    const meant = own(layout.means, 'age');
-    const ages = [...new Set([...unread, ...Object.keys(meant ?? {})])].map(label => {
-      const enter = (text: string) =>
-        this.edit(each => {
-          const ages = having(own(each.means, 'age'), label, text || undefined);
-          each.means = having(each.means, 'age', ages);
-        });
-      return labelled(box(`The age “${label}” means`, own(meant, label), enter));
-    });
+  private meaning(layout: TableLayout, name: string, label: string): HTMLElement {
+    const enter = (text: string) => {
+      // The other file of a pair often has the same unread age.
+      const alike = this.state.tables.filter(
+        ([role, { described }]) =>
+          role === this.role || (name === 'age' && described?.unread.includes(label))
+      );
+      for (const [role] of alike) {
+        this.state.edit(role, each => mean(each, name, label, text));
+      }
+    };
+    return labelled(
+      box(`The ${name} “${label}” means`, own(own(layout.means, name), label), enter)
+    );
+  }
+
+  private meanings(layout: TableLayout, { unread, marks, labels }: Description): Child {
+    const key = (name: string, label: string) => JSON.stringify([name, label]);
+    const all: Options = labels.flatMap(({ name, labels }) =>
+      labels.map((label): Options[0] => [key(name, label), `${name}: ${label}`])
+    );
+    const asked = new Set([
+      ...unread.map(label => key('age', label)),
+      ...Object.entries(layout.means ?? {}).flatMap(([name, meant]) =>
+        Object.keys(meant).map(label => key(name, label))
+      ),
+      ...all.map(([each]) => each).filter(each => each === this.labelToExplain)
+    ]);
+    const boxes = [...asked]
+      .sort()
+      .map(each => this.meaning(layout, ...(JSON.parse(each) as [string, string])));
+    const another = menu(
+      'Give another meaning to',
+      [['', 'Choose a label…'], ...all],
+      asked.has(this.labelToExplain) ? this.labelToExplain : '',
+      chosen => {
+        this.labelToExplain = chosen;
+        this.draw();
+      }
+    );
     const nil = layout.nil ?? [];
     const zeros = [...new Set([...marks, ...nil])].map(mark =>
       tick(`nil ${mark}`, `“${mark}” means 0, and is not withheld`, nil.includes(mark), isNil =>
@@ -228,14 +262,21 @@ export class Sheet {
         })
       )
     );
-    return (
-      ages.length + zeros.length > 0 &&
-      group(
-        'What labels mean',
-        ages.length > 0 && h('p', {}, 'Type an age such as 0, 1-4 or 85+, or unknown, or total.'),
-        h('div', { class: 'rs-fields' }, ...ages, ...zeros)
-      )
+    const fields = h(
+      'div',
+      { class: 'rs-fields' },
+      all.length > 0 && labelled(another),
+      ...boxes,
+      ...zeros
     );
+    const help =
+      unread.length > 0 &&
+      h(
+        'p',
+        {},
+        'Some ages were not understood. Type one such as 0, 1-4 or 85+, or unknown, or total.'
+      );
+    return group('What labels mean', help, fields);
   }
 
   private valuesToKeep(layout: TableLayout, { name, labels, count }: Labels): HTMLElement {
@@ -282,6 +323,10 @@ export class Sheet {
           this.edit(each => keepOnly(each, name, undefined))
         )
       );
+  }
+
+  private forget(): HTMLElement {
+    return action('Forget my corrections', () => this.state.guessAgain(this.role, {}));
   }
 
   private encoding({ layout, encoding }: Table): HTMLElement {
@@ -341,7 +386,7 @@ export class Sheet {
           separator &&
             labelled(menu('Separator', SEPARATORS, separator, to => this.set({ separator: to }))),
           this.encoding(table),
-          action('Forget my corrections', () => this.state.guessAgain(this.role, {}))
+          this.forget()
         )
       )
     );

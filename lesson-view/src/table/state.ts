@@ -40,6 +40,8 @@ export interface Refusal {
   text: string;
   /** Where it is to be corrected. */
   place: Role | 'choices' | 'files';
+  /** Python failed, and nothing need be wrong with the file. */
+  isFailure?: boolean;
 }
 
 export type Block =
@@ -127,6 +129,7 @@ export class State {
         this.all.set(role, { ...held(file), layout, doubts: [], isStated: !!layout });
       }
     }
+    this.groups = 'table' in files ? [] : this.groups;
     // What a file's figures are taken for depends on the files beside it.
     for (const table of this.all.values()) {
       table.layout = table.isStated ? table.layout : undefined;
@@ -200,7 +203,7 @@ export class State {
       .then(() => this.work(() => revision === this.revision))
       .catch((problem: Error) => {
         if (revision === this.revision) {
-          this.refuse({ text: problem.message, place: 'files' });
+          this.refuse({ text: problem.message, place: 'files', isFailure: true });
         }
       });
   }
@@ -231,9 +234,9 @@ export class State {
 
   private take({ tables = {}, groups, standards, refusal }: Described): void {
     for (const [role, table] of this.tables) {
-      table.described = tables[role];
+      table.described = tables[role] ?? (table.layout && table.described);
       table.doubts = table.layout ? table.doubts : (table.described?.doubts ?? []);
-      table.layout = table.described?.layout ?? table.layout;
+      table.layout = tables[role]?.layout ?? table.layout;
     }
     this.refusal = refusal ?? null;
     this.isDescribed = !refusal;

@@ -82,8 +82,9 @@ export class Python {
 
   private hear(reply: Reply): void {
     if (reply.failure !== undefined) {
+      const kept = this.role === 'table' ? 'corrections' : 'answers';
       const said =
-        'Python could not be loaded, or has failed. Your answers are kept. Check your connection, ' +
+        `Python could not be loaded, or has failed. Your ${kept} are kept. Check your connection, ` +
         `and try again. (${reply.failure})`;
       this.news.failed(this.role, said);
       this.end(new Error(said));

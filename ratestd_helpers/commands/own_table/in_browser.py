@@ -30,5 +30,7 @@ def respond(text: str) -> str:
     reply = ""
     with suppress(NotFetched):
         reply = replies.respond(text)
+    if "openpyxl" in packages.wanted:
+        packages.wanted.append("pillow")  # it looks only once for this, which a figure needs
     # A reader may have taken the failed import for a damaged file.
     return json.dumps({"needs": packages.wanted}) if packages.wanted else reply

@@ -41,16 +41,15 @@ def _refusal(problem: RatestdError, place: str) -> Json:
 
 def _describe(request: Json, paths: Paths) -> Json:
     """Each file's layout and labels, and the first thing that stops one from being read."""
-    options = grids.options_by_role(paths, _layout_in(request["tables"]))
     names = datasets().set_index("name")["content"]
     reply: Json = {"tables": {}, "standards": [[name, names[name]] for name in STANDARDS]}
     for file in request["files"]:
         role = file["role"]
         told = request["tables"][role]
-        own = options[role]
-        if not told.get("layout"):
-            own = replace(own, sheets=told.get("sheets", ()), encoding=told.get("encoding") or None)
         try:
+            own = grids.options_by_role(paths, _layout_in({role: told}))[role]
+            if not told.get("layout"):
+                own = replace(own, sheets=told.get("sheets", ()), encoding=told.get("encoding"))
             made = reading.layout_of(paths[role], own)
             described = grids.description(made, grids.cells(paths[role], file["id"], made.layout))
             reply["tables"][role] = described

@@ -48,7 +48,7 @@ def _has_ages(layout: Layout) -> bool:
 
 def blocks(made: Adjusted) -> list[Json]:
     """The report without its figure, and with its table of rates straight after the finding."""
-    parts = contents(made, "", None)
+    parts = contents(made, "", None, least_decimals=1)  # to check against a published rate
     texts = [each for each in parts if isinstance(each, Text) and each.text != "Results"]
     (table,) = [each for each in parts if isinstance(each, Table)]
     finding = next(n for n, each in enumerate(texts) if each.style == "finding")

@@ -6,14 +6,14 @@ _CONTROLS = {
     "against": "“Compare with”",
     "ages": "“Age bands” (under “More about this file”)",
     "age": "“Age” in the menu above its column",
-    "at-risk": "“People” in the menu above its column",
+    "at-risk": "“People” in the menu of its column or measure",
     "by": "“A rate for each”",
     "decimal": "“Decimal mark” (under “More about this file”)",
     "encoding": "“Encoding”",
-    "events": "“Events” in the menu above its column",
+    "events": "“Events” in the menu of its column or measure",
     "population": "“Add a file of people”",
     "rate-per": "“The file’s rates are per”",
-    "rate": "“Rate” in the menu above its column",
+    "rate": "“Rate” in the menu of its column or measure",
     "reference-population": "“Add a file of its people”",
     "reference": "“Standard”",
     "sheet": "“Sheet”",
@@ -46,6 +46,7 @@ _ENTRIES = {
     "rate": "“Rate”",
     "times": "“Counted in”",
     "unit": "“Unit”",
+    "years": "“Years of events”",
 }
 _PHRASES = {
     r" \((in Python\b|\w+= in Python|\w+=\")[^()]*\)": "",
@@ -66,6 +67,14 @@ _PHRASES = {
     r", as in --encoding cp1251": " with --encoding",
     r"correct their numbers in \"header\" and \"columns\", or save a new layout": (
         "correct the menus of the rows and columns, or choose “Forget my corrections”"
+    ),
+    r"In the layout, \"\w+\", (\"\w+\" has to be [^,]*), without quotation marks": r"\1",
+    r"(would count twice\.) Remove one\.": (
+        r"\1 Mark the column or row that tells them apart, or end the data earlier, with “Data "
+        "end here” in a row’s menu."
+    ),
+    r"Give them the same labels, or rename one of the columns\.": (
+        "Choose among them with --where, or make them alike with “Give another meaning to”."
     ),
     r": use ci=\"f\"": "",
     r"(--[a-z-]+) (COLUMN|FILE)\b": r"\1",

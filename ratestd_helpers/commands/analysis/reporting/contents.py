@@ -48,9 +48,11 @@ class Table:
 Block = Text | Table | Chart
 
 
-def contents(adjusted: Adjusted, command: str, image_form: str | None) -> list[Block]:
+def contents(
+    adjusted: Adjusted, command: str, image_form: str | None, least_decimals: int = 0
+) -> list[Block]:
     """The report from top to bottom, starting with its title. No `image_form`, no figure."""
-    terms = Terms(adjusted, compare(adjusted))
+    terms = Terms(adjusted, compare(adjusted), least_decimals)
     figure = chart(terms, image_form) if image_form else None
     opening: list[Block] = [
         Text("title", finding.title(terms)),

@@ -44,6 +44,7 @@ class Terms:
 
     adjusted: Adjusted
     comparison: Comparison
+    least_decimals: int = 0  # of a rate
 
     @property
     def request(self) -> Request:
@@ -177,7 +178,9 @@ class Terms:
         typical = values[values > 0].median()
         if self.is_smr or pd.isna(typical):
             return 2
-        return 0 if typical >= 1000 else max(1, 2 - math.floor(math.log10(typical)))
+        return (
+            self.least_decimals if typical >= 1000 else max(1, 2 - math.floor(math.log10(typical)))
+        )
 
     def decimals(self, value: float) -> int:
         """Enough for three or four digits of a typical rate. No rate above 0 is shown as 0."""
