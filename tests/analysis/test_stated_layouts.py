@@ -292,3 +292,23 @@ def test_measures_are_not_added_up_nor_years_counted(adjust, save):
     dated = save([["Deaths registered in", "Year", "0-14", "15+"], [2031, 2031, 2, 30]])
     assert rates(adjust(dated, "--population", people, *USUAL)) == pytest.approx([RIGHT])
     assert "holds years" in adjust(dated, "--population", people, *USUAL, "--events", "Year").err
+
+
+@pytest.mark.parametrize(
+    "deaths",
+    [
+        [["place", "0-14", "15+", "Age unknown"], ["Ash", 2, 30, 0]],
+        [["place", "CountAge0To14", "CountAge15+", "CountAllAges"], ["Ash", 2, 30, 32]],
+        [
+            ["", "", "Marital status - total", "", "", ""],
+            ["", "", "0 years", "1 year", "2-14 years", "15+ years"],
+            [2031, 77, 1, 1, 0, 30],
+        ],
+    ],
+)
+def test_what_stands_beside_a_run_of_ages(adjust, save, deaths):
+    people = save(
+        [["year", "age", "population"], [2031, "0-14", 1000], [2031, "15+", 3000]], "p.csv"
+    )
+    done = adjust(save(deaths), "--population", people, "--by", "year", *USUAL)
+    assert rates(done) == pytest.approx([RIGHT])

@@ -29,6 +29,7 @@ from .source import Record
 from .table_cells import as_label, trimmed
 
 SEARCHED = 100  # rows in which a header is looked for
+_AN_AVERAGE = re.compile(r"(?i)\b(mean|median|average)\b")
 Levels = dict[int, list[str]]  # what each row of a header says over each column, by its number
 
 
@@ -146,10 +147,9 @@ def _scores(head: Sequence[Record], named: Named) -> list[int]:
 def _score(record: Record, named: Named) -> int:
     """How much like a header a row is."""
     filled = [cell for cell in record[:400] if cell != ""]
-    counts = [
-        cell for cell in filled if str(cell).isdecimal() and not 1800 <= int(str(cell)[:9]) < 2100
-    ]
-    if len(filled) < 2 or any(len(str(cell)) > 3 for cell in counts):  # as most rows of a table
+    whole = [text for text in map(as_label, filled) if text.isdecimal()]
+    counts = [text for text in whole if not 1800 <= int(text[:9]) < 2100]
+    if len(filled) < 2 or any(len(text) > 3 for text in counts):  # as most rows of a table
         return 0
     if _runs_across(filled):
         return roles_in(record, named) + 2
@@ -281,10 +281,12 @@ def _across(
         cells = {row[number] for row in body} - {""}
         if not any(is_number(cell) or is_withheld(cell) for cell in cells) or not parts:
             has_ages |= kind_of_labels(cells) == AGE
-        elif not names_age(heading) or any(AGE in part for part in parts):
+        else:
             own[heading] = {kind: text for part in parts for kind, text in part.items()}
             words = [part[MEASURE] for part in parts if MEASURE in part]
             own[heading][MEASURE] = " ".join(dict.fromkeys(words))
+    # A column of ages has no other label, unless it is one of a run, as "Age unknown" is.
+    unsure = {h: own.pop(h) for h in list(own) if names_age(h) and AGE not in own[h]}
     ages = [each[AGE] for each in own.values() if AGE in each]
     if has_ages and all(re.fullmatch(r"\d\d[-–/]\d\d", age) for age in ages):
         for each in (each for each in own.values() if AGE in each):
@@ -292,7 +294,7 @@ def _across(
     kinds = [kind for kind in (SEX, YEAR, AGE) if _varies(kind, own) or _stands_alone(kind, own)]
     own = {heading: header_labels.with_totals(each, kinds) for heading, each in own.items()}
     if AGE in kinds:
-        own |= _unread_ages(headings, levels[max(levels)], own)
+        own |= _unread_ages(headings, levels[max(levels)], own | unsure)
     found = {
         heading: {kind: each[kind] for kind in [*kinds, MEASURE]}
         for heading, each in own.items()
@@ -313,12 +315,17 @@ def _unread_ages(
     bands = [read_band(own.get(heading, {}).get(AGE)) for heading in headings]
     found = {}
     for n, (heading, text) in enumerate(zip(headings, lowest, strict=True)):
-        is_another = role_of(text) or is_derived(text) or kind_of_heading(text) in (SEX, YEAR)
+        is_another = (
+            _AN_AVERAGE.search(text)
+            or role_of(text)
+            or is_derived(text)
+            or kind_of_heading(text) in (SEX, YEAR)
+        )
         if heading not in own or AGE in own[heading] or not text or is_another:
             continue
         before = bands[n - 1] if n else None
         after = bands[n + 1] if n + 1 < len(bands) else None
-        is_after_one = before and before.last < math.inf
+        is_after_one = before and (before.last < math.inf or names_age(text))
         is_before_one = after and after.first > 0 and (after.first <= 5 or re.search(r"\d", text))
         if is_after_one or is_before_one:
             beside = own[headings[n - 1 if is_after_one else n + 1]]

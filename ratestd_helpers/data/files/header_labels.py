@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Collection, Sequence
 
-from ..ages import read_band
+from ..ages import names_age, read_band
 from ..sex_and_time import AGE, SEX, YEAR, is_time, sex_of, year_of
 from ..words import is_total, is_unknown
 from .headings import role_of
@@ -90,8 +90,11 @@ def facets(text: str) -> Facets:
             break
         ends = [(words[split:], words[:split]), (words[: split + 1], words[split + 1 :])]
         for age, rest in ends:
-            if read_band(" ".join(age)) and (not rest or role_of(" ".join(rest))):
-                found[AGE] = " ".join(age)
+            label = " ".join(age)
+            is_said = names_age(label) and age != words
+            is_a_label = read_band(label) or (is_said and label.casefold() == "all ages")
+            if is_a_label and (is_said or not rest or role_of(" ".join(rest))):
+                found[AGE] = label
                 words = rest
                 break
     return found | ({MEASURE: " ".join(words)} if words else {})

@@ -71,11 +71,11 @@ def proposal(file: Path, options: Options) -> Proposal:
     made = Proposal(TableLayout(), grids, [], others, rivals)
     drafts = [_draft(grid, options, made.doubts) for grid in grids]
     made.layout = _of_sheets(drafts, grids, options)
-    if not made.doubts:
+    if all(grid.is_parsed for grid in grids):
         try:
             made.layout = _of_sheets(_with_roles(made, drafts, options), grids, options)
         except RatestdError as doubt:
-            made.doubts.append(doubt)
+            made.doubts = made.doubts or [doubt]
     return made
 
 
@@ -131,7 +131,7 @@ def _draft(grid: Grid, options: Options, doubts: list[RatestdError]) -> TableLay
         packed = reshaping.packed_names(found.headings[0], grid.cells(layout)[1])
         parts = [replace(columns[0], name=name, part=n) for n, name in enumerate(packed, 1)]
         layout = replace(layout, columns=_in_runs([*(parts or columns[:1]), *columns[1:]]))
-        return _with_labels(grid, layout, options)
+        return _with_labels(grid, layout, options, doubts)
     except RatestdError as doubt:
         doubts.append(doubt)
         return layout
@@ -160,7 +160,9 @@ def _changed(
     return replace(layout, columns=columns)
 
 
-def _with_labels(grid: Grid, layout: TableLayout, options: Options) -> TableLayout:
+def _with_labels(
+    grid: Grid, layout: TableLayout, options: Options, doubts: list[RatestdError]
+) -> TableLayout:
     """The layout with its ages, sexes, years, columns of figures, sections and merged cells."""
     own = shaping.sheet(grid, layout)
     table = own.cells.copy(deep=False)
@@ -170,7 +172,11 @@ def _with_labels(grid: Grid, layout: TableLayout, options: Options) -> TableLayo
     across = list(own.across)
     plain = table.drop(columns=across)
     kinds = reshaping.named_by_content(table, [*across, *named.values()])
-    age = roles.age_column(plain, named, grid.name)
+    try:
+        age = roles.age_column(plain, named, grid.name)
+    except NeedsOptions as doubt:
+        doubts.append(doubt)
+        age = None
     age = age or next((name for name in kinds if kinds[name] == AGE), None)
     if age and body.only_heads_blocks(table, age):
         kinds.pop(age, None)
@@ -180,14 +186,15 @@ def _with_labels(grid: Grid, layout: TableLayout, options: Options) -> TableLayo
     shared = roles.likely_figures(plain.drop(columns=list(kinds)), named, options, age)
     figures = across or shared
     if not figures and len(table) and options.purpose != "events":
-        raise roles.missing("events", table.rename(columns=kinds), {}, {}, grid.name)
+        wanted = "at_risk" if options.purpose == "population" else "events"
+        doubts.append(roles.missing(wanted, table.rename(columns=kinds), {}, {}, grid.name))
     rows = body.marked(table, figures, age)
     sections = body.likely_sections(table, rows, own.titles)
     keep = rows.keep.copy()
     keep[[row for each in sections.values() for row in each if row >= 0]] = False
     merged = body.likely_merged(body.with_sections(table, sections), keep, figures, age)
     if any(name.startswith("column ") and name not in kinds for name in table):
-        late = body.with_sections(table, sections)[keep].rename(columns=kinds)
+        late = body.with_sections(table, sections)[keep & rows.counted].rename(columns=kinds)
         kinds |= reshaping.named_by_content(late, [*figures, *named.values()])
     for name in plain:
         if name not in figures and kind_of_heading(name) in (SEX, YEAR):
@@ -219,7 +226,10 @@ def _with_roles(
     labelled = list(rows)
     rows, kinds = _by_measure(rows, options, groups, name)
     pivoted = [heading for heading in rows if heading not in labelled]
-    own = _roles(rows, part, options, made)
+    is_across = any(each.kind != HEADINGS for each in made.layout.header)
+    across = [n for n, each in part.entries.items() if is_across and each.has_figures]
+    stubs = _stubs(rows, [*across, *pivoted], part, options) if across else []
+    own = _roles(rows.drop(columns=stubs), part, options, made)
     naming = [heading for heading in kinds if kinds[heading] == MEASURE]
     is_mistyped = any(not headings.locate(h, [*rows, *kinds], {}) for h in options.named.values())
     if made.doubts and len(pivoted) > 1 and not is_mistyped:
@@ -227,12 +237,11 @@ def _with_roles(
     sizes = amounts.sizes(own, part.units, part.context)
     found = {heading: role for role, heading in own.items()}
     found |= dict.fromkeys(roles.unused_figures(rows, list(found), groups), ASIDE)
-    is_across = any(each.kind != HEADINGS for each in made.layout.header)
-    across = [n for n, each in part.entries.items() if is_across and each.has_figures]
     measured = [heading for heading in rows if heading in (*across, *pivoted)]
     measures = [Measure(n, found.get(n, ASIDE), sizes.get(n, 1)) for n in measured]
     kinds = {heading: kind for heading, kind in found.items() if heading not in measured} | kinds
-    is_a_list = options.purpose == "events" and not own.keys() & set(FIGURES) and not made.doubts
+    has_figures = own.keys() & set(FIGURES) or measures
+    is_a_list = options.purpose == "events" and not has_figures and not made.doubts
     layouts = []
     for draft, shaped in zip(drafts, parts, strict=True):
         changes = {}
@@ -244,6 +253,17 @@ def _with_roles(
         layout = _changed(draft, shaped.entries, changes)
         layouts.append(_simplified(replace(layout, measures=measures, cases=is_a_list)))
     return layouts
+
+
+def _stubs(rows: pd.DataFrame, figures: Sequence[str], part: Shaped, options: Options) -> list[str]:
+    """The numbers beside those that run across, such as codes, which are to have no role."""
+    named = [headings.locate(typed, list(rows), part.numbers) for typed in options.named.values()]
+    return [
+        name
+        for name in roles.could_be_figures(rows)
+        if name not in (*figures, *named, shaping.age_of(part.entries))
+        and headings.role_of(name) not in ("events", "at_risk")
+    ]
 
 
 def _by_measure(
@@ -271,7 +291,17 @@ def _roles(rows: pd.DataFrame, part: Shaped, options: Options, made: Proposal) -
         named = amending.named_columns(list(rows), part.numbers, options, name, must=True)
         if age := shaping.age_of(part.entries):
             named.setdefault(AGE, age)
-        own = roles.assigned(rows, named, options, context, name)
+        figures = [n for n in rows if n in part.entries and part.entries[n].has_figures]
+        if (
+            len(figures) == 1
+            and figures[0] not in named.values()
+            and _says_nothing(figures[0], rows)
+        ):
+            plain = rows.rename(columns={figures[0]: VALUE})
+            own = roles.assigned(plain, named, options, context, name)
+            own = {role: figures[0] if each == VALUE else each for role, each in own.items()}
+        else:
+            own = roles.assigned(rows, named, options, context, name)
     except RatestdError as doubt:
         made.doubts.append(doubt)
         own = {}
@@ -289,6 +319,12 @@ def _roles(rows: pd.DataFrame, part: Shaped, options: Options, made: Proposal) -
                 )
             )
     return own
+
+
+def _says_nothing(measure: str, rows: pd.DataFrame) -> bool:
+    """Whether what stands over all the figures is a label, such as "Marital status: all"."""
+    is_known = headings.role_of(measure) or headings.is_derived(measure)
+    return not is_known and not roles.could_be_figures(rows[[measure]])
 
 
 def _simplified(layout: TableLayout) -> TableLayout:

@@ -309,7 +309,7 @@ def _labels(column: pd.Series, remarks: list[str]) -> pd.Series:
     joined = []
     for code in used:
         label = labels[code]
-        spelling = first_spellings.setdefault(label.casefold().replace(" ", ""), label)
+        spelling = first_spellings.setdefault(folded(label).replace(" ", ""), label)
         if spelling != label:
             joined.append(f"{label!r} as {spelling!r}")
             labels[code] = spelling

@@ -44,7 +44,7 @@ def packed_names(heading: str, column: pd.Series) -> list[str]:
 
 def named_by_content(table: pd.DataFrame, figures: Sequence[str]) -> dict[str, str]:
     """A name for each column that has no heading and holds sexes, years or ages."""
-    taken = set(map(kind_of_heading, table))
+    taken = {kind_of_heading(heading) for heading in table if heading not in figures}
     names = {}
     for heading in table:
         if re.fullmatch(r"column \d+", heading) and heading not in figures:

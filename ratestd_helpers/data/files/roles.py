@@ -12,6 +12,7 @@ from ..sex_and_time import AGE, YEAR, kind_of_heading, kind_of_labels
 from ..words import PLACE, heading_words
 from . import body, headings, table_cells
 from .headings import FIGURES, Named
+from .layout import VALUE
 from .numbers import is_number
 from .options import Options
 from .reshaping import is_flag
@@ -121,7 +122,10 @@ def unused_figures(
 def _names_groups(table: pd.DataFrame, heading: str, labels: Sequence[str]) -> bool:
     """Whether a column of numbers stays the same over each group's ages, as a code does."""
     sample = table.head(_SAMPLE)
-    if not body.repeats(table[heading]):
+    has_fractions = any(
+        re.search(r"\.\d{2}", table_cells.as_label(x)) for x in _sample(sample[heading])
+    )
+    if has_fractions or not body.repeats(table[heading]):
         return False
     groups = [h for h in labels if kind_of_heading(h) != AGE]
     keys = [sample[h] for h in groups] or [np.zeros(len(sample))]
@@ -241,6 +245,8 @@ def missing(
     )
     if role == "at_risk":
         said += " If the people are in another file, give that as --population FILE."
+        if roles.get("events") == VALUE:
+            said += f" If the figures are rates, give --rate {VALUE} --rate-per N."
     free = [heading for heading in table if heading not in roles.values()]
     aged = [heading for heading in free if kind_of_labels(set(_sample(table[heading]))) == AGE]
     if role == AGE and aged:

@@ -44,6 +44,10 @@ class Grid:
         with _quietly():
             return [_narrowed(record, self.name) for record in islice(self.records, HEAD)]
 
+    @property
+    def is_parsed(self) -> bool:
+        return bool(self._parsed)
+
     def row(self, number: int) -> Record:
         return self.head[number - 1] if number <= len(self.head) else ()
 
