@@ -312,3 +312,11 @@ def test_what_stands_beside_a_run_of_ages(adjust, save, deaths):
     )
     done = adjust(save(deaths), "--population", people, "--by", "year", *USUAL)
     assert rates(done) == pytest.approx([RIGHT])
+
+
+def test_ages_that_head_blocks_after_a_total_and_one_year_of_dates(save):
+    table = [["", "30.06.2031", "30.06.2032"]]
+    for age, people in [("Total", 40), ("0-14", 10), ("15+", 30)]:
+        table += [[age], ["Ash", people, people + 1]]
+    read = rs.read_table(save([["Population"], *table]), where="year=2031")
+    assert read[["age", "at_risk"]].to_numpy().tolist() == [["0-14", 10], ["15+", 30]]

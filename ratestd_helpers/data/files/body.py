@@ -165,6 +165,7 @@ def data_rows(
     """
     rows = marked(table, figures, age)
     found = _stated_sections(table, rows, titles, sections)
+    ages_in_rows = _section_name(AGE, table) if AGE in found else None
     headed = np.zeros(len(table), bool)
     for kind, own in found.items():
         headed[[row for row in own if row >= 0]] = True
@@ -185,7 +186,7 @@ def data_rows(
             **{n: _filled_down(table[n]).mask(closing, table[n].astype(object)) for n in merged}
         )
         remarks.append(f"Blanks in {listed(map(repr, merged))} were filled from the row above.")
-    total = _totals(table, keep, age)
+    total = _totals(table, keep, age or ages_in_rows)
     # With no counts by stratum, keep the total rows, since an SMR needs their counts.
     if figures and not rows.counted[keep & ~total].any():
         total &= ~rows.counted
@@ -253,7 +254,8 @@ def likely_sections(table: pd.DataFrame, rows: Marked, titles: Sequence[str]) ->
         if kind := _section_kind(text, rows.keep[row]):
             found.setdefault(kind, {})[row] = text
     if SEX in found and set(map(sex_of, found[SEX].values())) == {"total"}:
-        found["group"] = dict(sorted((found.get("group", {}) | found.pop(SEX)).items()))
+        totalled = AGE if AGE in found and "group" not in found else "group"
+        found[totalled] = dict(sorted((found.get(totalled, {}) | found.pop(SEX)).items()))
     likely = {}
     for kind, own in found.items():
         own = _from_the_top(own, kind, data[0], titles)
@@ -278,7 +280,7 @@ def _stated_sections(
         kind = stated[0] if stated else _section_kind(text, rows.keep[row])
         if kind and kind not in found:
             # An unread label must not leave its figures under the heading before it.
-            begun = [other for other in found if found[other]]
+            begun = [other for other in found if found[other] or (other == AGE and is_total(text))]
             kind = "group" if "group" in found else begun[-1] if begun else ""
         if kind:
             found[kind][row] = meanings[kind].get(folded(text), text)

@@ -278,7 +278,8 @@ class _Join:
             row = theirs.index[repeats.argmax()]
             raise RatestdError(
                 f"Row {row} of {self.their_file} has the same labels as an earlier one, so its "
-                "people would count twice. Remove one."
+                "people would count twice. Remove one, or if another table begins there, end this "
+                'one with a layout\'s "last_row".'
             )
         rows = self._without_totals(theirs, splitting, "at_risk")
         left = theirs[rows]

@@ -9,7 +9,7 @@ import pandas as pd
 from ...errors import RatestdError, listed, suggest
 from .. import age_lists
 from ..ages import read_band
-from ..sex_and_time import AGE, sex_of, year_of, years_in
+from ..sex_and_time import AGE, sex_of, year_of, year_of_date, years_in
 from ..words import bare, folded
 from . import headings, table_cells
 from .layout import TableLayout
@@ -180,6 +180,8 @@ def _fitting(value: str, labels: Sequence[object]) -> set[object]:
             continue
         if found := {label for label in labels if key(label) == wanted}:
             return found
+    if dated := {label for label in labels if year_of_date(label) == value != ""}:
+        return dated
     if span := re.fullmatch(r"(\d+) *[-–] *(\d+)", value):
         first, last = span.groups()
         numbers = {x: re.findall(r"^\d+|(?<=-)\d{4}$", year_of(x) or folded(x)) for x in labels}
