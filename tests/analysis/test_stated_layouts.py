@@ -320,3 +320,9 @@ def test_ages_that_head_blocks_after_a_total_and_one_year_of_dates(save):
         table += [[age], ["Ash", people, people + 1]]
     read = rs.read_table(save([["Population"], *table]), where="year=2031")
     assert read[["age", "at_risk"]].to_numpy().tolist() == [["0-14", 10], ["15+", 30]]
+
+
+def test_the_date_of_the_people_chooses_the_year_of_the_events(adjust):
+    pair = FILES / "years_deaths.csv", "--population", FILES / "dotted_dates_people.csv"
+    done = adjust(*pair, "--where", "year=30.06.2032", *USUAL)
+    assert rates(done) == pytest.approx([1124.26], abs=0.006)

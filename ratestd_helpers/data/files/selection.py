@@ -164,10 +164,11 @@ def recorded(layout: TableLayout, made: Made) -> TableLayout:
 
 
 def _periods_around(value: str, labels: Sequence[object]) -> set[object]:
-    """The runs of years that hold a year, since a census stands for the events around it."""
+    """The periods that hold a year or a date, since a census stands for the events around it."""
+    value = year_of_date(value) or value
     if not re.fullmatch(r"\d{4}", value):
         return set()
-    periods = [label for label in labels if years_in(year_of(label)) > 1]
+    periods = [label for label in labels if year_of(label)]
     return {x for x in periods if 0 <= int(value) - int(year_of(x)[:4]) < years_in(year_of(x))}
 
 
