@@ -29,10 +29,16 @@ def address():
         yield served
 
 
+@pytest.fixture(scope="module")
+def browser(address):
+    with new_page() as blank:
+        yield blank.context
+
+
 @pytest.fixture
-def page(address):
+def page(address, browser):
     errors = []
-    with new_page() as opened:
+    with browser.new_page() as opened:
         opened.set_default_timeout(120_000)
         opened.on("pageerror", lambda error: errors.append(error))
         opened.goto(address)
@@ -112,7 +118,7 @@ def test_two_dropped_files_with_places_across_give_smrs_and_a_sheet_can_be_chose
     people_grid = sheet(page, "People")
     choose(people_grid, "Give another meaning to", "place: South")
     pointing.enter(people_grid, "The place “South” means", "Sud")
-    expect(page.locator("main")).to_contain_text("'Sud'")
+    expect(page.locator("main")).to_contain_text("no people for 'South'")
     pointing.enter(people_grid, "The place “South” means", "")
     table.get_by_text("Values to keep of place").click()
     table.get_by_role("checkbox", name="North").uncheck()
