@@ -11,9 +11,11 @@ YEAR = "year"
 AGE = "age"
 _SEXES = {
     "male": r"m|males?|m[ae]n|boys|männlich|männer|hommes?|masculin[oe]?|hombres|homens|mannen"
-    r"|maschi|män|mænd|menn|miehet|mężczyźni|muži|мужчины|男[性子]?|남[자성]?|karlar|varones|hombre|erkek",
+    r"|maschi|män|mænd|menn|miehet|mężczyźni|muži|мужчины|男[性子]?|남[자성]?|karlar|varones|hombre|erkek"
+    r"|mann|homem|maschio|uomini|mand|mies",
     "female": r"f|w|females?|wom[ae]n|girls|weiblich|frauen|femmes?|f[eé]m[ei]nin[oe]?|mujeres"
-    r"|mulheres|vrouwen|femmine|kvinnor|kvinder|kvinner|naiset|kobiety|ženy|женщины|女[性子]?|여[자성]?|konur|mujer|kadın",
+    r"|mulheres|vrouwen|femmine|kvinnor|kvinder|kvinner|naiset|kobiety|ženy|женщины|女[性子]?|여[자성]?|konur|mujer|kadın"
+    r"|frau|vrouw|mulher|femmina|donne|kvinna|kvinde|kvinne|nainen",
 }
 _HEADINGS = {
     SEX: r"(\w+ )?(sex|gender|geschlecht|sexe|sexo|sesso|kön|køn|kjønn|geslacht|płeć|пол"

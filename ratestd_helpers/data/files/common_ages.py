@@ -47,8 +47,12 @@ class CommonAges:
         The `others` are each table's columns of labels that are in no pair.
         """
         our_file, their_file = self.names
-        mine = self._bands(ours, [*(pair.ours for pair in pairs), *our_others], our_file)
-        yours = self._bands(theirs, [*(pair.theirs for pair in pairs), *their_others], their_file)
+        our_rows = ours if len(left) == len(ours) else ours.iloc[left.index]
+        their_rows = theirs if len(right) == len(theirs) else theirs.iloc[right.index]
+        mine = self._bands(our_rows, [*(pair.ours for pair in pairs), *our_others], our_file)
+        yours = self._bands(
+            their_rows, [*(pair.theirs for pair in pairs), *their_others], their_file
+        )
         if not mine or not yours:  # such as Young and Old
             pair = pairing.Pair("age", "age", "", folded, 1)
             own, other, labels = pairing.codes(pair, ours, theirs)

@@ -84,6 +84,39 @@ def as_year(table: pd.DataFrame, name: str, labels: pd.Series) -> pd.DataFrame:
     return table.drop(columns=name).assign(**{heading: labels})
 
 
+def by_year(table: pd.DataFrame, remarks: list[str]) -> pd.DataFrame:
+    """A table of days, weeks or months, with person-time or the same people, as one of years.
+
+    Any other table is returned as it is.
+    """
+    dated = columns(table)
+    others = [name for name in pairing.label_columns(table) if name not in dated]
+    if len(dated) != 1 or any(pairing.kind_of(table[name]) == YEAR for name in others):
+        return table
+    [name] = dated
+    keys = [YEAR, *others, *(["age"] if "age" in table else [])]
+    rows = table.assign(**{YEAR: years(table[name])})
+    # Rows that only their unused columns tell apart are left for the rates to refuse.
+    if table.duplicated([name, *keys[1:]]).any():
+        return table
+    figures = rows[["events", "at_risk"]].apply(pd.to_numeric, errors="coerce")
+    by = [rows[key] for key in keys]
+    groups = figures.groupby(by, observed=True, sort=False, dropna=False)
+    sizes = groups.transform("size")
+    found = groups.transform("sum").where(groups.transform("count").eq(sizes, axis=0))
+    said = f"The events were counted by the year of {name!r}"
+    if not table.attrs.get("is_person_time"):
+        if groups["at_risk"].nunique().max() > 1:  # such as births, which might have to be added
+            return table
+        found["at_risk"] /= sizes
+        said += ", and the people once a year"
+    remarks.append(f"{said}.")
+    found = rows[keys].assign(**found)[~rows.duplicated(keys).to_numpy()]
+    found.attrs = dict(table.attrs)
+    add_caution(found, shortfall(table[name], False, ()))
+    return found
+
+
 def shortfall(column: pd.Series, is_a_list: bool, wanted: Collection[str]) -> str:
     """A caution if the events' dates do not fill the `wanted` years (or all, with none), or ""."""
     labels = [x for x in table_cells.distinct(column)[:MOST_LABELS] if _year(str(column.name), x)]

@@ -105,6 +105,10 @@ class _Join:
         left = left[self._without_totals(ours, [n for n in own if n not in kept], "events")]
         right = right[self._one_population(theirs, others, their_keys)]
         age_keys = [BAND] if has_ages else []
+        # Years that will be left out must not decide the bands. Any between others stay for now.
+        self._is_sparse = True
+        for pair in (pair for pair in pairs if pair.kind == YEAR):
+            left, right = self._matched(pair, left, right, labels[pair.ours])
         if has_ages:
             left, right, labels[BAND] = ages.placed(ours, theirs, left, right, pairs, own, others)
         cell = [*keys, *age_keys]

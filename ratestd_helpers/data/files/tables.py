@@ -12,8 +12,8 @@ from ...errors import NeedsOptions, RatestdError, listed
 from ...materials import at_home
 from .. import age_lists
 from ..age_lists import Ages
-from ..sex_and_time import SEX
-from ..words import total_test
+from ..sex_and_time import SEX, YEAR
+from ..words import folded, total_test
 from . import dates, headings, layout_file, pairing, selection, table_cells
 from .headings import FIGURES
 from .joining import joined
@@ -242,6 +242,8 @@ def read_all(
         aside = [*events.set_aside, *(f"In {population.name}: {x}" for x in people.set_aside)]
         reading = replace(reading, set_aside=aside, layout={**events.layout, **people.layout})
     elif not first.years and {"events", "at_risk"} <= reading.roles.keys():
+        if YEAR in map(folded, by or ()):
+            reading = replace(reading, table=dates.by_year(reading.table, reading.remarks))
         chosen = [*(by or ()), *(condition.column for condition in reading.applied)]
         caution = dates.in_one_file(reading.table, reading.roles["events"], chosen)
         dates.add_caution(reading.table, caution)
