@@ -49,3 +49,19 @@ def test_days_with_person_time_are_added_up_by_year(adjust, tmp_path):
 def test_days_with_other_people_each_are_not_guessed(adjust, tmp_path):
     table = days(tmp_path / "t.csv", "at risk", people=range(1000, 1455))
     assert adjust(table, "--by", "year", *OPTIONS).status == 1
+
+
+@pytest.mark.parametrize(
+    "labels",
+    [("Male,Citizenship - total", "Female,Citizenship - total"), ("Male,Swiss", "Total,Swiss")],
+)
+def test_a_total_in_the_last_row_keeps_its_blocks_year(adjust, tmp_path, labels):
+    first, last = labels
+    rows = [f"2019,{first},1,1", f",{last},2,2", f"2020,{first},3,3", f",{last},8,8"]
+    deaths = written(tmp_path / "d.csv", "\n".join(["year,sex,citizens,0-49,50+", *rows]))
+    people = ["year,sex,age,population"]
+    for sex in ("Male", last.split(",")[0]):
+        people += [f"{y},{sex},{age},1000" for y in (2019, 2020) for age in ("0-49", "50+")]
+    people = written(tmp_path / "p.csv", "\n".join(people))
+    done = adjust(deaths, "--population", people, "--by", "year", "--by", "sex", *OPTIONS)
+    assert sorted(row["rate"] for row in done.rows) == pytest.approx([100, 200, 300, 800])

@@ -181,7 +181,7 @@ def data_rows(
     last = len(keep) - keep[::-1].argmax()
     units = {str(name): " ".join(map(str, table[name].iloc[:first])) for name in table}
     if merged:
-        closing = _closing_total(table, keep)
+        closing = _closing_total(table, keep, figures)
         table = table.assign(
             **{n: _filled_down(table[n]).mask(closing, table[n].astype(object)) for n in merged}
         )
@@ -324,10 +324,17 @@ def _totals(table: pd.DataFrame, keep: Rows, age: str | None) -> Rows:
     return total & keep
 
 
-def _closing_total(table: pd.DataFrame, keep: Rows) -> Rows:
-    """A total in the last row, whose blanks are no merged cells."""
-    last = len(keep) - 1 - keep[::-1].argmax()
-    closing: Rows = (np.arange(len(table)) == last) & any(map(is_total, table.iloc[last]))
+def _closing_total(table: pd.DataFrame, keep: Rows, figures: Sequence[str]) -> Rows:
+    """A total of the whole table in its last row, whose blanks are no merged cells."""
+    closing = np.zeros(len(table), bool)
+    labels = table.drop(columns=list(figures))[keep]
+    last = labels.iloc[-1]
+    # A total that every row has, such as "Citizenship - total", closes nothing.
+    if not any(is_total(cell) and (labels[name] != cell).any() for name, cell in last.items()):
+        return closing
+    alike = np.all([(labels[name] == cell).to_numpy() for name, cell in last.items()], axis=0)
+    ends_every_block = alike[:-1].any() and not alike[-2]
+    closing[np.flatnonzero(keep)[-1]] = not ends_every_block
     return closing
 
 
@@ -347,7 +354,7 @@ def likely_merged(
     dense = [
         name for name in names if name not in sparse and (name == age or repeats(labels[name]))
     ]
-    before = labels.loc[keep & ~_closing_total(table, keep), dense]
+    before = labels.loc[keep & ~_closing_total(table, keep, figures), dense]
     # Do not fill if the other labels already tell the rows apart, unless each sparse label
     # appears just where another column changes, as a region's name does beside its code, or
     # only at the top and before the ages.
