@@ -138,8 +138,9 @@ function files(): Child[] {
       population && action('Swap the two files', swap),
       population &&
         action('Remove the file of people', () => state.open({ population: undefined })),
-      picker('Open a saved layout', ([file]) =>
-        run('Opening the layout…', () => openLayout(file as File))
+      picker(
+        'Open a saved layout',
+        ([file]) => void run('Opening the layout…', () => openLayout(file as File))
       ),
       action('Try an example', () => run('Opening the example…', openExample))
     ),

@@ -117,7 +117,9 @@ export class Sheet {
           tick('cases', 'Each row is one case', !!layout.cases, cases => this.set({ cases })),
         this.measures(layout, described),
         this.meanings(layout, described),
-        ...described.labels.map(labels => this.valuesToKeep(layout, labels)),
+        ...described.labels
+          .filter(({ name, count }) => count > 1 || own({ ...layout.keep, ...layout.drop }, name))
+          .map(labels => this.valuesToKeep(layout, labels)),
         ...this.strayConditions(layout, described),
         this.rest(table, layout)
       );

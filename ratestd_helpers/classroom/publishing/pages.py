@@ -40,6 +40,7 @@ class Pages:
 
     def __init__(self, publication: Publication, python: Json, is_package: bool = False) -> None:
         self._publication = publication
+        self._python = python
         self._is_package = is_package
         self._index = publication.index()
         self._lessons = [each for unit in self._index["units"] for each in self._lessons_of(unit)]
@@ -66,11 +67,7 @@ class Pages:
     def _front_pages(self) -> Files:
         found = self._render(BOOKMARKS, "bookmark.html", title="The units have moved")
         found |= self._render("review.html", "review.html", title="Review")
-        told = {
-            "build": BUILD,
-            "root": "./",
-            "python": self._told["python"] | {"module": IN_WORKER},
-        }
+        told = {"build": BUILD, "root": "./", "python": self._python | {"module": IN_WORKER}}
         found |= self._render(TABLE, TABLE, title="Your own table", told=told)
         return found | self._render(
             "index.html",
