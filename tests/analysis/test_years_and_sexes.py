@@ -30,7 +30,9 @@ def test_sexes_join_in_the_singular(adjust, tmp_path):
 def days(path, heading, people=10_000):
     dates = pd.date_range("2021-01-01", "2022-03-31").strftime("%Y-%m-%d")
     young = pd.DataFrame({"date": dates, "age": "0-84", "cases": 1, heading: people})
-    pd.concat([young, young.assign(age="85+", cases=2)]).to_csv(path, index=False)
+    table = pd.concat([young, young.assign(age="85+", cases=2)])
+    table["weekly"] = [n / 8 for n in range(len(table))]  # figures that are not used
+    table.to_csv(path, index=False)
     return path
 
 

@@ -89,8 +89,9 @@ def by_year(table: pd.DataFrame, remarks: list[str]) -> pd.DataFrame:
 
     Any other table is returned as it is.
     """
-    dated = columns(table)
-    others = [name for name in pairing.label_columns(table) if name not in dated]
+    used = table.drop(columns=table.attrs.get("unused", []))
+    dated = columns(used)
+    others = [name for name in pairing.label_columns(used) if name not in dated]
     if len(dated) != 1 or any(pairing.kind_of(table[name]) == YEAR for name in others):
         return table
     [name] = dated

@@ -153,6 +153,7 @@ def applied(made: Proposal, options: Options) -> Reading:
     values = amounts.read(rows, own, times, layout, separator, remarks)
     remarks += amounts.doubtful_units(own, times, part.units, part.context)
     table = _tidy(rows, values, own, remarks)
+    table.attrs["unused"] = [name for name in unused if name in table]
     context = " ".join([part.context, *(grid.title for grid in grids)])
     if "rate" in own:
         said = f"{own['rate']} {part.units.get(own['rate'], '')}"
