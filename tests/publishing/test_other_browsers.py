@@ -105,8 +105,11 @@ class Keyboard:
 
     def see(self, selector, words=""):
         texts = "return [...document.querySelectorAll(arguments[0])].map(each => each.textContent)"
+        # While a page is being replaced, Firefox gives None.
         WebDriverWait(self.driver, 180, poll_frequency=0.1).until(
-            lambda driver: any(words in each for each in driver.execute_script(texts, selector)),
+            lambda driver: any(
+                words in each for each in driver.execute_script(texts, selector) or []
+            ),
             f"{selector} {words}",
         )
 
