@@ -83,7 +83,8 @@ def imported(tree):
 
 
 def test_everything_that_is_imported_is_declared():
-    needed = [*PROJECT["dependencies"], *PROJECT["optional-dependencies"]["site"]]
+    extras = PROJECT["optional-dependencies"]
+    needed = [*PROJECT["dependencies"], *extras["site"], *extras["formats"]]
     declared = {canonicalize_name(Requirement(each).name) for each in needed}
     names = {name.partition(".")[0] for tree in source_trees().values() for name in imported(tree)}
     providers = packages_distributions()
