@@ -88,6 +88,7 @@ def test_everything_that_is_imported_is_declared():
     declared = {canonicalize_name(Requirement(each).name) for each in needed}
     names = {name.partition(".")[0] for tree in source_trees().values() for name in imported(tree)}
     providers = packages_distributions()
+    names.remove("xlrd")  # only a browser imports it, from Pyodide
     for name in names - {"", "ratestd_helpers"} - sys.stdlib_module_names:
         assert declared & set(map(canonicalize_name, providers.get(name, [name]))), name
 

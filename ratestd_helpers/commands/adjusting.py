@@ -1,6 +1,7 @@
 """The analyst's command."""
 
 import argparse
+import atexit
 import gc
 import io
 import sys
@@ -23,6 +24,7 @@ REDRAW = 0.2  # seconds between updates, in a terminal
 def adjust(given: argparse.Namespace) -> None:
     """Standardize the rates in a table, and print or save them."""
     gc.set_threshold(*GC_THRESHOLDS)
+    atexit.register(gc.freeze)  # or Python spends a tenth of the run collecting as it exits
     from .analysis import adjust as analysis
     from .analysis import advice, layouts, report
     from .analysis.request import Request

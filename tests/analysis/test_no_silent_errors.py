@@ -204,3 +204,11 @@ def test_ages_that_all_begin_with_the_same_letters(run):
         *rows(DEATHS, PEOPLE, ages=[f"T{a}" for a in AGES]),
     ]
     assert rates(run(table)) == pytest.approx([RIGHT])
+
+
+def test_events_of_several_places_over_people_of_unnamed_places_are_cautioned(run):
+    deaths = [["Estado", *HEADER[:2]], *rows(DEATHS, before=["Sul"]), *rows(DEATHS, before=["Mar"])]
+    people = [HEADER[::2], *rows(PEOPLE)]
+    assert "those of Sul and Mar together" in run(deaths, people).rows[0]["note"]
+    one = run(deaths, people, "--where", "Estado=Sul")
+    assert rates(one) == pytest.approx([RIGHT]) and "together" not in one.rows[0]["note"]

@@ -102,7 +102,8 @@ class _Join:
         for name in kept:
             left[name], labels[name] = table_cells.coded(ours[name])
         others = [n for n in pairing.label_columns(theirs) if n not in their_keys]
-        left = left[self._without_totals(ours, [n for n in own if n not in kept], "events")]
+        together = [name for name in own if name not in kept]
+        left = left[self._without_totals(ours, together, "events")]
         right = right[self._one_population(theirs, others, their_keys)]
         age_keys = [BAND] if has_ages else []
         # Years that will be left out must not decide the bands. Any between others stay for now.
@@ -131,6 +132,9 @@ class _Join:
         table_cells.add_note(table, theirs.attrs.get("note", ""))
         if not self.years:
             dates.add_caution(table, self.caution)
+        if not self._is_a_list:
+            for name in together:
+                table_cells.add_note(table, _unchecked_cover(ours[name]))
         return table
 
     def _dated(self, ours: pd.DataFrame, theirs: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
@@ -383,6 +387,22 @@ class _Join:
             "at_risk": both[f"{COUNT} of people"].to_numpy(),
         }
         return pd.DataFrame(columns, both[ROW].fillna(both[f"{ROW} of people"]).to_numpy(int))
+
+
+def _unchecked_cover(column: pd.Series) -> str:
+    """A caution for events that were taken together over groups, which the people do not name."""
+    name = str(column.name)
+    is_a_total = total_test(name)
+    labels = [x for x in table_cells.distinct(column) if not is_a_total(x) and not is_unknown(x)]
+    is_time = parts_in_a_year(name, labels[:400]) or dates.columns(column.to_frame())
+    if len(labels) < 2 or is_time or pairing.kind_of(column) in (SEX, YEAR):
+        return ""
+    if CAUSE.search(heading_words(name)):
+        return ""
+    return (
+        f"The events are those of {listed(labels, most=3)} together. Check that the people are "
+        "of all these too, or the rate is wrong."
+    )
 
 
 def _fill_tiny_places(both: pd.DataFrame, keys: Sequence[str]) -> None:
