@@ -1,9 +1,20 @@
-"""Everything that a question is written with. The course's own marking guides use nothing else.
+"""The toolkit for writing questions, with which the course's own guides are written too.
 
 A `Question` asks for one or more answers, each of a kind: `Number`, `Rate`, `Ratio`, `Column`,
 `Choice`, `Choices`, `Prediction`, `TrueFalse`, `Pick` or `Function`. The modules `direct`,
 `indirect`, `contrasts` and `interpretation` make such answers from a table, with the key and the
 usual mistakes worked out. `add_unit`, `add_table` and `add_question` put them into a notebook.
+
+`direct`, `contrasts` and `interpretation` work from a `Comparison` of groups, and `indirect` from a
+`Study` of one group against a reference. `over_time` and `lifetimes` make answers about trends,
+excess deaths, cumulative risk and years lost. A numeric answer has the methods `with_mistakes`,
+`without_mistakes`, `with_sums` and `with_places`, which each return a changed copy.
+
+A `Follow` gives no credit where the earlier numbers look made up. A `Choice` may follow too, and
+its step then returns the text of the option. For `Paper.to_json`, a step may use arithmetic,
+comparisons, `abs`, `round`, `min`, `max`, `sum`, and NumPy's `exp`, `log` and `sqrt`. Any other
+step, a `Function` or a subclass of your own is judged as usual in a notebook and by `ratestd
+grade`, but the copy from JSON reports it as not judged. `Paper.needs_library` names such answers.
 
 Examples
 --------

@@ -272,6 +272,18 @@ def add_question(guide: Guide) -> None:
     None
         `rs.check`, `rs.hint`, `rs.solution` and `rs.award` then know the question.
 
+    Notes
+    -----
+    In a lesson, students get the guide in a folded cell, because the instant check needs it. In a
+    test, put the guide between hidden-test markers. To correct a key, edit the guide and run
+    `ratestd grade` again.
+
+    A release refuses repeated names, a cell of the wrong type or points, a guide that fails or
+    comes after its check, a solution that does not earn the points, and whatever `faults` finds. In
+    a test with versions, it tries ten personal versions too. nbgrader's Generate button makes the
+    same checks, but it removes the earlier release first, and cannot add a question once there are
+    grades.
+
     Examples
     --------
     >>> import ratestd_helpers as rs

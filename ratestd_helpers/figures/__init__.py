@@ -1,4 +1,10 @@
-"""Plots, tables, worksheets and explorers. Each is one call on a tidy table."""
+"""Plots, tables, worksheets and explorers. Each is one call on a tidy table.
+
+A figure shows itself in a notebook, and has alt text. `.save(path)` writes it as PNG, SVG or PDF.
+`intervals` and `trends` draw any rate, ratio or difference. `decomposition`, `excess` and `funnel`
+each draw the result of their measure. `annual_change`, `cumulative_risk` and `years_lost` show more
+than a result holds, so they take the table itself, with up to six groups.
+"""
 
 from .borrowed import borrowing, observed_and_expected
 from .chance import chance, coverage

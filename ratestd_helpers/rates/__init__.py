@@ -1,4 +1,13 @@
-"""The statistics: pure functions on tidy DataFrames."""
+"""The statistics: pure functions on tidy DataFrames.
+
+A table has one row for each group and stratum. Its columns are the strata, any groups, `at_risk`
+(people or person-time), and `events` or `rate`. Usual names, such as "deaths", "population" and
+"Age group", are recognised. A polars frame will do, and so will labels in a MultiIndex.
+
+A result is a DataFrame with one row for each group: the group columns, the measure, its limits
+`lower` and `upper`, and `note`. A group that cannot be computed gets NaN, and its note says why.
+Input that is wrong as a whole raises `rs.RatestdError`, which is a `ValueError`.
+"""
 
 from .annual_change import trend
 from .contrasts import rate_difference, rate_ratio

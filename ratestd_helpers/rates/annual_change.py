@@ -100,6 +100,12 @@ def trend(
         group's first and last times; `apc`, in per cent a year; its limits `lower` and `upper`,
         which need three times; and `note`. A group with a rate that is 0 or unknown has no trend.
 
+    Notes
+    -----
+    The years' departures from the line are taken to be independent, so a curved trend gets too
+    narrow an interval. A year with no rows is not fitted. A rate that is 0 or withheld is not left
+    out in that way, because dropping the lowest rates would bias the trend.
+
     Examples
     --------
     >>> import ratestd_helpers as rs

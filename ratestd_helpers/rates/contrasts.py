@@ -96,6 +96,15 @@ def rate_ratio(
         which gives any warning or the reason for a NaN. The group `against` has a ratio of 1 and no
         limits.
 
+    Notes
+    -----
+    The two groups always share their weights. With "precision" weights the ratio is Mantel and
+    Haenszel's, but its interval is that of any ratio of direct rates, and differs a little from the
+    one that is usually printed. With no events, "lognormal" gives no interval.
+
+    The warning that rates cross can miss a slight crossing that is spread over many strata. It says
+    nothing of a ratio that varies without crossing 1.
+
     Examples
     --------
     >>> import ratestd_helpers as rs
@@ -173,6 +182,10 @@ def rate_difference(
         One row a group: the `by` columns, `difference`, its limits `lower` and `upper`, and `note`,
         which gives any warning or the reason for a NaN. The group `against` has a difference of 0
         and no limits.
+
+    Notes
+    -----
+    There is no interval if neither group has events.
 
     Examples
     --------

@@ -59,6 +59,17 @@ def crude_rate(
         One row a group: the `by` columns, `rate`, its limits `lower` and `upper`, and `note`, which
         gives any warning or the reason for a NaN.
 
+    Notes
+    -----
+    A row labelled like "Total" or "All ages" is never added to its parts. Nor is a label whose
+    figures are the sum of the others', such as a country among its regions. Overlapping classes,
+    such as a city beside its state, cannot be detected.
+
+    A column that splits the rows and is not named in `by` or `strata` is summed over, with a note.
+    That is refused if each of its values repeats the same number at risk, as causes of death do,
+    unless the column is named like a sex, year, race or place. The other measures follow these
+    rules too.
+
     Examples
     --------
     >>> import ratestd_helpers as rs

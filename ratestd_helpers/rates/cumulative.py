@@ -74,6 +74,11 @@ def cumulative_rate(
         One row a group: the `by` columns, `rate` with its limits `lower` and `upper`, `risk` with
         `risk_lower` and `risk_upper`, and `note`, which gives any warning or the reason for a NaN.
 
+    Notes
+    -----
+    Older bands are ignored, with any counts that are withheld in them. A gap in the ages is
+    refused. A table that starts after birth or ends early gets a note of the ages that it covers.
+
     Examples
     --------
     >>> import ratestd_helpers as rs

@@ -79,6 +79,15 @@ def decompose(
         columns, such as age and sex, `composition_age` and `composition_sex` add up to
         `composition`.
 
+    Notes
+    -----
+    With three or more stratum columns, only their joint composition is given. The parts have no
+    interval.
+
+    A stratum with 0 people and 0 events in one group takes the other group's rate, so all its
+    effect is composition. A row that only one group lacks is unknown, and gives no result. A row
+    that both lack is left out, with a note.
+
     Examples
     --------
     >>> import ratestd_helpers as rs

@@ -80,6 +80,34 @@ def direct_rate(
         One row a group: the `by` columns, `rate`, its limits `lower` and `upper`, and `note`, which
         gives any warning or the reason for a NaN.
 
+    Notes
+    -----
+    Precision weights use the groups' sizes alone. They suit a ratio near 1, and suit a difference
+    only where the rates are alike across strata. The recipe of `cdc_rounding` was inferred from
+    CDC's published rates, and the intervals still differ a little from CDC's.
+
+    A lower limit below 0 is reported as 0. With no events, "dobson" gives the "gamma" limits, and
+    "normal" has no width. The warning of too wide an interval always judges the 95% "gamma"
+    interval, unless `ci` is "none".
+
+    Strata are matched by label, in any letter case. Ages are whole years with both ends included,
+    written like "Under 1", "0 to 4", "5-<10", "[5, 10)", "85plus" or "Y_GE85". Labels that a
+    spreadsheet made into dates are read back if only one reading fits. These rules then apply:
+
+    - Bands that overlap, leave a gap or end inside one of the standard's are refused. A last band
+      that ends at 99 or later is read as open, if it ends inside the standard's open band.
+    - Groups that end in different open bands are all merged at the earliest of them.
+    - A group that lacks a row gets no direct rate. Its crude rate and SMR use the rows that it has.
+    - A group with a missing, withheld or negative figure gets no rate.
+    - A band with no population in any group is left out. With one group, this applies only to the
+      oldest bands.
+    - Events in a row with nobody at risk count if the row is merged with others that have people,
+      and it has at most 10 events or 1% of theirs. Otherwise the group gets no rate.
+    - Deaths at 95 or over, with nobody of that age, are joined to the last band that has people.
+    - If a table has counts and rates but no people, the people are worked out from them. With ages
+      0 and 1-4 apart, the European and Segi standards give infants a fifth of their 0-4.
+    - A standard that is split by a group column, such as sex, gives each group its own part.
+
     Examples
     --------
     >>> import ratestd_helpers as rs

@@ -75,6 +75,12 @@ def years_lost(
         One row a group: the `by` columns, `years` (the group's own, never standardized), `rate`,
         its limits `lower` and `upper`, and `note`, which gives any warning or the reason for a NaN.
 
+    Notes
+    -----
+    Each death keeps the midpoint of its own band, even where bands are merged to fit the standard.
+    The interval is a direct rate's, with each stratum's weight multiplied by the years that a death
+    loses. Older bands and gaps in the ages are treated as in `cumulative_rate`.
+
     Examples
     --------
     >>> import ratestd_helpers as rs

@@ -90,6 +90,13 @@ def funnel(
         "above 99.8%", "below 95%" or "below 99.8%", and is missing without an SMR or a count.
         `overdispersion` adds `z` and `phi`, and `tau` if it is additive.
 
+    Notes
+    -----
+    With `overdispersion`, all the groups share one phi, and there must be at least three. Where the
+    exact limit is the wider, it stays. Winsorizing makes phi too small even when no group is an
+    outlier, and no correction is made for that. The scores are not transformed, so packages that
+    use square roots or logarithms give somewhat different limits.
+
     Examples
     --------
     >>> import ratestd_helpers as rs

@@ -70,6 +70,11 @@ def smr(
         100), its limits `lower` and `upper`, and `note`, which gives any warning or the reason for
         a NaN.
 
+    Notes
+    -----
+    A row such as "All ages" can stand in for `observed`. If the reference is split by sex, year or
+    cause, each group takes the matching part. Strata are matched as for `direct_rate`.
+
     Examples
     --------
     >>> import ratestd_helpers as rs

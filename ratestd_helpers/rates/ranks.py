@@ -69,6 +69,12 @@ def league_table(
         strata), `crude_rank`, `rate`, `rank`, its limits `rank_lower` and `rank_upper`, and `note`.
         Equal rates share the lower rank. A group with no adjusted rate comes last, with no ranks.
 
+    Notes
+    -----
+    Each range holds for one group, and not for all at once. The draws come from NumPy's
+    `RandomState`, whose numbers do not change between versions. `rs.figures.rank_changes` and
+    `rs.figures.rank_ranges` draw the result.
+
     Examples
     --------
     >>> import ratestd_helpers as rs

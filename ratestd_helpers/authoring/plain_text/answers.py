@@ -1,4 +1,8 @@
-"""The answer that a question's options or Answer: line ask for, with its key and mistakes."""
+"""The answer that a question's options or Answer: line ask for, with its key and mistakes.
+
+Without `Decimals:`, a ratio must be right to 2 decimals, and a whole number or one from 1,000 up to
+none. Any other needs 1, or two significant figures if that is more.
+"""
 
 import math
 import re

@@ -1,4 +1,8 @@
-"""A unit's blocks as the HTML of a Moodle question, with a blank for each answer."""
+"""A unit's blocks as the HTML of a Moodle question, with a blank for each answer.
+
+Moodle may print a multiple of an answer's points beside it, or a mark below 0, which counts as 0.
+The question's total is right, and its feedback says so.
+"""
 
 import html
 import re

@@ -1,4 +1,8 @@
-"""Whose papers are printed and on which versions, and putting a sitting's files in their folder."""
+"""Whose papers are printed and on which versions, and putting a sitting's files in their folder.
+
+A version's name, such as retake-1-form-fdee43, comes from its number and the student's login, even
+at a first sitting. So printing again gives the same papers.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

@@ -17,12 +17,16 @@ def results(command: argparse.ArgumentParser) -> None:
     add = command.add_argument
     add("-o", "--output", type=path_from, required=True, metavar="FILE", help="the .xlsx to write")
     add("--weights", type=_weight_from, nargs="+", action="extend", metavar="UNIT=WEIGHT",
-        help="`rest` stands for all other units, by their points (at first: rest=100)")  # fmt: skip
-    add("--pass-mark", type=_percentage_from, metavar="PERCENT", help="of the total (at first: 50)")
+        help="each unit's share, scaled to 100; `rest` is divided among the other units by their "
+        "points (at first: rest=100)")  # fmt: skip
+    add("--pass-mark", type=_percentage_from, metavar="PERCENT",
+        help="the total that passes, whatever a test's own pass mark (at first: 50)")  # fmt: skip
     add("--borderline", type=_percentage_from, metavar="PERCENT",
         help="how near to the pass mark a total is pointed out (at first: 2)")  # fmt: skip
-    add("--title", type=label_from, metavar="TEXT", help="at first: the course folder's name")
-    add("--no-names", action="store_true", help="give students numbers, and list those apart")
+    add("--title", type=label_from, metavar="TEXT",
+        help="the heading of every page (at first: the course folder's name)")  # fmt: skip
+    add("--no-names", action="store_true",
+        help="number the students, and list their names in a separate file")  # fmt: skip
 
 
 def _figure_from(text: str) -> float:
