@@ -14,7 +14,8 @@ from support import POST_TEST, ROOT, filled, nbgrader, python, save, serving
 
 from ratestd_helpers.materials import notebook_in
 
-PAGES = ["README.md", "course/instructors-guide.md"]
+# These come first, since they make the course folder and the marks that the other pages use.
+PAGES = ["README.md", "docs/course-folder.md", "docs/platforms.md"]
 PAGES += [
     p.relative_to(ROOT).as_posix()
     for p in sorted([*ROOT.glob("docs/*.md"), *ROOT.glob("course/*.md")])
@@ -48,6 +49,7 @@ def test_every_command_in_the_docs_works(wheel, tmp_path):
     table = pd.DataFrame({"age": ["0-64", "65+"], "deaths": [40, 150], "population": [20000, 3000]})
     table.assign(region="Nord").to_excel(home / "deaths.xlsx", index=False)
     table.assign(town="North").to_excel(home / "my-table.xlsx", index=False)
+    table.assign(area="North").to_csv(home / "deaths.csv", index=False)
     assert {"learn", "init", "demo", "collect", "grade", "export", "release_assignment"} < {
         c[1] for c in commands
     }

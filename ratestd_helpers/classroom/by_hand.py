@@ -1,4 +1,7 @@
-"""Points and comments that people gave: those to use again, and those of a second marker."""
+"""Points and comments that people gave: those to use again, and those of a second marker.
+
+A merge takes a mark only where this course has none and the answer is the same.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterator

@@ -1,4 +1,8 @@
-"""Turning Moodle's interactions report into each student's notebook, as if they had uploaded it."""
+"""Turning Moodle's interactions report into each student's notebook, as if they had uploaded it.
+
+Of several attempts in Moodle, a test's first finished one is marked, and a lesson's last. The
+work's time is that of its last change, so that reading a unit again does not make it late.
+"""
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence

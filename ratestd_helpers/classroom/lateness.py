@@ -1,4 +1,7 @@
-"""When each student's work was due, and how late it came."""
+"""When each student's work was due, and how late it came.
+
+An extension from `amend` comes first. Without one, the later of Moodle's and nbgrader's counts.
+"""
 
 import math
 from collections.abc import Iterator, Mapping

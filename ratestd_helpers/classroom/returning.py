@@ -1,4 +1,8 @@
-"""The grades and the feedback, as a platform takes each of them in one upload."""
+"""The grades and the feedback, as a platform takes each of them in one upload.
+
+A feedback page is left out where the platform could show it to someone else, as for a group whose
+members' pages differ.
+"""
 
 import io
 import json

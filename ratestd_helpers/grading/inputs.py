@@ -1,4 +1,8 @@
-"""What an assignment's points are made from, besides the students' work."""
+"""What an assignment's points are made from, besides the students' work.
+
+A mark is out of date once the master, data, config or decisions have changed. Then `export` warns
+and `return` refuses. After an update of ratestd, both only warn.
+"""
 
 import os
 from collections.abc import Mapping, Sequence

@@ -1,4 +1,9 @@
-"""Linux's Landlock, through its three system calls, and what student code may read."""
+"""Linux's Landlock, through its three system calls, and what student code may read.
+
+The code can read the system, the Python installation and its own folder, and write only to its own
+folder. From Linux 6.7 it cannot use TCP. UDP, Unix sockets and changes to a file's permissions are
+not stopped.
+"""
 
 import ctypes
 import os

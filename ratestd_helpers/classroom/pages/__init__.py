@@ -1,4 +1,7 @@
-"""Self-contained pages: feedback for each student, and the report on the class."""
+"""Self-contained pages: feedback for each student, and the report on the class.
+
+Each is one file that fetches nothing. A hidden test never appears, nor an output that quotes one.
+"""
 
 from pathlib import Path
 from typing import TypedDict

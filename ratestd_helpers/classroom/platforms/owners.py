@@ -1,4 +1,9 @@
-"""Which student each file belongs to. Between two students it never guesses."""
+"""Which student each file belongs to. Between two students it never guesses.
+
+Canvas's files are matched by the gradebook's ID, Moodle's by participant number and name,
+Blackboard's by username, and Brightspace's by name. In a plain folder, a login, number or name in
+the path will do.
+"""
 
 import os
 import re

@@ -1,4 +1,8 @@
-"""What the site's workers load: Pyodide, its packages, and our own code for each worker."""
+"""What the site's workers load: Pyodide, its packages, and our own code for each worker.
+
+A small Python judges typed answers. The whole library runs in a second one, which starts only when
+it is needed, so that no check of a typed answer waits behind a learner's code.
+"""
 
 import json
 from importlib.util import find_spec

@@ -25,14 +25,19 @@ def _add_sitting(command: argparse.ArgumentParser, default: str = "the latest") 
 
 def collect(command: argparse.ArgumentParser) -> None:
     """File a platform's zip of notebooks, or Moodle's SCORM report."""
-    command.epilog = "Example: ratestd collect 02 submissions.zip --roster gradebook.csv"
+    command.epilog = (
+        "An older download never replaces newer work, and the same download never replaces a file "
+        "that you mended. The roster is remembered for later units, and --assign and --groups for "
+        "this one. Example: ratestd collect 02 submissions.zip --roster gradebook.csv"
+    )
     add = command.add_argument
     add("unit", metavar="UNIT", help=UNIT)
     add("download", metavar="FILE", type=path_from,
         help="the zip of submissions, Moodle's interactions report, or any folder")  # fmt: skip
     add("--roster", type=path_from, metavar="FILE",
         help="the platform's gradebook export, or a CSV with login and name")  # fmt: skip
-    add("--due", metavar="TIME", help='on the platform\'s clock, such as "2026-10-10 23:59"')
+    add("--due", metavar="TIME", help='the due time on the platform\'s clock, such as '
+        '"2026-10-10 23:59"; a date alone means the end of that day')  # fmt: skip
     add("--assign", type=pair_of("FILE=LOGIN", str.rpartition), action="append", default=[],
         metavar="FILE=LOGIN", help="say whose a file or a platform's number is; for a group, "
         "LOGIN,LOGIN; may be repeated")  # fmt: skip
@@ -46,12 +51,19 @@ def collect(command: argparse.ArgumentParser) -> None:
 
 
 def grade(command: argparse.ArgumentParser) -> None:
-    """Grade it, and write feedback and the class report."""
+    """Grade the collected work, and write feedback and the class report."""
+    command.epilog = (
+        "A notebook may take 20 times as long as a cell, and at least 120 seconds. Its code may "
+        "start 64 processes, and write 100 MB to one file and 500 MB in all. A score includes "
+        "points given by hand and late penalties."
+    )
     add = command.add_argument
     add("unit", metavar="UNIT", help=UNIT)
     add("--jobs", type=count_from, metavar="N", help="submissions at a time (default: one a core)")
-    add("--timeout", type=above_zero, metavar="SECONDS", help="for each cell (default: 30)")
-    add("--memory", type=above_zero, default=2000, metavar="MB", help="each (default: 2000)")
+    add("--timeout", type=above_zero, metavar="SECONDS",
+        help="the longest that one cell may run (default: 30)")  # fmt: skip
+    add("--memory", type=above_zero, default=2000, metavar="MB",
+        help="the most that one notebook may use (default: 2000)")  # fmt: skip
     add("--student", type=label_from, action="append", default=[], metavar="LOGIN",
         help="grade only this student, changed or not; may be repeated")  # fmt: skip
     add("--force", action="store_true", help="grade unchanged work too; your own points are kept")
@@ -69,6 +81,11 @@ def grade(command: argparse.ArgumentParser) -> None:
 
 def mark(command: argparse.ArgumentParser) -> None:
     """Mark the written answers in your browser."""
+    command.epilog = (
+        "Points may be typed as 1.5, 1,5 or 1 1/2. Empty the box to take a mark back. If the "
+        "server stops, the browser keeps what you typed, and saves it when you run this again on "
+        "the same port."
+    )
     add = command.add_argument
     add("unit", metavar="UNIT", nargs="?", help="default: the first with any to mark")
     add("--whole", action="store_true", help="show whole notebooks, tests included")
@@ -77,7 +94,7 @@ def mark(command: argparse.ArgumentParser) -> None:
         type=share_from,
         default=(1, 1),
         metavar="1/2",
-        help="mark the first of two shares",
+        help="mark only your share of the class; 1/2 is the first of two shares",
     )
     add(
         "--merge",
@@ -91,19 +108,28 @@ def mark(command: argparse.ArgumentParser) -> None:
 
 def return_(command: argparse.ArgumentParser) -> None:
     """Write the grades and the feedback, ready to upload."""
-    command.epilog = "Example: ratestd return 02 -o upload"
+    command.epilog = (
+        "It writes UNIT-grades.csv and UNIT-feedback.zip, with the scores scaled to the platform's "
+        "points. Nothing is written while a mark is out of date. Example: ratestd return 02 -o "
+        "upload"
+    )
     add = command.add_argument
     add("unit", metavar="UNIT", help=UNIT)
     add("-o", "--output", type=path_from, default="upload", metavar="DIR",
         help="the folder for the two files (default: upload)")  # fmt: skip
     add("--roster", type=path_from, metavar="FILE", help="default: the one given to collect")
-    add("--column", type=label_from, metavar="HEADING", help="which, if its heading does not tell")
+    add("--column", type=label_from, metavar="HEADING",
+        help="the gradebook's column for this unit, if no heading names the unit")  # fmt: skip
     _add_sitting(command)
 
 
 def amend(command: argparse.ArgumentParser) -> None:
     """Give an extension, accept another answer, or give everyone points."""
-    command.epilog = "With no option it lists the decisions. Each option may be repeated."
+    command.epilog = (
+        "With no option it lists the decisions. Each option may be repeated. A date alone means "
+        "the end of that day. An accepted number is matched at the decimals that the question asks "
+        "for, and on every version of a test."
+    )
     add = command.add_argument
     several: dict[str, Any] = {"action": "append", "default": []}
     add("unit", metavar="UNIT", nargs="?", help=UNIT)
@@ -123,18 +149,24 @@ def amend(command: argparse.ArgumentParser) -> None:
 
 def export(command: argparse.ArgumentParser) -> None:
     """Write the grades as CSV, or into the platform's gradebook."""
-    command.epilog = "Example: ratestd export 02 --into gradebook.csv -o upload.csv"
+    command.epilog = (
+        "Without --into, there is a row for each student and unit, and the score is empty for "
+        "missing, failed or ungraded work. With --into, scores are scaled to the column's points, "
+        "and a student with no score keeps what their cell held. Example: ratestd export 02 --into "
+        "gradebook.csv -o upload.csv"
+    )
     add = command.add_argument
     add("unit", metavar="UNIT", nargs="?", help="default: every unit that has been graded")
     add("-o", "--output", type=path_from, required=True, metavar="FILE", help="the file to write")
     add("--into", type=path_from, metavar="GRADEBOOK", help="fill one column of a copy of this")
-    add("--column", type=label_from, metavar="HEADING", help="which, if its heading does not tell")
+    add("--column", type=label_from, metavar="HEADING",
+        help="the gradebook's column for this unit, if no heading names the unit")  # fmt: skip
     _add_sitting(command)
 
 
 def demo(command: argparse.ArgumentParser) -> None:
-    """See all of that on a simulated class."""
+    """See how a simulated class is graded."""
     add = command.add_argument
     add("folder", metavar="DIR", type=folder_from, help="a new or an empty folder")
-    add("--students", type=count_from, default=30, metavar="N", help="default: 30")
+    add("--students", type=count_from, default=30, metavar="N", help="how many (default: 30)")
     add("--no-browser", action="store_true", help="only print where the report is")

@@ -14,7 +14,10 @@ from .common import (
 
 def init(command: argparse.ArgumentParser) -> None:
     """Make a course folder, with every unit released."""
-    command.epilog = "Run it again on the same folder to change an option. Nothing else is changed."
+    command.epilog = (
+        "Run it again on the same folder to change an option, and post the units again. Nothing "
+        "else is changed. The folder's path may not hold square brackets."
+    )
     add = command.add_argument
     either = argparse.BooleanOptionalAction
     add("folder", metavar="DIR", type=folder_from, help="a new or an empty folder")
@@ -31,7 +34,12 @@ def release(command: argparse.ArgumentParser) -> None:
 
 def site(command: argparse.ArgumentParser) -> None:
     """Write the course as a web site, on which nobody installs anything."""
-    command.epilog = "In a course folder it takes your releases and rules. Run it again to update."
+    command.epilog = (
+        "In a course folder it takes your released units and your rules. Run it again to update. "
+        "Files that you added at its top, such as CNAME, stay. For --pyodide, unpack "
+        "pyodide-0.27.7.tar.bz2 from Pyodide's releases. Without it, browsers fetch Python from "
+        "cdn.jsdelivr.net."
+    )
     command.add_argument(
         "folder", metavar="DIR", type=folder_from, help="new, empty, or an earlier site"
     )
@@ -41,15 +49,24 @@ def site(command: argparse.ArgumentParser) -> None:
 
 def scorm(command: argparse.ArgumentParser) -> None:
     """Write each unit as a SCORM package, which sends its own marks."""
-    command.epilog = "In a course folder it takes your releases and rules. Run it again to update."
-    command.add_argument("folder", metavar="DIR", type=folder_from, help="for one zip a unit")
+    command.epilog = (
+        "In a course folder it takes your released units and your rules. Run it again to update. "
+        "The packages are SCORM 1.2. For --pyodide, unpack pyodide-0.27.7.tar.bz2 from Pyodide's "
+        "releases. Without it, browsers fetch Python from cdn.jsdelivr.net."
+    )
+    command.add_argument("folder", metavar="DIR", type=folder_from, help="the folder for the zips")
     add_pyodide(command)
     add_units(command)
 
 
 def pack(command: argparse.ArgumentParser) -> None:
     """Write all that an instructor needs, with what to click."""
-    command.epilog = "In a course folder it takes your releases and rules. Run it again to update."
+    command.epilog = (
+        "In a course folder it takes your released units and your rules. Run it again to update. "
+        "The pack holds the packages, the site, a quiz and papers for each test, the guide, the "
+        "handout and the figures. For --pyodide, unpack pyodide-0.27.7.tar.bz2 from Pyodide's "
+        "releases. Without it, browsers fetch Python from cdn.jsdelivr.net."
+    )
     command.add_argument(
         "folder", metavar="DIR", type=folder_from, help="new, empty, or an earlier pack"
     )
@@ -68,6 +85,10 @@ def zip_(command: argparse.ArgumentParser) -> None:
 
 def new_term(command: argparse.ArgumentParser) -> None:
     """Archive this class, and keep your edits for the next."""
+    command.epilog = (
+        "The work, feedback, decisions and gradebook move into terms/NAME, which is a course "
+        "folder too. If the command is interrupted, run it again."
+    )
     command.add_argument(
         "name", metavar="NAME", nargs="?", type=label_from,
         help="of the term that has ended, such as 2026-autumn (default: from today's date)",
@@ -76,3 +97,7 @@ def new_term(command: argparse.ArgumentParser) -> None:
 
 def update(command: argparse.ArgumentParser) -> None:
     """Bring the units up to this release, and keep your edits."""
+    command.epilog = (
+        "Where you and the release changed the same cell, yours stands. The old master is kept in "
+        "replaced/. A unit whose work is in is left alone."
+    )
