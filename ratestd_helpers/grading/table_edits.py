@@ -71,7 +71,7 @@ def unmatched_tables(book: Json, folder: Path) -> list[str]:
                 f"{'; '.join(found[:4])}{' and more' if found[4:] else ''}. Students would be "
                 "marked on the course's figures. Put those back, and give any further table a name "
                 "of its own. For a unit on your own table, with keys that follow it, run "
-                "`ratestd new-unit YOUR_TABLE.csv`."
+                "`ratestd new-unit NAME --table FILE --standard STANDARD`."
             ]
     return []
 
