@@ -1,4 +1,10 @@
-"""The marking guides: one module a unit, with its questions, mistakes, hints and solutions."""
+"""The marking guides: one module a unit, with its questions, mistakes, hints and solutions.
+
+A long unit is a package. `warm_ups` has the three problems that open each lesson, `methods` has
+each number's calculation in words, `practice_problems` draws new problems, and `retakes` draws a
+retake's choices. A question that is no longer asked stays in its paper as `retired`, so that old
+notebooks keep their points. `first_release` holds those of the first capstone.
+"""
 
 from dataclasses import replace
 from functools import cache, lru_cache

@@ -1,4 +1,7 @@
-"""Reading a master in source/. What it says in plain text is expanded in memory, never on disk."""
+"""Reading a master in source/. What it says in plain text is expanded in memory, never on disk.
+
+A plain question's check holds it as a paper's JSON in base 64, so typed text never stands in code.
+"""
 
 from functools import cache
 from pathlib import Path
