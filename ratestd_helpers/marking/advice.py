@@ -2,6 +2,10 @@
 
 A typed calculation shows what was done. A bare number does not, so a cause that it fits is told
 as a fact only if that could hardly be chance.
+
+A listed mistake is stated for a calculation or for four digits, called likely on three digits, and
+offered as one possibility on fewer. A near miss, within 2% of the key, is not told on which side it
+lies.
 """
 
 from collections.abc import Mapping

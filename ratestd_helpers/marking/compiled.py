@@ -1,4 +1,23 @@
-"""A paper as JSON, and back. docs/marking.md describes the format."""
+"""A paper as JSON, and back.
+
+The copy judges typed answers with the same verdicts and words, and nothing in the text is run. The
+JSON has these fields:
+
+- `format` is 1, and a later format is refused.
+- `unit`, `version` and `pass_mark` say which paper it is.
+- `questions` and `retired` hold each question's `id`, `number`, `skill`, `points`, `wording`,
+  `hints`, `solution`, `sums`, `covers` and `answers`.
+- Each of the `answers` has its `kind`, its key or options, `mistakes`, `sums`, `called`, and any
+  `method` and `follows`. `follows` has the `names` of earlier answers and a `formula` (see
+  `formulas`).
+- `written` holds the model answers and guides for marking by hand.
+- `tables` holds the `labels` and `measures` of each table of up to 200 rows.
+- `accepted` holds the answers that an instructor accepts besides the key's.
+- `earlier` is the paper of an earlier release, where the unit has been rewritten.
+
+A function, an author's own kind of answer, and follow-through beyond arithmetic and comparisons
+cannot be data. Such an answer keeps its place, and `paper.needs_library` gives the reason.
+"""
 
 import json
 import math

@@ -1,4 +1,9 @@
-"""Telling a slip from numbers that were made up. Only a slip earns follow-through."""
+"""Telling a slip from numbers that were made up. Only a slip earns follow-through.
+
+A wrong number shows that the tables were read if it is close to its key, has the key's digits, fits
+a named mistake, or is a sum with a right figure in it. An impossible negative number is never a
+slip, and nor is one wrong number given for several different keys.
+"""
 
 import math
 from collections.abc import Sequence

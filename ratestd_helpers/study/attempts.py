@@ -1,4 +1,9 @@
-"""A test's attempts and retakes. An attempt is a version, as it stood when it was first marked."""
+"""A test's attempts and retakes. An attempt is a version, as it stood when it was first marked.
+
+Each attempt is copied into the unit's `attempts/` folder. A version such as `retake-2-form-a1b2c3`
+fixes the retake's parallel questions, so its notebook is scored on no other version. A version
+without `form` in its name asks the published questions.
+"""
 
 import secrets
 from dataclasses import asdict, fields

@@ -1,4 +1,9 @@
-"""Scoring a learner's saved notebooks. One that is unchanged is not scored again."""
+"""Scoring a learner's saved notebooks. One that is unchanged is not scored again.
+
+`.ratestd/progress.json` is only a cache, and is made again if it is damaged or deleted. The score
+follows an instructor's edits, but leaves out a question whose key is hidden or that only its own
+code can judge.
+"""
 
 import json
 from collections.abc import Callable, Mapping

@@ -1,4 +1,8 @@
-"""Carrying a learner's answers into a unit that the course has changed."""
+"""Carrying a learner's answers into a unit that the course has changed.
+
+A test that an instructor posted is never updated, and nor is one that was begun on questions which
+have since been replaced.
+"""
 
 import re
 from pathlib import Path

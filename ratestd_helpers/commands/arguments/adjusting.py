@@ -16,16 +16,35 @@ _TEXTS: dict[str, Any] = {"type": label_from, "action": "append", "default": []}
 
 def adjust(command: argparse.ArgumentParser) -> None:
     """Standardize the rates in a table, as an agency published it."""
-    command.epilog = "Example: ratestd adjust deaths.csv --standard esp2013 --by region"
+    command.epilog = (
+        "How the file was understood is said on standard error. A table that could give two "
+        "different rates is refused, with exit status 1. Example: ratestd adjust deaths.csv "
+        "--standard esp2013 --by region"
+    )
     add = command.add_argument
-    add("file", metavar="FILE", type=path_from, help="a text file or a workbook")
-    add_table_options(command, "for SMRs, in place of --standard; or pooled")
+    add(
+        "file",
+        metavar="FILE",
+        type=path_from,
+        help="a text file, a workbook, or a Stata, SPSS, Parquet or PC-Axis file, which may be in "
+        "a zip or gzip; SPSS and Parquet need the extra called formats, which start.py "
+        "fetches",
+    )
+    add_table_options(
+        command, "give SMRs on the rates in this file, in place of --standard; or pooled"
+    )
     add(
         "--ci",
         default="gamma",
-        help="gamma (the default), tiwari, dobson or normal; for SMRs, byar",
+        help="the kind of interval: gamma (the default), tiwari, dobson or normal; for SMRs, byar",
     )
-    add("--level", type=float, default=0.95, metavar="P", help="of confidence (default: 0.95)")
+    add(
+        "--level",
+        type=float,
+        default=0.95,
+        metavar="P",
+        help="the confidence level (default: 0.95)",
+    )
     add(
         "--against",
         type=label_from,
@@ -35,7 +54,11 @@ def adjust(command: argparse.ArgumentParser) -> None:
     add("--cdc-rounding", action="store_true", help="round the specific rates first, as CDC does")
 
     add = command.add_argument_group("output").add_argument
-    add("--format", choices=["table", "csv", "json"], help="default: table, or by -o's ending")
+    add(
+        "--format",
+        choices=["table", "csv", "json"],
+        help="the form of the rates (default: table, or as -o's ending says)",
+    )
     add(
         "-o",
         "--output",
@@ -44,8 +67,17 @@ def adjust(command: argparse.ArgumentParser) -> None:
         help="a report as .html or .xlsx, or the rates as .csv, .json or .txt",
     )
     add("--title", type=label_from, metavar="TEXT", help="the report's title")
-    add("--worksheet", action="store_true", help="show the working, stratum by stratum")
-    add("--figure", type=path_from, metavar="FILE", help="save a .png, .svg or .pdf of the rates")
+    add(
+        "--worksheet",
+        action="store_true",
+        help="show the working, stratum by stratum; in CSV and JSON it replaces the rates",
+    )
+    add(
+        "--figure",
+        type=path_from,
+        metavar="FILE",
+        help="save a .png, .svg or .pdf of the rates of up to 60 groups",
+    )
     add_reading_options(command)
 
 
@@ -57,20 +89,35 @@ def add_table_options(command: argparse.ArgumentParser, reference: str) -> None:
     add = command.add_argument
     add(
         "--standard", metavar="NAME_OR_FILE",
-        help="us2000, us1940, who2000, segi1960, esp1976, esp2013, canada1991, pooled, precision, "
-        "or a file",
+        help="the standard population: us2000, us1940, who2000, segi1960, esp1976, esp2013, "
+        "canada1991, pooled, precision, or a file of strata with their counts or weights, which "
+        "may be the table itself",
     )  # fmt: skip
     add("--reference", metavar="FILE", help=reference)
     add("--population", type=path_from, metavar="FILE", help="the people, if in a second file")
     add(
-        "--reference-population", type=path_from, metavar="FILE", help="the same, for the reference"
+        "--reference-population",
+        type=path_from,
+        metavar="FILE",
+        help="the reference's people, if in a second file",
     )
     several: dict[str, Any] = {**_LABEL, "action": "append", "default": []}
     add("--by", help="give a rate for each value of this column; may be repeated", **several)
-    add("--strata", help="adjust for this column (default: age); may be repeated", **several)
+    add(
+        "--strata",
+        help="adjust for this column (default: age); may be repeated, and with age and sex a "
+        "built-in standard gives each sex an equal share",
+        **several,
+    )
     add("--where", metavar="COL=VALUE", **_TEXTS,
         help="keep these rows, as in sex!=Total or age=0-74; may be repeated")  # fmt: skip
-    add("--per", type=number_from, default=100_000, metavar="N", help="the base (default: 100000)")
+    add(
+        "--per",
+        type=number_from,
+        default=100_000,
+        metavar="N",
+        help="give rates per N people (default: 100000)",
+    )
 
 
 def add_reading_options(command: argparse.ArgumentParser) -> None:
@@ -78,18 +125,42 @@ def add_reading_options(command: argparse.ArgumentParser) -> None:
     add = command.add_argument_group(
         "what the file does not show (COL is a heading, or a number from 1)"
     ).add_argument
-    add("--layout", type=path_from, metavar="FILE", help="what each row and column is, as JSON")
     add(
-        "--save-layout", type=path_from, metavar="FILE", help="write the layout, to keep or correct"
+        "--layout",
+        type=path_from,
+        metavar="FILE",
+        help="a JSON file that says what each row and column is; other options amend it",
+    )
+    add(
+        "--save-layout",
+        type=path_from,
+        metavar="FILE",
+        help="write the layout, to keep or correct; an existing file is never replaced",
     )
     add("--age", help="the column of age bands", **_LABEL)
     add("--events", help="the column of deaths or cases", **_LABEL)
     add("--at-risk", help="the column of people or person-years", **_LABEL)
     add("--rate", help="the column of rates, where there are no counts", **_LABEL)
     add("--rate-per", type=number_from, metavar="N", help="the base of those rates (default: 1)")
-    add("--ages", metavar="0,5,...,85+", help="the bands that the age codes stand for, in order")
+    add(
+        "--ages",
+        metavar="0,5,...,85+",
+        help="the bands that the age codes stand for, in order; a code after the last band is an "
+        "unknown age",
+    )
     add("--years", type=above_zero, metavar="N", help="the events cover N years of one population")
     add("--nil", metavar="TEXT", **_TEXTS, help="this text means 0, not a withheld count")
-    add("--sheet", type=label_from, action="append", metavar="NAME", help="repeat it for several")
-    add("--encoding", metavar="NAME", help="such as cp1251 or shift_jis")
+    add(
+        "--sheet",
+        type=label_from,
+        action="append",
+        metavar="NAME",
+        help="read this sheet, or this table of a zip; may be repeated",
+    )
+    add(
+        "--encoding",
+        metavar="NAME",
+        help="the text's encoding, such as cp1251 or shift_jis; Unicode and Windows-1252 are "
+        "recognised without it",
+    )
     add("--decimal", choices=[".", ","], metavar="MARK", help='the decimal mark, "." or ","')

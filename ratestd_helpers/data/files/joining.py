@@ -1,4 +1,9 @@
-"""One table from a file of events and a file of people."""
+"""One table from a file of events and a file of people.
+
+A column that only one file has is added up, or its total is used. Events may be split in that way
+by cause or year, but not by sex or place. Dated events are counted by year. One date of a
+population stands for its year, and among several the user must choose.
+"""
 
 import re
 from collections.abc import Sequence

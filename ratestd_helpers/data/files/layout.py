@@ -1,4 +1,11 @@
-"""A layout: what each row and column of a file is. Both count from 1, as in a spreadsheet."""
+"""A layout: what each row and column of a file is. Both count from 1, as in a spreadsheet.
+
+docs/layouts.md has the usual entries. A column may also have a `heading` to check, a `name` to go
+by, `labels` in place of the header's, or a `part` for one of several labels between commas. The
+header's labels apply to every column of figures, except one that has a `heading` and a role to
+itself, such as one population beside each year's deaths. A header row with cells such as "Male
+2031" has an entry for each part.
+"""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace

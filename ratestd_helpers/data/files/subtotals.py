@@ -1,4 +1,7 @@
-"""Age bands that hold others: subtotals, and the earlier open bands that some groups end in."""
+"""Age bands that hold others: subtotals, and the earlier open bands that some groups end in.
+
+A subtotal such as 65+ is set aside where its parts add up to it, and used where they are empty.
+"""
 
 import math
 from collections.abc import Sequence

@@ -1,4 +1,8 @@
-"""Words for the numbers of a right working, so that a message can say which one is wanted."""
+"""Words for the numbers of a right working, so that a message can say which one is wanted.
+
+A number is named by the first that it has of these: the answer's `called`, the one entry of a table
+with its value, an earlier answer that this one follows from, or its own short working.
+"""
 
 from dataclasses import dataclass
 

@@ -1,4 +1,9 @@
-"""What typed text can mean, whatever the question."""
+"""What typed text can mean, whatever the question.
+
+`9,322` is read as thousands and `4.791` as a decimal, as the course's tables print them. Where only
+the other reading suits the question's size, the learner is asked, or for a ratio that reading is
+taken.
+"""
 
 import math
 import re

@@ -1,4 +1,8 @@
-"""The words beside a number: those that give its sign, those that change it, and mere units."""
+"""The words beside a number: those that give its sign, those that change it, and mere units.
+
+An unknown word is passed over, and shown as such, only if the number has the key's sign and is
+within five times of it. Otherwise the learner is asked.
+"""
 
 import re
 from collections.abc import Sequence
