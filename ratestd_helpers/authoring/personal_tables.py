@@ -2,6 +2,11 @@
 
 Students' grades rest on these, so nothing here may ever change what a version gives. That is why it
 uses whole numbers alone, and its own list of wrong methods in place of the keys', which may grow.
+
+In every post-test, one community is worse at every age, and age reverses their ratio or inflates it
+by a quarter or more. The birth groups' adjusted rates differ by a tenth or more. Each wrong way of
+weighting misses an adjusted rate by 3% or more. The capstone takes real data for one of 162 choices
+of sex and years, so two students may get the same one.
 """
 
 from collections.abc import Sequence

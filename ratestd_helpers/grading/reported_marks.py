@@ -1,4 +1,9 @@
-"""An nbgrader preprocessor that makes our test cells fail closed."""
+"""An nbgrader preprocessor that makes our test cells fail closed.
+
+nbgrader gives full points to a test cell that prints nothing, and none to one that warns. So
+`rs.award` reports the share earned, and this scores the cell by that report alone. A check that
+could not judge flags the submission in formgrader.
+"""
 
 import re
 from typing import Any
