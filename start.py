@@ -33,7 +33,7 @@ UV_NAMES = {
     "proxy": "ALL_PROXY",
 }
 # What a command needs beyond the course.
-EXTRAS = dict.fromkeys(["site", "scorm", "pack", "paper", "quiz"], "[site]")
+EXTRAS = dict.fromkeys(["site", "scorm", "pack", "manual", "paper", "quiz"], "[site]")
 EXTRAS["test"] = "[dev]"
 LARGE_READERS = (b"$FL2", b"$FL3", b"PAR1")  # how the files start that need [formats]
 AGAIN = "Then run this command again. Your own work is untouched."

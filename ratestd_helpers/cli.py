@@ -66,6 +66,7 @@ COMMANDS = {
     "zip": preparing.zip_,
     "scorm": preparing.scorm,
     "pack": preparing.pack,
+    "manual": preparing.manual,
     "paper": paper.paper,
     "quiz": quiz.quiz,
     "results": results.results,

@@ -46,8 +46,8 @@ def class_report(page: Page, folder: Path) -> bytes:
 
 def feedback(page: Page, folder: Path) -> bytes:
     pages = sorted(demo(folder).glob("feedback/*/*/*.html"))
-    page.goto(next(each for each in pages if b"data-mistake" in each.read_bytes()).as_uri())
-    page.locator("[data-mistake]").last.evaluate("it => it.scrollIntoView({block: 'center'})")
+    page.goto(next(each for each in pages if b"card partly" in each.read_bytes()).as_uri())
+    page.locator(".card.partly").last.evaluate("card => card.scrollIntoView({block: 'center'})")
     return settled(page)
 
 

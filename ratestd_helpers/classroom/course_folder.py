@@ -18,7 +18,6 @@ from ..materials import (
     copy_if_missing,
     make_folder,
     notebook_in,
-    pages,
 )
 from ..notebook.rules import Rules, rules_of
 from . import given, written_points
@@ -36,9 +35,10 @@ def create(folder: Path, has_written_points: bool | None = None) -> dict[str, li
         (folder / "exchange").mkdir(exist_ok=True)
         copy_if_missing(ROOT / CONFIG, folder / CONFIG)
     (folder / "submitted").mkdir(exist_ok=True)
-    for page in pages(leave_out=[HANDOUT]):
-        copy_if_missing(page, folder / "course" / page.name)
-    copy_if_missing(ROOT / "course" / HANDOUT, folder / HANDOUT)
+    for name, text in given.pages().items():
+        if not (place := given.place_of(name, folder)).exists():
+            stored.write_whole(place, text.encode())
+    given.add_pictures(folder)
     for unit in UNITS:
         copy_if_missing(notebook_in(ROOT / "source", unit), notebook_in(folder / "source", unit))
     set_rules(folder)

@@ -6,7 +6,8 @@ from typing import Any, TypedDict
 from .. import clutter, stored
 from ..formats import notebooks
 from ..formats.notebooks import Json
-from ..materials import HANDOUT, PRIVATE, ROOT, UNITS, notebook_in
+from ..manual_pages import DOCS, for_a_learner, relative_address, relinked
+from ..materials import HANDOUT, PRIVATE, ROOT, UNITS, copy_if_missing, notebook_in
 from ..notebook.scoring.digests import digest
 from ..notebook.scoring.repair.cells import essence
 
@@ -41,16 +42,45 @@ def cell_id(cell: Json) -> str:
 def of_release() -> dict[str, Any]:
     """The fingerprints of the installed release's masters and pages."""
     books = {unit: notebooks.read(notebook_in(ROOT / "source", unit)) for unit in UNITS}
-    pages = clutter.without_copies(clutter.entries(ROOT / "course", "*.md"))
     return {
         "units": {u: {cell_id(c): of_cell(c) for c in book["cells"]} for u, book in books.items()},
-        "pages": {page.name: of_text(page.read_text(encoding="utf-8")) for page in pages},
+        "pages": {name: of_text(text) for name, text in pages().items()},
     }
 
 
 def place_of(page: str, folder: Path) -> Path:
-    """Where one of the course's pages goes in a course folder."""
-    return folder / page if page == HANDOUT else folder / "course" / page
+    """Where one of the `pages` goes in a course folder."""
+    is_at_top = page == HANDOUT or page.startswith(f"{DOCS.name}/")
+    return folder / page if is_at_top else folder / "course" / page
+
+
+def pages() -> dict[str, str]:
+    """The text of the course's pages, and of the manual's that they link to, by their names."""
+    names = {
+        page: page.relative_to(ROOT).as_posix().removeprefix("course/")
+        for folder in (ROOT / "course", DOCS)
+        for page in clutter.without_copies(clutter.entries(folder, "*.md"))
+    }
+    places = {page: place_of(name, ROOT) for page, name in names.items()}
+    places |= {picture: picture for picture in _pictures()}
+
+    def text_of(page: Path) -> str:
+        def address_of(target: Path) -> str | None:
+            return relative_address(places[target], page) if target in places else None
+
+        return for_a_learner(page) if page.name == HANDOUT else relinked(page, address_of, "{}")
+
+    return {name: text_of(page) for page, name in names.items()}
+
+
+def add_pictures(folder: Path) -> None:
+    """Give a course folder the manual's pictures that it lacks."""
+    for picture in _pictures():
+        copy_if_missing(picture, folder / picture.relative_to(ROOT))
+
+
+def _pictures() -> list[Path]:
+    return clutter.without_copies(clutter.entries(DOCS / "pictures", "*.png"))
 
 
 def to(folder: Path) -> dict[str, Any]:

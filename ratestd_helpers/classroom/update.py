@@ -164,23 +164,23 @@ def _label(cell: Json) -> str:
 
 def _pages(root: Path, old: dict[str, str], new: dict[str, str]) -> list[str]:
     """Renew the pages that the instructor has not edited, and name those that they have."""
+    texts = given.pages()
+    given.add_pictures(root)
     renewed = []
     edited = []
     for name in (name for name in new if new[name] != old.get(name)):
         place = given.place_of(name, root)
         own = given.of_text(place.read_text("utf-8-sig", "replace")) if place.exists() else None
         if own in (None, old.get(name)):
-            stored.write_whole(place, (ROOT / "course" / name).read_bytes())
+            stored.write_whole(place, texts[name].encode())
             renewed.append(name)
         elif own != new[name]:
             edited.append(name)
     said = []
     if renewed:
-        said.append(f"Pages renewed: {listed(renewed)}.")
+        said.append(f"Pages renewed: {listed(renewed, most=8)}.")
     if edited:
-        said.append(
-            f"You have edited {listed(edited)}, and yours stand. The new are in {ROOT / 'course'}."
-        )
+        said.append(f"You have edited {listed(edited)}, and yours stand. The new are in {ROOT}.")
     return said
 
 

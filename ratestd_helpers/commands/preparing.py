@@ -143,6 +143,17 @@ def pack(given: argparse.Namespace) -> None:
     print(f"Open {given.folder / 'index.html'}\nIt says what to click.")
 
 
+def manual(given: argparse.Namespace) -> None:
+    """Write the manual alone."""
+    from ..classroom.publishing import manual
+
+    faults = manual.write(given.folder)
+    print(f"Open {given.folder / 'index.html'}")
+    if faults:
+        remedy = "Mend these pages, or their list in docs/contents.toml, and run this again."
+        raise RatestdError("\n".join([*faults, remedy]))
+
+
 def zip_(given: argparse.Namespace) -> None:
     """Write the course as one zip for students."""
     from ..classroom.publishing import download

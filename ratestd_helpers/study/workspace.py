@@ -12,6 +12,7 @@ from typing import Any, TypedDict
 from .. import clutter, stored
 from ..errors import RatestdError
 from ..formats import notebooks
+from ..manual_pages import for_a_learner
 from ..materials import (
     CONFIG,
     HANDED_OUT,
@@ -187,9 +188,11 @@ class Workspace:
                 copy_if_missing(path, self.folder / path.relative_to(HANDED_OUT))
         for page in pages(leave_out=[INSTRUCTORS_GUIDE, HANDOUT]):
             own = self.folder / "course" / page.name
-            if not own.exists() or _page(own) in (self.copied.get(page.name), _page(page)):
-                stored.write_whole(own, page.read_bytes())
-                fresh[page.name] = _page(page)
+            text = for_a_learner(page)
+            prints = [fingerprint(text)]
+            if not own.exists() or _page(own) in (self.copied.get(page.name), prints):
+                stored.write_whole(own, text.encode())
+                fresh[page.name] = prints
         self.note(fresh)
         return [unit for unit in handed_out() if unit in fresh]
 

@@ -4,6 +4,7 @@ import io
 import shutil
 import tomllib
 import zipfile
+from pathlib import Path
 
 import pytest
 from support import ROOT, notebook, python, ratestd, save
@@ -67,7 +68,9 @@ def test_the_site_holds_no_master_and_no_unit_that_was_not_chosen(own_course, tm
     assert "http.server" in built.stdout, built.stderr
     paths = [path for path in (tmp_path / "site").rglob("*") if path.is_file()]
     files = [each for path in paths for each in everything_in(str(path), path.read_bytes())]
-    assert not solved(files) and not [name for name, _ in files if UNITS[5] in name]
+    assert not [name for name, _ in files if UNITS[5] in name]
+    # The manual's pages for authors show the marks that a master has.
+    assert all(Path(name).parent.name == "manual" for name in solved(files))
     assert any(b"cdn.jsdelivr.net" in content for _, content in files)
 
 

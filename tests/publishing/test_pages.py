@@ -18,8 +18,9 @@ NO_PYTHON = "window.Worker = class { postMessage() {} terminate() {} }"  # it wo
 
 
 def pages_in(top):
+    """The course's own pages. The manual has tests of its own."""
     found = [path.relative_to(top / PLACE).as_posix() for path in (top / PLACE).rglob("*.html")]
-    return sorted(set(found) - {"lab/index.html"})
+    return sorted(name for name in found if not name.startswith(("lab/", "manual/")))
 
 
 def links_on(visit):
@@ -42,8 +43,9 @@ def test_every_link_of_every_page_leads_somewhere(units, site, tmp_path):
             ids = page.locator("[id]").evaluate_all("all => all.map(each => each.id)")
             places |= {here, *(f"{here}#{each}" for each in ids)}
         downloads = {each for each in links if each.endswith(".zip")}
-        assert all(page.request.get(each).ok for each in downloads)
-        assert not links - downloads - places
+        manual = {each for each in links if each.startswith(f"{visit.address}manual/")}
+        assert manual and all(page.request.get(each).ok for each in downloads | manual)
+        assert not links - downloads - manual - places
         assert links >= {visit.address + name for name in pages_in(site)}
         page.goto(f"{visit.address}syllabus.html")
         expect(page.get_by_role("row")).to_have_count(1 + len(units or UNITS))

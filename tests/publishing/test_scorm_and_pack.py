@@ -54,6 +54,7 @@ def test_a_package_is_small_and_valid_and_keeps_its_identifier(pack, unit):
     with zipfile.ZipFile(package) as archive:
         listed = {unquote(each.get("href")) for each in manifest.iterfind(".//{*}file")}
         assert listed == set(archive.namelist()) - {"imsmanifest.xml"}
+        assert not [name for name in listed if name.startswith("manual/")]
         assert manifest.find(".//{*}resource").get("href") in listed
         library = zipfile.ZipFile(io.BytesIO(archive.read("ratestd/python/library.zip")))
     notebooks = [name for name in library.namelist() if name.endswith(".ipynb")]
@@ -68,10 +69,13 @@ def test_the_packs_pages_lead_to_all_that_it_holds(pack):
             assert (pack / unquote(link)).is_file(), (page.name, link)
             reached.add(pack / unquote(link))
     files = {path for path in pack.rglob("*") if path.is_file() and path.suffix != ".html"}
+    files -= set(pack.glob("manual/**/*"))
+    assert pack / "manual" / "index.html" in reached
     assert files - reached == {pack / "ratestd-pack.json"}
     steps = re.search(r"(?s)<ol.*?</ol>", (pack / "index.html").read_text("utf-8"))[0]
     assert steps.count("<li>") == 5
     assert zipfile.Path(pack / "site.zip", "index.html").is_file()
+    assert zipfile.Path(pack / "site.zip", "manual/searchindex.js").is_file()
     figures = sorted(pack.glob("figures/*/*.png"))
     assert {each.parent.name for each in figures} == set(UNITS) - {"05-post-test"}
     for figure in figures:

@@ -14,7 +14,7 @@ from itertools import groupby, zip_longest
 
 from ...marking import Choice, Choices, Paper, Pick, TrueFalse
 from ..publishing import text
-from ..publishing.site import require
+from ..publishing.requirements import require
 from . import ranges
 from .contents import Asked, Block, Box, Cell, Figure, Printout, Table, Text, Writing
 

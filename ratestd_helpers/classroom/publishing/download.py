@@ -6,6 +6,7 @@ import zipfile
 from pathlib import Path
 
 from ...errors import RatestdError
+from ...manual_pages import for_a_learner
 from ...materials import EXTENSION, HANDOUT, MB, PACKAGE, ROOT
 from ...stored import write_whole
 from .publication import Files, Publication, library, under
@@ -35,7 +36,7 @@ def _is_ours(path: Path) -> bool:
 def students_zip(publication: Publication) -> bytes:
     """The zip's content."""
     files = {name: (ROOT / name).read_bytes() for name in AS_THEY_ARE}
-    files["README.md"] = (ROOT / "course" / HANDOUT).read_bytes()
+    files["README.md"] = for_a_learner(ROOT / "course" / HANDOUT).encode()
     # Installed in place, it needs nothing copied into a wheel, and the masters are not there to be.
     recipe = (ROOT / "pyproject.toml").read_text(encoding="utf-8")
     files["pyproject.toml"] = re.sub(r"\[.*force-include\]\n(.+\n)*", "", recipe).encode()

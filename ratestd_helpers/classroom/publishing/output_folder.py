@@ -19,7 +19,7 @@ class _Listing(TypedDict):
 
 
 class OutputFolder:
-    """The folder of the site or of the pack, which is its `kind`. Any other is refused at once."""
+    """The folder of a site, pack or manual, which is its `kind`. Any other is refused at once."""
 
     def __init__(self, folder: Path, kind: str) -> None:
         self._folder = folder

@@ -7,14 +7,16 @@ from urllib.parse import urlsplit
 from ...authoring.versions import Retake
 from ...errors import RatestdError
 from ...formats import copies, notebooks
+from ...manual_pages import for_a_learner
 from ...materials import HANDOUT, TESTS, VERSION, notebook_in
 from ..exams import quiz
 from ..exams.printing import documents
-from . import pages, scorm, site, slides, text
+from . import manual, pages, scorm, site, slides, text
 from .download import zipped
 from .lessons import Lesson
 from .output_folder import OutputFolder
 from .publication import Files, Publication, read, under
+from .requirements import require
 
 PICTURES = Path(__file__).with_name("pictures")
 VERSIONS = 4  # of each test, in its quiz and on paper: enough that neighbours differ
@@ -23,11 +25,12 @@ VERSIONS = 4  # of each test, in its quiz and on paper: enough that neighbours d
 def build(folder: Path, publication: Publication, pyodide: Path | None) -> list[str]:
     """Make the pack, and put it in place of any earlier one. Return any remarks."""
     output = OutputFolder(folder, "pack")
-    site.require("typst")
+    require("typst")
     packable, remarks = scorm.packable(publication)
     made = {f"packages/{u}.zip": scorm.package(publication, u, pyodide) for u in packable}
     made["site.zip"] = zipped(site.whole_site(publication, pyodide))
     made |= under("pictures", dict(read(PICTURES))) | _pages(publication)
+    made |= under(manual.FOLDER, manual.files())
     units: list[dict[str, Any]] = []
     for listed in map(pages.listed_unit, publication.index()["units"]):
         unit = listed["unit"]
@@ -85,15 +88,15 @@ def _pages(publication: Publication) -> Files:
         parts = urlsplit(link)
         if parts.scheme or parts.netloc or not parts.path:
             return link
-        target = names.get(parts.path.rpartition("/")[2])
+        target = names.get(parts.path.rpartition("/")[2]) or manual.address_of(parts.path)
         return target and f"{target}#{parts.fragment}".removesuffix("#")
 
     made: Files = {}
     for page in every:
-        source = page.read_text(encoding="utf-8-sig", errors="replace")
+        stands_alone = page.name == HANDOUT
+        source = for_a_learner(page) if stands_alone else page.read_text("utf-8-sig", "replace")
         title = source.partition("\n")[0].lstrip("# ")
         body = text.as_html(source, address_of)
-        stands_alone = page.name == HANDOUT
         made |= _page(names[page.name], "pack.html", title=title, body=body, is_alone=stands_alone)
     return made
 

@@ -13,8 +13,9 @@ from ...figures.style import colours
 from ...formats import copies
 from ...formats.notebooks import Json
 from ...keys import practice_problems
+from ...manual_pages import for_a_learner
 from ...materials import CORE, UNITS
-from . import download, text
+from . import download, manual, text
 from .lessons import Lesson
 from .publication import Files, Publication
 
@@ -100,7 +101,7 @@ class Pages:
         return {path: page.encode("utf-8", "replace")}
 
     def _course_page(self, page: Path) -> Files:
-        source = page.read_text(encoding="utf-8-sig", errors="replace")
+        source = for_a_learner(page) if self._is_package else page.read_text("utf-8-sig", "replace")
         if page.stem == "syllabus":
             source = self._with_own_units(source)
         body = text.as_html(source, lambda link: self._address(link, "course", ""))
@@ -146,6 +147,8 @@ class Pages:
             target = f"{name.removesuffix('.md')}.html"
         elif top in self._publication.units and (self._publication.units[top] / name).is_file():
             target = path
+        elif not self._is_package and (in_manual := manual.address_of(path)):
+            target = in_manual
         else:
             return None
         return f"{root}{quote(target)}#{parts.fragment}".removesuffix("#")

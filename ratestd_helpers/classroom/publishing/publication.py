@@ -10,6 +10,7 @@ from ... import clutter
 from ...errors import RatestdError
 from ...formats import copies, notebooks
 from ...formats.notebooks import Json
+from ...manual_pages import for_a_learner
 from ...materials import (
     CONFIG,
     EXTENSION,
@@ -112,7 +113,7 @@ class Publication:
 
     def work(self) -> Files:
         """What a learner's folder holds at the start."""
-        found = {f"course/{page.name}": page.read_bytes() for page in self.pages}
+        found = {f"course/{page.name}": for_a_learner(page).encode() for page in self.pages}
         for name, folder in self.units.items():
             files = dict(read(folder))
             strays = {copy.name for copy in copies.copies_in(folder)}

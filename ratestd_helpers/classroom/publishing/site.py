@@ -1,13 +1,12 @@
 """The course as a folder of static files: its pages, their script, and what Python loads."""
 
 import hashlib
-from importlib.util import find_spec
 from pathlib import Path
 
-from ...errors import RatestdError
-from . import download, pages, python
+from . import download, manual, pages, python
 from .output_folder import OutputFolder
 from .publication import Files, Publication, read, under
+from .requirements import require
 
 OWN = "ratestd"  # the folder of all that is no page or unit
 STATIC = Path(__file__).with_name("static")  # made by lesson-view/build.mjs
@@ -22,6 +21,7 @@ def build(folder: Path, publication: Publication, pyodide: Path | None) -> None:
 def whole_site(publication: Publication, pyodide: Path | None) -> Files:
     made = lesson_files(publication, pyodide, is_package=False)
     made |= under("files", publication.work())  # where earlier releases served them
+    made |= under(manual.FOLDER, manual.files())
     made[f"{download.NAME}.zip"] = download.students_zip(publication)
     made[".nojekyll"] = b""  # or GitHub Pages would drop files whose names begin with an underscore
     return made
@@ -39,15 +39,6 @@ def lesson_files(publication: Publication, pyodide: Path | None, is_package: boo
     made = {p: content for p, content in publication.work().items() if not p.startswith("course/")}
     made |= under(OWN, scripts | under("python", runtime))
     return _with_its_name(made | pages.Pages(publication, settings, is_package).files())
-
-
-def require(library: str) -> None:
-    """Refuse to go on without a library of the `site` extra."""
-    if not find_spec(library):
-        raise RatestdError(
-            f"This needs {library}, which is not installed. In the course's download, begin the "
-            'command with `python start.py`, which fetches it, or run `pip install ".[site]"`.'
-        )
 
 
 def _with_its_name(files: Files) -> Files:

@@ -45,13 +45,14 @@ COMMANDS: dict[str, list[AddOptions]] = {
         grading.demo,
     ],
     "To standardize your own table:": [own_table.table, adjusting.adjust],
+    "To read more:": [preparing.manual],
 }
 
 
 def parser() -> argparse.ArgumentParser:
     """The parser of the `ratestd` command line."""
     listing = [
-        "\n".join([title, *(f"  {_name(each):10}{each.__doc__}" for each in group)])
+        "\n".join([title, *(f"  {name_of(each):10}{each.__doc__}" for each in group)])
         for title, group in COMMANDS.items()
     ]
     made = argparse.ArgumentParser(
@@ -67,9 +68,10 @@ def parser() -> argparse.ArgumentParser:
     )
     for group in COMMANDS.values():
         for add_options in group:
-            add_options(commands.add_parser(_name(add_options), description=add_options.__doc__))
+            add_options(commands.add_parser(name_of(add_options), description=add_options.__doc__))
     return made
 
 
-def _name(add_options: AddOptions) -> str:
+def name_of(add_options: AddOptions) -> str:
+    """The command whose options this function adds."""
     return add_options.__name__.rstrip("_").replace("_", "-")

@@ -74,6 +74,14 @@ def pack(command: argparse.ArgumentParser) -> None:
     add_units(command)
 
 
+def manual(command: argparse.ArgumentParser) -> None:
+    """Write the manual as web pages, which can be searched without the internet."""
+    command.epilog = "The site and the pack hold it too. Any broken link in it is named."
+    command.add_argument(
+        "folder", metavar="DIR", type=folder_from, help="new, empty, or an earlier manual"
+    )
+
+
 def zip_(command: argparse.ArgumentParser) -> None:
     """Write the course as one zip, for students who install it."""
     command.add_argument(

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 
 from ....errors import RatestdError, listed
 from ....formats.notebooks import Json
-from ...publishing import site
 from ...publishing.publication import Publication
+from ...publishing.requirements import require
 from ..contents import Contents, Exam
 from . import questions, typeset
 from .versions import made_for
@@ -51,8 +51,8 @@ def print_all(
     publication: Publication, unit: str, copies: Sequence[Copy], layout: Layout
 ) -> Printed:
     """Lay out these copies of a unit, and a key for each of their versions."""
-    site.require("typst")
-    site.require("latex2mathml")
+    require("typst")
+    require("latex2mathml")
     exam = Exam(publication, unit)
     first = exam.on(copies[0].version)
     if not first.questions and not first.writing:
