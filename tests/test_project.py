@@ -147,3 +147,8 @@ def test_help_explains_each_parameter_and_the_result_and_has_an_example(thing):
     assert set(parameters) <= set(named.split(", "))
     assert inspect.isclass(thing) or "\nReturns\n" in text
     assert ">>> " in text
+
+
+def test_the_citation_names_this_version():
+    assert f"\nversion: {rs.__version__}\n" in (ROOT / "CITATION.cff").read_text(encoding="utf-8")
+    assert f"Version {rs.__version__}." in (ROOT / "docs/index.md").read_text(encoding="utf-8")

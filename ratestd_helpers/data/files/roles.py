@@ -30,9 +30,10 @@ def _sample(column: pd.Series) -> list[str | float]:
 
 def is_an_id(column: pd.Series) -> bool:
     """Whether a column numbers its rows, or gives each a code of its own."""
-    sample = list(map(table_cells.as_label, _sample(column)))
-    if len(sample) < 2 or len(set(sample)) < len(sample):
+    cells = _sample(column)
+    if len(cells) < 2 or len(set(cells)) < len(cells):
         return False
+    sample = list(map(table_cells.as_label, cells))
     are_numbers = all(map(str.isdecimal, sample)) and len(sample) > 4
     if are_numbers and (np.diff(list(map(float, sample))) == 1).all():
         words = heading_words(column.name)

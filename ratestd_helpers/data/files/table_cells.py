@@ -40,6 +40,8 @@ def coded(column: pd.Series) -> tuple[NDArray[Any], list[Any]]:
 
 def distinct(column: pd.Series) -> list[Any]:
     """A column's distinct cells, in the order of the rows."""
+    if is_numeric(column):
+        return list(pd.unique(np.asarray(column)).tolist())
     codes, cells = coded(column)
     return [cells[code] for code in pd.unique(codes).tolist()]
 

@@ -37,7 +37,9 @@ def as_csv(table: pd.DataFrame) -> str:
     """
     columns = [_texts(column) for _, column in table.items()]
     rows = map(",".join, chain([map(_field, table)], zip(*columns, strict=True)))
-    return "".join((row or '""') + "\n" for row in rows)
+    if len(columns) < 2:  # an empty line would be no row
+        return "".join((row or '""') + "\n" for row in rows)
+    return "\n".join(rows) + "\n"
 
 
 def _texts(column: pd.Series) -> list[str]:
