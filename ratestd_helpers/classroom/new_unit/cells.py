@@ -82,18 +82,23 @@ def question(asked: Question, wording: str, boxes: Sequence[str] = ()) -> list[J
         *(f"{name} = {_solved(kind)}" for name, kind in asked.answers.items()),
         END,
     ]
-    check = [
-        _guide(asked.id),
+    return [
+        markdown(heading, wording, "\n".join(options)),
+        for_nbgrader(code("\n".join(answer)), f"{asked.id}_answer", is_answer=True),
+        check(asked, _guide(asked.id)),
+    ]
+
+
+def check(asked: Question, opening: str = "import ratestd_helpers as rs") -> Json:
+    """The cell that checks a question and awards its points, after the code in `opening`."""
+    lines = [
+        opening,
         f'rs.check("{asked.id}")',
         "### BEGIN HIDDEN TESTS",
         f'assert rs.award("{asked.id}")',
         "### END HIDDEN TESTS",
     ]
-    return [
-        markdown(heading, wording, "\n".join(options)),
-        for_nbgrader(code("\n".join(answer)), f"{asked.id}_answer", is_answer=True),
-        for_nbgrader(code("\n".join(check)), asked.id, is_answer=False, points=asked.points),
-    ]
+    return for_nbgrader(code("\n".join(lines)), asked.id, is_answer=False, points=asked.points)
 
 
 def written(asked: Written, wording: str) -> list[Json]:

@@ -11,7 +11,7 @@ from ...authoring.own_test.plan import POOLED
 from ...authoring.own_test.questions import SIDES
 from ...formats.notebooks import Json
 from ...materials import VERSION
-from .cells import BEGIN, END, code, escaped, for_nbgrader, literal, markdown, notebook
+from .cells import BEGIN, END, check, code, escaped, for_nbgrader, literal, markdown, notebook
 
 PASS_MARK = 90
 
@@ -75,17 +75,6 @@ def _plan(case: Case, name: str, pass_mark: float) -> OwnTest:
 
 def _answer(name: str, *lines: str, solution: Sequence[str] = ()) -> Json:
     return for_nbgrader(code("\n".join([*lines, BEGIN, *solution, END])), name, is_answer=True)
-
-
-def _check(question: Question) -> Json:
-    lines = [
-        "import ratestd_helpers as rs",
-        f'rs.check("{question.id}")',
-        "### BEGIN HIDDEN TESTS",
-        f'assert rs.award("{question.id}")',
-        "### END HIDDEN TESTS",
-    ]
-    return for_nbgrader(code("\n".join(lines)), question.id, False, question.points)
 
 
 def _set_up(test: OwnTest) -> str:
@@ -174,7 +163,7 @@ class _Master:
         return [
             markdown(text),
             _answer(f"{question.id}_answer", *boxes, solution=[solution]),
-            _check(question),
+            check(question),
         ]
 
     def _for_each_group(self, name: str, unit: str) -> list[str]:
