@@ -74,14 +74,19 @@ class _Lettered(Kind):
 
     def _named(self, text: str) -> set[int]:
         words = _words(text)
-        for position, (letter, option) in enumerate(zip(self.letters, self.options, strict=True)):
-            if words in (_words(option.text), f"{letter} {_words(option.text)}"):
-                return {position}
+        if not self._is_only_letters(text):
+            for letter, option in zip(self.letters, self.options, strict=True):
+                if words in (_words(option.text), f"{letter} {_words(option.text)}"):
+                    return {self.letters.index(letter)}
         letters = re.sub(r"\b(and|options?|answers?)\b| ", "", words)
         # No letter twice, so that most words made of the options' letters are not taken for a set.
         if not letters or len(set(letters)) < len(letters) or set(letters) - set(self.letters):
             raise UnreadableAnswer("no such option", given=f'"{text}"', wanted=self.wanted)
         return {self.letters.index(letter) for letter in letters}
+
+    def _is_only_letters(self, text: str) -> bool:
+        """Whether this is what a form writes. It means (b), even if option (c) reads "B"."""
+        return _words(text) in set(self.letters)
 
     def _spelled(self, chosen: Sequence[int]) -> str:
         return listed(f"({self.letters[position]})" for position in chosen)
@@ -180,6 +185,9 @@ class Choices(_Lettered):
     def _named(self, text: str) -> set[int]:
         everything = _words(text) in ("all", "all of them")
         return set(range(len(self.options))) if everything else super()._named(text)
+
+    def _is_only_letters(self, text: str) -> bool:
+        return super()._is_only_letters(text) or set(text.split(", ")) <= set(self.letters)
 
     def _judge(self, answer: Plain) -> Verdict:
         chosen = self.read(answer)

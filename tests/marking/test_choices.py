@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from support import judge, said
 
-from ratestd_helpers.marking import Status
+from ratestd_helpers.marking import Choice, Choices, Option, Status
 
 
 @pytest.mark.parametrize(
@@ -16,6 +16,16 @@ def test_ways_to_type_a_choice(typed):
 def test_what_is_not_one_option_is_unreadable(typed):
     verdict = judge("typhoid_confounder", typed)
     assert (verdict.status, verdict.share) == (Status.UNREADABLE, 0)
+
+
+def test_a_letter_means_its_own_option_where_the_options_are_letters_too():
+    groups = [Option("O"), Option("A", right=True), Option("B"), Option("A, B")]
+    one, several = Choice(groups), Choices(groups)
+    for typed in ["a", "b", "c", "d"]:
+        assert one.judge(typed).given == several.judge(typed).given == f"({typed})"
+    assert several.judge("a, b").given == "(a) and (b)"
+    by_text = [one.judge(typed).given for typed in ["O", "(b) A", "A, B"]]
+    assert by_text == ["(a)", "(b)", "(d)"]
 
 
 def test_a_wrong_option_gets_its_own_explanation():
