@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager
 from copy import deepcopy
 from dataclasses import dataclass
+from fnmatch import fnmatch
 from functools import cached_property
 from itertools import permutations
 from pathlib import Path
@@ -239,6 +240,13 @@ class Course:
 
     def has_been_graded(self, assignment: str) -> bool:
         return bool(self._folders(self.path("autograded", assignment, _ANYONE)))
+
+    def ignores(self, name: str) -> bool:
+        """Whether the config says to ignore a file or folder of this name.
+
+        nbgrader's own test globs a whole path, and so fails under a folder such as [2026].
+        """
+        return any(fnmatch(name, pattern) for pattern in self.directory.ignore)
 
     def is_excluded(self, student: str) -> bool:
         return student in self.directory.student_id_exclude.split(",")

@@ -6,7 +6,6 @@ and `return` refuses. After an update of ratestd, both only warn.
 
 import os
 from collections.abc import Mapping, Sequence
-from fnmatch import fnmatch
 from pathlib import Path
 
 from .. import clutter
@@ -24,9 +23,7 @@ def data_files(course: Course, assignment: str) -> dict[str, Path]:
     source = course.path("source", assignment)
 
     def is_left_out(name: str) -> bool:
-        # nbgrader's own test globs the whole path, and so fails under a folder such as [2026].
-        is_ignored = any(fnmatch(name, pattern) for pattern in course.directory.ignore)
-        return is_ignored or clutter.is_clutter(name)
+        return course.ignores(name) or clutter.is_clutter(name)
 
     paths = []
     for parent, folders, names in os.walk(source):

@@ -182,11 +182,11 @@ class Grader:
         own = {}
         for name, path in files.items():
             place = name.removeprefix(f"{folder}/")
-            ignored = any(
-                utils.is_ignored(part, self.course.directory.ignore) for part in name.split("/")
-            )
+            ignored = any(map(self.course.ignores, name.split("/")))
             if ignored or ".ipynb" in name.lower() or place.startswith("../"):
                 continue
+            if place != name and place in FOR_THE_EXCHANGE and place in files:
+                continue  # a student's copy could forge the time
             if path.stat().st_size > self.limits.file_size:
                 graded.flags.append(
                     f"{name} is over {self.limits.file_size // MB} MB, and was left out."
