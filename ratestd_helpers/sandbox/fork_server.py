@@ -39,9 +39,9 @@ def _supervise_a_shell(ipython: shell.Shell, channel: int, control: int) -> None
     """Fork a confined shell for one notebook, and stay as its supervisor."""
     os.setsid()
     signal.signal(signal.SIGCHLD, signal.SIG_DFL)
-    with socket.socket(fileno=os.dup(control)) as first, first.makefile("rb", 0) as reader:
-        length = int(reader.read(LENGTH_DIGITS))
-        confinement: Confinement = json.loads(reader.read(length))
+    with socket.socket(fileno=os.dup(control)) as first:
+        length = int(first.recv(LENGTH_DIGITS, socket.MSG_WAITALL))
+        confinement: Confinement = json.loads(first.recv(length, socket.MSG_WAITALL))
     supervisor.adopt_orphans()
     pid = os.fork()
     if pid:

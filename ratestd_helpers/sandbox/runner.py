@@ -89,9 +89,7 @@ class Runner:
         question_to_call = question_id if calls_a_function else ""
         module = f"__import__('importlib').import_module({award.__name__!r})"
         asking = f"{module}.send_answers({list(kinds)!r}, {question_to_call!r})"
-        ran = self.steps(
-            [("import ratestd_helpers as rs", False), (asking, True)], repeatable=False
-        )
+        ran = self.steps([("import ratestd_helpers as rs", False), (asking, True)], is_a_cell=False)
         sent = [output.get("data", {}).get(award.ANSWERS) for output in ran.outputs]
         try:
             version, values = json.loads([each for each in sent if each][-1])
@@ -100,21 +98,22 @@ class Runner:
             stopped = [out for out in ran.outputs if out.get("ename") in ("CellStopped", "NotRun")]
             return replace(ran, outputs=stopped)
 
-    def steps(self, steps: list[Step], repeatable: bool = True) -> CellRun:
-        """Run the steps of one cell. If they are repeatable, they are run again after a crash."""
-        outputs = Outputs(self._room)
+    def steps(self, steps: list[Step], is_a_cell: bool = True) -> CellRun:
+        """Run some steps. A cell's are run again after a crash, and use the notebook's room."""
+        outputs = Outputs(self._room) if is_a_cell else Outputs()
         if time.monotonic() > self._deadline:
             trouble = f"was not run: the notebook had used its {self.limits.notebook_seconds:g} s"
             return CellRun(
                 [error_output("NotRun", f"This cell {trouble}.")], trouble, was_run=False
             )
         trouble = self._attempt(steps, outputs)
-        self._room -= outputs.rich
+        if is_a_cell:
+            self._room -= outputs.rich
         if trouble:
             return CellRun(
                 [error_output("CellStopped", f"This cell {trouble}."), *outputs.items], trouble
             )
-        if repeatable:
+        if is_a_cell:
             self._history.append(steps)
         if any(item.get("ename") == "InputNotAvailable" for item in outputs.items):
             trouble = "called input(), which nobody can answer during grading"

@@ -86,11 +86,12 @@ class ForkServer:
                 self._orders.send(order)
                 self._orders.recv(16)
                 self._preloads_done += 1
-            limits = json.dumps(confinement).encode()
-            control.sendall(b"%*d%s" % (LENGTH_DIGITS, len(limits), limits))
             socket.send_fds(
                 self._orders, [b"fork"], [their_channel.fileno(), their_control.fileno()]
             )
+        # Before the fork nobody reads this socket, and a long list of paths would fill it.
+        limits = json.dumps(confinement).encode()
+        control.sendall(b"%*d%s" % (LENGTH_DIGITS, len(limits), limits))
         return ForkedSession(channel, control)
 
     def _launch(self) -> None:
