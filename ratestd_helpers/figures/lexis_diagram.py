@@ -57,7 +57,7 @@ def lexis(
     pieces = []
     for number, (start, end) in enumerate(pairwise(cuts)):
         colour = PALETTE[number % len(PALETTE)]
-        years = f"{end - start} year{'s' * (end - start != 1)}"
+        years = "1 year" if end - start == 1 else f"{end - start} years"
         panel.plot([start, end], [start - born, end - born], color=colour, lw=4)
         middle = (start + end) / 2
         panel.annotate(

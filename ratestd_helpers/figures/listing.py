@@ -5,8 +5,8 @@ import pandas as pd
 from ..errors import RatestdError
 from ..formats.html import Html
 from ..rates.columns import require
+from .printing import Printed, as_cells, draw, places_for
 from .spread import EVERYONE
-from .tables import Printed, as_cells, draw, places_for
 
 
 def listing(result: pd.DataFrame, title: str, **headings: str) -> Html:

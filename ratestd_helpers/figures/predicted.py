@@ -5,8 +5,8 @@ import pandas as pd
 from ..errors import RatestdError
 from ..formats.html import Html
 from ..rates.columns import Names, as_list, require
+from .printing import GAP, Printed, as_cells, draw
 from .spread import EVERYONE
-from .tables import GAP, Printed, as_cells, draw
 
 
 def predictions(people: pd.DataFrame, title: str, averaged: Names, *, gaps: bool = False) -> Html:

@@ -3,8 +3,8 @@
 import pandas as pd
 
 from ..formats.html import Html
+from .printing import GAP, Printed, as_cells, draw, places_for
 from .spread import EVERYONE
-from .tables import GAP, Printed, as_cells, draw, places_for
 
 
 def products(sheet: pd.DataFrame, title: str) -> Html:

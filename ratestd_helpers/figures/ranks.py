@@ -11,11 +11,11 @@ from ..rates.columns import require, spelled
 from ..rates.ranks import replayed_rates
 from ..rates.standards import Standard
 from .compact import compact
+from .printing import as_cells, draw
 from .results import MOST_ROWS
 from .shown import Picture
 from .spread import EVERYONE
 from .style import GREY, GRID, colours, label_ends, literal
-from .tables import as_cells, draw
 
 
 def _ranked(league: pd.DataFrame, named: Sequence[str]) -> pd.DataFrame:

@@ -8,8 +8,8 @@ import pandas as pd
 from ..formats.html import Html
 from ..rates import expected_events
 from ..rates.columns import Names, as_list, spelled
+from .printing import GAP, Printed, as_cells, draw, gap_labels, places_for
 from .spread import EVERYONE, strata_heading
-from .tables import GAP, Printed, as_cells, draw, gap_labels, places_for
 
 
 def expected(

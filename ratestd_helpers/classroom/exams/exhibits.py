@@ -7,7 +7,7 @@ from html.parser import HTMLParser
 
 from ...figures import dragging
 from ...figures.dragging import Explorer
-from ...figures.tables import Printed, draw
+from ...figures.printing import Printed, draw
 from ...formats.notebooks import Json
 
 _STOPS = 10  # the steps in which a table takes a slider from one end to the other

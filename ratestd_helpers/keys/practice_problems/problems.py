@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from ...authoring import Draws, rounded, text
+from ...figures.printing import as_cells, draw, places_for
 from ...figures.spread import EVERYONE
-from ...figures.tables import as_cells, draw, places_for
 from ...formats.html import Html
 from ...marking import Choice, Mistake, Number, Option, Paper, Question, Ratio, Skill
 
