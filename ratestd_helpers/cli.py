@@ -4,19 +4,10 @@ import io
 import os
 import sys
 from collections.abc import Sequence
+from importlib import import_module
+from typing import Any
 
-from .commands import (
-    adjusting,
-    arguments,
-    grading,
-    learning,
-    new_unit,
-    own_table,
-    paper,
-    preparing,
-    quiz,
-    results,
-)
+from .commands import arguments
 from .errors import RatestdError
 from .stored import remedy_for
 
@@ -34,7 +25,7 @@ def main(typed: Sequence[str] | None = None) -> int:
         parser.print_help()
         return 0
     try:
-        COMMANDS[given.command](given)
+        _runner(given.command)(given)
     except RatestdError as problem:
         print(problem, file=sys.stderr)
         return 1
@@ -53,31 +44,8 @@ def main(typed: Sequence[str] | None = None) -> int:
     return 0
 
 
-COMMANDS = {
-    "learn": learning.learn,
-    "score": learning.score,
-    "adjust": adjusting.adjust,
-    "table": own_table.table,
-    "init": preparing.init,
-    "new-unit": new_unit.new_unit,
-    "release": preparing.release,
-    "key": preparing.key,
-    "site": preparing.site,
-    "zip": preparing.zip_,
-    "scorm": preparing.scorm,
-    "pack": preparing.pack,
-    "manual": preparing.manual,
-    "paper": paper.paper,
-    "quiz": quiz.quiz,
-    "results": results.results,
-    "retake": preparing.retake,
-    "new-term": preparing.new_term,
-    "update": preparing.update,
-    "collect": grading.collect,
-    "grade": grading.grade,
-    "amend": grading.amend,
-    "mark": grading.mark,
-    "export": grading.export,
-    "return": grading.return_,
-    "demo": grading.demo,
-}
+def _runner(command: str) -> Any:
+    """The function that runs a command: `commands.exams.key` for `arguments.exams.key`."""
+    add_options = arguments.BY_NAME[command]
+    module = import_module(add_options.__module__.replace(".arguments.", "."))
+    return getattr(module, add_options.__name__)

@@ -39,9 +39,9 @@ GC_THRESHOLDS = 30_000, 3, 3  # for gc.set_threshold. With the usual ones, impor
 TERMS = "terms"  # in a course folder, the classes that have been archived
 RESITS = "resits"
 PRIVATE = ".ratestd"  # in a course or a workspace, for what nbgrader has no place for
-# Its presence is what tells a self-learner's folder from a class's.
 RELEASED = Path(PRIVATE, "released")  # in a course, the editions that students were given
 RELEASED_FORMAT = 1
+# Its presence is what tells a self-learner's folder from a class's.
 WORKSPACE_FILE = Path(PRIVATE, "workspace.json")
 
 # Under this key, a test cell's result tells the grader what share of its points was earned.

@@ -17,7 +17,8 @@ from packaging.utils import canonicalize_name
 from support import ROOT, python, ratestd
 
 import ratestd_helpers as rs
-from ratestd_helpers import authoring
+from ratestd_helpers import authoring, cli
+from ratestd_helpers.commands import arguments
 from ratestd_helpers.materials import UNITS
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
@@ -117,6 +118,11 @@ def test_keys_holds_one_guide_a_unit_written_with_public_names():
             assert {alias.name for alias in node.names} <= set(public)
         elif isinstance(node, ast.Attribute) and getattr(node.value, "id", "") in TOOLKIT:
             assert node.attr in getattr(authoring, node.value.id).__all__
+
+
+def test_every_command_has_a_function_that_runs_it():
+    for command in arguments.BY_NAME:
+        assert len(inspect.signature(cli._runner(command)).parameters) == 1
 
 
 def test_the_version_is_told():

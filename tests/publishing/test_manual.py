@@ -8,10 +8,11 @@ import pytest
 from support import ROOT, ratestd
 
 import ratestd_helpers as rs
-from ratestd_helpers import cli, manual_pages
+from ratestd_helpers import manual_pages
 from ratestd_helpers.classroom.publishing import manual
 from ratestd_helpers.classroom.publishing.download import zipped
 from ratestd_helpers.classroom.publishing.publication import Publication
+from ratestd_helpers.commands import arguments
 from ratestd_helpers.study.workspace import Workspace
 
 pytest.importorskip("sphinx")
@@ -39,7 +40,7 @@ def test_no_link_or_anchor_is_broken_and_every_page_is_behind_a_door(built):
 def test_the_references_have_every_command_and_function(built):
     folder, _ = built
     pages = {page.stem: page.read_text(encoding="utf-8") for page in folder.glob("*.html")}
-    assert all(f'id="ratestd-{name}"' in pages["commands"] for name in cli.COMMANDS)
+    assert all(f'id="ratestd-{name}"' in pages["commands"] for name in arguments.BY_NAME)
     assert "--large-print" in pages["commands"]
     assert "weighted by the standard" in pages["functions"]
     assert all(f'.figures.{name}"' in pages["rs-figures"] for name in rs.figures.__all__)

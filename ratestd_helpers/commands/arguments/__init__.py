@@ -1,7 +1,7 @@
 """The commands and their options. Nothing heavy is imported, so that --help answers at once.
 
 Each command has a function that adds its options. The function is named after the command, and its
-docstring is the command's line in the help.
+docstring is the command's line in the help. Its namesake, one folder up, runs the command.
 """
 
 import argparse
@@ -66,12 +66,14 @@ def parser() -> argparse.ArgumentParser:
     commands = made.add_subparsers(
         prog="ratestd", dest="command", metavar="COMMAND", help=argparse.SUPPRESS
     )
-    for group in COMMANDS.values():
-        for add_options in group:
-            add_options(commands.add_parser(name_of(add_options), description=add_options.__doc__))
+    for name, add_options in BY_NAME.items():
+        add_options(commands.add_parser(name, description=add_options.__doc__))
     return made
 
 
 def name_of(add_options: AddOptions) -> str:
     """The command whose options this function adds."""
     return add_options.__name__.rstrip("_").replace("_", "-")
+
+
+BY_NAME = {name_of(each): each for group in COMMANDS.values() for each in group}
