@@ -138,6 +138,17 @@ def gaps(bands: Iterable[Band]) -> list[Band]:
     return [Band(int(a.last) + 1, b.first - 1) for a, b in pairwise(spans(bands))]
 
 
+def without_overlaps(bands: Iterable[Band]) -> list[Band]:
+    """The narrowest bands that split none of these."""
+    merged: list[Band] = []
+    for band in sorted(bands):
+        if merged and band.overlaps(merged[-1]):
+            merged[-1] = Band(merged[-1].first, max(merged[-1].last, band.last))
+        else:
+            merged.append(band)
+    return merged
+
+
 def spans(bands: Iterable[Band]) -> list[Band]:
     """Join the bands that touch or overlap."""
     joined: list[Band] = []

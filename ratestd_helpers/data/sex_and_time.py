@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection
 
 from .ages import is_bare, names_age, read_band
-from .words import folded, heading_words, is_total
+from .words import PLACE, folded, heading_words, is_total
 
 SEX = "sex"
 YEAR = "year"
@@ -51,7 +51,10 @@ _PERIODS = {"quarter": 4, "month": 12, "week": 52, "day": 365}
 
 def sex_of(label: object) -> str:
     """The sex that a label names: "male", "female" or "total", or "" if it names none."""
-    text = re.sub(r"(?<=\w)[\s\d*]+$", "", folded(label))
+    text = folded(label)
+    # Digits are a footnote's mark, but not in a code such as W06 or F20, nor in "Men 2020".
+    if not re.search(r"^[a-z]\d|\d{4}", text):
+        text = re.sub(r"(?<=\w)[\s\d*]+$", "", text)
     if text == "t" or is_total(text):
         return "total"
     return next((sex for sex, words in _SEXES.items() if re.fullmatch(words, text)), "")
@@ -121,8 +124,10 @@ def parts_in_a_year(heading: object, labels: Collection[object]) -> int:
     years = [found[0] for text in texts if (found := re.search(_YEAR, text))]
     if len(set(years)) == len(texts):  # one label a year, such as 2019-20 or 2020-01-01
         return 0
+    words = heading_words(heading)
+    if PLACE.search(words) and "code" in words.split():  # W01 is then no week
+        return 0
     for pattern, parts in _PARTS_OF_A_YEAR.items():
         if all(re.fullmatch(pattern, text) for text in texts):
             return parts
-    words = heading_words(heading).split()
-    return next((parts for word, parts in _PERIODS.items() if word in words), 0)
+    return next((parts for word, parts in _PERIODS.items() if word in words.split()), 0)

@@ -7,7 +7,7 @@ from itertools import combinations
 import numpy as np
 
 from ..data.age_lists import overlap
-from ..data.ages import TOP_CODED, Band, gaps, read_band, spans
+from ..data.ages import TOP_CODED, Band, gaps, read_band, spans, without_overlaps
 from ..errors import RatestdError, listed
 from .columns import distinct
 from .rows import Rows
@@ -52,12 +52,7 @@ def common(ours: Collection[Band], theirs: Collection[Band], role: str) -> list[
     shared = [band for band in theirs if any(band.overlaps(own) for own in ours)]
     if theirs:
         _refuse_unmatched(ours, theirs, shared, role)
-    merged: list[Band] = []
-    for band in sorted({*ours, *shared}):
-        if merged and band.overlaps(merged[-1]):
-            merged[-1] = Band(merged[-1].first, max(merged[-1].last, band.last))
-        else:
-            merged.append(band)
+    merged = without_overlaps({*ours, *shared})
     if len(merged) == 1 and len(set(ours)) > 1 and len(set(shared)) > 1:
         raise RatestdError(
             f"The table's age bands ({_named(ours)}) share no boundary with the {role}'s "

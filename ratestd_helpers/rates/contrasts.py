@@ -9,7 +9,7 @@ import pandas as pd
 
 from ..data.age_lists import AgeRange
 from ..data.words import folded
-from ..errors import RatestdError, listed, suggest
+from ..errors import BadOption, RatestdError, listed, suggest
 from . import intervals
 from .coercion import prepared
 from .columns import (
@@ -354,7 +354,7 @@ def chosen_labels(table: pd.DataFrame, by: list[str], against: object) -> dict[s
     holders = [name for name in by if _has(table[name], against).any()]
     if not holders:
         known = [label for name in by for label in table[name].unique()]
-        raise RatestdError(f"There is no group {against!r}. {suggest(against, known)}")
+        raise BadOption(f"There is no group {against!r}. {suggest(against, known)}")
     if len(holders) > 1:
         raise RatestdError(
             f"{against!r} is a label in {listed(holders)}. Say which you mean, as in "

@@ -212,3 +212,30 @@ def test_events_of_several_places_over_people_of_unnamed_places_are_cautioned(ru
     assert "those of Sul and Mar together" in run(deaths, people).rows[0]["note"]
     one = run(deaths, people, "--where", "Estado=Sul")
     assert rates(one) == pytest.approx([RIGHT]) and "together" not in one.rows[0]["note"]
+
+
+@pytest.mark.parametrize("codes", [("W01", "W02"), ("W06000001", "W06000002"), ("F1", "M1")])
+def test_an_areas_code_is_no_sex_and_no_week(run, codes):
+    places = list(zip(codes, ["Ash", "Elm"], strict=True))
+    deaths = [["Area code", "Area", "Sex", "All ages", *AGES]]
+    people = [["District", "Age", "Male", "Female"]]
+    for code, place in places:
+        deaths += [[code, place, sex, DEATHS.sum(), *DEATHS] for sex in ("Males", "Females")]
+        people += rows(PEOPLE, PEOPLE, before=[place])
+    assert rates(run(deaths, people)) == pytest.approx([RIGHT])
+    assert rates(run(deaths, people, "--by", "area")) == pytest.approx([RIGHT] * 2)
+
+
+def test_a_heading_with_a_sex_and_a_year_gives_both(run):
+    headings = ["age", "Males 2030", "Females 2030", "Males 2031", "Females 2031"]
+    people = [["age", "Males", "Females"], *rows(PEOPLE, PEOPLE)]
+    done = run([headings, *rows(DEATHS, DEATHS, DEATHS, DEATHS)], people, "--by", "sex")
+    assert rates(done) == pytest.approx([RIGHT] * 2)
+
+
+def test_a_place_that_the_files_name_differently_is_given_a_remedy(run):
+    deaths = [["area", *HEADER[:2]], *rows(DEATHS, before=["Ash"]), *rows(DEATHS, before=["Elm"])]
+    people = [["area", *HEADER[::2]], *rows(PEOPLE, before=["Ash"])]
+    done = run(deaths, [*people, *rows(PEOPLE, before=["Elm UA"])], "--by", "area")
+    assert rates(done) == [pytest.approx(RIGHT), None]
+    assert "no people for 'Elm' in 'area'. If it has them under another name" in done.err

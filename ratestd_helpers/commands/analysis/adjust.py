@@ -298,9 +298,5 @@ def _reference(
             f"A reference needs rates, or events and people, and {file.name} lacks those. If its "
             "people are in another file, give that as --reference-population."
         )
-    table = reading.table
-    spelling = {}
-    for name in columns:
-        if heading := headings.locate(name, list(table), {}):
-            spelling[heading] = name
-    return table.rename(columns=spelling), [reading]
+    spellings = headings.spellings(columns, list(reading.table))
+    return reading.table.rename(columns=spellings), [reading]

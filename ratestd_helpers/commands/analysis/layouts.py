@@ -8,7 +8,6 @@ from pathlib import Path
 from ...data.files import headings, layout_file, reading, tables
 from ...data.files.layout import Layout
 from ...data.files.options import Options
-from ...data.files.proposing import Proposal
 from ...errors import BadOption, RatestdError
 from ...materials import at_home
 from ...rates import standards
@@ -70,11 +69,6 @@ def _files(request: Request) -> Iterator[tuple[Path, Options]]:
 def _file_named(typed: str | None) -> Path | None:
     is_a_file = typed and not standards.known_name(typed) and at_home(typed).is_file()
     return at_home(str(typed)) if is_a_file else None
-
-
-def proposals(request: Request) -> dict[str, Proposal]:
-    """The layout of each file, by its table's name: as stated and amended, or else as guessed."""
-    return {own.table: reading.layout_of(file, own) for file, own in _files(completed(request))}
 
 
 def with_base(layout: Layout, request: Request) -> Layout:

@@ -7,7 +7,7 @@ from pathlib import Path
 from ...errors import printable
 from .adjust import Adjusted
 from .reporting.chart import Chart
-from .reporting.contents import Block, Number, Table, Text, contents
+from .reporting.contents import Block, Table, Text, contents
 
 _STYLE = Path(__file__).with_name("reporting") / "report.css"
 _HEADINGS = {"title": "h1", "heading": "h2", "subheading": "h3"}
@@ -64,7 +64,7 @@ def _table(table: Table) -> str:
             heading = f'<th scope="rowgroup" colspan="{width}">{_text(label)}</th>'
             lines.append(f'<tr class="section">{heading}</tr>')
         for row in rows:
-            name, *rest = map(_cell, row.cells)
+            name, *rest = (_text(str(cell)) for cell in row.cells)
             cells = "".join(
                 f"<td{k}>{cell}</td>" for k, cell in zip(classes[1:], rest, strict=True)
             )
@@ -72,10 +72,6 @@ def _table(table: Table) -> str:
             lines.append(f'{opening}<th scope="row">{name}</th>{cells}</tr>')
         lines.append("</tbody>")
     return "\n".join([*lines, "</table>"])
-
-
-def _cell(cell: str | Number) -> str:
-    return f"{cell.value:,.{cell.decimals}f}" if isinstance(cell, Number) else _text(cell)
 
 
 def _card_headings(table: Table) -> str:

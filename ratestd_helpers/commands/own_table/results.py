@@ -7,7 +7,7 @@ from pathlib import Path
 from ...data.files.layout import Layout
 from ...formats.notebooks import Json
 from ..analysis.adjust import Adjusted, adjust
-from ..analysis.reporting.contents import Number, Table, Text, contents
+from ..analysis.reporting.contents import Table, Text, contents
 from ..analysis.request import Request
 from .wording import in_words
 
@@ -64,14 +64,10 @@ def _table(table: Table) -> list[Json]:
     room = MOST_SHOWN
     for label, rows in table.sections:
         if room > 0:
-            sections.append([label, [list(map(_cell, row.cells)) for row in rows[:room]]])
+            sections.append([label, [list(map(str, row.cells)) for row in rows[:room]]])
         room -= len(rows)
     shown: Json = {"headings": table.headings, "sections": sections}
     if room >= 0:
         return [shown]
     more = f"These are the first {MOST_SHOWN} rows. The report has the other {-room:,} too."
     return [shown, Text("small", more)._asdict()]
-
-
-def _cell(cell: str | Number) -> str:
-    return f"{cell.value:,.{cell.decimals}f}" if isinstance(cell, Number) else cell

@@ -76,6 +76,7 @@ _PHRASES = {
     r"Give them the same labels, or rename one of the columns\.": (
         "Choose among them with --where, or make them alike with “Give another meaning to”."
     ),
+    r"in a layout's \"means\"": "under “What labels mean”",
     r": use ci=\"f\"": "",
     r"(--[a-z-]+) (COLUMN|FILE)\b": r"\1",
     r"--where (\w+)=(\S*\w)": r"--where (\1 \2)",

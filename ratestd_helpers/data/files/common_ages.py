@@ -10,7 +10,7 @@ import pandas as pd
 
 from ...errors import NeedsOptions, RatestdError, listed
 from .. import age_lists
-from ..ages import TOP_CODED, Band, is_bare, read_band, read_bands, spans
+from ..ages import TOP_CODED, Band, is_bare, read_band, read_bands, spans, without_overlaps
 from ..words import folded, is_total, is_unknown
 from . import pairing, table_cells
 from .age_column import UNKNOWN, band_label
@@ -62,12 +62,7 @@ class CommonAges:
         every = {*mine.values(), *yours.values()}
         if TOP_CODED <= end < max(band.last for band in mine.values()):
             every.add(Band(max(yours.values()).first, math.inf))
-        common: list[Band] = []
-        for band in sorted(every):
-            if common and band.overlaps(common[-1]):
-                common[-1] = Band(common[-1].first, max(common[-1].last, band.last))
-            else:
-                common.append(band)
+        common = without_overlaps(every)
         if len(common) == 1 and min(len(set(mine.values())), len(set(yours.values()))) > 1:
             raise RatestdError(
                 f"The age bands of {our_file} and {their_file} share no boundary, so they "

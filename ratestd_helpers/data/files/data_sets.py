@@ -102,8 +102,9 @@ def _check_spss_variables(data: bytes) -> None:
     widths: list[int] = []  # 0 is a number, and -1 a further 8 bytes of the text before
     while (record := number()) in (2, 3, 4):
         if record == 2:
-            width, has_label, missing_codes = number(), number(), number()
-            widths.append(width)
+            widths.append(number())
+            has_label = number()
+            missing_codes = number()
             file.read(16)
             if has_label:
                 file.read(math.ceil(number() / 4) * 4)

@@ -94,8 +94,14 @@ def locate(wanted: str, headings: Sequence[str], numbers: Mapping[str, str]) -> 
     return found[0] if len(found) == 1 or (found and kind == "age") else None
 
 
+def spellings(wanted: Sequence[str], headings: Sequence[str]) -> dict[str, str]:
+    """The user's spelling of each heading that one of the `wanted` names means."""
+    return {heading: name for name in wanted if (heading := locate(name, headings, {}))}
+
+
 def no_column(wanted: str, headings: Sequence[str], name: str) -> RatestdError:
-    return RatestdError(f"{name} has no column {wanted!r}. {suggest(wanted, headings)}")
+    distinct = dict.fromkeys(headings)  # both files of a pair may call their figures "value"
+    return RatestdError(f"{name} has no column {wanted!r}. {suggest(wanted, distinct)}")
 
 
 def sureness(role: str, heading: str, named: Named) -> int:

@@ -1,8 +1,7 @@
 """One table from a file of events and a file of people.
 
 A column that only one file has is added up, or its total is used. Events may be split in that way
-by cause or year, but not by sex or place. Dated events are counted by year. One date of a
-population stands for its year, and among several the user must choose.
+by cause or year, but not by sex or place.
 """
 
 import re
@@ -13,11 +12,12 @@ import numpy as np
 import pandas as pd
 
 from ...errors import NeedsOptions, RatestdError, listed
-from ..sex_and_time import SEX, YEAR, parts_in_a_year, year_of, year_of_date, years_in
-from ..words import CAUSE, PLACE, folded, heading_words, is_total, is_unknown, total_test
+from ..sex_and_time import SEX, YEAR, parts_in_a_year
+from ..words import CAUSE, PLACE, folded, heading_words, is_unknown, total_test
 from . import dates, headings, pairing, table_cells
 from .body import HIDES_ROWS
 from .common_ages import CommonAges
+from .common_years import CommonYears, is_yearly
 from .pairing import BAND, COUNT, ROW
 from .reading import Reading
 
@@ -43,7 +43,7 @@ def joined(
     }
     remarks = [
         *events.remarks,
-        *(f"In {names[1]}: {each}" for each in people.remarks),
+        *(x if x.startswith(names[1]) else f"In {names[1]}: {x}" for x in people.remarks),
         *join.remarks,
     ]
     understood = [*events.understood, *people.understood, join.said]
@@ -66,7 +66,6 @@ class _Join:
     years: float | None
     remarks: list[str] = field(default_factory=list)
     said: str = ""
-    caution: str = ""  # for the note beside each result
 
     @property
     def our_file(self) -> str:
@@ -87,7 +86,17 @@ class _Join:
                 f"{name} has no column of ages. Name it with {headings.flag('age')}."
             )
         self._is_a_list = "events" not in ours
-        ours, theirs = self._dated(ours.assign(events=1.0) if self._is_a_list else ours, theirs)
+        heading = self.events.roles.get("events", "")
+        periods = CommonYears(
+            self.our_file,
+            self.their_file,
+            heading,
+            self._is_a_list,
+            self.by,
+            self.years,
+            self.remarks,
+        )
+        ours, theirs = periods.dated(ours.assign(events=1.0) if self._is_a_list else ours, theirs)
         ages = CommonAges(self.names, self._is_a_list, self.remarks)
         pairs = pairing.pairs(ours, theirs, self.names, self.remarks)
         keys = [pair.ours for pair in pairs]
@@ -136,80 +145,11 @@ class _Join:
         table.attrs = theirs.attrs | ours.attrs | {"ages_are_merged": False}
         table_cells.add_note(table, theirs.attrs.get("note", ""))
         if not self.years:
-            dates.add_caution(table, self.caution)
+            dates.add_caution(table, periods.caution)
         if not self._is_a_list:
             for name in together:
                 table_cells.add_note(table, _unchecked_cover(ours[name]))
         return table
-
-    def _dated(self, ours: pd.DataFrame, theirs: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
-        """The events and the people, with years in place of dates where they are joined by year.
-
-        Events of several years beside one population are refused, unless the user gave the years.
-        """
-        our_dates = dates.columns(ours)
-        their_dates = dates.columns(theirs)
-        if our_dates and their_dates and not self._is_a_list:
-            periods = set(table_cells.distinct(ours[our_dates[0]]))
-            if periods <= set(table_cells.distinct(theirs[their_dates[0]])):
-                return ours, theirs  # each period has people of its own
-        heading = self.events.roles.get("events", "")
-        covered = years_in(heading)
-        self.caution = dates.in_heading(heading)
-        if their_dates and not _has_years(theirs.drop(columns=their_dates)):
-            name = their_dates[0]
-            theirs = dates.as_year(theirs, name, dates.one_a_year(theirs[name]))
-        people_have_years = bool(their_dates) or _has_years(theirs)
-        if our_dates:
-            self.caution = dates.shortfall(ours[our_dates[0]], self._is_a_list, _years(theirs))
-        if our_dates and not _has_years(ours.drop(columns=our_dates)):
-            name = our_dates[0]
-            if people_have_years or YEAR in map(folded, self.by or ()):
-                years = dates.of_events(ours, our_dates, self.our_file)
-                ours = self._by_year(ours, name, years)
-                covered = 1
-            else:
-                covered = sum(
-                    map(bool, map(year_of, table_cells.distinct(dates.years(ours[name]))))
-                )
-        if their_dates:
-            self._refuse_several_dates(ours, theirs)
-        if (
-            covered > 1
-            and not self.years
-            and not theirs.attrs.get("is_person_time")
-            and not people_have_years
-        ):
-            raise NeedsOptions(
-                f"The events in {self.our_file} run over {covered} years, and {self.their_file} "
-                "has one population. Say how many years the events cover (years= in Python).",
-                years=None if self.caution else covered,
-            )
-        return ours, theirs
-
-    def _by_year(self, ours: pd.DataFrame, name: str, years: pd.Series) -> pd.DataFrame:
-        """The events, with each date's year in its place."""
-        self.remarks.append(f"The events were counted by the year of {name!r}.")
-        undated = ~table_cells.where(years, lambda label: year_of(label) or is_total(label))
-        if undated.any():
-            shown = listed(map(repr, table_cells.distinct(years[undated])), most=3)
-            self.remarks.append(f"Set aside {undated.sum():,} rows whose {name!r} is {shown}.")
-            self.caution = f"{self.caution} Events with no readable date are left out.".lstrip()
-        return table_cells.chosen(dates.as_year(ours, name, years), ~undated)
-
-    def _refuse_several_dates(self, ours: pd.DataFrame, theirs: pd.DataFrame) -> None:
-        """Refuse people who were counted on several days of a year that has events."""
-        wanted = _years(ours)
-        for name in (
-            n for n in pairing.label_columns(theirs) if pairing.kind_of(theirs[n]) == YEAR
-        ):
-            labels = table_cells.distinct(theirs[name])
-            if several := [x for x in labels if year_of_date(x) in wanted - {"", year_of(x)}]:
-                raise RatestdError(
-                    f"{self.their_file} has several populations for one year: "
-                    f"{listed(several, most=4)}. Keep the one nearest the middle of each year, "
-                    "with --where or in a layout."
-                )
 
     def _carried(
         self, table: pd.DataFrame, coded: pd.DataFrame, keys: Sequence[str], taken: Sequence[str]
@@ -247,7 +187,7 @@ class _Join:
                 )
             if (
                 name in asked
-                or (_is_yearly(ours[name]) and not self.years)
+                or (is_yearly(ours[name]) and not self.years)
                 or (self.by is None and CAUSE.search(words))
             ):
                 kept.append(name)
@@ -339,7 +279,10 @@ class _Join:
                 self.remarks.append(f"Left out, as only {file} has them: {shown} in {name!r}.")
         if unmatched := mine - yours - unpeopled:
             shown = listed((repr(labels[code]) for code in sorted(unmatched)), most=5)
-            self.remarks.append(f"{self.their_file} has no people for {shown} in {name!r}.")
+            said = f"{self.their_file} has no people for {shown} in {name!r}."
+            if yours - mine:
+                said += ' If it has them under another name, give that name in a layout\'s "means".'
+            self.remarks.append(said)
             unpeopled |= {
                 code for code in unmatched if is_unknown(labels[code]) or not folded(labels[code])
             }
@@ -417,22 +360,6 @@ def _fill_tiny_places(both: pd.DataFrame, keys: Sequence[str]) -> None:
         people = both[f"{COUNT} of people"]
         fewest = people.groupby([both[key] for key in keys]).transform("min")
         both.loc[absent & (fewest <= TINY), people.name] = 0
-
-
-def _is_yearly(column: pd.Series) -> bool:
-    """Whether a column holds whole years, and not months or quarters."""
-    if pairing.kind_of(column) != YEAR:
-        return False
-    return not parts_in_a_year(column.name, table_cells.distinct(column)[:400])
-
-
-def _has_years(table: pd.DataFrame) -> bool:
-    return any(_is_yearly(table[name]) for name in pairing.label_columns(table))
-
-
-def _years(table: pd.DataFrame) -> set[str]:
-    yearly = [name for name in pairing.label_columns(table) if _is_yearly(table[name])]
-    return {year_of(label) for name in yearly for label in table_cells.distinct(table[name])}
 
 
 def _counts(table: pd.DataFrame, role: str) -> pd.DataFrame:

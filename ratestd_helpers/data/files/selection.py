@@ -181,7 +181,7 @@ def _fitting(value: str, labels: Sequence[object]) -> set[object]:
             continue
         if found := {label for label in labels if key(label) == wanted}:
             return found
-    if dated := {label for label in labels if year_of_date(label) == value != ""}:
+    if value and (dated := {label for label in labels if year_of_date(label) == value}):
         return dated
     if span := re.fullmatch(r"(\d+) *[-–] *(\d+)", value):
         first, last = span.groups()

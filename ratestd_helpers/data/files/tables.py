@@ -292,12 +292,7 @@ def read_standard(
     `columns` are the strata and the groups, by which a standard may be split.
     """
     reading = read(file, *file_options(options, columns, "standard", is_a_pair=False))
-    table = reading.table
-    spelling = {}
-    for name in columns:
-        if heading := headings.locate(name, list(table), {}):
-            spelling[heading] = name
-    table = table.rename(columns=spelling)
+    table = reading.table.rename(columns=headings.spellings(columns, list(reading.table)))
     if is_the_table:
         return replace(reading, table=table)
     strata = [name for name in table if name in columns or name == "age"]

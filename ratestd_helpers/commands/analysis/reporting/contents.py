@@ -30,6 +30,9 @@ class Number(NamedTuple):
     value: float
     decimals: int
 
+    def __str__(self) -> str:
+        return f"{self.value:,.{self.decimals}f}"
+
 
 class Row(NamedTuple):
     cells: list[str | Number]
