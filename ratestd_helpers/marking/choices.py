@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from string import ascii_lowercase
@@ -47,6 +47,10 @@ def _words(text: str) -> str:
     return " ".join(re.findall(r"\w+", unicodedata.normalize("NFKC", text).casefold()))
 
 
+def _spaceless(text: str) -> str:
+    return "".join(text.casefold().split())
+
+
 @dataclass(frozen=True)
 class _Lettered(Kind):
     """An answer that is given by the letters of options."""
@@ -73,16 +77,25 @@ class _Lettered(Kind):
         return sorted(chosen)
 
     def _named(self, text: str) -> set[int]:
-        words = _words(text)
         if not self._is_only_letters(text):
-            for letter, option in zip(self.letters, self.options, strict=True):
-                if words in (_words(option.text), f"{letter} {_words(option.text)}"):
-                    return {self.letters.index(letter)}
-        letters = re.sub(r"\b(and|options?|answers?)\b| ", "", words)
+            # Signs count first, since "< 1" and "> 1" have the same words.
+            fitting = self._with_text(text, _spaceless) or self._with_text(text, _words)
+            if len(fitting) == 1:
+                return fitting
+        letters = re.sub(r"\b(and|options?|answers?)\b| ", "", _words(text))
         # No letter twice, so that most words made of the options' letters are not taken for a set.
         if not letters or len(set(letters)) < len(letters) or set(letters) - set(self.letters):
             raise UnreadableAnswer("no such option", given=f'"{text}"', wanted=self.wanted)
         return {self.letters.index(letter) for letter in letters}
+
+    def _with_text(self, text: str, folded: Callable[[str], str]) -> set[int]:
+        """The options that read like this, with or without their letter."""
+        return {
+            position
+            for position, option in enumerate(self.options)
+            for reading in (option.text, f"({self.letters[position]}) {option.text}")
+            if folded(text) == folded(reading)
+        }
 
     def _is_only_letters(self, text: str) -> bool:
         """Whether this is what a form writes. It means (b), even if option (c) reads "B"."""

@@ -28,6 +28,12 @@ def test_a_letter_means_its_own_option_where_the_options_are_letters_too():
     assert by_text == ["(a)", "(b)", "(d)"]
 
 
+def test_options_that_differ_only_in_a_sign_are_told_apart():
+    ratio = Choice([Option("< 1"), Option("> 1", right=True), Option("= 1")])
+    assert [ratio.judge(typed).given for typed in [">1", "(c) = 1"]] == ["(b)", "(c)"]
+    assert ratio.judge("1").status is Status.UNREADABLE
+
+
 def test_a_wrong_option_gets_its_own_explanation():
     assert "different weights" in said(judge("typhoid_confounder", "c"))
 

@@ -11,7 +11,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from support import judge, names_of, papers, said
 
-from ratestd_helpers.marking import Status
+from ratestd_helpers.marking import Rate, Status
 
 
 class AgreeableFloat(float):
@@ -174,3 +174,8 @@ def test_no_answer_breaks_the_marking_or_its_wording(value):
             for verdict in paper.mark(question, everywhere).verdicts.values():
                 assert 0 <= verdict.share <= 1
                 assert verdict.status is Status.RIGHT or said(verdict)
+
+
+def test_a_stated_base_is_converted_exactly_to_one_that_is_no_power_of_ten():
+    asked = Rate(6.0, per=500)
+    assert [asked.judge(typed).share for typed in ["12 per 1000", "6 per 1000"]] == [1, 0]
