@@ -2,15 +2,11 @@
 
 import shutil
 import statistics
-import subprocess
-import sys
 import tempfile
-import time
-from collections.abc import Iterator
-from contextlib import contextmanager
-from urllib.request import urlopen
+from pathlib import Path
 
 from playwright.sync_api import Page, sync_playwright
+from served import serving
 
 from ratestd_helpers import keys
 from ratestd_helpers.marking import Number
@@ -36,28 +32,6 @@ VERDICT = """form => new Promise(done => {
 })"""
 
 
-@contextmanager
-def serving() -> Iterator[str]:
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
-        command = [sys.executable, "-m", "ratestd_helpers", "learn", folder, "--no-browser"]
-        with subprocess.Popen(command, stdout=subprocess.PIPE, encoding="utf-8") as server:
-            try:
-                address = next(line.strip() for line in server.stdout or () if "token=" in line)
-                while not answers(address):
-                    time.sleep(0.2)
-                yield address
-            finally:
-                server.terminate()
-
-
-def answers(address: str) -> bool:
-    try:
-        with urlopen(address.partition("/doc/")[0] + "/api"):
-            return True
-    except OSError:
-        return False
-
-
 def verdicts(page: Page, unit: str) -> list[float]:
     """The milliseconds to each numeric question's verdict on wrong sums, the slowest to judge."""
     times = []
@@ -73,7 +47,11 @@ def verdicts(page: Page, unit: str) -> list[float]:
 
 
 def main() -> None:
-    with serving() as address, sync_playwright() as playwright:
+    with (
+        tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder,
+        serving(Path(folder), "learn", "my-work") as address,
+        sync_playwright() as playwright,
+    ):
         page = playwright.chromium.launch(executable_path=shutil.which("chromium")).new_page()
         page.goto(address, wait_until="commit")
         first = page.evaluate(READABLE, UNITS[0])

@@ -9,18 +9,18 @@ import shutil
 import subprocess
 import sys
 import tempfile
-import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from socket import create_connection
 from urllib.parse import urlsplit
 
 from PIL import Image
 from playwright.sync_api import Page, sync_playwright
 
+sys.path.append(str(Path(__file__).resolve().parents[2] / "benchmarks"))
+from served import RATESTD, serving
+
 HERE = Path(__file__).parent
-RATESTD = [sys.executable, "-m", "ratestd_helpers"]
 UNIT = "02-direct-rate"
 WIDTH, HEIGHT = 1120, 900
 
@@ -97,27 +97,6 @@ def demo(folder: Path) -> Path:
 
 def run(folder: Path, *words: str) -> None:
     subprocess.run([*RATESTD, *words], cwd=folder, check=True, stdout=subprocess.DEVNULL)
-
-
-@contextmanager
-def serving(folder: Path, *words: str) -> Iterator[str]:
-    command = [*RATESTD, *words, "--no-browser"]
-    with subprocess.Popen(command, cwd=folder, stdout=subprocess.PIPE, encoding="utf-8") as server:
-        try:
-            address = next(line.strip() for line in server.stdout or () if "http://" in line)
-            while server.poll() is None and not answers(address):
-                time.sleep(0.2)
-            yield address
-        finally:
-            server.terminate()
-
-
-def answers(address: str) -> bool:
-    try:
-        with create_connection(("127.0.0.1", urlsplit(address).port or 80)):
-            return True
-    except OSError:
-        return False
 
 
 def settled(page: Page) -> bytes:

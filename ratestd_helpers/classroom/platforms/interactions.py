@@ -9,7 +9,7 @@ from pathlib import Path
 from ...errors import RatestdError
 from .names import as_id
 from .roster import Person, is_a_moodle_time, people_in
-from .sheet import Sheet, read_sheet
+from .sheet import read_sheet
 from .times import read_time
 
 WHERE = (
@@ -48,7 +48,8 @@ def read_report(path: Path) -> list[ReportRow]:
             f"{path.name} is neither a zip of notebooks nor a SCORM activity's report. {WHERE} A "
             "gradebook or a class list goes after --roster."
         )
-    _refuse_cut_short(sheet, top)
+    if sheet.stops_inside_a_row(top):
+        raise sheet.cut_short()
     body = [(n, row) for n, row in body if any(row[at:])]  # a note below the table is no student
     # Moodle escapes everything but the name as HTML.
     who = [(n, [row[0], *map(html.unescape, row[1:])]) for n, row in body]
@@ -77,11 +78,3 @@ def _attempt_column(rows: list[list[str]]) -> int | None:
     places = range(1, len(rows[0]) - 4) if rows else ()
     counts = {at: sum(fits(row[at : at + 3]) for row in rows) for at in places}
     return next((at for at, count in counts.items() if count >= len(rows) / 2), None)
-
-
-def _refuse_cut_short(sheet: Sheet, top: int) -> None:
-    if not sheet.endings[-1] and len(sheet.written[-1]) < len(sheet.written[top]):
-        raise RatestdError(
-            f"{sheet.name} stops in the middle of row {len(sheet.written)}, so it may be cut "
-            "short. Download it again."
-        )

@@ -126,16 +126,13 @@ def read_roster(path: Path, known: Collection[str] = ()) -> tuple[Roster, Sheet]
 
 def _refuse_cut_short(roster: Roster, sheet: Sheet) -> None:
     """Refuse a platform's file that stops inside a row, whose id or time may be only half there."""
-    *earlier, last = sheet.written[roster.top :]
+    earlier = sheet.written[roster.top : -1]
     width = len(sheet.written[roster.top])
-    stops_early = not sheet.endings[-1] and len(last) < width and any(sheet.rows[-1])
+    stops_early = sheet.stops_inside_a_row(roster.top) and any(sheet.rows[-1])
     is_exported = roster.platform != PLAIN or width > _WIDEST_TYPED
     # A spreadsheet may drop the empty cells at the end of a row, but then not of the last alone.
     if is_exported and stops_early and all(len(row) == width for row in earlier):
-        raise RatestdError(
-            f"{sheet.name} stops in the middle of row {len(sheet.written)}, so it may be cut "
-            "short. Download it again."
-        )
+        raise sheet.cut_short()
 
 
 def _settle(roster: Roster, sheet: Sheet) -> None:

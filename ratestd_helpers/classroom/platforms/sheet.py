@@ -58,6 +58,17 @@ class Sheet:
         fraction = min(values.values(), key=abs)
         return float(fraction if unlikely or not grouped else values[self.decimal_mark])
 
+    def stops_inside_a_row(self, top: int) -> bool:
+        """Whether the last row has no line ending, and fewer cells than the headings at `top`."""
+        return not self.endings[-1] and len(self.written[-1]) < len(self.written[top])
+
+    def cut_short(self) -> RatestdError:
+        """The refusal of a file that stops inside a row."""
+        return RatestdError(
+            f"{self.name} stops in the middle of row {len(self.written)}, so it may be cut short. "
+            "Download it again."
+        )
+
     def without_formulas(self, columns: Collection[int], rows: Collection[int]) -> "Sheet":
         """A copy that a spreadsheet can open safely. These `columns` and `rows` are left alone."""
         written = [

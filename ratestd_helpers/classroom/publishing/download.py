@@ -3,6 +3,7 @@
 import io
 import re
 import zipfile
+from contextlib import suppress
 from pathlib import Path
 
 from ...errors import RatestdError
@@ -17,20 +18,22 @@ AS_THEY_ARE = ("start.py", "constraints.txt", "LICENSE", "ipython/ratestd_slips.
 
 def write(path: Path, publication: Publication) -> None:
     """Save the students' zip. Only an earlier one is replaced."""
-    if path.exists() and not _is_ours(path):
-        raise RatestdError(
-            f"{path} exists, and is not an earlier zip of the course, or is a damaged one. Name "
-            "another file, or delete that one."
-        )
+    refuse_unless_earlier(path, f"{NAME}/start.py", "zip of the course", "file")
     write_whole(path, students_zip(publication))
 
 
-def _is_ours(path: Path) -> bool:
-    """Whether the file is an earlier zip of the course."""
-    try:
-        return (zipfile.Path(path) / NAME / "start.py").exists()
-    except (OSError, zipfile.BadZipFile):
-        return False
+def refuse_unless_earlier(path: Path, member: str, kind: str, named: str) -> None:
+    """Refuse to replace a file, unless it is a zip of this `kind`, which is told by a `member`.
+
+    `named` says whether the user named the file or its folder.
+    """
+    with suppress(OSError, zipfile.BadZipFile):
+        if not path.exists() or (zipfile.Path(path) / member).exists():
+            return
+    raise RatestdError(
+        f"{path} exists, and is not an earlier {kind}, or is a damaged one. Name another {named}, "
+        "or delete that file."
+    )
 
 
 def students_zip(publication: Publication) -> bytes:

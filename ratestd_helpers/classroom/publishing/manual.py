@@ -54,8 +54,7 @@ def address_of(path: str) -> str | None:
 def _cached() -> Files:
     if not DOCS.is_dir():
         raise RatestdError("This copy of the course has no manual. Read it on the course's site.")
-    for each in (*TOOLS, "filelock", "platformdirs"):
-        require(each)
+    require(*TOOLS, "filelock", "platformdirs")
     from filelock import FileLock
     from platformdirs import user_cache_path
 

@@ -16,7 +16,7 @@ from .download import zipped
 from .lessons import Lesson
 from .output_folder import OutputFolder
 from .publication import Files, Publication, read, under
-from .requirements import require
+from .requirements import SITE_EXTRA, require
 
 PICTURES = Path(__file__).with_name("pictures")
 VERSIONS = 4  # of each test, in its quiz and on paper: enough that neighbours differ
@@ -25,7 +25,7 @@ VERSIONS = 4  # of each test, in its quiz and on paper: enough that neighbours d
 def build(folder: Path, publication: Publication, pyodide: Path | None) -> list[str]:
     """Make the pack, and put it in place of any earlier one. Return any remarks."""
     output = OutputFolder(folder, "pack")
-    require("typst")
+    require(*SITE_EXTRA)
     packable, remarks = scorm.packable(publication)
     made = {f"packages/{u}.zip": scorm.package(publication, u, pyodide) for u in packable}
     made["site.zip"] = zipped(site.whole_site(publication, pyodide))
@@ -49,11 +49,12 @@ def build(folder: Path, publication: Publication, pyodide: Path | None) -> list[
         else:
             made |= under(f"exams/{listed['unit']}", files)
             exams.append(listed)
-            remarks += said
+            remarks += [f"{listed['unit']}: {each}" for each in said]
     details = {
         "exams": exams,
         "versions": VERSIONS,
         "units": units,
+        "course_pages": {f"{page.stem}.html": _title(page) for page in publication.pages},
         "has_python": bool(pyodide),
         "rules": publication.rules(),
     }
@@ -95,10 +96,14 @@ def _pages(publication: Publication) -> Files:
     for page in every:
         stands_alone = page.name == HANDOUT
         source = for_a_learner(page) if stands_alone else page.read_text("utf-8-sig", "replace")
-        title = source.partition("\n")[0].lstrip("# ")
+        title = _title(page)
         body = text.as_html(source, address_of)
         made |= _page(names[page.name], "pack.html", title=title, body=body, is_alone=stands_alone)
     return made
+
+
+def _title(page: Path) -> str:
+    return page.read_text("utf-8-sig", "replace").partition("\n")[0].lstrip("# ")
 
 
 def _page(path: str, template: str, **values: object) -> Files:

@@ -139,7 +139,7 @@ class Pages:
             return link
         path = posixpath.normpath(posixpath.join(folder, unquote(parts.path)))
         top, _, name = path.partition("/")
-        if self._is_package and folder == "course" != top:
+        if self._is_package and folder == "course" and top != "course":
             return None  # these pages open in another tab, which has no platform
         if path in self._pages:
             target = f"{self._pages[path]}.html"

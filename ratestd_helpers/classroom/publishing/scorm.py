@@ -1,7 +1,6 @@
 """A unit as a SCORM 1.2 package: its page, all that the page loads, and a manifest."""
 
 import re
-import zipfile
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
@@ -12,7 +11,7 @@ from ...formats import copies, notebooks
 from ...materials import MB, make_folder
 from ...stored import write_whole
 from . import pages, site
-from .download import zipped
+from .download import refuse_unless_earlier, zipped
 from .publication import Publication
 
 MANIFEST = "imsmanifest.xml"
@@ -24,11 +23,7 @@ def write(folder: Path, publication: Publication, pyodide: Path | None) -> Itera
     units, remarks = packable(publication)
     paths = {unit: folder / f"{unit}.zip" for unit in units}
     for path in paths.values():
-        if path.exists() and not _is_ours(path):
-            raise RatestdError(
-                f"{path} exists, and is not an earlier package, or is a damaged one. Name another "
-                "folder, or delete that file."
-            )
+        refuse_unless_earlier(path, f"{site.OWN}/package.js", "package", "folder")
     make_folder(folder)
     yield from remarks
     for unit, path in paths.items():
@@ -81,10 +76,3 @@ def package(publication: Publication, unit: str, pyodide: Path | None) -> bytes:
 def identifier(unit: str) -> str:
     """What a platform knows the unit by. If an update had another, Moodle would delete all work."""
     return "ratestd-" + re.sub(r"[^A-Za-z0-9-]", lambda found: f"_{ord(found[0]):x}_", unit)
-
-
-def _is_ours(path: Path) -> bool:
-    try:
-        return (zipfile.Path(path) / site.OWN / "package.js").exists()
-    except (OSError, zipfile.BadZipFile):
-        return False

@@ -26,7 +26,8 @@ def add_units(command: argparse.ArgumentParser) -> None:
 def add_pyodide(command: argparse.ArgumentParser) -> None:
     """Add the option that serves Python with the pages."""
     command.add_argument("--pyodide", type=folder_from, metavar="DIR",
-        help="serve this download of Pyodide, so that no other host is used")  # fmt: skip
+        help="serve this download of Pyodide, so that no other host is used; "
+             "it adds about 50 MB")  # fmt: skip
 
 
 def label_from(text: str) -> str:

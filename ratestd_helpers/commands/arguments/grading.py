@@ -152,8 +152,9 @@ def export(command: argparse.ArgumentParser) -> None:
     command.epilog = (
         "Without --into, there is a row for each student and unit, and the score is empty for "
         "missing, failed or ungraded work. With --into, scores are scaled to the column's points, "
-        "and a student with no score keeps what their cell held. Example: ratestd export 02 --into "
-        "gradebook.csv -o upload.csv"
+        "and a student with no score, or marked EX for excused, keeps what their cell held. The "
+        'column is the one whose heading has the unit\'s name or "Unit 02", and a plain class list '
+        "gains one. Example: ratestd export 02 --into gradebook.csv -o upload.csv"
     )
     add = command.add_argument
     add("unit", metavar="UNIT", nargs="?", help="default: every unit that has been graded")

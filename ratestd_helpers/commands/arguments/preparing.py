@@ -38,7 +38,9 @@ def site(command: argparse.ArgumentParser) -> None:
         "In a course folder it takes your released units and your rules. Run it again to update. "
         "Files that you added at its top, such as CNAME, stay. For --pyodide, unpack "
         "pyodide-0.27.7.tar.bz2 from Pyodide's releases. Without it, browsers fetch Python from "
-        "cdn.jsdelivr.net."
+        "cdn.jsdelivr.net. The site works under any path, and needs no special headers. If it "
+        "replaces a JupyterLite site of an earlier release at the same address, each learner's "
+        "work is carried over at their next visit, though they may need to reload once."
     )
     command.add_argument(
         "folder", metavar="DIR", type=folder_from, help="new, empty, or an earlier site"
@@ -51,8 +53,10 @@ def scorm(command: argparse.ArgumentParser) -> None:
     """Write each unit as a SCORM package, which sends its own marks."""
     command.epilog = (
         "In a course folder it takes your released units and your rules. Run it again to update. "
-        "The packages are SCORM 1.2. For --pyodide, unpack pyodide-0.27.7.tar.bz2 from Pyodide's "
-        "releases. Without it, browsers fetch Python from cdn.jsdelivr.net."
+        "The packages are SCORM 1.2, which keeps 4,096 characters of a student's work. Answers go "
+        "in first, and then the writing and the student's own code. What does not fit stays in "
+        "their browser, and they are warned. For --pyodide, unpack pyodide-0.27.7.tar.bz2 from "
+        "Pyodide's releases. Without it, browsers fetch Python from cdn.jsdelivr.net."
     )
     command.add_argument("folder", metavar="DIR", type=folder_from, help="the folder for the zips")
     add_pyodide(command)

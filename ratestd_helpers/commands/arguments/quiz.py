@@ -20,7 +20,8 @@ def quiz(command: argparse.ArgumentParser) -> None:
         "question's name ends in `version NAME`, and `ratestd key 05 NAME` prints its key. A "
         "lesson becomes a question for each section. Hints, predictions and Python are left out, "
         "and only listed mistakes are explained. The capstone's question 3c accepts the answer on "
-        "any standard."
+        "any standard. The mark that Moodle prints beside one answer can be a multiple of its "
+        "points, or below 0, but the total is right."
     )
     add = command.add_argument
     add("unit", metavar="UNIT", help="a test or a lesson, such as 05")

@@ -51,8 +51,7 @@ def print_all(
     publication: Publication, unit: str, copies: Sequence[Copy], layout: Layout
 ) -> Printed:
     """Lay out these copies of a unit, and a key for each of their versions."""
-    require("typst")
-    require("latex2mathml")
+    require("typst", "latex2mathml")
     exam = Exam(publication, unit)
     first = exam.on(copies[0].version)
     if not first.questions and not first.writing:
