@@ -4,6 +4,7 @@ channels:
   - conda-forge
 dependencies:
   - python>=3.11
+  - alembic>=1.7
   - babel>=2.10
   - charset-normalizer>=3
   - ipykernel>=6.29

@@ -3,10 +3,12 @@ import zipfile
 
 import pytest
 from filelock import FileLock
+from forking.loading import spare_waste
 from hypothesis import settings
 from plain_assignment import NAME, write_source
 from support import ROOT, Kernel, nbgrader, python, ratestd
 
+spare_waste()
 settings.register_profile("seeded", derandomize=True, max_examples=50, deadline=None, database=None)
 settings.load_profile("seeded")
 
@@ -42,7 +44,8 @@ def wheel(made_once):
             assert "ratestd_helpers/py.typed" in archive.namelist()
             archive.extractall(site := top / name)
         code = "from ratestd_helpers.materials import ROOT; print(ROOT)"
-        assert python("-c", code, cwd=top, PYTHONPATH=str(site)).stdout.startswith(str(site))
+        found = python("-c", code, cwd=top, may_fork=True, PYTHONPATH=str(site))
+        assert found.stdout.startswith(str(site))
 
     return {"PYTHONPATH": str(made_once("wheel", make) / name), "BROWSER": "none"}
 
@@ -84,7 +87,7 @@ def kernel_in():
     started = []
 
     def start(folder):
-        started.append(Kernel(folder))
+        started.append(Kernel(folder, may_fork=True))
         return started[-1]
 
     yield start

@@ -10,9 +10,9 @@ import time
 from contextlib import contextmanager
 from pathlib import Path
 
-import commands
+import forking
 import nbformat
-from jupyter_client.manager import start_new_kernel
+from jupyter_client.manager import KernelManager
 
 from ratestd_helpers import keys
 from ratestd_helpers.marking import wording
@@ -110,15 +110,21 @@ def save(book, path):
     nbformat.write(book, path)
 
 
-def python(*arguments, cwd=None, **variables):
+def python(*arguments, cwd=None, may_fork=False, **variables):
+    """Run Python. Unless it is for a command or `may_fork`, it is new and has nothing loaded."""
     words = [*map(str, arguments)]
     # As after start.py, the environment is not activated.
     environment = {**os.environ, "PYTHONIOENCODING": "utf-8", "PATH": os.defpath, **variables}
     is_a_command = words[:2] in (["-m", "ratestd_helpers"], ["-m", "nbgrader"])
-    if commands.CAN_FORK and is_a_command and variables.keys() <= {"PYTHONPATH", "BROWSER"}:
-        return commands.forked(words[1], words[2:], cwd, environment, timeout=900)
+    program = _program(variables) if is_a_command or may_fork else [sys.executable]
     options = {"capture_output": True, "encoding": "utf-8", "timeout": 900}
-    return subprocess.run([sys.executable, *words], cwd=cwd, env=environment, **options)
+    return subprocess.run([*program, *words], cwd=cwd, env=environment, **options)
+
+
+def _program(variables):
+    """A fork, unless a variable is one that Python or a library reads as it starts."""
+    may_fork = variables.keys() <= {"PYTHONPATH", "BROWSER", "JUPYTER_PATH"}
+    return forking.python() if may_fork else [sys.executable]
 
 
 def ratestd(*arguments, **options):
@@ -126,7 +132,7 @@ def ratestd(*arguments, **options):
 
 
 def nbgrader(*arguments, cwd):
-    result = python("-m", "nbgrader", *arguments, cwd=cwd)
+    result = python("-m", "nbgrader", *arguments, cwd=cwd, **forking.kernel_variables())
     assert result.returncode == 0, result.stderr
     return result.stdout
 
@@ -136,32 +142,13 @@ def serving(*arguments, cwd=None, **variables):
     """Run `ratestd learn` or `mark`, and give the address once it answers."""
     with socket.create_server(("127.0.0.1", 0)) as spare:
         port = spare.getsockname()[1]
-    words = [*map(str, arguments), "--no-browser", "--port", str(port)]
-    server = _forked_server if commands.CAN_FORK and not variables else _new_server
-    with server(words, cwd, os.environ | variables, port) as printed:
-        yield next(line.strip() for line in printed if "http://" in line)
-
-
-@contextmanager
-def _forked_server(words, cwd, environment, port):
-    with commands.started("ratestd_helpers", words, cwd, environment) as (server, (out, errors)):
-        try:
-            _wait_for(port, server.is_alive)
-            yield out.read_text(encoding="utf-8").splitlines()
-        finally:
-            server.terminate()
-            server.join()
-            print(errors.read_text(encoding="utf-8"), file=sys.stderr)
-
-
-@contextmanager
-def _new_server(words, cwd, environment, port):
-    command = [sys.executable, "-m", "ratestd_helpers", *words]
-    options = {"encoding": "utf-8", "errors": "replace", "env": environment}
-    with subprocess.Popen(command, cwd=cwd, stdout=subprocess.PIPE, **options) as server:
+    program = [sys.executable] if variables else forking.python()
+    words = ["-m", "ratestd_helpers", *map(str, arguments), "--no-browser", "--port", str(port)]
+    options = {"encoding": "utf-8", "errors": "replace", "env": os.environ | variables}
+    with subprocess.Popen([*program, *words], cwd=cwd, stdout=subprocess.PIPE, **options) as server:
         try:
             _wait_for(port, lambda: server.poll() is None)
-            yield server.stdout
+            yield next(line.strip() for line in server.stdout if "http://" in line)
         finally:
             server.terminate()
             server.communicate()
@@ -179,8 +166,14 @@ def _answers(port):
 
 
 class Kernel:
-    def __init__(self, folder):
-        self.manager, self.client = start_new_kernel(cwd=str(folder))
+    def __init__(self, folder, may_fork=False):
+        self.manager = KernelManager()
+        if may_fork:
+            self.manager.kernel_spec.argv[:1] = forking.python()
+        self.manager.start_kernel(cwd=str(folder))
+        self.client = self.manager.client()
+        self.client.start_channels()
+        self.client.wait_for_ready(timeout=120)
 
     def outputs(self, code):
         messages = []

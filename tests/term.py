@@ -4,17 +4,23 @@ import contextlib
 import csv
 import gc
 import io
+import re
 import shutil
 import sqlite3
 import zipfile
+from copy import deepcopy
 from unittest import mock
 
+import forking
 import nbformat
+import pandas as pd
+from forking.loading import forking_the_sandbox
 from platform_files import as_text, write_zip
 from support import cell_named, filled, notebook, save, typed_key
 
 from ratestd_helpers import cli, keys
 from ratestd_helpers.materials import notebook_in
+from ratestd_helpers.notebook.lesson import given
 
 UNIT = "02-direct-rate"
 WRITTEN = "explain_method"
@@ -68,6 +74,23 @@ def on_moodle(login):
     return f"{NAMES[login]}_{NUMBERS[login]}_assignsubmission_file/{UNIT}.ipynb"
 
 
+_drawn = {}
+
+
+def _drawing_once(source, names, run=given._run):
+    """Run a given cell. A figure on the same tables is drawn once, and not by every command."""
+    if not re.fullmatch(r"rs\.figures\.\w+\((.|\n[ )])*", source):
+        return run(source, names)
+    used = [names[word] for word in re.findall(r"\w+", source) if word in names]
+    key = (
+        source,
+        *(each.to_csv() if isinstance(each, pd.DataFrame) else repr(each) for each in used),
+    )
+    if key not in _drawn:
+        _drawn[key] = run(source, names)
+    return deepcopy(_drawn[key])
+
+
 class Term:
     def __init__(self, template, folder):
         others = lambda top, names: [n for n in names if n[:2].isdigit() and UNIT not in n]  # noqa: E731
@@ -80,6 +103,8 @@ class Term:
             contextlib.redirect_stdout(out),
             contextlib.redirect_stderr(out),
             mock.patch("gc.freeze"),
+            mock.patch.object(given, "_run", _drawing_once),
+            forking_the_sandbox(forking.python),
         ):
             code = cli.main([*map(str, words)])
         gc.set_threshold(*thresholds)

@@ -24,15 +24,15 @@ MADE = {
 }
 
 
-def run(copy, *command):
-    return python("-m", *command, cwd=copy, PYTHONPATH=str(copy))
+def run(copy, *command, may_fork=False):
+    return python("-m", *command, cwd=copy, may_fork=may_fork, PYTHONPATH=str(copy))
 
 
 def build(copy):
     """The page's command, as start.py runs it once the course is installed."""
     (typed,) = re.findall(r"(?m)^ +python start\.py (build --units.*)", PAGE)
     command = runpy.run_path(str(copy / "start.py"))["command"]
-    return run(copy, *command(typed.split()))
+    return run(copy, *command(typed.split()), may_fork=True)
 
 
 def contents(copy):

@@ -5,8 +5,8 @@ from contextlib import closing, suppress
 from pathlib import Path
 from typing import Any
 
-from nbgrader import api
-from sqlalchemy import URL, make_url
+from nbgrader import api, dbutil
+from sqlalchemy import URL, NullPool, create_engine, make_url
 from sqlalchemy.exc import SQLAlchemyError
 
 from .. import stored
@@ -42,9 +42,19 @@ def connect(url: str, course_id: str) -> Any:
         refuse_long_path(file)
         if not file.exists():
             refuse_misplaced(file)
+            _begin(url)
         elif not _is_whole(file):
             raise _damaged(file)
     return api.Gradebook(url, course_id)
+
+
+def _begin(url: str) -> None:
+    """Note nbgrader's version in a new gradebook, which it would start a slow program to find."""
+    from alembic.migration import MigrationContext
+    from alembic.script import ScriptDirectory
+
+    with create_engine(url, poolclass=NullPool).begin() as connection:
+        MigrationContext.configure(connection).stamp(ScriptDirectory(dbutil.ALEMBIC_DIR), "head")
 
 
 def refuse_long_path(file: Path) -> None:

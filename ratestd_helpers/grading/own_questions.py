@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from functools import cached_property
 from pathlib import Path
 from typing import Any, NoReturn
 
@@ -113,13 +114,20 @@ class OwnQuestions(NbGraderPreprocessor):  # type: ignore[misc]
         return [{**cell, "source": self._as_released(cell["source"])} for cell in book["cells"]]
 
     def _as_released(self, source: str) -> str:
-        clearing = ClearSolutions(config=self.config)
-        marks = clearing.begin_solution_delimeter, clearing.end_solution_delimeter
-        return _without(self._without_hidden(source), *marks).strip()
+        return _without(self._without_hidden(source), *self._solution_marks).strip()
 
     def _without_hidden(self, source: str) -> str:
+        return _without(source, *self._hidden_marks)
+
+    @cached_property
+    def _solution_marks(self) -> tuple[str, str]:
+        clearing = ClearSolutions(config=self.config)
+        return clearing.begin_solution_delimeter, clearing.end_solution_delimeter
+
+    @cached_property
+    def _hidden_marks(self) -> tuple[str, str]:
         hiding = ClearHiddenTests(config=self.config)
-        return _without(source, hiding.begin_test_delimeter, hiding.end_test_delimeter)
+        return hiding.begin_test_delimeter, hiding.end_test_delimeter
 
 
 def changed_points(book: Any) -> dict[str, float | None]:

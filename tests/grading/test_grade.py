@@ -2,8 +2,10 @@
 
 import shutil
 import socket
+import sqlite3
 import subprocess
 import sys
+from contextlib import closing
 
 import nbformat
 import psutil
@@ -12,6 +14,7 @@ from nbgrader.api import Gradebook
 from plain_assignment import FULL, NAME, answered, check, grade, hand_in, stored
 from support import BY_CALCULATOR, POST_TEST, filled, nbgrader, ratestd, save, solved
 
+from ratestd_helpers.grading import database
 from ratestd_helpers.materials import notebook_in
 from ratestd_helpers.sandbox import landlock
 
@@ -180,6 +183,16 @@ def test_work_in_the_wrong_folder_is_found_and_hooks_are_told_of_it(course):
     assert grade(course, NAME)["ann"]["score"] == FULL
     first = course / "submitted/ann/Problem set/one.ipynb"
     assert (course / "told").read_text(encoding="ascii") == ascii(str(first))
+
+
+def test_a_new_gradebook_has_the_tables_and_version_of_stocks(plain_course, tmp_path):
+    def described(folder):
+        with closing(sqlite3.connect(folder / "gradebook.db")) as db:
+            tables = db.execute("select name from sqlite_master where type = 'table'")
+            return set(tables), db.execute("select * from alembic_version").fetchall()
+
+    database.connect(database.url_of(tmp_path / "gradebook.db"), "ratestd").close()
+    assert described(tmp_path) == described(plain_course)
 
 
 def test_the_wrong_folder_or_name_is_explained(course, tmp_path):

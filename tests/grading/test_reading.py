@@ -48,6 +48,10 @@ sys.exit(cli.main(sys.argv[1:]))
 """
 
 
+def changed_ratestd(program, *arguments, cwd=None):
+    return python("-c", program, *arguments, cwd=cwd, may_fork=True)
+
+
 def typed(kind, chance, earlier):
     """One of the ways in which a form or a learner's hand leaves an answer, right or wrong."""
     if not isinstance(kind, Number):
@@ -102,9 +106,9 @@ def test_reading_and_running_leave_the_same_marks_notebooks_and_feedback(
     for seed in range(6):
         save(simulated(unit, seed), notebook_in(read / "submitted" / f"s{seed}", unit))
     run = shutil.copytree(read, tmp_path / "run")
-    by_reading = python("-c", WATCHED, "grade", unit, "--json", cwd=read)
+    by_reading = changed_ratestd(WATCHED, "grade", unit, "--json", cwd=read)
     assert by_reading.returncode == 0, by_reading.stderr
-    by_running = python("-c", RUNNING, "grade", unit, "--json", cwd=run)
+    by_running = changed_ratestd(RUNNING, "grade", unit, "--json", cwd=run)
     assert json.loads(by_reading.stdout) == json.loads(by_running.stdout)
     assert len({row["score"] for row in json.loads(by_reading.stdout)}) > 2
     (files, grades), (other_files, other_grades) = results(read, unit), results(run, unit)
@@ -115,7 +119,7 @@ def test_reading_and_running_leave_the_same_marks_notebooks_and_feedback(
 
 def test_a_score_of_typed_answers_starts_no_process(tmp_path):
     save(simulated(LESSON, 1), path := notebook_in(tmp_path, LESSON))
-    result = python("-c", WATCHED, "score", path, "--json")
+    result = changed_ratestd(WATCHED, "score", path, "--json")
     assert result.returncode == 0, result.stderr
     assert json.loads(result.stdout)[0]["score"] > 0
 
@@ -144,8 +148,8 @@ def test_code_that_cannot_be_confined_is_named_and_can_be_left_unrun(new_course,
     save(filled(LESSON, answers), notebook_in(course / "submitted" / "ben", LESSON))
 
     def graded(*options):
-        result = python(
-            "-c", UNCONFINED, "grade", LESSON, "--json", "--no-fork", *options, cwd=course
+        result = changed_ratestd(
+            UNCONFINED, "grade", LESSON, "--json", "--no-fork", *options, cwd=course
         )
         return json.loads(result.stdout), result.stderr
 
@@ -205,7 +209,7 @@ def test_a_large_class_is_read_by_several_processes_to_the_same_marks(new_course
     options = ["grade", POST_TEST, "--json", "--force", "--no-feedback", "--jobs"]
     alone = ratestd(*options, 1, cwd=course)
     for start_method in {reading_pool.START_METHOD, "spawn"}:
-        together = python("-c", AS_IF_LARGE, start_method, *options, 2, cwd=course)
+        together = changed_ratestd(AS_IF_LARGE, start_method, *options, 2, cwd=course)
         assert alone.stdout == together.stdout and "Traceback" not in together.stderr
         assert "sent s0" in together.stderr and "sent s1" in together.stderr
     unreadable, with_code = json.loads(alone.stdout)[:2]
