@@ -239,3 +239,11 @@ def test_a_place_that_the_files_name_differently_is_given_a_remedy(run):
     done = run(deaths, [*people, *rows(PEOPLE, before=["Elm UA"])], "--by", "area")
     assert rates(done) == [pytest.approx(RIGHT), None]
     assert "no people for 'Elm' in 'area'. If it has them under another name" in done.err
+
+
+def test_each_sex_may_begin_with_a_column_of_all_ages(run):
+    gap = [""] * len(AGES)
+    header = [["", "Males", *gap, "Females", *gap], ["Area", *["All ages", *AGES] * 2]]
+    deaths = [*header, ["Ash", *[DEATHS.sum(), *DEATHS] * 2]]
+    people = [["age", "Males", "Females"], *rows(PEOPLE, PEOPLE)]
+    assert rates(run(deaths, people, "--by", "sex")) == pytest.approx([RIGHT] * 2)

@@ -174,10 +174,7 @@ def _aligned(table: pd.DataFrame, decimals: dict[str, int]) -> str:
 
 
 def _width(text: str) -> int:
-    """How many places a text takes in a terminal.
-
-    Chinese, Japanese and Korean letters take two places in a terminal.
-    """
+    """How many places a text takes in a terminal, where East Asian letters take two."""
     if text.isascii():
         return len(text)
     return sum(2 if unicodedata.east_asian_width(letter) in "WF" else 1 for letter in text)

@@ -42,8 +42,7 @@ def _widths(table: Table) -> list[float]:
     rows = [row.cells for _, rows in table.sections for row in rows]
     widths: list[float] = [LABELS]
     for cells in list(zip(*rows, strict=True))[1:]:
-        texts = (f"{c.value:,.{c.decimals}f}" if isinstance(c, Number) else c for c in cells)
-        widths.append(max(NARROWEST, max(map(len, texts)) + 3))
+        widths.append(max(NARROWEST, max(len(str(cell)) for cell in cells) + 3))
     stretch = max(1, LEAST_WIDTH / sum(widths))
     return [width * stretch for width in widths]
 

@@ -286,8 +286,8 @@ def _across(
             words = [part[MEASURE] for part in parts if MEASURE in part]
             own[heading][MEASURE] = " ".join(dict.fromkeys(words))
     # A column of ages has no other label, unless it is one of a run, as "Age unknown" is.
-    named_ages = [h for h in own if names_age(h) and AGE not in own[h] and not is_total(h)]
-    unsure = {heading: own.pop(heading) for heading in named_ages}
+    named_ages = [h for h in own if names_age(h) and AGE not in own[h]]
+    unsure = {h: own.pop(h) for h in named_ages if not is_total(own[h][MEASURE])}
     ages = [each[AGE] for each in own.values() if AGE in each]
     if has_ages and all(re.fullmatch(r"\d\d[-–/]\d\d", age) for age in ages):
         for each in (each for each in own.values() if AGE in each):

@@ -58,8 +58,8 @@ def read_table(
     Parameters
     ----------
     path : str or path
-        A text file, or an xlsx, xls or ods workbook. The header may be anywhere in the first 100
-        rows, or be absent.
+        A text file, a workbook, or a Stata, SPSS, Parquet or PC-Axis file, which may be zipped. The
+        header may be anywhere in the first 100 rows, or be absent.
     age : str or int, optional
         The column of ages, by its heading or its number from 1. Without it, a heading with a word
         such as "age" is sought.
