@@ -281,9 +281,8 @@ class Rate(Number):
         return per == self.per or (per in (1000, 10_000, 100_000) and not is_a_step)
 
     def _on_our_base(self, typed: Typed) -> list[Typed]:
-        if not typed.per:
-            return [typed]
-        return [Typed(typed.value * Typed.of(self.per / typed.per).value, None, typed.meaning)]
+        factor = Typed.of(self.per / typed.per).value if typed.per else 1
+        return [Typed(typed.value * factor, None, typed.meaning)]
 
     def _may_be_a_multiple(self, typed: Typed) -> bool:
         return self.per == 1 and super()._may_be_a_multiple(typed)
