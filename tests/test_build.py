@@ -283,6 +283,12 @@ def test_other_points_for_a_released_question_are_warned_of():
     assert warning.startswith("closest_standard was released with 1 point, and has 2.")
 
 
+def test_a_number_without_its_method_is_warned_of():
+    assert not list(command.warnings_about(keys.paper(LESSON)))
+    (warning,) = command.warnings_about(edited(LESSON, "product_count", id="products"))
+    assert warning.startswith("products has no method") and "keys/methods" in warning
+
+
 def test_a_released_question_is_replaced_as_the_refusal_says(rebuilt):
     old = keys.paper(LESSON).find("standard_rate")
     paper = edited(LESSON, old.id, id="lent", asks=Choice(old.asks.options[::-1]))

@@ -1,14 +1,12 @@
 """The unit, tables and questions that an instructor adds in a notebook."""
 
-import builtins
 import inspect
 import tempfile
 import textwrap
-import warnings
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from os import PathLike
 from pathlib import Path
 from types import FunctionType
@@ -17,14 +15,14 @@ from typing import Any
 import pandas as pd
 
 from ..data import read_table
-from ..errors import RatestdError, listed, suggest
-from ..marking import Kind, Question, Skill, Written
+from ..errors import RatestdError, suggest
+from ..marking import Question, Skill, Written
 from ..marking.hidden import Hidden
 from ..materials import UNITS, VERSION
 from ..stored import is_format
 from . import own_test
 from .case_study.case import FORMAT, Case
-from .fairness import without_idle_mistakes
+from .guides import questions_from
 from .versions import PUBLISHED, version_named
 
 Guide = Callable[..., Question | Written | Sequence[Question | Written]]
@@ -276,13 +274,15 @@ def add_question(guide: Guide) -> None:
     -----
     In a lesson, students get the guide in a folded cell, because the instant check needs it. In a
     test, put the guide between hidden-test markers. To correct a key, edit the guide and run
-    `ratestd grade` again.
+    `ratestd grade` again. Writing needs no guide: add a Manually graded answer cell, with your
+    model answer between solution markers.
 
     A release refuses repeated names, a cell of the wrong type or points, a guide that fails or
     comes after its check, a solution that does not earn the points, and whatever `faults` finds. In
     a test with versions, it tries ten personal versions too. nbgrader's Generate button makes the
     same checks, but it removes the earlier release first, and cannot add a question once there are
-    grades.
+    grades. In a course folder made before ratestd 0.2, run `ratestd release` once before you use
+    that button.
 
     Examples
     --------
@@ -300,9 +300,9 @@ def add_question(guide: Guide) -> None:
         raise RatestdError(
             "Write @authoring.add_question on the line above a def that returns the question."
         )
-    made = _run_apart(guide)
-    for question in made if isinstance(made, list | tuple) else [made]:
-        current().questions.append(_checked(question))
+    names = inspect.signature(guide).parameters
+    arguments = {name: _argument(name, guide.__globals__) for name in names}
+    current().questions.extend(questions_from(guide, arguments))
 
 
 def add_hidden_question(
@@ -340,36 +340,6 @@ def add_hidden_question(
         current().questions.append(hidden)
 
 
-def _run_apart(guide: FunctionType) -> object:
-    """Call the guide without the notebook's variables, which a student may have changed."""
-    notebook = guide.__globals__
-    names = {name: value for name, value in notebook.items() if _is_imported(value)}
-    apart = FunctionType(
-        guide.__code__, names | {"__builtins__": builtins}, argdefs=guide.__defaults__,
-        closure=guide.__closure__,
-    )  # fmt: skip
-    arguments = {name: _argument(name, notebook) for name in inspect.signature(guide).parameters}
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # under nbgrader, a warning costs the student's points
-            return apart(**arguments)
-    except NameError as problem:
-        if problem.name not in notebook:
-            raise
-        raise RatestdError(
-            f"The guide uses {problem.name}, and a guide cannot see the notebook's variables, "
-            "because a student could change them. Work it out inside the guide. For a table, use "
-            f"authoring.add_table, and name it in the guide's brackets: def guide({problem.name}):"
-        ) from None
-
-
-def _is_imported(value: object) -> bool:
-    """Whether a notebook's variable holds something imported, which a guide may see."""
-    if inspect.isfunction(value) or inspect.isclass(value) or inspect.isbuiltin(value):
-        return value.__module__ != "__main__"
-    return inspect.ismodule(value) or isinstance(value, Skill)
-
-
 def _argument(name: str, notebook: Mapping[str, Any]) -> object:
     """The value for a guide's argument: the version, or a copy of a table."""
     tables = current().tables
@@ -385,34 +355,3 @@ def _argument(name: str, notebook: Mapping[str, Any]) -> object:
             f"authoring.add_table. {suggest(name, tables) if tables else ''}".strip()
         )
     return tables[name].copy(deep=True)
-
-
-def _checked(question: object) -> Question | Written:
-    """Refuse what could not be judged at all. `faults` finds the rest at release."""
-    if not isinstance(question, Question | Written):
-        raise RatestdError(
-            f"The guide gave back {type(question).__name__}, not a question. End it with "
-            "return authoring.Question(...)."
-        )
-    if isinstance(question, Written):
-        return question
-    kinds = question.answers if isinstance(question.asks, Kind | Mapping) else {}
-    names = [question.id, *kinds]
-    rules = {
-        "its id and its answers' names are single words, such as north_rate": all(
-            isinstance(name, str) and name.isidentifier() for name in names
-        ),
-        "its skill is one of authoring.skills, or an authoring.Skill": isinstance(
-            question.skill, Skill
-        ),
-        "its points are a number from 0 up": isinstance(question.points, int | float)
-        and question.points >= 0,
-        "it asks for a kind of answer, such as authoring.Number(...)": kinds
-        and all(isinstance(kind, Kind) for kind in kinds.values()),
-        "its solution is text": isinstance(question.solution, str),
-    }
-    if broken := [rule for rule, holds in rules.items() if not holds]:
-        raise RatestdError(f"In the question {question.id!r}, see that {listed(broken)}.")
-    hints = [question.hints] if isinstance(question.hints, str) else question.hints
-    question = without_idle_mistakes(question)
-    return replace(question, hints=hints, number=question.number or question.id)

@@ -423,8 +423,16 @@ def adjusted(
     places = 0 if group.adjusted >= 20 else 1  # two digits still tell the methods apart
     sums = DefaultSums([comparison.rate_sum(group)] if follows else comparison.adjusted_sums(group))
     called = _worksheet_words(comparison, group)
-    key, per = group.adjusted, comparison.per
-    return Rate(key, places, routes, mistakes, per, sums=sums, called=called, follows=follows)
+    return Rate(
+        group.adjusted,
+        places,
+        routes,
+        mistakes,
+        comparison.per,
+        sums=sums,
+        called=called,
+        follows=follows,
+    )
 
 
 def _adjusted_mistakes(comparison: Comparison, group: Group) -> Iterator[Mistake]:

@@ -305,7 +305,10 @@ def rate(study: Study, smr_name: str = "", per: int = PER) -> Rate:
     >>> round(authoring.indirect.rate(study).key, 2)
     7.31
     """
-    key = float(indirect_rate(study.table, study.reference, study.strata, per=per)["rate"][0])
+    found = indirect_rate(
+        study.table, study.reference, study.strata, per=per, observed=study.observed
+    )
+    key = float(found["rate"][0])
     observed, expected_deaths, ratio = study.result[["observed", "expected", "smr"]]
     reference = key / ratio
     own, due = (deaths / study.sizes.sum() * per for deaths in (observed, expected_deaths))
@@ -333,12 +336,10 @@ def rate(study: Study, smr_name: str = "", per: int = PER) -> Rate:
             own * due / reference,
             uses=[reference],
         ),
-        built_in_mistake(
-            "direct rate",
-            "That is the direct rate. The indirect one starts from the SMR.",
-            (study.direct or 0) * per,
-        ),
     ]
+    if study.direct is not None:
+        message = "That is the direct rate. The indirect one starts from the SMR."
+        mistakes.append(built_in_mistake("direct rate", message, study.direct * per))
     routes = [
         rounded(observed / total, places) * rounded(reference, 2)
         for total in study.totals()

@@ -57,7 +57,7 @@ class Point:
 
     @property
     def wobble(self) -> float:
-        """The standard deviation of the count, by chance alone."""
+        """The standard error of the count. The name is kept for earlier programs."""
         return float(self.expected**0.5)
 
     @property
@@ -75,8 +75,8 @@ class Point:
     def outer_limit(self, side: int) -> Ratio:
         """Ask for an outer limit, as an SMR. `side` is 1 for the upper, and -1 for the lower."""
 
-        def at(wobbles: float, wobble: float = self.wobble) -> float:
-            return 1 + side * wobbles * wobble / self.expected
+        def at(errors: float) -> float:
+            return 1 + side * errors * self.wobble / self.expected
 
         mistakes = [
             built_in_mistake(
@@ -88,7 +88,9 @@ class Point:
                 "inner limit", "That is the inner limit. Go one standard error further.", at(INNER)
             ),
             built_in_mistake(
-                "one wobble", "That is one standard error away. How many to the outer limit?", at(1)
+                "one standard error",
+                "That is one standard error away. How many to the outer limit?",
+                at(1),
             ),
             built_in_mistake("other limit", "That is the limit on the other side.", at(-OUTER)),
             built_in_mistake(

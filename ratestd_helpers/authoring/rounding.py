@@ -1,5 +1,6 @@
 """Rounding as people do it, and writing a figure in a worked solution."""
 
+import math
 from collections.abc import Iterable
 from decimal import ROUND_HALF_UP, Decimal
 from functools import lru_cache
@@ -91,6 +92,11 @@ def text(value: float, places: int = 2) -> str:
     """
     shown = f"{rounded(value, places):,.{places}f}"
     return shown.rstrip("0").rstrip(".") if "." in shown else shown
+
+
+def places_for(value: float, digits: int = 3) -> int:
+    """The decimals that give a number this many significant digits."""
+    return max(0, digits - 1 - math.floor(math.log10(abs(value)))) if value else 0
 
 
 def factor(value: float, places: int) -> str:

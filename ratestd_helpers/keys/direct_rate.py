@@ -21,6 +21,7 @@ from ..authoring import (
     Rate,
     Written,
     direct,
+    in_an_aside,
     interpretation,
     numbered,
     skills,
@@ -383,10 +384,7 @@ def _by_hand(states: Comparison) -> list[Question]:
 def _as_an_aside(questions: list[Question]) -> list[Question]:
     """The questions in Python, under new ids and with no points."""
     ids = ["python_column", "python_function"]
-    return [
-        replace(q, id=new, points=0, asks=q.answers, number="")
-        for q, new in zip(questions, ids, strict=True)
-    ]
+    return [in_an_aside(q, new, *q.answers) for q, new in zip(questions, ids, strict=True)]
 
 
 def _in_python(states: Comparison) -> list[Question]:

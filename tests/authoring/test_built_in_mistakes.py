@@ -1,5 +1,8 @@
 """A mistake that gives the key: the toolkit drops its own, and refuses the author's."""
 
+import pandas as pd
+import pytest
+
 from ratestd_helpers import authoring
 from ratestd_helpers.authoring import additions
 
@@ -35,3 +38,12 @@ def test_an_authors_own_is_refused_though_it_has_the_same_name():
     _, question = on_the_european_standard(authoring.Mistake("stopped at the total", "No.", 941.2))
     (fault,) = authoring.faults(question)
     assert "gives 941.2, which the tolerance cannot tell from the key" in fault
+
+
+@pytest.mark.parametrize("columns", [["age", "at_risk"], ["age", "at_risk", "events"]])
+def test_an_indirect_rate_rests_on_the_observed_total_that_the_study_was_given(columns):
+    town = pd.DataFrame({"age": ["0-64", "65+"], "at_risk": [9000, 1000], "events": [18, 40]})
+    nation = town.assign(at_risk=[4000, 6000], events=[12, 180])
+    rate = authoring.indirect.rate(authoring.Study(town[columns], nation, observed=114))
+    assert rate.key == pytest.approx(114 / (27 + 30) * 19.2)
+    assert "direct rate" not in [each.name for each in rate.mistakes]

@@ -169,7 +169,7 @@ def test_every_number_question_has_a_method_and_every_method_a_question():
         for name, kind in question.answers.items()
     }
     numbers = {name: kind for name, kind in asked.items() if isinstance(kind, Number)}
-    assert numbers.keys() == METHODS.keys()
+    assert numbers.keys() == METHODS.keys(), "keys/methods/ must list just the numbers now asked"
     assert all(kind.method for kind in numbers.values())
 
 

@@ -9,8 +9,8 @@ from ...marking import Follow, Mistake, Number, Question, Ratio, Skill
 from ...marking.mistakes import built_in_mistake
 from .. import contrasts, direct, indirect
 from ..comparison import Group
-from ..rounding import each_rounded, rounded, text
-from .case import MOST_PLACES, Case, places_for
+from ..rounding import each_rounded, places_for, rounded, text
+from .case import MOST_PLACES, Case
 from .findings import Findings, shown, shown_ratio
 from .worksheets import FIRST, REFERENCE, Worksheet, sheet_of
 

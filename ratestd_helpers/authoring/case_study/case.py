@@ -2,7 +2,6 @@
 
 import hashlib
 import json
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -12,7 +11,7 @@ import pandas as pd
 
 from ...rates.columns import Floats
 from ..comparison import Comparison, Group
-from ..rounding import each_rounded
+from ..rounding import each_rounded, places_for
 
 FORMAT = 1  # A unit that was made stays as it is. Other ids, names or keys need a new number.
 MOST_PLACES = 3  # that a worksheet prints
@@ -83,11 +82,6 @@ class Case:
         """A group's age-specific rates on the base, as the worksheets print them."""
         rates = np.array(self.events) / np.array(self.at_risk) * self.per
         return each_rounded(group.rates * self.per, places_to_print(rates))
-
-
-def places_for(value: float, digits: int = 3) -> int:
-    """The decimals that give a number this many significant digits."""
-    return max(0, digits - 1 - math.floor(math.log10(abs(value)))) if value else 0
 
 
 def places_to_print(column: Floats) -> int:

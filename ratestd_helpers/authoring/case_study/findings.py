@@ -11,8 +11,8 @@ from ...data.ages import read_band
 from ...rates import rate_ratio
 from ..comparison import Group
 from ..indirect import Study
-from ..rounding import rounded, text
-from .case import Case, places_for
+from ..rounding import places_for, rounded, text
+from .case import Case
 
 NEAR_ONE = 0.02  # A ratio this close to 1 shows no gap.
 OLD = 65

@@ -50,7 +50,8 @@ def age_by_age(found: Findings) -> Question:
 def change(found: Findings) -> Question:
     offered = _OFFERED_NEAR_ONE.get(found.change, _OFFERED)
     why = {each.value: _WOULD_MEAN.get(each, "") for each in offered}
-    crude, little = found.crude_ratio, found.little
+    crude = found.crude_ratio
+    little = found.little
     follows = Follow(["adjusted_ratio"], lambda own: change_between(crude, own, little).value)
     hints = [
         "Equal rates have a ratio of 1. On which side of 1 is each ratio, and how far from it?"

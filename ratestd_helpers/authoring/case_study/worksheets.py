@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 from ...rates.columns import Floats
-from ..rounding import each_rounded, text
-from .case import MOST_PLACES, Case, places_for
+from ..rounding import each_rounded, places_for, text
+from .case import MOST_PLACES, Case
 
 FIRST = "first"
 SECOND = "second"

@@ -26,7 +26,7 @@ from ...marking.diagnosis.worked import DefaultSums
 from ...rates.columns import Floats
 from .. import contrasts, direct, interpretation, skills
 from ..comparison import Comparison, Group
-from ..rounding import each_rounded, factor, rounded, text
+from ..rounding import each_rounded, factor, places_for, rounded, text
 from ..versions import Tables
 from .numbers import drawn
 from .plan import OwnTest
@@ -52,18 +52,13 @@ def _tables(test: OwnTest, version: str) -> Tables:
     counts = pd.DataFrame(rows, columns=["population", "age", "at_risk", "events"])
     exact = counts["events"] / counts["at_risk"]
     # The smallest rate has three digits, as far as the five decimals of a table allow.
-    places = min(_places(exact.min() * test.per, digits=3), 5)
+    places = min(places_for(exact.min() * test.per, digits=3), 5)
     printed = each_rounded(exact * test.per, places) / test.per
     return {
         "counts": counts,
         "rates": counts.drop(columns="events").assign(rate=printed),
         "standard": pd.DataFrame({"age": test.ages, "at_risk": own.standard}),
     }
-
-
-def _places(value: float, digits: int) -> int:
-    """The decimals at which a number has this many digits."""
-    return max(digits - 1 - math.floor(math.log10(value)), 0)
 
 
 @lru_cache(maxsize=16)
@@ -85,7 +80,7 @@ def _fair(kind: Number) -> Number:
 
     A method that still gives the key, as the crude rate does on a group's own people, is dropped.
     """
-    places = _places(kind.key, digits=2 if isinstance(kind, Ratio) else 3)
+    places = places_for(kind.key, digits=2 if isinstance(kind, Ratio) else 3)
     routes = [each for each in kind.also if math.isclose(each, kind.key, rel_tol=_ROUNDING)]
     kind = replace(kind, places=max(kind.places, places), also=routes)
     passing = [mistake for mistake, _ in kind.passing_mistakes() if not mistake.may_pass]

@@ -25,9 +25,11 @@ from ...marking import (
 from ...marking.verdicts import UnreadableAnswer
 from ...marking.working import Meaning, Step, meanings, written
 from ...marking.working.tree import digits
+from ..rounding import places_for
 from .reading import OPTION, Entry, Slip
 
 MOST_DECIMALS = 8
+LARGEST_RATIO = 20  # a larger one is most likely written out of 100
 _TRUTH = {"true": True, "false": False}
 _OF_A_NUMBER = ("unit", "decimals", "mistake")
 _SUM = "a number or a sum, such as 54 ÷ 8,000 × 1,000"
@@ -122,15 +124,22 @@ def _number(key: Entry, entries: Sequence[Entry]) -> Answer:
     if per and not unit:
         unit = "%" if per == 100 else f"per {per:,}"
     value = meaning.tree.value
+    is_a_ratio = not per and bool(re.search(r"(?i)\b(ratio|SMR)\b", unit))
+    if is_a_ratio and value > LARGEST_RATIO:
+        raise Refusal(
+            key.line,
+            "Give the plain ratio, such as 1.25 for an SMR of 125. Students may then type either. "
+            f"If it really is {value:g}, leave “ratio” and “SMR” out of the unit.",
+        )
     decimals = only(entries, "decimals")
-    places = _decimals(decimals) if decimals else _usual_decimals(value, unit)
+    places = _decimals(decimals) if decimals else _usual_decimals(value, is_a_ratio)
     is_a_sum = isinstance(meaning.tree, Step)
     working = f"{written(meaning.tree)} = {digits(float(f'{value:.7g}'))}" if is_a_sum else ""
     sums = [working] if working else []
     kind: Number
     if per:
         kind = Rate(value, places, per=per, unit="in per cent" if per == 100 else "", sums=sums)
-    elif _is_a_ratio(unit):
+    elif is_a_ratio:
         kind = Ratio(value, places, sums=sums)
     else:
         kind = Number(value, places, sums=sums)
@@ -182,20 +191,16 @@ def _base(unit: str) -> int | None:
         return None
 
 
-def _is_a_ratio(unit: str) -> bool:
-    return bool(re.search(r"(?i)\b(ratio|SMR)\b", unit))
-
-
 def _decimals(entry: Entry) -> int:
     if not re.fullmatch(f"[0-{MOST_DECIMALS}]", entry.whole):
         raise Refusal(entry.line, f"Write a number from 0 to {MOST_DECIMALS}, as in Decimals: 2")
     return int(entry.whole)
 
 
-def _usual_decimals(key: float, unit: str) -> int:
+def _usual_decimals(key: float, is_a_ratio: bool) -> int:
     """As the course asks: two for a ratio, none for a count, and else one or two digits' worth."""
-    if _is_a_ratio(unit):
+    if is_a_ratio:
         return 2
     if abs(key) >= 1000 or math.isclose(key, round(key)):
         return 0
-    return max(1, 1 - math.floor(math.log10(abs(key))))
+    return max(1, places_for(key, digits=2))

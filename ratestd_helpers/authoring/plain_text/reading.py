@@ -119,7 +119,8 @@ def read(source: str) -> Draft:
             if last or entry.label not in _ANYWHERE:
                 if not last and wording and _has_unknown_label(wording[-1]):
                     draft.slips.append(Slip(number - 1, _UNKNOWN))
-                last, margin = entry, indent
+                last = entry
+                margin = indent
         elif not is_code and (heading := _HEADING.fullmatch(text)):
             if draft.heading_line or last:
                 draft.slips.append(Slip(number, "Give each question a cell of its own."))

@@ -3,12 +3,14 @@
 import argparse
 import io
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from ... import keys
 from ...errors import RatestdError
 from ...formats import notebooks
+from ...keys.methods import without_a_method
+from ...marking import Paper
 from ...materials import ROOT, UNITS, named, notebook_in
 from ...stored import write_whole
 from . import generated, letters, minutes, sources
@@ -26,8 +28,18 @@ def build(units: Sequence[str]) -> None:
     if not written:
         print("Everything is up to date.")
     for unit in units:
-        for warning in dict.fromkeys(letters.other_points(keys.paper(unit), ROOT)):
+        for warning in warnings_about(keys.paper(unit)):
             print(f"Warning: {warning}", file=sys.stderr)
+
+
+def warnings_about(paper: Paper) -> Iterator[str]:
+    """Name what can be built, but will fail a test."""
+    yield from dict.fromkeys(letters.other_points(paper, ROOT))
+    for name in without_a_method(paper):
+        yield (
+            f"{name} has no method, which a learner is told when the cause of a wrong number is "
+            "not certain. Describe its calculation in ratestd_helpers/keys/methods/__init__.py."
+        )
 
 
 def _write_sources(units: Sequence[str]) -> list[Path]:

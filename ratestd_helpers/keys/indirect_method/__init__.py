@@ -10,13 +10,12 @@ def paper() -> Paper:
     """The lesson's questions, in the notebook's order."""
     us = load("miami_alaska_us_1970", "US")
     miami, alaska = (Study(load("miami_alaska_us_1970", name), us) for name in ("Miami", "Alaska"))
-    factor, excess, mutual = (
-        asides.adjustment_factor(alaska),
-        asides.difference_in_deaths(alaska),
-        asides.mutually_standardized(),
-    )
+    factor = asides.adjustment_factor(alaska)
+    excess = asides.difference_in_deaths(alaska)
+    mutual = asides.mutually_standardized()
     frozen, life, long = asides.limits()
-    function, smd = asides.smr_function(), asides.textile_smd()
+    function = asides.smr_function()
+    smd = asides.textile_smd()
     asked = [
         *lesson.alaska_smr(alaska, miami),
         *lesson.one_method(miami),

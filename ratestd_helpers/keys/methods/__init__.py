@@ -366,6 +366,16 @@ def with_methods(paper: Paper) -> Paper:
     return replace(paper, questions=[_question(each) for each in paper.questions])
 
 
+def without_a_method(paper: Paper) -> list[str]:
+    """The names of the paper's numbers that have no calculation in words."""
+    return [
+        name
+        for question in paper.questions
+        for name, kind in question.answers.items()
+        if isinstance(getattr(kind, "first", kind), Number) and name not in METHODS
+    ]
+
+
 def _question(question: Question) -> Question:
     answers = {name: _answer(name, kind) for name, kind in question.answers.items()}
     is_one = isinstance(question.asks, Kind)

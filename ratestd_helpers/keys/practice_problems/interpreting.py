@@ -126,7 +126,8 @@ def _which_way(draws: Draws) -> Problem:
 def _another_standard(draws: Draws) -> Problem:
     one, other = two_towns(draws)
     young, old = draws.each_between([(4, 7), (35, 55)])
-    is_crossing, is_rising = draws.between(0, 1), draws.between(0, 1)
+    is_crossing = draws.between(0, 1)
+    is_rising = draws.between(0, 1)
     side = draws.one_of([-1, 1])
     rates = [young + side * 2, old + side * (-1 if is_crossing else 1) * draws.between(6, 12)]
     shares = draws.each_between([(5, 10), (25, 35)])

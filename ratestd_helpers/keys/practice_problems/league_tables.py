@@ -6,9 +6,8 @@ import pandas as pd
 
 from ... import figures
 from ...authoring import Draws, listed, ranking, skills, text
-from ...marking import Choice, Mistake, Number, Option, Question, Ratio
+from ...marking import Mistake, Number, Question, Ratio
 from .problems import (
-    ANSWER,
     ID,
     TITLE,
     Problem,
@@ -84,37 +83,28 @@ def _uncertain_ranks(draws: Draws) -> Problem:
     ranks = {one: best, other: best + gap}
     spans = {t: (r - draws.between(*reach), r + draws.between(*reach)) for t, r in ranks.items()}
     overlap = "The ranges overlap, which settles nothing. It takes the interval of their ratio."
-    options = [
-        Option(f"{one}'s true rate is the lower", "" if is_clear else overlap, is_clear),
-        Option(f"{other}'s true rate is the lower", "A lower rate has the smaller rank."),
-        Option(
-            "These ranges cannot settle their order",
-            "Then their ranges would overlap. Do they?" if is_clear else "",
-            not is_clear,
-        ),
-        Option("Their true rates are the same", "No range shows that two rates are equal."),
-    ]
-    choice = Choice(draws.shuffled(options))
+    options = {
+        f"{one}'s true rate is the lower": overlap,
+        f"{other}'s true rate is the lower": "A lower rate has the smaller rank.",
+        "These ranges cannot settle their order": "Then their ranges would overlap. Do they?",
+        "Their true rates are the same": "No range shows that two rates are equal.",
+    }
     said = [
         "{} has rank {}, with a range from {} to {}.".format(town, ranks[town], *spans[town])
         for town in sorted(ranks)
     ]
     asked = (
-        "(Invented numbers.) Forty towns are ranked by adjusted death rate, from the lowest. "
+        "Forty towns are ranked by adjusted death rate, from the lowest. "
         f"{' '.join(said)} What may you conclude?"
     )
-    why = f"{one}'s range ends before {other}'s begins." if is_clear else overlap
-    return Problem(
-        None,
-        with_options(asked, choice),
-        Question(
-            ID,
-            skills.RANK_RANGE,
-            1,
-            {ANSWER: choice},
-            ["Sketch the two ranges on one line. Are they wholly apart?"],
-            f"The answer is {choice.typed}. {why}",
-        ),
+    return judgement(
+        draws,
+        skills.RANK_RANGE,
+        asked,
+        options,
+        0 if is_clear else 2,
+        hint="Sketch the two ranges on one line. Are they wholly apart?",
+        because=f"{one}'s range ends before {other}'s begins." if is_clear else overlap,
     )
 
 

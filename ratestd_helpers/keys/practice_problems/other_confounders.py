@@ -10,7 +10,8 @@ from .towns import two_towns
 
 def _simpsons_paradox(draws: Draws) -> Problem:
     names = two_towns(draws)
-    worse, overall = draws.between(0, 1), draws.between(0, 1)
+    worse = draws.between(0, 1)
+    overall = draws.between(0, 1)
     rates = [np.array(draws.each_between([(1, 3), (12, 18)]))] * 2
     rates[worse] = rates[worse] + [1, draws.between(1, 3)]
     urgent = [draws.between(1, 3)] * 2

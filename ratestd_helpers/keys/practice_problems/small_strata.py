@@ -6,7 +6,8 @@ from .problems import Problem, Skills, calculation, grid, judgement, worked
 
 
 def _one_more_case(draws: Draws) -> Problem:
-    people, weight = 10 * draws.between(15, 90), draws.between(8, 24) / 100
+    people = 10 * draws.between(15, 90)
+    weight = draws.between(8, 24) / 100
     everyone = 1000 * draws.between(40, 90)
     rise = worked(
         Rate(weight / people * 100_000, per=100_000),
@@ -76,7 +77,7 @@ def _which_one_matters(draws: Draws) -> Problem:
 
 def _effect_modification(draws: Draws) -> Problem:
     case = draws.between(0, 2)
-    young, times, steep = draws.between(2, 5), draws.between(3, 5), draws.between(4, 6)
+    young, times, steep = draws.each_between([(2, 5), (3, 5), (4, 6)])
     old = young * steep
     # The old have the same ratio as the young, the same difference, or neither.
     exposed = [young * times, [old * times, old + young * (times - 1), old * (times - 1)][case]]

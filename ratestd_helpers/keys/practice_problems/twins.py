@@ -1,6 +1,6 @@
 """The questions whose closest twin is not the first kind of problem on their skill."""
 
-# By kind of problem, the ids of its questions. An id that no lesson has does no harm.
+# By kind of problem, the ids of its questions.
 _QUESTIONS = {
     "simple rate": "states_crude denmark_2a denmark_2b two_more_cases",
     "changing the base": "rebased_rate",

@@ -12,7 +12,7 @@ from ...errors import RatestdError
 from ...formats import notebooks
 from ...formats.notebooks import Json
 from ...keys import practice_problems
-from ...materials import CORE, EXTENSION, ROOT, UNITS, editions, named
+from ...materials import CORE, EXTENSION, ROOT, UNITS, editions, named, notebook_in
 from ...stored import write_whole
 from ..scoring.guide import MarkingGuide
 from ..scoring.running import statements_or_none
@@ -46,8 +46,11 @@ def _of_edition(unit: str, path: Path, drawn_before: Json) -> Json:
     awaited = {name for source in answers for name in names_set(statements_or_none(source))}
     for source, error in failures:
         if not (isinstance(error, NameError) and error.name in awaited):
+            # The release is made from the master, so that is the file to mend.
+            is_current = path == editions(unit)[0]
+            to_mend = notebook_in(ROOT / "source", unit) if is_current else path
             raise RatestdError(
-                f"In {unit}, this cell of {path} fails:\n{textwrap.indent(source, '    ')}\n"
+                f"In {unit}, this cell of {to_mend} fails:\n{textwrap.indent(source, '    ')}\n"
                 f"{type(error).__name__}: {error}"
             )
         awaited |= names_set(statements_or_none(source))  # a later cell may wait on this one
