@@ -13,6 +13,7 @@ dependencies:
   - jinja2>=3.1
   - jupyter_client>=8.6
   - jupyter_core>=5.7
+  - jupyter_server>=2.13
   - markupsafe>=2.1
   - matplotlib>=3.8
   - mistune>=3

@@ -6,8 +6,9 @@ import uuid
 from base64 import b64encode
 
 import pytest
+from jupyter_server.serverapp import ServerApp
 
-from ratestd_helpers.commands.own_table import opened
+from ratestd_helpers.commands.own_table import opened, server
 from ratestd_helpers.commands.own_table.replies import respond
 from ratestd_helpers.commands.own_table.wording import in_words
 
@@ -54,3 +55,16 @@ def test_a_mistyped_number_is_refused_beside_its_file():
 )
 def test_a_message_names_controls_and_leaves_labels_alone(message, words):
     assert in_words(message).startswith(words)
+
+
+def test_jupyter_takes_the_pages_handlers_without_a_warning(tmp_path):
+    strict = ServerApp(
+        root_dir=str(tmp_path),
+        cookie_secret=b"secret",
+        extra_services=[server.__name__],
+        allow_unauthenticated_access=False,  # which makes the warning an error
+    )
+    strict.init_configurables()
+    strict.init_event_logger()
+    strict.init_webapp()
+    assert server.__name__ in repr(strict.web_app.wildcard_router.rules)

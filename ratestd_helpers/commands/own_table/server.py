@@ -12,6 +12,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
+from jupyter_server.auth.decorator import allow_unauthenticated
 from tornado import web
 
 from ...lab import HOST, TABLE_PAGE
@@ -36,12 +37,16 @@ def _reply(request: bytes) -> str:
 
 
 class _Page(web.RequestHandler):
+    @allow_unauthenticated
     async def get(self) -> None:
         self.set_header("Referrer-Policy", "no-referrer")  # the address holds the token
         self.write(await asyncio.wrap_future(_WORKER.submit(_page)))
 
 
 class _Script(web.StaticFileHandler):
+    get = allow_unauthenticated(web.StaticFileHandler.get)
+    head = allow_unauthenticated(web.StaticFileHandler.head)
+
     def set_extra_headers(self, path: str) -> None:
         self.set_header("Cache-Control", "no-cache")
 
@@ -50,6 +55,7 @@ class _Python(web.RequestHandler):
     def check_xsrf_cookie(self) -> None:
         """No cookie lets anyone in, so no other site can borrow one."""
 
+    @allow_unauthenticated  # Jupyter warns of a handler that checks the token by itself
     async def post(self) -> None:
         jupyter = self.settings.get("identity_provider")
         token = jupyter.token if jupyter else self.settings["table_token"]
