@@ -36,8 +36,8 @@ it is. In a learning platform, it is set for you."""
 _FINISHING = """\
 ## Finishing
 
-First look for blank or unreadable answers. Then finish the test here if there is a button for \
-that, or else download this notebook and hand it in."""
+First look for blank or unreadable answers. Then finish the test here if it opened inside your \
+learning platform. Otherwise download it and hand it in."""
 _NAME_THE_VERSION = (
     "The next cell names the version. Keep its quotes. Run it, then run the set-up cell below it."
 )
