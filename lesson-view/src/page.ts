@@ -198,7 +198,9 @@ export class Page {
       onChecked: judged => {
         this.host.platform?.onChecked();
         tried(judged);
-        return form.isBlank || this.figures.uncover(id);
+        if (!form.isBlank) {
+          this.figures.uncover(id);
+        }
       },
       ask: async <T>(action: string, inPython: boolean) => {
         const details = { question: id, inPython, isAdded };
@@ -286,7 +288,8 @@ export class Page {
     const wantsLogin = !!asJson(this.host.getMetadata('ratestd')).login_versions;
     const isGiven = !!this.host.platform?.takesWork && this.version !== PUBLISHED;
     const printed = printedFor(this.host.cells);
-    const { node, refresh } = versionForm(cell, { wantsLogin, isGiven, printed });
+    const hasAnswers = () => [...this.forms.values()].some(form => !form.isBlank);
+    const { node, refresh } = versionForm(cell, { wantsLogin, isGiven, printed, hasAnswers });
     this.decorations.add(cell, node, true);
     this.decorations.onEdit(cell, () => {
       refresh();

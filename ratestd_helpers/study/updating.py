@@ -40,7 +40,8 @@ def carry_over(workspace: Workspace, unit: str) -> tuple[int, Path]:
             latest = original.number
         if not cell.source.strip() or fingerprint(cell.source) in given or cell.was_test:
             continue
-        if original and original.is_answer and original.source == original.released:
+        is_unfilled = original and original.source == original.released  # by an earlier copy
+        if original and original.is_answer and is_unfilled:
             original.cell["source"] = _with_new_gaps(cell.source, original)
             if cell.attachments:
                 original.cell["attachments"] = cell.attachments

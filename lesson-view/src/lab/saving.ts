@@ -159,18 +159,19 @@ export class Saving {
       this.report('read-only');
       return !this.isPending;
     }
-    const wasPending = this.isPending;
     try {
       await this.takeFromFile();
       if (this.isPending) {
-        this.isPending = false;
-        await context.save();
+        this.isPending = false; // a change that is made during the save sets it again
+        await context.save().catch((problem: unknown) => {
+          this.isPending = true;
+          throw problem;
+        });
       }
       this.model.dirty = this.isPending;
       this.report(this.isPending ? 'saving' : 'saved');
       return true;
     } catch {
-      this.isPending ||= wasPending;
       if (this.isPending) {
         this.report('failed');
         this.timer ||= window.setTimeout(() => void this.now(), RETRY);

@@ -3,6 +3,8 @@ import { awaiting, button, fill, h, trouble } from '../dom';
 
 /** A warning waits this long, so that the second half of a double click cannot answer it. */
 const DOUBLE_CLICK = 600;
+const DOWNLOADED =
+  'The file is in your downloads. To hand it in, upload it where your instructor asks.';
 
 export interface Blanks {
   /** The numbers of the questions that are blank or cannot be read. */
@@ -54,6 +56,7 @@ function card(tone: string, headline: string, ...lines: string[]): HTMLElement {
 export class ScorePanel {
   readonly node: HTMLElement;
   private readonly result = h('div', { class: 'rs-score', 'aria-live': 'polite' });
+  private readonly downloaded = h('div', { 'aria-live': 'polite' });
   private isBusy = false;
   private hasWarned = false;
 
@@ -67,8 +70,9 @@ export class ScorePanel {
       'handed in': [],
       attempt: [this.button('Show its feedback', () => this.showScore())]
     }[scoring.kind];
-    const handIn = button('Download to hand in', () => scoring.download());
-    this.node = h('div', {}, h('div', { class: 'rs-buttons' }, ...buttons, handIn), this.result);
+    const handIn = button('Download to hand in', () => this.download());
+    const row = h('div', { class: 'rs-buttons' }, ...buttons, handIn);
+    this.node = h('div', {}, row, this.downloaded, this.result);
     this.result.addEventListener('click', event => {
       const skill = (event.target as HTMLElement).dataset.practice;
       if (skill) {
@@ -80,6 +84,7 @@ export class ScorePanel {
   clear(): void {
     this.hasWarned = false;
     fill(this.result);
+    fill(this.downloaded);
   }
 
   show(html: string): void {
@@ -108,6 +113,15 @@ export class ScorePanel {
       }
     });
     return made;
+  }
+
+  private async download(): Promise<void> {
+    try {
+      await this.scoring.download();
+      fill(this.downloaded, h('p', {}, DOWNLOADED));
+    } catch (problem) {
+      fill(this.downloaded, trouble(problem));
+    }
   }
 
   private async showScore(): Promise<void> {

@@ -37,11 +37,12 @@ interface Setting {
   isGiven: boolean;
   /** The retake that the notebook's questions were printed for. */
   printed?: string;
+  hasAnswers: () => boolean;
 }
 
 export function versionForm(
   store: Store,
-  { wantsLogin, isGiven, printed }: Setting
+  { wantsLogin, isGiven, printed, hasAnswers }: Setting
 ): { node: HTMLElement; refresh: () => void } {
   const named = versionIn(store) ?? '';
   const isRetake = named.startsWith('retake-') && !misfit(named, printed);
@@ -68,13 +69,19 @@ export function versionForm(
         : `Your numbers are those of version ${version}. With another version, every table changes.`;
     tell(misfit(version, printed), version === PUBLISHED ? published : own);
   };
+  let answeredOn: string | null = null;
   const use = (event: Event) => {
     event.preventDefault();
     const version = input.value.trim() || PUBLISHED;
     if (misfit(version, printed)) {
       tell(misfit(version, printed));
     } else if (version !== versionIn(store)) {
+      answeredOn ??= hasAnswers() ? versionIn(store) : null;
       store.setSource(`version = ${literal(version)}  # or your login, in the quotes`);
+      if (answeredOn && answeredOn !== version) {
+        const advice = `You gave answers on version ${answeredOn}. Work them out again on these numbers, or put that version back.`;
+        said.append(' ', h('strong', {}, advice));
+      }
     }
   };
   const node = h(

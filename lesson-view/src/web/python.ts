@@ -89,7 +89,7 @@ export class Python {
       this.news.failed(this.role, said);
       this.end(new Error(said));
     } else if (reply.loading !== undefined) {
-      this.news.loading(this.role, `Loading ${reply.loading || 'Python'}…`);
+      this.news.loading(this.role, `Loading Python${reply.loading && `’s ${reply.loading}`}…`);
     } else {
       this.news.loading(this.role, '');
       this.news.failed(this.role, null);

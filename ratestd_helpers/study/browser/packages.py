@@ -53,7 +53,10 @@ class Packages:
         raise NotFetched(name)
 
     def _a_library_asks(self) -> bool:
-        """Whether the import comes from a library, and not from a cell or from ratestd."""
+        """Whether the import comes from a library, and not from a cell or from ratestd.
+
+        Python does not tell a finder who imports, so only the callers' frames can say.
+        """
         frame: Any = sys._getframe(2)
         while "importlib" in frame.f_code.co_filename:
             frame = frame.f_back
