@@ -15,28 +15,47 @@ if not os.environ.get("RATESTD_NEED_BROWSER"):
 
 # The same engine without the browser's own windows, which cost a second for every page opened.
 HEADLESS = shutil.which("chromium-headless-shell") or CHROMIUM
+# A test's page is gone before optimizing its code, or collecting its garbage, has paid.
+CHEAPER = "--js-flags=--liftoff-only --wasm-lazy-validation --max-opt=2"
+CHEAPER += " --min-semi-space-size=64 --initial-old-space-size=512"
+# JupyterLab's spinners would be drawn sixty times a second for as long as a test waits.
+NO_ANIMATION = """{
+  const sheet = new CSSStyleSheet();
+  sheet.replaceSync('*, ::before, ::after { animation: none !important }');
+  document.adoptedStyleSheets.push(sheet);
+}"""
+PATIENCE = 300_000  # milliseconds
 
 from playwright.sync_api import expect, sync_playwright  # noqa: E402
 
-__all__ = ["expect", "new_page", "served"]
+__all__ = ["expect", "new_page", "on_another_device", "served"]
 
-expect.set_options(timeout=180_000)
+expect.set_options(timeout=PATIENCE)
 
 
 @contextmanager
-def new_page(runs_much_python=False, **options):
+def new_page(**options):
     with sync_playwright() as playwright:
         quiet = ["--disable-background-networking", "--disable-component-update"]
         # Formgrader would fetch MathJax. Playwright's own blocking would turn the cache off.
         quiet.append("--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1")
-        # Optimizing Pyodide's WebAssembly, anew for each page, costs more than a few checks gain.
-        plain = [] if runs_much_python else ["--js-flags=--liftoff-only"]
-        browser = playwright.chromium.launch(executable_path=HEADLESS, args=quiet + plain)
-        yield browser.new_context(**options).new_page()
+        browser = playwright.chromium.launch(executable_path=HEADLESS, args=[*quiet, CHEAPER])
+        yield _first_page(browser.new_context(**options))
+
+
+def on_another_device(page):
+    """A page that shares no storage with this one, and hears nothing from it."""
+    return _first_page(page.context.browser.new_context())
+
+
+def _first_page(context):
+    context.set_default_timeout(PATIENCE)
+    context.add_init_script(NO_ANIMATION)
+    return context.new_page()
 
 
 @contextmanager
 def served(*arguments, cwd=None):
     with serving(*arguments, cwd=cwd) as address, new_page() as page:
-        page.goto(address, timeout=60_000)
+        page.goto(address)
         yield page

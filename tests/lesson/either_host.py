@@ -43,14 +43,23 @@ def verdicts_come_back_and_go_with_their_answers(page, before_reloading):
         assert form(page, question).get_attribute("data-verdict") is None
 
 
-def a_missed_test_leads_back_to_its_feedback_and_on_to_a_retake(page):
-    checked(page, "test_4a", "read", test_4a="a")
+def a_test_is_missed(page):
+    asked = checked(page, "test_4a", "read", test_4a="a")
+    expect(asked).to_have_attribute("data-mistakes", "")
+    expect(asked).not_to_contain_text("defines the groups")
+    press(page, "See what is still blank")
+    expect(page.get_by_text("1 of 20 questions are answered")).to_be_visible()
     page.get_by_role("button", name="Finish, and show my score").dblclick()
     expect(page.get_by_text("Not marked yet")).to_be_visible()
     expect(page.get_by_role("link", name="Attempt 1")).to_have_count(0)
     press(page, "Finish, and show my score")
     expect(page.locator(".rs-score")).to_contain_text("Mastery is 90")
+    expect(page.locator(".rs-score")).to_contain_text("Read as (a).")
+    expect(page.locator(".rs-score")).not_to_contain_text("test_4a")
     expect(page.get_by_role("link", name="Take the test again")).to_have_count(1)
+
+
+def a_missed_test_leads_back_to_its_feedback_and_on_to_a_retake(page):
     box(page, "a_young").fill("6")  # which is no part of the attempt
 
     page.reload()
@@ -68,6 +77,11 @@ def a_missed_test_leads_back_to_its_feedback_and_on_to_a_retake(page):
     expect(box(page, "a_young")).to_have_count(1)
     paper = keys.paper(POST_TEST, version.input_value())
     expect(standard_of(page, paper.version)).to_be_visible()
+    expect(form(page, "test_3a").locator("input")).to_have_count(8)
+    reworded = paper.find("test_4a")
+    expect(page.get_by_role("paragraph").filter(has_text=reworded.wording)).to_be_visible()
+    options = [option.text for option in reworded.asks.options]
+    expect(form(page, "test_4a").locator("label")).to_contain_text(options)
     answer_everything(page, paper, "read")
     expect(finish(page)).to_contain_text("100 of 100 points. That is mastery.")
     row = page.locator(f'[data-unit="{POST_TEST}"]')

@@ -4,7 +4,7 @@ import re
 from datetime import datetime, timedelta
 
 import pytest
-from browser import expect
+from browser import expect, on_another_device
 from lesson import either_host
 from lesson.either_host import IN_CODE, LESSON
 from lesson.view import checked, form, learning, press
@@ -40,7 +40,7 @@ def test_a_conflict_between_tabs_is_told_and_an_unsaved_cell_comes_back(tmp_path
         page.keyboard.insert_text("unsaved = 1")
         page.locator("form[data-question] input[type=text]").first.fill("111")
         expect(page.get_by_text("Not saved yet")).to_be_visible()
-        other = course.open(IN_CODE, page.context.browser.new_page())
+        other = course.open(IN_CODE, on_another_device(page))
         other.locator("form[data-question] input[type=text]").first.fill("222")
         expect(other.locator(".rs-saved")).to_have_text("Saved")
         address = page.url
@@ -70,14 +70,20 @@ def test_what_was_missed_comes_back_the_next_day_and_is_in_the_saved_work(tmp_pa
     assert len(review.add(other.folder, [])) == len(own) + len(review.add(tmp_path / "here", []))
 
 
-def test_a_missed_test_leads_back_to_its_feedback_and_on_to_a_retake(tmp_path):
+def test_a_missed_test_leads_to_practice_back_to_its_feedback_and_on_to_a_retake(tmp_path):
     with learning(tmp_path) as course:
         page = course.open(POST_TEST)
+        either_host.a_test_is_missed(page)
+        page.get_by_text("Question 5a: 0 of 5").click()
+        page.get_by_role("button", name="Practise: worksheet inputs").click()
+        expect(form(page, "practice")).to_be_visible()
         either_host.a_missed_test_leads_back_to_its_feedback_and_on_to_a_retake(page)
+        page.get_by_role("link", name="02. The direct rate").click()
+        expect(page.get_by_role("heading", name="Unit 02")).to_be_visible()
 
 
 def test_code_can_be_stopped_and_its_check_agrees_with_the_score(tmp_path):
-    with learning(tmp_path) as course:
+    with learning(tmp_path, may_fork=False) as course:
         either_host.code_can_be_stopped_and_its_check_agrees_with_the_score(course.open(IN_CODE))
 
 

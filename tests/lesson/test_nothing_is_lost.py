@@ -9,7 +9,7 @@ import nbformat
 import psutil
 import pytest
 from authoring.page import LESSON, TEST, UNIT, follow
-from browser import expect
+from browser import expect, on_another_device
 from lesson.view import box, checked, form, learning, press
 from support import POST_TEST, ROOT, cell_named, notebook, ratestd, save, worth
 
@@ -21,7 +21,7 @@ AWKWARD = "9\"); import os  # \\ 'é' \u2028%ls $x$ <b>\U0001f600 "
 
 
 def test_work_survives_a_reload_a_dead_kernel_a_second_tab_and_a_lost_connection(tmp_path):
-    with learning(tmp_path) as course:
+    with learning(tmp_path, may_fork=False) as course:
         page = course.open(FIRST)
         box(page, "stand_bill").fill(AWKWARD)
         source = course.wait_until_saved(FIRST, "stand_bill_answer", "import os")
@@ -44,8 +44,7 @@ def test_work_survives_a_reload_a_dead_kernel_a_second_tab_and_a_lost_connection
         checked(page, "rebased_rate", "right", rebased_rate="1,000")
         expect(page.get_by_role("dialog")).to_have_count(0)
 
-        # Another browser altogether, which hears nothing from the first.
-        other = course.open(FIRST, page.context.browser.new_page())
+        other = course.open(FIRST, on_another_device(page))
         box(other, "weight_of_c").fill("1/2")
         course.wait_until_saved(FIRST, "region_crude_answer", "1/2")
         box(page, "region_crude").fill("22")
@@ -96,7 +95,7 @@ def test_a_notebook_from_the_first_release_opens_with_its_answers_and_runs_none(
     save(book, path := notebook_in(tmp_path, unit))
     path.with_name("pandas.py").write_text(code, encoding="utf-8")
     before = path.read_bytes()
-    with learning(tmp_path) as course:
+    with learning(tmp_path, may_fork=False) as course:
         page = course.open(unit)
         expect(page.get_by_role("link", name="02. The direct")).to_contain_text("answered")
         for name, values in [("england_wales_standard", "c"), ("needed_inputs", "be")]:
@@ -117,7 +116,7 @@ def test_a_notebook_from_the_first_release_opens_with_its_answers_and_runs_none(
 
 def test_one_switch_shows_the_notebook_and_other_notebooks_are_left_alone(tmp_path):
     save(notebook("source", FIRST), tmp_path / "master.ipynb")
-    with learning(tmp_path) as course:
+    with learning(tmp_path, may_fork=False) as course:
         page = course.open(FIRST)
         cells = page.locator(".jp-Cell").count()
         page.get_by_text("Is one town less healthy").last.dblclick()
@@ -149,7 +148,7 @@ def test_an_instructors_questions_get_forms(new_course, tmp_path):
     for title, unit in {LESSON: UNITS[2], TEST: POST_TEST, UNIT: "screening"}.items():
         assert ratestd(*follow(title, made)[1], cwd=made).returncode == 0
         shutil.copytree(made / "release" / unit, work / unit)
-    with learning(work) as course:
+    with learning(work, may_fork=False) as course:
         page = course.open(UNITS[2])
         expect(page.get_by_role("columnheader", name="North")).to_be_visible()
         asked = checked(page, "north_rate", "mistake", north_rate="5.8")

@@ -29,7 +29,7 @@ pytestmark = pytest.mark.slow
 
 def test_the_forms_alone_earn_full_marks_under_every_grader(new_course, tmp_path):
     """The site's test takes every unit through the same forms."""
-    with learning(tmp_path / "mon été") as course:
+    with learning(tmp_path / "mon été", may_fork=False) as course:
         page = course.open(UNITS[2])
         for unit in (UNITS[2], UNITS[4]):
             if unit != UNITS[2]:
@@ -120,36 +120,8 @@ def test_a_wrong_answer_is_explained_helped_and_practised(tmp_path):
         expect(table).not_to_have_text(problem)
 
 
-def test_a_failed_test_leads_to_practice_and_a_retake(tmp_path):
-    with learning(tmp_path) as course:
-        page = course.open(POST_TEST)
-        checked(page, "test_4a", "read", test_4a="a")
-        expect(form(page, "test_4a")).to_have_attribute("data-mistakes", "")
-        expect(form(page, "test_4a")).not_to_contain_text("defines the groups")
-        press(page, "See what is still blank")
-        expect(page.get_by_text("1 of 20 questions are answered")).to_be_visible()
-        press(page, "Finish, and show my score")
-        expect(page.get_by_text("Not marked yet")).to_be_visible()
-        press(page, "Finish, and show my score")
-        expect(page.locator(".rs-score")).to_contain_text("Read as (a).")
-        expect(page.locator(".rs-score")).not_to_contain_text("test_4a")
-        page.get_by_text("Question 5a: 0 of 5").click()
-        page.get_by_role("button", name="Practise: worksheet inputs").click()
-        expect(form(page, "practice")).to_be_visible()
-        page.get_by_role("link", name="Take the test again").click()
-        expect(box(page, "version").last).to_have_value(re.compile("retake-1-"))
-        expect(form(page, "test_3a").locator("input")).to_have_count(8)
-        asked = keys.paper(POST_TEST, box(page, "version").last.input_value()).find("test_4a")
-        expect(page.get_by_role("paragraph").filter(has_text=asked.wording)).to_be_visible()
-        expect(form(page, "test_4a").locator("label")).to_contain_text(
-            [option.text for option in asked.asks.options]
-        )
-        page.get_by_role("link", name="02. The direct rate").click()
-        expect(page.get_by_role("heading", name="Unit 02")).to_be_visible()
-
-
 def test_the_later_units_take_python_where_they_teach_it(tmp_path):
-    with learning(tmp_path) as course:
+    with learning(tmp_path, may_fork=False) as course:
         page = course.open(UNITS[6])
         unfold(page)
         retype(page, "(3 * 20 + 15) / 10", "6 * 7")

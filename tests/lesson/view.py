@@ -1,11 +1,14 @@
 """Acting on a lesson in the browser as a learner does, and looking at what it saved."""
 
+import os
 import re
 import time
 from contextlib import contextmanager
+from unittest import mock
 
+import forking
 import nbformat
-from browser import expect, new_page
+from browser import PATIENCE, expect, new_page
 from support import POST_TEST, cell_named, notebook, serving, worth
 
 from ratestd_helpers import keys
@@ -30,7 +33,7 @@ class Course:
         return nbformat.read(notebook_in(self.folder, unit), as_version=4)
 
     def wait_until_saved(self, unit, cell, text):
-        deadline = time.monotonic() + 60
+        deadline = time.monotonic() + PATIENCE / 1000
         while True:
             try:
                 if text in (source := cell_named(self.saved(unit), cell).source):
@@ -42,10 +45,14 @@ class Course:
 
 
 @contextmanager
-def learning(folder, **options):
-    """Any error in our own script fails the test."""
+def learning(folder, may_fork=True, **options):
+    """Any error in our own script fails the test. A forked kernel has the library loaded."""
     errors = []
-    with serving("learn", folder) as address, new_page(**options) as page:
+    with (
+        mock.patch.dict(os.environ, forking.kernel_variables() if may_fork else {}),
+        serving("learn", folder) as address,
+        new_page(**options) as page,
+    ):
         page.on("pageerror", lambda error: errors.append(error.stack or ""))
         yield Course(folder, address, page)
     ours = [each for each in errors if "extensions/ratestd" in each]

@@ -11,9 +11,9 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 from urllib.parse import parse_qsl, unquote, urlencode, urlsplit
 
-from browser import expect, new_page
+from browser import PATIENCE, expect, new_page, on_another_device
 from platform_files import interactions_report
-from publishing.visiting import PATIENCE, PYODIDE, STDLIB, compiled_stdlib, drawn
+from publishing.visiting import PYODIDE, STDLIB, compiled_stdlib, drawn
 from support import ROOT, ratestd
 
 SCRIPTS = {
@@ -69,10 +69,9 @@ class Platform:
         return drawn(page.frame("unit"))
 
     def other_computer(self):
-        return self.watched(self.page.context.browser.new_page())
+        return self.watched(on_another_device(self.page))
 
     def watched(self, page):
-        page.context.set_default_timeout(PATIENCE)
         page.context.on("weberror", lambda error: self.refused.append(error.error.stack))
         page.on("dialog", lambda dialog: dialog.accept())
         return page

@@ -20,7 +20,7 @@ def test_a_package_sends_its_mark_and_offers_a_retake_on_new_numbers(
     course = course_with_own_test
     assert ratestd("init", ".", "--self-marking", cwd=course).returncode == 0
     (package,) = packages(tmp_path, NAME, cwd=course)
-    with playing(package, runs_much_python=True) as platform:
+    with playing(package) as platform:
         frame = platform.launch("Adal")
         paper = paper_on(course, "adal")
         people = paper.tables[0]["at_risk"]

@@ -72,7 +72,7 @@ def test_a_damaged_python_and_a_page_that_is_opened_as_a_file_say_so_too(site):
 
 
 def test_with_storage_refused_the_tab_keeps_the_work_and_it_can_be_saved(site, tmp_path):
-    with visiting(site, runs_much_python=True) as visit:
+    with visiting(site) as visit:
         visit.page.add_init_script(REFUSING)
         page = visit.start()
         expect(page.get_by_role("alert")).to_contain_text("will not keep your work")

@@ -220,7 +220,7 @@ def test_a_state_that_cannot_be_read_is_not_written_over(built, held, said):
 
 
 def test_a_test_is_on_the_students_numbers_and_its_retake_follows_them(built, course):
-    with playing(built[POST_TEST], runs_much_python=True) as platform:
+    with playing(built[POST_TEST]) as platform:
         frame = platform.launch("ada", mode="browse")
         expect(frame.get_by_role("button", name="Finish")).to_have_count(0)
         frame = platform.launch("Adal")
@@ -279,7 +279,7 @@ def test_a_class_test_is_handed_in_once_and_shows_no_marks(course, tmp_path):
 
 def test_an_answer_in_python_is_scored_and_keeps_its_points_elsewhere(built, course):
     question = keys.paper(IN_CODE).find(CODED)
-    with playing(built[IN_CODE], runs_much_python=True) as platform:
+    with playing(built[IN_CODE]) as platform:
         frame = platform.launch("ada")
         press(form(frame, CODED), "Answer in Python")
         frame.locator(".cm-content:visible", has_text=CODED).first.click()

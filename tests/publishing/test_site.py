@@ -40,7 +40,7 @@ FIRST = keys.paper(UNITS[0]).questions[0].id
 def test_every_unit_earns_full_marks_and_the_graders_agree(site, new_course, tmp_path):
     course = shutil.copytree(new_course, tmp_path / "course")
     handed_in = course / "submitted" / "zoe"
-    with visiting(site, runs_much_python=True) as visit:
+    with visiting(site) as visit:
         page = visit.start()
         expect(page.get_by_text("A private window forgets it")).to_be_visible()
         press(page, "Got it")
@@ -59,6 +59,7 @@ def test_every_unit_earns_full_marks_and_the_graders_agree(site, new_course, tmp
             visit.go_to(UNITS[UNITS.index(unit) + 1])
         assert not visit.fetched("library.zip") and not visit.fetched("pandas")
 
+        either_host.a_test_is_missed(page)
         either_host.a_missed_test_leads_back_to_its_feedback_and_on_to_a_retake(page)
         visit.download("Download to hand in", notebook_in(handed_in, POST_TEST))
         press(page, "Finish, and show my score")
@@ -84,7 +85,7 @@ def test_every_unit_earns_full_marks_and_the_graders_agree(site, new_course, tmp
 
 
 def test_code_has_a_stop_and_holds_up_no_typed_answer(site):
-    with visiting(site, runs_much_python=True) as visit:
+    with visiting(site) as visit:
         page = visit.open(either_host.IN_CODE)
         either_host.code_can_be_stopped_and_its_check_agrees_with_the_score(page)
         retype(page, either_host.CODED, "while True: pass")
@@ -98,7 +99,7 @@ def test_code_has_a_stop_and_holds_up_no_typed_answer(site):
 
 def test_code_fetches_what_it_imports_and_keeps_the_files_that_it_reads_and_writes(site, tmp_path):
     (table := tmp_path / "my table.csv").write_text("age,n\nall,7\n", encoding="utf-8")
-    with visiting(site, runs_much_python=True) as visit:
+    with visiting(site) as visit:
         page = visit.open(UNITS[12])
         visit.host.withheld.add("pandas")
         unfold(page)
@@ -123,9 +124,14 @@ def test_code_fetches_what_it_imports_and_keeps_the_files_that_it_reads_and_writ
         assert written.read_text(encoding="utf-8") == ",age,n\n0,all,7\n"
 
 
-def test_practice_comes_back_with_its_verdict_and_without_the_library(site):
-    with visiting(site, runs_much_python=True) as visit:
-        page = visit.open(UNITS[2])
+def test_practice_comes_back_without_the_library_and_a_miss_the_next_day_elsewhere(site, tmp_path):
+    with visiting(site) as visit:
+        either_host.a_unit_has_parts_terms_and_twins(page := visit.open(UNITS[2]))
+        (front := page.context.new_page()).goto(visit.address)
+        expect(front.get_by_text("Your next review is tomorrow")).to_be_visible()
+        file = visit.download("Save all my work", tmp_path / "my-work.zip", front)
+        front.close()
+
         press(page, "New problem")
         checked(page, "practice", "wrong", my_answer="123.456")
         visit.host.withheld.add("library.zip")
@@ -133,14 +139,8 @@ def test_practice_comes_back_with_its_verdict_and_without_the_library(site):
         expect(asked := form(page, "practice")).to_have_attribute("data-verdict", "wrong")
         press(asked, "Hint")
         expect(asked).to_contain_text("Hint 1 of")
+        visit.host.withheld.clear()
 
-
-def test_what_was_missed_comes_back_the_next_day_and_on_another_device(site, tmp_path):
-    with visiting(site, runs_much_python=True) as visit:
-        either_host.a_unit_has_parts_terms_and_twins(page := visit.open(UNITS[2]))
-        page.goto(visit.address)
-        expect(page.get_by_text("Your next review is tomorrow")).to_be_visible()
-        file = visit.download("Save all my work", tmp_path / "my-work.zip")
         (page := visit.other_device()).clock.set_system_time(datetime.now() + timedelta(days=1))
         page.goto(visit.address)
         open_saved_work(page, file)
@@ -262,7 +262,7 @@ def test_a_plain_assignment_can_be_run_and_handed_in(new_course, tmp_path):
         for name in ("first part", "index"):
             save(nbformat.v4.new_notebook(cells=cells), course / folder / "lab" / f"{name}.ipynb")
     build(tmp_path, "--units", "lab", cwd=course)
-    with visiting(tmp_path, runs_much_python=True) as visit:
+    with visiting(tmp_path) as visit:
         page = visit.start()
         page.get_by_role("link", name="index", exact=True).click()
         retype(page, "total", "total = 6 * 7\ntotal")

@@ -141,7 +141,7 @@ def test_a_notebook_of_an_earlier_edition_keeps_its_questions_and_its_text_stays
     with zipfile.ZipFile(file := tmp_path / "my-work.zip", "w") as archive:
         archive.writestr("saved-work.json", '{"format": 1}')
         archive.writestr(f"{LESSON}/{LESSON}.ipynb", nbformat.writes(book))
-    with visiting(site, runs_much_python=True) as visit:
+    with visiting(site) as visit:
         open_saved_work(page := visit.open(LESSON), file)
         expect(code_cell(page, answer)).to_be_visible()
         expect(page.locator("p:has(em):has(math)", has_text="My note")).to_be_visible()

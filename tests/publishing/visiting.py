@@ -5,17 +5,22 @@ import os
 import re
 import shutil
 import subprocess
-import tempfile
 import threading
+import zipfile
 from contextlib import contextmanager, suppress
 from functools import cache, partial
+from hashlib import sha256
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 
 import pytest
-from browser import expect, new_page
+from browser import expect, new_page, on_another_device
+from filelock import FileLock
 from lesson.view import press
-from support import ratestd
+from support import ROOT, ratestd
+
+from ratestd_helpers.classroom.publishing import python
+from ratestd_helpers.classroom.publishing.publication import Publication
 
 PYODIDE = os.environ.get("RATESTD_PYODIDE")
 if not PYODIDE:
@@ -23,18 +28,25 @@ if not PYODIDE:
 
 PLACE = "mon été/course"
 STDLIB = "python_stdlib.zip"
-PATIENCE = 180_000  # milliseconds
 
 
 @cache
 def compiled_stdlib():
-    """Pyodide's standard library with its bytecode, which halves the time that Python takes to
-    start. It is served in place of the site's own, if there is a Node to make it."""
+    """Pyodide's standard library with bytecode for it, for pandas and for our own code. Without
+    that, compiling is most of each page's work. It is served in place of the site's own, if there
+    is a Node to make it, and is kept for the other workers and for later runs."""
     if not (node := shutil.which("node")):
         return Path(PYODIDE, STDLIB).read_bytes()
-    with tempfile.TemporaryDirectory() as folder:
-        script, made = Path(__file__).with_name("compile_stdlib.cjs"), Path(folder, STDLIB)
-        subprocess.run([node, script, PYODIDE, made], check=True)
+    program = Path(__file__).with_name("add_bytecode.py").read_bytes()
+    name = sha256(program + Path(PYODIDE, STDLIB).read_bytes()).hexdigest()[:12]
+    (folder := ROOT / ".pytest_cache" / f"stdlib-{name}").mkdir(parents=True, exist_ok=True)
+    with FileLock(folder / "lock"):
+        if not zipfile.is_zipfile(made := folder / "stdlib.zip"):
+            files, _ = python.files(Publication.of(ROOT, []), None)
+            (folder / "library.zip").write_bytes(files["library.zip"])
+            (folder / "main.py").write_bytes(program)
+            script = Path(__file__).with_name("run_in_pyodide.cjs")
+            subprocess.run([node, script, PYODIDE, folder], check=True)
         return made.read_bytes()
 
 
@@ -73,9 +85,7 @@ class Visit:
         return path
 
     def other_device(self):
-        page = self.page.context.browser.new_page()
-        page.set_default_timeout(PATIENCE)
-        return page
+        return on_another_device(self.page)
 
     def fetched(self, word):
         return any(word in path for path in self.host.asked)
@@ -140,7 +150,6 @@ def visiting(top, **options):
     """Any error in a script, and any request that leaves this machine, fails the test."""
     addresses, errors = [], []
     with hosting(top, stdlib=compiled_stdlib()) as host, new_page(**options) as page:
-        page.context.set_default_timeout(PATIENCE)
         page.context.on("request", lambda request: addresses.append(request.url))
         page.context.on("weberror", lambda error: errors.append(error.error.stack))
         yield Visit(page, f"{host.address}{PLACE}/", host)
