@@ -74,18 +74,16 @@ def on_moodle(login):
     return f"{NAMES[login]}_{NUMBERS[login]}_assignsubmission_file/{UNIT}.ipynb"
 
 
+_FIGURES = {c.source for c in notebook("release", UNIT).cells if c.source.startswith("rs.figures.")}
 _drawn = {}
 
 
 def _drawing_once(source, names, run=given._run):
-    """Run a given cell. A figure on the same tables is drawn once, and not by every command."""
-    if not re.fullmatch(r"rs\.figures\.\w+\((.|\n[ )])*", source):
+    """Run a given cell. Each figure is drawn once on the same tables, not by every command."""
+    if source not in _FIGURES:
         return run(source, names)
     used = [names[word] for word in re.findall(r"\w+", source) if word in names]
-    key = (
-        source,
-        *(each.to_csv() if isinstance(each, pd.DataFrame) else repr(each) for each in used),
-    )
+    key = source, *(each.to_csv() for each in used if isinstance(each, pd.DataFrame))
     if key not in _drawn:
         _drawn[key] = run(source, names)
     return deepcopy(_drawn[key])

@@ -42,7 +42,7 @@ def shown_commands(pages):
 
 
 @pytest.mark.slow
-def test_every_command_in_the_docs_works(wheel, tmp_path):
+def test_every_command_in_the_docs_works(wheel, new_course, tmp_path):
     (home := tmp_path / "mon été").mkdir()
     course = home / "my-course"
     commands = shown_commands(page for page in PAGES if page not in EXAM_PAGES)
@@ -70,8 +70,7 @@ def test_every_command_in_the_docs_works(wheel, tmp_path):
                 (course / download.name).write_bytes(download.read_bytes())
             interactions_report(course / "report.txt", [{"email": "t@example.edu"}])
         if command[1] == "release_assignment":  # the rest is for a course with no work in it yet
-            folder = course = home / "on-a-hub"
-            python("-m", "ratestd_helpers", "init", course, cwd=home, **wheel)
+            folder = course = shutil.copytree(new_course, home / "on-a-hub")
         if command[:2] == ("nbgrader", "collect"):
             save(filled(LESSON, {"alaska_adjusted": 10.56}), notebook_in(course, LESSON))
             nbgrader("submit", LESSON, f"--Exchange.cache={tmp_path / 'cache'}", cwd=course)

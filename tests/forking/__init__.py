@@ -14,10 +14,11 @@ from functools import cache
 from pathlib import Path
 
 HERE = Path(__file__).parent
+CAN_FORK = hasattr(os, "pidfd_open")
 
 
 def python():
-    return client(_folder() / "socket") if sys.platform == "linux" else [sys.executable]
+    return client(_folder() / "socket") if CAN_FORK else [sys.executable]
 
 
 def client(address):
@@ -26,7 +27,7 @@ def client(address):
 
 def kernel_variables():
     """The variables with which Jupyter starts its usual kernel as a fork."""
-    if sys.platform != "linux":
+    if not CAN_FORK:
         return {}
     paths = [str(_folder()), os.environ.get("JUPYTER_PATH")]
     return {"JUPYTER_PATH": os.pathsep.join(filter(None, paths))}

@@ -7,6 +7,7 @@ import subprocess
 import sys
 from functools import cache
 from importlib import import_module
+from importlib.machinery import PathFinder
 from types import SimpleNamespace
 from unittest import mock
 
@@ -57,7 +58,8 @@ def forking_the_sandbox(python):
     return mock.patch("ratestd_helpers.sandbox.sessions.subprocess", changed)
 
 
-def forget_ours():
-    """Let another copy of the package be imported."""
-    for name in [name for name in sys.modules if name.partition(".")[0] == "ratestd_helpers"]:
-        del sys.modules[name]
+def forget_ours_if_another_copy_comes_first():
+    found = PathFinder.find_spec("ratestd_helpers")
+    if found and found.origin != sys.modules["ratestd_helpers"].__file__:
+        for name in [name for name in sys.modules if name.partition(".")[0] == "ratestd_helpers"]:
+            del sys.modules[name]

@@ -72,7 +72,6 @@ def take_the_clients_place(folder, environment, numbers, files):
     del sys.path[0]
     if (path := environment.get("PYTHONPATH")) != os.environ.get("PYTHONPATH"):
         sys.path[:0] = path.split(os.pathsep) if path else []
-        loading.forget_ours()
     os.environ.clear()
     os.environ.update(environment)
     tempfile.tempdir = None
@@ -113,10 +112,11 @@ def main(address):
     arguments, folder, environment, numbers, files = next_order(listener)
     take_the_clients_place(folder, environment, numbers, files)
     if arguments[0] == "-P":
-        run(*arguments[1:])
+        arguments = arguments[1:]
     else:
         sys.path.insert(0, folder)
-        run(*arguments)
+    loading.forget_ours_if_another_copy_comes_first()
+    run(*arguments)
 
 
 if __name__ == "__main__":

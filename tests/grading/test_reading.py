@@ -171,10 +171,10 @@ def test_libraries_that_load_slowly_cost_no_points(new_course, tmp_path):
     (slow := tmp_path / "slow").mkdir()
     (slow / "sitecustomize.py").write_text(
         "import sys, time\n"
-        "sys.addaudithook(lambda e, d: e == 'import' and d[0] == 'pandas' and time.sleep(4))",
+        "sys.addaudithook(lambda e, d: e == 'import' and d[0] == 'pandas' and time.sleep(7))",
         encoding="utf-8",
     )
-    options = ["--json", "--no-fork", "--timeout", "3"]
+    options = ["--json", "--no-fork", "--timeout", "6"]
     result = ratestd("grade", LESSON, *options, cwd=course, PYTHONPATH=str(slow))
     assert [(row["score"], row["notes"]) for row in json.loads(result.stdout)] == [(1, [])]
 
