@@ -213,7 +213,10 @@ def _accepted(items: Sequence[Item], typed: str, answer: str, said: list[str]) -
     if item.has_versions and isinstance(kind, Number):
         said.append(f"Students have their own numbers here. {answer} is accepted on every version.")
     elif item.has_versions:
-        said.append("A retake asks other choice questions, so this does not apply to one.")
+        said.append(
+            "A retake or a printed paper asks other choice questions, so this does not apply to "
+            "one. For those, use --full-marks, or `ratestd mark --whole`."
+        )
     return Amendment("accept", name, answer)
 
 

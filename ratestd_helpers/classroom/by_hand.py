@@ -24,7 +24,7 @@ _VALUES = {api.Grade: ("manual_score", "extra_credit"), api.Comment: ("manual_co
 Key = tuple[str, str, str]  # the student, the notebook and the cell
 
 
-def _entries(gradebook: Any, assignment: str, kind: Any, *where: Any) -> Iterator[tuple[Key, Any]]:
+def entries(gradebook: Any, assignment: str, kind: Any, *where: Any) -> Iterator[tuple[Key, Any]]:
     """The gradebook's grades or comments in an assignment, each with whose and where it is."""
     whole = api.SubmittedAssignment
     part = api.SubmittedNotebook
@@ -45,7 +45,7 @@ def comments_to_others(gradebook: Any, own: Any) -> defaultdict[str, list[str]]:
         api.Comment.notebook_id != own.id,
     )
     assignment = own.assignment.assignment.name
-    for (*_, cell), comment in _entries(gradebook, assignment, api.Comment, *chosen):
+    for (*_, cell), comment in entries(gradebook, assignment, api.Comment, *chosen):
         given[cell].append(comment.manual_comment)
     return given
 
@@ -63,7 +63,7 @@ def merge(course: Course, assignment: str, copy: Path) -> list[str]:
     with course.alone(), open_gradebook(course, assignment) as book:
         theirs = _given(file, course, assignment)
         for kind, names in _VALUES.items():
-            ours = dict(_entries(book.gradebook, assignment, kind))
+            ours = dict(entries(book.gradebook, assignment, kind))
             for key, (values, points) in theirs[kind].items():
                 student, notebook, cell = key
                 where = f"{student}, {cell}"
@@ -98,7 +98,7 @@ def _given(file: Path, course: Course, assignment: str) -> dict[Any, dict[Key, t
             return {
                 kind: {
                     key: (_values(entry, names), getattr(entry, "max_score", None))
-                    for key, entry in _entries(other, assignment, kind)
+                    for key, entry in entries(other, assignment, kind)
                     if any(value is not None for value in _values(entry, names))
                     if not getattr(entry, "needs_manual_grade", False)
                 }

@@ -3,26 +3,15 @@
 A row that is in any doubt is not filed, and the instructor is told which cell to correct.
 """
 
-import json
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 from pathlib import Path
 
 from ..authoring.versions import PUBLISHED, Retake, version_named
 from ..errors import RatestdError, listed
-from ..formats import notebooks
-from ..formats.notebooks import Json
 from ..grading.course import Course
 from ..grading.gradebook import AssignmentGradebook
-from ..marking import Paper, Status
-from ..marking.plain import Plain, Working
-from ..marking.reading import readings
-from ..marking.verdicts import UnreadableAnswer
-from ..marking.wording import sentences
-from ..notebook.lesson import forms
-from ..notebook.scoring.paper import as_points, question_named
 from . import issued, scripts
 from .exams import answer_sheet
 from .exams.answer_sheet import LEFT_BLANK, AnswerSheet, PrintedPaper, SheetRow
@@ -35,22 +24,12 @@ from .platforms.names import as_id
 from .platforms.owners import Owners, Unplaced
 from .platforms.roster import Person
 from .platforms.uploads import Upload
-from .released_notebook import CellWork, ReleasedNotebook, as_entry
+from .released_notebook import ReleasedNotebook, as_entry
 from .scripts import COMMENT, POINTS, Marks, Script, Scripts
+from .sheet_questions import RETYPE, SheetQuestions
 
-_ON_THE_SCRIPT = "*This answer was written on the paper script.*"
 _DASHES = (LEFT_BLANK, "–", "—")
-_AUTOCORRECTED = str.maketrans({"©": "(c)", "€": "(e)"})
 _SPARE = re.compile(r"(?i)spare\W*\d*")
-_RETYPE = "Format the cell as Text, and type it again from the script."
-
-
-@dataclass(frozen=True)
-class _Box:
-    cell: str  # the answer cell that it is in
-    field: str
-    question: str  # its label
-    has_points: bool
 
 
 def from_table(course: Course, assignment: str, path: Path) -> "FromSheet | FromReport":
@@ -71,10 +50,7 @@ class FromSheet:
         self._sheet = sheet
         self._file = str(sheet.path.resolve())
         self._released = ReleasedNotebook(course, assignment)
-        self._boxes: dict[str, _Box] = {}
-        self._writing: dict[str, float] = {}  # each written answer's points
-        self._in_python: list[str] = []
-        self._read_questions()
+        self._questions = SheetQuestions(self._released)
         self._check_columns()
         # The course's record serves a sheet that was saved as CSV, and papers printed later.
         self._printed = sheet.printed + [
@@ -115,7 +91,7 @@ class FromSheet:
             self._taken[student] = script
             # The sheet that is collected last counts, even if it undoes a correction.
             order = known.students.get(student, {}).get("order", ["", 0])[1] + 1
-            entry = as_entry(label, self._notebook(script))
+            entry = as_entry(label, self._questions.notebook(script))
             found[student] = [Upload(entry, self._released.file, order=order)]
         return found
 
@@ -132,25 +108,6 @@ class FromSheet:
         known.save()
         done.remarks += [*scripts.give_marks(book), *self._remarks(kept.current(known))]
 
-    def _read_questions(self) -> None:
-        paper = self._released.guide.paper()
-        answer: Json = {"source": "", "metadata": {}}
-        for cell in self._released.blank["cells"]:
-            points = as_points(notebooks.nbgrader_metadata(cell).get("points"))
-            question = self._released.guide.question(question_named(cell, "check"))
-            boxes = forms.boxes(question, answer["source"])[0] if question else []
-            if question and all(box["field"] != "code" for box in boxes):
-                where, label = notebooks.grade_id(answer), paper.label(question)
-                for box in boxes:
-                    self._boxes[box["name"]] = _Box(where, box["field"], label, bool(points))
-            elif points and notebooks.is_answer(cell) and cell["cell_type"] == "markdown":
-                self._writing[notebooks.grade_id(cell)] = points
-            elif points and cell["cell_type"] == "code":
-                self._in_python.append(
-                    paper.label(question) if question else notebooks.grade_id(cell)
-                )
-            answer = cell if notebooks.is_answer(cell) else answer
-
     def _check_columns(self) -> None:
         name = self._sheet.path.name
         if self._sheet.unit not in ("", self._unit):
@@ -160,15 +117,19 @@ class FromSheet:
             )
         for keys in self._sheet.keys:
             lacking = [
-                key for key, box in self._boxes.items() if box.has_points and key not in keys
+                key
+                for key, box in self._questions.boxes.items()
+                if box.has_points and key not in keys
             ]
-            if lacking and not self._boxes.keys() & set(keys):
+            if lacking and not self._questions.boxes.keys() & set(keys):
                 raise RatestdError(
                     f"No column of {name} is for a question of {self._unit}, so nothing was filed. "
                     "It may be another unit's answer sheet."
                 )
             if lacking:
-                boxes = listed((f"{self._boxes[key].question} [{key}]" for key in lacking), most=5)
+                boxes = listed(
+                    (f"{self._questions.boxes[key].question} [{key}]" for key in lacking), most=5
+                )
                 raise RatestdError(
                     f"{name} has no column for {boxes}, so nothing was filed. Put each back, with "
                     "the name in square brackets in its heading."
@@ -207,7 +168,11 @@ class FromSheet:
 
     def _keys(self, row: SheetRow) -> list[str]:
         """The row's columns that are this unit's."""
-        return [k for k in row.cells if k in self._boxes or k.partition(" ")[0] in self._writing]
+        return [
+            k
+            for k in row.cells
+            if k in self._questions.boxes or k.partition(" ")[0] in self._questions.writing
+        ]
 
     def _login(self, row: SheetRow, logins: list[str]) -> str:
         """The row's login, with any zeros back that a spreadsheet has dropped."""
@@ -221,7 +186,7 @@ class FromSheet:
             if len(alike := [each for each in known if _are_one_number(each, typed)]) == 1:
                 return alike[0]
         if row.login.doubt:
-            raise Unplaced(f"Its login {row.login.doubt}. {_RETYPE}")
+            raise Unplaced(f"Its login {row.login.doubt}. {RETYPE}")
         return typed
 
     def _version(self, row: SheetRow, student: str, assigned: Mapping[str, str]) -> str:
@@ -258,7 +223,9 @@ class FromSheet:
         """The row as a script, and what the instructor should know of it."""
         paper = self._released.guide.paper(version)
         cells = {key: row.cells[key] for key in self._keys(row) if row.cells[key].text}
-        typed = {k: " ".join(c.text.split()) for k, c in cells.items() if k in self._boxes}
+        typed = {
+            k: " ".join(c.text.split()) for k, c in cells.items() if k in self._questions.boxes
+        }
         answers = {key: text for key, text in typed.items() if text not in _DASHES}
         doubts = []
         marks: Marks = defaultdict(dict)
@@ -267,15 +234,17 @@ class FromSheet:
             try:
                 if part == COMMENT:
                     marks[name][part] = cell.text
-                elif key in self._boxes:
-                    self._refuse_doubt(key, cell, paper, answers)
+                elif key in self._questions.boxes:
+                    self._questions.refuse_doubt(key, cell, paper, answers)
                 else:
-                    marks[name][POINTS] = _points(cell, self._writing[name])
+                    marks[name][POINTS] = _points(cell, self._questions.writing[name])
             except Unplaced as doubt:
                 doubts.append(f"Cell {row.places[key]} ({cell.text[:40]}) {doubt}")
         if doubts:
             raise Unplaced(" ".join(doubts))
-        unread = [key for key in answers if self._as_python(key, answers[key], paper) is None]
+        unread = [
+            key for key in answers if self._questions.as_python(key, answers[key], paper) is None
+        ]
         if unread and len(unread) == len(typed):
             raise Unplaced(
                 f"No answer in it can be read, such as {typed[unread[0]][:40]!r} in cell "
@@ -283,13 +252,14 @@ class FromSheet:
             )
         said = [
             f"cell {row.places[key]} ({answers[key][:40]}) cannot be read as an answer to "
-            f"{self._boxes[key].question}, and earns nothing. Check it against the script."
+            f"{self._questions.boxes[key].question}, and earns nothing. Check it against the "
+            "script."
             for key in unread
         ]
         said += [
             f"cell {row.places[key]} ({answers[key][:40]}) earns nothing until you retype it as "
             f"the script means it. On a screen, the student would be told: {words}"
-            for key, words in self._queries(answers, paper).items()
+            for key, words in self._questions.queries(answers, paper).items()
             if key not in unread
         ]
         if old and old["version"] == version:
@@ -302,7 +272,7 @@ class FromSheet:
                     f"count. Put the whole script in one row, with {LEFT_BLANK} for an empty box."
                 )
             if old["file"] != self._file:
-                marks = {n: old["marks"].get(n, {}) | marks[n] for n in self._writing}
+                marks = {n: old["marks"].get(n, {}) | marks[n] for n in self._questions.writing}
             changed = [k for k in self._keys(row) if old["answers"].get(k) != answers.get(k)]
             if changed:
                 places = listed((row.places[key] for key in changed), most=8)
@@ -317,78 +287,20 @@ class FromSheet:
         )
         return script, said
 
-    def _queries(self, typed: dict[str, str], paper: Paper) -> dict[str, str]:
-        """What a form would have asked about each answer, such as 15,786, before judging it."""
-        answers = {name: self._plain(name, text) for name, text in typed.items()}
-        sums = [name for name in typed if self._boxes[name].field == "sum"]
-        verdicts = {name: paper.judge(name, answers) for name in sums}
-        return {
-            name: " ".join(sentences(verdict))
-            for name, verdict in verdicts.items()
-            if verdict.status is Status.UNREADABLE
-        }
-
-    def _refuse_doubt(self, key: str, cell: TypedCell, paper: Paper, typed: dict[str, str]) -> None:
-        """Refuse a cell if the spreadsheet may have changed it in a way that costs points."""
-        if cell.doubt:
-            raise Unplaced(f"{cell.doubt}, so what was typed is not known. {_RETYPE}")
-        if self._boxes[key].field != "sum" or not (cell.may_be_a_date or cell.as_percentage):
-            return
-        answers = {name: self._plain(name, text) for name, text in typed.items()}
-        if (share := paper.judge(key, answers).share) == 1:
-            return
-        if cell.may_be_a_date:
-            raise Unplaced(f"may be a date's count of days. {_RETYPE}")
-        if paper.judge(key, answers | {key: Working(cell.as_percentage)}).share > share:
-            raise Unplaced(f"may have been typed as {cell.as_percentage}. {_RETYPE}")
-
-    def _plain(self, name: str, text: str) -> Plain:
-        return Working(text) if self._boxes[name].field == "sum" else text.translate(_AUTOCORRECTED)
-
-    def _as_python(self, name: str, text: str, paper: Paper) -> str | None:
-        """What a form would have written for this answer, or None if it cannot be read."""
-        field = self._boxes[name].field
-        answer = self._plain(name, text)
-        if field == "sum":
-            try:
-                readings(answer)
-            except UnreadableAnswer:
-                return None
-            return _quoted(text, field)
-        verdict = paper.kinds[name].judge(answer)
-        if verdict.status is Status.UNREADABLE:
-            return None
-        if field == "truth" and verdict.given in ("True", "False"):
-            return verdict.given
-        letters = re.findall(r"\(([a-z])\)", verdict.given) if field != "pick" else []
-        return _quoted(", ".join(letters) or str(answer), field)
-
-    def _notebook(self, script: Script) -> Json:
-        paper = self._released.guide.paper(script["version"])
-        cells: dict[str, dict[str, str]] = defaultdict(dict)
-        for name, box in self._boxes.items():
-            if text := script["answers"].get(name):
-                cells[box.cell][name] = self._as_python(name, text, paper) or _quoted(
-                    text, box.field
-                )
-        # Writing that is left as it was released would earn 0 without anyone looking at it.
-        work: dict[str, CellWork] = {**cells, **dict.fromkeys(self._writing, _ON_THE_SCRIPT)}
-        return self._released.filled(script["version"], work, on_paper=True)
-
     def _remarks(self, current: Mapping[str, Script]) -> Iterator[str]:
         rows = self._sheet.rows
         others = {k for r in rows for k in r.cells.keys() - self._keys(r) if r.cells[k].text}
         if others:
             yield f"{self._unit} has no question with {listed(sorted(others))}, which was not read."
-        if self._in_python:
+        if self._questions.in_python:
             yield (
-                f"Only Python can answer {listed(self._in_python)}, so every script loses those "
-                "points. `ratestd amend --full-marks` can give them to everyone."
+                f"Only Python can answer {listed(self._questions.in_python)}, so every script "
+                "loses those points. `ratestd amend --full-marks` can give them to everyone."
             )
         if unmarked := [
             student
             for student, script in self._taken.items()
-            if any(POINTS not in script["marks"].get(name, {}) for name in self._writing)
+            if any(POINTS not in script["marks"].get(name, {}) for name in self._questions.writing)
         ]:
             yield (
                 f"The sheet has no points for some writing of {listed(unmarked, most=5)}. Type "
@@ -424,10 +336,5 @@ def _points(cell: TypedCell, most: float) -> float:
     """The marker's points. 1/2 is refused, since it could be a half, or one out of two."""
     text = "0" if cell.text in _DASHES else cell.text.replace(",", ".")
     if cell.doubt or not re.fullmatch(r"\d+\.?\d*|\.\d+", text) or float(text) > most:
-        raise Unplaced(f"must be a number of points from 0 to {most:g}. {_RETYPE}")
+        raise Unplaced(f"must be a number of points from 0 to {most:g}. {RETYPE}")
     return float(text)
-
-
-def _quoted(text: str, field: str) -> str:
-    literal = json.dumps(text, ensure_ascii=False)
-    return f"rs.typed({literal})" if field == "sum" else literal

@@ -46,7 +46,8 @@ def versions(
 ) -> dict[str, Retake]:
     """Each student's version for the first sitting, or for the resit that is to come.
 
-    It is none that they had for another sitting, and it is the same when asked for again.
+    It is none that they had for another sitting, and it is the same when asked for again. Its
+    number is `least`, or the first above that which the student cannot have seen.
     """
     sitting = _sitting(course, unit, resit)
     others = [each for each in given(course, unit) if each.sitting != sitting]
@@ -55,8 +56,12 @@ def versions(
     for archive in clutter.entries(course.first.root / TERMS):  # a student may repeat the course
         taken |= {each.version for each in _read(archive / PRIVATE, unit)}
     # A learner's own retakes count upwards, so those below the one handed in were seen too.
+    # That is not so of a paper, and the number after its own would give a secret one away.
+    printed = {each.version for each in others if each.how == "paper"} if least > 1 else set()
     highest: dict[str, int] = {}
     for each in others:
+        if each.version in printed:
+            continue
         if each.sitting < sitting and (retake := Retake.named(each.version)):
             highest[retake.series] = max(retake.number, highest.get(retake.series, 0))
 

@@ -145,10 +145,10 @@ def _check(course: Course, book: api.Gradebook, name: str | None) -> str:
     if name is None:
         names = (f"{today}-{n}" if n > 1 else today for n in count(1))
         return next(each for each in names if not (terms / each).exists())
-    if as_file_name(name) != name or set(name) & set("[]") or (terms / name).exists():
-        raise RatestdError(
-            f"{name!r} is taken, or cannot name a folder. Give one like 2026-autumn."
-        )
+    if as_file_name(name) != name or set(name) & set("[]"):
+        raise RatestdError(f"{name!r} cannot name a folder. Give a name like 2026-autumn.")
+    if (terms / name).exists():
+        raise RatestdError(f"{name!r} is taken by an earlier term in {TERMS}/. Give another name.")
     return name
 
 

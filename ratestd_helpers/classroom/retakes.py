@@ -31,10 +31,12 @@ class Candidates:
             raise RatestdError("Say who will sit it: give their logins, --roster FILE or --failed.")
         every = sittings.of(course, unit)
         people = {row.student: row.person for each in every for row in each.outcome.rows}
-        found, said = [], []
+        found: list[str] = []
+        said: list[str] = []
         if self.roster:
             roster = enrolment.under_known_ids(read_roster(self.roster)[0], list(people.values()))
-            found, said = [person.id for person in roster.people], list(roster.remarks)
+            found = [person.id for person in roster.people]
+            said += roster.remarks
         if self.failed or self.absent or self.pass_mark:
             due = self._by_their_marks(every, unit, said)
             found = [student for student in due if not self.roster or student in found]

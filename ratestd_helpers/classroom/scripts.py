@@ -5,11 +5,11 @@ from pathlib import Path
 from typing import Any, TypedDict
 
 from nbgrader import api
-from sqlalchemy import select
 
 from .. import stored
 from ..grading.course import Course
 from ..grading.gradebook import AssignmentGradebook
+from . import by_hand
 from .history import History
 
 FORMAT = 1
@@ -103,12 +103,8 @@ def give_marks(book: AssignmentGradebook) -> list[str]:
 def _entries(book: AssignmentGradebook, kind: Any, scripts: dict[str, Script]) -> list[Any]:
     """The gradebook's grades or comments for the scripts' writing, each with student and cell."""
     cells = {cell for each in scripts.values() for cell in [*each["marks"], *each["given"]]}
-    whole, part = api.SubmittedAssignment, api.SubmittedNotebook
-    found = select(whole.student_id, api.BaseCell.name, kind).select_from(kind)
-    found = found.join(api.BaseCell, kind.cell_id == api.BaseCell.id).join(part, kind.notebook)
-    found = found.join(part.assignment).join(whole.assignment)
-    found = found.where(api.Assignment.name == book.name, api.BaseCell.name.in_(cells))
-    return [row for row in book.db.execute(found) if row[0] in scripts]
+    found = by_hand.entries(book.gradebook, book.name, kind, api.BaseCell.name.in_(cells))
+    return [(student, cell, entry) for (student, _, cell), entry in found if student in scripts]
 
 
 def _shown(value: object) -> str:

@@ -34,13 +34,19 @@ class Student:
     mistakes: set[tuple[str, str]] = field(default_factory=set)  # the question, and the name
     written: str = ""
 
-    @property
-    def can_be_graded(self) -> bool:
-        return self.mishap not in ("missing", "cut short", "a PDF")
 
-
-MISHAPS = ["late", "cut short", "missing", "duplicated cell", "resubmitted", "two answers"]
-MISHAPS += ["lost metadata", "late", "a PDF", "missing"]
+MISHAPS = [
+    "late",
+    "cut short",
+    "missing",
+    "duplicated cell",
+    "resubmitted",
+    "two answers",
+    "lost metadata",
+    "late",
+    "a PDF",
+    "missing",
+]
 
 
 def make_class(paper: Paper, size: int) -> list[Student]:

@@ -124,7 +124,8 @@ def _in_the_new_order(yours: list[Json], new: list[Json], base: Prints) -> list[
     if [name for name in own_ids if name in base] != [name for name in base if name in own_ids]:
         return yours
     places = {cell_id(cell): place for place, cell in enumerate(new)}
-    place, placed = -1, []
+    place = -1
+    placed = []
     for cell in yours:
         place = places.get(cell_id(cell), place)
         placed.append((place, cell))

@@ -49,7 +49,8 @@ def handed(
     course: Course, done: Collected, files: list[str], work: Mapping[str, Sequence[Upload]]
 ) -> dict[str, Handed]:
     """Look at each student's latest attempt, and file nothing."""
-    unit, platform = done.assignment, done.platform
+    unit = done.assignment
+    platform = done.platform
     trial = Filing(course, files, History.of(course, unit), Collected(unit, platform), {})
     found = {}
     for student, uploads in work.items():
@@ -117,7 +118,8 @@ def _is_filed(known: History, student: str, own: Handed) -> bool:
     entry = known.students.get(student)
     if not entry or own.digest not in entry["seen"]:
         return False
-    then, download = _time(known, student), known.download(student)
+    then = _time(known, student)
+    download = known.download(student)
     if own.participant and download.get("platform") == MOODLE:
         if own.participant != download["number"]:
             return False

@@ -97,8 +97,9 @@ def grade(given: argparse.Namespace) -> None:
         outcome.remarks.append("The feedback and the class report are from before this run.")
     remark([*outcome.remarks, *outcome.doubts])
     print(summary.as_json(outcome) if given.json else summary.of_grading(outcome))
-    for line in written:
-        print(line, file=sys.stderr if given.json else sys.stdout)
+    if outcome.rows:  # with nobody's work, there is no feedback to point to
+        for line in written:
+            print(line, file=sys.stderr if given.json else sys.stdout)
 
 
 def _may_run(students: list[str]) -> bool:

@@ -31,7 +31,7 @@ def demo(tmp_path_factory):
 def test_the_report_counts_the_mistakes_that_the_students_were_given(demo):
     report = (demo / "reports" / f"{UNIT}.html").read_text(encoding="utf-8")
     found = re.findall(r'data-mistake="(.*?)" data-students="(\d+)"', report)
-    graded = [student for student in CLASS if student.can_be_graded]
+    graded = [each for each in CLASS if each.mishap not in ("missing", "cut short", "a PDF")]
     given = Counter(name for student in graded for name in {name for _, name in student.mistakes})
     assert {unescape(name): int(count) for name, count in found} == given and len(given) > 10
     assert "This class is simulated" in report and "Failed, with no score (2)" in report

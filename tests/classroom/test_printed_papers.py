@@ -89,6 +89,7 @@ def test_each_paper_has_whole_sheets_and_each_page_says_whose_it_is(printed):
         count = int(re.search(r"page 1 of (\d+)", first)[1])
         own = [first, *(next(pages) for _ in range(count - 1))]
         assert count % 2 == 0 and (count > 16) == (login == "zoe") and "#Exam *1*" in first
+        assert "UMAP Unit 330" in " ".join(first.split()) and "Question 6c" in "".join(own[-2:])
         for number, page in enumerate(own, 1):
             assert f"page {number} of {count}" in page
             assert NAMES.get(login, "Name:") in page and login in page and version in page

@@ -11,7 +11,7 @@ from support import POST_TEST, cell_named, filled, nbgrader, typed_key
 from term import AUTOMATIC, DUE, NAMES, UNIT, Term, canvas, moodle, on_canvas, on_moodle, work
 
 from ratestd_helpers.authoring.versions import Retake
-from ratestd_helpers.classroom import sittings
+from ratestd_helpers.classroom import issued, sittings
 from ratestd_helpers.grading.course import Course
 
 WEAK = work(closest_standard='"z"')
@@ -223,3 +223,14 @@ def test_retakes_go_to_those_who_failed_and_the_key_finds_each_paper(new_course,
     ]:
         assert term.run("key", "05", *words).splitlines()[0].endswith(f"version {version}")
     assert "key for bo, second resit" in term.run("key", "05", "bo")
+
+
+def test_a_resit_on_paper_has_the_secret_number_that_was_asked_for(tmp_path):
+    course = Course.at(tmp_path)
+    first = {"ada": Retake.of_student("ada", 417).version}
+    issued.record(course, POST_TEST, first, resit=False, how="paper")
+
+    def resit(number):
+        return issued.versions(course, POST_TEST, ["ada"], resit=True, least=number)["ada"].number
+
+    assert [resit(23), resit(417), resit(1)] == [23, 418, 418]

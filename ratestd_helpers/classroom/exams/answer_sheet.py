@@ -19,7 +19,7 @@ from ..scripts import COMMENT, POINTS
 from .typed_cells import TypedCell, sheets_in
 
 if TYPE_CHECKING:
-    from .contents import Asked, Contents, Writing
+    from .blocks import Asked, Contents, Writing
 
 FORMAT = 1
 LEFT_BLANK = "-"
@@ -89,7 +89,8 @@ def _write(sheet: Any, rows: Sequence[Sequence[str]], widths: Sequence[float]) -
     """Fill a sheet with text, which stays text even if it begins with =."""
     for at, width in enumerate(widths, 1):
         column = sheet.column_dimensions[get_column_letter(at)]
-        column.width, column.number_format = width, _TEXT
+        column.width = width
+        column.number_format = _TEXT
     for n, row in enumerate(rows, 1):
         for at, text in enumerate(row, 1):
             cell = sheet.cell(n, at)
@@ -100,7 +101,7 @@ def _write(sheet: Any, rows: Sequence[Sequence[str]], widths: Sequence[float]) -
 
 
 def _write_answers(sheet: Any, contents: "Contents", rows: Sequence[Sequence[str]]) -> None:
-    from .contents import Asked, Writing  # collecting has no need of all that this loads
+    from .blocks import Asked, Writing  # collecting has no need of all that this loads
 
     groups = [[_Column(*each) for each in _WHO.items()]]
     for block in contents.blocks:
@@ -123,7 +124,8 @@ def _write_answers(sheet: Any, contents: "Contents", rows: Sequence[Sequence[str
     for cells, shade in zip(sheet.iter_cols(), shades, strict=True):
         fill = PatternFill("solid", fgColor=shade)
         for cell in cells:
-            cell.fill, cell.border = fill, border
+            cell.fill = fill
+            cell.border = border
         cells[0].font = Font(name="Calibri", size=10, bold=True)
         cells[0].alignment = Alignment(vertical="top", wrap_text=True)
     lines = (
@@ -143,7 +145,8 @@ def _of_question(asked: "Asked") -> Iterator[_Column]:
 
 
 def _of_writing(writing: "Writing") -> list[_Column]:
-    label, name = writing.label, writing.id
+    label = writing.label
+    name = writing.id
     return [
         _Column(f"{label}\nThe marker's points, out of {writing.points:g}\n[{name} {POINTS}]", 26),
         _Column(f"{label}\nThe marker's comment\n[{name} {COMMENT}]", 40),

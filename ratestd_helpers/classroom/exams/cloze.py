@@ -13,10 +13,12 @@ from fractions import Fraction
 from itertools import groupby, zip_longest
 
 from ...marking import Choice, Choices, Paper, Pick, TrueFalse
+from ...notebook.scoring.stated import in_points
 from ..publishing import text
 from ..publishing.requirements import require
 from . import ranges
-from .contents import Asked, Block, Box, Cell, Figure, Printout, Table, Text, Writing
+from .blocks import Asked, Block, Box, Text, Writing
+from .exhibits import Cell, Figure, Printout, Table
 
 # An alternative of a blank: the share that it earns, its HTML, and the HTML of its feedback.
 Alternative = tuple[float, str, str]
@@ -64,10 +66,6 @@ def marked_up(markdown: str, attachments: object = None) -> str:
 
 def _outside(address: str) -> str | None:
     return address if address.startswith(("http:", "https:")) else None
-
-
-def points_in_words(points: float) -> str:
-    return f"{points:g} point{'' if points == 1 else 's'}"
 
 
 def points_of_a_blank(asked: Asked) -> Fraction:
@@ -144,7 +142,7 @@ class Cloze:
         )
 
     def _asked(self, asked: Asked) -> str:
-        heading = f'<h5 class="mt-4">{plain(asked.label)} ({points_in_words(asked.points)})</h5>'
+        heading = f'<h5 class="mt-4">{plain(asked.label)} ({in_points(asked.points)})</h5>'
         parts = [_no_blanks(heading + marked_up(asked.wording, asked.attachments))]
         if not self._has_said_how and any(box.field == "sum" for box in asked.boxes):
             self._has_said_how = True

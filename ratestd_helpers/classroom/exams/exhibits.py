@@ -127,7 +127,8 @@ class _TableReader(HTMLParser):
         if tag == "tr":
             self.rows.append([])
         elif tag in ("td", "th") and self.rows:
-            self._open, self._text = dict(attrs), ""
+            self._open = dict(attrs)
+            self._text = ""
 
     def handle_data(self, data: str) -> None:
         if self._open is not None:

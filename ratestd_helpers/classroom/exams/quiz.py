@@ -12,14 +12,15 @@ from ... import keys
 from ...authoring.versions import Retake
 from ...errors import RatestdError, listed
 from ...marking import Branching
+from ...notebook.scoring.stated import in_points
 from ..publishing.publication import Publication
 from . import cloze
-from .cloze import Cloze, plain, points_in_words
-from .contents import Asked, Block, Contents, Exam, Text, Writing
+from .blocks import SECTION, Asked, Block, Contents, Text, Writing
+from .cloze import Cloze, plain
+from .contents import Exam
 
 MOCK = "mock"  # the seed of a quiz that anyone may see
 
-_SECTION = re.compile(r"## +(.*)")
 _NOT_IN_XML = re.compile("[^\t\n\r -\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
 
 
@@ -75,7 +76,7 @@ def of_unit(publication: Publication, unit: str, versions: int, seed: str = MOCK
     for number, alike in enumerate(zip(*parts, strict=True), start=1):
         first = alike[0]
         # Moodle's chooser finds a category by its own name, without that of the one above it.
-        category = f"{top}: {number:02} {_short(first.title)} ({points_in_words(first.points)})"
+        category = f"{top}: {number:02} {_short(first.title)} ({in_points(first.points)})"
         categories[category] = first.points
         path = f"$course$/top/{top}/{category}"
         _text(ET.SubElement(root, "question", type="category"), "category", path)
@@ -159,7 +160,7 @@ def _sections(blocks: Sequence[Block]) -> list[tuple[str, list[Block]]]:
     title = "Questions"
     group: list[Block] = []
     for block in blocks:
-        if isinstance(block, Text) and (heading := _SECTION.match(block.markdown)):
+        if isinstance(block, Text) and (heading := SECTION.match(block.markdown)):
             if any(isinstance(each, Asked | Writing) for each in group):
                 sections.append((title, group))
                 group = []
@@ -221,7 +222,7 @@ def _cloze(root: ET.Element, name: str, part: _Part, writer: Cloze, contents: Co
 def _essay(
     root: ET.Element, name: str, part: _Part, writing: Writing, writer: Cloze, is_shared: bool
 ) -> None:
-    heading = f"<h5>{plain(writing.label)} ({points_in_words(writing.points)})</h5>"
+    heading = f"<h5>{plain(writing.label)} ({in_points(writing.points)})</h5>"
     html = writer.html(part.blocks) + heading
     html += cloze.marked_up(writing.wording, writing.attachments)
     question = _question(
@@ -236,7 +237,7 @@ def _essay(
     )
     guide = model = ""
     if written := writing.written:
-        each = points_in_words(writing.points / max(len(written.guide), 1))
+        each = in_points(writing.points / max(len(written.guide), 1))
         items = "".join(f"<li>{plain(item)}</li>" for item in written.guide)
         guide = f"<p>Each of these earns {each}:</p><ul>{items}</ul>"
         model = (

@@ -103,6 +103,8 @@ def _from_text(cell: str) -> TypedCell:
         days, hours, minutes, seconds, half = time.groups()
         if seconds != "00":
             return TypedCell(text, "has become a time")
-        hour = int(hours) % 12 + 12 * (half == "PM") if half else int(hours)
+        hour = int(hours) % 12 if half else int(hours)
+        if half == "PM":
+            hour += 12
         return TypedCell(f"{24 * int(days or 0) + hour}:{int(minutes)}")
     return TypedCell(text)

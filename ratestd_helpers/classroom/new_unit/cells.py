@@ -8,9 +8,11 @@ from dataclasses import asdict
 from ...authoring.case_study.case import FORMAT, Case
 from ...formats.notebooks import Json
 from ...marking import Choice, Kind, Number, Question, Written
+from ...notebook.scoring.stated import in_points
 
 BEGIN = "### BEGIN SOLUTION"
 END = "### END SOLUTION"
+_IMPORT = "import ratestd_helpers as rs"
 
 
 def escaped(words: str) -> str:
@@ -53,7 +55,7 @@ def set_up(case: Case, name: str) -> Json:
     fields = {"format": FORMAT, "fingerprint": case.fingerprint, **asdict(case)}
     del fields["unit"]
     lines = [
-        "import ratestd_helpers as rs",
+        _IMPORT,
         "",
         f"rs.authoring.add_unit({literal(name)})",
         f"rs.begin({literal(name)})",
@@ -67,7 +69,7 @@ def set_up(case: Case, name: str) -> Json:
 
 def question(asked: Question, wording: str, boxes: Sequence[str] = ()) -> list[Json]:
     """A question's text, answer cell and check. `boxes` has `Label: unit` for each number."""
-    worth = "1 point" if asked.points == 1 else f"{asked.points:g} points"
+    worth = in_points(asked.points)
     heading = f"### Question {asked.number} ({'a prediction' if asked.is_prediction else worth})"
     options = [
         f"- **({letter})** {escaped(option.text)}"
@@ -89,8 +91,14 @@ def question(asked: Question, wording: str, boxes: Sequence[str] = ()) -> list[J
     ]
 
 
-def check(asked: Question, opening: str = "import ratestd_helpers as rs") -> Json:
-    """The cell that checks a question and awards its points, after the code in `opening`."""
+def check(asked: Question, opening: str = _IMPORT) -> Json:
+    """The cell that checks a question and awards its points."""
+    cell = code(check_code(asked, opening))
+    return for_nbgrader(cell, asked.id, is_answer=False, points=asked.points)
+
+
+def check_code(asked: Question, opening: str = _IMPORT) -> str:
+    """The code that checks a question and awards its points, after the code in `opening`."""
     lines = [
         opening,
         f'rs.check("{asked.id}")',
@@ -98,7 +106,7 @@ def check(asked: Question, opening: str = "import ratestd_helpers as rs") -> Jso
         f'assert rs.award("{asked.id}")',
         "### END HIDDEN TESTS",
     ]
-    return for_nbgrader(code("\n".join(lines)), asked.id, is_answer=False, points=asked.points)
+    return "\n".join(lines)
 
 
 def written(asked: Written, wording: str) -> list[Json]:
@@ -126,7 +134,7 @@ def notebook(cells: Sequence[Json]) -> Json:
 
 def _guide(question_id: str) -> str:
     return (
-        "import ratestd_helpers as rs\n"
+        f"{_IMPORT}\n"
         "@rs.authoring.add_question\n"
         "def guide(case):\n"
         f'    return rs.authoring.case_study.question(case, "{question_id}")'

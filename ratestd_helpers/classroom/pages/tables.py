@@ -15,7 +15,7 @@ from ...marking import Question
 from ...notebook.lesson.description import role, tags
 from ...notebook.scoring.master import Master
 from .. import pictures
-from ..exams.contents import Asked, Block, Text, with_their_tables
+from ..exams.blocks import Asked, Block, Text, with_their_tables
 from ..exams.exhibits import Printout, Table, from_html
 
 MOST_READ = 100_000  # characters of a table's HTML

@@ -55,7 +55,9 @@ def grade(command: argparse.ArgumentParser) -> None:
     command.epilog = (
         "A notebook may take 20 times as long as a cell, and at least 120 seconds. Its code may "
         "start 64 processes, and write 100 MB to one file and 500 MB in all. A score includes "
-        "points given by hand and late penalties."
+        "points given by hand and late penalties. A test cell of your own scores as under "
+        "nbgrader, except that text on stderr costs nothing unless the test mentions "
+        "stderr or unittest, and an object that equals anything fails."
     )
     add = command.add_argument
     add("unit", metavar="UNIT", help=UNIT)

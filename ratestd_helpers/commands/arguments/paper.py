@@ -19,7 +19,8 @@ def paper(command: argparse.ArgumentParser) -> None:
         "versions are remembered. Elsewhere, --resit means number 2, unless you give a higher "
         "--number. Asides, questions without points and questions that need Python are left out. "
         "A sheet that someone has typed into is never overwritten. The capstone has charts for "
-        "each version, so 200 of its papers take minutes."
+        "each version, so 200 of its papers take minutes. A slider becomes a table, and large "
+        "print does not enlarge a chart's lettering to 18 points."
     )
     add = command.add_argument
     add("unit", metavar="UNIT", help="a test or a lesson, such as 05")

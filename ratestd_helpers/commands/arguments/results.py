@@ -12,6 +12,7 @@ def results(command: argparse.ArgumentParser) -> None:
     """Write the term's results as a workbook for an exam board."""
     command.epilog = (
         "The weights, pass mark, borderline and title are remembered for the next run. "
+        "A login that is all digits is shown without its leading zeros. "
         "Example: ratestd results -o results.xlsx --weights 05=50 09=30 rest=20 --pass-mark 40"
     )
     add = command.add_argument

@@ -10,15 +10,15 @@ from ....formats.notebooks import Json
 from ....marking import Branching, Choice, Choices, Kind, Number, Pick
 from ....marking.reading import Typed
 from ....marking.tolerance import agrees
-from ..contents import Asked, Box, Contents, Writing
-from .questions import points
+from ....notebook.scoring.stated import in_points
+from ..blocks import Asked, Box, Contents, Writing
 
 
 def key(contents: Contents) -> list[Json]:
     """An entry for each question and each piece of writing, in the paper's order."""
     asked = (block for block in contents.blocks if isinstance(block, Asked | Writing))
     return [
-        {"label": block.label, "points": points(block.points), "answers": [], "notes": []}
+        {"label": block.label, "points": in_points(block.points), "answers": [], "notes": []}
         | (_of_question(block) if isinstance(block, Asked) else _of_writing(block))
         for block in asked
     ]
@@ -27,7 +27,7 @@ def key(contents: Contents) -> list[Json]:
 def _of_writing(writing: Writing) -> Json:
     if not (written := writing.written):
         return {"notes": ["It has no marking guide."]}
-    each = points(writing.points / len(written.guide)) if written.guide else ""
+    each = in_points(writing.points / len(written.guide)) if written.guide else ""
     guide = [f"{each}: {item}" for item in written.guide]
     return {"notes": [*guide, f"A model answer: {written.model}"]}
 

@@ -6,10 +6,12 @@ from dataclasses import dataclass, field
 
 from ....errors import RatestdError, listed
 from ....formats.notebooks import Json
+from ....notebook.scoring.stated import in_points
 from ...publishing.publication import Publication
 from ...publishing.requirements import require
-from ..contents import Contents, Exam
-from . import questions, typeset
+from ..blocks import Contents
+from ..contents import Exam
+from . import typeset
 from .versions import made_for
 
 PAPERS, KEYS = "papers.pdf", "keys.pdf"
@@ -62,10 +64,11 @@ def print_all(
     shared = {
         "size": SIZES[layout.size],
         "title": (layout.title or first.title) + (" (resit)" if layout.is_resit else ""),
+        "is-resit": layout.is_resit,
         "date": layout.date,
         "note": layout.note,
         "has-cases": any(each.question.wording for each in first.questions),
-        "points": questions.points(first.points),
+        "points": in_points(first.points),
     }
     names = [copy.name for copy in copies]
     no_font = typeset.without_a_font(names)

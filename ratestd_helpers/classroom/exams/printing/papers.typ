@@ -127,6 +127,9 @@
     [Answer every question. The paper has #data.points in all.],
     [Write each number in its box. You may write the whole calculation there instead. The room for working is not marked.],
     [To change an answer, cross it out and write the new one beside it. To take back a tick, fill in its box.],
+    ..if paper.version.starts-with("retake-") and not data.is-resit {
+      ([The version's name begins with “retake” even at a first sitting.],)
+    },
     ..if data.has-cases { ([Some questions describe another, invented case, and have no need of the tables.],) },
   )
 }

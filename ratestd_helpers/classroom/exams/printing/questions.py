@@ -7,7 +7,9 @@ from pathlib import Path
 from string import ascii_lowercase
 
 from ....formats.notebooks import Json
-from ..contents import Asked, Box, Cell, Contents, Figure, Printout, Table, Text, Writing
+from ....notebook.scoring.stated import in_points
+from ..blocks import Asked, Box, Contents, Text, Writing
+from ..exhibits import Cell, Figure, Printout, Table
 from . import rich_text
 from .rich_text import Pictures
 
@@ -15,10 +17,6 @@ from .rich_text import Pictures
 _ACROSS = {False: 82, True: 43}
 _LONGEST_LINE = 16  # a longer cell of a table is wrapped
 _TO_TICK = {"choices": "Tick all that you choose.", "choice": "Tick one."}
-
-
-def points(number: float) -> str:
-    return f"{number:g} point{'' if number == 1 else 's'}"
 
 
 def blocks(contents: Contents, is_large: bool, pictures: Pictures, folder: Path) -> list[Json]:
@@ -30,7 +28,9 @@ def blocks(contents: Contents, is_large: bool, pictures: Pictures, folder: Path)
         return rich_text.nodes(markdown, attachments, pictures, folder)
 
     made: list[Json] = []
-    for block in contents.blocks:
+    # The credit goes on the first page, since at the end it could take a sheet of its own.
+    credits_first = sorted(contents.blocks, key=lambda b: not (isinstance(b, Text) and b.is_credit))
+    for block in credits_first:
         match block:
             case Text():
                 made.append({"kind": "text", "text": text(block.markdown, block.attachments)})
@@ -42,7 +42,7 @@ def blocks(contents: Contents, is_large: bool, pictures: Pictures, folder: Path)
             case Printout():
                 made.append({"kind": "printout", "text": block.text})
             case Asked() | Writing():
-                asked: Json = {"label": block.label, "points": points(block.points)}
+                asked: Json = {"label": block.label, "points": in_points(block.points)}
                 asked["text"] = text(block.wording, block.attachments)
                 made.append(asked | _room(block))
     return made
@@ -61,7 +61,8 @@ def _room(block: Asked | Writing) -> Json:
         else:
             groups += [{"heading": "" if n else heading} | _ticks(b) for n, b in enumerate(run)]
     count = sum(box.field == "sum" for box in block.boxes)
-    lines = min(3 + count, 12) if count else 3 * ("work out" in block.wording.lower()[:9])
+    needs_working = count or "work out" in block.wording.lower()[:9]
+    lines = min(3 + count, 12) if needs_working else 0
     return {"kind": "question", "groups": groups, "lines": lines}
 
 

@@ -29,7 +29,8 @@ def _fonts(with_boxes: bool = False) -> Any:
     folder = Path(tempfile.mkdtemp())
     atexit.register(shutil.rmtree, folder, ignore_errors=True)
     for font in Path(matplotlib.get_data_path(), "fonts", "ttf").iterdir():
-        if font.name.startswith(("DejaVuSans.", "DejaVuSans-", *["LastResort"] * with_boxes)):
+        is_of_boxes = font.name.startswith("LastResort")
+        if font.name.startswith(("DejaVuSans.", "DejaVuSans-")) or (with_boxes and is_of_boxes):
             shutil.copyfile(font, folder / font.name)
     return typst.Fonts(font_paths=[folder])
 
