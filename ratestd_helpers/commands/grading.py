@@ -97,7 +97,7 @@ def grade(given: argparse.Namespace) -> None:
         outcome.remarks.append("The feedback and the class report are from before this run.")
     remark([*outcome.remarks, *outcome.doubts])
     print(summary.as_json(outcome) if given.json else summary.of_grading(outcome))
-    if outcome.rows:  # with nobody's work, there is no feedback to point to
+    if any(row.status != "missing" for row in outcome.rows):  # or there is no feedback to show
         for line in written:
             print(line, file=sys.stderr if given.json else sys.stdout)
 
