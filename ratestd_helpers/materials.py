@@ -38,6 +38,7 @@ GC_THRESHOLDS = 30_000, 3, 3  # for gc.set_threshold. With the usual ones, impor
 
 TERMS = "terms"  # in a course folder, the classes that have been archived
 RESITS = "resits"
+RETAKES = "retakes"  # unless told otherwise, the personal tests that `ratestd retake` writes
 PRIVATE = ".ratestd"  # in a course or a workspace, for what nbgrader has no place for
 RELEASED = Path(PRIVATE, "released")  # in a course, the editions that students were given
 RELEASED_FORMAT = 1

@@ -18,7 +18,7 @@ from ..grading import database
 from ..grading.amendments import Amendments
 from ..grading.course import Course
 from ..grading.gradebook import lost_gradebook
-from ..materials import CONFIG, PRIVATE, RESITS, TERMS
+from ..materials import CONFIG, PRIVATE, RESITS, RETAKES, TERMS
 from .filing import EARLIER
 from .platforms.names import as_file_name
 
@@ -184,7 +184,7 @@ def _copy(course: Course, book: api.Gradebook, archive: Path) -> None:
 def _move(course: Course, archive: Path) -> None:
     """Move the class's work, feedback and records into the archive."""
     paths = _steps(course, "submitted", "autograded", "feedback")
-    paths += [course.root / EARLIER, course.root / "reports", course.root / RESITS]
+    paths += [course.root / name for name in (EARLIER, "reports", RESITS, RETAKES)]
     paths += [path for path in course.private.iterdir() if path.name not in _OF_THE_COURSE]
     moves = {path: archive / path.relative_to(course.root) for path in paths}
     # What waits in nbgrader's exchange would otherwise be collected into the new term.

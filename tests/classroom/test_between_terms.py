@@ -27,6 +27,7 @@ def test_a_new_term_keeps_the_edits_and_archives_the_class_whole(term, monkeypat
     (inbound := term.root / "exchange" / "ratestd" / "inbound" / f"bo+{UNIT}+2026").mkdir(
         parents=True
     )
+    (term.root / "retakes" / "bo").mkdir(parents=True)
     real = getattr(new_term, killed_at)
 
     def killed(*given):
@@ -39,6 +40,7 @@ def test_a_new_term_keeps_the_edits_and_archives_the_class_whole(term, monkeypat
     assert "half archived" in term.refused("grade", "02")
     assert '--accept "product_count=11"' in term.run("new-term", "2026-autumn")
     assert "no students yet" in term.refused("new-term") and not inbound.exists()
+    assert [*term.root.glob("**/retakes/bo")] == [term.root / "terms/2026-autumn/retakes/bo"]
 
     term.collect({on_moodle("cy"): work(product_count="11")}, moodle({"ada": None, "cy": 20}))
     term.run("grade", "02")

@@ -155,7 +155,9 @@ class Owners:
             found[0].email = found[0].email or person.email
             return found[0]
         if self.closed:
-            raise Unplaced(f"They are not on the roster. {remedy} If that is right, do nothing.")
+            raise Unplaced(
+                f"They are not on the roster. {remedy} Do nothing if they are not in the class."
+            )
         return self._new(replace(person, number=UNLISTED))
 
     def _assigned_to(self, login: str) -> Person:

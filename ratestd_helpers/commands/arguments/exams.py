@@ -2,6 +2,7 @@
 
 import argparse
 
+from ...materials import RETAKES
 from .common import (
     above_zero,
     count_from,
@@ -39,9 +40,9 @@ def retake(command: argparse.ArgumentParser) -> None:
         "-o",
         "--output",
         type=folder_from,
-        default="retakes",
+        default=RETAKES,
         metavar="DIR",
-        help="the folder for the tests (default: retakes)",
+        help=f"the folder for the tests (default: {RETAKES})",
     )
 
 

@@ -76,17 +76,6 @@ def _solved(source: str, name: str, kind: Kind) -> str:
     return blank + BEGIN + solution
 
 
-def check_code(question: Question) -> str:
-    lines = [
-        "import ratestd_helpers as rs",
-        f'rs.check("{question.id}")',
-        "### BEGIN HIDDEN TESTS",
-        f'assert rs.award("{question.id}")',
-        "### END HIDDEN TESTS",
-    ]
-    return "\n".join(lines)
-
-
 def model_text(written: Written) -> str:
     """The cell of a written answer, which holds its model and its marking guide."""
     each = "One point" if written.each == 1 else f"{in_words(written.each).capitalize()} points"

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from copy import deepcopy
 from difflib import ndiff
 
+from ...classroom.new_unit.cells import check_code
 from ...errors import listed
 from ...formats import notebooks
 from ...formats.notebooks import Json
@@ -65,7 +66,7 @@ class Rewrite:
         if not any(map(_is_check, self.cells[at + 1 : at + 2])):
             self.cells.insert(at + 1, _new_cell("code", beside=answer))
         metadata = _nbgrader(question.id, is_answer=False, points=question.points)
-        self._set(self.cells[at + 1], question.id, cell_text.check_code(question), metadata)
+        self._set(self.cells[at + 1], question.id, check_code(question), metadata)
 
     def _answer_cell(self, question: Question) -> int | None:
         """The position of the one cell that leaves the question's answers blank."""
