@@ -16,7 +16,7 @@ if not os.environ.get("RATESTD_NEED_BROWSER"):
 # The same engine without the browser's own windows, which cost a second for every page opened.
 HEADLESS = shutil.which("chromium-headless-shell") or CHROMIUM
 # A test's page is gone before optimizing its code, or collecting its garbage, has paid.
-CHEAPER = "--js-flags=--liftoff-only --wasm-lazy-validation --max-opt=2"
+CHEAPER = "--js-flags=--liftoff-only --wasm-lazy-validation --max-opt=1"
 CHEAPER += " --min-semi-space-size=64 --initial-old-space-size=512"
 # JupyterLab's spinners would be drawn sixty times a second for as long as a test waits.
 NO_ANIMATION = """{

@@ -8,8 +8,8 @@ from pathlib import Path
 from urllib.parse import quote
 
 import pytest
-from browser import CHROMIUM
-from publishing.visiting import PLACE, hosting
+from browser import CHEAPER, HEADLESS, PATIENCE
+from publishing.visiting import PLACE, compiled_stdlib, hosting
 from support import worth
 
 from ratestd_helpers import keys
@@ -27,6 +27,9 @@ UNIT = UNITS[0]
 QUIET_FIREFOX = {
     "app.update.enabled": False,
     "datareporting.policy.dataSubmissionEnabled": False,
+    "general.smoothScroll": False,
+    "javascript.options.wasm_optimizingjit": False,  # for the same reason as in Chromium
+    "layout.frame_rate": 10,
     "network.captive-portal-service.enabled": False,
     "network.connectivity-service.enabled": False,
     "services.settings.server": "data:,#remote-settings-dummy/v1",
@@ -44,9 +47,10 @@ def program(*names):
 @contextmanager
 def chromium(_):
     options = webdriver.ChromeOptions()
-    options.binary_location = CHROMIUM
+    options.binary_location = HEADLESS
     for each in ("headless", "no-sandbox", "disable-background-networking", "window-size=1280,900"):
         options.add_argument(f"--{each}")
+    options.add_argument(CHEAPER)
     with webdriver.Chrome(options, webdriver.ChromeService(program("chromedriver"))) as driver:
         yield driver
 
@@ -64,6 +68,8 @@ def firefox(_):
 
 @contextmanager
 def webkit(monkeypatch):
+    monkeypatch.setenv("JSC_useOMGJIT", "false")  # its optimizer of WebAssembly
+    monkeypatch.setenv("WEBKIT_DISABLE_COMPOSITING_MODE", "1")  # or it would imitate a GPU
     service = webdriver.WebKitGTKService(program("WebKitWebDriver"))
     options = webdriver.WebKitGTKOptions()
     options.binary_location = str(next(Path("/usr/lib").glob("*/webkit2gtk-*/MiniBrowser")))
@@ -106,7 +112,7 @@ class Keyboard:
     def see(self, selector, words=""):
         texts = "return [...document.querySelectorAll(arguments[0])].map(each => each.textContent)"
         # While a page is being replaced, Firefox gives None.
-        WebDriverWait(self.driver, 180, poll_frequency=0.1).until(
+        WebDriverWait(self.driver, PATIENCE / 1000, poll_frequency=0.3).until(
             lambda driver: any(
                 words in each for each in driver.execute_script(texts, selector) or []
             ),
@@ -135,7 +141,7 @@ class Keyboard:
 def test_the_keyboard_alone_takes_a_unit_to_full_marks_and_runs_code(browser, site, monkeypatch):
     monkeypatch.setenv("SE_OFFLINE", "true")
     monkeypatch.setenv("SE_AVOID_STATS", "true")
-    with hosting(site) as host, browser(monkeypatch) as driver:
+    with hosting(site, stdlib=compiled_stdlib()) as host, browser(monkeypatch) as driver:
         host.types[".wasm"] = "application/octet-stream"
         keyboard = Keyboard(driver)
         driver.get(f"{host.address}{quote(PLACE)}/index.html")
