@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection
 
 from .ages import is_bare, names_age, read_band
-from .words import PLACE, folded, heading_words, is_total
+from .words import PLACE, folded, heading_words, is_total, is_unknown
 
 SEX = "sex"
 YEAR = "year"
@@ -58,6 +58,20 @@ def sex_of(label: object) -> str:
     if text == "t" or is_total(text):
         return "total"
     return next((sex for sex, words in _SEXES.items() if re.fullmatch(words, text)), "")
+
+
+def sex_in(text: str) -> str:
+    """The one sex that a heading or a title such as "Male deaths" names, or "" if not just one."""
+    words = re.sub(r"\bman (years?|days|hours)\b|\bof man\b", "", heading_words(text)).split()
+    sexes = {sex_of(word) for word in words if len(word) > 1 and word.isalpha()} - {"", "total"}
+    return sexes.pop() if len(sexes) == 1 else ""
+
+
+def sexes_by_initial(labels: Collection[object]) -> dict[str, str]:
+    """The sexes of a column in which H is for hommes or hombres, so that any M is for mujeres."""
+    own = {folded(label) for label in labels if sex_of(label) != "total" and not is_unknown(label)}
+    women = next((initial for initial in "fm" if own - {""} == {"h", initial}), "")
+    return {"h": "male", women: "female"} if women else {}
 
 
 def year_of(label: object) -> str:

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Callable
 
 import pandas as pd
@@ -14,6 +15,8 @@ _TOTAL = re.compile(
     r"|totalt|samtliga|yhteensä|ogółem|celkem|всего|zusammen|ensemble|tous âges|todas las edades"
     r"|ambos (os |los )?sexos|(males?|men) and (females?|women)|totales|todos"
     r"|todas( as idades)?|alls|összesen|toplam|jumlah|spolu|razem|итого|σύνολο|総数"
+    r"|([a-z]?\d[\w.–-]*:? (- )?|deaths,? (from )?)?(all causes|toutes (les )?causes|tutte le cause"
+    r"|todas (las |as )?causas|alle todesursachen)( of death)?( \(.*)?"
     r"|[総合]?計|[总合]计|합?계|전체"
 )
 _UNKNOWN = re.compile(
@@ -31,7 +34,9 @@ PLACE = re.compile(
 )
 PERSON_OR_TIME = re.compile(r"\b(sex|gender|years?|period|race|ethnicity|origin)\b")
 CAUSE = re.compile(r"\b(causes?|icd\w*|diagnos[ie]s|diseases?|intent|mechanism|cancer)\b")
-_FOOTNOTE = re.compile(r"[\[(](foot)?notes? [^\])]{1,12}[\])]|\[\w\d?\]|\(\d\)|[¹²³⁰-⁹]", re.I)
+_NOTE = re.compile(r" ?[\[(](foot)?notes? [^\])]{1,12}[\])]", re.I)
+_FOOTNOTE = re.compile(rf"{_NOTE.pattern}|\[\w\d?\]|\(\d\)|[¹²³⁰-⁹]", re.I)
+_LAST_MARK = re.compile(r"(?<=[^\W\d]{3}) ?(\[\w\d?\]|\(\d\)|[*†‡¹²³⁰-⁹]+)$")
 
 _WITHHELD = re.compile(
     r"|[-–—.…:*x?^~]+|: [a-z@]{1,3}|na|n/a|n\.a\.|nan|null|none|missing|unknown|suppressed"
@@ -57,6 +62,19 @@ def heading_words(heading: object) -> str:
     """Reduce "Person-Years" and "personYears" alike to "person years"."""
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z][a-z]{2})", " ", _FOOTNOTE.sub(" ", str(heading)))
     return " ".join(re.findall(r"[^\W_]+|%", folded(spaced)))
+
+
+def without_footnotes(labels: list[str]) -> list[str]:
+    """A column's labels without their footnote marks.
+
+    A mark that alone tells two labels apart, as in "Zone (1)" and "Zone (2)", is part of the name.
+    """
+    if not re.search(r"[\[(*†‡¹²³⁰-⁹]", "".join(labels)):
+        return labels
+    plain = [_NOTE.sub("", label).strip() or label for label in labels]
+    unmarked = {label: _LAST_MARK.sub("", label) for label in plain}
+    uses = Counter(unmarked.values())
+    return [unmarked[label] if uses[unmarked[label]] == 1 else label for label in plain]
 
 
 def is_total(label: object) -> bool:

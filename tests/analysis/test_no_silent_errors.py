@@ -247,3 +247,68 @@ def test_each_sex_may_begin_with_a_column_of_all_ages(run):
     deaths = [*header, ["Ash", *[DEATHS.sum(), *DEATHS] * 2]]
     people = [["age", "Males", "Females"], *rows(PEOPLE, PEOPLE)]
     assert rates(run(deaths, people, "--by", "sex")) == pytest.approx([RIGHT] * 2)
+
+
+def by_sex(heading, male, female, labels=("Male", "Female")):
+    return [
+        ["sex", "age", heading],
+        *rows(male, before=labels[:1]),
+        *rows(female, before=labels[1:]),
+    ]
+
+
+def test_events_of_one_sex_get_that_sexs_people(run):
+    deaths = [["age", "Male deaths"], *rows(DEATHS)]
+    assert rates(run(deaths, by_sex("population", PEOPLE, 2 * PEOPLE))) == pytest.approx([RIGHT])
+    assert "of males only" in run(deaths, [HEADER[::2], *rows(PEOPLE)]).rows[0]["note"]
+
+
+def test_a_title_that_names_one_sex_gives_a_caution(run):
+    deaths = [["Deaths of women"], [], HEADER[:2], *rows(DEATHS)]
+    assert "of females only" in run(deaths, by_sex("population", PEOPLE, PEOPLE)).rows[0]["note"]
+
+
+@pytest.mark.parametrize("codes", [("H", "M"), ("H", "F"), (1, 2)])
+def test_sexes_in_codes_join_sexes_in_words(run, codes):
+    deaths = by_sex("deaths", DEATHS, DEATHS)
+    people = by_sex("population", PEOPLE, 2 * PEOPLE, codes)
+    done = run(deaths, people, "--by", "sex")
+    assert rates(done) == pytest.approx([RIGHT, RIGHT / 2])
+    assert ("1 as male" in (done.rows[0]["note"] or "")) == (codes == (1, 2))
+    if "M" in codes:
+        assert "Use the same sex" in run(deaths, people, "--where", "sex=M").err
+    if "H" in codes:
+        assert rates(run(deaths, people, "--where", "sex=male")) == pytest.approx([RIGHT])
+
+
+def test_causes_that_may_overlap_are_not_added_in_silence(run):
+    deaths = [["cause", *HEADER[:2]], *rows(DEATHS // 3, before=["C33-C34 Lung"])]
+    people = [HEADER[::2], *rows(PEOPLE)]
+    with_all = run([*deaths, *rows(DEATHS, before=["A00-Y89 All causes"])], people)
+    assert rates(with_all) == pytest.approx([RIGHT])
+    nested = run([*deaths, *rows(DEATHS, before=["C00-C97 Cancer"])], people)
+    assert "includes another" in nested.rows[0]["note"]
+
+
+def test_groups_lose_their_footnotes_and_go_by_either_files_heading(run):
+    names = {"Ash [note 2]": "Ash", "Elm*": "Elm", "Zone (1)": "Zone (1)", "Zone (2)": "Zone (2)"}
+    deaths = [["area", *HEADER[:2]]]
+    people = [["Council", *HEADER[::2]]]
+    for marked, plain in names.items():
+        deaths += rows(DEATHS, before=[marked])
+        people += rows(PEOPLE, before=[plain])
+    done = run(deaths, people, "--by", "Council")
+    assert [row["Council"] for row in done.rows] == list(names.values())
+    assert rates(done) == pytest.approx([RIGHT] * 4)
+    assert rates(run(deaths, people, "--where", "area=Ash")) == pytest.approx([RIGHT])
+
+
+def test_a_run_of_years_is_offered_its_middle_years_people(run):
+    deaths = [["period", *HEADER[:2]], *rows(3 * DEATHS, before=["2019-2021"])]
+    people = [["year", *HEADER[::2]]]
+    for n, year in enumerate([2019, 2020, 2021]):
+        people += rows(PEOPLE + 100 * (n - 1), before=[year])
+    refusal = run(deaths, people).err
+    assert "--where year=2020" in refusal and "--years 3" in refusal
+    assert rates(run(deaths, people, "--where=year=2020", "--years=3")) == pytest.approx([RIGHT])
+    assert "too high" in run(deaths, people, "--where=year=2020").rows[0]["note"]

@@ -57,6 +57,8 @@ class CommonYears:
                 covered = sum(
                     map(bool, map(year_of, table_cells.distinct(dates.years(ours[name]))))
                 )
+        if not self.caution and not theirs.attrs.get("is_person_time"):
+            self.caution = _on_runs_of_years(ours, theirs)
         if their_dates:
             self._refuse_several_dates(ours, theirs)
         if (
@@ -102,6 +104,18 @@ def is_yearly(column: pd.Series) -> bool:
     if pairing.kind_of(column) != YEAR:
         return False
     return not parts_in_a_year(column.name, table_cells.distinct(column)[:400])
+
+
+def _on_runs_of_years(ours: pd.DataFrame, theirs: pd.DataFrame) -> str:
+    """A caution for events of a period such as 2019-2021, whose people are not of that period."""
+    # 2019-20 may be one financial year.
+    runs = {x for x in _years(ours) if years_in(x) > 2 or (years_in(x) == 2 and len(x) > 7)}
+    if not runs or runs & _years(theirs):
+        return ""
+    return (
+        f"The events are of {listed(sorted(runs), most=3)}. If the people are one year's, the rate "
+        "is too high: give the number of years with --years (years= in Python)."
+    )
 
 
 def _has_years(table: pd.DataFrame) -> bool:

@@ -14,7 +14,7 @@ import pandas as pd
 from ...errors import NeedsOptions, RatestdError, listed
 from ..sex_and_time import SEX, YEAR, parts_in_a_year
 from ..words import CAUSE, PLACE, folded, heading_words, is_unknown, total_test
-from . import dates, headings, pairing, table_cells
+from . import common_sexes, dates, headings, pairing, table_cells
 from .body import HIDES_ROWS
 from .common_ages import CommonAges
 from .common_years import CommonYears, is_yearly
@@ -48,7 +48,16 @@ def joined(
     ]
     understood = [*events.understood, *people.understood, join.said]
     applied = [*events.applied, *people.applied]
-    return Reading(table, own, remarks, understood, events.numbers, events.context, applied)
+    return Reading(
+        table,
+        own,
+        remarks,
+        understood,
+        events.numbers,
+        events.context,
+        applied,
+        aliases=join.aliases,
+    )
 
 
 @dataclass
@@ -66,6 +75,7 @@ class _Join:
     years: float | None
     remarks: list[str] = field(default_factory=list)
     said: str = ""
+    aliases: dict[str, str] = field(default_factory=dict)
 
     @property
     def our_file(self) -> str:
@@ -77,8 +87,9 @@ class _Join:
 
     def table(self) -> pd.DataFrame:
         """The joined table, with the events and the people of each group and age."""
-        ours = self.events.table
-        theirs = self.people.table
+        ours, theirs, on_sexes = common_sexes.matched(
+            self.events, self.people, self.names, self.remarks
+        )
         has_ages = "age" in ours
         if has_ages != ("age" in theirs):
             name = self.their_file if has_ages else self.our_file
@@ -101,6 +112,7 @@ class _Join:
         pairs = pairing.pairs(ours, theirs, self.names, self.remarks)
         keys = [pair.ours for pair in pairs]
         their_keys = [pair.theirs for pair in pairs]
+        self.aliases = dict(zip(their_keys, keys, strict=True))
         left = _counts(ours, "events")
         right = _counts(theirs, "at_risk")
         labels: dict[str, list[object]] = {}
@@ -144,6 +156,7 @@ class _Join:
             table = table.sort_values(yearly, kind="stable", key=lambda years: years.astype(str))
         table.attrs = theirs.attrs | ours.attrs | {"ages_are_merged": False}
         table_cells.add_note(table, theirs.attrs.get("note", ""))
+        table_cells.add_note(table, on_sexes)
         if not self.years:
             dates.add_caution(table, periods.caution)
         if not self._is_a_list:
@@ -183,7 +196,8 @@ class _Join:
             if name in asked and divides_people:
                 raise RatestdError(
                     f"{self.their_file} does not give the people by {name!r}, so there is no rate "
-                    "for each. Use a population that does."
+                    "for each. Use a population that does. If it has them under other names or "
+                    'codes, give those in a layout\'s "means".'
                 )
             if (
                 name in asked
@@ -346,7 +360,12 @@ def _unchecked_cover(column: pd.Series) -> str:
     if len(labels) < 2 or is_time or pairing.kind_of(column) in (SEX, YEAR):
         return ""
     if CAUSE.search(heading_words(name)):
-        return ""
+        if any(map(is_a_total, table_cells.distinct(column))):
+            return ""
+        return (
+            f"The events of {listed(labels, most=3)} were added up. If one of these includes "
+            "another, the rate is too high."
+        )
     return (
         f"The events are those of {listed(labels, most=3)} together. Check that the people are "
         "of all these too, or the rate is wrong."

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ...errors import RatestdError, listed
-from ..sex_and_time import SEX, YEAR, kind_of_heading, kind_of_labels, sex_of, year_of
+from ...errors import NeedsOptions, RatestdError, listed
+from ..sex_and_time import SEX, YEAR, kind_of_heading, kind_of_labels, sex_of, year_of, years_in
 from ..words import folded, heading_words, is_total
 from . import headings, table_cells
 from .headings import FIGURES
@@ -135,8 +135,26 @@ def pairs(
             if not headings.names_a_unit(one):
                 remarks.append(f"{said} They were joined all the same.")
         elif not is_redundant and list(map(_plain, yours)) != ["total"]:
+            if our_kinds[one] == YEAR and len(mine) == 1:
+                _suggest_middle_year(mine[0], yours, other, said)
             raise RatestdError(f"{said} Give them the same labels, or rename one of the columns.")
     return kept
+
+
+def _suggest_middle_year(period: object, years: Sequence[object], heading: str, said: str) -> None:
+    """Refuse events of a run of years beside yearly people, with the options that join them."""
+    run = year_of(period)
+    length = years_in(run)
+    if length < 3:  # 2019-20 may be one financial year
+        return
+    middle = str(int(run[:4]) + length // 2)
+    if middle in map(year_of, years):
+        raise NeedsOptions(
+            f"{said} Keep the people of the middle year (where= in Python). Then say how many "
+            "years the events cover (years= in Python).",
+            where=[f"{heading}={middle}"],
+            years=length,
+        )
 
 
 def _best_key(

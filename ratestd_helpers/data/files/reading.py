@@ -12,7 +12,7 @@ from ...errors import NeedsOptions, RatestdError, listed, suggest
 from .. import age_lists
 from ..ages import read_band, spans
 from ..sex_and_time import AGE
-from ..words import folded, heading_words
+from ..words import folded, heading_words, without_footnotes
 from . import (
     age_column,
     amending,
@@ -62,6 +62,8 @@ class Reading:
         Those of the remarks that list the columns, rows and sheets that were not used.
     layout : dict
         The layout by which each file was read.
+    aliases : dict
+        The table's column for each heading of a second file that was joined to it.
 
     Examples
     --------
@@ -81,6 +83,7 @@ class Reading:
     applied: list[Condition] = field(default_factory=list)
     set_aside: list[str] = field(default_factory=list)
     layout: Layout = field(default_factory=dict)
+    aliases: dict[str, str] = field(default_factory=dict)
 
 
 def layout_of(file: Path, options: Options) -> Proposal:
@@ -300,7 +303,7 @@ def _labels(column: pd.Series, remarks: list[str]) -> pd.Series:
     if column.dtype.kind in "iu" or (column.dtype.kind == "f" and (column % 1 > 0).any()):
         return column
     codes, labels = table_cells.coded(column)
-    labels = list(map(table_cells.as_label, labels))
+    labels = without_footnotes(list(map(table_cells.as_label, labels)))
     used = pd.unique(codes).tolist()
     if all(re.fullmatch(r"(0|[1-9][0-9]{0,14})(\.0)?", labels[code]) for code in used):
         whole = np.zeros(len(labels), np.int64)
@@ -349,6 +352,8 @@ def heading_in(reading: Reading, typed: str, name: str) -> str:
     shown = [reading.roles.get(heading, heading) for heading in reading.table]
     known = list(own) if folded(typed) in reading.table else list(dict.fromkeys([*shown, *own]))
     found = headings.locate(typed, known, reading.numbers)
+    if not found and (alias := headings.locate(typed, list(reading.aliases), {})):
+        found = reading.aliases[alias]
     if not found or found not in own:
         raise headings.no_column(typed, shown, name)
     return own[found]

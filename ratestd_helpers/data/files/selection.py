@@ -9,8 +9,8 @@ import pandas as pd
 from ...errors import RatestdError, listed, suggest
 from .. import age_lists
 from ..ages import read_band
-from ..sex_and_time import AGE, sex_of, year_of, year_of_date, years_in
-from ..words import bare, folded
+from ..sex_and_time import AGE, sex_of, sexes_by_initial, year_of, year_of_date, years_in
+from ..words import bare, folded, without_footnotes
 from . import headings, table_cells
 from .layout import TableLayout
 from .options import Condition, Options
@@ -174,7 +174,15 @@ def _periods_around(value: str, labels: Sequence[object]) -> set[object]:
 
 def _fitting(value: str, labels: Sequence[object]) -> set[object]:
     """The labels that a typed value means: by its spelling, as a sex or a year, or as a range."""
-    keys: list[Callable[[object], object]] = [folded, bare, sex_of, year_of]
+    initials = sexes_by_initial(labels)
+    unmarked = dict(zip(labels, without_footnotes(list(map(str, labels))), strict=True))
+    keys: list[Callable[[object], object]] = [
+        folded,
+        bare,
+        lambda label: bare(unmarked.get(label, label)),
+        lambda label: initials.get(folded(label)) or sex_of(label),
+        year_of,
+    ]
     for key in keys:
         wanted = key(value)
         if not wanted and key is not folded:
