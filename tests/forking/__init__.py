@@ -18,10 +18,10 @@ CAN_FORK = hasattr(os, "pidfd_open")
 
 
 def python():
-    return client(_folder() / "socket") if CAN_FORK else [sys.executable]
+    return client_command(_folder() / "socket") if CAN_FORK else [sys.executable]
 
 
-def client(address):
+def client_command(address):
     return [sys.executable, "-I", "-S", str(HERE / "client.py"), str(address)]
 
 
@@ -52,7 +52,13 @@ def _folder():
     said = "".join(iter(lambda: server.stdout.readline() or "ready\n", "ready\n"))
     assert server.poll() is None and "Warning" not in said, said
 
-    command = [*client(folder / "socket"), "-m", "ipykernel_launcher", "-f", "{connection_file}"]
+    command = [
+        *client_command(folder / "socket"),
+        "-m",
+        "ipykernel_launcher",
+        "-f",
+        "{connection_file}",
+    ]
     kernel = {"argv": command, "display_name": "Python 3 (ipykernel)", "language": "python"}
     (place := folder / "kernels" / "python3").mkdir(parents=True)
     (place / "kernel.json").write_text(json.dumps(kernel), encoding="utf-8")

@@ -13,7 +13,7 @@ from unittest import mock
 
 from ratestd_helpers.materials import GC_THRESHOLDS, UNITS
 
-from . import client
+from . import client_command
 
 LIBRARIES = ["pandas", "scipy.special", "nbgrader.apps", "nbgrader.api", "ipywidgets", "openpyxl"]
 LIBRARIES += ["jupyterlab.labapp", "ipykernel.kernelapp", "ipykernel.debugger", "alembic.script"]
@@ -43,7 +43,7 @@ def load(address):
     warm_up([UNITS[2]], lambda *_: None)
     for unit in UNITS:
         keys.paper(unit)
-    forking_the_sandbox(lambda: client(address)).start()
+    forking_the_sandbox(lambda: client_command(address)).start()
 
 
 def forking_the_sandbox(python):
