@@ -35,6 +35,11 @@ from ratestd_helpers.notebook.scoring.source import read_master
 
 pytestmark = pytest.mark.slow
 FIRST = keys.paper(UNITS[0]).questions[0].id
+# Entering an editor begins to send Python the learner's files, which the run must not overtake.
+ENTER_AND_RUN_AT_ONCE = """cell => {
+  cell.querySelector('.cm-content').focus();
+  [...cell.querySelectorAll('button')].find(each => each.textContent === 'Run').click();
+}"""
 
 
 def test_every_unit_earns_full_marks_and_the_graders_agree(site, new_course, tmp_path):
@@ -111,14 +116,16 @@ def test_code_fetches_what_it_imports_and_keeps_the_files_that_it_reads_and_writ
         expect(fitting.locator(".rs-cell-outputs")).to_contain_text(shown)
         expect(page.get_by_role("alert")).to_have_count(0)
 
+        code = "import pandas\nown = pandas.read_csv('my table.csv')\nown.to_csv('out.csv')\n"
+        retype(page, "death ~ quit * band", f"{code}%time own.plot();")
         with page.expect_file_chooser() as chooser:
             press(page, "Add a file")
         chooser.value.set_files(table)
         expect(page.get_by_text("is now in this unit")).to_be_visible()
-        code = "import pandas\nown = pandas.read_csv('my table.csv')\nown.to_csv('out.csv')\n"
-        retype(page, "death ~ quit * band", f"{code}%time own.plot();")
-        page.keyboard.press("Shift+Enter")
-        expect(code_cell(page, "import pandas").locator(".rs-cell-outputs img")).to_be_visible()
+        (own := code_cell(page, "import pandas")).evaluate(ENTER_AND_RUN_AT_ONCE)
+        ended = own.locator(".rs-cell-outputs").filter(has=page.locator("img"))
+        expect(ended.or_(own.get_by_text("FileNotFoundError"))).to_be_visible()
+        expect(own.locator(".rs-cell-outputs img")).to_be_visible(timeout=1000)
         page.reload()
         written = visit.download(f"{UNITS[12]}/out.csv", tmp_path / "out.csv")
         assert written.read_text(encoding="utf-8") == ",age,n\n0,all,7\n"

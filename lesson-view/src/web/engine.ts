@@ -32,6 +32,8 @@ export class PageEngine implements Engine {
   private readonly making = new Map<string, Promise<Made>>();
   /** The Python that has the learner's other files as they are now. */
   private hasFiles = -1;
+  /** Settles once those files have been read, so that no later request overtakes them. */
+  private readingFiles: Promise<unknown> = Promise.resolve();
 
   constructor(
     private readonly course: Course,
@@ -159,6 +161,15 @@ export class PageEngine implements Engine {
     await Promise.all(spare.map(each => this.kept.delete(each)));
   }
 
+  private async otherFiles(): Promise<[string, Uint8Array][]> {
+    const { records } = this.course;
+    const files: [string, Uint8Array][] = [];
+    for (const path of await records.files.paths()) {
+      files.push([path, (await records.readFile(path)) ?? new Uint8Array()]);
+    }
+    return files;
+  }
+
   private async fromLibrary<T>(action: string, details: object = {}): Promise<T> {
     const { open, course } = this;
     const { library } = course;
@@ -171,12 +182,14 @@ export class PageEngine implements Engine {
       ...details
     };
     const notebook = new TextEncoder().encode(asText(open.notebook));
-    const files: [string, Uint8Array][] = [];
-    if (this.hasFiles !== generation) {
+    let files: [string, Uint8Array][] = [];
+    if (this.hasFiles === generation) {
+      await this.readingFiles;
+    } else {
       this.hasFiles = generation;
-      for (const path of await course.records.files.paths()) {
-        files.push([path, (await course.records.readFile(path)) ?? new Uint8Array()]);
-      }
+      const reading = this.readingFiles.then(() => this.otherFiles());
+      this.readingFiles = reading.catch(() => (this.hasFiles = -1));
+      files = await reading;
     }
     files.push([open.path, notebook]);
     const reply = await library.ask<T>(request, { files, folder: parentOf(open.path) });
