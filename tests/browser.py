@@ -26,16 +26,34 @@ NO_ANIMATION = """{
 }"""
 PATIENCE = 300_000  # milliseconds
 
-from playwright.sync_api import expect, sync_playwright  # noqa: E402
+from playwright import sync_api  # noqa: E402
 
 __all__ = ["expect", "new_page", "on_another_device", "served"]
 
-expect.set_options(timeout=PATIENCE)
+sync_api.expect.set_options(timeout=PATIENCE)
+# The assertions that cannot hold until their element is in this state.
+NEEDS = {"to_be_visible": "visible", "to_be_attached": "attached"}
+NEEDS |= dict.fromkeys(["to_contain_text", "to_have_attribute", "to_have_value"], "attached")
+
+
+class expect:
+    """Playwright's assertions, which first wait for their element to come.
+
+    While it is missing, each try of an assertion would describe the whole page, which is slow.
+    """
+
+    def __init__(self, locator):
+        self.locator = locator
+
+    def __getattr__(self, assertion):
+        if assertion in NEEDS:
+            self.locator.first.wait_for(state=NEEDS[assertion])
+        return getattr(sync_api.expect(self.locator), assertion)
 
 
 @contextmanager
 def new_page(**options):
-    with sync_playwright() as playwright:
+    with sync_api.sync_playwright() as playwright:
         quiet = ["--disable-background-networking", "--disable-component-update"]
         # Formgrader would fetch MathJax. Playwright's own blocking would turn the cache off.
         quiet.append("--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1")

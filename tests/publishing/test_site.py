@@ -123,9 +123,7 @@ def test_code_fetches_what_it_imports_and_keeps_the_files_that_it_reads_and_writ
         chooser.value.set_files(table)
         expect(page.get_by_text("is now in this unit")).to_be_visible()
         (own := code_cell(page, "import pandas")).evaluate(ENTER_AND_RUN_AT_ONCE)
-        ended = own.locator(".rs-cell-outputs").filter(has=page.locator("img"))
-        expect(ended.or_(own.get_by_text("FileNotFoundError"))).to_be_visible()
-        expect(own.locator(".rs-cell-outputs img")).to_be_visible(timeout=1000)
+        expect(own.locator(".rs-cell-outputs img")).to_be_visible()
         page.reload()
         written = visit.download(f"{UNITS[12]}/out.csv", tmp_path / "out.csv")
         assert written.read_text(encoding="utf-8") == ",age,n\n0,all,7\n"
