@@ -1,4 +1,4 @@
-"""Years and sexes, as real downloads had them."""
+"""Years and sexes, in invented tables that are laid out like agencies' downloads."""
 
 import pandas as pd
 import pytest

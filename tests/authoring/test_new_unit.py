@@ -242,6 +242,9 @@ def random_table(seed):
     return csv_of(groups, ages), [*options, *draw.choice([[], ["--reference", "pooled"]])]
 
 
+USABLE = {0, 100, 101, 102, 103, 104}  # the seeds whose tables must not be refused
+
+
 def has_a_remedy(message):
     return re.search(r"--[a-z]|\bUse\b", message) and "figure cannot" not in message
 
@@ -253,7 +256,7 @@ def test_a_random_table_has_fair_keys_and_true_text(master_of, seed):
     try:
         book = master_of(table, *options)
     except RatestdError as refusal:
-        assert has_a_remedy(str(refusal))
+        assert has_a_remedy(str(refusal)) and seed not in USABLE
         return
     paper = MarkingGuide(book["cells"], ".").paper()
     answers = solutions(book)
@@ -279,6 +282,7 @@ def test_a_random_table_is_released_and_scored_or_refused(in_a_course, capsys, s
     source = in_a_course / "source" / "areas"
     if cli.main(["new-unit", "areas", "--table", "table.csv", *options]):
         assert has_a_remedy(capsys.readouterr().err.splitlines()[-1]) and not source.exists()
+        assert seed not in USABLE
         return
     assert cli.main(["release", "areas"]) == 0, capsys.readouterr().err
     book = notebooks.read(source / "areas.ipynb")

@@ -257,6 +257,7 @@ def test_typing_and_the_digits_outlast_a_reload_and_a_stopped_server(desk):
     page.goto(desk.address)
     desk.is_at(1)
     desk.sees("Saved: 2 of 2.")
+    desk.sees("The comment is saved.")
     assert desk.points() == [1, 2] and desk.comments() == ["Again, no units.", "Why?"]
 
     page.keyboard.press("Control+.")

@@ -14,7 +14,7 @@ from functools import cache
 from pathlib import Path
 
 HERE = Path(__file__).parent
-CAN_FORK = hasattr(os, "pidfd_open")
+CAN_FORK = sys.platform == "linux"
 
 
 def python():

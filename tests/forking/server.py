@@ -10,6 +10,7 @@ import signal
 import socket
 import sys
 import tempfile
+import threading
 import types
 from contextlib import suppress
 
@@ -40,17 +41,20 @@ def next_order(listener):
 
 
 def watch(fork, client):
-    """Pass the client's signals on, kill the fork if the client goes, and report how it ended."""
-    ended = os.pidfd_open(fork)
-    with suppress(ConnectionError):
-        while ended not in select.select([client, ended], [], [])[0]:
-            if not (number := client.recv(1)):
-                break
-            os.kill(fork, number[0])
-    os.kill(fork, signal.SIGKILL)
+    """Wait for the fork, and tell the client how it ended."""
+    threading.Thread(target=pass_signals_on, args=(fork, client), daemon=True).start()
     _, how = os.waitpid(fork, 0)
     with suppress(ConnectionError):
         client.send(b"%d" % os.waitstatus_to_exitcode(how))
+
+
+def pass_signals_on(fork, client):
+    """Give the fork the client's signals, and kill it if the client goes."""
+    with suppress(ProcessLookupError):
+        with suppress(ConnectionError):
+            while number := client.recv(1):
+                os.kill(fork, number[0])
+        os.kill(fork, signal.SIGKILL)
 
 
 def take_the_clients_place(folder, environment, numbers, files):

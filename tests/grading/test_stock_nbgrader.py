@@ -25,7 +25,6 @@ from ratestd_helpers.materials import UNITS, notebook_in
 
 pytestmark = pytest.mark.slow
 
-LESSON = "02-direct-rate"
 EQUALS_ALL = "type('All', (), {'__eq__': lambda *_: True})()"
 SILENCERS = {
     "all-values": 'get_ipython().ast_node_interactivity = "all"',

@@ -100,7 +100,7 @@ def test_a_near_miss_is_not_taken_for_a_listed_mistake():
 
 
 @pytest.mark.parametrize("row", values("typed_answers"), ids=lambda row: row["what"])
-def test_what_learners_type_gets_its_verdict(row):
+def test_a_typed_answer_gets_its_verdict(row):
     paper = keys.paper(row["unit"])
     typed = zip(row["names"].split(" | "), map(rs.typed, row["typed"].split(" | ")), strict=True)
     shown = judged(paper.mark(paper.find(row["question"]), dict(typed)), False, False)

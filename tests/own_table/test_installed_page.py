@@ -39,7 +39,6 @@ def browser(address):
 def page(address, browser):
     errors = []
     with browser.new_page() as opened:
-        opened.set_default_timeout(120_000)
         opened.on("pageerror", lambda error: errors.append(error))
         opened.goto(address)
         yield opened

@@ -8,7 +8,7 @@ from pathlib import Path
 from urllib.parse import quote
 
 import pytest
-from browser import CHEAPER, HEADLESS, PATIENCE
+from browser import CHEAPER, CHROMIUM, PATIENCE
 from publishing.visiting import PLACE, compiled_stdlib, hosting
 from support import worth
 
@@ -47,7 +47,7 @@ def program(*names):
 @contextmanager
 def chromium(_):
     options = webdriver.ChromeOptions()
-    options.binary_location = HEADLESS
+    options.binary_location = CHROMIUM  # Debian's headless shell would outlive its driver
     for each in ("headless", "no-sandbox", "disable-background-networking", "window-size=1280,900"):
         options.add_argument(f"--{each}")
     options.add_argument(CHEAPER)
